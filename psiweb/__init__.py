@@ -1,0 +1,1 @@
+"""The ways in: pages, API, sockets and commands."""

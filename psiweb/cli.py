@@ -1,0 +1,24 @@
+"""The `psiweb` command, which `manage.py` hands over to."""
+
+import os
+import sys
+from importlib import import_module
+
+# These start without settings, database or installed apps, which saves most of a second.
+FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repair", "solve", "verify")
+
+
+def main() -> None:
+    name = sys.argv[1] if len(sys.argv) > 1 else ""
+    if name in FILE_COMMANDS:
+        import_module(f"psiweb.management.commands.{name}").Command().run_from_argv(sys.argv)
+        return
+
+    from django.core.management import execute_from_command_line
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "psiweb.settings")
+    execute_from_command_line(sys.argv)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What is stored, and who may do what to it."""

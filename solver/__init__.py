@@ -1,0 +1,1 @@
+"""Timetabling from a periodic service intention, as a library without Django."""

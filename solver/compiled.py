@@ -1,0 +1,13 @@
+"""Numba's compiler, set up once and with its types kept."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile to machine code that is cached on disk and leaves other threads running, heartbeats among them."""
+    return cast(Function, numba.njit(cache=True, nogil=True)(function))
