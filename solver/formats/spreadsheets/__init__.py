@@ -1,0 +1,1 @@
+"""Workbooks and CSV files: scenarios, the planners’ table, and timetables."""

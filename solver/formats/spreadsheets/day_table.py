@@ -1,0 +1,57 @@
+"""The 24-hour table: one row for each train and node."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.clock import format_clock
+from solver.days import describe_days
+from solver.formats.extract import Extract, Written
+from solver.formats.spreadsheets.csv_text import write_csv
+
+
+class Row(NamedTuple):
+    run: str
+    repetition: int
+    line: str | None
+    operator: str | None
+    node: str
+    arrival: int | None
+    departure: int | None
+    stop: str
+    station: str
+    number: int | None
+    category: str | None
+    days: str
+
+
+def rows(extract: Extract) -> Iterator[Row]:
+    """For one station, only the rows at that station."""
+    for train in extract.trains:
+        run, days = extract.run(train), describe_days(extract.days(train))
+        for stop, call in zip(run.stops, train.calls, strict=True):
+            if extract.options.station in (None, "", call.node):
+                yield Row(
+                    run.id,
+                    train.repetition,
+                    run.line,
+                    run.operator,
+                    call.node,
+                    call.arrival_s,
+                    call.departure_s,
+                    "stop" if stop.boarding else "pass",
+                    extract.scenario.nodes[call.node].name,
+                    run.number(train.repetition),
+                    run.category,
+                    days,
+                )
+
+
+def write(extract: Extract) -> Written:
+    # The caption is a column, since a title row would trip up programs that read the file.
+    caption = extract.caption
+    body = ([*row[:5], _clock(row.arrival), _clock(row.departure), *row[7:], caption] for row in rows(extract))
+    return Written(write_csv([(*Row._fields, "timetable"), *body]))
+
+
+def _clock(time_s: int | None) -> str:
+    return "" if time_s is None else format_clock(time_s)
