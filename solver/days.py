@@ -24,6 +24,10 @@ def day_after(days: Days) -> Days:
     return (days << 1 | days >> 6) & EVERY_DAY
 
 
+def day_before(days: Days) -> Days:
+    return (days >> 1 | days << 6) & EVERY_DAY
+
+
 def describe_days(days: Days) -> str:
     """`daily`, `Mon–Fri` or `Mon, Wed, Sat, Sun`."""
     if days == EVERY_DAY:

@@ -9,6 +9,10 @@ Times = Mapping[str, Sequence[int]]
 """A timetable in short: for each run id, the seconds of its first repetition's events. `roll_out` makes the day."""
 
 
+TrainKey = tuple[str, int]
+"""A run's id and a repetition."""
+
+
 class Call(NamedTuple):
     """A train at a node. The first call has no arrival, the last no departure."""
 
@@ -22,6 +26,22 @@ class Train:
     run: str
     repetition: int
     calls: tuple[Call, ...]
+
+    @property
+    def key(self) -> TrainKey:
+        return self.run, self.repetition
+
+    def time_of(self, event: int) -> int:
+        """The time of an event, as `solver.scenario` numbers them."""
+        call = self.calls[(event + 1) // 2]
+        time_s = call.arrival_s if event % 2 else call.departure_s
+        if time_s is None:
+            raise ValueError(f"repetition {self.repetition} of {self.run} has no time at {call.node}")
+        return time_s
+
+    def event_times(self) -> list[int]:
+        """Every time that the train has, in the order of its events."""
+        return [time_s for call in self.calls for time_s in call[1:] if isinstance(time_s, int)]
 
 
 class Status(StrEnum):

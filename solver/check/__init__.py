@@ -1,0 +1,64 @@
+"""Judges a timetable train by train.
+
+It shares no code with propagation, projection or search, so a mistake there cannot hide here.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from solver.check.running import check_completeness, check_links, check_running
+from solver.check.sections import check_closures, check_sections, passages_by_section
+from solver.check.stations import check_stations
+from solver.check.violation import Rule, Violation
+from solver.objective import objective
+from solver.scenario import Scenario
+from solver.timetable import Status, Timetable, Train
+
+__all__ = ["Rule", "Verdict", "Violation", "check", "verify"]
+
+_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Verdict:
+    violations: tuple[Violation, ...]
+    objective: float
+    """In minutes, of the trains that were asked for."""
+
+
+def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
+    """Every rule that these trains break. For a part of a timetable, pass `scenario.only(…)`."""
+    day, violations = check_completeness(scenario, trains)
+    passages = passages_by_section(day)
+    violations += [
+        *check_running(day),
+        *check_links(day),
+        *check_sections(day, passages),
+        *check_stations(day),
+        *check_closures(day, passages),
+    ]
+    return Verdict(tuple(violations), objective(scenario, day.trains))
+
+
+def verify(scenario: Scenario, timetable: Timetable) -> Verdict:
+    """Check a timetable file: its trains, and what it claims of them."""
+    if timetable.trains is None:
+        cause = f"The file holds no timetable: its status is {timetable.status or 'not given'}."
+        return Verdict((Violation(rule=Rule.COMPLETENESS, message=cause),), 0)
+    verdict = check(scenario, timetable.trains)
+    claims = (Violation(rule=Rule.CLAIM, message=text) for text in _false_claims(timetable, verdict.objective))
+    return Verdict((*verdict.violations, *claims), verdict.objective)
+
+
+def _false_claims(timetable: Timetable, true_objective: float) -> Iterable[str]:
+    status, claimed, bound = timetable.status, timetable.objective, timetable.bound
+    if status is None:
+        return
+    if status not in (Status.OPTIMAL, Status.FEASIBLE):
+        yield f"The status is {status}, yet the file lists trains."
+    if claimed is None or abs(claimed - true_objective) > _TOLERANCE:
+        yield f"The file claims the objective {claimed}, but its trains come to {true_objective:.2f}."
+    if bound is None or bound > true_objective + _TOLERANCE:
+        yield f"The file claims the bound {bound}, but its trains come to {true_objective:.2f}."
+    elif status is Status.OPTIMAL and bound < true_objective - _TOLERANCE:
+        yield f"The file claims to be optimal, but its bound {bound} is below its objective."

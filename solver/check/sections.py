@@ -1,0 +1,144 @@
+"""Safety between stations: headway, single track, nodes without a loop, closures."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.check.violation import Day, Rule, Violation, as_seen
+from solver.clock import DAY_S, format_duration, short_clock
+from solver.days import Days
+from solver.names import moment, section_name, sentence
+from solver.scenario import Section
+from solver.timetable import TrainKey
+
+
+class Passage(NamedTuple):
+    """A train on the section that leads to its stop number `stop`."""
+
+    enter_s: int
+    leave_s: int
+    onward_s: int
+    """When it leaves the node behind the section."""
+    origin: str
+    train: TrainKey
+    stop: int
+    shift_s: int
+    """0, or minus a day for a train of the day before."""
+    days: Days
+
+
+Passages = dict[str, list[Passage]]
+
+
+def passages_by_section(day: Day) -> Passages:
+    scenario = day.scenario
+    margin_s = max((max(s.headway_s, s.crossing_s) for s in scenario.sections.values()), default=0)
+    passages: Passages = defaultdict(list)
+    for key, train in day.trains.items():
+        stops, times = scenario.runs[train.run].stops, train.event_times()
+        times.append(times[-1])
+        for shift_s, days in as_seen(day.days(key)):
+            if max(times) + shift_s + margin_s < 0:
+                continue
+            for k in range(1, len(stops)):
+                enter_s, leave_s, onward_s = (time_s + shift_s for time_s in times[2 * k - 2 : 2 * k + 1])
+                passage = Passage(enter_s, leave_s, onward_s, stops[k - 1].node, key, k, shift_s, days)
+                passages[stops[k].section].append(passage)
+    for of_section in passages.values():
+        of_section.sort()
+    return passages
+
+
+def check_sections(day: Day, passages: Passages) -> Iterator[Violation]:
+    for section_id, in_order in passages.items():
+        section = day.scenario.sections[section_id]
+        margin_s = max(section.headway_s, section.crossing_s)
+        for position, first in enumerate(in_order):
+            clear_s = max(first.enter_s, first.leave_s, first.onward_s) + margin_s
+            for later in range(position + 1, len(in_order)):
+                second = in_order[later]
+                if second.enter_s > clear_s:
+                    break
+                if _bound_to_each_other(first, second):
+                    yield from _check_pair(day, section, first, second)
+
+
+def _bound_to_each_other(first: Passage, second: Passage) -> bool:
+    if first.shift_s == second.shift_s and (first.shift_s or first.train == second.train):
+        return False  # One train; or two of the day before, which are judged on their own day.
+    return bool(first.days & second.days)
+
+
+def _check_pair(day: Day, section: Section, first: Passage, second: Passage) -> Iterator[Violation]:
+    same_way = first.origin == second.origin
+    if not same_way and section.tracks == 2:
+        return
+
+    def violation(rule: Rule, cause: str, missing_s: int | None, node: str | None = None) -> Violation:
+        days = first.days & second.days
+        place = section_name(day.scenario, section.id) if node is None else day.place(node)
+        return Violation(
+            rule=rule,
+            message=f"{place}, {moment(second.enter_s, days)}: {day.name(second.train)} {cause}.",
+            trains=(first.train, second.train),
+            section=section.id,
+            node=node,
+            time_s=second.enter_s,
+            days=days,
+            missing_s=missing_s,
+        )
+
+    if same_way:
+        gap_s = min(second.enter_s - first.enter_s, second.leave_s - first.leave_s)
+        if gap_s < section.headway_s:
+            other = day.name(first.train)
+            cause = f"overtakes {other}" if gap_s < 0 else f"is {format_duration(gap_s)} min behind {other}"
+            cause += f"; the headway is {format_duration(section.headway_s)} min"
+            yield violation(Rule.HEADWAY, cause, section.headway_s - gap_s)
+    elif (gap_s := second.enter_s - first.leave_s) < section.crossing_s:
+        other = day.name(first.train)
+        cause = f"enters {format_duration(gap_s)} min after {other} has left the single track"
+        cause += f"; the crossing margin is {format_duration(section.crossing_s)} min"
+        cause = f"meets {other} on the single track" if gap_s < 0 else cause
+        yield violation(Rule.SINGLE_TRACK, cause, section.crossing_s - gap_s)
+
+    node = day.scenario.runs[first.train[0]].stops[first.stop].node
+    if not day.scenario.nodes[node].passing and _swap_at_next_node(day, first, second, same_way=same_way):
+        verb = "overtakes" if same_way else "crosses"
+        yield violation(Rule.NO_LOOP, f"{verb} {day.name(first.train)} where there is no loop", None, node)
+
+
+def _swap_at_next_node(day: Day, first: Passage, second: Passage, *, same_way: bool) -> bool:
+    """Whether the two share the section beyond the first train's next node too, and take it in the other order."""
+    first_stops, second_stops = (day.scenario.runs[passage.train[0]].stops for passage in (first, second))
+    i, j = first.stop + 1, second.stop + (1 if same_way else -1)
+    if i == len(first_stops) or not 0 < j < len(second_stops) or first_stops[i].section != second_stops[j].section:
+        return False
+    if not same_way and day.scenario.sections[first_stops[i].section].tracks == 2:
+        return False
+    first_s = day.trains[first.train].time_of(2 * i - (2 if same_way else 1)) + first.shift_s
+    return first_s > day.trains[second.train].time_of(2 * j - 2) + second.shift_s
+
+
+def check_closures(day: Day, passages: Passages) -> Iterator[Violation]:
+    for closure in day.scenario.closures:
+        for shift_s, closed_days in as_seen(closure.days):
+            start_s, end_s = closure.start_s + shift_s, closure.end_s + shift_s
+            for passage in passages.get(closure.section, ()):
+                days = passage.days & closed_days
+                if not days or passage.leave_s <= start_s or passage.enter_s >= end_s:
+                    continue
+                if passage.shift_s == shift_s == -DAY_S:
+                    continue
+                place = f"{section_name(day.scenario, closure.section)} at {moment(passage.enter_s, days)}"
+                closed = f"{short_clock(closure.start_s)}–{short_clock(closure.end_s)}"
+                yield Violation(
+                    rule=Rule.CLOSURE,
+                    message=sentence(f"{day.name(passage.train)} enters {place}; it is closed {closed}"),
+                    trains=(passage.train,),
+                    section=closure.section,
+                    closure=closure.id,
+                    time_s=passage.enter_s,
+                    days=days,
+                    missing_s=min(passage.leave_s - start_s, end_s - passage.enter_s),
+                )

@@ -1,0 +1,79 @@
+"""Safety in stations: never more trains than tracks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.check.violation import Day, Rule, Violation, as_seen
+from solver.days import EVERY_DAY, WEEKDAYS, Days
+from solver.names import moment
+from solver.objective import link_gaps
+from solver.scenario import LinkKind
+from solver.timetable import TrainKey
+
+
+class Stay(NamedTuple):
+    """A track held by one train, or by the two of a turnaround. Clearance comes on top."""
+
+    arrival_s: int
+    departure_s: int
+    trains: tuple[TrainKey, ...]
+    days: Days
+
+
+def stays_at(day: Day, nodes: set[str]) -> dict[str, list[Stay]]:
+    scenario = day.scenario
+    stays: dict[str, list[Stay]] = defaultdict(list)
+    turning: dict[tuple[TrainKey, int], Days] = defaultdict(int)
+    for link in scenario.links_of(LinkKind.TURNAROUND):
+        if link.source.node in nodes:
+            for source, target, gap_s in link_gaps(scenario, link, day.trains):
+                days, arrival_s = day.days(source.key) & day.days(target.key), source.time_of(link.source.event)
+                turning[source.key, len(source.calls) - 1] |= days
+                turning[target.key, 0] |= days
+                stays[link.source.node].append(Stay(arrival_s, arrival_s + gap_s, (source.key, target.key), days))
+    for key, train in day.trains.items() if nodes else ():
+        for k, call in enumerate(train.calls):
+            if call.node in nodes:
+                times = [time_s for time_s in (call.arrival_s, call.departure_s) if time_s is not None]
+                stays[call.node].append(Stay(min(times), max(times), (key,), day.days(key) & ~turning[key, k]))
+    return {node: [stay for stay in of_node if stay.days] for node, of_node in stays.items()}
+
+
+def check_stations(day: Day) -> Iterator[Violation]:
+    limited = {node.id: node.tracks for node in day.scenario.nodes.values() if node.tracks}
+    for node, stays in stays_at(day, set(limited)).items():
+        crowded: dict[tuple[TrainKey, ...], Violation] = {}
+        for weekday in range(len(WEEKDAYS)):
+            for time_s, trains in _crowds(stays, 1 << weekday, limited[node], day.scenario.nodes[node].clearance_s):
+                found = Violation(rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=0)
+                earlier = crowded.setdefault(trains, found)
+                if earlier.time_s == time_s:
+                    crowded[trains] = replace(earlier, days=(earlier.days or 0) | 1 << weekday)
+        for violation in crowded.values():
+            yield replace(violation, message=_message(day, node, violation))
+
+
+def _crowds(
+    stays: list[Stay], weekday: Days, tracks: int, clearance_s: int
+) -> Iterator[tuple[int, tuple[TrainKey, ...]]]:
+    """Each arrival that finds every track taken, and who is there."""
+    seen = sorted(
+        (stay.arrival_s + shift_s, stay.departure_s + shift_s + clearance_s, stay.trains)
+        for stay in stays
+        for shift_s, days in as_seen(stay.days)
+        if days & weekday and stay.departure_s + shift_s + clearance_s > 0
+    )
+    present: list[tuple[int, tuple[TrainKey, ...]]] = []
+    for arrival_s, free_s, trains in seen:
+        # Those that stay longest tell whether the station is full; keeping more would cost time in a hopeless file.
+        present = sorted([*(stay for stay in present[-tracks:] if stay[0] > arrival_s), (free_s, trains)])
+        if len(present) > tracks and arrival_s >= 0:
+            yield arrival_s, tuple(sorted(key for _, keys in present for key in keys))
+
+
+def _message(day: Day, node: str, violation: Violation) -> str:
+    tracks, when = day.scenario.nodes[node].tracks, moment(violation.time_s or 0, violation.days or EVERY_DAY)
+    names = ", ".join(map(day.name, violation.trains))
+    return f"{day.place(node)}, {when}: more trains than its {tracks} track{'s' * (tracks != 1)} ({names})."

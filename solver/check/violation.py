@@ -1,0 +1,68 @@
+"""What the check finds, and the day that it looks at."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from solver.clock import DAY_S
+from solver.days import Days, day_after
+from solver.names import train_name
+from solver.scenario import Scenario
+from solver.timetable import Train, TrainKey
+
+
+class Rule(StrEnum):
+    COMPLETENESS = "completeness"
+    PERIODICITY = "periodicity"
+    SLOT = "slot"
+    TRIP = "trip"
+    DWELL = "dwell"
+    LINK = "link"
+    HEADWAY = "headway"
+    SINGLE_TRACK = "single_track"
+    NO_LOOP = "no_loop"
+    STATION_TRACKS = "station_tracks"
+    CLOSURE = "closure"
+    CLAIM = "claim"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Violation:
+    """One broken rule. `time_s` counts from the midnight of `days`; `missing_s` is how far the rule is missed."""
+
+    rule: Rule
+    message: str
+    trains: tuple[TrainKey, ...] = ()
+    node: str | None = None
+    section: str | None = None
+    link: str | None = None
+    closure: str | None = None
+    time_s: int | None = None
+    days: Days | None = None
+    missing_s: int | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Day:
+    """The trains that were asked for and follow their run's route."""
+
+    scenario: Scenario
+    trains: Mapping[TrainKey, Train]
+
+    def days(self, key: TrainKey) -> Days:
+        return self.scenario.runs[key[0]].days(key[1])
+
+    def name(self, key: TrainKey) -> str:
+        return train_name(self.scenario.runs[key[0]], self.trains[key])
+
+    def place(self, node: str) -> str:
+        return self.scenario.nodes[node].name
+
+
+def as_seen(days: Days) -> Iterator[tuple[int, Days]]:
+    """A time shift and weekdays for each way to see something: on its own day, and from the day after."""
+    yield 0, days
+    yield -DAY_S, day_after(days)

@@ -1,0 +1,163 @@
+"""Files as people really save them, to text and JSON; and back to disk without ever leaving half a file."""
+
+import codecs
+import json
+import math
+import os
+import re
+import tempfile
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from solver import limits
+from solver.errors import BadInputError
+
+Document = dict[str, Any]
+
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_ODD_ESCAPE = re.compile(r"\\u(?:0000|d[89a-f])", re.IGNORECASE)
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+def read_bytes(path: Path | str, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            refuse_oversized(os.fstat(file.fileno()).st_size, str(path), limit)
+            data = file.read(limit + 1)  # A pipe has no size to go by.
+    except OSError as error:
+        raise BadInputError.at(str(path), f"cannot be read: {error.strerror}") from error
+    refuse_oversized(len(data), str(path), limit)
+    return data
+
+
+def refuse_oversized(size: int, source: str, limit: int = limits.FILE_BYTES) -> None:
+    if size > limit:
+        raise BadInputError.at(source, f"the file is larger than the limit of {limit // 2**20} MB")
+
+
+def decode_text(data: bytes) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark; else what Windows saves in western Europe."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", errors="replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    if len(data) >= 4 and (data[0:4:2] == b"\0\0") != (data[1:4:2] == b"\0\0"):
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def decode_json(data: bytes, source: str, limit: int = limits.FILE_BYTES) -> Any:
+    """Parse strictly: what would be lost or could not be stored, such as a key given twice, is refused."""
+    refuse_oversized(len(data), source, limit)
+    text = decode_text(data).rstrip("\x1a")
+    if not text.strip():
+        raise BadInputError.at(source, "the file is empty")
+    _refuse_sprawl(text, source)
+    try:
+        value = json.loads(text, object_pairs_hook=_unique_keys, parse_float=_finite, parse_constant=_finite)
+    except json.JSONDecodeError as error:
+        place = f"{source}, line {error.lineno}, column {error.colno}"
+        raise BadInputError.at(place, _syntax_cause(error)) from error
+    except ValueError as error:
+        raise BadInputError.at(source, str(error).partition("; use sys.")[0]) from error
+    if _ODD_ESCAPE.search(text) and _holds_unstorable_text(value):
+        raise BadInputError.at(source, "a text holds \\u0000 or half of a surrogate pair, which is no character")
+    return value
+
+
+def read_json(path: Path | str, limit: int = limits.FILE_BYTES) -> Any:
+    return decode_json(read_bytes(path, limit), str(path), limit)
+
+
+def encode_json(document: Document) -> bytes:
+    """One element of each list to a line: short enough to read, and good to compare."""
+
+    def member(key: str, value: Any) -> str:
+        if isinstance(value, list) and value:
+            elements = ",\n".join(f"  {json.dumps(element, ensure_ascii=False)}" for element in value)
+            return f" {json.dumps(key)}: [\n{elements}\n ]"
+        return f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}"
+
+    return ("{\n" + ",\n".join(member(*item) for item in document.items()) + "\n}\n").encode()
+
+
+def require_writable(path: Path | str, *, keep: tuple[Path | str, ...] = ()) -> None:
+    """Fail before the work rather than after it. `keep` names inputs that must not be overwritten."""
+    target = Path(path)
+    if target.is_dir():
+        raise BadInputError.at(str(path), "is a folder; name a file")
+    if not target.parent.is_dir():
+        raise BadInputError.at(str(path), f"the folder {target.parent} does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise BadInputError.at(str(path), "cannot be written: permission denied")
+    if target.is_file() and any(Path(other).exists() and target.samefile(other) for other in keep):
+        raise BadInputError.at(str(path), "is the input too, and would be lost; name another file")
+
+
+def write_bytes(path: Path | str, data: bytes) -> None:
+    """Replace the file in one step, so that a crash or a full disk leaves the old one."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():  # /dev/stdout, a pipe
+            target.write_bytes(data)
+            return
+        target = target.resolve()
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".psiweb-") as folder:
+            draft = Path(folder, target.name)
+            draft.write_bytes(data)
+            draft.replace(target)
+    except OSError as error:
+        raise BadInputError.at(str(path), f"cannot be written: {error.strerror}") from error
+
+
+def _refuse_sprawl(text: str, source: str) -> None:
+    if text.count(",") + text.count("[") + text.count("{") > limits.JSON_VALUES:
+        raise BadInputError.at(source, f"the file holds more than the limit of {limits.JSON_VALUES:,} values")
+    signs = np.frombuffer(_STRING.sub("", text).encode("ascii", errors="ignore"), np.uint8) | 0x20  # [ becomes {
+    opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
+    if np.where(opens, np.int8(1), np.int8(-1)).cumsum(dtype=np.int32).max(initial=0) > limits.NESTING:
+        raise BadInputError.at(source, f"lists and objects are nested deeper than the limit of {limits.NESTING}")
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> Document:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        owner = f"the object with the id {members['id']!r:.60}" if "id" in members else "one object"
+        raise ValueError(f"the key {key!r:.60} is given twice in {owner}; keep one")
+    return members
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(f"{text:.30} is not a finite number")
+    return number
+
+
+def _syntax_cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not before:
+        return "this is not a JSON file"
+    if not after or error.msg.startswith("Unterminated"):
+        return "the JSON breaks off here; the file seems to be cut short"
+    if before.endswith(",") and after[0] in "]}":
+        return "not valid JSON: remove the comma before this bracket"
+    if after[0] in "/#":
+        return "not valid JSON: it allows no comments; put notes in 'meta' or 'description'"
+    if after[0] in "'“”„‘’":
+        return 'not valid JSON: text stands between straight double quotes (")'
+    return f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
+
+
+def _holds_unstorable_text(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_holds_unstorable_text, (*value, *value.values())))
+    if isinstance(value, list):
+        return any(map(_holds_unstorable_text, value))
+    return isinstance(value, str) and _UNSTORABLE.search(value) is not None

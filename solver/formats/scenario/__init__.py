@@ -1,0 +1,106 @@
+"""The scenario file, `psi-scenario/1`, as docs/format.md describes it."""
+
+from itertools import count
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from solver import limits
+from solver.errors import BadInputError
+from solver.formats.documents import Document, read_json
+from solver.formats.fields import Fields, open_document
+from solver.formats.scenario.links import LINK_LISTS, read_links
+from solver.formats.scenario.network import read_network
+from solver.formats.scenario.runs import read_runs
+from solver.scenario import Scenario
+
+FORMAT = "psi-scenario/1"
+
+_NAMED_ON_READING = {"closures": "closure", **LINK_LISTS}
+
+
+def read_scenario(path: Path | str) -> Scenario:
+    return parse_scenario(read_json(path))
+
+
+def parse_scenario(document: Any) -> Scenario:
+    """Validate a scenario document. Raises `BadInputError` with every fault in it."""
+    fields = open_document(document, "scenario", FORMAT)
+    _refuse_beyond_limits(document)
+    fields.values = with_ids(document)
+    fields.expect(
+        ("format", "name", "nodes", "sections", "runs"), ("description", "period", "timezone", *_NAMED_ON_READING)
+    )
+    name = fields.text("name")
+    description = fields.text("description", limits.DESCRIPTION_LENGTH)
+    period_s = fields.positive_duration("period")
+    timezone = _read_timezone(fields)
+    network = read_network(fields)
+    runs = read_runs(fields, network)
+    links = read_links(fields, network, runs)
+    fields.faults.raise_any()
+    return Scenario(
+        name=name or "",
+        description=description or "",
+        period_s=period_s,
+        timezone=timezone,
+        nodes=network.nodes,
+        sections=network.sections,
+        closures=network.closures,
+        runs=runs.by_id,
+        links=links,
+    )
+
+
+def with_ids(document: Document) -> Document:
+    """A copy in which each link and closure has an id: its kind and position, or the next such id that is free."""
+    named = dict(document)
+    for key, noun in _NAMED_ON_READING.items():
+        if isinstance(elements := document.get(key), list):
+            named[key] = _named(elements, noun)
+    return named
+
+
+def _named(elements: list[Any], noun: str) -> list[Any]:
+    taken = {str(element.get("id")) for element in elements if isinstance(element, dict)}
+    named, number = [], 0
+    for position, element in enumerate(elements, 1):
+        if isinstance(element, dict) and element.get("id") is None:
+            number = next(n for n in count(max(position, number + 1)) if f"{noun}-{n}" not in taken)
+            element = {"id": f"{noun}-{number}"} | {key: value for key, value in element.items() if key != "id"}
+        named.append(element)
+    return named
+
+
+def _read_timezone(fields: Fields) -> str | None:
+    name = fields.text("timezone")
+    if name is not None:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            fields.fault("timezone", f"'{name}' is not an IANA time zone, such as Europe/Zurich")
+    return name
+
+
+def _refuse_beyond_limits(document: Document) -> None:
+    def length(value: Any) -> int:
+        return len(value) if isinstance(value, list) else 0
+
+    def refuse(size: int, limit: int, what: str) -> None:
+        if size > limit:
+            raise BadInputError.at("scenario", f"has {size:,} {what}; the limit is {limit:,}")
+
+    for key, limit in limits.LIST_LENGTHS.items():
+        refuse(length(document.get(key)), limit, key)
+    stops = trains = calls = 0
+    for run in document["runs"] if length(document.get("runs")) else ():
+        if isinstance(run, dict):
+            repeat = run.get("repeat")
+            # A repeat that is faulty by itself is reported at its run.
+            repeat = int(repeat) if isinstance(repeat, int | float) and 1 <= repeat <= limits.TRAINS else 1
+            stops += length(run.get("stops"))
+            trains += repeat
+            calls += repeat * length(run.get("stops"))
+    refuse(stops, limits.STOPS, "stops in its runs")
+    refuse(trains, limits.TRAINS, "trains")
+    refuse(calls, limits.CALLS, "calls of trains at nodes")

@@ -1,0 +1,154 @@
+"""Reads runs and their stops."""
+
+from dataclasses import dataclass, field
+
+from solver import limits
+from solver.clock import LAST_S, format_duration
+from solver.days import Days
+from solver.formats.fields import Fields
+from solver.formats.scenario.network import Network, with_unique_ids
+from solver.scenario import Range, Run, Stop, Wish
+
+_NO_TIME = Range(0, 0)
+_LARGEST_NUMBER = 10**9
+_RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "line", "category", "operator", "color")
+_STOP_KEYS = frozenset(("trip", "via", "dwell", "departure", "arrival", "wanted", "stop"))
+
+
+@dataclass(frozen=True)
+class Runs:
+    by_id: dict[str, Run] = field(default_factory=dict)
+    fields: dict[str, Fields] = field(default_factory=dict)
+    faulty: set[str] = field(default_factory=set)
+    """Runs that were read only in part: what a link says of their stops and trains cannot be judged."""
+
+
+def read_runs(document: Fields, network: Network) -> Runs:
+    runs = Runs()
+    for id_, fields in with_unique_ids(document, "runs", "run"):
+        run, whole = _read_run(id_, fields, network)
+        if id_:
+            runs.by_id[id_], runs.fields[id_] = run, fields
+            if not whole:
+                runs.faulty.add(id_)
+    return runs
+
+
+def _read_run(id_: str, fields: Fields, network: Network) -> tuple[Run, bool]:
+    fields.expect(("id", "stops"), _RUN_KEYS)
+    faults_before = fields.faults.count
+    every_s, train_days = _read_trains(fields)
+    trains_are_clear = fields.faults.count == faults_before
+    stops = _read_stops(fields, network)
+    first_number, number_step = _read_number(fields)
+    run = Run(
+        id=id_,
+        stops=stops,
+        every_s=every_s,
+        train_days=train_days,
+        weight=fields.weight(),
+        first_number=first_number,
+        number_step=number_step,
+        pinned=fields.flag("pinned", default=False),
+        line=fields.text("line"),
+        category=fields.text("category"),
+        operator=fields.text("operator"),
+        color=fields.text("color"),
+    )
+    return run, trains_are_clear and len(stops) > 1 and all(stop.node for stop in stops)
+
+
+def _read_trains(fields: Fields) -> tuple[int, tuple[Days, ...]]:
+    """The run's period, and the days of each of its repetitions."""
+    stated = fields.whole("repeat", 1, limits.TRAINS) if "repeat" in fields else 1
+    repeat = stated or 1
+    every_s = fields.positive_duration("every") or 0
+    if repeat > 1 and "every" not in fields:
+        fields.fault("every", f"is missing; {repeat} trains need the minutes between them")
+    if (repeat - 1) * every_s > LAST_S:
+        fields.fault("repeat", f"{repeat} trains, one every {format_duration(every_s)} min, do not fit in 48 hours")
+    train_days = [fields.days()] * repeat
+    for omission in fields.children("omit", "omission"):
+        days = omission.expect(("repetitions",), ("days",)).days()
+        for value in omission.items("repetitions"):
+            if value is None:
+                omission.fault("repetitions", "must hold numbers, not null")
+            elif (n := omission.whole_value("repetitions", value, 1, stated or limits.TRAINS)) and stated:
+                train_days[n - 1] &= ~days
+    if not any(train_days):
+        fields.fault("omit", "every train is cancelled; remove the run instead")
+    return every_s, tuple(train_days)
+
+
+def _read_number(run: Fields) -> tuple[int | None, int]:
+    if (fields := run.child("number")) is None:
+        return None, 2
+    fields.expect(("first",), ("step",))
+    step = fields.whole("step", -_LARGEST_NUMBER, _LARGEST_NUMBER)
+    return fields.whole("first", 0, _LARGEST_NUMBER), 2 if step is None else step
+
+
+def _read_stops(run: Fields, network: Network) -> tuple[Stop, ...]:
+    listed = run.values.get("stops")
+    count = len(listed) if isinstance(listed, list) else 0
+    if isinstance(listed, list) and count < 2:
+        run.fault("stops", f"a run needs two stops or more, not {count}")
+    stops = [Stop(node="")] * count
+    for fields in run.children("stops", "stop", named_by="node"):
+        index = int(fields.path[-1])
+        stops[index] = _read_stop(fields, network, stops[index - 1] if index else None, last=0 < index == count - 1)
+    return tuple(stops)
+
+
+def _read_stop(fields: Fields, network: Network, before: Stop | None, *, last: bool) -> Stop:
+    first = before is None
+    fields.expect(("node",) if first else ("node", "trip"), _STOP_KEYS)
+    node = fields.reference("node", network.nodes, "node") or ""
+    for key in ("trip", "via") if first else ():
+        if key in fields:
+            fields.fault(key, "does not belong on the first stop, which has no stop before it")
+    _refuse_missing_event(fields, first=first, last=last)
+    dwell = fields.duration_range("dwell")
+    dwell = _NO_TIME if dwell is None or first or last else dwell
+    return Stop(
+        node=node,
+        section="" if before is None else _read_section(fields, network, before.node, node),
+        trip=fields.duration_range("trip") or _NO_TIME,
+        dwell=dwell,
+        arrival=fields.slot("arrival"),
+        departure=fields.slot("departure"),
+        wanted=_read_wish(fields, first=first, last=last),
+        boarding=fields.flag("stop", default=first or last or dwell.low > 0),
+    )
+
+
+def _refuse_missing_event(fields: Fields, *, first: bool, last: bool) -> None:
+    if first and "arrival" in fields:
+        fields.fault("arrival", "the run starts here, so it has no arrival")
+    if last and "departure" in fields:
+        fields.fault("departure", "the run ends here, so it has no departure")
+
+
+def _read_wish(stop: Fields, *, first: bool, last: bool) -> Wish | None:
+    if (fields := stop.child("wanted")) is None:
+        return None
+    fields.expect((), ("arrival", "departure", "weight"))
+    _refuse_missing_event(fields, first=first, last=last)
+    return Wish(arrival_s=fields.clock("arrival"), departure_s=fields.clock("departure"), weight=fields.weight())
+
+
+def _read_section(fields: Fields, network: Network, origin: str, node: str) -> str:
+    via = fields.reference("via", network.sections, "section")
+    if not (origin and node) or ("via" in fields and via is None):
+        return ""
+    joining = network.joining.get((origin, node), [])
+    if via is not None:
+        if via not in joining:
+            fields.fault("via", f"section '{via}' does not join '{origin}' and '{node}'")
+        return via
+    if not joining:
+        fields.fault("node", f"no section joins '{origin}' and '{node}'; list every node on the way")
+        return ""
+    if len(named := [f"'{section}'" for section in joining if section]) > 1:
+        fields.fault("via", f"is missing; '{origin}' and '{node}' are joined by {' and '.join(named[:8])}")
+    return joining[0]

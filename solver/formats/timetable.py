@@ -1,0 +1,107 @@
+"""The timetable file, `psi-timetable/1`, as docs/format.md describes it."""
+
+from collections.abc import Iterable
+from dataclasses import fields as dataclass_fields
+from pathlib import Path
+from typing import Any
+
+from solver import limits
+from solver.clock import format_clock
+from solver.formats.documents import Document, encode_json, read_json, write_bytes
+from solver.formats.fields import Fields, open_document
+from solver.timetable import Call, Conflict, Status, Timetable, Train
+
+FORMAT = "psi-timetable/1"
+
+_CONFLICT_LISTS = ("runs", "links", "closures", "nodes", "sections", "reasons")
+_LATEST_READABLE_S = 100 * 3600  # A time beyond the two days is a violation for the check to list, not a bad file.
+_LARGEST_FIGURE = 1e18
+
+
+def write_timetable(path: Path | str, timetable: Timetable) -> None:
+    write_bytes(path, encode_json(timetable_document(timetable)))
+
+
+def timetable_document(timetable: Timetable) -> Document:
+    document: Document = {"format": FORMAT}
+    if timetable.status is not None:
+        document |= {"status": str(timetable.status), "objective": timetable.objective, "bound": timetable.bound}
+    if timetable.conflicts:
+        document["conflict"], *more = map(conflict_document, timetable.conflicts)
+        if more:
+            document["more_conflicts"] = more
+    if timetable.notes:
+        document["notes"] = list(timetable.notes)
+    if timetable.trains is not None:
+        document["trains"] = train_documents(timetable.trains)
+    elif timetable.partial is not None:
+        document["partial"] = train_documents(timetable.partial)
+    return document
+
+
+def conflict_document(conflict: Conflict) -> Document:
+    return {field.name: list(getattr(conflict, field.name)) for field in dataclass_fields(conflict)}
+
+
+def train_documents(trains: Iterable[Train]) -> list[Document]:
+    def clock(time_s: int | None) -> str | None:
+        return None if time_s is None else format_clock(time_s)
+
+    return [
+        {
+            "run": train.run,
+            "repetition": train.repetition,
+            "stops": [
+                {"node": call.node, "arrival": clock(call.arrival_s), "departure": clock(call.departure_s)}
+                for call in train.calls
+            ],
+        }
+        for train in trains
+    ]
+
+
+def read_timetable(path: Path | str) -> Timetable:
+    return parse_timetable(read_json(path, limits.TIMETABLE_BYTES))
+
+
+def parse_timetable(document: Any) -> Timetable:
+    """Read a timetable document. Other tools write these too, so keys that we do not know are passed over."""
+    fields = open_document(document, "timetable", FORMAT)
+    if not any(key in fields for key in ("format", "status", "trains")):
+        fields.fault("trains", "is missing; this is not a timetable file")
+    status = fields.reference("status", list(Status), "status")
+    first = fields.child("conflict")
+    conflicts = [*([] if first is None else [first]), *fields.children("more_conflicts", "conflict")]
+    timetable = Timetable(
+        trains=_read_trains(fields, "trains"),
+        status=None if status is None else Status(status),
+        objective=fields.number("objective", -_LARGEST_FIGURE, _LARGEST_FIGURE),
+        bound=fields.number("bound", -_LARGEST_FIGURE, _LARGEST_FIGURE),
+        conflicts=tuple(map(_read_conflict, conflicts)),
+        partial=_read_trains(fields, "partial"),
+        notes=tuple(map(str, fields.items("notes"))),
+    )
+    fields.faults.raise_any()
+    return timetable
+
+
+def _read_conflict(fields: Fields) -> Conflict:
+    return Conflict(**{key: tuple(map(str, fields.items(key))) for key in _CONFLICT_LISTS})
+
+
+def _read_trains(document: Fields, key: str) -> tuple[Train, ...] | None:
+    if key not in document:
+        return None
+    return tuple(map(_read_train, document.children(key, "train", named_by="run")))
+
+
+def _read_train(fields: Fields) -> Train:
+    fields.expect(("run", "repetition", "stops"), optional=fields.values)
+    calls = tuple(map(_read_call, fields.children("stops", "stop", named_by="node")))
+    return Train(fields.identifier("run") or "", fields.whole("repetition", 0, limits.TRAINS) or 0, calls)
+
+
+def _read_call(fields: Fields) -> Call:
+    fields.expect(("node",), optional=fields.values)
+    arrival_s, departure_s = (fields.clock(key, _LATEST_READABLE_S) for key in ("arrival", "departure"))
+    return Call(fields.identifier("node") or "", arrival_s, departure_s)

@@ -1,0 +1,32 @@
+"""The largest input that is taken. Anything beyond is refused before memory is spent on it."""
+
+FILE_BYTES = 64 * 2**20
+TIMETABLE_BYTES = 256 * 2**20
+NESTING = 32
+JSON_VALUES = 16_000_000
+"""Commas and brackets in one file: parsed, each costs some 50 bytes."""
+
+LIST_LENGTHS = {
+    "nodes": 20_000,
+    "sections": 30_000,
+    "closures": 20_000,
+    "runs": 25_000,
+    "connections": 50_000,
+    "dependencies": 50_000,
+    "turnarounds": 50_000,
+}
+STOPS = 400_000
+"""Of all runs together."""
+TRAINS = 200_000
+CALLS = 2_000_000
+"""Stops times repetitions: the rows of the day's timetable."""
+
+ENCOUNTERS = 8_000_000
+"""Pairs of legs whose slots let them meet. Wide slots on a busy section make many."""
+
+TEXT_LENGTH = 500
+DESCRIPTION_LENGTH = 20_000
+MINUTES = 1_000_000
+WEIGHT = 1_000_000
+FAULTS = 200
+"""Reported for one file; the rest are counted."""
