@@ -1,0 +1,14 @@
+"""Whether the product can take a solve."""
+
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from services.jobs.selectors import missing_parts
+
+
+@never_cache
+@require_safe
+def healthz(request: HttpRequest) -> JsonResponse:
+    missing = missing_parts()
+    return JsonResponse({"ready": not missing, "missing": missing}, status=503 if missing else 200)

@@ -1,0 +1,37 @@
+"""Columns that hold what users wrote, alike on SQLite and PostgreSQL."""
+
+import json
+import re
+from typing import TYPE_CHECKING, Any
+
+from django.db import models
+
+if TYPE_CHECKING:
+    _Field = models.Field[Any, Any]
+else:
+    _Field = models.Field
+
+
+def json_text(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def storable(text: str) -> str:
+    """JSON can spell NUL and half a surrogate pair; a text column can hold neither."""
+    return re.sub("[\0\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", text)
+
+
+class JsonTextField(_Field):
+    """JSON that comes back as it was given. PostgreSQL's `jsonb` would reorder its keys and refuse some strings."""
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def from_db_value(self, value: str | None, *_: Any) -> Any:
+        return None if value is None else json.loads(value)
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return None if value is None else json_text(value)
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.value_from_object(obj)

@@ -1,0 +1,1 @@
+"""A team's library of periodic service intentions."""

@@ -1,0 +1,60 @@
+from typing import ClassVar
+
+from django.apps import apps
+from django.conf import settings
+from django.db import models
+
+from services.live import Live
+
+
+class State(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    FINISHED = "finished"
+    STOPPED = "stopped"
+    FAILED = "failed"
+
+
+class Worker(models.Model):
+    """A process that takes jobs. The row goes when the process ends."""
+
+    host = models.CharField(max_length=255)
+    pid = models.PositiveIntegerField()
+    seen_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return f"Worker {self.pid} on {self.host}"
+
+
+class Job(Live):
+    """The row is the truth about a job: a queue only wakes workers, and a message only says "look again"."""
+
+    runner: ClassVar[str]
+    """The dotted path of the function that does the work. It takes an `Attempt`, and only workers import it."""
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    step = models.CharField(max_length=40, blank=True)
+    error = models.TextField(blank=True)
+    stop_requested = models.BooleanField(default=False)
+    attempt = models.PositiveIntegerField(default=0)
+    heartbeat = models.PositiveIntegerField(default=0)
+    workers_lost = models.PositiveIntegerField(default=0)
+    worker = models.ForeignKey(Worker, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True)
+    ended_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in (State.QUEUED, State.RUNNING)
+
+
+def jobs_where(**lookup: object) -> list[Job]:
+    """Jobs of every kind, the oldest first."""
+    kinds = [model for model in apps.get_models() if issubclass(model, Job)]
+    jobs = [job for kind in kinds for job in kind._default_manager.filter(**lookup)]
+    return sorted(jobs, key=lambda job: (job.created_at, job.pk))

@@ -1,0 +1,1 @@
+"""Working copies, their change log and their frozen versions."""

@@ -1,0 +1,115 @@
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from services.errors import NotFoundError, StaleError
+from services.fields import storable
+from services.intentions.actions import save_intention
+from services.intentions.models import Intention
+from services.networks.actions import save_network
+from services.networks.models import Network
+from services.scenarios.edits import Edit, apply_edits, differences
+from services.scenarios.models import Scenario, Version
+from services.scenarios.parsing import parsed
+from services.teams.models import Team
+from services.teams.rules import EDIT_PLANS, require
+from solver.formats.documents import Document
+from solver.formats.scenario import with_ids
+
+
+def create_scenario(*, user: User, team: Team, document: Document) -> Scenario:
+    require(user, EDIT_PLANS, team)
+    name = storable(parsed(document).name)
+    return Scenario.objects.create(team=team, name=name, document=with_ids(document), created_by=user)
+
+
+@transaction.atomic
+def start_from_library(
+    *, user: User, team: Team, name: str, network: Network, intention: Intention | None = None
+) -> Scenario:
+    if any(entry and entry.team_id != team.pk for entry in (network, intention)):
+        raise NotFoundError("The team's library has no such entry.")
+    offer = intention.document if intention else {"runs": []}
+    document = {"format": "psi-scenario/1", "name": name, **network.document, **offer}
+    scenario = create_scenario(user=user, team=team, document=document)
+    scenario.network, scenario.intention = network, intention
+    scenario.save(update_fields=["network", "intention"])
+    return scenario
+
+
+@transaction.atomic
+def save_network_to_library(*, user: User, scenario: Scenario, name: str) -> Network:
+    scenario = _lock(user, scenario)
+    scenario.network = save_network(user=user, team=scenario.team, name=name, document=scenario.document)
+    scenario.save(update_fields=["network"])
+    return scenario.network
+
+
+@transaction.atomic
+def save_intention_to_library(*, user: User, scenario: Scenario, name: str) -> Intention:
+    scenario = _lock(user, scenario)
+    scenario.intention = save_intention(user=user, team=scenario.team, name=name, document=scenario.document)
+    scenario.save(update_fields=["intention"])
+    return scenario.intention
+
+
+@transaction.atomic
+def edit_scenario(*, user: User, scenario: Scenario, edits: Sequence[Edit]) -> Scenario:
+    """All of the edits or none. Refused only if one of their elements has changed, or the result is invalid."""
+    scenario = _lock(user, scenario)
+    document, done = apply_edits(scenario.document, edits)
+    return _revise(user, scenario, document, done) if done else scenario
+
+
+@transaction.atomic
+def replace_document(*, user: User, scenario: Scenario, document: Document, revision: int) -> Scenario:
+    """The edit of everything that differs from `revision`, which must still be the latest."""
+    scenario = _lock(user, scenario)
+    if revision != scenario.revision:
+        raise StaleError("The scenario has changed since you read it. Read it again, and repeat your change.")
+    parsed(document)
+    document = with_ids(document)
+    return _revise(user, scenario, document, differences(scenario.document, document))
+
+
+@transaction.atomic
+def freeze_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
+    scenario = _lock(user, scenario)
+    parent = scenario.versions.defer("document").first()
+    return scenario.versions.create(
+        number=parent.number + 1 if parent else 1,
+        revision=scenario.revision,
+        parent=parent,
+        document=scenario.document,
+        author=user,
+        message=storable(message),
+    )
+
+
+@transaction.atomic
+def current_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
+    """The version that equals the working copy: the latest, or else a new one."""
+    scenario = _lock(user, scenario)
+    latest = scenario.versions.first()
+    if latest and latest.document == scenario.document:
+        return latest
+    return freeze_version(user=user, scenario=scenario, message=message)
+
+
+def _lock(user: User, scenario: Scenario) -> Scenario:
+    """The row as it is now, held against other writers until the transaction ends."""
+    require(user, EDIT_PLANS, scenario.team)
+    return Scenario.objects.select_for_update().get(pk=scenario.pk)
+
+
+def _revise(user: User, scenario: Scenario, document: Document, edits: Sequence[Edit]) -> Scenario:
+    """The only place where a working copy changes."""
+    scenario.name = storable(parsed(document).name)
+    scenario.document = document
+    scenario.revision += 1
+    scenario.save()
+    scenario.changes.create(revision=scenario.revision, author=user, edits=[asdict(edit) for edit in edits])
+    scenario.announce()
+    return scenario

@@ -1,0 +1,65 @@
+from django.conf import settings
+from django.db import models
+
+from services.fields import JsonTextField
+from services.intentions.models import Intention
+from services.live import Live
+from services.networks.models import Network
+from services.teams.models import Team
+
+
+class Scenario(Live):
+    """A team's working copy. `document` is always a valid scenario file, and `name` repeats its name."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="scenarios")
+    name = models.TextField()
+    document = JsonTextField()
+    network = models.ForeignKey(Network, models.SET_NULL, null=True, related_name="+")
+    intention = models.ForeignKey(Intention, models.SET_NULL, null=True, related_name="+")
+    """The library entries that it was last copied from or saved to."""
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["-updated_at", "-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Change(models.Model):
+    """Who made which edits, and the revision that they led to."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="changes")
+    revision = models.PositiveIntegerField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    edits = JsonTextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-revision"]
+        constraints = [models.UniqueConstraint(fields=["scenario", "revision"], name="one_change_to_a_revision")]
+
+    def __str__(self) -> str:
+        return f"{self.scenario}, revision {self.revision}"
+
+
+class Version(models.Model):
+    """The working copy as it was at `revision`. It never changes."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField()
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="children")
+    document = JsonTextField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    message = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [models.UniqueConstraint(fields=["scenario", "number"], name="one_version_of_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.scenario}, version {self.number}"

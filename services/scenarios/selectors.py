@@ -1,0 +1,48 @@
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+
+from services.errors import NotFoundError, found
+from services.networks.models import Network
+from services.scenarios.edits import Edit, differences
+from services.scenarios.models import Change, Scenario, Version
+from services.teams.rules import SEE_PLANS, SEE_TEAM, teams_where
+from solver.formats.documents import Document
+
+
+def visible_scenarios(*, user: User) -> QuerySet[Scenario]:
+    """Every member knows a team's scenarios by name. For what is in one, ask `working_copy`."""
+    return Scenario.objects.filter(team__in=teams_where(user, SEE_TEAM)).select_related("team").defer("document")
+
+
+def get_scenario(*, user: User, pk: int) -> Scenario:
+    return found(visible_scenarios(user=user), pk=pk)
+
+
+def working_copy(*, user: User, pk: int) -> Scenario:
+    """The scenario with its `document`, read in one go with its `revision`."""
+    return found(visible_scenarios(user=user).filter(team__in=teams_where(user, SEE_PLANS)).defer(None), pk=pk)
+
+
+def visible_changes(*, user: User) -> QuerySet[Change]:
+    return Change.objects.filter(scenario__team__in=teams_where(user, SEE_PLANS)).select_related("author")
+
+
+def visible_versions(*, user: User) -> QuerySet[Version]:
+    return (
+        Version.objects.filter(scenario__team__in=teams_where(user, SEE_PLANS))
+        .select_related("scenario__team", "author")
+        .defer("document", "scenario__document")
+    )
+
+
+def get_version(*, user: User, pk: int) -> Version:
+    return found(visible_versions(user=user), pk=pk)
+
+
+def network_differences(*, user: User, scenario: Scenario, network: Network) -> list[Edit]:
+    """What taking a network from the library would change. To take it, pass these to `edit_scenario`."""
+    document = working_copy(user=user, pk=scenario.pk).document
+    if network.team_id != scenario.team_id:
+        raise NotFoundError("There is no such network.")
+    rest: Document = {key: value for key, value in document.items() if key not in Network.KEYS}
+    return differences(document, rest | network.document)

@@ -1,0 +1,1 @@
+"""Solves, their results, and who sees what of them."""

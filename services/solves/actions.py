@@ -1,0 +1,75 @@
+from dataclasses import asdict
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from services.errors import NotFoundError, WrongStateError
+from services.fields import storable
+from services.jobs.actions import request_stop, submit, update_job
+from services.jobs.models import State
+from services.scenarios.actions import current_version
+from services.scenarios.models import Scenario, Version
+from services.scenarios.parsing import parsed
+from services.solves.models import Result, Solve
+from services.solves.options import SolveOptions
+from services.solves.selectors import last_timetable
+from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
+from solver.errors import BadInputError, Fault
+from solver.timetable import Times
+
+
+@transaction.atomic
+def request_solve(*, user: User, version: Version, options: SolveOptions, start_from: Solve | None = None) -> Solve:
+    team = version.scenario.team
+    require(user, SOLVE, team)
+    if start_from and start_from.team != team:
+        raise NotFoundError("There is no such solve to start from.")
+    solve = Solve(version=version, options=asdict(options), start_from=start_from, created_by=user)
+    submit(solve)
+    Result.objects.create(solve=solve)
+    return solve
+
+
+@transaction.atomic
+def solve_working_copy(*, user: User, scenario: Scenario, options: SolveOptions, message: str = "") -> Solve:
+    """The Solve button: freeze a version if anything changed, and search on from the scenario's last timetable."""
+    require(user, SOLVE, scenario.team)
+    version = current_version(user=user, scenario=scenario, message=message)
+    start_from = last_timetable(user=user, scenario=scenario)
+    return request_solve(user=user, version=version, options=options, start_from=start_from)
+
+
+@transaction.atomic
+def keep_given_times(*, user: User, version: Version, times: Times, source: str) -> Solve:
+    """Store the times that the file `source` gave. They have no status, and may well break rules."""
+    require(user, EDIT_PLANS, version.scenario.team)
+    runs = parsed(version.document).runs
+    misfits = [name for name in times if name not in runs or len(times[name]) != runs[name].event_count]
+    if misfits:
+        raise BadInputError(
+            Fault(f"{source}, run {name}", "the version has no run with these stops") for name in misfits
+        )
+    solve = Solve.objects.create(
+        version=version, source=storable(source), state=State.FINISHED, ended_at=timezone.now(), created_by=user
+    )
+    Result.objects.create(solve=solve, times={name: list(events) for name, events in times.items()}, revision=1)
+    return solve
+
+
+def stop_solve(*, user: User, solve: Solve) -> None:
+    """The best timetable so far is kept."""
+    require(user, SOLVE, solve.team)
+    request_stop(solve)
+
+
+@transaction.atomic
+def publish_solve(*, user: User, solve: Solve) -> None:
+    """Show the timetable to the whole team. What is published never changes, so the solve must have ended."""
+    require(user, PUBLISH, solve.team)
+    solve.refresh_from_db(fields=["state"])
+    if solve.is_active:
+        raise WrongStateError("This solve has not ended. Wait for it or stop it, then publish.")
+    if not Result.objects.filter(solve=solve, revision__gt=0).exists():
+        raise WrongStateError("This solve has no timetable to publish.")
+    update_job(solve, {"published_at": None}, published_at=timezone.now(), published_by=user)

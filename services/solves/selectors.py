@@ -1,0 +1,109 @@
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+
+from services.errors import WrongStateError, found
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.masking import mask_rivals
+from services.solves.models import Result, Solve
+from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
+from solver.rollout import roll_out
+from solver.timetable import Conflict, Status, Times, Timetable
+
+
+def visible_solves(*, user: User) -> QuerySet[Solve]:
+    """Newest first. Planners see all of their team's solves, other members the published ones."""
+    planned = Q(version__scenario__team__in=teams_where(user, SEE_PLANS))
+    published = Q(version__scenario__team__in=teams_where(user, SEE_TEAM), published_at__isnull=False)
+    return (
+        Solve.objects.filter(planned | published)
+        .select_related("version__scenario__team", "result", "created_by")
+        .defer("version__document", "version__scenario__document", "result__times", "result__partial")
+    )
+
+
+def get_solve(*, user: User, pk: int) -> Solve:
+    return found(visible_solves(user=user), pk=pk)
+
+
+def solves_of(*, user: User, scenario: Scenario) -> QuerySet[Solve]:
+    return visible_solves(user=user).filter(version__scenario=scenario)
+
+
+def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:
+    """The scenario's newest solve that has a timetable."""
+    return solves_of(user=user, scenario=scenario).filter(result__revision__gt=0).first()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remarks:
+    """What a solve has to say in words. They name runs and links, so only planners get any."""
+
+    conflicts: tuple[Conflict, ...] = ()
+    notes: tuple[str, ...] = ()
+    error: str = ""
+
+
+def remarks_on(*, user: User, solve: Solve) -> Remarks:
+    return _remarks(solve, solve.result) if may(user, SEE_PLANS, solve.team) else Remarks()
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimetableView:
+    """All that one user may know of one solve's timetable. Pages, plots and downloads draw from this alone."""
+
+    scenario: ParsedScenario
+    times: Times | None
+    partial: Times | None = None
+    revision: int
+    status: Status | None
+    objective: float | None
+    bound: float | None
+    remarks: Remarks = Remarks()
+    masked: bool = False
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        return Timetable(
+            trains=None if self.times is None else roll_out(self.scenario, self.times),
+            status=self.status,
+            objective=self.objective,
+            bound=self.bound,
+            conflicts=self.remarks.conflicts,
+            partial=None if self.partial is None else roll_out(self.scenario, self.partial),
+            notes=self.remarks.notes,
+        )
+
+    def require_times(self) -> Times:
+        if self.times is None:
+            raise WrongStateError("This solve has no timetable.")
+        return self.times
+
+
+def timetable_view(*, user: User, solve: Solve) -> TimetableView:
+    """The one selector that decides what a user sees of a timetable."""
+    solve = get_solve(user=user, pk=solve.pk)
+    membership = require(user, SEE_TEAM, solve.team)
+    result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
+    view = TimetableView(
+        scenario=parsed(solve.version.document),
+        times=result.times,
+        revision=result.revision,
+        status=Status(result.status) if result.status else None,
+        objective=result.objective,
+        bound=result.bound,
+    )
+    if membership.role in SEE_PLANS.roles:
+        return replace(view, partial=result.partial, remarks=_remarks(solve, result))
+    if membership.role in SEE_RIVALS.roles:
+        return view
+    scenario, times = mask_rivals(view.scenario, view.require_times(), membership.operator)
+    return replace(view, scenario=scenario, times=times, masked=True)
+
+
+def _remarks(solve: Solve, result: Result) -> Remarks:
+    conflicts = tuple(Conflict(**{key: tuple(ids) for key, ids in clash.items()}) for clash in result.conflicts)
+    return Remarks(conflicts=conflicts, notes=tuple(result.notes), error=solve.error)

@@ -1,0 +1,77 @@
+from django.conf import settings
+from django.db import models
+
+from services.fields import JsonTextField
+
+
+class Role(models.TextChoices):
+    ADMIN = "admin"
+    PLANNER = "planner"
+    OPERATOR = "operator"
+    OBSERVER = "observer"
+
+
+class Team(models.Model):
+    slug = models.SlugField(unique=True)
+    name = models.CharField(max_length=200)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Membership(models.Model):
+    team = models.ForeignKey(Team, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=20, choices=Role)
+    operator = models.CharField(max_length=200, blank=True)
+    """For the operator role: the railway company, as the `operator` of its runs spells it."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["team", "user"], name="one_role_in_a_team")]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role} of {self.team}"
+
+
+class ApiToken(models.Model):
+    """Only the digest is kept, so the token is shown once."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=200)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SetupToken(models.Model):
+    """The secret in the link that makes an installation's first account."""
+
+    digest = models.CharField(max_length=64, unique=True)
+
+    def __str__(self) -> str:
+        return f"Setup token {self.pk}"
+
+
+class LibraryEntry(models.Model):
+    """A named part of a scenario file that a team keeps. Scenarios take copies; nothing is shared live."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="%(class)ss")
+    name = models.CharField(max_length=200)
+    document = JsonTextField()
+    revision = models.PositiveIntegerField(default=1)
+    saved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    saved_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["team", "name"], name="one_%(class)s_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
