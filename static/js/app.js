@@ -1,0 +1,10 @@
+// The one script of every page. All else is loaded by the elements that need it: see modules.js.
+import "./overlays.js";
+import "./forms.js";
+import { mountAll } from "./modules.js";
+
+mountAll(document.body);
+document.addEventListener("htmx:load", (event) => mountAll(event.target));
+for (const current of document.querySelectorAll(":is(.picker, .nav) [aria-current]")) {
+  current.scrollIntoView({ block: "nearest", inline: "nearest" });
+}

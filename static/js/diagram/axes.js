@@ -1,0 +1,108 @@
+// Margins and ticks for the room that there is, and where a place and a time fall in pixels.
+import { formatClock } from "../clock.js";
+import { textWidth } from "../dom.js";
+import { token } from "../plotting.js";
+
+export const LAST_MINUTE = 48 * 60;
+const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 240, 480];
+const SLANT = Math.PI / 4;
+const LONGEST_NAME = 22;
+
+const shortened = (name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
+const plain = (text) => text.replace(/[&<>%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const nameWidth = (station) => textWidth(shortened(station.name), "11px");
+
+export class Axes {
+  /** `view` is the first and last minute in sight. */
+  constructor(layout, size, view) {
+    const { swapped, stations } = layout.meta;
+    Object.assign(this, { layout, size, view, swapped, stations });
+    [this.distanceKey, this.timeKey] = swapped ? ["yaxis", "xaxis"] : ["xaxis", "yaxis"];
+    this.span = layout[this.distanceKey].range.toSorted((a, b) => a - b);
+    const longest = Math.max(...stations.map(nameWidth));
+    const [first, last] = [nameWidth(stations[0]), nameWidth(stations.at(-1))];
+    this.#setMargin(
+      swapped
+        ? { l: longest + 22, r: 24, t: 32, b: 8 }
+        : { l: Math.max(54, first / 2), r: Math.max(16, last / 2), t: 34, b: 10 },
+    );
+    this.slanted = !swapped && !stations.slice(1).every((station, index) => this.#fitsBeside(stations[index], station));
+    if (this.slanted) this.#setMargin({ l: 54, r: last * Math.cos(SLANT) + 8, t: longest * Math.sin(SLANT) + 26, b: 10 });
+  }
+
+  /** Pixels from the plot area's corner, for pixels along the distance and the time axis. */
+  turn(along, down) {
+    return this.swapped ? { x: down, y: along } : { x: along, y: down };
+  }
+
+  pixel({ position, minute }) {
+    return this.turn(this.#along(position), (minute - this.view[0]) * this.pixelsPerMinute);
+  }
+
+  minuteAt({ x, y }) {
+    return this.view[0] + (this.swapped ? x : y) / this.pixelsPerMinute;
+  }
+
+  get pixelsPerMinute() {
+    return (this.swapped ? this.width : this.height) / (this.view[1] - this.view[0]);
+  }
+
+  plotlyLayout() {
+    const style = { gridcolor: token("--line"), automargin: false, ticklabelstandoff: 6 };
+    const named = this.#named();
+    const ticks = this.#ticks();
+    return {
+      ...this.layout,
+      ...this.size,
+      margin: { ...this.margin, autoexpand: false },
+      [this.distanceKey]: {
+        ...this.layout[this.distanceKey],
+        ...style,
+        gridcolor: token("--line-strong"),
+        tickangle: this.slanted ? -45 : 0,
+        ticktext: this.stations.map((station) => (named.has(station) ? plain(shortened(station.name)) : "")),
+      },
+      [this.timeKey]: {
+        ...this.layout[this.timeKey],
+        ...style,
+        range: this.swapped ? [...this.view] : this.view.toReversed(),
+        tickangle: 0,
+        tickvals: ticks,
+        ticktext: ticks.map((minute) => (minute % 60 ? formatClock(minute) : `<b>${formatClock(minute)}</b>`)),
+      },
+    };
+  }
+
+  #setMargin({ l, r, t, b }) {
+    this.margin = { l: Math.round(l), r: Math.round(r), t: Math.round(t), b };
+    this.width = this.size.width - this.margin.l - this.margin.r;
+    this.height = this.size.height - this.margin.t - this.margin.b;
+  }
+
+  #along(position) {
+    return ((position - this.span[0]) / (this.span[1] - this.span[0])) * (this.swapped ? this.height : this.width);
+  }
+
+  #fitsBeside(a, b) {
+    const needed = this.swapped ? 13 : this.slanted ? 17 : (nameWidth(a) + nameWidth(b)) / 2 + 10;
+    return Math.abs(this.#along(a.position) - this.#along(b.position)) >= needed;
+  }
+
+  /** The stations whose names have room, both ends first. */
+  #named() {
+    const named = [];
+    for (const station of [this.stations.at(-1), ...this.stations]) {
+      if (named.every((other) => this.#fitsBeside(station, other))) named.push(station);
+    }
+    return new Set(named);
+  }
+
+  /** They reach a screenful beyond each edge, for a drag to bring into sight. */
+  #ticks() {
+    const step = STEPS.find((minutes) => minutes * this.pixelsPerMinute >= (this.swapped ? 64 : 40)) ?? STEPS.at(-1);
+    const length = this.view[1] - this.view[0];
+    const first = Math.ceil(Math.max(this.view[0] - length, 0) / step);
+    const last = Math.floor(Math.min(this.view[1] + length, LAST_MINUTE) / step);
+    return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step);
+  }
+}

@@ -1,0 +1,63 @@
+// Names along the trains and minutes beside their events. What has no room at this zoom is left out.
+import { minuteOf } from "../clock.js";
+import { svg, textWidth } from "../dom.js";
+import { Occupancy } from "../occupancy.js";
+
+const MINUTE_BOX = { width: 13, height: 9 };
+const LEAST_PIXELS_PER_MINUTE = 1.6;
+const TRIES_FOR_A_NAME = 8;
+
+export function labelsFor(trains, axes) {
+  const room = new Occupancy(axes.width, axes.height);
+  for (const { pixels } of trains) pixels.slice(1).forEach((pixel, index) => room.addLine(pixels[index], pixel));
+  const names = trains.flatMap((train) => nameOf(train, axes, room));
+  if (axes.pixelsPerMinute < LEAST_PIXELS_PER_MINUTE) return names;
+  // Where a train starts, ends or waits matters more than where it passes.
+  const events = trains.flatMap(eventsOf).sort((a, b) => a.passes - b.passes);
+  return [...names, ...events.flatMap((event) => minuteBeside(event, axes, room))];
+}
+
+function nameOf({ label, color, pixels }, axes, room) {
+  const width = textWidth(label, "600 11px") + 4;
+  for (const { x, y, angle } of trips(pixels, axes).slice(0, TRIES_FOR_A_NAME)) {
+    for (const side of [9, -9]) {
+      const box = { x: x + side * Math.sin(angle), y: y - side * Math.cos(angle), width, height: 11, angle };
+      if (!room.claim(box, 0.04)) continue;
+      const transform = `translate(${box.x} ${box.y}) rotate(${(angle * 180) / Math.PI})`;
+      return [svg("text", { class: "train-label", fill: color, transform }, label)];
+    }
+  }
+  return [];
+}
+
+/** Spots in sight on the pieces between stations, on the longest piece first. */
+function trips(pixels, { width, height }) {
+  const spots = [];
+  for (let index = 0; index < pixels.length; index += 2) {
+    const [a, b] = [pixels[index], pixels[index + 1]];
+    const [dx, dy] = [b.x - a.x, b.y - a.y];
+    const length = Math.hypot(dx, dy);
+    for (const share of length > 90 ? [0.5, 0.3, 0.7] : [0.5]) {
+      spots.push({ x: a.x + share * dx, y: a.y + share * dy, angle: Math.atan(dy / dx), length });
+    }
+  }
+  return spots.filter(({ x, y }) => x > 0 && y > 0 && x < width && y < height).sort((a, b) => b.length - a.length);
+}
+
+function eventsOf({ points, pixels, color }) {
+  return points.flatMap((point, index) => {
+    const departs = index % 2 === 0;
+    const passes = points[departs ? index - 1 : index + 1]?.minute === point.minute;
+    const side = Math.sign(points[departs ? index + 1 : index - 1].position - point.position);
+    return passes && !departs ? [] : [{ ...pixels[index], minute: point.minute, departs, passes, side, color }];
+  });
+}
+
+/** On the side of the section that the train enters or leaves: before a departure, after an arrival. */
+function minuteBeside({ x, y, minute, departs, passes, side, color }, axes, room) {
+  const shift = axes.turn(side, departs ? -1 : 1);
+  const box = { x: x + shift.x * 10, y: y + shift.y * 7.5, ...MINUTE_BOX };
+  if (!room.claim(box, 0.02)) return [];
+  const style = { fill: color, "font-style": passes ? "italic" : "normal" };
+  return [svg("text", { class: "minute", x: box.x, y: box.y, ...style }, minuteOf(minute))];
+}

@@ -1,0 +1,156 @@
+// One diagram on a canvas element. It knows nothing of toolbars or addresses, so a page may hold several.
+//
+// Events on the canvas: "diagram:view" with the minutes in sight, "diagram:pick" with the train clicked, or null.
+import { formatClock } from "../clock.js";
+import { html, onResize, svg } from "../dom.js";
+import { CONFIG, legibleOnGround, onThemeChange, themedLayout } from "../plotting.js";
+import { Axes, LAST_MINUTE } from "./axes.js";
+import { labelsFor } from "./labels.js";
+import { inSight, trainAt, trainsOf } from "./trains.js";
+
+const SHORTEST_VIEW = 5;
+const KEY_STEPS = { ArrowUp: -0.15, ArrowLeft: -0.15, ArrowDown: 0.15, ArrowRight: 0.15, PageUp: -0.9, PageDown: 0.9 };
+const KEY_ZOOMS = { "+": 1 / 1.5, "=": 1 / 1.5, "-": 1.5 };
+
+export class DiagramView {
+  view = null;
+  trains = [];
+  #selected = null;
+  #dragging = false;
+  #frame = 0;
+
+  constructor(Plotly, canvas, signal) {
+    Object.assign(this, { Plotly, canvas });
+    this.plot = html("div", { class: "diagram-plot", "aria-hidden": true });
+    this.marks = svg("g");
+    this.labels = svg("g");
+    this.layer = svg("g", {}, this.marks, this.labels);
+    this.overlay = svg("svg", { class: "diagram-labels", "aria-hidden": true }, this.layer);
+    this.tip = html("div", { class: "diagram-tip", hidden: "" });
+    canvas.prepend(this.plot, this.overlay, this.tip);
+
+    canvas.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
+    canvas.addEventListener("keydown", (event) => this.#onKey(event));
+    canvas.addEventListener("pointermove", (event) => this.#point(this.#dragging ? null : this.#hit(event), event));
+    canvas.addEventListener("pointerleave", () => this.#point(null));
+    canvas.addEventListener("click", (event) => this.#emit("pick", this.#hit(event)?.train ?? null));
+    onResize(canvas, () => this.#drawSoon(), signal);
+    onThemeChange(() => this.figure && this.show(this.figure), signal);
+    signal.addEventListener("abort", () => Plotly.purge(this.plot));
+  }
+
+  /** Shows a figure from solver/plots/figure.py, and keeps the time in sight. */
+  show(figure) {
+    const legible = legibleOnGround();
+    const recolored = (trace) => ({ ...trace, line: { ...trace.line, color: legible(trace.line.color) } });
+    this.figure = figure;
+    this.data = figure.data.map((trace) => (trace.line.color ? recolored(trace) : trace));
+    this.trains = trainsOf({ data: this.data, layout: figure.layout });
+    this.view ??= figure.layout[figure.layout.meta.swapped ? "xaxis" : "yaxis"].range.toSorted((a, b) => a - b);
+    this.#draw();
+  }
+
+  setView([start, end]) {
+    const length = Math.min(Math.max(end - start, SHORTEST_VIEW), LAST_MINUTE);
+    start = Math.min(Math.max(start, 0), LAST_MINUTE - length);
+    this.view = [start, start + length];
+    this.#drawSoon();
+    this.#emit("view", this.view);
+  }
+
+  /** A factor above 1 shows more time. */
+  zoom(factor, about = (this.view[0] + this.view[1]) / 2) {
+    factor = Math.max(factor, SHORTEST_VIEW / (this.view[1] - this.view[0]));
+    this.setView(this.view.map((minute) => about + (minute - about) * factor));
+  }
+
+  select(run) {
+    this.#selected = run;
+    this.#point(null);
+  }
+
+  #drawSoon() {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => this.#draw());
+  }
+
+  #draw() {
+    const size = { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
+    // A redraw would pull the plot from under a drag, whose end draws anyway.
+    if (!this.figure || this.#dragging || !size.width) return;
+    const axes = (this.axes = new Axes(this.figure.layout, size, this.view));
+    const isNew = !this.plot.on;
+    this.Plotly.react(this.plot, this.data, { ...axes.plotlyLayout(), ...themedLayout(), hovermode: false }, CONFIG);
+    if (isNew) this.#followDrags();
+    const { margin, width, height } = axes;
+    this.overlay.style.cssText = `left: ${margin.l}px; top: ${margin.t}px; width: ${width}px; height: ${height}px`;
+    this.visible = inSight(this.trains, axes);
+    this.layer.removeAttribute("transform");
+    this.labels.replaceChildren(...labelsFor(this.visible, axes));
+    this.#point(null);
+  }
+
+  /** During a drag the labels only slide along; they are placed anew when it ends. */
+  #followDrags() {
+    const viewIn = (change) => [0, 1].map((end) => change[`${this.axes.timeKey}.range[${end}]`]).sort((a, b) => a - b);
+    this.plot.on("plotly_relayouting", (change) => {
+      this.#dragging = true;
+      this.tip.hidden = true;
+      const { x, y } = this.axes.turn(0, (this.view[0] - viewIn(change)[0]) * this.axes.pixelsPerMinute);
+      if (Number.isFinite(x + y)) this.layer.setAttribute("transform", `translate(${x} ${y})`);
+    });
+    this.plot.on("plotly_relayout", (change) => {
+      this.#dragging = false;
+      this.setView(viewIn(change).every(Number.isFinite) ? viewIn(change) : this.view);
+    });
+  }
+
+  #spot({ clientX, clientY }) {
+    const { left, top } = this.overlay.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  }
+
+  #hit(event) {
+    return this.visible ? trainAt(this.visible, this.#spot(event)) : null;
+  }
+
+  /** Marks the selected run and the train under the pointer, and gives the times of the piece pointed at. */
+  #point(hit, event) {
+    const marked = (this.visible ?? []).filter((train) => train === hit?.train || train.run === this.#selected);
+    const outline = ({ pixels, color }) => ({ points: pixels.map(({ x, y }) => `${x},${y}`).join(" "), stroke: color });
+    this.marks.replaceChildren(...marked.map((train) => svg("polyline", outline(train))));
+    this.tip.hidden = !hit;
+    if (!hit) return;
+    const { train, piece } = hit;
+    const times = [piece, piece + 1].map((index) => {
+      const { position, minute } = train.points[index];
+      const station = this.axes.stations.find((candidate) => candidate.position === position);
+      return `${formatClock(minute)}  ${index % 2 ? "arr" : "dep"}  ${station.name}`;
+    });
+    this.tip.textContent = [train.label + (train.dayBefore ? ", from the day before" : ""), ...times].join("\n");
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    this.tip.style.left = `${Math.min(event.clientX - left + 14, width - this.tip.offsetWidth - 4)}px`;
+    this.tip.style.top = `${Math.min(event.clientY - top + 14, height - this.tip.offsetHeight - 4)}px`;
+  }
+
+  /** The wheel scrolls through the day. With Ctrl, which is also how a pinch arrives, it zooms. */
+  #onWheel(event) {
+    if (!this.axes) return;
+    event.preventDefault();
+    const pixels = (event.deltaY + event.deltaX) * (event.deltaMode ? 16 : 1);
+    if (event.ctrlKey || event.metaKey) this.zoom(Math.exp(pixels / 300), this.axes.minuteAt(this.#spot(event)));
+    else this.setView(this.view.map((minute) => minute + pixels / this.axes.pixelsPerMinute));
+  }
+
+  #onKey(event) {
+    const [step, factor] = [KEY_STEPS[event.key], KEY_ZOOMS[event.key]];
+    if (!this.axes || event.ctrlKey || event.metaKey || event.altKey || !(step || factor)) return;
+    event.preventDefault();
+    if (factor) this.zoom(factor);
+    else this.setView(this.view.map((minute) => minute + step * (this.view[1] - this.view[0])));
+  }
+
+  #emit(name, detail) {
+    this.canvas.dispatchEvent(new CustomEvent(`diagram:${name}`, { detail, bubbles: true }));
+  }
+}

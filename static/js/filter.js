@@ -1,0 +1,20 @@
+// A search field that hides what does not match: data-filters names the element that holds the [data-searchable].
+const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+export default function mount(input) {
+  const list = document.getElementById(input.dataset.filters);
+  function filter() {
+    const words = fold(input.value).split(/\s+/);
+    const items = [...list.querySelectorAll("[data-searchable]")];
+    for (const item of items) {
+      const text = fold(`${item.dataset.searchable} ${item.textContent}`);
+      item.hidden = !words.every((word) => text.includes(word));
+    }
+    for (const group of list.querySelectorAll("[data-group]")) {
+      group.hidden = !group.querySelector("[data-searchable]:not([hidden])");
+    }
+    list.querySelector("[data-no-match]").hidden = !items.length || items.some((item) => !item.hidden);
+  }
+  input.addEventListener("input", filter);
+  filter();
+}

@@ -1,0 +1,27 @@
+// What every form does: it is sent only once, and shows only the fields that apply.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (form.ariaBusy === "true") event.preventDefault();
+  form.ariaBusy = "true";
+});
+
+// Coming back by the browser's history, or after htmx sent it, the form is usable again.
+function release() {
+  for (const form of document.querySelectorAll("form[aria-busy]")) form.ariaBusy = null;
+}
+addEventListener("pageshow", release);
+document.addEventListener("htmx:afterRequest", release);
+
+// A field in a closed menu could not show why it is refused.
+document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+
+// <fieldset data-when="method=periodic">
+function showWhatApplies() {
+  for (const fieldset of document.querySelectorAll("fieldset[data-when]")) {
+    const [name, value] = fieldset.dataset.when.split("=");
+    fieldset.hidden = fieldset.disabled = fieldset.form.elements[name].value !== value;
+  }
+}
+document.addEventListener("change", showWhatApplies);
+showWhatApplies();

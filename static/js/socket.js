@@ -1,0 +1,24 @@
+const LONGEST_WAIT_MS = 5000;
+
+/** Follows a socket of ours until `signal` aborts. Each sends the whole state on connecting, so a gap loses nothing. */
+export function follow(path, { onMessage, onConnection = () => {}, signal }) {
+  let waitMs = 250;
+  let socket;
+  function connect() {
+    if (signal.aborted) return;
+    socket = new WebSocket(new URL(path, location.origin.replace("http", "ws")));
+    socket.onmessage = ({ data }) => {
+      waitMs = 250;
+      onConnection(true);
+      onMessage(JSON.parse(data));
+    };
+    socket.onclose = () => {
+      if (signal.aborted) return;
+      if (waitMs > 500) onConnection(false);
+      setTimeout(connect, waitMs);
+      waitMs = Math.min(2 * waitMs, LONGEST_WAIT_MS);
+    };
+  }
+  signal.addEventListener("abort", () => socket.close());
+  connect();
+}
