@@ -23,6 +23,8 @@ CALLS = 2_000_000
 
 ENCOUNTERS = 8_000_000
 """Pairs of legs whose slots let them meet. Wide slots on a busy section make many."""
+CROWDED_STAYS = 2_000_000
+"""Stays, summed over the groups whose slots let them outnumber a station's tracks."""
 
 TEXT_LENGTH = 500
 DESCRIPTION_LENGTH = 20_000

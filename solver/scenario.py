@@ -23,6 +23,9 @@ class Range(NamedTuple):
     high: int
 
 
+NO_TIME = Range(0, 0)
+
+
 def arrival_event(stop: int) -> int:
     return 2 * stop - 1
 
@@ -84,8 +87,8 @@ class Stop:
 
     node: str
     section: str = ""
-    trip: Range = Range(0, 0)
-    dwell: Range = Range(0, 0)
+    trip: Range = NO_TIME
+    dwell: Range = NO_TIME
     arrival: Range | None = None
     departure: Range | None = None
     wanted: Wish | None = None

@@ -114,7 +114,7 @@ def _swap_at_next_node(day: Day, first: Passage, second: Passage, *, same_way: b
     i, j = first.stop + 1, second.stop + (1 if same_way else -1)
     if i == len(first_stops) or not 0 < j < len(second_stops) or first_stops[i].section != second_stops[j].section:
         return False
-    if not same_way and day.scenario.sections[first_stops[i].section].tracks == 2:
+    if not same_way and (day.scenario.sections[first_stops[i].section].tracks == 2 or second.leave_s <= first.enter_s):
         return False
     first_s = day.trains[first.train].time_of(2 * i - (2 if same_way else 1)) + first.shift_s
     return first_s > day.trains[second.train].time_of(2 * j - 2) + second.shift_s

@@ -7,9 +7,8 @@ from solver.clock import LAST_S, format_duration
 from solver.days import Days
 from solver.formats.fields import Fields
 from solver.formats.scenario.network import Network, with_unique_ids
-from solver.scenario import Range, Run, Stop, Wish
+from solver.scenario import NO_TIME, Run, Stop, Wish
 
-_NO_TIME = Range(0, 0)
 _LARGEST_NUMBER = 10**9
 _RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "line", "category", "operator", "color")
 _STOP_KEYS = frozenset(("trip", "via", "dwell", "departure", "arrival", "wanted", "stop"))
@@ -109,11 +108,11 @@ def _read_stop(fields: Fields, network: Network, before: Stop | None, *, last: b
             fields.fault(key, "does not belong on the first stop, which has no stop before it")
     _refuse_missing_event(fields, first=first, last=last)
     dwell = fields.duration_range("dwell")
-    dwell = _NO_TIME if dwell is None or first or last else dwell
+    dwell = NO_TIME if dwell is None or first or last else dwell
     return Stop(
         node=node,
         section="" if before is None else _read_section(fields, network, before.node, node),
-        trip=fields.duration_range("trip") or _NO_TIME,
+        trip=fields.duration_range("trip") or NO_TIME,
         dwell=dwell,
         arrival=fields.slot("arrival"),
         departure=fields.slot("departure"),

@@ -1,0 +1,1 @@
+"""The exact projection as a CP-SAT model."""

@@ -1,0 +1,88 @@
+"""Runs CP-SAT so that it can be watched and stopped."""
+
+import math
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from solver.columns import Ints
+from solver.errors import SolverError
+from solver.result import ShouldStop
+
+Parameters = Mapping[str, Any]
+
+PORTFOLIO: Parameters = {"num_workers": 8}
+"""The fewest workers that bring every kind of CP-SAT's searches, whatever the cores."""
+CORE_BASED: Parameters = {"num_workers": 1, "optimize_with_core": True, "linearization_level": 0}
+"""Raises the bound from below, and proves timetables optimal several times as fast as the portfolio."""
+
+_POLL_S = 0.02
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    solution: Ints | None
+    """The value of every variable, by its index."""
+    bound: int
+    is_proven: bool
+    """With a solution, that it is optimal; without, that there is none."""
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.is_proven and self.solution is None
+
+
+def run_cp_sat(
+    model: cp_model.CpModel,
+    parameters: Parameters,
+    *,
+    time_limit_s: float,
+    seed: int = 0,
+    should_stop: ShouldStop = lambda: False,
+    on_solution: Callable[[Ints], None] | None = None,
+    on_bound: Callable[[int], None] | None = None,
+) -> Answer:
+    """Minimise a whole-numbered objective that is never negative, if the model has one."""
+    solver = cp_model.CpSolver()
+    ours = {"max_time_in_seconds": time_limit_s, "random_seed": seed % 2**31, "catch_sigint_signal": False}
+    for name, value in {**parameters, **ours}.items():
+        setattr(solver.parameters, name, value)
+    if on_bound is not None:
+        solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
+    callback = None if on_solution is None else _Solutions(on_solution)
+    # This thread stays in Python, where signals are handled.
+    with ThreadPoolExecutor(1, "cp-sat") as pool:
+        running = pool.submit(solver.solve, model, callback)
+        try:
+            while wait([running], _POLL_S).not_done and not should_stop():
+                pass
+        finally:
+            while not running.done():  # A stop that comes before the search has begun is not heard.
+                solver.stop_search()
+                wait([running], _POLL_S)
+    status = running.result()
+    if status == cp_model.MODEL_INVALID:
+        raise SolverError(f"CP-SAT refuses the model: {model.validate()}")
+    has_solution = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return Answer(
+        solution=np.array(solver.response_proto.solution, np.int64) if has_solution else None,
+        bound=_whole(solver.best_objective_bound),
+        is_proven=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
+    )
+
+
+class _Solutions(cp_model.CpSolverSolutionCallback):
+    def __init__(self, on_solution: Callable[[Ints], None]) -> None:
+        super().__init__()
+        self._on_solution = on_solution
+
+    def on_solution_callback(self) -> None:
+        self._on_solution(np.array(self.response_proto.solution, np.int64))
+
+
+def _whole(bound: float) -> int:
+    return max(math.ceil(bound - 1e-6), 0) if math.isfinite(bound) else 0
