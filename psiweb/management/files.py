@@ -1,11 +1,13 @@
 """What the commands that work on files share: they need no database, and their exit status means something."""
 
+import math
 import signal
 import sys
 import threading
 import traceback
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
@@ -52,6 +54,18 @@ class FileCommand(BaseCommand):
             status = Exit.OUR_FAULT
         if status:
             sys.exit(int(status))
+
+
+def add_time_limit(parser: ArgumentParser) -> None:
+    help_text = "seconds for the whole job, reading included (default: 60)"
+    parser.add_argument("--time-limit", type=_seconds, default=60, metavar="S", help=help_text)
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise ArgumentTypeError(f"must be a number of seconds above 0, not '{text}'")
 
 
 @contextmanager

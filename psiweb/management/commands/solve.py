@@ -1,0 +1,81 @@
+import time
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from typing import Any
+
+from psiweb.management.files import Exit, FileCommand, add_time_limit, stop_on_interrupt
+from psiweb.management.progress import progress_display
+from solver.formats.documents import require_writable
+from solver.formats.scenario import read_scenario
+from solver.formats.timetable import read_timetable, write_timetable
+from solver.result import Engine, Options, Result
+from solver.rollout import first_times, timetable_of
+from solver.scenario import Scenario
+from solver.timetable import Status, Times
+
+_EXITS = {
+    Status.OPTIMAL: Exit.DONE,
+    Status.FEASIBLE: Exit.DONE,
+    Status.INFEASIBLE: Exit.DOES_NOT_FIT,
+    Status.UNKNOWN: Exit.NOTHING_FOUND,
+}
+_WRITING_PER_READING = 1.5
+
+
+class Command(FileCommand):
+    help = "Find the best timetable for a scenario. Ctrl-C writes the best one so far."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("scenario", help="a scenario file")
+        parser.add_argument("-o", "--output", required=True, metavar="TIMETABLE", help="the file to write")
+        add_time_limit(parser)
+        parser.add_argument("--seed", type=int, default=0, metavar="N", help="another seed gives another search")
+        parser.add_argument(
+            "--engine", choices=list(map(str, Engine)), default=Engine.SEARCH, help="cp-sat: CP-SAT alone"
+        )
+        parser.add_argument("--first", action="store_true", help="stop at the first timetable")
+        parser.add_argument("--start-from", metavar="TIMETABLE", help="an earlier timetable to search on from")
+
+    def run(self, **options: Any) -> Exit:
+        started = time.monotonic()
+        require_writable(options["output"], keep=(options["scenario"],))
+        with stop_on_interrupt() as stop, progress_display(options["time_limit"]) as on_progress:
+            scenario = read_scenario(options["scenario"])
+            start_from = _read_times(scenario, options["start_from"])
+            writing_s = (time.monotonic() - started) * _WRITING_PER_READING
+
+            from solver.solve import solve  # Loading the engines takes a second, which bad input need not wait for.
+
+            settings = Options(
+                time_limit_s=max(options["time_limit"] - (time.monotonic() - started) - writing_s, 0),
+                seed=options["seed"],
+                engine=Engine(options["engine"]),
+                first=options["first"],
+                start_from=start_from,
+            )
+            result = solve(scenario, settings, on_progress, stop.is_set)
+            write_timetable(options["output"], timetable_of(scenario, result))
+        for line in _summary(scenario, result, time.monotonic() - started):
+            self.stdout.write(line)
+        return _EXITS[result.status]
+
+
+def _read_times(scenario: Scenario, path: str | None) -> Times | None:
+    if path is None:
+        return None
+    timetable = read_timetable(path)
+    return first_times(scenario, timetable.trains or timetable.partial or ())
+
+
+def _summary(scenario: Scenario, result: Result, elapsed_s: float) -> Iterator[str]:
+    if result.objective is not None:
+        excess = result.objective - result.floor
+        figures = f"objective {result.objective:,.1f} min (excess {excess:,.1f}), bound {result.bound:,.1f}"
+        yield f"{result.status}: {scenario.train_count:,} trains, {figures}, in {elapsed_s:.1f} s"
+    elif result.status is Status.INFEASIBLE:
+        yield f"{result.status}: no timetable exists"
+    else:
+        yield f"{result.status}: no timetable found in {elapsed_s:.1f} s, and none ruled out"
+    for conflict in result.conflicts:
+        yield from conflict.reasons
+    yield from result.notes
