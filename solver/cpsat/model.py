@@ -10,14 +10,14 @@ from solver.columns import Ints, ints
 from solver.cpsat import constraints
 from solver.cpsat.constraints import Checkpoint
 from solver.cpsat.objective import excess
-from solver.cpsat.variables import Time, new_orders, new_times
+from solver.cpsat.variables import new_orders, new_times
 from solver.projection.problem import Problem
 
 
 @dataclass(frozen=True)
 class TimetableModel:
     model: CpModel
-    times: Sequence[Time]
+    times: Sequence[IntVar | int]
 
     def times_in(self, solution: Ints) -> Ints:
         """The events' times, from the values of all the model's variables."""

@@ -11,7 +11,7 @@ Time = LinearExpr | int
 Literal = IntVar | bool
 
 
-def new_times(model: CpModel, earliest: Ints, latest: Ints) -> Sequence[Time]:
+def new_times(model: CpModel, earliest: Ints, latest: Ints) -> Sequence[IntVar | int]:
     """An event with only one possible time needs no variable."""
     return [low if low == high else model.new_int_var(low, high, "") for low, high in each_row((earliest, latest))]
 

@@ -1,0 +1,138 @@
+"""Tiny random scenarios that use every rule, and their answers by trying every timetable."""
+
+import random
+from itertools import accumulate, pairwise, product
+
+from solver.check import check
+from solver.clock import short_clock
+from solver.days import WEEKDAYS
+from solver.errors import BadInputError
+from solver.formats.scenario import FORMAT, parse_scenario
+from solver.rollout import roll_out
+
+NODES = "ABCD"
+ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABCD", "DCBA", "ABA", "BCB"]
+
+
+def tiny_document(seed, runs=None):
+    """A valid scenario on whole minutes, whose few runs want the same tracks at about the same time."""
+    rng = random.Random(seed)
+    while True:
+        document = _draft(rng, runs or rng.choice([2, 3, 3]))
+        try:
+            parse_scenario(document)
+        except BadInputError:
+            continue
+        return document
+
+
+def tiny_scenario(seed, runs=None):
+    return parse_scenario(tiny_document(seed, runs))
+
+
+def paths(run):
+    """Every way to time the run's first repetition on whole minutes. Slots further on are left to the check."""
+    spans = [run.stops[0].departure, *(span for stop in run.stops[1:] for span in (stop.trip, stop.dwell))][:-1]
+    return [list(accumulate(steps)) for steps in product(*(range(low, high + 1, 60) for low, high in spans))]
+
+
+def verdict_on(scenario, times):
+    part = scenario.only(times)
+    return check(part, roll_out(part, times))
+
+
+def timetables(scenario):
+    """Every timetable with its objective. What breaks a rule with some of the runs still does with all."""
+    found = [({}, 0)]
+    for run in scenario.runs.values():
+        alone = [path for path in paths(run) if not verdict_on(scenario, {run.id: path}).violations]
+        extended = ({**times, run.id: path} for times, _ in found for path in alone)
+        verdicts = ((times, verdict_on(scenario, times)) for times in extended)
+        found = [(times, verdict.objective) for times, verdict in verdicts if not verdict.violations]
+    return found
+
+
+def least_objective(scenario):
+    """None where there is no timetable."""
+    return min((objective for _, objective in timetables(scenario)), default=None)
+
+
+def _clock(minutes):
+    return short_clock(minutes * 60)
+
+
+def _sometimes(rng, chance, **keys):
+    return keys if rng.random() < chance else {}
+
+
+def _days(rng):
+    return _sometimes(rng, 0.3, days=rng.sample(WEEKDAYS[3:], rng.randint(1, 3)))
+
+
+def _draft(rng, run_count):
+    at_midnight = rng.random() < 0.3
+    nodes = [
+        {"id": node, "passing": rng.random() < 0.65, "min_transfer": rng.randint(0, 2)}
+        | _sometimes(rng, 0.3, tracks=rng.choice([1, 1, 2]), clearance=rng.randint(1, 2))
+        for node in NODES
+    ]
+    sections = [
+        {"id": a + b, "a": a, "b": b, "headway": rng.randint(1, 2), "tracks": rng.choice([1, 2])}
+        | {"crossing": rng.randint(0, 1)}
+        for a, b in [*pairwise(NODES), "CB"]
+    ]
+    starts = [rng.choice([0, 1434, 1440]) if at_midnight else 420 for _ in range(run_count)]
+    runs = [_run(rng, f"R{n}", start + rng.randint(0, 3 * run_count)) for n, start in enumerate(starts)]
+    closed = rng.choice(starts) + rng.randint(0, 16)
+    closure = {"section": rng.choice(["AB", "BC"]), "from": _clock(closed), "to": _clock(closed + 2)} | _days(rng)
+    document = {"format": FORMAT, "name": "Tiny", "nodes": nodes, "sections": sections, "runs": runs}
+    return document | _sometimes(rng, 0.25, closures=[closure]) | _links(rng, runs)
+
+
+def _run(rng, name, start):
+    route = rng.choice(ROUTES)
+    stops = [{"node": route[0], "departure": [_clock(start), _clock(start + rng.randint(0, 3))]}]
+    open_steps = rng.sample(range(2 * len(route) - 3), min(2, 2 * len(route) - 3))
+    for k, (a, b) in enumerate(pairwise(route)):
+        trip, dwell = rng.randint(1, 3), rng.randint(0, 1)
+        stop = {"node": b, "trip": [trip, trip + (2 * k in open_steps)]}
+        stop["dwell"] = [dwell, dwell + (2 * k + 1 in open_steps) * rng.randint(1, 4)]
+        stops.append(stop | ({"via": rng.choice(["BC", "BC", "BC", "CB"])} if {a, b} == set("BC") else {}))
+    stops[0] |= _sometimes(rng, 0.3, wanted={"departure": _clock(start + rng.randint(0, 4)), "weight": 1.5})
+    stops[-1] |= _sometimes(rng, 0.15, wanted={"arrival": _clock(start + rng.randint(2, 9))})
+    stops[-1] |= _sometimes(rng, 0.15, arrival=[_clock(start + rng.randint(2, 5)), _clock(start + 11)])
+    run = {"id": name, "stops": stops, "weight": rng.choice([1, 1, 2, 0.5, 0])} | _days(rng)
+    if rng.random() < 0.5:
+        run |= {"repeat": rng.randint(2, 3), "every": rng.choice([4, 10, 12, 15, 20, 20])}
+        run |= _sometimes(rng, 0.3, omit=[{"repetitions": [rng.randint(1, 2)]} | _days(rng)])
+    return run
+
+
+def _links(rng, runs):
+    def end(run):
+        return {"run": run["id"], "repetition": rng.choice([1, 1, 1, run.get("repeat", 1)])}
+
+    def nodes(run):
+        return [stop["node"] for stop in run["stops"]]
+
+    links = {"connections": [], "dependencies": [], "turnarounds": []}
+    for a, b in product(runs, repeat=2):
+        hours_apart = abs(int(a["stops"][0]["departure"][0][:2]) - int(b["stops"][0]["departure"][0][:2]))
+        if hours_apart > 1:
+            continue
+        ends = {"from": end(a), "to": end(b)}
+        if a is b:
+            ends["from"]["repetition"], ends["to"]["repetition"] = 1, 2
+        in_order = a["stops"][0]["departure"] < b["stops"][0]["departure"] or (a is b and "repeat" in a)
+        common = sorted(set(nodes(a)[1:]) & set(nodes(b)[:-1]))
+        if in_order and nodes(a)[-1] == nodes(b)[0] and rng.random() < 0.6:
+            links["turnarounds"].append(ends | {"node": nodes(b)[0], "min": rng.randint(0, 1), "max": 15})
+        elif in_order and common and rng.random() < 0.3:
+            weight = rng.choice([1, 2.5])
+            links["connections"].append(
+                ends | {"node": rng.choice(common), "max": rng.randint(5, 20), "weight": weight}
+            )
+        elif a is not b and rng.random() < 0.06:
+            ends["from"]["node"], ends["to"]["node"] = nodes(a)[0], rng.choice(nodes(b)[:-1])
+            links["dependencies"].append(ends | {"min": rng.randint(-9, 0), "max": rng.randint(0, 9)})
+    return links
