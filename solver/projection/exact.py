@@ -8,20 +8,25 @@ from solver.columns import Ints
 from solver.events import Events
 from solver.projection.closures import find_blocks
 from solver.projection.costs import whole_costs
-from solver.projection.encounters import describe_legs, in_chains, real_meetings, without_time_to_pass
+from solver.projection.encounters import Tie, describe_legs, in_chains, real_meetings, without_time_to_pass
 from solver.projection.problem import Orders, Problem
 from solver.projection.stations import find_crowds
 from solver.propagate import Slots
 
 
 def project_exactly(events: Events, slots: Slots) -> Problem:
+    return on_coarsest_grid(in_seconds(events, slots, without_time_to_pass).with_settled_orders())
+
+
+def in_seconds(events: Events, slots: Slots, tie: Tie) -> Problem:
+    """With every real encounter, and every order still open. The periodic projection starts from this too."""
     legs = describe_legs(events)
-    encounters = in_chains(legs, real_meetings(legs, slots), without_time_to_pass)
+    encounters = in_chains(legs, real_meetings(legs, slots), tie)
     chains = int(encounters.chain.max(initial=-1)) + 1
     costs = whole_costs(events)
     links = costs.links
     longest_step = np.maximum(slots.latest - np.roll(slots.earliest, 1), 0)
-    in_seconds = Problem(
+    return Problem(
         tick_s=1,
         cost_unit=1 / (60 * costs.scale),
         first=events.first,
@@ -38,11 +43,13 @@ def project_exactly(events: Events, slots: Slots) -> Problem:
         blocks=find_blocks(events, slots),
         crowds=find_crowds(events, slots),
     )
-    return _on_coarsest_grid(in_seconds.with_settled_orders())
 
 
-def _on_coarsest_grid(problem: Problem) -> Problem:
-    """Divide all times by their greatest common divisor. With the orders fixed, some optimum lies on that grid."""
+def on_coarsest_grid(problem: Problem, *also: Ints) -> Problem:
+    """Divide all times by their greatest common divisor. With the orders fixed, some optimum lies on that grid.
+
+    The grid fits the times in `also` too.
+    """
     timed = {
         "links": ("low", "high"),
         "wishes": ("time",),
@@ -52,7 +59,7 @@ def _on_coarsest_grid(problem: Problem) -> Problem:
     }
     own = {name: getattr(problem, name) for name in ("earliest", "latest", "step_low", "step_high")}
     columns: list[Ints] = [getattr(getattr(problem, table), name) for table, names in timed.items() for name in names]
-    tick_s = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*own.values(), *columns)])) or 1
+    tick_s = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*own.values(), *columns, *also)])) or 1
     tables = {
         table: getattr(problem, table)._replace(**{n: getattr(getattr(problem, table), n) // tick_s for n in names})
         for table, names in timed.items()
