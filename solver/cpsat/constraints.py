@@ -18,6 +18,7 @@ Checkpoint = Callable[[], None]
 """Called now and then while a large model is built; it may raise to leave."""
 
 _ROWS_BETWEEN_CHECKPOINTS = 2_000
+_LONGEST_STAY = 2**30
 
 
 def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time], check: Checkpoint) -> None:
@@ -59,14 +60,14 @@ def add_order_of_repetitions(model: CpModel, problem: Problem, a_leads: Sequence
 
 def add_station_tracks(model: CpModel, crowds: Crowds, times: Sequence[Time], check: Checkpoint) -> None:
     """Safety rule 4."""
-    lengths: dict[tuple[int, int], Time] = {}
+    lengths: dict[tuple[int, int, int], Time] = {}
     for (tracks, _), stays in groupby(_checked(each_row(crowds), check), key=lambda stay: stay[-2:]):
         intervals = []
         for begin, begin_shift, end, end_shift, *_ in stays:
-            if (begin, end) not in lengths:
-                lengths[begin, end] = _new_difference(model, times[end], times[begin]) if begin != end else 0
-            length = lengths[begin, end] + end_shift - begin_shift
-            intervals.append(model.new_interval_var(times[begin] + begin_shift, length, times[end] + end_shift, ""))
+            start, free = times[begin] + begin_shift, times[end] + end_shift
+            if (key := (begin, end, end_shift - begin_shift)) not in lengths:
+                lengths[key] = _new_length(model, start, free) if begin != end else key[2]
+            intervals.append(model.new_interval_var(start, lengths[key], free, ""))
         if tracks == 1:
             model.add_no_overlap(intervals)
         else:
@@ -81,12 +82,10 @@ def add_closures(model: CpModel, blocks: Blocks, times: Sequence[Time], check: C
         model.add(times[leg] >= end).only_enforce_if(~is_before)
 
 
-def _new_difference(model: CpModel, later: Time, earlier: Time) -> Time:
-    if isinstance(later, int) and isinstance(earlier, int):
-        return later - earlier
-    difference = model.new_int_var(-(2**20), 2**20, "")
-    model.add(difference == later - earlier)
-    return difference
+def _new_length(model: CpModel, start: Time, end: Time) -> Time:
+    length = model.new_int_var(0, _LONGEST_STAY, "")
+    model.add(length == end - start)
+    return length
 
 
 def _checked(rows: Iterable[tuple[Any, ...]], check: Checkpoint) -> Iterator[tuple[Any, ...]]:
