@@ -10,7 +10,7 @@ FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repa
 
 def main() -> None:
     name = sys.argv[1] if len(sys.argv) > 1 else ""
-    if name in FILE_COMMANDS:
+    if name in (*FILE_COMMANDS, "test"):
         import_module(f"psiweb.management.commands.{name}").Command().run_from_argv(sys.argv)
         return
 

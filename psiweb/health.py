@@ -11,4 +11,6 @@ from services.jobs.selectors import missing_parts
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     missing = missing_parts()
-    return JsonResponse({"ready": not missing, "missing": missing}, status=503 if missing else 200)
+    response = JsonResponse({"ready": not missing, "missing": missing}, status=503 if missing else 200)
+    response._has_been_logged = True  # type: ignore[attr-defined]  # Polling during a start is no server error.
+    return response

@@ -8,6 +8,8 @@ from django.db import models, transaction
 
 logger = logging.getLogger(__name__)
 
+GROUP = "changes"
+
 
 class Live(models.Model):
     """A row that a socket can follow. Every write that a viewer would notice raises `revision` and announces it."""
@@ -17,17 +19,13 @@ class Live(models.Model):
     class Meta:
         abstract = True
 
-    @classmethod
-    def group(cls, pk: int) -> str:
-        return f"{cls._meta.label_lower}.{pk}"
-
     def announce(self) -> None:
-        group, message = self.group(self.pk), {"type": "row.changed", "id": self.pk, "revision": self.revision}
+        message = {"type": "row.changed", "model": self._meta.label, "id": self.pk, "revision": self.revision}
 
         def send() -> None:
             try:
-                async_to_sync(get_channel_layer().group_send)(group, message)
+                async_to_sync(get_channel_layer().group_send)(GROUP, message)
             except Exception as error:  # The watcher's poll makes up for a lost message.
-                logger.warning("Could not announce %s: %s", group, error)
+                logger.warning("Could not announce %s: %s", self, error)
 
         transaction.on_commit(send)

@@ -10,6 +10,8 @@ from services.solves.options import SolveOptions
 from services.teams.actions import add_member
 from tests.two_operators import OBJECTIVE, PASSWORD, TIMES, two_operators
 
+pytest_plugins = ["tests.product"]
+
 
 def member(role, *, name=None, team="railway", operator=""):
     return add_member(username=name or role, team_slug=team, role=role, operator=operator, password=PASSWORD).user

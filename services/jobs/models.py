@@ -53,8 +53,11 @@ class Job(Live):
         return self.state in (State.QUEUED, State.RUNNING)
 
 
+def job_kinds() -> list[type[Job]]:
+    return [model for model in apps.get_models() if issubclass(model, Job)]
+
+
 def jobs_where(**lookup: object) -> list[Job]:
     """Jobs of every kind, the oldest first."""
-    kinds = [model for model in apps.get_models() if issubclass(model, Job)]
-    jobs = [job for kind in kinds for job in kind._default_manager.filter(**lookup)]
+    jobs = [job for kind in job_kinds() for job in kind._default_manager.filter(**lookup)]
     return sorted(jobs, key=lambda job: (job.created_at, job.pk))

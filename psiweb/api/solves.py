@@ -1,0 +1,162 @@
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.urls import path
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from psiweb.api.base import Input, View
+from psiweb.api.describing import operation
+from services.jobs.models import State
+from services.scenarios.selectors import get_scenario, get_version
+from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve
+from services.solves.models import Solve
+from services.solves.options import SolveOptions
+from services.solves.selectors import get_solve, remarks_on, solves_of
+from solver.formats.timetable import conflict_document
+from solver.result import Formulation, Method
+
+
+@extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["auto", "none"]}]})
+class PeriodField(serializers.CharField):
+    def to_internal_value(self, data: Any) -> Any:
+        text = super().to_internal_value(data)
+        with suppress(ValueError):
+            return float(text)
+        return text
+
+
+class OptionsSerializer(Input):
+    time_limit = serializers.FloatField(required=False, allow_null=True, help_text="Seconds; 60 by default.")
+    method = serializers.ChoiceField([method.value for method in Method], required=False, allow_null=True)
+    period = PeriodField(required=False, allow_null=True, help_text="Minutes, for the periodic method.")
+    formulation = serializers.ChoiceField([form.value for form in Formulation], required=False, allow_null=True)
+    seed = serializers.IntegerField(required=False, allow_null=True)
+
+
+class ConflictSerializer(serializers.Serializer[Any]):
+    runs = serializers.ListField(child=serializers.CharField())
+    links = serializers.ListField(child=serializers.CharField())
+    closures = serializers.ListField(child=serializers.CharField())
+    nodes = serializers.ListField(child=serializers.CharField())
+    sections = serializers.ListField(child=serializers.CharField())
+    reasons = serializers.ListField(child=serializers.CharField())
+
+
+class TextOrNull(serializers.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, **options)
+
+    def to_representation(self, value: Any) -> Any:
+        return str(value) or None
+
+
+class SolveSummarySerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    scenario = serializers.IntegerField(source="version.scenario_id")
+    version = serializers.IntegerField(source="version_id")
+    state = serializers.ChoiceField(State.choices)
+    status = TextOrNull(source="result.status", help_text="`optimal`, `feasible`, `infeasible` or `unknown`.")
+    objective = serializers.FloatField(source="result.objective", allow_null=True)
+    bound = serializers.FloatField(source="result.bound", allow_null=True)
+    floor = serializers.FloatField(source="result.floor", allow_null=True)
+    step = TextOrNull()
+    elapsed = serializers.FloatField(source="elapsed_s", help_text="Seconds.")
+    stop_requested = serializers.BooleanField()
+    revision = serializers.IntegerField(help_text="Rises with every change.")
+    timetable_revision = serializers.IntegerField(source="result.revision", help_text="Rises with each timetable.")
+    options = serializers.DictField(help_text="As in the request, with the defaults filled in.")
+    created_at = serializers.DateTimeField()
+    published_at = serializers.DateTimeField(allow_null=True)
+
+
+class SolveSerializer(SolveSummarySerializer):
+    """Describes what `describe_solve` returns."""
+
+    history = serializers.ListField(child=serializers.ListField(), help_text="`[elapsed, objective, bound]`.")
+    conflict = ConflictSerializer(allow_null=True)
+    more_conflicts = ConflictSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField())
+    error = TextOrNull(help_text="Why it failed.")
+
+
+def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
+    """The solve's JSON, for the API and the socket."""
+    remarks = remarks_on(user=user, solve=solve)
+    conflicts = [conflict_document(conflict) for conflict in remarks.conflicts]
+    return {
+        **SolveSummarySerializer(solve).data,
+        "history": solve.result.history,
+        "conflict": conflicts[0] if conflicts else None,
+        "more_conflicts": conflicts[1:],
+        "notes": list(remarks.notes),
+        "error": remarks.error or None,
+    }
+
+
+class SolveView(View):
+    def options_given(self) -> SolveOptions:
+        given = OptionsSerializer.read(self.body)
+        return SolveOptions(**{name: value for name, value in given.items() if value is not None})
+
+    def current(self, pk: int, status: HTTPStatus = HTTPStatus.OK) -> Response:
+        return Response(describe_solve(self.user, get_solve(user=self.user, pk=pk)), status=status)
+
+
+class VersionSolves(SolveView):
+    @operation("solve_version", SolveSerializer, status=202, takes=OptionsSerializer, tags=["solves"])
+    def post(self, request: Request, pk: int) -> Response:
+        """Solve from scratch."""
+        version = get_version(user=self.user, pk=pk)
+        solve = request_solve(user=self.user, version=version, options=self.options_given())
+        return self.current(solve.pk, HTTPStatus.ACCEPTED)
+
+
+class ScenarioSolves(SolveView):
+    @operation("list_solves", SolveSummarySerializer(many=True), tags=["solves"])
+    def get(self, request: Request, pk: int) -> Response:
+        scenario = get_scenario(user=self.user, pk=pk)
+        return self.page_of(solves_of(user=self.user, scenario=scenario), SolveSummarySerializer)
+
+    @operation("solve_working_copy", SolveSerializer, status=202, takes=OptionsSerializer, tags=["solves"])
+    def post(self, request: Request, pk: int) -> Response:
+        """Freeze a version if the working copy has changed, and search on from the scenario's last timetable."""
+        scenario = get_scenario(user=self.user, pk=pk)
+        solve = solve_working_copy(user=self.user, scenario=scenario, options=self.options_given())
+        return self.current(solve.pk, HTTPStatus.ACCEPTED)
+
+
+class OneSolve(SolveView):
+    @operation("get_solve", SolveSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """The socket `/ws/solves/{id}/` sends the same on each change."""
+        return self.current(pk)
+
+
+class Stop(SolveView):
+    @operation("stop_solve", SolveSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Keeps the best timetable so far. The state turns to `stopped` once the worker has stored it."""
+        stop_solve(user=self.user, solve=get_solve(user=self.user, pk=pk))
+        return self.current(pk)
+
+
+class Publish(SolveView):
+    @operation("publish_solve", SolveSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Show the timetable to the whole team; to operators with rivals masked. 409 until it has ended with one."""
+        publish_solve(user=self.user, solve=get_solve(user=self.user, pk=pk))
+        return self.current(pk)
+
+
+urlpatterns = [
+    path("scenarios/<int:pk>/solves/", ScenarioSolves.as_view(), name="scenario_solves"),
+    path("versions/<int:pk>/solves/", VersionSolves.as_view(), name="version_solves"),
+    path("solves/<int:pk>/", OneSolve.as_view(), name="solve"),
+    path("solves/<int:pk>/stop/", Stop.as_view(), name="stop"),
+    path("solves/<int:pk>/publish/", Publish.as_view(), name="publish"),
+]

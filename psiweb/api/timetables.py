@@ -1,0 +1,76 @@
+import json
+from dataclasses import replace
+
+from django.http import HttpResponse
+from django.urls import path
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from psiweb.api.base import Input, View
+from psiweb.api.describing import operation
+from services.errors import NotFoundError
+from services.solves.selectors import TimetableView, get_solve, timetable_view
+from solver.days import WEEKDAYS
+from solver.formats.documents import encode_json
+from solver.formats.exports import FORMATS, PAPERS, Export, ExportOptions, export
+from solver.formats.extract import extract
+from solver.formats.timetable import timetable_document
+from solver.timetable import Timetable
+
+DOWNLOADS = ("json", *FORMATS)
+MOST_NOTES, LONGEST_NOTE = 3, 150  # Proxies refuse long headers.
+
+
+class ExportSerializer(Input):
+    day = serializers.ChoiceField(WEEKDAYS, required=False)
+    line = serializers.CharField(required=False, trim_whitespace=False)
+    operator = serializers.CharField(required=False, trim_whitespace=False)
+    station = serializers.CharField(required=False, trim_whitespace=False, help_text="A node's id.")
+    start_date = serializers.DateField(required=False, help_text="For GTFS.")
+    end_date = serializers.DateField(required=False, help_text="For GTFS.")
+    agency_url = serializers.CharField(required=False, help_text="For GTFS.")
+    timezone = serializers.CharField(required=False, help_text="For GTFS.")
+    paper = serializers.ChoiceField(list(PAPERS), required=False, help_text="For PDF.")
+
+
+class Download(View):
+    @operation(
+        "download_timetable",
+        OpenApiTypes.BINARY,
+        parameters=[OpenApiParameter("form", str, "path", enum=DOWNLOADS), ExportSerializer],
+    )
+    def get(self, request: Request, pk: int, form: str) -> HttpResponse:
+        """The best timetable so far, whole or in part. 409 while there is none."""
+        solve = get_solve(user=self.user, pk=pk)
+        if form not in DOWNLOADS:
+            raise NotFoundError(f"There is no such format. Choose from {', '.join(DOWNLOADS)}.")
+        # The command's flags are spelt with dashes, and a form sends its empty fields too.
+        given = ExportSerializer.read({key.replace("-", "_"): value for key, value in request.GET.items() if value})
+        view = timetable_view(user=self.user, solve=solve)
+        view.require_times()
+        origin = f"version {solve.version.number} · result {solve.pk}"
+        options = ExportOptions(caption=f"{view.scenario.name} · {origin}", **given)
+        trains = view.timetable.trains or ()
+        file = _as_json(view, options) if form == "json" else export(view.scenario, trains, form, options)
+        name = slugify(f"{view.scenario.name[:60]} {origin} {options.day or ''}", allow_unicode=True) + file.suffix
+        response = HttpResponse(file.content, content_type=file.media_type)
+        response["Content-Disposition"] = content_disposition_header(True, name) or ""
+        if file.notes:
+            response["Psiweb-Notes"] = json.dumps([note[:LONGEST_NOTE] for note in file.notes[:MOST_NOTES]])
+        return response
+
+
+def _as_json(view: TimetableView, options: ExportOptions) -> Export:
+    """Status, objective and bound speak of all trains, so a part goes without them."""
+    whole = view.timetable
+    trains = extract(view.scenario, whole.trains or (), options).trains
+    is_whole = len(trains) == len(whole.trains or ())
+    timetable = replace(whole, trains=trains) if is_whole else Timetable(trains=trains, notes=whole.notes)
+    return Export(encode_json(timetable_document(timetable)), "application/json", ".json")
+
+
+urlpatterns = [path("solves/<int:pk>/timetable/<str:form>/", Download.as_view(), name="timetable")]

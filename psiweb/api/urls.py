@@ -1,0 +1,16 @@
+from django.urls import re_path
+
+from psiweb.api import library, scenarios, schema, solves, teams, timetables, versions
+from psiweb.api.errors import no_such_route
+
+app_name = "api"
+urlpatterns = [
+    *teams.urlpatterns,
+    *library.urlpatterns,
+    *scenarios.urlpatterns,
+    *versions.urlpatterns,
+    *solves.urlpatterns,
+    *timetables.urlpatterns,
+    *schema.urlpatterns,
+    re_path("", no_such_route),
+]

@@ -1,0 +1,1 @@
+"""WebSockets, a file for each subject."""

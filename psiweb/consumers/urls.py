@@ -1,0 +1,12 @@
+from channels.routing import URLRouter
+from channels.sessions import CookieMiddleware
+from django.urls import path, re_path
+
+from psiweb.consumers.base import refuse
+from psiweb.consumers.solves import SolveConsumer
+
+urlpatterns = [
+    path("ws/solves/<int:pk>/", SolveConsumer.as_asgi()),
+]
+
+sockets = CookieMiddleware(URLRouter([*urlpatterns, re_path("", refuse)]))  # type: ignore[arg-type]

@@ -1,0 +1,42 @@
+"""Chores that last as long as the web process. The sweep is here, since it must go on when every worker is dead."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from asgiref.sync import sync_to_async
+from channels.db import database_sync_to_async
+from django.urls import resolve
+
+from psiweb.consumers.watcher import watcher
+from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
+
+logger = logging.getLogger(__name__)
+
+Message = dict[str, Any]
+
+
+async def lifespan(
+    scope: Message, receive: Callable[[], Awaitable[Message]], send: Callable[[Message], Awaitable[None]]
+) -> None:
+    await receive()
+    await sync_to_async(resolve)("/healthz")  # Loads every view now, not during the first request.
+    sweep = database_sync_to_async(Sweeper().sweep, thread_sensitive=False)
+    plan = ((sweep, SWEEP_EVERY_S), (watcher.poll, watcher.poll_every_s), (watcher.listen, 0))
+    chores = [asyncio.create_task(_repeat(chore, every_s)) for chore, every_s in plan]
+    await send({"type": "lifespan.startup.complete"})
+    await receive()
+    for chore in chores:
+        chore.cancel()
+    await send({"type": "lifespan.shutdown.complete"})
+
+
+async def _repeat(chore: Callable[[], Awaitable[None]], every_s: float) -> None:
+    while True:
+        await asyncio.sleep(every_s)
+        try:
+            await chore()
+        except Exception:
+            logger.exception("A background chore failed, and will be tried again")
+            await asyncio.sleep(1)

@@ -1,0 +1,78 @@
+"""One worker's go at one job."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from django.db import InterfaceError, OperationalError
+from django.db.models import F
+from django.utils.module_loading import import_string
+
+from services.fields import storable
+from services.jobs.actions import end, hand_back, this_attempt, update_job
+from services.jobs.models import Job, State
+from services.jobs.repeating import repeating
+from solver.errors import BadInputError
+
+logger = logging.getLogger(__name__)
+
+Kind = TypeVar("Kind", bound=Job)
+LOOK_EVERY_S = 0.2
+LOOKS_TO_A_HEARTBEAT = 5
+OUR_FAULT = "This is a fault in psiweb, not in your input. The worker's log has the details."
+
+
+class Attempt(Generic[Kind]):
+    """What a job's runner gets. It returns when done or told to stop, and raises `BadInputError` to fail."""
+
+    def __init__(self, job: Kind, leaving: threading.Event) -> None:
+        self.job = job
+        self.interrupted = False
+        """The runner was told to stop because the worker is leaving. Another attempt will follow."""
+        self._leaving = leaving
+        self._unwanted = False
+        self._looks = 0
+
+    def should_stop(self) -> bool:
+        """Cheap, and safe from any thread."""
+        self.interrupted = self._leaving.is_set()
+        return self._unwanted or self.interrupted
+
+    def save(self, **fields: Any) -> bool:
+        """Write to the job's row, unless this attempt was given up on.
+
+        To write other rows too, call this first within a transaction, and go on only if it is true.
+        """
+        return update_job(self.job, this_attempt(self.job), **fields)
+
+    def run(self) -> None:
+        try:
+            with repeating(self._keep_in_touch, LOOK_EVERY_S):
+                runner: Callable[[Attempt[Kind]], None] = import_string(self.job.runner)
+                runner(self)
+        except (OperationalError, InterfaceError):
+            raise  # The database is away, which is not the job's fault. The sweep will queue it again.
+        except BadInputError as error:
+            end(self.job, State.FAILED, storable(str(error)))
+        except MemoryError:
+            end(self.job, State.FAILED, "The worker ran out of memory.")
+        except Exception:
+            logger.exception("%s failed", self.job)
+            end(self.job, State.FAILED, OUR_FAULT)
+        else:
+            self._conclude()
+
+    def _conclude(self) -> None:
+        if self.interrupted:
+            hand_back(self.job, worker_lost=False)
+        else:
+            self.job.refresh_from_db(fields=["stop_requested"])
+            end(self.job, State.STOPPED if self.job.stop_requested else State.FINISHED)
+
+    def _keep_in_touch(self) -> None:
+        mine = type(self.job)._default_manager.filter(pk=self.job.pk, **this_attempt(self.job))
+        self._unwanted = not mine.filter(stop_requested=False).exists()
+        self._looks += 1
+        if self._looks % LOOKS_TO_A_HEARTBEAT == 0:
+            mine.update(heartbeat=F("heartbeat") + 1)

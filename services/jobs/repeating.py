@@ -1,0 +1,34 @@
+"""A thread that does a chore beside the main work."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from django.db import connection
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def repeating(chore: Callable[[], object], every_s: float) -> Iterator[None]:
+    """Call `chore` again and again until the block ends. It outlasts a database that is away for a moment."""
+    done = threading.Event()
+
+    def repeat() -> None:
+        while not done.wait(every_s):
+            try:
+                chore()
+            except Exception:
+                logger.exception("A background chore failed, and will be tried again")
+                connection.close()
+                done.wait(1)
+        connection.close()
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
