@@ -14,6 +14,7 @@ class Forest:
 
     def __init__(self, instance: Instance) -> None:
         self._arcs = arcs = instance.arcs
+        self._period = instance.period
         parts = Partition(instance.events)
         neighbours: list[list[tuple[int, int, int]]] = [[] for _ in range(instance.events)]
         self.chords: list[int] = []
@@ -51,3 +52,31 @@ class Forest:
                 walk.append(self.step_to[end])
                 end = self.parent[end]
         return walk
+
+    def bridges(self) -> set[int]:
+        """The arcs that lie on no cycle."""
+        # Events that a cycle joins point towards their topmost one, so each tree arc is climbed once.
+        above = list(range(len(self.order)))
+
+        def top(event: int) -> int:
+            while above[event] != event:
+                above[event] = above[above[event]]
+                event = above[event]
+            return event
+
+        for chord in self.chords:
+            one, other = top(self._arcs[chord].tail), top(self._arcs[chord].head)
+            while one != other:
+                if self._depth[one] < self._depth[other]:
+                    one, other = other, one
+                above[one] = self.parent[one]
+                one = top(one)
+        return {number for event, (number, _) in self.step_to.items() if above[event] == event}
+
+    def tight_timetable(self) -> list[int]:
+        """Every root at time 0, and every tree arc at its lower bound. Chords may be violated."""
+        times = [0] * len(self.order)
+        for event in self.order[len(self.roots) :]:
+            number, sign = self.step_to[event]
+            times[event] = (times[self.parent[event]] + sign * self._arcs[number].low) % self._period
+        return times

@@ -35,3 +35,17 @@ def optimum(instance):
     timetables = itertools.product([0], *[range(instance.period)] * (instance.events - 1))
     costs = (cost(instance, times) for times in timetables)
     return min((value for value in costs if value is not None), default=None)
+
+
+def planted_instance(seed, events, arcs, period):
+    """An instance without loops or spans of a period, and a timetable that it was built around."""
+    draw = random.Random(seed)
+    times = [draw.randrange(period) for _ in range(events)]
+
+    def arc():
+        tail, head = draw.sample(range(events), 2)
+        span = draw.choice([1, period // 3, period - 2, period - 1])
+        low = times[head] - times[tail] - draw.randint(0, span)
+        return Arc(tail, head, low, low + span, draw.randint(0, 9))
+
+    return Instance(period=period, events=events, arcs=tuple(arc() for _ in range(arcs))), times
