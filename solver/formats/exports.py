@@ -6,11 +6,15 @@ from importlib import import_module
 from typing import NamedTuple
 
 from solver.errors import BadInputError
+from solver.formats.documents import Document
 from solver.formats.extract import PAPERS, ExportOptions, Written, extract
+from solver.formats.spreadsheets import templates
+from solver.formats.spreadsheets.csv_text import write_csv
+from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
 from solver.scenario import Scenario
 from solver.timetable import Train
 
-__all__ = ["FORMATS", "PAPERS", "Export", "ExportFormat", "ExportOptions", "export"]
+__all__ = ["FORMATS", "PAPERS", "Export", "ExportFormat", "ExportOptions", "export", "export_scenario", "template"]
 
 
 class ExportFormat(NamedTuple):
@@ -52,3 +56,23 @@ def export(scenario: Scenario, trains: Iterable[Train], format: str, options: Ex
     part = extract(scenario, trains, options or ExportOptions())
     written: Written = import_module(f"solver.formats.{chosen.writer}").write(part)
     return Export(written.content, chosen.media_type, chosen.suffix, written.notes)
+
+
+def export_scenario(document: Document, format: str) -> Export:
+    """A valid scenario document as our own workbook, in `xlsx` or `csv`. Importing that gives the same document."""
+    return _spreadsheet(format, workbook_xlsx(document) if format == "xlsx" else workbook_csv(document))
+
+
+def template(kind: str, format: str) -> Export:
+    """A small example to overwrite: our `workbook`, or the planners' `table`; in `xlsx` or `csv`."""
+    if kind == "workbook":
+        return export_scenario(templates.WORKBOOK, format)
+    if kind != "table":
+        raise BadInputError.at("template", f'there is no template "{kind}". Choose workbook or table.')
+    return _spreadsheet(format, templates.table_xlsx() if format == "xlsx" else write_csv(templates.table_rows()))
+
+
+def _spreadsheet(format: str, content: bytes) -> Export:
+    if format not in ("xlsx", "csv"):
+        raise BadInputError.at("format", f'a spreadsheet is xlsx or csv, not "{format}".')
+    return Export(content, FORMATS[format].media_type, FORMATS[format].suffix)

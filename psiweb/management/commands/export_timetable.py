@@ -1,0 +1,49 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from psiweb.management.dates import iso_date
+from psiweb.management.files import Exit, FileCommand
+from solver.days import WEEKDAYS
+from solver.errors import BadInputError
+from solver.formats.documents import require_writable, write_bytes
+from solver.formats.exports import FORMATS, PAPERS, ExportOptions, export
+from solver.formats.scenario import read_scenario
+from solver.formats.timetable import read_timetable
+
+_OPTIONS = ("day", "line", "operator", "station", "start_date", "end_date", "agency_url", "timezone", "paper")
+
+
+class Command(FileCommand):
+    help = "Write a timetable as CSV, xlsx, GTFS, Netzgrafik-Editor JSON or PDF."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("scenario", type=Path)
+        parser.add_argument("timetable", type=Path)
+        parser.add_argument("--format", choices=FORMATS, type=str.lower, required=True)
+        parser.add_argument("-o", "--output", type=Path, required=True)
+        parser.add_argument("--day", choices=WEEKDAYS, type=str.lower, help="default: the whole week")
+        parser.add_argument("--line", help="only this line")
+        parser.add_argument("--operator", help="only this operator's trains")
+        parser.add_argument("--station", metavar="NODE", help="only the trains at this node")
+        parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
+        gtfs = parser.add_argument_group("GTFS")
+        gtfs.add_argument("--start-date", type=iso_date, metavar="YYYY-MM-DD", help="the calendar's first day")
+        gtfs.add_argument("--end-date", type=iso_date, metavar="YYYY-MM-DD", help="its last day")
+        gtfs.add_argument("--agency-url", metavar="URL")
+        gtfs.add_argument("--timezone", metavar="IANA", help="default: the scenario's")
+
+    def run(self, **options: Any) -> Exit:
+        require_writable(options["output"], keep=(options["scenario"], options["timetable"]))
+        scenario, timetable = read_scenario(options["scenario"]), read_timetable(options["timetable"])
+        if timetable.trains is None:
+            cause = f"it holds no trains to export: its status is {timetable.status or 'not given'}"
+            raise BadInputError.at(str(options["timetable"]), cause)
+        choice = ExportOptions(
+            caption=f"{scenario.name} · {options['timetable'].name}", **{key: options[key] for key in _OPTIONS}
+        )
+        written = export(scenario, timetable.trains, options["format"], choice)
+        write_bytes(options["output"], written.content)
+        for note in written.notes:
+            self.stderr.write(note, style_func=str)
+        return Exit.DONE

@@ -1,0 +1,80 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from psiweb.management.dates import iso_date
+from psiweb.management.files import Exit, FileCommand
+from solver.errors import BadInputError
+from solver.formats.documents import encode_json, require_writable, write_bytes
+from solver.formats.exports import export_scenario
+from solver.formats.imports import MODES, Imported, ImportOptions, import_file
+from solver.formats.timetable import write_timetable
+from solver.timetable import Timetable
+
+
+class Command(FileCommand):
+    help = "Make a scenario from GTFS, Netzgrafik-Editor JSON, a spreadsheet or a scenario file."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="a file or a GTFS folder; the format is told by content")
+        parser.add_argument("-o", "--output", type=Path, required=True, help="the scenario: JSON, or .xlsx or .csv")
+        parser.add_argument("--timetable", type=Path, metavar="OUT", help="also write the times as the file gave them")
+        parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="default: an ordinary Wednesday")
+        parser.add_argument(
+            "--modes",
+            "--mode",
+            action="append",
+            default=[],
+            help=f"of {', '.join(MODES)}, with commas between (default: rail,metro,tram)",
+        )
+        parser.add_argument("--agency", action="append", default=[], help="only this agency; may be repeated")
+        parser.add_argument("--line", action="append", default=[], help="only this line; may be repeated")
+        parser.add_argument(
+            "--window",
+            type=float,
+            default=ImportOptions.window,
+            metavar="MIN",
+            help="how far a time may move either way (default: %(default)s)",
+        )
+        parser.add_argument("--wanted", action="store_true", help="make the file's own times the wanted times")
+        parser.add_argument("--report", type=Path, metavar="OUT", help="write the report in full, as JSON")
+
+    def run(self, **options: Any) -> Exit:
+        outputs = [options[key] for key in ("output", "timetable", "report") if options[key]]
+        for path in outputs:
+            require_writable(path, keep=(options["file"],))
+            if sum(path.resolve() == other.resolve() for other in outputs) > 1 and not path.is_char_device():
+                raise BadInputError.at(str(path), "is named for two outputs; give each its own file")
+        choice = ImportOptions(
+            date=options["date"],
+            modes=tuple(mode for modes in options["modes"] for mode in modes.split(",")),
+            agencies=tuple(options["agency"]),
+            lines=tuple(options["line"]),
+            window=options["window"],
+            wanted=options["wanted"],
+        )
+        imported = import_file(options["file"], choice)
+        if options["timetable"] and imported.trains is None:
+            cause = f"a {imported.kind} holds no times of its own; leave out --timetable, and solve it"
+            raise BadInputError.at(str(options["file"]), cause)
+        self._write(imported, options["output"], options["timetable"], options["report"])
+        scenario = imported.scenario
+        self.stdout.write(
+            f"{scenario.name}: {scenario.train_count:,} trains in {len(scenario.runs):,} runs, "
+            f"{len(scenario.nodes):,} nodes, {len(scenario.sections):,} sections, {len(scenario.links):,} links"
+        )
+        for note in imported.report:
+            self.stdout.write(str(note))
+        return Exit.DONE
+
+    def _write(self, imported: Imported, output: Path, timetable: Path | None, report: Path | None) -> None:
+        suffix = output.suffix.lower().removeprefix(".")
+        spreadsheet = suffix in ("xlsx", "csv")
+        write_bytes(
+            output,
+            export_scenario(imported.document, suffix).content if spreadsheet else encode_json(imported.document),
+        )
+        if timetable:
+            write_timetable(timetable, Timetable(trains=imported.trains))
+        if report:
+            write_bytes(report, encode_json({"notes": [note._asdict() for note in imported.report]}))

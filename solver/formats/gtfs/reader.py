@@ -1,0 +1,162 @@
+"""Reads the trains of one date from a feed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date
+from functools import lru_cache
+from zoneinfo import available_timezones
+
+from solver import limits
+from solver.errors import BadInputError
+from solver.formats.gtfs.calendar import Calendar, ordinary_date
+from solver.formats.gtfs.catalogue import Catalogue, Route
+from solver.formats.gtfs.feed import Feed
+from solver.formats.gtfs.stations import read_stations
+from solver.formats.inference import infer
+from solver.formats.inference.published import Entry, Station, Trip
+from solver.formats.reading import DEFAULT_MODES, FileKind, Job, Reading, Report, Survey, without_blanks
+from solver.formats.spreadsheets.csv_text import parse_number, restore
+from solver.formats.spreadsheets.times import parse_time
+
+_DATES_OFFERED = 400
+"""Either side of the default date; some calendars run to the year 2099."""
+_NARROW = "choose fewer modes, agencies or lines"
+
+
+def survey(feed: Feed, job: Job) -> Survey:
+    catalogue = Catalogue(feed, job.report)
+    dates = _calendar(feed, catalogue, catalogue.chosen_routes(job.options)).trips_by_date()
+    default, routes = ordinary_date(dates), catalogue.routes_of_modes(job.options.modes)
+    return Survey(
+        kind=FileKind.GTFS,
+        dates={day: count for day, count in dates.items() if default and abs((day - default).days) <= _DATES_OFFERED},
+        default_date=default,
+        modes=catalogue.choices(catalogue.counts, lambda route: (route.service.mode, route.service.mode.title())),
+        agencies=catalogue.choices(routes, lambda route: (route.service.operator or route.agency, None)),
+        lines=catalogue.choices(routes, lambda route: (route.service.line or route.id, None)),
+    )
+
+
+def read(feed: Feed, job: Job) -> Reading:
+    job.progress(0.05, "Reading routes and calendars")
+    catalogue = Catalogue(feed, job.report)
+    when, chosen = _trips_of_the_day(feed, catalogue, job)
+    job.progress(0.25, "Reading stop times")
+    entries, starts = _stop_times(feed, chosen, job.report), _frequencies(feed, chosen, job.report)
+    if sum(len(entries[id_]) * len(own) for id_, own in starts.items()) > limits.CALLS:
+        raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}")
+    stations = read_stations(feed, {entry.node for own in entries.values() for entry in own}, job.report)
+    trips = _trips(catalogue, entries, starts, stations, job.report)
+    reading = infer({s.id: s for s in sorted(stations.values(), key=lambda station: station.id)}, trips, job)
+    job.report.inferred(f"The trains of {when:%A}, {when} are set to run every day")
+    operators = {catalogue.trips[id_].route.service.operator for id_ in chosen}
+    known_zone = catalogue.timezone in available_timezones()
+    if catalogue.timezone and not known_zone:
+        job.report.left_out("A time zone that has no IANA name", catalogue.timezone)
+    head = {
+        "format": reading.document["format"],
+        "name": f"{(len(operators) == 1 and operators.pop()) or job.stem}, {when}",
+        "description": f"The trains of a GTFS feed on {when:%A}, {when}. Tracks, bounds and connections are inferred.",
+        "timezone": catalogue.timezone if known_zone else None,
+    }
+    return Reading(without_blanks(head) | reading.document | {"name": head["name"]}, reading.times, when)
+
+
+def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> Calendar:
+    return Calendar(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
+
+
+def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: Job) -> tuple[date, list[str]]:
+    routes = catalogue.chosen_routes(job.options)
+    if not routes:
+        modes = ", ".join(sorted({route.service.mode for route in catalogue.counts})) or "none"
+        asked = ", ".join((*(job.options.modes or DEFAULT_MODES), *job.options.agencies, *job.options.lines))
+        raise BadInputError.at(job.source, f"it has no trips for the choice of {asked}. The modes that it has: {modes}")
+    calendar = _calendar(feed, catalogue, routes)
+    when = job.options.date or ordinary_date(calendar.trips_by_date())
+    services = calendar.services_on(when) if when else set()
+    if when is None or not services:
+        dates = calendar.trips_by_date()
+        if not dates:
+            raise BadInputError.at(job.source, "its calendars give the chosen trips no date at all")
+        cause = f"no train runs on {when}. The feed covers {min(dates)} to {max(dates)}; try {ordinary_date(dates)}"
+        raise BadInputError.at("date", cause)
+    chosen, others = [], Counter[str]()
+    for id_, trip in catalogue.trips.items():
+        if trip.route not in routes:
+            others[f"{trip.route.service.mode} trips of modes, agencies or lines that were not chosen"] += 1
+        elif trip.service_id in services:
+            chosen.append(id_)
+        elif calendar.knows(trip.service_id):
+            others[f"trips that do not run on {when}"] += 1
+        else:
+            job.report.left_out("Trips whose service_id is in no calendar", id_)
+    for what, count in sorted(others.items()):
+        job.report.left_out(f"{count:,} {what}")
+    if len(chosen) > limits.TRAINS:
+        raise BadInputError.at(job.source, f"it has more than the limit of {limits.TRAINS:,} trains; {_NARROW}")
+    return when, chosen
+
+
+def _stop_times(feed: Feed, chosen: list[str], report: Report) -> dict[str, list[Entry]]:
+    """Each trip's entries in order, with stop ids for nodes."""
+    calls: dict[str, list[tuple[float, Entry]]] = {id_: [] for id_ in chosen}
+    required = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
+    count, unreadable = 0, set()
+    for id_, stop, sequence, *texts, pickup, drop_off in feed.rows(
+        "stop_times", required, ("pickup_type", "drop_off_type")
+    ):
+        if id_ in calls:
+            if (count := count + 1) > limits.CALLS:
+                raise feed.fault(
+                    "stop_times", f"the trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}"
+                )
+            position, (arrival_s, departure_s) = parse_number(sequence), map(_seconds, texts)
+            if position is None or (texts[0] and arrival_s is None) or (texts[1] and departure_s is None):
+                unreadable.add(id_)
+                subject = f"{id_} (line {feed.line}: {', '.join((*texts, sequence)):.60})"
+                report.left_out("Trips with a time or a stop_sequence that cannot be read", subject)
+            else:
+                calls[id_].append((position, Entry(stop, arrival_s, departure_s, not pickup == drop_off == "1")))
+    if any(len(set(own)) < len(own) for own in calls.values()):
+        report.left_out("Rows of stop_times.txt that repeat another")
+    ordered = {id_: sorted(dict.fromkeys(own), key=lambda call: call[0]) for id_, own in calls.items()}
+    return defaultdict(
+        list, {id_: [entry for _, entry in own] for id_, own in ordered.items() if id_ not in unreadable}
+    )
+
+
+def _frequencies(feed: Feed, chosen: list[str], report: Report) -> dict[str, set[int]]:
+    starts: dict[str, set[int]] = defaultdict(set)
+    wanted, count = set(chosen), 0
+    for id_, start, end, headway in feed.rows("frequencies", ("trip_id", "start_time", "end_time", "headway_secs")):
+        if id_ in wanted:
+            start_s, end_s, every_s = _seconds(start), _seconds(end), parse_number(headway)
+            if start_s is None or end_s is None or every_s is None or every_s < 1 or end_s < start_s:
+                raise feed.fault("frequencies", f"'{start:.12}' to '{end:.12}' every '{headway:.12}' s is no frequency")
+            departures = range(start_s, max(end_s, start_s + 1), round(every_s))
+            if (count := count + len(departures)) > limits.TRAINS:
+                raise feed.fault("frequencies", f"there are more than the limit of {limits.TRAINS:,} trains; {_NARROW}")
+            starts[id_].update(departures)
+            report.inferred("Trips given by frequency leave at exactly that interval, from each period's start", id_)
+    return starts
+
+
+def _trips(
+    catalogue: Catalogue,
+    entries: Mapping[str, list[Entry]],
+    starts: Mapping[str, set[int]],
+    stations: Mapping[str, Station],
+    report: Report,
+) -> Iterator[Trip]:
+    for id_, own in entries.items():
+        if unknown := [entry.node for entry in own if entry.node not in stations]:
+            report.left_out("Stops that stops.txt does not list", *(f"'{stop}' of trip {id_}" for stop in unknown))
+        listed = catalogue.trips[id_]
+        known = [Entry(stations[entry.node].id, *entry[1:]) for entry in own if entry.node in stations]
+        yield Trip(id_, listed.route.service, known, restore(listed.number), tuple(sorted(starts.get(id_, ()))))
+
+
+@lru_cache(maxsize=2**17)
+def _seconds(text: str) -> int | None:
+    return parse_time(text)

@@ -1,0 +1,168 @@
+"""The one way to turn a user's file into a scenario. The format is told by content, never by name."""
+
+import datetime
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from solver import limits
+from solver.check import check
+from solver.errors import BadInputError, SolverError
+from solver.formats.archive import UPLOAD_BYTES, Archive
+from solver.formats.documents import Document, decode_json, decode_text, read_bytes, refuse_oversized
+from solver.formats.gtfs import reader as gtfs
+from solver.formats.gtfs.catalogue import MODES
+from solver.formats.gtfs.feed import Feed, is_feed
+from solver.formats.netzgrafik import reader as netzgrafik
+from solver.formats.reading import Action, Choice, FileKind, ImportOptions, Job, Note, Progress, Reading, Survey
+from solver.formats.scenario import parse_scenario
+from solver.formats.spreadsheets import grid, table_reader, workbook_reader
+from solver.rollout import roll_out
+from solver.scenario import Scenario
+from solver.timetable import Train
+
+__all__ = [
+    "MODES",
+    "UPLOAD_BYTES",
+    "Action",
+    "Choice",
+    "FileKind",
+    "ImportOptions",
+    "Imported",
+    "Note",
+    "Survey",
+    "import_file",
+    "survey",
+]
+
+_LARGEST_WINDOW = 720
+_OTHER_FILES = {
+    b"%PDF": "a PDF, from which no times can be read",
+    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or one with a password; save it as plain xlsx",
+    b"\x1f\x8b": "packed with gzip; unpack it, or make it a zip",
+    b"7z\xbc\xaf": "packed with 7-Zip; unpack it, or make it a zip",
+    b"Rar!": "packed with RAR; unpack it, or make it a zip",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+_WHAT_WE_READ = "GTFS, Netzgrafik JSON, a scenario file, xlsx and CSV"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Imported:
+    kind: FileKind
+    document: Document
+    scenario: Scenario
+    trains: tuple[Train, ...] | None
+    """The file's own times, which keep every rule. A scenario file and our workbook have none."""
+    report: tuple[Note, ...]
+    date: datetime.date | None = None
+    """The date that was taken from a GTFS feed."""
+
+
+class _Opened(NamedTuple):
+    kind: FileKind
+    read: Callable[[Job], Reading]
+    feed: Feed | None = None
+
+
+def survey(file: bytes | Path, options: ImportOptions | None = None, *, name: str = "") -> Survey:
+    """The file's kind and what there is to choose from, without reading a feed's stop times."""
+    job = Job(_source(file, name), options or ImportOptions())
+    opened = _open(file, job.source)
+    return gtfs.survey(opened.feed, job) if opened.feed else Survey(kind=opened.kind)
+
+
+def import_file(
+    file: bytes | Path, options: ImportOptions | None = None, *, name: str = "", progress: Progress | None = None
+) -> Imported:
+    """Read a file's bytes, or a file or folder on disk. `name` stands in messages, and names a nameless scenario.
+
+    Raises `BadInputError`; where an option is at fault, the place is its name.
+    """
+    job = Job(_source(file, name), options or ImportOptions(), progress or (lambda _share, _step: None))
+    if not 0 <= job.options.window <= _LARGEST_WINDOW:
+        raise BadInputError.at("window", f"must be from 0 to {_LARGEST_WINDOW} minutes, not {job.options.window}")
+    job.progress(0, "Opening the file")
+    opened = _open(file, job.source)
+    reading = opened.read(job)
+    if not opened.feed and (job.options.date or job.options.modes or job.options.agencies or job.options.lines):
+        job.report.left_out("The choice of date, modes, agencies and lines, which is for GTFS feeds only")
+    job.progress(0.85, "Checking the result")
+    scenario = parse_scenario(reading.document)
+    trains = None if reading.times is None else roll_out(scenario, reading.times)
+    if trains and (violations := check(scenario, trains).violations):
+        raise SolverError(f"the imported times break a rule of the inferred network: {violations[0]}")
+    job.progress(1, "Done")
+    return Imported(
+        kind=opened.kind,
+        document=reading.document,
+        scenario=scenario,
+        trains=trains,
+        report=job.report.notes(),
+        date=reading.date,
+    )
+
+
+def _source(file: bytes | Path, name: str) -> str:
+    return "".join(filter(str.isprintable, name or (str(file) if isinstance(file, Path) else "file")))[-200:]
+
+
+def _open(file: bytes | Path, source: str, *, nested: bool = False) -> _Opened:
+    if isinstance(file, Path) and file.is_dir():
+        return _open_archive(Archive(file, source))
+    data = read_bytes(file, UPLOAD_BYTES) if isinstance(file, Path) else file
+    refuse_oversized(len(data), source, UPLOAD_BYTES)
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _open_text(data, source)
+    archive = Archive(data, source)
+    return (
+        _open_sheets(grid.read_xlsx(data, archive, source))
+        if grid.is_xlsx(archive)
+        else _open_archive(archive, nested=nested)
+    )
+
+
+def _open_archive(archive: Archive, *, nested: bool = False) -> _Opened:
+    if is_feed(archive):
+        feed = Feed(archive)
+        return _Opened(FileKind.GTFS, partial(gtfs.read, feed), feed)
+    if "content.xml" in archive.sizes:
+        raise BadInputError.at(archive.source, "this is an OpenDocument file; save it as xlsx")
+    if len(archive.sizes) == 1 and not archive.tables():
+        [name] = archive.sizes
+        if nested:
+            raise BadInputError.at(archive.source, "it holds yet another archive; unpack it first")
+        return _open(archive.read(name, limits.FILE_BYTES), f"{archive.source}/{name}", nested=True)
+    if not archive.tables():
+        raise BadInputError.at(archive.source, "it holds neither a GTFS feed nor CSV files")
+    return _open_sheets(grid.read_csv_files(archive))
+
+
+def _open_text(data: bytes, source: str) -> _Opened:
+    for signature, what in _OTHER_FILES.items():
+        if data.startswith(signature):
+            raise BadInputError.at(source, f"this file is {what}. We read {_WHAT_WE_READ}")
+    start = decode_text(data[:4096]).lstrip()
+    if not start:
+        raise BadInputError.at(source, "the file is empty")
+    if re.match(r"<[?!a-zA-Z]", start):
+        raise BadInputError.at(source, f"this is XML or a web page. We read {_WHAT_WE_READ}")
+    if not re.match(r'\{|\[\s*[\[\]{"\d]|//|/\*', start):
+        return _open_sheets([grid.read_csv(data, source)])
+    document = decode_json(data, source)
+    if netzgrafik.is_netzgrafik(document):
+        return _Opened(FileKind.NETZGRAFIK, partial(netzgrafik.read, document))
+    if not isinstance(document, dict) or not document.keys() & {"format", "runs", "sections"}:
+        raise BadInputError.at(source, "this JSON is neither a scenario nor a Netzgrafik")
+    return _Opened(FileKind.SCENARIO, lambda _job: Reading(document))
+
+
+def _open_sheets(sheets: list[grid.Sheet]) -> _Opened:
+    blocks = [block for sheet in sheets for block in workbook_reader.split_blocks(sheet)]
+    if workbook_reader.is_workbook(blocks):
+        return _Opened(FileKind.WORKBOOK, partial(workbook_reader.read, blocks))
+    return _Opened(FileKind.TABLE, partial(table_reader.read, sheets))

@@ -1,0 +1,128 @@
+"""Writes what was inferred as a scenario document, with the chosen freedom around the published times."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from solver.clock import LAST_S, short_clock, to_minutes, to_seconds
+from solver.days import EVERY_DAY, weekdays_in
+from solver.formats.documents import Document
+from solver.formats.inference.published import Series, Station
+from solver.formats.inference.tracks import Track
+from solver.formats.reading import Job, Reading, without_blanks
+from solver.formats.scenario import FORMAT
+
+_TRIP_SLACK = 0.15
+_LEAST_TRIP_SLACK_S = 60
+_DWELL_SLACK_S = 120
+_NEEDED_DWELL_S = 120
+"""A longer dwell is taken for waiting, which a new timetable may cut."""
+
+
+def scenario_reading(
+    stations: Mapping[str, Station],
+    tracks: Sequence[Track],
+    series: Sequence[Series],
+    connections: list[Document],
+    job: Job,
+) -> Reading:
+    parallel = Counter(track.ends for track in tracks)
+    via = {leg: track.id for track in tracks if parallel[track.ends] > 1 for leg in track.legs}
+    if series:
+        job.report.inferred(
+            f"Every event may move {job.options.window:g} min either way. Trips may take a little longer than "
+            "published, never less; dwells may grow by 2 min, and long ones may shrink"
+        )
+        job.report.inferred("Every station lets trains pass each other, and has no limit on its tracks")
+    document = {
+        "format": FORMAT,
+        "name": job.stem,
+        "nodes": [_node(station) for station in stations.values()],
+        "sections": [_section(track) for track in tracks],
+        "runs": [_run(one, via, job) for one in series],
+        **without_blanks({"connections": connections}),
+    }
+    events = {one.id: [time_s for v in one.visits for time_s in (v.arrival_s, v.departure_s)][1:-1] for one in series}
+    return Reading(document, events)
+
+
+def _node(station: Station) -> Document:
+    transfer = None if station.min_transfer_s is None else to_minutes(station.min_transfer_s)
+    keys = ("id", "name", "lat", "lon", "x", "y")
+    return without_blanks(
+        {key: getattr(station, key) for key in keys} | {"min_transfer": transfer, "meta": station.meta}
+    )
+
+
+def _section(track: Track) -> Document:
+    section: Document = {"id": track.id, "a": track.a, "b": track.b, "headway": to_minutes(track.headway_s)}
+    if track.km:
+        section["km"] = round(track.km, 3)
+    if track.crossing_s is not None:
+        section |= {"tracks": 1, "crossing": to_minutes(track.crossing_s)}
+    return section | {"meta": {"inferred": True}}
+
+
+def _run(series: Series, via: Mapping[tuple[Series, int], str], job: Job) -> Document:
+    service = series.service
+    run: Document = {"id": series.id} | {
+        key: getattr(service, key) for key in ("line", "category", "operator", "color")
+    }
+    if series.repeat > 1:
+        run |= {"every": to_minutes(series.every_s), "repeat": series.repeat}
+    if omitted := [n for n in range(1, series.repeat) if n not in series.numbers]:
+        run["omit"] = [{"repetitions": omitted}]
+    if service.days != EVERY_DAY:
+        run["days"] = weekdays_in(service.days)
+    run["number"], meta = _numbering(series.numbers), dict(series.meta)
+    if run["number"] is None and any(series.numbers.values()):
+        meta["numbers"] = {str(n): number for n, number in series.numbers.items()}
+        job.report.changed("Train numbers that do not count up evenly are kept only in the run's meta", series.id)
+    run["stops"] = [_stop(series, index, via.get((series, index)), job) for index in range(len(series.visits))]
+    return without_blanks(run | {"meta": meta})
+
+
+def _numbering(numbers: Mapping[int, str]) -> Document | None:
+    if not all(number.isascii() and number.isdigit() and len(number) < 10 for number in numbers.values()):
+        return None
+    first, last = int(numbers[1]), max(numbers)
+    if last == 1:
+        return {"first": first}
+    step = (int(numbers[last]) - first) // (last - 1)
+    even = all(int(number) == first + (n - 1) * step for n, number in numbers.items())
+    return {"first": first, "step": step} if even else None
+
+
+def _stop(series: Series, index: int, via: str | None, job: Job) -> Document:
+    """Only a long dwell can shrink. So slots there and at both ends hold every event within the window."""
+    visit, window_s = series.visits[index], to_seconds(job.options.window)
+    first, last = index == 0, index == len(series.visits) - 1
+    stop: Document = {"node": visit.node, "via": via}
+    if not first:
+        trip_s = visit.arrival_s - series.visits[index - 1].departure_s
+        slack_s = max(_LEAST_TRIP_SLACK_S, int(trip_s * _TRIP_SLACK) // 30 * 30)
+        stop["trip"] = _duration(trip_s, trip_s + min(window_s, slack_s))
+    dwell_s = least_s = visit.departure_s - visit.arrival_s
+    if not (first or last) and (visit.boarding or dwell_s):
+        least_s = max(min(dwell_s, _NEEDED_DWELL_S), dwell_s - window_s)
+        stop["dwell"] = _duration(least_s, dwell_s + min(window_s, _DWELL_SLACK_S))
+    if visit.boarding != (first or last or least_s > 0):
+        stop["stop"] = visit.boarding
+    events = without_blanks(
+        {"arrival": None if first else visit.arrival_s, "departure": None if last else visit.departure_s}
+    )
+    held = first or last or least_s < dwell_s
+    if held:
+        latest_s = LAST_S - (series.repeat - 1) * series.every_s
+        for event, time_s in events.items():
+            stop[event] = [short_clock(max(0, time_s - window_s)), short_clock(min(latest_s, time_s + window_s))]
+    if job.options.wanted and not visit.estimated:
+        stop["wanted"] = {
+            event: short_clock(time_s) for event, time_s in events.items() if held or event == "departure"
+        }
+    if visit.estimated:
+        stop["meta"] = {"inferred": True}
+    return without_blanks(stop)
+
+
+def _duration(low_s: int, high_s: int) -> float | list[float]:
+    return to_minutes(low_s) if low_s == high_s else [to_minutes(low_s), to_minutes(high_s)]

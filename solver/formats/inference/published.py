@@ -1,0 +1,104 @@
+"""A timetable as its publisher gave it, on the way to becoming a scenario."""
+
+from dataclasses import dataclass, field
+from math import asin, cos, radians, sin, sqrt
+from typing import NamedTuple
+
+from solver.days import EVERY_DAY, Days
+from solver.formats.documents import Document
+
+_EARTH_KM = 6371
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    id: str
+    name: str
+    lat: float | None = None
+    lon: float | None = None
+    x: float | None = None
+    y: float | None = None
+    min_transfer_s: int | None = None
+    meta: Document = field(default_factory=dict)
+
+    def km_to(self, other: "Station") -> float | None:
+        """As the crow flies."""
+        if self.lat is None or self.lon is None or other.lat is None or other.lon is None:
+            return None
+        north, east = radians(other.lat - self.lat), radians(other.lon - self.lon)
+        chord = sin(north / 2) ** 2 + cos(radians(self.lat)) * cos(radians(other.lat)) * sin(east / 2) ** 2
+        return 2 * _EARTH_KM * asin(min(1, sqrt(chord)))
+
+
+class Service(NamedTuple):
+    """What trains must share, besides their minutes, to be one run."""
+
+    line: str | None = None
+    category: str | None = None
+    operator: str | None = None
+    color: str | None = None
+    mode: str = "rail"
+    days: Days = EVERY_DAY
+
+
+class Entry(NamedTuple):
+    """What a file says of a train at a station. Either time, or both, may be missing."""
+
+    node: str
+    arrival_s: int | None
+    departure_s: int | None
+    boarding: bool = True
+
+
+class Visit(NamedTuple):
+    """A train at a station, with both times. An estimated visit's times are ours, and may still be moved."""
+
+    node: str
+    arrival_s: int
+    departure_s: int
+    boarding: bool = True
+    estimated: bool = False
+
+    def shifted(self, shift_s: int) -> "Visit":
+        return Visit(self.node, self.arrival_s + shift_s, self.departure_s + shift_s, self.boarding, self.estimated)
+
+
+class Trip(NamedTuple):
+    """`label` names it in the report. With `starts_s` it stands for several trains, one leaving at each."""
+
+    label: str
+    service: Service
+    entries: list[Entry]
+    number: str = ""
+    starts_s: tuple[int, ...] = ()
+
+
+class TimedTrain(NamedTuple):
+    """Its visits count from `start_s`."""
+
+    service: Service
+    visits: tuple[Visit, ...]
+    start_s: int
+    number: str
+
+
+@dataclass(kw_only=True, eq=False)
+class Series:
+    """A run in the making. `visits` are the first train's; `numbers` has one entry for each repetition that runs."""
+
+    id: str
+    service: Service
+    visits: list[Visit]
+    every_s: int
+    numbers: dict[int, str]
+    headway_s: int = 120
+    """What the train asks for; a section gets less where the published times are closer."""
+    meta: Document = field(default_factory=dict)
+
+    @property
+    def repeat(self) -> int:
+        return max(self.numbers)
+
+    @property
+    def shifts_s(self) -> list[int]:
+        return [(repetition - 1) * self.every_s for repetition in self.numbers]

@@ -1,0 +1,67 @@
+"""Suggests single track where opposing trains never meet between stations, though chance would have them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from solver.formats.inference.tracks import Track
+from solver.formats.inference.traffic import least_gap
+from solver.formats.reading import Report
+
+_CROSSING_S = 60
+_LEAST_MEETINGS = 4
+"""How many meetings chance would bring about on a stretch, before their absence means anything."""
+_WAIT_S = 180
+
+
+def suggest_single_track(tracks: Sequence[Track], report: Report) -> None:
+    """On double track too, periodic trains leave long stretches without a meeting. So it takes more: trains that wait
+    for each other inside the stretch, or a branch on which they never meet up to its end."""
+    at_node, parallel = defaultdict(list), Counter(track.ends for track in tracks)
+    for track in tracks:
+        at_node[track.a].append(track)
+        at_node[track.b].append(track)
+    gaps = {
+        track: least_gap(track.traffic[track.a], track.traffic[track.b], opposing=True)
+        for track in tracks
+        if track.mode == "rail" and parallel[track.ends] == 1 and all(way.size for way in track.traffic.values())
+    }
+    for stretch in _stretches([track for track, gap_s in gaps.items() if gap_s >= 0], at_node):
+        nodes = Counter(node for track in stretch for node in track.ends)
+        crossing = any(_trains_cross(node, *at_node[node]) for node, count in nodes.items() if count == 2)
+        branch = any(len(at_node[node]) == 1 for node in nodes) and len(stretch) > 1
+        if (crossing or branch) and sum(map(_chance_meetings, stretch)) >= _LEAST_MEETINGS:
+            for track in stretch:
+                track.crossing_s = min(_CROSSING_S, gaps[track])
+                report.inferred("Single track, since opposing trains only ever meet in stations", track.id)
+
+
+def _stretches(clear: list[Track], at_node: dict[str, list[Track]]) -> Iterator[list[Track]]:
+    """Tracks in a row, from junction to junction at most."""
+    left = dict.fromkeys(clear)
+    while left:
+        stretch = [left.popitem()[0]]
+        for track in stretch:
+            for node in (track.a, track.b):
+                for neighbour in at_node[node] if len(at_node[node]) == 2 else ():
+                    if neighbour in left:
+                        del left[neighbour]
+                        stretch.append(neighbour)
+        yield stretch
+
+
+def _chance_meetings(track: Track) -> float:
+    there, back = track.traffic.values()
+    span_s = max(int(np.ptp(np.hstack((there[0], back[0])))), 3600)
+    return float(there.shape[1] * back.shape[1] * sum((way[1] - way[0]).mean() for way in (there, back)) / span_s)
+
+
+def _trains_cross(node: str, *tracks: Track) -> bool:
+    """Whether, on both sides, trains repeatedly leave just after an opposing one has come in, and so had to wait."""
+    waits = []
+    for track in tracks:
+        arrivals = track.traffic[track.a if node == track.b else track.b][1]
+        after_s = track.traffic[node][0][:, None] - arrivals
+        waits.append(((after_s >= 0) & (after_s <= _WAIT_S), after_s > 0))
+    return all(soon.sum() >= 3 for soon, _ in waits) and any((soon & later).sum() >= 3 for soon, later in waits)

@@ -1,0 +1,1 @@
+"""The JSON of SBB’s Netzgrafik-Editor, in and out."""

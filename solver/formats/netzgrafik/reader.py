@@ -1,0 +1,153 @@
+"""Turns the editor's repeating hour into a day's runs."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from solver import limits
+from solver.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
+from solver.days import EVERY_DAY
+from solver.errors import BadInputError
+from solver.formats.documents import Document
+from solver.formats.inference.connections import Halt, connection_document, least_transfer_s, transfer
+from solver.formats.inference.document import scenario_reading
+from solver.formats.inference.published import Series, Service, Station, Visit
+from solver.formats.inference.tracks import lay_tracks
+from solver.formats.netzgrafik.chains import Step, backward, chains
+from solver.formats.netzgrafik.clockwork import return_hour_s, unroll
+from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
+from solver.formats.reading import Job, Reading, Report, UniqueNames, without_blanks
+
+_SERVICE_S = (5 * 3600, 23 * 3600)
+"""When trains start, where the file does not say."""
+
+
+def is_netzgrafik(document: Any) -> bool:
+    return isinstance(document, dict) and bool(document.keys() & {"trainrunSections", "trainruns"})
+
+
+def read(document: Document, job: Job) -> Reading:
+    graph = read_graph(document, job.source, job.report)
+    stations, unique = _stations(graph, job.report), UniqueNames()
+    ways: dict[Series, list[Step]] = {}
+    calls = 0
+    for chain in chains(graph, job.report):
+        trainrun = graph.trainruns[chain[0].section.trainrun]
+        for steps, events in _directions(trainrun, chain):
+            _report_losses(steps, events, job.report)
+            if series := _series(trainrun, _visits(graph, stations, steps, events), job.report):
+                series.id = unique(series.id)
+                ways[series] = steps
+                if (calls := calls + series.repeat * len(series.visits)) > limits.CALLS:
+                    raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls")
+    if document.get("freeFloatingTexts") or document.get("labels"):
+        job.report.left_out("The editor's notes, labels and filters")
+    if ways:
+        job.report.inferred("Every section is double track, since the file knows no single track")
+    job.progress(0.6, "Laying the tracks")
+    tracks = lay_tracks(list(ways), job.report)
+    connections = list(_connections(graph, stations, ways, job))
+    return scenario_reading(
+        {station.id: station for station in stations.values()}, tracks, list(ways), connections, job
+    )
+
+
+def _stations(graph: Graph, report: Report) -> dict[int, Station]:
+    codes, unique = Counter(node.code for node in graph.nodes.values()), UniqueNames()
+    stations = {}
+    for id_, node in graph.nodes.items():
+        code = unique(node.code if node.code and codes[node.code] == 1 else f"{node.code} {id_}".strip())
+        if code != node.code:
+            report.changed("Nodes whose code is empty or repeated have the editor's id added", code)
+        if node.platforms is not None:
+            report.changed("Platform counts are kept in each node's meta, and set no limit")
+        stations[id_] = Station(
+            id=code,
+            name=node.name or code,
+            x=node.x,
+            y=node.y,
+            min_transfer_s=node.transfer_s,
+            meta=without_blanks({"platforms": node.platforms}),
+        )
+    return stations
+
+
+def _directions(trainrun: Trainrun, chain: list[Step]) -> list[tuple[list[Step], list[int]]]:
+    def events(start_s: int, steps: list[Step]) -> list[int]:
+        minutes_s = [time_s for step in steps for time_s in (step.start.departure_s, step.end.arrival_s)]
+        return unroll(start_s, minutes_s, [step.start.trip_s for step in steps])
+
+    there = events(trainrun.offset_s, chain)
+    both = [(chain, there), (backward(chain), events(return_hour_s(there[-1], trainrun.every_s), backward(chain)))]
+    if trainrun.one_way:
+        return [both[0 if chain[0].start == chain[0].section.source else 1]]
+    return both
+
+
+def _report_losses(steps: list[Step], events: list[int], report: Report) -> None:
+    for step, departure_s, arrival_s in zip(steps, events[::2], events[1::2], strict=True):
+        if abs(arrival_s - departure_s - step.start.trip_s) > 1:
+            stated, taken = format_duration(step.start.trip_s), format_duration(arrival_s - departure_s)
+            subject = f"section {step.section.id} states {stated} min and takes {taken}"
+            report.changed("Travel times that contradict the clock minutes, which win", subject)
+        if step.section.halts:
+            report.left_out("Unnamed halts, whose time stays in the trip", f"section {step.section.id}")
+
+
+def _visits(graph: Graph, stations: Mapping[int, Station], steps: list[Step], events: list[int]) -> list[Visit]:
+    times = [events[0], *events, events[-1]]
+    ports = [steps[0].start, *(step.end for step in steps)]
+    stops = [True, *(graph.nodes[port.node].transitions[port.id or 0][1] for port in ports[1:-1]), True]
+    return list(map(Visit, (stations[port.node].id for port in ports), times[::2], times[1::2], stops))
+
+
+def _series(trainrun: Trainrun, visits: list[Visit], report: Report) -> Series | None:
+    category, every_s = trainrun.category, trainrun.every_s
+    named = trainrun.name.startswith(category.name)
+    line = trainrun.name if named else f"{category.name} {trainrun.name}".strip()
+    name = f"{line} {visits[0].node}–{visits[-1].node}".strip()
+    if not trainrun.hours.intervals_s:
+        first, last = map(short_clock, _SERVICE_S)
+        report.inferred(f"Trains start from {first} until {last} where the file gives no hours")
+    if not trainrun.hours.days:
+        report.inferred("Trainruns that run only at times, without weekdays, are set to run daily", name)
+    intervals = [(a, b + DAY_S * (b < a)) for a, b in trainrun.hours.intervals_s] or [_SERVICE_S]
+    base_s, latest_s = visits[0].departure_s, LAST_S - (visits[-1].arrival_s - visits[0].departure_s)
+    starts = {t for a, b in intervals for t in range(a + (base_s - a) % every_s, min(b, latest_s + 1), every_s)}
+    if not starts:
+        report.left_out("Trainruns with no train in their hours, or none that ends by 47:59:59", name)
+        return None
+    first_s = min(starts)
+    within_a_day = sorted(start_s for start_s in starts if start_s == first_s or start_s + every_s - first_s <= DAY_S)
+    if len(within_a_day) < len(starts):
+        report.left_out("Trains that would meet their own run's trains of the next day", name)
+    return Series(
+        id=name,
+        service=Service(
+            line=line or None,
+            category=category.name or None,
+            color=category.color,
+            days=trainrun.hours.days or EVERY_DAY,
+        ),
+        visits=[visit.shifted(first_s - base_s) for visit in visits],
+        every_s=every_s,
+        numbers={(start_s - first_s) // every_s + 1: "" for start_s in within_a_day},
+        headway_s=category.headway_s,
+        meta={"trainrun": trainrun.id},
+    )
+
+
+def _connections(
+    graph: Graph, stations: Mapping[int, Station], ways: Mapping[Series, list[Step]], job: Job
+) -> Iterator[Document]:
+    steps = [(series, index, step) for series, way in ways.items() for index, step in enumerate(way)]
+    arriving = {(step.end.node, step.end.id): Halt(series, index + 1) for series, index, step in steps}
+    leaving = {(step.start.node, step.start.id): Halt(series, index) for series, index, step in steps}
+    for id_, node in graph.nodes.items():
+        for ports in node.connections:
+            halts = [(arriving.get((id_, a)), leaving.get((id_, b))) for a, b in (ports, ports[::-1])]
+            changes = [transfer(a, b, least_transfer_s(stations[id_])) for a, b in halts if a and b]
+            if not any(changes):
+                subject = f"ports {ports[0]} and {ports[1]} at {stations[id_].id}"
+                job.report.left_out("Connections whose trains do not exist, or never meet", subject)
+            yield from (connection_document(change, to_seconds(job.options.window)) for change in changes if change)

@@ -1,0 +1,145 @@
+"""What every importer is given, and what it hands back."""
+
+import datetime
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from solver.formats.documents import Document
+from solver.timetable import Times
+
+Progress = Callable[[float, str], None]
+"""Told the share that is done, from 0 to 1, and what is being done now."""
+
+DEFAULT_MODES = ("rail", "metro", "tram")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions:
+    """Date, modes, agencies and lines choose from a GTFS feed; where left empty, the defaults or all."""
+
+    date: datetime.date | None = None
+    modes: tuple[str, ...] = ()
+    agencies: tuple[str, ...] = ()
+    lines: tuple[str, ...] = ()
+    window: float = 5
+    """The minutes by which any event may move from the file's own time."""
+    wanted: bool = False
+    """Make the file's own times the wanted times."""
+
+
+class FileKind(StrEnum):
+    SCENARIO = "scenario"
+    GTFS = "gtfs"
+    NETZGRAFIK = "netzgrafik"
+    WORKBOOK = "workbook"
+    TABLE = "table"
+
+
+class Choice(NamedTuple):
+    """A value for an import option, with the number of trips that the whole feed lists for it."""
+
+    value: str
+    label: str
+    trips: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    """What there is to choose from. Only a GTFS feed offers choices."""
+
+    kind: FileKind
+    dates: Mapping[datetime.date, int] = field(default_factory=dict)
+    """The trips on each date that has any, among the modes, agencies and lines asked for."""
+    default_date: datetime.date | None = None
+    modes: tuple[Choice, ...] = ()
+    agencies: tuple[Choice, ...] = ()
+    lines: tuple[Choice, ...] = ()
+
+
+class Action(StrEnum):
+    LEFT_OUT = "left out"
+    CHANGED = "changed"
+    INFERRED = "inferred"
+
+
+class Note(NamedTuple):
+    """One line of an import's report: what was done and why, and everything to which it was done."""
+
+    action: Action
+    message: str
+    subjects: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.action.capitalize()}: {self.summary()}"
+
+    def summary(self, shown: int = 5) -> str:
+        if not self.subjects:
+            return self.message
+        rest = f" and {len(self.subjects) - shown:,} more" if len(self.subjects) > shown else ""
+        return f"{self.message} ({len(self.subjects):,}): {'; '.join(self.subjects[:shown])}{rest}"
+
+
+class Report:
+    """Gathers notes, those with the same message into one."""
+
+    def __init__(self) -> None:
+        self._subjects: dict[tuple[Action, str], dict[str, None]] = {}
+
+    def left_out(self, message: str, *subjects: str) -> None:
+        self._add(Action.LEFT_OUT, message, subjects)
+
+    def changed(self, message: str, *subjects: str) -> None:
+        self._add(Action.CHANGED, message, subjects)
+
+    def inferred(self, message: str, *subjects: str) -> None:
+        self._add(Action.INFERRED, message, subjects)
+
+    def notes(self) -> tuple[Note, ...]:
+        notes = (Note(action, message, tuple(subjects)) for (action, message), subjects in self._subjects.items())
+        return tuple(sorted(notes, key=lambda note: list(Action).index(note.action)))
+
+    def _add(self, action: Action, message: str, subjects: tuple[str, ...]) -> None:
+        self._subjects.setdefault((action, message), {}).update(dict.fromkeys(subjects))
+
+
+@dataclass(frozen=True)
+class Job:
+    """One import under way. `source` names the file in messages."""
+
+    source: str
+    options: ImportOptions = field(default_factory=ImportOptions)
+    progress: Progress = lambda _share, _step: None
+    report: Report = field(default_factory=Report)
+
+    @property
+    def stem(self) -> str:
+        """The file's name without folder or suffix, for a scenario that has no better one."""
+        return self.source.rstrip("/").rpartition("/")[2].rsplit(".", 1)[0] or "Imported timetable"
+
+
+class Reading(NamedTuple):
+    document: Document
+    times: Times | None = None
+    date: datetime.date | None = None
+
+
+class UniqueNames:
+    """Hands out ids, numbering a name that comes again."""
+
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
+        self._last: dict[str, int] = {}
+
+    def __call__(self, name: str) -> str:
+        unique = name = name[:200]
+        while unique in self._taken:
+            self._last[name] = self._last.get(name, 1) + 1
+            unique = f"{name} ({self._last[name]})"
+        self._taken.add(unique)
+        return unique
+
+
+def without_blanks(values: Mapping[str, object]) -> Document:
+    return {key: value for key, value in values.items() if value not in (None, "", [], {})}

@@ -1,0 +1,192 @@
+"""The sheets and columns of our own workbook, and how each value of a scenario stands in a cell."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from solver.clock import parse_clock, to_minutes
+from solver.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
+from solver.formats.documents import decode_json
+from solver.formats.spreadsheets.csv_text import parse_number
+from solver.formats.spreadsheets.weekdays import parse_days
+
+Cell = str | int | float
+
+_YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "sì", "si", "vero")
+_NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
+
+
+class Kind(NamedTuple):
+    """`read` raises `ValueError` with the cause."""
+
+    write: Callable[[Any], Cell]
+    read: Callable[[str], Any]
+
+
+def _needs_quotes(text: str) -> bool:
+    """Whether a cell would lose something of this text."""
+    odd = re.search(r"^\"|_x[0-9a-fA-F]{4}_", text) or not text.replace("\n", "").isprintable()
+    return bool(odd) or not text or text != text.strip()
+
+
+def _write_text(text: str) -> str:
+    return write_json(text) if _needs_quotes(text) else text
+
+
+def _read_text(cell: str) -> str:
+    try:
+        text = json.loads(cell) if cell.startswith('"') else cell
+    except ValueError:
+        return cell
+    return text if _needs_quotes(text) else cell
+
+
+def write_json(value: Any) -> str:
+    text = json.dumps(value, ensure_ascii=False)
+    return (text if text.isprintable() else json.dumps(value)).replace("_x", "_\\u0078")
+
+
+def _read_object(cell: str) -> Any:
+    value = decode_json(cell.encode(), "the JSON")
+    if not isinstance(value, dict):
+        raise ValueError('must be a JSON object, such as {"note": "text"}')
+    return value
+
+
+def _write_number(number: float) -> Cell:
+    return number if float(f"{number:.15g}") == number else repr(number)  # A spreadsheet keeps 15 digits.
+
+
+def _read_number(cell: str) -> float:
+    if (number := parse_number(cell)) is None:
+        raise ValueError(f"'{cell:.40}' is not a number")
+    return number
+
+
+def _read_minutes(cell: str) -> float:
+    if (time_s := parse_clock(cell)) is None:
+        return _read_number(re.sub(r"\s*(min\.?|minutes?|')$", "", cell, flags=re.IGNORECASE))
+    if cell.startswith(("00:", "0:")) and (cell.count(":") == 2 or cell.startswith("00")):
+        return to_minutes(time_s)
+    raise ValueError(
+        f"'{cell}' may be hours and minutes or minutes and seconds; write minutes as a number, such as 2.5"
+    )
+
+
+def _read_flag(cell: str) -> bool:
+    if cell.casefold() not in (*_YES, *_NO):
+        raise ValueError(f"'{cell:.40}' is neither yes nor no")
+    return cell.casefold() in _YES
+
+
+def _write_omissions(omissions: list[dict[str, Any]]) -> str:
+    def one(omission: dict[str, Any]) -> str:
+        days = f" on {DAYS.write(omission['days'])}" if omission.get("days") else ""
+        return " ".join(map(str, omission["repetitions"])) + days
+
+    return "; ".join(map(one, omissions))
+
+
+def _read_omissions(cell: str) -> list[dict[str, Any]]:
+    omissions = []
+    for part in cell.split(";"):
+        match = re.fullmatch(r"([\d\s,]*\d)\s*(?:on\s)?(\D*)", part.strip(), re.IGNORECASE | re.ASCII)
+        if match is None:
+            raise ValueError(f"'{part:.40}' is no omission; write repetitions and perhaps days: 3 4; 7 on Sat, Sun")
+        repetitions = {"repetitions": [int(number[:9]) for number in re.findall(r"\d+", match[1])]}
+        omissions.append(repetitions | ({"days": DAYS.read(match[2])} if match[2] else {}))
+    return omissions
+
+
+def _write_days(days: list[str]) -> str:
+    return describe_days(days_of(*days) if set(days) <= set(WEEKDAYS) else EVERY_DAY)
+
+
+TEXT = Kind(_write_text, _read_text)
+NUMBER = Kind(_write_number, _read_number)
+MINUTES = Kind(_write_number, _read_minutes)
+FLAG = Kind(lambda flag: "yes" if flag else "no", _read_flag)
+CLOCK = Kind(str, str)
+"""Read by the sheet's `TimeStyle`, since what `7.5` means depends on the other cells."""
+DAYS = Kind(_write_days, lambda cell: weekdays_in(parse_days(cell)))
+OMISSIONS = Kind(_write_omissions, _read_omissions)
+JSON = Kind(write_json, _read_object)
+
+
+class Column(NamedTuple):
+    """`part` leads into the key's value: 0 or 1 for a range's ends, or a key of an object."""
+
+    heading: str
+    kind: Kind
+    key: str
+    part: int | str | None = None
+
+
+def _plain(kind: Kind, *keys: str) -> list[Column]:
+    return [Column(key.replace("_", " "), kind, key) for key in keys]
+
+
+def _range(kind: Kind, key: str, low: str, high: str) -> list[Column]:
+    return [Column(f"{key} {low}", kind, key, 0), Column(f"{key} {high}", kind, key, 1)]
+
+
+def _parts(kind: Kind, key: str, *parts: str) -> list[Column]:
+    return [Column(f"{key} {part}", kind, key, part) for part in parts]
+
+
+def _ends(texts: tuple[str, ...], numbers: tuple[str, ...]) -> list[Column]:
+    return [column for end in ("from", "to") for column in _parts(TEXT, end, *texts) + _parts(NUMBER, end, *numbers)]
+
+
+MORE = Column("more", JSON, "")
+"""Holds, as JSON, the keys that the other columns cannot give back exactly."""
+RUN = Column("run", TEXT, "run")
+_LINK = _plain(TEXT, "id", "node")
+_GAP = _plain(MINUTES, "min", "max")
+
+_SHEETS = {
+    "scenario": [*_plain(TEXT, "name", "description"), *_plain(MINUTES, "period"), *_plain(TEXT, "timezone")],
+    "nodes": [
+        *_plain(TEXT, "id", "name"),
+        *_plain(NUMBER, "lat", "lon", "x", "y"),
+        *_plain(MINUTES, "min_transfer"),
+        *_plain(FLAG, "passing"),
+        *_plain(NUMBER, "tracks"),
+        *_plain(MINUTES, "clearance"),
+    ],
+    "sections": [
+        *_plain(TEXT, "id", "a", "b"),
+        *_plain(MINUTES, "headway"),
+        *_plain(NUMBER, "km", "tracks"),
+        *_plain(MINUTES, "crossing"),
+    ],
+    "runs": [
+        *_plain(TEXT, "id", "line", "category", "operator", "color"),
+        *_plain(MINUTES, "every"),
+        *_plain(NUMBER, "repeat"),
+        *_plain(DAYS, "days"),
+        *_plain(OMISSIONS, "omit"),
+        *_parts(NUMBER, "number", "first", "step"),
+        *_plain(NUMBER, "weight"),
+        *_plain(FLAG, "pinned"),
+    ],
+    "stops": [
+        RUN,
+        *_plain(TEXT, "node"),
+        *_range(MINUTES, "trip", "min", "max"),
+        *_range(MINUTES, "dwell", "min", "max"),
+        *_range(CLOCK, "arrival", "earliest", "latest"),
+        *_range(CLOCK, "departure", "earliest", "latest"),
+        *_parts(CLOCK, "wanted", "arrival", "departure"),
+        *_parts(NUMBER, "wanted", "weight"),
+        *_plain(FLAG, "stop"),
+        *_plain(TEXT, "via"),
+    ],
+    "connections": [*_LINK, *_ends(("run",), ("repetition", "visit")), *_GAP, *_plain(NUMBER, "weight")],
+    "dependencies": [*_plain(TEXT, "id"), *_ends(("run", "node"), ("repetition", "visit")), *_GAP],
+    "turnarounds": [*_LINK, *_ends(("run",), ("repetition",)), *_GAP],
+    "closures": [*_plain(TEXT, "id", "section"), *_plain(CLOCK, "from", "to"), *_plain(DAYS, "days")],
+}
+SHEETS = {name: [*columns, *_plain(JSON, "meta"), MORE] for name, columns in _SHEETS.items()}
+LISTS = tuple(name for name in SHEETS if name not in ("scenario", "stops"))

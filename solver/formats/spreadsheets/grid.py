@@ -1,0 +1,133 @@
+"""A workbook or a CSV file as sheets of text cells, so that whatever reads on need not know which it was."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from solver import limits
+from solver.clock import DAY_S, short_clock
+from solver.errors import BadInputError
+from solver.formats.archive import Archive
+from solver.formats.documents import decode_text, refuse_oversized
+from solver.formats.spreadsheets.csv_text import DELIMITERS, restore
+
+_CELLS = 10_000_000
+_WORKBOOK_BYTES = 200 * 2**20
+_UNCALCULATED = re.compile(rb'<c r="(\w{2,10})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+class Line(NamedTuple):
+    """A row that is not empty. `cells` holds those that are not empty, by column from 0."""
+
+    number: int
+    cells: dict[int, str]
+
+
+class Sheet(NamedTuple):
+    name: str
+    place: str
+    lines: list[Line]
+
+    def cell_name(self, line: Line, column: int) -> str:
+        letters = ""
+        while column >= 0:
+            letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+        return f"{self.place}, cell {letters}{line.number}"
+
+
+def is_xlsx(archive: Archive) -> bool:
+    return "[Content_Types].xml" in archive.sizes and any(name.startswith("xl/") for name in archive.sizes)
+
+
+def read_csv(data: bytes, place: str, name: str = "") -> Sheet:
+    refuse_oversized(len(data), place)
+    text = decode_text(data).rstrip("\x1a")
+    if re.search(r"[\0-\x08\x0e-\x1a]", text[:4096]) or "\0" in text:
+        raise BadInputError.at(place, "this is not a text file, a zip or an xlsx workbook")
+    if sum(map(text.count, DELIMITERS + "\n")) > _CELLS:
+        raise BadInputError.at(place, f"it has more than the limit of {_CELLS:,} cells")
+    if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
+        delimiter, text = hint[1], text[hint.end() :]
+    else:
+        delimiter = _delimiter(text[:50_000])
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return Sheet(name, place, _lines(map(restore, row) for row in reader))
+    except csv.Error as error:
+        raise BadInputError.at(
+            f"{place}, line {reader.line_num}", f"a quotation mark is not closed ({error})"
+        ) from error
+
+
+def _delimiter(text: str) -> str:
+    """The sign that is on most lines. Commas also stand in decimals and in names, so they must clearly lead."""
+    lines = re.sub(r'"[^"]*"', "", text).splitlines()
+    spread = {sign: sum(sign in line for line in lines) for sign in DELIMITERS}
+    return max(spread, key=lambda sign: spread[sign] * (1 if sign == "," else 1.5))
+
+
+def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    if sum(archive.sizes.values()) > _WORKBOOK_BYTES:
+        raise BadInputError.at(source, f"unpacked, the workbook is over the limit of {_WORKBOOK_BYTES // 2**20} MB")
+    for name in archive.sizes:
+        if name.startswith("xl/worksheets/") and (match := _UNCALCULATED.search(archive.read(name, _WORKBOOK_BYTES))):
+            cause = "its formula has no saved result; open the workbook in a spreadsheet program and save it again"
+            raise BadInputError.at(f"{source}, cell {match[1].decode()}", cause)
+    budget = _CELLS
+
+    def rows(sheet: Any) -> Iterator[Iterable[str]]:
+        nonlocal budget
+        sheet.reset_dimensions()  # Some programs state a size that is wrong.
+        for row in sheet.iter_rows(values_only=True):
+            if (budget := budget - len(row) - 1) < 0:
+                raise BadInputError.at(source, f"it has more than the limit of {_CELLS:,} cells")
+            yield map(_text, row)
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # About features that it does not load.
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            return [Sheet(s.title, f"{source}, sheet '{s.title}'", _lines(rows(s))) for s in book.worksheets]
+    except BadInputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its parsers raise.
+        raise BadInputError.at(
+            source, "the workbook is damaged; open it in a spreadsheet program and save it"
+        ) from error
+
+
+def read_csv_files(archive: Archive) -> list[Sheet]:
+    """Each CSV file of a zip or a folder as a sheet."""
+    paths = [(stem, path) for tables in archive.tables().values() for stem, path in tables.items()]
+    refuse_oversized(sum(archive.sizes[path] for _, path in paths), archive.source)
+    return [read_csv(archive.read(path, limits.FILE_BYTES), f"{archive.source}, {path}", stem) for stem, path in paths]
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> list[Line]:
+    cells = ({column: text for column, text in enumerate(map(str.strip, row)) if text} for row in rows)
+    return [Line(number, own) for number, own in enumerate(cells, 1) if own]
+
+
+def _text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "yes" if value else "no"
+        case float() if value.is_integer():
+            return str(int(value))
+        case datetime.timedelta():
+            return short_clock(round(value.total_seconds()))
+        case datetime.time():
+            return _text(datetime.datetime.combine(datetime.date(1899, 12, 31), value))
+        case datetime.datetime() if value.year <= 1904:  # A time of 24:00 or more, in a cell with a time's format.
+            since = (
+                value - datetime.datetime(1899, 12, 31) if value.year <= 1900 else value - datetime.datetime(1904, 1, 1)
+            )
+            return short_clock(max(round(since.total_seconds()), round(since.total_seconds()) % DAY_S))
+    return str(value)

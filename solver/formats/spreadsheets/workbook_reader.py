@@ -1,0 +1,162 @@
+"""Reads our own workbook back into a scenario document."""
+
+import re
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from solver.errors import BadInputError, Fault, KeyPath
+from solver.formats.documents import Document
+from solver.formats.fields import Faults
+from solver.formats.reading import Job, Reading, Report
+from solver.formats.scenario import FORMAT, parse_scenario
+from solver.formats.spreadsheets.columns import CLOCK, LISTS, MORE, SHEETS, Column
+from solver.formats.spreadsheets.csv_text import heading
+from solver.formats.spreadsheets.grid import Line, Sheet
+from solver.formats.spreadsheets.records import read_cell, record_of, with_exact_forms
+from solver.formats.spreadsheets.times import TimeStyle
+
+_NEEDED = ("nodes", "sections", "runs", "stops")
+_REFERENCES = {"node": "nodes", "a": "nodes", "b": "nodes", "via": "sections", "section": "sections", "run": "runs"}
+_SPELLINGS = {"colour": "color", "latitude": "lat", "longitude": "lon", "trip": "tripmin", "dwell": "dwellmin"}
+
+
+def split_blocks(sheet: Sheet) -> list[Sheet]:
+    """A row that holds only `[Nodes]`, or the like, begins a sheet within the sheet."""
+    blocks: list[Sheet] = []
+    for line in sheet.lines:
+        marker = re.fullmatch(r"\[(.*)\]", "".join(line.cells.values())) if len(line.cells) == 1 else None
+        if marker and heading(marker[1]) in SHEETS:
+            blocks.append(Sheet(marker[1], sheet.place, []))
+        elif blocks:
+            blocks[-1].lines.append(line)
+    return blocks or [sheet]
+
+
+def is_workbook(sheets: Sequence[Sheet]) -> bool:
+    return any(heading(sheet.name) in ("nodes", "sections", "runs") for sheet in sheets)
+
+
+def read(sheets: Sequence[Sheet], job: Job) -> Reading:
+    faults, rows = Faults(), dict[str, list[tuple[str, Document]]]()
+    known = [sheet for sheet in sheets if heading(sheet.name) in SHEETS]
+    if others := [sheet.name for sheet in sheets if heading(sheet.name) not in SHEETS and sheet.lines]:
+        job.report.left_out("Sheets that are no part of a scenario", *others)
+    for sheet in known:
+        rows.setdefault(heading(sheet.name), []).extend(_records(sheet, faults, job.report))
+    if missing := [name.title() for name in _NEEDED if name not in rows]:
+        raise BadInputError.at(job.source, f"the workbook lacks the sheet {' and '.join(missing)}; is it cut short?")
+    if len(rows.get("scenario", ())) > 1:
+        faults.add(Fault(rows["scenario"][1][0], "the sheet Scenario takes one row below its headings"))
+    faults.raise_any()
+    _match_case(rows, job.report)
+    document, places = _assemble(rows, job, faults)
+    faults.raise_any()
+    try:
+        parse_scenario(document)
+    except BadInputError as error:
+        raise BadInputError(_placed(fault, places) for fault in error.faults) from error
+    return Reading(document)
+
+
+def _records(sheet: Sheet, faults: Faults, report: Report) -> Iterator[tuple[str, Document]]:
+    """Each row's place and object."""
+    columns = SHEETS[heading(sheet.name)]
+    found, body = _header(sheet, columns, faults, report)
+    style = TimeStyle(
+        text for line in body for at, text in line.cells.items() if at in found and found[at].kind is CLOCK
+    )
+    for line in body:
+        texts: dict[Column, tuple[int, str]] = {}
+        for at, text in line.cells.items():
+            if column := found.get(at):
+                texts[column] = at, texts.get(column, (at, ""))[1] + text
+            else:
+                report.left_out("Cells under no heading that we know", sheet.cell_name(line, at))
+        values: dict[Column, Any] = {}
+        for column, (at, text) in texts.items():
+            try:
+                values[column] = read_cell(column, text, style)
+            except ValueError as error:
+                faults.add(Fault(f"{sheet.cell_name(line, at)} ({column.heading})", str(error)))
+        if values:
+            record = record_of(values)
+            exact = with_exact_forms(record, values[MORE], columns) if MORE in values else record
+            yield f"{sheet.place}, row {line.number}", exact
+
+
+def _header(
+    sheet: Sheet, columns: list[Column], faults: Faults, report: Report
+) -> tuple[dict[int, Column], list[Line]]:
+    """The columns by position, and the rows below their headings."""
+    by_name = {heading(column.heading): column for column in columns}
+
+    def matches(line: Line) -> dict[int, Column]:
+        names = {at: _SPELLINGS.get(heading(text), heading(text)) for at, text in line.cells.items()}
+        return {at: by_name[name] for at, name in names.items() if name in by_name}
+
+    if not sheet.lines:
+        return {}, []
+    top = max(sheet.lines[:20], key=lambda line: len(set(matches(line).values())))
+    found, index = matches(top), sheet.lines.index(top)
+    if not found:
+        faults.add(Fault(sheet.place, f"{sheet.name} needs a row of headings: {', '.join(c.heading for c in columns)}"))
+        return {}, []
+    if index:
+        report.left_out("Title rows", *(sheet.cell_name(line, min(line.cells)) for line in sheet.lines[:index]))
+    for at, text in top.cells.items():
+        near = [] if at in found else get_close_matches(heading(text), by_name, n=1, cutoff=0.8)
+        if near and by_name[near[0]] not in found.values():
+            cause = f"there is no column '{text:.40}'; did you mean '{by_name[near[0]].heading}'?"
+            faults.add(Fault(sheet.cell_name(top, at), cause))
+        elif found.get(at, MORE) is not MORE and any(found[left] is found[at] for left in found if left < at):
+            faults.add(Fault(sheet.cell_name(top, at), f"the column '{text:.40}' is there twice"))
+    return found, [line for line in sheet.lines[index + 1 :] if line.cells != top.cells]
+
+
+def _match_case(rows: dict[str, list[tuple[str, Document]]], report: Report) -> None:
+    """Mends references that differ from just one id in letter case."""
+    ids: dict[tuple[str, str], list[str]] = {}
+    for name in ("nodes", "sections", "runs"):
+        for _, record in rows[name]:
+            if isinstance(id_ := record.get("id"), str):
+                ids.setdefault((name, id_.casefold()), []).append(id_)
+    for _, record in (row for own in rows.values() for row in own):
+        ends = [record[key] for key in ("from", "to") if isinstance(record.get(key), dict)]
+        for owner in (record, *ends):
+            for key in _REFERENCES.keys() & owner.keys():
+                alike = ids.get((_REFERENCES[key], str(owner[key]).casefold()), [])
+                if len(alike) == 1 and alike != [owner[key]]:
+                    report.changed("References in another letter case", f"{owner[key]} is {alike[0]}")
+                    [owner[key]] = alike
+
+
+def _assemble(
+    rows: dict[str, list[tuple[str, Document]]], job: Job, faults: Faults
+) -> tuple[Document, dict[KeyPath, str]]:
+    """The document, and the row that each of its objects came from."""
+    place, head = next(iter(rows.get("scenario", ())), (job.source, {}))
+    document: Document = {"format": FORMAT, "name": job.stem, **head}
+    places: dict[KeyPath, str] = {(): place}
+    for name in LISTS:
+        if rows.get(name) or name in _NEEDED:
+            document[name] = [record for _, record in rows[name]]
+            places |= {(name, index): place for index, (place, _) in enumerate(rows[name])}
+    positions = {str(run.get("id")): index for index, run in enumerate(document["runs"])}
+    for run in document["runs"]:
+        run["stops"] = []
+    run_id = None
+    for place, stop in rows["stops"]:
+        run_id = stop.pop("run", run_id)  # An empty cell means the run above.
+        if run_id is None or str(run_id) not in positions:
+            faults.add(Fault(place, f"there is no run '{run_id or ''}' in the sheet Runs"))
+            continue
+        stops = document["runs"][positions[str(run_id)]]["stops"]
+        places["runs", positions[str(run_id)], "stops", len(stops)] = place
+        stops.append(stop)
+    return document, places
+
+
+def _placed(fault: Fault, places: dict[KeyPath, str]) -> Fault:
+    row = places.get(fault.path[:4]) or places.get(fault.path[:2]) or places[()]
+    return Fault(f"{row} ({fault.place})", fault.cause, fault.path)

@@ -1,0 +1,69 @@
+"""A scenario as our own workbook, in xlsx or as one CSV file with a block for each sheet."""
+
+from collections.abc import Iterator, Sequence
+
+from solver.formats.documents import Document
+from solver.formats.spreadsheets.columns import LISTS, MORE, RUN, SHEETS, TEXT, Cell, Column
+from solver.formats.spreadsheets.csv_text import write_csv
+from solver.formats.spreadsheets.records import LONGEST_CELL, cells_of
+
+Table = tuple[str, list[str], list[list[Cell]]]
+
+
+def workbook_xlsx(document: Document) -> bytes:
+    from solver.formats.spreadsheets.book import Book
+
+    book = Book(document["name"])
+    for table in _tables(document):
+        book.table(*table)
+    return book.close()
+
+
+def workbook_csv(document: Document) -> bytes:
+    lines: list[Sequence[Cell]] = []
+    for name, headings, rows in _tables(document):
+        lines += [[f"[{name}]"], headings, *rows, []]
+    return write_csv(lines)
+
+
+def _tables(document: Document) -> Iterator[Table]:
+    # The lists that reading always gives need no mention when they are empty.
+    listed = {"format", "nodes", "sections", "runs", *(key for key in LISTS if document.get(key))}
+    for name, columns in SHEETS.items():
+        if name == "scenario":
+            rows = [cells_of({key: value for key, value in document.items() if key not in listed}, columns)]
+        elif name == "stops":
+            rows = [
+                cells_of(stop, columns) | {RUN: TEXT.write(run["id"])}
+                for run in document["runs"]
+                for stop in run["stops"]
+            ]
+        else:
+            records = ({key: value for key, value in one.items() if key != "stops"} for one in document.get(name) or ())
+            rows = [cells_of(record, columns) for record in records]
+        yield _table(name, columns, rows)
+
+
+def _table(name: str, columns: list[Column], rows: list[dict[Column, Cell]]) -> Table:
+    """JSON too long for one cell goes on in further columns of the same name."""
+    pieces = [_pieces(str(row.get(MORE, ""))) for row in rows]
+    count = max(map(len, pieces), default=1)
+    headings = [column.heading for column in columns] + [MORE.heading] * (count - 1)
+    cells = [
+        [*(row.get(column, "") for column in columns[:-1]), *more, *[""] * (count - len(more))]
+        for row, more in zip(rows, pieces, strict=True)
+    ]
+    return name.title(), headings, cells
+
+
+def _pieces(text: str) -> list[str]:
+    """Never cut beside a space, which reading would trim."""
+    pieces, step = [], LONGEST_CELL // 2
+    while len(text) > step:
+        cut = next((at for at in range(step, 1, -1) if " " not in text[at - 1 : at + 1]), None)
+        if cut is None:  # So many spaces can only be inside a text, where they may be escaped.
+            text = text[:step].replace("  ", " \\u0020") + text[step:]
+            continue
+        pieces.append(text[:cut])
+        text = text[cut:]
+    return [*pieces, text]
