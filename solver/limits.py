@@ -25,6 +25,8 @@ ENCOUNTERS = 8_000_000
 """Pairs of legs whose slots let them meet. Wide slots on a busy section make many."""
 CROWDED_STAYS = 2_000_000
 """Stays, summed over the groups whose slots let them outnumber a station's tracks."""
+PESP_ARCS = 2_000_000
+"""Of the periodic method's model."""
 
 TEXT_LENGTH = 500
 DESCRIPTION_LENGTH = 20_000

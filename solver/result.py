@@ -23,13 +23,16 @@ class Formulation(StrEnum):
     CYCLES = "cycles"
 
 
+Period = float | Literal["auto", "none"]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     time_limit_s: float = 60
     seed: int = 0
     method: Method = Method.EXACT
     engine: Engine = Engine.SEARCH
-    period: float | Literal["auto", "none"] | None = None
+    period: Period | None = None
     """T in minutes, for the periodic method. None takes the scenario's own, else `auto`."""
     formulation: Formulation = Formulation.NODES
     first: bool = False

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
@@ -17,6 +17,8 @@ from solver.projection.stations import Crowds
 Checkpoint = Callable[[], None]
 """Called now and then while a large model is built; it may raise to leave."""
 
+Row = TypeVar("Row")
+
 _ROWS_BETWEEN_CHECKPOINTS = 2_000
 _LONGEST_STAY = 2**30
 
@@ -25,7 +27,7 @@ def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time]
     is_open = problem.earliest < problem.latest
     is_step = (is_open | np.roll(is_open, 1)) & (np.diff(problem.run_of, prepend=-1) == 0)
     steps = (np.flatnonzero(is_step), problem.step_low[is_step], problem.step_high[is_step])
-    for event, low, high in _checked(each_row(steps), check):
+    for event, low, high in checked(each_row(steps), check):
         model.add_linear_constraint(times[event] - times[event - 1], low, high)
 
 
@@ -42,7 +44,7 @@ def add_safe_orders(
         model.add_bool_or([])
     for a_first in (True, False):
         tail, head, gap, row = problem.open_precedences(a_first=a_first)
-        for earlier, later, least, chain in _checked(each_row((tail, head, gap, problem.encounters.chain[row])), check):
+        for earlier, later, least, chain in checked(each_row((tail, head, gap, problem.encounters.chain[row])), check):
             constraint = model.add(times[later] - times[earlier] >= least)
             if isinstance(order := a_leads[chain], IntVar):
                 constraint.only_enforce_if(order if a_first else ~order)
@@ -61,7 +63,7 @@ def add_order_of_repetitions(model: CpModel, problem: Problem, a_leads: Sequence
 def add_station_tracks(model: CpModel, crowds: Crowds, times: Sequence[Time], check: Checkpoint) -> None:
     """Safety rule 4."""
     lengths: dict[tuple[int, int, int], Time] = {}
-    for (tracks, _), stays in groupby(_checked(each_row(crowds), check), key=lambda stay: stay[-2:]):
+    for (tracks, _), stays in groupby(checked(each_row(crowds), check), key=lambda stay: stay[-2:]):
         intervals = []
         for begin, begin_shift, end, end_shift, *_ in stays:
             start, free = times[begin] + begin_shift, times[end] + end_shift
@@ -76,7 +78,7 @@ def add_station_tracks(model: CpModel, crowds: Crowds, times: Sequence[Time], ch
 
 def add_closures(model: CpModel, blocks: Blocks, times: Sequence[Time], check: Checkpoint) -> None:
     """Safety rule 5."""
-    for leg, start, end in _checked(each_row(blocks), check):
+    for leg, start, end in checked(each_row(blocks), check):
         is_before = model.new_bool_var("")
         model.add(times[leg + 1] <= start).only_enforce_if(is_before)
         model.add(times[leg] >= end).only_enforce_if(~is_before)
@@ -88,7 +90,7 @@ def _new_length(model: CpModel, start: Time, end: Time) -> Time:
     return length
 
 
-def _checked(rows: Iterable[tuple[Any, ...]], check: Checkpoint) -> Iterator[tuple[Any, ...]]:
+def checked(rows: Iterable[Row], check: Checkpoint) -> Iterator[Row]:
     for count, row in enumerate(rows):
         if count % _ROWS_BETWEEN_CHECKPOINTS == 0:
             check()

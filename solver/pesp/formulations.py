@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
+from solver.cpsat.constraints import Checkpoint, checked
 from solver.pesp.basis import Forest
 from solver.pesp.instance import Instance
 from solver.result import Formulation
@@ -33,39 +34,53 @@ class Variables:
         return [solver.value(time) % self.instance.period for time in self.times]
 
 
-def formulate(model: CpModel, instance: Instance, formulation: Formulation, *, anchored: bool = True) -> Variables:
+def formulate(
+    model: CpModel,
+    instance: Instance,
+    formulation: Formulation,
+    *,
+    anchored: bool = True,
+    check: Checkpoint = lambda: None,
+) -> Variables:
     """Add the instance's variables and constraints to `model`, but no objective.
 
     `anchored` puts event 0, and the lowest event of every other connected part, at time 0. That loses nothing unless
-    side constraints speak of the times themselves.
+    side constraints speak of the times themselves. `check` is called as the model grows, and may raise to leave.
     """
-    tensions = tuple(model.new_int_var(arc.low, arc.high, "") for arc in instance.arcs)
+    tensions = tuple(model.new_int_var(arc.low, arc.high, "") for arc in checked(instance.arcs, check))
     forest = Forest(instance)
     latest_root = 0 if anchored else instance.period - 1
     roots = {root: model.new_int_var(0, latest_root, "") for root in forest.roots}
     if formulation is Formulation.NODES:
-        return _add_nodes(model, instance, tensions, roots)
-    return _add_cycles(model, instance, tensions, roots, forest)
+        return _add_nodes(model, instance, tensions, roots, check)
+    return _add_cycles(model, instance, tensions, roots, forest, check)
 
 
-def _add_nodes(model: CpModel, instance: Instance, tensions: tuple[IntVar, ...], roots: dict[int, IntVar]) -> Variables:
+def _add_nodes(
+    model: CpModel, instance: Instance, tensions: tuple[IntVar, ...], roots: dict[int, IntVar], check: Checkpoint
+) -> Variables:
     period = instance.period
     times = tuple(
         roots[event] if event in roots else model.new_int_var(0, period - 1, "") for event in range(instance.events)
     )
     modulos = []
-    for arc, tension in zip(instance.arcs, tensions, strict=True):
+    for arc, tension in checked(zip(instance.arcs, tensions, strict=True), check):
         modulos.append(_jumps(model, arc.low - (period - 1), arc.high + (period - 1), period))
         model.add(tension == times[arc.head] - times[arc.tail] + period * modulos[-1])
     return Variables(instance=instance, times=times, tensions=tensions, modulos=tuple(modulos))
 
 
 def _add_cycles(
-    model: CpModel, instance: Instance, tensions: tuple[IntVar, ...], roots: dict[int, IntVar], forest: Forest
+    model: CpModel,
+    instance: Instance,
+    tensions: tuple[IntVar, ...],
+    roots: dict[int, IntVar],
+    forest: Forest,
+    check: Checkpoint,
 ) -> Variables:
     arcs = instance.arcs
     modulos: list[IntVar | int] = [0] * len(arcs)
-    for chord in forest.chords:
+    for chord in checked(forest.chords, check):
         cycle = forest.cycle(chord)
         least = sum(arcs[number].low if sign > 0 else -arcs[number].high for number, sign in cycle)
         most = least + sum(arcs[number].span for number, _ in cycle)
