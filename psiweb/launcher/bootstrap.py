@@ -23,26 +23,33 @@ _BOUND = re.compile(r"(>=|<)\s*([\d.]+)")
 
 
 def enter_environment(*, for_tests: bool) -> None:
-    """Return if this Python will do. Otherwise go on in `.venv`, after bringing that up to date."""
-    wanted = requirements(for_tests=for_tests)
-    in_venv = Path(sys.prefix).resolve() == VENV.resolve()
-    if (in_venv and _venv_has(wanted)) or all(map(is_met, wanted)):
+    """Return if this Python will do. Otherwise the same command goes on in `.venv`."""
+    python = ready_python(for_tests=for_tests)
+    if python == sys.executable:
         return
-    if not _venv_has(wanted):
-        try:
-            with _one_at_a_time():
-                if not _venv_has(wanted):
-                    _set_up(wanted)
-        except (OSError, subprocess.CalledProcessError) as error:
-            _say(f"Could not set up {VENV}: {error}\nMend the cause above, then run the same command again.")
-            sys.exit(SET_UP_FAILED)
-        except KeyboardInterrupt:
-            sys.exit("Interrupted. The same command goes on from here.")
-    command = [str(PYTHON), str(ROOT / "manage.py"), *sys.argv[1:]]
+    command = [python, str(ROOT / "manage.py"), *sys.argv[1:]]
     if sys.platform == "win32":  # There, exec would hand the prompt back while the command still runs.
         signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command))
-    os.execv(PYTHON, command)
+    os.execv(python, command)
+
+
+def ready_python(*, for_tests: bool) -> str:
+    """This Python if it has the packages, else that of `.venv` after bringing it up to date."""
+    wanted = requirements(for_tests=for_tests)
+    in_venv = Path(sys.prefix).resolve() == VENV.resolve()
+    if (in_venv and _venv_has(wanted)) or all(map(is_met, wanted)):
+        return sys.executable
+    try:
+        with _one_at_a_time():
+            if not _venv_has(wanted):
+                _set_up(wanted)
+    except (OSError, subprocess.CalledProcessError) as error:
+        _say(f"Could not set up {VENV}: {error}\nMend the cause above, then run the same command again.")
+        sys.exit(SET_UP_FAILED)
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. The same command goes on from here.")
+    return sys.executable if in_venv else str(PYTHON)
 
 
 def requirements(*, for_tests: bool) -> list[str]:

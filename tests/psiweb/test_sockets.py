@@ -1,0 +1,80 @@
+"""Who may follow a solve. That changes arrive from a real worker is tried in test_running."""
+
+import json
+
+import pytest
+from asgiref.sync import async_to_sync, sync_to_async
+from asgiref.testing import ApplicationCommunicator
+
+from psiweb.asgi import application
+from psiweb.consumers.watcher import watcher
+from services.jobs.actions import update_job
+from services.solves.models import Result
+from services.teams.actions import issue_api_token
+from tests.servers import PATIENCE_S
+from tests.two_operators import SECRET
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def token_of(user):
+    return {"authorization": f"Token {issue_api_token(user=user, name='test')}"}
+
+
+@async_to_sync
+async def follow(path, headers, then=None):
+    """What the socket says first, or after `then` has happened: a solve, or None where it closes."""
+    headers = [(name.encode(), value.encode()) for name, value in {"host": "localhost:8000", **headers}.items()]
+    socket = ApplicationCommunicator(application, {"type": "websocket", "path": path, "headers": headers})
+    await socket.send_input({"type": "websocket.connect"})
+    if (message := await socket.receive_output(PATIENCE_S))["type"] == "websocket.accept":
+        message = await socket.receive_output(PATIENCE_S)
+        if then:
+            await sync_to_async(then)()
+            await watcher.poll()
+            message = await socket.receive_output(PATIENCE_S)
+    await socket.send_input({"type": "websocket.disconnect", "code": 1000})
+    await socket.wait(PATIENCE_S)
+    return json.loads(message["text"]) if message["type"] == "websocket.send" else None
+
+
+def test_members_follow_what_they_may_see(admin, planner, operator, observer, outsider, queued, published):
+    def followers(solve):
+        users = (admin, planner, operator, observer, outsider)
+        return [user.username for user in users if follow(f"/ws/solves/{solve.pk}/", token_of(user))]
+
+    assert followers(queued) == ["admin", "planner"]
+    assert followers(published) == ["admin", "planner", "operator", "observer"]
+
+
+def test_strangers_and_unknown_paths_are_refused(planner, published):
+    assert follow(f"/ws/solves/{published.pk}/", {}) is None
+    assert follow(f"/ws/solves/{published.pk}/", {"authorization": "Token wrong"}) is None
+    assert follow(f"/ws/solves/{published.pk}/", {"cookie": "sessionid=wrongwrong"}) is None
+    assert follow(f"/ws/solves/{10**30}/", token_of(planner)) is None
+    assert follow("/ws/nothing/", token_of(planner)) is None
+
+
+def test_the_cookie_counts_only_from_our_own_pages(client, planner, queued):
+    client.force_login(planner)
+    cookie = {"cookie": f"sessionid={client.cookies['sessionid'].value}"}
+    origins = ["http://localhost:8000", "http://localhost:8001", "https://elsewhere.example", "null", "http://["]
+    accepted = [origin for origin in origins if follow(f"/ws/solves/{queued.pk}/", cookie | {"origin": origin})]
+    assert accepted == ["http://localhost:8000"]
+
+
+def test_an_operator_hears_nothing_that_names_a_rival(operator, published):
+    Result.objects.update(notes=[f"{SECRET} lapses"])
+    assert follow(f"/ws/solves/{published.pk}/", token_of(operator))["notes"] == []
+
+
+def test_a_change_arrives_but_not_to_a_removed_member(planner, queued):
+    def advance():
+        update_job(queued, {}, step="project")
+
+    def remove_and_advance():
+        planner.memberships.all().delete()
+        advance()
+
+    assert follow(f"/ws/solves/{queued.pk}/", token_of(planner), then=advance)["step"] == "project"
+    assert follow(f"/ws/solves/{queued.pk}/", token_of(planner), then=remove_and_advance) is None
