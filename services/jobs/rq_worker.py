@@ -18,6 +18,9 @@ class CalledWorker(SimpleWorker):
     leaving: ClassVar[threading.Event]
     max_connection_wait_time = 2.0
 
+    def subscribe(self) -> None:
+        """Jobs are stopped by their rows, so RQ's channel for commands is not needed."""
+
     def request_stop(self, *_: Any, **__: Any) -> None:
         """RQ would let the job run to its end. Ours hears of it, and goes back to the queue."""
         self.leaving.set()
