@@ -50,7 +50,10 @@ def run_cp_sat(
     solver = cp_model.CpSolver()
     ours = {"max_time_in_seconds": time_limit_s, "random_seed": seed % 2**31, "catch_sigint_signal": False}
     for name, value in {**parameters, **ours}.items():
-        setattr(solver.parameters, name, value)
+        if isinstance(value, list):
+            getattr(solver.parameters, name).extend(value)
+        else:
+            setattr(solver.parameters, name, value)
     if on_bound is not None:
         solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
     callback = None if on_solution is None else _Solutions(on_solution)

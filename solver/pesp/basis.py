@@ -10,15 +10,17 @@ class Forest:
     """Built from the narrowest arcs, which leaves each cycle few period jumps to choose from.
 
     Each tree is rooted at its lowest event. `order` lists every event after its parent.
+    The first `preferred` arcs are taken before all others, however wide.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, preferred: int = 0) -> None:
         self._arcs = arcs = instance.arcs
         self._period = instance.period
         parts = Partition(instance.events)
         neighbours: list[list[tuple[int, int, int]]] = [[] for _ in range(instance.events)]
         self.chords: list[int] = []
-        for number in sorted(range(len(arcs)), key=lambda number: (arcs[number].span, -arcs[number].weight)):
+        others = sorted(range(preferred, len(arcs)), key=lambda number: (arcs[number].span, -arcs[number].weight))
+        for number in (*range(preferred), *others):
             arc = arcs[number]
             if parts.join(arc.tail, arc.head):
                 neighbours[arc.tail].append((arc.head, number, 1))

@@ -40,15 +40,17 @@ def formulate(
     formulation: Formulation,
     *,
     anchored: bool = True,
+    preferred: int = 0,
     check: Checkpoint = lambda: None,
 ) -> Variables:
     """Add the instance's variables and constraints to `model`, but no objective.
 
     `anchored` puts event 0, and the lowest event of every other connected part, at time 0. That loses nothing unless
     side constraints speak of the times themselves. `check` is called as the model grows, and may raise to leave.
+    The spanning forest takes the first `preferred` arcs before any other.
     """
     tensions = tuple(model.new_int_var(arc.low, arc.high, "") for arc in checked(instance.arcs, check))
-    forest = Forest(instance)
+    forest = Forest(instance, preferred)
     latest_root = 0 if anchored else instance.period - 1
     roots = {root: model.new_int_var(0, latest_root, "") for root in forest.roots}
     if formulation is Formulation.NODES:
