@@ -1,0 +1,68 @@
+"""Steps 2 and 3 by the paper: choose T, check the assumptions, project, and solve the PESP with CP-SAT."""
+
+from dataclasses import replace
+
+from solver.columns import Ints
+from solver.cpsat.runner import CORE_BASED, run_cp_sat
+from solver.events import Events
+from solver.periodic.assumptions import Assumptions
+from solver.periodic.day import survey_day
+from solver.periodic.model import build_periodic_model
+from solver.periodic.period import choose_period, note_on_second_assumption, period_name, require_first_assumption
+from solver.periodic.projection import Projection
+from solver.propagate import Slots
+from solver.result import Options, Step
+from solver.watch import Outcome, TimeIsUp, Watch, thread_count
+
+
+def solve_periodically(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+    """Raises `BadInputError` where Assumption 1 fails. Where Assumption 2 does, it claims no proof of any kind."""
+    watch.begin(Step.PROJECT)
+    day = survey_day(events, slots)
+    assumptions = Assumptions(day, choose_period(day, options.period, watch.leave_if_over))
+    require_first_assumption(assumptions)
+    projection = Projection(day, assumptions.period_s)
+    notes = [_note_on_size(projection), *([] if assumptions.hold else [note_on_second_assumption(assumptions)])]
+    try:
+        outcome = _solve(projection, options, watch, is_equivalent=assumptions.hold)
+    except TimeIsUp:
+        outcome = Outcome()
+    return replace(outcome, notes=tuple(notes))
+
+
+def _solve(projection: Projection, options: Options, watch: Watch, *, is_equivalent: bool) -> Outcome:
+    watch.leave_if_over()
+    built = build_periodic_model(projection, options.formulation, watch.leave_if_over)
+    events, problem = projection.day.events, built.problem
+    if options.start_from:
+        built.hint(events.flatten(options.start_from) // problem.tick_s)
+    bound_unit = problem.cost_unit if is_equivalent else 0
+
+    def report(solution: Ints) -> None:
+        times = built.times_in(solution)
+        watch.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
+
+    watch.begin(Step.SOLVE)
+    # One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search.
+    workers = {"num_workers": options.workers or max(thread_count(options), 2), "subsolvers": ["core"]}
+    answer = run_cp_sat(
+        built.model,
+        {**CORE_BASED, **workers, "stop_after_first_solution": options.first},
+        time_limit_s=watch.left_s,
+        seed=options.seed,
+        should_stop=watch.is_over,
+        on_solution=report,
+        on_bound=lambda bound: watch.proved(bound * bound_unit),
+    )
+    if answer.solution is None:
+        return Outcome(is_infeasible=answer.is_infeasible and is_equivalent)
+    times = events.by_run(built.times_in(answer.solution) * problem.tick_s)
+    return Outcome(times=times, least_excess=answer.bound * bound_unit)
+
+
+def _note_on_size(projection: Projection) -> str:
+    name, (events, arcs, _) = period_name(projection.day, projection.period_s), projection.sizes
+    period = "with no period" if name == "none" else f"at T = {name} min"
+    trains = projection.day.events.scenario.train_count
+    sizes = f"trains {trains:,}, classes {len(projection.classes):,}, events {events:,}, arcs {arcs:,}"
+    return f"Periodic method {period}: {sizes}."
