@@ -24,6 +24,7 @@ _ACTIVITIES, _EVENTS, _CONFIG = "Activities-periodic.giv", "Events-periodic.giv"
 _COLUMNS = ("id", "from", "to", "lower", "upper", "weight")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[0-9]+,([0-9]{1,2}|[0-9]{4,})|0,[0-9]+")
+_COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?]).*")  # Not a spreadsheet's #REF!, which would drop an activity unseen.
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n|$)")
 
 
@@ -188,7 +189,7 @@ def _data_rows(path: Path, limit: int) -> list[_Row]:
 def _rows(path: Path) -> Iterator[_Row]:
     """Values stand between semicolons, or else between tabs, commas or spaces. `#` starts a comment."""
     for number, match in enumerate(_LINE.finditer(decode_text(_unpacked(path)).rstrip("\x1a")), 1):
-        line = match[1].partition("#")[0].strip()
+        line = _COMMENT.sub("", match[1]).strip()
         if "\0" in line:
             raise BadInputError.at(str(path), "is not a text file")
         separator = next((sign for sign in ";\t," if sign in line), None)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.compiled import inlined, kernel
 from solver.pesp.network import Cost, Costs, Network, Times
-from solver.pesp.rows import LANES, add, add_piece, carry, draw, fill, lower, repeat, wrap
+from solver.pesp.rows import LANES, add, add_piece, allocate, carry, draw, fill, lower, repeat, wrap
 
 LARGEST_TREE = 256
 LARGEST_CLUSTER = 1024
@@ -19,6 +19,8 @@ INNER_HEAT = 0.15
 """The share of the heat that stretches a tree's own links. Cool inside, a line moves as a whole."""
 NOISE = 4096
 MEMBER = -1
+
+Events = NDArray[np.int64]
 
 
 class Workspace(NamedTuple):
@@ -33,6 +35,8 @@ class Workspace(NamedTuple):
     """For each member, its parent's place among the members."""
     contacts: NDArray[np.int32]
     """For each event, MEMBER or the number of members linked to it. All 0 between moves."""
+    waiting: NDArray[np.bool_]
+    """The events that have not had their turn in this sweep."""
 
 
 def workspace(network: Network, random: np.random.Generator) -> Workspace:
@@ -41,11 +45,12 @@ def workspace(network: Network, random: np.random.Generator) -> Workspace:
     return Workspace(
         width=width,
         ramp=(np.arange(2 * width) % period).astype(np.float32),
-        rows=np.zeros((LARGEST_TREE + 3) * 2 * width, np.float32),
+        rows=allocate((LARGEST_TREE + 3) * 2 * width),
         noise=random.gumbel(size=NOISE + width).astype(np.float32),
         members=np.zeros(events, np.uint32),
         parents=np.zeros(events, np.uint32),
         contacts=np.zeros(events, np.int32),
+        waiting=np.ones(events, np.bool_),
     )
 
 
@@ -56,15 +61,25 @@ def seed_moves(seed: int) -> None:
 
 
 @kernel
-def sweep(network: Network, work: Workspace, times: Times, effort: int, heat: float, penalty: float) -> None:
-    """Make moves from random events, until about `effort` events have had their turn."""
-    while effort > 0:
-        root, kind = int(np.random.random() * len(times)), np.random.random()
-        if kind < 0.1:
-            effort -= shift_cluster(network, work, times, root, 0.0 if kind < 0.05 else kind, heat, penalty)
-        else:
-            hold = heat * np.exp(3 * np.random.random()) if kind < 0.15 else np.inf
-            effort -= retime_tree(network, work, times, root, hold, heat, penalty)
+def sweep(
+    network: Network, work: Workspace, times: Times, roots: Events, effort: int, heat: float, penalty: float
+) -> int:
+    """Move from each of `roots` that is still `waiting`. Stops after `effort` events, and gives the roots used."""
+    for used, root in enumerate(roots):
+        if effort <= 0:
+            return used
+        if not work.waiting[root]:
+            continue
+        kind = np.random.random()
+        if kind < 0.05:
+            effort -= shift_cluster(network, work, times, root, 0.0 if kind < 0.025 else 2 * kind, heat, penalty)
+        elif kind < 0.1:
+            effort -= retime_tree(network, work, times, root, heat * np.exp(3 * np.random.random()), heat, penalty)
+        size = retime_tree(network, work, times, root, np.inf, heat, penalty)
+        for place in range(size):
+            work.waiting[work.members[place]] = False
+        effort -= size
+    return len(roots)
 
 
 @kernel
@@ -76,7 +91,7 @@ def shift_cluster(
     Unlike a tree, a cluster may hold cycles, such as a vehicle's round trip.
     """
     period, first, pieces = network
-    width, ramp, rows, noise, members, _, contacts = work
+    width, ramp, rows, noise, members, _, contacts, _ = work
     members[0], contacts[root], size, place = root, MEMBER, 1, 0
     while place < size < LARGEST_CLUSTER:
         for piece in pieces[first[members[place]] : first[members[place] + 1]]:
@@ -138,7 +153,7 @@ def _join(network: Network, work: Workspace, event: int) -> None:
 def _price_tree(network: Network, work: Workspace, times: Times, size: int, penalty: Cost) -> None:
     """From the leaves up, fill each member's row with the least cost of its branch."""
     period, first, pieces = network
-    width, ramp, rows, _, members, parents, contacts = work
+    width, ramp, rows, _, members, parents, contacts, _ = work
     stride = 2 * width
     best = LARGEST_TREE * stride
     offer, spare = best + width, best + stride
@@ -168,7 +183,7 @@ def _price_tree(network: Network, work: Workspace, times: Times, size: int, pena
 def _draw_tree(network: Network, work: Workspace, times: Times, size: int, heat: Cost) -> None:
     """From the root down, draw each member's time given its parent's."""
     period, first, pieces = network
-    width, _, rows, noise, members, parents, contacts = work
+    width, _, rows, noise, members, parents, contacts, _ = work
     start = int(np.random.random() * NOISE)
     times[members[0]] = draw(rows, 0, period, np.float32(0), noise, start, heat)[1]
     contacts[members[0]] = 0

@@ -14,6 +14,12 @@ from solver.pesp.network import Cost, Costs
 LANES = 32
 
 
+def allocate(length: int) -> Costs:
+    """Zeros that start on a cache line, so that no vector of a row straddles two."""
+    zeros = np.zeros(length + 16, np.float32)
+    return zeros[-zeros.ctypes.data % 64 // zeros.itemsize :][:length]
+
+
 @inlined
 def wrap(time: int, period: int) -> int:
     """`time % period` without a division, for a time that is less than a period out."""

@@ -23,7 +23,7 @@ EFFORT_AT_A_TIME = 2_000_000
 
 
 class Schedule(NamedTuple):
-    """Heats are in units of `_typical_cost`. A sweep gives each event one turn, on average."""
+    """Heats are in units of `_typical_cost`. A sweep gives each event one turn."""
 
     hot: float
     sweeps: int
@@ -31,8 +31,8 @@ class Schedule(NamedTuple):
 
 FOUNDER = Schedule(hot=8, sweeps=40)
 CHILD = Schedule(hot=1.5, sweeps=15)
-COLD = 0.5
-QUENCH = (0.25, 0.1, 0.03, 0.0)
+COLD = 0.35
+QUENCH = (0.2, 0.1, 0.03, 0.0)
 PENALTY = (5, 50)
 """For a violated link, rising as the heat falls. While it is low, a line can slip through a headway."""
 
@@ -70,7 +70,9 @@ class Search:
                 schedule = CHILD._replace(hot=CHILD.hot * 2 ** random.uniform(-1, 1))
             else:
                 best = self._race.best
-                times, schedule = np.array(best[1] if best else self._start, np.int32), FOUNDER
+                times = np.array(best[1] if best else self._start, np.int32)
+                # More time is better spent on both more and better founders than on more alone.
+                schedule = FOUNDER._replace(sweeps=FOUNDER.sweeps + self._founders)
             # On a large instance or a fine grid the clock cools faster than the sweeps, and leaves time to breed.
             annealer.anneal(times, schedule, min(left, seconds / 10), self._race)
             child = Member(*self._crossover.judge(times), times)
@@ -114,7 +116,7 @@ class _Annealer:
         self._work = workspace(network, random)
         self._strictness = 1.0
         seed_moves(int(random.integers(2**32)))
-        sweep(network, self._work, np.zeros(0, np.int32), 0, 0.0, 0.0)  # Compiles, or loads from the cache.
+        sweep(network, self._work, np.zeros(0, np.int32), np.arange(0), 0, 0.0, 0.0)  # Compiles, or loads the cache.
 
     def learn(self, *, violated: bool) -> None:
         """Keep the penalty just high enough for most timetables to come out valid."""
@@ -126,12 +128,12 @@ class _Annealer:
         penalties = np.geomspace(*PENALTY, schedule.sweeps) * self._strictness
         steps = [*zip(cooling, penalties * self._unit, strict=True), *((heat, FORBIDDEN) for heat in QUENCH)]
         at_a_time = max(1, EFFORT_AT_A_TIME // self._work.width)
-        started = time.monotonic()
+        order, started = self._random.permutation(len(times)), time.monotonic()
         for number, (heat, penalty) in enumerate(steps, 1):
-            for left in range(len(times), 0, -at_a_time):
-                if not race.seconds_left or time.monotonic() > started + seconds * number / len(steps):
-                    break
-                sweep(self._network, self._work, times, min(left, at_a_time), float(heat * self._unit), float(penalty))
+            self._work.waiting[:] = True
+            roots, until = np.roll(order, self._random.integers(len(order))), started + seconds * number / len(steps)
+            while len(roots) and race.seconds_left and time.monotonic() < until:
+                roots = roots[sweep(self._network, self._work, times, roots, at_a_time, heat * self._unit, penalty) :]
 
 
 def _typical_cost(instance: Instance) -> float:

@@ -16,7 +16,7 @@ from solver.timetable import Status
 if TYPE_CHECKING:
     from solver.pesp.solve import Answer
 
-MARGIN_S = 0.6
+MARGIN_S = 0.8
 """Of the time limit, for starting Python, and for checking and writing the answer."""
 
 

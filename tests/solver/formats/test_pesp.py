@@ -28,6 +28,7 @@ def saved(folder, content, name="instance.txt"):
         f"Line 7\nid;from;to;lower;upper;weight\n{BODY}".replace("2.5", "2,5"),
         BODY.replace("; ", "\t").replace("\n", "\r"),
         BODY.replace("; ", ","),
+        f"#REF!{BODY[1:]}",
         BODY.replace(";", "").replace("61", "61.0"),
     ],
 )

@@ -69,7 +69,10 @@ def test_cluster_gets_its_best_shift():
 def test_heat_never_breaks_a_hard_link():
     instance, start = planted_instance(1, events=60, arcs=100, period=20)
     network, work, times = prepared(instance, start)
-    sweep(network, work, times, 5000, 1e4, HARD)
+    for _ in range(50):
+        work.waiting[:] = True
+        assert sweep(network, work, times, np.arange(60), 10**6, 1e4, HARD) == 60
+        assert not work.waiting.any()
     assert times.tolist() != start
     assert cost(instance, times.tolist()) is not None
 
