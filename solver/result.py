@@ -34,7 +34,7 @@ class Options:
     engine: Engine = Engine.SEARCH
     period: Period | None = None
     """T in minutes, for the periodic method. None takes the scenario's own, else `auto`."""
-    formulation: Formulation = Formulation.NODES
+    formulation: Formulation = Formulation.CYCLES
     first: bool = False
     """Stop at the first timetable."""
     workers: int | None = None

@@ -9,9 +9,10 @@ from solver.errors import SolverError
 from solver.events import Events, number_events
 from solver.lapses import lapse_notes
 from solver.objective import floor
+from solver.periodic.engine import solve_periodically
 from solver.projection.exact import project_exactly
 from solver.propagate import Contradiction, Slots, propagate
-from solver.result import OnProgress, Options, Result, ShouldStop, Step
+from solver.result import Method, OnProgress, Options, Result, ShouldStop, Step
 from solver.rollout import roll_out
 from solver.scenario import Scenario
 from solver.timetable import Status, Times
@@ -60,6 +61,8 @@ def solve(
 
 
 def _project_and_solve(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+    if options.method is Method.PERIODIC:
+        return solve_periodically(events, slots, options, watch)
     watch.begin(Step.PROJECT)
     problem = project_exactly(events, slots)
     watch.begin(Step.SOLVE)

@@ -19,7 +19,7 @@ class SolveOptions:
     method: str = Method.EXACT
     period: float | str | None = None
     """Minutes, `auto` or `none`, for the periodic method. None takes the scenario's own, else `auto`."""
-    formulation: str = Formulation.NODES
+    formulation: str = Formulation.CYCLES
     seed: int = 0
 
     def __post_init__(self) -> None:
