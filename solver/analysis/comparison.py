@@ -1,0 +1,165 @@
+"""What came out differently: trains added, removed and moved, and the connections that went with them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from solver.analysis.matching import Pair, Unmatched, match_trains
+from solver.analysis.plan import Plan, Working
+from solver.analysis.words import counted
+from solver.days import EVERY_DAY, Days, days_of
+from solver.objective import link_gaps
+from solver.scenario import Link, LinkKind, arrival_event, departure_event
+from solver.timetable import TrainKey
+
+
+class Cause(StrEnum):
+    TRAIN = "a train is missing"
+    NOT_ASKED = "not asked for"
+    BROKEN = "the times break it"
+
+
+class MissingConnection(NamedTuple):
+    """An occurrence of a required connection that holds in one plan and not in the other."""
+
+    link: Link
+    feeder: TrainKey
+    onward: TrainKey
+    arrival_s: int
+    cause: Cause
+    gap_s: int | None
+    """The time between the two trains in the other plan, if both call there."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    before: Plan
+    after: Plan
+    removed: list[Unmatched]
+    added: list[Unmatched]
+    moved: list[Pair]
+    kept: int
+    """The trains whose times are all the same."""
+    lapsed: list[MissingConnection]
+    gained: list[MissingConnection]
+    caveats: list[str]
+    """Why the two objectives cannot be held against each other. These hold for the whole, whatever the filter."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Filter:
+    day: str | None = None
+    line: str | None = None
+    operator: str | None = None
+    moved_over_s: int = 0
+
+
+def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison:
+    only = only or Filter()
+    days = days_of(only.day) if only.day else EVERY_DAY
+    whole = match_trains(before, after)
+    old, new = (plan.choose(only.line, only.operator) for plan in (before, after))
+    forth = [(pair.before, pair.after, pair.days) for pair in whole.pairs]
+    back = [(pair.after, pair.before, pair.days) for pair in whole.pairs]
+    pairs = [p for p in whole.pairs if p.days & days and (p.before.run.id in old or p.after.run.id in new)]
+    moved = [pair for pair in pairs if is_moved(pair)]
+    return Comparison(
+        before=before,
+        after=after,
+        removed=_among(whole.removed, old, days),
+        added=_among(whole.added, new, days),
+        moved=[pair for pair in moved if pair.rerouted or largest_shift_s(pair) > only.moved_over_s],
+        kept=len({pair.after.key for pair in pairs} - {pair.after.key for pair in moved}),
+        lapsed=list(_missing_connections(before, after, forth, old, days)),
+        gained=list(_missing_connections(after, before, back, new, days)),
+        caveats=list(_caveats(before, after, whole.pairs, whole.removed, whole.added)),
+    )
+
+
+def is_moved(pair: Pair) -> bool:
+    return pair.rerouted or any(pair.shifts_s)
+
+
+def largest_shift_s(pair: Pair) -> int:
+    return max(map(abs, pair.shifts_s))
+
+
+def _among(trains: Iterable[Unmatched], runs: set[str], days: Days) -> list[Unmatched]:
+    return [
+        Unmatched(working, its_days & days, wholly or not working.run.days(working.repetition) & days & ~its_days)
+        for working, its_days, wholly in trains
+        if its_days & days and working.run.id in runs
+    ]
+
+
+def _missing_connections(
+    plan: Plan, other: Plan, pairs: list[tuple[Working, Working, Days]], runs: set[str], days: Days
+) -> Iterator[MissingConnection]:
+    counterparts: dict[TrainKey, list[tuple[Working, Days]]] = defaultdict(list)
+    for own, counterpart, shared_days in pairs:
+        counterparts[own.key].append((counterpart, shared_days))
+    asked = {(link.source.node, *trains): holds for link, *trains, holds in _connections(other)}
+    for link, feeder, onward, holds in _connections(plan):
+        its_days = days & plan.scenario.runs[feeder[0]].days(feeder[1]) & plan.scenario.runs[onward[0]].days(onward[1])
+        if not (holds and its_days and runs & {feeder[0], onward[0]}):
+            continue
+        arrival_s = plan.trains[feeder].time_of(link.source.event)
+        cause, gap_s = Cause.TRAIN, None
+        for new_feeder, feeder_days in counterparts[feeder]:
+            for new_onward, onward_days in counterparts[onward]:
+                if not (both_days := its_days & feeder_days & onward_days):
+                    continue
+                state = asked.get((link.source.node, new_feeder.key, new_onward.key))
+                if state:
+                    its_days &= ~both_days
+                elif (gap_s := _gap_at(link.source.node, new_feeder, new_onward, arrival_s)) is not None:
+                    cause = Cause.NOT_ASKED if state is None else Cause.BROKEN
+        if its_days:
+            yield MissingConnection(link, feeder, onward, arrival_s, cause, gap_s)
+
+
+def _connections(plan: Plan) -> Iterator[tuple[Link, TrainKey, TrainKey, bool]]:
+    """Each occurrence whose trains both run, and whether it holds: times that were only read may break it."""
+    for link in plan.scenario.links_of(LinkKind.CONNECTION):
+        for feeder, onward, gap_s in link_gaps(plan.scenario, link, plan.trains):
+            yield link, feeder.key, onward.key, link.gap.low <= gap_s <= link.gap.high
+
+
+def _gap_at(node: str, feeder: Working, onward: Working, near_s: int) -> int | None:
+    arrivals = [feeder.times[arrival_event(k)] for k, stop in enumerate(feeder.run.stops) if k and stop.node == node]
+    departures = [onward.times[departure_event(k)] for k, s in enumerate(onward.run.stops[:-1]) if s.node == node]
+    if not (arrivals and departures):
+        return None
+    arrival_s = min(arrivals, key=lambda time_s: abs(time_s - near_s))
+    return min((time_s - arrival_s for time_s in departures), key=abs)
+
+
+def _caveats(
+    before: Plan, after: Plan, pairs: list[Pair], removed: list[Unmatched], added: list[Unmatched]
+) -> Iterator[str]:
+    gone, come = (sum(train.wholly for train in trains) for trains in (removed, added))
+    if gone or come:
+        counts = ((gone, "removed"), (come, "added"))
+        yield " and ".join(f"{counted(count, 'train')} {verb}" for count, verb in counts if count)
+    elif len(before.trains) != len(after.trains):
+        yield f"the week's service is written as {len(before.trains)} trains before and {len(after.trains)} after"
+    if rerouted := sum(pair.rerouted for pair in pairs):
+        yield f"{counted(rerouted, 'train')} on another route"
+    old, new = ([link.weight for link, *_ in _connections(plan)] for plan in (before, after))
+    if len(old) != len(new):
+        yield f"{counted(len(old), 'connection')} asked for before and {len(new):,} after"
+    if any(_valuation(pair.before) != _valuation(pair.after) for pair in pairs) or (
+        len(old) == len(new) and sorted(old) != sorted(new)
+    ):
+        yield "other weights or wanted times"
+
+
+def _valuation(working: Working) -> tuple[object, ...]:
+    shift_s = working.run.shift_s(working.repetition)
+    wishes = ((stop.node, stop.wanted) for stop in working.run.stops if stop.wanted)
+    return working.run.weight, *(
+        (node, wish.weight, *(None if at_s is None else at_s + shift_s for at_s in (wish.arrival_s, wish.departure_s)))
+        for node, wish in wishes
+    )

@@ -1,0 +1,174 @@
+"""Which train of one timetable is which of another."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from difflib import SequenceMatcher
+from functools import lru_cache
+from typing import NamedTuple
+
+from solver.analysis.plan import Plan, Working, legs
+from solver.days import EVERY_DAY, Days
+from solver.scenario import Run
+from solver.timetable import TrainKey
+
+NEAR_S = 15 * 60
+"""How far apart trains of different runs may be, and still be the same train."""
+SAME_RUN_S = 30 * 60
+
+Route = tuple[tuple[str, str], ...]
+Candidate = tuple[Working, Working]
+
+
+class Pair(NamedTuple):
+    """The same train before and after, on `days`. A daily train may well become a weekday and a weekend train."""
+
+    before: Working
+    after: Working
+    days: Days
+    shifts_s: tuple[int, ...]
+    """After less before, at each event that both have."""
+    rerouted: bool
+
+
+class Unmatched(NamedTuple):
+    """A train that has no counterpart on `days`. Unless `wholly`, it has one on its other days."""
+
+    working: Working
+    days: Days
+    wholly: bool
+
+
+class Matching(NamedTuple):
+    pairs: list[Pair]
+    removed: list[Unmatched]
+    added: list[Unmatched]
+
+
+def match_trains(before: Plan, after: Plan, days: Days = EVERY_DAY) -> Matching:
+    """Each step pairs what the steps before it have left, nearest in time first."""
+    matcher = _Matcher(before, after, days)
+    route = matcher.route
+    matcher.pair(matcher.alike(lambda w: w.run.number(w.repetition)), matcher.share_way)
+    matcher.pair(matcher.alike(lambda w: (route(w), *w.times)))
+    matcher.pair(matcher.alike(lambda w: (*w.key, w.run.repeat, w.run.every_s)), matcher.shifted_with_its_run)
+    matcher.pair(matcher.near(route), matcher.same_service)
+    matcher.pair(matcher.on_shared_legs(), matcher.same_service)
+    matcher.pair_across_days(matcher.alike(lambda w: (route(w), *w.times)))
+    return Matching(matcher.pairs, *(side.unmatched() for side in matcher.sides))
+
+
+class _Side:
+    def __init__(self, plan: Plan, days: Days) -> None:
+        self.plan = plan
+        self.workings = list(plan.workings(days))
+        self.free: dict[TrainKey, Days] = {w.key: w.run.days(w.repetition) & days for w in self.workings}
+        self.paired: set[TrainKey] = set()
+
+    def left(self) -> Iterator[Working]:
+        return (working for working in self.workings if self.free[working.key])
+
+    def unmatched(self) -> list[Unmatched]:
+        return [Unmatched(w, self.free[w.key], w.key not in self.paired) for w in self.left()]
+
+
+class _Matcher:
+    def __init__(self, before: Plan, after: Plan, days: Days) -> None:
+        self.old, self.new = self.sides = _Side(before, days), _Side(after, days)
+        self.routes = {id(run): tuple(legs(run)) for plan in (before, after) for run in plan.runs}
+        self.pairs: list[Pair] = []
+
+    def route(self, working: Working) -> Route:
+        return self.routes[id(working.run)]
+
+    def shifts(self, old: Working, new: Working) -> tuple[int, ...]:
+        return tuple(new.times[j] - old.times[i] for i, j in _shared_events(self.route(old), self.route(new)))
+
+    def pair(self, candidates: Iterable[Candidate], fits: Callable[..., bool] = lambda *_: True) -> None:
+        ranked = []
+        for old, new in candidates:
+            if self.old.free[old.key] & self.new.free[new.key] and fits(old, new, shifts := self.shifts(old, new)):
+                ranked.append(((abs(shifts[0]), old.run.id != new.run.id, abs(shifts[-1])), old, new, shifts))
+        for _, old, new, shifts in sorted(ranked, key=lambda entry: entry[0]):
+            if days := self.old.free[old.key] & self.new.free[new.key]:
+                self._take(Pair(old, new, days, shifts, self.route(old) != self.route(new)))
+
+    def pair_across_days(self, candidates: Iterable[Candidate]) -> None:
+        """A Saturday train that now runs on Sundays is still that train."""
+        for old, new in candidates:
+            if old.key not in self.old.paired and new.key not in self.new.paired and old.run.id == new.run.id:
+                self._take(Pair(old, new, 0, self.shifts(old, new), rerouted=False))
+
+    def _take(self, pair: Pair) -> None:
+        self.pairs.append(pair)
+        for side, working in zip(self.sides, (pair.before, pair.after), strict=True):
+            side.free[working.key] &= ~pair.days
+            side.paired.add(working.key)
+
+    def alike(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
+        groups = defaultdict(list)
+        for new in self.new.left():
+            groups[key(new)].append(new)
+        groups.pop(None, None)
+        return ((old, new) for old in self.old.left() for new in groups.get(key(old), ()))
+
+    def near(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
+        return self._near(lambda working: [(key(working), working.times[0])])
+
+    def on_shared_legs(self) -> Iterator[Candidate]:
+        """Trains of one line, of which one was extended, cut back or diverted."""
+        return (
+            (old, new)
+            for old, new in self._near(lambda working: zip(self.route(working), working.times[::2], strict=True))
+            if self._same_run(old.run, new.run) or (old.run.line and old.run.line == new.run.line)
+        )
+
+    def _near(self, marks: Callable[[Working], Iterable[tuple[Hashable, int]]]) -> Iterator[Candidate]:
+        groups: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
+        others = list(self.new.left())
+        for position, new in enumerate(others):
+            for key, time_s in marks(new):
+                groups[key].append((time_s, position))
+        for group in groups.values():
+            group.sort()
+        for old in self.old.left():
+            found: set[int] = set()
+            for key, time_s in marks(old):
+                group = groups.get(key, [])
+                start = bisect_left(group, (time_s - SAME_RUN_S, 0))
+                found.update(n for _, n in group[start : bisect_right(group, (time_s + SAME_RUN_S, len(others)))])
+            yield from ((old, others[position]) for position in sorted(found))
+
+    def share_way(self, old: Working, new: Working, shifts: tuple[int, ...]) -> bool:
+        return bool(shifts)
+
+    def shifted_with_its_run(self, old: Working, new: Working, shifts: tuple[int, ...]) -> bool:
+        """Shifted by a whole interval or more, a train is rather its neighbour."""
+        run = new.run
+        return bool(shifts) and self._same_run(old.run, run) and (run.repeat == 1 or abs(shifts[0]) < run.every_s)
+
+    def same_service(self, old: Working, new: Working, shifts: tuple[int, ...]) -> bool:
+        if not shifts:
+            return False
+        if self._same_run(old.run, new.run):
+            # One train cancelled and its neighbour restored are two changes, not a move.
+            cancelled = old.repetition <= new.run.repeat and not new.run.days(old.repetition)
+            return abs(shifts[0]) <= SAME_RUN_S and not (cancelled and abs(shifts[0]) >= new.run.every_s)
+        same_line = old.run.line is not None and old.run.line == new.run.line
+        same_stops = [stop.boarding for stop in old.run.stops] == [stop.boarding for stop in new.run.stops]
+        return abs(shifts[0]) <= NEAR_S and (same_line or same_stops)
+
+    def _same_run(self, old: Run, new: Run) -> bool:
+        return old.id == new.id and old.id not in self.old.plan.anonymous and new.id not in self.new.plan.anonymous
+
+
+@lru_cache(maxsize=4096)
+def _shared_events(old: Route, new: Route) -> tuple[tuple[int, int], ...]:
+    """The departures and arrivals on the legs that two routes have in common, in order."""
+    if old == new:
+        return tuple((event, event) for event in range(2 * len(old)))
+    blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
+    if shared := tuple((2 * i + k, 2 * j + k) for i, j, size in blocks for k in range(2 * size)):
+        return shared
+    # A diversion all the way still has its two ends.
+    return ((0, 0), (2 * len(old) - 1, 2 * len(new) - 1)) if (old[0][0], old[-1][1]) == (new[0][0], new[-1][1]) else ()

@@ -1,0 +1,118 @@
+"""What every analysis starts from: a scenario with its times, and the trains that are out on a day."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.clock import DAY_S, short_clock
+from solver.days import EVERY_DAY, Days, day_after, day_before, days_of
+from solver.rollout import roll_out
+from solver.scenario import Link, LinkKind, Run, Scenario
+from solver.timetable import Times, Train, TrainKey
+
+OTHERS = "Other operators"
+"""The one line of all anonymous runs."""
+_FREIGHT = re.compile(r"g$|freight|cargo|goods|güter|fret|merci", re.IGNORECASE)
+
+
+class Working(NamedTuple):
+    """A train on the clock of one day."""
+
+    run: Run
+    repetition: int
+    times: list[int]
+    """Of its events, less or plus 24 hours where it belongs to the day before or after."""
+    day_offset: int = 0
+
+    @property
+    def key(self) -> TrainKey:
+        return self.run.id, self.repetition
+
+
+@dataclass(frozen=True)
+class Plan:
+    scenario: Scenario
+    times: Times
+    anonymous: frozenset[str] = frozenset()
+    """Runs whose ids are stand-ins: they say nothing of a line, nor of a run in another plan."""
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return [run for run in self.scenario.runs.values() if run.id in self.times]
+
+    @cached_property
+    def trains(self) -> Mapping[TrainKey, Train]:
+        return {train.key: train for train in roll_out(self.scenario, self.times)}
+
+    def line(self, run: Run) -> str:
+        return OTHERS if run.id in self.anonymous else run.line or run.id
+
+    def place(self, node: str) -> str:
+        return self.scenario.nodes[node].name
+
+    def route(self, run: Run) -> str:
+        return f"{self.place(run.stops[0].node)} → {self.place(run.stops[-1].node)}"
+
+    def train_name(self, key: TrainKey) -> str:
+        """`S1 no. 7412`, or `S1 07:36 from Zug`."""
+        run = self.scenario.runs[key[0]]
+        if (number := run.number(key[1])) is not None:
+            return f"{self.line(run)} no. {number}"
+        start = short_clock(self.times[run.id][0] + run.shift_s(key[1]))
+        return f"{self.line(run)} {start} from {self.place(run.stops[0].node)}"
+
+    def choose(self, line: str | None = None, operator: str | None = None) -> set[str]:
+        """The ids of the runs that pass a filter."""
+        return {
+            run.id for run in self.runs if line in (None, "", self.line(run)) and operator in (None, "", run.operator)
+        }
+
+    def named_only(self) -> "Plan":
+        return replace(self, scenario=self.scenario.only(set(self.scenario.runs) - self.anonymous))
+
+    def workings(self, days: Days = EVERY_DAY, day_offset: int = 0) -> Iterator[Working]:
+        """The trains that run on any of these service days."""
+        for run in self.runs:
+            for repetition in run.repetitions:
+                if run.days(repetition) & days:
+                    shift_s = run.shift_s(repetition) + day_offset * DAY_S
+                    yield Working(run, repetition, [time_s + shift_s for time_s in self.times[run.id]], day_offset)
+
+    def workings_around(self, day: str, until_s: int | None = None) -> list[Working]:
+        """A day's trains, with those of the night before and those of the next day that set out by `until_s`.
+
+        By default that is when the day's last train arrives.
+        """
+        today = days_of(day)
+        own = list(self.workings(today))
+        if until_s is None:
+            until_s = max((working.times[-1] for working in own), default=0)
+        late = [working for working in self.workings(day_before(today), -1) if working.times[-1] >= 0]
+        early = self.workings(day_after(today), 1) if until_s >= DAY_S else ()
+        return [*late, *own, *(working for working in early if working.times[0] <= until_s)]
+
+    def linked(self, kind: LinkKind, workings: list[Working]) -> Iterator[tuple[Link, int, int]]:
+        """Each occurrence of such a link between two of the workings, with their positions in the list."""
+        position = {(*working.key, working.day_offset): n for n, working in enumerate(workings)}
+        for link in self.scenario.links_of(kind):
+            for i, j, _ in self.scenario.occurrences(link):
+                for day_offset in (-1, 0, 1):
+                    source = position.get((link.source.run, i, day_offset))
+                    target = position.get((link.target.run, j, day_offset))
+                    if source is not None and target is not None:
+                        yield link, source, target
+
+
+def passenger_stops(run: Run) -> list[int]:
+    """The positions of the stops at which passengers board and alight."""
+    if _FREIGHT.match(run.category or ""):
+        return []
+    return [index for index, stop in enumerate(run.stops) if stop.boarding]
+
+
+def legs(run: Run) -> list[tuple[str, str]]:
+    """The pairs of neighbouring nodes on a run's way. Leg k has the events 2k and 2k + 1."""
+    return list(pairwise(stop.node for stop in run.stops))
