@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from psiweb.management.files import Exit, FileCommand
+from psiweb.management.periodic import add_period, period_option
 from solver.clock import format_clock
 from solver.events import Events, number_events
 from solver.formats.documents import Document
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import conflict_document
 from solver.objective import floor
+from solver.periodic.day import survey_day
+from solver.periodic.period import choose_period
+from solver.periodic.report import period_report, period_report_lines
 from solver.propagate import Contradiction, Slots, propagate
 from solver.scenario import stop_of_event
 
@@ -19,9 +23,11 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("scenario", help="a scenario file")
+        add_period(parser, "also show classes, assumptions and the PESP's size (default: the file's period, if any)")
         parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
     def run(self, **options: Any) -> Exit:
+        period = period_option(options)
         scenario = read_scenario(options["scenario"])
         events = number_events(scenario)
         slots = propagate(events)
@@ -38,6 +44,9 @@ class Command(FileCommand):
             report |= {"slots": None, "conflict": conflict_document(conflict_of_contradiction(events, slots))}
         else:
             report["slots"] = _slots_by_stop(events, slots)
+            if period or scenario.period_s:
+                day = survey_day(events, slots)
+                report |= period_report(day, choose_period(day, period))
         self.stdout.write(json.dumps(report) if options["json"] else "\n".join(_as_text(events, report)))
         return Exit.DOES_NOT_FIT if isinstance(slots, Contradiction) else Exit.DONE
 
@@ -62,3 +71,5 @@ def _as_text(events: Events, report: Document) -> Iterator[str]:
         for stop, slot in zip(run.stops, report["slots"][run.id], strict=True):
             arrival, departure = ("–".join(slot.get(key, ())) for key in ("arrival", "departure"))
             yield f"  {events.scenario.nodes[stop.node].name:{width}}  {arrival:17}  {departure}".rstrip()
+    if "period" in report:
+        yield from period_report_lines(report)

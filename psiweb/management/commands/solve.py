@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from psiweb.management.files import Exit, FileCommand, add_time_limit, stop_on_interrupt
+from psiweb.management.periodic import add_method, method_options
 from psiweb.management.progress import progress_display
 from solver.formats.documents import require_writable
 from solver.formats.scenario import read_scenario
@@ -33,11 +34,13 @@ class Command(FileCommand):
         parser.add_argument(
             "--engine", choices=list(map(str, Engine)), default=Engine.SEARCH, help="cp-sat: CP-SAT alone"
         )
+        add_method(parser)
         parser.add_argument("--first", action="store_true", help="stop at the first timetable")
         parser.add_argument("--start-from", metavar="TIMETABLE", help="an earlier timetable to search on from")
 
     def run(self, **options: Any) -> Exit:
         started = time.monotonic()
+        method = method_options(options)
         require_writable(options["output"], keep=(options["scenario"],))
         with stop_on_interrupt() as stop, progress_display(options["time_limit"]) as on_progress:
             scenario = read_scenario(options["scenario"])
@@ -52,6 +55,7 @@ class Command(FileCommand):
                 engine=Engine(options["engine"]),
                 first=options["first"],
                 start_from=start_from,
+                **method,
             )
             result = solve(scenario, settings, on_progress, stop.is_set)
             write_timetable(options["output"], timetable_of(scenario, result))
