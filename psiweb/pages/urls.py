@@ -1,3 +1,16 @@
-from django.urls import URLPattern, URLResolver
+"""Each subject keeps its views and its routes in one file."""
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from django.urls import include, path
+
+app_name = "pages"
+urlpatterns = [
+    path("", include("psiweb.pages.accounts")),
+    path("", include("psiweb.pages.home")),
+    path("", include("psiweb.pages.library")),
+    path("", include("psiweb.pages.network")),
+    path("", include("psiweb.pages.lines")),
+    path("", include("psiweb.pages.result")),
+    path("", include("psiweb.pages.diagram")),
+    path("", include("psiweb.pages.line_tables")),
+    path("", include("psiweb.pages.versions")),
+]

@@ -15,6 +15,12 @@ export default function mount(input) {
     }
     list.querySelector("[data-no-match]").hidden = !items.length || items.some((item) => !item.hidden);
   }
-  input.addEventListener("input", filter);
+  // Choosing from the list loads a page; the search should still be there.
+  const key = `${location.pathname} ${input.ariaLabel}`;
+  input.value ||= sessionStorage.getItem(key) ?? "";
+  input.addEventListener("input", () => {
+    sessionStorage.setItem(key, input.value);
+    filter();
+  });
   filter();
 }

@@ -4,6 +4,14 @@ document.addEventListener("submit", (event) => {
   if (event.defaultPrevented || form.method !== "post") return;
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
+  // The page that follows keeps the day, the corridor and the zoom.
+  if (form.hasAttribute("data-carries")) {
+    const { submitter } = event;
+    const target = new URL(submitter?.getAttribute("formaction") ?? form.action, location);
+    target.search = location.search;
+    if (submitter?.hasAttribute("formaction")) submitter.formAction = target;
+    else form.action = target;
+  }
 });
 
 // Coming back by the browser's history, or after htmx sent it, the form is usable again.

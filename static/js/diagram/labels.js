@@ -48,16 +48,21 @@ function eventsOf({ points, pixels, color }) {
   return points.flatMap((point, index) => {
     const departs = index % 2 === 0;
     const passes = points[departs ? index - 1 : index + 1]?.minute === point.minute;
-    const side = Math.sign(points[departs ? index + 1 : index - 1].position - point.position);
-    return passes && !departs ? [] : [{ ...pixels[index], minute: point.minute, departs, passes, side, color }];
+    const [here, there] = [pixels[index], pixels[departs ? index + 1 : index - 1]];
+    return passes && !departs ? [] : [{ here, there, minute: point.minute, passes, color }];
   });
 }
 
-/** On the side of the section that the train enters or leaves: before a departure, after an arrival. */
-function minuteBeside({ x, y, minute, departs, passes, side, color }, axes, room) {
-  const shift = axes.turn(side, departs ? -1 : 1);
-  const box = { x: x + shift.x * 10, y: y + shift.y * 7.5, ...MINUTE_BOX };
-  if (!room.claim(box, 0.02)) return [];
-  const style = { fill: color, "font-style": passes ? "italic" : "normal" };
-  return [svg("text", { class: "minute", x: box.x, y: box.y, ...style }, minuteOf(minute))];
+/** In the section that the train enters or leaves: before a departure and after an arrival, or else across the line. */
+function minuteBeside({ here, there, minute, passes, color }, axes, room) {
+  const { x: along, y: down } = axes.turn(there.x - here.x, there.y - here.y);
+  const { x: reach, y: depth } = axes.turn(MINUTE_BOX.width / 2 + 3.5, MINUTE_BOX.height / 2 + 3);
+  const across = depth + Math.abs(down / along) * 1.6 * reach;
+  for (const offset of across < 3 * depth ? [-depth, across] : [-depth]) {
+    const shift = axes.turn(Math.sign(along) * reach, (Math.sign(down) || 1) * offset);
+    const [x, y] = [here.x + shift.x, here.y + shift.y];
+    if (!room.claim({ x, y, ...MINUTE_BOX }, 0.02)) continue;
+    return [svg("text", { class: "minute", x, y, fill: color, "font-style": passes ? "italic" : "normal" }, minuteOf(minute))];
+  }
+  return [];
 }

@@ -1,0 +1,176 @@
+"""What every page of a scenario has in common: who looks, on which day, at which timetable."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Any, cast
+
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+
+from psiweb.pages.forms import SolveForm
+from psiweb.pages.navigation import CARRIED, DOWNLOADS, SCREENS, Screen
+from psiweb.pages.news import news_of
+from services.errors import NotFoundError, found
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.selectors import get_scenario, working_copy
+from services.solves.models import Solve
+from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
+from services.teams.rules import SEE_PLANS, SEE_TEAM, require
+from solver.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+
+
+def user_of(request: HttpRequest) -> User:
+    """For views behind `login_required`."""
+    return cast(User, request.user)
+
+
+@dataclass
+class Frame:
+    """Templates get it as `frame`. Nothing is read before it is asked for, and all of it through the selectors."""
+
+    request: HttpRequest
+    user: User
+    scenario: Scenario
+    news: int
+    """The revision of the scenario's news, read first: whatever the page misses, its socket then reports."""
+
+    @cached_property
+    def role(self) -> str:
+        return require(self.user, SEE_TEAM, self.scenario.team).role
+
+    @property
+    def plans(self) -> bool:
+        """Planners and admins see the working copy; everybody else sees only what is published."""
+        return self.role in SEE_PLANS.roles
+
+    @cached_property
+    def latest(self) -> Solve | None:
+        return solves_of(user=self.user, scenario=self.scenario).first()
+
+    @cached_property
+    def solve(self) -> Solve | None:
+        """The one that the address names, or else the latest."""
+        if not (chosen := self.request.GET.get("solve")):
+            return self.latest
+        if not (chosen.isdecimal() and len(chosen) < 18):
+            raise NotFoundError("There is no such solve.")
+        return found(solves_of(user=self.user, scenario=self.scenario), pk=int(chosen))
+
+    @cached_property
+    def shown(self) -> Solve | None:
+        """Whose timetable is on show: the last good one stays while `solve` has none."""
+        if self.solve is None or self.solve.result.has_timetable:
+            return self.solve
+        return last_timetable(user=self.user, scenario=self.scenario)
+
+    @cached_property
+    def view(self) -> TimetableView | None:
+        return timetable_view(user=self.user, solve=self.shown) if self.shown else None
+
+    @cached_property
+    def offer(self) -> ParsedScenario | None:
+        """Network and runs, as far as this user may know them."""
+        if self.plans:
+            return parsed(working_copy(user=self.user, pk=self.scenario.pk).document)
+        return self.view.scenario if self.view else None
+
+    @cached_property
+    def is_outdated(self) -> bool:
+        """Whether the working copy has changed since the timetable on show was solved."""
+        if not (self.plans and self.shown and self.view) or self.shown.version.revision == self.scenario.revision:
+            return False
+        return self.view.scenario != self.offer
+
+    @property
+    def is_solving(self) -> bool:
+        return bool(self.latest and self.latest.is_active)
+
+    @cached_property
+    def day(self) -> str:
+        """The one that the address names, or else the first on which a train runs."""
+        if (chosen := self.request.GET.get("day", "")) in WEEKDAYS:
+            return chosen
+        running = 0
+        for run in self.offer.runs.values() if self.offer else ():
+            for days in set(run.train_days):
+                running |= days
+        return (weekdays_in(running) or WEEKDAYS)[0]
+
+    @property
+    def day_name(self) -> str:
+        return WEEKDAY_NAMES[self.day]
+
+    @property
+    def days(self) -> list[tuple[str, str, str]]:
+        return [(day, name, self._here(day=day)) for day, name in WEEKDAY_NAMES.items()]
+
+    @property
+    def latest_url(self) -> str:
+        return self._here(solve=None)
+
+    @property
+    def downloads(self) -> list[tuple[str, str]]:
+        """Labels and addresses, for the timetable on show."""
+        if self.shown is None:
+            return []
+        files = [(f"{self.day_name} as {label}", name, {"day": self.day}) for name, label in DOWNLOADS.items()]
+        files.append(("Timetable file, all days", "json", {}))
+        pk = self.shown.pk
+        return [(label, reverse("api:timetable", args=[pk, name], query=query)) for label, name, query in files]
+
+    @property
+    def screens(self) -> list[tuple[Screen, str]]:
+        return [(screen, self.url(screen.route)) for screen in SCREENS if self.role in screen.rule.roles]
+
+    @property
+    def solve_form(self) -> SolveForm:
+        """It offers the options of the latest solve again."""
+        return SolveForm(initial=self.latest.options if self.latest else {}, auto_id="solve-%s")
+
+    @cached_property
+    def query(self) -> QueryDict:
+        """The parameters to carry along."""
+        query = QueryDict(mutable=True)
+        for name in CARRIED:
+            query.setlist(name, self.request.GET.getlist(name))
+        return query
+
+    def url(self, route: str, **changes: object) -> str:
+        """The address of a page of this scenario, with the user's choices. None removes one."""
+        return reverse(route, args=[self.scenario.pk], query=_changed(self.query, changes))
+
+    def _here(self, **changes: object) -> str:
+        # A refused form is answered at an address that cannot be linked to.
+        if self.request.method == "POST":
+            return self.url("pages:result", **changes)
+        return f"{self.request.path}?{_changed(self.request.GET, changes).urlencode()}"
+
+    def render(self, template: str, context: dict[str, Any] | None = None, status: int = 200) -> HttpResponse:
+        return render(self.request, template, {"frame": self, **(context or {})}, status=status)
+
+
+def _changed(query: QueryDict, changes: dict[str, object]) -> QueryDict:
+    query = query.copy()
+    for name, value in changes.items():
+        query.setlist(name, [] if value is None else [str(value)])
+    return query
+
+
+def scenario_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """For a route with `<int:pk>`: the view takes a `Frame` in place of the request and the scenario's id."""
+
+    @wraps(view)
+    def framed(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
+        user = user_of(request)
+        scenario = get_scenario(user=user, pk=pk)
+        frame = Frame(request, user, scenario, news_of(user, scenario)["revision"])
+        frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
+        return view(frame, **arguments)
+
+    return never_cache(login_required(framed))

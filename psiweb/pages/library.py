@@ -1,0 +1,75 @@
+"""A team's networks and pSIs: starting a scenario from them, and saving back."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from psiweb.pages.forms import faults_shown_in
+from psiweb.pages.frame import Frame, scenario_page, user_of
+from psiweb.pages.home import render_team_page
+from services.intentions.selectors import visible_intentions
+from services.networks.selectors import visible_networks
+from services.scenarios.actions import save_intention_to_library, save_network_to_library, start_from_library
+from services.teams.models import Team
+from services.teams.rules import SEE_PLANS, require
+from services.teams.selectors import get_team
+from solver.errors import BadInputError
+
+
+class StartForm(forms.Form):
+    name = forms.CharField(label="Name of the scenario")
+
+    def __init__(self, data: Any, *, user: User, team: Team) -> None:
+        super().__init__(data)
+        self.networks = visible_networks(user=user).filter(team=team).select_related("saved_by")
+        self.intentions = visible_intentions(user=user).filter(team=team).select_related("saved_by")
+        self.fields["network"] = forms.ModelChoiceField(self.networks, empty_label=None)
+        self.fields["intention"] = forms.ModelChoiceField(
+            self.intentions, label="Service intention", empty_label="None: start without runs", required=False
+        )
+
+
+@login_required
+def library(request: HttpRequest, slug: str) -> HttpResponse:
+    user = user_of(request)
+    team = get_team(user=user, slug=slug)
+    require(user, SEE_PLANS, team)
+    form = StartForm(request.POST or None, user=user, team=team)
+    if form.is_valid():
+        with faults_shown_in(form):
+            return redirect("pages:result", start_from_library(user=user, team=team, **form.cleaned_data).pk)
+    return render_team_page(request, team, "teams/library.html", {"form": form}, 400 if form.errors else 200)
+
+
+@scenario_page
+def save_network(frame: Frame) -> HttpResponse:
+    return _save(frame, save_network_to_library, "pages:network")
+
+
+@scenario_page
+def save_intention(frame: Frame) -> HttpResponse:
+    return _save(frame, save_intention_to_library, "pages:lines")
+
+
+def _save(frame: Frame, action: Any, route: str) -> HttpResponse:
+    try:
+        entry = action(user=frame.user, scenario=frame.scenario, name=frame.request.POST.get("name", ""))
+    except BadInputError as error:
+        messages.error(frame.request, f"Not saved. {error}")
+    else:
+        messages.success(frame.request, f"Saved “{entry.name}” to the library, as revision {entry.revision}.")
+    return redirect(frame.url(route))
+
+
+urlpatterns = [
+    path("teams/<slug:slug>/library/", library, name="library"),
+    path("scenarios/<int:pk>/network/save/", require_POST(save_network), name="save-network"),
+    path("scenarios/<int:pk>/lines/save/", require_POST(save_intention), name="save-intention"),
+]

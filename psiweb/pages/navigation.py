@@ -1,0 +1,29 @@
+"""The side navigation of a scenario."""
+
+from typing import NamedTuple
+
+from services.teams.rules import SEE_PLANS, SEE_TEAM, Rule
+
+
+class Screen(NamedTuple):
+    group: str
+    label: str
+    route: str
+    icon: str
+    rule: Rule = SEE_TEAM
+
+
+SCREENS = (
+    Screen("Offer", "Network", "pages:network", "network"),
+    Screen("Offer", "Lines", "pages:lines", "lines"),
+    Screen("Timetable", "Result", "pages:result", "result"),
+    Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
+    Screen("Timetable", "Line tables", "pages:line-tables", "table"),
+    Screen("History", "Versions", "pages:versions", "versions", SEE_PLANS),
+)
+
+CARRIED = ("day", "solve", "run", "corridor", "via", "from", "to", "axes")
+"""The query parameters that follow the user from screen to screen."""
+
+DOWNLOADS = {"csv": "CSV", "xlsx": "Excel workbook", "pdf": "PDF", "json": "JSON"}
+"""The formats in which the Download menu offers the chosen day."""

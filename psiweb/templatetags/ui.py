@@ -1,0 +1,91 @@
+"""The components that take arguments, and the ways in which figures are written. docs/pages.md shows them."""
+
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.contrib.humanize.templatetags.humanize import naturaltime
+from django.forms import BoundField
+from django.template.loader import render_to_string
+from django.templatetags.static import static
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from psiweb.pages.verdicts import verdict_on
+from solver.clock import format_duration, short_clock
+from solver.days import describe_days
+from solver.plots.pens import pen_of
+from solver.scenario import Range, Run
+
+register = template.Library()
+register.filter("days", describe_days)
+register.filter("verdict", verdict_on)
+
+_NOTICE_ICONS = {"good": "check", "warn": "alert", "bad": "alert"}
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    """A symbol of static/images/icons.svg. It is decoration: name the control that holds it."""
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', static("images/icons.svg"), name
+    )
+
+
+@register.inclusion_tag("components/field.html")
+def field(bound: BoundField) -> dict[str, Any]:
+    return {"field": bound}
+
+
+@register.simple_block_tag
+def notice(content: str, tone: str = "", banner: bool = False) -> str:
+    context = {"content": content, "tone": tone, "banner": banner, "symbol": _NOTICE_ICONS.get(tone, "info")}
+    return render_to_string("components/notice.html", context)
+
+
+@register.simple_block_tag
+def empty_state(content: str, symbol: str, title: str) -> str:
+    return render_to_string("components/empty.html", {"content": content, "symbol": symbol, "title": title})
+
+
+@register.simple_block_tag(takes_context=True)
+def dialog(context: template.Context, content: str, name: str, title: str, submit: str, **options: Any) -> str:
+    """A form in a dialog, opened by `data-opens="<name>-dialog"`, or at once with `open`. It posts to `action`."""
+    values = {"content": content, "name": name, "title": title, "submit": submit, **options}
+    return render_to_string("components/dialog.html", values, context.get("request"))
+
+
+@register.simple_tag
+def line_name(run: Run) -> SafeString:
+    return format_html('<span class="line-name" style="--pen: {}">{}</span>', pen_of(run).color, run.line or run.id)
+
+
+@register.filter
+def clock(value: Range | int | str | None) -> str:
+    """`07:36`, or `07:30–07:40` for a slot. A line table's marks stay as they are."""
+    if isinstance(value, Range):
+        return "–".join(dict.fromkeys(map(short_clock, value)))
+    return short_clock(value) if isinstance(value, int) else value or ""
+
+
+@register.filter
+def minutes(value: Range | int) -> str:
+    """`3`, `2:30`, or `2–3:30` for a range."""
+    if isinstance(value, Range):
+        return (" to " if value.low < 0 else "–").join(dict.fromkeys(map(format_duration, value)))
+    return format_duration(value)
+
+
+@register.filter
+def figure(value: float | None) -> str:
+    return "–" if value is None else f"{value:z,.1f}".removesuffix(".0")
+
+
+@register.filter
+def ago(moment: datetime) -> SafeString:
+    text = "just now" if (timezone.now() - moment).total_seconds() < 60 else str(naturaltime(moment))
+    if "," in text:
+        text = text.partition(",")[0] + " ago"
+    exact = f"{timezone.localtime(moment):%d %b %Y, %H:%M %Z}"
+    return format_html('<time datetime="{}" title="{}">{}</time>', moment.isoformat(), exact, text)
