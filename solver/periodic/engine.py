@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.columns import Ints
-from solver.cpsat.runner import CORE_BASED, run_cp_sat
+from solver.cpsat.runner import CORE_BASED, Parameters, run_cp_sat
 from solver.events import Events
 from solver.periodic.assumptions import Assumptions
 from solver.periodic.day import survey_day
@@ -30,6 +30,12 @@ def solve_periodically(events: Events, slots: Slots, options: Options, watch: Wa
     return replace(outcome, notes=tuple(notes))
 
 
+def parameters(options: Options) -> Parameters:
+    """One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search."""
+    workers = options.workers or max(thread_count(options), 2)
+    return {**CORE_BASED, "num_workers": workers, "subsolvers": ["core"], "stop_after_first_solution": options.first}
+
+
 def _solve(projection: Projection, options: Options, watch: Watch, *, is_equivalent: bool) -> Outcome:
     watch.leave_if_over()
     built = build_periodic_model(projection, options.formulation, watch.leave_if_over)
@@ -43,11 +49,9 @@ def _solve(projection: Projection, options: Options, watch: Watch, *, is_equival
         watch.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
 
     watch.begin(Step.SOLVE)
-    # One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search.
-    workers = {"num_workers": options.workers or max(thread_count(options), 2), "subsolvers": ["core"]}
     answer = run_cp_sat(
         built.model,
-        {**CORE_BASED, **workers, "stop_after_first_solution": options.first},
+        parameters(options),
         time_limit_s=watch.left_s,
         seed=options.seed,
         should_stop=watch.is_over,
