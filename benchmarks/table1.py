@@ -68,9 +68,8 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=SCENARIOS)
     given = parser.parse_args()
 
-    print(
-        "| Scenario | T | Variables | Integers | Constraints | Seconds | Status, excess |\n|---|---|--:|--:|--:|--:|---|"
-    )
+    print("| Scenario | T | Variables | Integers | Constraints | Seconds | Status, excess |")
+    print("|---|---|--:|--:|--:|--:|---|")
     for name in given.names:
         scenario = read_scenario(given.folder / f"{name}.json")
         for row in given.rows:
