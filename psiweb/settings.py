@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "services.intentions",
     "services.scenarios",
     "services.solves",
+    "services.comparisons",
     "psiweb",
 ]
 MIDDLEWARE = [

@@ -1,6 +1,6 @@
 from django.urls import re_path
 
-from psiweb.api import library, scenarios, schema, solves, teams, timetables, versions
+from psiweb.api import comparisons, history, library, scenarios, schema, solves, teams, timetables, versions
 from psiweb.api.errors import no_such_route
 
 app_name = "api"
@@ -11,6 +11,8 @@ urlpatterns = [
     *versions.urlpatterns,
     *solves.urlpatterns,
     *timetables.urlpatterns,
+    *history.urlpatterns,
+    *comparisons.urlpatterns,
     *schema.urlpatterns,
     re_path("", no_such_route),
 ]

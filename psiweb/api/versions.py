@@ -18,6 +18,7 @@ class VersionSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     scenario = serializers.IntegerField(source="scenario_id")
     number = serializers.IntegerField()
+    name = serializers.CharField()
     parent = serializers.IntegerField(source="parent_id", allow_null=True)  # type: ignore[assignment]
     author = serializers.CharField(allow_null=True)
     message = serializers.CharField()

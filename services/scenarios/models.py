@@ -46,7 +46,7 @@ class Change(models.Model):
 
 
 class Version(models.Model):
-    """The working copy as it was at `revision`. It never changes."""
+    """The working copy as it was at `revision`. Only its name ever changes."""
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
@@ -55,6 +55,7 @@ class Version(models.Model):
     document = JsonTextField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     message = models.TextField(blank=True)
+    name = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

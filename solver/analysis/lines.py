@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from solver.analysis.plan import Plan, Working, legs, passenger_stops
-from solver.days import days_of
+from solver.days import EVERY_DAY, days_of
 from solver.scenario import Run
 
 _HOUR_S = 3600
@@ -43,8 +43,9 @@ class Direction:
     asymmetry_s: float | None
 
 
-def supply(plan: Plan, day: str, group: Callable[[Run], str]) -> dict[str, Supply]:
-    groups = _grouped(plan.workings(days_of(day)), group)
+def supply(plan: Plan, day: str | None, group: Callable[[Run], str]) -> dict[str, Supply]:
+    """Without a day, each train counts once, as in the objective."""
+    groups = _grouped(plan.workings(days_of(day) if day else EVERY_DAY), group)
     return {name: _supply(plan, workings) for name, workings in groups.items()}
 
 

@@ -1,7 +1,7 @@
 """What every analysis starts from: a scenario with its times, and the trains that are out on a day."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -70,8 +70,11 @@ class Plan:
             run.id for run in self.runs if line in (None, "", self.line(run)) and operator in (None, "", run.operator)
         }
 
+    def only(self, run_ids: Collection[str]) -> "Plan":
+        return replace(self, scenario=self.scenario.only(run_ids))
+
     def named_only(self) -> "Plan":
-        return replace(self, scenario=self.scenario.only(set(self.scenario.runs) - self.anonymous))
+        return self.only(set(self.scenario.runs) - self.anonymous)
 
     def workings(self, days: Days = EVERY_DAY, day_offset: int = 0) -> Iterator[Working]:
         """The trains that run on any of these service days."""

@@ -1,0 +1,60 @@
+"""Naming versions, going back to one, and going on from one in another scenario."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from services.fields import storable
+from services.scenarios.actions import create_scenario, current_version, edit_scenario, freeze_version
+from services.scenarios.edits import differences
+from services.scenarios.models import Version
+from services.teams.rules import EDIT_PLANS, require
+from solver.errors import BadInputError, Fault
+
+LONGEST_NAME = 100
+
+
+def name_version(*, user: User, version: Version, name: str) -> None:
+    """The empty name takes it away again."""
+    require(user, EDIT_PLANS, version.scenario.team)
+    version.name = _checked(name)
+    version.save(update_fields=["name"])
+
+
+@transaction.atomic
+def restore_version(*, user: User, version: Version) -> Version:
+    """Make the working copy equal to `version`, which is then the parent of the version returned.
+
+    Nothing is lost: a working copy that no version holds is frozen first.
+    """
+    latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
+    if not (edits := differences(latest.document, version.document)):
+        return latest
+    edit_scenario(user=user, scenario=version.scenario, edits=edits)
+    restored = freeze_version(user=user, scenario=version.scenario, message=f"Restored version {version.number}")
+    return _descending_from(version, restored)
+
+
+@transaction.atomic
+def branch_version(*, user: User, version: Version, name: str) -> Version:
+    """The first version of a new scenario, which starts as a copy of `version`."""
+    origin = version.scenario
+    require(user, EDIT_PLANS, origin.team)
+    if not (name := _checked(name)):
+        raise BadInputError([Fault("name", "the new scenario needs a name", ("name",))])
+    branch = create_scenario(user=user, team=origin.team, document=version.document | {"name": name})
+    branch.network_id, branch.intention_id = origin.network_id, origin.intention_id
+    branch.save(update_fields=["network", "intention"])
+    return _descending_from(version, freeze_version(user=user, scenario=branch, message="Start of the branch"))
+
+
+def _descending_from(parent: Version, version: Version) -> Version:
+    version.parent = parent
+    version.save(update_fields=["parent"])
+    return version
+
+
+def _checked(name: str) -> str:
+    name = storable(name).strip()
+    if len(name) > LONGEST_NAME:
+        raise BadInputError([Fault("name", f"has {len(name)} characters; the limit is {LONGEST_NAME}", ("name",))])
+    return name

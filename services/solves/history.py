@@ -1,0 +1,55 @@
+"""Solves across a scenario's history."""
+
+from collections.abc import Sequence
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from services.jobs.models import State
+from services.scenarios.history import branch_version, restore_version
+from services.scenarios.models import Version
+from services.solves.actions import request_solve
+from services.solves.models import Result, Solve
+from services.solves.options import SolveOptions
+from services.solves.selectors import last_timetable, visible_solves
+from solver.errors import BadInputError
+
+MOST_AT_ONCE = 25
+
+
+def timetable_of_version(*, user: User, version: Version) -> Solve | None:
+    """Its newest solve that has a timetable."""
+    return visible_solves(user=user).filter(version=version, result__revision__gt=0).first()
+
+
+@transaction.atomic
+def solve_versions(*, user: User, versions: Sequence[Version], options: SolveOptions) -> list[Solve]:
+    """Each searches on from its own timetable, or else from its scenario's, so that unrelated trains tend to stay."""
+    if not 1 <= len(versions) <= MOST_AT_ONCE:
+        raise BadInputError.at("versions", f"choose from 1 to {MOST_AT_ONCE}")
+    solves = []
+    for version in sorted(versions, key=lambda version: version.pk):
+        start = timetable_of_version(user=user, version=version) or last_timetable(user=user, scenario=version.scenario)
+        solves.append(request_solve(user=user, version=version, options=options, start_from=start))
+    return solves
+
+
+@transaction.atomic
+def branch_with_timetable(*, user: User, version: Version, name: str) -> Version:
+    return _inheriting(user, version, branch_version(user=user, version=version, name=name))
+
+
+@transaction.atomic
+def restore_with_timetable(*, user: User, version: Version) -> Version:
+    return _inheriting(user, version, restore_version(user=user, version=version))
+
+
+def _inheriting(user: User, version: Version, heir: Version) -> Version:
+    """The heir asks for the same, so the version's timetable is its own too. It is not published with it."""
+    ended = visible_solves(user=user).filter(state__in=(State.FINISHED, State.STOPPED), result__revision__gt=0)
+    if (solve := ended.filter(version=version).first()) and not heir.solves.exists():
+        kept = ("state", "options", "source", "elapsed_s", "created_by", "started_at", "ended_at")
+        result = Result.objects.get(solve=solve)
+        result.solve = Solve.objects.create(version=heir, **{name: getattr(solve, name) for name in kept})
+        result.save(force_insert=True)
+    return heir
