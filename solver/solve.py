@@ -12,13 +12,15 @@ from solver.objective import floor
 from solver.periodic.engine import solve_periodically
 from solver.projection.exact import project_exactly
 from solver.propagate import Contradiction, Slots, propagate
-from solver.result import Method, OnProgress, Options, Result, ShouldStop, Step
+from solver.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
 from solver.rollout import roll_out
 from solver.scenario import Scenario
+from solver.search.engine import solve_by_search
 from solver.timetable import Status, Times
 from solver.watch import Outcome, TimeIsUp, Watch
 
 _DEFAULTS = Options()
+_CHECK_S_FOR_A_CALL = 6e-6
 _ROUNDING = 0.001
 """Minutes by which the objective may exceed a bound that was reckoned in whole numbers, and still meet it."""
 
@@ -36,6 +38,7 @@ def solve(
     """
     least = floor(scenario)
     watch = Watch(options, least, on_progress, should_stop)
+    watch.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))
 
     watch.begin(Step.PROPAGATE)
     events = number_events(scenario)
@@ -66,7 +69,8 @@ def _project_and_solve(events: Events, slots: Slots, options: Options, watch: Wa
     watch.begin(Step.PROJECT)
     problem = project_exactly(events, slots)
     watch.begin(Step.SOLVE)
-    return solve_by_cp_sat(events, problem, options, watch)
+    engine = solve_by_cp_sat if options.engine is Engine.CP_SAT else solve_by_search
+    return engine(events, problem, options, watch)
 
 
 def _checked(scenario: Scenario, times: Times, least: float, least_excess: float, watch: Watch) -> Result:

@@ -5,9 +5,12 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from solver.result import OnProgress, Options, Progress, ShouldStop, Step
 from solver.timetable import Times
+
+Value = TypeVar("Value")
 
 
 class TimeIsUp(Exception):  # noqa: N818 - not an error
@@ -49,6 +52,16 @@ class Watch:
     def left_s(self) -> float:
         return max(self._limit_s - self.elapsed_s, 0)
 
+    @property
+    def share_used(self) -> float:
+        return min(self.elapsed_s / max(self._limit_s, 1e-9), 1)
+
+    def branch(self, is_done: ShouldStop) -> "Watch":
+        """A silent watch for some of the work: it is over when this one is, or when that work is done."""
+        branch = Watch(Options(time_limit_s=self._limit_s), should_stop=lambda: is_done() or self.is_over())
+        branch._started = self._started
+        return branch
+
     def keep_back(self, seconds: float) -> None:
         """End that much sooner, to leave time for what comes after."""
         self._limit_s -= seconds
@@ -59,6 +72,14 @@ class Watch:
     def leave_if_over(self) -> None:
         if self.is_over():
             raise TimeIsUp
+
+    @staticmethod
+    def attempt(work: Callable[[], Value]) -> Value | None:
+        """What the work gives, or None if it leaves because its time is over."""
+        try:
+            return work()
+        except TimeIsUp:
+            return None
 
     def begin(self, step: Step) -> None:
         self._tell(lambda progress: replace(progress, step=step))

@@ -17,7 +17,9 @@ Parameters = Mapping[str, Any]
 
 PORTFOLIO: Parameters = {"num_workers": 8}
 """The fewest workers that bring every kind of CP-SAT's searches, whatever the cores."""
-CORE_BASED: Parameters = {"num_workers": 1, "optimize_with_core": True, "linearization_level": 0}
+QUICK: Parameters = {"num_workers": 1, "linearization_level": 0}
+"""Finds some timetable of a small model, or proves that there is none."""
+CORE_BASED: Parameters = {**QUICK, "optimize_with_core": True}
 """Raises the bound from below, and proves timetables optimal several times as fast as the portfolio."""
 
 _POLL_S = 0.02

@@ -61,6 +61,19 @@ class Problem:
     def most_elapsed(self) -> Ints:
         return np.cumsum(self.step_high)
 
+    @cached_property
+    def neighbours(self) -> tuple[Ints, Ints]:
+        """For each run, where its stretch of the second array begins; there, the runs that it can affect."""
+        crowds, count = self.crowds, max(self.run_count, 1)
+        at_station = np.unique(np.tile(crowds.crowd, 2) * count + self.run_of[np.append(crowds.begin, crowds.end)])
+        crowd, member = np.divmod(at_station, count)
+        one, position = spread(np.bincount(crowd)[crowd])
+        runs = np.concatenate((self.run_of[self.links.tail], self.run_of[self.encounters.a], member[one]))
+        fellows = member[offsets(np.bincount(crowd))[crowd[one]] + position]
+        others = np.concatenate((self.run_of[self.links.head], self.run_of[self.encounters.b], fellows))
+        pairs = np.unique(np.append(runs * count + others, others * count + runs)[np.tile(runs != others, 2)])
+        return offsets(np.bincount(pairs // count, minlength=self.run_count)), pairs % count
+
     def events_of(self, runs: Ints) -> Ints:
         run, position = spread(np.diff(self.first)[runs])
         return self.first[runs][run] + position

@@ -1,0 +1,70 @@
+"""Series of moves. A temperature is in ticks: a move may cost about that much for each of its centre's trains."""
+
+import numpy as np
+
+from solver.columns import Ints
+from solver.compiled import inlined, lean_kernel
+from solver.search.layout import Layout
+from solver.search.move import Move, Tactics, pick, try_move
+from solver.search.plan import Plan, Scratch
+from solver.search.rules import NOBODY, cost_of, first_clash
+
+_HIGHEST_PRICE = 2**56
+
+
+@lean_kernel
+def anneal(
+    layout: Layout,
+    plan: Plan,
+    scratch: Scratch,
+    move: Move,
+    tactics: Tactics,
+    runs: Ints,
+    moves: int,
+    temperature: float,
+    seed: int,
+) -> int:
+    """Improve a complete plan around these runs, the costly ones more often. Returns the change in cost."""
+    np.random.seed(seed)
+    change = 0
+    for _ in range(moves):
+        centre, other = runs[pick(len(runs))], runs[pick(len(runs))]
+        if np.random.random() < tactics.bias and cost_of(layout, plan, other) > cost_of(layout, plan, centre):
+            centre = other
+        allowance = _allowance(temperature * layout.stake[centre] ** tactics.wp)
+        change += try_move(layout, plan, scratch, move, tactics, centre, allowance)
+    return change
+
+
+@lean_kernel
+def fit_in(
+    layout: Layout, plan: Plan, scratch: Scratch, move: Move, tactics: Tactics, moves: int, rise: int, seed: int
+) -> None:
+    """Try to place the runs that are out. Each try raises a run's price, until it may drive others out."""
+    np.random.seed(seed)
+    runs = len(layout.weight)
+    for _ in range(moves):
+        start = centre = pick(runs)
+        while plan.is_placed[centre]:
+            centre = (centre + 1) % runs
+            if centre == start:
+                return
+        move.price[centre] = min(move.price[centre] + rise, _HIGHEST_PRICE)
+        try_move(layout, plan, scratch, move, tactics, centre, _allowance(float(rise)))
+
+
+@lean_kernel
+def keep_what_fits(layout: Layout, plan: Plan, scratch: Scratch, runs: Ints) -> None:
+    """Place each of these runs at the delays that it has, if they keep every rule."""
+    for run in runs:
+        plan.is_placed[run] = True
+        for event in range(layout.first[run], layout.first[run + 1]):
+            here, delay = layout.events[event], plan.delay[event]
+            step = delay - plan.delay[event - 1] if event > layout.first[run] else 0
+            plan.is_placed[run] &= here.low <= delay <= here.high and 0 <= step <= here.slack
+        plan.is_placed[run] = plan.is_placed[run] and first_clash(layout, plan, scratch, run) == NOBODY
+
+
+@inlined
+def _allowance(mean: float) -> int:
+    return int(min(np.random.exponential(mean), _HIGHEST_PRICE))
