@@ -1,6 +1,5 @@
 """Solves a plain PESP: least weighted slack, by search on all cores, with CP-SAT for a start and for proofs."""
 
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -17,8 +16,9 @@ from solver.pesp.network import lay_out
 from solver.pesp.race import Race
 from solver.pesp.reduction import reduce
 from solver.pesp.search import Search
-from solver.result import Formulation, ShouldStop
+from solver.result import Formulation, Options, ShouldStop
 from solver.timetable import Status
+from solver.watch import thread_count
 
 PROOF_SHARES = ((250, 1.0), (1000, 0.25))
 """Up to so many cycles, one thread spends this share of the time on a proof. Beyond, none is in reach."""
@@ -52,16 +52,20 @@ def solve(
     race = Race(time_limit_s)
     reduction = reduce(instance)
     core, start = reduction.core, Forest(reduction.core).tight_timetable()
+    before = time.monotonic()
     constant = instance.weighted_slack(reduction.expand(start)) - reduction.step * core.weighted_slack(start)
+    race.deadline -= 3 * (time.monotonic() - before)  # Checking and writing the answer take about that long.
     if not core.violated(start):
         race.offer(core.weighted_slack(start), start)
 
     compiled = True
-    if (network := lay_out(core)) is None:
+    if not race.seconds_left or should_stop():
+        race.over.set()
+    elif (network := lay_out(core)) is None:
         race.settle()
     elif race.seconds_left:
         search = Search(core, network, start, race)
-        crew = _Crew(core, search, race, formulation, seed, workers or _cores())
+        crew = _Crew(core, search, race, formulation, seed, thread_count(Options(workers=workers)))
         crew.oversee(lambda cost: on_improvement(constant + reduction.step * cost), should_stop)
         compiled = search.compiled
 
@@ -136,7 +140,3 @@ class _Crew:
         self._solving.join()
         if self._race.seconds_left:
             self._search.run(seed)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
