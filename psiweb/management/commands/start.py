@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand
 from django.db import connection
+from django.urls import reverse
 
 from psiweb.launcher.children import Child
 from psiweb.launcher.preparation import migrate, only_launcher, require_broker, require_free_port
@@ -50,7 +51,7 @@ class Command(BaseCommand):
         link = f"{site}/"
         self.stdout.write(f"psiweb runs at {link} with its data in {settings.DATA_FOLDER}. Ctrl-C stops it.")
         if needs_first_account():
-            link = f"{site}/setup/{issue_setup_token()}/"
+            link = site + reverse("pages:setup", args=[issue_setup_token()])
             self.stdout.write(f"Make the first account with this link, which works once:\n\n    {link}\n")
         self.stdout.flush()
         connection.close()
