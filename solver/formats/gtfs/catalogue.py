@@ -43,6 +43,12 @@ class ListedTrip(NamedTuple):
     number: str
 
 
+def _number(short_name: str) -> str:
+    """Some publishers put the line before the number: `S4 - 4756`."""
+    match = re.fullmatch(r".*[\s-](\d{3,})", short_name[:100])
+    return match[1] if match else restore(short_name)
+
+
 class Catalogue:
     def __init__(self, feed: Feed, report: Report) -> None:
         self.agencies: dict[str, str] = {}
@@ -57,7 +63,7 @@ class Catalogue:
         ):
             if route not in routes:
                 report.left_out("Trips of a route that routes.txt does not list", id_)
-            elif self.trips.setdefault(id_, trip := ListedTrip(routes[route], service, number)) != trip:
+            elif self.trips.setdefault(id_, trip := ListedTrip(routes[route], service, _number(number))) != trip:
                 report.left_out("Later rows of trips.txt with a trip_id that is taken", id_)
         self.counts = Counter(trip.route for trip in self.trips.values())
 

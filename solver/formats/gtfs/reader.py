@@ -154,7 +154,7 @@ def _trips(
             report.left_out("Stops that stops.txt does not list", *(f"'{stop}' of trip {id_}" for stop in unknown))
         listed = catalogue.trips[id_]
         known = [Entry(stations[entry.node].id, *entry[1:]) for entry in own if entry.node in stations]
-        yield Trip(id_, listed.route.service, known, restore(listed.number), tuple(sorted(starts.get(id_, ()))))
+        yield Trip(id_, listed.route.service, known, listed.number, tuple(sorted(starts.get(id_, ()))))
 
 
 @lru_cache(maxsize=2**17)

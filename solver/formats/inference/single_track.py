@@ -17,7 +17,7 @@ _WAIT_S = 180
 
 def suggest_single_track(tracks: Sequence[Track], report: Report) -> None:
     """On double track too, periodic trains leave long stretches without a meeting. So it takes more: trains that wait
-    for each other inside the stretch, or a branch on which they never meet up to its end."""
+    for each other at a station inside the stretch."""
     at_node, parallel = defaultdict(list), Counter(track.ends for track in tracks)
     for track in tracks:
         at_node[track.a].append(track)
@@ -30,8 +30,7 @@ def suggest_single_track(tracks: Sequence[Track], report: Report) -> None:
     for stretch in _stretches([track for track, gap_s in gaps.items() if gap_s >= 0], at_node):
         nodes = Counter(node for track in stretch for node in track.ends)
         crossing = any(_trains_cross(node, *at_node[node]) for node, count in nodes.items() if count == 2)
-        branch = any(len(at_node[node]) == 1 for node in nodes) and len(stretch) > 1
-        if (crossing or branch) and sum(map(_chance_meetings, stretch)) >= _LEAST_MEETINGS:
+        if crossing and sum(map(_chance_meetings, stretch)) >= _LEAST_MEETINGS:
             for track in stretch:
                 track.crossing_s = min(_CROSSING_S, gaps[track])
                 report.inferred("Single track, since opposing trains only ever meet in stations", track.id)

@@ -1,0 +1,98 @@
+"""The lists of categories, frequencies and hours in a Netzgrafik: the editor's own, then what our runs need."""
+
+from solver.clock import to_minutes
+from solver.days import WEEKDAYS, Days, describe_days
+from solver.formats.documents import Document
+from solver.formats.netzgrafik.clockwork import FREQUENCIES
+from solver.plots.pens import pen_of
+from solver.scenario import Run
+
+_CATEGORIES = (
+    ("EC", "International", "HaltezeitIPV"),
+    ("IC", "InterCity", "HaltezeitA"),
+    ("IR", "InterRegio", "HaltezeitB"),
+    ("RE", "RegioExpress", "HaltezeitC"),
+    ("S", "Regional and suburban", "HaltezeitD"),
+    ("GEX", "Express freight", "HaltezeitUncategorized"),
+    ("G", "Freight", "HaltezeitUncategorized"),
+)
+_MUTED = "#DCDCDC"
+
+
+class Metadata:
+    """Each method gives the id of an entry, which it appends if it is new."""
+
+    def __init__(self) -> None:
+        self.colors: list[Document] = []
+        self.categories: list[Document] = []
+        self.frequencies: list[Document] = []
+        self.hours: list[Document] = []
+        for short, name, dwell in _CATEGORIES:
+            self._category(short, name, short, dwell)
+        for every, offset in FREQUENCIES:
+            self.frequency(60 * every, 60 * offset)
+        self._hours("Always", "7/24", range(1, 8), [])
+        self._hours("Peak hours", "HVZ", range(1, 8), [(360, 420), (960, 1140)])
+        self._hours("At times", "ZEITWEISE", range(0), [])
+
+    def document(self) -> Document:
+        def numbered(entries: list[Document]) -> list[Document]:
+            return [{"id": id_, "order": id_, **entry} for id_, entry in enumerate(entries)]
+
+        return {
+            "trainrunCategories": numbered(self.categories),
+            "trainrunFrequencies": numbered(self.frequencies),
+            "trainrunTimeCategories": numbered(self.hours),
+            "netzgrafikColors": [{"id": id_, **color} for id_, color in enumerate(self.colors)],
+            "analyticsSettings": {"originDestinationSettings": {"connectionPenalty": 5}},
+        }
+
+    def category(self, run: Run, short: str) -> int:
+        """The editor colours by category, so a run with a colour of its own needs a category of its own."""
+        standard = next((id_ for id_, category in enumerate(_CATEGORIES) if category[0] == short), None)
+        color = pen_of(run).color
+        if standard is not None and (run.color is None or color == STANDARD_COLORS[short]):
+            return standard
+        shades = dict.fromkeys(("color", "colorFocus", "colorRelated"), color) | {"colorMuted": _MUTED}
+        dark = {key.replace("color", "colorDarkMode"): value for key, value in shades.items()}
+        _id_in(self.colors, {"colorRef": (reference := f"C{color[1:].upper()}"), **shades, **dark})
+        return self._category(short, run.category or "Train", reference, "HaltezeitD")
+
+    def frequency(self, every_s: int, offset_s: int) -> int:
+        every, offset = to_minutes(every_s), to_minutes(offset_s)
+        pattern = min((known for known, _ in FREQUENCIES), key=lambda known: abs(known - every))
+        entry = {
+            "name": f"Every {every} min" + f", from minute {offset}" * bool(offset),
+            "shortName": f"{every}{'+' * bool(offset)}",
+            "frequency": every,
+            "offset": offset,
+            "linePatternRef": str(pattern),
+        }
+        return _id_in(self.frequencies, entry)
+
+    def time_category(self, days: Days, intervals: list[tuple[int, int]]) -> int:
+        weekdays = [bit + 1 for bit in range(len(WEEKDAYS)) if days >> bit & 1]
+        spans = ", ".join("–".join(f"{minute // 60:02}:{minute % 60:02}" for minute in span) for span in intervals)
+        all_day = sum(end - start for start, end in intervals) >= 12 * 60
+        return self._hours(f"{describe_days(days)} {spans}", "7/24" if all_day else "HVZ", weekdays, intervals)
+
+    def _hours(self, name: str, pattern: str, weekdays: range | list[int], intervals: list[tuple[int, int]]) -> int:
+        entry = {
+            "name": name,
+            "shortName": name[:24],
+            "linePatternRef": pattern,
+            "weekday": list(weekdays),
+            "dayTimeInterval": [{"from": start, "to": end} for start, end in intervals],
+        }
+        return _id_in(self.hours, entry)
+
+    def _category(self, short: str, name: str, color: str, dwell: str) -> int:
+        headways = dict.fromkeys(("sectionHeadway", "nodeHeadwayStop", "nodeHeadwayNonStop"), 2 + (short in ("G", "GEX")))
+        entry = {"shortName": short, "name": name, "colorRef": color, "fachCategory": dwell, "minimalTurnaroundTime": 8}
+        return _id_in(self.categories, entry | headways)
+
+
+def _id_in(entries: list[Document], entry: Document) -> int:
+    if entry not in entries:
+        entries.append(entry)
+    return entries.index(entry)

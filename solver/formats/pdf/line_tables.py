@@ -1,0 +1,63 @@
+"""Line tables on paper."""
+
+from functools import partial
+from math import ceil
+
+from solver.clock import short_clock
+from solver.days import EVERY_DAY, WEEKDAYS, Days, describe_days
+from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
+from solver.formats.pdf.table import BODY, ROW_HEIGHT, Column, Flow, Row
+from solver.tables import Cell, LineTable
+
+_LEGEND = "| passes without stopping   ~ takes another way   Arrivals are in italics. Times go on past 24:00."
+_STATION, _EVENT, _ARRIVAL = Type(BODY.size, "Bold"), Type(6.5, color=MUTED), Type(BODY.size, "Italic")
+_EVENT_WIDTH, _WIDEST_NAME = 19, 170
+
+
+def draw_line_table(paper: Paper, table: LineTable, *, with_days: bool) -> None:
+    headings = []
+    if any(column.number is not None for column in table.columns):
+        headings.append(("Train", ["" if column.number is None else str(column.number) for column in table.columns]))
+    legend = _LEGEND
+    if with_days and any(column.days != EVERY_DAY for column in table.columns):
+        headings.append(("Days", days := [short_days(column.days) for column in table.columns]))
+        legend += " 1 is Monday, 7 Sunday." * any(map(str.isdigit, days))
+    headings = headings or [("Station", [""] * len(table.columns))]
+    texts = [[_text(cell) for cell in row.cells] for row in table.rows]
+    every_text = {text for row in (*texts, *(cells for _, cells in headings)) for text in row}
+    names_width = min(_WIDEST_NAME, 8 + max(40, *(width_of(row.name, _STATION) for row in table.rows)))
+    train_width = 8 + max(width_of(text, _STATION) for text in every_text)
+    landscape = len(table.rows) + len(headings) <= paper.body(landscape=True).height / ROW_HEIGHT
+    room = paper.body(landscape=landscape).width - names_width - _EVENT_WIDTH
+    across = ceil(len(table.columns) / ceil(len(table.columns) / max(1, room // train_width)))
+    train_width = min(room / across, 1.4 * train_width)
+    heading, detail = f"{table.line}: {table.direction}", f"{len(table.columns)} train{'s' * (len(table.columns) > 1)}"
+    flow = Flow(paper, partial(paper.new_page, "Line tables", heading, detail, landscape=landscape, legend=legend))
+    for start in range(0, len(table.columns), across):
+        part = slice(start, start + across)
+        trains = [Column(train_width, "center", ruled=True)] * len(table.columns[part])
+        flow.table(
+            [Column(names_width), Column(_EVENT_WIDTH), *trains],
+            [(label, "", *cells[part]) for label, cells in headings],
+            _rows(table, [row[part] for row in texts]),
+        )
+
+
+def short_days(days: Days) -> str:
+    """`Mon–Fri`; or `135`, where names would be long."""
+    text = describe_days(days)
+    return text if len(text) <= 8 else "".join(str(bit + 1) for bit in range(len(WEEKDAYS)) if days >> bit & 1)
+
+
+def _text(cell: Cell) -> str:
+    return short_clock(cell) if isinstance(cell, int) else str(cell or "")
+
+
+def _rows(table: LineTable, texts: list[list[str]]) -> list[Row]:
+    rows: list[Row] = []
+    for index, (row, cells) in enumerate(zip(table.rows, texts, strict=True)):
+        again = index > 0 and table.rows[index - 1].node == row.node
+        shaded = bool(rows) and rows[-1].shaded == again
+        types = (_STATION._replace(face="Regular", color=MUTED) if again else _STATION, _EVENT)
+        rows.append(Row((row.name, row.event, *cells), (*types, _ARRIVAL if row.event == "arr" else BODY), shaded))
+    return rows

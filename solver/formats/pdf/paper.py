@@ -1,0 +1,192 @@
+"""Pages with a caption, a heading and a number, and the few strokes that are drawn on them.
+
+Lengths are points, and y runs down from the top of the page, as reading does.
+"""
+
+import io
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import font_roboto
+from reportlab.lib.pagesizes import A3, A4
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+INK, MUTED, RULE, BAND, WHITE = "#1c2430", "#5b6b7f", "#c9d0d9", "#eef1f5", "#ffffff"
+_SIZES = {"a4": A4, "a3": A3}
+_MARGIN = 32
+_STAND_INS = str.maketrans({"→": "–", "≀": "~", "\t": " ", "\n": " ", "\r": " "})
+
+Face = Literal["Regular", "Bold", "Italic"]
+Align = Literal["left", "center", "right"]
+
+
+class Type(NamedTuple):
+    size: float
+    face: Face = "Regular"
+    color: str = INK
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+
+@cache
+def _font(face: Face) -> TTFont:
+    """Roboto has every letter of the Latin blocks, Greek and Cyrillic too, and digits of equal width."""
+    font = TTFont(f"Roboto-{face}", str(Path(font_roboto.__file__).parent / "files" / f"Roboto-{face}.ttf"))
+    registerFont(font)
+    return font
+
+
+@lru_cache(maxsize=2**14)
+def _printable(text: str) -> tuple[str, frozenset[str]]:
+    """The text as the font can show it, and the letters that it cannot."""
+    text, glyphs = unicodedata.normalize("NFC", text).translate(_STAND_INS), _font("Regular").face.charToGlyph
+    missing = frozenset(sign for sign in text if ord(sign) not in glyphs)
+    return "".join("?" if sign in missing else sign for sign in text), missing
+
+
+@lru_cache(maxsize=2**14)
+def width_of(text: str, type_: Type) -> float:
+    return float(_font(type_.face).stringWidth(_printable(text)[0], type_.size))
+
+
+def shortened(text: str, type_: Type, width: float) -> str:
+    if width_of(text, type_) <= width:
+        return text
+    text = text[: max(1, int(width / type_.size * 4))]
+    while len(text) > 1 and width_of(f"{text}…", type_) > width:
+        text = text[:-1]
+    return f"{text.rstrip()}…"
+
+
+class Paper:
+    def __init__(self, caption: str, size: str = "a4") -> None:
+        self.caption, self.size = caption, _SIZES[size]
+        self.missing: set[str] = set()
+        """Letters that were asked for, but that the font lacks."""
+        self.page_count = 0
+        self._file = io.BytesIO()
+        self._canvas = Canvas(self._file, pageCompression=1, invariant=1, initialFontName=_font("Regular").fontName)
+        self._canvas.setTitle(caption)
+        self._canvas.setCreator("psiweb")
+        self._height = 0.0
+        self._chapter = self._heading = ""
+
+    def body(self, *, landscape: bool) -> Box:
+        """What a page leaves free for its content."""
+        width, height = self.size[::-1] if landscape else self.size
+        return Box(_MARGIN, _MARGIN + 42, width - _MARGIN, height - _MARGIN - 14)
+
+    def new_page(self, chapter: str, heading: str, detail: str = "", *, landscape: bool = False, legend: str = "") -> Box:
+        """Chapter and heading also make the document's bookmarks."""
+        if self.page_count:
+            self._canvas.showPage()
+        self.page_count += 1
+        width, self._height = self.size[::-1] if landscape else self.size
+        self._canvas.setPageSize((width, self._height))
+        self._bookmark(chapter, heading)
+        body, small, aside = self.body(landscape=landscape), Type(7.5, color=MUTED), Type(10, color=MUTED)
+        self.text(body.left, _MARGIN + 4, chapter.upper(), Type(7.5, "Bold", MUTED))
+        self.text(body.right, _MARGIN + 4, self.caption, small, "right", body.width - 130)
+        self.text(body.left, _MARGIN + 25, heading, Type(16, "Bold"), width=body.width - width_of(detail, aside) - 12)
+        self.text(body.right, _MARGIN + 25, detail, aside, "right")
+        self.line([(body.left, _MARGIN + 33), (body.right, _MARGIN + 33)], INK, 1)
+        self.text(body.left, body.bottom + 18, legend, small, width=body.width - 70)
+        self.text(body.right - 18, body.bottom + 18, f"Page {self.page_count} of", small, "right")
+        with self._saved():
+            self._canvas.translate(body.right - 16, self._height - body.bottom - 18)
+            self._canvas.doForm("pages")
+        return body
+
+    def text(
+        self, x: float, y: float, text: str, type_: Type, align: Align = "left", width: float | None = None
+    ) -> None:
+        """`y` is the baseline. Text wider than `width` ends in an ellipsis."""
+        if text:
+            text = text if width is None else shortened(text, type_, width)
+            shift = {"left": 0, "center": 0.5, "right": 1}[align] * width_of(text, type_)
+            self._write(x - shift, self._height - y, text, type_)
+
+    def slanted_text(self, x: float, y: float, degrees: float, text: str, type_: Type, offset: tuple[float, float]) -> None:
+        """Turned anticlockwise about a point; `offset` is along the text and above it."""
+        with self._saved():
+            self._canvas.translate(x, self._height - y)
+            self._canvas.rotate(degrees)
+            self._write(*offset, text, type_)
+
+    def line(self, points: Sequence[tuple[float, float]], color: str, width: float, dash: Sequence[float] = ()) -> None:
+        path = self._canvas.beginPath()
+        for index, (x, y) in enumerate(points):
+            (path.lineTo if index else path.moveTo)(round(x, 2), round(self._height - y, 2))
+        self._canvas.setStrokeColor(_rgb(color))
+        self._canvas.setLineWidth(width)
+        self._canvas.setLineJoin(1)
+        self._canvas.setDash(list(dash))
+        self._canvas.drawPath(path)
+
+    def fill(self, box: Box, color: str) -> None:
+        self._canvas.setFillColor(_rgb(color))
+        self._canvas.rect(box.left, self._height - box.bottom, box.width, box.height, stroke=0, fill=1)
+
+    @contextmanager
+    def clipped(self, box: Box) -> Iterator[None]:
+        with self._saved():
+            path = self._canvas.beginPath()
+            path.rect(box.left, self._height - box.bottom, box.width, box.height)
+            self._canvas.clipPath(path, stroke=0)
+            yield
+
+    def close(self) -> bytes:
+        self._canvas.showPage()
+        self._canvas.beginForm("pages", lowery=-4)  # Each page refers to it, though only now is the count known.
+        self._write(0, 0, str(self.page_count), Type(7.5, color=MUTED))
+        self._canvas.endForm()
+        self._canvas.save()
+        return self._file.getvalue()
+
+    def _write(self, x: float, y: float, text: str, type_: Type) -> None:
+        text, missing = _printable(text)
+        self.missing |= missing
+        words = self._canvas.beginText(round(x, 2), round(y, 2))
+        words.setFont(_font(type_.face).fontName, type_.size)
+        words.setFillColor(_rgb(type_.color))
+        words.textLine(text)
+        self._canvas.drawText(words)
+
+    def _bookmark(self, chapter: str, heading: str) -> None:
+        news = (chapter != self._chapter, (chapter, heading) != (self._chapter, self._heading))
+        for level, title in enumerate((chapter, heading)):
+            if news[level]:
+                self._canvas.bookmarkPage(key := f"{self.page_count}.{level}")
+                self._canvas.addOutlineEntry(title or "–", key, level, closed=True)
+        self._chapter, self._heading = chapter, heading
+
+    @contextmanager
+    def _saved(self) -> Iterator[None]:
+        self._canvas.saveState()
+        yield
+        self._canvas.restoreState()
+
+
+@lru_cache(maxsize=256)
+def _rgb(color: str) -> tuple[float, float, float]:
+    red, green, blue = (round(part / 255, 3) for part in bytes.fromhex(color[1:]))
+    return red, green, blue
