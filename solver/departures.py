@@ -49,14 +49,14 @@ def departure_boards(
             continue
         if run.id not in ahead:
             ahead[run.id] = _stops_ahead(run, calls, node)
-        for stop, later in ahead[run.id].items():
+        for here, later in ahead[run.id].items():
             *via, destination = (
                 Reached(call.node, scenario.nodes[call.node].name, call.arrival_s or 0)
                 for call in (train.calls[index] for index in later)
             )
-            boards[run.stops[stop].node].append(
+            boards[run.stops[here].node].append(
                 Departure(
-                    time_s=train.calls[stop].departure_s or 0,
+                    time_s=train.calls[here].departure_s or 0,
                     run=run.id,
                     repetition=train.repetition,
                     line=run.line or run.id,

@@ -7,14 +7,24 @@ from typing import NamedTuple
 
 from solver.errors import BadInputError
 from solver.formats.documents import Document
-from solver.formats.extract import PAPERS, ExportOptions, Written, extract
+from solver.formats.extract import PAPERS, PDF_PARTS, ExportOptions, Written, extract
 from solver.formats.spreadsheets import templates
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
 from solver.scenario import Scenario
 from solver.timetable import Train
 
-__all__ = ["FORMATS", "PAPERS", "Export", "ExportFormat", "ExportOptions", "export", "export_scenario", "template"]
+__all__ = [
+    "FORMATS",
+    "PAPERS",
+    "PDF_PARTS",
+    "Export",
+    "ExportFormat",
+    "ExportOptions",
+    "export",
+    "export_scenario",
+    "template",
+]
 
 
 class ExportFormat(NamedTuple):

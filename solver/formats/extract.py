@@ -12,6 +12,7 @@ from solver.scenario import Run, Scenario
 from solver.timetable import Train
 
 PAPERS = ("a4", "a3")
+PDF_PARTS = ("diagrams", "tables", "posters")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +29,8 @@ class ExportOptions:
     agency_url: str | None = None
     timezone: str | None = None
     paper: str = "a4"
+    parts: tuple[str, ...] = ()
+    """Those of `PDF_PARTS` that a PDF holds; by default all."""
     caption: str = ""
     """Names scenario, version and result; by default the scenario's name. The day and the filters are appended."""
 
@@ -78,6 +81,8 @@ def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions)
     runs = scenario.runs.values()
     _require_known("day", options.day, WEEKDAYS)
     _require_known("paper", options.paper, PAPERS)
+    for part in options.parts:
+        _require_known("part", part, PDF_PARTS)
     _require_known("line", options.line, {line_of(run) for run in runs})
     _require_known("operator", options.operator, {run.operator for run in runs if run.operator})
     _require_known("station", options.station, scenario.nodes)

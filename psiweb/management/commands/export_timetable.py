@@ -7,7 +7,7 @@ from psiweb.management.files import Exit, FileCommand
 from solver.days import WEEKDAYS
 from solver.errors import BadInputError
 from solver.formats.documents import require_writable, write_bytes
-from solver.formats.exports import FORMATS, PAPERS, ExportOptions, export
+from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, ExportOptions, export
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable
 
@@ -27,6 +27,7 @@ class Command(FileCommand):
         parser.add_argument("--operator", help="only this operator's trains")
         parser.add_argument("--station", metavar="NODE", help="only the trains at this node")
         parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
+        parser.add_argument("--part", choices=PDF_PARTS, action="append", default=[], help="only this part of the PDF")
         gtfs = parser.add_argument_group("GTFS")
         gtfs.add_argument("--start-date", type=iso_date, metavar="YYYY-MM-DD", help="the calendar's first day")
         gtfs.add_argument("--end-date", type=iso_date, metavar="YYYY-MM-DD", help="its last day")
@@ -40,7 +41,9 @@ class Command(FileCommand):
             cause = f"it holds no trains to export: its status is {timetable.status or 'not given'}"
             raise BadInputError.at(str(options["timetable"]), cause)
         choice = ExportOptions(
-            caption=f"{scenario.name} · {options['timetable'].name}", **{key: options[key] for key in _OPTIONS}
+            caption=f"{scenario.name} · {options['timetable'].name}",
+            parts=tuple(options["part"]),
+            **{key: options[key] for key in _OPTIONS},
         )
         written = export(scenario, timetable.trains, options["format"], choice)
         write_bytes(options["output"], written.content)

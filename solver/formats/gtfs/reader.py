@@ -15,7 +15,7 @@ from solver.formats.gtfs.stations import read_stations
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Station, Trip
 from solver.formats.reading import DEFAULT_MODES, FileKind, Job, Reading, Report, Survey, without_blanks
-from solver.formats.spreadsheets.csv_text import parse_number, restore
+from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.times import parse_time
 
 _DATES_OFFERED = 400

@@ -11,11 +11,12 @@ from zoneinfo import available_timezones
 from solver.clock import format_clock
 from solver.days import WEEKDAYS, Days, weekdays_in
 from solver.errors import BadInputError, Fault
+from solver.formats.colors import is_light
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.gtfs.calendar import WEEKDAY_COLUMNS
 from solver.formats.reading import UniqueNames
 from solver.formats.spreadsheets.csv_text import write_csv
-from solver.plots.pens import is_light, pen_of
+from solver.plots.pens import pen_of
 from solver.scenario import Run
 from solver.timetable import Call, Train
 
@@ -62,7 +63,14 @@ def write(extract: Extract) -> Written:
             *((_id(node.id), _id(node.id), 2, node.min_transfer_s) for node in nodes),
         ],
         "feed_info": [
-            ("feed_publisher_name", "feed_publisher_url", "feed_lang", "feed_start_date", "feed_end_date", "feed_version"),
+            (
+                "feed_publisher_name",
+                "feed_publisher_url",
+                "feed_lang",
+                "feed_start_date",
+                "feed_end_date",
+                "feed_version",
+            ),
             (_plain(extract.scenario.name), url, "und", *dates, _plain(extract.caption)),
         ],
     }
@@ -91,10 +99,14 @@ def _settings(extract: Extract, unplaced: list[str]) -> tuple[date, date, str, s
     elif first and last < first:
         faults.append(Fault("end_date", f"{last} is before the start date, {first}"))
     if not _URL.fullmatch(url):
-        faults.append(Fault("agency_url", "GTFS needs the agency's web address, with http:// or https:// (--agency-url)"))
+        faults.append(
+            Fault("agency_url", "GTFS needs the agency's web address, with http:// or https:// (--agency-url)")
+        )
     if timezone not in available_timezones():
         given = f"'{timezone:.60}' is unknown" if timezone else "the scenario has none"
-        faults.append(Fault("timezone", f"GTFS needs an IANA time zone such as Europe/Zurich, and {given} (--timezone)"))
+        faults.append(
+            Fault("timezone", f"GTFS needs an IANA time zone such as Europe/Zurich, and {given} (--timezone)")
+        )
     if unplaced:
         faults.append(Fault("nodes", f"GTFS needs coordinates (lat and lon), which these lack: {', '.join(unplaced)}"))
     if faults or first is None or last is None:
@@ -120,7 +132,9 @@ def _trip_tables(extract: Extract, trips: dict[Train, list[Call]], url: str, tim
             routes[route] = (unique_route(route.line or "line"), agency_id, *names, route.type, *colors)
         trip_id = unique_trip(f"{_plain(run.id)}:{train.repetition}")
         headsign = _plain(extract.scenario.nodes[calls[-1].node].name)
-        trip_rows.append((routes[route][0], _service(extract.days(train)), trip_id, headsign, run.number(train.repetition)))
+        trip_rows.append(
+            (routes[route][0], _service(extract.days(train)), trip_id, headsign, run.number(train.repetition))
+        )
         times += _stop_times(trip_id, calls)
     route_columns = ("route_short_name", "route_long_name", "route_type", "route_color", "route_text_color")
     return {

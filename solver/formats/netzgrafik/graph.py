@@ -8,12 +8,10 @@ from solver.clock import to_seconds
 from solver.days import EVERY_DAY, Days
 from solver.formats.fields import Faults, Fields
 from solver.formats.netzgrafik.clockwork import FREQUENCIES, HOUR_S
+from solver.formats.netzgrafik.metadata import STANDARD_COLORS
 from solver.formats.reading import Report
 
 _FAR = 10**9
-_COLORS = {"EC": "#c60018", "IC": "#eb0000", "IR": "#d9730d", "RE": "#8e4ec6", "S": "#1a8a5a"}
-"""The file names its standard colours, but does not hold their values."""
-_COLORS |= dict.fromkeys(("G", "GEX"), "#2b74d9")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +149,7 @@ def _section(id_: int, fields: Fields) -> Section:
 def _trainruns(top: Fields, report: Report) -> dict[int, Trainrun]:
     metadata = top.child("metadata")
     palette = _by_id(metadata, "netzgrafikColors", "colour").values()
-    colors = _COLORS | {fields.text("colorRef") or "": fields.text("color") or "" for fields in palette}
+    colors = STANDARD_COLORS | {fields.text("colorRef") or "": fields.text("color") or "" for fields in palette}
     categories = {id_: _category(f, colors) for id_, f in _by_id(metadata, "trainrunCategories", "category").items()}
     frequencies = {id_: _frequency(id_, f) for id_, f in _by_id(metadata, "trainrunFrequencies", "frequency").items()}
     hours = {id_: _hours(f) for id_, f in _by_id(metadata, "trainrunTimeCategories", "time category").items()}

@@ -16,6 +16,16 @@ _CATEGORIES = (
     ("GEX", "Express freight", "HaltezeitUncategorized"),
     ("G", "Freight", "HaltezeitUncategorized"),
 )
+STANDARD_COLORS = {
+    "EC": "#a81e2b",
+    "IC": "#d92d3a",
+    "IR": "#d9730d",
+    "RE": "#8e4ec6",
+    "S": "#1a8a5a",
+    "GEX": "#2b74d9",
+    "G": "#2b74d9",
+}
+"""A file names the editor's standard colours without their values, so these are ours for them."""
 _MUTED = "#DCDCDC"
 
 
@@ -87,7 +97,9 @@ class Metadata:
         return _id_in(self.hours, entry)
 
     def _category(self, short: str, name: str, color: str, dwell: str) -> int:
-        headways = dict.fromkeys(("sectionHeadway", "nodeHeadwayStop", "nodeHeadwayNonStop"), 2 + (short in ("G", "GEX")))
+        headways = dict.fromkeys(
+            ("sectionHeadway", "nodeHeadwayStop", "nodeHeadwayNonStop"), 2 + (short in ("G", "GEX"))
+        )
         entry = {"shortName": short, "name": name, "colorRef": color, "fachCategory": dwell, "minimalTurnaroundTime": 8}
         return _id_in(self.categories, entry | headways)
 

@@ -4,16 +4,18 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from itertools import count, groupby
-from math import cos, isqrt, radians
+from html import escape
+from itertools import chain, count, groupby
+from math import dist
 from operator import or_
-from statistics import mean, median
+from statistics import median
 
 from solver.clock import DAY_S, to_minutes
 from solver.formats.documents import Document
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
+from solver.plots.schematic import schematic_of
 from solver.rollout import first_times
 from solver.scenario import LinkKind, Run, Scenario, stop_of_event
 from solver.timetable import Train
@@ -35,7 +37,7 @@ def write(extract: Extract) -> Written:
         drawing.add_run(scenario.runs[run_id], events, trains[run_id])
     drawing.add_connections()
     corner = [min((place[axis] for place in drawing.places.values()), default=0) for axis in (0, 1)]
-    caption = {"id": 1, "x": corner[0], "y": corner[1] - 160, "width": 480, "height": 64, "labelIds": []}
+    caption: Document = {"id": 1, "x": corner[0], "y": corner[1] - 160, "width": 480, "height": 64, "labelIds": []}
     # The editor shows a note's title and text as HTML.
     texts = {"title": escape(extract.title), "text": escape(extract.scope)}
     document = {
@@ -127,7 +129,9 @@ class _Drawing:
         ):
             node = self.nodes[run.stops[stop_of_event(event)].node]
             port = self.ports[run.id, event] = next(self.ids)
-            node["ports"].append({"id": port, "trainrunSectionId": section["id"], "positionIndex": 0, "positionAlignment": 0})
+            node["ports"].append(
+                {"id": port, "trainrunSectionId": section["id"], "positionIndex": 0, "positionAlignment": 0}
+            )
             section |= {
                 f"{end}NodeId": node["id"],
                 f"{end}PortId": port,
@@ -137,7 +141,12 @@ class _Drawing:
             }
         trip_s = events[2 * stop - 1] - events[2 * stop - 2]
         section |= {key: time(trip_s, trip_s) for key in ("travelTime", "backwardTravelTime")}
-        rest = {"numberOfStops": 0, "resourceId": 0, "specificTrainrunSectionFrequencyId": None, "warnings": []}
+        rest: Document = {
+            "numberOfStops": 0,
+            "resourceId": 0,
+            "specificTrainrunSectionFrequencyId": None,
+            "warnings": [],
+        }
         self.sections.append(section | rest)
 
     def _offset_s(self, run: Run, events: Sequence[int], every_s: int) -> int:
@@ -145,7 +154,7 @@ class _Drawing:
         start, end = (self.places[run.stops[index].node] for index in (0, -1))
         mirrored = [-time_s % HOUR_S for time_s in reversed(events)]
         trips_s = [arrival - departure for departure, arrival in zip(events[::2], events[1::2], strict=True)]
-        for offset_s in (*range(0, 2 * DAY_S, HOUR_S), *range(0, every_s, 60)):
+        for offset_s in chain(range(0, 2 * DAY_S, HOUR_S), range(0, every_s, 60)):
             hour_s = offset_s
             if not starts_forward(start, end):
                 hour_s = return_hour_s(unroll(offset_s, mirrored, trips_s[::-1])[-1], every_s)
@@ -164,20 +173,14 @@ def _intervals(trains: list[Train]) -> list[tuple[int, int]]:
 
 
 def _places(scenario: Scenario) -> Mapping[str, Place]:
-    """The schematic if every node is on it, else the map, else rows; spread so that the editor's boxes fit."""
-    nodes = scenario.nodes.values()
-    drawn = {node.id: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
-    mapped = {node.id: (node.lon, node.lat) for node in nodes if node.lon is not None and node.lat is not None}
-    places = drawn
-    if len(mapped) > len(drawn):
-        narrowing = cos(radians(mean(lat for _, lat in mapped.values())))
-        places = {id_: (lon * narrowing, -lat) for id_, (lon, lat) in mapped.items()}
-    gaps = [dist(places[s.a], places[s.b]) for s in scenario.sections.values() if s.a in places and s.b in places]
-    usual = median(gaps) if gaps else 0
-    if 0 < usual < _SPACING / 2:
-        left, top = (min(place[axis] for place in places.values()) for axis in (0, 1))
-        scale = _SPACING / usual / _GRID
-        places = {id_: (round((x - left) * scale) * _GRID, round((y - top) * scale) * _GRID) for id_, (x, y) in places.items()}
-    rest = [node.id for node in nodes if node.id not in places]
-    width, below = max(8, isqrt(len(rest))), max((y + _SPACING for _, y in places.values()), default=0)
-    return places | {id_: (index % width * _SPACING, below + index // width * _SPACING) for index, id_ in enumerate(rest)}
+    """A layout that has the editor's scale is kept; any other is spread until the editor's boxes fit."""
+
+    def usual_gap(places: Mapping[str, Place]) -> float:
+        return median([dist(places[one.a], places[one.b]) for one in scenario.sections.values()] or [_SPACING])
+
+    drawn = {node.id: (node.x, node.y) for node in scenario.nodes.values() if node.x is not None and node.y is not None}
+    if len(drawn) == len(scenario.nodes) and usual_gap(drawn) >= _SPACING / 2:
+        return drawn
+    spots = schematic_of(scenario).spots
+    scale = _SPACING / max(usual_gap(spots), 1) / _GRID
+    return {node: (round(x * scale) * _GRID, round(y * scale) * _GRID) for node, (x, y) in spots.items()}

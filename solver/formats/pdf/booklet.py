@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from solver.days import WEEKDAY_NAMES, WEEKDAYS, days_of, describe_days
 from solver.departures import departure_boards
-from solver.formats.extract import Extract, Written
+from solver.formats.extract import PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
-from solver.formats.pdf.line_tables import draw_line_table
+from solver.formats.pdf.line_tables import draw_line_tables
 from solver.formats.pdf.paper import Paper, Type
 from solver.formats.pdf.posters import draw_poster
 from solver.plots.corridor import default_corridors
@@ -25,9 +26,8 @@ def write(extract: Extract) -> Written:
         for diagram, days in _diagrams(extract):
             draw_diagram(paper, diagram, days)
     if "tables" in parts:
-        for table in line_tables(scenario, extract.trains, options.day):
-            if table.rows:
-                draw_line_table(paper, table, with_days=not options.day)
+        for _, tables in groupby(line_tables(scenario, extract.trains, options.day), key=lambda table: table.line):
+            draw_line_tables(paper, list(tables), with_days=not options.day)
     if "posters" in parts:
         boards = departure_boards(scenario, extract.trains, options.day or None, options.station or None)
         for node in sorted(boards, key=lambda node: scenario.nodes[node].name.casefold()):

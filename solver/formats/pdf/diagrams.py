@@ -7,12 +7,12 @@ from math import atan2, degrees, dist
 from statistics import fmean
 
 from solver.clock import short_clock
-from solver.formats.pdf.paper import BAND, INK, MUTED, RULE, Box, Paper, Type, shortened, width_of
+from solver.formats.colors import on_paper
+from solver.formats.pdf.paper import BAND, MUTED, RULE, Box, Paper, Type, shortened, width_of
 from solver.plots.diagram import Diagram, Point, TrainPath
-from solver.plots.pens import on_paper
 from solver.scenario import Range
 
-_LEGEND = "Shaded: single track   Red: closed   Figures: the minute of arrival, departure or passing"
+_LEGEND = "Grey band: single track  ·  Pink band: closed  ·  Figures: the minute of arrival, departure or passing"
 _NAME, _MINUTE, _LABEL, _AXIS = Type(7), Type(5), Type(5.5, "Bold"), Type(7, color=MUTED)
 _CLOSED = "#f6d3d6"
 _LONGEST_NAME, _CELL = 92, 12
@@ -27,11 +27,15 @@ def draw_diagram(paper: Paper, diagram: Diagram, days: str) -> None:
     start_s, end_s = diagram.window
     busy = len(diagram.paths) * 3600 / (end_s - start_s)
     span_s = 3600 * max(1, min(longest, int(_TRAINS_ON_A_PAGE * paper.size[0] / 595 / busy)))
-    while later := [path for path in diagram.paths if path.points[-1].time_s > start_s or path.points[0].time_s >= start_s]:
+    while later := [
+        path for path in diagram.paths if path.points[-1].time_s > start_s or path.points[0].time_s >= start_s
+    ]:
         start_s = max(start_s, min(path.points[0].time_s for path in later) // 3600 * 3600)
         window = Range(start_s, start_s + span_s)
         detail = f"{days}, {short_clock(window.low)}–{short_clock(window.high)}"
-        body = paper.new_page("Time-distance diagrams", diagram.corridor.name, detail, landscape=landscape, legend=_LEGEND)
+        body = paper.new_page(
+            "Time-distance diagrams", diagram.corridor.name, detail, landscape=landscape, legend=_LEGEND
+        )
         _Sheet(paper, diagram, window, body).draw([path for path in later if path.points[0].time_s < window.high])
         start_s = window.high
 
@@ -84,13 +88,17 @@ class _Sheet:
                 if leg.single_track:
                     paper.fill(frame._replace(left=self.x(leg.start.position), right=self.x(leg.end.position)), BAND)
             for _, leg, start_s, end_s in self.diagram.closures:
-                paper.fill(Box(self.x(leg.start.position), self.y(start_s), self.x(leg.end.position), self.y(end_s)), _CLOSED)
+                paper.fill(
+                    Box(self.x(leg.start.position), self.y(start_s), self.x(leg.end.position), self.y(end_s)), _CLOSED
+                )
         self._hours()
         self._stations()
         with paper.clipped(inside):
             for path in paths:
                 dash = (3, 1.5) if path.pen.dashed else ()
-                paper.line([self.at(point) for point in path.points], on_paper(path.pen.color), path.pen.width / 2, dash)
+                paper.line(
+                    [self.at(point) for point in path.points], on_paper(path.pen.color), path.pen.width / 2, dash
+                )
         for path in paths:
             self._label(path)
         for path in paths:
@@ -99,7 +107,9 @@ class _Sheet:
     def _hours(self) -> None:
         for time_s in range(self.window.low, self.window.high + 1, 600):
             y, full = self.y(time_s), time_s % 3600 == 0
-            self.paper.line([(self.frame.left, y), (self.frame.right, y)], MUTED if full else RULE, 0.4 if full else 0.2)
+            self.paper.line(
+                [(self.frame.left, y), (self.frame.right, y)], MUTED if full else RULE, 0.4 if full else 0.2
+            )
             text, type_ = (short_clock(time_s), Type(7.5, "Bold")) if full else (f"{time_s // 60 % 60}", _AXIS)
             self.paper.text(self.frame.left - 13, y + 2.5, text, type_, "right")
 
@@ -114,9 +124,13 @@ class _Sheet:
             name = shortened(station.name, type_, _LONGEST_NAME)
             self.paper.slanted_text(name_x, frame.top - 9, 90, name, type_, (0, -type_.size / 3))
             if x - marked > 20:
-                self.paper.text(x, frame.bottom + 9, f"{station.position:.{int(corridor.in_km)}f}", Type(6, color=MUTED), "center")
+                self.paper.text(
+                    x, frame.bottom + 9, f"{station.position:.{int(corridor.in_km)}f}", Type(6, color=MUTED), "center"
+                )
                 marked = x
-        self.paper.text(frame.left - 13, frame.bottom + 11, "km" if corridor.in_km else "min", Type(6, color=MUTED), "right")
+        self.paper.text(
+            frame.left - 13, frame.bottom + 11, "km" if corridor.in_km else "min", Type(6, color=MUTED), "right"
+        )
 
     def _label(self, path: TrainPath) -> None:
         """Along the longest leg that has room."""

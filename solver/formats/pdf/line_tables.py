@@ -1,5 +1,6 @@
 """Line tables on paper."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import ceil
 
@@ -9,30 +10,35 @@ from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
 from solver.formats.pdf.table import BODY, ROW_HEIGHT, Column, Flow, Row
 from solver.tables import Cell, LineTable
 
-_LEGEND = "| passes without stopping   ~ takes another way   Arrivals are in italics. Times go on past 24:00."
+_LEGEND = "| passes without stopping  ·  ~ takes another way  ·  Italics: arrivals  ·  Times go on past 24:00"
 _STATION, _EVENT, _ARRIVAL = Type(BODY.size, "Bold"), Type(6.5, color=MUTED), Type(BODY.size, "Italic")
 _EVENT_WIDTH, _WIDEST_NAME = 19, 170
 
 
-def draw_line_table(paper: Paper, table: LineTable, *, with_days: bool) -> None:
+def draw_line_tables(paper: Paper, tables: Sequence[LineTable], *, with_days: bool) -> None:
+    """The tables of one line, which share their pages."""
+    landscape = max(len(table.rows) for table in tables) + 4 <= paper.body(landscape=True).height / ROW_HEIGHT
+    odd_days = with_days and any(short_days(column.days).isdigit() for table in tables for column in table.columns)
+    legend = _LEGEND + "  ·  Day 1 is Monday" * odd_days
+    flow = Flow(paper, partial(paper.new_page, "Line tables", tables[0].line, landscape=landscape, legend=legend))
+    for table in tables:
+        _draw(flow, table, paper.body(landscape=landscape).width, with_days=with_days)
+
+
+def _draw(flow: Flow, table: LineTable, width: float, *, with_days: bool) -> None:
     headings = []
     if any(column.number is not None for column in table.columns):
         headings.append(("Train", ["" if column.number is None else str(column.number) for column in table.columns]))
-    legend = _LEGEND
     if with_days and any(column.days != EVERY_DAY for column in table.columns):
-        headings.append(("Days", days := [short_days(column.days) for column in table.columns]))
-        legend += " 1 is Monday, 7 Sunday." * any(map(str.isdigit, days))
+        headings.append(("Days", [short_days(column.days) for column in table.columns]))
     headings = headings or [("Station", [""] * len(table.columns))]
     texts = [[_text(cell) for cell in row.cells] for row in table.rows]
     every_text = {text for row in (*texts, *(cells for _, cells in headings)) for text in row}
     names_width = min(_WIDEST_NAME, 8 + max(40, *(width_of(row.name, _STATION) for row in table.rows)))
     train_width = 8 + max(width_of(text, _STATION) for text in every_text)
-    landscape = len(table.rows) + len(headings) <= paper.body(landscape=True).height / ROW_HEIGHT
-    room = paper.body(landscape=landscape).width - names_width - _EVENT_WIDTH
+    room = width - names_width - _EVENT_WIDTH
     across = ceil(len(table.columns) / ceil(len(table.columns) / max(1, room // train_width)))
     train_width = min(room / across, 1.4 * train_width)
-    heading, detail = f"{table.line}: {table.direction}", f"{len(table.columns)} train{'s' * (len(table.columns) > 1)}"
-    flow = Flow(paper, partial(paper.new_page, "Line tables", heading, detail, landscape=landscape, legend=legend))
     for start in range(0, len(table.columns), across):
         part = slice(start, start + across)
         trains = [Column(train_width, "center", ruled=True)] * len(table.columns[part])
@@ -40,6 +46,7 @@ def draw_line_table(paper: Paper, table: LineTable, *, with_days: bool) -> None:
             [Column(names_width), Column(_EVENT_WIDTH), *trains],
             [(label, "", *cells[part]) for label, cells in headings],
             _rows(table, [row[part] for row in texts]),
+            table.direction + " (continued)" * bool(start),
         )
 
 

@@ -9,13 +9,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import font_roboto
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A3, A4
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
+
+rl_config.useA85 = 0  # Packing streams into ASCII only makes them slower and larger.
 
 INK, MUTED, RULE, BAND, WHITE = "#1c2430", "#5b6b7f", "#c9d0d9", "#eef1f5", "#ffffff"
 _SIZES = {"a4": A4, "a3": A3}
@@ -84,7 +87,10 @@ class Paper:
         """Letters that were asked for, but that the font lacks."""
         self.page_count = 0
         self._file = io.BytesIO()
-        self._canvas = Canvas(self._file, pageCompression=1, invariant=1, initialFontName=_font("Regular").fontName)
+        # Starting with our own font keeps Helvetica, which is not embedded, out of the file.
+        settings: dict[str, Any] = {"pageCompression": 1, "invariant": 1, "initialFontName": _font("Regular").fontName}
+        self._canvas = Canvas(self._file, **settings)
+        self._phrases: dict[tuple[str, Type], str] = {}
         self._canvas.setTitle(caption)
         self._canvas.setCreator("psiweb")
         self._height = 0.0
@@ -95,7 +101,9 @@ class Paper:
         width, height = self.size[::-1] if landscape else self.size
         return Box(_MARGIN, _MARGIN + 42, width - _MARGIN, height - _MARGIN - 14)
 
-    def new_page(self, chapter: str, heading: str, detail: str = "", *, landscape: bool = False, legend: str = "") -> Box:
+    def new_page(
+        self, chapter: str, heading: str, detail: str = "", *, landscape: bool = False, legend: str = ""
+    ) -> Box:
         """Chapter and heading also make the document's bookmarks."""
         if self.page_count:
             self._canvas.showPage()
@@ -125,7 +133,9 @@ class Paper:
             shift = {"left": 0, "center": 0.5, "right": 1}[align] * width_of(text, type_)
             self._write(x - shift, self._height - y, text, type_)
 
-    def slanted_text(self, x: float, y: float, degrees: float, text: str, type_: Type, offset: tuple[float, float]) -> None:
+    def slanted_text(
+        self, x: float, y: float, degrees: float, text: str, type_: Type, offset: tuple[float, float]
+    ) -> None:
         """Turned anticlockwise about a point; `offset` is along the text and above it."""
         with self._saved():
             self._canvas.translate(x, self._height - y)
@@ -133,14 +143,9 @@ class Paper:
             self._write(*offset, text, type_)
 
     def line(self, points: Sequence[tuple[float, float]], color: str, width: float, dash: Sequence[float] = ()) -> None:
-        path = self._canvas.beginPath()
-        for index, (x, y) in enumerate(points):
-            (path.lineTo if index else path.moveTo)(round(x, 2), round(self._height - y, 2))
-        self._canvas.setStrokeColor(_rgb(color))
-        self._canvas.setLineWidth(width)
-        self._canvas.setLineJoin(1)
-        self._canvas.setDash(list(dash))
-        self._canvas.drawPath(path)
+        start, *rest = (f"{x:.2f} {self._height - y:.2f}" for x, y in points)
+        pen = f"{' '.join(map(str, _rgb(color)))} RG {width:.2f} w 1 j [{' '.join(map(str, dash))}] 0 d"
+        self._canvas.addLiteral(f"{pen} {start} m {' l '.join(rest)} l S")
 
     def fill(self, box: Box, color: str) -> None:
         self._canvas.setFillColor(_rgb(color))
@@ -163,13 +168,16 @@ class Paper:
         return self._file.getvalue()
 
     def _write(self, x: float, y: float, text: str, type_: Type) -> None:
-        text, missing = _printable(text)
-        self.missing |= missing
-        words = self._canvas.beginText(round(x, 2), round(y, 2))
-        words.setFont(_font(type_.face).fontName, type_.size)
-        words.setFillColor(_rgb(type_.color))
-        words.textLine(text)
-        self._canvas.drawText(words)
+        # A timetable repeats a few thousand phrases, and encoding them is most of the work.
+        if (phrase := self._phrases.get((text, type_))) is None:
+            shown, missing = _printable(text)
+            self.missing |= missing
+            words = self._canvas.beginText()
+            words.setFont(_font(type_.face).fontName, type_.size)
+            words.setFillColor(_rgb(type_.color))
+            words.textLine(shown)
+            phrase = self._phrases[text, type_] = words.getCode()
+        self._canvas.addLiteral(f"q 1 0 0 1 {x:.2f} {y:.2f} cm {phrase} Q")
 
     def _bookmark(self, chapter: str, heading: str) -> None:
         news = (chapter != self._chapter, (chapter, heading) != (self._chapter, self._heading))

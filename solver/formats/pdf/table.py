@@ -34,15 +34,21 @@ class Flow:
         self.paper, self.new_page = paper, new_page
         self.free = Box(0, 0, 0, 0)
 
-    def table(self, columns: Sequence[Column], headings: Sequence[Sequence[str]], rows: Sequence[Row]) -> None:
+    def table(
+        self, columns: Sequence[Column], headings: Sequence[Sequence[str]], rows: Sequence[Row], title: str = ""
+    ) -> None:
         """A table that fits on a page is never broken, and a longer one is broken evenly."""
-        if (len(headings) + len(rows)) * ROW_HEIGHT > self.free.height:
+        above = len(headings) + 2 * bool(title)
+        if (above + len(rows)) * ROW_HEIGHT > self.free.height:
             self.free = self.new_page()
-        pages = ceil(len(rows) / (int(self.free.height / ROW_HEIGHT) - len(headings)))
+        pages = ceil(len(rows) / (int(self.free.height / ROW_HEIGHT) - above))
         length = ceil(len(rows) / pages) if pages else 1
         for start in range(0, len(rows) or 1, length):
             if start:
                 self.free = self.new_page()
+            if title:
+                self.paper.text(self.free.left, self.free.top + 10, title, Type(10, "Bold"), width=self.free.width)
+                self.free = self.free._replace(top=self.free.top + 15)
             self._draw(columns, headings, rows[start : start + length])
 
     def _draw(self, columns: Sequence[Column], headings: Sequence[Sequence[str]], rows: Sequence[Row]) -> None:

@@ -63,7 +63,9 @@ def blocks_of(sheet: Sheet, report: Report) -> list[Block]:
         timed = any(_TIME_LIKE.match(text) or text in PASSING for text in cells)
         plain = bool(cells) and all(text.isdigit() for text in cells) and bool(name and (block.rows or block.heads))
         # Zug is a station as well as the German for train.
-        if (timed and (not meaning or name.casefold() == "zug" or block.rows)) or (plain and not meaning):
+        if name.casefold() == "zug" and (timed or (plain and _writes_bare_digits(block))):
+            meaning = None
+        if (timed and (not meaning or block.rows)) or (plain and not meaning):
             name = "" if _EVENT.fullmatch(name) and len(name) > 1 and block.rows else name
             block.rows.append((" ".join(name.split()) or (block.rows[-1][0] if block.rows else ""), line))
         elif cells and (meaning or not block.rows or not name):
@@ -84,6 +86,11 @@ def blocks_of(sheet: Sheet, report: Report) -> list[Block]:
         columns.update(at for line in block.heads.values() for at, text in line.cells.items() if text.isdigit())
         block.trains = sorted(at for at in columns - set(block.figures.values()) if at > names)
     return [block for block in blocks if block.rows]
+
+
+def _writes_bare_digits(block: Block) -> bool:
+    """Whether the stations so far have times such as 0705, which look like train numbers."""
+    return bool(block.rows) and not any(_TIME_LIKE.match(text) for text in block.rows[-1][1].cells.values())
 
 
 def _is_marked(line: Line, names: int) -> bool:

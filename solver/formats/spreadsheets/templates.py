@@ -7,7 +7,7 @@ from solver.formats.scenario import FORMAT
 WORKBOOK: Document = {
     "format": FORMAT,
     "name": "Branch line",
-    "description": "Durations are minutes. Stops lists every node on each run's way, in order.",
+    "description": "Durations are minutes. The sheet Stops lists in order every node on each run's way.",
     "nodes": [{"id": "A", "name": "Ashby"}, {"id": "B", "name": "Brook"}, {"id": "C", "name": "Castle"}],
     "sections": [
         {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 8.5},

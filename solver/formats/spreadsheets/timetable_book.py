@@ -11,7 +11,17 @@ from solver.days import EVERY_DAY, describe_days
 from solver.errors import BadInputError
 from solver.formats.extract import Extract, Written
 from solver.formats.spreadsheets import day_table
-from solver.formats.spreadsheets.book import BAND, INK, MOST_COLUMNS, MOST_ROWS, MUTED, RULE, Book, write_cell, write_row
+from solver.formats.spreadsheets.book import (
+    BAND,
+    INK,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    MUTED,
+    RULE,
+    Book,
+    write_cell,
+    write_row,
+)
 from solver.tables import LineTable, line_tables
 
 _PAPER_CODES = {"a4": 9, "a3": 8}
@@ -49,7 +59,9 @@ def _write_contents(
     sheet.fit_to_pages(1, 0)
     write_cell(sheet, 0, 0, extract.title, book.style(bold=True, font_size=15))
     legend = "| passes without stopping · ≀ takes another way · times go on past 24:00"
-    write_cell(sheet, 1, 0, f"{extract.scope} · {len(extract.trains):,} trains · {legend}", book.style(font_color=MUTED))
+    write_cell(
+        sheet, 1, 0, f"{extract.scope} · {len(extract.trains):,} trains · {legend}", book.style(font_color=MUTED)
+    )
     write_row(sheet, 3, ("Line", "Direction"), book.heading_style())
     write_cell(sheet, 3, 2, "Trains", book.heading_style(align="right"))
     ruled = {"bottom": 1, "bottom_color": RULE}
@@ -68,8 +80,10 @@ def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.Row]
     plain, clock = book.style(align="left"), book.style(num_format="[h]:mm:ss", align="left")
     for index, row in enumerate(rows, 1):
         for column, (name, value) in enumerate(zip(row._fields, row, strict=True)):
-            is_time = name in ("arrival", "departure") and isinstance(value, int)
-            write_cell(sheet, index, column, value / DAY_S if is_time else value, clock if is_time else plain)
+            if name in ("arrival", "departure") and isinstance(value, int):
+                write_cell(sheet, index, column, value / DAY_S, clock)
+            else:
+                write_cell(sheet, index, column, value, plain)
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(rows), len(_WIDTHS) - 1)
     sheet.repeat_rows(0)
@@ -114,5 +128,7 @@ def _write_times(book: Book, sheet: Worksheet, top: int, table: LineTable, clock
         cells = [cell / DAY_S if isinstance(cell, int) else cell for cell in row.cells]
         style = book.style(num_format=clock, align="center", left=1, left_color=RULE, italic=row.event == "arr", **band)
         write_row(sheet, top + index, ("", "", *cells), style)
-        write_cell(sheet, top + index, 0, row.name, book.style(bold=not again, font_color=MUTED if again else INK, **band))
+        write_cell(
+            sheet, top + index, 0, row.name, book.style(bold=not again, font_color=MUTED if again else INK, **band)
+        )
         write_cell(sheet, top + index, 1, row.event, book.style(font_color=MUTED, **band))

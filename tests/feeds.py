@@ -1,0 +1,61 @@
+"""Small GTFS feeds for the tests, and a way to look at imported times."""
+
+import io
+import zipfile
+
+from solver.clock import short_clock
+
+STOPS = "stop_id,stop_name,stop_lat,stop_lon,parent_station\n" + "".join(
+    f"{name},{name},47.{index}0,8.0,\n" for index, name in enumerate("ABCDE")
+)
+CALENDAR = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n"
+
+
+def tables(trips, **others):
+    """`trips` maps an id, whose first letter is the route, to calls such as `A 6:00, B 6:05 6:06, C`."""
+    times = ["trip_id,arrival_time,departure_time,stop_id,stop_sequence"]
+    for trip, calls in trips.items():
+        for sequence, call in enumerate(filter(None, calls.split(", "))):
+            stop, *clocks = call.split()
+            clocks = [f"{clock}:00" for clock in clocks] or [""]
+            times.append(f"{trip},{clocks[0]},{clocks[-1]},{stop},{sequence}")
+    return {
+        "agency": "agency_id,agency_name,agency_url,agency_timezone\n1,Bähnli,https://example.org,Europe/Zurich\n",
+        "stops": STOPS,
+        "routes": "route_id,route_short_name,route_type\ns,S1,109\nr,RE,2\nb,Bus 7,3\n",
+        "calendar": f"{CALENDAR}week,1,1,1,1,1,0,0,20260601,20260630\n",
+        "trips": "route_id,service_id,trip_id\n" + "".join(f"{trip[0]},week,{trip}\n" for trip in trips),
+        "stop_times": "\n".join(times) + "\n",
+    } | others
+
+
+def zipped(files, name="{}.txt", encoding="utf-8"):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for stem, text in files.items():
+            archive.writestr(name.format(stem), text.encode(encoding))
+    return file.getvalue()
+
+
+def feed(trips, **others):
+    return zipped(tables(trips, **others))
+
+
+def public_times(imported):
+    """Each train's passenger stops, written as `tables` takes them, in order."""
+    scenario = imported.scenario
+    return sorted(
+        ", ".join(
+            " ".join(
+                [scenario.nodes[call.node].name, *dict.fromkeys(short_clock(t) for t in call[1:] if t is not None)]
+            )
+            for stop, call in zip(scenario.runs[train.run].stops, train.calls, strict=True)
+            if stop.boarding
+        )
+        for train in imported.trains
+    )
+
+
+def subjects(imported, words):
+    """Whatever the report lists under a message with these words."""
+    return [subject for note in imported.report if words in note.message for subject in note.subjects]
