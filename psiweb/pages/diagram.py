@@ -42,12 +42,9 @@ def chosen_corridor(scenario: Scenario, query: QueryDict) -> Corridor | None:
     return None if run is None else corridor_of_run(scenario, str(run))
 
 
-def diagram_panel(frame: Frame) -> dict[str, Any]:
-    """The context of components/diagram.html."""
-    if frame.shown is None or frame.view is None or not frame.view.scenario.runs:
-        return {}
-    scenario, query, fault = frame.view.scenario, frame.request.GET, ""
-    corridors = default_corridors(scenario)
+def corridor_choices(scenario: Scenario, query: QueryDict) -> tuple[Corridor, list[tuple[Corridor, str]], str]:
+    """The corridor to draw, all on offer with their labels, and why the one asked for cannot be drawn, if so."""
+    corridors, fault = default_corridors(scenario), ""
     try:
         chosen = chosen_corridor(scenario, query) or corridors[0]
     except BadInputError as error:
@@ -56,12 +53,21 @@ def diagram_panel(frame: Frame) -> dict[str, Any]:
         chosen = same[0]
     else:
         corridors.insert(0, chosen)
+    return chosen, [(corridor, _label(corridor, corridors)) for corridor in corridors], fault
+
+
+def diagram_panel(frame: Frame) -> dict[str, Any]:
+    """The context of components/diagram.html."""
+    if frame.shown is None or frame.view is None or not frame.view.scenario.runs:
+        return {}
+    scenario, query = frame.view.scenario, frame.request.GET
+    chosen, corridors, fault = corridor_choices(scenario, query)
     source = {"solve": frame.shown.pk, "revision": frame.view.revision, "day": frame.day}
     waypoints = (chosen.stations[0].node, None, chosen.stations[-1].node)
     return {
         "figure_url": reverse("pages:figure", args=[frame.scenario.pk], query=source),
         "corridor": chosen,
-        "corridors": [(corridor, _label(corridor, corridors)) for corridor in corridors],
+        "corridors": corridors,
         "corridor_fault": fault,
         "via": json.dumps(query.getlist("via")),
         "waypoints": list(zip(WAYPOINTS, waypoints, strict=True)),
