@@ -1,0 +1,49 @@
+"""A real Chromium. Any console error, uncaught exception or breach of the content policy fails the test."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.servers import PATIENCE_S, missing
+
+expect.set_options(timeout=PATIENCE_S * 1000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """For one file only: while Playwright's event loop runs, Django refuses to touch the database."""
+    with sync_playwright() as playwright:
+        found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+        program = next(filter(None, found), playwright.chromium.executable_path)
+        if not Path(program).exists():
+            missing("needs Chromium: `apt install chromium`, or `playwright install chromium`")
+        browser = playwright.chromium.launch(executable_path=program)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Opens a page in a browser of its own, with its own cookies. Keywords go to Playwright's `new_context`."""
+    contexts, complaints = [], []
+
+    def hear(message):
+        # The browser also logs a refused form's status, which is the answer that was asked for.
+        if message.type == "error" and "status of 400" not in message.text:
+            complaints.append(f"{message.text} ({message.location['url']})")
+
+    def open_page(**options):
+        contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 800}} | options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_S * 1000)
+        page.on("console", hear)
+        page.on("pageerror", lambda error: complaints.append(error.stack))
+        return page
+
+    yield open_page
+    heard = list(complaints)
+    for context in contexts:
+        context.close()
+    assert not heard

@@ -1,0 +1,82 @@
+import re
+from itertools import combinations
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import expect_trains, sign_in, solve, upload
+from tests.material import case_document
+from tests.two_operators import two_operators
+
+MARKUP = "<b>A</b> & %{x}"
+
+
+@pytest.fixture(scope="module")
+def site(one_machine):
+    one_machine.add_member("planner")
+    return one_machine
+
+
+@pytest.fixture
+def page(site, new_page):
+    return sign_in(new_page(), site, "planner")
+
+
+def test_branch_line_can_be_explored_and_keeps_its_zoom_through_a_colleagues_solve(site, page, new_page):
+    page.get_by_role("button", name="Branch line").click()
+    solve(page)
+    # Westport to Summit on Monday: 29 up and 30 down, 15 IR each way as far as Junction, and the freight.
+    expect_trains(page, 90)
+    expect(page.get_by_role("heading", name="The best timetable")).to_be_visible()
+    page.get_by_role("link", name="Diagram").click()
+    expect_trains(page, 90)
+
+    page.get_by_label("From", exact=True).first.fill("9.30")
+    page.get_by_label("Until").fill("11")
+    page.keyboard.press("Tab")
+    expect(page.locator(".train-label", has_text="Freight")).to_be_visible()
+    boxes = page.locator(".minute").evaluate_all("all => all.map(({x, y}) => [x.baseVal[0].value, y.baseVal[0].value])")
+    assert len(boxes) > 20
+    assert all(abs(a[0] - b[0]) >= 13 or abs(a[1] - b[1]) >= 9 for a, b in combinations(boxes, 2))
+
+    page.get_by_label("Swap the axes").click()
+    expect(page.locator(".ytick", has_text="Oakfield")).to_be_visible()
+    expect(page).to_have_url(re.compile("to=11%3A00"))
+    colleague = sign_in(new_page(), site, "planner")
+    colleague.goto(page.url)
+    with page.expect_response(lambda response: "/figure/" in response.url):
+        solve(colleague)
+    for viewer in (page, colleague):
+        expect(viewer.get_by_label("Until")).to_have_value("11:00")
+        expect(viewer.locator(".ytick", has_text="Oakfield")).to_be_visible()
+
+    page.mouse.move(800, 400)
+    page.mouse.down()
+    page.mouse.move(500, 400, steps=5)
+    page.mouse.up()
+    expect(page.get_by_label("Until")).to_have_value(re.compile(r"11:[23]\d"))
+
+    page.get_by_label("Choose a corridor by its stations").click()
+    page.get_by_role("dialog").get_by_label("From").select_option(label="Easton")
+    page.get_by_role("dialog").get_by_label("To", exact=True).select_option(label="Junction")
+    page.get_by_role("button", name="Show").click()
+    expect_trains(page, 30)
+
+
+def test_markup_in_names_stays_text(page):
+    document = two_operators()
+    document["name"] = document["nodes"][0]["name"] = document["runs"][0]["line"] = MARKUP
+    upload(page, document)
+    solve(page)
+    expect_trains(page, 4)
+    for place in ("h1", ".xtick", ".train-label", ".legend"):
+        expect(page.locator(place).get_by_text(MARKUP).first).to_be_visible()
+    page.get_by_role("link", name="Network").click()
+    expect(page.locator(".schematic text", has_text=MARKUP)).to_be_visible()
+
+
+def test_an_offer_that_does_not_fit_says_why(page):
+    upload(page, case_document("too-frequent"))
+    solve(page)
+    expect(page.get_by_role("heading", name="No timetable exists")).to_be_visible()
+    expect(page.get_by_role("alert")).to_contain_text("headway")
