@@ -10,9 +10,10 @@ from django.views.decorators.gzip import gzip_page
 from psiweb.pages.frame import Frame, scenario_page
 from services.errors import WrongStateError
 from solver.errors import BadInputError
-from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, default_corridors
+from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, default_corridors, runs_on
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
+from solver.rollout import roll_out
 from solver.scenario import Scenario
 
 WAYPOINTS = ("From", "Via", "To")
@@ -29,7 +30,8 @@ def figure(frame: Frame) -> HttpResponse:
     if view is None or not view.scenario.runs:
         raise WrongStateError("There is no timetable to draw.")
     corridor = chosen_corridor(view.scenario, query) or default_corridors(view.scenario)[0]
-    drawn = diagram_of(view.scenario, view.timetable.trains or (), corridor, frame.day)
+    trains = roll_out(view.scenario.only(runs_on(view.scenario, corridor)), view.require_times())
+    drawn = diagram_of(view.scenario, trains, corridor, frame.day)
     compact = {"separators": (",", ":")}
     return JsonResponse(diagram_figure(drawn, swapped=query.get("axes") == "swapped"), json_dumps_params=compact)
 

@@ -99,6 +99,12 @@ def default_corridors(scenario: Scenario) -> list[Corridor]:
     return corridors
 
 
+def runs_on(scenario: Scenario, corridor: Corridor) -> list[str]:
+    """The ids of the runs that use a section of the corridor."""
+    sections = {section.id for leg in corridor.legs for section in leg.sections}
+    return [run.id for run in scenario.runs.values() if any(stop.section in sections for stop in run.stops)]
+
+
 def _pairs(nodes: Sequence[str]) -> Iterator[_Pair]:
     return map(frozenset, pairwise(nodes))
 

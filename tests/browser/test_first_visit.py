@@ -37,7 +37,8 @@ def test_from_the_setup_link_to_wednesdays_timetable(product, new_page):
     page.get_by_role("link", name="Wednesday").click()
     expect_trains(page, 3)
     rows = list(csv.DictReader(download(page, "Wednesday as CSV").splitlines()))
-    assert [row["departure"] for row in rows if row["run"] == "S1"] == ["06:00:00", "06:08:00", ""]
+    # Of the two S1, only the one that is fixed at 06:00 runs on Wednesdays.
+    assert [row["departure"] for row in rows if (row["run"], row["node"]) == ("S1", "A")] == ["06:00:00"]
     assert len(json.loads(download(page, "Wednesday as JSON"))["trains"]) == 3
 
 

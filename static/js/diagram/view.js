@@ -24,17 +24,18 @@ export class DiagramView {
     this.plot = html("div", { class: "diagram-plot", "aria-hidden": true });
     this.marks = svg("g");
     this.labels = svg("g");
-    this.layer = svg("g", {}, this.marks, this.labels);
-    this.overlay = svg("svg", { class: "diagram-labels", "aria-hidden": true }, this.layer);
+    this.layer = svg("svg", {}, this.marks, this.labels);
+    this.overlay = html("div", { class: "diagram-labels", "aria-hidden": true }, this.layer);
     this.tip = html("div", { class: "diagram-tip", hidden: "" });
     canvas.prepend(this.plot, this.overlay, this.tip);
 
     canvas.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.#onKey(event));
-    canvas.addEventListener("pointermove", (event) => this.#point(this.#dragging ? null : this.#hit(event), event));
+    canvas.addEventListener("pointermove", (event) => this.#dragging || this.#point(this.#hit(event), event));
     canvas.addEventListener("pointerleave", () => this.#point(null));
     canvas.addEventListener("click", (event) => this.#emit("pick", this.#hit(event)?.train ?? null));
-    onResize(canvas, () => this.#drawSoon(), signal);
+    const isResized = () => canvas.clientWidth !== this.axes?.size.width || canvas.clientHeight !== this.axes.size.height;
+    onResize(canvas, () => isResized() && this.#drawSoon(), signal);
     onThemeChange(() => this.figure && this.show(this.figure), signal);
     signal.addEventListener("abort", () => Plotly.purge(this.plot));
   }
@@ -76,6 +77,7 @@ export class DiagramView {
 
   #draw() {
     const size = { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
+    cancelAnimationFrame(this.#frame);
     // A redraw would pull the plot from under a drag, whose end draws anyway.
     if (!this.figure || this.#dragging || !size.width) return;
     const axes = (this.axes = new Axes(this.figure.layout, size, this.view));
@@ -85,7 +87,7 @@ export class DiagramView {
     const { margin, width, height } = axes;
     this.overlay.style.cssText = `left: ${margin.l}px; top: ${margin.t}px; width: ${width}px; height: ${height}px`;
     this.visible = inSight(this.trains, axes);
-    this.layer.removeAttribute("transform");
+    this.layer.style.translate = "";
     this.labels.replaceChildren(...labelsFor(this.visible, axes));
     this.#point(null);
   }
@@ -97,7 +99,7 @@ export class DiagramView {
       this.#dragging = true;
       this.tip.hidden = true;
       const { x, y } = this.axes.turn(0, (this.view[0] - viewIn(change)[0]) * this.axes.pixelsPerMinute);
-      if (Number.isFinite(x + y)) this.layer.setAttribute("transform", `translate(${x} ${y})`);
+      if (Number.isFinite(x + y)) this.layer.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
     });
     this.plot.on("plotly_relayout", (change) => {
       this.#dragging = false;
