@@ -54,9 +54,6 @@ class Command(FileCommand):
             wanted=options["wanted"],
         )
         imported = import_file(options["file"], choice)
-        if options["timetable"] and imported.trains is None:
-            cause = f"a {imported.kind} holds no times of its own; leave out --timetable, and solve it"
-            raise BadInputError.at(str(options["file"]), cause)
         self._write(imported, options["output"], options["timetable"], options["report"])
         scenario = imported.scenario
         self.stdout.write(
@@ -74,7 +71,9 @@ class Command(FileCommand):
             output,
             export_scenario(imported.document, suffix).content if spreadsheet else encode_json(imported.document),
         )
-        if timetable:
+        if timetable and imported.trains is None:
+            self.stderr.write(f"{timetable} was not written: a {imported.kind} holds no times of its own.")
+        elif timetable:
             write_timetable(timetable, Timetable(trains=imported.trains))
         if report:
             write_bytes(report, encode_json({"notes": [note._asdict() for note in imported.report]}))

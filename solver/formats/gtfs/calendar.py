@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.days import WEEKDAY_NAMES
 from solver.formats.gtfs.feed import Feed
+from solver.formats.spreadsheets.csv_text import parse_number
 
 WEEKDAY_COLUMNS = tuple(name.lower() for name in WEEKDAY_NAMES.values())
 _WEDNESDAY = 2
@@ -37,15 +38,17 @@ class Calendar:
             "calendar", ("service_id", "start_date", "end_date", *WEEKDAY_COLUMNS)
         ):
             if service in trips:
-                if odd := set(flags) - {"0", "1", ""}:
+                if odd := {flag for flag in flags if parse_number(flag or "0") not in (0, 1)}:
                     raise feed.fault("calendar", f"a weekday must be 0 or 1, not '{min(odd):.20}'")
                 days = (_day(feed, "calendar", text) for text in (first, last))
-                self._periods[service].add(_Period(next(days), next(days), tuple(flag == "1" for flag in flags)))
+                self._periods[service].add(
+                    _Period(next(days), next(days), tuple(parse_number(flag) == 1 for flag in flags))
+                )
         for service, text, kind in feed.rows("calendar_dates", ("service_id", "date", "exception_type")):
             if service in trips:
-                if kind not in ("1", "2"):
+                if kind not in ("1", "2", "1.0", "2.0"):
                     raise feed.fault("calendar_dates", f"exception_type must be 1 or 2, not '{kind:.20}'")
-                self._exceptions[service][_day(feed, "calendar_dates", text)] = kind == "1"
+                self._exceptions[service][_day(feed, "calendar_dates", text)] = kind[0] == "1"
 
     def knows(self, service: str) -> bool:
         return service in self._periods or service in self._exceptions
@@ -100,7 +103,7 @@ def _day(feed: Feed, table: str, text: str) -> int:
 
 @lru_cache(maxsize=8192)
 def _ordinal(text: str) -> int | None:
-    match = re.fullmatch(r"(\d{4})[-/]?(\d\d)[-/]?(\d\d)", text)
+    match = re.fullmatch(r"(\d{4})[-/]?(\d\d)[-/]?(\d\d)(?:\.0)?", text)
     try:
         return date(*map(int, match.groups())).toordinal() if match else None
     except ValueError:

@@ -78,7 +78,7 @@ def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: Job) -> tuple[date,
     if when is None or not services:
         dates = calendar.trips_by_date()
         if not dates:
-            raise BadInputError.at(job.source, "its calendars give the chosen trips no date at all")
+            raise BadInputError.at(job.source, "its calendars give no date to the service_id of any chosen trip")
         cause = f"no train runs on {when}. The feed covers {min(dates)} to {max(dates)}; try {ordinary_date(dates)}"
         raise BadInputError.at("date", cause)
     chosen, others = [], Counter[str]()

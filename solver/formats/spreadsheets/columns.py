@@ -26,7 +26,7 @@ class Kind(NamedTuple):
 
 def _needs_quotes(text: str) -> bool:
     """Whether a cell would lose something of this text."""
-    odd = re.search(r"^\"|_x[0-9a-fA-F]{4}_", text) or not text.replace("\n", "").isprintable()
+    odd = re.search(r"^\"|^\[.*\]$|_x[0-9a-fA-F]{4}_", text) or not text.replace("\n", "").isprintable()
     return bool(odd) or not text or text != text.strip()
 
 

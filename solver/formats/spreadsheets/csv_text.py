@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 DELIMITERS = ",;\t"
 
@@ -28,7 +29,7 @@ def heading(text: str) -> str:
 
 def parse_number(text: str) -> int | float | None:
     """With a decimal point or a decimal comma."""
-    text = text.strip().replace(",", ".").replace("−", "-")
+    text = normalize("NFKC", text).strip().replace(",", ".").replace("−", "-")
     if not _NUMBER.fullmatch(text):
         return None
     return int(text) if text.lstrip("+-").isdigit() else float(text)

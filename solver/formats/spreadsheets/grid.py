@@ -33,10 +33,14 @@ class Sheet(NamedTuple):
     lines: list[Line]
 
     def cell_name(self, line: Line, column: int) -> str:
-        letters = ""
-        while column >= 0:
-            letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
-        return f"{self.place}, cell {letters}{line.number}"
+        return f"{self.place}, cell {_letters(column)}{line.number}"
+
+    def column_name(self, column: int) -> str:
+        return f"{self.place}, column {_letters(column)}"
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def is_xlsx(archive: Archive) -> bool:
@@ -73,12 +77,7 @@ def _delimiter(text: str) -> str:
 def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
     from openpyxl import load_workbook
 
-    if sum(archive.sizes.values()) > _WORKBOOK_BYTES:
-        raise BadInputError.at(source, f"unpacked, the workbook is over the limit of {_WORKBOOK_BYTES // 2**20} MB")
-    for name in archive.sizes:
-        if name.startswith("xl/worksheets/") and (match := _UNCALCULATED.search(archive.read(name, _WORKBOOK_BYTES))):
-            cause = "its formula has no saved result; open the workbook in a spreadsheet program and save it again"
-            raise BadInputError.at(f"{source}, cell {match[1].decode()}", cause)
+    _inspect(archive, source)
     budget = _CELLS
 
     def rows(sheet: Any) -> Iterator[Iterable[str]]:
@@ -99,6 +98,19 @@ def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
         raise BadInputError.at(
             source, "the workbook is damaged; open it in a spreadsheet program and save it"
         ) from error
+
+
+def _inspect(archive: Archive, source: str) -> None:
+    """Looks at the raw sheets, which is a hundred times quicker than parsing them."""
+    if sum(archive.sizes.values()) > _WORKBOOK_BYTES:
+        raise BadInputError.at(source, f"unpacked, the workbook is over the limit of {_WORKBOOK_BYTES // 2**20} MB")
+    cells = 0
+    for xml in (archive.read(name, _WORKBOOK_BYTES) for name in archive.sizes if name.startswith("xl/worksheets/")):
+        if (cells := cells + xml.count(b"<c")) > _CELLS:
+            raise BadInputError.at(source, f"it has more than the limit of {_CELLS:,} cells")
+        if b"<f" in xml and (match := _UNCALCULATED.search(xml)):
+            cause = "its formula has no saved result; open the workbook in a spreadsheet program and save it again"
+            raise BadInputError.at(f"{source}, cell {match[1].decode()}", cause)
 
 
 def read_csv_files(archive: Archive) -> list[Sheet]:

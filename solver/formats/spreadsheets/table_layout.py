@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 from solver.formats.reading import Report
 from solver.formats.spreadsheets.csv_text import heading, parse_number
@@ -59,7 +60,7 @@ def blocks_of(sheet: Sheet, report: Report) -> list[Block]:
         meaning = next((_MEANING.get(heading(text)) for at, text in reversed(line.cells.items()) if at <= names), None)
         cells = [text for at, text in line.cells.items() if at > names and at not in block.figures.values()]
         cells = [text for text in cells if not _EVENT.fullmatch(text) and not is_blank(text)]
-        name = _EVENT_SUFFIX.sub("", line.cells.get(names, "")).strip()
+        name = _EVENT_SUFFIX.sub("", normalize("NFC", line.cells.get(names, ""))).strip()
         timed = any(_TIME_LIKE.match(text) or text in PASSING for text in cells)
         plain = bool(cells) and all(text.isdigit() for text in cells) and bool(name and (block.rows or block.heads))
         # Zug is a station as well as the German for train.
@@ -82,10 +83,19 @@ def blocks_of(sheet: Sheet, report: Report) -> list[Block]:
                 "Rows without times, such as titles and notes", f"{sheet.place}, row {line.number}: {text:.40}"
             )
     for block in blocks:
-        columns = {at for _, line in block.rows for at, text in line.cells.items() if not _EVENT.fullmatch(text)}
-        columns.update(at for line in block.heads.values() for at, text in line.cells.items() if text.isdigit())
-        block.trains = sorted(at for at in columns - set(block.figures.values()) if at > names)
+        block.trains = _train_columns(block, names, report)
     return [block for block in blocks if block.rows]
+
+
+def _train_columns(block: Block, names: int, report: Report) -> list[int]:
+    """Those with a figure among their times or over them. Any other holds remarks."""
+    cells = [cell for _, line in block.rows for cell in line.cells.items() if not _EVENT.fullmatch(cell[1])]
+    trains = {at for at, text in cells if text.lstrip("([")[:1].isdigit()}
+    trains.update(at for line in block.heads.values() for at, text in line.cells.items() if text.isdigit())
+    trains = {at for at in trains - set(block.figures.values()) if at > names}
+    for at in sorted({at for at, _ in cells} - trains - {names, *block.figures.values()}):
+        report.left_out("Columns that hold no train's times", block.sheet.column_name(at))
+    return sorted(trains)
 
 
 def _writes_bare_digits(block: Block) -> bool:

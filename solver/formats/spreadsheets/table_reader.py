@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
+from unicodedata import normalize
 
 from solver.clock import DAY_S
 from solver.days import EVERY_DAY
@@ -53,7 +54,7 @@ class _Table:
     def __init__(self, job: Job) -> None:
         self.report, self.faults = job.report, Faults()
         self.stations: dict[str, Station] = {}
-        """By their names without letter case."""
+        """By their names, in one spelling."""
         self.km: dict[frozenset[str], float] = {}
 
     def trips(self, block: Block) -> Iterator[Trip]:
@@ -65,7 +66,9 @@ class _Table:
             self.report.changed("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50")
         for column in block.trains:
             entries = [entry for node, line in rows for entry in self._entries(block, node, line, column, style)]
-            label = block.sheet.cell_name(rows[0][1], column).rstrip("0123456789").replace(", cell ", ", column ")
+            if self.faults.full:
+                return
+            label = block.sheet.column_name(column)
             service, number = self._service(block, column)
             label = f"train {number} ({label})" if number else label
             yield Trip(label, service, self._in_running_order(entries, label), number)
@@ -78,13 +81,15 @@ class _Table:
                 else "these times have no station"
             )
             self.faults.add(Fault(f"{block.sheet.place}, row {line.number}", cause))
-        station = self.stations.get(name.casefold())
+        station = self.stations.get(key := normalize("NFKC", name).casefold().rstrip("."))
         lat, lon = self._figure(block, line, "lat"), self._figure(block, line, "lon")
         if station is None or (station.lat is None and lat is not None):
             id_ = station.id if station else name
-            station = self.stations[name.casefold()] = Station(id=id_, name=id_, lat=lat, lon=lon)
+            station = self.stations[key] = Station(id=id_, name=id_, lat=lat, lon=lon)
         if station.id != name:
-            self.report.changed("Names that differ only in letter case are one station", f"{name} is {station.id}")
+            self.report.changed(
+                "Names that differ only in letter case or a final full stop are one station", f"{name} is {station.id}"
+            )
         return station.id
 
     def _figure(self, block: Block, line: Line, what: str) -> float | None:
@@ -127,7 +132,9 @@ class _Table:
         return merged[timed[0] : timed[-1] + 1] if timed else []
 
     def _service(self, block: Block, column: int) -> tuple[Service, str]:
-        head = {what: line.cells.get(column, "")[:_LONGEST_NAME] for what, line in block.heads.items()}
+        head = {
+            what: " ".join(line.cells.get(column, "").split())[:_LONGEST_NAME] for what, line in block.heads.items()
+        }
         name = head.get("number") or head.get("name", "")
         named = _NAMED_TRAIN.fullmatch(name)
         line, number = (named[1], named[2]) if named else (None, name)

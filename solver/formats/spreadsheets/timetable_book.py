@@ -25,7 +25,6 @@ from solver.formats.spreadsheets.book import (
 from solver.tables import LineTable, line_tables
 
 _PAPER_CODES = {"a4": 9, "a3": 8}
-_WIDTHS = (34, 11, 12, 18, 22, 10, 10, 7, 24, 9, 14, 14)
 
 
 def write(extract: Extract) -> Written:
@@ -74,8 +73,9 @@ def _write_contents(
 
 
 def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.Row]) -> None:
-    for column, width in enumerate(_WIDTHS):
-        sheet.set_column(column, column, width)
+    for column, name in enumerate(day_table.Row._fields):
+        longest = max((len(str(value or "")) for value in {row[column] for row in rows}), default=0)
+        sheet.set_column(column, column, min(max(longest + 1, len(name) + 4), 45))
     write_row(sheet, 0, map(str.title, day_table.Row._fields), book.heading_style())
     plain, clock = book.style(align="left"), book.style(num_format="[h]:mm:ss", align="left")
     for index, row in enumerate(rows, 1):
@@ -85,7 +85,7 @@ def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.Row]
             else:
                 write_cell(sheet, index, column, value, plain)
     sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(_WIDTHS) - 1)
+    sheet.autofilter(0, 0, len(rows), len(day_table.Row._fields) - 1)
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)
 

@@ -22,10 +22,10 @@ _SPELLINGS = {"colour": "color", "latitude": "lat", "longitude": "lon", "trip": 
 
 
 def split_blocks(sheet: Sheet) -> list[Sheet]:
-    """A row that holds only `[Nodes]`, or the like, begins a sheet within the sheet."""
+    """A row that starts with `[Nodes]`, or the like, begins a sheet within the sheet."""
     blocks: list[Sheet] = []
     for line in sheet.lines:
-        marker = re.fullmatch(r"\[(.*)\]", "".join(line.cells.values())) if len(line.cells) == 1 else None
+        marker = re.fullmatch(r"\[(.*)\]", next(iter(line.cells.values())))
         if marker and heading(marker[1]) in SHEETS:
             blocks.append(Sheet(marker[1], sheet.place, []))
         elif blocks:

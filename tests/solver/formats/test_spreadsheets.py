@@ -63,6 +63,7 @@ def test_an_edited_workbook_is_read_as_meant_and_faults_name_the_cell():
         ("Winter timetable,,\n,,\n" + TABLE.replace("Train", "ZUG").replace("\n", "\r\n\r\n")).encode("utf-16"),
         TABLE.replace("24:", "00:").replace(",", "\t").encode(),
         TABLE.replace(":", "").encode(),
+        TABLE.replace("\n", ",checked\n").replace("ü", "u\u0308").encode(),
         "Station,101,103\nArth,07:50,00:35\nZug,07:30,00:15\nZürich,07:05,23:50\n".encode(),
         xlsx(
             ["Timetable 2027"],
@@ -73,7 +74,18 @@ def test_an_edited_workbook_is_read_as_meant_and_faults_name_the_cell():
         ),
         xlsx(["Train", 101, 103], ["Zürich", 7.05, 23.5], ["Zug", 7.3, 24.15], ["Arth", 7.5, 24.35]),
     ],
-    ids=["clean", "semicolons", "dots", "title", "midnight", "digits", "upward", "time cells", "number cells"],
+    ids=[
+        "clean",
+        "semicolons",
+        "dots",
+        "title",
+        "midnight",
+        "digits",
+        "remarks",
+        "upward",
+        "time cells",
+        "number cells",
+    ],
 )
 def test_the_planners_table_as_people_keep_it(data):
     imported = import_file(data)
