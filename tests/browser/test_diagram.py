@@ -32,7 +32,8 @@ def test_branch_line_can_be_explored_and_keeps_its_zoom_through_a_colleagues_sol
     expect_trains(page, 90)
 
     page.get_by_label("From", exact=True).first.fill("9.30")
-    page.get_by_label("Until").fill("11")
+    page.keyboard.press("Tab")
+    page.keyboard.type("11")
     page.keyboard.press("Tab")
     expect(page.locator(".train-label", has_text="Freight")).to_be_visible()
     boxes = page.locator(".minute").evaluate_all("all => all.map(({x, y}) => [x.baseVal[0].value, y.baseVal[0].value])")
