@@ -59,7 +59,7 @@ def _cells(record: Document, columns: list[Column]) -> dict[Column, Cell]:
         if isinstance(column.part, str):
             value = value.get(column.part) if isinstance(value, dict) else None
         elif isinstance(value, list) and column.part is not None:
-            value = value[column.part]
+            value = value[column.part] if len(value) == 2 else None
         elif column.part == 1:
             value = None
         if value is not None and value != []:

@@ -50,6 +50,8 @@ def test_an_edited_workbook_is_read_as_meant_and_faults_name_the_cell():
     assert import_file(edited.encode("cp1252")).document == WORKBOOK
     with pytest.raises(BadInputError, match=r"cell E13 \(km\): 'far' is not a number"):
         import_file(text.replace("8.5", "far").encode())
+    with pytest.raises(BadInputError, match=r"stop 3 \(C\), trip\): must be minutes"):
+        import_file(text.replace("S1 out,C,9" + "," * 15, "S1 out,C" + "," * 16 + '"{""trip"": [9]}"').encode())
     with pytest.raises(BadInputError, match=r"row 14 \(section 'BC', b\): there is no node 'X'"):
         import_file(text.replace("BC,B,C", "BC,B,X").encode())
 
