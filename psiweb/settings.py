@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "services.networks",
     "services.intentions",
     "services.scenarios",
+    "services.drafts",
     "services.solves",
     "services.comparisons",
     "psiweb",

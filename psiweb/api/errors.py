@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
 from psiweb.refusals import status_of
+from services.drafts.actions import OvertakenError
 from services.errors import EditClashError
 from solver.errors import BadInputError, Fault, KeyPath
 
@@ -31,6 +32,8 @@ class RefusalSerializer(serializers.Serializer[Any]):
     detail = serializers.CharField()
     faults = FaultSerializer(many=True, required=False)
     clashes = ClashSerializer(many=True, required=False)
+    theirs = serializers.JSONField(required=False, help_text="For an operation: the changes that came first, in words.")
+    mine = serializers.JSONField(required=False, help_text="For an operation: what it would change now, in words.")
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -45,6 +48,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         body["faults"] = [asdict(fault) for fault in error.faults]
     if isinstance(error, EditClashError):
         body["clashes"] = [{"kind": kind, "id": name, "current": now} for (kind, name), now in error.current.items()]
+    if isinstance(error, OvertakenError):
+        body |= {"theirs": error.theirs, "mine": error.mine}
     return Response(body, status=status)
 
 

@@ -1,6 +1,6 @@
 from django.urls import re_path
 
-from psiweb.api import comparisons, history, library, scenarios, schema, solves, teams, timetables, versions
+from psiweb.api import comparisons, history, library, operations, scenarios, schema, solves, teams, timetables, versions
 from psiweb.api.errors import no_such_route
 
 app_name = "api"
@@ -8,6 +8,7 @@ urlpatterns = [
     *teams.urlpatterns,
     *library.urlpatterns,
     *scenarios.urlpatterns,
+    *operations.urlpatterns,
     *versions.urlpatterns,
     *solves.urlpatterns,
     *timetables.urlpatterns,

@@ -38,7 +38,7 @@ class Frame:
     user: User
     scenario: Scenario
     news: int
-    """The revision of the scenario's news, read first: whatever the page misses, its socket then reports."""
+    """The count of the scenario's versions and solves, read first: whatever the page misses, its socket then reports."""
 
     @cached_property
     def role(self) -> str:
@@ -169,7 +169,7 @@ def scenario_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
     def framed(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
         user = user_of(request)
         scenario = get_scenario(user=user, pk=pk)
-        frame = Frame(request, user, scenario, news_of(user, scenario)["revision"])
+        frame = Frame(request, user, scenario, news_of(user, scenario)["others"])
         frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
         return view(frame, **arguments)
 

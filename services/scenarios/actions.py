@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -15,6 +14,7 @@ from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
 from services.teams.models import Team
 from services.teams.rules import EDIT_PLANS, require
+from solver.editing.summary import summarise
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 
@@ -106,10 +106,13 @@ def _lock(user: User, scenario: Scenario) -> Scenario:
 
 def _revise(user: User, scenario: Scenario, document: Document, edits: Sequence[Edit]) -> Scenario:
     """The only place where a working copy changes."""
-    scenario.name = storable(parsed(document).name)
+    before, after = parsed(scenario.document), parsed(document)
+    scenario.name = storable(after.name)
     scenario.document = document
     scenario.revision += 1
     scenario.save()
-    scenario.changes.create(revision=scenario.revision, author=user, edits=[asdict(edit) for edit in edits])
+    scenario.changes.create(
+        revision=scenario.revision, author=user, edits=list(map(vars, edits)), summary=summarise(before, after)
+    )
     scenario.announce()
     return scenario

@@ -1,37 +1,15 @@
-"""Edits to a scenario document, element by element. No database here."""
+"""Applies edits to a scenario document, unless their elements have changed meanwhile. No database here."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from services.errors import EditClashError
+from solver.editing.edits import KINDS, LISTS, ORDER, PROPERTY, Edit, by_id, differences, undoing
 from solver.errors import BadInputError
 from solver.formats.documents import Document
 
-LISTS = ("nodes", "sections", "closures", "runs", "connections", "dependencies", "turnarounds")
-PROPERTY = "scenario"
-ORDER = "order"
-KINDS = (*LISTS, PROPERTY, ORDER)
-
-
-@dataclass(frozen=True)
-class Edit:
-    """One element as the editor saw it, and as it shall be. None stands for "not there".
-
-    `kind` is one of the document's lists, with the element's `id`; or `scenario`, with a key such as `name`;
-    or `order`, with the name of a list whose ids are rearranged. To change an id, remove and add.
-    """
-
-    kind: str
-    id: str
-    before: Any
-    after: Any
-    index: int | None = None
-    """Where in its list an added element goes (by default, last), or where a removed one stood."""
-
-
-def undoing(edits: Sequence[Edit]) -> list[Edit]:
-    return [replace(edit, before=edit.after, after=edit.before) for edit in reversed(edits)]
+__all__ = ["KINDS", "LISTS", "ORDER", "PROPERTY", "Edit", "apply_edits", "differences", "undoing"]
 
 
 def apply_edits(document: Document, edits: Iterable[Edit]) -> tuple[Document, list[Edit]]:
@@ -48,36 +26,6 @@ def apply_edits(document: Document, edits: Iterable[Edit]) -> tuple[Document, li
     if clashes:
         raise EditClashError(clashes)
     return edited, done
-
-
-def differences(old: Document, new: Document) -> list[Edit]:
-    """The edits that turn one valid document into another."""
-    properties = [
-        Edit(PROPERTY, key, old.get(key), new.get(key))
-        for key in old | new
-        if key not in LISTS and old.get(key) != new.get(key)
-    ]
-    return properties + [
-        edit for kind in LISTS for edit in _list_differences(kind, _by_id(old, kind), _by_id(new, kind))
-    ]
-
-
-def _list_differences(kind: str, old: dict[str, Document], new: dict[str, Document]) -> Iterator[Edit]:
-    for index, name in reversed(list(enumerate(old))):
-        if name not in new:
-            yield Edit(kind, name, old[name], None, index)
-    order_before, order_after = [name for name in old if name in new], [name for name in new if name in old]
-    if order_before != order_after:
-        yield Edit(ORDER, kind, order_before, order_after)
-    for index, (name, element) in enumerate(new.items()):
-        if name not in old:
-            yield Edit(kind, name, None, element, index)
-        elif old[name] != element:
-            yield Edit(kind, name, old[name], element)
-
-
-def _by_id(document: Document, kind: str) -> dict[str, Document]:
-    return {element["id"]: element for element in document.get(kind) or ()}
 
 
 def _check_form(edit: Edit) -> None:
@@ -102,8 +50,8 @@ def _current(document: Document, edit: Edit) -> Any:
     if edit.kind == PROPERTY:
         return document.get(edit.id)
     if edit.kind == ORDER:
-        return list(_by_id(document, edit.id))
-    return _by_id(document, edit.kind).get(edit.id)
+        return list(by_id(document, edit.id))
+    return by_id(document, edit.kind).get(edit.id)
 
 
 def _apply(document: Document, edit: Edit) -> Edit:
@@ -112,8 +60,8 @@ def _apply(document: Document, edit: Edit) -> Edit:
     elif edit.kind == PROPERTY:
         document[edit.id] = edit.after
     elif edit.kind == ORDER:
-        by_id = _by_id(document, edit.id)
-        document[edit.id] = [by_id[name] for name in edit.after]
+        known = by_id(document, edit.id)
+        document[edit.id] = [known[name] for name in edit.after]
     else:
         elements = document[edit.kind] = document.get(edit.kind) or []
         if edit.before is None:

@@ -35,6 +35,8 @@ class Change(models.Model):
     revision = models.PositiveIntegerField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     edits = JsonTextField()
+    summary = JsonTextField(default=list)
+    """The edits in a planner's words, from `solver.editing.summary`."""
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

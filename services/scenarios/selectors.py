@@ -18,9 +18,10 @@ def get_scenario(*, user: User, pk: int) -> Scenario:
     return found(visible_scenarios(user=user), pk=pk)
 
 
-def working_copy(*, user: User, pk: int) -> Scenario:
-    """The scenario with its `document`, read in one go with its `revision`."""
-    return found(visible_scenarios(user=user).filter(team__in=teams_where(user, SEE_PLANS)).defer(None), pk=pk)
+def working_copy(*, user: User, pk: int, locked: bool = False) -> Scenario:
+    """The scenario with its `document`, read in one go with its `revision`. A lock lasts for the transaction."""
+    rows = visible_scenarios(user=user).filter(team__in=teams_where(user, SEE_PLANS)).defer(None)
+    return found(rows.select_for_update(of=["self"]) if locked else rows, pk=pk)
 
 
 def visible_changes(*, user: User) -> QuerySet[Change]:

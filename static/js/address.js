@@ -13,4 +13,5 @@ export function setParameters(values) {
   };
   history.replaceState(history.state, "", changed(location));
   for (const link of document.querySelectorAll("a[data-carries]")) link.href = changed(link.href);
+  document.dispatchEvent(new Event("address:changed"));
 }

@@ -1,7 +1,7 @@
 // A search field that hides what does not match: data-filters names the element that holds the [data-searchable].
 const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-export default function mount(input) {
+export default function mount(input, signal) {
   const list = document.getElementById(input.dataset.filters);
   function filter() {
     const words = fold(input.value).split(/\s+/);
@@ -22,5 +22,6 @@ export default function mount(input) {
     sessionStorage.setItem(key, input.value);
     filter();
   });
+  document.addEventListener("regions:refreshed", () => input.value && filter(), { signal });
   filter();
 }

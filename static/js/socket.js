@@ -1,12 +1,13 @@
 const LONGEST_WAIT_MS = 5000;
 
 /** Follows a socket of ours until `signal` aborts. Each sends the whole state on connecting, so a gap loses nothing. */
-export function follow(path, { onMessage, onConnection = () => {}, signal }) {
+export function follow(path, { onMessage, onConnection = () => {}, onOpen = null, signal }) {
   let waitMs = 250;
   let socket;
   function connect() {
     if (signal.aborted) return;
     socket = new WebSocket(new URL(path, location.origin.replace("http", "ws")));
+    socket.onopen = onOpen;
     socket.onmessage = ({ data }) => {
       waitMs = 250;
       onConnection(true);
@@ -21,4 +22,6 @@ export function follow(path, { onMessage, onConnection = () => {}, signal }) {
   }
   signal.addEventListener("abort", () => socket.close());
   connect();
+  // Says something to the server, and returns whether the socket was open for it.
+  return (message) => socket?.readyState === WebSocket.OPEN && (socket.send(JSON.stringify(message)) ?? true);
 }

@@ -23,6 +23,7 @@ ROUTES = [
     ("PUT", "scenarios/{scenario}/document/", two_operators(), 200, 403),
     ("GET", "scenarios/{scenario}/changes/", None, 200, 404),
     ("POST", "scenarios/{scenario}/changes/", RENAME, 200, 403),
+    ("POST", "scenarios/{scenario}/operations/", {"operation": "change_scenario", "arguments": {}}, 200, 404),
     ("POST", "scenarios/{scenario}/save-network/", {"name": "Valley"}, 200, 403),
     ("POST", "scenarios/{scenario}/save-intention/", {"name": "Hourly"}, 200, 403),
     ("GET", "scenarios/{scenario}/versions/", None, 200, 200),

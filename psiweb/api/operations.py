@@ -1,0 +1,71 @@
+"""The one route by which pages edit."""
+
+from contextlib import nullcontext
+from typing import Any
+
+from django.db import transaction
+from django.urls import path
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from psiweb.api.base import Input, View
+from psiweb.api.describing import operation
+from services.drafts.actions import UNDO, Performed, perform_on
+from services.drafts.draft import Draft, WorkingCopy
+from solver.analysis.words import clock_range
+from solver.editing.perform import known_operations
+from solver.editing.slots import propagated_slots
+
+
+class OperationSerializer(Input):
+    operation = serializers.CharField(help_text=f"One of {', '.join([*known_operations(), UNDO])}.")
+    arguments = serializers.DictField(default=dict)
+    revision = serializers.IntegerField(
+        min_value=0, required=False, help_text="The revision that you saw. Later changes to the same elements clash."
+    )
+    own = serializers.ListField(
+        child=serializers.IntegerField(), default=list, max_length=1000, help_text="Later revisions that are yours."
+    )
+    dry_run = serializers.BooleanField(default=False, help_text="Only say what would change.")
+
+
+class PerformedSerializer(serializers.Serializer[Any]):
+    revision = serializers.IntegerField()
+    changed = serializers.JSONField(help_text="The kind and id of each element that was added, changed or removed.")
+    summary = serializers.JSONField(help_text="The same in a planner's words.")
+    notes = serializers.ListField(child=serializers.CharField())
+    run = serializers.CharField(allow_null=True, help_text="The run that was made or changed.")
+    slots = serializers.JSONField(help_text="In a dry run, that run's propagated slots; null if they contradict.")
+
+
+class Operations(View):
+    """For another kind of draft, override `draft`."""
+
+    def draft(self, pk: int, *, locked: bool) -> Draft:
+        return WorkingCopy(self.user, pk, locked=locked)
+
+    @operation("perform_operation", PerformedSerializer, takes=OperationSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Edit as a planner would say it. 409, with both sides in words, if a colleague came first."""
+        asked = OperationSerializer.read(self.body)
+        dry_run = asked["dry_run"]
+        with nullcontext() if dry_run else transaction.atomic():
+            performed = perform_on(self.draft(pk, locked=not dry_run), **asked)
+        return Response(_answer(performed, with_slots=dry_run))
+
+
+def _answer(performed: Performed, *, with_slots: bool) -> dict[str, Any]:
+    outcome = performed.outcome
+    slots = propagated_slots(performed.scenario, outcome.selected) if with_slots and outcome.selected else None
+    return {
+        "revision": performed.revision,
+        "changed": [{"kind": edit.kind, "id": edit.id} for edit in outcome.edits],
+        "summary": performed.summary,
+        "notes": outcome.notes,
+        "run": outcome.selected,
+        "slots": slots and list(map(clock_range, slots)),
+    }
+
+
+urlpatterns = [path("scenarios/<int:pk>/operations/", Operations.as_view(), name="operations")]

@@ -1,0 +1,1 @@
+"""Editing by named operations, wherever the document is stored; and who else is there."""

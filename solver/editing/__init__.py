@@ -1,0 +1,1 @@
+"""Named operations that turn a document and a planner's intent into edits. See docs/editing-internals.md."""

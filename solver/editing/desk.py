@@ -1,0 +1,91 @@
+"""Where an operation works on a document."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from itertools import count
+from typing import NoReturn
+
+from solver.editing.edits import LISTS
+from solver.errors import BadInputError, Fault
+from solver.formats.documents import Document
+from solver.formats.scenario.links import LINK_LISTS
+from solver.scenario import Run, Scenario
+
+NOUNS = {"nodes": "station", "sections": "section", "closures": "closure", "runs": "run", **LINK_LISTS}
+
+
+def refuse(argument: str, cause: str) -> NoReturn:
+    """The cause is shown at the field of that name."""
+    raise BadInputError([Fault(argument, cause, (argument,))])
+
+
+class Desk:
+    """The document that was given is never touched: `change` hands out copies, and `document` collects them."""
+
+    def __init__(self, document: Document, scenario: Scenario) -> None:
+        self.scenario = scenario
+        """As it was before the operation."""
+        self.document = {key: list(value) if key in LISTS and value else value for key, value in document.items()}
+        self.selected: str | None = None
+        """The run to show afterwards."""
+        self.notes: list[str] = []
+        """What else the planner should know, as sentences."""
+        self._copies: dict[int, Document] = {}
+
+    def all(self, kind: str) -> list[Document]:
+        """To read. To write to one, ask `change`."""
+        return list(self.document.get(kind) or ())
+
+    def get(self, kind: str, id_: str) -> Document:
+        return self.all(kind)[self._index(kind, id_)]
+
+    def run(self, id_: str, argument: str = "run") -> Run:
+        """Parsed, as it was before the operation."""
+        if id_ not in self.scenario.runs:
+            refuse(argument, f"there is no run “{id_:.60}”; it may have been renamed or removed")
+        return self.scenario.runs[id_]
+
+    def change(self, kind: str, id_: str) -> Document:
+        """The element, to be changed in place."""
+        index = self._index(kind, id_)
+        element: Document = self.document[kind][index]
+        if id(element) not in self._copies:
+            element = self.document[kind][index] = self._copy(element)
+        return element
+
+    def add(self, kind: str, element: Document, *, after: str | None = None) -> Document:
+        """The added copy, which may still be changed in place."""
+        elements = self.document[kind] = self.all(kind)
+        element = self._copy(element)
+        elements.insert(len(elements) if after is None else self._index(kind, after) + 1, element)
+        return element
+
+    def remove(self, kind: str, id_: str) -> None:
+        index = self._index(kind, id_)
+        del self.document[kind][index]
+
+    def free_id(self, kind: str, wish: str | None = None) -> str:
+        """`wish`, or else `wish 2`, and so on. Without a wish, `closure-1`."""
+        taken = {element["id"] for element in self.all(kind)}
+        if wish and wish not in taken:
+            return wish
+        numbered = (f"{wish} {n + 1}" if wish else f"{NOUNS[kind]}-{n}" for n in count(1))
+        return next(id_ for id_ in numbered if id_ not in taken)
+
+    def links_of(self, *runs: str) -> Iterator[tuple[str, Document]]:
+        """With their kind."""
+        for kind in LINK_LISTS:
+            for link in self.all(kind):
+                if link["from"]["run"] in runs or link["to"]["run"] in runs:
+                    yield kind, link
+
+    def _copy(self, element: Document) -> Document:
+        copy = deepcopy(element)
+        self._copies[id(copy)] = copy
+        return copy
+
+    def _index(self, kind: str, id_: str) -> int:
+        for index, element in enumerate(self.document.get(kind) or ()):
+            if element["id"] == id_:
+                return index
+        refuse("id", f"there is no {NOUNS[kind]} “{id_:.60}”; it may have been renamed or removed")

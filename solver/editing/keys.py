@@ -1,0 +1,110 @@
+"""The plain keys of each kind of element, and how typed text becomes their value in the document."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from solver.clock import short_clock, to_minutes
+from solver.editing import typed
+from solver.errors import BadInputError, Fault
+from solver.formats.documents import Document
+
+Reader = Callable[[Any], Any]
+
+
+def minutes(value: Any) -> int | float:
+    return to_minutes(typed.duration(value))
+
+
+def signed_minutes(value: Any) -> int | float:
+    return to_minutes(typed.signed_duration(value))
+
+
+def minute_range(value: Any) -> Any:
+    return typed.written_range(typed.duration_range(value))
+
+
+def clock(value: Any) -> str:
+    return short_clock(typed.clock(value))
+
+
+def slot(value: Any) -> list[str]:
+    return typed.written_slot(typed.slot(value))
+
+
+def days(value: Any) -> list[str] | None:
+    return typed.written_days(typed.days(value))
+
+
+SCENARIO_KEYS: dict[str, Reader] = {
+    "name": typed.text,
+    "description": typed.text,
+    "period": minutes,
+    "timezone": typed.text,
+}
+KEYS: dict[str, dict[str, Reader]] = {
+    "nodes": {
+        "name": typed.text,
+        **dict.fromkeys(("lat", "lon", "x", "y"), typed.number),
+        "min_transfer": minutes,
+        "passing": typed.flag,
+        "tracks": typed.whole,
+        "clearance": minutes,
+    },
+    "sections": {
+        "a": typed.name,
+        "b": typed.name,
+        "headway": minutes,
+        "km": typed.number,
+        "tracks": typed.whole,
+        "crossing": minutes,
+    },
+    "closures": {"section": typed.name, "from": clock, "to": clock, "days": days},
+    "runs": {
+        **dict.fromkeys(("line", "category", "operator", "color"), typed.text),
+        "weight": typed.number,
+        "days": days,
+        "pinned": lambda value: typed.flag(value) or None,
+        "number.first": typed.whole,
+        "number.step": typed.whole,
+    },
+    "connections": {"min": minutes, "max": minutes, "weight": typed.number},
+    "dependencies": {"min": signed_minutes, "max": signed_minutes},
+    "turnarounds": {"min": minutes, "max": minutes},
+}
+
+
+def is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def read_all(given: Mapping[str, Any], readers: Mapping[str, Reader]) -> dict[str, Any]:
+    """Each value through its reader, a blank one as None. Faults have the argument's name as their path."""
+    values, faults = {}, []
+    for key, value in given.items():
+        try:
+            if key not in readers:
+                raise typed.UnreadableError(f"is unknown here; use {', '.join(readers)}")
+            values[key] = None if is_blank(value) else readers[key](value)
+        except typed.UnreadableError as error:
+            faults.append(Fault(key[:60], str(error), (key[:60],)))
+    if faults:
+        raise BadInputError(faults)
+    return values
+
+
+def fill(element: Document, given: Mapping[str, Any], readers: Mapping[str, Reader]) -> None:
+    for key, value in read_all(given, readers).items():
+        put(element, key, value)
+
+
+def put(element: Document, key: str, value: Any) -> None:
+    """None removes the key. `wanted.arrival` is a key of an inner object, which goes with its last key."""
+    outer, _, inner = key.partition(".")
+    if inner:
+        nested = dict(element.get(outer) or {})
+        put(nested, inner, value)
+        value = nested or None
+    if value is None:
+        element.pop(outer, None)
+    else:
+        element[outer] = value

@@ -1,0 +1,117 @@
+"""Adding, changing, renaming and removing elements of any kind, and the scenario's own keys."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from solver.editing import references
+from solver.editing.desk import NOUNS, Desk, refuse
+from solver.editing.keys import KEYS, SCENARIO_KEYS, fill
+from solver.editing.perform import operation
+from solver.editing.slots import given_slots, linked_runs, propagated_slots
+from solver.editing.typed import Flag, Id, Text, around, written_slot
+from solver.formats.documents import Document
+from solver.scenario import Range
+
+_NAMES_LISTED = 5
+
+
+@operation
+def change_scenario(desk: Desk, **values: Any) -> None:
+    """Set the scenario's `name`, `description`, `period` or `timezone`."""
+    fill(desk.document, values, SCENARIO_KEYS)
+    if "name" not in desk.document:
+        refuse("name", "a scenario needs a name")
+
+
+@operation
+def add(desk: Desk, *, kind: Id, id: Text | None = None, **values: Any) -> None:
+    """Add one of the `nodes`, `sections` or `closures`. Without an id it gets one."""
+    if kind not in ("nodes", "sections", "closures"):
+        refuse("kind", "must be nodes, sections or closures")
+    element: Document = {}
+    fill(element, values, KEYS[kind])
+    if id is not None:
+        _refuse_taken(desk, kind, id, "id")
+    ends = [element[key] for key in ("a", "b") if key in element]
+    desk.add(kind, {"id": id or desk.free_id(kind, element.get("name") or "–".join(ends)), **element})
+    if kind == "sections":
+        _keep_runs_on_their_section(desk, set(ends))
+
+
+@operation
+def change(desk: Desk, *, kind: Id, id: Id, **values: Any) -> None:
+    """Set plain keys of an element; a blank value removes its key. `new_id` renames it and all references to it."""
+    _refuse_unknown(kind)
+    new_id = values.pop("new_id", id)
+    element = desk.change(kind, id)
+    fill(element, values, KEYS[kind])
+    if kind == "runs" and "first" not in (element.get("number") or {"first": 0}):
+        if "number.first" not in values:
+            refuse("number.step", "give the first train a number first")
+        del element["number"]
+    if new_id != id:
+        if not (isinstance(new_id, str) and (new_id := new_id.strip())):
+            refuse("new_id", f"a {NOUNS[kind]} needs a name")
+        if new_id != id:
+            _refuse_taken(desk, kind, new_id, "new_id")
+            references.rename(desk, kind, id, new_id)
+    if kind == "runs":
+        desk.selected = new_id
+
+
+@operation
+def remove(desk: Desk, *, kind: Id, id: Id, with_dependents: Flag = False) -> None:
+    """Remove an element. If others depend on it, it says which, or with `with_dependents` removes them too."""
+    _refuse_unknown(kind)
+    desk.get(kind, id)
+    dependents = references.dependents(desk, kind, id)
+    if dependents and not with_dependents:
+        refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(dependents)}")
+    for gone in [*dependents, (kind, id)]:
+        desk.remove(*gone)
+    keep_runs_in_place(desk)
+
+
+def keep_runs_in_place(desk: Desk) -> None:
+    """A run whose times came only through a link that has gone gets them as a slot of its own."""
+    before = desk.scenario
+    runs = {run["id"] for run in desk.all("runs")}
+    kept = {(NOUNS[kind], link["id"]) for kind, link in desk.links_of(*runs)}
+    left = replace(before, links=tuple(link for link in before.links if (link.kind, link.id) in kept))
+    placed = linked_runs(left, (run.id for run in before.runs.values() if given_slots(run)))
+    for run in before.runs:
+        if run in runs and run not in placed:
+            slot: Range = (propagated_slots(before, run) or [around(12 * 3600, 12 * 3600)])[0]
+            desk.change("runs", run)["stops"][0]["departure"] = written_slot(slot)
+            desk.notes.append(f"{run} took its times from a link, and now has them as a slot of its own.")
+            placed |= linked_runs(left, [run])
+
+
+def _keep_runs_on_their_section(desk: Desk, ends: set[str]) -> None:
+    """Once a second section joins two nodes, each run between them must name its own."""
+    for run in desk.scenario.runs.values():
+        for index, stop in enumerate(run.stops[1:], 1):
+            if {run.stops[index - 1].node, stop.node} == ends:
+                desk.change("runs", run.id)["stops"][index]["via"] = stop.section
+
+
+def _refuse_unknown(kind: str) -> None:
+    if kind not in KEYS:
+        refuse("kind", f"must be one of {', '.join(KEYS)}")
+
+
+def _refuse_taken(desk: Desk, kind: str, id_: str, argument: str) -> None:
+    if desk.free_id(kind, id_) != id_:
+        refuse(argument, f"another {NOUNS[kind]} is already called “{id_}”")
+
+
+def _listing(elements: list[tuple[str, str]]) -> str:
+    by_kind = defaultdict(list)
+    for kind, id_ in elements:
+        by_kind[kind].append(id_)
+    return "; ".join(
+        f"the {kind if len(ids) > 1 else NOUNS[kind]} {', '.join(ids[:_NAMES_LISTED])}"
+        + (f" and {len(ids) - _NAMES_LISTED} more" if len(ids) > _NAMES_LISTED else "")
+        for kind, ids in by_kind.items()
+    )

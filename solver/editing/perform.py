@@ -1,0 +1,72 @@
+"""Finds an operation by its name, reads its arguments by their annotations, and collects its edits."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Annotated, Any, TypeVar, get_args, get_origin
+
+from solver.editing import operations
+from solver.editing.desk import Desk, refuse
+from solver.editing.edits import Edit, differences
+from solver.editing.keys import Reader, read_all
+from solver.errors import BadInputError, Fault
+from solver.formats.documents import Document
+from solver.scenario import Scenario
+
+Operation = TypeVar("Operation", bound=Callable[..., None])
+_OPERATIONS: dict[str, Callable[..., None]] = {}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    document: Document
+    """Not yet validated."""
+    edits: list[Edit]
+    selected: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def operation(function: Operation) -> Operation:
+    """It takes a `Desk`, then keywords with the types of `typed.py`. `**values` gets the others unread."""
+    _OPERATIONS[function.__name__] = function
+    return function
+
+
+@cache
+def known_operations() -> Mapping[str, Callable[..., None]]:
+    for module in iter_modules(operations.__path__):
+        import_module(f"{operations.__name__}.{module.name}")
+    return dict(sorted(_OPERATIONS.items()))
+
+
+def perform(document: Document, scenario: Scenario, name: str, arguments: Mapping[str, Any]) -> Outcome:
+    """`scenario` is `document`, parsed."""
+    if (function := known_operations().get(name)) is None:
+        refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
+    desk = Desk(document, scenario)
+    function(desk, **_read_arguments(function, arguments))
+    return Outcome(desk.document, differences(document, desk.document), desk.selected, tuple(desk.notes))
+
+
+def _read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A blank argument counts as left out."""
+    desk, *parameters = inspect.signature(function).parameters.values()
+    named = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_KEYWORD]
+    readers = {parameter.name: _reader(parameter.annotation) for parameter in named}
+    unread = {key: given[key] for key in given if key not in (*readers, desk.name)} if named != parameters else {}
+    read = read_all({key: value for key, value in given.items() if key not in unread}, readers)
+    values = {key: value for key, value in read.items() if value is not None}
+    if missing := [one.name for one in named if one.default is one.empty and one.name not in values]:
+        raise BadInputError(Fault(key, "is needed", (key,)) for key in missing)
+    return values | unread
+
+
+def _reader(annotation: Any) -> Reader:
+    for option in (annotation, *get_args(annotation)):
+        if get_origin(option) is Annotated:
+            reader: Reader = option.__metadata__[0]
+            return reader
+    return lambda value: value

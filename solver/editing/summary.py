@@ -1,0 +1,34 @@
+"""What a change did, in a planner's words and as plain JSON: for the log, for previews and for clashes."""
+
+from typing import Any
+
+from solver.analysis.differences import scenario_differences
+from solver.analysis.words import counted
+from solver.scenario import Scenario
+
+Summary = list[dict[str, Any]]
+"""Each entry has a `title` and its `lines`, and for a run or link the `run` that shows it."""
+
+_MOST_ENTRIES = 30
+_MOST_LINES = 12
+
+
+def summarise(before: Scenario, after: Scenario) -> Summary:
+    found = scenario_differences(before, after)
+    summary: Summary = [
+        {
+            "title": f"{one.subject} {one.verb}",
+            "lines": _shortened([one.summary] if one.summary else list(map(str, one.details))),
+            "run": next((run for run in reversed(one.runs) if run in after.runs), None),
+        }
+        for one in found[:_MOST_ENTRIES]
+    ]
+    if rest := found[_MOST_ENTRIES:]:
+        summary.append({"title": f"And {counted(len(rest), 'more change')}", "lines": [], "run": None})
+    return summary
+
+
+def _shortened(lines: list[str]) -> list[str]:
+    return (
+        lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1} more"]
+    )

@@ -1,0 +1,117 @@
+// Sends operations one after another, redraws the page after each, and keeps what can be undone.
+import { setParameters } from "../address.js";
+import { toast } from "../overlays.js";
+import { pause } from "../pacing.js";
+import { refreshPage } from "../regions.js";
+import { askAboutClash } from "./clash.js";
+import { sentence } from "./words.js";
+
+const RETRY_MS = 1500;
+const MOST_STEPS = 100;
+const { route, csrf } = document.getElementById("editing").dataset;
+const own = [];
+let queue = Promise.resolve();
+let waiting = 0;
+
+/** The revision that the page shows. A gesture notes it when it begins, and passes it to `apply`. */
+export const drawnRevision = () => Number(document.getElementById("drawn-revision").dataset.revision);
+export const isSaving = () => waiting > 0;
+export const saved = () => queue;
+
+const tell = (name, detail) => document.dispatchEvent(new CustomEvent(`editing:${name}`, { detail }));
+
+async function post(body) {
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": csrf };
+  const response = await fetch(route, { method: "POST", headers, body: JSON.stringify(body) });
+  if ([502, 503, 504].includes(response.status)) throw new TypeError("The server is away.");
+  const answer = await response.json().catch(() => ({ detail: "The server could not do this. Nothing was changed." }));
+  if (!response.ok) answer.faults ??= [{ cause: answer.detail, path: [] }];
+  return { ...answer, ok: response.ok };
+}
+
+async function postUntilHeard(body) {
+  for (;;) {
+    try {
+      return await post(body);
+    } catch {
+      tell("state", "offline");
+      await pause(RETRY_MS);
+    }
+  }
+}
+
+/** Tries an operation without saving it. Null while the server cannot be reached. */
+export const check = (operation, args) => post({ operation, arguments: args, dry_run: true }).catch(() => null);
+
+const toastFaults = (faults) => toast(faults.map(({ cause }) => sentence(cause)).join("\n"));
+
+/**
+ * Saves an operation and redraws the page. Resolves to the server's answer, whose `ok` says whether it landed.
+ * `args` may be a function, for arguments that an earlier operation in the queue could still change.
+ */
+export function apply(operation, args, options = {}) {
+  const { revision = drawnRevision(), onFaults = toastFaults, onSaved = remember, selects = true } = options;
+  return enqueue(async () => {
+    const body = { operation, arguments: typeof args === "function" ? args() : args, revision, own: own.slice(-500) };
+    let answer = await postUntilHeard(body);
+    while (answer.theirs) {
+      if (!(await askAboutClash(answer))) break;
+      answer = await postUntilHeard({ ...body, revision: answer.theirs.at(-1).revision });
+    }
+    if (answer.ok) {
+      if (answer.changed.length) own.push(answer.revision);
+      if (selects && answer.run) setParameters({ run: answer.run });
+      if (answer.notes.length) toast(answer.notes.join("\n"));
+      onSaved(answer);
+    } else if (!answer.theirs) onFaults(answer.faults);
+    options.beforeRedraw?.(answer);
+    if (answer.ok || answer.theirs) await refreshPage().catch(() => {});
+    tell("applied", answer);
+    return answer;
+  });
+}
+
+function enqueue(task) {
+  waiting += 1;
+  tell("state", "saving");
+  const done = queue.then(task);
+  queue = done.catch(reportError).then(({ ok } = {}) => {
+    waiting -= 1;
+    tell("state", waiting ? "saving" : ok ? "saved" : "refused");
+  });
+  return done;
+}
+
+/** Redraws the page if, once our own edits are through, it is still behind this revision. */
+export async function catchUp(revision) {
+  await queue;
+  if (drawnRevision() < revision) await refreshPage();
+}
+
+// Undo and redo are lists of revisions. They belong to the tab, and so last from screen to screen.
+export const steps = () => JSON.parse(sessionStorage.getItem(route)) ?? { undo: [], redo: [] };
+
+function changeSteps(change) {
+  const lists = steps();
+  change(lists);
+  sessionStorage.setItem(route, JSON.stringify(lists));
+}
+
+function remember({ revision, changed, summary }) {
+  if (!changed.length) return;
+  const step = { revision, title: summary[0]?.title ?? "the last change" };
+  changeSteps((lists) => Object.assign(lists, { undo: [...lists.undo, step].slice(-MOST_STEPS), redo: [] }));
+}
+
+/** `way` is "undo" or "redo". A step that a colleague has built on is dropped, so that earlier ones stay in reach. */
+export async function travel(way) {
+  while (isSaving()) await queue;
+  const step = steps()[way].at(-1);
+  if (!step) return;
+  changeSteps((lists) => lists[way].pop());
+  const onSaved = ({ revision }) => {
+    changeSteps((lists) => lists[way === "undo" ? "redo" : "undo"].push({ ...step, revision }));
+    toast(`${way === "undo" ? "Undone" : "Redone"}: ${step.title}`);
+  };
+  await apply("undo", { revision: step.revision }, { onSaved });
+}

@@ -1,0 +1,170 @@
+// Editing without a script of one's own: see "Markup" in docs/editing-internals.md.
+import { isDirty, showDrawnValue } from "../morph.js";
+import { html } from "../dom.js";
+import { toast } from "../overlays.js";
+import { apply, check, drawnRevision } from "./client.js";
+import { clearFaults, fieldOf, showFault } from "./faults.js";
+import { summaryList } from "./words.js";
+
+const TYPING_MS = 300;
+const FIELDS = ":is(input, select, textarea)[name]";
+const begunAt = new WeakMap();
+let timer;
+let trials = 0;
+
+const fixedArguments = (element) => JSON.parse(element.dataset.with ?? "{}");
+const fieldsIn = (element) => [...element.querySelectorAll(FIELDS)].filter((field) => !field.matches(":disabled"));
+const formOf = (element) => element.closest("form[data-operation]");
+const saverOf = (field) => (field.matches(FIELDS) && !formOf(field) ? field.closest("[data-autosave]") : null);
+const groupOf = (field) => (field.closest("[data-list]") ? fieldsIn(field.closest("[data-list]")) : [field]);
+
+function valuesOf(fields) {
+  const values = {};
+  for (const field of fields) {
+    if (field.closest("[data-list]")) (values[field.name] ??= []).push(...(field.checked ? [field.value] : []));
+    else if (field.type === "checkbox") values[field.name] = field.checked;
+    else if (field.type !== "radio" || field.checked) values[field.name] = field.value;
+  }
+  return values;
+}
+
+const formArguments = (form) => ({ ...fixedArguments(form), ...valuesOf(fieldsIn(form)) });
+
+function stopTrying() {
+  clearTimeout(timer);
+  trials += 1;
+}
+
+/** A dry run once the typing rests. The event editing:tried carries its answer. */
+function tryOut(source, operation, args, show, delayMs = TYPING_MS) {
+  stopTrying();
+  const trial = trials;
+  timer = setTimeout(async () => {
+    const answer = await check(operation, args);
+    if (!answer || trial !== trials) return;
+    show(answer);
+    source.dispatchEvent(new CustomEvent("editing:tried", { detail: answer, bubbles: true }));
+  }, delayMs);
+}
+
+function tryField(field, saver) {
+  const args = { ...fixedArguments(saver), ...valuesOf(groupOf(field)) };
+  tryOut(field, saver.dataset.autosave, args, ({ faults }) => (faults ? showFault(field, faults[0].cause) : clearFaults(field)));
+}
+
+function saveField(field, saver) {
+  stopTrying();
+  const group = groupOf(field);
+  const values = valuesOf(group);
+  const revision = begunAt.get(field) ?? drawnRevision();
+  apply(saver.dataset.autosave, () => ({ ...fixedArguments(saver), ...values }), {
+    revision,
+    onFaults: (faults) => showFault(field, faults[0].cause),
+    beforeRedraw({ ok, theirs }) {
+      if (!ok && !theirs) return;
+      clearFaults(...group);
+      // Unless the user has typed on, the field is the server's to draw again.
+      if (JSON.stringify(valuesOf(group)) !== JSON.stringify(values)) return;
+      begunAt.delete(field);
+      group.forEach(ok ? markSaved : showDrawnValue);
+    },
+  });
+}
+
+function markSaved(field) {
+  if (field.options) for (const option of field.options) option.defaultSelected = option.selected;
+  else if (["checkbox", "radio"].includes(field.type)) field.defaultChecked = field.checked;
+  else field.defaultValue = field.value;
+}
+
+function showFormFaults(form, faults, { evenUntouched }) {
+  const fields = fieldsIn(form);
+  clearFaults(form, ...fields);
+  for (const fault of faults.toReversed()) {
+    const field = fieldOf(fault, fields);
+    if (evenUntouched || !field || field.value) showFault(field ?? form, fault.cause);
+  }
+}
+
+export function tryForm(form, delayMs) {
+  const show = ({ faults = [], summary = [], notes = [] }) => {
+    showFormFaults(form, faults, { evenUntouched: false });
+    const told = [...(summary.length ? [summaryList(summary)] : []), ...notes.map((note) => html("p", {}, note))];
+    form.querySelector("[data-preview]")?.replaceChildren(...told);
+  };
+  tryOut(form, form.dataset.operation, formArguments(form), show, delayMs);
+}
+
+async function submit(form) {
+  stopTrying();
+  if (form.ariaBusy) return;
+  form.ariaBusy = "true";
+  await apply(form.dataset.operation, formArguments(form), {
+    revision: begunAt.get(form) ?? drawnRevision(),
+    onFaults(faults) {
+      showFormFaults(form, faults, { evenUntouched: true });
+      form.querySelector("[aria-invalid]")?.focus();
+    },
+    beforeRedraw({ ok, theirs }) {
+      if (!ok && !theirs) return;
+      begunAt.delete(form);
+      clearFaults(form, ...fieldsIn(form));
+      form.closest("dialog")?.close();
+      form.querySelector("[data-preview]")?.replaceChildren();
+      form.reset();
+    },
+  });
+  form.ariaBusy = null;
+}
+
+document.addEventListener("input", ({ target }) => {
+  const [form, saver] = [formOf(target), saverOf(target)];
+  const edited = form ?? (saver && target);
+  if (!edited) return;
+  if (!begunAt.has(edited)) begunAt.set(edited, drawnRevision());
+  if (form) tryForm(form);
+  else tryField(target, saver);
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (saverOf(target)) saveField(target, saverOf(target));
+});
+
+document.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Escape" || !saverOf(target)) return;
+  groupOf(target).forEach(showDrawnValue);
+  clearFaults(...groupOf(target));
+  begunAt.delete(target);
+  tryField(target, saverOf(target));
+});
+
+document.addEventListener("focusout", ({ target }) => {
+  if (saverOf(target) && !isDirty(target)) begunAt.delete(target);
+});
+
+// Caught on the way down, so that forms.js sees that the form is not posted.
+document.addEventListener("submit", (event) => {
+  if (!formOf(event.target)) return;
+  event.preventDefault();
+  submit(event.target);
+}, true);
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("button[data-operation]");
+  if (button) apply(button.dataset.operation, fixedArguments(button));
+  const form = document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.querySelector("form[data-operation]");
+  if (!form) return;
+  begunAt.set(form, drawnRevision());
+  if (form.querySelector("[data-preview]")) tryForm(form, 0);
+});
+
+// A colleague may remove the very thing that is being typed in.
+let typed = [];
+document.addEventListener("regions:refreshing", () => {
+  typed = [...document.querySelectorAll("[data-autosave] input, input[data-autosave]")].filter(isDirty);
+});
+document.addEventListener("regions:refreshed", () => {
+  for (const field of typed.filter(({ isConnected, type }) => !isConnected && type === "text")) {
+    toast(`What you were editing has been removed. You had typed “${field.value}”.`);
+  }
+});
