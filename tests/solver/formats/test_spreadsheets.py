@@ -51,7 +51,7 @@ def test_an_edited_workbook_is_read_as_meant_and_faults_name_the_cell():
     with pytest.raises(BadInputError, match=r"cell E13 \(km\): 'far' is not a number"):
         import_file(text.replace("8.5", "far").encode())
     with pytest.raises(BadInputError, match=r"stop 3 \(C\), trip\): must be minutes"):
-        import_file(text.replace("S1 out,C,9" + "," * 15, "S1 out,C" + "," * 16 + '"{""trip"": [9]}"').encode())
+        import_file(text.replace("S1 out,C,9" + "," * 14, "S1 out,C" + "," * 15 + '"{""trip"": [9]}"').encode())
     with pytest.raises(BadInputError, match=r"row 14 \(section 'BC', b\): there is no node 'X'"):
         import_file(text.replace("BC,B,C", "BC,B,X").encode())
 
