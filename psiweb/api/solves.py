@@ -100,8 +100,10 @@ def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
 
 class SolveView(View):
     def options_given(self) -> SolveOptions:
-        given = OptionsSerializer.read(self.body)
-        return SolveOptions(**{name: value for name, value in given.items() if value is not None})
+        given = {name: value for name, value in OptionsSerializer.read(self.body).items() if value is not None}
+        if given.keys() & {"period", "formulation"}:  # Only one method has these, and they must not go unheeded.
+            given.setdefault("method", Method.PERIODIC.value)
+        return SolveOptions(**given)
 
     def current(self, pk: int, status: HTTPStatus = HTTPStatus.OK) -> Response:
         return Response(describe_solve(self.user, get_solve(user=self.user, pk=pk)), status=status)
