@@ -19,6 +19,7 @@ SCREENS = (
     Screen("Timetable", "Result", "pages:result", "result"),
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
+    Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),
     Screen("History", "Versions", "pages:versions", "versions", SEE_PLANS),
 )
 

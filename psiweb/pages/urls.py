@@ -12,5 +12,6 @@ urlpatterns = [
     path("", include("psiweb.pages.result")),
     path("", include("psiweb.pages.diagram")),
     path("", include("psiweb.pages.line_tables")),
+    path("", include("psiweb.pages.method")),
     path("", include("psiweb.pages.versions")),
 ]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 
@@ -70,6 +69,17 @@ class Assumptions:
     def failures_of_second(self) -> Iterator[Failure]:
         return map(self._mixed, *(column.tolist() for column in self.mixed))
 
+    def shifts_like(self, stretch: int, shift: int) -> list[int]:
+        """The possible shifts that lie a multiple of T from this one, the nearest first."""
+        lowest, highest = (int(ends[stretch]) for ends in self.day.stretches[2:])
+        alike = range(lowest + (shift - lowest) % self.period_s, highest + 1, self.period_s)
+        return sorted(alike, key=lambda other: abs(other - shift))
+
+    def false_shifts(self, stretch: int, shift: int) -> Iterator[int]:
+        real = self.day.real_both_ways
+        known = set(real.shift[real.stretch == stretch].tolist())
+        return (other for other in self.shifts_like(stretch, shift) if other not in known)
+
     def _too_wide(self, arc: int) -> Failure:
         events, (earliest, latest) = self.day.events, self.day.slots
         scenario = events.scenario
@@ -82,10 +92,13 @@ class Assumptions:
             ends, span, name = (tail, head), high - low, link_name(scenario, link)
         event = max(ends, key=lambda end: latest[end] - earliest[end])
         start, end = int(earliest[event]), int(latest[event])
+        need = "T must be above that"
+        if span:
+            total = format_duration(end - start + span)
+            need = f"Since {name} may vary by {format_duration(span)} min, T must be above {total} min"
         reason = (
             f"The slot of {event_name(scenario, *events.locate(event))} is {format_duration(end - start)} min wide "
-            f"({short_clock(start)}–{short_clock(end)}), and {name} may vary by {format_duration(span)} min. "
-            f"T must be above their sum of {format_duration(end - start + span)} min."
+            f"({short_clock(start)}–{short_clock(end)}). {need}."
         )
         nodes = tuple(dict.fromkeys(map(self._node, ends)))
         return Failure(runs=self._runs(*ends), nodes=nodes, time_s=start, reason=reason)
@@ -95,10 +108,8 @@ class Assumptions:
         legs = day.legs_of(ints([stretch]))
         a, b = int(legs.a[0]), int(legs.b[0])
         runs, nodes = self._runs(a, b), tuple(map(self._node, (a, *(legs.a + 1).tolist())))
-        kind = day.kinds[1][np.flatnonzero((day.real.stretch == stretch) & (day.real.shift == shift))[0]]
-        train_shift = int(day.trains.shift[day.pairs.a[np.searchsorted(day.pairs.kind, kind)]])
-        (earliest, latest), false_shift = day.slots, self._false_shift(stretch, shift)
-        time_s = int(min(max(earliest[a], earliest[b] + shift), latest[a + 1])) + train_shift
+        (earliest, latest), false_shift = day.slots, next(self.false_shifts(stretch, shift))
+        time_s = int(min(max(earliest[a], earliest[b] + shift), latest[a + 1])) + day.first_meeting(stretch, shift)
         start, end = (day.events.scenario.nodes[node].name for node in (nodes[0], nodes[-1]))
         who = " and ".join(runs) if len(runs) > 1 else f"Two trains of {runs[0]}"
         if len(runs) == 1 and false_shift == 0:
@@ -107,18 +118,10 @@ class Assumptions:
             apart = f"{format_duration(abs(false_shift - shift))} min {'later' if false_shift > shift else 'earlier'}"
             loss = f"{runs[0]} clear of a train of {runs[-1]} {apart}, which it never meets"
         reason = (
-            f"{who} can meet between {start} and {end} at about {short_clock(time_s)}, and so need a headway. "
-            f"Repeated every period, that would also keep {loss}."
+            f"{who} can meet between {start} and {end} at about {short_clock(time_s // 60 * 60)}, "
+            f"and so need a headway. Repeated every period, that would also keep {loss}."
         )
         return Failure(runs=runs, nodes=nodes, time_s=time_s, reason=reason)
-
-    def _false_shift(self, stretch: int, shift: int) -> int:
-        """The nearest that is possible and not real, among those a multiple of T away."""
-        real = self.day.real_both_ways
-        known = set(real.shift[real.stretch == stretch].tolist())
-        possible = range(self.day.stretches.lowest[stretch], self.day.stretches.highest[stretch] + 1)
-        around = (shift + sign * n * self.period_s for n in count(1) for sign in (-1, 1))
-        return next(other for other in around if other in possible and other not in known)
 
     def _node(self, event: int) -> str:
         run, own = self.day.events.locate(event)

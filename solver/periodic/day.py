@@ -125,6 +125,11 @@ class Day:
         pairs = stacked(found)
         return select(pairs, np.argsort(pairs.kind, kind="stable"))
 
+    def first_meeting(self, stretch: int, shift: int) -> int:
+        """For a real shift, that of a train of the first run which meets the second so."""
+        kind = self.kinds[1][np.flatnonzero((self.real.stretch == stretch) & (self.real.shift == shift))[0]]
+        return int(self.trains.shift[self.pairs.a[np.searchsorted(self.pairs.kind, kind)]])
+
     def runs_on(self, stretch: Ints) -> tuple[Ints, Ints]:
         start = self.stretches.start[stretch]
         return self.events.run_of[self.legs.a[start]], self.events.run_of[self.legs.b[start]]

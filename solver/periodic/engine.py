@@ -22,7 +22,9 @@ def solve_periodically(events: Events, slots: Slots, options: Options, watch: Wa
     assumptions = Assumptions(day, choose_period(day, options.period, watch.leave_if_over))
     require_first_assumption(assumptions)
     projection = Projection(day, assumptions.period_s)
-    notes = [_note_on_size(projection), *([] if assumptions.hold else [note_on_second_assumption(assumptions)])]
+    notes = [_note_on_choice(projection)] if options.period in (None, "auto") else []
+    if not assumptions.hold:
+        notes.append(note_on_second_assumption(assumptions))
     try:
         outcome = _solve(projection, options, watch, is_equivalent=assumptions.hold)
     except TimeIsUp:
@@ -64,9 +66,8 @@ def _solve(projection: Projection, options: Options, watch: Watch, *, is_equival
     return Outcome(times=times, least_excess=answer.bound * bound_unit)
 
 
-def _note_on_size(projection: Projection) -> str:
-    name, (events, arcs, _) = period_name(projection.day, projection.period_s), projection.sizes
-    period = "with no period" if name == "none" else f"at T = {name} min"
-    trains = projection.day.events.scenario.train_count
-    sizes = f"trains {trains:,}, classes {len(projection.classes):,}, events {events:,}, arcs {arcs:,}"
-    return f"Periodic method {period}: {sizes}."
+def _note_on_choice(projection: Projection) -> str:
+    name = period_name(projection.day, projection.period_s)
+    if name == "none":
+        return "The periodic method ran with the period none, which folds nothing."
+    return f"The periodic method ran at T = {name} min."

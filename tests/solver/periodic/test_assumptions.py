@@ -35,7 +35,7 @@ def test_the_first_assumption_is_strict_and_counts_both_ends():
 def test_a_broken_first_assumption_stops_with_event_arc_and_a_period_that_works():
     with pytest.raises(BadInputError) as refusal:
         solve_at(case("assumption-1"), 60)
-    for part in ("the arrival of X at B", "07:20–08:22", "the trip from A to B", "74 min", "hold at T = 120 min"):
+    for part in ("the arrival of X at B", "07:20–08:22", "the trip from A to B", "above 74 min", "hold at T = 120 min"):
         assert part in str(refusal.value)
 
 
