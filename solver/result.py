@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from solver.timetable import Conflict, Status, Times
+from solver.timetable import Conflict, Status, Times, Train
 
 
 class Method(StrEnum):
@@ -41,6 +41,8 @@ class Options:
     """Threads to use; by default one for each core."""
     start_from: Times | None = None
     """An earlier timetable to start from. Runs that it lacks, or whose times no longer fit, are placed anew."""
+    close_to: tuple[Train, ...] | None = None
+    """Earlier trains to stay close to: the least summed shift comes first, and the objective second."""
 
 
 class Step(StrEnum):

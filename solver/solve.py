@@ -3,8 +3,11 @@
 from dataclasses import replace
 
 from solver.check import check
+from solver.closeness import earlier_times, stay_close
 from solver.cpsat.engine import solve_by_cp_sat
-from solver.diagnose import conflict_of_contradiction, conflict_of_runs
+from solver.diagnose.explain import find_clashes, plain_clashes
+from solver.diagnose.fitting import runs_in
+from solver.diagnose.telling import conflict_of
 from solver.errors import SolverError
 from solver.events import Events, number_events
 from solver.lapses import lapse_notes
@@ -13,11 +16,11 @@ from solver.periodic.engine import solve_periodically
 from solver.projection.exact import project_exactly
 from solver.propagate import Contradiction, Slots, propagate
 from solver.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
-from solver.rollout import roll_out
+from solver.rollout import first_times, roll_out
 from solver.scenario import Scenario
 from solver.search.engine import solve_by_search
-from solver.timetable import Status, Times
-from solver.watch import Outcome, TimeIsUp, Watch
+from solver.timetable import Conflict, Status, Times
+from solver.watch import Outcome, Watch
 
 _DEFAULTS = Options()
 _CHECK_S_FOR_A_CALL = 6e-6
@@ -44,33 +47,60 @@ def solve(
     events = number_events(scenario)
     slots = propagate(events)
     if isinstance(slots, Contradiction):
-        result = Result(status=Status.INFEASIBLE, floor=least, conflicts=(conflict_of_contradiction(events, slots),))
-        return replace(result, elapsed_s=watch.elapsed_s)
-
-    try:
-        outcome = _project_and_solve(events, slots, options, watch)
-    except TimeIsUp:
-        outcome = Outcome()
+        outcome = Outcome(is_infeasible=True, suspects=runs_in(events, slots))
+    else:
+        outcome = watch.attempt(lambda: _project_and_solve(events, slots, options, watch)) or Outcome()
 
     if outcome.times is not None:
         result = _checked(scenario, outcome.times, least, outcome.least_excess, watch)
     elif outcome.is_infeasible:
-        result = Result(
-            status=Status.INFEASIBLE, floor=least, conflicts=(conflict_of_runs(scenario, outcome.suspects),)
-        )
+        result = _explained(scenario, outcome, least, options, watch)
     else:
-        result = Result(status=Status.UNKNOWN, floor=least)
-    return replace(result, elapsed_s=watch.elapsed_s, notes=(*outcome.notes, *lapse_notes(scenario, outcome.times)))
+        result = Result(status=Status.UNKNOWN, floor=least, partial=_checked_part(scenario, outcome.partial))
+    notes = (*outcome.notes, *result.notes, *lapse_notes(scenario, outcome.times))
+    return replace(result, elapsed_s=watch.elapsed_s, notes=notes)
 
 
 def _project_and_solve(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+    engine = solve_by_cp_sat if options.engine is Engine.CP_SAT else solve_by_search
+    if options.close_to and len((earlier := earlier_times(events, slots, options.close_to)).event):
+        return stay_close(events, slots, earlier, engine, options, watch)
     if options.method is Method.PERIODIC:
         return solve_periodically(events, slots, options, watch)
     watch.begin(Step.PROJECT)
     problem = project_exactly(events, slots)
+    if suspects := next(plain_clashes(events, problem), None):
+        return Outcome(is_infeasible=True, suspects=suspects)
     watch.begin(Step.SOLVE)
-    engine = solve_by_cp_sat if options.engine is Engine.CP_SAT else solve_by_search
     return engine(events, problem, options, watch)
+
+
+def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Options, watch: Watch) -> Result:
+    watch.begin(Step.EXPLAIN)
+    conflicts: list[Conflict] = []
+    earlier = {**first_times(scenario, options.close_to or ()), **(options.start_from or {})}
+    diagnosis = find_clashes(
+        scenario, watch, earlier, outcome, on_clash=lambda clash: conflicts.append(conflict_of(scenario, clash, watch))
+    )
+    unsure = "There may be more clashes, and more runs may fit than the partial timetable shows."
+    return Result(
+        status=Status.INFEASIBLE,
+        floor=least,
+        conflicts=tuple(conflicts),
+        partial=_checked_part(scenario, diagnosis.times),
+        notes=() if diagnosis.is_complete else (unsure,),
+    )
+
+
+def _checked_part(scenario: Scenario, times: Times | None) -> Times | None:
+    """A train whose turnaround has lost its other train needs a track that the search did not count on."""
+    while times:
+        part = scenario.only(times)
+        if not (violations := check(part, roll_out(part, times)).violations):
+            return times
+        at_fault = {violation.trains[-1][0] for violation in violations}
+        times = {run: events for run, events in times.items() if run not in at_fault}
+    return None
 
 
 def _checked(scenario: Scenario, times: Times, least: float, least_excess: float, watch: Watch) -> Result:

@@ -1,9 +1,11 @@
 """The answer to a scenario: trains with their times, or the reason why there are none."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
+
+from solver.days import EVERY_DAY, Days
 
 Times = Mapping[str, Sequence[int]]
 """A timetable in short: for each run id, the seconds of its first repetition's events. `roll_out` makes the day."""
@@ -53,7 +55,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Conflict:
-    """One clash: the ids of what takes part in it, and sentences for a planner."""
+    """One clash: the ids of what takes part in it, sentences for a planner, and where to look."""
 
     runs: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
@@ -61,6 +63,18 @@ class Conflict:
     nodes: tuple[str, ...] = ()
     sections: tuple[str, ...] = ()
     reasons: tuple[str, ...] = ()
+    advice: tuple[str, ...] = ()
+    """Where one more loop or track would let these runs fit."""
+    is_smallest: bool = False
+    """Whether it is proven that without any one of the runs, the others fit."""
+    trains: tuple[TrainKey, ...] = ()
+    """Those of the first occurrence, which is at `time_s` on `days`."""
+    days: Days = EVERY_DAY
+    time_s: int | None = None
+    occurrences: int = 1
+    missing_s: int | None = None
+    near_miss: Times = field(default_factory=dict)
+    """The times with which the runs come closest to fitting."""
 
 
 @dataclass(frozen=True, kw_only=True)

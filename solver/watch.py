@@ -1,5 +1,6 @@
 """Keeps a solve's time, hears its stop, and tells its progress. Any thread may call it."""
 
+import math
 import os
 import threading
 import time
@@ -72,6 +73,10 @@ class Watch:
     def leave_if_over(self) -> None:
         if self.is_over():
             raise TimeIsUp
+
+    def share(self, share: float, at_most_s: float = math.inf) -> "Watch":
+        """A silent watch for work that may take this share of the time that is left."""
+        return Watch(Options(time_limit_s=min(share * self.left_s, at_most_s)), should_stop=self.is_over)
 
     @staticmethod
     def attempt(work: Callable[[], Value]) -> Value | None:

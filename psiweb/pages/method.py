@@ -12,7 +12,7 @@ from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.method_tables import candidate_rows, class_rows, slot_rows
 from services.teams.rules import SEE_PLANS, require
 from solver.clock import to_minutes
-from solver.diagnose import conflict_of_contradiction
+from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.errors import BadInputError
 from solver.events import number_events
 from solver.periodic.assumptions import Assumptions, Failure

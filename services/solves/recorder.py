@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from django.db import transaction
 
@@ -11,6 +11,7 @@ from services.jobs.attempt import Attempt
 from services.scenarios.parsing import ParsedScenario
 from services.solves.models import Result, Solve
 from solver.check import check
+from solver.formats.timetable import conflict_document
 from solver.result import Progress
 from solver.result import Result as Outcome
 from solver.rollout import roll_out
@@ -72,7 +73,7 @@ class Recorder:
             result.status, result.bound = Status.OPTIMAL, result.objective
         elif not result.has_timetable and not self._attempt.interrupted:
             result.status, result.bound = outcome.status, None
-            result.conflicts = [asdict(conflict) for conflict in outcome.conflicts]
+            result.conflicts = [conflict_document(conflict) for conflict in outcome.conflicts]
             result.partial = None if outcome.partial is None else _plain(outcome.partial)
         self._save(step="")
 

@@ -10,6 +10,7 @@ from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.masking import mask_rivals
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
+from solver.formats.timetable import parse_conflict
 from solver.rollout import roll_out
 from solver.timetable import Conflict, Status, Times, Timetable
 
@@ -105,5 +106,5 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
 
 
 def _remarks(solve: Solve, result: Result) -> Remarks:
-    conflicts = tuple(Conflict(**{key: tuple(ids) for key, ids in clash.items()}) for clash in result.conflicts)
+    conflicts = tuple(map(parse_conflict, result.conflicts))
     return Remarks(conflicts=conflicts, notes=tuple(result.notes), error=solve.error)

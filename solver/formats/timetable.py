@@ -1,19 +1,19 @@
 """The timetable file, `psi-timetable/1`, as docs/format.md describes it."""
 
 from collections.abc import Iterable
-from dataclasses import fields as dataclass_fields
 from pathlib import Path
 from typing import Any
 
 from solver import limits
-from solver.clock import format_clock
+from solver.clock import format_clock, parse_clock, to_minutes
+from solver.days import weekdays_in
 from solver.formats.documents import Document, encode_json, read_json, write_bytes
 from solver.formats.fields import Fields, open_document
 from solver.timetable import Call, Conflict, Status, Timetable, Train
 
 FORMAT = "psi-timetable/1"
 
-_CONFLICT_LISTS = ("runs", "links", "closures", "nodes", "sections", "reasons")
+_CONFLICT_LISTS = ("runs", "links", "closures", "nodes", "sections", "reasons", "advice")
 _LATEST_READABLE_S = 100 * 3600  # A time beyond the two days is a violation for the check to list, not a bad file.
 _LARGEST_FIGURE = 1e18
 
@@ -40,7 +40,21 @@ def timetable_document(timetable: Timetable) -> Document:
 
 
 def conflict_document(conflict: Conflict) -> Document:
-    return {field.name: list(getattr(conflict, field.name)) for field in dataclass_fields(conflict)}
+    return {key: list(getattr(conflict, key)) for key in _CONFLICT_LISTS} | {
+        "smallest": conflict.is_smallest,
+        "trains": [{"run": run, "repetition": repetition} for run, repetition in conflict.trains],
+        "days": weekdays_in(conflict.days),
+        "time": None if conflict.time_s is None else format_clock(conflict.time_s),
+        "occurrences": conflict.occurrences,
+        "missing": None if conflict.missing_s is None else to_minutes(conflict.missing_s),
+        "near_miss": [
+            {"run": run, "times": list(map(format_clock, times))} for run, times in conflict.near_miss.items()
+        ],
+    }
+
+
+def parse_conflict(document: Document) -> Conflict:
+    return _read_conflict(open_document(document, "conflict", FORMAT))
 
 
 def train_documents(trains: Iterable[Train]) -> list[Document]:
@@ -86,7 +100,20 @@ def parse_timetable(document: Any) -> Timetable:
 
 
 def _read_conflict(fields: Fields) -> Conflict:
-    return Conflict(**{key: tuple(map(str, fields.items(key))) for key in _CONFLICT_LISTS})
+    lists: dict[str, Any] = {key: tuple(map(str, fields.items(key))) for key in _CONFLICT_LISTS}
+    trains, paths = fields.children("trains", "train"), fields.children("near_miss", "path")
+    return Conflict(
+        **lists,
+        is_smallest=fields.flag("smallest", default=False),
+        trains=tuple((train.text("run") or "", train.whole("repetition", 1, limits.TRAINS) or 1) for train in trains),
+        days=fields.days(),
+        time_s=fields.clock("time", _LATEST_READABLE_S),
+        occurrences=fields.whole("occurrences", 1, limits.CALLS) or 1,
+        missing_s=fields.duration("missing") or None,
+        near_miss={
+            path.text("run") or "": [parse_clock(str(time)) or 0 for time in path.items("times")] for path in paths
+        },
+    )
 
 
 def _read_trains(document: Fields, key: str) -> tuple[Train, ...] | None:

@@ -39,7 +39,7 @@ class Command(FileCommand):
             "floor": round(floor(scenario), 4),
         }
         if isinstance(slots, Contradiction):
-            from solver.diagnose import conflict_of_contradiction
+            from solver.diagnose.contradictions import conflict_of_contradiction
 
             report |= {"slots": None, "conflict": conflict_document(conflict_of_contradiction(events, slots))}
         else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from psiweb.management.files import Exit, FileCommand, add_time_limit, stop_on_interrupt
+from psiweb.management.outcomes import EXITS, told
 from psiweb.management.periodic import add_method, method_options
 from psiweb.management.progress import progress_display
 from solver.formats.documents import require_writable
@@ -12,14 +13,8 @@ from solver.formats.timetable import read_timetable, write_timetable
 from solver.result import Engine, Options, Result
 from solver.rollout import first_times, timetable_of
 from solver.scenario import Scenario
-from solver.timetable import Status, Times
+from solver.timetable import Status, Train
 
-_EXITS = {
-    Status.OPTIMAL: Exit.DONE,
-    Status.FEASIBLE: Exit.DONE,
-    Status.INFEASIBLE: Exit.DOES_NOT_FIT,
-    Status.UNKNOWN: Exit.NOTHING_FOUND,
-}
 _WRITING_PER_READING = 1.5
 
 
@@ -37,6 +32,7 @@ class Command(FileCommand):
         add_method(parser)
         parser.add_argument("--first", action="store_true", help="stop at the first timetable")
         parser.add_argument("--start-from", metavar="TIMETABLE", help="an earlier timetable to search on from")
+        parser.add_argument("--close-to", metavar="TIMETABLE", help="move the trains of this timetable least")
 
     def run(self, **options: Any) -> Exit:
         started = time.monotonic()
@@ -44,7 +40,7 @@ class Command(FileCommand):
         require_writable(options["output"], keep=(options["scenario"],))
         with stop_on_interrupt() as stop, progress_display(options["time_limit"]) as on_progress:
             scenario = read_scenario(options["scenario"])
-            start_from = _read_times(scenario, options["start_from"])
+            start_from, close_to = (_read_trains(options[flag]) for flag in ("start_from", "close_to"))
             writing_s = (time.monotonic() - started) * _WRITING_PER_READING
 
             from solver.solve import solve  # Loading the engines takes a second, which bad input need not wait for.
@@ -54,21 +50,22 @@ class Command(FileCommand):
                 seed=options["seed"],
                 engine=Engine(options["engine"]),
                 first=options["first"],
-                start_from=start_from,
+                start_from=first_times(scenario, start_from),
+                close_to=close_to,
                 **method,
             )
             result = solve(scenario, settings, on_progress, stop.is_set)
             write_timetable(options["output"], timetable_of(scenario, result))
         for line in _summary(scenario, result, time.monotonic() - started):
             self.stdout.write(line)
-        return _EXITS[result.status]
+        return EXITS[result.status]
 
 
-def _read_times(scenario: Scenario, path: str | None) -> Times | None:
+def _read_trains(path: str | None) -> tuple[Train, ...]:
     if path is None:
-        return None
+        return ()
     timetable = read_timetable(path)
-    return first_times(scenario, timetable.trains or timetable.partial or ())
+    return timetable.trains or timetable.partial or ()
 
 
 def _summary(scenario: Scenario, result: Result, elapsed_s: float) -> Iterator[str]:
@@ -80,6 +77,8 @@ def _summary(scenario: Scenario, result: Result, elapsed_s: float) -> Iterator[s
         yield f"{result.status}: no timetable exists"
     else:
         yield f"{result.status}: no timetable found in {elapsed_s:.1f} s, and none ruled out"
-    for conflict in result.conflicts:
-        yield from conflict.reasons
+    yield from told(result.conflicts)
+    if result.partial is not None:
+        unplaced = ", ".join(run for run in scenario.runs if run not in result.partial)
+        yield f"\nThe file holds a partial timetable, without {unplaced}."
     yield from result.notes

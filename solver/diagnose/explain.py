@@ -1,0 +1,150 @@
+"""Finds a scenario's clashes one after another, setting a run of each aside, until the rest fits."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver.columns import each_row
+from solver.diagnose.fitting import runs_in, try_fitting
+from solver.diagnose.shrink import Clash, smallest_clash
+from solver.errors import BadInputError
+from solver.events import Events, number_events
+from solver.projection.exact import project_exactly
+from solver.projection.problem import Problem
+from solver.propagate import Contradiction, propagate
+from solver.result import Options
+from solver.scenario import Scenario
+from solver.search.engine import solve_by_search
+from solver.timetable import Times
+from solver.watch import Outcome, TimeIsUp, Watch
+
+MOST_CLASHES = 50
+_SHARE_OF_SEARCH = 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diagnosis:
+    clashes: tuple[Clash, ...]
+    """None where the scenario fits, or where nothing could be proven."""
+    times: Times
+    """Of the runs that do fit."""
+    is_complete: bool
+    """Whether every run without times is in one of the clashes."""
+
+    @property
+    def fits(self) -> bool:
+        return self.is_complete and not self.clashes
+
+
+def find_clashes(
+    scenario: Scenario,
+    watch: Watch,
+    start_from: Times | None = None,
+    known: Outcome | None = None,
+    *,
+    thorough: bool = True,
+    on_clash: Callable[[Clash], None] = lambda _: None,
+) -> Diagnosis:
+    """`known` is what an engine has already found out. Unless `thorough`, it ends with the first clashes it meets."""
+    return _Inquiry(scenario, watch, start_from or {}, on_clash).conclude(known, thorough=thorough)
+
+
+@dataclass
+class _Inquiry:
+    scenario: Scenario
+    watch: Watch
+    earlier: Times
+    on_clash: Callable[[Clash], None]
+    clashes: list[Clash] = field(default_factory=list)
+    aside: list[str] = field(default_factory=list)
+    taken_back: set[str] = field(default_factory=set)
+    best: Times = field(default_factory=dict)
+
+    def conclude(self, known: Outcome | None, *, thorough: bool) -> Diagnosis:
+        is_complete = False
+        try:
+            if known is not None:
+                self._take(self.scenario, known)
+            while not is_complete and (thorough or not self.clashes):
+                rest = self.scenario.only(set(self.scenario.runs) - set(self.aside))
+                if (outcome := self._try(rest)) is None:
+                    continue
+                is_full = len(self.clashes) >= MOST_CLASHES
+                self._take(rest, outcome)
+                if outcome.times is not None:
+                    is_complete = not self._take_one_back()
+                elif not outcome.is_infeasible or is_full:
+                    break
+        except TimeIsUp:
+            pass
+        except BadInputError:
+            if not self.clashes:
+                raise
+        # A caller that goes on from here needs times to start from, even where no search was made.
+        times = self.best or ({} if thorough else self.earlier)
+        return Diagnosis(clashes=tuple(self.clashes), times=times, is_complete=is_complete)
+
+    def _try(self, rest: Scenario) -> Outcome | None:
+        """None where clashes were plain to see, so that the rest has become smaller."""
+        self.watch.leave_if_over()
+        events = number_events(rest)
+        slots = propagate(events)
+        if isinstance(slots, Contradiction):
+            return Outcome(is_infeasible=True, suspects=runs_in(events, slots))
+        problem = project_exactly(events, slots)
+        count = len(self.clashes)
+        for suspects in plain_clashes(events, problem):
+            if len(self.clashes) < MOST_CLASHES and set(suspects).isdisjoint(self.aside):
+                self._pursue(
+                    rest.only(set(rest.runs) - set(self.aside)), suspects, is_proven=len(self.clashes) == count
+                )
+        if len(self.clashes) > count:
+            return None
+        start_from = {**self.best, **self.earlier}
+        if not rest.runs:
+            return Outcome(times={})
+        options = Options(first=True, start_from=start_from)
+        return solve_by_search(events, problem, options, self.watch.share(_SHARE_OF_SEARCH))
+
+    def _take(self, rest: Scenario, outcome: Outcome) -> None:
+        placed = outcome.partial if outcome.times is None else outcome.times
+        if placed is not None and (outcome.times is not None or len(placed) > len(self.best)):
+            self.best = placed
+        if outcome.is_infeasible and len(self.clashes) < MOST_CLASHES:
+            # A run that the search could not place is the likeliest to be needed, so it goes first.
+            self._pursue(rest, sorted(outcome.suspects, key=lambda run: run in (placed or ())))
+
+    def _pursue(self, rest: Scenario, suspects: Sequence[str], *, is_proven: bool = True) -> None:
+        """Runs that were set aside since the suspects were named may have been what narrowed their slots."""
+        if not is_proven and not try_fitting(rest.only(suspects), self.watch.share(_SHARE_OF_SEARCH)).is_infeasible:
+            return
+        clash = smallest_clash(rest, suspects, self.watch)
+        self.clashes.append(clash)
+        self.on_clash(clash)
+        self.aside.append(min(reversed(clash.runs), key=self._worth))
+
+    def _worth(self, run_id: str) -> tuple[bool, bool, bool, int]:
+        """A newcomer gives way to a run that had its place, and a short run to a long one."""
+        run = self.scenario.runs[run_id]
+        return run.pinned, run_id in self.taken_back, run_id in self.earlier, len(run.repetitions)
+
+    def _take_one_back(self) -> bool:
+        """A run whose every clash has lost another run since may well fit again."""
+        for run in self.aside:
+            if not any(set(clash.runs) & set(self.aside) == {run} for clash in self.clashes):
+                self.aside.remove(run)
+                self.taken_back.add(run)
+                return True
+        return False
+
+
+def plain_clashes(events: Events, problem: Problem) -> Iterator[tuple[str, ...]]:
+    """Legs that can pass a closure on neither side, and pairs that can take neither order."""
+    leg, start, end = problem.blocks
+    shut_in = leg[(problem.earliest[leg + 1] > start) & (problem.latest[leg] < end)]
+    encounters = problem.encounters
+    is_stuck = ~(problem.orders.a_may_lead | problem.orders.b_may_lead)[encounters.chain]
+    pairs = (problem.run_of[np.append(shut_in, legs[is_stuck])] for legs in (encounters.a, encounters.b))
+    for pair in dict.fromkeys(each_row(tuple(pairs))):
+        yield tuple(events.runs[index].id for index in dict.fromkeys(pair))

@@ -1,0 +1,47 @@
+"""The question that every diagnosis asks again and again: do these runs fit?"""
+
+from solver.columns import Ints
+from solver.cpsat.model import build_model
+from solver.cpsat.runner import QUICK, run_cp_sat
+from solver.errors import BadInputError
+from solver.events import Events, number_events
+from solver.projection.exact import project_exactly
+from solver.projection.problem import Problem
+from solver.propagate import Contradiction, propagate
+from solver.result import Options
+from solver.scenario import Scenario
+from solver.search.engine import solve_by_search
+from solver.timetable import Times
+from solver.watch import Outcome, TimeIsUp, Watch
+
+_FEW_RUNS = 6
+
+
+def try_fitting(scenario: Scenario, watch: Watch, start_from: Times | None = None) -> Outcome:
+    """Any timetable, or a proof that there is none, or neither."""
+    events = number_events(scenario)
+    slots = propagate(events)
+    if isinstance(slots, Contradiction):
+        return Outcome(is_infeasible=True, suspects=runs_in(events, slots))
+    try:
+        watch.leave_if_over()
+        problem = project_exactly(events, slots)
+        if problem.run_count > _FEW_RUNS:
+            return solve_by_search(events, problem, Options(first=True, start_from=start_from), watch.share(1))
+        times, is_infeasible = try_exactly(problem, watch)
+    except (TimeIsUp, BadInputError):  # A run that is cut off from its links may have slots too wide to project.
+        return Outcome()
+    return Outcome(times=None if times is None else events.by_run(times * problem.tick_s), is_infeasible=is_infeasible)
+
+
+def try_exactly(problem: Problem, watch: Watch) -> tuple[Ints | None, bool]:
+    """Any times in ticks, and whether it is proven that there are none."""
+    if not (problem.orders.a_may_lead | problem.orders.b_may_lead).all():
+        return None, True
+    built = build_model(problem, watch.leave_if_over, minimise=False)
+    answer = run_cp_sat(built.model, QUICK, time_limit_s=watch.left_s, should_stop=watch.is_over)
+    return None if answer.solution is None else built.times_in(answer.solution), answer.is_infeasible
+
+
+def runs_in(events: Events, contradiction: Contradiction) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(events.locate(event)[0].id for event in contradiction.events))

@@ -1,0 +1,32 @@
+"""From first repetitions back to the day: which trains really are so far apart, and on which weekdays."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.clock import DAY_S
+from solver.days import Days, day_after, day_before
+from solver.scenario import Run
+
+
+class Occasion(NamedTuple):
+    """Two repetitions. `days` are service days of the first."""
+
+    a: int
+    b: int
+    days: Days
+
+
+def occasions(a: Run, b: Run, shift_s: int) -> Sequence[Occasion]:
+    """Each train of `a` that shares a weekday with a train of `b` which is shifted by `shift_s` more than it is."""
+    found = []
+    for repetition in a.repetitions:
+        met = [(other, days & a.days(repetition)) for other, days in _trains_at(b, a.shift_s(repetition) + shift_s)]
+        found += [Occasion(repetition, other, days) for other, days in met if days]
+    return found
+
+
+def _trains_at(run: Run, shift_s: int) -> Iterator[tuple[int, Days]]:
+    for day_s, as_seen in ((0, int), (-DAY_S, day_after), (DAY_S, day_before)):
+        earlier, rest_s = divmod(shift_s - day_s, run.every_s or DAY_S)
+        if not rest_s and 0 <= earlier < run.repeat:
+            yield earlier + 1, as_seen(run.days(earlier + 1))

@@ -1,0 +1,65 @@
+"""From runs that are suspected of a clash to a smallest one."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from solver.diagnose.fitting import try_fitting
+from solver.scenario import Scenario
+from solver.watch import Watch
+
+Item = TypeVar("Item")
+
+_SHARE_OF_ONE_TRIAL = 0.25
+
+
+class Clash(NamedTuple):
+    """Runs that are proven not to fit together, with no others about."""
+
+    runs: tuple[str, ...]
+    is_smallest: bool
+
+
+def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch) -> Clash:
+    """The scenario is known not to fit. The suspects may owe their narrow slots to links with further runs."""
+    is_smallest = True
+
+    def clashes(runs: Sequence[str]) -> bool:
+        nonlocal is_smallest
+        if len(runs) == len(scenario.runs):
+            return True
+        outcome = None if watch.is_over() else try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL))
+        if outcome is None or not (outcome.is_infeasible or outcome.times is not None):
+            is_smallest = False
+            return False
+        return outcome.is_infeasible
+
+    runs = list(suspects or scenario.runs)
+    while not clashes(runs):
+        runs += linked_to(scenario, runs) or [run for run in scenario.runs if run not in runs]
+    is_smallest = True
+    needed = set(needed_among(runs, clashes))
+    return Clash(tuple(run for run in scenario.runs if run in needed), is_smallest)
+
+
+def needed_among(items: Sequence[Item], suffice: Callable[[Sequence[Item]], bool]) -> list[Item]:
+    """Of items that suffice together, some that do and of which none can be spared. Earlier ones are preferred.
+
+    This is Junker's QuickXplain: it halves, so a few needed items are found quickly among many.
+    """
+
+    def needed(given: list[Item], rest: list[Item], *, has_grown: bool) -> list[Item]:
+        if has_grown and suffice(given):
+            return []
+        if len(rest) <= 1:
+            return rest
+        early, late = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        of_late = needed(given + early, late, has_grown=True)
+        return needed(given + of_late, early, has_grown=bool(of_late)) + of_late
+
+    return needed([], list(items), has_grown=False)
+
+
+def linked_to(scenario: Scenario, runs: Sequence[str]) -> list[str]:
+    known = set(runs)
+    ends = ((link.source.run, link.target.run) for link in scenario.links)
+    return list(dict.fromkeys(b if a in known else a for a, b in ends if (a in known) != (b in known)))
