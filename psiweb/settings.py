@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from psiweb.data_folder import data_folder, secret_key
+from psiweb.mail_server import mail_settings
 from solver import limits
 
 DATA_FOLDER = data_folder()
@@ -18,6 +19,9 @@ DEBUG = os.environ.get("PSIWEB_DEBUG") == "1"
 DATABASE_URL = os.environ.get("DATABASE_URL", "")
 REDIS_URL = os.environ.get("REDIS_URL", "")
 PUBLIC_URL = os.environ.get("PSIWEB_URL", "").rstrip("/")
+MAIL_URL = os.environ.get("PSIWEB_MAIL_URL", "")
+if MAIL_URL:
+    globals().update(mail_settings(MAIL_URL, PUBLIC_URL, os.environ.get("PSIWEB_MAIL_FROM", "")))
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -38,6 +42,8 @@ INSTALLED_APPS = [
     "services.drafts",
     "services.solves",
     "services.comparisons",
+    "services.inbox",
+    "services.comments",
     "psiweb",
 ]
 MIDDLEWARE = [

@@ -23,6 +23,7 @@ SEE_RIVALS = Rule("see whose trains these are", (*_PLANNERS, Role.OBSERVER))
 EDIT_PLANS = Rule("change scenarios or the library", _PLANNERS)
 SOLVE = Rule("start or stop a solve", _PLANNERS)
 PUBLISH = Rule("publish a timetable", _PLANNERS)
+COMMENT = Rule("comment on plans", _PLANNERS)
 MANAGE_MEMBERS = Rule("manage members", (Role.ADMIN,))
 
 

@@ -1,0 +1,1 @@
+"""Threads of comments on the parts of a scenario."""

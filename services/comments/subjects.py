@@ -1,0 +1,84 @@
+"""What a thread is about, and who takes part in it."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+
+from services.comments.models import Kind
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import parsed
+from services.scenarios.selectors import working_copy
+from services.solves.selectors import last_timetable
+from services.teams.models import Membership, Role, Team
+from services.teams.rules import SEE_PLANS
+from solver.clock import short_clock
+from solver.errors import BadInputError, Fault
+from solver.scenario import Run
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The fields of a `Thread` that say what it is about."""
+
+    kind: str
+    ref: str
+    name: str
+    repetition: int | None = None
+    page: str = ""
+
+
+@dataclass(frozen=True)
+class Audience:
+    """The planners, the members of one railway company, or both. Observers never take part."""
+
+    for_planners: bool = True
+    operator: str = ""
+
+    def members(self, team: Team) -> QuerySet[Membership]:
+        planners = Q(role__in=SEE_PLANS.roles if self.for_planners else ())
+        company = Q(role=Role.OPERATOR, operator=self.operator) & ~Q(operator="")
+        return team.memberships.filter(planners | company).select_related("user").order_by("user__username")
+
+
+PLANNERS = Audience()
+
+
+def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", repetition: int | None = None) -> Subject:
+    """A part of the working copy, or a version by its number."""
+    offer = parsed(working_copy(user=user, pk=scenario.pk).document)
+    if (repetition is not None) != (kind == Kind.TRAIN):
+        raise _fault("repetition", "a train needs one, and nothing else takes one")
+    if kind == Kind.SCENARIO:
+        return Subject(kind, "", "the scenario")
+    if kind == Kind.STATION and ref in offer.nodes:
+        return Subject(kind, ref, offer.nodes[ref].name)
+    if kind == Kind.VERSION and ref in map(str, scenario.versions.values_list("number", flat=True)):
+        return Subject(kind, ref, f"version {ref}")
+    if kind == Kind.RUN and ref in offer.runs:
+        return Subject(kind, ref, ref)
+    if repetition is not None and ref in offer.runs:
+        if not 1 <= repetition <= offer.runs[ref].repeat:
+            raise _fault("repetition", f"{ref} has {offer.runs[ref].repeat} trains")
+        return Subject(kind, ref, train_names(user, scenario, offer.runs[ref])[repetition - 1], repetition)
+    raise _fault("ref", f"the scenario has no {Kind.RUN if kind == Kind.TRAIN else kind} “{ref:.100}”")
+
+
+def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
+    """For each repetition its number, else its time: as last solved, or failing that as asked for."""
+    repetitions = range(1, run.repeat + 1)
+    if run.first_number is not None:
+        return [f"train {run.number(n)}" for n in repetitions]
+    slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
+    solve = last_timetable(user=user, scenario=scenario)
+    if solve and parsed(solve.version.document).runs.get(run.id) == run and solve.result.times:
+        first_s = solve.result.times[run.id][0]
+    elif slot:
+        first_s = (slot.low + slot.high) // 120 * 60
+    else:
+        return [f"train no. {n}" for n in repetitions]
+    return [f"the {short_clock(first_s + run.shift_s(n))}" for n in repetitions]
+
+
+def _fault(field: str, cause: str) -> BadInputError:
+    return BadInputError([Fault(field, cause, (field,))])

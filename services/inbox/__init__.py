@@ -1,0 +1,1 @@
+"""What each member has been told, and has yet to read."""
