@@ -20,7 +20,9 @@ SCREENS = (
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
     Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),
+    Screen("Timetable", "Analysis", "pages:analysis", "gauge"),
     Screen("History", "Versions", "pages:versions", "versions", SEE_PLANS),
+    Screen("History", "Compare", "pages:compare", "compare"),
 )
 
 CARRIED = ("day", "solve", "run", "corridor", "via", "from", "to", "axes")

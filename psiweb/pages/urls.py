@@ -14,4 +14,5 @@ urlpatterns = [
     path("", include("psiweb.pages.line_tables")),
     path("", include("psiweb.pages.method")),
     path("", include("psiweb.pages.versions")),
+    path("", include("psiweb.pages.comparing.views")),
 ]

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from solver.analysis.plan import Plan, Working
 from solver.analysis.precedence import Precedences, Reason
 from solver.errors import BadInputError
+from solver.rollout import train_of
 from solver.scenario import stop_of_event
-from solver.timetable import TrainKey
+from solver.timetable import Train, TrainKey
 
 HOLD_S = 3 * 60
 """How long a train waits for a required connection, unless the caller says otherwise."""
@@ -46,6 +47,14 @@ class BrokenConnection(NamedTuple):
 class Spread(NamedTuple):
     trains: list[Delayed]
     broken: list[BrokenConnection]
+
+    def actual_trains(self, plan: Plan) -> list[Train]:
+        """The plan's trains as they then run."""
+        trains = dict(plan.trains)
+        for working, *_, delays_s in self.trains:
+            times = [time_s + late_s for time_s, late_s in zip(plan.times[working.run.id], delays_s, strict=True)]
+            trains[working.key] = train_of(working.run, working.repetition, times)
+        return list(trains.values())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,7 +83,9 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
     columns = [Column(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
     if not comparison.caveats:
         columns[0] = columns[0]._replace(better=Better.LESS)
-    return Table(title="Key figures", columns=columns, rows=[list(map(Change, *figures))], keys=0)
+    return Table(
+        title="Key figures", columns=columns, rows=[list(map(Change, *figures))], keys=0, warning=warning(comparison)
+    )
 
 
 def warning(comparison: Comparison) -> str:

@@ -64,6 +64,7 @@ class Table:
     """How many of the first columns tell what a row is about."""
     note: str = ""
     empty: str = "None."
+    warning: str = ""
     tone: str = ""
     """`bad` for a table whose every row is a loss."""
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solver.analysis.journeys import Journey, Matrix
 from solver.analysis.plan import Plan
+from solver.analysis.report.report import Grid
 from solver.analysis.report.table import Better, Change, Column, Row, Table, Unit
 from solver.clock import short_clock
 
@@ -71,13 +72,15 @@ def _change(before: float, after: float) -> Change:
     return Change(*(None if np.isnan(value) else float(value) for value in (before, after)))
 
 
-def matrix_table(title: str, matrix: Matrix, names: Sequence[str], measure: str) -> Table:
-    values = measured(matrix, measure)
-    rows = np.where(np.isnan(values), np.array(None), values).tolist()
-    return Table(
-        title=title,
-        columns=[Column("From \\ to"), *(Column(name, Unit.DURATION) for name in names)],
-        rows=[(name, *row) for name, row in zip(names, rows, strict=True)],
+def travel_grid(matrices: Sequence[Matrix], names: Sequence[str], measure: str) -> Grid:
+    return Grid(
+        title=MEASURES[measure],
+        rows=names,
+        columns=names,
+        layers=[measured(matrix, measure) / 60 for matrix in matrices],
+        unit="min",
+        ids=matrices[0].stations,
+        note="From the row's station to the column's, transfer penalties included.",
     )
 
 

@@ -1,20 +1,15 @@
 """One timetable's figures for a day as tables. `contrast` makes the difference of two."""
 
-from collections import defaultdict
 from statistics import fmean
 
 from solver.analysis.fleet import fleets
 from solver.analysis.lines import directions, supply
-from solver.analysis.load import HOUR_S, Buffer, Track, buffers, section_load
+from solver.analysis.load import HOUR_S
 from solver.analysis.plan import OTHERS, Plan
 from solver.analysis.report.table import Better, Column, Row, Table, Unit
 from solver.analysis.transfers import NARROWLY_S, transfers
 from solver.analysis.words import minutes, series
-from solver.names import section_name
 from solver.scenario import Run
-
-TIGHT_S = 120
-"""Buffers below this are listed."""
 
 
 def line_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
@@ -141,78 +136,3 @@ def transfer_tables(plan: Plan, day: str, runs: set[str], station: str | None, l
 
 def _most_first(rows: list[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: (-int(str(row[3])), str(row[0])))
-
-
-def track_name(plan: Plan, track: Track) -> str:
-    section = plan.scenario.sections[track.section]
-    ends = {section.a, section.b}
-    parallel = any(other is not section and {other.a, other.b} == ends for other in plan.scenario.sections.values())
-    if track.origin is None:
-        name = f"{section_name(plan.scenario, section.id)}, single"
-    else:
-        name = f"{plan.place(track.origin)} → {plan.place((ends - {track.origin}).pop())}"
-    return f"{name} ({section.id})" if parallel else name
-
-
-def hourly_load(plan: Plan, day: str, runs: set[str]) -> dict[str, dict[int, tuple[float, int]]]:
-    """For each track that the runs use, by name and hour: the share that is occupied, and the trains."""
-    used = _sections_of(plan, runs)
-    return {
-        track_name(plan, track): {hour: (s / HOUR_S, load.trains[hour]) for hour, s in sorted(load.occupied_s.items())}
-        for track, load in section_load(plan, day).items()
-        if track.section in used and load.occupied_s
-    }
-
-
-def load_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
-    peaks = []
-    for name, hours in hourly_load(plan, day, runs).items():
-        peak = max(hours, key=lambda hour: hours[hour][0])
-        peaks.append((name, hours[peak][0], peak * HOUR_S, hours[peak][1], sum(trains for _, trains in hours.values())))
-    fullest = Table(
-        title="Fullest hour of each track",
-        columns=[
-            Column("Track", Unit.PROSE),
-            Column("Occupied", Unit.SHARE, Better.LESS),
-            Column("In the hour from", Unit.CLOCK),
-            Column("Trains then", Unit.NUMBER),
-            Column("Trains in the day", Unit.NUMBER),
-        ],
-        rows=sorted(peaks, key=lambda row: -row[1]),
-        empty="No train runs on this day.",
-    )
-    return [_buffer_table(plan, day, runs), fullest]
-
-
-def _buffer_table(plan: Plan, day: str, runs: set[str]) -> Table:
-    groups: dict[tuple[Track, str, str, bool], list[Buffer]] = defaultdict(list)
-    for buffer in buffers(plan, day):
-        if buffer.buffer_s < TIGHT_S and runs & {buffer.first.run.id, buffer.second.run.id}:
-            groups[buffer.track, plan.line(buffer.first.run), plan.line(buffer.second.run), buffer.opposing].append(
-                buffer
-            )
-    rows = []
-    for (track, first, second, opposing), group in groups.items():
-        least_s = min(buffer.buffer_s for buffer in group)
-        times_s = [buffer.enter_s for buffer in group if buffer.buffer_s == least_s]
-        trains = f"{second} {'against' if opposing else 'behind'} {first}"
-        rows.append((track_name(plan, track), trains, least_s, len(times_s), series(times_s)))
-    return Table(
-        title="Tightest buffers",
-        keys=2,
-        columns=[
-            Column("Track", Unit.PROSE),
-            Column("Trains", Unit.PROSE),
-            Column("Buffer, min", Unit.DURATION, Better.MORE),
-            Column("Times", Unit.NUMBER),
-            Column("The second enters at", Unit.PROSE),
-        ],
-        rows=sorted(rows, key=lambda row: (row[2], -row[3])),
-        note=f"Time beyond the headway or crossing margin, where it is under {minutes(TIGHT_S)}. "
-        "A negative buffer is a broken rule.",
-        empty=f"Every buffer is {minutes(TIGHT_S)} or more.",
-    )
-
-
-def _sections_of(plan: Plan, runs: set[str]) -> set[str]:
-    return {stop.section for run in runs for stop in plan.scenario.runs[run].stops}

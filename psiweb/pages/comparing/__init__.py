@@ -1,0 +1,1 @@
+"""The Compare and Analysis screens. They share their topics: one shows two timetables, the other one."""

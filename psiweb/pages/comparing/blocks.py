@@ -1,0 +1,44 @@
+"""Tables and heat maps as a template takes them."""
+
+from typing import Any, NamedTuple
+
+from django.utils.text import slugify
+
+from solver.analysis.report.report import Grid
+from solver.analysis.report.table import Cell, Change, Column, Table, Unit, differs, written, written_difference
+from solver.plots.heat import heat_figure
+
+ROWS_AT_FIRST = 30
+
+
+class Shown(NamedTuple):
+    text: str
+    style: str
+    before: str = ""
+    difference: str = ""
+    tone: str = ""
+
+
+def shown_block(block: Table | Grid, position: int, unfolded: list[str]) -> dict[str, Any]:
+    name = slugify(block.title)[:60] or "block"
+    common = {"block": block, "id": f"{name}-{position}"}
+    if isinstance(block, Grid):
+        figure = heat_figure(block) if block.values.size else None
+        return common | {"kind": "grid", "figure": figure}
+    folded = len(block.rows) > 1.5 * ROWS_AT_FIRST and common["id"] not in unfolded
+    rows = [list(map(_shown, row, block.columns)) for row in block.rows[: ROWS_AT_FIRST if folded else None]]
+    if not block.keys:
+        return common | {"kind": "facts", "facts": list(zip(block.columns, rows[0], strict=True))}
+    return common | {"kind": "table", "rows": rows, "folded": folded}
+
+
+def _shown(cell: Cell, column: Column) -> Shown:
+    style = "number" if column.is_figure else "wraps" if column.unit is Unit.PROSE else ""
+    if not isinstance(cell, Change):
+        return Shown(written(cell, column.unit), style)
+    if not differs(cell, column.unit):
+        return Shown(written(cell.after, column.unit), style)
+    gain = (cell.difference or 0) * column.better
+    tone = "good" if gain > 0 else "bad" if gain < 0 else ""
+    before, after = (written(value, column.unit) for value in cell)
+    return Shown(after, style, before, written_difference(cell, column.unit), tone)

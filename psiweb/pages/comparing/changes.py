@@ -1,0 +1,109 @@
+"""The topics that only two sides have: what changed, and both on a diagram."""
+
+from psiweb.pages.comparing.fields import MinutesField, one_of
+from psiweb.pages.comparing.look import Content, Look
+from services.comparisons.sides import asked_differences
+from solver.analysis.comparison import Comparison, Filter, compare
+from solver.analysis.plan import Plan, legs
+from solver.analysis.report.changes import asked_table, gain_tables, key_figures, loss_tables
+from solver.analysis.report.table import Table
+from solver.analysis.words import counted, minutes
+from solver.plots.corridor import Corridor, corridor_of_run, default_corridors
+from solver.plots.diagram import Diagram, diagram_of
+from solver.plots.figure import diagram_figure
+from solver.plots.overlay import first_difference, overlaid, overlay_figure
+
+
+def changes(look: Look) -> Content:
+    frame = look.frame
+    choices = look.choices(
+        days=one_of("Days", [("", "Whole week"), ("one", f"{frame.day_name} only")]),
+        **look.filters(),
+        moved_over=MinutesField("Moved over, min", 0, most=1440),
+    )
+    only = Filter(
+        day=frame.day if choices.value("days") else None,
+        line=choices.value("line"),
+        operator=choices.value("operator"),
+        moved_over_s=choices.value("moved_over"),
+    )
+    scope = look.scope(choices, f"moved over {minutes(only.moved_over_s)}" * bool(only.moved_over_s))
+    content = Content(choices=choices, scope=scope if only.day else ["Whole week", *scope[1:]], remark=_remark(look))
+    if not all(side.has_timetable for side in look.sides):
+        content.blocks.append(_asked(look, only))
+        return content
+    comparison = compare(look.plans[0], look.plans[1], only)
+    figures = key_figures(comparison, [side.objective for side in look.sides], only)
+    content.blocks += [*loss_tables(comparison), figures, _asked(look, only), *gain_tables(comparison)]
+    content.printed = lambda: _printed(look, comparison, look.chosen_runs(choices))
+    return content
+
+
+def _asked(look: Look, only: Filter) -> Table:
+    """The network concerns every line, so no filter hides it."""
+    plans = [Plan(side.scenario, dict.fromkeys(side.scenario.runs, ())) for side in look.sides]
+    runs = {run for plan in plans for run in plan.choose(only.line, only.operator)}
+    return asked_table(one for one in asked_differences(*look.sides) if not one.runs or runs.intersection(one.runs))
+
+
+def _remark(look: Look) -> str:
+    remarks = []
+    for side in look.sides:
+        if not side.has_timetable:
+            remarks.append(f"Version {side.version.number} has no timetable, so only what was asked can be compared.")
+        elif side.given and side.given.violations:
+            broken = counted(len(side.given.violations), "time")
+            remarks.append(f"The times given for version {side.version.number} break a rule {broken}.")
+    return " ".join(dict.fromkeys(remarks))
+
+
+def diagrams(look: Look) -> Content:
+    corridors = _corridors(look, compare(look.plans[0], look.plans[1], Filter(day=look.frame.day)))
+    choices = look.choices(
+        corridor=one_of("Corridor", [(run, label) for run, (_, label) in corridors.items()], next(iter(corridors), "")),
+        layout=one_of("Show", [("", "Side by side"), ("overlay", "One over the other")]),
+        axes=one_of("Time runs", [("", "Down"), ("swapped", "Across")]),
+        **look.filters(),
+    )
+    if not corridors:
+        return Content(choices=choices, remark="Neither has any trains.")
+    before, after = _drawn(look, corridors[choices.value("corridor")][0], look.chosen_runs(choices))
+    swapped, view = bool(choices.value("axes")), first_difference(before, after)
+    if choices.value("layout"):
+        figures = [("After, over before in grey", overlay_figure(before, after, swapped=swapped, view=view))]
+    else:
+        sides = ("Before", before), ("After", after)
+        figures = [(label, diagram_figure(drawn, swapped=swapped, view=view)) for label, drawn in sides]
+    return Content(choices=choices, figures=figures, scope=look.scope(choices), printed=lambda: overlaid(before, after))
+
+
+def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, str]]:
+    """By the run that they follow, those with the most changed trains first."""
+    changed = [train.working.run for train in (*comparison.removed, *comparison.added)]
+    ways = [set(map(frozenset, legs(run))) for run in (*changed, *(pair.after.run for pair in comparison.moved))]
+    wanted = look.frame.request.GET.get("corridor", "")
+    found: dict[str, tuple[int, Corridor]] = {}
+    for scenario in (side.scenario for side in reversed(look.sides)):
+        own = [corridor_of_run(scenario, wanted)] if wanted in scenario.runs else []
+        for corridor in (*own, *default_corridors(scenario)):
+            pairs = {frozenset((leg.start.node, leg.end.node)) for leg in corridor.legs}
+            if not any({other.stations, other.stations[::-1]} & {corridor.stations} for _, other in found.values()):
+                found.setdefault(corridor.run or "", (sum(not pairs.isdisjoint(way) for way in ways), corridor))
+    return {
+        run: (corridor, corridor.name + f" · {counted(count, 'train')} changed" * bool(count))
+        for run, (count, corridor) in sorted(found.items(), key=lambda entry: -entry[1][0])
+    }
+
+
+def _drawn(look: Look, corridor: Corridor, runs: list[set[str]]) -> list[Diagram]:
+    return [
+        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day)
+        for plan, chosen in zip(look.plans, runs, strict=True)
+    ]
+
+
+def _printed(look: Look, comparison: Comparison, runs: list[set[str]]) -> Diagram | None:
+    if not (comparison.removed or comparison.added or comparison.moved):
+        return None
+    corridor, _ = next(iter(_corridors(look, comparison).values()))
+    return overlaid(*_drawn(look, corridor, runs))

@@ -1,0 +1,82 @@
+"""Which versions and timetables an address names: `before=solve-12&after=version-7`."""
+
+import re
+from collections import defaultdict
+
+from django.contrib.auth.models import User
+
+from psiweb.pages.frame import Frame
+from services.comparisons.sides import Side, solve_side, version_side
+from services.errors import NotFoundError
+from services.scenarios.models import Version
+from services.scenarios.selectors import get_version, visible_versions
+from services.solves.history import timetable_of_version
+from services.solves.models import Solve
+from services.solves.selectors import get_solve, visible_solves
+
+MOST_OFFERED = 300
+
+Choice = Solve | Version
+Options = list[tuple[str, list[tuple[str, str]]]]
+
+
+def address(choice: Choice) -> str:
+    return f"{'solve' if isinstance(choice, Solve) else 'version'}-{choice.pk}"
+
+
+def named(user: User, text: str) -> Choice:
+    """A version stands for its newest timetable, if it has one."""
+    match = re.fullmatch(r"(solve|version)-([0-9]{1,17})", text)
+    if match is None:
+        raise NotFoundError("There is no such version or solve.")
+    if match[1] == "solve":
+        return get_solve(user=user, pk=int(match[2]))
+    return _at_its_best(user, get_version(user=user, pk=int(match[2])))
+
+
+def side_of(user: User, choice: Choice) -> Side:
+    return (solve_side if isinstance(choice, Solve) else version_side)(user=user, pk=choice.pk)
+
+
+def newest(frame: Frame) -> Choice | None:
+    latest = visible_versions(user=frame.user).filter(scenario=frame.scenario).first()
+    return frame.shown if latest is None or "solve" in frame.request.GET else _at_its_best(frame.user, latest)
+
+
+def forerunner(user: User, choice: Choice) -> Choice | None:
+    """The version before; else an earlier timetable of the scenario, such as the imported one."""
+    version = choice.version if isinstance(choice, Solve) else choice
+    if parent := visible_versions(user=user).filter(pk=version.parent_id or 0).first():
+        return _at_its_best(user, parent)
+    timetables = visible_solves(user=user).filter(version__scenario=version.scenario_id, result__revision__gt=0)
+    return timetables.filter(pk__lt=choice.pk).first() if isinstance(choice, Solve) else None
+
+
+def _at_its_best(user: User, version: Version) -> Choice:
+    return timetable_of_version(user=user, version=version) or version
+
+
+def options(frame: Frame, chosen: list[Choice]) -> Options:
+    """The team's newest timetables and unsolved versions by scenario, this one first."""
+    team, user = frame.scenario.team, frame.user
+    solves = list(visible_solves(user=user).filter(version__scenario__team=team, result__revision__gt=0)[:MOST_OFFERED])
+    unsolved = visible_versions(user=user).filter(scenario__team=team).exclude(solves__result__revision__gt=0)
+    offered = {address(choice): choice for choice in (*solves, *unsolved[:MOST_OFFERED], *chosen)}
+    groups: dict[tuple[bool, str, int], list[tuple[int, int, str, str]]] = defaultdict(list)
+    for value, choice in offered.items():
+        version = choice.version if isinstance(choice, Solve) else choice
+        scenario = version.scenario
+        label = _label(choice, version, plans=frame.plans)
+        label = label if scenario == frame.scenario else f"{scenario.name[:40]}: {label}"
+        groups[scenario != frame.scenario, scenario.name, scenario.pk].append((version.number, choice.pk, value, label))
+    return [(key[1], [entry[2:] for entry in sorted(groups[key], reverse=True)]) for key in sorted(groups)]
+
+
+def _label(choice: Choice, version: Version, *, plans: bool) -> str:
+    """Names, messages and file names are planners' notes, and may tell of a rival."""
+    parts = [f"Version {version.number}", (version.name or version.message)[:50] * plans]
+    if isinstance(choice, Solve):
+        parts.append("as given" if choice.source else f"result {choice.pk}")
+    else:
+        parts.append("not solved")
+    return " · ".join(filter(None, parts))

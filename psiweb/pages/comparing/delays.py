@@ -1,0 +1,122 @@
+"""How a timetable takes one late train, and many."""
+
+from collections import defaultdict
+
+from psiweb.pages.comparing.fields import MinutesField, one_of, whole_number
+from psiweb.pages.comparing.look import Content, Look, in_order, together
+from services.comparisons.studies import Question, robustness_of
+from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
+from solver.analysis.matching import match_trains
+from solver.analysis.plan import Plan, Working
+from solver.analysis.report.robustness import robustness_tables, spread_summary, spread_tables
+from solver.analysis.words import minutes
+from solver.clock import short_clock
+from solver.days import days_of
+from solver.plots.corridor import corridor_of_run
+from solver.plots.diagram import diagram_of
+from solver.plots.overlay import overlaid, overlay_figure
+from solver.scenario import Range, departure_event
+
+MOST_TRIALS = 1000
+_MORNING_S = 7 * 3600
+
+
+def one_delay(look: Look) -> Content:
+    day, plan = look.frame.day, look.plans[-1]
+    trains = {_value(working): working for working in sorted(plan.workings(days_of(day)), key=lambda w: w.times[0])}
+    if not trains:
+        return Content(choices=look.choices(), remark=f"No train runs on {look.frame.day_name}.")
+    usual = min(trains, key=lambda value: trains[value].times[0] < _MORNING_S)
+    train = trains.get(look.frame.request.GET.get("train", ""), trains[usual])
+    stops = [(str(k), plan.place(stop.node)) for k, stop in enumerate(train.run.stops[:-1])]
+    choices = look.choices(
+        train=one_of("Train", _by_line(plan, trains), usual),
+        at=one_of("Leaves", stops, "0"),
+        delay=MinutesField("Late by, min", 300, least=1, most=240),
+        hold=MinutesField("Connections wait, min", HOLD_S, most=240),
+    )
+    choices.fields["train"].widget.attrs["data-resets"] = "at from to"
+    stop, delay_s, hold_s = int(choices.value("at")), choices.value("delay"), choices.value("hold")
+    scope = [look.frame.day_name, f"{plan.train_name(train.key)} leaves {stops[stop][1]} {minutes(delay_s)} late"]
+    content = Content(choices=choices, scope=scope)
+    spread = delay_one(plan, day, train.key, delay_s, departure_event(stop), hold_s)
+    if len(look.plans) == 2 and (earlier := _counterpart(look, train, stop)):
+        before = delay_one(look.plans[0], day, earlier[0].key, delay_s, departure_event(earlier[1]), hold_s)
+        content.blocks += together([[spread_summary(before)], [spread_summary(spread)]])
+        content.blocks += *spread_tables(plan, spread, ", after"), *spread_tables(look.plans[0], before, ", before")
+    else:
+        content.blocks += spread_summary(spread), *spread_tables(plan, spread)
+        content.remark = "Only the timetable after has this train here." * (len(look.plans) == 2)
+    _draw(content, plan, day, spread)
+    return content
+
+
+def _value(working: Working) -> str:
+    return f"{working.repetition}:{working.run.id}"
+
+
+def _by_line(plan: Plan, trains: dict[str, Working]) -> list[tuple[str, list[tuple[str, str]]]]:
+    lines = defaultdict(list)
+    for value, working in trains.items():
+        line, number = plan.line(working.run), working.run.number(working.repetition)
+        label = f"{line} {short_clock(working.times[0])} {plan.route(working.run)}"
+        lines[line].append((value, label if number is None else f"{label}, no. {number}"))
+    return [(line, lines[line]) for line in in_order(lines)]
+
+
+def _counterpart(look: Look, train: Working, stop: int) -> tuple[Working, int] | None:
+    """The same train before, and its departure from the same node that is nearest in time."""
+    node, time_s = train.run.stops[stop].node, train.times[departure_event(stop)]
+    found = [
+        (pair.before, k)
+        for pair in match_trains(look.plans[0], look.plans[1], days_of(look.frame.day)).pairs
+        if pair.after.key == train.key
+        for k, other in enumerate(pair.before.run.stops[:-1])
+        if other.node == node
+    ]
+    return min(found, key=lambda one: abs(one[0].times[departure_event(one[1])] - time_s), default=None)
+
+
+def _draw(content: Content, plan: Plan, day: str, spread: Spread) -> None:
+    first = spread.trains[0]
+    corridor = corridor_of_run(plan.scenario, first.working.run.id)
+    start_s = max(0, first.planned_s - 600) // 600 * 600
+    view = Range(start_s, start_s + 5400)
+    planned, actual = (
+        diagram_of(plan.scenario, trains, corridor, day, Range(max(0, start_s - 3600), start_s + 4 * 3600))
+        for trains in (plan.trains.values(), spread.actual_trains(plan))
+    )
+    figure = overlay_figure(planned, actual, swapped=False, view=view)
+    content.figures = [("As they run, over the plan in grey", figure)]
+    content.printed = lambda: overlaid(planned, actual)
+
+
+def random_delays(look: Look) -> Content:
+    usual = Disturbance()
+    choices = look.choices(
+        share=whole_number("Trains late, %", round(100 * usual.share), 1, 100),
+        mean=MinutesField("Mean delay, min", usual.mean_s, least=1, most=120),
+        hold=MinutesField("Connections wait, min", usual.hold_s, most=240),
+        trials=whole_number("Days tried", usual.trials, 1, MOST_TRIALS),
+        seed=whole_number("Seed", usual.seed, 0, 2**31 - 1),
+        **look.filters(),
+    )
+    chosen = Disturbance(
+        day=look.frame.day,
+        share=choices.value("share") / 100,
+        mean_s=choices.value("mean"),
+        hold_s=choices.value("hold"),
+        trials=choices.value("trials"),
+        seed=choices.value("seed"),
+    )
+    scope = look.scope(
+        choices, f"{chosen.share:.0%} late by {minutes(chosen.mean_s)} on average", f"seed {chosen.seed}"
+    )
+    question = Question.delays(look.sides, chosen)
+    if (study := look.answer(question)) is None:
+        return Content(choices=choices, awaited=question)
+    tables = (
+        robustness_tables(robustness, {plan.line(plan.scenario.runs[run]) for run in runs})
+        for robustness, plan, runs in zip(robustness_of(study), look.plans, look.chosen_runs(choices), strict=True)
+    )
+    return Content(choices=choices, blocks=together(tables), scope=scope)

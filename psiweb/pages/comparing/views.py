@@ -1,0 +1,150 @@
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.views.decorators.gzip import gzip_page
+from django_htmx.http import HttpResponseClientRefresh
+
+from psiweb.pages.comparing import changes, choice, delays, worth
+from psiweb.pages.comparing.blocks import shown_block
+from psiweb.pages.comparing.look import Content, Look
+from psiweb.pages.frame import Frame, scenario_page
+from services.comparisons.models import Study
+from services.comparisons.studies import request_study, study_of
+from services.errors import NotFoundError, WrongStateError, found
+from services.jobs.models import State
+from solver.analysis.report.report import Report
+from solver.formats.exports import FORMATS
+from solver.formats.pdf.report import report_pdf
+from solver.formats.spreadsheets.report_book import report_book
+
+
+class Topic(NamedTuple):
+    label: str
+    content: Callable[[Look], Content]
+
+
+ANALYSES = {
+    "travel-times": Topic("Travel times", worth.travel),
+    "connections": Topic("Connections", worth.connections),
+    "lines": Topic("Lines", worth.lines),
+    "vehicles": Topic("Vehicles", worth.vehicles),
+    "sections": Topic("Sections", worth.sections),
+    "one-delay": Topic("One delay", delays.one_delay),
+    "random-delays": Topic("Random delays", delays.random_delays),
+}
+COMPARISONS = {
+    "changes": Topic("Changes", changes.changes),
+    "diagrams": Topic("Diagrams", changes.diagrams),
+    **ANALYSES,
+}
+WRITERS: dict[str, Callable[[Report], bytes]] = {"xlsx": report_book, "pdf": report_pdf}
+_KEPT_ACROSS_TOPICS = ("before", "after", "day", "solve", "line", "operator", "corridor", "axes")
+
+
+@scenario_page
+def compare(frame: Frame, topic: str = "changes") -> HttpResponse:
+    user, query = frame.user, frame.request.GET
+    context = _tabs(frame, "pages:compare", COMPARISONS, topic)
+    after = choice.named(user, query["after"]) if query.get("after") else choice.newest(frame)
+    before = choice.named(user, query["before"]) if query.get("before") else after and choice.forerunner(user, after)
+    chosen = {"before": before and choice.address(before), "after": after and choice.address(after)}
+    if before and after and any(query.get(name) != value for name, value in chosen.items()):
+        # So that the address which is shared keeps its meaning when there are newer versions.
+        exact = query.copy()
+        for name, value in chosen.items():
+            exact[name] = str(value)
+        return redirect(f"{frame.request.path}?{exact.urlencode()}")
+    context |= {"chosen": chosen.items(), "options": choice.options(frame, [one for one in (before, after) if one])}
+    if not (before and after):
+        return frame.render("comparing/compare.html", context)
+    look = Look(frame, [choice.side_of(user, before), choice.side_of(user, after)])
+    context |= {"look": look, "swapped": {"before": chosen["after"], "after": chosen["before"]}}
+    if topic != "changes" and not all(side.has_timetable for side in look.sides):
+        return frame.render("comparing/compare.html", context)
+    return _respond(look, COMPARISONS[topic], "comparing/compare.html", context)
+
+
+@scenario_page
+def analysis(frame: Frame, topic: str = "travel-times") -> HttpResponse:
+    context = _tabs(frame, "pages:analysis", ANALYSES, topic)
+    if frame.shown is None:
+        return frame.render("comparing/analysis.html", context)
+    look = Look(frame, [choice.side_of(frame.user, frame.shown)])
+    kept = _kept(frame) | {"after": choice.address(frame.shown)}
+    context |= {"look": look, "compare_url": reverse("pages:compare", args=[frame.scenario.pk, topic], query=kept)}
+    return _respond(look, ANALYSES[topic], "comparing/analysis.html", context)
+
+
+def _kept(frame: Frame) -> dict[str, str]:
+    return {name: str(frame.request.GET[name]) for name in _KEPT_ACROSS_TOPICS if frame.request.GET.get(name)}
+
+
+def _tabs(frame: Frame, route: str, topics: dict[str, Topic], current: str) -> dict[str, Any]:
+    if current not in topics:
+        raise NotFoundError("There is no such page.")
+    tabs = [
+        (topic.label, reverse(route, args=[frame.scenario.pk, name], query=_kept(frame)), name == current)
+        for name, topic in topics.items()
+    ]
+    return {"tabs": tabs, "topic": topics[current]}
+
+
+def _respond(look: Look, topic: Topic, template: str, context: dict[str, Any]) -> HttpResponse:
+    """The page; or with `download`, the same as a file; or to a POST, the start of the worker's part."""
+    frame, content = look.frame, topic.content(look)
+    if frame.request.method == "POST":
+        return _progress(frame, request_study(user=frame.user, question=content.awaited) if content.awaited else None)
+    if "download" in frame.request.GET:
+        return _download(look, topic, content, frame.request.GET.get("download", ""))
+    unfolded = frame.request.GET.getlist("all")
+    context |= {
+        "content": content,
+        "blocks": [shown_block(block, position, unfolded) for position, block in enumerate(content.blocks)],
+        "study": content.awaited and study_of(user=frame.user, question=content.awaited),
+        "formats": [(name, FORMATS[name].label) for name in WRITERS if content.blocks or name == "pdf"],
+    }
+    return frame.render(template, context)
+
+
+def _download(look: Look, topic: Topic, content: Content, format: str) -> HttpResponse:
+    if format not in WRITERS:
+        raise NotFoundError("There is no such format.")
+    if content.awaited:
+        raise WrongStateError("The figures are not ready yet. Open the page, and download when it shows them.")
+    report = Report(
+        title=f"{'Comparison' if len(look.sides) == 2 else 'Analysis'}: {topic.label.lower()}",
+        captions=[side.caption for side in look.sides],
+        scope=" · ".join(filter(None, content.scope)),
+        blocks=content.blocks,
+        diagram=content.printed() if format == "pdf" else None,
+    )
+    versions = " ".join(f"v{side.version.number}" for side in look.sides)
+    name = slugify(f"{look.sides[-1].scenario.name[:60]} {versions} {topic.label}", allow_unicode=True)
+    response = HttpResponse(WRITERS[format](report), content_type=FORMATS[format].media_type)
+    response["Content-Disposition"] = content_disposition_header(True, name + FORMATS[format].suffix) or ""
+    return response
+
+
+@scenario_page
+def progress(frame: Frame, study_id: int) -> HttpResponse:
+    return _progress(frame, found(Study.objects.filter(created_by=frame.user).defer("outcomes"), pk=study_id))
+
+
+def _progress(frame: Frame, study: Study | None) -> HttpResponse:
+    if study is None or study.state == State.FINISHED:
+        return HttpResponseClientRefresh()
+    return frame.render("comparing/study.html", {"study": study})
+
+
+urlpatterns = [
+    path("scenarios/<int:pk>/compare/", gzip_page(compare), name="compare"),
+    path("scenarios/<int:pk>/compare/<slug:topic>/", gzip_page(compare), name="compare"),
+    path("scenarios/<int:pk>/analysis/", gzip_page(analysis), name="analysis"),
+    path("scenarios/<int:pk>/analysis/<slug:topic>/", gzip_page(analysis), name="analysis"),
+    path("scenarios/<int:pk>/studies/<int:study_id>/", progress, name="study"),
+]

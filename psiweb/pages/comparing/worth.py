@@ -1,0 +1,97 @@
+"""What a timetable offers passengers, and what it takes in vehicles and track."""
+
+from psiweb.pages.comparing.fields import ClockField, MinutesField, one_of
+from psiweb.pages.comparing.look import Content, Look, together
+from services.comparisons.studies import Question, matrices_of
+from solver.analysis.fleet import LEAST_TURN_S
+from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
+from solver.analysis.report import tracks, worth
+from solver.analysis.report.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
+from solver.analysis.transfers import LONGEST_WAIT_S
+from solver.analysis.words import clock_range, minutes
+from solver.scenario import Range
+
+STATIONS_WITHOUT_WORKER = 200
+MOST_STATIONS = 1000
+
+
+def travel(look: Look) -> Content:
+    served, usual = served_stations(*look.plans), Travel()
+    ends = [("", "Choose"), *look.stations(served)]
+    choices = look.choices(
+        start=ClockField("Leaving from", "07:00"),
+        end=ClockField("Until", "09:00"),
+        penalty=MinutesField("Per transfer, min", usual.penalty_s, most=120),
+        measure=one_of("Show", list(MEASURES.items()), "fastest"),
+        **look.filters(),
+        origin=one_of("Journey from", ends),
+        destination=one_of("To", ends),
+    )
+    window = Range(choices.value("start"), max(choices.value("start"), choices.value("end")))
+    if choices.value("end") < window.low and "end" not in choices.errors:
+        choices.add_error("end", "That is before the start; after midnight, write 24:30.")
+    chosen = Travel(day=look.frame.day, window=window, penalty_s=choices.value("penalty"))
+    scope = look.scope(choices, clock_range(window), f"{minutes(chosen.penalty_s)} a transfer")
+    content = Content(choices=choices, scope=scope)
+    if (origin := choices.value("origin")) and (destination := choices.value("destination")):
+        title = f"{look.place(origin)} → {look.place(destination)}"
+        for plan, which in zip(look.plans, (", before", ", after") if len(look.plans) > 1 else ("",), strict=True):
+            content.blocks.append(journey_table(title + which, plan, journeys(plan, chosen, origin, destination)))
+
+    stations = served_stations(
+        *(plan.only(runs) for plan, runs in zip(look.plans, look.chosen_runs(choices), strict=True))
+    )
+    if not 2 <= len(stations) <= MOST_STATIONS:
+        content.remark = (
+            f"The heat map takes 2 to {MOST_STATIONS:,} stations with passenger trains, not {len(stations):,}."
+        )
+        content.remark += " Choose a line or an operator." * bool(stations)
+        return content
+    if len(stations) <= STATIONS_WITHOUT_WORKER:
+        matrices = [travel_times(plan, chosen, stations) for plan in look.plans]
+    elif study := look.answer(question := Question.travel_times(look.sides, chosen, stations)):
+        matrices = matrices_of(study)
+    else:
+        content.awaited = question
+        return content
+    names, measure = list(map(look.place, stations)), choices.value("measure")
+    content.blocks += summary_table(matrices), travel_grid(matrices, names, measure)
+    if len(matrices) == 2:
+        content.blocks.append(changed_pairs(matrices[0], matrices[1], names, measure))
+    return content
+
+
+def connections(look: Look) -> Content:
+    choices = look.choices(
+        station=one_of("Station", [("", "All"), *look.stations(served_stations(*look.plans))]),
+        **look.filters(),
+        wait=MinutesField("Longest wait, min", LONGEST_WAIT_S, most=60),
+    )
+    station, wait_s = choices.value("station"), choices.value("wait")
+    tables = (
+        worth.transfer_tables(plan, look.frame.day, runs, station, wait_s)
+        for plan, runs in zip(look.plans, look.chosen_runs(choices), strict=True)
+    )
+    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices, station and look.place(station)))
+
+
+def lines(look: Look) -> Content:
+    choices = look.choices(**look.filters())
+    sides = zip(look.plans, look.chosen_runs(choices), strict=True)
+    tables = (worth.line_tables(plan, look.frame.day, runs) for plan, runs in sides)
+    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
+
+
+def vehicles(look: Look) -> Content:
+    choices = look.choices(**look.filters(), turn=MinutesField("Least time to turn, min", LEAST_TURN_S, most=240))
+    sides = zip(look.plans, look.chosen_runs(choices), strict=True)
+    tables = (worth.fleet_tables(plan, look.frame.day, runs, choices.value("turn")) for plan, runs in sides)
+    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
+
+
+def sections(look: Look) -> Content:
+    choices = look.choices(**look.filters())
+    day, runs = look.frame.day, look.chosen_runs(choices)
+    tables = (tracks.load_tables(plan, day, chosen) for plan, chosen in zip(look.plans, runs, strict=True))
+    blocks = [tracks.load_grid(look.plans, day, runs), *together(tables)]
+    return Content(choices=choices, blocks=blocks, scope=look.scope(choices))

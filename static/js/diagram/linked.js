@@ -1,0 +1,47 @@
+// comparing/diagrams.html: one diagram or two, which always show the same time and mark the same run.
+import { parameter, setParameters } from "../address.js";
+import { formatClock, parseClock } from "../clock.js";
+import { html } from "../dom.js";
+import { throttled } from "../pacing.js";
+import { loadPlotly } from "../plotting.js";
+import { DiagramView } from "./view.js";
+
+const ADDRESS_REST_MS = 400;
+
+export default async function mount(section, signal) {
+  const Plotly = await loadPlotly();
+  const panes = [...section.querySelectorAll("[data-figure]")];
+  const diagrams = panes.map((pane) => {
+    const diagram = new DiagramView(Plotly, pane.querySelector(".diagram-canvas"), signal);
+    diagram.show(JSON.parse(pane.querySelector("script").textContent));
+    pane.dataset.trains = diagram.trains.length;
+    return diagram;
+  });
+  const lead = diagrams.at(-1);
+  const times = () => lead.view.map((minute) => formatClock(Math.round(minute)));
+  const remember = throttled(async () => setParameters({ from: times()[0], to: times()[1] }), ADDRESS_REST_MS);
+
+  let following = false;
+  function showEverywhere(view, source) {
+    following = true;
+    for (const diagram of diagrams) if (diagram.canvas !== source) diagram.setView(view);
+    following = false;
+  }
+  const [start, end] = [parseClock(parameter("from")), parseClock(parameter("to"))];
+  showEverywhere(start !== null && end > start ? [start, end] : lead.view);
+
+  section.addEventListener("diagram:view", ({ target, detail: view }) => {
+    if (following) return;
+    showEverywhere(view, target);
+    remember();
+  });
+  section.addEventListener("diagram:pick", ({ detail: train }) => diagrams.forEach((one) => one.select(train?.run)));
+  for (const button of section.querySelectorAll("[data-zoom]")) button.onclick = () => lead.zoom(button.dataset.zoom);
+  section.querySelector("[data-whole-day]").onclick = () => lead.setView(lead.figure.layout.meta.window);
+
+  const lines = new Map(diagrams.flatMap(({ trains }) => trains.map(({ line, color }) => [line, color])));
+  const keys = [...lines]
+    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+    .map(([line, color]) => html("span", { class: "line-name", style: `--pen: ${color}` }, line));
+  section.querySelector("[data-legend]").replaceChildren(...(keys.length ? keys : ["No train runs here on this day."]));
+}
