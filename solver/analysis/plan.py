@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.clock import DAY_S, short_clock
+from solver.analysis.words import named_time
+from solver.clock import DAY_S
 from solver.days import EVERY_DAY, Days, day_after, day_before, days_of
 from solver.rollout import roll_out
 from solver.scenario import Link, LinkKind, Run, Scenario
@@ -61,7 +62,7 @@ class Plan:
         run = self.scenario.runs[key[0]]
         if (number := run.number(key[1])) is not None:
             return f"{self.line(run)} no. {number}"
-        start = short_clock(self.times[run.id][0] + run.shift_s(key[1]))
+        start = named_time(self.times[run.id][0] + run.shift_s(key[1]))
         return f"{self.line(run)} {start} from {self.place(run.stops[0].node)}"
 
     def choose(self, line: str | None = None, operator: str | None = None) -> set[str]:

@@ -26,6 +26,11 @@ def clock_range(span: Range | None) -> str:
     return short_clock(span.low) if span.low == span.high else f"{short_clock(span.low)}–{short_clock(span.high)}"
 
 
+def named_time(time_s: int) -> str:
+    """The minute by which a train is known: the 07:36 may leave at 07:36:42."""
+    return short_clock(time_s // 60 * 60)
+
+
 def plain(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -47,9 +52,9 @@ def series(times_s: list[int]) -> str:
         while end < len(times_s) and times_s[end] - times_s[end - 1] == step_s:
             end += 1
         if end - start > 2 and step_s:
-            parts.append(f"{clock_range(Range(times_s[start], times_s[end - 1]))} every {format_duration(step_s)}")
+            parts.append(f"{named_time(times_s[start])}–{named_time(times_s[end - 1])} every {format_duration(step_s)}")
             start = end
         else:
-            parts.append(short_clock(times_s[start]))
+            parts.append(named_time(times_s[start]))
             start += 1
     return ", ".join(parts)

@@ -16,7 +16,7 @@ function ticks(names, room, longest) {
   const texts = tickvals.map((index) => short(names[index]));
   const width = Math.max(...texts.map((text) => textWidth(text, "10px")));
   const axis = { tickvals, ticktext: texts.map(plain), tickfont: { size: 10 }, ticks: "", fixedrange: true };
-  return { axis: { ...axis, showgrid: false, zeroline: false, automargin: false }, width };
+  return { axis: { ...axis, showgrid: false, zeroline: false, automargin: false, ticklabelstandoff: 4 }, width };
 }
 
 const scale = (...names) => names.map((name, index) => [index / (names.length - 1), token(name)]);
@@ -80,7 +80,7 @@ export default async function mount(element, signal) {
       journey[0].form.requestSubmit();
     });
   }
-  const key = [difference ? `Change in ${unit === "%" ? "points" : unit}: amber is more than before, blue less.` : `In ${unit}.`];
+  const key = [difference ? `After less before, in ${unit === "%" ? "points" : unit}.` : `The scale is in ${unit}.`];
   if (data.length > 1) key.push("Red is lost, green is new.");
   if (journey[0]) key.push("Click a cell to see its journeys.");
   element.querySelector("[data-key]").textContent = key.join(" ");

@@ -9,13 +9,13 @@ from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
 from solver.analysis.plan import Plan, Working
 from solver.analysis.report.robustness import robustness_tables, spread_summary, spread_tables
-from solver.analysis.words import minutes
-from solver.clock import short_clock
+from solver.analysis.words import minutes, named_time
 from solver.days import days_of
 from solver.plots.corridor import corridor_of_run
-from solver.plots.diagram import diagram_of
+from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.overlay import overlaid, overlay_figure
 from solver.scenario import Range, departure_event
+from solver.timetable import Train
 
 MOST_TRIALS = 1000
 _MORNING_S = 7 * 3600
@@ -59,7 +59,7 @@ def _by_line(plan: Plan, trains: dict[str, Working]) -> list[tuple[str, list[tup
     lines = defaultdict(list)
     for value, working in trains.items():
         line, number = plan.line(working.run), working.run.number(working.repetition)
-        label = f"{line} {short_clock(working.times[0])} {plan.route(working.run)}"
+        label = f"{line} {named_time(working.times[0])} {plan.route(working.run)}"
         lines[line].append((value, label if number is None else f"{label}, no. {number}"))
     return [(line, lines[line]) for line in in_order(lines)]
 
@@ -82,13 +82,14 @@ def _draw(content: Content, plan: Plan, day: str, spread: Spread) -> None:
     corridor = corridor_of_run(plan.scenario, first.working.run.id)
     start_s = max(0, first.planned_s - 600) // 600 * 600
     view = Range(start_s, start_s + 5400)
-    planned, actual = (
-        diagram_of(plan.scenario, trains, corridor, day, Range(max(0, start_s - 3600), start_s + 4 * 3600))
-        for trains in (plan.trains.values(), spread.actual_trains(plan))
-    )
-    figure = overlay_figure(planned, actual, swapped=False, view=view)
+    both = list(plan.trains.values()), spread.actual_trains(plan)
+
+    def drawn(trains: list[Train], window: Range | None = None) -> Diagram:
+        return diagram_of(plan.scenario, trains, corridor, day, window)
+
+    figure = overlay_figure(*map(drawn, both), swapped=False, view=view)
     content.figures = [("As they run, over the plan in grey", figure)]
-    content.printed = lambda: overlaid(planned, actual)
+    content.printed = lambda: overlaid(*(drawn(trains, view) for trains in both))
 
 
 def random_delays(look: Look) -> Content:

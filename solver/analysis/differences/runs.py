@@ -6,7 +6,7 @@ from operator import or_
 
 from solver.analysis.differences.difference import Detail, Difference, Verb, unlike
 from solver.analysis.differences.pairing import paired
-from solver.analysis.words import NONE, clock_range, counted, minute_range, minutes, plain
+from solver.analysis.words import NONE, clock_range, counted, minute_range, minutes, named_time, plain
 from solver.clock import short_clock
 from solver.days import Days, describe_days
 from solver.scenario import Range, Run, Scenario, Stop, Wish
@@ -46,7 +46,7 @@ def train_label(scenario: Scenario, run: Run, repetition: int, times: Sequence[i
         return f"no. {number}"
     shift_s = run.shift_s(repetition)
     if times:
-        return f"{short_clock(times[0] + shift_s)} from {scenario.nodes[run.stops[0].node].name}"
+        return f"{named_time(times[0] + shift_s)} from {scenario.nodes[run.stops[0].node].name}"
     if anchor := _first_slot(run):
         node, preposition, slot = anchor
         when = clock_range(Range(slot.low + shift_s, slot.high + shift_s))

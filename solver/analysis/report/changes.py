@@ -12,6 +12,7 @@ from solver.analysis.plan import Plan, Working
 from solver.analysis.report.table import Better, Change, Column, Row, Table, Unit
 from solver.analysis.words import minutes, series
 from solver.days import describe_days
+from solver.scenario import Range
 
 Item = TypeVar("Item")
 
@@ -153,9 +154,7 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
         feeder, onward = plan.scenario.runs[link.source.run], plan.scenario.runs[link.target.run]
         state = not_asked if cause is Cause.NOT_ASKED else cause.value
         if gap_s is not None:
-            state += (
-                f"; missed by {minutes(link.gap.low - gap_s)}" if gap_s < link.gap.low else f"; {minutes(gap_s)} apart"
-            )
+            state += f"; {_transfer(gap_s, link.gap)}"
         rows.append(
             (
                 plan.place(link.source.node),
@@ -167,3 +166,9 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
             )
         )
     return rows
+
+
+def _transfer(gap_s: int, allowed: Range) -> str:
+    if gap_s < allowed.low:
+        return f"missed by {minutes(allowed.low - gap_s)}"
+    return f"{'a wait of' if gap_s > allowed.high else 'made all the same, in'} {minutes(gap_s)}"

@@ -24,11 +24,11 @@ def spread_summary(spread: Spread) -> Table:
         keys=0,
         columns=[
             Column("Other trains delayed", Unit.NUMBER, Better.LESS),
-            Column("Passed on, min", Unit.DURATION, Better.LESS),
+            Column("Passed on, min", Unit.NUMBER, Better.LESS),
             Column("Connections broken", Unit.NUMBER, Better.LESS),
-            Column("Last late event", Unit.CLOCK, Better.LESS),
+            Column("All on time again after", Unit.CLOCK, Better.LESS),
         ],
-        rows=[(len(others), sum(max(train.delays_s) for train in others), len(spread.broken), last_s)],
+        rows=[(len(others), sum(max(train.delays_s) for train in others) / 60, len(spread.broken), last_s)],
     )
 
 

@@ -14,6 +14,7 @@ from solver.scenario import Run
 
 def line_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
     part = plan.only(runs)
+    unmeasured = any(section.km is None for section in plan.scenario.sections.values())
 
     def operator(run: Run) -> str:
         return OTHERS if run.id in plan.anonymous else run.operator or "No operator"
@@ -24,7 +25,7 @@ def line_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
             title=f"Supply by {name.lower()}",
             columns=[Column(name), *figures],
             rows=[(key, of.trains, of.km, of.duration_s / HOUR_S) for key, of in supply(part, day, group).items()],
-            note="Kilometres are left out where a section on the way has no length." * (name == "Line"),
+            note="Kilometres are left out where a section on the way has no length." * unmeasured,
             empty="No train runs on this day.",
         )
         for name, group in (("Operator", operator), ("Line", plan.line))
