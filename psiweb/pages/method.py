@@ -11,7 +11,7 @@ from psiweb.pages.diagram import corridor_choices
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.method_tables import candidate_rows, class_rows, slot_rows
 from services.teams.rules import SEE_PLANS, require
-from solver.clock import to_minutes
+from solver.clock import format_duration, to_minutes
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.errors import BadInputError
 from solver.events import number_events
@@ -122,19 +122,25 @@ def _folded(folding: Folding) -> dict[str, Any]:
 
 
 def _overlaps(folding: Folding, assumptions: Assumptions, chosen: int) -> dict[str, Any]:
-    sections, day = _sections(folding.corridor), assumptions.day
+    sections = _sections(folding.corridor)
     real, mixed = real_cases(assumptions, sections, folding.run.id)
     if 1 <= chosen <= len(assumptions.mixed.stretch):
         mixed = Case(mixed.count, real_overlap(assumptions, *(int(column[chosen - 1]) for column in assumptions.mixed)))
     cases = {"real": real, "false": false_case(folding.projection, sections, folding.run.id), "both": mixed}
-    return {
-        name: {
-            "count": case.count,
-            "example": case.example,
-            "figure": case.example and overlap_figure(day, case.example),
-        }
-        for name, case in cases.items()
-    }
+    return {name: _card(assumptions, case) for name, case in cases.items()}
+
+
+def _card(assumptions: Assumptions, case: Case) -> dict[str, Any]:
+    if case.example is None:
+        return {"count": case.count}
+    origin = ""
+    if (moved_s := case.example.folded_by_s(assumptions.period_s)) == 0:
+        origin = " from other days"
+    elif moved_s is not None:
+        apart = f"{abs(moved_s) // 3600} h" if moved_s % 3600 == 0 else f"{format_duration(abs(moved_s))} min"
+        origin = f" from {apart} {'later' if moved_s > 0 else 'earlier'}"
+    figure = overlap_figure(assumptions.day, case.example)
+    return {"count": case.count, "example": case.example, "origin": origin, "figure": figure}
 
 
 def _timetable(frame: Frame, folding: Folding) -> dict[str, Any]:

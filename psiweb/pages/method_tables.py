@@ -12,7 +12,8 @@ from solver.periodic.projection import Projection
 from solver.pesp.instance import Sizes
 from solver.scenario import Range, Run, stop_of_event
 
-_CANDIDATES_EACH_SIDE = 4
+_CANDIDATES_EACH_SIDE = 3
+_USUAL_S = (3600, 7200)
 
 
 class SlotRow(NamedTuple):
@@ -60,11 +61,11 @@ def class_rows(projection: Projection, run: Run) -> list[ClassRow]:
 
 
 def candidate_rows(day: Day, shown_s: int) -> list[CandidateRow]:
-    """Those around the automatic choice, and always the one on show, the scenario's own, and none."""
+    """Those around the automatic choice, and always the one on show, the scenario's own, the usual ones and none."""
     auto_s, periods = choose_period(day, "auto"), candidates(day)
     at = periods.index(auto_s)
     near = periods[max(at - _CANDIDATES_EACH_SIDE, 0) : at + _CANDIDATES_EACH_SIDE]
-    always = {auto_s, shown_s, day.events.scenario.period_s or auto_s, longest_period(day)}
+    always = {auto_s, shown_s, day.events.scenario.period_s or auto_s, *_USUAL_S, longest_period(day)}
     rows = []
     for period_s in sorted(always | {period_s for period_s in near if period_s <= DAY_S}):
         projection, assumptions = Projection(day, period_s), Assumptions(day, period_s)

@@ -23,11 +23,14 @@ class Overlap:
     run: Run
     other: Run
     nodes: tuple[str, ...]
-    event: int
-    """With which `run` enters the stretch."""
     shift_s: int
     real: tuple[int, ...] = ()
     false: tuple[int, ...] = ()
+
+    def folded_by_s(self, period_s: int) -> int | None:
+        """How much later the first false train really runs. None if it is only folded here across midnight."""
+        moves = (self.other.shift_s(n) - false for false in self.false[:1] for n in self.other.repetitions)
+        return min((move_s for move_s in moves if move_s % period_s == 0), key=abs, default=None)
 
 
 @dataclass(frozen=True)
@@ -120,4 +123,4 @@ def _clearest(day: Day, run: str, meetings: Meetings, lowest: Ints, highest: Int
 def _overlap(day: Day, legs: Encounters, shift_s: int, real: tuple[int, ...], false: tuple[int, ...]) -> Overlap:
     (run, event), (other, _) = day.events.locate(int(legs.a[0])), day.events.locate(int(legs.b[0]))
     nodes = tuple(stop.node for stop in run.stops[stop_of_event(event) :][: len(legs.a) + 1])
-    return Overlap(run=run, other=other, nodes=nodes, event=event, shift_s=shift_s, real=real, false=false)
+    return Overlap(run=run, other=other, nodes=nodes, shift_s=shift_s, real=real, false=false)

@@ -59,3 +59,7 @@ def test_a_download_is_named_for_scenario_version_result_and_day(call, solved):
 @pytest.mark.parametrize(("route", "status"), [("railml/", 404), ("csv/?day=wednes", 400), ("csv/?dya=wed", 400)])
 def test_a_download_that_cannot_be_made_is_refused(call, solved, route, status):
     assert call("GET", f"solves/{solved.pk}/timetable/{route}").status_code == status
+
+
+def test_a_period_alone_means_the_periodic_method(call, version):
+    assert call("POST", f"versions/{version.pk}/solves/", {"period": 60}).json()["options"]["method"] == "periodic"
