@@ -33,5 +33,7 @@ def method_options(options: Mapping[str, Any]) -> dict[str, Any]:
     for flag in ("period", "formulation"):
         if options[flag] is not None and method is not Method.PERIODIC:
             raise BadInputError.at(f"--{flag}", "only the periodic method has one; add --method periodic")
+    if method is Method.PERIODIC and options["close_to"]:
+        raise BadInputError.at("--close-to", "only the exact method can stay close; leave out --method periodic")
     formulation = Formulation(options["formulation"] or Options.formulation)
     return {"method": method, "period": period_option(options), "formulation": formulation}

@@ -36,6 +36,12 @@ def test_its_flags_need_the_method(tmp_path, flag):
     assert f"{flag[0]}: only the periodic method" in done.stderr
 
 
+def test_staying_close_needs_the_exact_method(tmp_path):
+    done, timetable = solve(tmp_path, "classes", "--method", "periodic", "--close-to", tmp_path / "earlier.json")
+    assert (done.returncode, timetable) == (2, None)
+    assert "only the exact method" in done.stderr
+
+
 def test_inspect_counts_classes_and_the_pesp():
     report = json.loads(psiweb("inspect", CASES / "apart-in-the-day.json", "--period", "60", "--json").stdout)
     assert (report["classes"], report["assumption_1_holds"], report["assumption_2_holds"]) == (2, True, True)
