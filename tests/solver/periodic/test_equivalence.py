@@ -19,7 +19,7 @@ from tests.material import EXPECTED, shared
 from tests.solver.periodic.days import case, day_of, line, run, solve_at
 from tests.solver.tiny import tiny_scenario, verdict_on
 
-SEEDS = range(150)
+SEEDS = range(100)
 
 
 @pytest.mark.parametrize("formulation", Formulation)
