@@ -18,11 +18,11 @@ def kernel(function: Function) -> Function:
     return _cached(function)
 
 
-def lean_kernel(function: Function) -> Function:
+def lean_kernel(function: Function, **options: Any) -> Function:
     """A kernel that allocates nothing, and so need not count references: that can cost more than its own work."""
     from numba import types
 
-    dispatcher: Any = _cached(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)
+    dispatcher: Any = _cached(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
     template_for = dispatcher.get_call_template
 
     def for_any_integer(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
@@ -31,6 +31,11 @@ def lean_kernel(function: Function) -> Function:
 
     dispatcher.get_call_template = for_any_integer
     return cast(Function, dispatcher)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A lean kernel for innermost loops, where handing its arrays over would take longer than its work."""
+    return lean_kernel(function, forceinline=True)
 
 
 def inlined(function: Function) -> Function:

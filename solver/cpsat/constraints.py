@@ -52,7 +52,7 @@ def add_safe_orders(
 
 def add_order_of_repetitions(model: CpModel, problem: Problem, a_leads: Sequence[Literal]) -> None:
     """A train that is ahead of one repetition is ahead of the next. Implied, but it shortens proofs."""
-    is_open = problem.orders.a_may_lead & problem.orders.b_may_lead
+    is_open = problem.orders.is_open
     encounters = problem.encounters
     heads = select(encounters, (np.diff(encounters.chain, prepend=-1) != 0) & is_open[encounters.chain])
     # Chains are sorted by their legs and then by shift.

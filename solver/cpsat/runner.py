@@ -19,8 +19,18 @@ PORTFOLIO: Parameters = {"num_workers": 8}
 """The fewest workers that bring every kind of CP-SAT's searches, whatever the cores."""
 QUICK: Parameters = {"num_workers": 1, "linearization_level": 0}
 """Finds some timetable of a small model, or proves that there is none."""
-CORE_BASED: Parameters = {**QUICK, "optimize_with_core": True}
+CORE_BASED: Parameters = {
+    **QUICK,
+    "optimize_with_core": True,
+    # Our models are tight as built. Each of these cuts the time of a proof by a third or more.
+    "cp_model_presolve": False,
+    "use_sat_inprocessing": False,
+    "new_linear_propagation": False,
+    "core_minimization_level": 1,
+}
 """Raises the bound from below, and proves timetables optimal several times as fast as the portfolio."""
+LINEAR: Parameters = {"num_workers": 1, "linearization_level": 2}
+"""Branch and bound. Its bound is the better one where tight links, not crossings, make the excess."""
 
 _POLL_S = 0.02
 
@@ -45,7 +55,7 @@ def run_cp_sat(
     time_limit_s: float,
     seed: int = 0,
     should_stop: ShouldStop = lambda: False,
-    on_solution: Callable[[Ints], None] | None = None,
+    on_solution: Callable[[Ints], object] | None = None,
     on_bound: Callable[[int], None] | None = None,
 ) -> Answer:
     """Minimise a whole-numbered objective that is never negative, if the model has one."""
@@ -81,7 +91,7 @@ def run_cp_sat(
 
 
 class _Solutions(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_solution: Callable[[Ints], None]) -> None:
+    def __init__(self, on_solution: Callable[[Ints], object]) -> None:
         super().__init__()
         self._on_solution = on_solution
 

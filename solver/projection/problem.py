@@ -19,6 +19,10 @@ class Orders(NamedTuple):
     a_may_lead: Flags
     b_may_lead: Flags
 
+    @property
+    def is_open(self) -> Flags:
+        return self.a_may_lead & self.b_may_lead
+
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
@@ -117,7 +121,7 @@ class Problem:
         is_needed = (may_lead[0] == may_lead[1])[encounters.chain]
         for a_first in (True, False):
             is_needed[settled.open_precedences(a_first=a_first).row] = True
-        return settled._with_encounters(is_needed)
+        return settled.with_encounters(is_needed)
 
     def only(self, runs: Ints) -> "Problem":
         """The problem of these runs, given in rising order, as if the others did not exist."""
@@ -127,7 +131,7 @@ class Problem:
         links = self.links._replace(tail=new[self.links.tail], head=new[self.links.head])
         wishes = self.wishes._replace(event=new[self.wishes.event])
         blocks = self.blocks._replace(leg=new[self.blocks.leg])
-        kept = self._with_encounters((new[self.encounters.a] >= 0) & (new[self.encounters.b] >= 0))
+        kept = self.with_encounters((new[self.encounters.a] >= 0) & (new[self.encounters.b] >= 0))
         return replace(
             kept,
             first=offsets(np.diff(self.first)[runs]),
@@ -144,7 +148,7 @@ class Problem:
             crowds=_crowds_among(self.crowds, new),
         )
 
-    def _with_encounters(self, rows: Flags) -> "Problem":
+    def with_encounters(self, rows: Flags) -> "Problem":
         kept = select(self.encounters, rows)
         chains = kept.chain[np.diff(kept.chain, prepend=-1) != 0]
         return replace(self, encounters=kept._replace(chain=renumbered(kept.chain)), orders=select(self.orders, chains))

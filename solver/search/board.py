@@ -35,9 +35,9 @@ class Board:
         with self._lock:
             best, was_placed = self.best
             best = fuse(self.problem, best, times, self._complete(is_placed & was_placed)[self.part_of])
-            has_more = (self._by_part(is_placed.astype(np.int64) - was_placed) > 0)[self.part_of]
+            has_more = (self.by_part(is_placed.astype(np.int64) - was_placed) > 0)[self.part_of]
             best = np.where(has_more[self.problem.run_of], times, best)
-            self.costs = self._by_part(self.problem.costs_by_run(best))
+            self.costs = self.by_part(self.problem.costs_by_run(best))
             self.best = best, np.where(has_more, is_placed, was_placed)
 
     def prove(self, parts: Ints, bounds: Ints | int) -> None:
@@ -56,7 +56,7 @@ class Board:
     def _complete(self, is_placed: Flags) -> Flags:
         return true_of_all(is_placed, self.part_of, self.part_count)
 
-    def _by_part(self, values: Ints) -> Ints:
+    def by_part(self, values: Ints) -> Ints:
         sums = np.zeros(self.part_count, np.int64)
         np.add.at(sums, self.part_of, values)
         return sums

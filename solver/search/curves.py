@@ -4,11 +4,11 @@ A curve has a few pieces however fine the grid is, so seconds cost no more than 
 Each function works on `pieces[start:end]` and returns the new end.
 """
 
-from solver.compiled import lean_kernel
+from solver.compiled import inlined, inner_kernel, lean_kernel
 from solver.search.layout import Records
 
 
-@lean_kernel
+@inner_kernel
 def append(pieces: Records, start: int, end: int, low: int, high: int, intercept: int, slope: int) -> int:
     """Add a piece behind all others. Where room runs out it is dropped, which loses paths but allows none."""
     if low > high or end == len(pieces):
@@ -23,13 +23,22 @@ def append(pieces: Records, start: int, end: int, low: int, high: int, intercept
     return end + 1
 
 
-@lean_kernel
+@inner_kernel
 def lower(
     pieces: Records, spare: Records, start: int, end: int, low: int, high: int, intercept: int, slope: int
 ) -> int:
     """Make the curve the lesser of itself and one more piece."""
     if low > high:
         return end
+    if end == start or pieces[end - 1].high < low:
+        return append(pieces, start, end, low, high, intercept, slope)
+    return _lower_where_it_overlaps(pieces, spare, start, end, low, high, intercept, slope)
+
+
+@lean_kernel
+def _lower_where_it_overlaps(
+    pieces: Records, spare: Records, start: int, end: int, low: int, high: int, intercept: int, slope: int
+) -> int:
     touched = 0
     while end > start and pieces[end - 1].high >= low:
         end -= 1
@@ -51,7 +60,7 @@ def lower(
     return append(pieces, start, end, low, high, intercept, slope)
 
 
-@lean_kernel
+@inlined
 def _below(low: int, high: int, intercept: int, slope: int) -> tuple[int, int]:
     """The part of a stretch on which a line is below 0."""
     at_low, at_high = intercept + slope * low < 0, intercept + slope * high < 0
@@ -79,7 +88,7 @@ def pull(pieces: Records, spare: Records, start: int, end: int, low: int, high: 
     return end
 
 
-@lean_kernel
+@inner_kernel
 def carry(
     pieces: Records, spare: Records, before: int, start: int, end: int, gaps: Records, first: int, last: int, slack: int
 ) -> int:
@@ -102,7 +111,7 @@ def carry(
     return end
 
 
-@lean_kernel
+@inner_kernel
 def within_budget(pieces: Records, start: int, end: int, weight: int, budget: int) -> int:
     """Drop the pieces that cost more than the budget all along, once `weight` is paid for each tick of delay."""
     kept = start

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -26,6 +26,8 @@ _EVENTS_REPORTED_PER_S = 200_000
 
 
 def solve_by_search(events: Events, problem: Problem, options: Options, watch: Watch) -> Outcome:
+    if not problem.run_count:
+        return Outcome(times={})
     board = Board(problem)
     has_ended, has_timetable = threading.Event(), threading.Event()
     work = watch.branch(lambda: has_ended.is_set() or board.clash is not None)
@@ -50,17 +52,26 @@ def solve_by_search(events: Events, problem: Problem, options: Options, watch: W
             has_timetable.wait(_HEAD_START_S * (3 if options.first else 1))
         work.leave_if_over()
         prove(board, work, options.seed)
+        await_first_timetable()
+
+        from solver.search.relaxations import raise_bounds
+
+        raise_bounds(board, work, options.seed)
         if thread_count(options) > 1:
-            follow(1)
+            search(1)
 
     def follow(number: int) -> None:
-        while not (has_timetable.wait(_POLL_S) and are_compiled()):
-            work.leave_if_over()
-            has_ended.wait(_POLL_S)
+        await_first_timetable()
         search(number)
 
+    def await_first_timetable() -> None:
+        while not (has_timetable.is_set() and are_compiled()):
+            work.leave_if_over()
+            has_ended.wait(_POLL_S)
+        work.leave_if_over()
+
     jobs: list[Callable[[], None]] = [lead, prove_then_search]
-    jobs += [lambda number=number: follow(number) for number in range(2, thread_count(options))]  # type: ignore[misc]
+    jobs += [partial(follow, number) for number in range(2, thread_count(options))]
     reporter = _Reporter(events, board, watch)
     with ThreadPoolExecutor(len(jobs), "search") as pool:
         running = [pool.submit(work.attempt, job) for job in jobs]
@@ -103,11 +114,10 @@ class _Reporter:
             self.report()
             return Outcome(times=self._in_seconds(times), least_excess=self._least_excess())
         runs, clash = self.events.runs, self.board.clash
-        partial = {
-            id_: of_run for (id_, of_run), has in zip(self._in_seconds(times).items(), is_placed, strict=True) if has
-        }
+        placed = {run.id for run, has_times in zip(runs, is_placed, strict=True) if has_times}
+        fitting = {run_id: of_run for run_id, of_run in self._in_seconds(times).items() if run_id in placed}
         suspects = () if clash is None else tuple(runs[run].id for run in clash)
-        return Outcome(is_infeasible=clash is not None, suspects=suspects, partial=partial or None)
+        return Outcome(is_infeasible=clash is not None, suspects=suspects, partial=fitting or None)
 
     def _in_seconds(self, times: Ints) -> Times:
         return self.events.by_run(times * self.board.problem.tick_s)

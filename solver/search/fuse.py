@@ -9,7 +9,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.columns import Flags, Ints
 from solver.projection.problem import Problem
-from solver.search.standing import kept_orders, track_sequence
+from solver.search.standing import kept_orders, without_track
 
 
 def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> Ints:
@@ -21,12 +21,11 @@ def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> In
     crowds = problem.crowds
     while True:
         fused = np.where((_best_closed_set(saving, demands) & offered)[problem.run_of], other_times, times)
-        tail, head, gap, row = track_sequence(problem, fused)
-        is_overfull = (fused[head] - fused[tail] < gap) & offered[problem.run_of[head]]
+        is_overfull = without_track(problem, fused) & offered[problem.run_of[crowds.begin]]
         if not is_overfull.any():
             return fused
         # Three trains can overfill a station where no two clash. Take such a crowd from one timetable, and try again.
-        stays = np.isin(crowds.crowd, crowds.crowd[row[is_overfull]])
+        stays = np.isin(crowds.crowd, crowds.crowd[is_overfull])
         leader = crowds.begin[np.searchsorted(crowds.crowd, crowds.crowd[stays])]
         ties = problem.run_of[np.stack((np.tile(leader, 2), np.append(crowds.begin[stays], crowds.end[stays])))]
         demands = np.hstack((demands, ties, ties[::-1]))

@@ -1,11 +1,11 @@
 """The ways through the other trains, for one step of one run. Each function works on `gaps[start:end]`."""
 
-from solver.compiled import lean_kernel
+from solver.compiled import inlined, inner_kernel, lean_kernel
 from solver.search.layout import FAR, Layout, Records
 from solver.search.plan import Plan, Scratch
 
 
-@lean_kernel
+@inner_kernel
 def put(gaps: Records, index: int, slack: int, start_low: int, start_high: int, end_low: int, end_high: int) -> bool:
     """Write a gap, narrowed to what a step that adds up to `slack` can use. False if that is nothing."""
     start_low, start_high = max(start_low, end_low - slack), min(start_high, end_high)
@@ -17,7 +17,7 @@ def put(gaps: Records, index: int, slack: int, start_low: int, start_high: int, 
     return True
 
 
-@lean_kernel
+@inner_kernel
 def split(
     gaps: Records, start: int, end: int, slack: int, start_by: int, end_by: int, start_from: int, end_from: int
 ) -> int:
@@ -45,7 +45,7 @@ def split(
     return end
 
 
-@lean_kernel
+@inner_kernel
 def split_at_rivals(layout: Layout, plan: Plan, scratch: Scratch, step: int, start: int, end: int) -> int:
     slack = layout.events[step + 1].slack
     for rival in layout.rivals[layout.rival_start[step] : layout.rival_start[step + 1]]:
@@ -92,7 +92,7 @@ def split_at_full_tracks(
     return end
 
 
-@lean_kernel
+@inner_kernel
 def held(layout: Layout, plan: Plan, row: int) -> tuple[int, int]:
     """From when until when a stay holds its track; for no time if none of its trains is placed."""
     stay = layout.stays[row]
@@ -121,7 +121,7 @@ def sort_stays(layout: Layout, plan: Plan, scratch: Scratch, row: int, left_out:
     return count
 
 
-@lean_kernel
+@inlined
 def _insert(values: Records, count: int, value: int) -> None:
     while count and values[count - 1] > value:
         values[count] = values[count - 1]

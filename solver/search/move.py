@@ -15,24 +15,21 @@ from solver.search.place import NO_PATH, find_path
 from solver.search.plan import Plan, Scratch
 from solver.search.rules import NOBODY, cost_of, first_clash
 
-
-class Tactics(NamedTuple):
-    push_chance: float = 0.8
-    """That a move begins by pushing, and not by lifting several runs."""
-    most_ruined: float = 6
-    most_pushed: float = 8
-    give: float = 0.5
-    """How far a run may push others at most, as a share of its own slot."""
-    give_chance: float = 0.7
-    """That one of its neighbours gives way."""
-    drift: float = 0.5
-    """How far from its old path a run may aim, as a share of its slot."""
-    drift_chance: float = 0.7
-    near_chance: float = 0.5
-    """That the next run to lift is one that is close now, and not any neighbour."""
-    over: float = 0.0
-    bias: float = 0.5
-    wp: float = 1.0
+_PUSH_CHANCE = 0.8
+"""That a move begins by pushing, and not by lifting several runs."""
+_MOST_RUINED, _MOST_PUSHED = 6, 24
+_GIVE = 0.35
+"""How far a run may push others at most, as a share of its own slot; more for one that has no place at all."""
+_GIVE_TO_FIT_IN = 1.4
+_GIVE_CHANCE = 0.8
+"""That one of its neighbours gives way."""
+_DRIFT = 0.5
+"""How far from its old path a run may aim, as a share of its slot."""
+_DRIFT_CHANCE = 0.7
+_NEAR_CHANCE = 0.5
+"""That the next run to lift is one that is close now, and not just any neighbour."""
+_STEPS_LOOKED_AT = 4
+_COUNT, _CHANGE = 0, 1
 
 
 class Move(NamedTuple):
@@ -44,10 +41,6 @@ class Move(NamedTuple):
     """The runs lifted so far, and the change in cost."""
     price: Ints
     """What it costs to leave each run out."""
-
-
-_COUNT, _CHANGE = 0, 1
-_STEPS_LOOKED_AT = 4
 
 
 def new_move(layout: Layout) -> Move:
@@ -63,29 +56,27 @@ def new_move(layout: Layout) -> Move:
 
 
 @lean_kernel
-def try_move(
-    layout: Layout, plan: Plan, scratch: Scratch, move: Move, tactics: Tactics, centre: int, allowance: int
-) -> int:
+def try_move(layout: Layout, plan: Plan, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
     """Returns the change in cost, at most `allowance`. Only for a centre that is not placed may others be left out."""
-    may_drop, is_pushing = not plan.is_placed[centre], np.random.random() < tactics.push_chance
+    may_drop, is_pushing = not plan.is_placed[centre], np.random.random() < _PUSH_CHANCE
     move.tally[:] = 0
     _lift(layout, plan, move, centre)
     if not is_pushing:
-        _ruin(layout, plan, move, tactics, 1 if may_drop else 0)
-    ruined, force = move.tally[_COUNT], tactics.give * np.random.random() ** 2
+        _ruin(layout, plan, move, 1 if may_drop else 0)
+    ruined, force = move.tally[_COUNT], (_GIVE_TO_FIT_IN if may_drop else _GIVE) * np.random.random() ** 2
     done = 0
     while done < move.tally[_COUNT] and move.tally[_CHANGE] <= allowance:
         run = move.lifted[done]
         slot = layout.events[layout.first[run]].high - layout.events[layout.first[run]].low + 1
-        drifts = done < ruined and np.random.random() < tactics.drift_chance
-        drift = int(np.random.uniform(-1, 1) * tactics.drift * slot) if drifts else 0
+        drifts = done < ruined and np.random.random() < _DRIFT_CHANCE
+        drift = int(np.random.uniform(-1, 1) * _DRIFT * slot) if drifts else 0
         budget = allowance - move.tally[_CHANGE]
         is_placed = False
         if done or not is_pushing:
-            is_placed = _place(layout, plan, scratch, move, run, budget, drift, 0, 0.0)
-        if not is_placed and is_pushing and move.tally[_COUNT] < tactics.most_pushed:
-            give = 1 + int(force * slot * (4 if may_drop else 1))
-            is_placed = _place(layout, plan, scratch, move, run, budget, drift, give, tactics.give_chance)
+            is_placed = _place(layout, plan, scratch, move, run, budget, drift, 0)
+        if not is_placed and is_pushing and move.tally[_COUNT] < _MOST_PUSHED:
+            give = 1 + int(force * slot)
+            is_placed = _place(layout, plan, scratch, move, run, budget, drift, give)
         if not is_placed:
             move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_drop else NO_PATH
         done += 1
@@ -109,12 +100,11 @@ def _place(
     budget: int,
     drift: int,
     give: int,
-    chance: float,
 ) -> bool:
     """Put a run on its best path, with each neighbour giving way by chance, and lift those that it clashes with."""
     neighbours = layout.neighbours[layout.neighbour_start[run] : layout.neighbour_start[run + 1] if give else 0]
     for other in neighbours:
-        if not move.is_lifted[other] and np.random.random() < chance:
+        if not move.is_lifted[other] and np.random.random() < _GIVE_CHANCE:
             scratch.give[other] = give
     plan.is_placed[run] = find_path(layout, plan, scratch, run, budget, drift)
     for other in neighbours:
@@ -144,14 +134,14 @@ def _lift(layout: Layout, plan: Plan, move: Move, run: int) -> None:
 
 
 @inlined
-def _ruin(layout: Layout, plan: Plan, move: Move, tactics: Tactics, first_shuffled: int) -> None:
+def _ruin(layout: Layout, plan: Plan, move: Move, first_shuffled: int) -> None:
     """Lift a few runs that compete or are linked with those lifted, and shuffle the order of putting them back."""
-    for _ in range(pick(tactics.most_ruined)):
+    for _ in range(pick(_MOST_RUINED)):
         run = move.lifted[pick(move.tally[_COUNT])]
         start, end = layout.neighbour_start[run], layout.neighbour_start[run + 1]
         if start < end:
             other = layout.neighbours[start + pick(end - start)]
-            if np.random.random() < tactics.near_chance:
+            if np.random.random() < _NEAR_CHANCE:
                 other = _closest(layout, plan, run, other)
             if not move.is_lifted[other]:
                 _lift(layout, plan, move, other)

@@ -1,6 +1,6 @@
 """Place one run exactly: with all others standing still, its best path is a shortest path over events and delays."""
 
-from solver.compiled import lean_kernel
+from solver.compiled import inlined, lean_kernel
 from solver.search import curves, gaps
 from solver.search.layout import FAR, Layout, Records
 from solver.search.plan import Plan, Scratch
@@ -21,7 +21,7 @@ def find_path(layout: Layout, plan: Plan, scratch: Scratch, run: int, budget: in
     )
 
 
-@lean_kernel
+@inlined
 def _curves_forward(
     layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, budget: int
 ) -> bool:
@@ -56,8 +56,7 @@ def _curves_forward(
                 if plan.is_placed[other]:
                     at, give = plan.delay[pull.other], scratch.give[other]
                     low, high = at + pull.low - give, at + pull.high + give
-                    weight_of_pull = 0 if give else pull.weight
-                    end = curves.pull(pieces, spare, start, end, low, high, at + pull.best, weight_of_pull)
+                    end = curves.pull(pieces, spare, start, end, low, high, at + pull.best, pull.weight)
         end = curves.within_budget(pieces, start, end, weight, budget)
         if start == end:
             return False
@@ -66,7 +65,7 @@ def _curves_forward(
     return True
 
 
-@lean_kernel
+@inlined
 def _path_backward(layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, drift: int) -> bool:
     last = first + count - 1
     curve = scratch.pieces[scratch.curve_start[count - 1] : scratch.curve_end[count - 1]]
@@ -86,7 +85,7 @@ def _path_backward(layout: Layout, plan: Plan, scratch: Scratch, run: int, first
     return True
 
 
-@lean_kernel
+@inlined
 def _cheapest(curve: Records, low: int, high: int, weight: int, aim: int, cost: int, delay: int) -> tuple[int, int]:
     """Better the given cost and delay, if a curve plus `weight` for each tick does so from `low` to `high`."""
     for piece in curve:

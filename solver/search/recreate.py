@@ -5,11 +5,12 @@ import numpy as np
 from solver.columns import Ints
 from solver.compiled import inlined, lean_kernel
 from solver.search.layout import Layout
-from solver.search.move import Move, Tactics, pick, try_move
+from solver.search.move import Move, pick, try_move
 from solver.search.plan import Plan, Scratch
 from solver.search.rules import NOBODY, cost_of, first_clash
 
 _HIGHEST_PRICE = 2**56
+_MOST_CANDIDATES = 4
 
 
 @lean_kernel
@@ -18,7 +19,6 @@ def anneal(
     plan: Plan,
     scratch: Scratch,
     move: Move,
-    tactics: Tactics,
     runs: Ints,
     moves: int,
     temperature: float,
@@ -28,18 +28,18 @@ def anneal(
     np.random.seed(seed)
     change = 0
     for _ in range(moves):
-        centre, other = runs[pick(len(runs))], runs[pick(len(runs))]
-        if np.random.random() < tactics.bias and cost_of(layout, plan, other) > cost_of(layout, plan, centre):
-            centre = other
-        allowance = _allowance(temperature * layout.stake[centre] ** tactics.wp)
-        change += try_move(layout, plan, scratch, move, tactics, centre, allowance)
+        centre = runs[pick(len(runs))]
+        for _ in range(pick(_MOST_CANDIDATES)):
+            other = runs[pick(len(runs))]
+            if cost_of(layout, plan, other) > cost_of(layout, plan, centre):
+                centre = other
+        allowance = _allowance(temperature * layout.stake[centre])
+        change += try_move(layout, plan, scratch, move, centre, allowance)
     return change
 
 
 @lean_kernel
-def fit_in(
-    layout: Layout, plan: Plan, scratch: Scratch, move: Move, tactics: Tactics, moves: int, rise: int, seed: int
-) -> None:
+def fit_in(layout: Layout, plan: Plan, scratch: Scratch, move: Move, moves: int, rise: int, seed: int) -> None:
     """Try to place the runs that are out. Each try raises a run's price, until it may drive others out."""
     np.random.seed(seed)
     runs = len(layout.weight)
@@ -50,7 +50,7 @@ def fit_in(
             if centre == start:
                 return
         move.price[centre] = min(move.price[centre] + rise, _HIGHEST_PRICE)
-        try_move(layout, plan, scratch, move, tactics, centre, _allowance(float(rise)))
+        try_move(layout, plan, scratch, move, centre, _allowance(float(rise)))
 
 
 @lean_kernel

@@ -1,6 +1,6 @@
 """What one run's path costs, and whom it clashes with."""
 
-from solver.compiled import inlined, lean_kernel
+from solver.compiled import inlined, inner_kernel, lean_kernel
 from solver.search import gaps
 from solver.search.layout import FAR, Layout
 from solver.search.plan import Plan, Scratch
@@ -8,7 +8,7 @@ from solver.search.plan import Plan, Scratch
 NOBODY = -1
 
 
-@lean_kernel
+@inner_kernel
 def cost_of(layout: Layout, plan: Plan, run: int) -> int:
     """What a run adds to the plan: its own excess, its wishes, and its connections with the runs that are placed."""
     first, end, delay = layout.first[run], layout.first[run + 1], plan.delay

@@ -25,9 +25,23 @@ def section_sequence(problem: Problem, times: Ints) -> Precedences:
 
 
 def track_sequence(problem: Problem, times: Ints) -> Precedences:
-    """With k tracks, each coming waits for the going k places before it. All hold just if no station is overfull."""
+    """What keeps the stays on a station's tracks in the order that they have."""
+    begin, begin_shift, end, end_shift, *_ = problem.crowds
+    coming, going = _taking_turns(problem, times)
+    return Precedences(end[going], begin[coming], end_shift[going] - begin_shift[coming], coming)
+
+
+def without_track(problem: Problem, times: Ints) -> Flags:
+    """The stays that find every track taken, and for each the one that should have left by then."""
+    comings, goings = _taking_turns(problem, times)
+    crowds = problem.crowds
+    is_early = (times[crowds.begin] + crowds.begin_shift)[comings] < (times[crowds.end] + crowds.end_shift)[goings]
+    return np.isin(np.arange(len(crowds.crowd)), np.append(comings[is_early], goings[is_early]))
+
+
+def _taking_turns(problem: Problem, times: Ints) -> tuple[Ints, Ints]:
+    """With k tracks, each coming waits for the going k places before it. All do just if no station is overfull."""
     begin, begin_shift, end, end_shift, tracks, crowd = problem.crowds
     comings, goings = np.lexsort((times[begin] + begin_shift, crowd)), np.lexsort((times[end] + end_shift, crowd))
     place = np.flatnonzero(np.arange(len(crowd)) - offsets(np.bincount(crowd))[crowd] >= tracks)
-    coming, going = comings[place], goings[place - tracks[place]]
-    return Precedences(end[going], begin[coming], end_shift[going] - begin_shift[coming], coming)
+    return comings[place], goings[place - tracks[place]]

@@ -8,21 +8,20 @@ from solver.columns import Flags, Ints
 from solver.search import recreate
 from solver.search.board import Board
 from solver.search.layout import Layout, fastest_times
-from solver.search.move import Tactics, new_move
+from solver.search.move import new_move
 from solver.search.neighbourhood import around, cannot_fit, refit
 from solver.search.plan import empty_plan, new_scratch
 from solver.search.retime import retime
 from solver.watch import Watch
 
-TACTICS = Tactics()
-_HOT, _COLD = 1.5, 0.05
+_HOT, _COLD = 2.5, 0.1
 """Temperatures, in headways."""
 _FIRST_PRICE, _PRICE_RISE = 25, 1
 """In headways, for a run of average weight."""
 _FIRST_MOVES, _MOST_MOVES = 8, 4_000
 """For each run, in one annealing."""
 _LENGTHENING = 5
-_LOOKS_IN_AN_ANNEALING = 8
+_LOOKS_IN_AN_ANNEALING = 24
 _FIRST_TRIES = 2_000
 _FIRST_GROUP = 6
 _FIRST_MODEL_S = 0.5
@@ -93,7 +92,7 @@ class Walker:
         while tries > 0 and not self.board.is_complete:
             self.watch.leave_if_over()
             batch = 50 + min(int((~self.is_placed).sum()), 200)
-            recreate.fit_in(self.layout, self.plan, self.scratch, self.move, TACTICS, batch, rise, self._seed())
+            recreate.fit_in(self.layout, self.plan, self.scratch, self.move, batch, rise, self._seed())
             tries -= batch
             if self.is_placed.sum() > most_placed:
                 most_placed = self.is_placed.sum()
@@ -124,7 +123,7 @@ class Walker:
             batch = int(min(self.moves_per_s * _BATCH_S, moves / 20)) + 1
             temperature = self.headway * _HOT * (_COLD / _HOT) ** share
             plan = self.layout, self.plan, self.scratch, self.move
-            recreate.anneal(*plan, TACTICS, runs, batch, temperature, self._seed())
+            recreate.anneal(*plan, runs, batch, temperature, self._seed())
             done, elapsed_s = done + batch, time.monotonic() - started
             self.moves_per_s = done / (elapsed_s + 1e-6)
             share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
