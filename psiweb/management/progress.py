@@ -1,9 +1,15 @@
-"""A solve's progress on a terminal. Where standard error is a file or a pipe, it shows nothing."""
+"""A solve's progress: on a terminal for people, and in a log for programs."""
 
+import json
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TextIO
 
+from solver.formats.documents import require_writable
 from solver.result import OnProgress, Progress, Step
 
 _DOING = {
@@ -17,11 +23,28 @@ _DOING = {
 
 
 @contextmanager
-def progress_display(time_limit_s: float) -> Iterator[OnProgress | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
+def progress_display(time_limit_s: float, log_path: str | None = None) -> Iterator[OnProgress]:
+    """Where standard error is a file or a pipe, nothing is shown there."""
+    with ExitStack() as stack:
+        listeners = [stack.enter_context(_on_terminal(time_limit_s))] if sys.stderr.isatty() else []
+        if log_path is not None:
+            require_writable(log_path)
+            listeners.append(partial(_log, stack.enter_context(Path(log_path).open("w"))))
 
+        def tell(progress: Progress) -> None:
+            for listener in listeners:
+                listener(progress)
+
+        yield tell
+
+
+def _log(file: TextIO, progress: Progress) -> None:
+    figures = {name: getattr(progress, name) for name in ("step", "floor", "objective", "bound")}
+    print(json.dumps({"unix_time": time.time(), **figures}), file=file, flush=True)
+
+
+@contextmanager
+def _on_terminal(time_limit_s: float) -> Iterator[OnProgress]:
     from rich import progress as columns
     from rich.console import Console
 

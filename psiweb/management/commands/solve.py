@@ -33,12 +33,16 @@ class Command(FileCommand):
         parser.add_argument("--first", action="store_true", help="stop at the first timetable")
         parser.add_argument("--start-from", metavar="TIMETABLE", help="an earlier timetable to search on from")
         parser.add_argument("--close-to", metavar="TIMETABLE", help="move the trains of this timetable least")
+        parser.add_argument("--progress-log", metavar="FILE", help="write each step and figure as a line of JSON")
 
     def run(self, **options: Any) -> Exit:
         started = time.monotonic()
         method = method_options(options)
         require_writable(options["output"], keep=(options["scenario"],))
-        with stop_on_interrupt() as stop, progress_display(options["time_limit"]) as on_progress:
+        with (
+            stop_on_interrupt() as stop,
+            progress_display(options["time_limit"], options["progress_log"]) as on_progress,
+        ):
             scenario = read_scenario(options["scenario"])
             start_from, close_to = (_read_trains(options[flag]) for flag in ("start_from", "close_to"))
             writing_s = (time.monotonic() - started) * _WRITING_PER_READING
