@@ -10,6 +10,7 @@ from channels.db import database_sync_to_async
 from django.urls import resolve
 
 from psiweb.consumers.watcher import watcher
+from services.imports.actions import CLEAN_EVERY_S, clean_away
 from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
 
 logger = logging.getLogger(__name__)
@@ -23,7 +24,8 @@ async def lifespan(
     await receive()
     await sync_to_async(resolve)("/healthz")  # Loads every view now, not during the first request.
     sweep = database_sync_to_async(Sweeper().sweep, thread_sensitive=False)
-    plan = ((sweep, SWEEP_EVERY_S), (watcher.poll, watcher.poll_every_s), (watcher.listen, 0))
+    clean = database_sync_to_async(clean_away, thread_sensitive=False)
+    plan = ((clean, CLEAN_EVERY_S), (sweep, SWEEP_EVERY_S), (watcher.poll, watcher.poll_every_s), (watcher.listen, 0))
     chores = [asyncio.create_task(_repeat(chore, every_s)) for chore, every_s in plan]
     await send({"type": "lifespan.startup.complete"})
     await receive()

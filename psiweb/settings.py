@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "services.comparisons",
     "services.inbox",
     "services.comments",
+    "services.imports",
     "psiweb",
 ]
 MIDDLEWARE = [

@@ -48,6 +48,12 @@ class View(APIView):
     def body(self) -> Any:
         return self.request.data
 
+    def filters(self, serializer: type[Input]) -> dict[str, Any]:
+        """The query's parameters, besides those of `page_of`."""
+        return serializer.read(
+            {key: value for key, value in self.request.GET.items() if key not in ("limit", "offset")}
+        )
+
     def page_of(self, rows: QuerySet[Any], serializer: type[serializers.Serializer[Any]]) -> Response:
         pagination = self.pagination_class()
         page = pagination.paginate_queryset(rows, self.request, self)

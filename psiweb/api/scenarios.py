@@ -28,6 +28,7 @@ class ScenarioSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     revision = serializers.IntegerField()
     updated_at = serializers.DateTimeField()
+    archived_at = serializers.DateTimeField(allow_null=True)
 
 
 class EditSerializer(Input):

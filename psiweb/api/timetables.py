@@ -16,7 +16,7 @@ from services.errors import NotFoundError
 from services.solves.selectors import TimetableView, get_solve, timetable_view
 from solver.days import WEEKDAYS
 from solver.formats.documents import encode_json
-from solver.formats.exports import FORMATS, PAPERS, Export, ExportOptions, export
+from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, Export, ExportOptions, export
 from solver.formats.extract import extract
 from solver.formats.timetable import timetable_document
 from solver.timetable import Timetable
@@ -35,6 +35,7 @@ class ExportSerializer(Input):
     agency_url = serializers.CharField(required=False, help_text="For GTFS.")
     timezone = serializers.CharField(required=False, help_text="For GTFS.")
     paper = serializers.ChoiceField(list(PAPERS), required=False, help_text="For PDF.")
+    part = serializers.ChoiceField(PDF_PARTS, required=False, help_text="For PDF: only this part.")
 
 
 class Download(View):
@@ -53,15 +54,20 @@ class Download(View):
         view = timetable_view(user=self.user, solve=solve)
         view.require_times()
         origin = f"version {solve.version.number} · result {solve.pk}"
-        options = ExportOptions(caption=f"{view.scenario.name} · {origin}", **given)
+        parts = (given.pop("part"),) if "part" in given else ()
+        options = ExportOptions(caption=f"{view.scenario.name} · {origin}", parts=parts, **given)
         trains = view.timetable.trains or ()
         file = _as_json(view, options) if form == "json" else export(view.scenario, trains, form, options)
-        name = slugify(f"{view.scenario.name[:60]} {origin} {options.day or ''}", allow_unicode=True) + file.suffix
-        response = HttpResponse(file.content, content_type=file.media_type)
-        response["Content-Disposition"] = content_disposition_header(True, name) or ""
-        if file.notes:
-            response["Psiweb-Notes"] = json.dumps([note[:LONGEST_NOTE] for note in file.notes[:MOST_NOTES]])
-        return response
+        return attachment(file, f"{view.scenario.name[:60]} {origin} {options.day or ''}")
+
+
+def attachment(file: Export, name: str) -> HttpResponse:
+    response = HttpResponse(file.content, content_type=file.media_type)
+    name = (slugify(name[:120], allow_unicode=True) or "psiweb") + file.suffix
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    if file.notes:
+        response["Psiweb-Notes"] = json.dumps([note[:LONGEST_NOTE] for note in file.notes[:MOST_NOTES]])
+    return response
 
 
 def _as_json(view: TimetableView, options: ExportOptions) -> Export:

@@ -20,6 +20,7 @@ class Scenario(Live):
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
+    archived_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-updated_at", "-pk"]

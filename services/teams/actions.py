@@ -1,10 +1,12 @@
 from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Model
 from django.utils.text import slugify
 
 from services.errors import NotFoundError
+from services.fields import storable
 from services.teams.models import ApiToken, Membership, Role, SetupToken, Team
 from services.teams.selectors import setup_token_is_valid
 from services.teams.tokens import digest_of, new_token
@@ -41,23 +43,31 @@ def add_member(
     user = User.objects.filter(username=username).first() or User(username=username)
     if password or not user.pk:
         user.set_password(password or None)
-    _save_valid(user)
+    save_valid(user)
     team = Team.objects.filter(slug=team_slug).first() or Team(slug=team_slug, name=team_name or team_slug)
-    _save_valid(team)
+    save_valid(team)
     membership = Membership.objects.filter(team=team, user=user).first() or Membership(team=team, user=user)
     membership.role = role
     membership.operator = (operator or membership.operator or username) if role == Role.OPERATOR else ""
-    _save_valid(membership)
+    save_valid(membership)
     return membership
 
 
 def issue_api_token(*, user: User, name: str) -> str:
     token = new_token()
-    _save_valid(ApiToken(user=user, name=name, digest=digest_of(token)))
+    save_valid(ApiToken(user=user, name=storable(name).strip(), digest=digest_of(token)))
     return token
 
 
-def _save_valid(row: Model) -> None:
+def set_valid_password(user: User, password: str) -> None:
+    try:
+        validate_password(storable(password), user)
+    except ValidationError as error:
+        raise BadInputError(Fault("password", cause, ("password",)) for cause in error.messages) from error
+    user.set_password(storable(password))
+
+
+def save_valid(row: Model) -> None:
     try:
         row.full_clean()
     except ValidationError as error:

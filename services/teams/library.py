@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from services.fields import storable
 from services.teams.models import LibraryEntry, Team
@@ -20,9 +20,7 @@ LONGEST_NAME = 200
 def save_entry(model: type[Entry], user: User, team: Team, name: str, document: Document, keys: Iterable[str]) -> Entry:
     """Keep these keys of the document under a name, as a new entry or as the next revision of the one so named."""
     require(user, EDIT_PLANS, team)
-    name = storable(name).strip()
-    if not 0 < len(name) <= LONGEST_NAME:
-        raise BadInputError.at("name", f"needs 1 to {LONGEST_NAME} characters")
+    name = _checked(name)
     part = {key: document[key] for key in keys if key in document}
     entries = model._default_manager.select_for_update()
     entry, created = entries.get_or_create(team=team, name=name, defaults={"document": part, "saved_by": user})
@@ -30,3 +28,32 @@ def save_entry(model: type[Entry], user: User, team: Team, name: str, document: 
         entry.document, entry.saved_by, entry.revision = part, user, entry.revision + 1
         entry.save()
     return entry
+
+
+def rename_entry(*, user: User, entry: LibraryEntry, name: str) -> None:
+    require(user, EDIT_PLANS, entry.team)
+    name = _checked(name)
+    try:
+        with transaction.atomic():
+            type(entry)._default_manager.filter(pk=entry.pk).update(name=name)
+    except IntegrityError as error:
+        raise BadInputError.at("name", "the library has another of this name") from error
+    entry.name = name
+
+
+def delete_entry(*, user: User, entry: LibraryEntry) -> None:
+    """Scenarios keep their copies."""
+    require(user, EDIT_PLANS, entry.team)
+    entry.delete()
+
+
+def entry_as_file(entry: LibraryEntry) -> Document:
+    """A network is a whole scenario file without runs. A pSI is one that lacks its network."""
+    return {"format": "psi-scenario/1", "name": entry.name, **entry.document, "runs": entry.document.get("runs", [])}
+
+
+def _checked(name: str) -> str:
+    name = storable(name).strip()
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise BadInputError.at("name", f"needs 1 to {LONGEST_NAME} characters")
+    return name

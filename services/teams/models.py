@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from services.fields import JsonTextField
+from services.live import Live
 
 
 class Role(models.TextChoices):
@@ -23,7 +24,9 @@ class Team(models.Model):
         return self.name
 
 
-class Membership(models.Model):
+class Membership(Live):
+    """Its revision also rises when the user's password or tokens change, for the sake of their open sockets."""
+
     team = models.ForeignKey(Team, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
     role = models.CharField(max_length=20, choices=Role)
@@ -56,6 +59,37 @@ class SetupToken(models.Model):
 
     def __str__(self) -> str:
         return f"Setup token {self.pk}"
+
+
+class Invitation(models.Model):
+    """A link that makes one new member."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="invitations")
+    role = models.CharField(max_length=20, choices=Role)
+    operator = models.CharField(max_length=200, blank=True)
+    email = models.EmailField(blank=True)
+    digest = models.CharField(max_length=64, unique=True)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"
+
+
+class PasswordReset(models.Model):
+    """A link that sets a password once. An admin issued it, or else it was mailed."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="password_resets")
+    digest = models.CharField(max_length=64, unique=True)
+    issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Password reset {self.pk}"
 
 
 class LibraryEntry(models.Model):

@@ -24,6 +24,7 @@ EDIT_PLANS = Rule("change scenarios or the library", _PLANNERS)
 SOLVE = Rule("start or stop a solve", _PLANNERS)
 PUBLISH = Rule("publish a timetable", _PLANNERS)
 COMMENT = Rule("comment on plans", _PLANNERS)
+SEE_MEMBERS = Rule("see who is in the team", _PLANNERS)
 MANAGE_MEMBERS = Rule("manage members", (Role.ADMIN,))
 
 
@@ -42,3 +43,9 @@ def require(user: User, rule: Rule, team: Team) -> Membership:
     if membership.role not in rule.roles:
         raise ForbiddenError(f"As {membership.role} of this team, you may not {rule.deed}.")
     return membership
+
+
+def may_reset_password(admin: User, user: User) -> bool:
+    """Setting a password opens all of the user's teams, so the admin must manage every one of them."""
+    teams = teams_where(user, SEE_TEAM)
+    return teams.exists() and not teams.exclude(pk__in=teams_where(admin, MANAGE_MEMBERS)).exists()

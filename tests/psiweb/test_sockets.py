@@ -8,9 +8,12 @@ from asgiref.testing import ApplicationCommunicator
 
 from psiweb.asgi import application
 from psiweb.consumers.watcher import watcher
+from services.inbox.actions import notify
 from services.jobs.actions import update_job
 from services.solves.models import Result
+from services.teams.accounts import revoke_api_token
 from services.teams.actions import issue_api_token
+from services.teams.members import remove_member
 from tests.servers import PATIENCE_S
 from tests.two_operators import SECRET
 
@@ -78,3 +81,22 @@ def test_a_change_arrives_but_not_to_a_removed_member(planner, queued):
 
     assert follow(f"/ws/solves/{queued.pk}/", token_of(planner), then=advance)["step"] == "project"
     assert follow(f"/ws/solves/{queued.pk}/", token_of(planner), then=remove_and_advance) is None
+
+
+def test_a_socket_ends_with_its_token_and_its_membership_though_nothing_else_happens(admin, planner, queued):
+    def revoke():
+        revoke_api_token(user=planner, pk=planner.api_tokens.get().pk)
+
+    def remove():
+        remove_member(user=admin, member=planner.memberships.get())
+
+    for then in (revoke, remove):
+        assert follow(f"/ws/solves/{queued.pk}/", token_of(planner), then=then) is None
+
+
+def test_an_inbox_tells_only_its_owner(admin, planner):
+    def remind():
+        notify(planner.memberships.all(), kind="deadline", title="Due", path="/")
+
+    assert follow(f"/ws/inbox/{planner.pk}/", token_of(planner), then=remind)["unread"] == 1
+    assert follow(f"/ws/inbox/{planner.pk}/", token_of(admin)) is None

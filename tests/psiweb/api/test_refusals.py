@@ -1,5 +1,7 @@
 """Every route against every kind of caller."""
 
+import re
+
 import pytest
 from django.apps import apps
 from django.urls import resolve
@@ -7,6 +9,7 @@ from django.urls import resolve
 from psiweb.api.urls import urlpatterns
 from services.scenarios.actions import save_network_to_library
 from services.solves.actions import keep_given_times
+from tests.psiweb.api import team_routes
 from tests.two_operators import SECRET, TIMES, two_operators
 
 RENAME = {"edits": [{"kind": "scenario", "id": "name", "before": "Two operators", "after": "Renamed"}]}
@@ -83,8 +86,24 @@ def test_each_route_answers_each_caller(request, api, ids, role):
             assert SECRET not in f"{response.content}{response.headers}", (method, route)
 
 
+@pytest.mark.parametrize("role", team_routes.ROLES)
+def test_each_route_of_the_team_answers_each_caller(request, api, ids, admin, planner, operator, scenario, role):
+    call = api(None if role == "anonymous" else request.getfixturevalue(role))
+    ids |= team_routes.team_ids(admin, planner, scenario)
+    for method, route, body, statuses in team_routes.ROUTES:
+        before = stored()
+        response = call(method, route.format(**ids), body)
+        assert response.status_code == statuses[role], (method, route)
+        if response.status_code >= 400:
+            assert stored() == before, (method, route)
+        if role not in ("admin", "planner"):
+            assert SECRET not in f"{response.content}{response.headers}", (method, route)
+
+
 def test_no_route_is_missing_from_the_table(ids):
     tried = {(method, resolve(f"/api/v1/{route.format(**ids)}").url_name) for method, route, *_ in ROUTES}
+    for method, route, *_ in team_routes.ROUTES:
+        tried.add((method, resolve("/api/v1/" + re.sub(r"{\w+}", "1", route).partition("?")[0]).url_name))
     offered = {
         (method, pattern.name)
         for pattern in urlpatterns

@@ -1,0 +1,47 @@
+"""Holding a timetable against the working copy, without solving."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+
+from services.scenarios.parsing import parsed
+from services.scenarios.selectors import working_copy
+from services.solves.models import Solve
+from services.solves.selectors import timetable_view
+from solver.check import Violation, check
+from solver.formats.documents import Document
+from solver.rollout import roll_out
+from solver.scenario import Run
+
+
+@dataclass(frozen=True)
+class Findings:
+    violations: tuple[Violation, ...]
+    without_times: tuple[str, ...]
+    """The runs that were added or rerouted since, and so could not be checked."""
+
+
+def check_timetable(*, user: User, solve: Solve) -> Findings:
+    """By the rules as they are now: a planner corrects the inferred tracks, and sees whether today's times hold."""
+    offer = parsed(working_copy(user=user, pk=solve.version.scenario_id).document)
+    view = timetable_view(user=user, solve=solve)
+    times, then = view.require_times(), view.scenario.runs
+    timed = offer.only([name for name, run in offer.runs.items() if name in times and _way(run) == _way(then[name])])
+    unchecked = tuple(name for name in offer.runs if name not in timed.runs)
+    return Findings(check(timed, roll_out(timed, times)).violations, unchecked)
+
+
+def inferred_in(document: Document) -> dict[str, int]:
+    """How many elements of each kind carry an import's mark."""
+    elements = {
+        "sections": document.get("sections") or (),
+        "connections": document.get("connections") or (),
+        "passing times": [stop for run in document.get("runs") or () for stop in run["stops"]],
+    }
+    metas = ((kind, element.get("meta")) for kind, each in elements.items() for element in each)
+    return dict(Counter(kind for kind, meta in metas if isinstance(meta, dict) and meta.get("inferred")))
+
+
+def _way(run: Run) -> list[str]:
+    return [stop.node for stop in run.stops]

@@ -1,0 +1,44 @@
+from django.db import models
+
+from services.fields import JsonTextField
+from services.jobs.models import Job
+from services.scenarios.models import Scenario
+from services.teams.models import Team
+
+
+class Import(Job):
+    """A file as a worker read it with the latest `options`. Once it is saved as a scenario, only its report stays."""
+
+    runner = "services.imports.running.run_import"
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="imports")
+    name = models.TextField()
+    options = JsonTextField(default=dict)
+    """The fields of `ImportOptions`."""
+    chosen_at = models.DateTimeField()
+    progress = models.FloatField(default=0)
+    kind = models.CharField(max_length=20, blank=True)
+    choices = JsonTextField(null=True)
+    """What a GTFS feed offers: `dates`, `modes`, `agencies` and `lines`."""
+    faults = JsonTextField(default=list)
+    date = models.DateField(null=True)
+    document = JsonTextField(null=True)
+    times = JsonTextField(null=True)
+    report = JsonTextField(default=list)
+    scenario = models.OneToOneField(Scenario, models.CASCADE, null=True, related_name="origin")
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Import {self.pk}"
+
+
+class Upload(models.Model):
+    """The file's bytes. They are in the database, since a worker may be on another host."""
+
+    job = models.OneToOneField(Import, models.CASCADE, primary_key=True, related_name="upload")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"File of import {self.pk}"

@@ -1,0 +1,99 @@
+"""Renaming, copying and archiving scenarios, and taking a network from the library into one."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from services.errors import StaleError
+from services.networks.models import Network
+from services.scenarios.actions import create_scenario, edit_scenario
+from services.scenarios.edits import PROPERTY, Edit, apply_edits
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import parsed
+from services.scenarios.selectors import network_differences, working_copy
+from services.teams.rules import EDIT_PLANS, require
+from solver.analysis.differences import Difference, scenario_differences
+from solver.errors import BadInputError, Fault
+
+
+@transaction.atomic
+def rename_scenario(*, user: User, scenario: Scenario, name: str) -> Scenario:
+    """An edit like any other, so it is logged and can be undone."""
+    before = _locked(user, scenario).document.get("name")
+    return edit_scenario(user=user, scenario=scenario, edits=[Edit(PROPERTY, "name", before, _checked(name))])
+
+
+@transaction.atomic
+def copy_scenario(*, user: User, scenario: Scenario, name: str) -> Scenario:
+    """The working copy alone: no versions, solves or comments."""
+    scenario = _locked(user, scenario)
+    copy = create_scenario(user=user, team=scenario.team, document=scenario.document | {"name": _checked(name)})
+    copy.network_id, copy.intention_id = scenario.network_id, scenario.intention_id
+    copy.save(update_fields=["network", "intention"])
+    return copy
+
+
+@transaction.atomic
+def set_archived(*, user: User, scenario: Scenario, archived: bool) -> Scenario:
+    """An archived scenario leaves the team's list. Nothing in it is lost, and links to it still work."""
+    scenario = _locked(user, scenario)
+    scenario.archived_at = (scenario.archived_at or timezone.now()) if archived else None
+    scenario.save(update_fields=["archived_at"])
+    return scenario
+
+
+@dataclass(frozen=True, kw_only=True)
+class Takeover:
+    """What a network would change in a scenario; or, in `faults`, why the scenario's runs do not fit it."""
+
+    differences: list[Difference]
+    faults: tuple[Fault, ...] = ()
+    changes_anything: bool
+    seen: str
+    """Names the two revisions that were compared."""
+
+
+def preview_network(*, user: User, scenario: Scenario, network: Network) -> Takeover:
+    scenario = working_copy(user=user, pk=scenario.pk)
+    edits = network_differences(user=user, scenario=scenario, network=network)
+    seen = _revisions(scenario, network)
+    try:
+        after = parsed(apply_edits(scenario.document, edits)[0])
+    except BadInputError as error:
+        bare = parsed({"format": scenario.document["format"], "name": scenario.name, **network.document, "runs": []})
+        found = scenario_differences(parsed(scenario.document).only(()), bare)
+        of_network = [difference for difference in found if difference.kind != "scenario"]
+        return Takeover(differences=of_network, faults=error.faults, changes_anything=True, seen=seen)
+    differences = scenario_differences(parsed(scenario.document), after)
+    return Takeover(differences=differences, changes_anything=bool(edits), seen=seen)
+
+
+@transaction.atomic
+def take_network(*, user: User, scenario: Scenario, network: Network, seen: str) -> Scenario:
+    """Exactly what `preview_network` showed under `seen`, or nothing."""
+    scenario = _locked(user, scenario)
+    network.refresh_from_db(fields=["revision", "document"])
+    edits = network_differences(user=user, scenario=scenario, network=network)
+    if seen != _revisions(scenario, network):
+        raise StaleError("The scenario or the network has changed since you saw the differences. Look at them again.")
+    scenario = edit_scenario(user=user, scenario=scenario, edits=edits)
+    scenario.network = network
+    scenario.save(update_fields=["network"])
+    return scenario
+
+
+def _revisions(scenario: Scenario, network: Network) -> str:
+    return f"{scenario.revision}.{network.revision}"
+
+
+def _locked(user: User, scenario: Scenario) -> Scenario:
+    require(user, EDIT_PLANS, scenario.team)
+    return Scenario.objects.select_for_update().get(pk=scenario.pk)
+
+
+def _checked(name: str) -> str:
+    if not name.strip():
+        raise BadInputError.at("name", "a scenario needs a name")
+    return name.strip()
