@@ -52,17 +52,17 @@ class Operations(View):
         dry_run = asked["dry_run"]
         with nullcontext() if dry_run else transaction.atomic():
             performed = perform_on(self.draft(pk, locked=not dry_run), **asked)
-        return Response(_answer(performed, with_slots=dry_run))
+        return Response(_answer(performed, dry_run=dry_run))
 
 
-def _answer(performed: Performed, *, with_slots: bool) -> dict[str, Any]:
+def _answer(performed: Performed, *, dry_run: bool) -> dict[str, Any]:
     outcome = performed.outcome
-    slots = propagated_slots(performed.scenario, outcome.selected) if with_slots and outcome.selected else None
+    slots = propagated_slots(performed.scenario, outcome.selected) if dry_run and outcome.selected else None
     return {
         "revision": performed.revision,
         "changed": [{"kind": edit.kind, "id": edit.id} for edit in outcome.edits],
         "summary": performed.summary,
-        "notes": outcome.notes,
+        "notes": outcome.hints + outcome.notes if dry_run else outcome.notes,
         "run": outcome.selected,
         "slots": slots and list(map(clock_range, slots)),
     }

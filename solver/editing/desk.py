@@ -30,6 +30,8 @@ class Desk:
         """The run to show afterwards."""
         self.notes: list[str] = []
         """What else the planner should know, as sentences."""
+        self.hints: list[str] = []
+        """Sentences that matter only while the planner still decides: a dry run adds them to its notes."""
         self._copies: dict[int, Document] = {}
 
     def all(self, kind: str) -> list[Document]:
@@ -74,9 +76,10 @@ class Desk:
 
     def links_of(self, *runs: str) -> Iterator[tuple[str, Document]]:
         """With their kind."""
+        wanted = set(runs)
         for kind in LINK_LISTS:
             for link in self.all(kind):
-                if link["from"]["run"] in runs or link["to"]["run"] in runs:
+                if link["from"]["run"] in wanted or link["to"]["run"] in wanted:
                     yield kind, link
 
     def _copy(self, element: Document) -> Document:

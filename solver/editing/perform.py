@@ -27,6 +27,7 @@ class Outcome:
     edits: list[Edit]
     selected: str | None = None
     notes: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()
 
 
 def operation(function: Operation) -> Operation:
@@ -48,7 +49,8 @@ def perform(document: Document, scenario: Scenario, name: str, arguments: Mappin
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
     desk = Desk(document, scenario)
     function(desk, **_read_arguments(function, arguments))
-    return Outcome(desk.document, differences(document, desk.document), desk.selected, tuple(desk.notes))
+    edits = differences(document, desk.document)
+    return Outcome(desk.document, edits, desk.selected, tuple(desk.notes), tuple(desk.hints))
 
 
 def _read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,10 +10,14 @@ from solver.scenario import Range, Run, Scenario
 
 def linked_runs(scenario: Scenario, runs: Iterable[str]) -> set[str]:
     """These runs, and all that a chain of links leads to."""
+    return reached_from(runs, ((link.source.run, link.target.run) for link in scenario.links))
+
+
+def reached_from(runs: Iterable[str], pairs: Iterable[tuple[str, str]]) -> set[str]:
     neighbours = defaultdict(set)
-    for link in scenario.links:
-        neighbours[link.source.run].add(link.target.run)
-        neighbours[link.target.run].add(link.source.run)
+    for a, b in pairs:
+        neighbours[a].add(b)
+        neighbours[b].add(a)
     reached = set(runs)
     frontier = list(reached)
     while frontier:

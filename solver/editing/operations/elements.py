@@ -1,17 +1,15 @@
 """Adding, changing, renaming and removing elements of any kind, and the scenario's own keys."""
 
 from collections import defaultdict
-from dataclasses import replace
 from typing import Any
 
 from solver.editing import references
+from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.desk import NOUNS, Desk, refuse
 from solver.editing.keys import KEYS, SCENARIO_KEYS, fill
 from solver.editing.perform import operation
-from solver.editing.slots import given_slots, linked_runs, propagated_slots
-from solver.editing.typed import Flag, Id, Text, around, written_slot
+from solver.editing.typed import Flag, Id, Text
 from solver.formats.documents import Document
-from solver.scenario import Range
 
 _NAMES_LISTED = 5
 
@@ -71,21 +69,10 @@ def remove(desk: Desk, *, kind: Id, id: Id, with_dependents: Flag = False) -> No
     for gone in [*dependents, (kind, id)]:
         desk.remove(*gone)
     keep_runs_in_place(desk)
-
-
-def keep_runs_in_place(desk: Desk) -> None:
-    """A run whose times came only through a link that has gone gets them as a slot of its own."""
-    before = desk.scenario
-    runs = {run["id"] for run in desk.all("runs")}
-    kept = {(NOUNS[kind], link["id"]) for kind, link in desk.links_of(*runs)}
-    left = replace(before, links=tuple(link for link in before.links if (link.kind, link.id) in kept))
-    placed = linked_runs(left, (run.id for run in before.runs.values() if given_slots(run)))
-    for run in before.runs:
-        if run in runs and run not in placed:
-            slot: Range = (propagated_slots(before, run) or [around(12 * 3600, 12 * 3600)])[0]
-            desk.change("runs", run)["stops"][0]["departure"] = written_slot(slot)
-            desk.notes.append(f"{run} took its times from a link, and now has them as a slot of its own.")
-            placed |= linked_runs(left, [run])
+    if kind == "runs":
+        line = desk.run(id).line
+        left = sorted(desk.all("runs"), key=lambda run: run.get("line") != line)
+        desk.selected = left[0]["id"] if left else None
 
 
 def _keep_runs_on_their_section(desk: Desk, ends: set[str]) -> None:

@@ -1,0 +1,106 @@
+"""Copying runs with the links among them, within a scenario or from another."""
+
+from collections.abc import Collection
+from copy import deepcopy
+from typing import Any
+
+from solver.analysis.words import counted
+from solver.clock import LAST_S
+from solver.editing import series
+from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.desk import Desk, refuse
+from solver.editing.keys import put
+from solver.editing.perform import operation
+from solver.editing.trains import pattern_of
+from solver.editing.typed import Flag, Id, SignedDuration
+from solver.formats.documents import Document
+from solver.formats.scenario import parse_scenario, with_ids
+from solver.formats.scenario.links import LINK_LISTS
+from solver.scenario import Run, Scenario
+
+
+def runs_to_copy(scenario: Scenario, run: Run, *, whole_line: bool) -> list[str]:
+    line = run.line or run.id
+    return [one.id for one in scenario.runs.values() if (one.line or one.id) == line] if whole_line else [run.id]
+
+
+def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Document:
+    """A scenario of just these runs, the links among them, and the track that they use."""
+    stops = [stop for run in runs for stop in scenario.runs[run].stops]
+    kept = {"runs": set(runs), "nodes": {stop.node for stop in stops}, "sections": {stop.section for stop in stops}}
+    clip = {key: document[key] for key in ("format", "name")}
+    clip |= {kind: [one for one in document[kind] if one["id"] in ids] for kind, ids in kept.items()}
+    for kind in LINK_LISTS:
+        clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]
+    desk = Desk(clip, scenario)
+    keep_runs_in_place(desk)
+    return desk.document
+
+
+@operation
+def copy_run(desk: Desk, *, run: Id, whole_line: Flag = False, later: SignedDuration = 0) -> None:
+    """Copy a run, or every run of its line, `later` by some minutes."""
+    runs = runs_to_copy(desk.scenario, desk.run(run), whole_line=whole_line)
+    if any(not 0 <= pattern_of(desk.scenario, desk.run(one)).first_s + later <= LAST_S for one in runs):
+        refuse("later", "that would leave the service day")
+    paste_runs(desk, clip=clip_of(desk.document, desk.scenario, runs), later=later)
+
+
+@operation
+def paste_runs(desk: Desk, *, clip: Any, later: SignedDuration = 0) -> None:
+    """Take the runs and links of the scenario file `clip`. Stations match by name; missing track comes along."""
+    source = parse_scenario(clip)
+    clip = with_ids(deepcopy(clip))
+    nodes = _matched_nodes(desk, clip, source)
+    sections = _matched_sections(desk, clip, nodes)
+    ends = [{section["a"], section["b"]} for section in desk.all("sections")]
+    taken = {run.number(n) for run in desk.scenario.runs.values() for n in range(1, run.repeat + 1)}
+    runs = {}
+    for run in clip["runs"]:
+        parsed = source.runs[run["id"]]
+        for position, (stop, was) in enumerate(zip(run["stops"], parsed.stops, strict=True)):
+            stop["node"] = nodes[was.node]
+            is_ambiguous = position and ends.count({stop["node"], run["stops"][position - 1]["node"]}) > 1
+            put(stop, "via", sections[was.section] if is_ambiguous else None)
+        series.shift(run, later)
+        if parsed.first_number in taken:
+            run.pop("number", None)
+        runs[parsed.id] = desk.add("runs", run | {"id": desk.free_id("runs", parsed.id)})["id"]
+    for kind in LINK_LISTS:
+        for link in clip.get(kind) or ():
+            for holder in (link, link["from"], link["to"]):
+                put(holder, "node", nodes.get(holder.get("node")))
+                put(holder, "run", runs.get(holder.get("run")))
+            desk.add(kind, link | {"id": desk.free_id(kind, link["id"])})
+    desk.selected = next(iter(runs.values()), None)
+    brought = len(desk.all("nodes")) - len(desk.scenario.nodes), len(ends) - len(desk.scenario.sections)
+    if any(brought):
+        desk.notes.append(f"The network gains {counted(brought[0], 'station')} and {counted(brought[1], 'section')}.")
+
+
+def _matched_nodes(desk: Desk, clip: Document, source: Scenario) -> dict[Any, str]:
+    here = desk.scenario.nodes
+    by_name = {node.name: node.id for node in here.values()}
+    matched = {}
+    for element in clip["nodes"]:
+        node = source.nodes[element["id"]]
+        namesake = here.get(node.id)
+        # An id such as "3" says nothing where the two have different names.
+        if namesake and (namesake.name in (node.name, node.id) or node.name == node.id):
+            matched[node.id] = node.id
+        elif node.name in by_name:
+            matched[node.id] = by_name[node.name]
+        else:
+            matched[node.id] = desk.add("nodes", element | {"id": desk.free_id("nodes", node.id)})["id"]
+    return matched
+
+
+def _matched_sections(desk: Desk, clip: Document, nodes: dict[Any, str]) -> dict[str, str]:
+    matched = {}
+    for element in clip["sections"]:
+        ends = {"a": nodes[element["a"]], "b": nodes[element["b"]]}
+        joining = [one.id for one in desk.scenario.sections.values() if {one.a, one.b} == set(ends.values())]
+        if not joining:
+            joining = [desk.add("sections", element | ends | {"id": desk.free_id("sections", element["id"])})["id"]]
+        matched[element["id"]] = element["id"] if element["id"] in joining else joining[0]
+    return matched

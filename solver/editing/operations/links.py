@@ -1,0 +1,98 @@
+"""Connections, dependencies and turnarounds, between trains that are named by time or number."""
+
+from typing import NamedTuple
+
+from solver.analysis.words import minutes
+from solver.clock import short_clock, to_minutes
+from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.desk import Desk, refuse
+from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
+from solver.editing.keys import put
+from solver.editing.perform import operation
+from solver.editing.trains import find_train, train_times
+from solver.editing.typed import Id, Number, SignedDuration, Text, Whole
+from solver.formats.documents import Document
+from solver.formats.scenario.links import LINK_LISTS
+from solver.scenario import LinkKind
+
+
+class _Side(NamedTuple):
+    end: Document
+    trains: dict[int, int]
+    """The repetitions to choose from, with their planned times."""
+
+
+@operation
+def set_link(
+    desk: Desk,
+    *,
+    kind: Id,
+    from_run: Id,
+    to_run: Id,
+    id: Id | None = None,
+    node: Id | None = None,
+    from_node: Id | None = None,
+    to_node: Id | None = None,
+    from_visit: Whole = 1,
+    to_visit: Whole = 1,
+    from_train: Text | None = None,
+    to_train: Text | None = None,
+    min: SignedDuration | None = None,
+    max: SignedDuration | None = None,
+    weight: Number | None = None,
+    new_id: Text | None = None,
+) -> None:
+    """Add one of the `connections`, `dependencies` or `turnarounds`, or with `id` replace it.
+
+    A train's time is its planned one at the link's station. Trains and minutes that are left out are chosen to fit.
+    """
+    if kind not in LINK_LISTS:
+        refuse("kind", f"must be one of {', '.join(LINK_LISTS)}")
+    link_kind = LINK_LISTS[kind]
+    if (start := from_node or node) is None or (goal := to_node or node) is None:
+        refuse("node", "choose a station")
+    source = _side(desk, link_kind, "from", from_run, start, from_visit, from_train)
+    target = _side(desk, link_kind, "to", to_run, goal, to_visit, to_train)
+    least_s = least_gap_s(desk.scenario, link_kind, start) if min is None else min
+    pair = best_pair(list(source.trains.values()), list(target.trains.values()), least_s)
+    times = []
+    for side, k in zip((source, target), pair, strict=True):
+        repetition, time_s = list(side.trains.items())[k]
+        put(side.end, "repetition", repetition if repetition > 1 else None)
+        times.append(time_s)
+    if link_kind is LinkKind.DEPENDENCY and source.end == target.end:
+        refuse("to_train", "a departure cannot depend on itself")
+    usual = usual_gap(link_kind, least_s, times[1] - times[0])
+    low_s, high_s = usual.low if min is None else min, usual.high if max is None else max
+    if low_s > high_s:
+        refuse("max", f"must be at least {minutes(low_s)}")
+    if new_id not in (None, id) and desk.free_id(kind, new_id) != new_id:
+        refuse("new_id", f"another {link_kind} is already called “{new_id}”")
+    link = desk.change(kind, id) if id else desk.add(kind, {"id": desk.free_id(kind)})
+    put(link, "node", None if link_kind is LinkKind.DEPENDENCY else start)
+    for key, side in (("from", source), ("to", target)):
+        put(side.end, "meta", link.get(key, {}).get("meta"))
+        link[key] = side.end
+    put(link, "min", None if min is None and link_kind is LinkKind.CONNECTION else to_minutes(low_s))
+    put(link, "max", to_minutes(high_s))
+    put(link, "weight", weight if link_kind is LinkKind.CONNECTION else None)
+    link["id"] = new_id or link["id"]
+    keep_runs_in_place(desk)
+    planned = f"As planned: {short_clock(times[0])} to {short_clock(times[1])}, {minutes(times[1] - times[0])}."
+    desk.hints.append(planned + ("" if low_s <= times[1] - times[0] <= high_s else " The trains will have to move."))
+
+
+def _side(desk: Desk, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None) -> _Side:
+    run = desk.run(run_id, f"{side}_run")
+    events = linkable_events(run, kind, side, node)
+    if not 1 <= visit <= len(events):
+        verbs = ("end", "start") if kind is LinkKind.TURNAROUND else ("arrive", "depart")
+        verb = verbs[side == "to" or kind is LinkKind.DEPENDENCY]
+        refuse(f"{side}_run", f"{run.id} does not {verb} there{' so often' * bool(events)}")
+    event = events[visit - 1]
+    end: Document = {"run": run.id}
+    put(end, "node", node if kind is LinkKind.DEPENDENCY else None)
+    put(end, "visit", visit if visit > 1 else None)
+    times = train_times(desk.scenario, run, event)
+    chosen = [find_train(desk.scenario, run, train, f"{side}_train", event)] if train else run.repetitions
+    return _Side(end, {repetition: times[repetition - 1] for repetition in chosen})

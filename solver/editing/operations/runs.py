@@ -1,0 +1,182 @@
+"""New runs: from origin and destination, as a return, as a variant for later in the day, or as one extra train."""
+
+from dataclasses import replace
+
+from solver.analysis.words import minutes
+from solver.clock import short_clock
+from solver.days import EVERY_DAY
+from solver.editing import series
+from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.desk import Desk, refuse
+from solver.editing.keys import put
+from solver.editing.mirror import crossing_offset, mirrored_stops, symmetric_start
+from solver.editing.perform import operation
+from solver.editing.routing import Router, find_station
+from solver.editing.slots import given_slots
+from solver.editing.trains import pattern_of, planned_times, train_times
+from solver.editing.typed import (
+    Clock,
+    Duration,
+    Flag,
+    Id,
+    Number,
+    Text,
+    Weekdays,
+    around,
+    written_days,
+    written_range,
+    written_slot,
+)
+from solver.formats.documents import Document
+from solver.formats.scenario import parse_scenario
+from solver.scenario import Range, Run, Scenario
+
+USUAL_LEEWAY_S = 180
+
+
+@operation
+def add_run(
+    desk: Desk,
+    *,
+    origin: Text,
+    destination: Text,
+    first: Clock,
+    via: Text | None = None,
+    last: Clock | None = None,
+    every: Duration | None = None,
+    leeway: Duration = USUAL_LEEWAY_S,
+    line: Text | None = None,
+    category: Text | None = None,
+    operator: Text | None = None,
+    days: Weekdays = EVERY_DAY,
+    with_return: Flag = False,
+) -> None:
+    """A run between two stations, with its route, stops and times filled in."""
+    named = {"origin": origin, "via": via, "destination": destination}
+    stations = [find_station(desk.scenario, name, argument) for argument, name in named.items() if name]
+    stops = Router(desk.scenario, category).stops(stations, "destination")
+    stops[0] |= {"departure": written_slot(around(first, leeway)), "wanted": {"departure": short_clock(first)}}
+    if every and last is None:
+        refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
+    run: Document = {"id": _name(desk, line, stations[0], stations[-1])}
+    for key, value in {"line": line, "category": category, "operator": operator, "days": written_days(days)}.items():
+        put(run, key, value)
+    series.write_pattern(run, every, series.count_trains(first, last, every))
+    desk.selected = desk.add("runs", run | {"stops": stops})["id"]
+    way = [desk.scenario.nodes[stop["node"]].name for stop in stops]
+    if with_return:
+        network = {key: desk.document[key] for key in ("format", "name", "nodes", "sections")}
+        alone = parse_scenario(network | {"runs": [desk.get("runs", run["id"])]})
+        _add_return(desk, alone, alone.runs[run["id"]], None)
+    desk.hints.append(f"Route: {' – '.join(way)}.")
+
+
+@operation
+def add_return(desk: Desk, *, run: Id, first: Clock | None = None) -> None:
+    """The run mirrored. Without `first` it is symmetric about the full hour, or as near as its crossings allow."""
+    desk.selected = _add_return(desk, desk.scenario, desk.run(run), first)
+
+
+@operation
+def add_variant(
+    desk: Desk,
+    *,
+    run: Id,
+    first: Clock,
+    last: Clock | None = None,
+    every: Duration | None = None,
+    slower: Number = 0,
+    all_stops: Flag = False,
+) -> None:
+    """From `first` on, the run's trains and their links go to a new run. Its trips take `slower` percent longer."""
+    old = desk.run(run)
+    pattern = pattern_of(desk.scenario, old)
+    if first <= pattern.first_s:
+        refuse("first", f"must be after the first train, {short_clock(pattern.first_s)}")
+    if not -50 <= slower <= 500:
+        refuse("slower", "must be from −50 to 500 percent")
+    step_s = old.every_s or every or 3600
+    earlier = -((pattern.first_s - first) // step_s)
+    start_s = pattern.first_s + earlier * step_s
+    if last is None and start_s > pattern.last_s:
+        refuse("last", f"{run} ends with the {short_clock(pattern.last_s)}; say when the variant’s last train leaves")
+    every_s = step_s if every is None else every
+    repeat = series.count_trains(start_s, pattern.last_s if last is None else last, every_s)
+    variant = _copy(desk, old, f"{run} from {short_clock(start_s)}")
+    stays = series.respace(variant, old, earlier * step_s, every_s, repeat)
+    _slow_down(desk, variant, old, 1 + slower / 100, all_stops=all_stops)
+    taken_over = []
+    for link in series.links_of(desk, run):
+        if copy := series.followed(desk, link, run, stays):
+            kind = series.LIST_OF[link.kind]
+            for end in (copy["from"], copy["to"]):
+                end["run"] = variant["id"] if end["run"] == run else end["run"]
+            desk.add(kind, copy | {"id": desk.free_id(kind, link.id)}, after=link.id)
+            taken_over.append(link)
+    if earlier < old.repeat:
+        stays = series.respace(desk.change("runs", run), old, 0, old.every_s, earlier)
+        series.follow_trains(desk, run, stays, taken_over=taken_over)
+        keep_runs_in_place(desk)
+
+
+@operation
+def add_extra(desk: Desk, *, run: Id, at: Clock, days: Weekdays | None = None) -> None:
+    """One more train like those of the run, as a run of its own."""
+    old = desk.run(run)
+    times = train_times(desk.scenario, old)
+    if at in times:
+        refuse("at", f"{run} already has a train at {short_clock(at)}")
+    extra = _copy(desk, old, f"{run} extra {short_clock(at)}")
+    for key in ("every", "repeat", "omit", "number"):
+        extra.pop(key, None)
+    series.shift(extra, at - times[0])
+    if days:
+        put(extra, "days", written_days(days))
+
+
+def _copy(desk: Desk, run: Run, name: str) -> Document:
+    """It stays in the line of the original, and has a slot even if that has its times by a link."""
+    element = desk.get("runs", run.id) | {"id": desk.free_id("runs", name), "line": run.line or run.id}
+    copy = desk.add("runs", element, after=run.id)
+    copy.pop("pinned", None)
+    if not given_slots(run):
+        copy["stops"][0]["departure"] = written_slot(around(planned_times(desk.scenario, run)[0], USUAL_LEEWAY_S))
+    desk.selected = copy["id"]
+    return copy
+
+
+def _add_return(desk: Desk, scenario: Scenario, run: Run, start_s: int | None) -> str:
+    times = planned_times(scenario, run)
+    if start_s is None:
+        start_s = symmetric_start(run, times)
+        if offset_s := crossing_offset(scenario, run, times, start_s):
+            start_s += offset_s
+            desk.notes.append(
+                f"The return leaves {minutes(abs(offset_s))} {'after' if offset_s > 0 else 'before'} the symmetric "
+                "minute, so that the two cross where there is room."
+            )
+    element = desk.get("runs", run.id)
+    back = {key: value for key, value in element.items() if key not in ("omit", "pinned", "meta")}
+    back |= {
+        "id": _name(desk, run.line or run.id, run.stops[-1].node, run.stops[0].node),
+        "stops": mirrored_stops(element, run, times, start_s),
+    }
+    if run.first_number is not None:
+        put(back, "number.first", run.first_number + 1)
+    desk.add("runs", back, after=run.id)
+    return str(back["id"])
+
+
+def _slow_down(desk: Desk, variant: Document, run: Run, factor: float, *, all_stops: bool) -> None:
+    router = Router(replace(desk.scenario, runs={}), run.category)
+    for index, (stop, was) in enumerate(zip(variant["stops"], run.stops, strict=True)):
+        if index and factor != 1:
+            stop["trip"] = written_range(Range(*(max(6 * round(end_s * factor / 6), 1) for end_s in was.trip)))
+        if all_stops and not was.boarding and 0 < index < len(run.stops) - 1:
+            stop.pop("stop", None)
+            stop |= router.halt(was.node, stops=True)
+
+
+def _name(desk: Desk, line: str | None, origin: str, destination: str) -> str:
+    start, end = (desk.scenario.nodes[node].name[:200] for node in (origin, destination))
+    return desk.free_id("runs", f"{line:.200} to {end}" if line else f"{start}–{end}")

@@ -1,0 +1,137 @@
+"""A run's stops, and its route."""
+
+from typing import Any
+
+from solver.editing import keys, series, typed
+from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.desk import Desk, refuse
+from solver.editing.perform import operation
+from solver.editing.routing import Router, find_station
+from solver.editing.slots import given_slots
+from solver.editing.trains import pattern_of, planned_times
+from solver.editing.typed import Flag, Id, Text, Whole, around, written_slot
+from solver.formats.documents import Document
+from solver.scenario import LinkKind, Run, departure_event, stop_of_event
+
+_STOP_KEYS: dict[str, keys.Reader] = {
+    "trip": keys.minute_range,
+    "dwell": keys.minute_range,
+    "via": typed.name,
+    "arrival": keys.slot,
+    "departure": keys.slot,
+    "wanted.arrival": keys.clock,
+    "wanted.departure": keys.clock,
+    "wanted.weight": typed.number,
+}
+Route = list[tuple[int | None, Document]]
+"""The new stops, each with its position in the old route if it had one."""
+
+
+@operation
+def change_stop(desk: Desk, *, run: Id, position: Whole, stop: Flag | None = None, **values: Any) -> None:
+    """Set keys of the stop at `position`, counted from 0. `stop` turns it into a stop or a pass, with its dwell."""
+    old = desk.run(run)
+    was = old.stops[_position(old, position, "position")]
+    element = desk.change("runs", run)["stops"][position]
+    if stop is not None and stop != was.boarding:
+        element.pop("stop", None)
+        if 0 < position < len(old.stops) - 1:
+            element.pop("dwell", None)
+            element |= Router(desk.scenario, old.category).halt(was.node, stop)
+        elif not stop:
+            element["stop"] = False
+    keys.fill(element, values, _STOP_KEYS)
+    if position and "trip" not in element:
+        refuse("trip", "say how many minutes the train takes to get here")
+    if set(element.get("wanted") or ()) == {"weight"}:
+        if "wanted.weight" in values:
+            refuse("wanted.weight", "give a wanted time first")
+        del element["wanted"]
+    desk.selected = run
+
+
+@operation
+def extend_route(desk: Desk, *, run: Id, to: Text, at_start: Flag = False) -> None:
+    """Let the run go on to a station, or with `at_start` begin there. It may double back."""
+    old, route = desk.run(run), _route(desk, run)
+    station, router = find_station(desk.scenario, to, "to"), Router(desk.scenario, old.category)
+    terminus = route[0 if at_start else -1][1]
+    if station == terminus["node"]:
+        refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
+    terminus.pop("stop", None)
+    terminus |= router.halt(terminus["node"], old.stops[0 if at_start else -1].boarding)
+    if at_start:
+        *way, joint = router.stops([station, terminus["node"]], "to")
+        terminus |= joint
+        route[:0] = [(None, stop) for stop in way]
+    else:
+        route += [(None, stop) for stop in router.stops([terminus["node"], station], "to")[1:]]
+    _take_route(desk, old, route)
+
+
+@operation
+def shorten_route(desk: Desk, *, run: Id, start: Whole, end: Whole) -> None:
+    """Keep only the stops from position `start` to `end`. The trains keep their times there."""
+    old = desk.run(run)
+    route = _route(desk, run)[_position(old, start, "start") : _later_position(old, start, end) + 1]
+    origin, destination = route[0][1], route[-1][1]
+    for key in ("trip", "via", "dwell", "stop", "arrival", "wanted.arrival") if start else ():
+        keys.put(origin, key, None)
+    for key in ("dwell", "stop", "departure", "wanted.departure") if end < len(old.stops) - 1 else ():
+        keys.put(destination, key, None)
+    _take_route(desk, old, route)
+
+
+@operation
+def divert_route(desk: Desk, *, run: Id, start: Whole, end: Whole, via: Text | None = None) -> None:
+    """Between the stops at positions `start` and `end`, take the quickest way, through `via` if it is given."""
+    old, route = desk.run(run), _route(desk, run)
+    origin, goal = route[_position(old, start, "start")][1], route[_later_position(old, start, end)][1]
+    through = [find_station(desk.scenario, via, "via")] if via else []
+    _, *way, joint = Router(desk.scenario, old.category).stops([origin["node"], *through, goal["node"]], "via")
+    goal.pop("via", None)
+    goal |= joint
+    route[start + 1 : end] = [(None, stop) for stop in way]
+    _take_route(desk, old, route)
+
+
+def _route(desk: Desk, run: str) -> Route:
+    return list(enumerate(desk.change("runs", run)["stops"]))
+
+
+def _position(run: Run, position: int, argument: str) -> int:
+    if not 0 <= position < len(run.stops):
+        refuse(argument, f"{run.id} has no such stop")
+    return position
+
+
+def _later_position(run: Run, start: int, end: int) -> int:
+    if _position(run, end, "end") <= start:
+        refuse("end", "must come later on the way")
+    return end
+
+
+def _take_route(desk: Desk, run: Run, route: Route) -> None:
+    """Links keep their stops, whichever visit these now are. A run that has lost its slot gets one at its start."""
+    stops = desk.change("runs", run.id)["stops"] = [stop for _, stop in route]
+    now_at = {was: position for position, (was, _) in enumerate(route)}
+    if given_slots(run) and not any(stop.get("arrival") or stop.get("departure") for stop in stops):
+        time_s = planned_times(desk.scenario, run)[departure_event(route[0][0] or 0)]
+        stops[0]["departure"] = written_slot(around(time_s, pattern_of(desk.scenario, run).leeway_s or 0))
+    for link in series.links_of(desk, run.id):
+        for side, end in (("from", link.source), ("to", link.target)):
+            if end.run != run.id:
+                continue
+            arrives, position = end.event % 2, now_at.get(stop_of_event(end.event))
+            possible = range(arrives, len(stops) - 1 + arrives)
+            if link.kind is LinkKind.TURNAROUND:
+                possible = possible[-1:] if arrives else possible[:1]
+            if position is None or position not in possible:
+                series.drop_link(desk, link, f"{run.id} is no longer there for it")
+                break
+            visit = sum(stops[k]["node"] == end.node for k in possible if k <= position)
+            element = desk.change(series.LIST_OF[link.kind], link.id)[side]
+            if visit != (element.get("visit") or 1):
+                keys.put(element, "visit", visit if visit > 1 else None)
+    keep_runs_in_place(desk)
+    desk.selected = run.id

@@ -1,0 +1,137 @@
+"""Fills in a route, its stops and its times: as runs of the same category have them, or else by rule of thumb."""
+
+import heapq
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from solver.editing.desk import refuse
+from solver.editing.typed import written_range
+from solver.formats.documents import Document
+from solver.scenario import Node, Range, Scenario, Section
+
+
+class Habit(NamedTuple):
+    km_per_hour: int
+    stops_at: str
+
+
+_HABITS = (
+    (Habit(110, "junctions"), r"ic[en]?|ec|en|nj|rjx?|tgv|inter ?city|long.?distance|high.?speed"),
+    (Habit(90, "junctions"), r"ire?|rex?|rv|pe|inter ?regio(nal)?|(regio(nal)?.?)?express|limited"),
+    (Habit(60, "nothing"), r"g|gex|freight|cargo|goods"),
+)
+_LOCAL = Habit(65, "everything")
+_UNKNOWN_KM = 4
+_DWELL = Range(60, 180)
+_WAIT_AT_A_LOOP_S = 600
+_DETOUR_TO_STAY_ON_KNOWN_WAYS = 1.3
+
+
+def station_labels(scenario: Scenario) -> dict[str, str]:
+    """By id: the name, and the id too where two share a name."""
+    shared = Counter(node.name for node in scenario.nodes.values())
+    return {n.id: n.name if shared[n.name] == 1 else f"{n.name} ({n.id})" for n in scenario.nodes.values()}
+
+
+def find_station(scenario: Scenario, named: str, argument: str) -> str:
+    """By its name or its id, or by the beginning of just one name."""
+    labels, folded = station_labels(scenario), named.casefold()
+    for found in (
+        [id_ for id_, label in labels.items() if label == named],
+        [named] * (named in labels),
+        [id_ for id_, label in labels.items() if folded in (label.strip().casefold(), id_.strip().casefold())],
+        [id_ for id_, label in labels.items() if label.casefold().startswith(folded)],
+    ):
+        if len(found) == 1:
+            return found[0]
+    candidates = " or ".join(labels[id_] for id_ in found[:4])
+    return refuse(argument, f"could be {candidates}" if found else f"there is no station “{named:.60}”")
+
+
+class Router:
+    def __init__(self, scenario: Scenario, category: str | None) -> None:
+        self.scenario, kind = scenario, (category or "").casefold()
+        self.habit = next((habit for habit, names in _HABITS if re.match(rf"({names})(?![^\W\d_])", kind)), _LOCAL)
+        self.sections: dict[str, list[Section]] = defaultdict(list)
+        for section in scenario.sections.values():
+            self.sections[section.a].append(section)
+            self.sections[section.b].append(section)
+        # What runs do, first those of this category (True) and then the others.
+        self.trips: dict[tuple[bool, str], list[Range]] = defaultdict(list)
+        self.dwells: dict[tuple[bool, str], list[Range | None]] = defaultdict(list)
+        for run in scenario.runs.values():
+            alike = (run.category or "").casefold() == kind
+            for stop in run.stops[1:]:
+                self.trips[alike, stop.section].append(stop.trip)
+            for stop in run.stops[1:-1]:
+                self.dwells[alike, stop.node].append(stop.dwell if stop.boarding else None)
+
+    def stops(self, stations: Sequence[str], argument: str) -> list[Document]:
+        """Along the quickest way through these stations."""
+        stops: list[Document] = [{"node": stations[0]}]
+        for origin, goal in pairwise(stations):
+            for section, node in self._way(origin, goal, argument):
+                if len(stops) > 1:
+                    stops[-1] |= self.halt(stops[-1]["node"])
+                stops.append({"node": node, "trip": written_range(self._trip(section))})
+                if sum({one.a, one.b} == {section.a, section.b} for one in self.sections[node]) > 1:
+                    stops[-1]["via"] = section.id
+        if len(stops) < 2:
+            refuse(argument, "the run would end where it starts; name a station on its way")
+        return stops
+
+    def halt(self, node: str, stops: bool | None = None) -> Document:
+        """The `dwell` and `stop` of a stop or a pass. A loop on single track leaves time for a crossing."""
+        alike = self.dwells[True, node]
+        known = [dwell for dwell in alike if dwell]
+        if stops is None:
+            stops = 2 * len(known) >= len(alike) if alike else self._stops_by_habit(node)
+        dwell = (median_low(known) if known else _DWELL) if stops else Range(0, 0)
+        if self.scenario.nodes[node].passing and any(section.tracks == 1 for section in self.sections[node]):
+            dwell = Range(dwell.low, max(dwell.high, _WAIT_AT_A_LOOP_S))
+        flag = {"stop": True} if stops and not dwell.low else {}
+        return ({"dwell": written_range(dwell)} if dwell.high else {}) | flag
+
+    def _stops_by_habit(self, node: str) -> bool:
+        others = self.dwells[False, node]
+        if self.habit.stops_at == "nothing" or (self.habit.stops_at == "junctions" and len(self.sections[node]) < 3):
+            return False
+        return (self.habit is _LOCAL and len(others) < 4) or not others or any(others)
+
+    def _trip(self, section: Section) -> Range:
+        if known := self.trips[True, section.id] or self.trips[False, section.id]:
+            return median_low(known)
+        km = section.km or _km_between(*(self.scenario.nodes[end] for end in (section.a, section.b))) or _UNKNOWN_KM
+        low_s = 30 * math.ceil(km / self.habit.km_per_hour * 120)
+        return Range(low_s, low_s + max(60, 30 * round(low_s / 200)))
+
+    def _way(self, origin: str, goal: str, argument: str) -> list[tuple[Section, str]]:
+        came: dict[str, tuple[str, str]] = {}
+        frontier = [(0.0, origin, "", "")]
+        while frontier and goal not in came:
+            cost, node, before, by = heapq.heappop(frontier)
+            if node not in came:
+                came[node] = before, by
+                for section in self.sections[node]:
+                    factor = 1 if self.trips[True, section.id] else _DETOUR_TO_STAY_ON_KNOWN_WAYS
+                    onward = section.b if section.a == node else section.a
+                    heapq.heappush(frontier, (cost + factor * (self._trip(section).low + 1), onward, node, section.id))
+        if goal not in came:
+            start, end = (self.scenario.nodes[node].name for node in (origin, goal))
+            refuse(argument, f"no track leads from {start} to {end}; join them in the network first")
+        way, node = [], goal
+        while node != origin:
+            way.append((self.scenario.sections[came[node][1]], node))
+            node = came[node][0]
+        return way[::-1]
+
+
+def _km_between(a: Node, b: Node) -> float | None:
+    if a.lat is None or a.lon is None or b.lat is None or b.lon is None:
+        return None
+    return 111 * math.hypot(a.lat - b.lat, (a.lon - b.lon) * math.cos(math.radians(a.lat)))

@@ -1,0 +1,119 @@
+"""Changes which trains a run has, so that each train that stays keeps its number, its days and its links."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from functools import reduce
+from operator import or_
+
+from solver.clock import LAST_S, parse_clock, short_clock, to_minutes
+from solver.days import EVERY_DAY, Days, days_of
+from solver.editing.desk import Desk, refuse
+from solver.editing.keys import put
+from solver.editing.typed import written_days
+from solver.formats.documents import Document
+from solver.formats.scenario.links import LINK_LISTS
+from solver.names import link_name, sentence
+from solver.scenario import Link, Run
+
+LIST_OF = {kind: key for key, kind in LINK_LISTS.items()}
+
+
+def shift(run: Document, by_s: int) -> None:
+    """Move every slot and wish. What would leave the two service days stops at their ends."""
+
+    def moved(time: str) -> str:
+        return short_clock(min(max((parse_clock(time) or 0) + by_s, 0), LAST_S))
+
+    for stop in run["stops"] if by_s else ():
+        for event in ("arrival", "departure"):
+            if stop.get(event):
+                stop[event] = [moved(end) for end in stop[event]]
+            if (stop.get("wanted") or {}).get(event):
+                stop["wanted"][event] = moved(stop["wanted"][event])
+
+
+def count_trains(first_s: int, last_s: int | None, every_s: int | None) -> int:
+    if every_s == 0:
+        refuse("every", "must be more than nothing; leave it empty for a single train")
+    if last_s is None or last_s == first_s:
+        return 1
+    if last_s < first_s:
+        refuse("last", f"is before the first train, {short_clock(first_s)}; past midnight, count on from 24:00")
+    if every_s is None:
+        refuse("every", "say how many minutes lie between the trains")
+    return (last_s - first_s) // every_s + 1
+
+
+def write_pattern(run: Document, every_s: int | None, repeat: int) -> None:
+    put(run, "every", to_minutes(every_s) if every_s else None)
+    put(run, "repeat", repeat if repeat > 1 else None)
+
+
+def usual_days(run: Document) -> Days:
+    return days_of(*run.get("days") or ()) or EVERY_DAY
+
+
+def write_train_days(run: Document, train_days: Sequence[Days]) -> None:
+    """As `days` and `omit`. The run's own days widen to hold those of any train."""
+    usual = reduce(or_, train_days, usual_days(run))
+    if usual != usual_days(run):
+        put(run, "days", written_days(usual))
+    left_out = defaultdict(list)
+    for repetition, days in enumerate(train_days, 1):
+        if days != usual:
+            left_out[usual & ~days if days else EVERY_DAY].append(repetition)
+    earlier = {usual_days(omission): omission for omission in run.get("omit") or ()}
+    omissions = [earlier.get(days, {}) | {"repetitions": trains} for days, trains in left_out.items()]
+    for omission, days in zip(omissions, left_out, strict=True):
+        put(omission, "days", written_days(days))
+    put(run, "omit", omissions or None)
+
+
+def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int) -> dict[int, int]:
+    """Begin `start_s` after the old first train. Returns, for each train that stays, its new repetition."""
+    old = {run.shift_s(n): n for n in range(1, run.repeat + 1)}
+    was = [old.get(start_s + n * every_s) for n in range(repeat)]
+    train_days = [run.days(n) if n else usual_days(element) for n in was]
+    if not any(train_days):
+        refuse("first", "every train that is left would be cancelled")
+    shift(element, start_s)
+    write_pattern(element, every_s, repeat)
+    write_train_days(element, train_days)
+    if run.first_number is not None and run.every_s:
+        number = run.first_number + start_s // run.every_s * run.number_step
+        put(element, "number.first", number if number >= 0 else run.first_number)
+    return {n: new for new, n in enumerate(was, 1) if n}
+
+
+def followed(desk: Desk, link: Link, run: str, stays: Mapping[int, int]) -> Document | None:
+    """A copy of the link that starts at its first occurrence whose trains stay; None if there is none."""
+    for occurrence in desk.scenario.occurrences(link):
+        ends = zip((link.source, link.target), (occurrence.source, occurrence.target), strict=True)
+        repetitions = [stays.get(n) if end.run == run else n for end, n in ends]
+        if None not in repetitions:
+            element = deepcopy(desk.get(LIST_OF[link.kind], link.id))
+            for side, repetition in zip(("from", "to"), repetitions, strict=True):
+                if repetition != (element[side].get("repetition") or 1):
+                    put(element[side], "repetition", None if repetition == 1 else repetition)
+            return element
+    return None
+
+
+def links_of(desk: Desk, run: str) -> list[Link]:
+    return [link for link in desk.scenario.links if run in (link.source.run, link.target.run)]
+
+
+def follow_trains(desk: Desk, run: str, stays: Mapping[int, int], *, taken_over: Sequence[Link] = ()) -> None:
+    for link in links_of(desk, run):
+        if element := followed(desk, link, run, stays):
+            desk.change(LIST_OF[link.kind], link.id).update(element)
+        elif link in taken_over:
+            desk.remove(LIST_OF[link.kind], link.id)
+        else:
+            drop_link(desk, link, "none of its trains is left")
+
+
+def drop_link(desk: Desk, link: Link, reason: str) -> None:
+    desk.remove(LIST_OF[link.kind], link.id)
+    desk.notes.append(sentence(f"{link_name(desk.scenario, link)} is removed: {reason}"))
