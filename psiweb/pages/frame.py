@@ -15,10 +15,11 @@ from django.views.decorators.cache import never_cache
 from psiweb.pages.forms import SolveForm
 from psiweb.pages.navigation import CARRIED, DOWNLOADS, SCREENS, Screen
 from psiweb.pages.news import news_of
+from services.drafts.draft import WorkingCopy
 from services.errors import NotFoundError, found
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import ParsedScenario, parsed
-from services.scenarios.selectors import get_scenario, working_copy
+from services.scenarios.parsing import ParsedScenario
+from services.scenarios.selectors import get_scenario
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_PLANS, SEE_TEAM, require
@@ -38,7 +39,7 @@ class Frame:
     user: User
     scenario: Scenario
     news: int
-    """The count of the scenario's versions and solves, read first: whatever the page misses, its socket then reports."""
+    """The count of its versions and solves, read first: whatever the page misses, its socket then reports."""
 
     @cached_property
     def role(self) -> str:
@@ -74,10 +75,14 @@ class Frame:
         return timetable_view(user=self.user, solve=self.shown) if self.shown else None
 
     @cached_property
+    def draft(self) -> WorkingCopy:
+        return WorkingCopy(self.user, self.scenario.pk)
+
+    @cached_property
     def offer(self) -> ParsedScenario | None:
         """Network and runs, as far as this user may know them."""
         if self.plans:
-            return parsed(working_copy(user=self.user, pk=self.scenario.pk).document)
+            return self.draft.scenario
         return self.view.scenario if self.view else None
 
     @cached_property

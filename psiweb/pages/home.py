@@ -20,6 +20,7 @@ from services.teams.rules import EDIT_PLANS, may, require
 from services.teams.selectors import get_team, visible_teams
 from solver.errors import BadInputError
 from solver.formats.documents import decode_json, read_json, refuse_oversized
+from solver.formats.scenario import FORMAT
 
 
 class Example(NamedTuple):
@@ -85,6 +86,16 @@ def open_example(request: HttpRequest, slug: str, name: str) -> HttpResponse:
     return redirect("pages:result", create_scenario(user=user, team=team, document=document).pk)
 
 
+@require_POST
+@login_required
+def start_empty(request: HttpRequest, slug: str) -> HttpResponse:
+    user = user_of(request)
+    name = request.POST.get("name", "").strip() or "Untitled"
+    document = {"format": FORMAT, "name": name, "nodes": [], "sections": [], "runs": []}
+    scenario = create_scenario(user=user, team=get_team(user=user, slug=slug), document=document)
+    return redirect("pages:network", scenario.pk)
+
+
 def _scenarios(
     request: HttpRequest, team: Team, context: dict[str, Any] | None = None, status: int = 200
 ) -> HttpResponse:
@@ -99,5 +110,6 @@ urlpatterns = [
     path("", never_cache(home), name="home"),
     path("teams/<slug:slug>/", team_home, name="team"),
     path("teams/<slug:slug>/upload/", upload, name="upload"),
+    path("teams/<slug:slug>/empty/", start_empty, name="start-empty"),
     path("teams/<slug:slug>/examples/<slug:name>/", open_example, name="example"),
 ]

@@ -16,11 +16,14 @@ class Screen(NamedTuple):
 SCREENS = (
     Screen("Offer", "Network", "pages:network", "network"),
     Screen("Offer", "Lines", "pages:lines", "lines"),
+    Screen("Offer", "Day strip", "pages:day-strip", "strip"),
+    Screen("Offer", "Details", "pages:details", "info", SEE_PLANS),
     Screen("Timetable", "Result", "pages:result", "result"),
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
     Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),
     Screen("Timetable", "Analysis", "pages:analysis", "gauge"),
+    Screen("History", "Changes", "pages:changes", "clock", SEE_PLANS),
     Screen("History", "Versions", "pages:versions", "versions", SEE_PLANS),
     Screen("History", "Compare", "pages:compare", "compare"),
 )

@@ -9,6 +9,8 @@ urlpatterns = [
     path("", include("psiweb.pages.library")),
     path("", include("psiweb.pages.network")),
     path("", include("psiweb.pages.lines")),
+    path("", include("psiweb.pages.day_strip")),
+    path("", include("psiweb.pages.changes")),
     path("", include("psiweb.pages.result")),
     path("", include("psiweb.pages.diagram")),
     path("", include("psiweb.pages.line_tables")),

@@ -4,9 +4,11 @@ import json
 from typing import Any
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from solver.clock import format_duration
 from solver.days import WEEKDAY_NAMES, Days, weekdays_in
 
 register = template.Library()
@@ -28,3 +30,23 @@ def autosaves(operation: str, **arguments: Any) -> SafeString:
 def weekdays(days: Days, label: str = "Days", name: str = "days") -> dict[str, Any]:
     chosen = weekdays_in(days)
     return {"label": label, "name": name, "days": [(*day, day[0] in chosen) for day in WEEKDAY_NAMES.items()]}
+
+
+@register.filter
+def typed_minutes(duration_s: int | None) -> str:
+    return "" if duration_s is None else format_duration(duration_s)
+
+
+@register.inclusion_tag("editing/entry.html")
+def entry(place: str, label: str, value: object = "", help: str = "", **attributes: object) -> dict[str, Any]:
+    """A labelled text field. `place` is `form:name`, which also makes its id."""
+    form, _, name = place.partition(":")
+    shown = "" if value is None else value
+    return {"id": f"{form}-{name}", "name": name, "label": label, "value": shown, "help": help, "more": attributes}
+
+
+@register.simple_block_tag
+def operation_dialog(content: str, name: str, title: str, submit: str, operation: str, **arguments: Any) -> str:
+    """Opened by `data-opens="<name>-dialog"`. It says what it would change."""
+    values = {"content": content, "name": name, "title": title, "submit": submit}
+    return render_to_string("editing/dialog.html", values | {"performs": performs(operation, **arguments)})

@@ -22,6 +22,8 @@ export default function mount(input, signal) {
     sessionStorage.setItem(key, input.value);
     filter();
   });
-  document.addEventListener("regions:refreshed", () => input.value && filter(), { signal });
+  for (const type of ["regions:refreshed", "list:changed"]) {
+    document.addEventListener(type, () => input.value && filter(), { signal });
+  }
   filter();
 }

@@ -2,6 +2,7 @@
 import { isDirty, showDrawnValue } from "../morph.js";
 import { html } from "../dom.js";
 import { toast } from "../overlays.js";
+import { refreshPage } from "../regions.js";
 import { apply, check, drawnRevision } from "./client.js";
 import { clearFaults, fieldOf, showFault } from "./faults.js";
 import { summaryList } from "./words.js";
@@ -71,7 +72,7 @@ function saveField(field, saver) {
   });
 }
 
-function markSaved(field) {
+export function markSaved(field) {
   if (field.options) for (const option of field.options) option.defaultSelected = option.selected;
   else if (["checkbox", "radio"].includes(field.type)) field.defaultChecked = field.checked;
   else field.defaultValue = field.value;
@@ -112,6 +113,7 @@ async function submit(form) {
       form.closest("dialog")?.close();
       form.querySelector("[data-preview]")?.replaceChildren();
       form.reset();
+      form.dispatchEvent(new Event("editing:landed", { bubbles: true }));
     },
   });
   form.ariaBusy = null;
@@ -153,10 +155,21 @@ document.addEventListener("click", ({ target }) => {
   const button = target.closest("button[data-operation]");
   if (button) apply(button.dataset.operation, fixedArguments(button));
   const form = document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.querySelector("form[data-operation]");
-  if (!form) return;
-  begunAt.set(form, drawnRevision());
-  if (form.querySelector("[data-preview]")) tryForm(form, 0);
+  if (form) openForm(form);
 });
+
+/** For a form that a script has filled in or shown. */
+export function openForm(form) {
+  begunAt.set(form, drawnRevision());
+  clearFaults(form, ...fieldsIn(form));
+  form.querySelector("[data-preview]")?.replaceChildren();
+  if (form.querySelector("[data-preview]")) tryForm(form, 0);
+}
+
+// An open dialog is not redrawn, so it catches up when it closes.
+document.addEventListener("close", ({ target }) => {
+  if (begunAt.get(target.querySelector("form")) < drawnRevision()) refreshPage();
+}, true);
 
 // A colleague may remove the very thing that is being typed in.
 let typed = [];

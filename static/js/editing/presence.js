@@ -34,7 +34,7 @@ export default function mount(element, signal) {
     },
   });
   document.addEventListener("address:changed", tell, { signal });
-  document.addEventListener("regions:refreshed", markRuns, { signal });
+  for (const type of ["regions:refreshed", "list:changed"]) document.addEventListener(type, markRuns, { signal });
 }
 
 function chip([user, visits]) {

@@ -1,0 +1,160 @@
+"""The line editor, for any draft: runs by line, and one run's trains, stops and links."""
+
+from collections import Counter, defaultdict
+from functools import reduce
+from operator import or_
+from typing import Any
+from urllib.parse import quote
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from psiweb.pages.link_form import link_form, link_rows
+from services.drafts.draft import Draft
+from services.solves.selectors import TimetableView
+from solver.analysis.words import clock_range
+from solver.clock import format_duration, short_clock
+from solver.days import Days, describe_days
+from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.editing.routing import station_labels
+from solver.editing.slots import linked_runs, propagated_slots
+from solver.editing.trains import pattern_of, train_label, train_times
+from solver.events import number_events
+from solver.propagate import Contradiction, propagate
+from solver.rollout import train_of
+from solver.scenario import Run, Scenario, arrival_event, departure_event
+from solver.tables import runs_by_line
+
+USUAL_CATEGORIES = ("S", "Regional", "RE", "IR", "IC", "Freight")
+_RENAMES_FOLLOWED = 20
+
+
+def render_line_editor(
+    request: HttpRequest,
+    template: str,
+    context: dict[str, Any],
+    draft: Draft | Scenario,
+    solved: TimetableView | None = None,
+) -> HttpResponse:
+    """`template` includes editing/lines.html. A parsed scenario in place of a draft is shown to read."""
+    offer = draft if isinstance(draft, Scenario) else draft.scenario
+    if "link" in request.GET:
+        return render(request, "editing/lines/link_fields.html", link_form(offer, request.GET))
+    by_line = runs_by_line(offer)
+    run = next((runs[0] for runs in by_line.values()), None)
+    if asked := request.GET.get("run"):
+        run = offer.runs.get(asked if asked in offer.runs or isinstance(draft, Scenario) else _renamed(draft, asked))
+    editor = {
+        "editable": isinstance(draft, Draft) and draft.editable,
+        "lines": [[_entry(offer, one) for one in runs] for runs in by_line.values()],
+        "has_track": bool(offer.sections),
+        "stations": sorted(station_labels(offer).values(), key=str.casefold),
+        "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),
+        "operators": _in_use(offer, "operator"),
+        "address": _address_without_run(request),
+    }
+    return render(request, template, context | {"editor": editor} | (_details(offer, run, solved) if run else {}))
+
+
+def days_of_run(run: Run) -> Days:
+    return reduce(or_, run.train_days)
+
+
+def way_of(offer: Scenario, run: Run) -> str:
+    return f"{offer.nodes[run.stops[0].node].name} → {offer.nodes[run.stops[-1].node].name}"
+
+
+def _renamed(draft: Draft, run: str) -> str:
+    """A page that shows a run stays on it when a colleague renames it."""
+    for change in draft.changes(draft.revision - _RENAMES_FOLLOWED, draft.revision):
+        edits = [edit for edit in change.edits if edit.kind == "runs"]
+        if gone := next((edit.before for edit in edits if edit.id == run and not edit.after), None):
+            run = next((edit.id for edit in edits if edit.after == gone | {"id": edit.id}), run)
+    return run
+
+
+def _address_without_run(request: HttpRequest) -> str:
+    query = request.GET.copy()
+    for name in ("run", "corridor", "via"):
+        query.pop(name, None)
+    return f"?{query.urlencode()}&run=" if query else "?run="
+
+
+def _in_use(offer: Scenario, key: str) -> list[str]:
+    return sorted({value for run in offer.runs.values() if (value := getattr(run, key))})
+
+
+def _entry(offer: Scenario, run: Run) -> dict[str, Any]:
+    pattern = pattern_of(offer, run)
+    times = short_clock(pattern.first_s)
+    if run.repeat > 1:
+        times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
+    about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number))
+    return {
+        "run": run,
+        "id": run.id,
+        "key": quote(run.id, safe="", errors="replace"),
+        "about": " ".join(map(str, about)),
+        "pattern": f"{times} · {describe_days(days_of_run(run))}",
+        "way": way_of(offer, run),
+    }
+
+
+def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[str, Any]:
+    # A timetable's times are shown only beside the very run that they were solved for.
+    times = solved.times.get(run.id) if solved and solved.times and solved.scenario.runs.get(run.id) == run else None
+    slots = [clock_range(slot) for slot in propagated_slots(offer, run.id) or ()]
+    exceptions: dict[Days, list[str]] = defaultdict(list)
+    for repetition, time_s in enumerate(train_times(offer, run), 1):
+        if run.days(repetition) != days_of_run(run):
+            exceptions[run.days(repetition)].append(train_label(run, repetition, time_s))
+    return {
+        "run": run,
+        "way": way_of(offer, run),
+        "days": days_of_run(run),
+        "pattern": pattern_of(offer, run),
+        "stops": _stops(offer, run, slots, train_of(run, 1, times).calls if times else None),
+        "solved": times is not None,
+        "contradiction": () if slots else _why_no_times(offer, run),
+        "exceptions": dict(exceptions),
+        "links": link_rows(offer, run),
+    }
+
+
+def _stops(offer: Scenario, run: Run, slots: list[str], calls: Any) -> list[dict[str, Any]]:
+    rows, visits = [], Counter[str]()
+    for position, stop in enumerate(run.stops):
+        visits[stop.node] += 1
+        ends = {stop.node, run.stops[position - 1].node} if position else None
+        sections = [section.id for section in offer.sections.values() if {section.a, section.b} == ends]
+        events = {"arrival": arrival_event(position), "departure": departure_event(position)}
+        name = offer.nodes[stop.node].name
+        rows.append(
+            {
+                "stop": stop,
+                "position": position,
+                "key": f"stop-{visits[stop.node]}-{quote(stop.node, safe='', errors='replace')}",
+                "name": name if visits[stop.node] == 1 else f"{name} (visit {visits[stop.node]})",
+                "sections": sections if len(sections) > 1 else (),
+                "call": calls and calls[position],
+                "events": [
+                    {
+                        "name": kind,
+                        "number": event,
+                        "given": getattr(stop, kind),
+                        "wanted": getattr(stop.wanted, f"{kind}_s", None),
+                        "possible": slots[event] if slots else "",
+                    }
+                    if 0 <= event < run.event_count
+                    else None
+                    for kind, event in events.items()
+                ],
+            }
+        )
+    return rows
+
+
+def _why_no_times(offer: Scenario, run: Run) -> tuple[str, ...]:
+    events = number_events(offer.only(linked_runs(offer, [run.id])))
+    found = propagate(events)
+    return conflict_of_contradiction(events, found).reasons if isinstance(found, Contradiction) else ()

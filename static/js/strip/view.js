@@ -1,0 +1,82 @@
+// Draws the rows. Ticks are placed by CSS from their hour, so that zooming redraws nothing.
+import { html } from "../dom.js";
+import { lastTrain, span, timeOf, trainName, WEEKDAYS } from "./trains.js";
+
+const HOUR_S = 3600;
+const MARGIN_HOURS = 2;
+export const at = (seconds) => `--at: ${seconds / HOUR_S}`;
+
+export class StripView {
+  rows = [];
+  #drawn = new Map();
+
+  constructor(strip, { day, editable }) {
+    Object.assign(this, { strip, editable, dayBit: 1 << WEEKDAYS.indexOf(day), list: strip.querySelector("[data-rows]") });
+  }
+
+  /** Only rows that differ are built anew. */
+  draw(rows) {
+    this.rows = rows;
+    this.strip.hidden = !rows.length;
+    if (rows.length) this.#drawAxis();
+    const drawn = new Map();
+    for (const row of rows) {
+      const [key, old] = [JSON.stringify(row), this.#drawn.get(row.id)];
+      drawn.set(row.id, old?.key === key ? old : { key, row, element: this.#row(row) });
+    }
+    for (const [id, old] of this.#drawn) if (drawn.get(id) !== old) old.element.remove();
+    let next = this.list.firstChild;
+    for (const { element } of drawn.values()) {
+      if (element === next) next = next.nextSibling;
+      else this.list.insertBefore(element, next);
+    }
+    this.#drawn = drawn;
+  }
+
+  rowOf = (id) => this.#drawn.get(id)?.row;
+  elementOf = (row) => this.#drawn.get(row.id).element;
+  ticksOf = (row) => this.elementOf(row).querySelectorAll("button.tick");
+  rowAt = (target) => this.rowOf(target.closest?.("[data-run]")?.dataset.run);
+
+  secondsAt(row, clientX) {
+    const { left, width } = this.elementOf(row).querySelector(".strip-track").getBoundingClientRect();
+    return (this.from + ((clientX - left) / width) * this.hours) * HOUR_S;
+  }
+
+  // The axis only ever grows, so that nothing moves under the pointer when a run is shortened.
+  #drawAxis() {
+    const first = Math.min(...this.rows.map((row) => row.first));
+    const last = Math.max(...this.rows.map((row) => timeOf(row, lastTrain(row))));
+    const from = Math.max(Math.floor(first / HOUR_S) - MARGIN_HOURS, 0) - 0.5;
+    const to = Math.min(Math.ceil(last / HOUR_S) + MARGIN_HOURS, 48) + 0.5;
+    if (from + 1 >= this.from && to - 1 <= this.to) return;
+    this.from = Math.min(from, this.from ?? from);
+    this.to = Math.max(to, this.to ?? to);
+    this.hours = this.to - this.from;
+    this.strip.style.setProperty("--from", this.from);
+    this.strip.style.setProperty("--hours", this.hours);
+    const label = (hour) => html("span", { style: at(hour * HOUR_S) }, String(hour).padStart(2, "0"));
+    this.strip.querySelector("[data-axis]").replaceChildren(...span(this.from + 0.5, this.to - 0.5).map(label));
+  }
+
+  #row(row) {
+    const [linked, lapsed] = ["holds", "lapsed"].map((state) => new Set(row.links.flatMap((link) => link[state])));
+    const ticks = row.trains.map((days, train) => {
+      const state = !days ? "cancelled" : !(days & this.dayBit) ? "off" : days !== row.days ? "some" : "";
+      const mark = lapsed.has(train) ? "lapsed" : linked.has(train) ? "linked" : "";
+      const attributes = { class: `tick ${state} ${mark}`, style: at(timeOf(row, train)), tabindex: -1 };
+      return html("button", { ...attributes, "data-train": train, "aria-label": trainName(row, train) });
+    });
+    const end = (name, train) => html("span", { class: `strip-end ${name}`, style: at(timeOf(row, train)), "data-end": name, title: `Drag to move the ${name} train` });
+    const address = new URL("../lines/", location);
+    address.search = new URLSearchParams({ day: WEEKDAYS[Math.log2(this.dayBit)], run: row.id });
+    const name = html("a", { class: "line-name truncate", href: address, tabindex: -1, title: row.way }, row.id);
+    const pace = row.trains.length > 1 ? `; --every: ${row.every / HOUR_S}` : "";
+    return html(
+      "div",
+      { class: "strip-row", style: `--pen: ${row.color}${pace}`, "data-run": row.id, "data-searchable": `${row.line} ${row.way}` },
+      html("span", { class: "strip-name", "data-run-badge": row.id }, name),
+      html("div", { class: "strip-track" }, ...ticks, ...(this.editable ? [end("first", 0), end("last", lastTrain(row))] : [])),
+    );
+  }
+}
