@@ -1,6 +1,6 @@
 """The one route by which pages edit."""
 
-from contextlib import nullcontext
+from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
@@ -11,11 +11,13 @@ from rest_framework.response import Response
 
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
+from psiweb.api.errors import FaultSerializer
 from services.drafts.actions import UNDO, Performed, perform_on
 from services.drafts.draft import Draft, WorkingCopy
 from solver.analysis.words import clock_range
 from solver.editing.perform import known_operations
 from solver.editing.slots import propagated_slots
+from solver.errors import BadInputError
 
 
 class OperationSerializer(Input):
@@ -37,6 +39,7 @@ class PerformedSerializer(serializers.Serializer[Any]):
     notes = serializers.ListField(child=serializers.CharField())
     run = serializers.CharField(allow_null=True, help_text="The run that was made or changed.")
     slots = serializers.JSONField(help_text="In a dry run, that run's propagated slots; null if they contradict.")
+    faults = FaultSerializer(many=True, required=False, help_text="In a dry run, these come in place of the rest.")
 
 
 class Operations(View):
@@ -49,10 +52,19 @@ class Operations(View):
     def post(self, request: Request, pk: int) -> Response:
         """Edit as a planner would say it. 409, with both sides in words, if a colleague came first."""
         asked = OperationSerializer.read(self.body)
-        dry_run = asked["dry_run"]
-        with nullcontext() if dry_run else transaction.atomic():
-            performed = perform_on(self.draft(pk, locked=not dry_run), **asked)
-        return Response(_answer(performed, dry_run=dry_run))
+        if asked["dry_run"]:
+            return Response(_try(self.draft(pk, locked=False), asked))
+        with transaction.atomic():
+            performed = perform_on(self.draft(pk, locked=True), **asked)
+        return Response(_answer(performed, dry_run=False))
+
+
+def _try(draft: Draft, asked: dict[str, Any]) -> dict[str, Any]:
+    """Half-typed input is the usual case, so its faults are an answer and not a refusal."""
+    try:
+        return _answer(perform_on(draft, **asked), dry_run=True)
+    except BadInputError as error:
+        return {"revision": draft.revision, "faults": [asdict(fault) for fault in error.faults]}
 
 
 def _answer(performed: Performed, *, dry_run: bool) -> dict[str, Any]:

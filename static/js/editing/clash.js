@@ -4,7 +4,7 @@ import { summaryList } from "./words.js";
 
 const side = (title, ...content) => html("section", { class: "stack" }, html("h3", {}, title), ...content);
 
-/** Resolves to whether the user wants their edit made on top of the colleague's. */
+/** Resolves to "mine", to "theirs", or to nothing if it is closed without a choice. */
 export function askAboutClash({ theirs, mine }) {
   const who = [...new Set(theirs.map(({ author }) => author ?? "A colleague"))].join(" and ");
   const advice = mine
@@ -30,7 +30,7 @@ export function askAboutClash({ theirs, mine }) {
   return new Promise((resolve) => {
     dialog.addEventListener("close", () => {
       dialog.remove();
-      resolve(dialog.returnValue === "mine");
+      resolve(dialog.returnValue);
     });
   });
 }

@@ -7,6 +7,7 @@ import { askAboutClash } from "./clash.js";
 import { sentence } from "./words.js";
 
 const RETRY_MS = 1500;
+const UNDECIDED = "not saved, since a colleague changed this meanwhile";
 const MOST_STEPS = 100;
 const { route, csrf } = document.getElementById("editing").dataset;
 const own = [];
@@ -26,7 +27,7 @@ async function post(body) {
   if ([502, 503, 504].includes(response.status)) throw new TypeError("The server is away.");
   const answer = await response.json().catch(() => ({ detail: "The server could not do this. Nothing was changed." }));
   if (!response.ok) answer.faults ??= [{ cause: answer.detail, path: [] }];
-  return { ...answer, ok: response.ok };
+  return { ...answer, ok: !answer.faults };
 }
 
 async function postUntilHeard(body) {
@@ -55,7 +56,10 @@ export function apply(operation, args, options = {}) {
     const body = { operation, arguments: typeof args === "function" ? args() : args, revision, own: own.slice(-500) };
     let answer = await postUntilHeard(body);
     while (answer.theirs) {
-      if (!(await askAboutClash(answer))) break;
+      const choice = await askAboutClash(answer);
+      // Closing the dialog decides nothing: what was typed stays where it is.
+      if (!choice && answer.mine) answer = { ok: false, faults: [{ cause: UNDECIDED, path: [] }] };
+      if (choice !== "mine") break;
       answer = await postUntilHeard({ ...body, revision: answer.theirs.at(-1).revision });
     }
     if (answer.ok) {

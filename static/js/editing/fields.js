@@ -10,6 +10,7 @@ import { summaryList } from "./words.js";
 const TYPING_MS = 300;
 const FIELDS = ":is(input, select, textarea)[name]";
 const begunAt = new WeakMap();
+const sending = new WeakMap();
 let timer;
 let trials = 0;
 
@@ -58,14 +59,18 @@ function saveField(field, saver) {
   const group = groupOf(field);
   const values = valuesOf(group);
   const revision = begunAt.get(field) ?? drawnRevision();
+  const text = JSON.stringify(values);
+  if (sending.get(field) === text) return;
+  sending.set(field, text);
   apply(saver.dataset.autosave, () => ({ ...fixedArguments(saver), ...values }), {
     revision,
     onFaults: (faults) => showFault(field, faults[0].cause),
     beforeRedraw({ ok, theirs }) {
+      if (sending.get(field) === text) sending.delete(field);
       if (!ok && !theirs) return;
       clearFaults(...group);
       // Unless the user has typed on, the field is the server's to draw again.
-      if (JSON.stringify(valuesOf(group)) !== JSON.stringify(values)) return;
+      if (JSON.stringify(valuesOf(group)) !== text) return;
       begunAt.delete(field);
       group.forEach(ok ? markSaved : showDrawnValue);
     },
@@ -129,10 +134,11 @@ document.addEventListener("input", ({ target }) => {
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (saverOf(target)) saveField(target, saverOf(target));
+  if (saverOf(target) && (target.type !== "text" || isDirty(target) || sending.has(target) || target.ariaInvalid)) saveField(target, saverOf(target));
 });
 
 document.addEventListener("keydown", ({ key, target }) => {
+  if (key === "Enter" && saverOf(target) && target.matches("input[aria-invalid]")) saveField(target, saverOf(target));
   if (key !== "Escape" || !saverOf(target)) return;
   groupOf(target).forEach(showDrawnValue);
   clearFaults(...groupOf(target));

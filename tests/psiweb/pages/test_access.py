@@ -34,7 +34,7 @@ def test_an_observer_sees_nothing_before_it_is_published(client, observer, scena
     for route in ("pages:result", "pages:lines", "pages:network", "pages:diagram", "pages:line-tables"):
         assert "Nothing is published yet" in client.get(reverse(route, args=[scenario.pk])).text
     assert client.get(reverse("pages:figure", args=[scenario.pk]), {"solve": solved.pk}).status_code == 404
-    assert news_of(observer, scenario) == {"revision": 0, "solve": None}
+    assert news_of(observer, scenario) == {"revision": 0, "edits": 0, "others": 0, "solve": None}
 
 
 def test_an_observer_changes_nothing(client, observer, team, scenario, published):
