@@ -1,5 +1,6 @@
 """The `psiweb` command, which `manage.py` hands over to."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -9,6 +10,8 @@ FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repa
 
 
 def main() -> None:
+    # A day's timetable is a million small objects without cycles. Looking for some would double the time to check it.
+    gc.set_threshold(200_000)
     name = sys.argv[1] if len(sys.argv) > 1 else ""
     if name in (*FILE_COMMANDS, "test"):
         import_module(f"psiweb.management.commands.{name}").Command().run_from_argv(sys.argv)

@@ -23,7 +23,7 @@ from solver.timetable import Conflict, Status, Times
 from solver.watch import Outcome, Watch
 
 _DEFAULTS = Options()
-_CHECK_S_FOR_A_CALL = 6e-6
+_CHECK_S_FOR_A_CALL = 3e-6
 _ROUNDING = 0.001
 """Minutes by which the objective may exceed a bound that was reckoned in whole numbers, and still meet it."""
 

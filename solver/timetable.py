@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple
 
 from solver.days import EVERY_DAY, Days
@@ -43,7 +44,7 @@ class Train:
 
     def event_times(self) -> list[int]:
         """Every time that the train has, in the order of its events."""
-        return [time_s for call in self.calls for time_s in call[1:] if isinstance(time_s, int)]
+        return [time_s for time_s in chain.from_iterable(self.calls) if isinstance(time_s, int)]
 
 
 class Status(StrEnum):

@@ -6,8 +6,9 @@ It shares no code with propagation, projection or search, so a mistake there can
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver.check.passages import Passages
 from solver.check.running import check_completeness, check_links, check_running
-from solver.check.sections import check_closures, check_sections, passages_by_section
+from solver.check.sections import check_closures, check_sections
 from solver.check.stations import check_stations
 from solver.check.violation import Rule, Violation
 from solver.objective import objective
@@ -29,7 +30,7 @@ class Verdict:
 def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
     """Every rule that these trains break. For a part of a timetable, pass `scenario.only(…)`."""
     day, violations = check_completeness(scenario, trains)
-    passages = passages_by_section(day)
+    passages = Passages(day)
     violations += [
         *check_running(day),
         *check_links(day),

@@ -1,6 +1,8 @@
 """What was asked for: every train, on its route, in its slots and ranges, with its links."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from operator import countOf
 
 from solver.check.violation import Day, Rule, Violation
 from solver.clock import LAST_S, format_duration, short_clock
@@ -38,18 +40,22 @@ def _flaw_in_shape(run: Run, train: Train) -> str | None:
         return "does not take the run's route"
     if train.calls[0].arrival_s is not None or train.calls[-1].departure_s is not None:
         return "arrives where it starts, or departs where it ends"
-    if len(train.event_times()) != run.event_count:
+    if countOf(chain.from_iterable(train.calls), None) > 2:
         return "lacks a time"
     return None
 
 
 def check_running(day: Day) -> Iterator[Violation]:
     patterns: dict[str, list[int]] = {}
+    faulty: set[str] = set()
     for train in day.trains.values():
         run = day.scenario.runs[train.run]
         shift_s = run.shift_s(train.repetition)
-        times = [time_s - shift_s for time_s in train.event_times()]
+        times = [time_s - shift_s for time_s in day.times[train.key]]
+        if run.id not in faulty and times == patterns.get(run.id):
+            continue
         for rule, event, cause, missing_s in _deviations(run, times, patterns.setdefault(run.id, times), shift_s):
+            faulty.add(run.id)
             stop = run.stops[stop_of_event(event)]
             yield Violation(
                 rule=rule,

@@ -1,66 +1,18 @@
 """Safety between stations: headway, single track, nodes without a loop, closures."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from solver.check.passages import Passage, Passages
 from solver.check.violation import Day, Rule, Violation, as_seen
 from solver.clock import DAY_S, format_duration, short_clock
-from solver.days import Days
 from solver.names import moment, section_name, sentence
 from solver.scenario import Section
-from solver.timetable import TrainKey
-
-
-class Passage(NamedTuple):
-    """A train on the section that leads to its stop number `stop`."""
-
-    enter_s: int
-    leave_s: int
-    onward_s: int
-    """When it leaves the node behind the section."""
-    origin: str
-    train: TrainKey
-    stop: int
-    shift_s: int
-    """0, or minus a day for a train of the day before."""
-    days: Days
-
-
-Passages = dict[str, list[Passage]]
-
-
-def passages_by_section(day: Day) -> Passages:
-    scenario = day.scenario
-    margin_s = max((max(s.headway_s, s.crossing_s) for s in scenario.sections.values()), default=0)
-    passages: Passages = defaultdict(list)
-    for key, train in day.trains.items():
-        stops, times = scenario.runs[train.run].stops, train.event_times()
-        times.append(times[-1])
-        for shift_s, days in as_seen(day.days(key)):
-            if max(times) + shift_s + margin_s < 0:
-                continue
-            for k in range(1, len(stops)):
-                enter_s, leave_s, onward_s = (time_s + shift_s for time_s in times[2 * k - 2 : 2 * k + 1])
-                passage = Passage(enter_s, leave_s, onward_s, stops[k - 1].node, key, k, shift_s, days)
-                passages[stops[k].section].append(passage)
-    for of_section in passages.values():
-        of_section.sort()
-    return passages
 
 
 def check_sections(day: Day, passages: Passages) -> Iterator[Violation]:
-    for section_id, in_order in passages.items():
-        section = day.scenario.sections[section_id]
-        margin_s = max(section.headway_s, section.crossing_s)
-        for position, first in enumerate(in_order):
-            clear_s = max(first.enter_s, first.leave_s, first.onward_s) + margin_s
-            for later in range(position + 1, len(in_order)):
-                second = in_order[later]
-                if second.enter_s > clear_s:
-                    break
-                if _bound_to_each_other(first, second):
-                    yield from _check_pair(day, section, first, second)
+    for section_id, first, second in passages.close_pairs():
+        if _bound_to_each_other(first, second):
+            yield from _check_pair(day, day.scenario.sections[section_id], first, second)
 
 
 def _bound_to_each_other(first: Passage, second: Passage) -> bool:
@@ -70,7 +22,7 @@ def _bound_to_each_other(first: Passage, second: Passage) -> bool:
 
 
 def _check_pair(day: Day, section: Section, first: Passage, second: Passage) -> Iterator[Violation]:
-    same_way = first.origin == second.origin
+    same_way = first.is_forward == second.is_forward
     if not same_way and section.tracks == 2:
         return
 
@@ -124,11 +76,9 @@ def check_closures(day: Day, passages: Passages) -> Iterator[Violation]:
     for closure in day.scenario.closures:
         for shift_s, closed_days in as_seen(closure.days):
             start_s, end_s = closure.start_s + shift_s, closure.end_s + shift_s
-            for passage in passages.get(closure.section, ()):
+            for passage in passages.on(closure.section, start_s, end_s):
                 days = passage.days & closed_days
-                if not days or passage.leave_s <= start_s or passage.enter_s >= end_s:
-                    continue
-                if passage.shift_s == shift_s == -DAY_S:
+                if not days or passage.shift_s == shift_s == -DAY_S:
                     continue
                 place = f"{section_name(day.scenario, closure.section)} at {moment(passage.enter_s, days)}"
                 closed = f"{short_clock(closure.start_s)}–{short_clock(closure.end_s)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from solver.clock import DAY_S
 from solver.days import Days, day_after
@@ -51,6 +52,10 @@ class Day:
 
     scenario: Scenario
     trains: Mapping[TrainKey, Train]
+
+    @cached_property
+    def times(self) -> dict[TrainKey, list[int]]:
+        return {key: train.event_times() for key, train in self.trains.items()}
 
     def days(self, key: TrainKey) -> Days:
         return self.scenario.runs[key[0]].days(key[1])

@@ -17,6 +17,7 @@ from solver.errors import BadInputError
 
 Document = dict[str, Any]
 
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _ODD_ESCAPE = re.compile(r"\\u(?:0000|d[89a-f])", re.IGNORECASE)
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -80,9 +81,9 @@ def encode_json(document: Document) -> bytes:
 
     def member(key: str, value: Any) -> str:
         if isinstance(value, list) and value:
-            elements = ",\n".join(f"  {json.dumps(element, ensure_ascii=False)}" for element in value)
+            elements = ",\n".join(f"  {_encode(element)}" for element in value)
             return f" {json.dumps(key)}: [\n{elements}\n ]"
-        return f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}"
+        return f" {json.dumps(key)}: {_encode(value)}"
 
     return ("{\n" + ",\n".join(member(*item) for item in document.items()) + "\n}\n").encode()
 

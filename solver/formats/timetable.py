@@ -1,6 +1,7 @@
 """The timetable file, `psi-timetable/1`, as docs/format.md describes it."""
 
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +59,7 @@ def parse_conflict(document: Document) -> Conflict:
 
 
 def train_documents(trains: Iterable[Train]) -> list[Document]:
+    @cache
     def clock(time_s: int | None) -> str | None:
         return None if time_s is None else format_clock(time_s)
 
@@ -66,8 +68,8 @@ def train_documents(trains: Iterable[Train]) -> list[Document]:
             "run": train.run,
             "repetition": train.repetition,
             "stops": [
-                {"node": call.node, "arrival": clock(call.arrival_s), "departure": clock(call.departure_s)}
-                for call in train.calls
+                {"node": node, "arrival": clock(arrival_s), "departure": clock(departure_s)}
+                for node, arrival_s, departure_s in train.calls
             ],
         }
         for train in trains

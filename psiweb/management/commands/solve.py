@@ -15,7 +15,7 @@ from solver.rollout import first_times, timetable_of
 from solver.scenario import Scenario
 from solver.timetable import Status, Train
 
-_WRITING_PER_READING = 1.5
+_WRITING_PER_READING = 0.5
 
 
 class Command(FileCommand):
