@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.analysis.plan import Plan, Working, passenger_stops
+from solver.analysis.plan import Plan, Working
+from solver.passengers import passenger_stops
 from solver.scenario import LinkKind, Range, arrival_event, departure_event
 
 HORIZON_S = 12 * 3600

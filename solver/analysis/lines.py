@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
-from solver.analysis.plan import Plan, Working, legs, passenger_stops
+from solver.analysis.plan import Plan, Working, legs
 from solver.days import EVERY_DAY, days_of
+from solver.passengers import passenger_stops
 from solver.scenario import Run
 
 _HOUR_S = 3600

@@ -1,6 +1,6 @@
 """Which train of one timetable is which of another."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from difflib import SequenceMatcher
@@ -8,13 +8,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.days import EVERY_DAY, Days
+from solver.days import EVERY_DAY, WEEKDAYS, Days
 from solver.scenario import Run
 from solver.timetable import TrainKey
 
 NEAR_S = 15 * 60
 """How far apart trains of different runs may be, and still be the same train."""
 SAME_RUN_S = 30 * 60
+_NEIGHBOURS = 12
+"""How many trains before and after one are looked at. It bounds the work where trains are absurdly dense."""
 
 Route = tuple[tuple[str, str], ...]
 Candidate = tuple[Working, Working]
@@ -110,7 +112,9 @@ class _Matcher:
         for new in self.new.left():
             groups[key(new)].append(new)
         groups.pop(None, None)
-        return ((old, new) for old in self.old.left() for new in groups.get(key(old), ()))
+        # What more trains share than the week has days tells none of them apart, such as a line's number.
+        telling = {shared: group for shared, group in groups.items() if len(group) <= len(WEEKDAYS)}
+        return ((old, new) for old in self.old.left() for new in telling.get(key(old), ()))
 
     def near(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
         return self._near(lambda working: [(key(working), working.times[0])])
@@ -135,8 +139,9 @@ class _Matcher:
             found: set[int] = set()
             for key, time_s in marks(old):
                 group = groups.get(key, [])
-                start = bisect_left(group, (time_s - SAME_RUN_S, 0))
-                found.update(n for _, n in group[start : bisect_right(group, (time_s + SAME_RUN_S, len(others)))])
+                middle = bisect_left(group, (time_s, 0))
+                around = group[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
+                found.update(position for other_s, position in around if abs(other_s - time_s) <= SAME_RUN_S)
             yield from ((old, others[position]) for position in sorted(found))
 
     def share_way(self, old: Working, new: Working, shifts: tuple[int, ...]) -> bool:

@@ -1,6 +1,5 @@
 """What every analysis starts from: a scenario with its times, and the trains that are out on a day."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +15,6 @@ from solver.timetable import Times, Train, TrainKey
 
 OTHERS = "Other operators"
 """The one line of all anonymous runs."""
-_FREIGHT = re.compile(r"g$|freight|cargo|goods|güter|fret|merci", re.IGNORECASE)
 
 
 class Working(NamedTuple):
@@ -108,13 +106,6 @@ class Plan:
                     target = position.get((link.target.run, j, day_offset))
                     if source is not None and target is not None:
                         yield link, source, target
-
-
-def passenger_stops(run: Run) -> list[int]:
-    """The positions of the stops at which passengers board and alight."""
-    if _FREIGHT.match(run.category or ""):
-        return []
-    return [index for index, stop in enumerate(run.stops) if stop.boarding]
 
 
 def legs(run: Run) -> list[tuple[str, str]]:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solver.analysis.plan import Plan, Working, passenger_stops
+from solver.analysis.plan import Plan, Working
+from solver.passengers import passenger_stops
 from solver.scenario import LinkKind, Range, Run, arrival_event, departure_event
 
 LONGEST_WAIT_S = 10 * 60

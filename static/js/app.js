@@ -5,6 +5,6 @@ import { mountAll } from "./modules.js";
 
 mountAll(document.body);
 document.addEventListener("htmx:load", (event) => mountAll(event.target));
-for (const current of document.querySelectorAll(":is(.picker, .nav) [aria-current]")) {
+for (const current of document.querySelectorAll(":is(.picker, .nav, .tabs) [aria-current]")) {
   current.scrollIntoView({ block: "nearest", inline: "nearest" });
 }

@@ -90,7 +90,7 @@ def test_a_second_version_shows_what_was_asked_and_what_came_of_it(one_machine, 
     wait_until(
         lambda: len({tuple(one.locator(".ytick").all_text_contents()) for one in (before, after)}) == 1, "one zoom"
     )
-    choose(page, "Show", "One over the other")
+    choose(page, "Show", "Overlaid")
     expect(page.locator("[data-figure][data-trains]")).to_have_count(1)
 
     topic(page, "Travel times")

@@ -5,7 +5,17 @@ from typing import Any, NamedTuple
 from django.utils.text import slugify
 
 from solver.analysis.report.report import Grid
-from solver.analysis.report.table import Cell, Change, Column, Table, Unit, differs, written, written_difference
+from solver.analysis.report.table import (
+    Cell,
+    Change,
+    Column,
+    Table,
+    Unit,
+    differs,
+    written,
+    written_difference,
+    written_sides,
+)
 from solver.plots.heat import heat_figure
 
 ROWS_AT_FIRST = 30
@@ -40,5 +50,5 @@ def _shown(cell: Cell, column: Column) -> Shown:
         return Shown(written(cell.after, column.unit), style)
     gain = (cell.difference or 0) * column.better
     tone = "good" if gain > 0 else "bad" if gain < 0 else ""
-    before, after = (written(value, column.unit) for value in cell)
+    before, after = written_sides(cell, column.unit)
     return Shown(after, style, before, written_difference(cell, column.unit), tone)

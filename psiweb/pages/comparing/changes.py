@@ -12,6 +12,7 @@ from solver.plots.corridor import Corridor, corridor_of_run, default_corridors
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
+from solver.scenario import Range
 
 
 def changes(look: Look) -> Content:
@@ -61,7 +62,7 @@ def diagrams(look: Look) -> Content:
     corridors = _corridors(look, compare(look.plans[0], look.plans[1], Filter(day=look.frame.day)))
     choices = look.choices(
         corridor=one_of("Corridor", [(run, label) for run, (_, label) in corridors.items()], next(iter(corridors), "")),
-        layout=one_of("Show", [("", "Side by side"), ("overlay", "One over the other")]),
+        layout=one_of("Show", [("", "Side by side"), ("overlay", "Overlaid")]),
         axes=one_of("Time runs", [("", "Down"), ("swapped", "Across")]),
         **look.filters(),
     )
@@ -95,15 +96,17 @@ def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, 
     }
 
 
-def _drawn(look: Look, corridor: Corridor, runs: list[set[str]]) -> list[Diagram]:
+def _drawn(look: Look, corridor: Corridor, runs: list[set[str]], window: Range | None = None) -> list[Diagram]:
     return [
-        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day)
+        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day, window)
         for plan, chosen in zip(look.plans, runs, strict=True)
     ]
 
 
 def _printed(look: Look, comparison: Comparison, runs: list[set[str]]) -> Diagram | None:
+    """Two hours of the corridor that changed most. The whole day is the Diagrams topic's download."""
     if not (comparison.removed or comparison.added or comparison.moved):
         return None
     corridor, _ = next(iter(_corridors(look, comparison).values()))
-    return overlaid(*_drawn(look, corridor, runs))
+    window = first_difference(*_drawn(look, corridor, runs))
+    return overlaid(*_drawn(look, corridor, runs, window)) if window else None

@@ -76,7 +76,7 @@ def _label(choice: Choice, version: Version, *, plans: bool) -> str:
     """Names, messages and file names are planners' notes, and may tell of a rival."""
     parts = [f"Version {version.number}", (version.name or version.message)[:50] * plans]
     if isinstance(choice, Solve):
-        parts.append("as given" if choice.source else f"result {choice.pk}")
+        parts.append(f"result {choice.pk}" + ", as given" * bool(choice.source))
     else:
         parts.append("not solved")
     return " · ".join(filter(None, parts))

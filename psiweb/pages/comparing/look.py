@@ -44,6 +44,10 @@ class Look:
     def plans(self) -> list[Plan]:
         return [side.plan for side in self.sides]
 
+    @property
+    def is_provisional(self) -> bool:
+        return any(side.solve and side.solve.is_active for side in self.sides)
+
     def choices(self, **fields: forms.Field) -> Choices:
         return Choices(self.frame.request.GET, fields)
 

@@ -1,10 +1,13 @@
 """What a timetable offers passengers, and what it takes in vehicles and track."""
 
+from itertools import repeat
+
 from psiweb.pages.comparing.fields import ClockField, MinutesField, one_of
 from psiweb.pages.comparing.look import Content, Look, together
 from services.comparisons.studies import Question, matrices_of
 from solver.analysis.fleet import LEAST_TURN_S
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
+from solver.analysis.plan import Plan
 from solver.analysis.report import tracks, worth
 from solver.analysis.report.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
 from solver.analysis.transfers import LONGEST_WAIT_S
@@ -38,9 +41,7 @@ def travel(look: Look) -> Content:
         for plan, which in zip(look.plans, (", before", ", after") if len(look.plans) > 1 else ("",), strict=True):
             content.blocks.append(journey_table(title + which, plan, journeys(plan, chosen, origin, destination)))
 
-    stations = served_stations(
-        *(plan.only(runs) for plan, runs in zip(look.plans, look.chosen_runs(choices), strict=True))
-    )
+    stations = served_stations(*map(_running, look.plans, look.chosen_runs(choices), repeat(chosen)))
     if not 2 <= len(stations) <= MOST_STATIONS:
         content.remark = (
             f"The heat map takes 2 to {MOST_STATIONS:,} stations with passenger trains, not {len(stations):,}."
@@ -59,6 +60,10 @@ def travel(look: Look) -> Content:
     if len(matrices) == 2:
         content.blocks.append(changed_pairs(matrices[0], matrices[1], names, measure))
     return content
+
+
+def _running(plan: Plan, runs: set[str], travel: Travel) -> Plan:
+    return plan.only(runs & {working.run.id for working in plan.workings_around(travel.day, travel.window.high)})
 
 
 def connections(look: Look) -> Content:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
+from solver.analysis.words import NONE
 from solver.clock import format_duration, short_clock
 
 Value = str | float | None
@@ -39,7 +40,7 @@ class Column(NamedTuple):
 
 
 class Change(NamedTuple):
-    """A cell of two timetables. None stands for a row or a figure that one of them lacks."""
+    """A cell of two timetables. None stands for what one of them lacks."""
 
     before: Value
     after: Value
@@ -95,16 +96,21 @@ def written_difference(change: Change, unit: Unit) -> str:
     return "+" * (difference > 0) + written(difference, unit).replace("%", " pt")
 
 
+def written_sides(change: Change, unit: Unit) -> list[str]:
+    return [NONE if value is None else written(value, unit) for value in change]
+
+
 def written_cell(cell: Cell, unit: Unit) -> str:
     if not isinstance(cell, Change):
         return written(cell, unit)
-    return f"{written(cell.before, unit)} → " * differs(cell, unit) + written(cell.after, unit)
+    return " → ".join(written_sides(cell, unit)) if differs(cell, unit) else written(cell.after, unit)
 
 
 def contrast(before: Table, after: Table) -> Table:
-    """One table of two, joined on their keys. The rows that differ come first."""
+    """One table of two, joined on their keys. A missing row counts nothing. The rows that differ come first."""
     old, new = _keyed(before), _keyed(after)
-    columns, missing = after.columns[after.keys :], [None] * (len(after.columns) - after.keys)
+    columns = after.columns[after.keys :]
+    missing = [0 if column.unit is Unit.NUMBER else None for column in columns]
     rows = [(key[:-1], list(map(Change, old.get(key, missing), new.get(key, missing)))) for key in new | old]
     alike = [not any(differs(c, column.unit) for c, column in zip(cells, columns, strict=True)) for _, cells in rows]
     in_order = sorted(range(len(rows)), key=alike.__getitem__)

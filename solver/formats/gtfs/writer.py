@@ -16,13 +16,13 @@ from solver.formats.extract import Extract, Written, line_of
 from solver.formats.gtfs.calendar import WEEKDAY_COLUMNS
 from solver.formats.reading import UniqueNames
 from solver.formats.spreadsheets.csv_text import write_csv
+from solver.passengers import passenger_stops
 from solver.plots.pens import pen_of
 from solver.scenario import Run
 from solver.timetable import Call, Train
 
 Table = list[Sequence[object]]
 
-_FREIGHT = re.compile(r"g|gex|.*(freight|cargo|goods|güter|fret|merci).*", re.IGNORECASE)
 _ROUTE_TYPES = {"tram": 0, "metro": 1, "bus": 3, "ferry": 4, "cableway": 6}
 _RAIL = 2
 _LONGEST_SHORT_NAME = 12
@@ -82,9 +82,7 @@ def write(extract: Extract) -> Written:
 
 
 def _public_calls(run: Run, train: Train) -> list[Call]:
-    if _FREIGHT.fullmatch((run.category or "").strip()):
-        return []
-    return [call for stop, call in zip(run.stops, train.calls, strict=True) if stop.boarding]
+    return [train.calls[index] for index in passenger_stops(run)]
 
 
 def _settings(extract: Extract, unplaced: list[str]) -> tuple[date, date, str, str]:

@@ -6,7 +6,16 @@ from itertools import accumulate
 import numpy as np
 
 from solver.analysis.report.report import Grid, Report
-from solver.analysis.report.table import Cell, Change, Column, Table, differs, written, written_difference
+from solver.analysis.report.table import (
+    Cell,
+    Change,
+    Column,
+    Table,
+    differs,
+    written,
+    written_difference,
+    written_sides,
+)
 from solver.days import WEEKDAY_NAMES
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.paper import BAND, INK, MUTED, WHITE, Box, Paper, Type, shortened, width_of
@@ -29,11 +38,11 @@ def report_pdf(report: Report, size: str = "a4") -> bytes:
     for block in report.blocks:
         if isinstance(block, Table):
             pages.table(block)
-    for block in report.blocks:
-        if isinstance(block, Grid):
+        else:
             _draw_grid(paper, report, block)
+            pages.leave_page()
     if report.diagram and report.diagram.paths:
-        draw_diagram(paper, report.diagram, f"Grey: before · {WEEKDAY_NAMES[report.diagram.day]}")
+        draw_diagram(paper, report.diagram, f"Grey dashes: before · {WEEKDAY_NAMES[report.diagram.day]}")
     return paper.close()
 
 
@@ -45,6 +54,9 @@ class _Pages:
     def _turn(self) -> None:
         self.body = self.paper.new_page("Report", self.report.title, self.report.scope[:80], landscape=True)
         self.y = self.body.top
+
+    def leave_page(self) -> None:
+        self.y = self.body.bottom
 
     def _make_room(self, height: float) -> bool:
         if turns := self.y + height > self.body.bottom:
@@ -94,7 +106,7 @@ def _text(cell: Cell, column: Column) -> Text:
         return written(cell, column.unit), _BODY
     if not differs(cell, column.unit):
         return written(cell.after, column.unit), _BODY
-    before, after = ("none" if value is None else written(value, column.unit) for value in cell)
+    before, after = written_sides(cell, column.unit)
     difference = written_difference(cell, column.unit)
     return f"{after} ({difference}, was {before})" if difference else f"{after} (was {before})", _CHANGED
 

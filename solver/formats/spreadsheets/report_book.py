@@ -1,8 +1,10 @@
 """A comparison or an analysis as a workbook: a sheet for each table, with figures as numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from textwrap import wrap
 
 import numpy as np
+from xlsxwriter.worksheet import Worksheet
 
 from solver.analysis.report.report import Grid, Report, Values
 from solver.analysis.report.table import Cell, Change, Column, Table, Unit, Value, written, written_cell
@@ -23,7 +25,9 @@ def report_book(report: Report) -> bytes:
     sheet.set_column(1, 1, 100)
     write_row(sheet, 0, (report.title, ""), book.heading_style())
     for row, fact in enumerate((*report.facts, *warnings, *notes), 1):
+        _make_room(sheet, row, fact, (28, 100))
         write_row(sheet, row, fact, wrapped)
+    _fit_to_paper(sheet)
     for block in report.blocks:
         if isinstance(block, Table):
             _write_table(book, block)
@@ -40,23 +44,40 @@ def _write_table(book: Book, table: Table) -> None:
     columns = [
         one for n, column in enumerate(table.columns) for one in _spread_out(column, [row[n] for row in table.rows])
     ]
+    widths = [_width(column, values) for column, values in columns]
     styles = []
-    for n, (column, values) in enumerate(columns):
-        longest = max(
-            (len(line) for value in values[:500] for line in written(value, column.unit).split("\n")), default=0
-        )
-        sheet.set_column(n, n, min(max(min(len(column.heading), 18), longest, 8) + 3, 60))
-        number_format = _FORMATS.get(column.unit, "General")
-        styles.append(book.style(num_format=number_format, valign="top", text_wrap=not column.is_figure))
-    write_row(sheet, 0, (column.heading for column, _ in columns), book.heading_style(text_wrap=True, valign="top"))
-    for row in range(len(table.rows)):
-        for n, (column, values) in enumerate(columns):
-            write_cell(sheet, row + 1, n, _in_sheet_units(values[row], column.unit), styles[n])
+    _make_room(sheet, 0, [column.heading for column, _ in columns], [width - 3 for width in widths])
+    for n, (column, _) in enumerate(columns):
+        sheet.set_column(n, n, widths[n])
+        look = {"align": "right" if column.is_figure else "left", "indent": 1, "valign": "top", "text_wrap": True}
+        write_cell(sheet, 0, n, column.heading, book.heading_style(**look))
+        styles.append(book.style(num_format=_FORMATS.get(column.unit, "General"), **look))
+    for row, values in enumerate(zip(*(values for _, values in columns), strict=True), 1):
+        _make_room(sheet, row, values, widths)
+        for n, (column, _) in enumerate(columns):
+            write_cell(sheet, row, n, _in_sheet_units(values[n], column.unit), styles[n])
     if table.rows:
         sheet.autofilter(0, 0, len(table.rows), len(columns) - 1)
     else:
         write_cell(sheet, 1, 0, table.empty, book.style())
     sheet.freeze_panes(1, 0)
+    _fit_to_paper(sheet)
+
+
+def _width(column: Column, values: list[Value]) -> int:
+    lines = (line for value in values[:500] for line in written(value, column.unit).split("\n"))
+    return min(max(min(len(column.heading), 12), *map(len, lines), 6) + 5, 60)
+
+
+def _make_room(sheet: Worksheet, row: int, values: Sequence[Value], widths: Sequence[int]) -> None:
+    """Not every spreadsheet program makes a row as high as its wrapped text."""
+    texts = ((value, width) for value, width in zip(values, widths, strict=True) if isinstance(value, str))
+    lines = max((sum(len(wrap(line, width)) for line in text.split("\n")) for text, width in texts), default=1)
+    if lines > 1:
+        sheet.set_row(row, min(13.5 * lines + 2, 400))
+
+
+def _fit_to_paper(sheet: Worksheet) -> None:
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
@@ -89,6 +110,7 @@ def _write_grid(book: Book, name: str, grid: Grid, values: Values) -> None:
     sheet.set_column(0, 0, 32)
     sheet.set_column(1, len(grid.columns), 6)
     upright = max(map(len, grid.columns), default=0) > 4
+    sheet.set_row(0, 130 if upright else None)
     write_row(sheet, 0, (grid.unit, *grid.columns), book.heading_style(rotation=90 * upright))
     for row, (label, figures) in enumerate(zip(grid.rows, values.round(1), strict=True), 1):
         write_cell(sheet, row, 0, label, book.style(bold=True, num_format="@"))
@@ -98,3 +120,4 @@ def _write_grid(book: Book, name: str, grid: Grid, values: Values) -> None:
     colors = {"min_color": "#8fa6f2" if (values < 0).any() else "#ffffff", "max_color": "#f2a65e"}
     sheet.conditional_format(1, 1, len(grid.rows), len(grid.columns), scale | colors)
     sheet.freeze_panes(1, 1)
+    _fit_to_paper(sheet)

@@ -48,6 +48,13 @@ def test_a_number_holds_a_train_however_far_it_moves():
     assert (pair.shifts_s, pair.rerouted) == ((3 * 3600, 3 * 3600), True)
 
 
+def test_a_number_that_all_trains_share_is_passed_over():
+    number = {"first": 1, "step": 0}
+    before = plan(half_hourly(repeat=10, number=number, omit=[{"repetitions": [1]}]))
+    after = plan(half_hourly(repeat=10, number=number, omit=[{"repetitions": [10]}]))
+    assert counts(compare(before, after)) == (1, 1, 0, 8)
+
+
 def test_renumbered_trains_are_found_by_route_and_time():
     before, after = half_hourly(number={"first": 100}), half_hourly("new", number={"first": 900})
     assert counts(compare(plan(before), plan(after))) == (0, 0, 0, 4)
