@@ -10,6 +10,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from copy import deepcopy
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,6 +31,7 @@ from solver.watch import Watch
 Value = TypeVar("Value")
 
 LIMIT_S = 60
+TRIES = 5
 
 
 def by_size(plan: Plan) -> list[Run]:
@@ -47,8 +49,15 @@ def fixed_train(plan: Plan, run: Run, name: str, shift_s: int = 0) -> Document:
 
 
 def trains_on_top(document: Document, plan: Plan) -> Iterator[Document]:
-    for run in by_size(plan):
+    """Where the largest runs can all step aside, the train underneath is given a fixed departure too."""
+    for run in by_size(plan)[:TRIES]:
         yield document | {"runs": [*document["runs"], fixed_train(plan, run, "Planted")]}
+    run = by_size(plan)[0]
+    runs = deepcopy(document["runs"])
+    next(each for each in runs if each["id"] == run.id)["stops"][0]["departure"] = [
+        format_clock(plan.times[run.id][0])
+    ] * 2
+    yield document | {"runs": [*runs, fixed_train(plan, run, "Planted")]}
 
 
 def closures(document: Document, plan: Plan) -> Iterator[Document]:
@@ -65,7 +74,7 @@ def closures(document: Document, plan: Plan) -> Iterator[Document]:
 
 
 def lost_loops(document: Document, plan: Plan) -> Iterator[Document]:
-    """First the loops between single tracks at which most trains stand."""
+    """The loops between single tracks go one after another, first those at which most trains stand."""
     sections, standing = plan.scenario.sections, Counter[str]()
     for run in plan.runs:
         for k, stop in enumerate(run.stops[1:-1], 1):
@@ -73,7 +82,8 @@ def lost_loops(document: Document, plan: Plan) -> Iterator[Document]:
                 extra_s = plan.times[run.id][2 * k] - plan.times[run.id][2 * k - 1] - stop.dwell.low
                 standing[stop.node] += len(run.repetitions) * (extra_s > 0)
     for node, _ in standing.most_common():
-        yield document | {"nodes": [n | {"passing": False} if n["id"] == node else n for n in document["nodes"]]}
+        document = document | {"nodes": [n | {"passing": False} if n["id"] == node else n for n in document["nodes"]]}
+        yield document
 
 
 PLANTS = {"fixed train": trains_on_top, "closure": closures, "lost loop": lost_loops}
@@ -85,7 +95,7 @@ def timed(work: Callable[[], Value]) -> tuple[Value, str]:
 
 
 def does_not_fit(scenario: Scenario, plan: Plan) -> bool:
-    return try_fitting(scenario, Watch(Options(time_limit_s=LIMIT_S)), plan.times).is_infeasible
+    return try_fitting(scenario, Watch(Options(time_limit_s=LIMIT_S / 6)), plan.times).is_infeasible
 
 
 def measure(document: Document, plan: Plan, arguments: argparse.Namespace) -> Iterator[str]:

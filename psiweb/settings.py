@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "services.scenarios",
     "services.drafts",
     "services.solves",
+    "services.remedies",
     "services.comparisons",
     "services.inbox",
     "services.comments",

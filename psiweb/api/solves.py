@@ -36,6 +36,7 @@ class OptionsSerializer(Input):
     period = PeriodField(required=False, allow_null=True, help_text="Minutes, for the periodic method.")
     formulation = serializers.ChoiceField([form.value for form in Formulation], required=False, allow_null=True)
     seed = serializers.IntegerField(required=False, allow_null=True)
+    close_to = serializers.IntegerField(required=False, allow_null=True, help_text="A solve whose trains move least.")
 
 
 class ConflictSerializer(serializers.Serializer[Any]):
@@ -45,6 +46,14 @@ class ConflictSerializer(serializers.Serializer[Any]):
     nodes = serializers.ListField(child=serializers.CharField())
     sections = serializers.ListField(child=serializers.CharField())
     reasons = serializers.ListField(child=serializers.CharField())
+    advice = serializers.ListField(child=serializers.CharField(), help_text="Where a loop or a track would do.")
+    smallest = serializers.BooleanField(help_text="Proven: without any one of the runs, the others fit.")
+    trains = serializers.ListField(child=serializers.DictField(), help_text="Those of the first occurrence.")
+    days = serializers.ListField(child=serializers.CharField())
+    time = serializers.CharField(allow_null=True)
+    occurrences = serializers.IntegerField()
+    missing = serializers.FloatField(allow_null=True, help_text="Minutes.")
+    near_miss = serializers.ListField(child=serializers.DictField(), help_text="The times that come closest.")
 
 
 class TextOrNull(serializers.CharField):
@@ -99,11 +108,13 @@ def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
 
 
 class SolveView(View):
-    def options_given(self) -> SolveOptions:
+    def options_given(self) -> tuple[SolveOptions, Solve | None]:
+        """And the solve to stay close to."""
         given = {name: value for name, value in OptionsSerializer.read(self.body).items() if value is not None}
         if given.keys() & {"period", "formulation"}:  # Only one method has these, and they must not go unheeded.
             given.setdefault("method", Method.PERIODIC.value)
-        return SolveOptions(**given)
+        kept = get_solve(user=self.user, pk=given.pop("close_to")) if "close_to" in given else None
+        return SolveOptions(**given, keep_trains=kept is not None), kept
 
     def current(self, pk: int, status: HTTPStatus = HTTPStatus.OK) -> Response:
         return Response(describe_solve(self.user, get_solve(user=self.user, pk=pk)), status=status)
@@ -112,9 +123,10 @@ class SolveView(View):
 class VersionSolves(SolveView):
     @operation("solve_version", SolveSerializer, status=202, takes=OptionsSerializer, tags=["solves"])
     def post(self, request: Request, pk: int) -> Response:
-        """Solve from scratch."""
+        """Solve from scratch, unless `close_to` is given."""
         version = get_version(user=self.user, pk=pk)
-        solve = request_solve(user=self.user, version=version, options=self.options_given())
+        options, kept = self.options_given()
+        solve = request_solve(user=self.user, version=version, options=options, start_from=kept)
         return self.current(solve.pk, HTTPStatus.ACCEPTED)
 
 
@@ -128,7 +140,8 @@ class ScenarioSolves(SolveView):
     def post(self, request: Request, pk: int) -> Response:
         """Freeze a version if the working copy has changed, and search on from the scenario's last timetable."""
         scenario = get_scenario(user=self.user, pk=pk)
-        solve = solve_working_copy(user=self.user, scenario=scenario, options=self.options_given())
+        options, kept = self.options_given()
+        solve = solve_working_copy(user=self.user, scenario=scenario, options=options, start_from=kept)
         return self.current(solve.pk, HTTPStatus.ACCEPTED)
 
 

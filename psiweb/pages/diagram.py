@@ -62,12 +62,17 @@ def diagram_panel(frame: Frame) -> dict[str, Any]:
     """The context of components/diagram.html."""
     if frame.shown is None or frame.view is None or not frame.view.scenario.runs:
         return {}
-    scenario, query = frame.view.scenario, frame.request.GET
-    chosen, corridors, fault = corridor_choices(scenario, query)
     source = {"solve": frame.shown.pk, "revision": frame.view.revision, "day": frame.day}
+    figure_url = reverse("pages:figure", args=[frame.scenario.pk], query=source)
+    return corridor_panel(frame.view.scenario, frame.request.GET, figure_url)
+
+
+def corridor_panel(scenario: Scenario, query: QueryDict, figure_url: str) -> dict[str, Any]:
+    """For a figure of something else than the timetable on show, add a `diagram_key` that changes with it."""
+    chosen, corridors, fault = corridor_choices(scenario, query)
     waypoints = (chosen.stations[0].node, None, chosen.stations[-1].node)
     return {
-        "figure_url": reverse("pages:figure", args=[frame.scenario.pk], query=source),
+        "figure_url": figure_url,
         "corridor": chosen,
         "corridors": corridors,
         "corridor_fault": fault,

@@ -31,6 +31,7 @@ class SolveForm(forms.Form):
         choices=[(Method.EXACT, "Exact: the whole day at once"), (Method.PERIODIC, "Periodic: folded onto one period")],
         initial=SolveOptions.method,
     )
+    keep_trains = forms.BooleanField(required=False)
     period = forms.CharField(
         required=False,
         help_text="Minutes, auto or none",

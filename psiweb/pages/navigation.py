@@ -19,6 +19,7 @@ SCREENS = (
     Screen("Offer", "Day strip", "pages:day-strip", "strip"),
     Screen("Offer", "Details", "pages:details", "info", SEE_PLANS),
     Screen("Timetable", "Result", "pages:result", "result"),
+    Screen("Timetable", "Conflicts", "pages:conflicts", "alert", SEE_PLANS),
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
     Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),

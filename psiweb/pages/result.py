@@ -12,6 +12,7 @@ from psiweb.pages.diagram import diagram_panel
 from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.verdicts import STEP_NAMES
+from psiweb.pages.waits import waits_panel
 from services.errors import WrongStateError, found
 from services.jobs.models import State
 from services.jobs.selectors import missing_parts
@@ -48,9 +49,10 @@ def start(frame: Frame) -> HttpResponse:
 
 @scenario_page
 def search_on(frame: Frame, solve_id: int) -> HttpResponse:
-    """Another go at the same version, from its best timetable and with the next seed."""
+    """Another go at the same version, from its best timetable and with the next seed. Any train may move."""
     solve = _solve(frame, solve_id)
-    options = SolveOptions(**solve.options | {"seed": (solve.options.get("seed", 0) + 1) % 2**31})
+    seed = (solve.options.get("seed", 0) + 1) % 2**31
+    options = SolveOptions(**solve.options | {"seed": seed, "keep_trains": False})
     request_solve(user=frame.user, version=solve.version, options=options, start_from=solve)
     return _to_latest(frame)
 
@@ -84,15 +86,19 @@ def _context(frame: Frame) -> dict[str, Any]:
     if (solve := frame.solve) is None:
         return {}
     objective, floor = solve.result.objective, solve.result.floor
-    return diagram_panel(frame) | {
-        "solve": solve,
-        "remarks": remarks_on(user=frame.user, solve=solve),
-        "excess": None if objective is None or floor is None else objective - floor,
-        "steps": STEP_NAMES,
-        "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
-        "progress": progress_figure(solve.result.history, solve.elapsed_s),
-        "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
-    }
+    return (
+        diagram_panel(frame)
+        | waits_panel(frame)
+        | {
+            "solve": solve,
+            "remarks": remarks_on(user=frame.user, solve=solve),
+            "excess": None if objective is None or floor is None else objective - floor,
+            "steps": STEP_NAMES,
+            "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
+            "progress": progress_figure(solve.result.history, solve.elapsed_s),
+            "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
+        }
+    )
 
 
 urlpatterns = [

@@ -25,6 +25,8 @@ def request_solve(*, user: User, version: Version, options: SolveOptions, start_
     require(user, SOLVE, team)
     if start_from and start_from.team != team:
         raise NotFoundError("There is no such solve to start from.")
+    if start_from and options.keep_trains and not start_from.result.has_timetable:
+        raise WrongStateError("That solve has no timetable to stay close to.")
     solve = Solve(version=version, options=asdict(options), start_from=start_from, created_by=user)
     submit(solve)
     Result.objects.create(solve=solve)
@@ -32,11 +34,13 @@ def request_solve(*, user: User, version: Version, options: SolveOptions, start_
 
 
 @transaction.atomic
-def solve_working_copy(*, user: User, scenario: Scenario, options: SolveOptions, message: str = "") -> Solve:
+def solve_working_copy(
+    *, user: User, scenario: Scenario, options: SolveOptions, message: str = "", start_from: Solve | None = None
+) -> Solve:
     """The Solve button: freeze a version if anything changed, and search on from the scenario's last timetable."""
     require(user, SOLVE, scenario.team)
     version = current_version(user=user, scenario=scenario, message=message)
-    start_from = last_timetable(user=user, scenario=scenario)
+    start_from = start_from or last_timetable(user=user, scenario=scenario)
     return request_solve(user=user, version=version, options=options, start_from=start_from)
 
 

@@ -21,6 +21,8 @@ class SolveOptions:
     """Minutes, `auto` or `none`, for the periodic method. None takes the scenario's own, else `auto`."""
     formulation: str = Formulation.CYCLES
     seed: int = 0
+    keep_trains: bool = False
+    """Move the trains of the timetable that the solve starts from as little as possible."""
 
     def __post_init__(self) -> None:
         if faults := [Fault(name, cause, (name,)) for name, cause in self._faults()]:

@@ -1,13 +1,17 @@
 """A solve in the worker."""
 
+from dataclasses import replace
+
 from services.jobs.attempt import Attempt
 from services.jobs.repeating import repeating
 from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
+from services.solves.selectors import plan_of
+from solver.result import Result as Outcome
 from solver.solve import solve
-from solver.timetable import Times
+from solver.timetable import Status, Times
 
 STORE_EVERY_S = 0.05
 
@@ -16,10 +20,22 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     job = attempt.job
     scenario = parsed(job.version.document)
     options = SolveOptions(**job.options).for_solver(spent_s=job.elapsed_s, start_from=_times_to_start_from(job))
+    kept = job.start_from if job.options.get("keep_trains") else None
+    if kept:
+        options = replace(options, close_to=tuple(plan_of(kept).trains.values()))
     recorder = Recorder(attempt, scenario)
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)
-    recorder.store_outcome(outcome)
+    if kept and attempt.interrupted:
+        return  # Only a cheaper timetable could replace this one, and the next attempt is after a closer one.
+    recorder.store_outcome(_with_bound_of(kept, outcome) if kept and kept.version_id == job.version_id else outcome)
+
+
+def _with_bound_of(earlier: Solve, outcome: Outcome) -> Outcome:
+    """What was proven of a version still holds when its trains are kept."""
+    if outcome.times is None or outcome.times != earlier.result.times or not earlier.result.status:
+        return outcome
+    return replace(outcome, status=Status(earlier.result.status), bound=earlier.result.bound)
 
 
 def _times_to_start_from(job: Solve) -> Times | None:

@@ -10,6 +10,7 @@ from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.masking import mask_rivals
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
+from solver.analysis.plan import Plan
 from solver.formats.timetable import parse_conflict
 from solver.rollout import roll_out
 from solver.timetable import Conflict, Status, Times, Timetable
@@ -37,6 +38,16 @@ def solves_of(*, user: User, scenario: Scenario) -> QuerySet[Solve]:
 def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:
     """The scenario's newest solve that has a timetable."""
     return solves_of(user=user, scenario=scenario).filter(result__revision__gt=0).first()
+
+
+def timetables_before(solve: Solve) -> QuerySet[Solve]:
+    """The scenario's earlier solves that have one, newest first. For those who may see its plans."""
+    return Solve.objects.filter(version__scenario=solve.version.scenario_id, pk__lt=solve.pk, result__revision__gt=0)
+
+
+def plan_of(solve: Solve) -> Plan:
+    """Unmasked: for workers."""
+    return Plan(parsed(solve.version.document), Result.objects.get(solve=solve).times or {})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from solver.analysis.words import counted
 from solver.check import check
-from solver.clock import short_clock
+from solver.clock import LAST_S, short_clock
 from solver.days import EVERY_DAY, Days, describe_days, weekdays_in
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.phrases import listed
@@ -18,11 +19,12 @@ from solver.formats.scenario import with_ids
 from solver.names import link_name, train_name
 from solver.propagate import Contradiction, propagate
 from solver.rollout import roll_out, train_of
-from solver.scenario import Link, LinkKind, Run, Scenario
+from solver.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.timetable import Times
 from solver.watch import Watch
 
 _SHARE_OF_ONE_TRIAL = 0.2
+_LEEWAY_S = 600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,12 @@ class Cut:
     run: str = ""
     repetitions: tuple[int, ...] = ()
     days: Days = EVERY_DAY
+
+
+class Edited(NamedTuple):
+    document: Document
+    new_slots: list[str]
+    """A sentence for each run that had its times from a link which is gone."""
 
 
 def give_up_connection(clash: Scenario, watch: Watch) -> Cut | None:
@@ -91,7 +99,7 @@ def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days
     return replace(scenario, runs={**scenario.runs, run.id: replace(run, train_days=train_days)})
 
 
-def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Document | None:
+def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Edited | None:
     """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
     dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions}
     rest = scenario.only(set(scenario.runs) - dropped)
@@ -106,12 +114,15 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], ti
             days = {} if cut.days == EVERY_DAY else {"days": weekdays_in(cut.days)}
             omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
             runs[cut.run] = runs[cut.run] | {"omit": omit}
+    new_slots = []
     for run in _adrift(rest):
-        if run.pinned or (slot := _former_slot(scenario, run, times)) is None:
+        if run.pinned or (former := _former_slot(scenario, run, times)) is None:
             return None
+        slot = [short_clock(max(former.low - _LEEWAY_S, 0)), short_clock(min(former.high + _LEEWAY_S, LAST_S))]
+        new_slots.append(f"{run.id} had its times from a link, and gets the slot {'–'.join(slot)} instead.")
         start, *others = runs[run.id]["stops"]
         runs[run.id] = runs[run.id] | {"stops": [start | {"departure": slot}, *others]}
-    return edited | {"runs": list(runs.values())}
+    return Edited(edited | {"runs": list(runs.values())}, new_slots)
 
 
 def _adrift(scenario: Scenario) -> Iterator[Run]:
@@ -124,8 +135,8 @@ def _adrift(scenario: Scenario) -> Iterator[Run]:
     return (run for run in runs if run.id not in known)
 
 
-def _former_slot(scenario: Scenario, run: Run, times: Times) -> list[str] | None:
+def _former_slot(scenario: Scenario, run: Run, times: Times) -> Range | None:
     events = number_events(scenario)
     if not isinstance(slots := propagate(events), Contradiction):
-        return [short_clock(int(end[events.first[events.run_index[run.id]]])) for end in slots]
-    return [short_clock(times[run.id][0])] * 2 if run.id in times else None
+        return Range(*(int(end[events.first[events.run_index[run.id]]]) for end in slots))
+    return Range(times[run.id][0], times[run.id][0]) if run.id in times else None

@@ -57,30 +57,28 @@ def find_remedies(
     *,
     time_limit_s: float = 60,
     earlier: Plan | None = None,
-    on_found: Callable[[list[Remedy]], None] = lambda _: None,
+    on_found: Callable[[Remedy], None] = lambda _: None,
     should_stop: ShouldStop | None = None,
 ) -> list[Remedy]:
-    """The best few, ranked. Their timetables stay close to `earlier`. `on_found` is given the list as it grows."""
+    """The best few, ranked. Their timetables stay close to `earlier`. `on_found` is given each as it comes."""
     watch = Watch(Options(time_limit_s=time_limit_s), should_stop=should_stop)
     scenario = parse_scenario(document)
     diagnosis = find_clashes(scenario, watch.share(0.3), earlier.times if earlier else None)
     finder = _Finder(document, scenario, diagnosis, earlier)
     found: list[Remedy] = []
+
+    def keep(remedy: Remedy | None) -> None:
+        if remedy and all(remedy.document != other.document for other in found):
+            found.append(remedy)
+            on_found(remedy)
+
     ways = [] if diagnosis.fits else [Kind.DROP_RUN, Kind.CANCEL_TRAIN, Kind.GIVE_UP_CONNECTION, Kind.WIDEN]
     for count, kind in enumerate(ways):
-        if (remedy := finder.find(kind, watch.share(1 / (len(ways) - count)))) is not None:
-            found = _ranked([*found, remedy])
-            on_found(found)
+        keep(finder.find(kind, watch.share(1 / (len(ways) - count))))
     dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
-    if dropped and len(found) < MOST_REMEDIES and (remedy := finder.find(Kind.DROP_RUN, watch, spare=dropped)):
-        found = _ranked([*found, remedy])
-        on_found(found)
-    return found
-
-
-def _ranked(remedies: list[Remedy]) -> list[Remedy]:
-    distinct = [one for n, one in enumerate(remedies) if all(one.document != other.document for other in remedies[:n])]
-    return sorted(distinct, key=lambda remedy: remedy.harm)[:MOST_REMEDIES]
+    if dropped and len(found) < MOST_REMEDIES:
+        keep(finder.find(Kind.DROP_RUN, watch, spare=dropped))
+    return sorted(found, key=lambda remedy: remedy.harm)[:MOST_REMEDIES]
 
 
 @dataclass(frozen=True)
@@ -129,6 +127,7 @@ class _Finder:
         """Cut for each clash in the way that is asked for, or by dropping a run where that cannot end it."""
         document, scenario, diagnosis = self.document, self.scenario, self.diagnosis
         cuts: list[Cut] = []
+        changes: list[str] = []
         while not diagnosis.fits:
             watch.leave_if_over()
             more = list(self._cuts(kind, scenario, diagnosis, watch, spare))
@@ -137,10 +136,10 @@ class _Finder:
                 return None
             if not more or (edited := cut_document(document, scenario, more, diagnosis.times)) is None:
                 return None
-            document, scenario = edited, parse_scenario(edited)
+            document, scenario = edited.document, parse_scenario(edited.document)
+            changes += [*(cut.text for cut in more), *edited.new_slots]
             diagnosis = find_clashes(scenario, watch.share(0.5), diagnosis.times, thorough=False)
         runs = dict.fromkeys(cut.link.target.run if cut.link else cut.run for cut in cuts)
-        changes = [cut.text for cut in cuts]
         return self._proven(kind, _title(cuts), changes, document, diagnosis.times, watch, runs=list(runs))
 
     def _cuts(
@@ -223,7 +222,7 @@ def _connections(scenario: Scenario) -> int:
 
 
 def _moves(earlier: Plan, later: Plan) -> str:
-    if not (moved := compare(earlier, later).moved):
+    if not (moved := [pair for pair in compare(earlier, later).moved if pair.before.run.id == pair.after.run.id]):
         return "No train of the last timetable moves."
     runs = list(dict.fromkeys(pair.after.run.id for pair in moved))
     names = listed(runs) if len(runs) <= _RUNS_NAMED else counted(len(runs), "run")

@@ -20,13 +20,11 @@ class Clash(NamedTuple):
 
 
 def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch) -> Clash:
-    """The scenario is known not to fit. The suspects may owe their narrow slots to links with further runs."""
+    """The suspects, by default all runs, are known not to fit; but they may owe their narrow slots to linked runs."""
     is_smallest = True
 
     def clashes(runs: Sequence[str]) -> bool:
         nonlocal is_smallest
-        if len(runs) == len(scenario.runs):
-            return True
         outcome = None if watch.is_over() else try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL))
         if outcome is None or not (outcome.is_infeasible or outcome.times is not None):
             is_smallest = False
@@ -34,9 +32,10 @@ def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch) ->
         return outcome.is_infeasible
 
     runs = list(suspects or scenario.runs)
-    while not clashes(runs):
-        runs += linked_to(scenario, runs) or [run for run in scenario.runs if run not in runs]
-    is_smallest = True
+    while linked := linked_to(scenario, runs):
+        if try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL)).is_infeasible:
+            break
+        runs += linked
     needed = set(needed_among(runs, clashes))
     return Clash(tuple(run for run in scenario.runs if run in needed), is_smallest)
 

@@ -49,6 +49,13 @@ ROUTES = [
     ("POST", "solves/{queued}/stop/", None, 200, 404),
     ("POST", "solves/{published}/publish/", None, 200, 403),
     ("POST", "solves/{unpublished}/publish/", None, 200, 404),
+    ("GET", "solves/{published}/waits/", None, 200, 404),
+    ("GET", "solves/{published}/remedies/", None, 200, 404),
+    ("POST", "solves/{published}/remedies/", {}, 409, 403),
+    ("POST", "solves/{published}/remedies/stop/", None, 200, 403),
+    ("GET", "remedies/{remedy}/", None, 200, 404),
+    ("POST", "remedies/{remedy}/apply/", None, 200, 404),
+    ("POST", "remedies/{remedy}/undo/", None, 200, 404),
     ("GET", "solves/{published}/timetable/json/", None, 200, 200),
     ("GET", "solves/{published}/timetable/csv/", None, 200, 200),
     ("GET", "solves/{unpublished}/timetable/json/", None, 200, 404),
@@ -63,6 +70,9 @@ def ids(planner, scenario, version, published, queued):
         "version": version.pk,
         "published": published.pk,
         "queued": queued.pk,
+        "remedy": published.remedies.create(
+            title=SECRET, changes=[], effects=[], runs=[], harm=0, edits=[], times=TIMES
+        ).pk,
         "unpublished": keep_given_times(user=planner, version=version, times=TIMES, source="today.csv").pk,
         "network": save_network_to_library(user=planner, scenario=scenario, name=SECRET).pk,
     }

@@ -12,7 +12,7 @@ def call(api, planner):
 def test_a_new_solve_knows_nothing_yet(call, version):
     options = {"time_limit": 5, "method": "periodic", "period": 60, "formulation": "cycles", "seed": 3}
     solve = call("POST", f"versions/{version.pk}/solves/", options).json()
-    assert (solve["state"], solve["options"]) == ("queued", options)
+    assert (solve["state"], solve["options"]) == ("queued", options | {"keep_trains": False})
     assert [solve[key] for key in ("status", "objective", "bound", "conflict")] == [None] * 4
     assert call("GET", f"solves/{solve['id']}/timetable/json/").status_code == 409
     assert call("POST", f"solves/{solve['id']}/publish/").status_code == 409

@@ -17,7 +17,8 @@ def test_solve_makes_the_version_and_takes_the_options(client, planner, scenario
     options = {"time_limit": "5", "method": "periodic", "period": "7,5", "formulation": "cycles", "seed": "3"}
     client.post(reverse("pages:solve", args=[scenario.pk]), options)
     solve = scenario.versions.get().solves.get()
-    assert solve.options == {"time_limit": 5, "method": "periodic", "period": 7.5, "formulation": "cycles", "seed": 3}
+    given = {"time_limit": 5, "method": "periodic", "period": 7.5, "seed": 3}
+    assert solve.options == given | {"formulation": "cycles", "keep_trains": False}
     assert news_of(planner, scenario)["revision"] > before
 
 

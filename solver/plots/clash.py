@@ -1,0 +1,59 @@
+"""The diagram at a clash: where to look, and a glow under the trains that matter."""
+
+from collections.abc import Collection
+
+from solver.clock import DAY_S
+from solver.days import day_after, weekdays_in
+from solver.errors import BadInputError
+from solver.plots.corridor import Corridor, corridor_of_run, corridor_through
+from solver.plots.diagram import Diagram
+from solver.plots.figure import Json, path_traces
+from solver.plots.pens import Pen
+from solver.scenario import Range, Scenario
+from solver.timetable import Conflict
+
+CLASHING, REMEDIED = Pen("#e5484d", 11), Pen("#30a46c", 11)
+_STATIONS_AROUND = 2
+_IN_SIGHT_S = 30 * 60
+_NEAR_S = 6 * 60
+
+
+def corridor_at(scenario: Scenario, conflict: Conflict) -> Corridor:
+    """A few stations either side, along the run that sees most of the clash."""
+
+    def places(run_id: str) -> list[int]:
+        stops = list(enumerate(scenario.runs[run_id].stops))
+        ends = [end for k, stop in stops if stop.section in conflict.sections for end in (k - 1, k)]
+        return ends + [k for k, stop in stops if stop.node in conflict.nodes]
+
+    run = max(conflict.runs, key=lambda run_id: (len(places(run_id)), len(scenario.runs[run_id].stops)))
+    if at := places(run):
+        stops = scenario.runs[run].stops[max(min(at) - _STATIONS_AROUND, 0) : max(at) + _STATIONS_AROUND + 1]
+        try:
+            return corridor_through(scenario, [stop.node for stop in stops])
+        except BadInputError:  # The run doubles back here.
+            pass
+    return corridor_of_run(scenario, run)
+
+
+def moment_of(conflict: Conflict) -> tuple[str, int | None]:
+    """A weekday on which it happens, and the time on that day's clock, where the trains of both days are drawn."""
+    if conflict.time_s is not None and conflict.time_s >= DAY_S:
+        return weekdays_in(day_after(conflict.days))[0], conflict.time_s - DAY_S
+    return weekdays_in(conflict.days)[0], conflict.time_s
+
+
+def view_at(time_s: int) -> Range:
+    start_s = max(time_s // 300 * 300 - _IN_SIGHT_S, 0)
+    return Range(start_s, start_s + 2 * _IN_SIGHT_S + 300)
+
+
+def glow(diagram: Diagram, runs: Collection[str], pen: Pen, *, near_s: int | None, swapped: bool) -> list[Json]:
+    """Under the runs' trains; with `near_s`, under those that are on the corridor at about that time."""
+    paths = [
+        path
+        for path in diagram.paths
+        if path.run in runs
+        and (near_s is None or path.points[0].time_s - _NEAR_S <= near_s <= path.points[-1].time_s + _NEAR_S)
+    ]
+    return [trace | {"opacity": 0.25} for trace in path_traces(paths, swapped=swapped, layer="glow", pen=pen)]

@@ -1,0 +1,128 @@
+import json
+
+import pytest
+
+from solver.analysis.plan import Plan
+from solver.diagnose.explain import Diagnosis
+from solver.diagnose.remedies import Kind, find_remedies
+from solver.diagnose.repair import repair, repair_after
+from solver.formats.scenario import parse_scenario
+from solver.result import Options
+from solver.rollout import roll_out
+from solver.solve import solve
+from solver.timetable import Status
+from solver.watch import Watch
+from tests.material import CASES, EXPECTED, case_document, judge, psiweb
+from tests.solver.diagnose.lines import at, freight_on_top, line, regional, run
+
+
+@pytest.mark.parametrize("name", [name for name, case in EXPECTED.items() if "least_repair_minutes" in case])
+def test_each_case_has_its_least_repair(name):
+    found = repair(parse_scenario(case_document(name)))
+    assert (found.status, found.added_s) == (Status.OPTIMAL, 60 * EXPECTED[name]["least_repair_minutes"])
+
+
+def test_the_least_widening_of_a_clash_is_not_taken_if_it_runs_into_others():
+    # By itself X would go 2 min later, to 07:03. That is Z's time, so it goes 4 min earlier, to 06:57.
+    document = line(run("X", "07:01"), run("Y", "07:00", pinned=True), run("Z", "07:03", pinned=True))
+    found = repair(parse_scenario(document))
+    assert (found.status, found.added_s, found.times["X"][0]) == (Status.OPTIMAL, 4 * 60, at("06:57"))
+
+
+def test_a_repair_counts_in_seconds():
+    assert repair(parse_scenario(line(run("X", "07:00"), run("Y", "07:02:53")))).added_s == 7
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        case_document("too-frequent"),
+        case_document("links-in-a-circle"),
+        line(run("X", "07:00", pinned=True), run("Y", "07:01", pinned=True)),
+    ],
+)
+def test_some_clashes_are_beyond_any_widening(document):
+    found = repair(parse_scenario(document))
+    assert (found.status, found.times, len(found.conflicts)) == (Status.INFEASIBLE, None, 1)
+
+
+def test_without_a_proven_clash_the_unplaced_run_is_squeezed_in_and_no_least_is_claimed():
+    scenario = parse_scenario(line(run("X", "07:00"), run("Y", "07:01")))
+    placed = {"X": [at("07:00"), at("07:10"), at("07:10"), at("07:20")]}
+    found = repair_after(scenario, Diagnosis(clashes=(), times=placed, is_complete=False), Watch(Options()))
+    assert (found.status, found.added_s, found.least_s) == (Status.FEASIBLE, 120, 0)
+
+
+def test_a_repair_that_is_stopped_claims_nothing():
+    assert repair(parse_scenario(freight_on_top()), should_stop=lambda: True).status is Status.UNKNOWN
+
+
+def test_remedies_are_ranked_by_harm_and_say_who_suffers():
+    # 2 min for 4 trains; one train; four trains.
+    before = parse_scenario(line(regional()))
+    earlier = Plan(before, {"RE 7": [at("06:49"), at("06:59"), at("06:59"), at("07:09")]})
+    widen, cancel, drop = find_remedies(freight_on_top(), earlier=earlier)
+    assert [(one.kind, one.harm) for one in (widen, cancel, drop)] == [
+        (Kind.WIDEN, 8),
+        (Kind.CANCEL_TRAIN, 60),
+        (Kind.DROP_RUN, 240),
+    ]
+    assert cancel.document["runs"][0]["omit"] == [{"repetitions": [2], "days": ["tue"]}]
+    assert cancel.effects == ("RE 7 loses 1 train.", "No train of the last timetable moves.")
+
+
+def test_a_run_that_loses_the_connection_that_timed_it_gets_a_slot():
+    # Onward must follow the feeder at 07:12–07:13, and so hits the 07:12.
+    onward = {"id": "Onward", "stops": [{"node": "M"}, {"node": "W", "trip": 10}]}
+    document = line(run("Feeder", "07:00", way="OM"), onward, run("Fixed", "07:12", way="MW"))
+    document["connections"] = [{"node": "M", "from": {"run": "Feeder"}, "to": {"run": "Onward"}, "max": 3}]
+    remedies = {remedy.kind: remedy for remedy in find_remedies(document)}
+    given_up = parse_scenario(remedies[Kind.GIVE_UP_CONNECTION].document)
+    assert (given_up.links, list(given_up.runs)) == ((), ["Feeder", "Onward", "Fixed"])
+    assert "Passengers lose 1 connection a day." in remedies[Kind.GIVE_UP_CONNECTION].effects
+
+
+def close_to(before, old_times, after):
+    return solve(parse_scenario(after), Options(close_to=roll_out(parse_scenario(before), old_times)))
+
+
+def path(start, dwell_s=0):
+    return [at(start), at(start) + 600, at(start) + 600 + dwell_s, at(start) + 1200 + dwell_s]
+
+
+def test_an_edit_moves_no_unrelated_train_even_to_a_better_time():
+    runs = [run("Near", "07:00", "07:09"), run("Far", "12:00", "12:09", dwell=[0, 5])]
+    old = {"Near": path("07:04"), "Far": path("12:07", 240)}
+    result = close_to(line(*runs), old, line(*runs, run("New", "07:03")))
+    assert result.times == old | {"Near": path("07:06"), "New": path("07:03")}
+    assert (result.status, result.bound) == (Status.FEASIBLE, result.floor)
+
+
+def test_trains_keep_their_times_when_their_run_begins_earlier_or_goes_further():
+    before = line(run("R", "07:00", "07:09", way="OM", every=60, repeat=3))
+    after = line(run("R", "06:00", "06:09", every=60, repeat=4))
+    assert close_to(before, {"R": path("07:04")[:2]}, after).times == {"R": path("06:04")}
+
+
+def test_the_commands_repair_and_stay_close(tmp_path):
+    repaired, first, second = (tmp_path / name for name in ("repaired.json", "first.json", "second.json"))
+    done = psiweb("repair", CASES / "closed-overnight.json", "-o", repaired, "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["minutes"], report["changes"][0]["after"]) == (0, 5, ["03:30", "04:00"])
+    wanted = case_document("closed-overnight")
+    wanted["runs"][0]["stops"][0]["departure"] = ["03:30", "04:00"]
+    assert json.loads(repaired.read_text()) == wanted
+
+    calls = [{"node": "A", "departure": "04:07"}, {"node": "B", "arrival": "04:17"}]
+    first.write_text(json.dumps({"trains": [{"run": "Saturday", "repetition": 1, "stops": calls}]}))
+    wanted["runs"][0]["stops"][0]["departure"] = ["03:30", "04:30"]
+    repaired.write_text(json.dumps(wanted))
+    assert psiweb("solve", repaired, "-o", second, "--close-to", first).returncode == 0
+    assert json.loads(second.read_text())["trains"][0]["stops"][0]["departure"] == "04:07:00"
+    assert judge(repaired, second).returncode == 0
+
+
+def test_repair_writes_nothing_where_nothing_helps(tmp_path):
+    done = psiweb("repair", CASES / "too-frequent.json", "-o", tmp_path / "repaired.json")
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert "1 min is missing" in done.stdout
