@@ -15,10 +15,10 @@ def overlay_figure(under: Diagram, over: Diagram, *, swapped: bool, view: Range 
     return diagram_figure(_with_window_of_both(under, over), swapped=swapped, view=view, beneath=beneath)
 
 
-def overlaid(under: Diagram, over: Diagram) -> Diagram:
+def overlaid(under: Diagram, over: Diagram, window: Range | None = None) -> Diagram:
     """For paper, which has no layers."""
     grey = (replace(path, pen=GREY, label="") for path in _uncovered(under, over))
-    return replace(_with_window_of_both(under, over), paths=(*over.paths, *grey))
+    return replace(over, paths=(*over.paths, *grey), window=window or _with_window_of_both(under, over).window)
 
 
 def first_difference(under: Diagram, over: Diagram) -> Range | None:

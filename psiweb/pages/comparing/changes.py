@@ -12,7 +12,6 @@ from solver.plots.corridor import Corridor, corridor_of_run, default_corridors
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
-from solver.scenario import Range
 
 
 def changes(look: Look) -> Content:
@@ -96,9 +95,9 @@ def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, 
     }
 
 
-def _drawn(look: Look, corridor: Corridor, runs: list[set[str]], window: Range | None = None) -> list[Diagram]:
+def _drawn(look: Look, corridor: Corridor, runs: list[set[str]]) -> list[Diagram]:
     return [
-        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day, window)
+        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day)
         for plan, chosen in zip(look.plans, runs, strict=True)
     ]
 
@@ -108,5 +107,6 @@ def _printed(look: Look, comparison: Comparison, runs: list[set[str]]) -> Diagra
     if not (comparison.removed or comparison.added or comparison.moved):
         return None
     corridor, _ = next(iter(_corridors(look, comparison).values()))
-    window = first_difference(*_drawn(look, corridor, runs))
-    return overlaid(*_drawn(look, corridor, runs, window)) if window else None
+    before, after = _drawn(look, corridor, runs)
+    window = first_difference(before, after)
+    return overlaid(before, after, window) if window else None

@@ -12,10 +12,9 @@ from solver.analysis.report.robustness import robustness_tables, spread_summary,
 from solver.analysis.words import minutes, named_time
 from solver.days import days_of
 from solver.plots.corridor import corridor_of_run
-from solver.plots.diagram import Diagram, diagram_of
+from solver.plots.diagram import diagram_of
 from solver.plots.overlay import overlaid, overlay_figure
 from solver.scenario import Range, departure_event
-from solver.timetable import Train
 
 MOST_TRIALS = 1000
 _MORNING_S = 7 * 3600
@@ -82,14 +81,14 @@ def _draw(content: Content, plan: Plan, day: str, spread: Spread) -> None:
     corridor = corridor_of_run(plan.scenario, first.working.run.id)
     start_s = max(0, first.planned_s - 600) // 600 * 600
     view = Range(start_s, start_s + 5400)
-    both = list(plan.trains.values()), spread.actual_trains(plan)
-
-    def drawn(trains: list[Train], window: Range | None = None) -> Diagram:
-        return diagram_of(plan.scenario, trains, corridor, day, window)
-
-    figure = overlay_figure(*map(drawn, both), swapped=False, view=view)
-    content.figures = [("As they run, over the plan in grey", figure)]
-    content.printed = lambda: overlaid(*(drawn(trains, view) for trains in both))
+    planned, actual = (
+        diagram_of(plan.scenario, trains, corridor, day)
+        for trains in (plan.trains.values(), spread.actual_trains(plan))
+    )
+    content.figures = [
+        ("As they run, over the plan in grey", overlay_figure(planned, actual, swapped=False, view=view))
+    ]
+    content.printed = lambda: overlaid(planned, actual, view)
 
 
 def random_delays(look: Look) -> Content:

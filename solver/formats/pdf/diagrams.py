@@ -37,7 +37,8 @@ def draw_diagram(paper: Paper, diagram: Diagram, days: str) -> None:
             "Time-distance diagrams", diagram.corridor.name, detail, landscape=landscape, legend=_LEGEND
         )
         _Sheet(paper, diagram, window, body).draw([path for path in later if path.points[0].time_s < window.high])
-        start_s = window.high
+        if (start_s := window.high) >= end_s:
+            break
 
 
 class _Room:
