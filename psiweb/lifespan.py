@@ -1,6 +1,7 @@
 """Chores that last as long as the web process. The sweep is here, since it must go on when every worker is dead."""
 
 import asyncio
+import gc
 import logging
 from collections.abc import Awaitable, Callable
 from typing import Any
@@ -23,6 +24,7 @@ async def lifespan(
 ) -> None:
     await receive()
     await sync_to_async(resolve)("/healthz")  # Loads every view now, not during the first request.
+    _collect_garbage_seldom()
     sweep = database_sync_to_async(Sweeper().sweep, thread_sensitive=False)
     clean = database_sync_to_async(clean_away, thread_sensitive=False)
     plan = ((clean, CLEAN_EVERY_S), (sweep, SWEEP_EVERY_S), (watcher.poll, watcher.poll_every_s), (watcher.listen, 0))
@@ -32,6 +34,12 @@ async def lifespan(
     for chore in chores:
         chore.cancel()
     await send({"type": "lifespan.shutdown.complete"})
+
+
+def _collect_garbage_seldom() -> None:
+    """Reading one large scenario makes 50,000 objects. By default each read sets off a search of the whole heap."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 async def _repeat(chore: Callable[[], Awaitable[None]], every_s: float) -> None:

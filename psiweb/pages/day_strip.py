@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.line_editor import days_of_run, way_of
+from psiweb.pages.run_list import days_of_run, way_of
 from solver.editing.trains import pattern_of, planned_times
 from solver.lapses import lapse_notes
 from solver.names import link_name

@@ -1,8 +1,7 @@
 """The line editor, for any draft: runs by line, and one run's trains, stops and links."""
 
 from collections import Counter, defaultdict
-from functools import reduce
-from operator import or_
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote
 
@@ -10,11 +9,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from psiweb.pages.link_form import link_form, link_rows
+from psiweb.pages.run_list import days_of_run, line_of_runs, way_of
 from services.drafts.draft import Draft
 from services.solves.selectors import TimetableView
 from solver.analysis.words import clock_range
-from solver.clock import format_duration, short_clock
-from solver.days import Days, describe_days
+from solver.days import Days
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.editing.routing import station_labels
 from solver.editing.slots import linked_runs, propagated_slots
@@ -24,6 +23,7 @@ from solver.propagate import Contradiction, propagate
 from solver.rollout import train_of
 from solver.scenario import Run, Scenario, arrival_event, departure_event
 from solver.tables import runs_by_line
+from solver.timetable import Call
 
 USUAL_CATEGORIES = ("S", "Regional", "RE", "IR", "IC", "Freight")
 _RENAMES_FOLLOWED = 20
@@ -44,24 +44,17 @@ def render_line_editor(
     run = next((runs[0] for runs in by_line.values()), None)
     if asked := request.GET.get("run"):
         run = offer.runs.get(asked if asked in offer.runs or isinstance(draft, Scenario) else _renamed(draft, asked))
+    address = _address_without_run(request)
     editor = {
         "editable": isinstance(draft, Draft) and draft.editable,
-        "lines": [[_entry(offer, one) for one in runs] for runs in by_line.values()],
+        "lines": [line_of_runs(offer, runs, run, address) for runs in by_line.values()],
         "has_track": bool(offer.sections),
         "stations": sorted(station_labels(offer).values(), key=str.casefold),
         "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),
         "operators": _in_use(offer, "operator"),
-        "address": _address_without_run(request),
+        "address": address,
     }
     return render(request, template, context | {"editor": editor} | (_details(offer, run, solved) if run else {}))
-
-
-def days_of_run(run: Run) -> Days:
-    return reduce(or_, run.train_days)
-
-
-def way_of(offer: Scenario, run: Run) -> str:
-    return f"{offer.nodes[run.stops[0].node].name} → {offer.nodes[run.stops[-1].node].name}"
 
 
 def _renamed(draft: Draft, run: str) -> str:
@@ -82,22 +75,6 @@ def _address_without_run(request: HttpRequest) -> str:
 
 def _in_use(offer: Scenario, key: str) -> list[str]:
     return sorted({value for run in offer.runs.values() if (value := getattr(run, key))})
-
-
-def _entry(offer: Scenario, run: Run) -> dict[str, Any]:
-    pattern = pattern_of(offer, run)
-    times = short_clock(pattern.first_s)
-    if run.repeat > 1:
-        times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
-    about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number))
-    return {
-        "run": run,
-        "id": run.id,
-        "key": quote(run.id, safe="", errors="replace"),
-        "about": " ".join(map(str, about)),
-        "pattern": f"{times} · {describe_days(days_of_run(run))}",
-        "way": way_of(offer, run),
-    }
 
 
 def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[str, Any]:
@@ -121,12 +98,13 @@ def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[st
     }
 
 
-def _stops(offer: Scenario, run: Run, slots: list[str], calls: Any) -> list[dict[str, Any]]:
-    rows, visits = [], Counter[str]()
+def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | None) -> list[dict[str, Any]]:
+    rows, visits, joining = [], Counter[str](), defaultdict(list)
+    for section in offer.sections.values():
+        joining[frozenset((section.a, section.b))].append(section.id)
     for position, stop in enumerate(run.stops):
         visits[stop.node] += 1
-        ends = {stop.node, run.stops[position - 1].node} if position else None
-        sections = [section.id for section in offer.sections.values() if {section.a, section.b} == ends]
+        sections = joining[frozenset((stop.node, run.stops[position - 1].node))] if position else []
         events = {"arrival": arrival_event(position), "departure": departure_event(position)}
         name = offer.nodes[stop.node].name
         rows.append(

@@ -1,7 +1,7 @@
 """The times that a run's own slots and its links leave to it, before any solve."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from solver.events import number_events
 from solver.propagate import Contradiction, propagate
@@ -37,5 +37,9 @@ def propagated_slots(scenario: Scenario, run: str) -> list[Range] | None:
 
 def given_slots(run: Run) -> dict[int, Range]:
     """By event."""
+    return dict(each_given_slot(run))
+
+
+def each_given_slot(run: Run) -> Iterator[tuple[int, Range]]:
     slots = (slot for stop in run.stops for slot in (stop.arrival, stop.departure))
-    return {event: slot for event, slot in enumerate(slots, -1) if slot}
+    return ((event, slot) for event, slot in enumerate(slots, -1) if slot)

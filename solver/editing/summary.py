@@ -1,5 +1,6 @@
 """What a change did, in a planner's words and as plain JSON: for the log, for previews and for clashes."""
 
+from dataclasses import replace
 from typing import Any
 
 from solver.analysis.differences import scenario_differences
@@ -14,7 +15,10 @@ _MOST_LINES = 12
 
 
 def summarise(before: Scenario, after: Scenario) -> Summary:
-    found = scenario_differences(before, after)
+    # Putting every link in words takes long, and those that both have alike make no difference.
+    alike = set(before.links) & set(after.links)
+    old, new = (replace(one, links=tuple(k for k in one.links if k not in alike)) for one in (before, after))
+    found = scenario_differences(old, new)
     summary: Summary = [
         {
             "title": f"{one.subject} {one.verb}",

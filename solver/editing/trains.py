@@ -1,13 +1,14 @@
 """A run's trains as a planner knows them before a solve: by number, or by the time that was asked for."""
 
-from itertools import accumulate
+from collections.abc import Iterator
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from solver.clock import short_clock
 from solver.editing import typed
 from solver.editing.desk import refuse
-from solver.editing.slots import given_slots, propagated_slots
-from solver.scenario import Range, Run, Scenario
+from solver.editing.slots import each_given_slot, propagated_slots
+from solver.scenario import Range, Run, Scenario, Wish, stop_of_event
 
 
 class Pattern(NamedTuple):
@@ -21,14 +22,11 @@ class Pattern(NamedTuple):
 
 def planned_times(scenario: Scenario, run: Run) -> list[int]:
     """The first train at its fastest, through the wish at its first slot, or else through that slot's middle."""
-    steps = [step.low for stop in run.stops[1:] for step in (stop.trip, stop.dwell)][:-1]
-    elapsed = list(accumulate(steps, initial=0))
-    event, slot = next(iter(given_slots(run).items()), (0, None))
-    slot = slot or (propagated_slots(scenario, run.id) or [Range(0, 0)])[0]
-    wish_s = wishes(run).get(event)
-    time_s = _middle(slot) if wish_s is None else min(max(wish_s, slot.low), slot.high)
-    start_s = max(time_s - elapsed[event], 0)
-    return [start_s + elapsed_s for elapsed_s in elapsed]
+    return list(accumulate(_least_steps(run), initial=pattern_of(scenario, run).first_s))
+
+
+def _least_steps(run: Run) -> Iterator[int]:
+    return islice((step.low for stop in run.stops[1:] for step in (stop.trip, stop.dwell)), run.event_count - 1)
 
 
 def wishes(run: Run) -> dict[int, int]:
@@ -42,10 +40,14 @@ def wishes(run: Run) -> dict[int, int]:
 
 
 def pattern_of(scenario: Scenario, run: Run) -> Pattern:
-    times = planned_times(scenario, run)
-    event, slot = next(iter(given_slots(run).items()), (0, None))
-    leeway_s = None if slot is None else max(times[event] - slot.low, slot.high - times[event])
-    return Pattern(run.every_s, times[0], times[0] + run.shift_s(run.repeat), leeway_s)
+    event, given = next(each_given_slot(run), (0, None))
+    slot = given or (propagated_slots(scenario, run.id) or [Range(0, 0)])[0]
+    wish = run.stops[stop_of_event(event)].wanted or Wish()
+    wish_s = wish.arrival_s if event % 2 else wish.departure_s
+    time_s = _middle(slot) if wish_s is None else min(max(wish_s, slot.low), slot.high)
+    first_s = max(time_s - sum(islice(_least_steps(run), event)), 0)
+    leeway_s = None if given is None else max(time_s - slot.low, slot.high - time_s)
+    return Pattern(run.every_s, first_s, first_s + run.shift_s(run.repeat), leeway_s)
 
 
 def train_times(scenario: Scenario, run: Run, event: int = 0) -> list[int]:

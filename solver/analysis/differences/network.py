@@ -9,6 +9,8 @@ from solver.scenario import Closure, Node, Range, Scenario, Section
 
 
 def network_differences(before: Scenario, after: Scenario) -> Iterator[Difference]:
+    if (before.nodes, before.sections, before.closures) == (after.nodes, after.sections, after.closures):
+        return
     old_nodes, new_nodes = ([_node(node) for node in side.nodes.values()] for side in (before, after))
     yield from described_differences("node", old_nodes, new_nodes, by_id)
     # A node under a new name is one change, not one for each section that ends there.

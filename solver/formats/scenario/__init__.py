@@ -1,5 +1,6 @@
 """The scenario file, `psi-scenario/1`, as docs/format.md describes it."""
 
+from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from solver.formats.fields import Fields, open_document
 from solver.formats.scenario.links import LINK_LISTS, read_links
 from solver.formats.scenario.network import read_network
 from solver.formats.scenario.runs import read_runs
-from solver.scenario import Scenario
+from solver.scenario import Run, Scenario
 
 FORMAT = "psi-scenario/1"
 
@@ -23,8 +24,11 @@ def read_scenario(path: Path | str) -> Scenario:
     return parse_scenario(read_json(path))
 
 
-def parse_scenario(document: Any) -> Scenario:
-    """Validate a scenario document. Raises `BadInputError` with every fault in it."""
+def parse_scenario(document: Any, known: Mapping[str, Run] | None = None) -> Scenario:
+    """Validate a scenario document. Raises `BadInputError` with every fault in it.
+
+    `known` has runs that were read before from the very same text. Only their way through the network is checked.
+    """
     fields = open_document(document, "scenario", FORMAT)
     _refuse_beyond_limits(document)
     fields.values = with_ids(document)
@@ -36,7 +40,7 @@ def parse_scenario(document: Any) -> Scenario:
     period_s = fields.positive_duration("period")
     timezone = _read_timezone(fields)
     network = read_network(fields)
-    runs = read_runs(fields, network)
+    runs = read_runs(fields, network, known or {})
     links = read_links(fields, network, runs)
     fields.faults.raise_any()
     return Scenario(

@@ -1,6 +1,8 @@
 """Reads runs and their stops."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from solver import limits
 from solver.clock import LAST_S, format_duration
@@ -22,15 +24,31 @@ class Runs:
     """Runs that were read only in part: what a link says of their stops and trains cannot be judged."""
 
 
-def read_runs(document: Fields, network: Network) -> Runs:
+def read_runs(document: Fields, network: Network, known: Mapping[str, Run]) -> Runs:
     runs = Runs()
     for id_, fields in with_unique_ids(document, "runs", "run"):
-        run, whole = _read_run(id_, fields, network)
+        is_known = id_ in known and _has_its_way(known[id_], fields, network)
+        run, whole = (known[id_], True) if is_known else _read_run(id_, fields, network)
         if id_:
             runs.by_id[id_], runs.fields[id_] = run, fields
             if not whole:
                 runs.faulty.add(id_)
     return runs
+
+
+def _has_its_way(run: Run, fields: Fields, network: Network) -> bool:
+    for index, (before, stop) in enumerate(pairwise(run.stops), 1):
+        joining = network.joining.get((before.node, stop.node), ())
+        if stop.section not in joining or (len(joining) > 1 and not _names_its_section(fields, index)):
+            return False
+    return True
+
+
+def _names_its_section(fields: Fields, index: int) -> bool:
+    # With an id twice in the list, these may be the fields of another run.
+    stops = fields.values.get("stops")
+    stop = stops[index] if isinstance(stops, list) and index < len(stops) else None
+    return isinstance(stop, dict) and bool(stop.get("via"))
 
 
 def _read_run(id_: str, fields: Fields, network: Network) -> tuple[Run, bool]:
