@@ -29,8 +29,9 @@ export default async function mount(element, signal) {
   const journey = ["origin", "destination"].map((name) => document.querySelector(`select[name="${name}"]`));
   const Plotly = await loadPlotly();
 
+  let width;
   function draw() {
-    const width = element.clientWidth;
+    width = element.clientWidth;
     const longest = width < 600 ? 14 : LONGEST_NAME;
     const upright = columns.some((name) => name.length > 4);
     const pitch = upright ? Math.min((width - 200) / columns.length, HIGHEST / rows.length) : 3000 / rows.length;
@@ -84,7 +85,7 @@ export default async function mount(element, signal) {
   if (data.length > 1) key.push("Red is lost, green is new.");
   if (journey[0]) key.push("Click a cell to see its journeys.");
   element.querySelector("[data-key]").textContent = key.join(" ");
-  onResize(element, draw, signal);
+  onResize(element, () => element.clientWidth !== width && draw(), signal);
   onThemeChange(draw, signal);
   signal.addEventListener("abort", () => Plotly.purge(plot));
 }
