@@ -7,33 +7,66 @@ from django.http import HttpResponse, JsonResponse, QueryDict
 from django.urls import path, reverse
 from django.views.decorators.gzip import gzip_page
 
+from psiweb.pages.drafts import digest, earlier_draft, shows_draft, solved_draft, working_draft
 from psiweb.pages.frame import Frame, scenario_page
-from services.errors import WrongStateError
+from services.errors import NotFoundError, WrongStateError
+from services.teams.rules import SEE_PLANS, require
+from solver.clock import LAST_S
+from solver.editing import typed
+from solver.editing.keys import read_all
 from solver.errors import BadInputError
 from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, default_corridors, runs_on
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
+from solver.plots.layers import clash_marks, earlier_traces, handles
 from solver.rollout import roll_out
-from solver.scenario import Scenario
+from solver.scenario import Range, Scenario
 
 WAYPOINTS = ("From", "Via", "To")
 
 
 @scenario_page
 def diagram(frame: Frame) -> HttpResponse:
-    return frame.render("scenarios/diagram.html", diagram_panel(frame))
+    return frame.render("scenarios/diagram.html", diagram_panel(frame, draft=shows_draft(frame)))
 
 
 @scenario_page
 def figure(frame: Frame) -> HttpResponse:
-    view, query = frame.view, frame.request.GET
-    if view is None or not view.scenario.runs:
+    """With `draft`, of the working copy, and with what it takes to move its trains."""
+    query = frame.request.GET
+    is_draft, swapped = "draft" in query and shows_draft(frame), query.get("axes") == "swapped"
+    drawn = working_draft(frame) if is_draft else solved_draft(frame)
+    if drawn is None or not drawn.scenario.runs:
         raise WrongStateError("There is no timetable to draw.")
-    corridor = chosen_corridor(view.scenario, query) or default_corridors(view.scenario)[0]
-    trains = roll_out(view.scenario.only(runs_on(view.scenario, corridor)), view.require_times())
-    drawn = diagram_of(view.scenario, trains, corridor, frame.day)
-    compact = {"separators": (",", ":")}
-    return JsonResponse(diagram_figure(drawn, swapped=query.get("axes") == "swapped"), json_dumps_params=compact)
+    scenario = drawn.scenario
+    corridor = chosen_corridor(scenario, query) or default_corridors(scenario)[0]
+    present = scenario.only(runs_on(scenario, corridor))
+    picture = diagram_of(scenario, roll_out(present, drawn.times), corridor, frame.day)
+    earlier = earlier_draft(frame, drawn if is_draft else None, even_if_solved="earlier" in query)
+    beneath = earlier_traces(picture, earlier, swapped=swapped) if earlier else []
+    plotted = diagram_figure(picture, swapped=swapped, beneath=beneath)
+    if is_draft:
+        plotted["layout"]["meta"] |= {
+            "revision": frame.scenario.revision,
+            "runs": handles(drawn, present.runs),
+            "clashes": clash_marks(drawn.clashes(), corridor, frame.day),
+        }
+    return JsonResponse(plotted, json_dumps_params={"separators": (",", ":")})
+
+
+@scenario_page
+def trial(frame: Frame) -> HttpResponse:
+    """The clashes that a run, or one `repetition`, would have between `start` and `end` if moved `by` seconds."""
+    require(frame.user, SEE_PLANS, frame.scenario.team)
+    query, drawn = frame.request.GET, working_draft(frame)
+    names = ("by", "repetition", "start", "end")
+    given = read_all({name: query.get(name) for name in names}, dict.fromkeys(names, typed.whole))
+    if (run := query.get("run", "")) not in drawn.scenario.runs:
+        raise NotFoundError("There is no such run.")
+    window = Range(given["start"] or 0, given["end"] or LAST_S)
+    clashes = drawn.clashes_if_moved(run, given["repetition"], given["by"] or 0, window)
+    corridor = chosen_corridor(drawn.scenario, query) or corridor_of_run(drawn.scenario, run)
+    return JsonResponse(clash_marks(clashes, corridor, frame.day))
 
 
 def chosen_corridor(scenario: Scenario, query: QueryDict) -> Corridor | None:
@@ -58,13 +91,19 @@ def corridor_choices(scenario: Scenario, query: QueryDict) -> tuple[Corridor, li
     return chosen, [(corridor, _label(corridor, corridors)) for corridor in corridors], fault
 
 
-def diagram_panel(frame: Frame) -> dict[str, Any]:
-    """The context of components/diagram.html."""
-    if frame.shown is None or frame.view is None or not frame.view.scenario.runs:
+def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
+    """The context of components/diagram.html: for the timetable on show, or for the working copy's `draft`."""
+    view, query = frame.view, frame.request.GET
+    scenario = frame.offer if draft else view and view.scenario
+    if not (scenario and scenario.runs):
         return {}
-    source = {"solve": frame.shown.pk, "revision": frame.view.revision, "day": frame.day}
-    figure_url = reverse("pages:figure", args=[frame.scenario.pk], query=source)
-    return corridor_panel(frame.view.scenario, frame.request.GET, figure_url)
+    # What the figure is drawn from is part of its address, so the browser can tell when to fetch it again.
+    source: dict[str, Any] = {"revision": view.revision if view else 0, "day": frame.day}
+    shown = frame.shown.pk if frame.shown else 0
+    source |= {"draft": frame.scenario.revision, "shown": shown} if draft else {"solve": shown}
+    panel = corridor_panel(scenario, query, reverse("pages:figure", args=[frame.scenario.pk], query=source))
+    ways = sorted((corridor.run, corridor.name) for corridor in default_corridors(scenario))
+    return panel | {"is_draft": draft, "toolbar_key": digest(ways, [node.name for node in panel["nodes"]])}
 
 
 def corridor_panel(scenario: Scenario, query: QueryDict, figure_url: str) -> dict[str, Any]:
@@ -93,4 +132,5 @@ def _label(corridor: Corridor, corridors: list[Corridor]) -> str:
 urlpatterns = [
     path("scenarios/<int:pk>/diagram/", diagram, name="diagram"),
     path("scenarios/<int:pk>/diagram/figure/", gzip_page(figure), name="figure"),
+    path("scenarios/<int:pk>/diagram/trial/", trial, name="trial"),
 ]

@@ -21,6 +21,8 @@ SCREENS = (
     Screen("Timetable", "Result", "pages:result", "result"),
     Screen("Timetable", "Conflicts", "pages:conflicts", "alert", SEE_PLANS),
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),
+    Screen("Timetable", "Station", "pages:station", "clock"),
+    Screen("Timetable", "Network graphic", "pages:graphic", "graphic"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
     Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),
     Screen("Timetable", "Analysis", "pages:analysis", "gauge"),

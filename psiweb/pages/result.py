@@ -9,6 +9,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from psiweb.pages.diagram import diagram_panel
+from psiweb.pages.excess import excess_panel
 from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.verdicts import STEP_NAMES
@@ -86,19 +87,17 @@ def _context(frame: Frame) -> dict[str, Any]:
     if (solve := frame.solve) is None:
         return {}
     objective, floor = solve.result.objective, solve.result.floor
-    return (
-        diagram_panel(frame)
-        | waits_panel(frame)
-        | {
-            "solve": solve,
-            "remarks": remarks_on(user=frame.user, solve=solve),
-            "excess": None if objective is None or floor is None else objective - floor,
-            "steps": STEP_NAMES,
-            "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
-            "progress": progress_figure(solve.result.history, solve.elapsed_s),
-            "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
-        }
-    )
+    shows_excess = frame.plans and frame.request.GET.get("tab") == "excess"
+    return (excess_panel(frame) if shows_excess else diagram_panel(frame)) | {
+        "shows_excess": shows_excess,
+        "solve": solve,
+        "remarks": remarks_on(user=frame.user, solve=solve),
+        "excess": None if objective is None or floor is None else objective - floor,
+        "steps": STEP_NAMES,
+        "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
+        "progress": progress_figure(solve.result.history, solve.elapsed_s),
+        "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
+    }
 
 
 urlpatterns = [

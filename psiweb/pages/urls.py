@@ -16,6 +16,8 @@ urlpatterns = [
     path("", include("psiweb.pages.remedies")),
     path("", include("psiweb.pages.waits")),
     path("", include("psiweb.pages.diagram")),
+    path("", include("psiweb.pages.station")),
+    path("", include("psiweb.pages.graphic")),
     path("", include("psiweb.pages.line_tables")),
     path("", include("psiweb.pages.method")),
     path("", include("psiweb.pages.versions")),

@@ -62,6 +62,11 @@ def line_name(run: Run) -> SafeString:
 
 
 @register.filter
+def pen(run: Run) -> str:
+    return pen_of(run).color
+
+
+@register.filter
 def clock(value: Range | int | str | None) -> str:
     """`07:36`, or `07:30–07:40` for a slot. A line table's marks stay as they are."""
     if isinstance(value, Range):

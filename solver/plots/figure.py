@@ -109,7 +109,8 @@ def plain(text: str) -> str:
 
 
 def _train(path: TrainPath) -> Json:
-    return {"run": path.run, "repetition": path.repetition, "label": path.label, "dayBefore": path.from_day_before}
+    train = {"run": path.run, "repetition": path.repetition, "label": path.label, "dayBefore": path.from_day_before}
+    return train | {"event": path.points[0].event}
 
 
 def _trace(strokes: Iterable[Sequence[tuple[float, int]]], swapped: bool) -> Json:

@@ -23,11 +23,14 @@ class Schematic:
 
 
 def schematic_of(scenario: Scenario) -> Schematic:
+    return _fitted(spots_of(scenario))
+
+
+def spots_of(scenario: Scenario) -> dict[str, Spot]:
     """By `x` and `y`, or as on a map, whichever more nodes have. Nodes that lack it go beside their neighbours."""
     nodes = list(scenario.nodes.values())
     drawn = {node.id: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
-    spots = _fitted(max(drawn, _mapped(nodes), key=len)).spots
-    return _fitted(_completed(scenario, dict(spots)))
+    return _completed(scenario, dict(max(drawn, _fitted(_mapped(nodes)).spots, key=len)))
 
 
 def _mapped(nodes: list[Node]) -> dict[str, Spot]:

@@ -1,6 +1,7 @@
 // The one script of every page. All else is loaded by the elements that need it: see modules.js.
 import "./overlays.js";
 import "./forms.js";
+import "./printing.js";
 import { mountAll } from "./modules.js";
 
 mountAll(document.body);

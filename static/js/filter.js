@@ -2,8 +2,8 @@
 const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 export default function mount(input, signal) {
-  const list = document.getElementById(input.dataset.filters);
   function filter() {
+    const list = document.getElementById(input.dataset.filters);
     const words = fold(input.value).split(/\s+/);
     const items = [...list.querySelectorAll("[data-searchable]")];
     for (const item of items) {

@@ -1,5 +1,6 @@
 // A figure from solver/plots/heat.py. Where the page has a journey to choose, a click on a cell chooses it.
 import { html, onResize, textWidth } from "./dom.js";
+import { offerPicture } from "./picture.js";
 import { CONFIG, loadPlotly, onThemeChange, themedLayout, token } from "./plotting.js";
 
 const LABEL_PITCH = 13;
@@ -67,6 +68,7 @@ export default async function mount(element, signal) {
   }
 
   await draw();
+  offerPicture(element);
   plot.on("plotly_hover", ({ points: [point], event }) => {
     tip.textContent = describe(point);
     tip.hidden = false;

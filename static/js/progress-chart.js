@@ -1,9 +1,11 @@
 // Objective and bound over the time of a solve. The figure comes in the live region #progress-figure.
 import { onResize } from "./dom.js";
+import { offerPicture } from "./picture.js";
 import { loadPlotly, onThemeChange, themedLayout, token } from "./plotting.js";
 
 export default async function mount(element, signal) {
   const Plotly = await loadPlotly();
+  offerPicture(element);
   function draw() {
     if (!element.clientWidth) return;
     const { data, layout } = JSON.parse(document.getElementById("progress-figure").textContent);

@@ -43,6 +43,10 @@ export class Axes {
     return this.view[0] + (this.swapped ? x : y) / this.pixelsPerMinute;
   }
 
+  positionAt({ x, y }) {
+    return this.span[0] + (this.swapped ? y / this.height : x / this.width) * (this.span[1] - this.span[0]);
+  }
+
   get pixelsPerMinute() {
     return (this.swapped ? this.width : this.height) / (this.view[1] - this.view[0]);
   }

@@ -12,30 +12,34 @@ const ADDRESS_REST_MS = 400; // Browsers refuse a page that rewrites its address
 
 export default async function mount(panel, signal) {
   const part = (name) => panel.querySelector(`[data-${name}]`);
-  const { corridor, from, to, axes } = panel.querySelector(".toolbar").elements;
+  const { corridor, from, to, axes, earlier } = panel.querySelector(".toolbar").elements;
   const byStations = document.getElementById("by-stations");
   let wantedUrl;
+  let loadingUrl;
   let shownUrl;
   let diagram;
+  const handwork = part("handwork") && import("./handwork.js").then(({ default: begin }) => begin(panel, signal));
 
   function figureUrl() {
     const url = new URL(part("figure-url").dataset.figureUrl, location);
     if (corridor.value) url.searchParams.set("corridor", corridor.value);
     else for (const node of JSON.parse(corridor.selectedOptions[0].dataset.via)) url.searchParams.append("via", node);
     if (axes.ariaPressed === "true") url.searchParams.set("axes", "swapped");
+    if (earlier?.ariaPressed === "true") url.searchParams.set("earlier", "1");
     return url.href;
   }
 
   async function load() {
     const url = (wantedUrl = figureUrl());
-    if (url === shownUrl) return;
-    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url)]);
+    if (url === shownUrl || url === loadingUrl) return;
+    loadingUrl = url;
+    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url), handwork]).finally(() => (loadingUrl = null));
     if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;
     diagram ??= newView(Plotly);
+    panel.dataset.source = shownUrl = url;
     diagram.show(figure);
-    shownUrl = url;
     showTimes();
     describe(figure);
   }
@@ -59,6 +63,8 @@ export default async function mount(panel, signal) {
     const keys = names.map(([line, color]) => html("span", { class: "line-name", style: `--pen: ${color}` }, line));
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
     if (data.some(({ meta }) => meta.layer === "closures")) keys.push(html("span", { class: "swatch closed" }, "Closed"));
+    if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(html("span", { class: "line-name", style: "--pen: #a9aeb9" }, "Earlier"));
+    part("canvas").dataset.title = corridor.selectedOptions[0].textContent;
     part("legend").replaceChildren(...keys);
     say(diagram.trains.length ? "" : "No train runs on this corridor on this day.");
     panel.dataset.trains = diagram.trains.length;
@@ -101,6 +107,11 @@ export default async function mount(panel, signal) {
     setParameters({ axes: axes.ariaPressed === "true" ? "swapped" : null });
     load();
   });
+  earlier?.addEventListener("click", () => {
+    earlier.ariaPressed = earlier.ariaPressed !== "true";
+    setParameters({ earlier: earlier.ariaPressed === "true" ? "1" : null });
+    load();
+  });
   byStations.addEventListener("submit", (event) => {
     event.preventDefault();
     setParameters({ corridor: null, via: new FormData(byStations).getAll("via").filter(Boolean) });
@@ -108,5 +119,6 @@ export default async function mount(panel, signal) {
   });
   const reload = throttled(load, REDRAW_REST_MS);
   document.addEventListener("regions:refreshed", reload, { signal });
+  document.addEventListener("editing:applied", load, { signal }); // One's own edit should not wait its turn.
   reload();
 }

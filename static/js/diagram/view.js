@@ -1,8 +1,10 @@
 // One diagram on a canvas element. It knows nothing of toolbars or addresses, so a page may hold several.
 //
-// Events on the canvas: "diagram:view" with the minutes in sight, "diagram:pick" with the train clicked, or null.
+// Events on the canvas: "diagram:view" with the minutes in sight, "diagram:pick" with the train clicked, or null,
+// and "diagram:drawn" with the view itself, for layers of one's own.
 import { formatClock } from "../clock.js";
 import { html, onResize, svg } from "../dom.js";
+import { offerPicture } from "../picture.js";
 import { CONFIG, legibleOnGround, onThemeChange, themedLayout } from "../plotting.js";
 import { Axes, LAST_MINUTE } from "./axes.js";
 import { labelsFor } from "./labels.js";
@@ -28,12 +30,13 @@ export class DiagramView {
     this.overlay = html("div", { class: "diagram-labels", "aria-hidden": true }, this.layer);
     this.tip = html("div", { class: "diagram-tip", hidden: "" });
     canvas.prepend(this.plot, this.overlay, this.tip);
+    offerPicture(canvas);
 
     canvas.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.#onKey(event));
-    canvas.addEventListener("pointermove", (event) => this.#dragging || this.#point(this.#hit(event), event));
+    canvas.addEventListener("pointermove", (event) => this.#dragging || this.#point(event.buttons ? null : this.hit(event), event));
     canvas.addEventListener("pointerleave", () => this.#point(null));
-    canvas.addEventListener("click", (event) => this.#emit("pick", this.#hit(event)?.train ?? null));
+    canvas.addEventListener("click", (event) => this.#emit("pick", this.hit(event)?.train ?? null));
     const isResized = () => canvas.clientWidth !== this.axes?.size.width || canvas.clientHeight !== this.axes.size.height;
     onResize(canvas, () => isResized() && this.#drawSoon(), signal);
     onThemeChange(() => this.figure && this.show(this.figure), signal);
@@ -90,6 +93,7 @@ export class DiagramView {
     this.layer.style.translate = "";
     this.labels.replaceChildren(...labelsFor(this.visible, axes));
     this.#point(null);
+    this.#emit("drawn", this);
   }
 
   /** During a drag the labels only slide along; they are placed anew when it ends. */
@@ -107,13 +111,13 @@ export class DiagramView {
     });
   }
 
-  #spot({ clientX, clientY }) {
+  spot({ clientX, clientY }) {
     const { left, top } = this.overlay.getBoundingClientRect();
     return { x: clientX - left, y: clientY - top };
   }
 
-  #hit(event) {
-    return this.visible ? trainAt(this.visible, this.#spot(event)) : null;
+  hit(event) {
+    return this.visible ? trainAt(this.visible, this.spot(event)) : null;
   }
 
   /** Marks the selected run and the train under the pointer, and gives the times of the piece pointed at. */
@@ -140,7 +144,7 @@ export class DiagramView {
     if (!this.axes) return;
     event.preventDefault();
     const pixels = (event.deltaY + event.deltaX) * (event.deltaMode ? 16 : 1);
-    if (event.ctrlKey || event.metaKey) this.zoom(Math.exp(pixels / 300), this.axes.minuteAt(this.#spot(event)));
+    if (event.ctrlKey || event.metaKey) this.zoom(Math.exp(pixels / 300), this.axes.minuteAt(this.spot(event)));
     else this.setView(this.view.map((minute) => minute + pixels / this.axes.pixelsPerMinute));
   }
 

@@ -1,0 +1,202 @@
+"""One station: what arrives and departs in an hour, and the time from each arrival to each departure."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import lcm
+from typing import NamedTuple
+
+from solver.days import days_of
+from solver.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
+from solver.timetable import Times
+
+HOUR_S = 3600
+_LOOK_AHEAD_S = 20 * 60
+_NARROWLY_S = 2 * 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    """One event of a run at the station, for all of its trains of the day."""
+
+    run: Run
+    event: int
+    far_end: str
+    """The name of its origin, for an arrival, or else of its destination."""
+    neighbour: str
+    """The node that it comes from, or goes on to."""
+    first_s: int
+    """The time of repetition 1, whether or not that runs."""
+    repetitions: tuple[int, ...]
+
+    @property
+    def arrives(self) -> bool:
+        return self.event % 2 == 1
+
+    @property
+    def boarding(self) -> bool:
+        return self.run.stops[stop_of_event(self.event)].boarding
+
+    @property
+    def is_terminal(self) -> bool:
+        return self.event in (0, self.run.event_count - 1)
+
+    def time_s(self, repetition: int) -> int:
+        return self.first_s + self.run.shift_s(repetition)
+
+    def between(self, start_s: int, end_s: int) -> tuple[int, ...]:
+        """The repetitions from `start_s` until before `end_s`."""
+        first, last = (bisect_left(self.repetitions, time_s, key=self.time_s) for time_s in (start_s, end_s))
+        return self.repetitions[first:last]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """From an arrival to a departure. `link` is the one that is required already, or else one to propose."""
+
+    arrival: Movement
+    departure: Movement
+    arrival_s: int
+    gap_s: int
+    link: Link
+    is_required: bool
+    holds: int
+    """Of `count` occurrences, those that have not lapsed."""
+    count: int
+
+    @property
+    def departure_s(self) -> int:
+        return self.arrival_s + self.gap_s
+
+    @property
+    def is_broken(self) -> bool:
+        return self.is_required and not self.link.gap.low <= self.gap_s <= self.link.gap.high
+
+
+class Cell(NamedTuple):
+    connection: Change | None
+    turnaround: Change | None
+    missed_s: int | None
+    """The time to a train that leaves just too soon for passengers."""
+
+
+class Interchange(NamedTuple):
+    departures: list[Movement]
+    rows: list[tuple[Movement, list[Cell]]]
+
+
+def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[Movement]:
+    """Of the runs that start, end or stop for passengers there."""
+    today, movements = days_of(day), []
+    for run in scenario.runs.values():
+        for k, stop in enumerate(run.stops):
+            if stop.node != node or not (stop.boarding or k in (0, len(run.stops) - 1)):
+                continue
+            repetitions = tuple(n for n in run.repetitions if run.days(n) & today)
+            for event, end, beside in ((2 * k - 1, 0, k - 1), (2 * k, -1, k + 1)):
+                if repetitions and 0 <= event < run.event_count:
+                    movement = Movement(
+                        run=run,
+                        event=event,
+                        far_end=scenario.nodes[run.stops[end].node].name,
+                        neighbour=run.stops[beside].node,
+                        first_s=times[run.id][event],
+                        repetitions=repetitions,
+                    )
+                    movements.append(movement)
+    return movements
+
+
+def interchange(scenario: Scenario, movements: list[Movement], node: str, hour_s: int) -> Interchange:
+    """The hour's arrivals against the departures that follow them, both by time."""
+    links = [link for link in scenario.links if link.source.node == node and link.kind is not LinkKind.DEPENDENCY]
+    required = {_key(link): link for link in links}
+    arrivals = _by_time([m for m in movements if m.arrives], hour_s, hour_s + HOUR_S)
+    awaited = {(link.target.run, link.target.event) for link in links}
+    # A rare train is worth a longer look at a small station; at a large one it would only widen the table.
+    ahead_s = HOUR_S if len(arrivals) < 12 else _LOOK_AHEAD_S
+    leaving = [m for m in movements if not m.arrives]
+    departures = _by_time(leaving, hour_s, hour_s + HOUR_S + ahead_s)
+    departures += [m for m in leaving if (m.run.id, m.event) in awaited and m not in departures]
+    pairing = _Pairing(scenario, node, hour_s, required)
+    return Interchange(departures, [(a, [pairing.cell(a, d) for d in departures]) for a in arrivals])
+
+
+def _by_time(movements: list[Movement], start_s: int, end_s: int) -> list[Movement]:
+    within = [movement for movement in movements if movement.between(start_s, end_s)]
+    return sorted(within, key=lambda movement: movement.time_s(movement.between(start_s, end_s)[0]))
+
+
+_Key = tuple[LinkKind, str, int, str, int]
+
+
+def _key(link: Link) -> _Key:
+    return link.kind, link.source.run, link.source.event, link.target.run, link.target.event
+
+
+@dataclass(frozen=True)
+class _Pairing:
+    scenario: Scenario
+    node: str
+    hour_s: int
+    required: dict[_Key, Link]
+
+    def cell(self, arrival: Movement, departure: Movement) -> Cell:
+        if arrival.run is departure.run and departure.event == arrival.event + 1:
+            return Cell(None, None, None)
+        least_s = self.scenario.nodes[self.node].min_transfer_s
+        is_of_use = arrival.boarding and departure.boarding and arrival.neighbour != departure.neighbour
+        can_turn = arrival.is_terminal and departure.is_terminal
+        connection = self._change(LinkKind.CONNECTION, arrival, departure, least_s if is_of_use else None)
+        turnaround = self._change(LinkKind.TURNAROUND, arrival, departure, least_s if can_turn else None)
+        near = min(self._next_trains(arrival, departure, least_s - _NARROWLY_S), default=None) if is_of_use else None
+        return Cell(connection, turnaround, near[0] if near and near[0] < least_s else None)
+
+    def _change(self, kind: LinkKind, arrival: Movement, departure: Movement, least_s: int | None) -> Change | None:
+        """Proposes none without `least_s`."""
+        link = self.required.get((kind, arrival.run.id, arrival.event, departure.run.id, departure.event))
+        if is_required := link is not None:
+            pairs = [(i, j) for i, j, _ in self.scenario.occurrences(link)]
+            i, j = min(pairs, key=lambda pair: abs(arrival.time_s(pair[0]) - self.hour_s - HOUR_S // 2 + 1))
+        elif least_s is not None and (best := min(self._next_trains(arrival, departure, least_s), default=None)):
+            gap_s, i, j = best
+            link = self._proposal(kind, arrival, departure, (i, j), Range(least_s, gap_s))
+        else:
+            return None
+        assert link is not None
+        lapses = [occurrence.lapsed for occurrence in self.scenario.occurrences(link)]
+        return Change(
+            arrival=arrival,
+            departure=departure,
+            arrival_s=arrival.time_s(i),
+            gap_s=departure.time_s(j) - arrival.time_s(i),
+            link=link,
+            is_required=is_required,
+            holds=lapses.count(False),
+            count=len(lapses),
+        )
+
+    def _next_trains(self, arrival: Movement, departure: Movement, least_s: int) -> Iterator[tuple[int, int, int]]:
+        """For each arrival of the hour: the wait for the next train, and both repetitions."""
+        for i in arrival.between(self.hour_s, self.hour_s + HOUR_S):
+            ready_s = arrival.time_s(i) + least_s
+            for j in departure.between(ready_s, ready_s + 2 * HOUR_S)[:1]:
+                yield departure.time_s(j) - arrival.time_s(i), i, j
+
+    def _proposal(
+        self, kind: LinkKind, arrival: Movement, departure: Movement, pair: tuple[int, int], gap: Range
+    ) -> Link:
+        """A link holds from the trains that it names onward, so it names the day's first pair like this one."""
+        (i, j), source, target = pair, arrival.run, departure.run
+        if source.repeat > 1 and target.repeat > 1:
+            cycle_s = lcm(source.every_s, target.every_s)
+            back_s = min(source.shift_s(i), target.shift_s(j)) // cycle_s * cycle_s
+            i, j = i - back_s // source.every_s, j - back_s // target.every_s
+        return Link(
+            id="",
+            kind=kind,
+            source=End(run=source.id, node=self.node, event=arrival.event, repetition=i),
+            target=End(run=target.id, node=self.node, event=departure.event, repetition=j),
+            gap=gap,
+            weight=kind is LinkKind.CONNECTION,
+        )

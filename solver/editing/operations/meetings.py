@@ -1,0 +1,59 @@
+"""Requiring that an arrival and a departure at one station stay together."""
+
+from solver.clock import to_minutes
+from solver.editing.desk import Desk, refuse
+from solver.editing.perform import operation
+from solver.editing.typed import Id, Whole
+from solver.formats.documents import Document
+from solver.scenario import End, Link, LinkKind, Range, Run, stop_of_event
+
+_LEEWAY_S = 3 * 60
+_LEAST_TURN_S = 5 * 60
+
+
+@operation
+def require_meeting(
+    desk: Desk,
+    *,
+    kind: Id,
+    arriving: Id,
+    arrival: Whole,
+    leaving: Id,
+    departure: Whole,
+    gap_s: Whole,
+    arriving_repetition: Whole = 1,
+    leaving_repetition: Whole = 1,
+) -> None:
+    """A `connection` or `turnaround` between two events that are now `gap_s` apart. It may take 3 minutes longer."""
+    if kind not in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
+        refuse("kind", "must be connection or turnaround")
+    source = _end(desk.run(arriving, "arriving"), arrival, arriving_repetition, "arrival")
+    target = _end(desk.run(leaving, "leaving"), departure, leaving_repetition, "departure")
+    is_turn = kind == LinkKind.TURNAROUND
+    element: Document = {
+        "id": desk.free_id(f"{kind}s", f"{arriving} → {leaving}"[:150]),
+        "node": source.node,
+        "from": _written(desk.run(arriving), source, with_visit=not is_turn),
+        "to": _written(desk.run(leaving), target, with_visit=not is_turn),
+        **({"min": to_minutes(min(gap_s, _LEAST_TURN_S))} if is_turn else {}),
+        "max": -(-(gap_s + _LEEWAY_S) // 60),
+    }
+    desk.add(f"{kind}s", element)
+    link = Link(id="", kind=LinkKind(kind), source=source, target=target, gap=Range(0, 0))
+    lapses = [occurrence.lapsed for occurrence in desk.scenario.occurrences(link)]
+    holds = f"holds {lapses.count(False)} of {len(lapses)}"
+    desk.notes.append(f"The {kind} from {arriving} to {leaving} takes at most {element['max']} min, and {holds}.")
+
+
+def _end(run: Run, event: int, repetition: int, argument: str) -> End:
+    if not 0 <= event < run.event_count or event % 2 != (argument == "arrival"):
+        refuse(argument, f"{run.id} has no such {argument}; its stops may have changed")
+    if not 1 <= repetition <= run.repeat:
+        refuse(argument, f"{run.id} has no such train")
+    return End(run=run.id, node=run.stops[stop_of_event(event)].node, event=event, repetition=repetition)
+
+
+def _written(run: Run, end: End, *, with_visit: bool) -> Document:
+    visit = sum(run.stops[stop_of_event(event)].node == end.node for event in range(end.event, -1, -2))
+    numbers = {"repetition": end.repetition, "visit": visit if with_visit else 1}
+    return {"run": run.id} | {key: number for key, number in numbers.items() if number > 1}

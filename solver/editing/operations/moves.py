@@ -1,0 +1,105 @@
+"""Moving trains by hand, and pinning them.
+
+`times` are the seconds of the first train's events as the planner sees them. Without them, the run's draft counts.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from solver.clock import LAST_S, short_clock
+from solver.draft import draft_of
+from solver.editing.desk import NOUNS, Desk, refuse
+from solver.editing.keys import put
+from solver.editing.perform import operation
+from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_days, written_slot
+from solver.formats.documents import Document
+from solver.scenario import Range, Run, stop_of_event
+
+_LEEWAY_S = 3 * 60
+
+
+@operation
+def move_trains(
+    desk: Desk, *, run: Id, by: SignedDuration, repetition: Whole | None = None, times: Wholes | None = None
+) -> None:
+    """Shift a run with its slots, and want it there. With `repetition`, that train alone, as a run of its own."""
+    parsed, element, drawn, shift_s = _taken(desk, run, repetition, times)
+    moved = [time_s + shift_s + by for time_s in drawn]
+    if moved[0] < 0 or moved[-1] + parsed.shift_s(element.get("repeat") or 1) > LAST_S:
+        refuse("by", "that would take a train out of the service day, 00:00 to 47:59")
+    has_wish = False
+    for event, stop, key in _events(parsed, element):
+        if slot := getattr(parsed.stops[stop_of_event(event)], key):
+            stop[key] = written_slot(Range(*(min(max(end_s + shift_s + by, 0), LAST_S) for end_s in slot)))
+        if key in (stop.get("wanted") or {}):
+            put(stop, f"wanted.{key}", short_clock(moved[event]))
+            has_wish = True
+    if not has_wish:
+        put(element["stops"][0], "wanted.departure", short_clock(moved[0]))
+    if element["id"] != run and not any(stop.arrival or stop.departure for stop in parsed.stops):
+        element["stops"][0]["departure"] = written_slot(around(moved[0], _LEEWAY_S))
+
+
+@operation
+def pin_trains(desk: Desk, *, run: Id, repetition: Whole | None = None, times: Wholes | None = None) -> None:
+    """Narrow every slot to the time drawn, so that the solver fits the rest around the run, or that one train."""
+    parsed, element, drawn, shift_s = _taken(desk, run, repetition, times)
+    element["pinned"] = True
+    for event, stop, key in _events(parsed, element):
+        stop[key] = written_slot(around(drawn[event] + shift_s, 0))
+        if key in (stop.get("wanted") or {}) and shift_s:
+            put(stop, f"wanted.{key}", short_clock(drawn[event] + shift_s))
+
+
+@operation
+def unpin_trains(desk: Desk, *, run: Id) -> None:
+    """Free a pinned run: of its exact slots the first becomes ±3 minutes, and the others go."""
+    parsed, element = desk.run(run), desk.change("runs", run)
+    element.pop("pinned", None)
+    slots = ((stop, key, getattr(parsed.stops[stop_of_event(e)], key)) for e, stop, key in _events(parsed, element))
+    exact = [(stop, key, slot.low) for stop, key, slot in slots if slot and slot.low == slot.high]
+    for index, (stop, key, time_s) in enumerate(exact):
+        put(stop, key, None if index else written_slot(around(time_s, _LEEWAY_S)))
+    desk.selected = run
+
+
+def _events(run: Run, element: Document) -> Iterator[tuple[int, Document, str]]:
+    for event in range(run.event_count):
+        yield event, element["stops"][stop_of_event(event)], "arrival" if event % 2 else "departure"
+
+
+def _taken(
+    desk: Desk, run_id: str, repetition: int | None, times: Sequence[int] | None
+) -> tuple[Run, Document, Sequence[int], int]:
+    """The run; the element to change; the drawn times; and how far the element's first train is behind them."""
+    run = desk.run(run_id)
+    times = times or draft_of(desk.scenario).times[run_id]
+    if len(times) != run.event_count:
+        refuse("times", f"{run_id} has {run.event_count} arrivals and departures; its stops may have changed")
+    if repetition is not None and repetition not in run.repetitions:
+        refuse("repetition", f"{run_id} has no such train; it may have been cancelled")
+    if repetition is None or len(run.repetitions) == 1:
+        desk.selected = run_id
+        return run, desk.change("runs", run_id), times, 0
+    return run, _detached(desk, run, repetition, times[0] + run.shift_s(repetition)), times, run.shift_s(repetition)
+
+
+def _detached(desk: Desk, run: Run, repetition: int, start_s: int) -> Document:
+    """The train leaves its run, and takes its number, its days and its share of each link along."""
+    name = desk.selected = desk.free_id("runs", f"{run.id[:150]} {short_clock(start_s)}")
+    own = desk.add("runs", desk.get("runs", run.id) | {"id": name, "line": run.line or run.id}, after=run.id)
+    for key in ("every", "repeat", "omit"):
+        own.pop(key, None)
+    put(own, "days", written_days(run.days(repetition)))
+    put(own, "number", None if run.first_number is None else {"first": run.number(repetition)})
+    rest = desk.change("runs", run.id)
+    rest["omit"] = [*(rest.get("omit") or ()), {"repetitions": [repetition]}]
+    links = {(link.kind, link.id): link for link in desk.scenario.links}
+    for kind, element in list(desk.links_of(run.id)):
+        link = links[NOUNS[kind], element["id"]]
+        for i, j, lapsed in desk.scenario.occurrences(link):
+            ends = {"from": (link.source.run, i), "to": (link.target.run, j)}
+            if not lapsed and (run.id, repetition) in ends.values():
+                copy = desk.add(kind, element | {"id": desk.free_id(kind, f"{link.id[:150]} {short_clock(start_s)}")})
+                for side, train in ends.items():
+                    copy[side]["run"], copy[side]["repetition"] = (name, 1) if train == (run.id, repetition) else train
+    return own

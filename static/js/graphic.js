@@ -1,0 +1,46 @@
+// The network graphic: pan and zoom, go to a station, and click a line to select its run.
+import { parameter, setParameters } from "./address.js";
+import { offerPicture } from "./picture.js";
+import { Viewport } from "./viewport.js";
+
+const SMALLEST_LEGIBLE = 1.7;
+let lastView; // A better timetable replaces the picture, and should leave the eye where it was.
+
+export default function mount(section, signal) {
+  const picture = section.querySelector("svg.graphic");
+  const [x, y, width, height] = picture.dataset.whole.split(" ").map(Number);
+  const viewport = new Viewport(picture, {
+    extent: () => ({ x, y, width, height }),
+    leastUnit: 0.75,
+    buttons: section.querySelectorAll("[data-key]"),
+    onDraw: () => (lastView = viewport.view),
+    signal,
+  });
+  const stations = [...picture.querySelectorAll("[data-station]")];
+  function goTo(station) {
+    const box = station.getBBox();
+    viewport.show({ x: box.x + box.width / 2, y: box.y - 40, unit: 1.1 });
+  }
+  function select(run) {
+    for (const line of picture.querySelectorAll("[data-run]")) line.classList.toggle("selected", line.dataset.run === run);
+  }
+
+  // A large network would be a haze, so it opens at its largest station.
+  const boxes = [...picture.querySelectorAll(".box")].map((box) => box.width.baseVal.value * box.height.baseVal.value);
+  if (lastView === undefined && viewport.whole.unit > SMALLEST_LEGIBLE) goTo(stations[boxes.indexOf(Math.max(...boxes))]);
+  else viewport.show(lastView ?? null);
+  select(parameter("run"));
+  offerPicture(picture.parentElement);
+  picture.addEventListener("click", ({ target }) => {
+    const run = target.closest("[data-run]")?.dataset.run ?? null;
+    if (target.closest("a")) return;
+    select(run);
+    setParameters({ run });
+  });
+  const search = section.querySelector("[data-finds]");
+  search.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  search.addEventListener("input", () => {
+    const found = stations.find(({ dataset }) => dataset.station.toLowerCase().startsWith(search.value.toLowerCase()));
+    if (found && search.value) goTo(found);
+  });
+}

@@ -1,0 +1,86 @@
+// What a planner does on the schematic. The tables and dialogs do the same by keyboard.
+import { parameter } from "../address.js";
+import { dragging } from "../dragging.js";
+import { apply, drawnRevision } from "../editing/client.js";
+import { openFilled, tools } from "../tools.js";
+
+const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+export default function begin(page, schematic, redraw, signal) {
+  const { picture, viewport } = schematic;
+  const tool = tools(page, schematic.sections.length ? "move" : "draw");
+  // A grid of round numbers, some ten pixels wide, so that stations line up.
+  const gridStep = () => [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(8 * viewport.unit))).find((step) => step >= 8 * viewport.unit);
+  const onGrid = (value) => Number((Math.round(value / gridStep()) * gridStep()).toPrecision(10));
+  const snapped = ({ x, y }) => ({ x: onGrid(x), y: onGrid(y) });
+  const addStation = (event, from) => openFilled("station", { ...snapped(viewport.spot(event)), joined_to: from?.name ?? "" });
+
+  async function place(node, revision) {
+    const { ok } = await apply("place_station", { id: node.id, x: node.x, y: node.y }, { revision });
+    if (!ok) redraw();
+  }
+
+  function moveStation(down, node) {
+    const revision = drawnRevision();
+    dragging(down, {
+      onMove(event) {
+        Object.assign(node, snapped(viewport.spot(event)));
+        schematic.place();
+      },
+      onEnd: (event) => (event ? place(node, revision) : redraw()),
+    });
+  }
+
+  function drawSection(down, from) {
+    dragging(down, {
+      onMove: (event) => schematic.propose(from, schematic.nodeAt(event) ?? viewport.spot(event)),
+      onEnd(event) {
+        schematic.propose();
+        const to = event && schematic.nodeAt(event);
+        if (to && to !== from) apply("add_section", { a: from.id, b: to.id });
+        else if (event && !to) addStation(event, from);
+      },
+    });
+  }
+
+  picture.addEventListener("pointerdown", (down) => {
+    const node = tool() !== "tracks" && schematic.nodeAt(down);
+    schematic.hold();
+    if (!node) return;
+    down.preventDefault();
+    picture.focus();
+    (tool() === "draw" || down.shiftKey ? drawSection : moveStation)(down, node);
+  }, { capture: true });
+
+  picture.addEventListener("click", (event) => {
+    const [node, section] = [schematic.nodeAt(event), schematic.sectionAt(event)];
+    if (tool() === "draw" && !node && !section) addStation(event);
+    else if (tool() !== "tracks") return;
+    else if (node) apply("change", { kind: "nodes", id: node.id, passing: !node.passing });
+    else if (section) apply("change", { kind: "sections", id: section.id, tracks: 3 - section.tracks });
+    event.preventDefault();
+  }, { capture: true });
+
+  picture.addEventListener("keydown", (event) => {
+    const [node, nudge] = [schematic.nodes.get(parameter("chosen")), event.shiftKey && NUDGES[event.key]];
+    if (!node || !nudge) return;
+    event.preventDefault();
+    schematic.hold();
+    Object.assign(node, snapped({ x: node.x + nudge[0] * gridStep(), y: node.y + nudge[1] * gridStep() }));
+    schematic.place();
+    place(node, drawnRevision());
+  }, { capture: true });
+
+  // A spot that was clicked holds for that one station.
+  page.addEventListener("close", ({ target }) => {
+    for (const hidden of target.querySelectorAll("#station [type=hidden]")) hidden.removeAttribute("value");
+  }, true);
+
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text");
+    const isRows = /[\t\n]/.test(text.trim()) || !event.target.matches("input, textarea");
+    if (!isRows || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    openFilled("paste", { text });
+  }, { signal });
+}

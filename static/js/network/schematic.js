@@ -1,0 +1,110 @@
+// Draws the network, and names as many stations as there is room for, junctions first.
+import { svg, textWidth } from "../dom.js";
+import { Occupancy } from "../occupancy.js";
+import { Viewport } from "../viewport.js";
+
+const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, 1], [1, 1], [-1, -1]];
+const PARALLEL_GAP = 9;
+const REACH = 11;
+
+export class Schematic {
+  nodes = new Map();
+  sections = [];
+
+  constructor(picture, buttons, signal) {
+    this.picture = picture;
+    this.sketch = svg("line", { class: "sketch", display: "none" });
+    const [extent, onDraw] = [() => this.#extent(), () => this.place()];
+    this.viewport = new Viewport(picture, { extent, margin: 70, buttons, onDraw, signal });
+  }
+
+  /** Takes the drawing of psiweb/pages/network.py. */
+  show({ nodes, sections }) {
+    const before = this.nodes;
+    this.nodes = new Map(nodes.map((node) => [node.id, { ...node, degree: 0, ...marksOf(node) }]));
+    const parallel = Map.groupBy(sections, ({ a, b }) => JSON.stringify([a, b].sort()));
+    this.sections = [...parallel.values()].flatMap((group) =>
+      group.map((section, index) => {
+        const ends = [section.a, section.b].sort().map((id) => this.nodes.get(id));
+        for (const end of ends) end.degree += 1;
+        return { ...section, ends, offset: (index - (group.length - 1) / 2) * PARALLEL_GAP, mark: trackOf(section) };
+      }),
+    );
+    this.picture.replaceChildren(...[...this.sections, ...this.nodes.values()].map(({ mark }) => mark), this.sketch);
+    const isLost = before.size && nodes.some((node) => !before.has(node.id) && !this.viewport.inSight(node));
+    this.viewport.show(isLost ? null : this.viewport.view);
+  }
+
+  /** From now on the picture stays put, however the network grows. */
+  hold() {
+    this.viewport.view ??= this.viewport.whole;
+  }
+
+  choose(kind, id) {
+    for (const [own, elements] of [["nodes", this.nodes.values()], ["sections", this.sections]]) {
+      for (const element of elements) element.mark.classList.toggle("chosen", own === kind && element.id === id);
+    }
+  }
+
+  /** The station under a pointer event, if any. */
+  nodeAt(event) {
+    const spot = this.viewport.spot(event);
+    const away = (node) => Math.hypot(node.x - spot.x, node.y - spot.y) / this.viewport.unit;
+    return [...this.nodes.values()].filter((node) => away(node) < REACH).sort((a, b) => away(a) - away(b))[0];
+  }
+
+  sectionAt({ target }) {
+    return this.sections.find(({ mark }) => mark.contains(target));
+  }
+
+  /** Shows a section in the making; without arguments, none. */
+  propose(from, to) {
+    this.sketch.setAttribute("display", from ? "inline" : "none");
+    if (from) set(this.sketch, { x1: from.x, y1: from.y, x2: to.x, y2: to.y });
+  }
+
+  place() {
+    const { viewport } = this;
+    const room = new Occupancy(viewport.width, viewport.height);
+    for (const { ends: [a, b], offset, mark } of this.sections) {
+      const share = (offset * viewport.unit) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+      const [dx, dy] = [(a.y - b.y) * share, (b.x - a.x) * share];
+      for (const line of mark.children) set(line, { x1: a.x + dx, y1: a.y + dy, x2: b.x + dx, y2: b.y + dy });
+      if (viewport.inSight(a) || viewport.inSight(b)) room.addLine(viewport.pixel(a), viewport.pixel(b));
+    }
+    const nodes = [...this.nodes.values()].sort((a, b) => (a.degree === 2) - (b.degree === 2) || b.degree - a.degree);
+    this.picture.classList.toggle("crowded", nodes.filter((node) => viewport.inSight(node)).length > 120);
+    for (const node of nodes) {
+      set(node.dot, { cx: node.x, cy: node.y });
+      room.claim({ ...viewport.pixel(node), width: 5, height: 5 }, 1);
+    }
+    for (const node of nodes) {
+      const [at, length] = [viewport.pixel(node), textWidth(node.name, "11px")];
+      const box = ([dx, dy]) => ({ x: at.x + dx * (length / 2 + 9), y: at.y + dy * 15, width: length, height: 11 });
+      const side = SIDES.find((candidate) => room.claim(box(candidate), 0.01));
+      node.label.style.display = side ? "" : "none";
+      if (side) set(node.label, { x: viewport.left + box(side).x * viewport.unit, y: viewport.top + box(side).y * viewport.unit });
+    }
+  }
+
+  #extent() {
+    const [xs, ys] = ["x", "y"].map((key) => [...this.nodes.values()].map((node) => node[key]));
+    if (!xs.length) return { x: 0, y: 0, width: 0, height: 0 };
+    const [x, y] = [Math.min(...xs), Math.min(...ys)];
+    return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
+  }
+}
+
+function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+}
+
+function marksOf({ name, passing }) {
+  const [dot, label] = [svg("circle"), svg("text", {}, name)];
+  return { dot, label, mark: svg("g", { class: passing ? "node" : "node halt" }, svg("title", {}, name), dot, label) };
+}
+
+function trackOf({ tracks, closed }) {
+  const parts = ["reach", "rail", ...(tracks === 2 ? ["between"] : [])].map((part) => svg("line", { class: part }));
+  return svg("g", { class: `section${tracks === 2 ? " double" : ""}${closed ? " closed" : ""}` }, ...parts);
+}
