@@ -45,8 +45,9 @@ def station(frame: Frame) -> HttpResponse:
 def _busiest(scenario: Scenario, selected: str | None) -> Node:
     """On the way of the selected run, if there is one."""
     calls = Counter(stop.node for run in scenario.runs.values() for stop in run.stops if stop.boarding)
+    tracks = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))
     on_way = [stop.node for stop in scenario.runs[selected].stops] if selected in scenario.runs else scenario.nodes
-    return scenario.nodes[max(on_way, key=calls.__getitem__)]
+    return scenario.nodes[max(on_way, key=lambda node: (calls[node], tracks[node]))]
 
 
 def _transfers(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:

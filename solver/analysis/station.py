@@ -24,7 +24,7 @@ class Movement:
     far_end: str
     """The name of its origin, for an arrival, or else of its destination."""
     neighbour: str
-    """The node that it comes from, or goes on to."""
+    """The node at which it last stopped, or next stops."""
     first_s: int
     """The time of repetition 1, whether or not that runs."""
     repetitions: tuple[int, ...]
@@ -93,13 +93,13 @@ def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[
             if stop.node != node or not (stop.boarding or k in (0, len(run.stops) - 1)):
                 continue
             repetitions = tuple(n for n in run.repetitions if run.days(n) & today)
-            for event, end, beside in ((2 * k - 1, 0, k - 1), (2 * k, -1, k + 1)):
-                if repetitions and 0 <= event < run.event_count:
+            for event, beyond in ((2 * k - 1, run.stops[:k][::-1]), (2 * k, run.stops[k + 1 :])):
+                if repetitions and beyond:
                     movement = Movement(
                         run=run,
                         event=event,
-                        far_end=scenario.nodes[run.stops[end].node].name,
-                        neighbour=run.stops[beside].node,
+                        far_end=scenario.nodes[beyond[-1].node].name,
+                        neighbour=next((other for other in beyond if other.boarding), beyond[-1]).node,
                         first_s=times[run.id][event],
                         repetitions=repetitions,
                     )

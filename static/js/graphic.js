@@ -3,7 +3,7 @@ import { parameter, setParameters } from "./address.js";
 import { offerPicture } from "./picture.js";
 import { Viewport } from "./viewport.js";
 
-const SMALLEST_LEGIBLE = 1.7;
+const SMALLEST_LEGIBLE = 4;
 let lastView; // A better timetable replaces the picture, and should leave the eye where it was.
 
 export default function mount(section, signal) {
@@ -17,17 +17,18 @@ export default function mount(section, signal) {
     signal,
   });
   const stations = [...picture.querySelectorAll("[data-station]")];
+  const boxes = [...picture.querySelectorAll(".box")].map((box) => box.getBBox());
   function goTo(station) {
-    const box = station.getBBox();
-    viewport.show({ x: box.x + box.width / 2, y: box.y - 40, unit: 1.1 });
+    const box = boxes[stations.indexOf(station)];
+    viewport.show({ x: box.x + box.width / 2, y: box.y + box.height / 2, unit: 1.3 });
   }
   function select(run) {
     for (const line of picture.querySelectorAll("[data-run]")) line.classList.toggle("selected", line.dataset.run === run);
   }
 
   // A large network would be a haze, so it opens at its largest station.
-  const boxes = [...picture.querySelectorAll(".box")].map((box) => box.width.baseVal.value * box.height.baseVal.value);
-  if (lastView === undefined && viewport.whole.unit > SMALLEST_LEGIBLE) goTo(stations[boxes.indexOf(Math.max(...boxes))]);
+  const areas = boxes.map((box) => box.width * box.height);
+  if (lastView === undefined && viewport.whole.unit > SMALLEST_LEGIBLE) goTo(stations[areas.indexOf(Math.max(...areas))]);
   else viewport.show(lastView ?? null);
   select(parameter("run"));
   offerPicture(picture.parentElement);

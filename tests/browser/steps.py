@@ -28,3 +28,25 @@ def solve(page):
 def expect_trains(page, count):
     """Waits until the diagram holds this many trains."""
     expect(page.locator("#diagram")).to_have_attribute("data-trains", str(count))
+
+
+def drag(page, start, end, *, release=True):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    if release:
+        page.mouse.up()
+
+
+def centre(locator):
+    expect(locator).to_be_visible()
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def in_diagram(page, share, time):
+    """The spot at a share of the corridor's length and at `HH:MM`, in a diagram with time downward."""
+    times = [time, *(page.locator(f"#diagram .toolbar [name={name}]").input_value() for name in ("from", "to"))]
+    at, start, end = (int(one[:2]) * 60 + int(one[3:]) for one in times)
+    box = page.locator(".diagram-labels").bounding_box()
+    return box["x"] + box["width"] * (share + 0.025) / 1.05, box["y"] + box["height"] * (at - start) / (end - start)

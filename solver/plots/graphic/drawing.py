@@ -8,21 +8,19 @@ from math import atan2, degrees
 from typing import NamedTuple
 
 from solver.clock import format_duration
+from solver.plots.graphic.docks import Side, docks_for
 from solver.plots.graphic.grid import Cell
 from solver.plots.graphic.services import Service, Strand
 from solver.plots.schematic import Spot
 from solver.scenario import Run, Scenario
 
-_PITCH = 30
+_PITCH = 28
 _NAME_HEIGHT = 22
 _STUB = 42
 """The straight piece at each end of a strand, which carries the minutes."""
 _GAP = 2 * _STUB + 96
 _MARGIN = 30
 _STROKES = {30 * 60: 2, 20 * 60: 3, 15 * 60: 4}
-
-Side = tuple[int, int]
-"""The direction in which a strand leaves a box."""
 
 
 class Box(NamedTuple):
@@ -69,19 +67,12 @@ class Graphic:
 
 
 def draw(scenario: Scenario, strands: Sequence[Strand], cells: Mapping[str, Cell]) -> Graphic:
-    docks: dict[tuple[str, Side], list[tuple[float, str, int]]] = defaultdict(list)
-    for index, strand in enumerate(strands):
-        for here, there in ((strand.a, strand.b), (strand.b, strand.a)):
-            dx, dy = cells[there][0] - cells[here][0], cells[there][1] - cells[here][1]
-            side, lean = (
-                ((dx // abs(dx), 0), dy / abs(dx)) if abs(dx) >= abs(dy) else ((0, dy // abs(dy)), dx / abs(dy))
-            )
-            docks[here, side].append((lean, there, index))
-    boxes, width, height = _boxes(scenario, cells, {key: len(docked) for key, docked in docks.items()})
-    ports: dict[tuple[int, str], tuple[Spot, Side]] = {}
-    for (node, side), docked in docks.items():
-        for place, (*_, index) in enumerate(sorted(docked)):
-            ports[index, node] = _port(boxes[node], side, (place + 0.5) * _PITCH), side
+    docks = docks_for(strands, cells)
+    counts: dict[tuple[str, Side], int] = defaultdict(int)
+    for (_, node), (side, place) in docks.items():
+        counts[node, side] = max(counts[node, side], place + 1)
+    boxes, width, height = _boxes(scenario, cells, counts)
+    ports = {key: (_port(boxes[key[1]], side, (place + 0.5) * _PITCH), side) for key, (side, place) in docks.items()}
     by_service: dict[Service, list[_Piece]] = defaultdict(list)
     for index, strand in enumerate(strands):
         by_service[strand.service].append(_Piece(strand, *ports[index, strand.a], *ports[index, strand.b]))
@@ -140,13 +131,14 @@ def _beside(port: Spot, side: Side, out: float, right: float = 0) -> Spot:
 
 
 def _line(service: Service, pieces: list[_Piece]) -> Line:
-    points, stops = list[Spot](), [_beside(pieces[0].start, pieces[0].start_side, -9)]
-    for piece in pieces:
-        inside = _beside(piece.start, piece.start_side, -9), _beside(piece.end, piece.end_side, -9)
-        points += [inside[0], *piece.bends, inside[1]]
+    points = [_beside(pieces[0].start, pieces[0].start_side, -9), *pieces[0].bends]
+    stops = points[:1]
     for before, after in pairwise(pieces):
-        (x1, y1), (x2, y2) = _beside(before.end, before.end_side, -9), _beside(after.start, after.start_side, -9)
+        through = _through_box(before, after)
+        points += [*through, *after.bends]
+        (x1, y1), (x2, y2) = through[0], through[-1]
         stops += [((x1 + x2) / 2, (y1 + y2) / 2)] * after.strand.stops_at[0]
+    points.append(_beside(pieces[-1].end, pieces[-1].end_side, -9))
     every_s = service.every_s
     is_regular = every_s == 3600 or every_s in _STROKES
     return Line(
@@ -159,6 +151,13 @@ def _line(service: Service, pieces: list[_Piece]) -> Line:
         halts=[spot for piece in pieces for spot in _halts(piece)],
         arrows=[] if service.back else [_arrow(piece) for piece in pieces],
     )
+
+
+def _through_box(before: _Piece, after: _Piece) -> list[Spot]:
+    """A right angle between neighbouring sides; else straight across, or back out on the same side."""
+    if bool(before.end_side[0]) == bool(after.start_side[0]):
+        return [_beside(before.end, before.end_side, -12), _beside(after.start, after.start_side, -12)]
+    return [(after.start[0], before.end[1]) if before.end_side[0] else (before.end[0], after.start[1])]
 
 
 def _halts(piece: _Piece) -> list[Spot]:
