@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.days import EVERY_DAY, Days, days_of
+from solver.passengers import passenger_stops
 from solver.scenario import Run, Scenario
 from solver.timetable import Train
 
@@ -71,7 +72,7 @@ def departure_boards(
 
 def _stops_ahead(run: Run, calls: Counter[str], node: str | None) -> dict[int, list[int]]:
     """For each stop at which one can board: the main stops after it, then the last."""
-    halts = [index for index, stop in enumerate(run.stops) if stop.boarding]
+    halts = passenger_stops(run)
     busiest = sorted(halts[:-1], key=lambda index: -calls[run.stops[index].node])
     return {
         stop: [*sorted([index for index in busiest if index > stop][:_MAIN_STOPS]), halts[-1]]

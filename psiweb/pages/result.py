@@ -9,7 +9,6 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from psiweb.pages.diagram import diagram_panel
-from psiweb.pages.excess import excess_panel
 from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.verdicts import STEP_NAMES
@@ -87,9 +86,8 @@ def _context(frame: Frame) -> dict[str, Any]:
     if (solve := frame.solve) is None:
         return {}
     objective, floor = solve.result.objective, solve.result.floor
-    shows_excess = frame.plans and frame.request.GET.get("tab") == "excess"
-    return (excess_panel(frame) if shows_excess else diagram_panel(frame)) | {
-        "shows_excess": shows_excess,
+    panels = diagram_panel(frame) | waits_panel(frame)
+    return panels | {
         "solve": solve,
         "remarks": remarks_on(user=frame.user, solve=solve),
         "excess": None if objective is None or floor is None else objective - floor,

@@ -1,6 +1,6 @@
-"""Where a timetable's excess comes from: the dearest waits on the Result page, and a page with all of them."""
+"""Where a timetable's excess comes from: the dearest waits on the Result page, and all by line and connection."""
 
-from collections import Counter
+from collections import defaultdict
 from typing import Any
 
 from django.http import HttpResponse
@@ -11,40 +11,55 @@ from services.teams.rules import SEE_PLANS, require
 from solver.clock import short_clock
 from solver.diagnose.waits import Wait, explain_waits
 from solver.plots.clash import view_at
+from solver.scenario import LinkKind, Scenario
 
-CONNECTIONS = "Connections"
-_ON_RESULT, _MOST_LISTED = 4, 300
+_ON_RESULT = 4
 
 
-def waits_panel(frame: Frame, most: int = _ON_RESULT, line: str = "") -> dict[str, Any]:
-    """They name trains of every operator, so only planners get them; and only once the times stand still."""
-    if not (frame.plans and frame.shown and frame.view and frame.view.times) or frame.shown.is_active:
-        return {}
-    runs, waits = frame.view.scenario.runs, explain_waits(frame.view.scenario, frame.view.times)
-
-    def line_of(wait: Wait) -> str:
-        return CONNECTIONS if wait.link else runs[wait.run].line or wait.run
-
-    def in_diagram(wait: Wait) -> str:
-        window = dict(zip(("from", "to"), map(short_clock, view_at(wait.time_s)), strict=True))
-        return frame.url("pages:diagram", run=wait.run, corridor=wait.run, via=None, **window)
-
-    by_line: Counter[str] = Counter()
-    for wait in waits:
-        by_line[line_of(wait)] += wait.excess  # type: ignore[assignment]
-    chosen = [wait for wait in waits if line in ("", line_of(wait))]
-    return {
-        "waits": [(wait, in_diagram(wait)) for wait in chosen[:most]],
-        "wait_count": len(chosen),
-        "excess_by_line": by_line.most_common(),
-    }
+def waits_panel(frame: Frame) -> dict[str, Any]:
+    return {"waits": [(wait, _in_diagram(frame, wait)) for wait in _explained(frame)[:_ON_RESULT]]}
 
 
 @scenario_page
 def waits(frame: Frame) -> HttpResponse:
     require(frame.user, SEE_PLANS, frame.scenario.team)
-    line = frame.request.GET.get("line", "")
-    return frame.render("scenarios/waits.html", waits_panel(frame, _MOST_LISTED, line) | {"line": line})
+    if not (frame.view and (explained := _explained(frame))):
+        return frame.render("scenarios/waits.html")
+    groups = _grouped(frame, frame.view.scenario, explained)
+    largest = max(entry["excess"] for _, entries in groups for entry in entries)
+    return frame.render("scenarios/waits.html", {"excess_groups": groups, "largest_excess": largest})
+
+
+def _explained(frame: Frame) -> list[Wait]:
+    """They name trains of every operator, so only planners get them; and only once the times stand still."""
+    if not (frame.plans and frame.shown and frame.view and frame.view.times) or frame.shown.is_active:
+        return []
+    return explain_waits(frame.view.scenario, frame.view.times)
+
+
+def _grouped(frame: Frame, scenario: Scenario, explained: list[Wait]) -> list[tuple[str, list[dict[str, Any]]]]:
+    """The dearest first."""
+    lines, connections = defaultdict[str, list[Wait]](list), defaultdict[str, list[Wait]](list)
+    for wait in explained:
+        (connections[wait.link] if wait.link else lines[scenario.runs[wait.run].line or wait.run]).append(wait)
+    feeders = {link.id: link.source.run for link in scenario.links_of(LinkKind.CONNECTION)}
+
+    def entry(own: list[Wait]) -> dict[str, Any]:
+        first = own[0]
+        return {
+            "runs": [scenario.runs[run] for run in (feeders.get(first.link or ""), first.run) if run],
+            "place": first.link and scenario.nodes[first.node].name,
+            "excess": sum(wait.excess for wait in own),
+            "causes": [(wait, _in_diagram(frame, wait)) for wait in own],
+        }
+
+    groups = {"By line": lines, "By connection": connections}
+    return [(title, sorted(map(entry, of.values()), key=lambda one: -one["excess"])) for title, of in groups.items()]
+
+
+def _in_diagram(frame: Frame, wait: Wait) -> str:
+    window = dict(zip(("from", "to"), map(short_clock, view_at(wait.time_s)), strict=True))
+    return frame.url("pages:diagram", run=wait.run, corridor=wait.run, via=None, **window)
 
 
 urlpatterns = [path("scenarios/<int:pk>/waits/", waits, name="waits")]

@@ -51,9 +51,7 @@ def empty_state(content: str, symbol: str, title: str) -> str:
 
 @register.simple_block_tag(takes_context=True)
 def dialog(context: template.Context, content: str, name: str, title: str, submit: str, **options: Any) -> str:
-    """A form in a dialog, opened by `data-opens="<name>-dialog"`, or at once with `open`. It posts to `action`,
-    or `performs` an operation.
-    """
+    """A form in a dialog, opened by `data-opens="<name>-dialog"`, or at once with `open`. It posts to `action`."""
     values = {"content": content, "name": name, "title": title, "submit": submit, **options}
     return render_to_string("components/dialog.html", values, context.get("request"))
 

@@ -3,10 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
 from solver.days import days_of
+from solver.passengers import passenger_stops
 from solver.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
 from solver.timetable import Times
 
@@ -33,9 +35,9 @@ class Movement:
     def arrives(self) -> bool:
         return self.event % 2 == 1
 
-    @property
+    @cached_property
     def boarding(self) -> bool:
-        return self.run.stops[stop_of_event(self.event)].boarding
+        return stop_of_event(self.event) in passenger_stops(self.run)
 
     @property
     def is_terminal(self) -> bool:

@@ -15,9 +15,9 @@ export function tools(root, first) {
 
 /** Opens a dialog whose form performs an operation, with these values in its fields. */
 export function openFilled(name, values) {
-  const form = document.getElementById(name);
+  const form = document.querySelector(`#${name}-dialog form`);
   form.reset();
   for (const [key, value] of Object.entries(values)) form.elements[key].value = value;
   form.closest("dialog").showModal();
-  if (form.querySelector("[data-preview]")) form.querySelector("input, textarea").dispatchEvent(new Event("input", { bubbles: true }));
+  form.dispatchEvent(new Event("input", { bubbles: true }));
 }

@@ -131,7 +131,7 @@ export default function begin(panel, signal) {
         paint();
         if (!event) return;
         const { stations, start, end } = cover(event);
-        const closure = document.getElementById("closure");
+        const closure = document.querySelector("#closure-dialog form");
         closure.dataset.with = JSON.stringify({ through: stations.slice(1, -1).map(({ node }) => node) });
         const forget = ({ target, type }) => (type === "close" || ["first", "last"].includes(target.name)) && (closure.dataset.with = "{}");
         openFilled("closure", { first: stations[0].name, last: stations.at(-1).name, start: formatClock(start), end: formatClock(end) });

@@ -73,7 +73,7 @@ export default function begin(page, schematic, redraw, signal) {
 
   // A spot that was clicked holds for that one station.
   page.addEventListener("close", ({ target }) => {
-    for (const hidden of target.querySelectorAll("#station [type=hidden]")) hidden.removeAttribute("value");
+    for (const hidden of target.querySelectorAll("#station-dialog [type=hidden]")) hidden.removeAttribute("value");
   }, true);
 
   document.addEventListener("paste", (event) => {
