@@ -98,9 +98,9 @@ def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
     if not (scenario and scenario.runs):
         return {}
     # What the figure is drawn from is part of its address, so the browser can tell when to fetch it again.
-    source: dict[str, Any] = {"revision": view.revision if view else 0, "day": frame.day}
     shown = frame.shown.pk if frame.shown else 0
-    source |= {"draft": frame.scenario.revision, "shown": shown} if draft else {"solve": shown}
+    source: dict[str, Any] = {"draft": frame.scenario.revision, "shown": shown} if draft else {"solve": shown}
+    source |= {"revision": view.revision if view else 0, "day": frame.day}
     panel = corridor_panel(scenario, query, reverse("pages:figure", args=[frame.scenario.pk], query=source))
     ways = sorted((corridor.run, corridor.name) for corridor in default_corridors(scenario))
     return panel | {"is_draft": draft, "toolbar_key": digest(ways, [node.name for node in panel["nodes"]])}

@@ -26,7 +26,7 @@ def station(frame: Frame) -> HttpResponse:
     if drawn is None or not drawn.scenario.runs:
         return frame.render("scenarios/station.html")
     scenario = drawn.scenario
-    node = scenario.nodes.get(query.get("station", "")) or _busiest(scenario, query.get("run"))
+    node = scenario.nodes.get(query.get("station", "")) or _busiest(scenario, query.get("run", ""))
     tab = asked if (asked := query.get("tab", "")) in TABS else "transfers"
     nodes = sorted(scenario.nodes.values(), key=lambda one: one.name.casefold())
     context = {
@@ -42,7 +42,7 @@ def station(frame: Frame) -> HttpResponse:
     return frame.render("scenarios/station.html", context | of_tab(frame, drawn, node))
 
 
-def _busiest(scenario: Scenario, selected: str | None) -> Node:
+def _busiest(scenario: Scenario, selected: str) -> Node:
     """On the way of the selected run, if there is one."""
     calls = Counter(stop.node for run in scenario.runs.values() for stop in run.stops if stop.boarding)
     tracks = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))

@@ -30,7 +30,8 @@ def spots_of(scenario: Scenario) -> dict[str, Spot]:
     """By `x` and `y`, or as on a map, whichever more nodes have. Nodes that lack it go beside their neighbours."""
     nodes = list(scenario.nodes.values())
     drawn = {node.id: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
-    return _completed(scenario, dict(max(drawn, _fitted(_mapped(nodes)).spots, key=len)))
+    mapped = dict(_fitted(_mapped(nodes)).spots)
+    return _completed(scenario, max(drawn, mapped, key=len))
 
 
 def _mapped(nodes: list[Node]) -> dict[str, Spot]:

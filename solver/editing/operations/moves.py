@@ -93,7 +93,7 @@ def _detached(desk: Desk, run: Run, repetition: int, start_s: int) -> Document:
     put(own, "number", None if run.first_number is None else {"first": run.number(repetition)})
     rest = desk.change("runs", run.id)
     rest["omit"] = [*(rest.get("omit") or ()), {"repetitions": [repetition]}]
-    links = {(link.kind, link.id): link for link in desk.scenario.links}
+    links = {(str(link.kind), link.id): link for link in desk.scenario.links}
     for kind, element in list(desk.links_of(run.id)):
         link = links[NOUNS[kind], element["id"]]
         for i, j, lapsed in desk.scenario.occurrences(link):

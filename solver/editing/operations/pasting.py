@@ -103,6 +103,8 @@ def _paste_section(desk: Desk, cells: dict[str, Any]) -> None:
         add_section(desk, a=cells["a"], b=cells["b"])
     section = desk.change("sections", (same or [desk.all("sections")[-1]["id"]])[0])
     section["id"] = name or section["id"]
+    if ends == {section["a"], section["b"]}:
+        del cells["a"], cells["b"]
     fill(section, cells, KEYS["sections"])
 
 

@@ -68,9 +68,9 @@ def services_in(scenario: Scenario, times: Times, day: str, hour_s: int) -> list
         shifts = [run.shift_s(n) for n in run.repetitions if run.days(n) & days_of(day)]
         starting = [shift_s for shift_s in shifts if hour_s <= times[run.id][0] + shift_s < end_s]
         if starting:
-            way = tuple((stop.node, stop.boarding) for stop in run.stops)
+            calls = tuple((stop.node, stop.boarding) for stop in run.stops)
             trains = [[time_s + shift_s for time_s in times[run.id]] for shift_s in starting]
-            alike[run.line or "", run.every_s * (run.repeat > 1), min(way, way[::-1])].append((run, trains))
+            alike[run.line or "", run.every_s * (run.repeat > 1), min(calls, calls[::-1])].append((run, trains))
     services = []
     for runs in alike.values():
         while runs:
