@@ -13,6 +13,7 @@ from django.urls import resolve
 from psiweb.consumers.watcher import watcher
 from services.imports.actions import CLEAN_EVERY_S, clean_away
 from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
+from services.offers.deadlines import REMIND_EVERY_S, send_reminders
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +28,14 @@ async def lifespan(
     _collect_garbage_seldom()
     sweep = database_sync_to_async(Sweeper().sweep, thread_sensitive=False)
     clean = database_sync_to_async(clean_away, thread_sensitive=False)
-    plan = ((clean, CLEAN_EVERY_S), (sweep, SWEEP_EVERY_S), (watcher.poll, watcher.poll_every_s), (watcher.listen, 0))
+    remind = database_sync_to_async(send_reminders, thread_sensitive=False)
+    plan = (
+        (remind, REMIND_EVERY_S),
+        (clean, CLEAN_EVERY_S),
+        (sweep, SWEEP_EVERY_S),
+        (watcher.poll, watcher.poll_every_s),
+        (watcher.listen, 0),
+    )
     chores = [asyncio.create_task(_repeat(chore, every_s)) for chore, every_s in plan]
     await send({"type": "lifespan.startup.complete"})
     await receive()

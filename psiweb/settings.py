@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "services.inbox",
     "services.comments",
     "services.imports",
+    "services.offers",
     "psiweb",
 ]
 MIDDLEWARE = [
@@ -159,6 +160,10 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "What a caller may not see is 404; what they may see but not do is 403.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "ENUM_NAME_OVERRIDES": {
+        "StateEnum": "services.jobs.models.State",
+        "RequestStateEnum": "services.offers.states.State",
+    },
     "SERVE_INCLUDE_SCHEMA": False,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

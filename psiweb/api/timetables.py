@@ -47,18 +47,21 @@ class Download(View):
     def get(self, request: Request, pk: int, form: str) -> HttpResponse:
         """The best timetable so far, whole or in part. 409 while there is none."""
         solve = get_solve(user=self.user, pk=pk)
-        if form not in DOWNLOADS:
-            raise NotFoundError(f"There is no such format. Choose from {', '.join(DOWNLOADS)}.")
-        # The command's flags are spelt with dashes, and a form sends its empty fields too.
-        given = ExportSerializer.read({key.replace("-", "_"): value for key, value in request.GET.items() if value})
-        view = timetable_view(user=self.user, solve=solve)
-        view.require_times()
         origin = f"version {solve.version.number} · result {solve.pk}"
-        parts = (given.pop("part"),) if "part" in given else ()
-        options = ExportOptions(caption=f"{view.scenario.name} · {origin}", parts=parts, **given)
-        trains = view.timetable.trains or ()
-        file = _as_json(view, options) if form == "json" else export(view.scenario, trains, form, options)
-        return attachment(file, f"{view.scenario.name[:60]} {origin} {options.day or ''}")
+        return download(request, timetable_view(user=self.user, solve=solve), form, origin)
+
+
+def download(request: Request, view: TimetableView, form: str, origin: str) -> HttpResponse:
+    if form not in DOWNLOADS:
+        raise NotFoundError(f"There is no such format. Choose from {', '.join(DOWNLOADS)}.")
+    # The command's flags are spelt with dashes, and a form sends its empty fields too.
+    given = ExportSerializer.read({key.replace("-", "_"): value for key, value in request.GET.items() if value})
+    view.require_times()
+    parts = (given.pop("part"),) if "part" in given else ()
+    options = ExportOptions(caption=f"{view.scenario.name} · {origin}", parts=parts, **given)
+    trains = view.timetable.trains or ()
+    file = _as_json(view, options) if form == "json" else export(view.scenario, trains, form, options)
+    return attachment(file, f"{view.scenario.name[:60]} {origin} {options.day or ''}")
 
 
 def attachment(file: Export, name: str) -> HttpResponse:

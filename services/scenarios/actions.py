@@ -12,6 +12,7 @@ from services.networks.models import Network
 from services.scenarios.edits import Edit, apply_edits, differences
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
+from services.scenarios.promises import keepers
 from services.teams.models import Team
 from services.teams.rules import EDIT_PLANS, require
 from solver.editing.summary import summarise
@@ -98,15 +99,47 @@ def current_version(*, user: User, scenario: Scenario, message: str = "") -> Ver
     return freeze_version(user=user, scenario=scenario, message=message)
 
 
+@transaction.atomic
+def version_to_solve(*, user: User, version: Version) -> Version:
+    """The version itself; or, where it lacks what has been promised since, a child of it that has that too."""
+    scenario, document = _lock(user, version.scenario), version.document
+    for keeper in keepers:
+        document = keeper.for_solving(scenario, document)
+    if document == version.document:
+        return version
+    if same := next(
+        (child for child in version.children.filter(scenario=scenario) if child.document == document), None
+    ):
+        return same
+    return scenario.versions.create(
+        number=max(scenario.versions.values_list("number", flat=True)) + 1,
+        revision=version.revision,
+        parent=version,
+        document=document,
+        author=user,
+        message=f"Version {version.number} with the paths promised since",
+    )
+
+
+def revise_for_keeper(user: User, scenario: Scenario, document: Document) -> None:
+    """For the service that makes and ends promises. It has checked the user's right, and holds the row's lock."""
+    if edits := differences(scenario.document, document):
+        _revise(user, scenario, document, edits, by_keeper=True)
+
+
 def _lock(user: User, scenario: Scenario) -> Scenario:
     """The row as it is now, held against other writers until the transaction ends."""
     require(user, EDIT_PLANS, scenario.team)
     return Scenario.objects.select_for_update().get(pk=scenario.pk)
 
 
-def _revise(user: User, scenario: Scenario, document: Document, edits: Sequence[Edit]) -> Scenario:
+def _revise(
+    user: User, scenario: Scenario, document: Document, edits: Sequence[Edit], *, by_keeper: bool = False
+) -> Scenario:
     """The only place where a working copy changes."""
     before, after = parsed(scenario.document), parsed(document)
+    for keeper in () if by_keeper else keepers:
+        keeper.refuse_breach(scenario, before, after)
     scenario.name = storable(after.name)
     scenario.document = document
     scenario.revision += 1

@@ -6,7 +6,8 @@ from django.db import transaction
 from services.fields import storable
 from services.scenarios.actions import create_scenario, current_version, edit_scenario, freeze_version
 from services.scenarios.edits import differences
-from services.scenarios.models import Version
+from services.scenarios.models import Scenario, Version
+from services.scenarios.promises import keepers
 from services.teams.rules import EDIT_PLANS, require
 from solver.errors import BadInputError, Fault
 
@@ -24,13 +25,17 @@ def name_version(*, user: User, version: Version, name: str) -> None:
 def restore_version(*, user: User, version: Version) -> Version:
     """Make the working copy equal to `version`, which is then the parent of the version returned.
 
-    Nothing is lost: a working copy that no version holds is frozen first.
+    Nothing is lost: a working copy that no version holds is frozen first. What has been promised since stays.
     """
     latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
-    if not (edits := differences(latest.document, version.document)):
+    document = version.document
+    for keeper in keepers:
+        document = keeper.for_restoring(Scenario.objects.get(pk=version.scenario_id), document)
+    if not (edits := differences(latest.document, document)):
         return latest
     edit_scenario(user=user, scenario=version.scenario, edits=edits)
-    restored = freeze_version(user=user, scenario=version.scenario, message=f"Restored version {version.number}")
+    message = f"Restored version {version.number}" + ", with today's requests" * (document != version.document)
+    restored = freeze_version(user=user, scenario=version.scenario, message=message)
     return _descending_from(version, restored)
 
 

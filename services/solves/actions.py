@@ -8,7 +8,7 @@ from services.errors import NotFoundError, WrongStateError
 from services.fields import storable
 from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.models import State
-from services.scenarios.actions import current_version
+from services.scenarios.actions import current_version, version_to_solve
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
@@ -27,6 +27,7 @@ def request_solve(*, user: User, version: Version, options: SolveOptions, start_
         raise NotFoundError("There is no such solve to start from.")
     if start_from and options.keep_trains and not start_from.result.has_timetable:
         raise WrongStateError("That solve has no timetable to stay close to.")
+    version = version_to_solve(user=user, version=version)
     solve = Solve(version=version, options=asdict(options), start_from=start_from, created_by=user)
     submit(solve)
     Result.objects.create(solve=solve)

@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from services.jobs.models import State
+from services.scenarios.edits import differences
 from services.scenarios.history import branch_version, restore_version
 from services.scenarios.models import Version
 from services.solves.actions import request_solve
@@ -46,6 +47,8 @@ def restore_with_timetable(*, user: User, version: Version) -> Version:
 
 def _inheriting(user: User, version: Version, heir: Version) -> Version:
     """The heir asks for the same, so the version's timetable is its own too. It is not published with it."""
+    if differences(version.document, heir.document | {"name": version.document["name"]}):
+        return heir  # It has gained paths that were promised since.
     ended = visible_solves(user=user).filter(state__in=(State.FINISHED, State.STOPPED), result__revision__gt=0)
     if (solve := ended.filter(version=version).first()) and not heir.solves.exists():
         kept = ("state", "options", "source", "elapsed_s", "created_by", "started_at", "ended_at")

@@ -1,25 +1,72 @@
 """A timetable as an operator may know it: its own runs in full, and of the others only where they are and when."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, groupby
 
+from solver.formats.documents import Document
 from solver.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
 from solver.timetable import Times
 
+REQUESTED_AS = "requested_as"
+"""The key in `meta` for the operator's own id of a run, where the scenario already had that id."""
+OTHER_COLOR = "#8b93a1"
 
-def mask_rivals(scenario: Scenario, times: Times, operator: str) -> tuple[Scenario, Times]:
-    own = scenario.only([run.id for run in scenario.runs.values() if operator and run.operator == operator])
-    runs, shown = dict(own.runs), {name: times[name] for name in own.runs if name in times}
-    # Numbered by time, since the order of the file would tell which runs belong together.
-    rivals = sorted((name for name in times if name not in own.runs), key=lambda name: list(times[name]))
+Path = tuple[Run, Sequence[int]]
+
+
+def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Times]:
+    """`names` leads from the id of each own run to the one that its operator knows."""
+    rivals = [(scenario.runs[name], events) for name, events in times.items() if name not in names]
+    return among(*own_part(scenario, times, names), rivals)
+
+
+def own_names(document: Document, operator: str) -> dict[str, str]:
+    """An id that had to give way would tell that somebody else has it."""
+    own = [run for run in document["runs"] if operator and run.get("operator") == operator]
+    names = {run["id"]: run["id"] for run in own}
+    for run in own:
+        asked = (run.get("meta") or {}).get(REQUESTED_AS)
+        if isinstance(asked, str) and asked and asked not in names.values():
+            names[run["id"]] = asked
+    return names
+
+
+def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Times]:
+    own = scenario.only(names)
+    runs = {names[run.id]: replace(run, id=names[run.id]) for run in own.runs.values()}
+    links = tuple(
+        replace(
+            link,
+            id=f"{link.kind}-{number}",
+            source=replace(link.source, run=names[link.source.run]),
+            target=replace(link.target, run=names[link.target.run]),
+        )
+        for number, link in enumerate(own.links, 1)
+    )
+    return replace(own, description="", runs=runs, links=links), {names[n]: times[n] for n in own.runs if n in times}
+
+
+def among(own: Scenario, times: Times, others: Iterable[Path]) -> tuple[Scenario, Times]:
+    """Add other paths, unnamed. Numbered by time, since the order of the file would tell which belong together."""
+    runs, shown = dict(own.runs), dict(times)
     aliases = (alias for n in count(1) if (alias := f"other-{n}") not in own.runs)
-    for name, alias in zip(rivals, aliases, strict=False):
-        runs[alias], shown[alias] = _bare_path(scenario.runs[name], times[name], alias), times[name]
-    return replace(own, description="", runs=runs), shown
+    for (run, events), alias in zip(sorted(others, key=lambda path: list(path[1])), aliases, strict=False):
+        runs[alias], shown[alias] = bare_path(run, events, alias), events
+    return replace(own, runs=runs), shown
 
 
-def _bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
+def stretches_on(sections: Collection[str], run: Run, events: Sequence[int]) -> Iterator[Path]:
+    """The pieces of a path that lie on these sections. Where it comes from and goes to would give its operator away."""
+    for is_shared, legs in groupby(range(1, len(run.stops)), key=lambda stop: run.stops[stop].section in sections):
+        if is_shared:
+            ends = list(legs)
+            first, last = ends[0] - 1, ends[-1]
+            stops = (replace(run.stops[first], section=""), *run.stops[first + 1 : last + 1])
+            yield replace(run, stops=stops), events[departure_event(first) : arrival_event(last) + 1]
+
+
+def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
     """Built up from nothing, so that a field which runs gain later is hidden until somebody decides otherwise."""
 
     def duration_until(event: int) -> Range:
@@ -37,4 +84,4 @@ def _bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
         )
         for index, stop in enumerate(run.stops)
     )
-    return Run(id=alias, stops=stops, every_s=run.every_s, train_days=run.train_days)
+    return Run(id=alias, stops=stops, every_s=run.every_s, train_days=run.train_days, color=OTHER_COLOR)

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
-from services.solves.masking import mask_rivals
+from services.solves.masking import mask_rivals, own_names
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
 from solver.analysis.plan import Plan
@@ -112,7 +112,8 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
         return replace(view, partial=result.partial, remarks=_remarks(solve, result))
     if membership.role in SEE_RIVALS.roles:
         return view
-    scenario, times = mask_rivals(view.scenario, view.require_times(), membership.operator)
+    names = own_names(solve.version.document, membership.operator)
+    scenario, times = mask_rivals(view.scenario, view.require_times(), names)
     return replace(view, scenario=scenario, times=times, masked=True)
 
 

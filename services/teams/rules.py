@@ -25,6 +25,9 @@ SOLVE = Rule("start or stop a solve", _PLANNERS)
 PUBLISH = Rule("publish a timetable", _PLANNERS)
 COMMENT = Rule("comment on plans", _PLANNERS)
 SEE_MEMBERS = Rule("see who is in the team", _PLANNERS)
+SEE_NETWORK = Rule("see the network as it is planned", (*_PLANNERS, Role.OPERATOR))
+REQUEST_PATHS = Rule("act for an operator", (Role.OPERATOR,))
+NEGOTIATE = Rule("answer an operator's request", (Role.PLANNER,))
 MANAGE_MEMBERS = Rule("manage members", (Role.ADMIN,))
 
 

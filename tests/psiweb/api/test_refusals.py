@@ -6,6 +6,7 @@ import pytest
 from django.apps import apps
 from django.urls import resolve
 
+from psiweb.api import negotiating, requests
 from psiweb.api.urls import urlpatterns
 from services.scenarios.actions import save_network_to_library
 from services.solves.actions import keep_given_times
@@ -61,6 +62,7 @@ ROUTES = [
     ("GET", "solves/{unpublished}/timetable/json/", None, 200, 404),
 ]
 OF_NO_TEAM = {"teams", "schema", "docs", None}
+IN_TEST_NEGOTIATING = [*requests.urlpatterns, *negotiating.urlpatterns]
 
 
 @pytest.fixture
@@ -117,7 +119,7 @@ def test_no_route_is_missing_from_the_table(ids):
     offered = {
         (method, pattern.name)
         for pattern in urlpatterns
-        if pattern.name not in OF_NO_TEAM
+        if pattern.name not in OF_NO_TEAM and pattern not in IN_TEST_NEGOTIATING
         for method in pattern.callback.cls().allowed_methods
         if method not in ("HEAD", "OPTIONS")
     }

@@ -1,0 +1,1 @@
+"""Operators' requests for paths, and the offers with which planners answer them."""

@@ -1,0 +1,87 @@
+"""A trial in the worker. It solves a scenario in which the other paths are fixed and have no names."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from django.db import transaction
+
+from services.inbox.actions import stir
+from services.jobs.actions import end
+from services.jobs.attempt import Attempt
+from services.jobs.models import State
+from services.offers.models import Trial
+from services.offers.promises import broken_rules
+from services.offers.review import unnamed_clash
+from services.offers.telling import company_of
+from services.offers.trials import paths_in_the_way
+from services.offers.wishes import key_event, requested_times, slot_at
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.masking import Path, among, stretches_on
+from solver.clock import LAST_S
+from solver.result import Options
+from solver.scenario import Run
+from solver.solve import solve
+
+SOLVE_S = GAPS_S = 10
+REACH_MIN, FARTHEST_MIN = 30, 120
+"""Gaps are sought at least and at most this far either side of the requested time."""
+
+
+def run_trial(attempt: Attempt[Trial]) -> None:
+    request, own = attempt.job.request, parsed(attempt.job.document)
+    others = paths_in_the_way(request, own)
+    scenario, fixed = among(own, {}, others)
+    result = solve(scenario, Options(time_limit_s=SOLVE_S, start_from=fixed), should_stop=attempt.should_stop)
+    ends_at, requested = time.monotonic() + GAPS_S, requested_times(own)
+    names = {run: run for run in own.runs}
+
+    def is_over() -> bool:
+        return attempt.should_stop() or time.monotonic() > ends_at
+
+    outcome = {
+        "status": str(result.status),
+        "times": result.times and {run: list(map(int, result.times[run])) for run in own.runs},
+        "clashes": [
+            " ".join(conflict.reasons if names.keys() >= {*conflict.runs} else unnamed_clash(conflict, scenario, names))
+            for conflict in result.conflicts
+        ],
+        "gaps": {
+            run.id: free_gaps(own, run, requested[run.id], others, is_over)
+            for run in own.runs.values()
+            if run.id not in request.borrowed
+        },
+    }
+    if not attempt.interrupted:
+        with transaction.atomic():
+            if attempt.save(outcome=outcome):
+                end(attempt.job, State.FINISHED)  # Before the pages look again.
+                stir(member.user_id for member in company_of(request))
+
+
+def free_gaps(
+    own: ParsedScenario, run: Run, requested: Sequence[int], others: Sequence[Path], is_over: Callable[[], bool]
+) -> dict[str, Any] | None:
+    """By how many whole minutes the run could be shifted, alone and with all of its trains. None if time ran out."""
+    event = key_event(run)
+    tolerance_min = max(abs(end_s - requested[event]) // 60 for end_s in slot_at(run, event) or [requested[event]])
+    reach = min(max(REACH_MIN, tolerance_min), FARTHEST_MIN)
+    # One leg beyond the run's own stations is all that any rule looks at.
+    nodes = {stop.node for stop in run.stops}
+    sections = {section.id for section in own.sections.values() if section.a in nodes or section.b in nodes}
+    near = [stretch for path in others for stretch in stretches_on(sections, *path)]
+    network, free = replace(own, runs={}, links=()), []
+    for minute in range(-reach, reach + 1):
+        if is_over():
+            return None
+        events = [time_s + 60 * minute for time_s in requested]
+        if events[0] < 0 or events[-1] + run.shift_s(run.repeat) > LAST_S:
+            continue
+        scenario, times = among(network, {}, [(run, events), *near])
+        name = next(alias for alias in times if times[alias] is events)
+        if not any(name in dict(violation.trains) for violation in broken_rules(scenario, times)):
+            free.append(minute)
+    spans = [[minute for _, minute in span] for _, span in groupby(enumerate(free), lambda pair: pair[1] - pair[0])]
+    return {"reach": reach, "free": [[span[0], span[-1]] for span in spans]}

@@ -1,0 +1,164 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from services.fields import JsonTextField
+from services.jobs.models import Job
+from services.live import Live
+from services.offers.states import MOVES, State
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.models import Solve
+from services.teams.models import Team
+
+
+class PathRequest(Live):
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="requests")
+    operator = models.CharField(max_length=200)
+    """The railway company. All of its members share the request."""
+    title = models.CharField(max_length=200)
+    state = models.CharField(max_length=20, choices=State, default=State.PRIVATE)
+    document = JsonTextField()
+    """A valid scenario file: the company's runs and links, on the network as it was when they were last saved."""
+    borrowed = JsonTextField(default=dict)
+    """Runs of `document` that are agreed already, and are there only for links to them. To their working ids."""
+    names = JsonTextField(default=dict)
+    """Once taken up: for each list, from the operator's ids to those in the working copy."""
+    taken_revision = models.PositiveIntegerField(default=0)
+    """The working copy's first revision with these runs."""
+    replaces = models.ForeignKey("self", models.SET_NULL, null=True, related_name="changes")
+    offer = models.ForeignKey("Offer", models.SET_NULL, null=True, related_name="+")
+    """The latest, which supersedes all others."""
+    due_at = models.DateTimeField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        verbose_name = "request"
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return f"/requests/{self.pk}/"
+
+    @property
+    def team(self) -> Team:
+        return self.scenario.team
+
+    @property
+    def is_overdue(self) -> bool:
+        return bool(self.due_at and self.due_at <= timezone.now())
+
+    @cached_property
+    def asked(self) -> ParsedScenario:
+        """Without the borrowed runs."""
+        whole = parsed(self.document)
+        return whole.only(set(whole.runs) - set(self.borrowed))
+
+
+class Offer(models.Model):
+    """Written once. Its solve has ended, so all of it can be shown again exactly."""
+
+    request = models.ForeignKey(PathRequest, models.CASCADE, related_name="offers")
+    number = models.PositiveIntegerField()
+    solve = models.ForeignKey(Solve, models.RESTRICT, related_name="+")
+    names = JsonTextField()
+    times = JsonTextField()
+    """Of the request's runs, by their working ids."""
+    loose = JsonTextField()
+    """Those runs before they were fixed, with the slots that they get back when the path is freed."""
+    passenger_shift_s = models.PositiveIntegerField()
+    freight_shift_s = models.PositiveIntegerField()
+    comment_until = models.DateTimeField(null=True)
+    """None for one that was final from the start."""
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["request", "number"], name="one_offer_of_a_number")]
+
+    def __str__(self) -> str:
+        return f"Offer {self.number}"
+
+
+class Step(models.Model):
+    """The log: who did what to a request, when and why."""
+
+    request = models.ForeignKey(PathRequest, models.CASCADE, related_name="steps")
+    action = models.CharField(max_length=20)
+    state = models.CharField(max_length=20, choices=State)
+    """The one that it led to."""
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    reason = models.TextField(blank=True)
+    offer = models.ForeignKey(Offer, models.CASCADE, null=True, related_name="+")
+    proposal = JsonTextField(default=list)
+    """An objection's other times, as the fields of `Proposed`."""
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return MOVES[self.action].deed
+
+
+class DraftChange(models.Model):
+    """An edit of a private request, kept for undo until it is submitted."""
+
+    request = models.ForeignKey(PathRequest, models.CASCADE, related_name="edits")
+    revision = models.PositiveIntegerField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    edits = JsonTextField()
+    summary = JsonTextField()
+
+    class Meta:
+        ordering = ["revision"]
+
+    def __str__(self) -> str:
+        return f"{self.request}, revision {self.revision}"
+
+
+class Trial(Job):
+    """Whether a private request would fit. Only its company ever sees this."""
+
+    runner = "services.offers.fitting.run_trial"
+
+    request = models.ForeignKey(PathRequest, models.CASCADE, related_name="trials")
+    document = JsonTextField()
+    outcome = JsonTextField(null=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Trial {self.pk}"
+
+
+class Terms(models.Model):
+    """How a team negotiates. A team without a row has the defaults."""
+
+    team = models.OneToOneField(Team, models.CASCADE, primary_key=True, related_name="+")
+    passenger_shift_s = models.PositiveIntegerField(default=3 * 60)
+    freight_shift_s = models.PositiveIntegerField(default=30 * 60)
+    """Larger shifts are flagged."""
+    comment_days = models.PositiveIntegerField(default=31)
+
+    class Meta:
+        verbose_name_plural = "terms"
+
+    def __str__(self) -> str:
+        return f"Terms of {self.team}"
+
+
+class Rehearsal(models.Model):
+    """A team that was made for the example. Its only member may take any side in it."""
+
+    team = models.OneToOneField(Team, models.CASCADE, primary_key=True, related_name="+")
+    owner = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Rehearsal of {self.owner}"

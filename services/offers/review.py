@@ -1,0 +1,131 @@
+"""How close a timetable comes to what was requested, and why it comes no closer."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+
+from services.offers.models import PathRequest
+from services.offers.selectors import terms_of
+from services.offers.views import OfferView
+from services.offers.wishes import key_event, requested_times, wanted_at
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.models import Solve
+from services.solves.selectors import remarks_on, timetable_view
+from solver.analysis.words import counted, minutes, named_time
+from solver.diagnose.phrases import listed
+from solver.diagnose.waits import Piece, Wait, explain_waits
+from solver.names import section_name, train_name
+from solver.passengers import is_freight
+from solver.rollout import train_of
+from solver.scenario import Run, stop_of_event
+from solver.timetable import Conflict, Times
+
+_UNHELD = "to suit the timetable as a whole"
+
+
+class Reason(NamedTuple):
+    node: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Shift:
+    """One run's first repetition, event by event. Its other trains are shifted alike."""
+
+    run: Run
+    requested: Sequence[int]
+    present: Sequence[int]
+    usual_s: int
+    """Up to which a shift needs no consultation."""
+
+    @property
+    def largest_s(self) -> int:
+        return max((now - asked for asked, now in zip(self.requested, self.present, strict=True)), key=abs)
+
+    @property
+    def key_s(self) -> int:
+        """At the time that matters."""
+        event = key_event(self.run)
+        return self.present[event] - self.requested[event]
+
+    @property
+    def is_large(self) -> bool:
+        return abs(self.largest_s) > self.usual_s
+
+
+def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: int) -> list[Shift]:
+    requested = requested_times(parsed(request.document))
+    return [
+        Shift(run, requested[run.id], times[run.id], freight_s if is_freight(run) else passenger_s)
+        for run in request.asked.runs.values()
+        if len(times.get(run.id, ())) == run.event_count
+    ]
+
+
+def offered_shifts(request: PathRequest, view: OfferView) -> list[Shift]:
+    return shifts_of(request, view.times, view.offer.passenger_shift_s, view.offer.freight_shift_s)
+
+
+def solved_shifts(*, user: User, request: PathRequest, solve: Solve) -> list[Shift]:
+    """For planners: what an offer from this solve would be. Empty unless it has all of the request's runs."""
+    times, terms = timetable_view(user=user, solve=solve).times, terms_of(request.team)
+    if times is None or not 0 < request.taken_revision <= solve.version.revision:
+        return []
+    own = {asked: times.get(name, ()) for asked, name in request.names["runs"].items()}
+    shifts = shifts_of(request, own, terms.passenger_shift_s, terms.freight_shift_s)
+    return shifts if len(shifts) == len(own) else []
+
+
+def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[Reason]]:
+    """By run. They are found in a timetable that has no rival's name, so none can slip into a sentence."""
+    scenario, times = view.to_explain
+    waits = [wait for wait in explain_waits(scenario, times) if wait.piece is not Piece.TRANSFER]
+    reasons = {}
+    for shift in shifts:
+        run = view.own.runs[shift.run.id]
+        told = [Reason(wait.node, _told(wait, scenario, times, view)) for wait in waits if wait.run == run.id]
+        event = key_event(shift.run)
+        node, wanted_s = run.stops[stop_of_event(event)].node, wanted_at(run, event)
+        if shift.key_s and wanted_at(shift.run, event) is None:
+            told.append(Reason(node, "The request gives a slot but no wanted time, so any time in it serves."))
+        elif shift.key_s and wanted_s != shift.requested[event]:
+            told.append(Reason(node, "This offer aims at another time than was first requested: see the log."))
+        reasons[run.id] = told
+    return reasons
+
+
+def _told(wait: Wait, scenario: ParsedScenario, times: Times, view: OfferView) -> str:
+    if wait.holder is None:  # A link to another's run is not in the masked timetable.
+        return f"{wait.text.rpartition(', though')[0]}, {_UNHELD}."
+    if wait.holder.train is None or wait.holder.train[0] in view.times:
+        return wait.text
+    run, repetition = scenario.runs[wait.holder.train[0]], wait.holder.train[1]
+    return wait.text.replace(train_name(run, train_of(run, repetition, times[run.id])), "another train")
+
+
+def clashes_of(*, user: User, request: PathRequest, solve: Solve) -> list[tuple[Conflict, str]]:
+    """For planners: the solve's clashes with this request in them, each also in words that its operator may read."""
+    if not request.names:
+        return []
+    names, scenario = {name: asked for asked, name in request.names["runs"].items()}, parsed(solve.version.document)
+    conflicts = remarks_on(user=user, solve=solve).conflicts
+    return [(one, " ".join(unnamed_clash(one, scenario, names))) for one in conflicts if names.keys() & one.runs]
+
+
+def unnamed_clash(conflict: Conflict, scenario: ParsedScenario, names: dict[str, str]) -> Iterator[str]:
+    """From the clash's ids alone, and of its places only those on the own runs' way."""
+    own = [run for run in conflict.runs if run in names]
+    stops = [stop for run in own for stop in scenario.runs[run].stops]
+    sections = [section_name(scenario, id_) for id_ in conflict.sections if any(s.section == id_ for s in stops)]
+    nodes = [scenario.nodes[id_].name for id_ in conflict.nodes if any(stop.node == id_ for stop in stops)]
+    where = f" on {listed(sections)}" if sections else f" at {listed(nodes)}" if nodes else ""
+    when = "" if conflict.time_s is None else f" around {named_time(conflict.time_s)}"
+    yield f"{listed([names[run] for run in own])} cannot run within the requested tolerance{where}{when}."
+    if others := len(conflict.runs) - len(own):
+        yield f"It clashes with {counted(others, 'other path')}."
+    if conflict.closures:
+        yield "The line is closed at that time."
+    if conflict.missing_s:
+        yield f"It misses by {minutes(conflict.missing_s)}."

@@ -1,0 +1,50 @@
+"""Who may do what to a request, and in which state."""
+
+from typing import NamedTuple
+
+from django.db import models
+
+from services.teams.rules import NEGOTIATE, REQUEST_PATHS, Rule
+
+
+class State(models.TextChoices):
+    PRIVATE = "private", "Private"
+    SUBMITTED = "submitted", "Submitted"
+    ELABORATION = "elaboration", "In elaboration"
+    DRAFT_OFFER = "draft_offer", "Draft offer"
+    OBSERVATIONS = "observations", "Observations"
+    FINAL_OFFER = "final_offer", "Final offer"
+    AGREED = "agreed", "Agreed"
+    REJECTED = "rejected", "Rejected"
+    WITHDRAWN = "withdrawn", "Withdrawn"
+
+
+IN_WORK = (State.ELABORATION, State.OBSERVATIONS)
+"""Its runs are in the working copy, and free to move."""
+OFFERED = (State.DRAFT_OFFER, State.FINAL_OFFER)
+PROMISED = (*OFFERED, State.AGREED)
+TAKEN = (*IN_WORK, *PROMISED)
+CLOSED = (State.REJECTED, State.WITHDRAWN)
+
+
+class Move(NamedTuple):
+    rule: Rule
+    sources: tuple[State, ...]
+    deed: str
+    """As the log tells it."""
+
+
+MOVES = {
+    "submit": Move(REQUEST_PATHS, (State.PRIVATE,), "submitted the request"),
+    "take": Move(NEGOTIATE, (State.SUBMITTED,), "took the request up"),
+    "return": Move(NEGOTIATE, (State.SUBMITTED,), "returned the request"),
+    "offer": Move(NEGOTIATE, IN_WORK, "made an offer"),
+    "refuse": Move(NEGOTIATE, IN_WORK, "refused the request"),
+    "object": Move(REQUEST_PATHS, (State.DRAFT_OFFER,), "objected to the offer"),
+    "answer": Move(NEGOTIATE, (State.OBSERVATIONS,), "answered the objection"),
+    "confirm": Move(NEGOTIATE, (State.DRAFT_OFFER,), "confirmed the offer as final"),
+    "accept": Move(REQUEST_PATHS, OFFERED, "accepted the offer"),
+    "decline": Move(REQUEST_PATHS, (State.FINAL_OFFER,), "declined the offer"),
+    "reopen": Move(NEGOTIATE, (State.AGREED,), "reopened the agreement"),
+    "withdraw": Move(REQUEST_PATHS, (State.SUBMITTED, *TAKEN), "withdrew the request"),
+}

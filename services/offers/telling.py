@@ -1,0 +1,45 @@
+"""Who hears of a change to a request."""
+
+from django.db.models import Q, QuerySet
+
+from services.inbox.actions import notify, stir
+from services.offers.models import PathRequest, Step
+from services.offers.states import MOVES, State
+from services.teams.models import Membership, Role
+from services.teams.rules import NEGOTIATE
+
+
+def company_of(request: PathRequest) -> QuerySet[Membership]:
+    return request.team.memberships.filter(role=Role.OPERATOR, operator=request.operator).select_related("user")
+
+
+def planners_of(request: PathRequest) -> QuerySet[Membership]:
+    return request.team.memberships.filter(role__in=NEGOTIATE.roles).select_related("user")
+
+
+def announce(request: PathRequest) -> None:
+    """Save a locked request, and make the open pages of those who see it, or just did, look again."""
+    was = PathRequest.objects.values_list("state", flat=True).get(pk=request.pk)
+    request.revision += 1
+    request.save()
+    request.announce()
+    viewers = Q(role=Role.OPERATOR, operator=request.operator)
+    if {was, request.state} != {State.PRIVATE}:
+        viewers |= Q(role__in=(Role.PLANNER, Role.ADMIN))
+    if State.AGREED in (was, request.state):
+        viewers |= Q(role=Role.OBSERVER)
+    stir(request.team.memberships.filter(viewers).values_list("user", flat=True))
+
+
+def tell_of(step: Step) -> None:
+    """The other side."""
+    request = step.request
+    by_planner = MOVES[step.action].rule is NEGOTIATE
+    notify(
+        company_of(request) if by_planner else planners_of(request),
+        kind="request",
+        title=f"“{request}”: {'the planners' if by_planner else request.operator} {step}",
+        text=step.reason,
+        path=request.get_absolute_url(),
+        actor=step.author,
+    )

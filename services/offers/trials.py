@@ -1,0 +1,74 @@
+"""Asking privately whether a request would fit."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from services.errors import WrongStateError
+from services.jobs.actions import submit
+from services.offers.drafting import RequestDraft, forget_trials
+from services.offers.models import PathRequest, Trial
+from services.offers.promises import broken_rules, offer_of, promised
+from services.offers.selectors import get_request
+from services.offers.telling import announce
+from services.offers.views import meeting
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.masking import Path, among
+from services.solves.models import Solve
+from services.teams.rules import REQUEST_PATHS, require
+from solver.editing.edits import by_id
+
+
+@transaction.atomic
+def start_trial(*, user: User, request: PathRequest) -> Trial:
+    """It takes the place of the request's earlier one."""
+    draft = RequestDraft(user, request.pk, locked=True)
+    if not draft.scenario.runs:
+        raise WrongStateError("Add a run first.")
+    forget_trials(draft.row)
+    trial = Trial(request=draft.row, document=draft.document, created_by=user)
+    submit(trial)
+    announce(draft.row)
+    return trial
+
+
+def latest_trial(*, user: User, request: PathRequest) -> Trial | None:
+    require(user, REQUEST_PATHS, get_request(user=user, pk=request.pk).team)
+    return request.trials.first()
+
+
+def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
+    """What an operator may know to be taken: promised paths, and the rest of the latest published timetable.
+
+    Nothing comes from requests that have no offer, or from the planners' unpublished work.
+    """
+    scenario, borrowed = request.scenario, set(request.borrowed.values())
+    taken: list[Path] = []
+    for other in promised(scenario).exclude(pk=request.replaces_id or 0):
+        offer = offer_of(other)
+        runs = parsed(offer.solve.version.document).runs
+        taken += [(runs[run], events) for run, events in offer.times.items() if run not in borrowed]
+    rest: list[Path] = []
+    if solve := Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).first():
+        runs, documents = parsed(solve.version.document).runs, by_id(solve.version.document, "runs")
+        negotiated = {
+            (operator, run)
+            for operator, names in scenario.requests.values_list("operator", "names")
+            for run in names.get("runs", {}).values()
+        }
+        times = solve.result.times.items()
+        rest = [(runs[run], events) for run, events in times if (documents[run].get("operator"), run) not in negotiated]
+    return _free_of_clashes(own, meeting(own, taken), meeting(own, rest))
+
+
+def _free_of_clashes(own: ParsedScenario, taken: list[Path], rest: list[Path]) -> list[Path]:
+    """A published train that a later offer or closure has displaced will move, so it is left out."""
+    paths = [path for path in taken + rest if all(stop.section in own.sections for stop in path[0].stops[1:])]
+    paths = [path for path in paths if all(stop.node in own.nodes for stop in path[0].stops)]
+    scenario, times = among(own.only(()), {}, paths)
+    rank = {id(events): index for index, (_, events) in enumerate(paths)}
+    displaced: set[int] = set()
+    for violation in broken_rules(scenario, times):
+        ranks = {rank[id(times[run])] for run, _ in violation.trains}
+        if ranks and ranks.isdisjoint(displaced):
+            displaced.add(max(ranks))
+    return [path for index, path in enumerate(paths) if index not in displaced]
