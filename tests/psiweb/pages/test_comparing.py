@@ -12,9 +12,10 @@ from openpyxl import load_workbook
 from psiweb.pages.comparing import worth
 from psiweb.pages.comparing.views import ANALYSES, COMPARISONS
 from services.comparisons.models import Study
-from services.jobs.actions import claim_next
+from services.comparisons.running import run_study
+from services.jobs.actions import claim_next, end
 from services.jobs.attempt import Attempt
-from services.jobs.models import Worker
+from services.jobs.models import State, Worker
 from services.scenarios.actions import create_scenario, freeze_version
 from services.solves.actions import keep_given_times, publish_solve
 from tests.second_draft import store_second_draft
@@ -39,7 +40,10 @@ def look(client, planner, scenario, published, second):
 
 
 def work():
-    Attempt(claim_next(Worker.objects.create(host="test", pid=1)), threading.Event()).run()
+    """Without the heartbeat's thread, which could not see into the test's transaction."""
+    study = claim_next(Worker.objects.create(host="test", pid=1))
+    run_study(Attempt(study, threading.Event()))
+    end(study, State.FINISHED)
 
 
 def rows(response, title):
