@@ -6,9 +6,13 @@ const shownRun = () => document.querySelector("[data-shown-run]")?.dataset.shown
 
 export default function mount(editor, signal) {
   // The address names the run once it is worked on, and follows it to a new name.
-  const nameRun = () => shownRun() && shownRun() !== parameter("run") && setParameters({ run: shownRun() });
-  editor.addEventListener("focusin", ({ target }) => target.closest("[data-shown-run]") && nameRun());
-  document.addEventListener("regions:refreshed", () => parameter("run") && nameRun(), { signal });
+  editor.addEventListener("focusin", ({ target }) => {
+    if (!parameter("run") && target.closest("[data-shown-run]")) setParameters({ run: shownRun() });
+  });
+  document.addEventListener("regions:refreshed", () => {
+    const asked = editor.querySelector("[data-shown-run]")?.dataset.askedRun;
+    if (asked === parameter("run") && asked !== shownRun()) setParameters({ run: shownRun() });
+  }, { signal });
   editor.addEventListener("editing:tried", ({ target, detail }) => !target.closest("dialog") && showSlots(editor, detail));
   editor.addEventListener("keydown", moveInColumn);
   for (const type of ["input", "editing:landed"]) editor.addEventListener(type, offerLastTrain);
@@ -44,17 +48,17 @@ function offerLastTrain() {
   if (form) form.elements.last.disabled = !form.elements.every.value.trim();
 }
 
-let asked = 0;
+let requests = 0;
 
 async function drawLinkFields(query) {
-  const request = (asked += 1);
+  const request = (requests += 1);
   query.set("run", shownRun());
   const response = await fetch(`${location.pathname}?${query}`);
   if (!response.ok) return null;
   const fields = document.querySelector("[data-link-fields]");
   const fresh = fields.cloneNode();
   fresh.append(...new DOMParser().parseFromString(await response.text(), "text/html").body.childNodes);
-  return request === asked ? [fields, fresh] : null;
+  return request === requests ? [fields, fresh] : null;
 }
 
 async function openLinkForm(query) {
