@@ -3,6 +3,7 @@
 from http import HTTPStatus
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
@@ -40,6 +41,12 @@ class TakeoverSerializer(serializers.Serializer[Any]):
 
 class TakeNetworkSerializer(Input):
     seen = serializers.CharField(help_text="As `GET` gave it. 412 if scenario or network has changed since.")
+
+
+def library_entry(user: User, shelf: str, pk: int) -> LibraryEntry:
+    if shelf not in SHELVES:
+        raise NotFoundError("The library has networks and intentions.")
+    return SHELVES[shelf](user=user, pk=pk)
 
 
 class Rename(View):
@@ -88,24 +95,19 @@ class Entry(View):
     @operation("download_entry", OpenApiTypes.BINARY, **IN_LIBRARY)
     def get(self, request: Request, shelf: str, pk: int) -> HttpResponse:
         """In the form of a scenario file."""
-        entry = self._entry(shelf, pk)
+        entry = library_entry(self.user, shelf, pk)
         return scenario_file(entry_as_file(entry), "json", entry.name)
 
     @operation("rename_entry", LibraryEntrySerializer, takes=NameSerializer, **IN_LIBRARY)
     def put(self, request: Request, shelf: str, pk: int) -> Response:
-        entry = self._entry(shelf, pk)
+        entry = library_entry(self.user, shelf, pk)
         rename_entry(user=self.user, entry=entry, **NameSerializer.read(self.body))
         return Response(LibraryEntrySerializer(entry).data)
 
     @operation("delete_entry", None, status=204, **IN_LIBRARY)
     def delete(self, request: Request, shelf: str, pk: int) -> Response:
-        delete_entry(user=self.user, entry=self._entry(shelf, pk))
+        delete_entry(user=self.user, entry=library_entry(self.user, shelf, pk))
         return Response(status=HTTPStatus.NO_CONTENT)
-
-    def _entry(self, shelf: str, pk: int) -> LibraryEntry:
-        if shelf not in SHELVES:
-            raise NotFoundError("The library has networks and intentions.")
-        return SHELVES[shelf](user=self.user, pk=pk)
 
 
 urlpatterns = [

@@ -17,12 +17,10 @@ from psiweb.pages.forms import faults_shown_in
 from services.teams.actions import create_first_account
 from services.teams.selectors import needs_first_account, setup_token_is_valid
 
+PASSWORD_BACKEND = "django.contrib.auth.backends.ModelBackend"
 
-class FirstAccountForm(forms.Form):
-    username = forms.CharField(
-        max_length=150,
-        widget=forms.TextInput({"autofocus": True, "autocomplete": "username", "autocapitalize": "none"}),
-    )
+
+class NewPasswordForm(forms.Form):
     password = forms.CharField(
         strip=False,
         help_text="At least 8 characters.",
@@ -33,16 +31,27 @@ class FirstAccountForm(forms.Form):
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
     )
+
+    def clean_repeated(self) -> None:
+        if self.cleaned_data["repeated"] != self.data.get("password"):
+            raise forms.ValidationError("The two passwords differ.")
+
+
+class NewAccountForm(NewPasswordForm):
+    username = forms.CharField(
+        max_length=150,
+        widget=forms.TextInput({"autofocus": True, "autocomplete": "username", "autocapitalize": "none"}),
+    )
+    field_order = ["username"]
+
+
+class FirstAccountForm(NewAccountForm):
     team_name = forms.CharField(label="Team", max_length=200, help_text="Your railway or department.")
 
     def clean_password(self) -> str:
         password: str = self.cleaned_data["password"]
         validate_password(password, User(username=self.cleaned_data.get("username", "")))
         return password
-
-    def clean_repeated(self) -> None:
-        if self.cleaned_data["repeated"] != self.data.get("password"):
-            raise forms.ValidationError("The two passwords differ.")
 
 
 class SignInForm(AuthenticationForm):
@@ -69,7 +78,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         given = {name: form.cleaned_data[name] for name in ("username", "password", "team_name")}
         with faults_shown_in(form):
             membership = create_first_account(token=token, **given)
-            login(request, membership.user, backend="django.contrib.auth.backends.ModelBackend")
+            login(request, membership.user, backend=PASSWORD_BACKEND)
             return redirect("pages:home")
     return render(request, "accounts/setup.html", {"form": form})
 

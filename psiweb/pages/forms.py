@@ -5,7 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.http import HttpRequest
 
+from services.errors import ForbiddenError, StaleError, WrongStateError
 from services.solves.options import LARGEST_SEED, LONGEST_TIME_LIMIT_S, SolveOptions
 from solver.errors import BadInputError
 from solver.result import Formulation, Method
@@ -20,6 +23,20 @@ def faults_shown_in(form: forms.BaseForm) -> Iterator[None]:
         for fault in error.faults:
             name = next((name for name in form.fields if fault.path == (name,) or fault.place == name), None)
             form.add_error(name, f"{fault.cause[:1].upper()}{fault.cause[1:]}" if name else str(fault))
+
+
+@contextmanager
+def refusals_as_toasts(request: HttpRequest, *, forbidden_too: bool = False) -> Iterator[None]:
+    """For a button, or a dialog that has closed by the time of the answer."""
+    try:
+        yield
+    except (BadInputError, StaleError, WrongStateError, ForbiddenError) as error:
+        if isinstance(error, ForbiddenError) and not forbidden_too:
+            raise
+        text = str(error)
+        messages.error(
+            request, f"Not saved. {text[:1].upper()}{text[1:]}" if isinstance(error, BadInputError) else text
+        )
 
 
 class SolveForm(forms.Form):

@@ -10,15 +10,21 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from psiweb.pages.forms import refusals_as_toasts
 from psiweb.pages.frame import user_of
+from psiweb.pages.team_frame import last_team, render_team_page
 from services.errors import NotFoundError
+from services.imports.actions import start_import
+from services.imports.selectors import unsaved_imports
+from services.inbox.selectors import unread_notifications
 from services.scenarios.actions import create_scenario
 from services.scenarios.selectors import visible_scenarios
 from services.solves.selectors import solves_of
 from services.teams.models import Team
-from services.teams.rules import EDIT_PLANS, may, require
-from services.teams.selectors import get_team, visible_teams
+from services.teams.rules import EDIT_PLANS, require
+from services.teams.selectors import get_team
 from solver.errors import BadInputError
+from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import decode_json, read_json, refuse_oversized
 from solver.formats.scenario import FORMAT
 
@@ -28,26 +34,17 @@ class Example(NamedTuple):
     summary: str
 
 
+MOST_WAITING = 5
 EXAMPLES = {
     "branch-line": Example("Branch line", "Start here: single track, a crossing loop and two connections."),
     "central": Example("Central Switzerland", "538 trains a day between Zug, Luzern and Arth-Goldau."),
 }
 
 
-def render_team_page(
-    request: HttpRequest, team: Team, template: str, context: dict[str, Any], status: int = 200
-) -> HttpResponse:
-    """For templates that extend teams/frame.html."""
-    user = user_of(request)
-    frame = {"team": team, "teams": visible_teams(user=user), "plans": may(user, EDIT_PLANS, team)}
-    return render(request, template, frame | context, status=status)
-
-
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
     """The team that the user was last in."""
-    teams = visible_teams(user=user_of(request))
-    team = teams.filter(slug=request.session.get("team")).first() or teams.first()
+    team = last_team(request)
     return _scenarios(request, team) if team else render(request, "teams/none.html")
 
 
@@ -68,11 +65,21 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
         return redirect("pages:team", slug)
     source = file.name or "the file"
     try:
-        refuse_oversized(file.size or 0, source)
-        scenario = create_scenario(user=user, team=team, document=decode_json(file.read(), source))
+        refuse_oversized(file.size or 0, source, UPLOAD_BYTES)
+        content = file.read()
+        if _is_scenario_file(content):
+            scenario = create_scenario(user=user, team=team, document=decode_json(content, source))
+            return redirect("pages:result", scenario.pk)
     except BadInputError as error:
         return _scenarios(request, team, {"refused": source, "faults": error.faults}, status=400)
-    return redirect("pages:result", scenario.pk)
+    with refusals_as_toasts(request):
+        return redirect("pages:import", start_import(user=user, team=team, name=source, content=content).pk)
+    return redirect("pages:team", slug)
+
+
+def _is_scenario_file(content: bytes) -> bool:
+    """It holds nothing to choose or infer, so it needs no preview. One that this misses still opens, after one."""
+    return content.startswith(b"{") and f'"{FORMAT}"'.encode() in content[:200]
 
 
 @require_POST
@@ -101,8 +108,20 @@ def _scenarios(
 ) -> HttpResponse:
     user = user_of(request)
     scenarios = visible_scenarios(user=user).filter(team=team)
-    cards = [(scenario, solves_of(user=user, scenario=scenario).first()) for scenario in scenarios]
-    context = {"cards": cards, "examples": EXAMPLES, **(context or {})}
+    cards = [
+        (scenario, solves_of(user=user, scenario=scenario).first())
+        for scenario in scenarios
+        if not scenario.archived_at
+    ]
+    context = {
+        "cards": cards,
+        "archived": [scenario for scenario in scenarios if scenario.archived_at],
+        "unread": unread_notifications(user=user).filter(membership__team=team)[:MOST_WAITING],
+        "imports": unsaved_imports(user=user).filter(team=team),
+        "examples": EXAMPLES,
+        "largest_upload": UPLOAD_BYTES,
+        **(context or {}),
+    }
     return render_team_page(request, team, "teams/home.html", context, status)
 
 

@@ -11,16 +11,18 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_POST
 
-from psiweb.pages.forms import faults_shown_in
+from psiweb.api.housekeeping import library_entry
+from psiweb.pages.forms import faults_shown_in, refusals_as_toasts
 from psiweb.pages.frame import Frame, scenario_page, user_of
-from psiweb.pages.home import render_team_page
+from psiweb.pages.team_frame import render_team_page
 from services.intentions.selectors import visible_intentions
 from services.networks.selectors import visible_networks
 from services.scenarios.actions import save_intention_to_library, save_network_to_library, start_from_library
+from services.scenarios.selectors import visible_scenarios
+from services.teams.library import delete_entry, rename_entry
 from services.teams.models import Team
 from services.teams.rules import SEE_PLANS, require
 from services.teams.selectors import get_team
-from solver.errors import BadInputError
 
 
 class StartForm(forms.Form):
@@ -45,7 +47,26 @@ def library(request: HttpRequest, slug: str) -> HttpResponse:
     if form.is_valid():
         with faults_shown_in(form):
             return redirect("pages:result", start_from_library(user=user, team=team, **form.cleaned_data).pk)
-    return render_team_page(request, team, "teams/library.html", {"form": form}, 400 if form.errors else 200)
+    context = {"form": form, "scenarios": visible_scenarios(user=user).filter(team=team, archived_at=None)}
+    return render_team_page(request, team, "teams/library.html", context, 400 if form.errors else 200)
+
+
+@require_POST
+@login_required
+def rename(request: HttpRequest, shelf: str, pk: int) -> HttpResponse:
+    entry = library_entry(user_of(request), shelf, pk)
+    with refusals_as_toasts(request):
+        rename_entry(user=user_of(request), entry=entry, name=request.POST.get("name", ""))
+    return redirect("pages:library", entry.team.slug)
+
+
+@require_POST
+@login_required
+def delete(request: HttpRequest, shelf: str, pk: int) -> HttpResponse:
+    entry = library_entry(user_of(request), shelf, pk)
+    delete_entry(user=user_of(request), entry=entry)
+    messages.success(request, f"Deleted “{entry.name}” from the library.")
+    return redirect("pages:library", entry.team.slug)
 
 
 @scenario_page
@@ -59,17 +80,16 @@ def save_intention(frame: Frame) -> HttpResponse:
 
 
 def _save(frame: Frame, action: Any, route: str) -> HttpResponse:
-    try:
+    with refusals_as_toasts(frame.request):
         entry = action(user=frame.user, scenario=frame.scenario, name=frame.request.POST.get("name", ""))
-    except BadInputError as error:
-        messages.error(frame.request, f"Not saved. {error}")
-    else:
         messages.success(frame.request, f"Saved “{entry.name}” to the library, as revision {entry.revision}.")
     return redirect(frame.url(route))
 
 
 urlpatterns = [
     path("teams/<slug:slug>/library/", library, name="library"),
+    path("library/<slug:shelf>/<int:pk>/name/", rename, name="rename-entry"),
+    path("library/<slug:shelf>/<int:pk>/delete/", delete, name="delete-entry"),
     path("scenarios/<int:pk>/network/save/", require_POST(save_network), name="save-network"),
     path("scenarios/<int:pk>/lines/save/", require_POST(save_intention), name="save-intention"),
 ]

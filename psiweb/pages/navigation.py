@@ -29,6 +29,7 @@ SCREENS = (
     Screen("History", "Changes", "pages:changes", "clock", SEE_PLANS),
     Screen("History", "Versions", "pages:versions", "versions", SEE_PLANS),
     Screen("History", "Compare", "pages:compare", "compare"),
+    Screen("History", "Comments", "pages:comments", "comment", SEE_PLANS),
 )
 
 CARRIED = ("day", "solve", "run", "corridor", "via", "from", "to", "axes")

@@ -9,7 +9,9 @@ from typing import Any
 from django.db.models import F
 
 from services.comments.models import Kind
+from services.comments.subjects import PLANNERS
 from services.fields import storable
+from services.inbox.actions import stir
 from services.scenarios.edits import Edit
 from services.scenarios.models import Change
 from solver.clock import parse_clock, to_seconds
@@ -32,6 +34,8 @@ def follow_change(instance: Change, created: bool, raw: bool = False, **_: Any) 
         moved.update(ref=storable(after["id"]))
         moved.exclude(kind=Kind.TRAIN).update(name=storable(after.get("name") or after["id"]))
         moved.filter(kind=Kind.TRAIN).update(repetition=F("repetition") + _trains_put_in_front(before, after))
+    if any(pks for pks, _, _ in moves):
+        stir(member.user_id for member in PLANNERS.members(instance.scenario.team))
 
 
 def _successors(edits: list[Edit], ids: set[str]) -> Iterator[tuple[Document, Document]]:

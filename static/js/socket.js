@@ -1,4 +1,5 @@
 const LONGEST_WAIT_MS = 5000;
+const NO_LONGER_VISIBLE = 4404;
 
 /** Follows a socket of ours until `signal` aborts. Each sends the whole state on connecting, so a gap loses nothing. */
 export function follow(path, { onMessage, onConnection = () => {}, onOpen = null, signal }) {
@@ -13,8 +14,10 @@ export function follow(path, { onMessage, onConnection = () => {}, onOpen = null
       onConnection(true);
       onMessage(JSON.parse(data));
     };
-    socket.onclose = () => {
+    socket.onclose = ({ code }) => {
       if (signal.aborted) return;
+      // The page itself says best why not, unless a form is already on its way to another.
+      if (code === NO_LONGER_VISIBLE && !document.querySelector("form[aria-busy=true]")) return location.reload();
       if (waitMs > 500) onConnection(false);
       setTimeout(connect, waitMs);
       waitMs = Math.min(2 * waitMs, LONGEST_WAIT_MS);

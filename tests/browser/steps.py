@@ -18,7 +18,7 @@ def sign_in(page, product, name):
 
 def upload(page, document, name="offer.json"):
     file = {"name": name, "mimeType": "application/json", "buffer": json.dumps(document).encode()}
-    page.get_by_label("Upload a scenario file").set_input_files(file)
+    page.get_by_label("Import a file").set_input_files(file)
 
 
 def solve(page):

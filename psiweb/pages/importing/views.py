@@ -1,0 +1,134 @@
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from psiweb.pages.forms import refusals_as_toasts
+from psiweb.pages.frame import Frame, scenario_page, user_of
+from psiweb.pages.importing.form import ChoicesForm
+from psiweb.pages.importing.sketch import sketch_of
+from psiweb.pages.team_frame import render_team_page
+from services.errors import NotFoundError
+from services.imports.actions import choose, discard_import, save_import
+from services.imports.checking import check_timetable, inferred_in
+from services.imports.models import Import
+from services.imports.selectors import get_import, visible_imports
+from services.jobs.models import State
+from services.jobs.selectors import missing_parts
+from services.scenarios.parsing import parsed
+from services.scenarios.selectors import working_copy
+from solver.formats.reading import Action, FileKind
+from solver.rollout import roll_out
+from solver.tables import line_tables, runs_by_line
+
+KINDS: dict[str, str] = {
+    FileKind.GTFS: "GTFS feed",
+    FileKind.NETZGRAFIK: "Netzgrafik",
+    FileKind.TABLE: "Table of trains",
+    FileKind.WORKBOOK: "psiweb workbook",
+    FileKind.SCENARIO: "Scenario file",
+}
+MOST_VIOLATIONS = 100
+
+
+@never_cache
+@login_required
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_import(user=user_of(request), pk=pk)
+    if job.scenario_id and request.method == "POST":
+        return redirect("pages:result", job.scenario_id)
+    form = ChoicesForm(request.POST or None, job)
+    if form.is_valid():
+        return _choose_or_save(request, job, form)
+    if not form.is_bound:
+        for fault in job.faults:
+            if fault["place"] in form.fields:
+                form.fields[fault["place"]].widget.attrs["aria-invalid"] = "true"
+    context = {
+        "job": job,
+        "form": form,
+        "kind": KINDS.get(job.kind),
+        "report": [(action, [note for note in job.report if note["action"] == action]) for action in Action],
+        "no_worker": job.state == State.QUEUED and "worker" in missing_parts(),
+    }
+    if job.document is not None:
+        context |= _outcome(job)
+    template = "imports/saved.html" if job.scenario_id else "imports/preview.html"
+    return render_team_page(request, job.team, template, context, 400 if form.errors else 200)
+
+
+@never_cache
+@login_required
+def minutes(request: HttpRequest, pk: int) -> HttpResponse:
+    """One line's tables, by which a planner knows their railway."""
+    job = get_import(user=user_of(request), pk=pk)
+    tables = []
+    if job.times is not None:
+        offer = parsed(job.document)
+        line = offer.only([run.id for run in runs_by_line(offer).get(request.GET.get("line", ""), ())])
+        tables = line_tables(line, roll_out(line, job.times))
+    return render(request, "imports/minutes.html", {"tables": tables})
+
+
+@require_POST
+@login_required
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_import(user=user_of(request), pk=pk)
+    with refusals_as_toasts(request):
+        discard_import(user=user_of(request), job=job)
+    return redirect("pages:team", job.team.slug)
+
+
+@scenario_page
+def check(frame: Frame) -> HttpResponse:
+    """For the Result page of times that a file gave."""
+    document = working_copy(user=frame.user, pk=frame.scenario.pk).document
+    if frame.shown is None:
+        raise NotFoundError("There is no timetable to check.")
+    findings = check_timetable(user=frame.user, solve=frame.shown)
+    context = {
+        "findings": findings,
+        "listed": findings.violations[:MOST_VIOLATIONS],
+        "inferred": inferred_in(document),
+        "origin": visible_imports(user=frame.user).filter(scenario=frame.scenario).first(),
+    }
+    return frame.render("imports/findings.html", context)
+
+
+def _choose_or_save(request: HttpRequest, job: Import, form: ChoicesForm) -> HttpResponse:
+    """Only what was previewed is saved."""
+    user, revision = user_of(request), request.POST.get("save", "")
+    with refusals_as_toasts(request):
+        if revision.isdecimal() and not form.has_changed():
+            scenario = save_import(user=user, job=job, name=request.POST.get("name", ""), revision=int(revision[:9]))
+            return redirect("pages:result", scenario.pk)
+        choose(user=user, job=job, options=form.options())
+        if revision:
+            messages.error(
+                request, "Not saved yet, since your choices had changed. Look at the new preview, then save."
+            )
+    return redirect("pages:import", job.pk)
+
+
+def _outcome(job: Import) -> dict[str, Any]:
+    offer = parsed(job.document)
+    trains = {line: sum(len(run.repetitions) for run in runs) for line, runs in runs_by_line(offer).items()}
+    return {
+        "offer": offer,
+        "sketch": sketch_of(offer),
+        "lines": trains,
+        "busiest": max(trains, key=trains.__getitem__, default=""),
+    }
+
+
+urlpatterns = [
+    path("imports/<int:pk>/", preview, name="import"),
+    path("imports/<int:pk>/minutes/", minutes, name="import-minutes"),
+    path("imports/<int:pk>/discard/", discard, name="discard-import"),
+    path("scenarios/<int:pk>/check/", check, name="check"),
+]

@@ -1,0 +1,11 @@
+// components/secret.html: a link or token that is shown once, with a button to copy it.
+export default function mount(element) {
+  const [field, button] = element.querySelectorAll("input, button");
+  field.addEventListener("focus", () => field.select());
+  button.addEventListener("click", async () => {
+    field.focus();
+    // The clipboard is there only over https or on this machine.
+    const copied = await navigator.clipboard?.writeText(field.value).then(() => true, () => false);
+    button.textContent = copied ? "Copied" : "Press Ctrl+C";
+  });
+}
