@@ -6,7 +6,7 @@ export default function mount(link, signal) {
   follow(`/ws/inbox/${link.dataset.inbox}/`, {
     signal,
     onMessage({ unread }) {
-      const count = link.querySelector(".tally");
+      const count = link.querySelector(".counter");
       const isNews = unread !== Number(count.textContent);
       count.textContent = unread || "";
       link.dataset.ready = "";

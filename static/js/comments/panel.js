@@ -51,7 +51,7 @@ export default function mount(panel, signal) {
     follow();
   });
   on("address:changed", follow);
-  on("comments:drawn", ({ detail }) => (button.querySelector(".tally").textContent = Number(detail.openCount) || ""));
+  on("comments:drawn", ({ detail }) => (button.querySelector(".counter").textContent = Number(detail.openCount) || ""));
   // On a phone the panel covers the page, so it opens only when asked to.
   show(Boolean(parameter("thread")) || (isWide() && sessionStorage.getItem(OPEN) === "true"));
   button.disabled = false;
