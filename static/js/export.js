@@ -20,7 +20,6 @@ export default function mount(opener) {
     showWhatApplies(dialog.querySelector("form"));
     dialog.showModal();
   });
-  opener.disabled = false;
 }
 
 function showWhatApplies(form) {
