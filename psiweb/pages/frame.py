@@ -1,7 +1,7 @@
 """What every page of a scenario has in common: who looks, on which day, at which timetable."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Any, cast
 
@@ -17,12 +17,13 @@ from psiweb.pages.navigation import CARRIED, DOWNLOADS, SCREENS, Screen
 from psiweb.pages.news import news_of
 from services.drafts.draft import WorkingCopy
 from services.errors import NotFoundError, found
+from services.offers.selectors import known_network
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import ParsedScenario
+from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.selectors import get_scenario
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
-from services.teams.rules import SEE_PLANS, SEE_TEAM, require
+from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require
 from solver.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
 
 
@@ -83,7 +84,15 @@ class Frame:
         """Network and runs, as far as this user may know them."""
         if self.plans:
             return self.draft.scenario
-        return self.view.scenario if self.view else None
+        published = self.view.scenario if self.view else None
+        if self.role not in SEE_NETWORK.roles or (published and "solve" in self.request.GET):
+            return published
+        network = parsed(known_network(user=self.user, scenario=self.scenario))
+        if published is None:
+            return network
+        # What has been removed since is still there for the published runs that use it.
+        nodes, sections = {**published.nodes, **network.nodes}, {**published.sections, **network.sections}
+        return replace(published, nodes=nodes, sections=sections, closures=network.closures)
 
     @cached_property
     def is_outdated(self) -> bool:

@@ -18,6 +18,7 @@ SCREENS = (
     Screen("Offer", "Lines", "pages:lines", "lines"),
     Screen("Offer", "Day strip", "pages:day-strip", "strip"),
     Screen("Offer", "Details", "pages:details", "info", SEE_PLANS),
+    Screen("Offer", "Requests", "pages:scenario-requests", "swap"),
     Screen("Timetable", "Result", "pages:result", "result"),
     Screen("Timetable", "Conflicts", "pages:conflicts", "alert", SEE_PLANS),
     Screen("Timetable", "Diagram", "pages:diagram", "diagram"),

@@ -29,5 +29,6 @@ urlpatterns = [
     path("", include("psiweb.pages.line_tables")),
     path("", include("psiweb.pages.method")),
     path("", include("psiweb.pages.versions")),
+    path("", include("psiweb.pages.requests.urls")),
     path("", include("psiweb.pages.comparing.views")),
 ]

@@ -1,0 +1,1 @@
+"""The Requests screens: the lists for each role, and one request."""

@@ -1,0 +1,143 @@
+"""The buttons of a request's page, and what each one does."""
+
+from datetime import UTC, datetime, time, timedelta
+from typing import Any, NamedTuple
+
+from django import forms
+from django.contrib import messages
+from django.urls import reverse
+from django.utils import timezone
+
+from psiweb.api.negotiating import STEPS
+from psiweb.pages.requests.sheet import Sheet
+from services.errors import NotFoundError
+from services.offers import actions, drafting
+from services.offers.review import clashes_of, solved_shifts
+from services.offers.selectors import terms_of
+from services.offers.trials import start_trial
+from services.offers.wishes import key_event
+from services.solves.options import SolveOptions
+from services.solves.selectors import get_solve, solves_of
+from solver.analysis.words import signed_minutes
+from solver.clock import short_clock
+from solver.editing import typed
+from solver.errors import BadInputError
+from solver.scenario import stop_of_event
+
+MOST_SOLVES = 5
+
+
+class Button(NamedTuple):
+    label: str
+    question: str
+    explanation: str
+    reason: str = ""
+    """The label of the reason, where one is needed."""
+    is_primary: bool = False
+    is_refused: bool = False
+
+
+BUTTONS = {
+    "withdraw": Button(
+        "Withdraw", "Withdraw this request?", "Its paths become free for others. This cannot be undone."
+    ),
+    "return": Button("Return", "Return this request?", "It becomes private again, to be mended.", "What to mend"),
+    "refuse": Button("Refuse", "Refuse this request?", "Its runs leave the scenario. This is final.", "Reason"),
+    "decline": Button("Decline", "Decline the final offer?", "The request ends, and its paths become free."),
+    "reopen": Button("Reopen", "Reopen this agreement?", "The path is free to move until your next offer.", "Reason"),
+    "answer": Button("Answer", "Answer the objection", "You can then make a new offer, or refuse.", "Your answer"),
+    "object": Button("Object", "Object to this offer", "The offered times are no longer held for you.", "Reason"),
+    "submit": Button("Submit", "Submit this request?", "The planners see it, and it no longer changes.", "", True),
+    "take": Button("Take up", "Take this request up?", "Its runs are copied into the scenario.", "", True),
+    "offer": Button("Offer", "Make an offer", "Its times stay fixed until the operator has answered.", "", True),
+    "confirm": Button("Confirm", "Confirm the offer as final?", "The operator can then accept or decline.", "", True),
+    "accept": Button("Accept", "Accept this offer?", "All of its trains are then agreed, at these times.", "", True),
+}
+
+
+class StepForm(forms.Form):
+    reason = forms.CharField(required=False)
+    solve = forms.IntegerField(required=False, min_value=0, max_value=2**62)
+    offer = forms.IntegerField(required=False, min_value=0)
+    final = forms.BooleanField(required=False)
+    comment_until = forms.DateField(required=False)
+
+
+def dialogs(sheet: Sheet) -> dict[str, Any]:
+    """The context of requests/steps.html."""
+    posted = sheet.http.POST.get("do")
+    buttons = {name: BUTTONS[name]._replace(is_refused=name == posted) for name in BUTTONS if name in sheet.actions}
+    context: dict[str, Any] = {"buttons": buttons}
+    if sheet.solve:
+        context["clashes"] = clashes_of(user=sheet.user, request=sheet.row, solve=sheet.solve)
+    if "offer" in sheet.actions:
+        solves = solves_of(user=sheet.user, scenario=sheet.row.scenario).filter(result__revision__gt=0)
+        context["solves"] = [
+            (solve, signed_minutes(max((shift.largest_s for shift in shifts), key=abs)))
+            for solve in solves[:MOST_SOLVES]
+            if not solve.is_active and (shifts := solved_shifts(user=sheet.user, request=sheet.row, solve=solve))
+        ]
+        context["today"] = timezone.now().date()
+        context["comment_until"] = context["today"] + timedelta(days=terms_of(sheet.row.team).comment_days)
+    return context
+
+
+def perform(sheet: Sheet) -> str:
+    """Does what was posted, and returns where to go next."""
+    user, row, action = sheet.user, sheet.row, sheet.http.POST.get("do", "")
+    if action in STEPS:
+        return _step(sheet, action)
+    if action == "copy":
+        return reverse("pages:request-runs", args=[drafting.copy_request(user=user, request=row).pk])
+    if action == "delete":
+        drafting.delete_request(user=user, request=row)
+        return reverse("pages:requests", args=[row.team.slug])
+    if action == "rename":
+        drafting.rewrite_request(user=user, request=row, title=sheet.http.POST.get("title", ""))
+    elif action == "try":
+        start_trial(user=user, request=row)
+    elif action == "solve":
+        actions.take_and_solve(user=user, requests=[row], options=SolveOptions())
+    elif action == "copy-in":
+        actions.copy_in_again(user=user, request=row)
+        messages.success(sheet.http, "The scenario has the runs as they were requested.")
+    else:
+        raise NotFoundError("There is no such action.")
+    return row.get_absolute_url()
+
+
+def _step(sheet: Sheet, action: str) -> str:
+    actions.permit(sheet.user, sheet.row, action)
+    if not (form := StepForm(sheet.http.POST)).is_valid():
+        name, causes = next(iter(form.errors.items()))
+        raise BadInputError.at(name.replace("_", " "), str(causes[0]))
+    given = form.cleaned_data
+    arguments: dict[str, Any] = {"reason": given["reason"]}
+    if action == "accept":
+        arguments["offer"] = given["offer"]
+    elif action == "object":
+        arguments["times"] = _proposal(sheet)
+    elif action == "offer":
+        until = given["comment_until"] and datetime.combine(given["comment_until"], time(23, 59, 59), UTC)
+        solve = get_solve(user=sheet.user, pk=given["solve"] or 0)
+        arguments |= {"solve": solve, "final": given["final"], "comment_until": until}
+    row = STEPS[action][0](user=sheet.user, request=sheet.row, **arguments)
+    messages.success(sheet.http, f"You {row.steps.last()}.")
+    return reverse("pages:requests", args=[row.team.slug]) if action == "return" else row.get_absolute_url()
+
+
+def _proposal(sheet: Sheet) -> list[dict[str, Any]]:
+    """The form has a field for each run: another value for its time that matters."""
+    times = []
+    for run, text in zip(sheet.row.asked.runs.values(), sheet.http.POST.getlist("times"), strict=False):
+        if text.strip():
+            event = key_event(run)
+            index = stop_of_event(event)
+            node = run.stops[index].node
+            visit = sum(stop.node == node for stop in run.stops[event % 2 : index + 1])
+            try:
+                clock = short_clock(typed.clock(text))
+            except ValueError as error:
+                raise BadInputError.at(run.id, str(error)) from error
+            times.append({"run": run.id, "node": node, "visit": visit, "arrival" if event % 2 else "departure": clock})
+    return times

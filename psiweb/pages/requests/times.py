@@ -1,0 +1,99 @@
+"""For each run and stop: the requested, the earlier and the present time, and why they differ."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from psiweb.pages.line_editor import days_of_run, way_of
+from psiweb.pages.requests.sheet import Sheet
+from services.offers.review import reasons_for
+from services.offers.selectors import steps_of
+from services.offers.wishes import Proposed, key_event, requested_times, slot_at
+from services.scenarios.parsing import parsed
+from solver.clock import short_clock
+from solver.scenario import Run, Scenario, stop_of_event
+
+
+def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
+    asked, requested = sheet.row.asked, requested_times(parsed(sheet.row.document))
+    shifts = {shift.run.id: shift for shift in sheet.present[1]}
+    is_offer = sheet.offer and sheet.takes_part and not sheet.solved
+    reasons = reasons_for(sheet.offer, sheet.present[1]) if sheet.offer and is_offer else {}
+    gaps = sheet.outcome["gaps"] if sheet.outcome else {}
+    tables = []
+    for run in asked.runs.values():
+        shift, event = shifts.get(run.id), key_event(run)
+        earlier = sheet.earlier.times[run.id] if sheet.earlier else None
+        key_s = requested[run.id][event]
+        tables.append(
+            {
+                "run": run,
+                "way": way_of(asked, run),
+                "days": days_of_run(run),
+                "shift": shift,
+                "key": _event_name(asked, run, event),
+                "key_s": key_s,
+                "rows": [
+                    row | {"is_large": shift and abs(row["shift_s"]) > shift.usual_s}
+                    for row in _rows(asked, run, requested[run.id], earlier, shift.present if shift else None)
+                ],
+                "reasons": reasons.get(run.id, ()),
+                "gaps": gaps.get(run.id) and _gap_bar(gaps[run.id], key_s),
+                "gaps_unknown": run.id in gaps and not gaps[run.id],
+            }
+        )
+    return tables
+
+
+def log_entries(sheet: Sheet) -> list[dict[str, Any]]:
+    """Newest first."""
+    asked = sheet.row.asked
+    return [
+        {
+            "step": step,
+            "proposal": [
+                f"{one.run}: {_event_name(asked, asked.runs[one.run], one.event)} at {short_clock(one.time_s)}"
+                for one in (Proposed(**fields) for fields in step.proposal)
+            ],
+        }
+        for step in steps_of(user=sheet.user, request=sheet.row).reverse()
+    ]
+
+
+def _rows(
+    asked: Scenario, run: Run, requested: Sequence[int], earlier: Sequence[int] | None, present: Sequence[int] | None
+) -> Iterator[dict[str, Any]]:
+    columns = [times for times in (requested, earlier, present) if times]
+    for event in range(run.event_count):
+        index = stop_of_event(event)
+        stop, is_inner = run.stops[index], 0 < event < run.event_count - 1
+        arrival = event - (not event % 2)
+        passes = is_inner and not stop.boarding and all(times[arrival] == times[arrival + 1] for times in columns)
+        if passes and event % 2 and not slot_at(run, event):
+            continue
+        yield {
+            "place": asked.nodes[stop.node].name,
+            "repeats": is_inner and not event % 2 and not passes,
+            "kind": "pass" if passes else "arr" if event % 2 else "dep",
+            "slot": slot_at(run, event),
+            "requested": requested[event],
+            "earlier": earlier[event] if earlier else None,
+            "present": present[event] if present else None,
+            "shift_s": present[event] - requested[event] if present else 0,
+        }
+
+
+def _event_name(asked: Scenario, run: Run, event: int) -> str:
+    return f"{'arrival at' if event % 2 else 'departure from'} {asked.nodes[run.stops[stop_of_event(event)].node].name}"
+
+
+def _gap_bar(gaps: dict[str, Any], key_s: int) -> dict[str, Any]:
+    reach, width = gaps["reach"], 2 * gaps["reach"] + 1
+    spans = [
+        {
+            "left": f"{100 * (low + reach) / width:.2f}",
+            "width": f"{100 * (high - low + 1) / width:.2f}",
+            "label": "–".join(dict.fromkeys(short_clock(key_s + 60 * end) for end in (low, high))),
+        }
+        for low, high in gaps["free"]
+    ]
+    return {"spans": spans, "from_s": max(key_s - 60 * reach, 0), "to_s": key_s + 60 * reach}

@@ -1,0 +1,81 @@
+"""The Requests screens in every state and for every role, and the example."""
+
+import pytest
+from django.contrib.auth.models import User
+
+from services.offers.example import SIDES, open_example
+from services.offers.models import PathRequest
+from services.offers.states import State
+from services.teams.actions import add_member
+from tests.negotiation import RIVAL_RUN, rival_wish, wish
+from tests.two_operators import SECRET
+
+
+@pytest.mark.parametrize("state", State.values)
+def test_each_side_can_open_a_request_in_each_state(client, talks, observer, state):
+    row = talks.in_state(state)
+    sees = {talks.operator: True, talks.planner: state != "private", observer: state == "agreed", talks.rival: False}
+    for user, is_visible in sees.items():
+        client.force_login(user)
+        for page in ("", "figure/"):
+            assert client.get(f"/requests/{row.pk}/{page}").status_code == (200 if is_visible else 404), (user, page)
+        assert (row.title in client.get("/teams/railway/requests/").text) == is_visible
+
+
+def test_an_operator_sees_the_network_before_anything_is_published(client, talks, observer):
+    talks.taken(talks.rival, rival_wish())
+    client.force_login(talks.operator)
+    page = client.get(f"/scenarios/{talks.scenario.pk}/network/").text
+    assert "Nothing is published" not in page
+    assert SECRET not in page
+    client.force_login(observer)
+    assert "Nothing is published" in client.get(f"/scenarios/{talks.scenario.pk}/network/").text
+
+
+def test_a_refused_objection_keeps_what_was_typed(client, talks):
+    row = talks.in_state("draft_offer")
+    client.force_login(talks.operator)
+    response = client.post(row.get_absolute_url(), {"do": "object", "reason": "My long reason", "times": "8:7x"})
+    assert response.status_code == 400
+    assert all(text in response.text for text in ("My long reason", 'value="8:7x"', "R1: write a time"))
+    assert PathRequest.objects.get().state == "draft_offer"
+
+
+def test_a_clash_is_put_into_words_for_the_refusal(client, talks):
+    talks.agreed(talks.rival, rival_wish(), {RIVAL_RUN: "08:00"})
+    row = talks.taken(talks.operator, wish())
+    result = talks.timetable({RIVAL_RUN: "08:00", "R1": "08:02"}).result
+    result.conflicts = [{"runs": [RIVAL_RUN, "R1"], "sections": ["AB", "CD"], "time": "08:00", "missing": 1}]
+    result.save()
+    client.force_login(talks.planner)
+    words = "R1 cannot run within the requested tolerance on A–B around 08:00. It clashes with 1 other path."
+    assert words in client.get(row.get_absolute_url()).text
+
+
+def test_the_example_is_seen_from_each_side_by_the_usual_rules(client, admin, team):
+    client.force_login(admin)
+    accounts = User.objects.count()
+    inbox = client.post("/negotiation-example/").url
+    titles, seen = ("lake express", "mountain service", "morning peak", "Timber", "boat train"), {}
+    for side in SIDES:
+        page = client.post(inbox.replace("requests", "side"), {"side": side}, follow=True).text
+        seen[side] = [title for title in titles if title in page]
+    assert seen == {
+        "planner": ["lake express", "mountain service", "morning peak", "Timber"],
+        "lake": ["lake express", "morning peak", "boat train"],
+        "mountain": ["mountain service", "Timber"],
+        "observer": ["lake express"],
+    }
+    assert client.post("/negotiation-example/", {"afresh": ""}).url == inbox
+    assert (User.objects.count(), PathRequest.objects.count()) == (accounts, 5)
+
+
+def test_sides_change_only_in_ones_own_example_while_alone_in_it(client, planner, operator):
+    example = open_example(user=planner)
+    client.force_login(operator)
+    assert client.post("/negotiation-example/").status_code == 403
+    for slug in ("railway", example.slug):
+        assert client.post(f"/teams/{slug}/side/", {"side": "planner"}).status_code == 404
+    add_member(username="operator", team_slug=example.slug, role="operator")
+    client.force_login(planner)
+    assert client.post(f"/teams/{example.slug}/side/", {"side": "lake"}).status_code == 404
