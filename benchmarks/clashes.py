@@ -1,8 +1,9 @@
 """Plants a clash in a scenario that fits, and times its explanation.
 
-    python benchmarks/clashes.py SCENARIO … [--repair] [--remedies] [--close] [--write FOLDER]
+    python benchmarks/clashes.py SCENARIO … [--repair] [--remedies] [--close] [--time-limit S] [--write FOLDER]
 
-Each plant is made from the scenario's first timetable, and moved on until it is proven not to fit.
+Each plant is made from the scenario's first timetable, and tried at a few places until it is proven not to fit.
+Where the trains can always step aside, those that it hits are given fixed departures.
 """
 
 import argparse
@@ -30,8 +31,8 @@ from solver.watch import Watch
 
 Value = TypeVar("Value")
 
-LIMIT_S = 60
-TRIES = 5
+TRIAL_S = 5
+TRIES = 3
 
 
 def by_size(plan: Plan) -> list[Run]:
@@ -48,16 +49,19 @@ def fixed_train(plan: Plan, run: Run, name: str, shift_s: int = 0) -> Document:
     return {"id": name, "pinned": True, "stops": stops}
 
 
+def with_fixed_starts(document: Document, plan: Plan, runs: list[Run]) -> Document:
+    document, ids = deepcopy(document), {run.id for run in runs}
+    for run in document["runs"]:
+        if run["id"] in ids:
+            run["stops"][0]["departure"] = [format_clock(plan.times[run["id"]][0])] * 2
+    return document
+
+
 def trains_on_top(document: Document, plan: Plan) -> Iterator[Document]:
-    """Where the largest runs can all step aside, the train underneath is given a fixed departure too."""
-    for run in by_size(plan)[:TRIES]:
-        yield document | {"runs": [*document["runs"], fixed_train(plan, run, "Planted")]}
-    run = by_size(plan)[0]
-    runs = deepcopy(document["runs"])
-    next(each for each in runs if each["id"] == run.id)["stops"][0]["departure"] = [
-        format_clock(plan.times[run.id][0])
-    ] * 2
-    yield document | {"runs": [*runs, fixed_train(plan, run, "Planted")]}
+    runs = by_size(plan)[:TRIES]
+    planted = [document | {"runs": [*document["runs"], fixed_train(plan, run, "Planted")]} for run in runs]
+    yield from planted
+    yield with_fixed_starts(planted[0], plan, runs[:1])
 
 
 def closures(document: Document, plan: Plan) -> Iterator[Document]:
@@ -74,16 +78,21 @@ def closures(document: Document, plan: Plan) -> Iterator[Document]:
 
 
 def lost_loops(document: Document, plan: Plan) -> Iterator[Document]:
-    """The loops between single tracks go one after another, first those at which most trains stand."""
+    """The loops between single tracks at which most trains stand."""
     sections, standing = plan.scenario.sections, Counter[str]()
     for run in plan.runs:
         for k, stop in enumerate(run.stops[1:-1], 1):
             if sections[stop.section].tracks == sections[run.stops[k + 1].section].tracks == 1:
                 extra_s = plan.times[run.id][2 * k] - plan.times[run.id][2 * k - 1] - stop.dwell.low
                 standing[stop.node] += len(run.repetitions) * (extra_s > 0)
-    for node, _ in standing.most_common():
-        document = document | {"nodes": [n | {"passing": False} if n["id"] == node else n for n in document["nodes"]]}
-        yield document
+    planted = {
+        node: document | {"nodes": [n | {"passing": False} if n["id"] == node else n for n in document["nodes"]]}
+        for node, _ in standing.most_common(TRIES)
+    }
+    yield from planted.values()
+    for node, without_loop in planted.items():
+        passing = [run for run in plan.runs if any(stop.node == node for stop in run.stops)]
+        yield with_fixed_starts(without_loop, plan, passing)
 
 
 PLANTS = {"fixed train": trains_on_top, "closure": closures, "lost loop": lost_loops}
@@ -95,25 +104,25 @@ def timed(work: Callable[[], Value]) -> tuple[Value, str]:
 
 
 def does_not_fit(scenario: Scenario, plan: Plan) -> bool:
-    return try_fitting(scenario, Watch(Options(time_limit_s=LIMIT_S / 6)), plan.times).is_infeasible
+    return try_fitting(scenario, Watch(Options(time_limit_s=TRIAL_S)), plan.times).is_infeasible
 
 
 def measure(document: Document, plan: Plan, arguments: argparse.Namespace) -> Iterator[str]:
     scenario = parse_scenario(document)
-    result, took = timed(lambda: solve(scenario, Options(time_limit_s=LIMIT_S)))
+    result, took = timed(lambda: solve(scenario, Options(time_limit_s=arguments.time_limit)))
     sizes = [len(conflict.runs) for conflict in result.conflicts]
     told = sum(conflict.is_smallest and conflict.missing_s is not None for conflict in result.conflicts)
     left_out = len(scenario.runs) - len(result.partial or ())
     yield f"{result.status} in {took}: clashes of {sizes} runs, {told} smallest and reckoned, {left_out} runs left out"
     if arguments.repair:
-        found, took = timed(lambda: repair(scenario, Options(time_limit_s=LIMIT_S)))
+        found, took = timed(lambda: repair(scenario, Options(time_limit_s=arguments.time_limit)))
         yield f"repair {found.status} in {took}: {found.added_s / 60:g} min, bound {found.least_s / 60:g}"
     if arguments.remedies:
-        remedies, took = timed(lambda: find_remedies(document, time_limit_s=LIMIT_S, earlier=plan))
+        remedies, took = timed(lambda: find_remedies(document, time_limit_s=arguments.time_limit, earlier=plan))
         yield f"remedies in {took}: {'; '.join(remedy.title for remedy in remedies)}"
 
 
-def measure_closeness(document: Document, plan: Plan) -> str:
+def measure_closeness(document: Document, plan: Plan, arguments: argparse.Namespace) -> str:
     """An extra train that may leave ten minutes either way, and wait."""
     extra = fixed_train(plan, by_size(plan)[0], "Extra") | {"pinned": False}
     early, late = (fixed_train(plan, by_size(plan)[0], "", by_s)["stops"][0]["departure"][0] for by_s in (-600, 600))
@@ -123,7 +132,9 @@ def measure_closeness(document: Document, plan: Plan) -> str:
         *(s | {"dwell": [s["dwell"], s["dwell"] + 3]} for s in others),
     ]
     scenario = parse_scenario(document | {"runs": [*document["runs"], extra]})
-    result, took = timed(lambda: solve(scenario, Options(time_limit_s=LIMIT_S, close_to=tuple(plan.trains.values()))))
+    result, took = timed(
+        lambda: solve(scenario, Options(time_limit_s=arguments.time_limit, close_to=tuple(plan.trains.values())))
+    )
     return f"{result.status} in {took}: {result.notes[0] if result.notes else ''}"
 
 
@@ -133,6 +144,7 @@ def main() -> None:
     parser.add_argument("--repair", action="store_true", help="also time the least widening")
     parser.add_argument("--remedies", action="store_true", help="also time the remedies")
     parser.add_argument("--close", action="store_true", help="also time staying close after adding a train")
+    parser.add_argument("--time-limit", type=float, default=60, metavar="S")
     parser.add_argument("--write", type=Path, metavar="FOLDER", help="keep the planted scenarios there")
     arguments = parser.parse_args()
     for path in arguments.scenarios:
@@ -146,7 +158,7 @@ def main() -> None:
             for line in measure(planted, plan, arguments) if planted else ["every such plant still fits"]:
                 print(f"{path.stem:10} {name:12} {line}", flush=True)
         if arguments.close:
-            print(f"{path.stem:10} {'extra train':12} {measure_closeness(document, plan)}", flush=True)
+            print(f"{path.stem:10} {'extra train':12} {measure_closeness(document, plan, arguments)}", flush=True)
 
 
 if __name__ == "__main__":

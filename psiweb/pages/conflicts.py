@@ -27,6 +27,7 @@ from services.solves.models import Solve
 from services.solves.selectors import TimetableView, get_solve, timetable_view, timetables_before
 from services.teams.rules import SEE_PLANS, require
 from solver.analysis.differences import scenario_differences
+from solver.diagnose.pinning import is_untouchable
 from solver.names import section_name
 from solver.plots.clash import CLASHING, REMEDIED, corridor_at, glow, moment_of, view_at
 from solver.plots.corridor import default_corridors, runs_on
@@ -107,6 +108,7 @@ def conflicts(frame: Frame) -> HttpResponse:
         "unplaced": [run for run in view.scenario.runs.values() if run.id not in (view.partial or ())],
         "search": latest_search(user=frame.user, solve=trouble.solve),
         "remedies": standings,
+        "pinned": next((clash.runs for _, clash in clashes if is_untouchable(view.scenario, clash.runs)), ()),
         "applied": next((remedy for remedy, standing in standings if standing is Standing.APPLIED), None),
         "has_changed": parsed(document) != view.scenario,
     }

@@ -119,7 +119,7 @@ class _Inquiry:
         """Runs that were set aside since the suspects were named may have been what narrowed their slots."""
         if not is_proven and not try_fitting(rest.only(suspects), self.watch.share(_SHARE_OF_SEARCH)).is_infeasible:
             return
-        clash = smallest_clash(rest, suspects, self.watch)
+        clash = smallest_clash(rest, suspects, self.watch, {**self.earlier, **self.best})
         self.clashes.append(clash)
         self.on_clash(clash)
         self.aside.append(min(reversed(clash.runs), key=self._worth))

@@ -1,5 +1,9 @@
 """The question that every diagnosis asks again and again: do these runs fit?"""
 
+from contextlib import suppress
+
+import numpy as np
+
 from solver.columns import Ints
 from solver.cpsat.model import build_model
 from solver.cpsat.runner import QUICK, run_cp_sat
@@ -10,11 +14,14 @@ from solver.projection.problem import Problem
 from solver.propagate import Contradiction, propagate
 from solver.result import Options
 from solver.scenario import Scenario
+from solver.search.board import Board
 from solver.search.engine import solve_by_search
+from solver.search.kernels import compile_apart
+from solver.search.layout import lay_out
 from solver.timetable import Times
 from solver.watch import Outcome, TimeIsUp, Watch
 
-_FEW_RUNS = 6
+_FEW_RUNS = 12
 
 
 def try_fitting(scenario: Scenario, watch: Watch, start_from: Times | None = None) -> Outcome:
@@ -41,6 +48,26 @@ def try_exactly(problem: Problem, watch: Watch) -> tuple[Ints | None, bool]:
     built = build_model(problem, watch.leave_if_over, minimise=False)
     answer = run_cp_sat(built.model, QUICK, time_limit_s=watch.left_s, should_stop=watch.is_over)
     return None if answer.solution is None else built.times_in(answer.solution), answer.is_infeasible
+
+
+def sore_spot(scenario: Scenario, watch: Watch, start_from: Times) -> tuple[str, ...]:
+    """A group of neighbours that is proven not to fit, or none in the time.
+
+    CP-SAT may refute a whole region and not say where. The search keeps failing at one place, and looks there.
+    """
+    events = number_events(scenario)
+    if isinstance(slots := propagate(events), Contradiction):
+        return runs_in(events, slots)
+    board = Board(problem := project_exactly(events, slots))
+    work, times = watch.branch(lambda: board.clash is not None), events.flatten(start_from)
+    with suppress(TimeIsUp):
+        compile_apart(work)
+        from solver.search.walker import Walker
+
+        walker = Walker(board, lay_out(problem), work, [0])
+        walker.adopt(times // problem.tick_s, np.flatnonzero(times[problem.first[:-1]] >= 0))
+        walker.complete()
+    return () if board.clash is None else tuple(events.runs[run].id for run in board.clash)
 
 
 def runs_in(events: Events, contradiction: Contradiction) -> tuple[str, ...]:

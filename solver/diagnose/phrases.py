@@ -29,6 +29,6 @@ def rhythm(every_s: int) -> str:
     return {1800: "half-hourly", 3600: "hourly"}.get(every_s, f"every {format_duration(every_s)} min")
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], word: str = "and") -> str:
     *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {word} {last}" if others else last

@@ -11,6 +11,7 @@ from solver.check import check
 from solver.diagnose.cuts import Cut, cancel_trains, cut_document, drop_run, give_up_connection
 from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.diagnose.phrases import listed
+from solver.diagnose.pinning import is_untouchable
 from solver.diagnose.repair import repair_after
 from solver.diagnose.widenings import describe, widened_document
 from solver.errors import SolverError
@@ -72,7 +73,9 @@ def find_remedies(
             found.append(remedy)
             on_found(remedy)
 
-    ways = [] if diagnosis.fits else [Kind.DROP_RUN, Kind.CANCEL_TRAIN, Kind.GIVE_UP_CONNECTION, Kind.WIDEN]
+    if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
+        return []
+    ways = [Kind.DROP_RUN, Kind.CANCEL_TRAIN, Kind.GIVE_UP_CONNECTION, Kind.WIDEN]
     for count, kind in enumerate(ways):
         keep(finder.find(kind, watch.share(1 / (len(ways) - count))))
     dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from solver.check import check
 from solver.diagnose.elastic import Stretch, least_stretch
 from solver.diagnose.explain import Diagnosis, find_clashes
+from solver.diagnose.pinning import is_untouchable
 from solver.diagnose.shrink import Clash
 from solver.diagnose.telling import conflict_of
 from solver.diagnose.widenings import Widening, widened, widenings_for
@@ -54,6 +55,8 @@ def repair_after(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Repa
     groups: Groups = {}
     candidate, best, least_s = scenario, None, 0
     while not diagnosis.fits and diagnosis.clashes and not watch.is_over():
+        if fixed := [clash.runs for clash in diagnosis.clashes if is_untouchable(scenario, clash.runs)]:
+            return _beyond_repair(scenario, frozenset(fixed[0]), diagnosis, watch)
         grown = _grown(groups, diagnosis.clashes)
         if groups and best is None:
             best = _step_by_step(candidate, diagnosis, watch.share(_SHARE_OF_A_STEP))

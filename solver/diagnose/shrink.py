@@ -3,13 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from solver.diagnose.fitting import try_fitting
+from solver.diagnose.fitting import sore_spot, try_fitting
 from solver.scenario import Scenario
-from solver.watch import Watch
+from solver.timetable import Times
+from solver.watch import Outcome, Watch
 
 Item = TypeVar("Item")
 
 _SHARE_OF_ONE_TRIAL = 0.25
+_MANY_RUNS = 24
+_SHARE_TO_NARROW = 0.6
 
 
 class Clash(NamedTuple):
@@ -19,21 +22,24 @@ class Clash(NamedTuple):
     is_smallest: bool
 
 
-def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch) -> Clash:
-    """The suspects, by default all runs, are known not to fit; but they may owe their narrow slots to linked runs."""
-    is_smallest = True
+def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch, placed: Times) -> Clash:
+    """The suspects, by default all runs, are known not to fit. `placed` are times from which to start each trial."""
+    is_smallest, witness = True, dict(placed)
 
     def clashes(runs: Sequence[str]) -> bool:
         nonlocal is_smallest
-        outcome = None if watch.is_over() else try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL))
-        if outcome is None or not (outcome.is_infeasible or outcome.times is not None):
-            is_smallest = False
-            return False
+        share = watch.share(_SHARE_OF_ONE_TRIAL)
+        outcome = Outcome() if watch.is_over() else try_fitting(scenario.only(runs), share, witness)
+        witness.update(outcome.times or {})
+        is_smallest &= outcome.is_infeasible or outcome.times is not None
         return outcome.is_infeasible
 
     runs = list(suspects or scenario.runs)
+    if len(runs) > _MANY_RUNS and not watch.is_over():
+        runs = list(sore_spot(scenario, watch.share(_SHARE_TO_NARROW), placed)) or runs
+    # The suspects may owe their narrow slots to runs that they are linked with.
     while linked := linked_to(scenario, runs):
-        if try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL)).is_infeasible:
+        if try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL), placed).is_infeasible:
             break
         runs += linked
     needed = set(needed_among(runs, clashes))

@@ -1,11 +1,13 @@
 """Puts one clash in a planner's words: the trains, the rules, the arithmetic, and when it happens."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from solver.analysis.words import clock_range, counted, minute_range, minutes, series
+from solver.analysis.words import clock_range, counted, minute_range, minutes
 from solver.clock import short_clock
 from solver.days import EVERY_DAY, describe_days
 from solver.diagnose.contradictions import conflict_of_contradiction
@@ -24,6 +26,7 @@ from solver.watch import TimeIsUp, Watch
 
 _MISSES_TOLD = 3
 _RUNS_NAMED = 8
+_PLURALS = {"is": "are", "has": "have", "takes": "each take"}
 _LONGEST_FOR_A_NEAR_MISS_S = 2
 
 
@@ -75,7 +78,7 @@ def _with_arithmetic(conflict: Conflict, reduced: Reduced, watch: Watch) -> Conf
     entries = [_entry(reduced, conflict, run, misses) for run in scenario.runs.values()]
     reasons = [
         *(_about_run(scenario, entry) for entry in entries),
-        *(_about_cause(scenario, cause) for cause in reduced.causes),
+        *_about_causes(scenario, reduced.causes),
         *[_closest(entries)] * (len(entries) > 2),
         *(miss.arithmetic for miss in misses[:_MISSES_TOLD]),
         *[f"It falls short in {counted(len(misses) - _MISSES_TOLD, 'more place')}."] * (len(misses) > _MISSES_TOLD),
@@ -118,42 +121,61 @@ def _closest(entries: Sequence[_Entry]) -> str:
     return f"They come closest with {listed(f'{e.run.id} at {short_clock(e.closest_s)}' for e in in_order)}."
 
 
-def _about_cause(scenario: Scenario, cause: Cause) -> str:
+def _about_causes(scenario: Scenario, causes: Sequence[Cause]) -> Iterator[str]:
+    """Places of which the same is to be said share a sentence."""
+    alike: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for cause in causes:
+        for subject, verb, fact in _facts(scenario, cause):
+            alike[verb, fact].append(subject)
+    for (verb, fact), subjects in alike.items():
+        yield sentence(f"{listed(subjects)} {verb if len(subjects) == 1 else _PLURALS[verb]} {fact}")
+
+
+def _facts(scenario: Scenario, cause: Cause) -> Iterator[tuple[str, str, str]]:
     match cause:
         case Link():
-            return sentence(f"{link_name(scenario, cause)} takes {minute_range(cause.gap)}")
+            yield link_name(scenario, cause), "takes", minute_range(cause.gap)
         case Closure():
             days = "" if cause.days == EVERY_DAY else f" on {describe_days(cause.days)}"
             closed = clock_range(Range(cause.start_s, cause.end_s))
-            return f"{section_name(scenario, cause.section)} is closed {closed}{days}."
+            yield section_name(scenario, cause.section), "is", f"closed {closed}{days}"
+        case Section(tracks=1):
+            yield section_name(scenario, cause.id), "is", "single track"
         case Section():
-            track = "is single track, with" if cause.tracks == 1 else "has"
-            return f"{section_name(scenario, cause.id)} {track} a headway of {minutes(cause.headway_s)}."
+            yield section_name(scenario, cause.id), "has", f"a headway of {minutes(cause.headway_s)}"
         case Node():
-            tracks = f"{counted(cause.tracks or 0, 'track')}, free again {minutes(cause.clearance_s)} after a train"
-            return f"{cause.name} has {listed(['no loop'] * (not cause.passing) + [tracks] * bool(cause.tracks))}."
+            if not cause.passing:
+                yield cause.name, "has", "no loop"
+            if cause.tracks:
+                clearance = minutes(cause.clearance_s)
+                yield cause.name, "has", f"{counted(cause.tracks, 'track')}, free again {clearance} after a train"
 
 
 def _when(miss: Miss) -> str:
     days = "every day" if miss.days == EVERY_DAY else f"on {describe_days(miss.days)}"
-    first = f"at {short_clock(miss.times_s[0])} {days}"
-    if len(miss.times_s) == 1:
+    first, count = f"at {short_clock(miss.times_s[0])} {days}", len(miss.times_s)
+    if count == 1:
         return f"This happens once, {first}."
-    return f"This happens {len(miss.times_s)} times, first {first}: {series(miss.times_s)}."
+    gaps_s = {later - earlier for earlier, later in pairwise(miss.times_s)}
+    then = f"then {rhythm(min(gaps_s))} until" if len(gaps_s) == 1 and count > 2 else "and last at"
+    return f"This happens {count} times: first {first}, {then} {short_clock(miss.times_s[-1])}."
 
 
 def _advice(clash: Scenario, causes: Sequence[Cause], watch: Watch) -> Iterator[str]:
     """Whatever ends the clash by itself is among its causes, so nothing else needs trying."""
-    for text, built in (works for cause in causes for works in _works_at(clash, cause)):
+    places: dict[str, list[str]] = defaultdict(list)
+    for works, place, built in (works for cause in causes for works in _works_at(clash, cause)):
         if try_fitting(built, watch.share(0.25)).times is not None:
-            yield f"{text} would end this clash."
+            places[works].append(place)
+    for works, names in places.items():
+        yield f"{works} {listed(names, 'or')} would end this clash."
 
 
-def _works_at(clash: Scenario, cause: Cause) -> Iterator[tuple[str, Scenario]]:
+def _works_at(clash: Scenario, cause: Cause) -> Iterator[tuple[str, str, Scenario]]:
     if isinstance(cause, Section) and cause.tracks == 1:
         doubled = {**clash.sections, cause.id: replace(cause, tracks=2)}
-        yield f"A second track on {section_name(clash, cause.id)}", replace(clash, sections=doubled)
+        yield "A second track on", section_name(clash, cause.id), replace(clash, sections=doubled)
     if isinstance(cause, Node):
         tracks = cause.tracks and cause.tracks + 1
         grown = {**clash.nodes, cause.id: replace(cause, passing=True, tracks=tracks)}
-        yield f"{'One more track' if cause.passing else 'A loop'} at {cause.name}", replace(clash, nodes=grown)
+        yield "One more track at" if cause.passing else "A loop at", cause.name, replace(clash, nodes=grown)

@@ -96,6 +96,14 @@ def test_independent_clashes_are_listed_together_and_the_rest_fits():
     assert not check(scenario.only(result.partial), roll_out(scenario, result.partial)).violations
 
 
+def test_a_small_clash_is_found_among_many_runs_that_are_only_refuted_together():
+    crowd = [run(name, "09:00", "09:05") for name in "XYZ"]
+    others = [run(f"S{n}", f"{10 + n // 6}:{n % 6}0", f"{10 + n // 6}:{n % 6}9") for n in range(30)]
+    result = solve(parse_scenario(line(*others, *crowd)), Options(engine=Engine.CP_SAT))
+    assert [(conflict.runs, conflict.is_smallest) for conflict in result.conflicts] == [(("X", "Y", "Z"), True)]
+    assert len(result.partial) == 32
+
+
 def test_a_solve_that_is_stopped_claims_no_more_than_it_proved():
     result = solve(parse_scenario(case_document("empty-slot")), should_stop=lambda: True)
     assert (result.status, result.conflicts[0].runs) == (Status.INFEASIBLE, ("X",))

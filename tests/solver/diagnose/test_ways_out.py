@@ -53,6 +53,10 @@ def test_without_a_proven_clash_the_unplaced_run_is_squeezed_in_and_no_least_is_
     assert (found.status, found.added_s, found.least_s) == (Status.FEASIBLE, 120, 0)
 
 
+def test_pinned_runs_that_clash_have_no_remedy():
+    assert find_remedies(line(run("X", "07:00", pinned=True), run("Y", "07:01", pinned=True))) == []
+
+
 def test_a_repair_that_is_stopped_claims_nothing():
     assert repair(parse_scenario(freight_on_top()), should_stop=lambda: True).status is Status.UNKNOWN
 
