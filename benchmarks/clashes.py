@@ -27,11 +27,11 @@ from solver.formats.scenario import parse_scenario
 from solver.result import Options
 from solver.scenario import Run, Scenario
 from solver.solve import solve
-from solver.watch import Watch
+from solver.watch import Outcome, Watch
 
 Value = TypeVar("Value")
 
-TRIAL_S = 5
+TRIAL_S = 2
 TRIES = 3
 
 
@@ -87,9 +87,9 @@ def lost_loops(document: Document, plan: Plan) -> Iterator[Document]:
                 standing[stop.node] += len(run.repetitions) * (extra_s > 0)
     planted = {
         node: document | {"nodes": [n | {"passing": False} if n["id"] == node else n for n in document["nodes"]]}
-        for node, _ in standing.most_common(TRIES)
+        for node, _ in standing.most_common()
     }
-    yield from planted.values()
+    yield from list(planted.values())[:TRIES]
     for node, without_loop in planted.items():
         passing = [run for run in plan.runs if any(stop.node == node for stop in run.stops)]
         yield with_fixed_starts(without_loop, plan, passing)
@@ -103,8 +103,8 @@ def timed(work: Callable[[], Value]) -> tuple[Value, str]:
     return work(), f"{time.monotonic() - started:.1f} s"
 
 
-def does_not_fit(scenario: Scenario, plan: Plan) -> bool:
-    return try_fitting(scenario, Watch(Options(time_limit_s=TRIAL_S)), plan.times).is_infeasible
+def trial(scenario: Scenario, plan: Plan) -> Outcome:
+    return try_fitting(scenario, Watch(Options(time_limit_s=TRIAL_S)), plan.times)
 
 
 def measure(document: Document, plan: Plan, arguments: argparse.Namespace) -> Iterator[str]:
@@ -123,18 +123,11 @@ def measure(document: Document, plan: Plan, arguments: argparse.Namespace) -> It
 
 
 def measure_closeness(document: Document, plan: Plan, arguments: argparse.Namespace) -> str:
-    """An extra train that may leave ten minutes either way, and wait."""
-    extra = fixed_train(plan, by_size(plan)[0], "Extra") | {"pinned": False}
-    early, late = (fixed_train(plan, by_size(plan)[0], "", by_s)["stops"][0]["departure"][0] for by_s in (-600, 600))
-    start, *others = extra["stops"]
-    extra["stops"] = [
-        start | {"departure": [early, late]},
-        *(s | {"dwell": [s["dwell"], s["dwell"] + 3]} for s in others),
-    ]
-    scenario = parse_scenario(document | {"runs": [*document["runs"], extra]})
-    result, took = timed(
-        lambda: solve(scenario, Options(time_limit_s=arguments.time_limit, close_to=tuple(plan.trains.values())))
-    )
+    """A fixed train on top of the largest run that can step aside."""
+    extended = (document | {"runs": [*document["runs"], fixed_train(plan, run, "Extra")]} for run in by_size(plan))
+    scenario = next(each for each in map(parse_scenario, extended) if trial(each, plan).times is not None)
+    options = Options(time_limit_s=arguments.time_limit, close_to=tuple(plan.trains.values()))
+    result, took = timed(lambda: solve(scenario, options))
     return f"{result.status} in {took}: {result.notes[0] if result.notes else ''}"
 
 
@@ -152,7 +145,8 @@ def main() -> None:
         scenario = parse_scenario(document)
         plan = Plan(scenario, solve(scenario, Options(first=True)).times or {})
         for name, plant in PLANTS.items():
-            planted = next((each for each in plant(document, plan) if does_not_fit(parse_scenario(each), plan)), None)
+            tried = (each for each in plant(document, plan) if trial(parse_scenario(each), plan).is_infeasible)
+            planted = next(tried, None)
             if planted and arguments.write:
                 (arguments.write / f"{path.stem}-{name.replace(' ', '-')}.json").write_bytes(encode_json(planted))
             for line in measure(planted, plan, arguments) if planted else ["every such plant still fits"]:

@@ -27,7 +27,7 @@ from solver.propagate import Slots
 from solver.result import Options, Step
 from solver.rollout import roll_out
 from solver.scenario import Run, stop_of_event
-from solver.timetable import Train
+from solver.timetable import Times, Train
 from solver.watch import Outcome, TimeIsUp, Watch
 
 Engine = Callable[[Events, Problem, Options, Watch], Outcome]
@@ -35,7 +35,7 @@ Engine = Callable[[Events, Problem, Options, Watch], Outcome]
 _LARGEST_GROUP = 150
 _SHARE_FOR_PROOF = 0.6
 _SHIFT_OVER_EXCESS = 1_000
-"""Where the search takes over, a minute of shift weighs this many times the dearest minute of excess."""
+"""For the search, a minute of shift weighs this many times the dearest minute of excess."""
 
 
 def earlier_times(events: Events, slots: Slots, trains: Iterable[Train]) -> Wishes:
@@ -90,16 +90,27 @@ def stay_close(
 
     watch.begin(Step.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
-    start_from = {**complete, **(options.start_from or {})}
-    outcome = engine(events, problem, replace(options, first=True, start_from=start_from), watch.share(1))
+    weighted = _with_dear_shifts(problem, earlier)
+
+    def by_engine(start_from: Times, *, first: bool = False) -> Outcome:
+        return engine(events, weighted, replace(options, first=first, start_from=start_from), watch.share(1))
+
+    outcome = by_engine({**complete, **(options.start_from or {})}, first=True)
     if outcome.times is None:
         return outcome
     search = _Search(events, problem, shift, old, events.flatten(outcome.times) // problem.tick_s)
     if not options.first:
         search.prove(watch.share(_SHARE_FOR_PROOF))
     if not (options.first or search.is_best or watch.is_over()):
-        search.search_on(engine, options, watch.share(1))
+        search.search_on(by_engine)
     return Outcome(times=events.by_run(search.best * problem.tick_s), notes=(search.note(),))
+
+
+def _with_dear_shifts(problem: Problem, earlier: Wishes) -> Problem:
+    """So that a run which the search lifts to make room goes back to its old times wherever it can."""
+    dearest = max(int(w.max(initial=1)) for w in (problem.run_weight, problem.links.weight, problem.wishes.weight))
+    factor = min(dearest * _SHIFT_OVER_EXCESS, 2**40 // int(earlier.weight.sum()))
+    return replace(problem, wishes=stacked([problem.wishes, earlier._replace(weight=earlier.weight * factor)]))
 
 
 @dataclass
@@ -176,15 +187,11 @@ class _Search:
         named = {run for violation in violations for run, _ in violation.trains}
         return np.array([run.id in named for run in events.runs], bool)
 
-    def search_on(self, engine: Engine, options: Options, watch: Watch) -> None:
-        problem, wishes = self.problem, self.shift.wishes
-        dearest = max(int(w.max(initial=1)) for w in (problem.run_weight, problem.links.weight, problem.wishes.weight))
-        factor = min(dearest * _SHIFT_OVER_EXCESS, 2**40 // int(wishes.weight.sum()))
-        both = replace(problem, wishes=stacked([problem.wishes, wishes._replace(weight=wishes.weight * factor)]))
-        options = replace(options, start_from=self.events.by_run(self.best * problem.tick_s))
-        outcome = watch.attempt(lambda: engine(self.events, both, options, watch))
+    def search_on(self, search: Callable[[Times], Outcome]) -> None:
+        tick_s = self.problem.tick_s
+        outcome = Watch.attempt(lambda: search(self.events.by_run(self.best * tick_s)))
         if outcome and outcome.times is not None:
-            self._offer(self.events.flatten(outcome.times) // problem.tick_s)
+            self._offer(self.events.flatten(outcome.times) // tick_s)
 
     def _offer(self, times: Ints | None) -> None:
         if times is not None:

@@ -28,7 +28,7 @@ MOST_REMEDIES = 3
 _LOST_TRAIN_MIN, _LOST_CONNECTION_MIN = 60, 15
 """For the ranking: as bad as so many minutes more for one train."""
 _RUNS_NAMED = 4
-_LONGEST_POLISH_S = 3
+_LONGEST_POLISH_S = 6
 
 
 class Kind(StrEnum):
@@ -175,7 +175,9 @@ class _Finder:
     ) -> Remedy:
         after = parse_scenario(document)
         close_to = tuple(self.earlier.trains.values()) if self.earlier else None
-        options = Options(time_limit_s=min(watch.left_s, _LONGEST_POLISH_S), start_from=times, close_to=close_to)
+        options = Options(
+            time_limit_s=min(watch.left_s, _LONGEST_POLISH_S), start_from=None if close_to else times, close_to=close_to
+        )
         if (better := solve(after, options, should_stop=watch.is_over).times) is not None:
             times = better
         elif violations := check(after, roll_out(after, times)).violations:

@@ -24,6 +24,7 @@ from solver.watch import Watch
 Groups = dict[frozenset[str], Stretch | None]
 
 _SHARE_OF_A_STEP = 0.4
+_SHARE_OF_A_RETRY = 0.8
 _DEFAULTS = Options()
 
 
@@ -53,29 +54,32 @@ def repair(scenario: Scenario, options: Options = _DEFAULTS, should_stop: Should
 
 def repair_after(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Repair:
     groups: Groups = {}
-    candidate, best, least_s = scenario, None, 0
-    while not diagnosis.fits and diagnosis.clashes and not watch.is_over():
+    candidate, best, least_s, share = scenario, None, 0, _SHARE_OF_A_STEP
+    while not (diagnosis.fits or watch.is_over()):
         if fixed := [clash.runs for clash in diagnosis.clashes if is_untouchable(scenario, clash.runs)]:
             return _beyond_repair(scenario, frozenset(fixed[0]), diagnosis, watch)
-        grown = _grown(groups, diagnosis.clashes)
-        if groups and best is None:
+        if best is None and (groups or not diagnosis.clashes):
             best = _step_by_step(candidate, diagnosis, watch.share(_SHARE_OF_A_STEP))
-        if grown.keys() == groups.keys():
-            break
-        groups = {runs: grown[runs] or _stretch(scenario, runs, groups, watch) for runs in grown}
+        if (grown := _grown(groups, diagnosis.clashes)).keys() == groups.keys():
+            # Nothing new was learnt, so a step ran out of time. Try that again with most of what is left.
+            grown = {runs: stretch if _is_least(scenario, stretch) else None for runs, stretch in groups.items()}
+            share = _SHARE_OF_A_RETRY
+        groups = {runs: grown[runs] or _stretch(scenario, runs, groups, watch.share(share)) for runs in grown}
         stretches = [stretch for stretch in groups.values() if stretch]
         if hopeless := [runs for runs, stretch in groups.items() if stretch and stretch.least_s is None]:
             return _beyond_repair(scenario, hopeless[0], diagnosis, watch)
-        least_s = sum(stretch.least_s or 0 for stretch in stretches)
+        least_s = max(least_s, sum(stretch.least_s or 0 for stretch in stretches))
         if best is not None and _added_s(scenario, best) <= least_s:
             break
-        candidate, diagnosis = _tried(scenario, stretches, diagnosis, watch)
-    if best is None or diagnosis.fits:
-        found = (best, _step_by_step(candidate, diagnosis, watch))
-        best = min((times for times in found if times is not None), key=lambda t: _added_s(scenario, t), default=None)
-    if best is None:
+        candidate, diagnosis = _tried(scenario, stretches, diagnosis, watch.share(share))
+    found = [times for times in (best, diagnosis.times if diagnosis.fits else None) if times is not None]
+    if not found:
         return Repair(status=Status.UNKNOWN, least_s=least_s)
-    return _checked(scenario, best, least_s)
+    return _checked(scenario, min(found, key=lambda times: _added_s(scenario, times)), least_s)
+
+
+def _is_least(scenario: Scenario, stretch: Stretch | None) -> bool:
+    return stretch is not None and stretch.times is not None and _added_s(scenario, stretch.times) == stretch.least_s
 
 
 def _grown(groups: Groups, clashes: Iterable[Clash]) -> Groups:
@@ -88,7 +92,7 @@ def _grown(groups: Groups, clashes: Iterable[Clash]) -> Groups:
 
 def _stretch(scenario: Scenario, runs: frozenset[str], earlier: Groups, watch: Watch) -> Stretch:
     at_least_s = sum(stretch.least_s or 0 for part, stretch in earlier.items() if stretch and part <= runs)
-    return least_stretch(scenario.only(runs), watch.share(_SHARE_OF_A_STEP), at_least_s)
+    return least_stretch(scenario.only(runs), watch, at_least_s)
 
 
 def _tried(
@@ -98,7 +102,7 @@ def _tried(
     found = [stretch.times for stretch in stretches if stretch.times]
     wider = widened(scenario, [widening for times in found for widening in widenings_for(scenario, times)])
     start_from = {run: events for times in (*found, before.times) for run, events in times.items()}
-    return wider, find_clashes(wider, watch.share(_SHARE_OF_A_STEP), start_from, thorough=False)
+    return wider, find_clashes(wider, watch, start_from, thorough=False)
 
 
 def _step_by_step(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Times | None:
@@ -107,10 +111,10 @@ def _step_by_step(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Tim
         if watch.is_over():
             return None
         groups = _grown({}, diagnosis.clashes)
-        stretches = [_stretch(scenario, runs, {}, watch) for runs in groups]
+        stretches = [_stretch(scenario, runs, {}, watch.share(_SHARE_OF_A_STEP)) for runs in groups]
         if not any(stretch.times for stretch in stretches):
             return _squeezed_in(scenario, diagnosis.times, watch)
-        scenario, diagnosis = _tried(scenario, stretches, diagnosis, watch)
+        scenario, diagnosis = _tried(scenario, stretches, diagnosis, watch.share(_SHARE_OF_A_STEP))
     return diagnosis.times
 
 
@@ -131,7 +135,9 @@ def _added_s(scenario: Scenario, times: Times) -> int:
 
 
 def _beyond_repair(scenario: Scenario, runs: frozenset[str], diagnosis: Diagnosis, watch: Watch) -> Repair:
-    clashes = [clash for clash in diagnosis.clashes if runs.issuperset(clash.runs)]
+    clashes = [clash for clash in diagnosis.clashes if runs.issuperset(clash.runs)] or [
+        Clash(tuple(sorted(runs)), False)
+    ]
     return Repair(status=Status.INFEASIBLE, conflicts=tuple(conflict_of(scenario, clash, watch) for clash in clashes))
 
 

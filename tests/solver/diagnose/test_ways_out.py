@@ -46,11 +46,11 @@ def test_some_clashes_are_beyond_any_widening(document):
     assert (found.status, found.times, len(found.conflicts)) == (Status.INFEASIBLE, None, 1)
 
 
-def test_without_a_proven_clash_the_unplaced_run_is_squeezed_in_and_no_least_is_claimed():
+def test_a_repair_goes_on_from_a_search_that_proved_nothing():
     scenario = parse_scenario(line(run("X", "07:00"), run("Y", "07:01")))
     placed = {"X": [at("07:00"), at("07:10"), at("07:10"), at("07:20")]}
     found = repair_after(scenario, Diagnosis(clashes=(), times=placed, is_complete=False), Watch(Options()))
-    assert (found.status, found.added_s, found.least_s) == (Status.FEASIBLE, 120, 0)
+    assert (found.status, found.added_s, found.least_s) == (Status.OPTIMAL, 120, 120)
 
 
 def test_pinned_runs_that_clash_have_no_remedy():
