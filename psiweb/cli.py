@@ -17,9 +17,18 @@ def main() -> None:
         import_module(f"psiweb.management.commands.{name}").Command().run_from_argv(sys.argv)
         return
 
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
+    from psiweb.management.files import Exit
+
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "psiweb.settings")
+    try:
+        _ = settings.INSTALLED_APPS
+    except ImproperlyConfigured as error:
+        print(error, file=sys.stderr)
+        sys.exit(Exit.BAD_INPUT)
     execute_from_command_line(sys.argv)
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import gc
-import logging
 from collections.abc import Awaitable, Callable
 from typing import Any
 
@@ -12,10 +11,9 @@ from django.urls import resolve
 
 from psiweb.consumers.watcher import watcher
 from services.imports.actions import CLEAN_EVERY_S, clean_away
+from services.jobs.outage import log_failure
 from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
 from services.offers.deadlines import REMIND_EVERY_S, send_reminders
-
-logger = logging.getLogger(__name__)
 
 Message = dict[str, Any]
 
@@ -55,6 +53,6 @@ async def _repeat(chore: Callable[[], Awaitable[None]], every_s: float) -> None:
         await asyncio.sleep(every_s)
         try:
             await chore()
-        except Exception:
-            logger.exception("A background chore failed, and will be tried again")
+        except Exception as error:
+            log_failure("A background chore will be tried again", error)
             await asyncio.sleep(1)

@@ -1,27 +1,32 @@
-"""Django's settings. What an installation may change comes from the environment; docs/running.md lists it."""
+"""Django's settings. What an installation may change comes from the environment; docs/settings.md lists it."""
 
-import os
 import warnings
+from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import dj_database_url
-
-from psiweb.data_folder import data_folder, secret_key
+from psiweb import environment
+from psiweb.data_folder import KEY_FILE, data_folder, secret_key
 from psiweb.mail_server import mail_settings
 from solver import limits
 
 DATA_FOLDER = data_folder()
-SECRET_KEY = os.environ.get("PSIWEB_SECRET_KEY") or secret_key(DATA_FOLDER)
-DEBUG = os.environ.get("PSIWEB_DEBUG") == "1"
-DATABASE_URL = os.environ.get("DATABASE_URL", "")
-REDIS_URL = os.environ.get("REDIS_URL", "")
-PUBLIC_URL = os.environ.get("PSIWEB_URL", "").rstrip("/")
-MAIL_URL = os.environ.get("PSIWEB_MAIL_URL", "")
+SECRET_KEY_FILE = DATA_FOLDER / KEY_FILE
+SECRET_KEY = environment.text("PSIWEB_SECRET_KEY") or secret_key(DATA_FOLDER)
+DEBUG = environment.text("PSIWEB_DEBUG") == "1"
+DATABASE_URL = environment.url("DATABASE_URL", "postgres", "postgresql", "sqlite")
+REDIS_URL = environment.url("REDIS_URL", "redis", "rediss", "unix")
+PUBLIC_URL = environment.site("PSIWEB_URL")
+PROXIES = environment.text("PSIWEB_PROXIES", "127.0.0.1,::1")
+SINGLE_SIGN_ON = environment.single_sign_on()
+JOB_MEMORY_MB = environment.number("PSIWEB_JOB_MEMORY_MB", 0)
+TEAM_WORKERS = environment.number("PSIWEB_TEAM_WORKERS", 0)
+LOST_AFTER_S = environment.number("PSIWEB_LOST_AFTER_S", 30, least=4)
+MAIL_URL = environment.text("PSIWEB_MAIL_URL")
 if MAIL_URL:
-    globals().update(mail_settings(MAIL_URL, PUBLIC_URL, os.environ.get("PSIWEB_MAIL_FROM", "")))
+    globals().update(mail_settings(MAIL_URL, PUBLIC_URL, environment.text("PSIWEB_MAIL_FROM")))
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -30,12 +35,14 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "rest_framework",
     "services.jobs",
     "services.teams",
+    "services.identities",
     "services.networks",
     "services.intentions",
     "services.scenarios",
@@ -53,6 +60,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "psiweb.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "psiweb.middleware.request_log",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -60,18 +68,20 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "psiweb.middleware.OutageMiddleware",
     "psiweb.refusals.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "psiweb.urls"
 ASGI_APPLICATION = "psiweb.asgi.application"
-TIME_ZONE = os.environ.get("PSIWEB_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone("PSIWEB_TIME_ZONE")
 USE_I18N = False
 
 # The two ways of running
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(DATABASE_URL)
+    "default": environment.database(DATABASE_URL)
     if DATABASE_URL
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "psiweb.sqlite3"}
 }
@@ -85,6 +95,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 if REDIS_URL:
     INSTALLED_APPS.append("django_rq")
+    MIGRATION_MODULES = {"django_rq": None}  # It has no tables, and backups must be alike with and without it.
     # A job ends by its own time limit, or by the sweep.
     RQ_QUEUES = {"default": {"URL": REDIS_URL, "DEFAULT_TIMEOUT": -1}}
     # The other Redis layer drops idle sockets.
@@ -99,7 +110,13 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    # Entering browsers' preload list binds a whole domain for years. That is for its owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -111,6 +128,18 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "/accounts/login/"
 LOGIN_REDIRECT_URL = "/"
+
+# Wrong passwords lock a name at one address only, so that nobody can lock a colleague out.
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = AXES_ENABLE_RETRY_AFTER_HEADER = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+AXES_SENSITIVE_PARAMETERS: list[str] = []
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+AXES_USERNAME_CALLABLE = "psiweb.throttling.name_tried"
+AXES_CLIENT_IP_CALLABLE = "psiweb.throttling.address_of"
 
 # Pages. A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 
@@ -128,6 +157,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "psiweb.pages.single_sign_on.sign_on_name",
             ],
         },
     }
@@ -170,11 +200,16 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
 }
 
+_LOG_LEVEL = environment.choice("PSIWEB_LOG_LEVEL", "WARNING", ("DEBUG", "INFO", "WARNING", "ERROR"))
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s [%(process)d] %(name)s: %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": os.environ.get("PSIWEB_LOG_LEVEL", "WARNING").upper()},
-    "loggers": {"django": {"handlers": [], "level": "NOTSET"}, "django.request": {"level": "ERROR"}},
+    "root": {"handlers": ["console"], "level": _LOG_LEVEL},
+    "loggers": {
+        "django": {"handlers": [], "level": "NOTSET"},
+        "django.request": {"level": "ERROR"},
+        "axes": {"level": "WARNING"},
+    },
 }

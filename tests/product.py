@@ -10,6 +10,7 @@ from http.client import HTTPConnection
 
 import psutil
 import pytest
+import requests
 from websockets.sync.client import connect
 
 from tests.material import ROOT, psiweb
@@ -22,6 +23,8 @@ WAYS = ("one-machine", "servers")
 class Product:
     """`url` is where it runs, and `setup_link` makes the first account while there is none."""
 
+    certificate = None
+
     def __init__(self, folder, postgres=None, redis=None):
         self.folder, self.postgres, self.redis = folder, postgres, redis
         self.port = free_port()
@@ -31,10 +34,16 @@ class Product:
         if postgres:
             self.environment |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
 
-    def start(self):
-        command = [sys.executable, "manage.py", "start", "--port", str(self.port), "--no-browser"]
+    def connect(self):
+        return HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)
+
+    def spawn(self, *arguments):
         with (self.folder / "log").open("a") as log:
-            self.launcher = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
+            command = [sys.executable, "manage.py", *map(str, arguments)]
+            return subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=log, stderr=log)
+
+    def start(self):
+        self.launcher = self.spawn("start", "--port", self.port, "--no-browser")
         wait_until(self.is_ready, "/healthz", 300)
 
     def stop(self):
@@ -71,7 +80,7 @@ class Product:
 
     def request(self, method, path, body=None, headers=()):
         """The status and the bytes of the answer."""
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)
+        connection = self.connect()
         try:
             connection.request(method, path, body, dict(headers))
             response = connection.getresponse()
@@ -86,16 +95,27 @@ class Product:
         assert status < 300, (status, content, self.log)
         return json.loads(content)
 
+    def browser(self, name):
+        """A client that is signed in, and keeps its cookies."""
+        session = requests.Session()
+        session.trust_env, session.verify = False, self.certificate
+        form = f"{self.url}/accounts/login/"
+        session.get(form)
+        fields = {"username": name, "password": PASSWORD, "csrfmiddlewaretoken": session.cookies["csrftoken"]}
+        assert session.post(form, fields, headers={"Origin": self.url}, allow_redirects=False).status_code == 302
+        return session
+
     def socket(self, token, path):
         headers = {"Authorization": f"Token {token}"}
         return connect(f"ws://127.0.0.1:{self.port}{path}", additional_headers=headers, proxy=None, open_timeout=60)
 
 
 @contextmanager
-def running_product(way, folder):
+def running_product(way, folder, **settings):
     with ExitStack() as stack:
         servers = (running_postgres, running_redis) if way == "servers" else ()
         product = Product(folder, *(stack.enter_context(server()) for server in servers))
+        product.environment |= settings
         stack.callback(product.stop)
         product.start()
         yield product

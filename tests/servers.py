@@ -38,15 +38,15 @@ def missing(advice):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
 
 
-def _program(name, package):
+def program(name, package):
     debian = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    found = shutil.which(name, path=os.pathsep.join([*map(str, debian), os.environ.get("PATH", "")]))
+    found = shutil.which(name, path=os.pathsep.join([*map(str, debian), os.environ.get("PATH", ""), "/usr/sbin"]))
     return found or missing(f"needs {name}; on Debian or Ubuntu: sudo apt-get install {package}")
 
 
 class RedisServer:
     def __init__(self):
-        self.program, self.port = _program("redis-server", "redis-server"), free_port()
+        self.program, self.port = program("redis-server", "redis-server"), free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
 
     def start(self):
@@ -70,7 +70,7 @@ class RedisServer:
 
 class PostgresServer:
     def __init__(self):
-        initdb = Path(_program("initdb", "postgresql"))
+        initdb = Path(program("initdb", "postgresql"))
         self.program, self.port = initdb.with_name("postgres"), free_port()
         self.url = f"postgres://psiweb@127.0.0.1:{self.port}/postgres"
         self.folder = tempfile.mkdtemp(prefix="psiweb-postgres-")

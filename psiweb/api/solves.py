@@ -75,6 +75,7 @@ class SolveSummarySerializer(serializers.Serializer[Any]):
     floor = serializers.FloatField(source="result.floor", allow_null=True)
     step = TextOrNull()
     elapsed = serializers.FloatField(source="elapsed_s", help_text="Seconds.")
+    interruptions = serializers.IntegerField(help_text="How often it lost its worker, or a restart came between.")
     stop_requested = serializers.BooleanField()
     revision = serializers.IntegerField(help_text="Rises with every change.")
     timetable_revision = serializers.IntegerField(source="result.revision", help_text="Rises with each timetable.")

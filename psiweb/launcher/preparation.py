@@ -7,11 +7,14 @@ from contextlib import contextmanager
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.db import OperationalError
-from filelock import FileLock, Timeout
+from django.db import DatabaseError, connection
+from filelock import BaseFileLock, FileLock, Timeout
 
 from psiweb.management.files import Exit
+from services.backups.actions import keep_a_copy
+from services.backups.tables import applied_migrations, has_migrations_to_apply, unknown_among
 from services.jobs.broker import broker_is_away
+from solver.errors import BadInputError
 
 
 @contextmanager
@@ -47,10 +50,45 @@ def require_broker() -> None:
 
 
 def migrate() -> None:
-    """Make or update the tables. The lock lets `add_member` run while `start` is still setting up."""
-    try:
-        with FileLock(settings.DATA_FOLDER / "migrate.lock"):
+    """Make or update the tables, after backing up what they hold."""
+    with migration_lock(), refusing_plainly():
+        _refuse_newer_tables()
+        if has_migrations_to_apply():
+            if kept := keep_a_copy("before-upgrade"):
+                print(f"Updating the database. It is backed up in {kept}.", file=sys.stderr, flush=True)
             call_command("migrate", verbosity=0, interactive=False)
-    except OperationalError as error:
-        place = "at DATABASE_URL" if settings.DATABASE_URL else f"in {settings.DATA_FOLDER}"
-        raise CommandError(f"Cannot use the database {place}: {error}", returncode=Exit.BAD_INPUT) from error
+
+
+def require_current_tables() -> None:
+    with refusing_plainly():
+        _refuse_newer_tables()
+        if has_migrations_to_apply():
+            raise BadInputError.at(f"The database {database_place()}", "is not up to date. Run `upgrade` first.")
+    connection.close()
+
+
+def migration_lock() -> BaseFileLock:
+    """Lets `add_member` run while `start` is still setting up."""
+    return FileLock(settings.DATA_FOLDER / "migrate.lock")
+
+
+@contextmanager
+def refusing_plainly() -> Iterator[None]:
+    """Bad input and a database that cannot be used end the command with a message, not a traceback."""
+    try:
+        yield
+    except BadInputError as error:
+        raise CommandError(error, returncode=Exit.BAD_INPUT) from error
+    except DatabaseError as error:
+        message = f"Cannot use the database {database_place()}: {error}"
+        raise CommandError(message, returncode=Exit.BAD_INPUT) from error
+
+
+def database_place() -> str:
+    return "at DATABASE_URL" if settings.DATABASE_URL else f"in {settings.DATA_FOLDER}"
+
+
+def _refuse_newer_tables() -> None:
+    if unknown := unknown_among(applied_migrations()):
+        advice = "Run that release, or `restore` the backup from before the upgrade."
+        raise BadInputError.at(f"The database {database_place()}", f"is of a newer release ({unknown[0]}). {advice}")

@@ -5,6 +5,7 @@ from django.urls import include, path
 app_name = "pages"
 urlpatterns = [
     path("", include("psiweb.pages.accounts")),
+    path("", include("psiweb.pages.single_sign_on")),
     path("", include("psiweb.pages.home")),
     path("", include("psiweb.pages.library")),
     path("", include("psiweb.pages.one_time_links")),

@@ -6,8 +6,11 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
+from services.errors import WrongStateError
 from services.jobs.broker import wake_worker
-from services.jobs.models import Job, State, Worker, jobs_where
+from services.jobs.models import Job, State, Worker
+from services.jobs.shares import LONGEST_QUEUE, Ticket, count_jobs, has_its_share, in_turn, team_of
+from services.teams.models import Team
 
 WORKER_LOST = "The worker was lost twice during this job. It may have run out of memory."
 
@@ -22,21 +25,34 @@ def update_job(job: Job, expected: dict[str, Any], **fields: Any) -> bool:
     return True
 
 
+@transaction.atomic
 def submit(job: Job) -> None:
     job.save()
+    if count_jobs(team_of(job), State.QUEUED) > LONGEST_QUEUE:
+        raise WrongStateError(f"Your team has {LONGEST_QUEUE} jobs waiting, which is the limit. Stop some, or wait.")
     transaction.on_commit(wake_worker)
 
 
 def claim_next(worker: Worker) -> Job | None:
-    for job in jobs_where(state=State.QUEUED):
-        expected = {"state": State.QUEUED, "attempt": job.attempt}
-        started_at = job.started_at or timezone.now()
-        with transaction.atomic():
-            if update_job(
-                job, expected, state=State.RUNNING, attempt=job.attempt + 1, worker=worker, started_at=started_at
-            ):
-                return job
+    served: set[int | None] = set()
+    for ticket in in_turn():
+        if ticket.team in served or has_its_share(ticket.team):
+            served.add(ticket.team)
+        elif job := _claim(ticket, worker):
+            return job
     return None
+
+
+@transaction.atomic
+def _claim(ticket: Ticket, worker: Worker) -> Job | None:
+    # Under the team's lock, or two workers could each take the last of its share.
+    Team.objects.select_for_update(no_key=True).filter(pk=ticket.team or 0).first()
+    job = ticket.kind._default_manager.filter(pk=ticket.pk, state=State.QUEUED).first()
+    if job is None or has_its_share(ticket.team):
+        return None
+    expected = {"state": State.QUEUED, "attempt": job.attempt}
+    claim = {"attempt": job.attempt + 1, "worker": worker, "started_at": job.started_at or timezone.now()}
+    return job if update_job(job, expected, state=State.RUNNING, **claim) else None
 
 
 @transaction.atomic

@@ -5,13 +5,13 @@ import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from django.db import InterfaceError, OperationalError
 from django.db.models import F
 from django.utils.module_loading import import_string
 
 from services.fields import storable
 from services.jobs.actions import end, hand_back, this_attempt, update_job
 from services.jobs.models import Job, State
+from services.jobs.outage import DATABASE_AWAY, patiently
 from services.jobs.repeating import repeating
 from solver.errors import BadInputError
 
@@ -21,6 +21,7 @@ Kind = TypeVar("Kind", bound=Job)
 LOOK_EVERY_S = 0.2
 LOOKS_TO_A_HEARTBEAT = 5
 OUR_FAULT = "This is a fault in psiweb, not in your input. The worker's log has the details."
+OUT_OF_MEMORY = "The worker ran out of memory. Narrower slots or fewer runs need less."
 
 
 class Attempt(Generic[Kind]):
@@ -46,22 +47,29 @@ class Attempt(Generic[Kind]):
         """
         return update_job(self.job, this_attempt(self.job), **fields)
 
+    def patiently(self, write: Callable[[], object]) -> None:
+        """For the write that holds the job's outcome: it is repeated while the database is away."""
+        patiently(write, self._leaving)
+
     def run(self) -> None:
         try:
             with repeating(self._keep_in_touch, LOOK_EVERY_S):
                 runner: Callable[[Attempt[Kind]], None] = import_string(self.job.runner)
                 runner(self)
-        except (OperationalError, InterfaceError):
+        except DATABASE_AWAY:
             raise  # The database is away, which is not the job's fault. The sweep will queue it again.
         except BadInputError as error:
-            end(self.job, State.FAILED, storable(str(error)))
+            self._fail(storable(str(error)))
         except MemoryError:
-            end(self.job, State.FAILED, "The worker ran out of memory.")
+            self._fail(OUT_OF_MEMORY)
         except Exception:
             logger.exception("%s failed", self.job)
-            end(self.job, State.FAILED, OUR_FAULT)
+            self._fail(OUR_FAULT)
         else:
-            self._conclude()
+            self.patiently(self._conclude)
+
+    def _fail(self, error: str) -> None:
+        self.patiently(lambda: end(self.job, State.FAILED, error))
 
     def _conclude(self) -> None:
         if self.interrupted:

@@ -52,6 +52,11 @@ class Job(Live):
     def is_active(self) -> bool:
         return self.state in (State.QUEUED, State.RUNNING)
 
+    @property
+    def interruptions(self) -> int:
+        """How often it went back to the queue."""
+        return max(self.attempt - (self.state != State.QUEUED), 0)
+
 
 def job_kinds() -> list[type[Job]]:
     return [model for model in apps.get_models() if issubclass(model, Job)]

@@ -1,13 +1,12 @@
 """A thread that does a chore beside the main work."""
 
-import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.db import connection
 
-logger = logging.getLogger(__name__)
+from services.jobs.outage import log_failure
 
 
 @contextmanager
@@ -19,8 +18,8 @@ def repeating(chore: Callable[[], object], every_s: float) -> Iterator[None]:
         while not done.wait(every_s):
             try:
                 chore()
-            except Exception:
-                logger.exception("A background chore failed, and will be tried again")
+            except Exception as error:
+                log_failure("A background chore will be tried again", error)
                 connection.close()
                 done.wait(1)
         connection.close()

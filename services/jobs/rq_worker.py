@@ -3,12 +3,17 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, ClassVar
 
 from django.db import close_old_connections
+from redis import RedisError
 from rq import SimpleWorker
+from rq.exceptions import DequeueTimeout
 
 from services.jobs.broker import queue
+
+logger = logging.getLogger(__name__)
 
 
 class CalledWorker(SimpleWorker):
@@ -16,7 +21,6 @@ class CalledWorker(SimpleWorker):
 
     on_call: ClassVar[Callable[[], None]]
     leaving: ClassVar[threading.Event]
-    max_connection_wait_time = 2.0
 
     def subscribe(self) -> None:
         """Jobs are stopped by their rows, so RQ's channel for commands is not needed."""
@@ -26,17 +30,23 @@ class CalledWorker(SimpleWorker):
         self.leaving.set()
 
     def dequeue_job_and_maintain_ttl(self, timeout: int | None, max_idle_time: int | None = None) -> Any:
-        while not self.leaving.is_set():
-            if call := super().dequeue_job_and_maintain_ttl(timeout=1, max_idle_time=1):
-                return call
+        """RQ would wait for Redis to come back, deaf to all else. None ends its loop instead."""
+        with suppress(RedisError):
+            while not self.leaving.is_set():
+                self.heartbeat()
+                with suppress(DequeueTimeout):
+                    return self.queue_class.dequeue_any(self.queues, 1, connection=self.connection)
         return None
 
 
 def answer_calls(on_call: Callable[[], None], leaving: threading.Event) -> None:
+    """Returns when the worker is leaving, or Redis is away."""
     CalledWorker.on_call, CalledWorker.leaving = on_call, leaving
-    calls = queue()
-    level = logging.getLevelName(logging.getLogger().level)
-    CalledWorker([calls], connection=calls.connection).work(logging_level=level)
+    try:
+        calls = queue()
+        CalledWorker([calls], connection=calls.connection).work(logging_level="WARNING")
+    except RedisError as error:
+        logger.warning("Redis is away, so the worker looks for jobs by itself: %s", error)
 
 
 def wake_up() -> None:

@@ -1,5 +1,7 @@
+import socket
 from datetime import timedelta
 
+import psutil
 from django.db import DatabaseError
 from django.utils import timezone
 
@@ -10,9 +12,24 @@ WORKER_SILENCE = timedelta(seconds=30)
 
 
 def missing_parts() -> list[str]:
-    """What keeps a job from being done just now: `database`, `worker`, `redis`, or nothing."""
+    """What is out of order just now: `database`, `worker`, `redis`, or nothing."""
     try:
-        missing = [] if Worker.objects.filter(seen_at__gt=timezone.now() - WORKER_SILENCE).exists() else ["worker"]
+        missing = [] if living_workers() else ["worker"]
     except DatabaseError:
         missing = ["database"]
     return [*missing, "redis"] if broker_is_away() else missing
+
+
+def living_workers() -> list[Worker]:
+    heard = Worker.objects.filter(seen_at__gt=timezone.now() - WORKER_SILENCE).only("host", "pid")
+    return [worker for worker in heard if not has_died(worker)]
+
+
+def has_died(worker: Worker) -> bool:
+    """Only its own host can tell."""
+    if worker.host != socket.gethostname():
+        return False
+    try:
+        return psutil.Process(worker.pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return not psutil.pid_exists(worker.pid)

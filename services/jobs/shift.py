@@ -4,20 +4,26 @@ import logging
 import os
 import socket
 import threading
+import time
+from contextlib import suppress
 
-import psutil
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
 
-from services.jobs.actions import claim_next, hand_back
-from services.jobs.attempt import Attempt
-from services.jobs.models import State, Worker, jobs_where
+from services.jobs.actions import claim_next, end, hand_back
+from services.jobs.attempt import OUT_OF_MEMORY, Attempt
+from services.jobs.memory import MemoryGauge
+from services.jobs.models import Job, State, Worker, jobs_where
+from services.jobs.outage import DATABASE_AWAY, log_failure
 from services.jobs.repeating import repeating
+from services.jobs.selectors import has_died
 
 logger = logging.getLogger(__name__)
 
 POLL_EVERY_S = 0.05
+POLL_WITHOUT_REDIS_S = 1
 REPORT_EVERY_S = 5
+WEIGH_EVERY_S = 0.1
 
 
 class Shift:
@@ -26,48 +32,59 @@ class Shift:
     def __init__(self, leaving: threading.Event) -> None:
         self.leaving = leaving
         self.worker = Worker(host=socket.gethostname(), pid=os.getpid())
+        self._memory = MemoryGauge()
 
     def work(self) -> None:
         self._relieve_the_dead()
         self.worker.save()
+        logger.info("%s is ready. A job may take %d MB", self.worker, self._memory.limit_mb)
         try:
             with repeating(self.worker.save, REPORT_EVERY_S):
-                self.run_queued()
                 self._wait_for_jobs()
         finally:
-            self.worker.delete()
+            connection.close()  # It may date from before a restart of the database.
+            with suppress(*DATABASE_AWAY):
+                self.worker.delete()
 
     def run_queued(self) -> None:
         try:
             while not self.leaving.is_set() and (job := claim_next(self.worker)):
-                logger.info("Starting %s, attempt %d", job, job.attempt)
-                Attempt(job, self.leaving).run()
-                logger.info("%s is %s", job, job.state)
+                self._run(job)
         except (DatabaseError, InterfaceError) as error:
-            logger.warning("The database is away: %s", error)
+            log_failure("The worker must wait", error)
             connection.close()
             self.leaving.wait(1)
 
-    def _wait_for_jobs(self) -> None:
-        if settings.REDIS_URL:
-            from services.jobs.rq_worker import answer_calls
+    def _run(self, job: Job) -> None:
+        logger.info("Starting %s, attempt %d", job, job.attempt)
+        began_at = time.monotonic()
+        with repeating(lambda: self._die_if_overweight(job), WEIGH_EVERY_S):
+            Attempt(job, self.leaving).run()
+        logger.info("%s is %s after %.1f s. %s", job, job.state, time.monotonic() - began_at, job.error)
 
-            answer_calls(self.run_queued, self.leaving)
-        else:
-            while not self.leaving.wait(POLL_EVERY_S):
-                self.run_queued()
+    def _die_if_overweight(self, job: Job) -> None:
+        """Only ending the process is sure to stop native code, and to give the memory back."""
+        if self._memory.used_mb > self._memory.limit_mb:
+            try:
+                logger.error("%s needs over %d MB (PSIWEB_JOB_MEMORY_MB); its worker ends", job, self._memory.limit_mb)
+                end(job, State.FAILED, f"{OUT_OF_MEMORY} A job may take {self._memory.limit_mb:,} MB on this server.")
+            finally:
+                os._exit(1)
+
+    def _wait_for_jobs(self) -> None:
+        while not self.leaving.is_set():
+            self.run_queued()
+            if settings.REDIS_URL:
+                from services.jobs.rq_worker import answer_calls
+
+                answer_calls(self.run_queued, self.leaving)
+            self.leaving.wait(POLL_WITHOUT_REDIS_S if settings.REDIS_URL else POLL_EVERY_S)
 
     def _relieve_the_dead(self) -> None:
         """On its own host a worker can see who has died, and need not wait for the sweep."""
         for worker in Worker.objects.filter(host=self.worker.host):
-            if worker.pid == self.worker.pid or not _is_alive(worker.pid):
+            if worker.pid == self.worker.pid or has_died(worker):
                 for job in jobs_where(state=State.RUNNING, worker=worker):
+                    logger.warning("%s has lost its worker", job)
                     hand_back(job, worker_lost=True)
                 worker.delete()
-
-
-def _is_alive(pid: int) -> bool:
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.Error:
-        return psutil.pid_exists(pid)

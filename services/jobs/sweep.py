@@ -3,16 +3,18 @@
 import logging
 from datetime import timedelta
 
+from django.conf import settings
 from django.utils import timezone
 
 from services.jobs.actions import hand_back
 from services.jobs.broker import wake_worker
 from services.jobs.models import State, Worker, jobs_where
+from services.jobs.shares import tickets
 
 logger = logging.getLogger(__name__)
 
 SWEEP_EVERY_S = 2
-STILL_SWEEPS = 15
+STILL_SWEEPS = settings.LOST_AFTER_S // SWEEP_EVERY_S
 
 
 class Sweeper:
@@ -29,7 +31,7 @@ class Sweeper:
             if self._still[pulse] >= STILL_SWEEPS:
                 logger.warning("%s has lost its worker", job)
                 hand_back(job, worker_lost=True)
-        if queued := jobs_where(state=State.QUEUED):
+        if queued := tickets(state=State.QUEUED):
             wake_worker(unless_waiting=len(queued))
         for worker in Worker.objects.filter(seen_at__lt=timezone.now() - timedelta(days=1)):
             worker.delete()

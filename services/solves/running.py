@@ -28,7 +28,9 @@ def run_solve(attempt: Attempt[Solve]) -> None:
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)
     if kept and attempt.interrupted:
         return  # Only a cheaper timetable could replace this one, and the next attempt is after a closer one.
-    recorder.store_outcome(_with_bound_of(kept, outcome) if kept and kept.version_id == job.version_id else outcome)
+    if kept and kept.version_id == job.version_id:
+        outcome = _with_bound_of(kept, outcome)
+    attempt.patiently(lambda: recorder.store_outcome(outcome))
 
 
 def _with_bound_of(earlier: Solve, outcome: Outcome) -> Outcome:

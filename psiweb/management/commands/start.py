@@ -9,13 +9,11 @@ from django.core.management.base import BaseCommand
 from django.db import connection
 from django.urls import reverse
 
-from psiweb.launcher.children import Child
+from psiweb.launcher.children import LOOK_EVERY_S, Child
 from psiweb.launcher.preparation import migrate, only_launcher, require_broker, require_free_port
 from psiweb.management.files import stop_on_interrupt
 from services.teams.actions import issue_setup_token
 from services.teams.selectors import needs_first_account
-
-LOOK_EVERY_S = 0.1
 
 
 class Command(BaseCommand):

@@ -3,9 +3,11 @@ from contextlib import suppress
 from typing import Any
 
 import uvicorn
+from django.conf import settings
 from django.core.management.base import BaseCommand
 
-from psiweb.launcher.children import leave_with_parent
+from psiweb.launcher.children import leave_with_parent, pulse
+from psiweb.launcher.preparation import require_current_tables, require_free_port
 
 LARGEST_SOCKET_MESSAGE = 2**16
 
@@ -20,6 +22,9 @@ class Command(BaseCommand):
         parser.add_argument("--child", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, host: str, port: int, child: bool, **options: Any) -> None:
+        if not child:
+            require_free_port(host, port)
+            require_current_tables()
         server = uvicorn.Server(
             uvicorn.Config(
                 "psiweb.asgi:application",
@@ -27,6 +32,10 @@ class Command(BaseCommand):
                 port=port,
                 lifespan="on",
                 log_config=None,
+                access_log=False,
+                forwarded_allow_ips=settings.PROXIES,
+                callback_notify=_pulse if child else None,
+                timeout_notify=0,  # So it is called at each of uvicorn's ticks, which are a second apart.
                 ws="websockets-sansio",
                 ws_max_size=LARGEST_SOCKET_MESSAGE,
                 timeout_graceful_shutdown=3,
@@ -36,3 +45,8 @@ class Command(BaseCommand):
             leave_with_parent(lambda: setattr(server, "should_exit", True))
         with suppress(KeyboardInterrupt):  # uvicorn raises it again after shutting down.
             server.run()
+
+
+async def _pulse() -> None:
+    """From the event loop, so that the launcher notices if that is stuck."""
+    pulse()

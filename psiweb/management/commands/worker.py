@@ -1,14 +1,20 @@
+import os
+import threading
 from argparse import SUPPRESS, ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from django.core.management.base import BaseCommand
 from django.utils.module_loading import import_string
 
-from psiweb.launcher.children import leave_with_parent
+from psiweb.launcher.children import PULSE_EVERY_S, leave_with_parent, pulse
+from psiweb.launcher.preparation import refusing_plainly, require_current_tables
 from psiweb.management.files import stop_on_interrupt
+from services.jobs.memory import offer_to_die_first
 from services.jobs.models import job_kinds
+from services.jobs.repeating import repeating
 from services.jobs.shift import Shift
-from solver.warm_up import warm_up
 
 
 class Command(BaseCommand):
@@ -22,8 +28,26 @@ class Command(BaseCommand):
         with stop_on_interrupt() as leaving:
             if child:
                 leave_with_parent(leaving.set)
-            # Loading and compiling happen now, not during somebody's first solve.
-            for kind in job_kinds():
-                import_string(kind.runner)
-            warm_up()
-            Shift(leaving).work()
+            else:
+                require_current_tables()
+            offer_to_die_first()
+            with _ending_at_once_on(leaving):
+                _load_and_compile()
+            with repeating(pulse, PULSE_EVERY_S) if child else nullcontext(), refusing_plainly():
+                Shift(leaving).work()
+
+
+def _load_and_compile() -> None:
+    """Now, and not during somebody's first solve."""
+    from solver.warm_up import warm_up
+
+    for kind in job_kinds():
+        import_string(kind.runner)
+    warm_up()
+
+
+@contextmanager
+def _ending_at_once_on(leaving: threading.Event) -> Iterator[None]:
+    """The compiler cannot be interrupted, and there is no job in hand to look after."""
+    with repeating(lambda: leaving.is_set() and os._exit(0), 0.1):
+        yield

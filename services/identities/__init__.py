@@ -1,0 +1,1 @@
+"""Which account at an OpenID Connect provider is which user here."""

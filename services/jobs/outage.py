@@ -1,0 +1,35 @@
+"""Outlasting a database that is away for a moment."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from django.db import InterfaceError, OperationalError, connection
+
+logger = logging.getLogger(__name__)
+
+DATABASE_AWAY = (InterfaceError, OperationalError)
+LONGEST_OUTAGE_S = 600
+
+
+def log_failure(what: str, error: Exception) -> None:
+    """One line for an outage, which repeats every second; the traceback for anything else."""
+    if isinstance(error, DATABASE_AWAY):
+        logger.warning("%s, as the database is away: %s", what, str(error).partition("\n")[0])
+    else:
+        logger.error("%s", what, exc_info=error)
+
+
+def patiently(write: Callable[[], object], leaving: threading.Event) -> None:
+    """Try a write that is safe to repeat, until it succeeds. A worker that is leaving tries only one new connection."""
+    for tried in range(LONGEST_OUTAGE_S):
+        try:
+            write()
+        except DATABASE_AWAY as error:
+            log_failure("A job's outcome must wait", error)
+            connection.close()
+            if tried and leaving.wait(1):
+                raise
+        else:
+            return
+    write()

@@ -1,0 +1,79 @@
+"""Whose turn it is. Teams take turns, and none may hold every worker or fill the queue."""
+
+from collections import Counter
+from datetime import datetime
+from functools import cache
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db.models import ForeignKey, Model
+
+from services.jobs.models import Job, State, job_kinds
+from services.jobs.selectors import living_workers
+from services.teams.models import Membership, Team
+
+LONGEST_QUEUE = 100
+"""Jobs of one team that wait."""
+
+
+class Ticket(NamedTuple):
+    """A job, without its heavy columns."""
+
+    kind: type[Job]
+    pk: int
+    team: int | None
+    created_at: datetime
+    ended_at: datetime | None
+
+
+def tickets(**lookup: object) -> list[Ticket]:
+    return [
+        Ticket(kind, *row)
+        for kind in job_kinds()
+        for row in kind._default_manager.filter(**lookup).values_list("pk", path_to_team(kind), *Ticket._fields[3:])
+    ]
+
+
+def in_turn() -> list[Ticket]:
+    """The waiting jobs: first the team with the fewest running, then the one served longest ago, then the oldest."""
+    waiting = sorted(tickets(state=State.QUEUED), key=lambda ticket: (ticket.created_at, ticket.pk))
+    if len({ticket.team for ticket in waiting}) < 2:
+        return waiting
+    running = Counter(ticket.team for ticket in tickets(state=State.RUNNING))
+    since = waiting[0].created_at
+    served: dict[int | None, datetime] = {}
+    for ticket in tickets(ended_at__gte=since, attempt__gt=0):
+        served[ticket.team] = max(served.get(ticket.team, since), ticket.ended_at or since)
+    return sorted(waiting, key=lambda ticket: (running[ticket.team], served.get(ticket.team, since)))
+
+
+def has_its_share(team: int | None) -> bool:
+    running = count_jobs(team, State.RUNNING)
+    if settings.TEAM_WORKERS:
+        return bool(running >= settings.TEAM_WORKERS)
+    # A solve may take a day, so one worker is left for people outside the team, if there are any.
+    outsiders = Membership.objects.exclude(user__in=Membership.objects.filter(team=team or 0).values("user"))
+    return running > 0 and 0 < len(living_workers()) - 1 <= running and outsiders.exists()
+
+
+def count_jobs(team: int | None, state: State) -> int:
+    return sum(kind._default_manager.filter(state=state, **{path_to_team(kind): team}).count() for kind in job_kinds())
+
+
+def team_of(job: Job) -> int | None:
+    team: int | None = type(job)._default_manager.values_list(path_to_team(type(job)), flat=True).get(pk=job.pk)
+    return team
+
+
+@cache
+def path_to_team(kind: type[Job]) -> str:
+    """The shortest chain of foreign keys from a kind of job to its team, by keys that cannot be empty if possible."""
+    for may_be_empty in (False, True):
+        paths: list[tuple[type[Model], tuple[str, ...]]] = [(kind, ())]
+        for model, path in paths:
+            if model is Team:
+                return "__".join(path)
+            for key in model._meta.fields:
+                if isinstance(key, ForeignKey) and (may_be_empty or not key.null) and key.name not in path:
+                    paths.append((key.related_model, (*path, key.name)))
+    raise TypeError(f"{kind.__name__} is a job, so a chain of foreign keys must lead from it to a team.")
