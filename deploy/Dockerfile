@@ -1,0 +1,16 @@
+# From the checkout's root: docker build -f deploy/Dockerfile -t psiweb .
+FROM python:3.12-slim
+
+RUN useradd --system --create-home psiweb && install -d -m 700 -o psiweb /data
+COPY . /tmp/source
+RUN pip install --no-cache-dir /tmp/source && rm -r /tmp/source
+
+USER psiweb
+ENV PSIWEB_DATA=/data NUMBA_CACHE_DIR=/home/psiweb/compiled
+# Compiling now spares each new container the wait.
+RUN python -m solver.warm_up
+
+VOLUME /data
+EXPOSE 8000
+ENTRYPOINT ["psiweb"]
+CMD ["start", "--host", "0.0.0.0", "--no-browser"]
