@@ -1,5 +1,6 @@
 """A real Chromium. Any console error, uncaught exception or breach of the content policy fails the test."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -31,7 +32,7 @@ def new_page(browser):
 
     def hear(message):
         # The browser also logs a refused form's status, which is the answer that was asked for.
-        if message.type == "error" and "status of 400" not in message.text:
+        if message.type == "error" and not re.search("status of 40[09]", message.text):
             complaints.append(f"{message.text} ({message.location['url']})")
 
     def open_page(**options):

@@ -114,7 +114,7 @@ def test_the_day_strip_by_pointer(new_page, desk):
     page.mouse.up()
     press(page, "Set days")
     for day in ("Saturday", "Sunday"):
-        field(page, day).uncheck()
+        field(page.get_by_role("dialog"), day).uncheck()
     submit(page, "Save")
     expect(tick(page, "05:36 up, Mon–Fri")).to_be_visible()
     (x, y), (later_x, _) = centre(tick(page, "06:50 bus")), centre(tick(page, "07:50 bus"))

@@ -1,0 +1,54 @@
+"""Who reaches the editing screens, and what a draft lets its user change."""
+
+import pytest
+
+from services.drafts.actions import perform_on
+from services.drafts.draft import WorkingCopy
+from services.drafts.presence import colleagues, leave, stay
+from services.errors import ForbiddenError, RefusedError
+from services.scenarios.actions import create_scenario
+from tests.two_operators import SECRET, two_operators
+
+
+def test_an_operator_reads_lines_and_trains_without_a_rivals_name(client, operator, scenario, published):
+    client.force_login(operator)
+    for screen in ("lines/", "lines/?run=other-1", "lines/?run=S1&link=connections", "day/"):
+        page = client.get(f"/scenarios/{scenario.pk}/{screen}")
+        assert page.status_code == 200
+        assert SECRET not in page.text
+        assert "data-operation" not in page.text
+    assert {client.get(f"/scenarios/{scenario.pk}/{screen}/").status_code for screen in ("changes", "details")} == {403}
+
+
+def test_runs_are_not_copied_into_or_out_of_another_team(client, planner, outsider, scenario):
+    foreign = create_scenario(user=outsider, team=outsider.memberships.get().team, document=two_operators())
+    client.force_login(planner)
+    for source, target in ((scenario, foreign), (foreign, scenario)):
+        assert client.post(f"/scenarios/{source.pk}/lines/copy/", {"run": "S1", "target": target.pk}).status_code == 404
+        assert not target.changes.exists()
+
+
+def test_an_empty_scenario_opens_on_every_editing_screen(client, planner, observer, team):
+    client.force_login(observer)
+    assert client.post(f"/teams/{team.slug}/empty/").status_code == 403
+    client.force_login(planner)
+    home = client.post(f"/teams/{team.slug}/empty/", {"name": "Blank"}).url.removesuffix("network/")
+    assert {client.get(f"{home}{screen}/").status_code for screen in ("lines", "day", "changes", "details")} == {200}
+
+
+def test_a_draft_can_keep_its_network_as_it_is(planner, scenario):
+    draft = WorkingCopy(planner, scenario.pk)
+    draft.kinds = ("runs",)
+    with pytest.raises(ForbiddenError, match="nodes"):
+        perform_on(draft, "change", {"kind": "nodes", "id": "A", "tracks": 1})
+    assert perform_on(draft, "change", {"kind": "runs", "id": "S1", "weight": 2}).revision == 2
+
+
+def test_only_planners_see_who_is_here(planner, admin, operator, scenario):
+    visit = stay(user=admin, pk=scenario.pk, visit=None, run="S1")
+    assert colleagues(user=planner, pk=scenario.pk)["present"] == [{"user": "admin", "run": "S1"}]
+    assert colleagues(user=admin, pk=scenario.pk)["present"] == []
+    with pytest.raises(RefusedError):
+        colleagues(user=operator, pk=scenario.pk)
+    leave(pk=scenario.pk, visit=visit)
+    assert colleagues(user=planner, pk=scenario.pk)["present"] == []
