@@ -62,6 +62,7 @@ function saveField(field, saver) {
   const text = JSON.stringify(values);
   if (sending.get(field) === text) return;
   sending.set(field, text);
+  clearFaults(...group);
   apply(saver.dataset.autosave, () => ({ ...fixedArguments(saver), ...values }), {
     revision,
     onFaults: (faults) => showFault(field, faults[0].cause),
