@@ -16,6 +16,8 @@ from solver.scenario import Run, Scenario
 
 class Entry(NamedTuple):
     id: str
+    destination: str
+    """Empty where the id already tells it."""
     pattern: str
     searchable: str
     is_shown: bool
@@ -45,4 +47,5 @@ def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> Entry:
     if run.repeat > 1:
         times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
     about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number))
-    return Entry(run.id, f"{times} · {describe_days(days_of_run(run))}", " ".join(map(str, about)), is_shown)
+    goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
+    return Entry(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)
