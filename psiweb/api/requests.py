@@ -138,7 +138,7 @@ def _describe_offer(request: PathRequest, view: OfferView, is_party: bool) -> di
                 "run": shift.run.id,
                 "minutes": to_minutes(shift.largest_s),
                 "is_large": shift.is_large,
-                "reasons": [reason.text for reason in reasons[shift.run.id]],
+                "reasons": reasons[shift.run.id],
             }
             for shift in shifts
         ],

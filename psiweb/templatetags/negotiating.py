@@ -3,12 +3,13 @@
 from typing import Any
 
 from django import template
+from django.contrib.auth.models import User
 
 from psiweb.pages.requests.listing import board
 from services.offers.example import SIDES, side_taken
 from services.offers.states import State
 from services.teams.models import Team
-from services.teams.rules import SEE_PLANS, may
+from services.teams.rules import SEE_NETWORK, SEE_PLANS, may
 from solver.analysis.words import signed_minutes
 
 register = template.Library()
@@ -28,6 +29,11 @@ def state_tone(state: State) -> str:
     return _TONES.get(state, "")
 
 
+@register.filter
+def sees_network_of(user: User, team: Team) -> bool:
+    return may(user, SEE_NETWORK, team)
+
+
 @register.simple_tag(takes_context=True)
 def home_board(context: template.Context, team: Team) -> dict[str, Any]:
     """A planner's home has only what waits for them. An operator's and an observer's has all that they see."""
@@ -38,4 +44,4 @@ def home_board(context: template.Context, team: Team) -> dict[str, Any]:
 @register.inclusion_tag("requests/sides.html", takes_context=True)
 def side_switch(context: template.Context, team: Team | None) -> dict[str, Any]:
     taken = team and side_taken(user=context["user"], team=team)
-    return {"team": team, "sides": SIDES, "taken": taken, "sheet": context.get("sheet")}
+    return {"team": team, "sides": SIDES, "taken": taken, **{key: context.get(key) for key in ("sheet", "request")}}

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
@@ -19,15 +18,10 @@ from solver.diagnose.waits import Piece, Wait, explain_waits
 from solver.names import section_name, train_name
 from solver.passengers import is_freight
 from solver.rollout import train_of
-from solver.scenario import Run, stop_of_event
+from solver.scenario import Run
 from solver.timetable import Conflict, Times
 
 _UNHELD = "to suit the timetable as a whole"
-
-
-class Reason(NamedTuple):
-    node: str
-    text: str
 
 
 @dataclass(frozen=True)
@@ -78,20 +72,21 @@ def solved_shifts(*, user: User, request: PathRequest, solve: Solve) -> list[Shi
     return shifts if len(shifts) == len(own) else []
 
 
-def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[Reason]]:
+def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[str]]:
     """By run. They are found in a timetable that has no rival's name, so none can slip into a sentence."""
     scenario, times = view.to_explain
     waits = [wait for wait in explain_waits(scenario, times) if wait.piece is not Piece.TRANSFER]
     reasons = {}
     for shift in shifts:
         run = view.own.runs[shift.run.id]
-        told = [Reason(wait.node, _told(wait, scenario, times, view)) for wait in waits if wait.run == run.id]
+        told = [_told(wait, scenario, times, view) for wait in waits if wait.run == run.id]
         event = key_event(shift.run)
-        node, wanted_s = run.stops[stop_of_event(event)].node, wanted_at(run, event)
         if shift.key_s and wanted_at(shift.run, event) is None:
-            told.append(Reason(node, "The request gives a slot but no wanted time, so any time in it serves."))
-        elif shift.key_s and wanted_s != shift.requested[event]:
-            told.append(Reason(node, "This offer aims at another time than was first requested: see the log."))
+            told.append(f"{run.id} has no wanted time, so any that its slots and links allow serves.")
+        elif shift.key_s and wanted_at(run, event) != shift.requested[event]:
+            told.append("This offer aims at another time than was first requested: see the log.")
+        elif shift.largest_s and not told:
+            told.append(f"{run.id} is shifted {_UNHELD}.")
         reasons[run.id] = told
     return reasons
 

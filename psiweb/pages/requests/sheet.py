@@ -144,7 +144,8 @@ class Sheet:
 
     @property
     def downloads(self) -> list[tuple[str, str]]:
-        if self.row.offer_id is None:
+        """Of the latest offer, and so only beside it."""
+        if self.solved or not self.offer or self.offer.offer != self.row.offer:
             return []
         files = [(f"{self.day_name} as {label}", name, {"day": self.day}) for name, label in DOWNLOADS.items()]
         files.append(("Timetable file, all days", "json", {}))

@@ -46,7 +46,9 @@ BUTTONS = {
     "decline": Button("Decline", "Decline the final offer?", "The request ends, and its paths become free."),
     "reopen": Button("Reopen", "Reopen this agreement?", "The path is free to move until your next offer.", "Reason"),
     "answer": Button("Answer", "Answer the objection", "You can then make a new offer, or refuse.", "Your answer"),
-    "object": Button("Object", "Object to this offer", "The offered times are no longer held for you.", "Reason"),
+    "object": Button(
+        "Object", "Object to this offer", "The offered times will then no longer be held for you.", "Reason"
+    ),
     "submit": Button("Submit", "Submit this request?", "The planners see it, and it no longer changes.", "", True),
     "take": Button("Take up", "Take this request up?", "Its runs are copied into the scenario.", "", True),
     "offer": Button("Offer", "Make an offer", "Its times stay fixed until the operator has answered.", "", True),

@@ -7,8 +7,10 @@ from psiweb.pages.line_editor import days_of_run, way_of
 from psiweb.pages.requests.sheet import Sheet
 from services.offers.review import reasons_for
 from services.offers.selectors import steps_of
+from services.offers.states import MOVES
 from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
+from services.teams.rules import NEGOTIATE
 from solver.clock import short_clock
 from solver.scenario import Run, Scenario, stop_of_event
 
@@ -50,6 +52,7 @@ def log_entries(sheet: Sheet) -> list[dict[str, Any]]:
     return [
         {
             "step": step,
+            "side": "planner" if MOVES[step.action].rule is NEGOTIATE else sheet.row.operator,
             "proposal": [
                 f"{one.run}: {_event_name(asked, asked.runs[one.run], one.event)} at {short_clock(one.time_s)}"
                 for one in (Proposed(**fields) for fields in step.proposal)
