@@ -39,8 +39,11 @@ def inferred_in(document: Document) -> dict[str, int]:
         "connections": document.get("connections") or (),
         "passing times": [stop for run in document.get("runs") or () for stop in run["stops"]],
     }
-    metas = ((kind, element.get("meta")) for kind, each in elements.items() for element in each)
-    return dict(Counter(kind for kind, meta in metas if isinstance(meta, dict) and meta.get("inferred")))
+    return dict(Counter(kind for kind, each in elements.items() for element in each if is_inferred(element)))
+
+
+def is_inferred(element: Document) -> bool:
+    return isinstance(meta := element.get("meta"), dict) and bool(meta.get("inferred"))
 
 
 def _way(run: Run) -> list[str]:

@@ -62,7 +62,8 @@ def mail_reset_link(*, name: str) -> None:
         if user.identities.exists() and not user.has_usable_password():
             continue  # A password would be a way round their single sign-on.
         recent = user.password_resets.filter(issued_by=None, created_at__gt=timezone.now() - PAUSE_BETWEEN_MAILS)
-        if not recent.exists():
+        # Whoever signs in elsewhere must not gain a password that outlasts their account there.
+        if user.has_usable_password() and not recent.exists():
             text = f"This link sets a password for {user}, once and within an hour. If you did not ask, ignore it."
             send_mail(to=user.email, subject="Your psiweb password", text=text, path=_new_link(user, MAILED_LINK_LASTS))
 

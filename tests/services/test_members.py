@@ -101,6 +101,7 @@ def test_changing_the_password_takes_the_old_one_and_ends_open_links(admin, plan
 
 def test_a_reset_is_mailed_but_not_again_at_once(planner, settings, mailoutbox, django_capture_on_commit_callbacks):
     settings.MAIL_URL = "smtp://127.0.0.1"
+    User.objects.create_user("without-a-password")
     User.objects.update(email="planner@rail.example")
     with django_capture_on_commit_callbacks(execute=True) as sent:
         for name in ("nobody", "Planner@Rail.example", "planner"):

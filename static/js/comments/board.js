@@ -13,14 +13,14 @@ const draftKey = (id) => `draft ${document.querySelector("[data-inbox]").dataset
 export default function mount(board, signal, selection = () => ({})) {
   const kept = new Set(parameter("thread") ? [parameter("thread")] : []);
   const about = () => board.querySelector("[name=about]");
-  const aboutKey = draftKey(board.dataset.source);
+  const aboutKey = draftKey(new URL(board.dataset.source, location).pathname);
   let target = parameter("thread") && `#thread-${CSS.escape(parameter("thread"))}`;
 
   async function load() {
     const chosen = selection();
     if (!chosen) return;
     const url = new URL(board.dataset.source, location);
-    const values = { about: sessionStorage.getItem(aboutKey), ...chosen };
+    const values = { ...chosen, about: sessionStorage.getItem(aboutKey) ?? chosen.about };
     for (const [name, value] of Object.entries(values)) if (value) url.searchParams.set(name, value);
     for (const thread of kept) url.searchParams.append("keep", thread);
     const fresh = await fetchElement(url);

@@ -17,7 +17,7 @@ export default function mount(panel, signal) {
     const run = parameter("run");
     const station = parameter("station") ?? document.querySelector("select[name=station]:not(dialog *)")?.value;
     const repetition = train?.run === run ? train?.repetition : null;
-    return { run, repetition, station, chosen: parameter("chosen"), ...(asked && { about: asked }) };
+    return { run, repetition, station, chosen: parameter("chosen"), about: asked };
   }
 
   function show(open) {
@@ -28,7 +28,9 @@ export default function mount(panel, signal) {
   }
 
   function follow() {
-    if (followed === (followed = JSON.stringify(selection()))) return;
+    const now = JSON.stringify(selection());
+    if (now === followed) return;
+    followed = now;
     const form = panel.querySelector("#new-thread");
     if (form && !form.elements.text.value) showDrawnValue(form.elements.about);
     refresh();
@@ -39,8 +41,10 @@ export default function mount(panel, signal) {
     const opener = target.closest("[data-comments-on]");
     if (opener) {
       asked = opener.dataset.commentsOn;
+      follow();
       show(true);
     } else if (target.closest("[aria-controls=comments-panel]")) {
+      asked = null;
       show(panel.hidden);
       if (panel.hidden) button.focus();
       if (panel.hidden && parameter("thread")) setParameters({ thread: null });

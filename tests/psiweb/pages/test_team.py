@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from services.comments.actions import start_thread
+from services.imports.actions import save_import, start_import
 from services.imports.models import Import
 from services.networks.actions import save_network
 from tests.psiweb.api.team_routes import FEED, team_ids
@@ -103,6 +104,14 @@ def test_an_upload_is_read_by_a_worker(client, planner, team, content, words):
     assert "Reading the file" in page.text
     assert words in client.get(url("import", work(Import.objects.get()).pk)).text
     assert "The import of upload" in client.get(url("home")).text
+
+
+def test_what_an_import_inferred_is_marked(client, planner, team, scenario):
+    job = work(start_import(user=planner, team=team, name="feed", content=FEED))
+    client.force_login(planner)
+    for each, marks in ((save_import(user=planner, job=job), 1), (scenario, 0)):
+        assert client.get(url("network", each.pk), {"table": "sections"}).text.count(">inferred<") == marks
+        assert client.get(url("lines", each.pk)).status_code == 200
 
 
 def test_the_board_puts_the_selection_first_and_keeps_the_subject_of_a_draft(client, planner, scenario):
