@@ -3,9 +3,14 @@ import { refreshPage } from "./regions.js";
 import { follow } from "./socket.js";
 
 export default function mount(link, signal) {
+  let drawnFor;
   follow(`/ws/inbox/${link.dataset.inbox}/`, {
     signal,
-    onMessage({ unread }) {
+    onMessage({ unread, roles }) {
+      // After a removal or in a new role, the page shows what the user may no longer see.
+      drawnFor ??= roles;
+      const isOutdated = Object.keys(drawnFor).some((team) => String(drawnFor[team]) !== String(roles[team]));
+      if (isOutdated && !document.querySelector("form[aria-busy=true]")) return location.reload();
       const count = link.querySelector(".counter");
       const isNews = unread !== Number(count.textContent);
       count.textContent = unread || "";

@@ -100,3 +100,4 @@ def test_an_inbox_tells_only_its_owner(admin, planner):
 
     assert follow(f"/ws/inbox/{planner.pk}/", token_of(planner), then=remind)["unread"] == 1
     assert follow(f"/ws/inbox/{planner.pk}/", token_of(admin)) is None
+    assert follow(f"/ws/inbox/{admin.pk}/", token_of(admin))["roles"] == {"railway": ["admin", ""]}
