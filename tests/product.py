@@ -44,7 +44,11 @@ class Product:
 
     def start(self):
         self.launcher = self.spawn("start", "--port", self.port, "--no-browser")
-        wait_until(self.is_ready, "/healthz", 300)
+        self.wait_until_ready()
+
+    def wait_until_ready(self):
+        """With more patience than usual: a worker that starts may have to compile."""
+        wait_until(self.is_ready, "/healthz", 600)
 
     def stop(self):
         self.launcher.terminate()

@@ -63,6 +63,7 @@ def solve_under_way(product, token):
 def expect_to_go_on(product, token, before):
     """The interrupted solve searches on by itself, and ends with a whole timetable that is no worse. Stops it."""
     route = f"solves/{before['id']}/"
+    product.wait_until_ready()
     with product.socket(token, f"/ws/{route}") as socket:
         elapsed = hear(socket, lambda solve: solve["interruptions"])["elapsed"]
         hear(socket, lambda solve: solve["elapsed"] > elapsed)

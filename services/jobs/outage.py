@@ -1,10 +1,13 @@
-"""Outlasting a database that is away for a moment."""
+"""Outlasting a database that is away for a moment, and a worker that is."""
 
 import logging
 import threading
 from collections.abc import Callable
+from typing import Any
 
+from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 logger = logging.getLogger(__name__)
 
@@ -18,6 +21,13 @@ def log_failure(what: str, error: Exception) -> None:
         logger.warning("%s, as the database is away: %s", what, str(error).partition("\n")[0])
     else:
         logger.error("%s", what, exc_info=error)
+
+
+def drop_locks_if_frozen(connection: BaseDatabaseWrapper, **_: Any) -> None:
+    """For a worker's connections. Frozen in a transaction, it would hold its job's row against the sweep for ever."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET idle_in_transaction_session_timeout = '{settings.LOST_AFTER_S}s'")
 
 
 def patiently(write: Callable[[], object], leaving: threading.Event) -> None:

@@ -9,12 +9,13 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
+from django.db.backends.signals import connection_created
 
 from services.jobs.actions import claim_next, end, hand_back
 from services.jobs.attempt import OUT_OF_MEMORY, Attempt
 from services.jobs.memory import MemoryGauge
 from services.jobs.models import Job, State, Worker, jobs_where
-from services.jobs.outage import DATABASE_AWAY, log_failure
+from services.jobs.outage import DATABASE_AWAY, drop_locks_if_frozen, log_failure
 from services.jobs.repeating import repeating
 from services.jobs.selectors import has_died
 
@@ -35,6 +36,7 @@ class Shift:
         self._memory = MemoryGauge()
 
     def work(self) -> None:
+        connection_created.connect(drop_locks_if_frozen)
         self._relieve_the_dead()
         self.worker.save()
         logger.info("%s is ready. A job may take %d MB", self.worker, self._memory.limit_mb)

@@ -4,8 +4,12 @@ import json
 from contextlib import suppress
 
 import psutil
+import psycopg
 import pytest
+from django.db.utils import ConnectionHandler
 
+from psiweb.environment import database
+from services.jobs.outage import drop_locks_if_frozen
 from tests.product import WAYS, running_product
 from tests.servers import free_port, wait_until
 from tests.solving import expect_to_go_on, has_ended, hear, hungry_line, solve_under_way, start_solve
@@ -52,7 +56,9 @@ def is_gone(process):
 @on_servers
 def test_a_killed_worker(product):
     before = solve_under_way(product, product.token)
-    product.child("worker").kill()
+    killed = product.child("worker")
+    killed.kill()
+    wait_until(lambda: is_gone(killed), "it to end")
     expect_to_go_on(product, product.token, before)
     assert "This solve lost its worker" in result_page(product, before)
 
@@ -65,6 +71,17 @@ def test_a_frozen_worker(product):
     wait_until(lambda: is_gone(frozen), "the launcher to replace it")
     expect_to_go_on(product, product.token, before)
     assert "This solve lost its worker" in result_page(product, before)
+
+
+@on_servers
+def test_a_worker_frozen_in_a_transaction_loses_its_locks(product, settings, django_db_blocker):
+    settings.LOST_AFTER_S = 1
+    frozen = ConnectionHandler({"default": database(product.postgres.url)})["default"]
+    with django_db_blocker.unblock(), psycopg.connect(product.postgres.url, options="-c lock_timeout=120s") as other:
+        drop_locks_if_frozen(frozen)
+        frozen.cursor().execute("BEGIN; LOCK TABLE teams_setuptoken")
+        assert other.execute("SELECT count(*) >= 0 FROM teams_setuptoken").fetchone() == (True,)
+        frozen.close()
 
 
 @on_one_machine
@@ -98,6 +115,7 @@ def test_a_solve_that_runs_out_of_memory_fails_alone(product):
     failed = ending_of(product, hungry)
     assert (failed["state"], "300 MB" in failed["error"]) == ("failed", True)
     assert "ran out of memory" in result_page(product, failed)
+    product.wait_until_ready()
     assert ending_of(product, following)["objective"] == OBJECTIVE
     assert product.child("web") == web
 
