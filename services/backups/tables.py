@@ -78,7 +78,7 @@ def replace_tables(archive: Archive) -> None:
         with connection.cursor() as cursor:
             for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
                 cursor.execute(statement)
-        executor = MigrationExecutor(connection)
+        executor = MigrationExecutor(connection, _as_if_committed)
         executor.migrate(executor.loader.graph.leaf_nodes())
 
 
@@ -98,13 +98,19 @@ def _rows(table: str, columns: list[str], key: str) -> Iterator[Row]:
 
 def _build_tables(migrations: list[str]) -> dict[str, type[Model]]:
     """The models as these migrations leave them, by their tables."""
-    executor = MigrationExecutor(connection)
+    executor = MigrationExecutor(connection, _as_if_committed)
     graph = executor.loader.graph
     wanted = {node for node in graph.nodes if ".".join(node) in migrations}
     # In the graph's own order, which puts each after those that it needs.
     order = dict.fromkeys(node for leaf in graph.leaf_nodes() for node in graph.forwards_plan(leaf) if node in wanted)
     state = executor.migrate(list(order), plan=[(graph.nodes[node], False) for node in order])
     return {model._meta.db_table: model for model in state.apps.get_models(include_auto_created=True)}
+
+
+def _as_if_committed(event: str, *_: Any) -> None:
+    """On PostgreSQL a migration can leave checks pending, or keys no longer deferred, until its transaction ends."""
+    if event == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()
 
 
 def _fill(model: type[Model], archive: Archive) -> None:

@@ -1,0 +1,132 @@
+"""Uses every part of the product once, and keeps the backup as this version's stored data.
+
+From the checkout's root: `python -m tests.stored.make`.
+"""
+
+import os
+import threading
+import tomllib
+
+import django
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from django.conf import global_settings, settings
+from django.core.management import call_command
+
+from services.backups.actions import back_up
+from services.comments.actions import reply, start_thread
+from services.comparisons.sides import solve_side
+from services.comparisons.studies import Question, request_study
+from services.drafts.actions import perform_on
+from services.drafts.presence import stay
+from services.identities.actions import user_vouched_for
+from services.imports.actions import save_import, start_import
+from services.inbox.selectors import inbox_of
+from services.jobs.models import State, jobs_where
+from services.jobs.shift import Shift
+from services.offers import actions as offers
+from services.offers.drafting import RequestDraft
+from services.offers.example import open_example
+from services.offers.trials import start_trial
+from services.remedies.actions import seek_remedies
+from services.scenarios import actions as scenarios
+from services.scenarios.edits import Edit
+from services.solves.actions import publish_solve, solve_working_copy
+from services.solves.options import SolveOptions
+from services.teams.accounts import issue_reset_link
+from services.teams.actions import add_member, issue_setup_token
+from services.teams.members import invite
+from services.teams.models import ApiToken
+from services.teams.tokens import digest_of
+from solver.analysis.delays import Disturbance
+from solver.formats.exports import template
+from tests.material import ROOT, case_document
+from tests.negotiation import Talks, empty_line, wish
+from tests.stored import AWKWARD, FOLDER, TOKEN
+from tests.two_operators import PASSWORD, two_operators
+
+
+def work():
+    shift = Shift(threading.Event())
+    shift.worker.save()
+    shift.run_queued()
+    shift.worker.delete()
+    assert not jobs_where(state=State.FAILED)
+
+
+def solved(planner, scenario):
+    solve = solve_working_copy(user=planner, scenario=scenario, options=SolveOptions(time_limit=600))
+    work()
+    return type(solve).objects.get(pk=solve.pk)
+
+
+def make_members():
+    issue_setup_token()
+    members = [
+        add_member(username=role, team_slug="railway", role=role, operator=operator, password=PASSWORD)
+        for role, operator in (("admin", ""), ("planner", ""), ("operator", "Lakeside"), ("observer", ""))
+    ]
+    admin, planner, operator, observer = members
+    ApiToken.objects.create(user=planner.user, name="Script", digest=digest_of(TOKEN))
+    invite(user=admin.user, team=admin.team, role="observer")
+    issue_reset_link(user=admin.user, member=observer)
+    user_vouched_for({"iss": "https://id.example.org", "sub": "1", "preferred_username": "newcomer"})
+    return admin.team, admin.user, planner.user, operator.user
+
+
+def plan(team, admin, planner):
+    scenario = scenarios.create_scenario(user=planner, team=team, document=two_operators())
+    scenarios.edit_scenario(user=planner, scenario=scenario, edits=[Edit("nodes", "D", None, {"id": "D"})])
+    scenarios.save_network_to_library(user=planner, scenario=scenario, name="Network")
+    scenarios.save_intention_to_library(user=planner, scenario=scenario, name="Offer")
+    stay(user=planner, pk=scenario.pk, visit=None, run="S1")
+    solve = solved(planner, scenario)
+    publish_solve(user=planner, solve=solve)
+    request_study(
+        user=planner, question=Question.delays([solve_side(user=planner, pk=solve.pk)], Disturbance(trials=2))
+    )
+    thread = start_thread(user=planner, scenario=scenario, kind="run", ref="S1", text=AWKWARD)
+    reply(user=admin, thread=thread, text="@planner agreed")
+    inbox_of(user=planner)
+
+
+def mend(team, planner):
+    clash = solved(planner, scenarios.create_scenario(user=planner, team=team, document=case_document("no-loop")))
+    seek_remedies(user=planner, solve=clash, time_limit=600)
+
+
+def import_files(team, planner):
+    content = template("table", "xlsx").content
+    saved, _unsaved = (start_import(user=planner, team=team, name="lines.xlsx", content=content) for _ in range(2))
+    work()
+    save_import(user=planner, job=saved)
+
+
+def negotiate(team, admin, planner, operator):
+    offers.set_terms(user=planner, team=team, passenger_shift_s=120, freight_shift_s=1200, comment_days=14)
+    talks = Talks(planner, operator, None, scenarios.create_scenario(user=planner, team=team, document=empty_line()))
+    talks.in_state("agreed")
+    private = talks.write(operator, wish("R2", "10:00", "10:10"))
+    perform_on(RequestDraft(operator, private.pk, locked=True), "change", {"kind": "runs", "id": "R2", "line": "R"})
+    start_trial(user=operator, request=private)
+    open_example(user=admin)
+
+
+def main():
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
+    settings.SECRET_KEY_FILE.unlink()  # A key in a repository must not become any installation's.
+    call_command("migrate", verbosity=0)
+    team, admin, planner, operator = make_members()
+    plan(team, admin, planner)
+    mend(team, planner)
+    import_files(team, planner)
+    negotiate(team, admin, planner, operator)
+    work()
+    path = FOLDER / f"{tomllib.loads((ROOT / 'pyproject.toml').read_text())['project']['version']}.zip"
+    print(f"Wrote {sum(back_up(path).rows.values())} rows to {path.relative_to(ROOT)}")
+
+
+if __name__ == "__main__":
+    main()
