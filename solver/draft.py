@@ -60,8 +60,9 @@ def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times:
         old, old_times = known.get(run.id, (None, None))
         if old and old_times and old.stops == run.stops:
             times[run.id] = list(old_times)
-        elif old and old_times and [stop.node for stop in old.stops] == [stop.node for stop in run.stops]:
-            times[run.id] = _fitted(scenario, run, old_times, _wished(run) if _is_aimed_anew(old, run) else None)
+        elif old and old_times and _way(old) == _way(run):
+            stays = 0, old_times[0] + _renumbering_s(old, run)
+            times[run.id] = _fitted(scenario, run, old_times, _new_aim(old, run) or stays)
         else:
             ranges = _step_ranges(run)
             pattern = by_ranges.get(tuple(ranges)) or list(accumulate((span.low for span in ranges), initial=0))
@@ -73,6 +74,14 @@ def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times:
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
     return Draft(scenario, times, frozenset(unchecked))
+
+
+def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
+    """For a solve that stays close to the earlier timetable: a run that was moved by hand stays where it was put."""
+    pairs = ((earlier.runs[name], scenario.runs[name]) for name in earlier_times if name in scenario.runs)
+    moved = scenario.only([run.id for old, run in pairs if _way(old) == _way(run) and _new_aim(old, run)])
+    others = roll_out(earlier, {name: times for name, times in earlier_times.items() if name not in moved.runs})
+    return others + roll_out(moved, draft_of(scenario, earlier, earlier_times).times) if moved.runs else others
 
 
 def slots_by_run(scenario: Scenario) -> dict[str, list[Range]]:
@@ -122,10 +131,26 @@ def _wished(run: Run) -> tuple[int, int] | None:
     return next(_wishes(run), None)
 
 
-def _is_aimed_anew(old: Run, run: Run) -> bool:
-    """Whether a wish has changed or a slot has moved. One that was only widened is no reason to move a train."""
+def _way(run: Run) -> list[str]:
+    return [stop.node for stop in run.stops]
+
+
+def _slot_shift_s(old: Run, run: Run) -> int:
+    """How far a slot has moved. One that was only widened or narrowed has not."""
     pairs = zip(_slots(old), _slots(run), strict=True)
-    return _wished(old) != _wished(run) or any(a and b and b.low - a.low == b.high - a.high != 0 for a, b in pairs)
+    return next((b.low - a.low for a, b in pairs if a and b and b.low - a.low == b.high - a.high != 0), 0)
+
+
+def _renumbering_s(old: Run, run: Run) -> int:
+    """A run that now begins earlier or later in the day has another first train, but none of its trains has moved."""
+    shift_s = _slot_shift_s(old, run)
+    return shift_s if old.every_s and old.repeat != run.repeat and shift_s % old.every_s == 0 else 0
+
+
+def _new_aim(old: Run, run: Run) -> tuple[int, int] | None:
+    """The run's wish, if the planner has moved the run or the wish."""
+    is_moved = _wished(old) != _wished(run) or _slot_shift_s(old, run)
+    return _wished(run) if is_moved and not _renumbering_s(old, run) else None
 
 
 def _mid_slot(run: Run, linked: Sequence[Range] | None) -> tuple[int, int]:
@@ -134,11 +159,11 @@ def _mid_slot(run: Run, linked: Sequence[Range] | None) -> tuple[int, int]:
     return event, slot.low + (slot.high - slot.low) // 120 * 60
 
 
-def _fitted(scenario: Scenario, run: Run, pattern: Sequence[int], anchor: tuple[int, int] | None) -> list[int]:
+def _fitted(scenario: Scenario, run: Run, pattern: Sequence[int], anchor: tuple[int, int]) -> list[int]:
     """The pattern's trips and dwells, with the event `anchor[0]` at the time `anchor[1]`, as far as allowed."""
     ranges = _step_ranges(run)
     steps = [_within(b - a, span) for (a, b), span in zip(pairwise(pattern), ranges, strict=True)]
-    start_s = anchor[1] - sum(steps[: anchor[0]]) if anchor else pattern[0]
+    start_s = anchor[1] - sum(steps[: anchor[0]])
     alone = replace(scenario, runs={run.id: run}, links=())
     slots = slots_by_run(alone).get(run.id) or [Range(0, LAST_S)] * run.event_count
     times = [_within(start_s, slots[0])]

@@ -8,7 +8,7 @@ from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
-from services.solves.selectors import plan_of
+from solver.draft import trains_to_keep
 from solver.result import Result as Outcome
 from solver.solve import solve
 from solver.timetable import Status, Times
@@ -22,7 +22,8 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     options = SolveOptions(**job.options).for_solver(spent_s=job.elapsed_s, start_from=_times_to_start_from(job))
     kept = job.start_from if job.options.get("keep_trains") else None
     if kept:
-        options = replace(options, close_to=tuple(plan_of(kept).trains.values()))
+        trains = trains_to_keep(scenario, parsed(kept.version.document), kept.result.times or {})
+        options = replace(options, close_to=trains)
     recorder = Recorder(attempt, scenario)
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)

@@ -30,5 +30,5 @@ export function dragging(down, { onMove, onEnd = () => {} }) {
   }, { signal });
   addEventListener("pointerup", end, { signal });
   addEventListener("pointercancel", () => end(null), { signal });
-  addEventListener("keydown", ({ key }) => key === "Escape" && end(null), { signal });
+  addEventListener("keydown", ({ key }) => key === "Escape" && end(null), { capture: true, signal });
 }

@@ -2,9 +2,11 @@
 
 from solver.check import Rule
 from solver.clock import parse_clock, short_clock
-from solver.draft import draft_of
+from solver.draft import draft_of, trains_to_keep
 from solver.formats.scenario import parse_scenario
+from solver.result import Options
 from solver.scenario import Range
+from solver.solve import solve
 from tests.solver.editing.trying import after, element, valley
 
 SOLVED = {
@@ -70,3 +72,17 @@ def test_a_trial_finds_the_same_clashes_without_a_change():
 def test_a_new_closure_is_checked_against_runs_that_did_not_change():
     draft = drafted(after(valley(), "close_stretch", first="A", last="B", start="6:30", end="6:40"))
     assert [(clash.rule, clash.trains) for clash in draft.clashes()] == [(Rule.CLOSURE, (("up", 2),))]
+
+
+def test_a_run_that_begins_an_hour_sooner_keeps_its_minutes():
+    document = valley() | {"connections": []}
+    document["runs"][0]["repeat"] = 8
+    document["runs"][0]["stops"][0] |= {"departure": ["05:03", "05:09"], "wanted": {"departure": "05:06"}}
+    assert clocks(drafted(document), "up") == "05:04 05:12 05:14 05:23"
+
+
+def test_a_solve_that_keeps_trains_does_not_pull_a_moved_run_back():
+    scenario = parse_scenario(after(valley(), "move_trains", run="up", by=1, times=SOLVED["up"]))
+    kept = trains_to_keep(scenario, parse_scenario(valley()), SOLVED)
+    times = solve(scenario, Options(time_limit_s=60, close_to=kept)).times
+    assert " ".join(map(short_clock, times["up"])) == "06:05 06:13 06:15 06:24"
