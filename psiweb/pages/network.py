@@ -1,5 +1,6 @@
 """A scenario's network: a schematic beside tables, and its thumbnail."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 from unicodedata import combining, normalize
@@ -80,8 +81,10 @@ def thumbnail(frame: Frame) -> HttpResponse:
 
 
 def _rows(elements: Iterable[Node | Section | Closure], names: Iterable[str]) -> list[dict[str, Any]]:
+    """Sections between the same stations are told apart by their ids."""
+    uses = Counter(names := list(names))
     return [
-        {"element": element, "name": name, "key": element.id.encode(errors="replace").hex()}
+        {"element": element, "name": name, "has_twin": uses[name] > 1, "key": element.id.encode(errors="replace").hex()}
         for element, name in zip(elements, names, strict=True)
     ]
 

@@ -47,7 +47,7 @@ def _busiest(scenario: Scenario, selected: str) -> Node:
     calls = Counter(stop.node for run in scenario.runs.values() for stop in run.stops if stop.boarding)
     tracks = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))
     on_way = [stop.node for stop in scenario.runs[selected].stops] if selected in scenario.runs else scenario.nodes
-    return scenario.nodes[max(on_way, key=lambda node: (calls[node], tracks[node]))]
+    return scenario.nodes[max(on_way, key=lambda node: calls[node] * tracks[node])]
 
 
 def _transfers(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:

@@ -72,7 +72,7 @@ def test_markup_in_names_stays_text(page):
     expect_trains(page, 4)
     for place in ("h1", ".xtick", ".train-label", ".legend"):
         expect(page.locator(place).get_by_text(MARKUP).first).to_be_visible()
-    page.get_by_role("link", name="Network").click()
+    page.get_by_role("link", name="Network", exact=True).click()
     expect(page.locator(".schematic text", has_text=MARKUP)).to_be_visible()
 
 

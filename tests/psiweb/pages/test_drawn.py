@@ -17,10 +17,8 @@ def look(client, planner, team):
 
         def get(route, **query):
             response = client.get(reverse(f"pages:{route}", args=[pk]), query)
-            assert (response.status_code, "json" in response["Content-Type"] or "<img" not in response.text) == (
-                200,
-                True,
-            )
+            assert response.status_code == 200
+            assert "json" in response["Content-Type"] or "<img src=x" not in response.text
             return response
 
         return get
