@@ -1,7 +1,8 @@
 // What every form does: it is sent only once, and shows only the fields that apply.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (event.defaultPrevented || form.method !== "post") return;
+  // Not form.method: a field of that name, as the Solve form has, would stand in for it.
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
   // The page that follows keeps the day, the corridor and the zoom.

@@ -51,9 +51,13 @@ def test_branch_line_can_be_explored_and_keeps_its_zoom_through_a_colleagues_sol
         expect(viewer.get_by_label("Until")).to_have_value("11:00")
         expect(viewer.locator(".ytick", has_text="Oakfield")).to_be_visible()
 
-    page.mouse.move(800, 400)
+    # On a train, a drag would move that train.
+    for x in range(800, 900, 5):
+        page.mouse.move(x, 400)
+        if not page.locator(".on-train").count():
+            break
     page.mouse.down()
-    page.mouse.move(500, 400, steps=5)
+    page.mouse.move(x - 250, 400, steps=5)
     page.mouse.up()
     expect(page.get_by_label("Until")).to_have_value(re.compile(r"11:[23]\d"))
 
