@@ -1,5 +1,7 @@
 """Compiles the search's kernels, so that no user's first solve waits for that."""
 
+from numpy.random import SeedSequence
+
 from solver.events import number_events
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.projection.exact import project_exactly
@@ -34,6 +36,17 @@ def warm_up() -> None:
     problem = project_exactly(events, Slots(events.slot_low, events.slot_high))
     Walker(Board(problem), lay_out(problem), Watch(Options(time_limit_s=float("inf"))), [0]).try_every_kernel()
     note_compiled()
+
+
+def warm_up_pesp() -> None:
+    """The same for the `pesp` command's search, which no worker needs."""
+    from solver.pesp import network, search
+    from solver.pesp.instance import Arc, Instance
+    from solver.pesp.race import Race
+
+    instance = Instance(period=10, events=2, arcs=(Arc(0, 1, 1, 5, 1), Arc(1, 0, 1, 5, 1)))
+    if (laid_out := network.lay_out(instance)) is not None:
+        search.Search(instance, laid_out, [0, 5], Race(0)).run(SeedSequence(0))
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ def _set_up(wanted: list[str]) -> None:
     _say("[2/3] Installing packages")
     _install(wanted)
     _say("[3/3] Compiling the solver")
-    _run(PYTHON, "-c", "from solver.warm_up import warm_up; warm_up()")
+    _run(PYTHON, "-c", "from solver import warm_up as w; w.warm_up(); w.warm_up_pesp()")
     INSTALLED.write_text(json.dumps(sorted(still_asked_for | set(wanted))))
 
 

@@ -59,6 +59,20 @@ def run_cp_sat(
     on_bound: Callable[[int], None] | None = None,
 ) -> Answer:
     """Minimise a whole-numbered objective that is never negative, if the model has one."""
+    solver = new_solver(parameters, time_limit_s, seed)
+    if on_bound is not None:
+        solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
+    callback = None if on_solution is None else _Solutions(on_solution)
+    status = run_until(should_stop, solver, model, callback)
+    has_solution = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return Answer(
+        solution=np.array(solver.response_proto.solution, np.int64) if has_solution else None,
+        bound=_whole(solver.best_objective_bound),
+        is_proven=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
+    )
+
+
+def new_solver(parameters: Parameters, time_limit_s: float, seed: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     ours = {"max_time_in_seconds": time_limit_s, "random_seed": seed % 2**31, "catch_sigint_signal": False}
     for name, value in {**parameters, **ours}.items():
@@ -66,9 +80,15 @@ def run_cp_sat(
             getattr(solver.parameters, name).extend(value)
         else:
             setattr(solver.parameters, name, value)
-    if on_bound is not None:
-        solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
-    callback = None if on_solution is None else _Solutions(on_solution)
+    return solver
+
+
+def run_until(
+    should_stop: ShouldStop,
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    callback: cp_model.CpSolverSolutionCallback | None = None,
+) -> cp_model.CpSolverStatus:
     # This thread stays in Python, where signals are handled.
     with ThreadPoolExecutor(1, "cp-sat") as pool:
         running = pool.submit(solver.solve, model, callback)
@@ -82,12 +102,7 @@ def run_cp_sat(
     status = running.result()
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT refuses the model: {model.validate()}")
-    has_solution = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return Answer(
-        solution=np.array(solver.response_proto.solution, np.int64) if has_solution else None,
-        bound=_whole(solver.best_objective_bound),
-        is_proven=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
-    )
+    return status
 
 
 class _Solutions(cp_model.CpSolverSolutionCallback):

@@ -20,8 +20,8 @@ _MOST_EVENTS = 40_000
 _MOST_OPEN_ORDERS = 4_000
 """Beyond this a proof is out of reach."""
 _RUNS_IN_A_BUNDLE = 24
-_SHARE_ON_TRUST = 0.25
-"""Of the time limit. After that, the bound must have come this close to the cost:"""
+_SHARE_ON_TRUST, _SECONDS_ON_TRUST = 0.25, 10
+"""Whichever is longer. After that, the bound must have come this close to the cost:"""
 _PROMISING = 0.7
 
 
@@ -55,7 +55,8 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
         if not board.best[1][runs].all():
             return False
         bound, cost = board.bounds[parts].sum(), board.costs[parts].sum()
-        is_trusted = len(runs) <= _RUNS_IN_A_BUNDLE or watch.share_used < _SHARE_ON_TRUST
+        is_early = watch.share_used < _SHARE_ON_TRUST or watch.elapsed_s < _SECONDS_ON_TRUST
+        is_trusted = is_early or len(runs) <= _RUNS_IN_A_BUNDLE
         return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
 
     def offer(solution: Ints) -> Flags:

@@ -136,9 +136,8 @@ class Walker:
         until = time.monotonic() + time_limit_s
         while (left_s := until - time.monotonic()) > 0 and len(runs := self.board.open_runs()):
             times, is_placed = self.board.best
-            appeal = (self.problem.costs_by_run(times) + self.layout.stake) * self.random.exponential(
-                size=len(is_placed)
-            )
+            luck = self.random.exponential(size=len(is_placed))
+            appeal = luck * (self.problem.costs_by_run(times) + self.layout.stake)
             group = around(self.problem, int(runs[np.argmax(appeal[runs])]), _POLISHED_GROUP, appeal)
             better = refit(self.problem, times, is_placed, group, self.watch, min(left_s, _FIRST_MODEL_S), self._seed())
             if better is not None:
