@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from solver.columns import Flags, Ints, select
-from solver.cpsat.model import build_model
+from solver.cpsat.model import TimetableModel, build_model
 from solver.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.projection.stations import Crowds
 from solver.search.board import Board
@@ -59,7 +59,7 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
         is_trusted = is_early or len(runs) <= _RUNS_IN_A_BUNDLE
         return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
 
-    def offer(solution: Ints) -> Flags:
+    def offer(built: TimetableModel, solution: Ints) -> Flags:
         """Returns the stays that find no track; it is no timetable if there are any."""
         local_times = built.times_in(solution)
         if not (overfull := without_track(local, local_times)).any():
@@ -84,7 +84,7 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
             time_limit_s=watch.left_s,
             seed=seed,
             should_stop=work.is_over,
-            on_solution=offer,
+            on_solution=partial(offer, built),
             on_bound=raise_bound,
         )
         raise_bound(answer.bound)
@@ -92,7 +92,7 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
             board.clash = runs
         if answer.solution is None or not answer.is_proven:
             return
-        if not (overfull := offer(answer.solution)).any():
+        if not (overfull := offer(built, answer.solution)).any():
             board.prove(parts, board.costs[parts])
         is_modelled |= _in_crowds_like(local.crowds, overfull)
 

@@ -49,7 +49,7 @@ def _network(problem: Problem, times: Ints) -> Network:
     later = events[np.diff(problem.run_of, prepend=-1) == 0]
     links, wishes, blocks = problem.links, problem.wishes, problem.blocks
     is_before = times[blocks.leg + 1] <= blocks.start
-    rules = [
+    rules: list[tuple[Ints | int, ...]] = [
         (later - 1, later, problem.step_low[later], _UNLIMITED),
         (later, later - 1, -problem.step_high[later], _UNLIMITED),
         (*section_sequence(problem, times)[:3], _UNLIMITED),
