@@ -25,7 +25,10 @@ def copy_in(user: User, request: PathRequest) -> None:
     taken = {kind: {*by_id(document, kind), *(id_ for one in reserved for id_ in one[kind].values())} for kind in KINDS}
     parts = own_parts(request.document, request.borrowed)
     request.names = free_names(parts, taken, request.operator)
-    revise_for_keeper(user, scenario, put(document, renamed(parts, request.names, request.borrowed)))
+    # An agreed run may have been given up since, and its id gone to somebody else. Links to it then lapse.
+    own = {run["id"] for run in document["runs"] if run.get("operator") == request.operator}
+    borrowed = {id_: name if name in own else "" for id_, name in request.borrowed.items()}
+    revise_for_keeper(user, scenario, put(document, renamed(parts, request.names, borrowed)))
     request.taken_revision = scenario.revision
 
 

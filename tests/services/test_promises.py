@@ -9,10 +9,11 @@ from services.comments.actions import open_thread
 from services.comments.subjects import Audience, Subject
 from services.drafts.actions import perform_on
 from services.drafts.draft import WorkingCopy
-from services.errors import WrongStateError
+from services.errors import ForbiddenError, WrongStateError
 from services.inbox.selectors import visible_notifications
 from services.offers import actions
 from services.offers.deadlines import send_reminders
+from services.offers.drafting import RequestDraft
 from services.offers.promises import endangered
 from services.scenarios.actions import current_version, edit_scenario, replace_document
 from services.scenarios.edits import Edit
@@ -188,3 +189,25 @@ def test_a_deadline_reminds_once_before_and_once_after(talks, monkeypatch):
         users = (talks.operator, talks.planner, talks.rival)
         counts.append([visible_notifications(user=user).filter(kind="deadline").count() for user in users])
     assert counts == [[0, 0, 0], [1, 0, 0], [1, 0, 0], [2, 1, 0], [2, 1, 0]]
+
+
+def test_a_link_to_a_run_that_was_given_up_does_not_reach_its_successor(talks):
+    given_up = talks.in_state("agreed")
+    onward = talks.write(talks.operator, back("R2", departure=["08:20", "08:40"]), turnarounds=[turn("R1", "R2")])
+    actions.submit(user=talks.operator, request=onward)
+    actions.withdraw(user=talks.operator, request=given_up)
+    talks.taken(talks.rival, wish("R1"))
+    assert not actions.take(user=talks.planner, request=onward).scenario.document.get("turnarounds")
+
+
+def test_a_new_line_wants_the_middle_of_its_leeway_and_can_be_undone(talks):
+    request = talks.write(talks.operator)
+    line = {"origin": "A", "destination": "C", "first": "8:00", "leeway": "5"}
+    added = perform_on(RequestDraft(talks.operator, request.pk, locked=True), "add_run", line)
+    draft = RequestDraft(talks.operator, request.pk, locked=True)
+    [run] = draft.document["runs"]
+    assert (run["operator"], run["stops"][0]["wanted"]) == ("Lakeside", {"departure": "08:00"})
+    with pytest.raises(ForbiddenError):
+        perform_on(draft, "change", {"kind": "sections", "id": "AB", "headway": "1"})
+    perform_on(draft, "undo", {"revision": added.revision})
+    assert RequestDraft(talks.operator, request.pk).document["runs"] == []

@@ -21,7 +21,7 @@ from solver.rollout import roll_out
 from solver.scenario import Range, Scenario
 from solver.timetable import Times
 
-_REQUESTED, _EARLIER = Pen("#5f7cf0", 1.2, dashed=True), Pen("#c08a1e", 1.2, dashed=True)
+_REQUESTED, _EARLIER = Pen("#d6409f", 1.2, dashed=True), Pen("#c08a1e", 1.2, dashed=True)
 _FREE = "rgba(38, 166, 99, 0.16)"
 _LEAD_S, _FIRST_VIEW_S = 1200, 2 * 3600
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from psiweb.pages.line_editor import days_of_run, way_of
 from psiweb.pages.requests.sheet import Sheet
+from psiweb.pages.run_list import days_of_run, way_of
 from services.offers.review import reasons_for
 from services.offers.selectors import steps_of
 from services.offers.states import MOVES

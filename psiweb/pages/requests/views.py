@@ -42,6 +42,7 @@ def overview(sheet: Sheet) -> HttpResponse:
     related = visible_requests(user=sheet.user)
     context = {
         "tables": (tables := run_tables(sheet)),
+        "first_run": next(iter(sheet.row.names.get("runs", {}).values()), ""),
         "log": log_entries(sheet),
         "replaced": related.filter(pk=sheet.row.replaces_id or 0).first(),
         "changes": related.filter(replaces=sheet.row),
