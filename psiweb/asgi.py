@@ -10,7 +10,8 @@ http = get_asgi_application()
 # These import models, so Django must be set up first.
 from channels.routing import ProtocolTypeRouter  # noqa: E402
 
+from psiweb.body_limit import with_body_limit  # noqa: E402
 from psiweb.consumers.urls import sockets  # noqa: E402
 from psiweb.lifespan import lifespan  # noqa: E402
 
-application = ProtocolTypeRouter({"http": http, "websocket": sockets, "lifespan": lifespan})
+application = ProtocolTypeRouter({"http": with_body_limit(http), "websocket": sockets, "lifespan": lifespan})

@@ -102,6 +102,7 @@ class Changes(View):
     def post(self, request: Request, pk: int) -> Response:
         """All edits or none. 409, with the elements as they are now, if one of them has changed meanwhile."""
         scenario = get_scenario(user=self.user, pk=pk)
+        require(self.user, EDIT_PLANS, scenario.team)
         edits = [Edit(**edit) for edit in EditsSerializer.read(self.body)["edits"]]
         return revised(edit_scenario(user=self.user, scenario=scenario, edits=edits))
 

@@ -1,0 +1,3 @@
+from tests.guards.world import ids, users
+
+__all__ = ["ids", "users"]

@@ -1,0 +1,92 @@
+"""A team that has one of everything, for routes.txt. `conftest` offers the fixture."""
+
+import json
+
+import pytest
+
+from services.comments.actions import start_thread
+from services.comparisons.models import Study
+from services.imports.actions import start_import
+from services.inbox.selectors import inbox_of
+from services.offers import actions
+from services.offers.trials import start_trial
+from services.scenarios.actions import save_network_to_library
+from services.solves.actions import keep_given_times
+from services.teams.accounts import issue_reset_link
+from services.teams.actions import issue_api_token
+from services.teams.members import invite
+from tests.conftest import member
+from tests.guards.routes import FEED
+from tests.negotiation import LONG_AGO, wish
+from tests.two_operators import SECRET, TIMES, two_operators
+from tests.worker import work
+
+STARTS = {"R1": "08:00", "R2": "08:02", "R3": "08:04"}
+
+
+@pytest.fixture
+def users(admin, planner, operator, rival, observer, outsider):
+    named = {"admin": admin, "planner": planner, "operator": operator, "rival": rival, "observer": observer}
+    for user in (*named.values(), outsider):
+        inbox_of(user=user)  # It is made at the first look, which would count as a change.
+    return named | {"outsider": outsider, "anonymous": None}
+
+
+@pytest.fixture
+def ids(users, team, scenario, version, published, queued, talks):
+    admin, planner = users["admin"], users["planner"]
+    thread = start_thread(user=planner, scenario=scenario, kind="scenario", text=f"@admin @operator {SECRET}")
+    read, unread = (start_import(user=planner, team=team, name=f"{SECRET}.zip", content=FEED) for _ in range(2))
+    invitation, invitation_link = invite(user=admin, team=team, role="observer")
+    invite(user=admin, team=team, role="operator", operator=SECRET)
+    issue_api_token(user=planner, name=SECRET)
+    remedy = {"title": SECRET, "changes": [], "effects": [], "runs": [], "harm": 0, "edits": [], "times": TIMES}
+    rows = {
+        "planner": planner,
+        "scenario": scenario,
+        "version": version,
+        "published": published,
+        "queued": queued,
+        "unpublished": keep_given_times(user=planner, version=version, times=TIMES, source="today.csv"),
+        "remedy": published.remedies.create(**remedy),
+        "study": Study.objects.create(kind=Study.Kind.DELAYS, after=published, parameters={}, created_by=planner),
+        "network": save_network_to_library(user=planner, scenario=scenario, name=SECRET),
+        "thread": thread,
+        "comment": thread.comments.get(),
+        "notification": admin.memberships.get().notifications.get(),
+        "read": work(read),
+        "unread": unread,
+        "member": member("operator", name=f"{SECRET}-clerk", operator=SECRET).memberships.get(),
+        "invitation": invitation,
+        "token": planner.api_tokens.get(),
+        **_requests(talks),
+    }
+    reset_link = issue_reset_link(user=admin, member=users["observer"].memberships.get())
+    return {name: row.pk for name, row in rows.items()} | {
+        "invitation_secret": invitation_link.split("/")[-2],
+        "reset_secret": reset_link.split("/")[-2],
+        "document": json.dumps(two_operators()),
+        "wish": json.dumps(wish()),
+    }
+
+
+def _requests(talks):
+    operator = talks.operator
+    agreed, offered, in_work = (talks.taken(operator, wish(name)) for name in STARTS)
+    solve = talks.timetable(STARTS)
+    agreed, offered = (
+        actions.make_offer(user=talks.planner, request=row, solve=solve, comment_until=LONG_AGO)
+        for row in (agreed, offered)
+    )
+    private = talks.write(operator, wish("R4"))
+    start_trial(user=operator, request=private)
+    return {
+        "talks": talks.scenario,
+        "talks_solve": solve,
+        "private": private,
+        "submitted": actions.submit(user=operator, request=talks.write(operator, wish("R5"))),
+        "elaboration": in_work,
+        "offered": offered,
+        "offer": offered.offer,
+        "agreed": actions.accept(user=operator, request=agreed, offer=agreed.offer_id),
+    }
