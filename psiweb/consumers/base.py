@@ -9,16 +9,17 @@ from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.contrib.auth.models import User
 
-from psiweb.consumers.callers import Scope, caller, comes_from_our_pages
+from psiweb.consumers.callers import Caller, Scope, caller_of, comes_from_our_pages
+from psiweb.consumers.rounds import Message, Question, rounds
 from psiweb.consumers.watcher import Listener, watcher
 from services.errors import RefusedError
 from services.live import Live
 from services.teams.models import Membership
-from services.teams.selectors import memberships_of
+
+__all__ = ["Message", "RowConsumer", "refuse"]
 
 logger = logging.getLogger(__name__)
 
-Message = dict[str, Any]
 NO_LONGER_VISIBLE = 4404
 TRY_AGAIN = 4500
 
@@ -27,18 +28,23 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
     """Sends the row as its own user may see it: on connecting, and after each change. A slow reader skips revisions."""
 
     model: ClassVar[type[Live]]
+    is_shared: ClassVar[bool] = False
+    """Whether `describe` depends on role and company alone, so that one reading serves all who have the same."""
     channel_layer_alias = None  # The watcher listens for all sockets.
 
     def describe(self, user: User, pk: int) -> Message:
         """The row's JSON with its `revision`, read through a selector that refuses whoever may not see it."""
         raise NotImplementedError
 
+    def for_own_user(self, message: Message) -> Message:
+        """Makes a shared message this socket's own, without changing it and without the database."""
+        return message
+
     async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
         self._pk: int = scope["url_route"]["kwargs"]["pk"]
         self._sent_revision = 0
         self._changed = asyncio.Event()
         self._guards: list[Listener] = []
-        self._access_changed = False
         self._sender: asyncio.Task[None] | None = None
         try:
             await super().__call__(scope, receive, send)
@@ -49,17 +55,18 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
                 self._sender.cancel()
 
     async def connect(self) -> None:
-        memberships = await database_sync_to_async(self._memberships)()  # First, so that no change slips between.
-        message = await database_sync_to_async(self._read)() if comes_from_our_pages(self.scope) else None
-        if message is None:
+        first = await database_sync_to_async(self._read_afresh)() if comes_from_our_pages(self.scope) else None
+        if first is None:
             await self.close()
             return
+        self.caller, message = first
         await self.accept()
         await self._send(message)
         self._sender = asyncio.create_task(self._send_changes())
         watcher.add(self._hear, (self.model, self._pk))
-        for membership in memberships:
-            self._guard(membership)
+        for standing in self.caller.standings:
+            if standing.membership and standing.revision:
+                self._guard(standing.membership, standing.revision)
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **_: Any) -> None:
         """Changes go through pages and the API, not through sockets."""
@@ -68,30 +75,25 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         if revision is None or revision > self._sent_revision:
             self._changed.set()
 
-    def _guard(self, membership: Membership) -> None:
+    def _guard(self, membership: int, seen_revision: int) -> None:
         """A new role, a removal, a new password or a revoked token ends the socket, though its row stands still."""
 
         def hear(revision: int | None) -> None:
-            if revision is None or revision > membership.revision:
-                self._access_changed = True
+            if revision is None or revision > seen_revision:
                 self._changed.set()
 
         self._guards.append(hear)
-        watcher.add(hear, (Membership, membership.pk))
-
-    def _memberships(self) -> list[Membership]:
-        return list(memberships_of(user=user)) if (user := caller(self.scope)) else []
+        watcher.add(hear, (Membership, membership))
 
     async def _send_changes(self) -> None:
+        topic = (type(self), self._pk, self.caller.sight if self.is_shared else self.caller.user.pk)
+        question = Question(self.caller, topic, lambda user: self.describe(user, self._pk))
         try:
             while await self._changed.wait():
                 self._changed.clear()
-                access_changed = self._access_changed
-                if (message := await database_sync_to_async(self._read)()) is None:
-                    await self.close(NO_LONGER_VISIBLE)
-                    return
-                if access_changed:
-                    await self.close(TRY_AGAIN)
+                if (message := await rounds.ask(question)) is None:
+                    is_visible = await database_sync_to_async(self._read_afresh)()
+                    await self.close(TRY_AGAIN if is_visible else NO_LONGER_VISIBLE)
                     return
                 if message["revision"] > self._sent_revision:
                     await self._send(message)
@@ -103,11 +105,12 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
 
     async def _send(self, message: Message) -> None:
         self._sent_revision = message["revision"]
-        await self.send_json(message)
+        await self.send_json(self.for_own_user(message))
 
-    def _read(self) -> Message | None:
+    def _read_afresh(self) -> tuple[Caller, Message] | None:
+        """The caller is read first, so that no change to their roles slips between."""
         try:
-            return self.describe(user, self._pk) if (user := caller(self.scope)) else None
+            return (caller, self.describe(caller.user, self._pk)) if (caller := caller_of(self.scope)) else None
         except RefusedError:
             return None
 

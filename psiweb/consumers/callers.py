@@ -1,17 +1,50 @@
 """Who is at the other end of a socket."""
 
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib.auth import get_user
 from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
 from django.http import HttpRequest
+from django.utils import timezone
 
+from services.teams.models import ApiToken
 from services.teams.selectors import user_of_token
+from services.teams.tokens import digest_of
 
 Scope = dict[str, Any]
+
+
+class Standing(NamedTuple):
+    """A user in one team. One without a team has a single standing, with nothing but the password."""
+
+    password: str
+    membership: int | None
+    revision: int | None
+    team: int | None
+    role: str | None
+    operator: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Caller:
+    """As on connecting. A socket ends when any of it changes."""
+
+    user: User
+    key: str
+    """The digest of the token, or the key of the session."""
+    standings: frozenset[Standing]
+
+    @property
+    def sight(self) -> frozenset[object]:
+        """Callers with the same sight see the same of a team's rows."""
+        return frozenset((one.team, one.role, one.operator) for one in self.standings)
 
 
 def comes_from_our_pages(scope: Scope) -> bool:
@@ -23,16 +56,36 @@ def comes_from_our_pages(scope: Scope) -> bool:
         return False
 
 
-def caller(scope: Scope) -> User | None:
-    """By the token header, else by the sign-in cookie. Looked up afresh, so that signing out takes effect."""
+def caller_of(scope: Scope) -> Caller | None:
+    """By the token header, else by the sign-in cookie."""
     scheme, _, token = (_header(scope, b"authorization") or "").partition(" ")
     if scheme.lower() == "token":
-        return user_of_token(token.strip())
-    request = HttpRequest()
-    sessions = import_module(settings.SESSION_ENGINE)
-    request.session = sessions.SessionStore(scope["cookies"].get(settings.SESSION_COOKIE_NAME))
-    user = get_user(request)
-    return user if isinstance(user, User) else None
+        user, key = user_of_token(token.strip()), digest_of(token.strip())
+    else:
+        request = HttpRequest()
+        key = scope["cookies"].get(settings.SESSION_COOKIE_NAME)
+        request.session = import_module(settings.SESSION_ENGINE).SessionStore(key)
+        user = signed_in if isinstance(signed_in := get_user(request), User) else None
+    if user is None:
+        return None
+    standings = frozenset(one for one in _standings([user.pk])[user.pk] if one.password == user.password)
+    return Caller(user, key, standings) if standings else None
+
+
+def unchanged(callers: Collection[Caller]) -> set[Caller]:
+    """Those who are still signed in, with the same roles. It takes three queries, however many they are."""
+    keys, standings = {caller.key for caller in callers}, _standings({caller.user.pk for caller in callers})
+    valid = {*Session.objects.filter(pk__in=keys, expire_date__gt=timezone.now()).values_list("pk", flat=True)}
+    valid |= {*ApiToken.objects.filter(digest__in=keys - valid).values_list("digest", flat=True)}
+    return {caller for caller in callers if caller.key in valid and caller.standings == standings[caller.user.pk]}
+
+
+def _standings(users: Collection[int]) -> defaultdict[int, set[Standing]]:
+    columns = [f"memberships__{name}" for name in ("pk", "revision", "team", "role", "operator")]
+    standings = defaultdict(set)
+    for pk, *values in User.objects.filter(pk__in=users, is_active=True).values_list("pk", "password", *columns):
+        standings[pk].add(Standing(*values))
+    return standings
 
 
 def _header(scope: Scope, name: bytes) -> str | None:

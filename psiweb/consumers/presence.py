@@ -9,20 +9,24 @@ from channels.db import database_sync_to_async
 from django.contrib.auth.models import User
 
 from psiweb.consumers.base import Message, RowConsumer
-from psiweb.consumers.callers import caller
+from psiweb.consumers.callers import unchanged
 from services.drafts.models import Room
-from services.drafts.presence import RENEW_EVERY_S, colleagues, leave, stay
+from services.drafts.presence import RENEW_EVERY_S, leave, stay, visitors
 from services.errors import RefusedError
 
 
 class PresenceConsumer(RowConsumer):
     model = Room
+    is_shared = True
     _run = ""
     _visit: int | None = None
     _renewer: asyncio.Task[None] | None = None
 
     def describe(self, user: User, pk: int) -> Message:
-        return colleagues(user=user, pk=pk)
+        return visitors(user=user, pk=pk)
+
+    def for_own_user(self, message: Message) -> Message:
+        return message | {"present": [one for one in message["present"] if one["user"] != self.caller.user.username]}
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **_: Any) -> None:
         try:
@@ -46,5 +50,5 @@ class PresenceConsumer(RowConsumer):
 
     def _stay(self) -> None:
         with suppress(RefusedError):
-            if user := caller(self.scope):
-                self._visit = stay(user=user, pk=self._pk, visit=self._visit, run=self._run)
+            if unchanged([self.caller]):
+                self._visit = stay(user=self.caller.user, pk=self._pk, visit=self._visit, run=self._run)

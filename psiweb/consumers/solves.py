@@ -8,6 +8,7 @@ from services.solves.selectors import get_solve
 
 class SolveConsumer(RowConsumer):
     model = Solve
+    is_shared = True
 
     def describe(self, user: User, pk: int) -> Message:
         return describe_solve(user, get_solve(user=user, pk=pk))

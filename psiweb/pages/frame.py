@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from psiweb.pages.forms import SolveForm
 from psiweb.pages.navigation import CARRIED, DOWNLOADS, SCREENS, Screen
 from psiweb.pages.news import news_of
+from psiweb.pages.sharing import shared_or_own
 from services.drafts.draft import WorkingCopy
 from services.errors import NotFoundError, found
 from services.offers.selectors import known_network
@@ -179,12 +180,15 @@ def _changed(query: QueryDict, changes: dict[str, object]) -> QueryDict:
 def scenario_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     """For a route with `<int:pk>`: the view takes a `Frame` in place of the request and the scenario's id."""
 
-    @wraps(view)
-    def framed(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
+    def draw(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
         user = user_of(request)
         scenario = get_scenario(user=user, pk=pk)
         frame = Frame(request, user, scenario, news_of(user, scenario)["others"])
         frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
         return view(frame, **arguments)
+
+    @wraps(view)
+    def framed(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
+        return shared_or_own(request, user_of(request), pk, lambda asked: draw(asked, pk, **arguments))
 
     return never_cache(login_required(framed))

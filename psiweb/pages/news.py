@@ -1,16 +1,20 @@
 """The socket that tells a scenario's open pages of an edit, a new version, or a new solve to follow."""
 
 from time import monotonic
+from typing import Any, ClassVar
 
 from django.contrib.auth.models import User
 
 from psiweb.consumers.base import Message, RowConsumer
+from psiweb.consumers.callers import Scope
 from services.scenarios.models import Scenario
 from services.scenarios.selectors import get_scenario, visible_versions
 from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, may
 
 LOOK_EVERY_S = 0.5
+REST_FOR_EACH_PAGE_MS = 40
+"""Open pages take turns, so that this process draws 25 of them a second at most."""
 
 
 def news_of(user: User, scenario: Scenario) -> Message:
@@ -24,14 +28,26 @@ def news_of(user: User, scenario: Scenario) -> Message:
 
 class NewsConsumer(RowConsumer):
     model = Scenario
-    _looked_at = 0.0
-    _heard: int | None = None
+    is_shared = True
+    _open_pages: ClassVar[set["NewsConsumer"]] = set()
+    _heard: tuple[int | None, float] | None = None
+
+    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            self._open_pages.discard(self)
+
+    def for_own_user(self, message: Message) -> Message:
+        self._open_pages.add(self)
+        return message | {"rest_ms": REST_FOR_EACH_PAGE_MS * len(self._open_pages)}
 
     def describe(self, user: User, pk: int) -> Message:
         return news_of(user, get_scenario(user=user, pk=pk))
 
     def _hear(self, revision: int | None) -> None:
         """A new solve leaves the scenario's row as it is, so look on the watcher's polls whatever they report."""
-        if revision != self._heard or monotonic() - self._looked_at >= LOOK_EVERY_S:
-            self._heard, self._looked_at = revision, monotonic()
+        heard = revision, monotonic() // LOOK_EVERY_S  # All sockets look on the same beat, and so in one round.
+        if heard != self._heard:
+            self._heard = heard
             super()._hear(None)

@@ -19,9 +19,9 @@ _LASTS = timedelta(seconds=3 * RENEW_EVERY_S)
 """A web process that is killed leaves its visits behind."""
 
 
-def colleagues(*, user: User, pk: int) -> dict[str, Any]:
+def visitors(*, user: User, pk: int) -> dict[str, Any]:
     room = _room(user, pk)
-    visits = room.visits.filter(seen_at__gt=timezone.now() - _LASTS).exclude(user=user)
+    visits = room.visits.filter(seen_at__gt=timezone.now() - _LASTS)
     pairs = visits.values_list("user__username", "run").order_by("user__username", "run").distinct()
     return {"revision": room.revision, "present": [{"user": name, "run": run or None} for name, run in pairs]}
 

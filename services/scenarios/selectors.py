@@ -5,6 +5,7 @@ from services.errors import NotFoundError, found
 from services.networks.models import Network
 from services.scenarios.edits import Edit, differences
 from services.scenarios.models import Change, Scenario, Version
+from services.teams.models import Membership
 from services.teams.rules import SEE_PLANS, SEE_TEAM, teams_where
 from solver.formats.documents import Document
 
@@ -16,6 +17,11 @@ def visible_scenarios(*, user: User) -> QuerySet[Scenario]:
 
 def get_scenario(*, user: User, pk: int) -> Scenario:
     return found(visible_scenarios(user=user), pk=pk)
+
+
+def membership_for(*, user: User, scenario_id: int) -> Membership:
+    """The user's, in the scenario's team."""
+    return found(Membership.objects.all(), user=user, team__scenarios=scenario_id)
 
 
 def working_copy(*, user: User, pk: int, locked: bool = False) -> Scenario:

@@ -11,23 +11,37 @@ function differs(old, fresh) {
 
 let running = Promise.resolve();
 let waiting = null;
+let drawnAfter = 0;
+let isOwn = false;
 
 /** One refresh at a time, so that an older page never overwrites a newer. Calls that wait are folded into one. */
 export function refreshPage() {
-  waiting ??= running.then(() => {
-    waiting = null;
-    return refreshRegions((document.querySelector("[data-state]")?.dataset.state || location.pathname) + location.search);
+  isOwn = true;
+  return refreshPageAsOf(performance.now());
+}
+
+/** The same, but content with a page that was drawn for somebody else, if that was after `moment`. */
+export function refreshPageAsOf(moment) {
+  drawnAfter = Math.max(drawnAfter, moment);
+  waiting ??= running.then(async () => {
+    const headers = isOwn ? {} : { "Psiweb-Max-Age": Math.floor(performance.now() - drawnAfter) };
+    [waiting, isOwn] = [null, false];
+    await refreshRegions((document.querySelector("[data-state]")?.dataset.state || location.pathname) + location.search, headers);
+    drawnAfter = performance.now();
   });
   running = waiting.catch(() => {});
   return waiting;
 }
 
-export async function refreshRegions(url) {
-  const response = await fetch(url);
+export async function refreshRegions(url, headers = {}) {
+  const response = await fetch(url, { headers });
   // Signed out or no longer allowed: the page itself says so best.
   if (response.redirected || [403, 404].includes(response.status)) return location.reload();
   if (!response.ok) throw new Error(`${url} answered ${response.status}`);
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  // A page that was drawn for many carries nobody's token.
+  const own = headers["Psiweb-Max-Age"] !== undefined && document.querySelector("[name=csrfmiddlewaretoken]");
+  if (own) for (const field of page.querySelectorAll("[name=csrfmiddlewaretoken]")) field.value = own.value;
   document.dispatchEvent(new Event("regions:refreshing"));
   const focused = document.activeElement.id;
   for (const fresh of page.querySelectorAll("[data-live]")) {

@@ -102,8 +102,12 @@ class Crashes(dict):
             yield
         except Exception as error:
             frames = traceback.extract_tb(error.__traceback__)
-            last = [frame for frame in frames if "site-packages" not in frame.filename and "/lib/" not in frame.filename][-1]
-            self.setdefault(f"{last.filename}:{last.lineno} {type(error).__name__}", f"{error!s:.200} from {example!s:.300}")
+            last = [
+                frame for frame in frames if "site-packages" not in frame.filename and "/lib/" not in frame.filename
+            ][-1]
+            self.setdefault(
+                f"{last.filename}:{last.lineno} {type(error).__name__}", f"{error!s:.200} from {example!s:.300}"
+            )
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
             signal.signal(signal.SIGPROF, before)

@@ -22,7 +22,7 @@ from services.scenarios.history import branch_version
 from services.scenarios.housekeeping import set_archived
 from services.solves.actions import keep_given_times, publish_solve
 from services.solves.models import Solve
-from services.teams.actions import issue_api_token
+from services.teams.actions import add_member, issue_api_token
 from services.teams.members import invite
 from tests.conftest import member
 from tests.guards.routes import FEED, Caller, rows, undone
@@ -35,8 +35,8 @@ def add_one_of_everything(users, scenario, talks, ids, number):
     """Each by a new author, so that a row's author is read anew too."""
     admin, operator, team, name = users["admin"], users["operator"], scenario.team, f"more-{number}"
     author = member("planner", name=name)
+    add_member(username=admin.username, team_slug=name, role="admin")
     for user in (admin, operator):
-        member("admin", name=user.username, team=name)
         issue_api_token(user=user, name=name)
     invite(user=admin, team=team, role="observer")
     start_import(user=admin, team=team, name=name, content=FEED)

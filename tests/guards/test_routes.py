@@ -103,7 +103,7 @@ def test_no_write_is_taken_on_the_cookie_alone(ids, admin):
 
 def test_a_removed_member_is_an_outsider_at_once(ids, admin, planner):
     """They stay in another team, so their token and their cookie still sign them in."""
-    member("admin", name="planner", team="elsewhere")
+    planner = member("admin", name="planner", team="elsewhere")
     call = Caller(planner)
     remove_member(user=admin, member=planner.memberships.get(team__slug="railway"))
     for row in over_http(ids):

@@ -8,6 +8,7 @@ import { loadPlotly } from "../plotting.js";
 import { DiagramView } from "./view.js";
 
 const REDRAW_REST_MS = 1000;
+const SHARED = { headers: { "Psiweb-Max-Age": 5000 } }; // The address names the revisions, so any drawing of it will do.
 const ADDRESS_REST_MS = 400; // Browsers refuse a page that rewrites its address too often.
 
 export default async function mount(panel, signal) {
@@ -33,7 +34,7 @@ export default async function mount(panel, signal) {
     const url = (wantedUrl = figureUrl());
     if (url === shownUrl || url === loadingUrl) return;
     loadingUrl = url;
-    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url), handwork]).finally(() => (loadingUrl = null));
+    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url, SHARED), handwork]).finally(() => (loadingUrl = null));
     if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;

@@ -4,7 +4,7 @@ import pytest
 
 from services.drafts.actions import perform_on
 from services.drafts.draft import WorkingCopy
-from services.drafts.presence import colleagues, leave, stay
+from services.drafts.presence import leave, stay, visitors
 from services.errors import ForbiddenError, RefusedError
 from services.scenarios.actions import create_scenario
 from tests.two_operators import SECRET, two_operators
@@ -46,9 +46,8 @@ def test_a_draft_can_keep_its_network_as_it_is(planner, scenario):
 
 def test_only_planners_see_who_is_here(planner, admin, operator, scenario):
     visit = stay(user=admin, pk=scenario.pk, visit=None, run="S1")
-    assert colleagues(user=planner, pk=scenario.pk)["present"] == [{"user": "admin", "run": "S1"}]
-    assert colleagues(user=admin, pk=scenario.pk)["present"] == []
+    assert visitors(user=planner, pk=scenario.pk)["present"] == [{"user": "admin", "run": "S1"}]
     with pytest.raises(RefusedError):
-        colleagues(user=operator, pk=scenario.pk)
+        visitors(user=operator, pk=scenario.pk)
     leave(pk=scenario.pk, visit=visit)
-    assert colleagues(user=planner, pk=scenario.pk)["present"] == []
+    assert visitors(user=planner, pk=scenario.pk)["present"] == []
