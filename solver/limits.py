@@ -34,3 +34,5 @@ MINUTES = 1_000_000
 WEIGHT = 1_000_000
 FAULTS = 200
 """Reported for one file; the rest are counted."""
+FAULTS_COUNTED = 20_000
+"""Reading stops there."""

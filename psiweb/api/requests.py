@@ -125,7 +125,7 @@ def describe_request(user: User, request: PathRequest) -> dict[str, Any]:
 
 
 def _describe_offer(request: PathRequest, view: OfferView, is_party: bool) -> dict[str, Any]:
-    offer, shifts = view.offer, offered_shifts(request, view) if is_party else []
+    offer, shifts = view.offer, offered_shifts(request, view.offer) if is_party else []
     reasons = reasons_for(view, shifts) if shifts else {}
     return {
         "id": offer.pk,

@@ -19,9 +19,9 @@ from services.imports.selectors import unsaved_imports
 from services.inbox.selectors import unread_notifications
 from services.scenarios.actions import create_scenario
 from services.scenarios.selectors import visible_scenarios
-from services.solves.selectors import solves_of
+from services.solves.selectors import latest_solves
 from services.teams.models import Team
-from services.teams.rules import EDIT_PLANS, require
+from services.teams.rules import EDIT_PLANS, SEE_NETWORK, may, require
 from services.teams.selectors import get_team
 from solver.errors import BadInputError
 from solver.formats.archive import UPLOAD_BYTES
@@ -108,13 +108,11 @@ def _scenarios(
 ) -> HttpResponse:
     user = user_of(request)
     scenarios = visible_scenarios(user=user).filter(team=team)
-    cards = [
-        (scenario, solves_of(user=user, scenario=scenario).first())
-        for scenario in scenarios
-        if not scenario.archived_at
-    ]
+    solves = {solve.version.scenario_id: solve for solve in latest_solves(user=user, scenarios=scenarios)}
+    cards = [(scenario, solves.get(scenario.pk)) for scenario in scenarios if not scenario.archived_at]
     context = {
         "cards": cards,
+        "sees_network": may(user, SEE_NETWORK, team),
         "archived": [scenario for scenario in scenarios if scenario.archived_at],
         "unread": unread_notifications(user=user).filter(membership__team=team)[:MOST_WAITING],
         "imports": unsaved_imports(user=user).filter(team=team),

@@ -29,11 +29,6 @@ def state_tone(state: State) -> str:
     return _TONES.get(state, "")
 
 
-@register.filter
-def sees_network_of(user: User, team: Team) -> bool:
-    return may(user, SEE_NETWORK, team)
-
-
 @register.simple_tag(takes_context=True)
 def home_board(context: template.Context, team: Team) -> dict[str, Any]:
     """A planner's home has only what waits for them. An operator's and an observer's has all that they see."""

@@ -21,13 +21,14 @@ from solver.scenario import Link, Run
 from solver.timetable import Times
 
 
-def promised(scenario: Scenario) -> QuerySet[PathRequest]:
-    return scenario.requests.filter(state__in=PROMISED).select_related("offer").defer("document").order_by("pk")
+def promised(*scenarios: Scenario) -> QuerySet[PathRequest]:
+    requests = PathRequest.objects.filter(scenario__in=scenarios, state__in=PROMISED)
+    return requests.select_related("offer").defer("document").order_by("pk")
 
 
-def held(scenario: Scenario) -> QuerySet[PathRequest]:
+def held(*scenarios: Scenario) -> QuerySet[PathRequest]:
     """Fixed in the working copy. An agreed path stands aside there while the change that replaces it is worked on."""
-    return promised(scenario).exclude(changes__state__in=(*IN_WORK, *OFFERED))
+    return promised(*scenarios).exclude(changes__state__in=(*IN_WORK, *OFFERED))
 
 
 def offer_of(request: PathRequest) -> Offer:
@@ -47,14 +48,15 @@ def broken_rules(scenario: ParsedScenario, times: Times) -> tuple[Violation, ...
     return check(part, roll_out(part, times)).violations
 
 
-def endangered(scenario: Scenario) -> dict[PathRequest, Violation]:
+def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
     """Promises that the network no longer allows, as after a new closure. A planner has to reopen them."""
-    owners = {run: request for request in held(scenario) for run in offer_of(request).times}
-    if not owners:
-        return {}
-    times = {run: offer_of(request).times[run] for run, request in owners.items()}
-    violations = broken_rules(parsed(scenario.document), times)
-    return {owners[run]: violation for violation in reversed(violations) for run, _ in violation.trains}
+    requests, broken = list(held(*scenarios)), {}
+    for scenario in Scenario.objects.filter(pk__in={request.scenario_id for request in requests}):
+        owners = {run: one for one in requests if one.scenario_id == scenario.pk for run in offer_of(one).times}
+        times = {run: offer_of(request).times[run] for run, request in owners.items()}
+        violations = broken_rules(parsed(scenario.document), times)
+        broken |= {owners[run]: violation for violation in reversed(violations) for run, _ in violation.trains}
+    return broken
 
 
 class OfferedPaths:

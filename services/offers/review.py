@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.contrib.auth.models import User
 
-from services.offers.models import PathRequest
+from services.offers.models import Offer, PathRequest, Terms
 from services.offers.selectors import terms_of
 from services.offers.views import OfferView
 from services.offers.wishes import key_event, requested_times, wanted_at
@@ -58,13 +58,18 @@ def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: i
     ]
 
 
-def offered_shifts(request: PathRequest, view: OfferView) -> list[Shift]:
-    return shifts_of(request, view.times, view.offer.passenger_shift_s, view.offer.freight_shift_s)
+def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
+    times = {asked: offer.times.get(name, ()) for asked, name in offer.names["runs"].items()}
+    return shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
 
 
 def solved_shifts(*, user: User, request: PathRequest, solve: Solve) -> list[Shift]:
     """For planners: what an offer from this solve would be. Empty unless it has all of the request's runs."""
-    times, terms = timetable_view(user=user, solve=solve).times, terms_of(request.team)
+    return shifts_in(request, solve, timetable_view(user=user, solve=solve).times, terms_of(request.team))
+
+
+def shifts_in(request: PathRequest, solve: Solve, times: Times | None, terms: Terms) -> list[Shift]:
+    """The same, for a planner's list of many requests, which has read the solve's times once."""
     if times is None or not 0 < request.taken_revision <= solve.version.revision:
         return []
     own = {asked: times.get(name, ()) for asked, name in request.names["runs"].items()}

@@ -1,8 +1,9 @@
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.contrib.auth.models import User
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
@@ -33,6 +34,13 @@ def get_solve(*, user: User, pk: int) -> Solve:
 
 def solves_of(*, user: User, scenario: Scenario) -> QuerySet[Solve]:
     return visible_solves(user=user).filter(version__scenario=scenario)
+
+
+def latest_solves(*, user: User, scenarios: Iterable[Scenario]) -> QuerySet[Solve]:
+    """The newest of each scenario that has one."""
+    solves = visible_solves(user=user)
+    by_scenario = solves.filter(version__scenario__in=scenarios).order_by().values("version__scenario")
+    return solves.filter(pk__in=by_scenario.annotate(newest=Max("pk")).values("newest"))
 
 
 def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:

@@ -34,6 +34,8 @@ class Faults:
         if not self.full:
             self.listed.append(fault)
         self.count += 1
+        if self.count > limits.FAULTS_COUNTED:
+            raise BadInputError([*self.listed, Fault("the file", f"has over {limits.FAULTS_COUNTED:,} faults")])
 
     def raise_any(self) -> None:
         if unlisted := self.count - len(self.listed):

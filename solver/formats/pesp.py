@@ -19,6 +19,7 @@ MAX_PERIOD = 86_400
 MAX_ACTIVITIES = 250_000
 MAX_EVENTS = 250_000
 MAX_NUMBER = 10**9
+MAX_LINE = 100_000
 
 _ACTIVITIES, _EVENTS, _CONFIG = "Activities-periodic.giv", "Events-periodic.giv", "Config.cnf"
 _COLUMNS = ("id", "from", "to", "lower", "upper", "weight")
@@ -192,6 +193,8 @@ def _rows(path: Path) -> Iterator[_Row]:
         line = _COMMENT.sub("", match[1]).strip()
         if "\0" in line:
             raise BadInputError.at(str(path), "is not a text file")
+        if len(line) > MAX_LINE:
+            raise BadInputError.at(f"{path}, line {number}", f"is longer than the limit of {MAX_LINE:,} characters")
         separator = next((sign for sign in ";\t," if sign in line), None)
         cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
         while cells and not cells[-1]:

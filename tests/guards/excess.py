@@ -71,6 +71,11 @@ CASES = {
     "a feed of one line": (import_file, lambda: feed(TRIP, stop_times="x" * 7 * MB), "stop_times"),
     "a feed of endless trains": (import_file, lambda: frequencies(1000), "200,000"),
     "a CSV of many cells": (import_file, lambda: b"a;" * 10_000_001, "10,000,000 cells"),
+    "a CSV of many old Mac lines": (import_file, lambda: b"a\r" * 10_000_001, "10,000,000 cells"),
+    "a PESP of one line": (read_pesp, lambda: b"10;" * 20 * MB, "100,000 characters"),
+    "a timetable of faults": (read_timetable, lambda: b'{"trains":[' + b"{}," * MB + b"{}]}", "is missing"),
+    "a feed of one long trip": (import_file, lambda: feed({"s1": ", ".join(["A 6:00, B 6:00"] * 10_000)}), "1,000"),
+    "a workbook of far rows": (import_file, lambda: workbook(SHEET.format('<row r="2000000000"/>')), "1,048,576 rows"),
     "a workbook of wide rows": (import_file, lambda: workbook(SHEET.format('<row><c r="XFD1"/></row>' * 700)), "cells"),
     "a workbook with entities": (
         import_file,

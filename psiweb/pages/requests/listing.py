@@ -19,17 +19,16 @@ from services.inbox.selectors import inbox_of
 from services.offers.actions import set_terms, take_and_solve
 from services.offers.drafting import create_request
 from services.offers.example import open_example, take_side
-from services.offers.models import PathRequest
+from services.offers.models import PathRequest, Terms
 from services.offers.promises import endangered
-from services.offers.review import Shift, clashes_of, offered_shifts, solved_shifts
+from services.offers.review import Shift, offered_shifts, shifts_in
 from services.offers.selectors import terms_of, visible_requests, waits_for
 from services.offers.states import CLOSED, IN_WORK, PROMISED, State
-from services.offers.views import view_of
 from services.scenarios.models import Scenario
 from services.scenarios.selectors import visible_scenarios
 from services.solves.models import Solve
 from services.solves.options import LONGEST_TIME_LIMIT_S, SolveOptions
-from services.solves.selectors import solves_of
+from services.solves.selectors import latest_solves
 from services.teams.models import Role, Team
 from services.teams.rules import NEGOTIATE, SEE_PLANS, SEE_TEAM, require
 from services.teams.selectors import get_team
@@ -58,8 +57,10 @@ def board(user: User, team: Team, scenario: Scenario | None = None, *, only_wait
     side = Role.PLANNER if plans else member.role
     rows = [row for row in rows if not only_waiting or waits_for(row) == side]
     in_talks = dict.fromkeys(row.scenario for row in rows if plans and row.state not in (State.SUBMITTED, *CLOSED))
-    solves = {one: solve for one in in_talks if (solve := solves_of(user=user, scenario=one).first())}
-    entries = [_entry(user, row, side, solves.get(row.scenario)) for row in rows]
+    latest = latest_solves(user=user, scenarios=list(in_talks)).defer(None)
+    latest = latest.defer("version__document", "version__scenario__document")
+    solves = {solve.version.scenario_id: solve for solve in latest}
+    entries = [_entry(row, side, solves.get(row.scenario_id), terms) for row in rows]
     groups = [(state, [entry for entry in entries if entry["row"].state == state]) for state in State]
     initial = {"passenger": terms.passenger_shift_s / 60, "freight": terms.freight_shift_s / 60}
     return {
@@ -72,19 +73,19 @@ def board(user: User, team: Team, scenario: Scenario | None = None, *, only_wait
         "can_solve": any(entry["solvable"] for entry in entries),
         "scenarios": scenarios.filter(archived_at=None),
         "solves": list(solves.values()),
-        "endangered": [pair for one in in_talks for pair in endangered(one).items()],
+        "endangered": list(endangered(*in_talks).items()),
         "terms": TermsForm(initial=initial | {"comment_days": terms.comment_days}),
     }
 
 
-def _entry(user: User, row: PathRequest, side: str, solve: Solve | None) -> dict[str, Any]:
+def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> dict[str, Any]:
     shifts: list[Shift] = []
     clashes = False
     if solve and row.state in IN_WORK:
-        shifts = solved_shifts(user=user, request=row, solve=solve)
-        clashes = bool(clashes_of(user=user, request=row, solve=solve))
+        shifts = shifts_in(row, solve, solve.result.times, terms)
+        clashes = any(name in clash["runs"] for clash in solve.result.conflicts for name in row.names["runs"].values())
     elif row.offer and row.state in PROMISED and side != Role.OBSERVER:
-        shifts = offered_shifts(row, view_of(row.offer, with_others=False))
+        shifts = offered_shifts(row, row.offer)
     return {
         "row": row,
         "waits": waits_for(row) == side,

@@ -111,7 +111,7 @@ class Sheet:
             return "Latest solve", self.solved
         if self.offer:
             is_agreed = self.row.state == State.AGREED and self.offer.offer == self.row.offer
-            return "Agreed" if is_agreed else str(self.offer.offer), offered_shifts(self.row, self.offer)
+            return "Agreed" if is_agreed else str(self.offer.offer), offered_shifts(self.row, self.offer.offer)
         if self.outcome and self.outcome["times"]:
             terms = terms_of(self.row.team)
             return "Would fit", shifts_of(

@@ -7,6 +7,8 @@ from solver.clock import DAY_S, LAST_S
 from solver.formats.inference.published import Entry, Station, TimedTrain, Trip, Visit
 from solver.formats.reading import Report
 
+_MOST_STOPS = 1000
+"""Inferring the network compares a trip's stops with each other."""
 _GRID_S = 6
 """Estimated times are tenths of a minute."""
 _LONGEST_HOP_OVER_MIDNIGHT_S = 8 * 3600
@@ -14,6 +16,9 @@ _LONGEST_HOP_OVER_MIDNIGHT_S = 8 * 3600
 
 def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: Report) -> Iterator[TimedTrain]:
     for trip in trips:
+        if len(trip.entries) > _MOST_STOPS:
+            report.left_out(f"Trips with more than the limit of {_MOST_STOPS:,} stops", trip.label)
+            continue
         visits = _visits(stations, trip, report)
         if not visits:
             continue

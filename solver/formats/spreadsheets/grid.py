@@ -16,6 +16,7 @@ from solver.formats.documents import decode_text, refuse_oversized
 from solver.formats.spreadsheets.csv_text import DELIMITERS, restore
 
 _CELLS = 10_000_000
+_LAST_ROW = 2**20
 _WORKBOOK_BYTES = 200 * 2**20
 _UNCALCULATED = re.compile(rb'<c r="(\w{2,10})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -52,7 +53,7 @@ def read_csv(data: bytes, place: str, name: str = "") -> Sheet:
     text = decode_text(data).rstrip("\x1a")
     if re.search(r"[\0-\x08\x0e-\x1a]", text[:4096]) or "\0" in text:
         raise BadInputError.at(place, "this is not a text file, a zip or an xlsx workbook")
-    if sum(map(text.count, DELIMITERS + "\n")) > _CELLS:
+    if sum(map(text.count, DELIMITERS)) + max(map(text.count, "\r\n")) > _CELLS:
         raise BadInputError.at(place, f"it has more than the limit of {_CELLS:,} cells")
     if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         delimiter, text = hint[1], text[hint.end() :]
@@ -83,7 +84,9 @@ def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
     def rows(sheet: Any) -> Iterator[Iterable[str]]:
         nonlocal budget
         sheet.reset_dimensions()  # Some programs state a size that is wrong.
-        for row in sheet.iter_rows(values_only=True):
+        for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+            if number > _LAST_ROW:
+                raise BadInputError.at(source, f"a sheet goes on beyond the limit of {_LAST_ROW:,} rows")
             if (budget := budget - len(row) - 1) < 0:
                 raise BadInputError.at(source, f"it has more than the limit of {_CELLS:,} cells")
             yield map(_text, row)
