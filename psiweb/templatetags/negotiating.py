@@ -3,13 +3,12 @@
 from typing import Any
 
 from django import template
-from django.contrib.auth.models import User
 
 from psiweb.pages.requests.listing import board
 from services.offers.example import SIDES, side_taken
 from services.offers.states import State
 from services.teams.models import Team
-from services.teams.rules import SEE_NETWORK, SEE_PLANS, may
+from services.teams.rules import SEE_PLANS, may
 from solver.analysis.words import signed_minutes
 
 register = template.Library()

@@ -15,7 +15,7 @@ from urllib.parse import urljoin
 import pytest
 from django.apps import apps
 from django.db import transaction
-from django.urls import URLResolver, get_resolver
+from django.urls import get_resolver
 from django.urls.converters import IntConverter
 from pypdf import PdfReader
 
@@ -32,6 +32,7 @@ from services.scenarios.actions import edit_scenario, freeze_version, save_inten
 from services.scenarios.edits import Edit
 from services.solves.actions import publish_solve
 from services.solves.models import Result
+from tests.guards.routes import routes
 from tests.negotiation import MARKS, RIVAL_RUN, rival_wish, wish
 from tests.psiweb.test_sockets import follow, token_of
 from tests.two_operators import SECRET
@@ -75,14 +76,6 @@ def world(talks, planner, operator, rival):
     work(start_trial(user=operator, request=talks.write(operator, wish("R2", until="08:01"))))
 
 
-def routes(patterns, prefix=""):
-    for pattern in patterns:
-        if isinstance(pattern, URLResolver):
-            yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
-        else:
-            yield prefix + str(pattern.pattern), pattern.pattern.converters
-
-
 def addresses(patterns):
     """Each route with every id of the rows that it may speak of, and with the known values of its texts."""
     ids = {
@@ -91,9 +84,9 @@ def addresses(patterns):
         if model.__module__.startswith("services.")
     }
     few = range(1, 3)
-    for route, converters in routes(patterns):
+    for route, pattern in routes(patterns):
         choices = []
-        for name, converter in converters.items():
+        for name, converter in pattern.pattern.converters.items():
             if isinstance(converter, IntConverter):
                 nouns = re.findall(r"[a-z]+", route.partition(f"<int:{name}>")[0])
                 choices.append(next((ids[noun] for noun in reversed(nouns) if ids.get(noun)), few))

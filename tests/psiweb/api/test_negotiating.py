@@ -2,13 +2,11 @@
 
 import pytest
 from django.db import transaction
-from django.urls import resolve
 
-from psiweb.api import negotiating, requests
+from psiweb.api import negotiating
 from services.offers import actions
 from services.offers.models import PathRequest, Step, Trial
 from services.offers.states import State
-from services.offers.trials import start_trial
 from services.scenarios.models import Scenario
 from tests.negotiation import RIVAL_RUN, rival_wish, wish
 from tests.two_operators import SECRET
@@ -71,54 +69,6 @@ def test_every_state_action_and_role(request, api, talks, state):
                     assert stored() == before
                 transaction.set_rollback(True)
     assert {pattern.name for pattern in negotiating.urlpatterns} == {f"{action}_request" for action in TABLE}
-
-
-BODY = {"title": "Morning", "runs": [wish()]}
-# Method, route, body, and the status for the operator, a planner or admin, and an observer. Rivals get 404.
-ROUTES = [
-    ("GET", "requests/{private}/", None, 200, 404, 404),
-    ("GET", "requests/{private}/fit/", None, 200, 404, 404),
-    ("POST", "requests/{private}/fit/", None, 202, 404, 404),
-    ("POST", "requests/{private}/operations/", {"operation": "change_scenario", "arguments": {}}, 200, 404, 404),
-    ("GET", "requests/{private}/timetable/csv/", None, 409, 404, 404),
-    ("PUT", "requests/{private}/", BODY, 200, 404, 404),
-    ("DELETE", "requests/{private}/", None, 204, 404, 404),
-    ("GET", "requests/{agreed}/offers/1/", None, 200, 200, 200),
-    ("GET", "requests/{agreed}/timetable/csv/", None, 200, 200, 200),
-    ("GET", "requests/{agreed}/fit/", None, 404, 403, 403),
-    ("POST", "requests/{agreed}/fit/", None, 409, 403, 403),
-    ("POST", "requests/{agreed}/operations/", {"operation": "undo"}, 409, 403, 403),
-    ("PUT", "requests/{agreed}/", BODY, 409, 403, 403),
-    ("DELETE", "requests/{agreed}/", None, 409, 403, 403),
-    ("GET", "requests/{agreed}/threads/", None, 200, 200, 200),
-    (
-        "POST",
-        "requests/{agreed}/threads/",
-        {"kind": "train", "ref": "R1", "repetition": 2, "text": "Hm"},
-        201,
-        201,
-        403,
-    ),
-    ("GET", "scenarios/{scenario}/requests/", None, 200, 200, 200),
-    ("POST", "scenarios/{scenario}/requests/", BODY, 201, 403, 403),
-]
-
-
-@pytest.mark.parametrize("role", ROLES)
-def test_each_other_route_answers_each_caller(request, api, talks, role):
-    ids = {
-        "agreed": talks.in_state("agreed").pk,
-        "private": talks.in_state("private").pk,
-        "scenario": talks.scenario.pk,
-    }
-    start_trial(user=talks.operator, request=PathRequest.objects.get(state="private"))
-    call, tried = api(request.getfixturevalue(role)), set()
-    for method, route, body, operator, planner, observer in ROUTES:
-        rival = operator if route.startswith("scenarios") else 404
-        expected = dict(zip(ROLES, (operator, planner, planner, observer, rival, 404), strict=True))
-        assert call(method, route.format(**ids), body).status_code == expected[role], (method, route)
-        tried.add(resolve(f"/api/v1/{route.format(**ids)}").url_name)
-    assert tried == {pattern.name for pattern in requests.urlpatterns}
 
 
 def test_an_offer_shows_own_trains_and_a_rival_only_where_they_meet(api, talks):
