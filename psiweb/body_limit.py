@@ -13,7 +13,7 @@ from solver.formats.archive import UPLOAD_BYTES
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
-Application = Callable[[Message, Receive, Send], Awaitable[None]]
+Application = Callable[..., Awaitable[None]]
 
 BODY_BYTES = 4 * 2**20
 FILE_ROUTES = ("pages:upload", "api:imports", "api:scenarios", "api:scenario_document", "api:changes")

@@ -1,7 +1,7 @@
 """Reads the messages of all sockets that wait for one, in one go, and each only once for those who see the same."""
 
 import asyncio
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 from typing import Any
@@ -19,7 +19,7 @@ LONGEST_REST_S = 0.25
 @dataclass(frozen=True, eq=False)
 class Question:
     caller: Caller
-    topic: Hashable
+    topic: tuple[object, ...]
     """Questions with the same topic have the same answer."""
     describe: Callable[[User], Message]
 
@@ -33,7 +33,8 @@ class Rounds:
 
     async def ask(self, question: Question) -> Message | None:
         """None unless the caller is who they were on connecting, and may see it."""
-        answer = self._waiting[question] = asyncio.get_running_loop().create_future()
+        answer: asyncio.Future[Message | None] = asyncio.get_running_loop().create_future()
+        self._waiting[question] = answer
         if self._reader is None or self._reader.done():
             self._reader = asyncio.create_task(self._read())
         try:
@@ -60,7 +61,7 @@ class Rounds:
 
 
 def answer_all(questions: list[Question]) -> dict[Question, Message | Exception | None]:
-    read: dict[Hashable, tuple[Caller, Message | Exception | None]] = {}
+    read: dict[object, tuple[Caller, Message | Exception | None]] = {}
     for question in questions:
         if question.topic not in read:
             read[question.topic] = question.caller, _answer(question)

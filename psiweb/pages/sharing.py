@@ -59,7 +59,7 @@ def shared_or_own(
 
 def _drawing_of(key: tuple[object, ...]) -> _Drawing:
     with _lock:
-        drawing = _drawings[key] = _drawings.pop(key, None) or _Drawing()
+        drawing = _drawings[key] = _drawings.pop(key, _Drawing())
         drawing.asked_at = now = monotonic()
         while len(_drawings) > MOST_KEPT or next(iter(_drawings.values())).asked_at < now - OLDEST_S:
             del _drawings[next(iter(_drawings))]

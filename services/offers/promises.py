@@ -50,7 +50,8 @@ def broken_rules(scenario: ParsedScenario, times: Times) -> tuple[Violation, ...
 
 def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
     """Promises that the network no longer allows, as after a new closure. A planner has to reopen them."""
-    requests, broken = list(held(*scenarios)), {}
+    requests = list(held(*scenarios))
+    broken: dict[PathRequest, Violation] = {}
     for scenario in Scenario.objects.filter(pk__in={request.scenario_id for request in requests}):
         owners = {run: one for one in requests if one.scenario_id == scenario.pk for run in offer_of(one).times}
         times = {run: offer_of(request).times[run] for run, request in owners.items()}

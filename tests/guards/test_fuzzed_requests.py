@@ -11,35 +11,9 @@ from tests.guards.routes import Caller, rows, undone
 
 PARAMETERS = (
     *("day", "solve", "run", "corridor", "via", "from", "to", "hour", "station", "line", "operator", "page", "chosen"),
-    *(
-        "limit",
-        "offset",
-        "repetition",
-        "by",
-        "start",
-        "end",
-        "offer",
-        "before",
-        "after",
-        "download",
-        "network",
-        "about",
-    ),
-    *(
-        "period",
-        "step",
-        "part",
-        "paper",
-        "start_date",
-        "end_date",
-        "timezone",
-        "show",
-        "train",
-        "delay",
-        "date",
-        "seed",
-    ),
-    *("all", "boxes", "category", "clash", "failure", "keep", "next", "q", "remedy", "tab", "table"),
+    *("limit", "offset", "repetition", "by", "start", "end", "offer", "before", "after", "download", "network"),
+    *("about", "period", "step", "part", "paper", "start_date", "end_date", "timezone", "show", "train", "delay"),
+    *("date", "seed", "all", "boxes", "category", "clash", "failure", "keep", "next", "q", "remedy", "tab", "table"),
 )
 SAME_FOR_ANY_INPUT = ("/api/v1/schema/", "/negotiation-example/")
 
@@ -55,11 +29,8 @@ def spoilt(random, row):
 
 @pytest.mark.parametrize("part", ["pages", "api"])
 def test_spoilt_forms_bodies_and_queries(ids, users, part):
-    callers, crashes, statuses = (
-        {role: Caller(users[role]) for role in ("planner", "operator", "admin")},
-        Crashes(),
-        set(),
-    )
+    callers = {role: Caller(users[role]) for role in ("planner", "operator", "admin")}
+    crashes, statuses = Crashes(), set()
     for number, row in enumerate(rows(ids)):
         has_input = row.method == "GET" or (row.body and not isinstance(row.body, bytes))
         if row.is_api == (part == "api") and has_input and row.address not in SAME_FOR_ANY_INPUT:

@@ -15,11 +15,8 @@ from tests.guards.routes import Caller, rows, undone
 def test_requests_made_from_the_schema(ids, users):
     """Each takes its address from routes.txt, so that it gets past the 404. A round tries every sixth operation."""
     schema = schemathesis.openapi.from_dict(json.loads(json.dumps(SchemaGenerator().get_schema(public=True))))
-    callers, crashes, statuses = (
-        {role: Caller(users[role]) for role in ("planner", "operator", "admin")},
-        Crashes(),
-        set(),
-    )
+    callers = {role: Caller(users[role]) for role in ("planner", "operator", "admin")}
+    crashes, statuses = Crashes(), set()
     tried = {}
     for row in rows(ids):
         operation = row.is_api and schema.find_operation_by_path(row.method, row.address.partition("?")[0])

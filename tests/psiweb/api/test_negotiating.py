@@ -12,6 +12,7 @@ from tests.negotiation import RIVAL_RUN, rival_wish, wish
 from tests.two_operators import SECRET
 from tests.worker import work
 
+BODY = {"title": "Morning", "runs": [wish()]}
 # Action: who may, and from which state it leads to which.
 TABLE = {
     "submit": ("operator", {"private": "submitted"}),

@@ -3,12 +3,12 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from tests.psiweb.api.team_routes import FEED, team_ids
 
 from services.comments.actions import start_thread
 from services.imports.actions import save_import, start_import
 from services.imports.models import Import
 from services.networks.actions import save_network
-from tests.psiweb.api.team_routes import FEED, team_ids
 from tests.psiweb.api.test_refusals import stored
 from tests.two_operators import PASSWORD, SECRET, two_operators
 from tests.worker import work
