@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from psiweb.api.library import NameSerializer
+from psiweb.throttling import guesses_counted
 from services.teams.accounts import change_email, change_password, revoke_api_token
 from services.teams.actions import issue_api_token
 from services.teams.selectors import api_tokens_of
@@ -53,14 +54,16 @@ class Password(View):
     @operation("change_password", None, status=204, takes=NewPasswordSerializer)
     def post(self, request: Request) -> Response:
         """It signs the caller out in every browser."""
-        change_password(user=self.user, **NewPasswordSerializer.read(self.body))
+        with guesses_counted(request):
+            change_password(user=self.user, **NewPasswordSerializer.read(self.body))
         return Response(status=HTTPStatus.NO_CONTENT)
 
 
 class Email(View):
     @operation("change_email", AccountSerializer, takes=NewEmailSerializer)
     def post(self, request: Request) -> Response:
-        change_email(user=self.user, **NewEmailSerializer.read(self.body))
+        with guesses_counted(request):
+            change_email(user=self.user, **NewEmailSerializer.read(self.body))
         return Response(AccountSerializer(self.user).data)
 
 

@@ -14,6 +14,7 @@ from psiweb.pages.accounts import NewPasswordForm
 from psiweb.pages.forms import faults_shown_in
 from psiweb.pages.frame import user_of
 from psiweb.pages.team_frame import last_team, render_team_page, show_once
+from psiweb.throttling import guesses_counted
 from services.mail import mail_is_set
 from services.teams.accounts import change_email, change_password, revoke_api_token
 from services.teams.actions import issue_api_token
@@ -29,7 +30,8 @@ class ConfirmedForm(forms.Form):
 class PasswordForm(NewPasswordForm, ConfirmedForm):
     def perform(self, request: HttpRequest) -> None:
         user = user_of(request)
-        change_password(user=user, current=self.cleaned_data["current"], password=self.cleaned_data["password"])
+        with guesses_counted(request):
+            change_password(user=user, current=self.cleaned_data["current"], password=self.cleaned_data["password"])
         update_session_auth_hash(request, user)
         messages.success(request, "Your password is changed, and other browsers are signed out.")
 
@@ -39,7 +41,8 @@ class EmailForm(ConfirmedForm):
     field_order = ["email"]
 
     def perform(self, request: HttpRequest) -> None:
-        change_email(user=user_of(request), **self.cleaned_data)
+        with guesses_counted(request):
+            change_email(user=user_of(request), **self.cleaned_data)
         messages.success(request, "Your mail address is saved.")
 
 

@@ -23,6 +23,10 @@ MAILED_LINK_LASTS = timedelta(hours=1)
 PAUSE_BETWEEN_MAILS = timedelta(minutes=5)
 
 
+class WrongPasswordError(BadInputError):
+    """So that the way in can count guesses."""
+
+
 @transaction.atomic
 def change_password(*, user: User, current: str, password: str) -> None:
     """It signs the user out in every other browser."""
@@ -87,7 +91,7 @@ def revoke_api_token(*, user: User, pk: int) -> None:
 
 def _confirm(user: User, current: str) -> None:
     if not user.check_password(storable(current)):
-        raise BadInputError.at("current", "this is not your password")
+        raise WrongPasswordError.at("current", "this is not your password")
 
 
 def _set_password(user: User, password: str) -> None:

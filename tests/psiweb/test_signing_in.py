@@ -42,6 +42,23 @@ def test_signing_in_forgives_earlier_slips_and_no_password_is_kept(planner):
     assert ("slipped" in attempt.post_data, attempt.username) == (False, "long" * 30)
 
 
+def test_guesses_at_the_present_password_are_counted_too(client, planner):
+    def by_page(current):
+        return client.post("/account/", {"form": "email", "current": current, "email": "me@rail.example"})
+
+    def by_api(current):
+        body = {"current": current, "password": "another long one"}
+        return client.post("/api/v1/account/password/", body, content_type="application/json")
+
+    client.force_login(planner)
+    for guess in (by_page, by_api, by_page, by_api, by_page):
+        assert "not your password" in guess("a guess").text
+    for guess in (by_page, by_api):
+        assert "many wrong passwords" in guess(PASSWORD).text
+    assert "a guess" not in AccessAttempt.objects.get().post_data
+    assert sign_in(PASSWORD).status_code == 429
+
+
 def test_the_log_leaves_out_the_secret_of_a_link(client, db, caplog):
     with caplog.at_level(logging.INFO, "psiweb.requests"):
         client.get("/setup/the-secret/")
