@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from math import atan2, degrees
+from math import atan2, degrees, dist
 from typing import NamedTuple
 
 from solver.clock import format_duration
 from solver.plots.graphic.docks import Side, docks_for
 from solver.plots.graphic.grid import Cell
+from solver.plots.graphic.names import Names
 from solver.plots.graphic.services import Service, Strand
 from solver.plots.schematic import Spot
 from solver.scenario import Run, Scenario
@@ -76,7 +77,8 @@ def draw(scenario: Scenario, strands: Sequence[Strand], cells: Mapping[str, Cell
     by_service: dict[Service, list[_Piece]] = defaultdict(list)
     for index, strand in enumerate(strands):
         by_service[strand.service].append(_Piece(strand, *ports[index, strand.a], *ports[index, strand.b]))
-    return Graphic(list(boxes.values()), [_line(*item) for item in by_service.items()], width, height)
+    names = Names()
+    return Graphic(list(boxes.values()), [_line(*item, names) for item in by_service.items()], width, height)
 
 
 def _boxes(
@@ -130,7 +132,7 @@ def _beside(port: Spot, side: Side, out: float, right: float = 0) -> Spot:
     return port[0] + side[0] * out - side[1] * right, port[1] + side[1] * out + side[0] * right
 
 
-def _line(service: Service, pieces: list[_Piece]) -> Line:
+def _line(service: Service, pieces: list[_Piece], names: Names) -> Line:
     points = [_beside(pieces[0].start, pieces[0].start_side, -9), *pieces[0].bends]
     stops = points[:1]
     for before, after in pairwise(pieces):
@@ -146,7 +148,7 @@ def _line(service: Service, pieces: list[_Piece]) -> Line:
         path="M" + "L".join(f"{x:g} {y:g}" for x, y in points),
         strokes=_STROKES.get(every_s or 0, 1),
         rhythm="regular" if is_regular else "two-hourly" if every_s == 7200 else "other",
-        texts=[text for piece in pieces for text in _texts(piece, is_regular or every_s == 7200)],
+        texts=[text for piece in pieces for text in _texts(piece, is_regular or every_s == 7200, names)],
         stops=[*stops, points[-1]],
         halts=[spot for piece in pieces for spot in _halts(piece)],
         arrows=[] if service.back else [_arrow(piece) for piece in pieces],
@@ -169,7 +171,7 @@ def _arrow(piece: _Piece) -> tuple[float, float, float]:
     return *_beside(piece.start, piece.start_side, 13), degrees(atan2(piece.start_side[1], piece.start_side[0]))
 
 
-def _texts(piece: _Piece, stroke_tells_interval: bool) -> Iterator[Text]:
+def _texts(piece: _Piece, stroke_tells_interval: bool, names: Names) -> Iterator[Text]:
     """The arrival stands next to the box and the departure further out, each to the right of its train."""
     strand, service = piece.strand, piece.strand.service
     ends = (
@@ -185,7 +187,12 @@ def _texts(piece: _Piece, stroke_tells_interval: bool) -> Iterator[Text]:
     trips = dict.fromkeys(round((trip.arrival_s - trip.departure_s) / 60) for trip in (strand.out, strand.back) if trip)
     interval = f" every {format_duration(service.every_s)}" if service.every_s else " once"
     name = (service.run.line or service.run.id)[:14] + ("" if stroke_tells_interval else interval)
-    yield Text("name", f"{name}  {'/'.join(map(str, trips))}′", *piece.along(0, 12))
+    label = f"{name}  {'/'.join(map(str, trips))}′"
+    # A slanting bundle is too tight for names between its lines: there, each stands on its own.
+    (x1, y1), (x2, y2) = piece.bends
+    above = 12 if min(abs(x2 - x1), abs(y2 - y1)) < _PITCH else 0
+    if place := names.find_room(label, dist(*piece.bends), lambda distance: piece.along(distance, above)):
+        yield Text("name", label, *place)
 
 
 def _minute(time_s: int) -> str:

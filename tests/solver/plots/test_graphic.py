@@ -1,4 +1,5 @@
 from itertools import combinations
+from math import dist
 
 from solver.draft import draft_of
 from solver.formats.scenario import read_scenario
@@ -46,3 +47,11 @@ def test_no_two_boxes_overlap_on_a_real_network():
     assert len(boxes) > 25
     for a, b in combinations(boxes, 2):
         assert a.x + a.width < b.x or b.x + b.width < a.x or a.y + a.height < b.y or b.y + b.height < a.y
+
+
+def test_no_two_names_touch_even_in_a_slanting_bundle():
+    scenario = read_scenario(ROOT / "psiweb" / "pages" / "examples" / "central.json")
+    picture = graphic_of(scenario, draft_of(scenario).times, "mon", SEVEN_S, every_station=False)
+    names = [text for line in picture.lines for text in line.texts if text.kind == "name"]
+    assert any(name.angle % 90 for name in names)
+    assert all(dist((a.x, a.y), (b.x, b.y)) >= 10 for a, b in combinations(names, 2))
