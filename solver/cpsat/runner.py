@@ -22,7 +22,7 @@ QUICK: Parameters = {"num_workers": 1, "linearization_level": 0}
 CORE_BASED: Parameters = {
     **QUICK,
     "optimize_with_core": True,
-    # Our models are tight as built. Each of these cuts the time of a proof by a third or more.
+    # The exact model is tight as built. Each of these cuts the time of a proof by a third or more.
     "cp_model_presolve": False,
     "use_sat_inprocessing": False,
     "new_linear_propagation": False,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.columns import Ints
-from solver.cpsat.runner import CORE_BASED, Parameters, run_cp_sat
+from solver.cpsat.runner import QUICK, Parameters, run_cp_sat
 from solver.events import Events
 from solver.periodic.assumptions import Assumptions
 from solver.periodic.day import survey_day
@@ -33,9 +33,17 @@ def solve_periodically(events: Events, slots: Slots, options: Options, watch: Wa
 
 
 def parameters(options: Options) -> Parameters:
-    """One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search."""
-    workers = options.workers or max(thread_count(options), 2)
-    return {**CORE_BASED, "num_workers": workers, "subsolvers": ["core"], "stop_after_first_solution": options.first}
+    """One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search.
+
+    Not `CORE_BASED`: without presolve, even tiny models with offsets that wrap round the period never end.
+    """
+    return {
+        **QUICK,
+        "optimize_with_core": True,
+        "num_workers": options.workers or max(thread_count(options), 2),
+        "subsolvers": ["core"],
+        "stop_after_first_solution": options.first,
+    }
 
 
 def _solve(projection: Projection, options: Options, watch: Watch, *, is_equivalent: bool) -> Outcome:
