@@ -4,9 +4,12 @@ Only a few runs need to move after an edit. Alone on the network they give a low
 others standing still a timetable. The group grows by whom it runs into, until the two agree.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
@@ -24,7 +27,7 @@ from solver.projection.encounters import without_time_to_pass
 from solver.projection.exact import in_seconds, on_coarsest_grid
 from solver.projection.problem import Problem
 from solver.propagate import Slots
-from solver.result import Options, Step
+from solver.result import Options, Progress, Step
 from solver.rollout import roll_out
 from solver.scenario import Run, stop_of_event
 from solver.timetable import Times, Train
@@ -32,8 +35,17 @@ from solver.watch import Outcome, TimeIsUp, Watch
 
 Engine = Callable[[Events, Problem, Options, Watch], Outcome]
 
+
+class _Turn(NamedTuple):
+    """Each has a share of the time that is left, and at most so many seconds."""
+
+    proof: tuple[float, float]
+    search: tuple[float, float]
+
+
+_TURNS = (_Turn(proof=(0.2, 1.5), search=(0.2, 4)), _Turn(proof=(0.5, math.inf), search=(1, math.inf)))
+"""The first is short, since a planner waits for it."""
 _LARGEST_GROUP = 150
-_SHARE_FOR_PROOF = 0.6
 _SHIFT_OVER_EXCESS = 1_000
 """For the search, a minute of shift weighs this many times the dearest minute of excess."""
 
@@ -90,20 +102,19 @@ def stay_close(
 
     watch.begin(Step.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
-    weighted = _with_dear_shifts(problem, earlier)
-
-    def by_engine(start_from: Times, *, first: bool = False) -> Outcome:
-        return engine(events, weighted, replace(options, first=first, start_from=start_from), watch.share(1))
-
-    outcome = by_engine({**complete, **(options.start_from or {})}, first=True)
-    if outcome.times is None:
-        return outcome
-    search = _Search(events, problem, shift, old, events.flatten(outcome.times) // problem.tick_s)
-    if not options.first:
-        search.prove(watch.share(_SHARE_FOR_PROOF))
-    if not (options.first or search.is_best or watch.is_over()):
-        search.search_on(by_engine)
-    return Outcome(times=events.by_run(search.best * problem.tick_s), notes=(search.note(),))
+    start_from, weighted = {**complete, **(options.start_from or {})}, _with_dear_shifts(problem, earlier)
+    first = engine(events, weighted, replace(options, first=True, start_from=start_from), watch.share(1))
+    if first.times is None:
+        return first
+    search = _Search(events, problem, shift, old, watch, events.flatten(first.times) // problem.tick_s)
+    search.report()
+    for turn in () if options.first else _TURNS:
+        search.prove(watch.share(*turn.proof))
+        if search.is_best or watch.is_over():
+            break
+        searching = watch.share(*turn.search, on_progress=search.hear)
+        search.search_on(partial(engine, events, weighted), options, searching)
+    return Outcome(times=search.times, notes=(search.note(),))
 
 
 def _with_dear_shifts(problem: Problem, earlier: Wishes) -> Problem:
@@ -120,9 +131,14 @@ class _Search:
     shift: Problem
     """The same problem, with the summed shift as its cost."""
     old: Ints
+    watch: Watch
     best: Ints
     is_closest: bool = False
     is_best: bool = False
+
+    @property
+    def times(self) -> Times:
+        return self.events.by_run(self.best * self.problem.tick_s)
 
     def prove(self, watch: Watch) -> None:
         problem, old = self.problem, self.old
@@ -187,15 +203,24 @@ class _Search:
         named = {run for violation in violations for run, _ in violation.trains}
         return np.array([run.id in named for run in events.runs], bool)
 
-    def search_on(self, search: Callable[[Times], Outcome]) -> None:
-        tick_s = self.problem.tick_s
-        outcome = Watch.attempt(lambda: search(self.events.by_run(self.best * tick_s)))
-        if outcome and outcome.times is not None:
-            self._offer(self.events.flatten(outcome.times) // tick_s)
+    def search_on(self, engine: Callable[[Options, Watch], Outcome], options: Options, watch: Watch) -> None:
+        if outcome := watch.attempt(lambda: engine(replace(options, start_from=self.times), watch)):
+            self.hear(outcome)
+
+    def hear(self, news: Progress | Outcome) -> None:
+        if news.times is not None:
+            self._offer(self.events.flatten(news.times) // self.problem.tick_s)
 
     def _offer(self, times: Ints | None) -> None:
-        if times is not None:
-            self.best = min(self.best, times, key=lambda each: (self.shift.cost(each), self.problem.cost(each)))
+        if times is not None and self._rank(times) < self._rank(self.best):
+            self.best = times
+            self.report()
+
+    def _rank(self, times: Ints) -> tuple[int, int]:
+        return self.shift.cost(times), self.problem.cost(times)
+
+    def report(self) -> None:
+        self.watch.found(self.problem.cost(self.best) * self.problem.cost_unit, self.times, is_closer=True)
 
     def note(self) -> str:
         moved = np.flatnonzero(self.shift.costs_by_run(self.best))

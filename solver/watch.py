@@ -74,9 +74,9 @@ class Watch:
         if self.is_over():
             raise TimeIsUp
 
-    def share(self, share: float, at_most_s: float = math.inf) -> "Watch":
-        """A silent watch for work that may take this share of the time that is left."""
-        return Watch(Options(time_limit_s=min(share * self.left_s, at_most_s)), should_stop=self.is_over)
+    def share(self, share: float, at_most_s: float = math.inf, on_progress: OnProgress | None = None) -> "Watch":
+        """A watch for work that may take this share of the time that is left. It tells only its own listener."""
+        return Watch(Options(time_limit_s=min(share * self.left_s, at_most_s)), 0, on_progress, self.is_over)
 
     @staticmethod
     def attempt(work: Callable[[], Value]) -> Value | None:
@@ -89,10 +89,12 @@ class Watch:
     def begin(self, step: Step) -> None:
         self._tell(lambda progress: replace(progress, step=step))
 
-    def found(self, excess: float, times: Times) -> None:
+    def found(self, excess: float, times: Times, *, is_closer: bool = False) -> None:
+        """A timetable that is closer to an earlier one counts as better, whatever it costs."""
+
         def better(progress: Progress) -> Progress | None:
             objective = progress.floor + excess
-            if progress.objective is not None and progress.objective <= objective:
+            if not is_closer and progress.objective is not None and progress.objective <= objective:
                 return None
             return replace(progress, objective=objective, bound=progress.bound or progress.floor, times=times)
 

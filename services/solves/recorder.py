@@ -29,10 +29,14 @@ NOISE = 1e-6
 
 
 class Recorder:
-    """The stored timetable only ever gets better, across attempts too."""
+    """The stored timetable only ever gets better, across attempts too.
 
-    def __init__(self, attempt: Attempt[Solve], scenario: ParsedScenario) -> None:
+    Where trains are kept, better means closer. Only the solver can tell that, and it starts from what is stored.
+    """
+
+    def __init__(self, attempt: Attempt[Solve], scenario: ParsedScenario, *, keeps_trains: bool = False) -> None:
         self._attempt = attempt
+        self._keeps_trains = keeps_trains
         self._scenario = scenario
         self._result = Result.objects.get(solve=attempt.job)
         self._began_at = time.monotonic() - attempt.job.elapsed_s
@@ -54,7 +58,7 @@ class Recorder:
         progress, now = self._latest, time.monotonic()
         if progress is None:
             return
-        if progress.times is not None and now >= self._next_check_at and self._is_better(progress.objective):
+        if progress.times is not None and now >= self._next_check_at and self._is_better(progress):
             self._check_and_take(progress.times)
         pause_s = CLOCK_EVERY_S if progress is self._stored else FIGURES_EVERY_S
         if self._unsaved_times or now >= self._stored_at + pause_s:
@@ -65,7 +69,7 @@ class Recorder:
     def store_outcome(self, outcome: Outcome) -> None:
         """The solver has checked this timetable itself."""
         result = self._result
-        if outcome.times is not None and outcome.objective is not None and self._is_better(outcome.objective):
+        if outcome.times is not None and outcome.objective is not None and self._is_better(outcome):
             self._take(outcome.times, outcome.objective)
         self._take_bound(outcome.floor, outcome.bound)
         result.notes = list(outcome.notes)
@@ -77,9 +81,11 @@ class Recorder:
             result.partial = None if outcome.partial is None else _plain(outcome.partial)
         self._save(step="")
 
-    def _is_better(self, objective: float | None) -> bool:
+    def _is_better(self, news: Progress | Outcome) -> bool:
+        if self._keeps_trains:
+            return bool(_plain(news.times or {}) != self._result.times)
         best = self._result.objective
-        return best is None or (objective is not None and objective < best - NOISE)
+        return best is None or (news.objective is not None and news.objective < best - NOISE)
 
     def _check_and_take(self, times: Times) -> None:
         if times is self._checked:

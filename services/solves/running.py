@@ -24,11 +24,9 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     if kept:
         trains = trains_to_keep(scenario, parsed(kept.version.document), kept.result.times or {})
         options = replace(options, close_to=trains)
-    recorder = Recorder(attempt, scenario)
+    recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)
-    if kept and attempt.interrupted:
-        return  # Only a cheaper timetable could replace this one, and the next attempt is after a closer one.
     if kept and kept.version_id == job.version_id:
         outcome = _with_bound_of(kept, outcome)
     attempt.patiently(lambda: recorder.store_outcome(outcome))

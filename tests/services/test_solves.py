@@ -30,8 +30,8 @@ def next_attempt(leaving=None):
     return Attempt(claim_next(Worker.objects.create(host="here", pid=1)), leaving or threading.Event())
 
 
-def report(attempt, times, objective):
-    recorder = Recorder(attempt, parsed(two_operators()))
+def report(attempt, times, objective, **how):
+    recorder = Recorder(attempt, parsed(two_operators()), **how)
     recorder.note(Progress(step=Step.SOLVE, elapsed_s=1, floor=70, objective=objective, times=times))
     recorder.store_progress()
     return recorder
@@ -47,6 +47,14 @@ def test_the_solve_button_freezes_only_what_changed_and_starts_from_the_last_tim
 def test_a_timetable_that_breaks_a_rule_is_not_stored(queued):
     report(next_attempt(), TOO_FAST, OBJECTIVE)
     assert Result.objects.values_list("times", "objective", "status").get() == (None, None, "")
+
+
+def test_where_trains_are_kept_a_closer_timetable_replaces_a_cheaper_one(queued):
+    attempt = next_attempt()
+    report(attempt, TIMES, OBJECTIVE, keeps_trains=True)
+    recorder = report(attempt, SLOWER, OBJECTIVE + 2, keeps_trains=True)
+    recorder.store_outcome(Outcome(status=Status.FEASIBLE, floor=70, objective=OBJECTIVE + 2, times=SLOWER))
+    assert Result.objects.values_list("times", "objective", "revision").get() == (SLOWER, OBJECTIVE + 2, 2)
 
 
 def test_only_better_timetables_are_stored_and_their_history_is_kept(queued):
