@@ -85,7 +85,10 @@ def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str] =
     runs = [run for run in reversed(list(clash.runs.values())) if not run.pinned and run.id not in spare]
     if not runs:
         return None
-    run = min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight))
+    return dropping(min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight)))
+
+
+def dropping(run: Run) -> Cut:
     return Cut(text=f"Drop {run.id}, with its {counted(len(run.repetitions), 'train')}.", run=run.id)
 
 

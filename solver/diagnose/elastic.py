@@ -26,7 +26,7 @@ from solver.timetable import Times
 from solver.watch import TimeIsUp, Watch
 
 _UNBOUNDED_S = LAST_S + 1
-_BUDGETS_S = (2 * 60, 6 * 60, 20 * 60, 60 * 60, 180 * 60, 600 * 60, _UNBOUNDED_S)
+BUDGETS_S = (2 * 60, 6 * 60, 20 * 60, 60 * 60, 180 * 60, 600 * 60, _UNBOUNDED_S)
 _LONGEST_TIE_BREAK_S = 0.5
 _MIDNIGHT = -1
 
@@ -49,7 +49,7 @@ class _Limits(NamedTuple):
 
 
 def least_stretch(scenario: Scenario, watch: Watch, at_least_s: int = 0) -> Stretch:
-    for budget_s in _BUDGETS_S:
+    for budget_s in BUDGETS_S:
         if budget_s < min(at_least_s, _UNBOUNDED_S):
             continue
         try:
@@ -64,7 +64,7 @@ def least_stretch(scenario: Scenario, watch: Watch, at_least_s: int = 0) -> Stre
 
 def _within(scenario: Scenario, budget_s: int, watch: Watch) -> Stretch:
     watch.leave_if_over()
-    wide = number_events(_wider(scenario, scenario.runs, budget_s))
+    wide = number_events(wider(scenario, scenario.runs, budget_s))
     if isinstance(slots := propagate(wide), Contradiction):
         return Stretch(None, None)
     if budget_s < _UNBOUNDED_S:  # No event can stray further than all widenings together.
@@ -110,13 +110,15 @@ def _consistent_slots(scenario: Scenario, budget_s: int) -> Slots:
     """The propagated slots; where they are empty, those after widening just the runs that make them so."""
     eased: set[str] = set()
     while True:
-        events = number_events(_wider(scenario, eased, budget_s))
+        events = number_events(wider(scenario, eased, budget_s))
         if not isinstance(slots := propagate(events), Contradiction):
             return slots
         eased.update(runs_in(events, slots))
 
 
-def _wider(scenario: Scenario, runs: Collection[str], by_s: int) -> Scenario:
+def wider(scenario: Scenario, runs: Collection[str], by_s: int) -> Scenario:
+    """With all that may be widened of these runs, and of their links, widened by so much."""
+
     def longer(span: Range) -> Range:
         return Range(span.low, span.high + by_s)
 

@@ -8,7 +8,7 @@ from solver.analysis.comparison import compare, largest_shift_s
 from solver.analysis.plan import Plan
 from solver.analysis.words import counted, minutes
 from solver.check import check
-from solver.diagnose.cuts import Cut, cancel_trains, cut_document, drop_run, give_up_connection
+from solver.diagnose.cuts import Cut, cancel_trains, cut_document, drop_run, dropping, give_up_connection
 from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.diagnose.phrases import listed
 from solver.diagnose.pinning import is_untouchable
@@ -36,6 +36,10 @@ class Kind(StrEnum):
     GIVE_UP_CONNECTION = "give_up_connection"
     CANCEL_TRAIN = "cancel_train"
     DROP_RUN = "drop_run"
+
+
+_SHARES = {Kind.GIVE_UP_CONNECTION: 0.2, Kind.CANCEL_TRAIN: 0.2, Kind.WIDEN: 0.75, Kind.DROP_RUN: 1}
+"""In this order, each of the time that is left."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,9 +79,9 @@ def find_remedies(
 
     if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
         return []
-    ways = [Kind.DROP_RUN, Kind.CANCEL_TRAIN, Kind.GIVE_UP_CONNECTION, Kind.WIDEN]
-    for count, kind in enumerate(ways):
-        keep(finder.find(kind, watch.share(1 / (len(ways) - count))))
+    keep(finder.leave_out(watch.share(0.05)))
+    for kind, share in _SHARES.items():
+        keep(finder.find(kind, watch.share(share)))
     dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
     if dropped and len(found) < MOST_REMEDIES:
         keep(finder.find(Kind.DROP_RUN, watch, spare=dropped))
@@ -97,6 +101,21 @@ class _Finder:
             return self._widen(watch) if kind is Kind.WIDEN else self._cut(kind, watch, spare)
         except TimeIsUp:
             return None
+
+    def leave_out(self, watch: Watch) -> Remedy | None:
+        """Drop just what the partial timetable lacks. That takes no search, so a planner has one way out at once."""
+        times = self.diagnosis.times
+        out = [run for run in self.scenario.runs.values() if run.id not in times]
+        cuts = list(map(dropping, out))
+        edited = cut_document(self.document, self.scenario, cuts, times)
+        if not (times and out and edited) or any(run.pinned for run in out):
+            return None
+        after = parse_scenario(edited.document)
+        if check(after, roll_out(after, times)).violations:
+            return None
+        changes = [*(cut.text for cut in cuts), *edited.new_slots]
+        runs = [run.id for run in out]
+        return self._proven(Kind.DROP_RUN, _title(cuts), changes, edited.document, times, watch, runs=runs)
 
     def _widen(self, watch: Watch) -> Remedy | None:
         repair = repair_after(self.scenario, self.diagnosis, watch.share(0.8))
@@ -204,9 +223,8 @@ def _kind_of(cut: Cut) -> Kind:
 def _title(cuts: Sequence[Cut]) -> str:
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
     dropped = [cut.run for cut in cuts if _kind_of(cut) is Kind.DROP_RUN]
-    parts = [f"give up {counted(links, 'connection')}"] * bool(links) + [f"cancel {counted(trains, 'train')}"] * bool(
-        trains
-    )
+    parts = [f"give up {counted(links, 'connection')}"] if links else []
+    parts += [f"cancel {counted(trains, 'train')}"] if trains else []
     parts += [f"drop {dropped[0] if len(dropped) == 1 else counted(len(dropped), 'run')}"] if dropped else []
     title = listed(parts)
     return title[0].upper() + title[1:]

@@ -11,6 +11,7 @@ from solver.check import check
 from solver.diagnose.elastic import Stretch, least_stretch
 from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.diagnose.pinning import is_untouchable
+from solver.diagnose.roomy import times_with_room
 from solver.diagnose.shrink import Clash
 from solver.diagnose.telling import conflict_of
 from solver.diagnose.widenings import Widening, widened, widenings_for
@@ -54,12 +55,14 @@ def repair(scenario: Scenario, options: Options = _DEFAULTS, should_stop: Should
 
 def repair_after(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Repair:
     groups: Groups = {}
+    first = diagnosis
     candidate, best, least_s, share = scenario, None, 0, _SHARE_OF_A_STEP
     while not (diagnosis.fits or watch.is_over()):
         if fixed := [clash.runs for clash in diagnosis.clashes if is_untouchable(scenario, clash.runs)]:
             return _beyond_repair(scenario, frozenset(fixed[0]), diagnosis, watch)
         if best is None and (groups or not diagnosis.clashes):
             best = _step_by_step(candidate, diagnosis, watch.share(_SHARE_OF_A_STEP))
+            best = best or times_with_room(scenario, first, watch.share(_SHARE_OF_A_RETRY))
         if (grown := _grown(groups, diagnosis.clashes)).keys() == groups.keys():
             # Nothing new was learnt, so a step ran out of time. Try that again with most of what is left.
             grown = {runs: stretch if _is_least(scenario, stretch) else None for runs, stretch in groups.items()}

@@ -6,6 +6,7 @@ from solver.analysis.plan import Plan
 from solver.diagnose.explain import Diagnosis
 from solver.diagnose.remedies import Kind, find_remedies
 from solver.diagnose.repair import repair, repair_after
+from solver.diagnose.roomy import times_with_room
 from solver.formats.scenario import parse_scenario
 from solver.result import Options
 from solver.rollout import roll_out
@@ -51,6 +52,20 @@ def test_a_repair_goes_on_from_a_search_that_proved_nothing():
     placed = {"X": [at("07:00"), at("07:10"), at("07:10"), at("07:20")]}
     found = repair_after(scenario, Diagnosis(clashes=(), times=placed, is_complete=False), Watch(Options()))
     assert (found.status, found.added_s, found.least_s) == (Status.OPTIMAL, 120, 120)
+
+
+def test_the_search_draws_a_widened_run_back_to_the_nearest_free_time():
+    # X wants 07:01. Pinned trains at 07:00 and 07:03 leave it 06:57 or 07:06, and 06:57 is nearer.
+    scenario = parse_scenario(line(run("X", "07:01"), run("Y", "07:00", pinned=True), run("Z", "07:03", pinned=True)))
+    diagnosis = Diagnosis(clashes=(), times={"Y": path("07:00"), "Z": path("07:03")}, is_complete=False)
+    assert times_with_room(scenario, diagnosis, Watch(Options()))["X"] == path("06:57")
+
+
+def test_the_first_remedy_drops_just_the_newcomer_that_displaces_many():
+    singles = [run(f"At {hour}", f"{hour:02}:00") for hour in (7, 8, 9)]
+    earlier, found = Plan(parse_scenario(line(*singles)), {f"At {h}": path(f"{h:02}:00") for h in (7, 8, 9)}), []
+    find_remedies(line(*singles, run("New", "07:01", every=60, repeat=4)), earlier=earlier, on_found=found.append)
+    assert (found[0].title, found[0].times) == ("Drop New", earlier.times)
 
 
 def test_pinned_runs_that_clash_have_no_remedy():
@@ -100,6 +115,14 @@ def test_an_edit_moves_no_unrelated_train_even_to_a_better_time():
     result = close_to(line(*runs), old, line(*runs, run("New", "07:03")))
     assert result.times == old | {"Near": path("07:06"), "New": path("07:03")}
     assert (result.status, result.bound) == (Status.FEASIBLE, result.floor)
+
+
+def test_each_closer_timetable_is_told_while_the_solve_goes_on():
+    near = run("Near", "07:00", "07:09")
+    options, told = Options(close_to=roll_out(parse_scenario(line(near)), {"Near": path("07:04")})), []
+    solve(parse_scenario(line(near, run("New", "07:03"))), options, told.append)
+    searching = [progress for progress in told if progress.step == "solve" and progress.times]
+    assert (searching[-1].times, searching[-1].objective) == ({"Near": path("07:06"), "New": path("07:03")}, 40)
 
 
 def test_trains_keep_their_times_when_their_run_begins_earlier_or_goes_further():
