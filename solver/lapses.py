@@ -8,6 +8,7 @@ from solver.scenario import Scenario
 from solver.timetable import Times
 
 _TIMES_LISTED = 6
+_BECAUSE = ", where a train is cancelled: "
 
 
 def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
@@ -22,4 +23,8 @@ def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
             listed = ", ".join(short_clock(first_s + run.shift_s(n)) for n in lapsed[:_TIMES_LISTED])
             when = f" at {listed}{', …' * (len(lapsed) > _TIMES_LISTED)}"
         holds = f"it holds {len(occurrences) - len(lapsed)} of {len(occurrences)} times"
-        yield sentence(f"{link_name(scenario, link)} lapses{when}, where a train is cancelled: {holds}")
+        yield sentence(f"{link_name(scenario, link)} lapses{when}{_BECAUSE}{holds}")
+
+
+def tells_of_lapse(note: str) -> bool:
+    return _BECAUSE in note

@@ -11,13 +11,14 @@ from services.teams.rules import SEE_PLANS, require
 from solver.clock import short_clock
 from solver.diagnose.waits import Wait, explain_waits
 from solver.plots.clash import view_at
-from solver.scenario import LinkKind, Scenario
+from solver.scenario import Scenario
 
 _ON_RESULT = 4
 
 
 def waits_panel(frame: Frame) -> dict[str, Any]:
-    return {"waits": [(wait, _in_diagram(frame, wait)) for wait in _explained(frame)[:_ON_RESULT]]}
+    dearest = _explained(frame)[:_ON_RESULT]
+    return {"waits": [_entry(frame, frame.view.scenario, [wait]) for wait in dearest if frame.view]}
 
 
 @scenario_page
@@ -42,19 +43,22 @@ def _grouped(frame: Frame, scenario: Scenario, explained: list[Wait]) -> list[tu
     lines, connections = defaultdict[str, list[Wait]](list), defaultdict[str, list[Wait]](list)
     for wait in explained:
         (connections[wait.link] if wait.link else lines[scenario.runs[wait.run].line or wait.run]).append(wait)
-    feeders = {link.id: link.source.run for link in scenario.links_of(LinkKind.CONNECTION)}
-
-    def entry(own: list[Wait]) -> dict[str, Any]:
-        first = own[0]
-        return {
-            "runs": [scenario.runs[run] for run in (feeders.get(first.link or ""), first.run) if run],
-            "place": first.link and scenario.nodes[first.node].name,
-            "excess": sum(wait.excess for wait in own),
-            "causes": [(wait, _in_diagram(frame, wait)) for wait in own],
-        }
-
     groups = {"By line": lines, "By connection": connections}
-    return [(title, sorted(map(entry, of.values()), key=lambda one: -one["excess"])) for title, of in groups.items()]
+    return [
+        (title, sorted((_entry(frame, scenario, own) for own in group.values()), key=lambda one: -one["excess"]))
+        for title, group in groups.items()
+    ]
+
+
+def _entry(frame: Frame, scenario: Scenario, own: list[Wait]) -> dict[str, Any]:
+    """Waits of one line, or of one connection."""
+    first = own[0]
+    return {
+        "runs": [scenario.runs[run] for run in (first.feeder, first.run) if run],
+        "place": scenario.nodes[first.node].name if first.link or len(own) == 1 else None,
+        "excess": sum(wait.excess for wait in own),
+        "causes": [(wait, _in_diagram(frame, wait)) for wait in own],
+    }
 
 
 def _in_diagram(frame: Frame, wait: Wait) -> str:

@@ -13,6 +13,7 @@ from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
 from solver.analysis.plan import Plan
 from solver.formats.timetable import parse_conflict
+from solver.lapses import tells_of_lapse
 from solver.rollout import roll_out
 from solver.timetable import Conflict, Status, Times, Timetable
 
@@ -65,6 +66,14 @@ class Remarks:
     conflicts: tuple[Conflict, ...] = ()
     notes: tuple[str, ...] = ()
     error: str = ""
+
+    @property
+    def lapses(self) -> list[str]:
+        return list(filter(tells_of_lapse, self.notes))
+
+    @property
+    def other_notes(self) -> list[str]:
+        return [note for note in self.notes if not tells_of_lapse(note)]
 
 
 def remarks_on(*, user: User, solve: Solve) -> Remarks:

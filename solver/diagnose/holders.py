@@ -62,6 +62,8 @@ class Holders:
 
     def name(self, train: TrainKey) -> str:
         run = self.scenario.runs[train[0]]
+        if run.line and (number := run.number(train[1])) is not None:
+            return f"{run.line} no. {number}"  # An imported run's id would fill half the sentence.
         return train_name(run, train_of(run, train[1], self.by_run[run.id]))
 
     def _pair(self, ahead: int, behind: int, shift_s: int, as_behind: str, as_ahead: str) -> Iterator[_Hold]:

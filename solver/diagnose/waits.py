@@ -29,7 +29,8 @@ class Wait:
     run: str
     node: str
     link: str | None
-    """The connection, for a transfer."""
+    feeder: str | None = None
+    """For a transfer: the connection, and the run that it comes from."""
     duration_s: int
     count: int
     """The trains or transfers that it adds to."""
@@ -94,6 +95,7 @@ class _Excess:
             run=link.target.run,
             node=link.target.node,
             link=link.id,
+            feeder=link.source.run,
             duration_s=over_s,
             count=count,
             excess=link.weight * count * over_s / 60,

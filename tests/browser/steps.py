@@ -13,7 +13,6 @@ def sign_in(page, product, name):
     page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Sign in").click()
     expect(page.get_by_label(f"Account of {name}")).to_be_visible()
-    page.wait_for_load_state()  # Until then, a button that opens a dialog does nothing.
     return page
 
 

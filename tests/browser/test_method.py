@@ -24,7 +24,7 @@ def test_a_planner_chooses_a_period_and_solves_at_it(page):
     page.get_by_label("Period T").fill("60")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="Where Assumption 2 fails at T = 60 min")).to_be_visible()
-    expect(page.get_by_role("img", name="Both at once").locator(".train-label")).to_have_text(["X", "Y", "Y"])
+    expect(page.get_by_role("figure", name="Both at once").locator(".train-label")).to_have_text(["X", "Y", "Y"])
 
     page.get_by_label("Period T").fill("120")
     page.keyboard.press("Enter")
@@ -32,7 +32,7 @@ def test_a_planner_chooses_a_period_and_solves_at_it(page):
     page.get_by_role("button", name="Solve at T = 120 min").click()
     expect(page.get_by_role("heading", name="The best timetable")).to_be_visible()
     page.get_by_role("link", name="Method").click()
-    expect(page.get_by_role("img", name="The timetable on one period")).to_have_attribute("data-drawn", "")
+    expect(page.get_by_role("figure", name="The timetable on one period")).to_have_attribute("data-drawn", "")
 
 
 def test_the_solve_options_tell_of_a_broken_first_assumption(page):

@@ -59,8 +59,10 @@ export default async function mount(panel, signal) {
   }
 
   function describe({ data, layout }) {
-    const lines = new Map(diagram.trains.map(({ line, color }) => [line, color]));
-    const names = [...lines].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
+    // A line's odd train may be of another category, and so of another colour.
+    const usualColor = (trains) => [...Map.groupBy(trains, ({ color }) => color)].sort(([, a], [, b]) => b.length - a.length)[0][0];
+    const lines = [...Map.groupBy(diagram.trains, ({ line }) => line)].map(([line, trains]) => [line, usualColor(trains)]);
+    const names = lines.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
     const keys = names.map(([line, color]) => html("span", { class: "line-name", style: `--pen: ${color}` }, line));
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
     if (data.some(({ meta }) => meta.layer === "closures")) keys.push(html("span", { class: "swatch closed" }, "Closed"));

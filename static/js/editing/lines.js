@@ -9,7 +9,10 @@ export default function mount(editor, signal) {
   editor.addEventListener("focusin", ({ target }) => {
     if (!parameter("run") && target.closest("[data-shown-run]")) setParameters({ run: shownRun() });
   });
+  let inSight = shownRun();
   document.addEventListener("regions:refreshed", () => {
+    if (inSight !== shownRun()) editor.querySelector(".picker [aria-current]")?.scrollIntoView({ block: "nearest" });
+    inSight = shownRun();
     const asked = editor.querySelector("[data-shown-run]")?.dataset.askedRun;
     if (asked === parameter("run") && asked !== shownRun()) setParameters({ run: shownRun() });
   }, { signal });

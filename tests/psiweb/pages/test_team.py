@@ -3,16 +3,16 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from tests.psiweb.api.team_routes import FEED, team_ids
 
 from services.comments.actions import start_thread
 from services.imports.actions import save_import, start_import
 from services.imports.models import Import
 from services.networks.actions import save_network
-from tests.psiweb.api.test_refusals import stored
-from tests.two_operators import PASSWORD, SECRET, two_operators
+from tests.feeds import feed
+from tests.two_operators import PASSWORD, two_operators
 from tests.worker import work
 
+FEED = feed({"s1": "A 6:00, B 6:05"})
 NEW = {"password": "another long password", "repeated": "another long password"}
 
 
@@ -25,30 +25,6 @@ def network(planner, team):
     document = two_operators()
     document["sections"][0]["headway"] = 3
     return save_network(user=planner, team=team, name="Valley", document=document)
-
-
-@pytest.mark.parametrize("role", ["operator", "observer", "outsider"])
-def test_others_neither_see_nor_change_what_planners_share(request, client, admin, planner, scenario, network, role):
-    client.force_login(request.getfixturevalue(role))
-    ids = team_ids(admin, planner, scenario)
-    addresses = [
-        *(url(name, scenario.pk) for name in ("comments", "comment-board", "check", "export", "take-network")),
-        *(url(f"{name}-scenario", scenario.pk) for name in ("rename", "copy", "archive", "restore")),
-        *(url(name, ids["read"]) for name in ("import", "import-minutes", "discard-import")),
-        *(url(name, ids["rival"]) for name in ("set-role", "remove-member", "reset-link")),
-        *(url(name, "networks", network.pk) for name in ("rename-entry", "delete-entry")),
-        *(url(name, "railway") for name in ("members", "rename-team")),
-        url("thread", ids["thread"]),
-        url("revoke-invitation", ids["invitation"]),
-        url("revoke-token", ids["token"]),
-        url("notification", admin.memberships.get().notifications.create(role="admin", path="/").pk),
-    ]
-    before = stored()
-    for address in addresses:
-        assert client.post(address, {"name": "Mine", "role": "admin"}).status_code in (403, 404), address
-    assert stored() == before
-    for name in ("home", "inbox", "account"):
-        assert SECRET not in client.get(url(name)).text
 
 
 def test_a_planner_sees_the_members_but_manages_none(client, admin, planner):

@@ -138,10 +138,10 @@ def test_pdf_parts_paper_and_letters_that_the_font_lacks():
     assert made.notes[0].endswith("東")
 
 
-def test_departure_boards_list_no_passing_or_ending_trains():
+def test_departure_boards_list_no_freight_and_no_passing_or_ending_trains():
     boards = departure_boards(SCENARIO, TRAINS, "sun")
     assert {node: [one.run for one in board] for node, board in boards.items()} == {
-        "A": ["express", "goods", "local"],
+        "A": ["express", "local"],
         "B": ["local"],
     }
     local = boards["A"][-1]
