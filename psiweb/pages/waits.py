@@ -17,7 +17,11 @@ _ON_RESULT = 4
 
 
 def waits_panel(frame: Frame) -> dict[str, Any]:
-    dearest = _explained(frame)[:_ON_RESULT]
+    """A train that is late all along its way is told once."""
+    firsts: dict[tuple[str, str | None], Wait] = {}
+    for wait in _explained(frame):
+        firsts.setdefault((wait.run, wait.link), wait)
+    dearest = list(firsts.values())[:_ON_RESULT]
     return {"waits": [_entry(frame, frame.view.scenario, [wait]) for wait in dearest if frame.view]}
 
 

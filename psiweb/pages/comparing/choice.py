@@ -44,12 +44,15 @@ def newest(frame: Frame) -> Choice | None:
 
 
 def forerunner(user: User, choice: Choice) -> Choice | None:
-    """The version before; else an earlier timetable of the scenario, such as the imported one."""
+    """The version before. A timetable rather goes with an earlier timetable than with a version that has none."""
     version = choice.version if isinstance(choice, Solve) else choice
-    if parent := visible_versions(user=user).filter(pk=version.parent_id or 0).first():
-        return _at_its_best(user, parent)
+    parent = visible_versions(user=user).filter(pk=version.parent_id or 0).first()
+    before = parent and _at_its_best(user, parent)
+    if isinstance(before, Solve) or not isinstance(choice, Solve):
+        return before
     timetables = visible_solves(user=user).filter(version__scenario=version.scenario_id, result__revision__gt=0)
-    return timetables.filter(pk__lt=choice.pk).first() if isinstance(choice, Solve) else None
+    earlier = timetables.filter(pk__lt=choice.pk)
+    return earlier.exclude(version=version).first() or before or earlier.first()
 
 
 def _at_its_best(user: User, version: Version) -> Choice:
@@ -78,5 +81,5 @@ def _label(choice: Choice, version: Version, *, plans: bool) -> str:
     if isinstance(choice, Solve):
         parts.append(f"result {choice.pk}" + ", as given" * bool(choice.source))
     else:
-        parts.append("not solved")
+        parts.append("no timetable")
     return " · ".join(filter(None, parts))

@@ -16,7 +16,8 @@ from services.comparisons.running import run_study
 from services.jobs.actions import claim_next, end
 from services.jobs.attempt import Attempt
 from services.jobs.models import State, Worker
-from services.scenarios.actions import create_scenario, freeze_version
+from services.scenarios.actions import create_scenario, edit_scenario, freeze_version
+from services.scenarios.edits import Edit
 from services.solves.actions import keep_given_times, publish_solve
 from tests.second_draft import store_second_draft
 from tests.two_operators import SECRET, TIMES, two_operators
@@ -55,6 +56,18 @@ def test_the_address_is_made_exact_so_that_it_can_be_shared(client, planner, sce
     client.force_login(planner)
     url = client.get(reverse("pages:compare", args=[scenario.pk]), {"day": "sat"}).url
     assert url.endswith(f"?day=sat&before=solve-{published.pk}&after=solve-{second.pk}")
+
+
+def test_a_version_without_a_timetable_is_passed_over_for_one_that_has(client, planner, scenario, published):
+    edit_scenario(user=planner, scenario=scenario, edits=[Edit("scenario", "period", None, 60)])
+    freeze_version(user=planner, scenario=scenario, message="Never solved")
+    edit_scenario(user=planner, scenario=scenario, edits=[Edit("scenario", "period", 60, 120)])
+    third = keep_given_times(
+        user=planner, version=freeze_version(user=planner, scenario=scenario, message=""), times=TIMES, source="x.csv"
+    )
+    client.force_login(planner)
+    address = client.get(reverse("pages:compare", args=[scenario.pk, "changes"])).url
+    assert f"before=solve-{published.pk}&after=solve-{third.pk}" in address
 
 
 def test_losses_come_before_the_objective_and_repeats_share_a_row(look):
