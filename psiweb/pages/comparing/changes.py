@@ -1,5 +1,8 @@
 """The topics that only two sides have: what changed, and both on a diagram."""
 
+from collections import Counter
+from itertools import pairwise
+
 from psiweb.pages.comparing.fields import MinutesField, one_of
 from psiweb.pages.comparing.look import Content, Look
 from services.comparisons.sides import asked_differences
@@ -78,11 +81,17 @@ def diagrams(look: Look) -> Content:
 
 
 def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, str]]:
-    """By the run that they follow, those with the most changed trains first."""
+    """By the run that they follow, those that the changed trains fill most densely first."""
     changed = [train.working.run for train in (*comparison.removed, *comparison.added)]
     ways = [set(map(frozenset, legs(run))) for run in (*changed, *(pair.after.run for pair in comparison.moved))]
     wanted = look.frame.request.GET.get("corridor", "")
+    traffic = Counter(pair for way in ways for pair in way)
     found: dict[str, tuple[int, Corridor]] = {}
+
+    def density(corridor: Corridor) -> float:
+        lengths = {frozenset((a.node, b.node)): b.position - a.position for a, b in pairwise(corridor.stations)}
+        return sum(traffic[pair] * length for pair, length in lengths.items()) / (sum(lengths.values()) or 1)
+
     for scenario in (side.scenario for side in reversed(look.sides)):
         own = [corridor_of_run(scenario, wanted)] if wanted in scenario.runs else []
         for corridor in (*own, *default_corridors(scenario)):
@@ -91,7 +100,7 @@ def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, 
                 found.setdefault(corridor.run or "", (sum(not pairs.isdisjoint(way) for way in ways), corridor))
     return {
         run: (corridor, corridor.name + f" · {counted(count, 'train')} changed" * bool(count))
-        for run, (count, corridor) in sorted(found.items(), key=lambda entry: -entry[1][0])
+        for run, (count, corridor) in sorted(found.items(), key=lambda entry: -density(entry[1][1]))
     }
 
 

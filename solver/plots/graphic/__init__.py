@@ -15,5 +15,5 @@ def graphic_of(scenario: Scenario, times: Times, day: str, hour_s: int, *, every
     services = services_in(scenario, times, day, hour_s)
     boxed = {node for service in services for node in service.way} if every_station else key_nodes(services)
     strands = [strand for service in services for strand in service.strands(boxed)]
-    pairs = sorted({(min(strand.a, strand.b), max(strand.a, strand.b)) for strand in strands})
+    pairs = [(strand.a, strand.b) for strand in strands]
     return draw(scenario, strands, cells_for(schematic_of(scenario).spots, pairs))

@@ -1,9 +1,9 @@
 // comparing/diagrams.html: one diagram or two, which always show the same time and mark the same run.
 import { parameter, setParameters } from "../address.js";
 import { formatClock, parseClock } from "../clock.js";
-import { html } from "../dom.js";
 import { throttled } from "../pacing.js";
 import { loadPlotly } from "../plotting.js";
+import { lineKeys } from "./legend.js";
 import { DiagramView } from "./view.js";
 
 const ADDRESS_REST_MS = 400;
@@ -39,9 +39,6 @@ export default async function mount(section, signal) {
   for (const button of section.querySelectorAll("[data-zoom]")) button.onclick = () => lead.zoom(button.dataset.zoom);
   section.querySelector("[data-whole-day]").onclick = () => lead.setView(lead.figure.layout.meta.window);
 
-  const lines = new Map(diagrams.flatMap(({ trains }) => trains.map(({ line, color }) => [line, color])));
-  const keys = [...lines]
-    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-    .map(([line, color]) => html("span", { class: "line-name", style: `--pen: ${color}` }, line));
+  const keys = lineKeys(diagrams.flatMap(({ trains }) => trains));
   section.querySelector("[data-legend]").replaceChildren(...(keys.length ? keys : ["No train runs here on this day."]));
 }

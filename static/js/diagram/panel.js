@@ -5,6 +5,7 @@ import { formatClock, parseClock } from "../clock.js";
 import { html } from "../dom.js";
 import { throttled } from "../pacing.js";
 import { loadPlotly } from "../plotting.js";
+import { lineKeys, penKey } from "./legend.js";
 import { DiagramView } from "./view.js";
 
 const REDRAW_REST_MS = 1000;
@@ -59,14 +60,10 @@ export default async function mount(panel, signal) {
   }
 
   function describe({ data, layout }) {
-    // A line's odd train may be of another category, and so of another colour.
-    const usualColor = (trains) => [...Map.groupBy(trains, ({ color }) => color)].sort(([, a], [, b]) => b.length - a.length)[0][0];
-    const lines = [...Map.groupBy(diagram.trains, ({ line }) => line)].map(([line, trains]) => [line, usualColor(trains)]);
-    const names = lines.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
-    const keys = names.map(([line, color]) => html("span", { class: "line-name", style: `--pen: ${color}` }, line));
+    const keys = lineKeys(diagram.trains);
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
     if (data.some(({ meta }) => meta.layer === "closures")) keys.push(html("span", { class: "swatch closed" }, "Closed"));
-    if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(html("span", { class: "line-name", style: "--pen: #a9aeb9" }, "Earlier"));
+    if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey("Earlier", "#a9aeb9"));
     part("canvas").dataset.title = corridor.selectedOptions[0].textContent;
     part("legend").replaceChildren(...keys);
     say(diagram.trains.length ? "" : "No train runs on this corridor on this day.");

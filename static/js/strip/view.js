@@ -70,7 +70,7 @@ export class StripView {
     const end = (name, train) => html("span", { class: `strip-end ${name}`, style: at(timeOf(row, train)), "data-end": name, title: `Drag to move the ${name} train` });
     const address = new URL("../lines/", location);
     address.search = new URLSearchParams({ day: WEEKDAYS[Math.log2(this.dayBit)], run: row.id });
-    const name = html("a", { class: "line-name truncate", href: address, tabindex: -1, title: row.way }, row.id);
+    const name = html("a", { class: "line-name truncate", href: address, tabindex: -1, title: `${row.id}\n${row.way}` }, row.id);
     const pace = row.trains.length > 1 ? `; --every: ${row.every / HOUR_S}` : "";
     return html(
       "div",

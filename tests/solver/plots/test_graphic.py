@@ -4,6 +4,7 @@ from math import dist
 from solver.draft import draft_of
 from solver.formats.scenario import read_scenario
 from solver.plots.graphic import graphic_of
+from solver.plots.graphic.grid import cells_for
 from solver.rollout import first_times
 from tests.material import ROOT
 from tests.solver.plots.railways import railway, trains
@@ -55,3 +56,12 @@ def test_no_two_names_touch_even_in_a_slanting_bundle():
     names = [text for line in picture.lines for text in line.texts if text.kind == "name"]
     assert any(name.angle % 90 for name in names)
     assert all(dist((a.x, a.y), (b.x, b.y)) >= 10 for a, b in combinations(names, 2))
+
+
+def test_a_tree_of_lines_is_laid_out_straight_however_it_lies_on_the_map():
+    # A city of four close stations on a slant, and branches far out.
+    spots = {"A": (0, 0), "B": (1, 1), "C": (2, 2), "D": (3, 3), "North": (0, -90), "East": (90, 80), "West": (-70, 60)}
+    pairs = [*[("A", "B"), ("B", "C"), ("C", "D")] * 5, ("A", "North"), ("D", "East"), *[("B", "West")] * 3]
+    cells = cells_for(spots, pairs)
+    assert len(set(cells.values())) == len(spots)
+    assert all(cells[a][0] == cells[b][0] or cells[a][1] == cells[b][1] for a, b in pairs)
