@@ -7,9 +7,19 @@ from importlib import import_module
 
 # These start without settings, database or installed apps, which saves most of a second.
 FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repair", "solve", "verify")
+_PIPE_CLOSED = 141
 
 
 def main() -> None:
+    try:
+        _run()
+        sys.stdout.flush()
+    except BrokenPipeError:  # As after `| head`. Python would try the pipe once more on leaving.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(_PIPE_CLOSED)
+
+
+def _run() -> None:
     # A day's timetable is a million small objects without cycles. Looking for some would double the time to check it.
     gc.set_threshold(200_000)
     name = sys.argv[1] if len(sys.argv) > 1 else ""

@@ -1,5 +1,6 @@
 """The steps of a negotiation. Each holds the scenario's lock, so of two at the same instant, one sees the other."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
@@ -147,14 +148,16 @@ def withdraw(*, user: User, request: PathRequest, reason: str = "") -> PathReque
 
 @transaction.atomic
 def take_and_solve(*, user: User, requests: Sequence[PathRequest], options: SolveOptions) -> list[Solve]:
-    """Take up those that are only submitted, and solve each of their scenarios once."""
-    requests = sorted(requests, key=lambda request: (request.scenario_id, request.pk))
-    for request in requests:
+    """Take up those that are only submitted, and solve each of their scenarios once.
+
+    Their own runs are never kept where they were: having been solved earlier gives a request no advantage.
+    """
+    runs: dict[Scenario, list[str]] = defaultdict(list)
+    for request in sorted(requests, key=lambda request: (request.scenario_id, request.pk)):
         require(user, NEGOTIATE, request.team)
-        if request.state == State.SUBMITTED:
-            take(user=user, request=request)
-    scenarios = dict.fromkeys(request.scenario for request in requests)
-    return [solve_working_copy(user=user, scenario=scenario, options=options) for scenario in scenarios]
+        taken = take(user=user, request=request) if request.state == State.SUBMITTED else request
+        runs[request.scenario] += taken.names.get("runs", {}).values()
+    return [solve_working_copy(user=user, scenario=one, options=options, free_runs=runs[one]) for one in runs]
 
 
 @transaction.atomic

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from django.contrib.auth.models import User
@@ -20,7 +21,14 @@ from solver.timetable import Times
 
 
 @transaction.atomic
-def request_solve(*, user: User, version: Version, options: SolveOptions, start_from: Solve | None = None) -> Solve:
+def request_solve(
+    *,
+    user: User,
+    version: Version,
+    options: SolveOptions,
+    start_from: Solve | None = None,
+    free_runs: Sequence[str] = (),
+) -> Solve:
     team = version.scenario.team
     require(user, SOLVE, team)
     if start_from and start_from.team != team:
@@ -28,7 +36,9 @@ def request_solve(*, user: User, version: Version, options: SolveOptions, start_
     if start_from and options.keep_trains and not start_from.result.has_timetable:
         raise WrongStateError("That solve has no timetable to stay close to.")
     version = version_to_solve(user=user, version=version)
-    solve = Solve(version=version, options=asdict(options), start_from=start_from, created_by=user)
+    solve = Solve(
+        version=version, options=asdict(options), start_from=start_from, free_runs=list(free_runs), created_by=user
+    )
     submit(solve)
     Result.objects.create(solve=solve)
     return solve
@@ -36,13 +46,19 @@ def request_solve(*, user: User, version: Version, options: SolveOptions, start_
 
 @transaction.atomic
 def solve_working_copy(
-    *, user: User, scenario: Scenario, options: SolveOptions, message: str = "", start_from: Solve | None = None
+    *,
+    user: User,
+    scenario: Scenario,
+    options: SolveOptions,
+    message: str = "",
+    start_from: Solve | None = None,
+    free_runs: Sequence[str] = (),
 ) -> Solve:
     """The Solve button: freeze a version if anything changed, and search on from the scenario's last timetable."""
     require(user, SOLVE, scenario.team)
     version = current_version(user=user, scenario=scenario, message=message)
     start_from = start_from or last_timetable(user=user, scenario=scenario)
-    return request_solve(user=user, version=version, options=options, start_from=start_from)
+    return request_solve(user=user, version=version, options=options, start_from=start_from, free_runs=free_runs)
 
 
 @transaction.atomic

@@ -16,6 +16,8 @@ class Solve(Job):
     options = JsonTextField(default=dict)
     """The fields of `SolveOptions`."""
     start_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    free_runs = JsonTextField(default=list)
+    """They may move freely even where trains are kept. Not among the options, which operators see."""
     source = models.TextField(blank=True)
     elapsed_s = models.FloatField(default=0)
     published_at = models.DateTimeField(null=True)

@@ -22,8 +22,8 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     options = SolveOptions(**job.options).for_solver(spent_s=job.elapsed_s, start_from=_times_to_start_from(job))
     kept = job.start_from if job.options.get("keep_trains") else None
     if kept:
-        trains = trains_to_keep(scenario, parsed(kept.version.document), kept.result.times or {})
-        options = replace(options, close_to=trains)
+        times = {run: events for run, events in (kept.result.times or {}).items() if run not in job.free_runs}
+        options = replace(options, close_to=trains_to_keep(scenario, parsed(kept.version.document), times))
     recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)

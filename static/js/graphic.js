@@ -3,7 +3,7 @@ import { parameter, setParameters } from "./address.js";
 import { offerPicture } from "./picture.js";
 import { Viewport } from "./viewport.js";
 
-const SMALLEST_LEGIBLE = innerWidth < 600 ? 2 : 4;
+const SMALLEST_LEGIBLE = 2.6;
 let lastView; // A better timetable replaces the picture, and should leave the eye where it was.
 
 export default function mount(section, signal) {

@@ -22,6 +22,7 @@ from services.solves.history import restore_with_timetable
 from services.solves.models import Result
 from services.solves.options import SolveOptions
 from services.solves.selectors import timetable_view
+from solver.clock import parse_clock
 from tests.negotiation import RIVAL_RUN, rival_wish, wish
 from tests.two_operators import SECRET
 from tests.worker import work
@@ -211,3 +212,15 @@ def test_a_new_line_wants_the_middle_of_its_leeway_and_can_be_undone(talks):
         perform_on(draft, "change", {"kind": "sections", "id": "AB", "headway": "1"})
     perform_on(draft, "undo", {"revision": added.revision})
     assert RequestDraft(talks.operator, request.pk).document["runs"] == []
+
+
+def test_requests_solved_together_leave_other_trains_alone_and_compete_afresh(talks):
+    edit_scenario(
+        user=talks.planner, scenario=talks.scenario, edits=[Edit("runs", "Own", None, wish("Own", "12:00", "12:10"))]
+    )
+    early = talks.taken(talks.operator, wish())
+    talks.timetable({"Own": "12:07", "R1": "08:05"})
+    options = SolveOptions(time_limit=30, keep_trains=True)
+    [solve] = actions.take_and_solve(user=talks.planner, requests=[early], options=options)
+    starts = {run: times[0] for run, times in work(solve).result.times.items()}
+    assert starts == {"Own": parse_clock("12:07"), "R1": parse_clock("08:00")}

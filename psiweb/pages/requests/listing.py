@@ -44,6 +44,7 @@ class TermsForm(forms.Form):
 
 class TogetherForm(forms.Form):
     time_limit = forms.FloatField(min_value=0.1, max_value=LONGEST_TIME_LIMIT_S)
+    keep_trains = forms.BooleanField(required=False)
 
 
 def board(user: User, team: Team, scenario: Scenario | None = None, *, only_waiting: bool = False) -> dict[str, Any]:

@@ -99,7 +99,7 @@ def perform(sheet: Sheet) -> str:
     elif action == "try":
         start_trial(user=user, request=row)
     elif action == "solve":
-        actions.take_and_solve(user=user, requests=[row], options=SolveOptions())
+        actions.take_and_solve(user=user, requests=[row], options=SolveOptions(keep_trains=True))
     elif action == "copy-in":
         actions.copy_in_again(user=user, request=row)
         messages.success(sheet.http, "The scenario has the runs as they were requested.")
