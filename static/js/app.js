@@ -6,6 +6,10 @@ import { mountAll } from "./modules.js";
 
 mountAll(document.body);
 document.addEventListener("htmx:load", (event) => mountAll(event.target));
+
+// Lists scroll to their current entry, but the page stays where it is.
+const { scrollX, scrollY } = window;
 for (const current of document.querySelectorAll(":is(.picker, .nav, .tabs) [aria-current]")) {
   current.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
+scrollTo(scrollX, scrollY);

@@ -20,7 +20,9 @@ export default function mount(section, signal) {
   const boxes = [...picture.querySelectorAll(".box")].map((box) => box.getBBox());
   function goTo(station) {
     const box = boxes[stations.indexOf(station)];
-    viewport.show({ x: box.x + box.width / 2, y: box.y + box.height / 2, unit: 1.3 });
+    // A box may be larger than the screen. Its name, at the bottom left, stays in sight.
+    const [across, down] = [Math.min(box.width / 2, picture.clientWidth / 3), Math.min(box.height / 2, picture.clientHeight / 3)];
+    viewport.show({ x: box.x + across, y: box.y + box.height - down, unit: 1.3 });
   }
   function select(run) {
     for (const line of picture.querySelectorAll("[data-run]")) line.classList.toggle("selected", line.dataset.run === run);
