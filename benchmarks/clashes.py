@@ -1,21 +1,18 @@
 """Plants a clash in a scenario that fits, and times its explanation.
 
-    python benchmarks/clashes.py SCENARIO … [--repair] [--remedies] [--close] [--time-limit S] [--write FOLDER]
+    python -m benchmarks.clashes SCENARIO … [--repair] [--remedies] [--close] [--time-limit S] [--write FOLDER]
 
 Each plant is made from the scenario's first timetable, and tried at a few places until it is proven not to fit.
 Where the trains can always step aside, those that it hits are given fixed departures.
 """
 
 import argparse
-import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from pathlib import Path
 from typing import TypeVar
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from solver.analysis.plan import Plan
 from solver.clock import format_clock, to_minutes

@@ -1,6 +1,6 @@
 """Times the pages of a comparison, from the request to the last byte, and the studies that a worker makes.
 
-    python benchmarks/compare.py SCENARIO TIMETABLE [TOPIC …]
+    python -m benchmarks.compare SCENARIO TIMETABLE [TOPIC …]
 
 The second version renames every run and moves four of five by some minutes, so no train is found by its id.
 Both timetables count as imported, so opening the changes also checks them against every rule.
@@ -9,15 +9,11 @@ Both timetables count as imported, so opening the changes also checks them again
 import argparse
 import json
 import os
-import sys
 import tempfile
 import threading
 import time
-from pathlib import Path
 
 import django
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from solver.formats.documents import Document, read_json
 from solver.formats.scenario import parse_scenario

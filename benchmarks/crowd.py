@@ -7,6 +7,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 from random import Random
 from time import monotonic
@@ -40,6 +41,8 @@ class Page:
     rest_s: float = REST_S
     changed_at: float = 0
     drawn_after: float = 0
+    drawn_as_of: float = 0
+    background: asyncio.Task[None] | None = None
     figure: str = ""
     shown_figure: str = ""
 
@@ -56,13 +59,14 @@ class Page:
             headers |= {"X-CSRFToken": CSRF, "Content-Type": "application/json", "Content-Length": str(len(content))}
         if max_age_s is not None:
             headers["Psiweb-Max-Age"] = str(int(1000 * max_age_s))
+            headers |= {} if kind == "figure" else {"Psiweb-Background": "1"}
         lines = [f"{'POST' if content else 'GET'} {address} HTTP/1.1", *(": ".join(pair) for pair in headers.items())]
         began_at = monotonic()
         async with asyncio.timeout(PATIENCE_S):
             reader, writer = await asyncio.open_connection("127.0.0.1", self.port)
-            writer.write("\r\n".join([*lines, "", ""]).encode() + content)
-            head, _, answer = (await reader.read()).partition(b"\r\n\r\n")
-        writer.close()
+            with closing(writer):
+                writer.write("\r\n".join([*lines, "", ""]).encode() + content)
+                head, _, answer = (await reader.read()).partition(b"\r\n\r\n")
         self.tally.seconds[kind].append(monotonic() - began_at)
         if not head.startswith(b"HTTP/1.1 20"):
             self.tally.errors.append(f"{address}: {head[:12]!r} {answer[:200]!r}")
@@ -77,10 +81,12 @@ class Page:
         self.tasks.create_task(self._throttled(self.redrawn, self._fetch_figure, lambda: REDRAW_REST_S))
 
     async def draw(self, kind: str, *, shared: bool = False) -> None:
+        if not shared and self.background:
+            self.background.cancel()
         async with self.one_at_a_time:
-            max_age_s = monotonic() - max(self.drawn_after, self.changed_at) if shared else None
-            text = await self.request(kind, self.address, max_age_s=max_age_s)
-            self.drawn_after = monotonic()
+            as_of = max(self.drawn_after, self.changed_at) if shared else monotonic()
+            text = await self.request(kind, self.address, max_age_s=monotonic() - as_of if shared else None)
+            self.drawn_as_of, self.drawn_after = as_of, monotonic()
         revision = int(re.findall(r'id="drawn-revision" data-live data-revision="(\d+)"', text)[0])
         if revision < self.drawn_revision:
             self.tally.errors.append(f"{self.address} went back from revision {self.drawn_revision} to {revision}")
@@ -91,7 +97,10 @@ class Page:
         self.redrawn.set()
 
     async def _refresh(self) -> None:
-        await self.draw("page, refreshed", shared=self.rest_s > REST_S)
+        is_crowded = self.rest_s > REST_S
+        drawing = self.tasks.create_task(self.draw("page, refreshed", shared=is_crowded))
+        self.background = drawing if is_crowded else None
+        await asyncio.wait([drawing])
 
     async def _fetch_figure(self) -> None:
         if (figure := self.figure) != self.shown_figure and "solve=0" not in figure:
@@ -130,8 +139,9 @@ class Page:
 
     def _notice(self, key: str, value: object) -> None:
         def refresh(moment: float) -> None:
-            self.changed_at = max(self.changed_at, moment)
-            self.stale.set()
+            if moment >= self.drawn_as_of:
+                self.changed_at = max(self.changed_at, moment)
+                self.stale.set()
 
         if self.seen.get(key) != value:
             self.seen[key] = value

@@ -1,13 +1,14 @@
-"""How long an edit takes from Enter until the page shows it, for its author and for a colleague.
+"""How long an edit of `lombardy` takes from Enter until the page shows it, for its author and for a colleague.
 
-Usage: python -m benchmarks.editing URL SCENARIO_ID USER COLLEAGUE PASSWORD. It edits that scenario: use a copy.
+python -m benchmarks.editing
 """
 
-import shutil
-import sys
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
+
+from benchmarks.browser import create, product_and_browser, signed_in
+from tests.product import Product
 
 EDITS = 8
 STOPWATCH = """
@@ -16,13 +17,10 @@ document.addEventListener("regions:refreshed", () => requestAnimationFrame(() =>
 """
 
 
-def open_lines(browser: Browser, url: str, scenario: str, user: str, password: str) -> Page:
-    page = browser.new_context(viewport={"width": 1440, "height": 900}).new_page()
+def open_lines(browser: Browser, product: Product, scenario: int, user: str) -> Page:
+    page = signed_in(browser, product, user)
     page.add_init_script(STOPWATCH)
-    page.goto(f"{url}/scenarios/{scenario}/lines/")
-    page.get_by_label("Username").fill(user)
-    page.get_by_label("Password").fill(password)
-    page.get_by_role("button", name="Sign in").click()
+    page.goto(f"{product.url}/scenarios/{scenario}/lines/")
     page.wait_for_selector("#editing[data-ready]")
     return page
 
@@ -38,16 +36,17 @@ def time_edit(author: Page, colleague: Page | None, longest_trip: int) -> int:
     return int(watcher.evaluate("window.shown") - author.evaluate("window.began"))
 
 
-def main(url: str, scenario: str, user: str, other_user: str, password: str) -> None:
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        author = open_lines(browser, url, scenario, user, password)
+def main() -> None:
+    with product_and_browser() as (product, browser):
+        scenario = create(product, product.add_member("planner"), "lombardy")
+        product.add_member("colleague")
+        author = open_lines(browser, product, scenario, "planner")
         own = [time_edit(author, None, 30 + n) for n in range(EDITS)]
         print(f"Saved and shown: median {median(own):.0f} ms, longest {max(own)} ms", flush=True)
-        colleague = open_lines(browser, url, scenario, other_user, password)
+        colleague = open_lines(browser, product, scenario, "colleague")
         theirs = [time_edit(author, colleague, 50 + n) for n in range(EDITS)]
         print(f"Shown to a colleague: median {median(theirs):.0f} ms, longest {max(theirs)} ms")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -1,6 +1,6 @@
 """Time `import_scenario` on the public GTFS feeds, as a whole command, with its peak memory.
 
-python benchmarks/imports.py [NAME …] [--folder ../shared/data/gtfs] [--export FORMAT …]
+python -m benchmarks.imports [NAME …] [--folder ../shared/data/gtfs] [--export FORMAT …]
 """
 
 import argparse

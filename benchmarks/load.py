@@ -16,15 +16,13 @@ from urllib.parse import urlencode
 
 import django
 import psutil
-from crowd import Page, Tally
-from harness import ROOT
 
-sys.path.insert(0, str(ROOT))
+from benchmarks.crowd import Page, Tally
+from benchmarks.harness import ROOT
 from tests.product import WAYS, Product, running_product
 
 EXAMPLE = ROOT / "psiweb" / "pages" / "examples" / "central.json"
 SCREENS = ("", "lines/", "network/", "diagram/", "station/", "versions/", "changes/")
-PAUSE_BETWEEN_EDITS_S = 5
 
 
 class FinishedError(Exception):
@@ -47,11 +45,11 @@ def signed_in(product: Product, count: int) -> list[tuple[int, str]]:
     return sessions
 
 
-async def edit(page: Page, route: str, run: str, until: float) -> list[tuple[int, str, int]]:
+async def edit(page: Page, route: str, run: str, pause_s: float, until: float) -> list[tuple[int, str, int]]:
     """As the line editor does: try it, save it, redraw. Returns the revision, run and weight of what was confirmed."""
     confirmed: list[tuple[int, str, int]] = []
-    while await asyncio.sleep(page.random.uniform(0, 2 * PAUSE_BETWEEN_EDITS_S), True) and monotonic() < until:
-        weight = 2 + len(confirmed)
+    while await asyncio.sleep(page.random.uniform(0, 2 * pause_s), True) and monotonic() < until:
+        weight = 11 + len(confirmed)  # No run has that yet, so each edit changes something.
         asked = {"operation": "change", "arguments": {"kind": "runs", "id": run, "weight": weight}}
         await page.request("edit, tried", route, asked | {"dry_run": True})
         answer = json.loads(await page.request("edit, saved", route, asked | {"revision": page.drawn_revision}))
@@ -90,7 +88,7 @@ async def crowd(product: Product, token: str, sessions: list[tuple[int, str]], o
             busy_s, until = sum(web.cpu_times()[:2]), began_at + options.seconds
             solve = await api("POST", f"scenarios/{scenario}/solves/", {"time_limit": options.seconds})
             route = f"/api/v1/scenarios/{scenario}/operations/"
-            work = [edit(page, route, run, until) for page, run in zip(pages, runs, strict=False)]
+            work = [edit(page, route, run, options.pause, until) for page, run in zip(pages, runs, strict=False)]
             working = asyncio.gather(*work, browse(pages[-1], scenario, until))
             await asyncio.sleep(options.seconds)
             share = (sum(web.cpu_times()[:2]) - busy_s) / (monotonic() - began_at)
@@ -123,7 +121,8 @@ def main() -> None:
     parser.add_argument("--watchers", type=int, default=100, choices=range(1, 201), metavar="1…200")
     parser.add_argument("--editors", type=int, default=20, choices=range(1, 41), metavar="1…40")
     parser.add_argument("--views", type=int, default=5, help="different addresses among the watchers")
-    parser.add_argument("--seconds", type=int, default=20, choices=range(10, 121), metavar="10…120")
+    parser.add_argument("--seconds", type=int, default=30, choices=range(10, 121), metavar="10…120")
+    parser.add_argument("--pause", type=float, default=5, help="mean seconds between one person's edits")
     parser.add_argument("--way", choices=WAYS, default=WAYS[0])
     parser.add_argument("--equal-worker", action="store_true", help="let the solver compete for the cores")
     options = parser.parse_args()

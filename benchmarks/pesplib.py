@@ -1,6 +1,6 @@
 """Run `pesp` on PESPlib files, and set each result beside the best known value.
 
-    python benchmarks/pesplib.py [NAME …] [--time-limit 60] [--seed 0] [--folder ../shared/data/pesplib]
+    python -m benchmarks.pesplib [NAME …] [--time-limit 60] [--seed 0] [--folder ../shared/data/pesplib]
 
 The folder holds NAME.txt.gz, each with its header line, and best-known.csv. The timetable is judged here, by no code of
 the solver's.
