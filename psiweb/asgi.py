@@ -13,5 +13,8 @@ from channels.routing import ProtocolTypeRouter  # noqa: E402
 from psiweb.body_limit import with_body_limit  # noqa: E402
 from psiweb.consumers.urls import sockets  # noqa: E402
 from psiweb.lifespan import lifespan  # noqa: E402
+from psiweb.precedence import Precedence  # noqa: E402
 
-application = ProtocolTypeRouter({"http": with_body_limit(http), "websocket": sockets, "lifespan": lifespan})
+application = ProtocolTypeRouter(
+    {"http": with_body_limit(Precedence(http)), "websocket": sockets, "lifespan": lifespan}
+)

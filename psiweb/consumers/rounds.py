@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 
 from psiweb.consumers.callers import Caller, unchanged
 from services.errors import RefusedError
+from services.teams.rules import roles_read_once
 
 Message = dict[str, Any]
 LONGEST_REST_S = 0.25
@@ -75,7 +76,8 @@ def answer_all(questions: list[Question]) -> dict[Question, Message | Exception 
 
 def _answer(question: Question) -> Message | Exception | None:
     try:
-        return question.describe(question.caller.user)
+        with roles_read_once():
+            return question.describe(question.caller.user)
     except RefusedError:
         return None
     except Exception as error:  # It is raised in the sockets of this topic, and spares the others.

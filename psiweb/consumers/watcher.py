@@ -7,6 +7,7 @@ from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
 from django.apps import apps
 from django.conf import settings
+from django.db import connection
 
 from services.live import GROUP, Live
 
@@ -51,11 +52,14 @@ def _revisions(rows: set[Row]) -> dict[Row, int]:
     keys = defaultdict(list)
     for model, pk in rows:
         keys[model].append(pk)
-    return {
+    revisions = {
         (model, pk): revision
         for model, pks in keys.items()
         for pk, revision in model._default_manager.filter(pk__in=pks).values_list("pk", "revision")
     }
+    # All sockets share this thread. Its connection now stays until it breaks, since opening one costs several queries.
+    connection.close_at = None
+    return revisions
 
 
 watcher = Watcher()

@@ -21,7 +21,7 @@ from services.remedies.selectors import (
     remedy_behind,
     standing_of,
 )
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, get_solve, timetable_view, timetables_before
@@ -118,7 +118,7 @@ def conflicts(frame: Frame) -> HttpResponse:
 def _since_it_fitted(trouble: Trouble) -> dict[str, Any]:
     if (fitted := timetables_before(trouble.solve).exclude(result__status="").first()) is None:
         return {}
-    changes = scenario_differences(parsed(fitted.version.document), trouble.view.scenario, fitted.result.times)
+    changes = scenario_differences(parsed_version(fitted.version), trouble.view.scenario, fitted.result.times)
     return {"fitted": fitted.version, "changes": changes[:_CHANGES_LISTED], "more": len(changes[_CHANGES_LISTED:])}
 
 

@@ -1,6 +1,7 @@
 """What every page of a scenario has in common: who looks, on which day, at which timetable."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Any, cast
@@ -24,7 +25,7 @@ from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.selectors import get_scenario
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
-from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require
+from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
 from solver.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
 
 
@@ -182,10 +183,11 @@ def scenario_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
 
     def draw(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:
         user = user_of(request)
-        scenario = get_scenario(user=user, pk=pk)
-        frame = Frame(request, user, scenario, news_of(user, scenario)["others"])
-        frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
-        return view(frame, **arguments)
+        with roles_read_once() if request.method == "GET" else nullcontext():
+            scenario = get_scenario(user=user, pk=pk)
+            frame = Frame(request, user, scenario, news_of(user, scenario)["others"])
+            frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
+            return view(frame, **arguments)
 
     @wraps(view)
     def framed(request: HttpRequest, pk: int, **arguments: Any) -> HttpResponse:

@@ -1,12 +1,16 @@
 """Where a timetable's excess comes from: the dearest waits on the Result page, and all by line and connection."""
 
 from collections import defaultdict
+from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
+from services.solves.models import Solve
+from services.solves.selectors import plan_of
 from services.teams.rules import SEE_PLANS, require
 from solver.clock import short_clock
 from solver.diagnose.waits import Wait, explain_waits
@@ -39,7 +43,14 @@ def _explained(frame: Frame) -> list[Wait]:
     """They name trains of every operator, so only planners get them; and only once the times stand still."""
     if not (frame.plans and frame.shown and frame.view and frame.view.times) or frame.shown.is_active:
         return []
-    return explain_waits(frame.view.scenario, frame.view.times)
+    return _waits_of(frame.shown.pk, frame.shown.created_at)
+
+
+@lru_cache(maxsize=4)
+def _waits_of(solve: int, _created_at: datetime) -> list[Wait]:
+    """Of a solve that has ended. Every open Result page asks again after each edit."""
+    plan = plan_of(Solve.objects.get(pk=solve))
+    return explain_waits(plan.scenario, plan.times)
 
 
 def _grouped(frame: Frame, scenario: Scenario, explained: list[Wait]) -> list[tuple[str, list[dict[str, Any]]]]:

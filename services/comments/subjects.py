@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from services.comments.models import Kind
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
 from services.solves.selectors import last_timetable
 from services.teams.models import Membership, Role, Team
@@ -71,7 +71,7 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
         return [f"train {run.number(n)}" for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)
-    if solve and parsed(solve.version.document).runs.get(run.id) == run and solve.result.times:
+    if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.times:
         first_s = solve.result.times[run.id][0]
     elif slot:
         first_s = (slot.low + slot.high) // 120 * 60

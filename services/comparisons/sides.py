@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 
 from services.errors import WrongStateError
 from services.scenarios.models import Version
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.scenarios.selectors import get_version
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, get_solve, timetable_view
@@ -58,7 +58,7 @@ class Side:
 
 def version_side(*, user: User, pk: int) -> Side:
     version = get_version(user=user, pk=pk)
-    return Side(version, parsed(version.document))
+    return Side(version, parsed_version(version))
 
 
 def solve_side(*, user: User, pk: int) -> Side:

@@ -20,7 +20,7 @@ from services.offers.models import PathRequest, Rehearsal
 from services.offers.wishes import least_step_s
 from services.scenarios.actions import create_scenario, current_version
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed_version
 from services.solves.actions import keep_given_times, publish_solve
 from services.solves.models import Solve
 from services.teams.models import Role, Team
@@ -54,7 +54,7 @@ def open_example(*, user: User, afresh: bool = False) -> Team:
             team.scenarios.all().delete()
             _play(user, team)
         return team
-    if not teams_where(user, EDIT_PLANS).exists():
+    if not teams_where(user, EDIT_PLANS):
         raise ForbiddenError("Only planners and admins may open the example.")
     team = Team.objects.create(slug=f"example-{token_hex(4)}", name="Negotiation example")
     team.memberships.create(user=user, role=Role.PLANNER)
@@ -118,6 +118,6 @@ def _timetable(user: User, scenario: Scenario, departures: dict[str, str]) -> So
                 initial=parse_clock(departures[run.id]) or 0,
             )
         )
-        for run in parsed(version.document).runs.values()
+        for run in parsed_version(version).runs.values()
     }
     return keep_given_times(user=user, version=version, times=times, source="the example")

@@ -8,7 +8,7 @@ from services.offers.parts import picked
 from services.offers.placing import with_offer
 from services.offers.promises import broken_rules, held, offer_of, promised
 from services.offers.selectors import terms_of
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Result, Solve
 from solver.editing.edits import by_id
 from solver.errors import BadInputError
@@ -27,7 +27,7 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
         raise WrongStateError("This solve has no timetable to offer.")
     if solve.version.revision < request.taken_revision:
         raise WrongStateError("This solve is of a version from before the request was taken up. Solve again.")
-    solved = parsed(solve.version.document)
+    solved = parsed_version(solve.version)
     _refuse_incomplete(request, solved, times)
     terms, now = terms_of(request.team), by_id(request.scenario.document, "runs")
     offer = Offer(
@@ -82,7 +82,7 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
     _refuse_clash(offer, now, times | offer.times)
     for other in promised(request.scenario).exclude(pk__in=[request.replaces_id or 0, *(one.pk for one in fixed)]):
         aside = offer_of(other)
-        theirs, ours = parsed(aside.solve.version.document).only(aside.times), now.only(offer.times)
+        theirs, ours = parsed_version(aside.solve.version).only(aside.times), now.only(offer.times)
         both = replace(
             ours,
             nodes={**theirs.nodes, **now.nodes},

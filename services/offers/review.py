@@ -9,7 +9,7 @@ from services.offers.models import Offer, PathRequest, Terms
 from services.offers.selectors import terms_of
 from services.offers.views import OfferView
 from services.offers.wishes import key_event, requested_times, wanted_at
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
 from solver.analysis.words import counted, minutes, named_time
@@ -109,7 +109,7 @@ def clashes_of(*, user: User, request: PathRequest, solve: Solve) -> list[tuple[
     """For planners: the solve's clashes with this request in them, each also in words that its operator may read."""
     if not request.names:
         return []
-    names, scenario = {name: asked for asked, name in request.names["runs"].items()}, parsed(solve.version.document)
+    names, scenario = {name: asked for asked, name in request.names["runs"].items()}, parsed_version(solve.version)
     conflicts = remarks_on(user=user, solve=solve).conflicts
     return [(one, " ".join(unnamed_clash(one, scenario, names))) for one in conflicts if names.keys() & one.runs]
 

@@ -11,7 +11,7 @@ from services.offers.promises import broken_rules, offer_of, promised
 from services.offers.selectors import get_request
 from services.offers.telling import announce
 from services.offers.views import meeting
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import Path, among
 from services.solves.models import Solve
 from services.teams.rules import REQUEST_PATHS, require
@@ -45,11 +45,11 @@ def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
     taken: list[Path] = []
     for other in promised(scenario).exclude(pk=request.replaces_id or 0):
         offer = offer_of(other)
-        runs = parsed(offer.solve.version.document).runs
+        runs = parsed_version(offer.solve.version).runs
         taken += [(runs[run], events) for run, events in offer.times.items() if run not in borrowed]
     rest: list[Path] = []
     if solve := Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).first():
-        runs, documents = parsed(solve.version.document).runs, by_id(solve.version.document, "runs")
+        runs, documents = parsed_version(solve.version).runs, by_id(solve.version.document, "runs")
         negotiated = {
             (operator, run)
             for operator, names in scenario.requests.values_list("operator", "names")

@@ -10,7 +10,7 @@ from services.errors import found
 from services.offers.models import Offer, PathRequest
 from services.offers.parts import Names
 from services.offers.selectors import get_request, offers_of, takes_part
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import Path, among, own_part, stretches_on
 from services.solves.models import Result, Solve
 from services.solves.selectors import TimetableView, timetable_view
@@ -68,7 +68,7 @@ def offer_view(*, user: User, request: PathRequest, number: int | None = None) -
 
 def view_of(offer: Offer, *, with_others: bool) -> OfferView:
     """For a caller who has checked that the user may see the offer."""
-    solved, times = parsed(offer.solve.version.document), Result.objects.get(solve=offer.solve_id).times
+    solved, times = parsed_version(offer.solve.version), Result.objects.get(solve=offer.solve_id).times
     own, own_times, others = _split(solved, times, offer.names)
     return OfferView(offer, own, own_times, others if with_others else ())
 

@@ -3,14 +3,17 @@
 import json
 import marshal
 from collections import deque
+from datetime import datetime
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from services.fields import json_text
+from services.scenarios.models import Version
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.scenario import Scenario as ParsedScenario
 
-__all__ = ["ParsedScenario", "parsed"]
+__all__ = ["ParsedScenario", "parsed", "parsed_version"]
 
 
 class _Read(NamedTuple):
@@ -40,6 +43,17 @@ def parsed(document: Document) -> ParsedScenario:
     scenario = parse_scenario(_as_stored(document | {"runs": None}) | {"runs": stored_runs}, known)
     _recent.append(_Read(rest, runs, scenario))
     return scenario
+
+
+def parsed_version(version: Version) -> ParsedScenario:
+    """A version never changes, so its document is read once."""
+    return _parsed_version(version.pk, version.created_at)
+
+
+@lru_cache(maxsize=8)
+def _parsed_version(pk: int, _created_at: datetime) -> ParsedScenario:
+    """The time tells apart two versions that had one id, before and after a restore."""
+    return parsed(Version.objects.values_list("document", flat=True).get(pk=pk))
 
 
 def _fingerprint(value: Any) -> bytes:

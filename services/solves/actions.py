@@ -11,7 +11,7 @@ from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.models import State
 from services.scenarios.actions import current_version, version_to_solve
 from services.scenarios.models import Scenario, Version
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed_version
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable
@@ -65,7 +65,7 @@ def solve_working_copy(
 def keep_given_times(*, user: User, version: Version, times: Times, source: str) -> Solve:
     """Store the times that the file `source` gave. They have no status, and may well break rules."""
     require(user, EDIT_PLANS, version.scenario.team)
-    runs = parsed(version.document).runs
+    runs = parsed_version(version).runs
     misfits = [name for name in times if name not in runs or len(times[name]) != runs[name].event_count]
     if misfits:
         raise BadInputError(

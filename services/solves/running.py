@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from services.jobs.attempt import Attempt
 from services.jobs.repeating import repeating
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed_version
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
@@ -18,12 +18,12 @@ STORE_EVERY_S = 0.05
 
 def run_solve(attempt: Attempt[Solve]) -> None:
     job = attempt.job
-    scenario = parsed(job.version.document)
+    scenario = parsed_version(job.version)
     options = SolveOptions(**job.options).for_solver(spent_s=job.elapsed_s, start_from=_times_to_start_from(job))
     kept = job.start_from if job.options.get("keep_trains") else None
     if kept:
         times = {run: events for run, events in (kept.result.times or {}).items() if run not in job.free_runs}
-        options = replace(options, close_to=trains_to_keep(scenario, parsed(kept.version.document), times))
+        options = replace(options, close_to=trains_to_keep(scenario, parsed_version(kept.version), times))
     recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve(scenario, options, recorder.note, attempt.should_stop)

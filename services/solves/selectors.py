@@ -7,7 +7,7 @@ from django.db.models import Max, Q, QuerySet
 
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import mask_rivals, own_names
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
@@ -56,7 +56,7 @@ def timetables_before(solve: Solve) -> QuerySet[Solve]:
 
 def plan_of(solve: Solve) -> Plan:
     """Unmasked: for workers."""
-    return Plan(parsed(solve.version.document), Result.objects.get(solve=solve).times or {})
+    return Plan(parsed_version(solve.version), Result.objects.get(solve=solve).times or {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +118,7 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     membership = require(user, SEE_TEAM, solve.team)
     result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
     view = TimetableView(
-        scenario=parsed(solve.version.document),
+        scenario=parsed_version(solve.version),
         times=result.times,
         revision=result.revision,
         status=Status(result.status) if result.status else None,

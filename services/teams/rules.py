@@ -1,11 +1,13 @@
 """Who may do what. Actions call `require`, selectors filter by `teams_where`, and pages ask `may`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 
-from services.errors import ForbiddenError, found
+from services.errors import ForbiddenError, NotFoundError
 from services.teams.models import Membership, Role, Team
 
 
@@ -31,24 +33,46 @@ NEGOTIATE = Rule("answer an operator's request", (Role.PLANNER,))
 MANAGE_MEMBERS = Rule("manage members", (Role.ADMIN,))
 
 
-def teams_where(user: User, rule: Rule) -> QuerySet[Team]:
-    return Team.objects.filter(memberships__user=user, memberships__role__in=rule.roles)
+_remembered: ContextVar[dict[int, dict[int, Membership]] | None] = ContextVar("memberships", default=None)
+
+
+@contextmanager
+def roles_read_once() -> Iterator[None]:
+    """For work that only reads: a page asks for its user's role a dozen times."""
+    token = _remembered.set({})
+    try:
+        yield
+    finally:
+        _remembered.reset(token)
+
+
+def teams_where(user: User, rule: Rule) -> list[int]:
+    return [team for team, membership in _memberships(user).items() if membership.role in rule.roles]
 
 
 def may(user: User, rule: Rule, team: Team) -> bool:
-    return teams_where(user, rule).filter(pk=team.pk).exists()
+    return team.pk in teams_where(user, rule)
 
 
 def require(user: User, rule: Rule, team: Team) -> Membership:
     """An outsider learns nothing, not even that the team exists."""
-    found(teams_where(user, SEE_TEAM), pk=team.pk)
-    membership = found(team.memberships.all(), user=user)
+    if (membership := _memberships(user).get(team.pk)) is None:
+        raise NotFoundError("There is no such team.")
     if membership.role not in rule.roles:
         raise ForbiddenError(f"As {membership.role} of this team, you may not {rule.deed}.")
+    membership.team, membership.user = team, user
     return membership
 
 
 def may_reset_password(admin: User, user: User) -> bool:
     """Setting a password opens all of the user's teams, so the admin must manage every one of them."""
-    teams = teams_where(user, SEE_TEAM)
-    return teams.exists() and not teams.exclude(pk__in=teams_where(admin, MANAGE_MEMBERS)).exists()
+    teams = set(teams_where(user, SEE_TEAM))
+    return bool(teams) and teams <= set(teams_where(admin, MANAGE_MEMBERS))
+
+
+def _memberships(user: User) -> dict[int, Membership]:
+    """By their team."""
+    known = {} if (remembered := _remembered.get()) is None else remembered
+    if user.pk not in known:
+        known[user.pk] = {one.team_id: one for one in Membership.objects.filter(user=user.pk)}
+    return known[user.pk]

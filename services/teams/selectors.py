@@ -9,7 +9,7 @@ from services.teams.tokens import digest_of
 
 
 def visible_teams(*, user: User) -> QuerySet[Team]:
-    return teams_where(user, SEE_TEAM)
+    return Team.objects.filter(pk__in=teams_where(user, SEE_TEAM))
 
 
 def get_team(*, user: User, slug: str) -> Team:

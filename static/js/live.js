@@ -1,6 +1,6 @@
 // Follows a scenario and its latest solve, whoever started it, and refreshes the page's live regions on each change.
 import { throttled } from "./pacing.js";
-import { refreshPage, refreshPageAsOf } from "./regions.js";
+import { isDrawnSince, refreshPage, refreshPageAsOf } from "./regions.js";
 import { follow } from "./socket.js";
 
 const REST_MS = 400;
@@ -22,6 +22,7 @@ export default function mount(element, signal) {
     if (!isCrowded()) return redraw();
     const moment = performance.now();
     setTimeout(() => {
+      if (isDrawnSince(moment)) return;
       changedAt = Math.max(changedAt, moment);
       redraw();
     }, turn * restMs);

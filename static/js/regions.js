@@ -13,10 +13,15 @@ let running = Promise.resolve();
 let waiting = null;
 let drawnAfter = 0;
 let isOwn = false;
+let drawnAsOf = 0;
+let background = null;
+
+export const isDrawnSince = (moment) => moment < drawnAsOf;
 
 /** One refresh at a time, so that an older page never overwrites a newer. Calls that wait are folded into one. */
 export function refreshPage() {
   isOwn = true;
+  background?.abort(); // In a crowd it may wait long for its turn.
   return refreshPageAsOf(performance.now());
 }
 
@@ -24,17 +29,24 @@ export function refreshPage() {
 export function refreshPageAsOf(moment) {
   drawnAfter = Math.max(drawnAfter, moment);
   waiting ??= running.then(async () => {
-    const headers = isOwn ? {} : { "Psiweb-Max-Age": Math.floor(performance.now() - drawnAfter) };
+    const headers = isOwn ? {} : { "Psiweb-Background": 1, "Psiweb-Max-Age": Math.floor(performance.now() - drawnAfter) };
+    const asOf = isOwn ? performance.now() : drawnAfter;
+    background = isOwn ? null : new AbortController();
+    const signal = background?.signal;
     [waiting, isOwn] = [null, false];
-    await refreshRegions((document.querySelector("[data-state]")?.dataset.state || location.pathname) + location.search, headers);
-    drawnAfter = performance.now();
+    try {
+      await refreshRegions((document.querySelector("[data-state]")?.dataset.state || location.pathname) + location.search, headers, signal);
+      [drawnAsOf, drawnAfter] = [asOf, performance.now()];
+    } catch (error) {
+      if (!signal?.aborted) throw error;
+    }
   });
   running = waiting.catch(() => {});
   return waiting;
 }
 
-export async function refreshRegions(url, headers = {}) {
-  const response = await fetch(url, { headers });
+export async function refreshRegions(url, headers = {}, signal) {
+  const response = await fetch(url, { headers, signal });
   // Signed out or no longer allowed: the page itself says so best.
   if (response.redirected || [403, 404].includes(response.status)) return location.reload();
   if (!response.ok) throw new Error(`${url} answered ${response.status}`);
