@@ -58,7 +58,7 @@ def _revisions(rows: set[Row]) -> dict[Row, int]:
         for pk, revision in model._default_manager.filter(pk__in=pks).values_list("pk", "revision")
     }
     # All sockets share this thread. Its connection now stays until it breaks, since opening one costs several queries.
-    connection.close_at = None
+    connection.close_at, connection.health_check_enabled = None, True
     return revisions
 
 

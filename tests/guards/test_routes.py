@@ -76,7 +76,7 @@ def test_each_route_answers_as_the_table_says_and_a_refusal_changes_nothing(ids,
             is_refused = status >= "400"
             if status != row.statuses[role]:
                 faults.append(f"{row} is {status}, not {row.statuses[role]}")
-            if is_refused and (tables := changed()):
+            if is_refused and (tables := set(changed()) - {"AccessAttempt"}):  # A wrong password is counted.
                 faults.append(f"{row} is refused, but changes {tables}")
         if response.get("Content-Security-Policy") != POLICY or response["X-Content-Type-Options"] != "nosniff":
             faults.append(f"{row} lacks a header")
