@@ -13,6 +13,9 @@ export function loadPlotly() {
   }));
 }
 
+// As a module, it has Plotly ready by the time that the first timetable comes.
+export default loadPlotly;
+
 /** The present value of a colour token, such as "--line". */
 export function token(name) {
   const probe = document.body.appendChild(html("span", { hidden: "", style: `color: var(${name})` }));

@@ -16,6 +16,9 @@ from services.jobs.models import job_kinds
 from services.jobs.repeating import repeating
 from services.jobs.shift import Shift
 
+NICENESS = 5
+"""Under `start`, pages and the browser share the worker's cores, and go first."""
+
 
 class Command(BaseCommand):
     help = "Run one worker, which takes solves and other jobs one at a time. `start` runs one too."
@@ -33,6 +36,8 @@ class Command(BaseCommand):
             offer_to_die_first()
             with _ending_at_once_on(leaving):
                 _load_and_compile()
+            if child and hasattr(os, "nice"):
+                os.nice(NICENESS)
             with repeating(pulse, PULSE_EVERY_S) if child else nullcontext(), refusing_plainly():
                 Shift(leaving).work()
 
