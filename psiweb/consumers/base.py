@@ -61,6 +61,7 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             return
         self.caller, message = first
         await self.accept()
+        await asyncio.sleep(0)  # Until uvicorn notices that a browser has just left, it logs a send as an error.
         await self._send(message)
         self._sender = asyncio.create_task(self._send_changes())
         watcher.add(self._hear, (self.model, self._pk))

@@ -1,10 +1,15 @@
 """Who may follow a solve. That changes arrive from a real worker is tried in test_running."""
 
+import asyncio
 import json
+from socket import create_server
 
 import pytest
+import uvicorn
 from asgiref.sync import async_to_sync, sync_to_async
 from asgiref.testing import ApplicationCommunicator
+from websockets.asyncio.client import connect
+from websockets.exceptions import InvalidHandshake
 
 from psiweb.asgi import application
 from psiweb.consumers.watcher import watcher
@@ -101,3 +106,29 @@ def test_an_inbox_tells_only_its_owner(admin, planner):
     assert follow(f"/ws/inbox/{planner.pk}/", token_of(planner), then=remind)["unread"] == 1
     assert follow(f"/ws/inbox/{planner.pk}/", token_of(admin)) is None
     assert follow(f"/ws/inbox/{admin.pk}/", token_of(admin))["roles"] == {"railway": ["admin", ""]}
+
+
+def test_a_browser_that_leaves_just_as_it_is_accepted_is_no_error(planner, queued, caplog):
+    headers = token_of(planner)
+
+    async def leaving(scope, receive, send):
+        async def send_too_late(message):
+            if message["type"] == "websocket.accept":
+                send.__self__.transport.close()  # As asyncio does on reading the end of the stream.
+            await send(message)
+
+        await application(scope, receive, send_too_late)
+
+    @async_to_sync
+    async def visit():
+        server = uvicorn.Server(uvicorn.Config(leaving, ws="websockets-sansio", lifespan="off", log_config=None))
+        with create_server(("127.0.0.1", 0)) as port:
+            serving = asyncio.create_task(server.serve([port]))
+            url = f"ws://127.0.0.1:{port.getsockname()[1]}/ws/solves/{queued.pk}/"
+            with pytest.raises(InvalidHandshake, match="did not receive a valid HTTP response"):
+                await connect(url, additional_headers=headers, proxy=None, open_timeout=PATIENCE_S)
+            server.should_exit = True
+            await serving
+
+    visit()
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == []
