@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 # These start without settings, database or installed apps, which saves most of a second.
 FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repair", "solve", "verify")
@@ -32,6 +33,7 @@ def _run() -> None:
     from django.core.management import execute_from_command_line
 
     from psiweb.management.files import Exit
+    from psiweb.management.overview import overview
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "psiweb.settings")
     try:
@@ -39,7 +41,10 @@ def _run() -> None:
     except ImproperlyConfigured as error:
         print(error, file=sys.stderr)
         sys.exit(Exit.BAD_INPUT)
-    execute_from_command_line(sys.argv)
+    if name in ("", "-h", "--help"):
+        print(overview(Path(sys.argv[0]).name))
+    else:
+        execute_from_command_line(sys.argv)
 
 
 if __name__ == "__main__":

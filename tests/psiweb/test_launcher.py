@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from psiweb.data_folder import secret_key
 from psiweb.launcher.bootstrap import is_met, requirements
 from services.teams.selectors import user_of_token
+from tests.product import Product
 
 
 def test_the_bootstrap_understands_every_requirement():
@@ -49,3 +50,11 @@ def test_add_member_refuses_a_bad_slug_as_bad_input(db):
     with pytest.raises(CommandError, match="team, slug") as refusal:
         call_command("add_member", "planner", team="two words", role="planner")
     assert refusal.value.returncode == 2
+
+
+def test_help_begins_with_start_and_leaves_out_djangos_commands(tmp_path):
+    done = Product(tmp_path).command("--help")
+    names = [line.split()[0] for line in done.stdout.splitlines() if line.startswith("  ") and line[2] != " "]
+    assert (done.returncode, names[0]) == (0, "start")
+    assert {"solve", "backup"} <= set(names)
+    assert "sqlflush" not in names
