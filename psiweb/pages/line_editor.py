@@ -11,6 +11,7 @@ from django.shortcuts import render
 from psiweb.pages.link_form import link_form, link_rows
 from psiweb.pages.run_list import days_of_run, line_of_runs, way_of
 from services.drafts.draft import Draft
+from services.imports.checking import inferred_ids
 from services.solves.selectors import TimetableView
 from solver.analysis.words import clock_range
 from solver.days import Days
@@ -53,6 +54,7 @@ def render_line_editor(
         "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),
         "operators": _in_use(offer, "operator"),
         "address": address,
+        "inferred_connections": inferred_ids(draft.document, "connections") if isinstance(draft, Draft) else (),
     }
     return render(request, template, context | {"editor": editor} | (_details(offer, run, solved) if run else {}))
 

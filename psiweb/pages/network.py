@@ -12,6 +12,7 @@ from django.urls import path
 from psiweb.pages.drafts import digest
 from psiweb.pages.frame import Frame, scenario_page
 from services.errors import NotFoundError
+from services.imports.checking import inferred_ids
 from solver.editing.desk import NOUNS
 from solver.names import section_name
 from solver.plots.pens import pen_of
@@ -46,6 +47,7 @@ def network(frame: Frame) -> HttpResponse:
         "tabs": [(name, label, len(rows[name])) for name, label in TABLES.items()],
         "page": Paginator(found, ROWS_ON_A_PAGE).get_page(query.get("page") or its_page),
         "chosen": chosen,
+        "inferred": inferred_ids(frame.draft.document, kind) if frame.plans else (),
         "drawing": drawing,
         "drawing_key": digest(drawing),
         "nodes": [row["element"] for row in rows["nodes"]],

@@ -1,4 +1,4 @@
-"""What other pages need to know of comments, the inbox and imports."""
+"""What the frame and the threads need to know of comments and the inbox."""
 
 from django import template
 from django.contrib.auth.models import User
@@ -9,9 +9,7 @@ from psiweb.pages.frame import Frame
 from services.comments.mentions import MENTION
 from services.comments.models import Comment
 from services.comments.selectors import visible_threads
-from services.imports.checking import is_inferred
 from services.inbox.selectors import unread_notifications
-from services.scenarios.selectors import working_copy
 
 register = template.Library()
 
@@ -24,13 +22,6 @@ def unread_count(user: User) -> int:
 @register.filter
 def open_thread_count(frame: Frame) -> int:
     return visible_threads(user=frame.user).filter(scenario=frame.scenario, resolved_at=None, page="").count()
-
-
-@register.filter
-def inferred_ids(frame: Frame, kind: str) -> set[str]:
-    """Of the elements in one list of the working copy that an import made up."""
-    elements = working_copy(user=frame.user, pk=frame.scenario.pk).document.get(kind) if frame.plans else None
-    return {element["id"] for element in elements or () if is_inferred(element)}
 
 
 @register.filter

@@ -39,10 +39,14 @@ def inferred_in(document: Document) -> dict[str, int]:
         "connections": document.get("connections") or (),
         "passing times": [stop for run in document.get("runs") or () for stop in run["stops"]],
     }
-    return dict(Counter(kind for kind, each in elements.items() for element in each if is_inferred(element)))
+    return dict(Counter(kind for kind, each in elements.items() for element in each if _is_inferred(element)))
 
 
-def is_inferred(element: Document) -> bool:
+def inferred_ids(document: Document, kind: str) -> set[str]:
+    return {element["id"] for element in document.get(kind) or () if _is_inferred(element)}
+
+
+def _is_inferred(element: Document) -> bool:
     return isinstance(meta := element.get("meta"), dict) and bool(meta.get("inferred"))
 
 

@@ -3,6 +3,7 @@
 import pytest
 from django.contrib.auth.models import User
 
+from services.offers import actions
 from services.offers.example import SIDES, open_example
 from services.offers.models import PathRequest
 from services.offers.states import State
@@ -79,3 +80,20 @@ def test_sides_change_only_in_ones_own_example_while_alone_in_it(client, planner
     add_member(username="operator", team_slug=example.slug, role="operator")
     client.force_login(planner)
     assert client.post(f"/teams/{example.slug}/side/", {"side": "lake"}).status_code == 404
+
+
+@pytest.mark.parametrize("kind", ["connections", "turnarounds"])
+def test_the_runs_of_a_request_open_with_their_links(client, talks, kind):
+    stops = [{"node": "C", "departure": ["08:20", "08:40"]}, {"node": "B", "trip": 9}, {"node": "A", "trip": 7}]
+    link = {"id": "back", "node": "C", "from": {"run": "R1"}, "to": {"run": "R2"}, "min": 5, "max": 15}
+    back = {"id": "R2", "every": 60, "repeat": 2, "stops": stops}
+    request = talks.write(talks.operator, wish(), back, **{kind: [link]})
+
+    def shows_the_link(user):
+        client.force_login(user)
+        return f'id="{kind}-back"' in client.get(f"/requests/{request.pk}/runs/?run=R1").text
+
+    assert shows_the_link(talks.operator)
+    actions.submit(user=talks.operator, request=request)
+    assert shows_the_link(talks.operator)
+    assert shows_the_link(talks.planner)

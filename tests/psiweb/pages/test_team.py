@@ -8,6 +8,7 @@ from services.comments.actions import start_thread
 from services.imports.actions import save_import, start_import
 from services.imports.models import Import
 from services.networks.actions import save_network
+from services.scenarios.actions import create_scenario
 from tests.feeds import feed
 from tests.two_operators import PASSWORD, two_operators
 from tests.worker import work
@@ -100,3 +101,13 @@ def test_the_board_puts_the_selection_first_and_keeps_the_subject_of_a_draft(cli
     assert [threads for _, threads, _ in board["groups"]] == [[on_run], [on_station]]
     for thread in (on_run, on_station):
         assert client.get(thread.get_absolute_url(), follow=True).status_code == 200
+
+
+def test_an_inferred_connection_is_marked_among_its_runs_links(client, planner, team):
+    document = two_operators()
+    connection = document["connections"][0]
+    client.force_login(planner)
+    for marks in (0, 1):
+        connection["meta"] = {"inferred": bool(marks)}
+        scenario = create_scenario(user=planner, team=team, document=document)
+        assert client.get(url("lines", scenario.pk), {"run": connection["to"]["run"]}).text.count(">inferred<") == marks
