@@ -63,8 +63,6 @@ def mail_reset_link(*, name: str) -> None:
     if not (mail_is_set() and (name := storable(name).strip())):
         return
     for user in User.objects.filter(Q(username=name) | Q(email__iexact=name), is_active=True).exclude(email=""):
-        if user.identities.exists() and not user.has_usable_password():
-            continue  # A password would be a way round their single sign-on.
         recent = user.password_resets.filter(issued_by=None, created_at__gt=timezone.now() - PAUSE_BETWEEN_MAILS)
         # Whoever signs in elsewhere must not gain a password that outlasts their account there.
         if user.has_usable_password() and not recent.exists():
