@@ -1,19 +1,13 @@
 """Refuses a request that is too large while it arrives. Django would first write all of it to disk, whoever sent it."""
 
 import json
-from collections.abc import Awaitable, Callable
 from http import HTTPStatus
-from typing import Any
 
 from django.conf import settings
 from django.urls import Resolver404, resolve
 
+from psiweb.asgi_types import Application, Event, Receive, Scope, Send
 from solver.formats.archive import UPLOAD_BYTES
-
-Message = dict[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
-Application = Callable[..., Awaitable[None]]
 
 BODY_BYTES = 4 * 2**20
 FILE_ROUTES = ("pages:upload", "api:imports", "api:scenarios", "api:scenario_document", "api:changes")
@@ -21,7 +15,7 @@ FILE_ROUTES = ("pages:upload", "api:imports", "api:scenarios", "api:scenario_doc
 
 
 def with_body_limit(application: Application) -> Application:
-    async def limited(scope: Message, receive: Receive, send: Send) -> None:
+    async def limited(scope: Scope, receive: Receive, send: Send) -> None:
         received = 0
 
         async def refuses(size: int) -> bool:
@@ -33,7 +27,7 @@ def with_body_limit(application: Application) -> Application:
             await _refuse(send, UPLOAD_BYTES if takes_files else BODY_BYTES)
             return True
 
-        async def counted() -> Message:
+        async def counted() -> Event:
             nonlocal received
             message = await receive()
             received += len(message.get("body", b""))

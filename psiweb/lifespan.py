@@ -3,24 +3,20 @@
 import asyncio
 import gc
 from collections.abc import Awaitable, Callable
-from typing import Any
 
 from asgiref.sync import sync_to_async
 from channels.db import database_sync_to_async
 from django.urls import resolve
 
+from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.watcher import watcher
 from services.imports.actions import CLEAN_EVERY_S, clean_away
 from services.jobs.outage import log_failure
 from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
 from services.offers.deadlines import REMIND_EVERY_S, send_reminders
 
-Message = dict[str, Any]
 
-
-async def lifespan(
-    scope: Message, receive: Callable[[], Awaitable[Message]], send: Callable[[Message], Awaitable[None]]
-) -> None:
+async def lifespan(scope: Scope, receive: Receive, send: Send) -> None:
     await receive()
     await sync_to_async(resolve)("/healthz")  # Loads every view now, not during the first request.
     _collect_garbage_seldom()

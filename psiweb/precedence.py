@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 
-from psiweb.body_limit import Application, Message, Receive, Send
+from psiweb.asgi_types import Application, Receive, Scope, Send
 
 LONGEST_WAIT_S = 15
 SLOW_S = 0.5
@@ -20,7 +20,7 @@ class Precedence:
         self._idle = asyncio.Event()
         self._queue = asyncio.Lock()
 
-    async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if _REFRESH in dict(scope["headers"]):
             with suppress(TimeoutError):
                 async with asyncio.timeout(LONGEST_WAIT_S), self._queue:

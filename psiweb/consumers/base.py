@@ -2,14 +2,14 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
 from typing import Any, ClassVar
 
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.contrib.auth.models import User
 
-from psiweb.consumers.callers import Caller, Scope, caller_of, comes_from_our_pages
+from psiweb.asgi_types import Receive, Scope, Send
+from psiweb.consumers.callers import Caller, caller_of, comes_from_our_pages
 from psiweb.consumers.rounds import Message, Question, rounds
 from psiweb.consumers.watcher import Listener, watcher
 from services.errors import RefusedError
@@ -40,7 +40,7 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         """Makes a shared message this socket's own, without changing it and without the database."""
         return message
 
-    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         self._pk: int = scope["url_route"]["kwargs"]["pk"]
         self._sent_revision = 0
         self._changed = asyncio.Event()
@@ -116,7 +116,7 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             return None
 
 
-async def refuse(scope: Scope, receive: Callable[[], Awaitable[Any]], send: Callable[[Any], Awaitable[None]]) -> None:
+async def refuse(scope: Scope, receive: Receive, send: Send) -> None:
     """For a path that has no socket."""
     await receive()
     await send({"type": "websocket.close"})

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -14,11 +14,10 @@ from django.contrib.sessions.models import Session
 from django.http import HttpRequest
 from django.utils import timezone
 
+from psiweb.asgi_types import Scope
 from services.teams.models import ApiToken
 from services.teams.selectors import user_of_token
 from services.teams.tokens import digest_of
-
-Scope = dict[str, Any]
 
 
 class Standing(NamedTuple):

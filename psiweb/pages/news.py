@@ -1,12 +1,12 @@
 """The socket that tells a scenario's open pages of an edit, a new version, or a new solve to follow."""
 
 from time import monotonic
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from django.contrib.auth.models import User
 
+from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.base import Message, RowConsumer
-from psiweb.consumers.callers import Scope
 from services.scenarios.models import Scenario
 from services.scenarios.selectors import get_scenario, visible_versions
 from services.solves.selectors import solves_of
@@ -32,7 +32,7 @@ class NewsConsumer(RowConsumer):
     _open_pages: ClassVar[set["NewsConsumer"]] = set()
     _heard: tuple[int | None, float] | None = None
 
-    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
             await super().__call__(scope, receive, send)
         finally:
