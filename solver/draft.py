@@ -60,7 +60,7 @@ def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times:
         old, old_times = known.get(run.id, (None, None))
         if old and old_times and old.stops == run.stops:
             times[run.id] = list(old_times)
-        elif old and old_times and _way(old) == _way(run):
+        elif old and old_times and old.way == run.way:
             stays = 0, old_times[0] + _renumbering_s(old, run)
             times[run.id] = _fitted(scenario, run, old_times, _new_aim(old, run) or stays)
         else:
@@ -79,7 +79,7 @@ def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times:
 def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
     """For a solve that stays close to the earlier timetable: a run that was moved by hand stays where it was put."""
     pairs = ((earlier.runs[name], scenario.runs[name]) for name in earlier_times if name in scenario.runs)
-    moved = scenario.only([run.id for old, run in pairs if _way(old) == _way(run) and _new_aim(old, run)])
+    moved = scenario.only([run.id for old, run in pairs if old.way == run.way and _new_aim(old, run)])
     others = roll_out(earlier, {name: times for name, times in earlier_times.items() if name not in moved.runs})
     return others + roll_out(moved, draft_of(scenario, earlier, earlier_times).times) if moved.runs else others
 
@@ -129,10 +129,6 @@ def _wishes(run: Run) -> Iterator[tuple[int, int]]:
 
 def _wished(run: Run) -> tuple[int, int] | None:
     return next(_wishes(run), None)
-
-
-def _way(run: Run) -> list[str]:
-    return [stop.node for stop in run.stops]
 
 
 def _slot_shift_s(old: Run, run: Run) -> int:

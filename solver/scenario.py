@@ -121,6 +121,10 @@ class Run:
     def event_count(self) -> int:
         return 2 * len(self.stops) - 2
 
+    @property
+    def way(self) -> tuple[str, ...]:
+        return tuple(stop.node for stop in self.stops)
+
     @cached_property
     def repetitions(self) -> tuple[int, ...]:
         """The repetitions that are not cancelled, counted from 1."""

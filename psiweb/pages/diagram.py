@@ -102,7 +102,7 @@ def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
     source: dict[str, Any] = {"draft": frame.scenario.revision, "shown": shown} if draft else {"solve": shown}
     source |= {"revision": view.revision if view else 0, "day": frame.day}
     panel = corridor_panel(scenario, query, reverse("pages:figure", args=[frame.scenario.pk], query=source))
-    ways = {tuple(stop.node for stop in run.stops): run.id for run in reversed(list(scenario.runs.values()))}
+    ways = {run.way: run.id for run in reversed(list(scenario.runs.values()))}
     return panel | {
         "is_draft": draft,
         "toolbar_key": digest(sorted(ways.items()), [node.name for node in panel["nodes"]]),

@@ -12,7 +12,6 @@ from services.solves.selectors import timetable_view
 from solver.check import Violation, check
 from solver.formats.documents import Document
 from solver.rollout import roll_out
-from solver.scenario import Run
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ def check_timetable(*, user: User, solve: Solve) -> Findings:
     offer = parsed(working_copy(user=user, pk=solve.version.scenario_id).document)
     view = timetable_view(user=user, solve=solve)
     times, then = view.require_times(), view.scenario.runs
-    timed = offer.only([name for name, run in offer.runs.items() if name in times and _way(run) == _way(then[name])])
+    timed = offer.only([name for name, run in offer.runs.items() if name in times and run.way == then[name].way])
     unchecked = tuple(name for name in offer.runs if name not in timed.runs)
     return Findings(check(timed, roll_out(timed, times)).violations, unchecked)
 
@@ -48,7 +47,3 @@ def inferred_ids(document: Document, kind: str) -> set[str]:
 
 def _is_inferred(element: Document) -> bool:
     return isinstance(meta := element.get("meta"), dict) and bool(meta.get("inferred"))
-
-
-def _way(run: Run) -> list[str]:
-    return [stop.node for stop in run.stops]

@@ -9,6 +9,7 @@ import numpy as np
 from solver.columns import from_rows
 from solver.diagnose.elastic import BUDGETS_S, wider
 from solver.diagnose.explain import Diagnosis
+from solver.editing.slots import each_given_slot
 from solver.errors import BadInputError
 from solver.events import Events, number_events
 from solver.projection.costs import Wishes
@@ -16,7 +17,7 @@ from solver.projection.encounters import without_time_to_pass
 from solver.projection.exact import in_seconds, on_coarsest_grid
 from solver.propagate import Contradiction, propagate
 from solver.result import Options
-from solver.scenario import Scenario, stop_of_event
+from solver.scenario import Scenario
 from solver.search.engine import solve_by_search
 from solver.timetable import Times
 from solver.watch import TimeIsUp, Watch
@@ -61,8 +62,7 @@ def _slot_ends(events: Events, runs: Collection[str]) -> Wishes:
         (int(events.first[events.run_index[run.id]]) + event, end_s, 1)
         for run in events.runs
         if run.id in runs
-        for event in range(run.event_count)
-        for stop in [run.stops[stop_of_event(event)]]
-        for end_s in (stop.arrival if event % 2 else stop.departure) or ()
+        for event, slot in each_given_slot(run)
+        for end_s in slot
     ]
     return from_rows(Wishes, rows)

@@ -110,7 +110,7 @@ def _pairs(nodes: Sequence[str]) -> Iterator[_Pair]:
 
 
 def _way_of(run: Run) -> tuple[str, ...]:
-    nodes = tuple(stop.node for stop in run.stops)
+    nodes = run.way
     start, longest, seen = 0, nodes[:2], dict[str, int]()
     for index, node in enumerate(nodes):
         earlier = seen.get(node, -1)

@@ -40,7 +40,7 @@ class Service:
 
     @property
     def way(self) -> tuple[str, ...]:
-        return tuple(stop.node for stop in self.run.stops)
+        return self.run.way
 
     @property
     def every_s(self) -> int | None:
