@@ -15,16 +15,16 @@ from pathlib import Path
 from typing import TypeVar
 
 from solver.analysis.plan import Plan
-from solver.clock import format_clock, to_minutes
 from solver.diagnose.fitting import try_fitting
-from solver.diagnose.remedies import find_remedies
-from solver.diagnose.repair import repair
+from solver.engine.watch import Outcome, Watch
 from solver.formats.documents import Document, encode_json, read_json
 from solver.formats.scenario import parse_scenario
-from solver.result import Options
-from solver.scenario import Run, Scenario
+from solver.model.clock import format_clock, to_minutes
+from solver.model.result import Options
+from solver.model.scenario import Run, Scenario
+from solver.remedies.find import find_remedies
+from solver.remedies.repair import repair
 from solver.solve import solve
-from solver.watch import Outcome, Watch
 
 Value = TypeVar("Value")
 

@@ -18,8 +18,8 @@ import django
 from solver.formats.documents import Document, read_json
 from solver.formats.scenario import parse_scenario
 from solver.formats.timetable import read_timetable
-from solver.rollout import first_times
-from solver.timetable import Times
+from solver.model.rollout import first_times
+from solver.model.timetable import Times
 
 
 def second_version(document: Document, times: Times) -> tuple[Document, Times]:

@@ -1,4 +1,7 @@
-"""Stand-ins for open pages, for load.py. They open the sockets and make the requests that static/js/live.js does."""
+"""Stand-ins for open pages, for load.py.
+
+They open the sockets and make the requests that static/js/lib/live.js does.
+"""
 
 import asyncio
 import gzip

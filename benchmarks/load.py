@@ -1,4 +1,7 @@
-"""A crowd watches a solve while others edit its scenario, on loopback. docs/load.md has the method and the figures."""
+"""A crowd watches a solve while others edit its scenario, on loopback.
+
+docs/administrators/load.md has the method and the figures.
+"""
 
 import argparse
 import asyncio
@@ -21,7 +24,7 @@ from benchmarks.crowd import Page, Tally
 from benchmarks.harness import ROOT
 from tests.product import WAYS, Product, running_product
 
-EXAMPLE = ROOT / "psiweb" / "pages" / "examples" / "central.json"
+EXAMPLE = ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json"
 SCREENS = ("", "lines/", "network/", "diagram/", "station/", "versions/", "changes/")
 
 

@@ -7,12 +7,12 @@ It keeps only the runs with a link or with that many trains. Leaving runs out ca
 
 import argparse
 
-from solver.cpsat.model import build_model
-from solver.cpsat.runner import LINEAR, run_cp_sat
-from solver.events import number_events
+from solver.engine.cpsat.model import build_model
+from solver.engine.cpsat.runner import LINEAR, run_cp_sat
+from solver.engine.events import number_events
+from solver.engine.projection.exact import project_exactly
+from solver.engine.propagate import Contradiction, propagate
 from solver.formats.scenario import read_scenario
-from solver.projection.exact import project_exactly
-from solver.propagate import Contradiction, propagate
 
 
 def main() -> None:

@@ -13,10 +13,10 @@ from pathlib import Path
 
 from benchmarks.table1 import SCENARIOS
 from solver.formats.scenario import read_scenario
-from solver.result import Method, Options, Result
-from solver.scenario import Range, Run, Scenario, arrival_event, departure_event
+from solver.model.result import Method, Options, Result
+from solver.model.scenario import Range, Run, Scenario, arrival_event, departure_event
+from solver.model.timetable import Status, Times
 from solver.solve import solve
-from solver.timetable import Status, Times
 
 
 def held_near(scenario: Scenario, times: Times, leeway_s: int) -> Scenario:

@@ -10,19 +10,19 @@ import argparse
 import time
 from pathlib import Path
 
-from solver.cpsat.model import build_model
-from solver.cpsat.runner import run_cp_sat
-from solver.events import number_events
+from solver.engine.cpsat.model import build_model
+from solver.engine.cpsat.runner import run_cp_sat
+from solver.engine.events import number_events
+from solver.engine.periodic.assumptions import Assumptions
+from solver.engine.periodic.day import survey_day
+from solver.engine.periodic.engine import parameters
+from solver.engine.periodic.period import choose_period, parse_period
+from solver.engine.periodic.projection import Projection
+from solver.engine.projection.exact import project_exactly
+from solver.engine.propagate import Slots, propagate
 from solver.formats.scenario import read_scenario
-from solver.periodic.assumptions import Assumptions
-from solver.periodic.day import survey_day
-from solver.periodic.engine import parameters
-from solver.periodic.period import choose_period, parse_period
-from solver.periodic.projection import Projection
-from solver.projection.exact import project_exactly
-from solver.propagate import Slots, propagate
-from solver.result import Formulation, Method, Options
-from solver.scenario import Scenario
+from solver.model.result import Formulation, Method, Options
+from solver.model.scenario import Scenario
 from solver.solve import solve
 
 SCENARIOS = Path(__file__).parent.parent.parent / "shared" / "scenarios"

@@ -1,5 +1,5 @@
 # PostgreSQL, Redis, two web processes and two workers. The host's nginx goes in front, with nginx.conf as it is.
-# Settings go into deploy/.env; docs/server.md says which.
+# Settings go into deploy/.env; docs/administrators/server.md says which.
 name: psiweb
 
 x-psiweb: &psiweb

@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
 from services.errors import EditClashError, ForbiddenError, NotFoundError, StaleError, WrongStateError
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 STATUSES: dict[type[Exception], HTTPStatus] = {
     BadInputError: HTTPStatus.BAD_REQUEST,

@@ -1,4 +1,7 @@
-"""Django's settings. What an installation may change comes from the environment; docs/settings.md lists it."""
+"""Django's settings.
+
+What an installation may change comes from the environment; docs/administrators/settings.md lists it.
+"""
 
 import warnings
 from datetime import timedelta
@@ -10,7 +13,7 @@ from urllib.parse import urlsplit
 from psiweb import environment
 from psiweb.data_folder import KEY_FILE, data_folder, secret_key
 from psiweb.mail_server import mail_settings
-from solver import limits
+from solver.model import limits
 
 DATA_FOLDER = data_folder()
 SECRET_KEY_FILE = DATA_FOLDER / KEY_FILE
@@ -157,7 +160,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "psiweb.pages.single_sign_on.sign_on_name",
+                "psiweb.pages.accounts.single_sign_on.sign_on_name",
             ],
         },
     }

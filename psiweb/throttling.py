@@ -9,7 +9,7 @@ from django.contrib.auth.signals import user_login_failed
 from django.http import HttpRequest
 
 from services.teams.accounts import WrongPasswordError
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 LONGEST_NAME = 150
 

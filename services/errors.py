@@ -1,4 +1,4 @@
-"""Why an action or a selector refuses. Bad input is `solver.errors.BadInputError`. Messages are for users."""
+"""Why an action or a selector refuses. Bad input is `solver.model.errors.BadInputError`. Messages are for users."""
 
 from collections.abc import Mapping
 from typing import Any, TypeVar

@@ -1,10 +1,10 @@
 """The main job in one call, for Python users."""
 
-from solver.result import OnProgress, Options, ShouldStop
-from solver.rollout import timetable_of
-from solver.scenario import Scenario
+from solver.model.result import OnProgress, Options, ShouldStop
+from solver.model.rollout import timetable_of
+from solver.model.scenario import Scenario
+from solver.model.timetable import Timetable
 from solver.solve import solve
-from solver.timetable import Timetable
 
 
 def find_timetable(

@@ -3,24 +3,24 @@
 from dataclasses import replace
 
 from solver.check import check
-from solver.closeness import earlier_times, stay_close
-from solver.cpsat.engine import solve_by_cp_sat
+from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.explain import find_clashes, plain_clashes
 from solver.diagnose.fitting import runs_in
-from solver.diagnose.telling import conflict_of
-from solver.errors import SolverError
-from solver.events import Events, number_events
-from solver.lapses import lapse_notes
-from solver.objective import floor
-from solver.periodic.engine import solve_periodically
-from solver.projection.exact import project_exactly
-from solver.propagate import Contradiction, Slots, propagate
-from solver.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
-from solver.rollout import first_times, roll_out
-from solver.scenario import Scenario
-from solver.search.engine import solve_by_search
-from solver.timetable import Conflict, Status, Times
-from solver.watch import Outcome, Watch
+from solver.engine.closeness import earlier_times, stay_close
+from solver.engine.cpsat.engine import solve_by_cp_sat
+from solver.engine.events import Events, number_events
+from solver.engine.periodic.engine import solve_periodically
+from solver.engine.projection.exact import project_exactly
+from solver.engine.propagate import Contradiction, Slots, propagate
+from solver.engine.search.engine import solve_by_search
+from solver.engine.watch import Outcome, Watch
+from solver.model.errors import SolverError
+from solver.model.objective import floor
+from solver.model.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
+from solver.model.rollout import first_times, roll_out
+from solver.model.scenario import Scenario
+from solver.model.timetable import Conflict, Status, Times
+from solver.text.lapses import lapse_notes
 
 _DEFAULTS = Options()
 _CHECK_S_FOR_A_CALL = 3e-6

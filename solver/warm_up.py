@@ -2,16 +2,16 @@
 
 from numpy.random import SeedSequence
 
-from solver.events import number_events
+from solver.engine.events import number_events
+from solver.engine.projection.exact import project_exactly
+from solver.engine.propagate import Slots
+from solver.engine.search.board import Board
+from solver.engine.search.kernels import note_compiled
+from solver.engine.search.layout import lay_out
+from solver.engine.search.walker import Walker
+from solver.engine.watch import Watch
 from solver.formats.scenario import FORMAT, parse_scenario
-from solver.projection.exact import project_exactly
-from solver.propagate import Slots
-from solver.result import Options
-from solver.search.board import Board
-from solver.search.kernels import note_compiled
-from solver.search.layout import lay_out
-from solver.search.walker import Walker
-from solver.watch import Watch
+from solver.model.result import Options
 
 _ONE_TRAIN = {
     "format": FORMAT,
@@ -40,9 +40,9 @@ def warm_up() -> None:
 
 def warm_up_pesp() -> None:
     """The same for the `pesp` command's search, which no worker needs."""
-    from solver.pesp import network, search
-    from solver.pesp.instance import Arc, Instance
-    from solver.pesp.race import Race
+    from solver.engine.pesp import network, search
+    from solver.engine.pesp.instance import Arc, Instance
+    from solver.engine.pesp.race import Race
 
     instance = Instance(period=10, events=2, arcs=(Arc(0, 1, 1, 5, 1), Arc(1, 0, 1, 5, 1)))
     if (laid_out := network.lay_out(instance)) is not None:

@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from solver.clock import short_clock
+from solver.model.clock import short_clock
 
 STOPS = "stop_id,stop_name,stop_lat,stop_lon,parent_station\n" + "".join(
     f"{name},{name},47.{index}0,8.0,\n" for index, name in enumerate("ABCDE")

@@ -12,8 +12,8 @@ from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.teams.actions import add_member
 from solver.check import check
-from solver.clock import parse_clock
-from solver.rollout import roll_out
+from solver.model.clock import parse_clock
+from solver.model.rollout import roll_out
 from tests.two_operators import PASSWORD, SECRET, two_operators
 
 LONG_AGO = datetime(2001, 1, 1, tzinfo=UTC)

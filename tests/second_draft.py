@@ -29,7 +29,7 @@ def store_second_draft(planner, scenario):
 
 
 def central():
-    return json.loads((ROOT / "psiweb/pages/examples/central.json").read_text())
+    return json.loads((ROOT / "psiweb/pages/teams/examples/central.json").read_text())
 
 
 def second_central():

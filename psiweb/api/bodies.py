@@ -9,8 +9,8 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-from solver import limits
 from solver.formats.documents import decode_json
+from solver.model import limits
 
 
 class JsonParser(BaseParser):

@@ -10,9 +10,9 @@ from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from services.comparisons.sides import asked_differences, solve_side, version_side
 from solver.analysis.comparison import Filter, compare
-from solver.analysis.report.documents import comparison_document, differences_document
-from solver.clock import LAST_S, to_seconds
-from solver.days import WEEKDAYS
+from solver.model.clock import LAST_S, to_seconds
+from solver.model.days import WEEKDAYS
+from solver.reports.documents import comparison_document, differences_document
 
 
 class FilterSerializer(Input):

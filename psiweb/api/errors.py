@@ -13,7 +13,7 @@ from rest_framework.settings import api_settings
 from psiweb.refusals import status_of
 from services.drafts.actions import OvertakenError
 from services.errors import EditClashError
-from solver.errors import BadInputError, Fault, KeyPath
+from solver.model.errors import BadInputError, Fault, KeyPath
 
 
 class FaultSerializer(serializers.Serializer[Any]):

@@ -21,11 +21,11 @@ from services.scenarios.parsing import parsed
 from services.solves.selectors import get_solve
 from services.teams.rules import EDIT_PLANS, require
 from services.teams.selectors import get_team
-from solver.errors import BadInputError
 from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import refuse_oversized
 from solver.formats.gtfs.catalogue import MODES
 from solver.formats.reading import ImportOptions
+from solver.model.errors import BadInputError
 
 TAGS = ["imports"]
 LISTS = ("modes", "agencies", "lines")

@@ -14,10 +14,10 @@ from psiweb.api.describing import operation
 from psiweb.api.errors import FaultSerializer
 from services.drafts.actions import UNDO, Performed, perform_on
 from services.drafts.draft import Draft, WorkingCopy
-from solver.analysis.words import clock_range
 from solver.editing.perform import known_operations
 from solver.editing.slots import propagated_slots
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
+from solver.text.words import clock_range
 
 
 class OperationSerializer(Input):

@@ -18,10 +18,10 @@ from services.scenarios.selectors import working_copy
 from services.solves.models import Solve
 from services.solves.selectors import get_solve, timetable_view
 from services.teams.rules import SEE_PLANS, may
-from solver.clock import format_clock, to_minutes
 from solver.diagnose.waits import Piece, Wait, explain_waits
 from solver.formats.timetable import train_documents
-from solver.rollout import roll_out
+from solver.model.clock import format_clock, to_minutes
+from solver.model.rollout import roll_out
 
 
 class SeekSerializer(Input):

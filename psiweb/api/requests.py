@@ -29,9 +29,9 @@ from services.offers.views import OfferView, offer_view, view_of
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import get_scenario
 from services.teams.rules import REQUEST_PATHS, require
-from solver.clock import to_minutes
 from solver.formats.timetable import train_documents
-from solver.rollout import roll_out
+from solver.model.clock import to_minutes
+from solver.model.rollout import roll_out
 
 TAGS = ["requests"]
 

@@ -18,7 +18,7 @@ from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import get_solve, remarks_on, solves_of
 from solver.formats.timetable import conflict_document
-from solver.result import Formulation, Method
+from solver.model.result import Formulation, Method
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["auto", "none"]}]})

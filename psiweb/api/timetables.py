@@ -14,12 +14,12 @@ from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from services.errors import NotFoundError
 from services.solves.selectors import TimetableView, get_solve, timetable_view
-from solver.days import WEEKDAYS
 from solver.formats.documents import encode_json
 from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, Export, ExportOptions, export
 from solver.formats.extract import extract
 from solver.formats.timetable import timetable_document
-from solver.timetable import Timetable
+from solver.model.days import WEEKDAYS
+from solver.model.timetable import Timetable
 
 DOWNLOADS = ("json", *FORMATS)
 MOST_NOTES, LONGEST_NOTE = 3, 150  # Proxies refuse long headers.

@@ -14,7 +14,7 @@ from psiweb.management.files import Exit
 from services.backups.actions import keep_a_copy
 from services.backups.tables import applied_migrations, has_migrations_to_apply, unknown_among
 from services.jobs.broker import broker_is_away
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 
 @contextmanager

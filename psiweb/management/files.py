@@ -13,7 +13,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 
 class Exit(IntEnum):

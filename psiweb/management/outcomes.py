@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from psiweb.management.files import Exit
-from solver.timetable import Conflict, Status
+from solver.model.timetable import Conflict, Status
 
 EXITS = {
     Status.OPTIMAL: Exit.DONE,

@@ -4,9 +4,9 @@ from argparse import ArgumentParser
 from collections.abc import Mapping
 from typing import Any
 
-from solver.errors import BadInputError
-from solver.periodic.period import parse_period
-from solver.result import Formulation, Method, Options, Period
+from solver.engine.periodic.period import parse_period
+from solver.model.errors import BadInputError
+from solver.model.result import Formulation, Method, Options, Period
 
 
 def add_period(parser: ArgumentParser, purpose: str) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from solver.formats.documents import require_writable
-from solver.result import OnProgress, Progress, Step
+from solver.model.result import OnProgress, Progress, Step
 
 _DOING = {
     Step.PROPAGATE: "Propagating slots",

@@ -1,1 +1,1 @@
-"""The pages, a file for each subject."""
+"""The pages, in a package for each group of screens. The loose files are what all of them share."""

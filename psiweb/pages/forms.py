@@ -10,8 +10,8 @@ from django.http import HttpRequest
 
 from services.errors import ForbiddenError, StaleError, WrongStateError
 from services.solves.options import LARGEST_SEED, LONGEST_TIME_LIMIT_S, SolveOptions
-from solver.errors import BadInputError
-from solver.result import Formulation, Method
+from solver.model.errors import BadInputError
+from solver.model.result import Formulation, Method
 
 
 @contextmanager

@@ -26,7 +26,7 @@ from services.scenarios.selectors import get_scenario
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
-from solver.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
 
 
 def user_of(request: HttpRequest) -> User:

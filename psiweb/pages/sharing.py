@@ -1,4 +1,7 @@
-"""Draws a live page once for all who see the same, when a crowd asks for it. docs/load.md has the reasons."""
+"""Draws a live page once for all who see the same, when a crowd asks for it.
+
+docs/administrators/load.md has the reasons.
+"""
 
 import threading
 from collections.abc import Callable

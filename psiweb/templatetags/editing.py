@@ -1,4 +1,4 @@
-"""The markup by which a page edits. docs/editing-internals.md shows it."""
+"""The markup by which a page edits. docs/contributors/editing-internals.md shows it."""
 
 import json
 from typing import Any
@@ -8,8 +8,8 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from solver.clock import format_duration
-from solver.days import WEEKDAY_NAMES, Days, weekdays_in
+from solver.model.clock import format_duration
+from solver.model.days import WEEKDAY_NAMES, Days, weekdays_in
 
 register = template.Library()
 

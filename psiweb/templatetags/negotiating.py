@@ -9,7 +9,7 @@ from services.offers.example import SIDES, side_taken
 from services.offers.states import State
 from services.teams.models import Team
 from services.teams.rules import SEE_PLANS, may
-from solver.analysis.words import signed_minutes
+from solver.text.words import signed_minutes
 
 register = template.Library()
 register.filter("signed_minutes", signed_minutes)

@@ -1,4 +1,7 @@
-"""The components that take arguments, and the ways in which figures are written. docs/pages.md shows them."""
+"""The components that take arguments, and the ways in which figures are written.
+
+docs/contributors/pages.md shows them.
+"""
 
 from datetime import datetime
 from typing import Any
@@ -12,11 +15,11 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from psiweb.pages.verdicts import verdict_on
-from solver.clock import format_duration, short_clock
-from solver.days import describe_days
+from psiweb.pages.results.verdicts import verdict_on
+from solver.model.clock import format_duration, short_clock
+from solver.model.days import describe_days
+from solver.model.scenario import Range, Run
 from solver.plots.pens import pen_of
-from solver.scenario import Range, Run
 
 register = template.Library()
 register.filter("days", describe_days)

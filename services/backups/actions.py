@@ -10,7 +10,7 @@ from services.backups.tables import applied_migrations, copy_tables, replace_tab
 from services.jobs.actions import hand_back
 from services.jobs.models import State, jobs_where
 from services.jobs.selectors import living_workers
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 COPIES_KEPT = 5
 """Of those made unasked, for each occasion."""

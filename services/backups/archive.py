@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 FORMAT = "psiweb-backup/1"
 MANIFEST = "manifest.json"

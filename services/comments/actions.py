@@ -15,7 +15,7 @@ from services.inbox.actions import notify, stir, take_back
 from services.scenarios.models import Scenario
 from services.teams.models import Membership
 from services.teams.rules import COMMENT, SEE_TEAM, require
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
 
 LONGEST_COMMENT = 10_000
 

@@ -14,8 +14,8 @@ from services.fields import storable
 from services.inbox.actions import stir
 from services.scenarios.edits import Edit
 from services.scenarios.models import Change
-from solver.clock import parse_clock, to_seconds
 from solver.formats.documents import Document
+from solver.model.clock import parse_clock, to_seconds
 
 
 def follow_change(instance: Change, created: bool, raw: bool = False, **_: Any) -> None:

@@ -12,9 +12,9 @@ from services.scenarios.selectors import working_copy
 from services.solves.selectors import last_timetable
 from services.teams.models import Membership, Role, Team
 from services.teams.rules import SEE_PLANS
-from solver.clock import short_clock
-from solver.errors import BadInputError, Fault
-from solver.scenario import Run
+from solver.model.clock import short_clock
+from solver.model.errors import BadInputError, Fault
+from solver.model.scenario import Run
 
 
 @dataclass(frozen=True)

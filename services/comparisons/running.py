@@ -12,9 +12,9 @@ from services.jobs.attempt import Attempt
 from solver.analysis.delays import Disturbance, delay_many
 from solver.analysis.journeys import Travel, travel_times
 from solver.analysis.plan import Plan
-from solver.errors import BadInputError
-from solver.plots.heat import cells
-from solver.scenario import Range
+from solver.model.errors import BadInputError
+from solver.model.scenario import Range
+from solver.reports.heat_map import cells
 
 OnProgress = Callable[[float], None]
 

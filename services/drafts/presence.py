@@ -12,7 +12,7 @@ from services.drafts.models import Room, Visit
 from services.fields import storable
 from services.scenarios.selectors import get_scenario
 from services.teams.rules import SEE_PLANS, require
-from solver import limits
+from solver.model import limits
 
 RENEW_EVERY_S = 20
 _LASTS = timedelta(seconds=3 * RENEW_EVERY_S)

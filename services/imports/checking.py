@@ -11,7 +11,7 @@ from services.solves.models import Solve
 from services.solves.selectors import timetable_view
 from solver.check import Violation, check
 from solver.formats.documents import Document
-from solver.rollout import roll_out
+from solver.model.rollout import roll_out
 
 
 @dataclass(frozen=True)

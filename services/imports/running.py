@@ -8,9 +8,9 @@ from typing import Any
 from services.imports.models import Import, Upload
 from services.imports.options import restored
 from services.jobs.attempt import Attempt
-from solver.errors import BadInputError
 from solver.formats.imports import FileKind, ImportOptions, Survey, import_file, survey
-from solver.rollout import first_times
+from solver.model.errors import BadInputError
+from solver.model.rollout import first_times
 
 REPORT_EVERY_S = 0.2
 

@@ -13,7 +13,7 @@ from services.jobs.actions import end, hand_back, this_attempt, update_job
 from services.jobs.models import Job, State
 from services.jobs.outage import DATABASE_AWAY, patiently
 from services.jobs.repeating import repeating
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 logger = logging.getLogger(__name__)
 

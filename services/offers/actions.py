@@ -28,7 +28,7 @@ from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.teams.models import Team
 from services.teams.rules import NEGOTIATE, require
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
 
 LONGEST_REASON = 4000
 _UNDER_WAY = (State.SUBMITTED, *IN_WORK, *OFFERED)

@@ -12,8 +12,8 @@ from services.offers.selectors import get_request
 from services.offers.states import State
 from services.offers.wishes import requested_times
 from services.scenarios.parsing import parsed
-from solver.analysis.words import named_time
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
+from solver.text.words import named_time
 
 REQUEST = "request"
 

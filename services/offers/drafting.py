@@ -25,10 +25,10 @@ from services.scenarios.parsing import parsed
 from services.solves.masking import REQUESTED_AS
 from services.teams.rules import REQUEST_PATHS, may, require
 from solver.editing.summary import summarise
-from solver.errors import BadInputError, Fault
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.links import LINK_LISTS
+from solver.model.errors import BadInputError, Fault
 
 LONGEST_TITLE = 200
 MOST_RUNS = 200

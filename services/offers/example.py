@@ -25,8 +25,8 @@ from services.solves.actions import keep_given_times, publish_solve
 from services.solves.models import Solve
 from services.teams.models import Role, Team
 from services.teams.rules import EDIT_PLANS, teams_where
-from solver.clock import parse_clock
 from solver.formats.documents import read_json
+from solver.model.clock import parse_clock
 
 
 class Side(NamedTuple):

@@ -20,9 +20,9 @@ from services.offers.trials import paths_in_the_way
 from services.offers.wishes import key_event, requested_times, slot_at
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.masking import Path, among, stretches_on
-from solver.clock import LAST_S
-from solver.result import Options
-from solver.scenario import Run
+from solver.model.clock import LAST_S
+from solver.model.result import Options
+from solver.model.scenario import Run
 from solver.solve import solve
 
 SOLVE_S = GAPS_S = 10

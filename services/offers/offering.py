@@ -11,11 +11,11 @@ from services.offers.selectors import terms_of
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Result, Solve
 from solver.editing.edits import by_id
-from solver.errors import BadInputError
 from solver.formats.scenario.links import LINK_LISTS
-from solver.names import link_name
-from solver.scenario import Run
-from solver.timetable import Times
+from solver.model.errors import BadInputError
+from solver.model.scenario import Run
+from solver.model.timetable import Times
+from solver.text.names import link_name
 
 
 def prepare_offer(request: PathRequest, solve: Solve) -> Offer:

@@ -6,14 +6,14 @@ from itertools import chain, count
 
 from services.scenarios.parsing import parsed
 from services.solves.masking import REQUESTED_AS
-from solver import limits
-from solver.clock import LAST_S, short_clock
 from solver.editing.edits import by_id
 from solver.editing.slots import propagated_slots
-from solver.errors import BadInputError
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.scenario import arrival_event, departure_event
+from solver.model import limits
+from solver.model.clock import LAST_S, short_clock
+from solver.model.errors import BadInputError
+from solver.model.scenario import arrival_event, departure_event
 
 KINDS = ("runs", *LINK_LISTS)
 EVENTS = {"arrival": arrival_event, "departure": departure_event}

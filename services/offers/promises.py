@@ -13,12 +13,12 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from solver.check import Violation, check
 from solver.editing.edits import by_id
-from solver.errors import BadInputError
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.rollout import roll_out
-from solver.scenario import Link, Run
-from solver.timetable import Times
+from solver.model.errors import BadInputError
+from solver.model.rollout import roll_out
+from solver.model.scenario import Link, Run
+from solver.model.timetable import Times
 
 
 def promised(*scenarios: Scenario) -> QuerySet[PathRequest]:

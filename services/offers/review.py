@@ -12,14 +12,14 @@ from services.offers.wishes import key_event, requested_times, wanted_at
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
-from solver.analysis.words import counted, minutes, named_time
-from solver.diagnose.phrases import listed
 from solver.diagnose.waits import Piece, Wait, explain_waits
-from solver.names import section_name, train_name
-from solver.passengers import is_freight
-from solver.rollout import train_of
-from solver.scenario import Run
-from solver.timetable import Conflict, Times
+from solver.model.passengers import is_freight
+from solver.model.rollout import train_of
+from solver.model.scenario import Run
+from solver.model.timetable import Conflict, Times
+from solver.text.names import section_name, train_name
+from solver.text.phrases import listed
+from solver.text.words import counted, minutes, named_time
 
 _UNHELD = "to suit the timetable as a whole"
 

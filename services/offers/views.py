@@ -14,8 +14,8 @@ from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import Path, among, own_part, stretches_on
 from services.solves.models import Result, Solve
 from services.solves.selectors import TimetableView, timetable_view
-from solver.rollout import roll_out
-from solver.timetable import Times, Train
+from solver.model.rollout import roll_out
+from solver.model.timetable import Times, Train
 
 NEAR_S = 3600
 

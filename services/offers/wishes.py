@@ -5,11 +5,11 @@ from copy import deepcopy
 from typing import Any, NamedTuple
 
 from services.offers.parts import EVENTS
-from solver.clock import LAST_S, parse_clock, short_clock
-from solver.errors import BadInputError, Fault
 from solver.formats.documents import Document
-from solver.scenario import Range, Run, Scenario, stop_of_event
-from solver.timetable import Times
+from solver.model.clock import LAST_S, parse_clock, short_clock
+from solver.model.errors import BadInputError, Fault
+from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.timetable import Times
 
 
 class Proposed(NamedTuple):

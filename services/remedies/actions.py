@@ -13,10 +13,10 @@ from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.teams.rules import SOLVE, require
-from solver.lapses import lapse_notes
-from solver.objective import floor, objective
-from solver.rollout import roll_out
-from solver.timetable import Status
+from solver.model.objective import floor, objective
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status
+from solver.text.lapses import lapse_notes
 
 
 @transaction.atomic

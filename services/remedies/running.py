@@ -10,7 +10,7 @@ from services.remedies.models import RemedySearch
 from services.scenarios.edits import differences
 from services.solves.models import Solve
 from services.solves.selectors import plan_of, timetables_before
-from solver.diagnose.remedies import Remedy, find_remedies
+from solver.remedies.find import Remedy, find_remedies
 
 LOOK_EVERY_S = 0.5
 

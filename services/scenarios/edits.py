@@ -6,8 +6,8 @@ from typing import Any
 
 from services.errors import EditClashError
 from solver.editing.edits import KINDS, LISTS, ORDER, PROPERTY, Edit, by_id, differences, undoing
-from solver.errors import BadInputError
 from solver.formats.documents import Document
+from solver.model.errors import BadInputError
 
 __all__ = ["KINDS", "LISTS", "ORDER", "PROPERTY", "Edit", "apply_edits", "differences", "undoing"]
 

@@ -9,7 +9,7 @@ from services.scenarios.edits import differences
 from services.scenarios.models import Scenario, Version
 from services.scenarios.promises import keepers
 from services.teams.rules import EDIT_PLANS, require
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
 
 LONGEST_NAME = 100
 

@@ -15,7 +15,7 @@ from services.scenarios.parsing import parsed
 from services.scenarios.selectors import network_differences, working_copy
 from services.teams.rules import EDIT_PLANS, require
 from solver.analysis.differences import Difference, scenario_differences
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
 
 
 @transaction.atomic

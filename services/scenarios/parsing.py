@@ -11,7 +11,7 @@ from services.fields import json_text
 from services.scenarios.models import Version
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
-from solver.scenario import Scenario as ParsedScenario
+from solver.model.scenario import Scenario as ParsedScenario
 
 __all__ = ["ParsedScenario", "parsed", "parsed_version"]
 

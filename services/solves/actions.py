@@ -16,8 +16,8 @@ from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
-from solver.errors import BadInputError, Fault
-from solver.timetable import Times
+from solver.model.errors import BadInputError, Fault
+from solver.model.timetable import Times
 
 
 @transaction.atomic

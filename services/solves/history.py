@@ -13,7 +13,7 @@ from services.solves.actions import request_solve
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable, visible_solves
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 MOST_AT_ONCE = 25
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from solver.formats.documents import Document
-from solver.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
-from solver.timetable import Times
+from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
+from solver.model.timetable import Times
 
 REQUESTED_AS = "requested_as"
 """The key in `meta` for the operator's own id of a run, where the scenario already had that id."""

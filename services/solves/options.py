@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solver.errors import BadInputError, Fault
-from solver.result import Formulation, Method, Options
-from solver.timetable import Times
+from solver.model.errors import BadInputError, Fault
+from solver.model.result import Formulation, Method, Options
+from solver.model.timetable import Times
 
 LONGEST_TIME_LIMIT_S = 24 * 3600
 LONGEST_PERIOD_MIN = 48 * 60

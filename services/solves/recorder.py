@@ -12,10 +12,10 @@ from services.scenarios.parsing import ParsedScenario
 from services.solves.models import Result, Solve
 from solver.check import check
 from solver.formats.timetable import conflict_document
-from solver.result import Progress
-from solver.result import Result as Outcome
-from solver.rollout import roll_out
-from solver.timetable import Status, Times
+from solver.model.result import Progress
+from solver.model.result import Result as Outcome
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status, Times
 
 logger = logging.getLogger(__name__)
 

@@ -13,9 +13,9 @@ from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
 from solver.analysis.plan import Plan
 from solver.formats.timetable import parse_conflict
-from solver.lapses import tells_of_lapse
-from solver.rollout import roll_out
-from solver.timetable import Conflict, Status, Times, Timetable
+from solver.model.rollout import roll_out
+from solver.model.timetable import Conflict, Status, Times, Timetable
+from solver.text.lapses import tells_of_lapse
 
 
 def visible_solves(*, user: User) -> QuerySet[Solve]:

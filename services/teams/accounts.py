@@ -16,7 +16,7 @@ from services.teams.models import Membership, PasswordReset
 from services.teams.rules import MANAGE_MEMBERS, may_reset_password, require
 from services.teams.selectors import reset_of_token
 from services.teams.tokens import digest_of, new_token
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 LINK_LASTS = timedelta(hours=24)
 MAILED_LINK_LASTS = timedelta(hours=1)

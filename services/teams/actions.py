@@ -10,7 +10,7 @@ from services.fields import storable
 from services.teams.models import ApiToken, Membership, Role, SetupToken, Team
 from services.teams.selectors import setup_token_is_valid
 from services.teams.tokens import digest_of, new_token
-from solver.errors import BadInputError, Fault
+from solver.model.errors import BadInputError, Fault
 
 
 def issue_setup_token() -> str:

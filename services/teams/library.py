@@ -9,8 +9,8 @@ from django.db import IntegrityError, transaction
 from services.fields import storable
 from services.teams.models import LibraryEntry, Team
 from services.teams.rules import EDIT_PLANS, require
-from solver.errors import BadInputError
 from solver.formats.documents import Document
+from solver.model.errors import BadInputError
 
 Entry = TypeVar("Entry", bound=LibraryEntry)
 LONGEST_NAME = 200

@@ -15,7 +15,7 @@ from services.teams.models import Invitation, Membership, Role, Team
 from services.teams.rules import MANAGE_MEMBERS, SEE_TEAM, Rule, require
 from services.teams.selectors import invitation_of_token
 from services.teams.tokens import digest_of, new_token
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 INVITATION_LASTS = timedelta(days=7)
 

@@ -1,1 +1,4 @@
-"""Compares scenarios and timetables, and measures what a timetable is worth. docs/analysis.md defines each figure."""
+"""Compares scenarios and timetables, and measures what a timetable is worth.
+
+docs/planners/analysis.md defines each figure.
+"""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from solver.analysis.matching import Pair, Unmatched, match_trains
 from solver.analysis.plan import Plan, Working
-from solver.analysis.words import counted
-from solver.days import EVERY_DAY, Days, days_of
-from solver.objective import link_gaps
-from solver.scenario import Link, LinkKind, arrival_event, departure_event
-from solver.timetable import TrainKey
+from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.objective import link_gaps
+from solver.model.scenario import Link, LinkKind, arrival_event, departure_event
+from solver.model.timetable import TrainKey
+from solver.text.words import counted
 
 
 class Cause(StrEnum):

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
 from solver.analysis.precedence import Precedences, Reason
-from solver.errors import BadInputError
-from solver.rollout import train_of
-from solver.scenario import stop_of_event
-from solver.timetable import Train, TrainKey
+from solver.model.errors import BadInputError
+from solver.model.rollout import train_of
+from solver.model.scenario import stop_of_event
+from solver.model.timetable import Train, TrainKey
 
 HOLD_S = 3 * 60
 """How long a train waits for a required connection, unless the caller says otherwise."""

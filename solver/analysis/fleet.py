@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from solver.analysis.plan import Plan
-from solver.days import days_of
-from solver.scenario import LinkKind
+from solver.model.days import days_of
+from solver.model.scenario import LinkKind
 
 LEAST_TURN_S = 5 * 60
 

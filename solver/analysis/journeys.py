@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
-from solver.passengers import passenger_stops
-from solver.scenario import LinkKind, Range, arrival_event, departure_event
+from solver.model.passengers import passenger_stops
+from solver.model.scenario import LinkKind, Range, arrival_event, departure_event
 
 HORIZON_S = 12 * 3600
 """No train is taken that leaves later than this after the window."""

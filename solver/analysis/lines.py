@@ -7,9 +7,9 @@ from itertools import pairwise
 from statistics import fmean
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.days import EVERY_DAY, days_of
-from solver.passengers import passenger_stops
-from solver.scenario import Run
+from solver.model.days import EVERY_DAY, days_of
+from solver.model.passengers import passenger_stops
+from solver.model.scenario import Run
 
 _HOUR_S = 3600
 _ON_THE_BEAT_S = 60

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
-from solver.clock import DAY_S
-from solver.scenario import Section
+from solver.model.clock import DAY_S
+from solver.model.scenario import Section
 
 HOUR_S = 3600
 

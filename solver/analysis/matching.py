@@ -8,9 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.days import EVERY_DAY, WEEKDAYS, Days
-from solver.scenario import Run
-from solver.timetable import TrainKey
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days
+from solver.model.scenario import Run
+from solver.model.timetable import TrainKey
 
 NEAR_S = 15 * 60
 """How far apart trains of different runs may be, and still be the same train."""

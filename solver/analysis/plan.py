@@ -6,12 +6,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.analysis.words import named_time
-from solver.clock import DAY_S
-from solver.days import EVERY_DAY, Days, day_after, day_before, days_of
-from solver.rollout import roll_out
-from solver.scenario import Link, LinkKind, Run, Scenario
-from solver.timetable import Times, Train, TrainKey
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY, Days, day_after, day_before, days_of
+from solver.model.rollout import roll_out
+from solver.model.scenario import Link, LinkKind, Run, Scenario
+from solver.model.timetable import Times, Train, TrainKey
+from solver.text.words import named_time
 
 OTHERS = "Other operators"
 """The one line of all anonymous runs."""

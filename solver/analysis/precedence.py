@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver.analysis.load import Passage, passages
 from solver.analysis.plan import Plan
-from solver.scenario import LinkKind, Section, arrival_event, departure_event
+from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
 
 
 class Reason(StrEnum):

@@ -7,10 +7,10 @@ from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from solver.days import days_of
-from solver.passengers import passenger_stops
-from solver.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
-from solver.timetable import Times
+from solver.model.days import days_of
+from solver.model.passengers import passenger_stops
+from solver.model.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
+from solver.model.timetable import Times
 
 HOUR_S = 3600
 _LOOK_AHEAD_S = 20 * 60

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
-from solver.passengers import passenger_stops
-from solver.scenario import LinkKind, Range, Run, arrival_event, departure_event
+from solver.model.passengers import passenger_stops
+from solver.model.scenario import LinkKind, Range, Run, arrival_event, departure_event
 
 LONGEST_WAIT_S = 10 * 60
 NARROWLY_S = 2 * 60

@@ -11,9 +11,9 @@ from solver.check.running import check_completeness, check_links, check_running
 from solver.check.sections import check_closures, check_sections
 from solver.check.stations import check_stations
 from solver.check.violation import Rule, Violation
-from solver.objective import objective
-from solver.scenario import Scenario
-from solver.timetable import Status, Timetable, Train
+from solver.model.objective import objective
+from solver.model.scenario import Scenario
+from solver.model.timetable import Status, Timetable, Train
 
 __all__ = ["Rule", "Verdict", "Violation", "check", "verify"]
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.check.violation import Day
-from solver.clock import DAY_S
-from solver.days import Days, day_after
-from solver.timetable import TrainKey
+from solver.model.clock import DAY_S
+from solver.model.days import Days, day_after
+from solver.model.timetable import TrainKey
 
 
 class Passage(NamedTuple):

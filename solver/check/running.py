@@ -5,11 +5,11 @@ from itertools import chain
 from operator import countOf
 
 from solver.check.violation import Day, Rule, Violation
-from solver.clock import LAST_S, format_duration, short_clock
-from solver.names import sentence
-from solver.objective import link_gaps
-from solver.scenario import Range, Run, Scenario, stop_of_event
-from solver.timetable import Train, TrainKey
+from solver.model.clock import LAST_S, format_duration, short_clock
+from solver.model.objective import link_gaps
+from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.timetable import Train, TrainKey
+from solver.text.names import sentence
 
 
 def check_completeness(scenario: Scenario, trains: Iterable[Train]) -> tuple[Day, list[Violation]]:

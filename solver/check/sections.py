@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from solver.check.passages import Passage, Passages
 from solver.check.violation import Day, Rule, Violation, as_seen
-from solver.clock import DAY_S, format_duration, short_clock
-from solver.names import moment, section_name, sentence
-from solver.scenario import Section
+from solver.model.clock import DAY_S, format_duration, short_clock
+from solver.model.scenario import Section
+from solver.text.names import moment, section_name, sentence
 
 
 def check_sections(day: Day, passages: Passages) -> Iterator[Violation]:

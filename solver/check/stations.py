@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.check.violation import Day, Rule, Violation, as_seen
-from solver.days import EVERY_DAY, WEEKDAYS, Days
-from solver.names import moment
-from solver.objective import link_gaps
-from solver.scenario import LinkKind
-from solver.timetable import TrainKey
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days
+from solver.model.objective import link_gaps
+from solver.model.scenario import LinkKind
+from solver.model.timetable import TrainKey
+from solver.text.names import moment
 
 
 class Stay(NamedTuple):

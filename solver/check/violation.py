@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from solver.clock import DAY_S
-from solver.days import Days, day_after
-from solver.names import train_name
-from solver.scenario import Scenario
-from solver.timetable import Train, TrainKey
+from solver.model.clock import DAY_S
+from solver.model.days import Days, day_after
+from solver.model.scenario import Scenario
+from solver.model.timetable import Train, TrainKey
+from solver.text.names import train_name
 
 
 class Rule(StrEnum):

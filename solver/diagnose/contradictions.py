@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.analysis.words import minutes
-from solver.clock import LAST_S, format_duration
-from solver.diagnose.phrases import clock, missing, passes, place_of
-from solver.events import Arc, Events
-from solver.names import link_name, sentence
-from solver.propagate import Contradiction
-from solver.scenario import End, stop_of_event
-from solver.timetable import Conflict, Times
+from solver.engine.events import Arc, Events
+from solver.engine.propagate import Contradiction
+from solver.model.clock import LAST_S, format_duration
+from solver.model.scenario import End, stop_of_event
+from solver.model.timetable import Conflict, Times
+from solver.text.names import link_name, sentence
+from solver.text.phrases import clock, missing, passes, place_of
+from solver.text.words import minutes
 
 
 class _Push(NamedTuple):

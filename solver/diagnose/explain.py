@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.columns import each_row
 from solver.diagnose.fitting import runs_in, try_fitting
 from solver.diagnose.shrink import Clash, smallest_clash
-from solver.errors import BadInputError
-from solver.events import Events, number_events
-from solver.projection.exact import project_exactly
-from solver.projection.problem import Problem
-from solver.propagate import Contradiction, propagate
-from solver.result import Options
-from solver.scenario import Scenario
-from solver.search.engine import solve_by_search
-from solver.timetable import Times
-from solver.watch import Outcome, TimeIsUp, Watch
+from solver.engine.columns import each_row
+from solver.engine.events import Events, number_events
+from solver.engine.projection.exact import project_exactly
+from solver.engine.projection.problem import Problem
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.search.engine import solve_by_search
+from solver.engine.watch import Outcome, TimeIsUp, Watch
+from solver.model.errors import BadInputError
+from solver.model.result import Options
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 
 MOST_CLASHES = 50
 _SHARE_OF_SEARCH = 0.8

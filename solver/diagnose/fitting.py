@@ -4,22 +4,22 @@ from contextlib import suppress
 
 import numpy as np
 
-from solver.columns import Ints
-from solver.cpsat.model import build_model
-from solver.cpsat.runner import QUICK, run_cp_sat
-from solver.errors import BadInputError
-from solver.events import Events, number_events
-from solver.projection.exact import project_exactly
-from solver.projection.problem import Problem
-from solver.propagate import Contradiction, propagate
-from solver.result import Options
-from solver.scenario import Scenario
-from solver.search.board import Board
-from solver.search.engine import solve_by_search
-from solver.search.kernels import compile_apart
-from solver.search.layout import lay_out
-from solver.timetable import Times
-from solver.watch import Outcome, TimeIsUp, Watch
+from solver.engine.columns import Ints
+from solver.engine.cpsat.model import build_model
+from solver.engine.cpsat.runner import QUICK, run_cp_sat
+from solver.engine.events import Events, number_events
+from solver.engine.projection.exact import project_exactly
+from solver.engine.projection.problem import Problem
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.search.board import Board
+from solver.engine.search.engine import solve_by_search
+from solver.engine.search.kernels import compile_apart
+from solver.engine.search.layout import lay_out
+from solver.engine.watch import Outcome, TimeIsUp, Watch
+from solver.model.errors import BadInputError
+from solver.model.result import Options
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 
 _FEW_RUNS = 12
 
@@ -62,7 +62,7 @@ def sore_spot(scenario: Scenario, watch: Watch, start_from: Times) -> tuple[str,
     work, times = watch.branch(lambda: board.clash is not None), events.flatten(start_from)
     with suppress(TimeIsUp):
         compile_apart(work)
-        from solver.search.walker import Walker
+        from solver.engine.search.walker import Walker
 
         walker = Walker(board, lay_out(problem), work, [0])
         walker.adopt(times // problem.tick_s, np.flatnonzero(times[problem.first[:-1]] >= 0))

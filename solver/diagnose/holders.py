@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from solver.columns import Ints, each_row
 from solver.diagnose.occasions import occasions
-from solver.diagnose.phrases import place_of
-from solver.events import Events
-from solver.names import link_name, section_name, train_name
-from solver.projection.encounters import precedences, without_loop
-from solver.projection.exact import in_seconds
-from solver.propagate import Slots
-from solver.rollout import train_of
-from solver.scenario import stop_of_event
-from solver.timetable import TrainKey
+from solver.engine.columns import Ints, each_row
+from solver.engine.events import Events
+from solver.engine.projection.encounters import precedences, without_loop
+from solver.engine.projection.exact import in_seconds
+from solver.engine.propagate import Slots
+from solver.model.rollout import train_of
+from solver.model.scenario import stop_of_event
+from solver.model.timetable import TrainKey
+from solver.text.names import link_name, section_name, train_name
+from solver.text.phrases import place_of
 
 
 class Holder(NamedTuple):

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.analysis.words import counted, minutes
 from solver.check import Rule, Violation, check
-from solver.clock import DAY_S
-from solver.days import EVERY_DAY, Days, day_before
 from solver.diagnose.occasions import occasions
-from solver.diagnose.phrases import clock, listed, missing, passes
 from solver.diagnose.rules import NearMiss, Reduced, Shortfall
-from solver.names import section_name, train_name
-from solver.rollout import roll_out, train_of
-from solver.scenario import Scenario
-from solver.timetable import Times, TrainKey
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY, Days, day_before
+from solver.model.rollout import roll_out, train_of
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times, TrainKey
+from solver.text.names import section_name, train_name
+from solver.text.phrases import clock, listed, missing, passes
+from solver.text.words import counted, minutes
 
 
 class Miss(NamedTuple):

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.clock import DAY_S
-from solver.days import Days, day_after, day_before
-from solver.scenario import Run
+from solver.model.clock import DAY_S
+from solver.model.days import Days, day_after, day_before
+from solver.model.scenario import Run
 
 
 class Occasion(NamedTuple):

@@ -7,21 +7,21 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from solver.clock import LAST_S
-from solver.columns import Flags, Ints, each_row, renumbered, select
-from solver.cpsat import constraints
-from solver.cpsat.model import TimetableModel
-from solver.cpsat.runner import run_cp_sat
-from solver.cpsat.variables import Time, new_times
 from solver.diagnose.fitting import try_exactly
 from solver.diagnose.shrink import needed_among
-from solver.events import Events, number_events
-from solver.projection.encounters import describe_legs, precedences, without_loop
-from solver.projection.exact import in_seconds, on_coarsest_grid
-from solver.projection.problem import Orders, Problem
-from solver.propagate import Contradiction, propagate
-from solver.scenario import Closure, Link, LinkKind, Node, Scenario, Section
-from solver.watch import Watch
+from solver.engine.columns import Flags, Ints, each_row, renumbered, select
+from solver.engine.cpsat import constraints
+from solver.engine.cpsat.model import TimetableModel
+from solver.engine.cpsat.runner import run_cp_sat
+from solver.engine.cpsat.variables import Time, new_times
+from solver.engine.events import Events, number_events
+from solver.engine.projection.encounters import describe_legs, precedences, without_loop
+from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.problem import Orders, Problem
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.watch import Watch
+from solver.model.clock import LAST_S
+from solver.model.scenario import Closure, Link, LinkKind, Node, Scenario, Section
 
 Cause = Section | Closure | Node | Link
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from solver.diagnose.fitting import sore_spot, try_fitting
-from solver.scenario import Scenario
-from solver.timetable import Times
-from solver.watch import Outcome, Watch
+from solver.engine.watch import Outcome, Watch
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 
 Item = TypeVar("Item")
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
-from solver.analysis.words import minutes
-from solver.columns import Ints
 from solver.diagnose.holders import Holder, Holders
-from solver.diagnose.phrases import place_of
-from solver.events import Events, number_events
-from solver.names import link_name, sentence
-from solver.scenario import Link, Run, Scenario, stop_of_event
-from solver.timetable import Times
+from solver.engine.columns import Ints
+from solver.engine.events import Events, number_events
+from solver.model.scenario import Link, Run, Scenario, stop_of_event
+from solver.model.timetable import Times
+from solver.text.names import link_name, sentence
+from solver.text.phrases import place_of
+from solver.text.words import minutes
 
 _UNHELD = "though nothing is in its way"
 

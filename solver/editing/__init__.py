@@ -1,1 +1,4 @@
-"""Named operations that turn a document and a planner's intent into edits. See docs/editing-internals.md."""
+"""Named operations that turn a document and a planner's intent into edits.
+
+See docs/contributors/editing-internals.md.
+"""

@@ -1,10 +1,10 @@
 """Every run needs a slot, or a link that leads to one."""
 
-from solver.clock import DAY_S
 from solver.editing.desk import Desk
 from solver.editing.slots import given_slots, propagated_slots, reached_from
 from solver.editing.typed import written_slot
-from solver.scenario import Range
+from solver.model.clock import DAY_S
+from solver.model.scenario import Range
 
 
 def keep_runs_in_place(desk: Desk) -> None:

@@ -6,10 +6,10 @@ from itertools import count
 from typing import NoReturn
 
 from solver.editing.edits import LISTS
-from solver.errors import BadInputError, Fault
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.scenario import Run, Scenario
+from solver.model.errors import BadInputError, Fault
+from solver.model.scenario import Run, Scenario
 
 NOUNS = {"nodes": "station", "sections": "section", "closures": "closure", "runs": "run", **LINK_LISTS}
 

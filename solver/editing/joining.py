@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from solver.scenario import LinkKind, Range, Run, Scenario, arrival_event, departure_event
+from solver.model.scenario import LinkKind, Range, Run, Scenario, arrival_event, departure_event
 
 _LEAST_TURNAROUND_S = 300
 _LEAST_CEILINGS_S = {LinkKind.CONNECTION: 600, LinkKind.TURNAROUND: 1800}

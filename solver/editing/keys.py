@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from solver.clock import short_clock, to_minutes
 from solver.editing import typed
-from solver.errors import BadInputError, Fault
 from solver.formats.documents import Document
+from solver.model.clock import short_clock, to_minutes
+from solver.model.errors import BadInputError, Fault
 
 Reader = Callable[[Any], Any]
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from copy import deepcopy
 from itertools import pairwise
 
-from solver.clock import LAST_S, short_clock
 from solver.editing.keys import put
 from solver.editing.slots import given_slots
 from solver.editing.trains import wishes
 from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
-from solver.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.clock import LAST_S, short_clock
+from solver.model.scenario import Range, Run, Scenario, stop_of_event
 
 _HOUR_S = 3600
 _EASY_WAIT_S = 60

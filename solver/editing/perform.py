@@ -12,9 +12,9 @@ from solver.editing import operations
 from solver.editing.desk import Desk, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
-from solver.errors import BadInputError, Fault
 from solver.formats.documents import Document
-from solver.scenario import Scenario
+from solver.model.errors import BadInputError, Fault
+from solver.model.scenario import Scenario
 
 Operation = TypeVar("Operation", bound=Callable[..., None])
 _OPERATIONS: dict[str, Callable[..., None]] = {}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from solver.editing.desk import refuse
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
-from solver.scenario import Node, Range, Scenario, Section
+from solver.model.scenario import Node, Range, Scenario, Section
 
 
 class Habit(NamedTuple):

@@ -6,15 +6,15 @@ from copy import deepcopy
 from functools import reduce
 from operator import or_
 
-from solver.clock import LAST_S, parse_clock, short_clock, to_minutes
-from solver.days import EVERY_DAY, Days, days_of
 from solver.editing.desk import Desk, refuse
 from solver.editing.keys import put
 from solver.editing.typed import written_days
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.names import link_name, sentence
-from solver.scenario import Link, Run
+from solver.model.clock import LAST_S, parse_clock, short_clock, to_minutes
+from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.scenario import Link, Run
+from solver.text.names import link_name, sentence
 
 LIST_OF = {kind: key for key, kind in LINK_LISTS.items()}
 

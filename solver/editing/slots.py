@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from solver.events import number_events
-from solver.propagate import Contradiction, propagate
-from solver.scenario import Range, Run, Scenario
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
+from solver.model.scenario import Range, Run, Scenario
 
 
 def linked_runs(scenario: Scenario, runs: Iterable[str]) -> set[str]:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from solver.analysis.differences import scenario_differences
-from solver.analysis.words import counted
-from solver.scenario import Scenario
+from solver.model.scenario import Scenario
+from solver.text.words import counted
 
 Summary = list[dict[str, Any]]
 """Each entry has a `title` and its `lines`, and for a run or link the `run` that shows it."""

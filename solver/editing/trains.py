@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from solver.clock import short_clock
 from solver.editing import typed
 from solver.editing.desk import refuse
 from solver.editing.slots import each_given_slot, propagated_slots
-from solver.scenario import Range, Run, Scenario, Wish, stop_of_event
+from solver.model.clock import short_clock
+from solver.model.scenario import Range, Run, Scenario, Wish, stop_of_event
 
 
 class Pattern(NamedTuple):

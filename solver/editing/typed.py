@@ -4,10 +4,10 @@ import math
 import re
 from typing import Annotated, Any
 
-from solver import limits
-from solver.clock import LAST_S, short_clock, to_minutes, to_seconds
-from solver.days import WEEKDAYS, Days, days_of, weekdays_in
-from solver.scenario import Range
+from solver.model import limits
+from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
+from solver.model.days import WEEKDAYS, Days, days_of, weekdays_in
+from solver.model.scenario import Range
 
 _AMOUNT = r"[-−+]?(?:\d{1,7}:[0-5]\d|\d{1,7}(?:[.,]\d*)?|[.,]\d+)"
 _UNTIL = r"\s*(?:[-–—]|\.\.|to)\s*"

@@ -9,7 +9,7 @@ from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 UPLOAD_BYTES = 256 * 2**20
 UNPACKED_BYTES = 2 * 2**30

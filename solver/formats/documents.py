@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from solver import limits
-from solver.errors import BadInputError
+from solver.model import limits
+from solver.model.errors import BadInputError
 
 Document = dict[str, Any]
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import NamedTuple
 
-from solver.errors import BadInputError
 from solver.formats.documents import Document
 from solver.formats.extract import PAPERS, PDF_PARTS, ExportOptions, Written, extract
 from solver.formats.spreadsheets import templates
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
-from solver.scenario import Scenario
-from solver.timetable import Train
+from solver.model.errors import BadInputError
+from solver.model.scenario import Scenario
+from solver.model.timetable import Train
 
 __all__ = [
     "FORMATS",

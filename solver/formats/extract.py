@@ -6,10 +6,10 @@ from datetime import date
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from solver.days import EVERY_DAY, WEEKDAY_NAMES, WEEKDAYS, Days, days_of
-from solver.errors import BadInputError
-from solver.scenario import Run, Scenario
-from solver.timetable import Train
+from solver.model.days import EVERY_DAY, WEEKDAY_NAMES, WEEKDAYS, Days, days_of
+from solver.model.errors import BadInputError
+from solver.model.scenario import Run, Scenario
+from solver.model.timetable import Train
 
 PAPERS = ("a4", "a3")
 PDF_PARTS = ("diagrams", "tables", "posters")

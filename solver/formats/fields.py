@@ -10,11 +10,11 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
-from solver import limits
-from solver.clock import LAST_S, format_clock, parse_clock, short_clock, to_minutes, to_seconds
-from solver.days import EVERY_DAY, WEEKDAYS, Days, days_of
-from solver.errors import BadInputError, Fault, KeyPath
-from solver.scenario import Range
+from solver.model import limits
+from solver.model.clock import LAST_S, format_clock, parse_clock, short_clock, to_minutes, to_seconds
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of
+from solver.model.errors import BadInputError, Fault, KeyPath
+from solver.model.scenario import Range
 
 _NAMES_COMPARED = 2_000
 

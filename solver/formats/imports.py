@@ -8,9 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from solver import limits
 from solver.check import check
-from solver.errors import BadInputError, SolverError
 from solver.formats.archive import UPLOAD_BYTES, Archive
 from solver.formats.documents import Document, decode_json, decode_text, read_bytes, refuse_oversized
 from solver.formats.gtfs import reader as gtfs
@@ -20,9 +18,11 @@ from solver.formats.netzgrafik import reader as netzgrafik
 from solver.formats.reading import Action, Choice, FileKind, ImportOptions, Job, Note, Progress, Reading, Survey
 from solver.formats.scenario import parse_scenario
 from solver.formats.spreadsheets import grid, table_reader, workbook_reader
-from solver.rollout import roll_out
-from solver.scenario import Scenario
-from solver.timetable import Train
+from solver.model import limits
+from solver.model.errors import BadInputError, SolverError
+from solver.model.rollout import roll_out
+from solver.model.scenario import Scenario
+from solver.model.timetable import Train
 
 __all__ = [
     "MODES",

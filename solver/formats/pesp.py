@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from solver import limits
-from solver.errors import BadInputError, Fault
+from solver.engine.pesp.instance import Arc, Instance
 from solver.formats.documents import decode_text, read_bytes, refuse_oversized, write_bytes
-from solver.pesp.instance import Arc, Instance
+from solver.model import limits
+from solver.model.errors import BadInputError, Fault
 
 DEFAULT_PERIOD = 60
 MAX_PERIOD = 86_400

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from solver.formats.documents import Document
-from solver.timetable import Times
+from solver.model.timetable import Times
 
 Progress = Callable[[float, str], None]
 """Told the share that is done, from 0 to 1, and what is being done now."""

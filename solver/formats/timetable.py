@@ -1,16 +1,16 @@
-"""The timetable file, `psi-timetable/1`, as docs/format.md describes it."""
+"""The timetable file, `psi-timetable/1`, as docs/programmers/format.md describes it."""
 
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from solver import limits
-from solver.clock import format_clock, parse_clock, to_minutes
-from solver.days import weekdays_in
 from solver.formats.documents import Document, encode_json, read_json, write_bytes
 from solver.formats.fields import Fields, open_document
-from solver.timetable import Call, Conflict, Status, Timetable, Train
+from solver.model import limits
+from solver.model.clock import format_clock, parse_clock, to_minutes
+from solver.model.days import weekdays_in
+from solver.model.timetable import Call, Conflict, Status, Timetable, Train
 
 FORMAT = "psi-timetable/1"
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from solver.days import EVERY_DAY, WEEKDAYS
+from solver.model.days import EVERY_DAY, WEEKDAYS
+from solver.model.rollout import roll_out
+from solver.model.scenario import Range, Scenario
+from solver.model.timetable import Times
 from solver.plots.corridor import Corridor
 from solver.plots.diagram import Point, TrainPath, diagram_of
-from solver.rollout import roll_out
-from solver.scenario import Range, Scenario
-from solver.timetable import Times
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,15 @@
 
 from collections.abc import Collection
 
-from solver.clock import DAY_S
-from solver.days import day_after, weekdays_in
-from solver.errors import BadInputError
+from solver.model.clock import DAY_S
+from solver.model.days import day_after, weekdays_in
+from solver.model.errors import BadInputError
+from solver.model.scenario import Range, Scenario
+from solver.model.timetable import Conflict
 from solver.plots.corridor import Corridor, corridor_of_run, corridor_through
 from solver.plots.diagram import Diagram
 from solver.plots.figure import Json, path_traces
 from solver.plots.pens import Pen
-from solver.scenario import Range, Scenario
-from solver.timetable import Conflict
 
 CLASHING, REMEDIED = Pen("#e5484d", 11), Pen("#30a46c", 11)
 _STATIONS_AROUND = 2

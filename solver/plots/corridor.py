@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.errors import BadInputError
-from solver.scenario import Run, Scenario, Section
+from solver.model.errors import BadInputError
+from solver.model.scenario import Run, Scenario, Section
 
 _Pair = frozenset[str]
 _UNTRAVELLED_TRIP_S = 300

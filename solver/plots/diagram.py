@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.clock import DAY_S
-from solver.days import Days, day_after, days_of
+from solver.model.clock import DAY_S
+from solver.model.days import Days, day_after, days_of
+from solver.model.scenario import Range, Run, Scenario, arrival_event, departure_event
+from solver.model.timetable import Train
 from solver.plots.corridor import Corridor, Leg
 from solver.plots.pens import Pen, pen_of
-from solver.scenario import Range, Run, Scenario, arrival_event, departure_event
-from solver.timetable import Train
 
 WHOLE_DAY = Range(0, 2 * DAY_S)
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-from solver.clock import short_clock
+from solver.model.clock import short_clock
+from solver.model.scenario import Range
 from solver.plots.diagram import WHOLE_DAY, Diagram, TrainPath
 from solver.plots.pens import Pen
-from solver.scenario import Range
 
 Json = dict[str, Any]
 

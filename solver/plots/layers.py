@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from solver.check import Violation
 from solver.check.violation import as_seen
-from solver.days import EVERY_DAY, days_of
-from solver.draft import Draft
+from solver.engine.draft import Draft
+from solver.model.days import EVERY_DAY, days_of
+from solver.model.rollout import roll_out
 from solver.plots.corridor import Corridor, runs_on
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import Json, path_traces
 from solver.plots.pens import Pen
-from solver.rollout import roll_out
 
 _GREY = Pen("#a9aeb9", 1, dashed=True)
 _MOST_CLASHES = 400

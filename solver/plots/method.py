@@ -5,21 +5,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from solver.clock import DAY_S
-from solver.columns import each_row
-from solver.days import day_after, days_of
-from solver.errors import BadInputError
-from solver.periodic.day import Day
-from solver.periodic.overlaps import Overlap
-from solver.periodic.projection import Projection
+from solver.engine.columns import each_row
+from solver.engine.periodic.day import Day
+from solver.engine.periodic.overlaps import Overlap
+from solver.engine.periodic.projection import Projection
+from solver.model.clock import DAY_S
+from solver.model.days import day_after, days_of
+from solver.model.errors import BadInputError
+from solver.model.rollout import roll_out
+from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.timetable import Times
 from solver.plots.bands import Band, bands_of, folded
 from solver.plots.corridor import Corridor, corridor_of_run, corridor_through
 from solver.plots.diagram import WHOLE_DAY, Diagram, TrainPath, diagram_of
 from solver.plots.figure import Json, area_trace, diagram_figure, path_traces
 from solver.plots.pens import Pen
-from solver.rollout import roll_out
-from solver.scenario import Range, Run, stop_of_event
-from solver.timetable import Times
 
 ONE, OTHER, GIVEN, FALSE = "#2b74d9", "#d9730d", "#1a8a5a", "#d92d3a"
 

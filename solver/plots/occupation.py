@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from solver.check.stations import stays_at
 from solver.check.violation import Day, as_seen
-from solver.days import days_of
-from solver.scenario import Run, Scenario
-from solver.timetable import Train
+from solver.model.days import days_of
+from solver.model.scenario import Run, Scenario
+from solver.model.timetable import Train
 
 
 class Bar(NamedTuple):

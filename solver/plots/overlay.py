@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from solver.model.scenario import Range
 from solver.plots.diagram import Diagram, TrainPath
 from solver.plots.figure import Json, diagram_figure, path_traces
 from solver.plots.pens import Pen
-from solver.scenario import Range
 
 GREY = Pen("#9aa1ad", 1.3, dashed=True)
 

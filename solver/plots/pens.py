@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from zlib import crc32
 
-from solver.scenario import Run
+from solver.model.scenario import Run
 
 
 @dataclass(frozen=True, slots=True)

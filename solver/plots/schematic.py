@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import cos, radians
 from statistics import fmean, median
 
-from solver.scenario import Node, Scenario
+from solver.model.scenario import Node, Scenario
 
 EXTENT = 1000
 """The length of the schematic's longer side."""

@@ -1,8 +1,8 @@
-// The one script of every page. All else is loaded by the elements that need it: see modules.js.
-import "./overlays.js";
-import "./forms.js";
-import "./printing.js";
-import { mountAll } from "./modules.js";
+// The one script of every page. All else is loaded by the elements that need it: see lib/modules.js.
+import "./lib/overlays.js";
+import "./lib/forms.js";
+import "./lib/printing.js";
+import { mountAll } from "./lib/modules.js";
 
 mountAll(document.body);
 document.addEventListener("htmx:load", (event) => mountAll(event.target));

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import psutil
 
-from solver.errors import BadInputError
 from solver.formats.exports import template
 from solver.formats.imports import import_file
 from solver.formats.pesp import read_pesp
 from solver.formats.timetable import read_timetable
+from solver.model.errors import BadInputError
 from tests.feeds import feed, zipped
 from tests.two_operators import two_operators
 

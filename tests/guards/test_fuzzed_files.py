@@ -11,15 +11,15 @@ import pytest
 from solver.check import check
 from solver.editing.perform import known_operations, perform
 from solver.editing.summary import summarise
-from solver.errors import BadInputError
 from solver.formats.documents import decode_json, encode_json
 from solver.formats.exports import export, export_scenario, template
 from solver.formats.imports import import_file, survey
 from solver.formats.pesp import read_pesp
 from solver.formats.scenario import parse_scenario
 from solver.formats.timetable import parse_timetable, timetable_document
-from solver.rollout import roll_out
-from solver.timetable import Status, Timetable
+from solver.model.errors import BadInputError
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status, Timetable
 from tests.feeds import feed
 from tests.guards.mutation import ROUNDS, VALUES, Crashes, mutated_file
 from tests.solver.editing.test_any_order import some_arguments

@@ -6,7 +6,7 @@ import sys
 
 from solver.formats.pesp import read_pesp
 from tests.material import ROOT, psiweb, shared
-from tests.solver.pesp.instances import cost
+from tests.solver.engine.pesp.instances import cost
 
 
 def written_times(path):

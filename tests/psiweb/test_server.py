@@ -1,4 +1,7 @@
-"""The set-up of docs/server.md, on loopback: nginx with deploy/nginx.conf and TLS, two web processes, two workers."""
+"""The set-up of docs/administrators/server.md, on loopback.
+
+It has nginx with deploy/nginx.conf and TLS, two web processes, two workers.
+"""
 
 import json
 import re

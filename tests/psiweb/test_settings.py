@@ -37,5 +37,5 @@ def test_a_command_refuses_a_bad_setting_as_bad_input(tmp_path):
 
 def test_the_table_lists_exactly_the_settings_that_are_read():
     source = "".join(path.read_text() for package in ("psiweb", "services") for path in (ROOT / package).rglob("*.py"))
-    table = re.findall(r"^\| `(PSIWEB_\w+)`", (ROOT / "docs/settings.md").read_text(), re.MULTILINE)
+    table = re.findall(r"^\| `(PSIWEB_\w+)`", (ROOT / "docs/administrators/settings.md").read_text(), re.MULTILINE)
     assert set(table) == set(re.findall(r'"(PSIWEB_\w+)"', source))

@@ -17,7 +17,7 @@ from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from solver.check import check
-from solver.rollout import roll_out
+from solver.model.rollout import roll_out
 from tests.backups import tables_in
 from tests.product import Product
 from tests.servers import running_postgres

@@ -9,7 +9,7 @@ from services.inbox.actions import mark_read, notify
 from services.inbox.selectors import inbox_of, unread_notifications, visible_notifications
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit, undoing
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.conftest import member
 from tests.servers import wait_until
 from tests.two_operators import two_operators

@@ -8,7 +8,7 @@ from services.errors import EditClashError, NotFoundError
 from services.scenarios import actions
 from services.scenarios.edits import Edit, apply_edits, differences, undoing
 from services.scenarios.selectors import network_differences, working_copy
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.two_operators import two_operators
 
 elements = st.lists(

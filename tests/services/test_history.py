@@ -8,7 +8,7 @@ from services.scenarios.models import Scenario
 from services.solves.history import branch_with_timetable, restore_with_timetable, solve_versions
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.second_draft import store_second_draft
 from tests.two_operators import TIMES, two_operators
 

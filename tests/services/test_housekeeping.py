@@ -5,7 +5,7 @@ from services.networks.actions import save_network
 from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, take_network
 from services.scenarios.parsing import parsed
 from services.teams.library import entry_as_file, rename_entry
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.two_operators import two_operators
 
 

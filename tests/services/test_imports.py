@@ -17,8 +17,8 @@ from services.jobs.models import Worker
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
 from services.solves.selectors import last_timetable
-from solver.errors import BadInputError
 from solver.formats.reading import ImportOptions
+from solver.model.errors import BadInputError
 from tests.feeds import feed
 from tests.worker import work
 

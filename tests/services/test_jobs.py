@@ -9,7 +9,7 @@ from services.jobs.attempt import OUR_FAULT, Attempt
 from services.jobs.models import State, Worker
 from services.jobs.sweep import STILL_SWEEPS, Sweeper
 from services.solves.models import Solve
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 
 @pytest.fixture

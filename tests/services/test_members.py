@@ -10,7 +10,7 @@ from services.teams.actions import issue_api_token
 from services.teams.members import accept_invitation, change_role, invite, join_with_new_account, remove_member
 from services.teams.models import Invitation, PasswordReset
 from services.teams.selectors import user_of_token
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.conftest import member
 from tests.servers import wait_until
 from tests.two_operators import PASSWORD

@@ -3,8 +3,8 @@
 import pytest
 
 from services.scenarios.parsing import parsed
-from solver.errors import BadInputError
 from solver.formats.scenario import parse_scenario
+from solver.model.errors import BadInputError
 from tests.solver.editing.trying import valley
 
 CHANGES = {

@@ -22,7 +22,7 @@ from services.solves.history import restore_with_timetable
 from services.solves.models import Result
 from services.solves.options import SolveOptions
 from services.solves.selectors import timetable_view
-from solver.clock import parse_clock
+from solver.model.clock import parse_clock
 from tests.negotiation import RIVAL_RUN, rival_wish, wish
 from tests.two_operators import SECRET
 from tests.worker import work

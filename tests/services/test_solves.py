@@ -14,10 +14,10 @@ from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
 from services.solves.selectors import timetable_view
-from solver.errors import BadInputError
-from solver.result import Progress, Step
-from solver.result import Result as Outcome
-from solver.timetable import Status
+from solver.model.errors import BadInputError
+from solver.model.result import Progress, Step
+from solver.model.result import Result as Outcome
+from solver.model.timetable import Status
 from tests.two_operators import OBJECTIVE, TIMES, two_operators
 
 # S1 waits a minute longer at B, so its two trains take longer and the two transfers are shorter: the same sum.

@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from services.errors import NotFoundError
 from services.teams.actions import add_member, create_first_account, issue_api_token, issue_setup_token
 from services.teams.models import ApiToken
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.two_operators import PASSWORD
 
 pytestmark = pytest.mark.django_db

@@ -1,4 +1,4 @@
-"""The Python API, as docs/python.md shows it."""
+"""The Python API, as docs/programmers/python.md shows it."""
 
 import re
 import subprocess
@@ -7,7 +7,7 @@ import sys
 import solver
 from tests.material import ROOT, case_document
 
-PAGE = (ROOT / "docs/python.md").read_text()
+PAGE = (ROOT / "docs/programmers/python.md").read_text()
 
 
 def test_the_example_prints_what_the_page_says(tmp_path, monkeypatch, capsys):

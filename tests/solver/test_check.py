@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from solver.check import Rule, check, verify
-from solver.clock import parse_clock
 from solver.formats.scenario import parse_scenario
 from solver.formats.timetable import timetable_document
-from solver.rollout import roll_out
-from solver.timetable import Status, Timetable
+from solver.model.clock import parse_clock
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status, Timetable
 from tests.material import case_document, shared
 from tests.solver.tiny import paths, tiny_document
 

@@ -1,11 +1,11 @@
 """`up` leaves A at 06:03–06:09, takes 7–8 min to B, waits 1–3, and takes 9 to C."""
 
 from solver.check import Rule
-from solver.clock import parse_clock, short_clock
-from solver.draft import draft_of, trains_to_keep
+from solver.engine.draft import draft_of, trains_to_keep
 from solver.formats.scenario import parse_scenario
-from solver.result import Options
-from solver.scenario import Range
+from solver.model.clock import parse_clock, short_clock
+from solver.model.result import Options
+from solver.model.scenario import Range
 from solver.solve import solve
 from tests.solver.editing.trying import after, element, valley
 

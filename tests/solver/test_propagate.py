@@ -1,8 +1,8 @@
 import pytest
 
-from solver.events import number_events
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
 from solver.formats.scenario import parse_scenario
-from solver.propagate import Contradiction, propagate
 from tests.material import case_document
 from tests.solver.tiny import timetables, tiny_document
 

@@ -5,14 +5,14 @@ import pytest
 
 from solver.formats.scenario import parse_scenario, read_scenario
 from solver.formats.timetable import write_timetable
-from solver.result import Engine, Options, Step
-from solver.rollout import timetable_of
+from solver.model.result import Engine, Options, Step
+from solver.model.rollout import timetable_of
+from solver.model.timetable import Status
 from solver.solve import solve
-from solver.timetable import Status
 from tests.material import CASES, EXPECTED, ROOT, case_document, judge, shared
 from tests.solver.tiny import least_objective, tiny_scenario, verdict_on
 
-CENTRAL = ROOT / "psiweb" / "pages" / "examples" / "central.json"
+CENTRAL = ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json"
 PATIENT = 600
 
 

@@ -1,4 +1,4 @@
-from solver.tables import Mark, line_tables, runs_by_line
+from solver.analysis.line_tables import Mark, line_tables, runs_by_line
 from tests.solver.plots.railways import railway, trains
 
 

@@ -4,11 +4,11 @@ import random
 from itertools import accumulate, pairwise, product
 
 from solver.check import check
-from solver.clock import short_clock
-from solver.days import WEEKDAYS
-from solver.errors import BadInputError
 from solver.formats.scenario import FORMAT, parse_scenario
-from solver.rollout import roll_out
+from solver.model.clock import short_clock
+from solver.model.days import WEEKDAYS
+from solver.model.errors import BadInputError
+from solver.model.rollout import roll_out
 
 NODES = "ABCD"
 ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABCD", "DCBA", "ABA", "BCB"]

@@ -7,7 +7,7 @@ from psiweb.launcher.preparation import migrate
 from psiweb.management.files import Exit
 from services.teams.actions import add_member, issue_api_token
 from services.teams.models import Role
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 
 class Command(BaseCommand):

@@ -9,8 +9,8 @@ from django.db import connection
 from psiweb.launcher.preparation import database_place, refusing_plainly
 from services.backups.actions import back_up
 from services.backups.tables import applied_migrations
-from solver.errors import BadInputError
 from solver.formats.documents import require_writable
+from solver.model.errors import BadInputError
 
 
 class Command(BaseCommand):

@@ -4,12 +4,12 @@ from typing import Any
 
 from psiweb.management.dates import iso_date
 from psiweb.management.files import Exit, FileCommand
-from solver.days import WEEKDAYS
-from solver.errors import BadInputError
 from solver.formats.documents import require_writable, write_bytes
 from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, ExportOptions, export
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable
+from solver.model.days import WEEKDAYS
+from solver.model.errors import BadInputError
 
 _OPTIONS = ("day", "line", "operator", "station", "start_date", "end_date", "agency_url", "timezone", "paper")
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from psiweb.management.dates import iso_date
 from psiweb.management.files import Exit, FileCommand
-from solver.errors import BadInputError
 from solver.formats.documents import encode_json, require_writable, write_bytes
 from solver.formats.exports import export_scenario
 from solver.formats.imports import MODES, Imported, ImportOptions, import_file
 from solver.formats.timetable import write_timetable
-from solver.timetable import Timetable
+from solver.model.errors import BadInputError
+from solver.model.timetable import Timetable
 
 
 class Command(FileCommand):

@@ -5,17 +5,17 @@ from typing import Any
 
 from psiweb.management.files import Exit, FileCommand
 from psiweb.management.periodic import add_period, period_option
-from solver.clock import format_clock
-from solver.events import Events, number_events
+from solver.engine.events import Events, number_events
+from solver.engine.periodic.day import survey_day
+from solver.engine.periodic.period import choose_period
+from solver.engine.periodic.report import period_report, period_report_lines
+from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.formats.documents import Document
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import conflict_document
-from solver.objective import floor
-from solver.periodic.day import survey_day
-from solver.periodic.period import choose_period
-from solver.periodic.report import period_report, period_report_lines
-from solver.propagate import Contradiction, Slots, propagate
-from solver.scenario import stop_of_event
+from solver.model.clock import format_clock
+from solver.model.objective import floor
+from solver.model.scenario import stop_of_event
 
 
 class Command(FileCommand):

@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from psiweb.management.files import Exit, FileCommand, stop_on_interrupt
-from solver.errors import BadInputError
-from solver.result import Formulation
-from solver.timetable import Status
+from solver.model.errors import BadInputError
+from solver.model.result import Formulation
+from solver.model.timetable import Status
 
 if TYPE_CHECKING:
-    from solver.pesp.solve import Answer
+    from solver.engine.pesp.solve import Answer
 
 MARGIN_S = 0.8
 """Of the time limit, for starting Python, and for checking and writing the answer."""
@@ -59,7 +59,7 @@ class Command(FileCommand):
 
             file = read_pesp(options["file"], options["period"])
             require_writable(output, keep=file.sources)
-            from solver.pesp.solve import solve
+            from solver.engine.pesp.solve import solve
 
             with _progress() as show:
                 answer = solve(

@@ -6,13 +6,13 @@ from typing import Any
 
 from psiweb.management.files import Exit, FileCommand, add_time_limit, stop_on_interrupt
 from psiweb.management.outcomes import EXITS, told
-from solver.clock import to_minutes
-from solver.diagnose.widenings import change_document, widened_document
 from solver.formats.documents import Document, encode_json, read_json, require_writable, write_bytes
 from solver.formats.scenario import parse_scenario
 from solver.formats.timetable import conflict_document
-from solver.result import Options
-from solver.timetable import Status
+from solver.model.clock import to_minutes
+from solver.model.result import Options
+from solver.model.timetable import Status
+from solver.remedies.widenings import change_document, widened_document
 
 _CHECKING_PER_READING = 3
 
@@ -34,7 +34,7 @@ class Command(FileCommand):
             scenario = parse_scenario(document)
             checking_s = (time.monotonic() - started) * _CHECKING_PER_READING
 
-            from solver.diagnose.repair import repair  # Bad input need not wait for the engines to load.
+            from solver.remedies.repair import repair  # Bad input need not wait for the engines to load.
 
             left_s = max(options["time_limit"] - (time.monotonic() - started) - checking_s, 0)
             found = repair(scenario, Options(time_limit_s=left_s), stop.is_set)

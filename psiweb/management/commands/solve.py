@@ -10,10 +10,10 @@ from psiweb.management.progress import progress_display
 from solver.formats.documents import require_writable
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable, write_timetable
-from solver.result import Engine, Options, Result
-from solver.rollout import first_times, timetable_of
-from solver.scenario import Scenario
-from solver.timetable import Status, Train
+from solver.model.result import Engine, Options, Result
+from solver.model.rollout import first_times, timetable_of
+from solver.model.scenario import Scenario
+from solver.model.timetable import Status, Train
 
 _WRITING_PER_READING = 0.5
 

@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from django.utils.text import slugify
 
-from solver.analysis.report.report import Grid
-from solver.analysis.report.table import (
+from solver.reports.heat_map import heat_figure
+from solver.reports.report import Grid
+from solver.reports.table import (
     Cell,
     Change,
     Column,
@@ -16,7 +17,6 @@ from solver.analysis.report.table import (
     written_difference,
     written_sides,
 )
-from solver.plots.heat import heat_figure
 
 ROWS_AT_FIRST = 30
 

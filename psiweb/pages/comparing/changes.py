@@ -8,13 +8,13 @@ from psiweb.pages.comparing.look import Content, Look
 from services.comparisons.sides import asked_differences
 from solver.analysis.comparison import Comparison, Filter, compare
 from solver.analysis.plan import Plan, legs
-from solver.analysis.report.changes import asked_table, gain_tables, key_figures, loss_tables
-from solver.analysis.report.table import Table
-from solver.analysis.words import counted, minutes
 from solver.plots.corridor import Corridor, corridor_of_run, default_corridors
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
+from solver.reports.changes import asked_table, gain_tables, key_figures, loss_tables
+from solver.reports.table import Table
+from solver.text.words import counted, minutes
 
 
 def changes(look: Look) -> Content:

@@ -8,13 +8,13 @@ from services.comparisons.studies import Question, robustness_of
 from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
 from solver.analysis.plan import Plan, Working
-from solver.analysis.report.robustness import robustness_tables, spread_summary, spread_tables
-from solver.analysis.words import minutes, named_time
-from solver.days import days_of
+from solver.model.days import days_of
+from solver.model.scenario import Range, departure_event
 from solver.plots.corridor import corridor_of_run
 from solver.plots.diagram import diagram_of
 from solver.plots.overlay import overlaid, overlay_figure
-from solver.scenario import Range, departure_event
+from solver.reports.robustness import robustness_tables, spread_summary, spread_tables
+from solver.text.words import minutes, named_time
 
 MOST_TRIALS = 1000
 _MORNING_S = 7 * 3600

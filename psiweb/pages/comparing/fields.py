@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from solver.clock import LAST_S, format_duration, parse_clock, to_seconds
+from solver.model.clock import LAST_S, format_duration, parse_clock, to_seconds
 
 
 class Choices(forms.Form):

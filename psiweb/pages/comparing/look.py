@@ -13,10 +13,10 @@ from services.comparisons.models import Study
 from services.comparisons.sides import Side
 from services.comparisons.studies import Question, study_of
 from solver.analysis.plan import Plan
-from solver.analysis.report.report import Grid
-from solver.analysis.report.table import Table, contrast
 from solver.plots.diagram import Diagram
 from solver.plots.figure import Json
+from solver.reports.report import Grid
+from solver.reports.table import Table, contrast
 
 
 @dataclass(kw_only=True)

@@ -17,10 +17,10 @@ from services.comparisons.models import Study
 from services.comparisons.studies import request_study, study_of
 from services.errors import NotFoundError, WrongStateError, found
 from services.jobs.models import State
-from solver.analysis.report.report import Report
 from solver.formats.exports import FORMATS
-from solver.formats.pdf.report import report_pdf
-from solver.formats.spreadsheets.report_book import report_book
+from solver.reports.pdf import report_pdf
+from solver.reports.report import Report
+from solver.reports.workbook import report_book
 
 
 class Topic(NamedTuple):

@@ -8,11 +8,11 @@ from services.comparisons.studies import Question, matrices_of
 from solver.analysis.fleet import LEAST_TURN_S
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
 from solver.analysis.plan import Plan
-from solver.analysis.report import tracks, worth
-from solver.analysis.report.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
 from solver.analysis.transfers import LONGEST_WAIT_S
-from solver.analysis.words import clock_range, minutes
-from solver.scenario import Range
+from solver.model.scenario import Range
+from solver.reports import tracks, worth
+from solver.reports.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
+from solver.text.words import clock_range, minutes
 
 STATIONS_WITHOUT_WORKER = 200
 MOST_STATIONS = 1000

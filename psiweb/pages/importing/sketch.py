@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
+from solver.model.scenario import Scenario
 from solver.plots.schematic import Spot, schematic_of
-from solver.scenario import Scenario
 
 WIDTH, HEIGHT, MARGIN = 880, 400, 24
 LETTER, LINE = 6.4, 15

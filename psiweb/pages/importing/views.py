@@ -22,9 +22,9 @@ from services.jobs.models import State
 from services.jobs.selectors import missing_parts
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import working_copy
+from solver.analysis.line_tables import line_tables, runs_by_line
 from solver.formats.reading import Action, FileKind
-from solver.rollout import roll_out
-from solver.tables import line_tables, runs_by_line
+from solver.model.rollout import roll_out
 
 KINDS: dict[str, str] = {
     FileKind.GTFS: "GTFS feed",

@@ -6,20 +6,20 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse
 from django.urls import reverse
 
-from psiweb.pages.diagram import chosen_corridor, corridor_panel
 from psiweb.pages.requests.sheet import Sheet, request_page
+from psiweb.pages.results.diagram import chosen_corridor, corridor_panel
 from services.errors import WrongStateError
 from services.offers.trials import paths_in_the_way
 from services.offers.views import on_shared_sections, solved_view
 from services.offers.wishes import requested_times
 from services.scenarios.parsing import parsed
+from solver.model.rollout import roll_out
+from solver.model.scenario import Range, Scenario
+from solver.model.timetable import Times
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import area_trace, diagram_figure, path_traces
 from solver.plots.pens import Pen
-from solver.rollout import roll_out
-from solver.scenario import Range, Scenario
-from solver.timetable import Times
 
 _REQUESTED, _EARLIER = Pen("#d6409f", 1.2, dashed=True), Pen("#c08a1e", 1.2, dashed=True)
 _FREE = "rgba(38, 166, 99, 0.16)"

@@ -32,8 +32,8 @@ from services.solves.selectors import latest_solves
 from services.teams.models import Role, Team
 from services.teams.rules import NEGOTIATE, SEE_PLANS, SEE_TEAM, require
 from services.teams.selectors import get_team
-from solver.clock import to_seconds
-from solver.errors import BadInputError
+from solver.model.clock import to_seconds
+from solver.model.errors import BadInputError
 
 
 class TermsForm(forms.Form):

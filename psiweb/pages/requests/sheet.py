@@ -28,7 +28,7 @@ from services.solves.models import Solve
 from services.solves.selectors import solves_of
 from services.teams.models import Role
 from services.teams.rules import SEE_PLANS, SEE_TEAM, require
-from solver.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
 
 
 @dataclass

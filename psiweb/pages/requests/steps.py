@@ -18,11 +18,11 @@ from services.offers.trials import start_trial
 from services.offers.wishes import key_event
 from services.solves.options import SolveOptions
 from services.solves.selectors import get_solve, solves_of
-from solver.analysis.words import signed_minutes
-from solver.clock import short_clock
 from solver.editing import typed
-from solver.errors import BadInputError
-from solver.scenario import stop_of_event
+from solver.model.clock import short_clock
+from solver.model.errors import BadInputError
+from solver.model.scenario import stop_of_event
+from solver.text.words import signed_minutes
 
 MOST_SOLVES = 5
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from psiweb.pages.editing.run_list import days_of_run, way_of
 from psiweb.pages.requests.sheet import Sheet
-from psiweb.pages.run_list import days_of_run, way_of
 from services.offers.review import reasons_for
 from services.offers.selectors import steps_of
 from services.offers.states import MOVES
 from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
 from services.teams.rules import NEGOTIATE
-from solver.clock import short_clock
-from solver.scenario import Run, Scenario, stop_of_event
+from solver.model.clock import short_clock
+from solver.model.scenario import Run, Scenario, stop_of_event
 
 
 def run_tables(sheet: Sheet) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
-from psiweb.pages.line_editor import render_line_editor
+from psiweb.pages.editing.line_editor import render_line_editor
 from psiweb.pages.requests.drawing import diagram_panel
 from psiweb.pages.requests.sheet import Sheet, request_page
 from psiweb.pages.requests.steps import dialogs, perform
@@ -18,7 +18,7 @@ from services.offers.discussing import audience_for, threads_on, topics_of
 from services.offers.drafting import RequestDraft
 from services.offers.selectors import visible_requests
 from services.teams.selectors import visible_teams
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 
 MOST_TOPICS = 500
 

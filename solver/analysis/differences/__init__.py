@@ -8,9 +8,9 @@ from solver.analysis.differences.difference import Detail, Difference, Verb, unl
 from solver.analysis.differences.links import link_differences
 from solver.analysis.differences.network import network_differences
 from solver.analysis.differences.runs import renamed_runs, run_differences
-from solver.analysis.words import NONE, minutes, plain
-from solver.scenario import Scenario
-from solver.timetable import Times
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times
+from solver.text.words import NONE, minutes, plain
 
 __all__ = ["Detail", "Difference", "Verb", "scenario_differences"]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from solver.analysis.differences.described import Described, by_content, by_identity, described_differences
 from solver.analysis.differences.difference import Difference
 from solver.analysis.differences.runs import train_label
-from solver.analysis.words import counted, minute_range, plain
-from solver.names import link_name
-from solver.scenario import End, Link, LinkKind, Scenario, stop_of_event
+from solver.model.scenario import End, Link, LinkKind, Scenario, stop_of_event
+from solver.text.names import link_name
+from solver.text.words import counted, minute_range, plain
 
 _GAP_NAMES = {
     LinkKind.CONNECTION: "Transfer time",

@@ -2,10 +2,10 @@ from collections.abc import Iterator
 
 from solver.analysis.differences.described import Described, by_content, by_id, by_identity, described_differences
 from solver.analysis.differences.difference import Difference
-from solver.analysis.words import NONE, clock_range, minutes, plain
-from solver.days import describe_days
-from solver.names import section_name
-from solver.scenario import Closure, Node, Range, Scenario, Section
+from solver.model.days import describe_days
+from solver.model.scenario import Closure, Node, Range, Scenario, Section
+from solver.text.names import section_name
+from solver.text.words import NONE, clock_range, minutes, plain
 
 
 def network_differences(before: Scenario, after: Scenario) -> Iterator[Difference]:

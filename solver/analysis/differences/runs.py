@@ -6,11 +6,11 @@ from operator import or_
 
 from solver.analysis.differences.difference import Detail, Difference, Verb, unlike
 from solver.analysis.differences.pairing import paired
-from solver.analysis.words import NONE, clock_range, counted, minute_range, minutes, named_time, plain
-from solver.clock import short_clock
-from solver.days import Days, describe_days
-from solver.scenario import Range, Run, Scenario, Stop, Wish
-from solver.timetable import Times
+from solver.model.clock import short_clock
+from solver.model.days import Days, describe_days
+from solver.model.scenario import Range, Run, Scenario, Stop, Wish
+from solver.model.timetable import Times
+from solver.text.words import NONE, clock_range, counted, minute_range, minutes, named_time, plain
 
 
 def renamed_runs(before: Scenario, after: Scenario) -> dict[str, str]:

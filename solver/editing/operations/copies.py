@@ -4,8 +4,6 @@ from collections.abc import Collection
 from copy import deepcopy
 from typing import Any
 
-from solver.analysis.words import counted
-from solver.clock import LAST_S
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.desk import Desk, refuse
@@ -16,7 +14,9 @@ from solver.editing.typed import Flag, Id, SignedDuration
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario, with_ids
 from solver.formats.scenario.links import LINK_LISTS
-from solver.scenario import Run, Scenario
+from solver.model.clock import LAST_S
+from solver.model.scenario import Run, Scenario
+from solver.text.words import counted
 
 
 def runs_to_copy(scenario: Scenario, run: Run, *, whole_line: bool) -> list[str]:

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from solver.analysis.words import minutes
-from solver.clock import short_clock, to_minutes
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.desk import Desk, refuse
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
@@ -13,7 +11,9 @@ from solver.editing.trains import find_train, train_times
 from solver.editing.typed import Id, Number, SignedDuration, Text, Whole
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.scenario import LinkKind
+from solver.model.clock import short_clock, to_minutes
+from solver.model.scenario import LinkKind
+from solver.text.words import minutes
 
 
 class _Side(NamedTuple):

@@ -1,11 +1,11 @@
 """Requiring that an arrival and a departure at one station stay together."""
 
-from solver.clock import to_minutes
 from solver.editing.desk import Desk, refuse
 from solver.editing.perform import operation
 from solver.editing.typed import Id, Whole
 from solver.formats.documents import Document
-from solver.scenario import End, Link, LinkKind, Range, Run, stop_of_event
+from solver.model.clock import to_minutes
+from solver.model.scenario import End, Link, LinkKind, Range, Run, stop_of_event
 
 _LEEWAY_S = 3 * 60
 _LEAST_TURN_S = 5 * 60

@@ -5,14 +5,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.clock import LAST_S, short_clock
-from solver.draft import draft_of
 from solver.editing.desk import NOUNS, Desk, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
 from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_days, written_slot
+from solver.engine.draft import draft_of
 from solver.formats.documents import Document
-from solver.scenario import Range, Run, stop_of_event
+from solver.model.clock import LAST_S, short_clock
+from solver.model.scenario import Range, Run, stop_of_event
 
 _LEEWAY_S = 3 * 60
 

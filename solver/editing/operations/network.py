@@ -1,12 +1,12 @@
 """Drawing the network: stations, the sections between them, and closures."""
 
-from solver.clock import DAY_S, short_clock, to_minutes
-from solver.days import EVERY_DAY
 from solver.editing.desk import Desk, refuse
 from solver.editing.keys import put
 from solver.editing.operations.elements import add
 from solver.editing.perform import operation
 from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole, written_days
+from solver.model.clock import DAY_S, short_clock, to_minutes
+from solver.model.days import EVERY_DAY
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import spots_of
 

@@ -5,17 +5,17 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from solver.days import weekdays_in
 from solver.editing.desk import NOUNS, Desk, refuse
 from solver.editing.keys import KEYS, fill
 from solver.editing.operations.elements import add
 from solver.editing.operations.network import add_section, find_station
 from solver.editing.perform import operation
 from solver.editing.typed import Id
-from solver.errors import BadInputError
 from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.csv_text import heading, restore
 from solver.formats.spreadsheets.weekdays import parse_days
+from solver.model.days import weekdays_in
+from solver.model.errors import BadInputError
 
 MOST_ROWS = 1000
 COLUMNS = {

@@ -2,9 +2,6 @@
 
 from dataclasses import replace
 
-from solver.analysis.words import minutes
-from solver.clock import short_clock
-from solver.days import EVERY_DAY
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.desk import Desk, refuse
@@ -29,7 +26,10 @@ from solver.editing.typed import (
 )
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
-from solver.scenario import Range, Run, Scenario
+from solver.model.clock import short_clock
+from solver.model.days import EVERY_DAY
+from solver.model.scenario import Range, Run, Scenario
+from solver.text.words import minutes
 
 USUAL_LEEWAY_S = 180
 

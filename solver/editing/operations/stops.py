@@ -11,7 +11,7 @@ from solver.editing.slots import given_slots
 from solver.editing.trains import pattern_of, planned_times
 from solver.editing.typed import Flag, Id, Text, Whole, around, written_slot
 from solver.formats.documents import Document
-from solver.scenario import LinkKind, Run, departure_event, stop_of_event
+from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
 
 _STOP_KEYS: dict[str, keys.Reader] = {
     "trip": keys.minute_range,

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from solver.clock import short_clock
-from solver.days import EVERY_DAY, Days
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.desk import Desk, refuse
@@ -11,8 +9,10 @@ from solver.editing.perform import operation
 from solver.editing.slots import given_slots
 from solver.editing.trains import find_train, pattern_of, planned_times
 from solver.editing.typed import Clock, Duration, Id, Text, Weekdays, around, written_slot
-from solver.names import link_name, sentence
-from solver.scenario import Run, stop_of_event
+from solver.model.clock import short_clock
+from solver.model.days import EVERY_DAY, Days
+from solver.model.scenario import Run, stop_of_event
+from solver.text.names import link_name, sentence
 
 
 @operation

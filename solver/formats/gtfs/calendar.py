@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.days import WEEKDAY_NAMES
 from solver.formats.gtfs.feed import Feed
 from solver.formats.spreadsheets.csv_text import parse_number
+from solver.model.days import WEEKDAY_NAMES
 
 WEEKDAY_COLUMNS = tuple(name.lower() for name in WEEKDAY_NAMES.values())
 _WEDNESDAY = 2

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from solver.errors import BadInputError
 from solver.formats.gtfs.feed import Feed
 from solver.formats.inference.published import Service
 from solver.formats.reading import DEFAULT_MODES, Choice, ImportOptions, Report
 from solver.formats.spreadsheets.csv_text import restore
+from solver.model.errors import BadInputError
 
 _ROUTE_TYPES = {
     "rail": (2, *range(100, 200), *range(300, 400)),

@@ -9,9 +9,9 @@ from functools import partial
 from itertools import chain, islice
 from operator import itemgetter
 
-from solver.errors import BadInputError
 from solver.formats.archive import Archive
 from solver.formats.spreadsheets.csv_text import DELIMITERS, heading
+from solver.model.errors import BadInputError
 
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
 _LONGEST_LINE = 100_000

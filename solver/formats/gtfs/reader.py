@@ -6,8 +6,6 @@ from datetime import date
 from functools import lru_cache
 from zoneinfo import available_timezones
 
-from solver import limits
-from solver.errors import BadInputError
 from solver.formats.gtfs.calendar import Calendar, ordinary_date
 from solver.formats.gtfs.catalogue import Catalogue, Route
 from solver.formats.gtfs.feed import Feed
@@ -17,6 +15,8 @@ from solver.formats.inference.published import Entry, Station, Trip
 from solver.formats.reading import DEFAULT_MODES, FileKind, Job, Reading, Report, Survey, without_blanks
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.times import parse_time
+from solver.model import limits
+from solver.model.errors import BadInputError
 
 _DATES_OFFERED = 400
 """Either side of the default date; some calendars run to the year 2099."""

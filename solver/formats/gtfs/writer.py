@@ -8,18 +8,18 @@ from datetime import date, timedelta
 from typing import NamedTuple
 from zoneinfo import available_timezones
 
-from solver.clock import format_clock
-from solver.days import WEEKDAYS, Days, weekdays_in
-from solver.errors import BadInputError, Fault
 from solver.formats.colors import is_light
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.gtfs.calendar import WEEKDAY_COLUMNS
 from solver.formats.reading import UniqueNames
 from solver.formats.spreadsheets.csv_text import write_csv
-from solver.passengers import passenger_stops
+from solver.model.clock import format_clock
+from solver.model.days import WEEKDAYS, Days, weekdays_in
+from solver.model.errors import BadInputError, Fault
+from solver.model.passengers import passenger_stops
+from solver.model.scenario import Run
+from solver.model.timetable import Call, Train
 from solver.plots.pens import pen_of
-from solver.scenario import Run
-from solver.timetable import Call, Train
 
 Table = list[Sequence[object]]
 

@@ -1,9 +1,10 @@
-"""From the trains of a published timetable back to a network and a service intention, as docs/import.md describes."""
+"""From the trains of a published timetable back to a network and a service intention.
+
+docs/planners/import.md describes how.
+"""
 
 from collections.abc import Iterable, Mapping
 
-from solver import limits
-from solver.errors import BadInputError
 from solver.formats.inference.connections import suggest_connections
 from solver.formats.inference.document import scenario_reading
 from solver.formats.inference.published import Station, Trip
@@ -13,6 +14,8 @@ from solver.formats.inference.single_track import suggest_single_track
 from solver.formats.inference.tidy import tidy
 from solver.formats.inference.tracks import lay_tracks
 from solver.formats.reading import Job, Reading
+from solver.model import limits
+from solver.model.errors import BadInputError
 
 
 def infer(

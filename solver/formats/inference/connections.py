@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver.clock import to_minutes, to_seconds
 from solver.formats.documents import Document
 from solver.formats.inference.published import Series, Station, Visit
 from solver.formats.reading import Job
+from solver.model.clock import to_minutes, to_seconds
 
 DEFAULT_TRANSFER_S = 120
 _LONGEST_WAIT_S = 480

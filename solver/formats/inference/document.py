@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from solver.clock import LAST_S, short_clock, to_minutes, to_seconds
-from solver.days import EVERY_DAY, weekdays_in
 from solver.formats.documents import Document
 from solver.formats.inference.published import Series, Station
 from solver.formats.inference.tracks import Track
 from solver.formats.reading import Job, Reading, without_blanks
 from solver.formats.scenario import FORMAT
+from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
+from solver.model.days import EVERY_DAY, weekdays_in
 
 _TRIP_SLACK = 0.15
 _LEAST_TRIP_SLACK_S = 60

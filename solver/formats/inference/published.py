@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
-from solver.days import EVERY_DAY, Days
 from solver.formats.documents import Document
+from solver.model.days import EVERY_DAY, Days
 
 _EARTH_KM = 6371
 

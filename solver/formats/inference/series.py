@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from solver.clock import DAY_S, short_clock
 from solver.formats.inference.published import Series, Service, TimedTrain, Visit
 from solver.formats.reading import Report, UniqueNames
+from solver.model.clock import DAY_S, short_clock
 
 _USUAL_S = tuple(60 * minutes for minutes in (60, 30, 120, 20, 15, 10))
 """Intervals at which two trains are enough to make a pattern."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
 
-from solver.clock import DAY_S, LAST_S
 from solver.formats.inference.published import Entry, Station, TimedTrain, Trip, Visit
 from solver.formats.reading import Report
+from solver.model.clock import DAY_S, LAST_S
 
 _MOST_STOPS = 1000
 """Inferring the network compares a trip's stops with each other."""

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.clock import DAY_S
-from solver.days import day_after
 from solver.formats.inference.published import Series
+from solver.model.clock import DAY_S
+from solver.model.days import day_after
 
 Traffic = NDArray[np.int64]
 """Three rows, with a column for each train: when it enters, when it leaves, and its days."""

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from solver import limits
-from solver.clock import to_seconds
-from solver.days import EVERY_DAY, Days
 from solver.formats.fields import Faults, Fields
 from solver.formats.netzgrafik.clockwork import FREQUENCIES, HOUR_S
 from solver.formats.netzgrafik.metadata import STANDARD_COLORS
 from solver.formats.reading import Report
+from solver.model import limits
+from solver.model.clock import to_seconds
+from solver.model.days import EVERY_DAY, Days
 
 _FAR = 10**9
 

@@ -1,11 +1,11 @@
 """The lists of categories, frequencies and hours in a Netzgrafik: the editor's own, then what our runs need."""
 
-from solver.clock import to_minutes
-from solver.days import WEEKDAYS, Days, describe_days
 from solver.formats.documents import Document
 from solver.formats.netzgrafik.clockwork import FREQUENCIES
+from solver.model.clock import to_minutes
+from solver.model.days import WEEKDAYS, Days, describe_days
+from solver.model.scenario import Run
 from solver.plots.pens import pen_of
-from solver.scenario import Run
 
 _CATEGORIES = (
     ("EC", "International", "HaltezeitIPV"),

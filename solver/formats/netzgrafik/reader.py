@@ -4,10 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from solver import limits
-from solver.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
-from solver.days import EVERY_DAY
-from solver.errors import BadInputError
 from solver.formats.documents import Document
 from solver.formats.inference.connections import Halt, connection_document, least_transfer_s, transfer
 from solver.formats.inference.document import scenario_reading
@@ -17,6 +13,10 @@ from solver.formats.netzgrafik.chains import Step, backward, chains
 from solver.formats.netzgrafik.clockwork import return_hour_s, unroll
 from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
 from solver.formats.reading import Job, Reading, Report, UniqueNames, without_blanks
+from solver.model import limits
+from solver.model.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
+from solver.model.days import EVERY_DAY
+from solver.model.errors import BadInputError
 
 _SERVICE_S = (5 * 3600, 23 * 3600)
 """When trains start, where the file does not say."""

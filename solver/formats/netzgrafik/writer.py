@@ -10,15 +10,15 @@ from math import dist
 from operator import or_
 from statistics import median
 
-from solver.clock import DAY_S, to_minutes
 from solver.formats.documents import Document
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
+from solver.model.clock import DAY_S, to_minutes
+from solver.model.rollout import first_times
+from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
+from solver.model.timetable import Train
 from solver.plots.schematic import schematic_of
-from solver.rollout import first_times
-from solver.scenario import LinkKind, Run, Scenario, stop_of_event
-from solver.timetable import Train
 
 _SPACING, _GRID = 320, 32
 _ALWAYS_LOST = (

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from solver.days import WEEKDAY_NAMES, WEEKDAYS, days_of, describe_days
-from solver.departures import departure_boards
+from solver.analysis.departures import departure_boards
+from solver.analysis.line_tables import line_tables
 from solver.formats.extract import PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.line_tables import draw_line_tables
 from solver.formats.pdf.paper import Paper, Type
 from solver.formats.pdf.posters import draw_poster
+from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, days_of, describe_days
+from solver.model.scenario import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
-from solver.scenario import Range
-from solver.tables import line_tables
 
 
 def write(extract: Extract) -> Written:

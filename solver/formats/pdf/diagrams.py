@@ -6,11 +6,11 @@ from itertools import groupby, pairwise, product
 from math import atan2, degrees, dist
 from statistics import fmean
 
-from solver.clock import short_clock
 from solver.formats.colors import on_paper
 from solver.formats.pdf.paper import BAND, MUTED, RULE, Box, Paper, Type, shortened, width_of
+from solver.model.clock import short_clock
+from solver.model.scenario import Range
 from solver.plots.diagram import Diagram, Point, TrainPath
-from solver.scenario import Range
 
 _LEGEND = "Grey band: single track  ·  Pink band: closed  ·  Figures: the minute of arrival, departure or passing"
 _NAME, _MINUTE, _LABEL, _AXIS = Type(7), Type(5), Type(5.5, "Bold"), Type(7, color=MUTED)

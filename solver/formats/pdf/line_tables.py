@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from math import ceil
 
-from solver.clock import short_clock
-from solver.days import EVERY_DAY, WEEKDAYS, Days, describe_days
+from solver.analysis.line_tables import Cell, LineTable
 from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
 from solver.formats.pdf.table import BODY, ROW_HEIGHT, Column, Flow, Row
-from solver.tables import Cell, LineTable
+from solver.model.clock import short_clock
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days, describe_days
 
 _LEGEND = "| passes without stopping  ·  ~ takes another way  ·  Italics: arrivals  ·  Times go on past 24:00"
 _STATION, _EVENT, _ARRIVAL = Type(BODY.size, "Bold"), Type(6.5, color=MUTED), Type(BODY.size, "Italic")

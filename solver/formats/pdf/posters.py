@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from solver.clock import DAY_S, short_clock
-from solver.days import EVERY_DAY, WEEKDAY_NAMES, describe_days
-from solver.departures import Departure, Reached
+from solver.analysis.departures import Departure, Reached
 from solver.formats.colors import is_light
 from solver.formats.pdf.line_tables import short_days
 from solver.formats.pdf.paper import BAND, INK, MUTED, RULE, WHITE, Box, Paper, Type, width_of
+from solver.model.clock import DAY_S, short_clock
+from solver.model.days import EVERY_DAY, WEEKDAY_NAMES, describe_days
+from solver.model.scenario import Scenario
 from solver.plots.pens import pen_of
-from solver.scenario import Scenario
 
 _LEGEND = "Departures after midnight belong to the evening before. Platforms are not assigned."
 _TIME, _LINE, _PLACE, _SMALL = Type(10, "Bold"), Type(7, "Bold"), Type(8.5, "Bold"), Type(6.3, color=MUTED)

@@ -1,4 +1,4 @@
-"""The scenario file, `psi-scenario/1`, as docs/format.md describes it."""
+"""The scenario file, `psi-scenario/1`, as docs/programmers/format.md describes it."""
 
 from collections.abc import Mapping
 from itertools import count
@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from solver import limits
-from solver.errors import BadInputError
 from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
 from solver.formats.scenario.links import LINK_LISTS, read_links
 from solver.formats.scenario.network import read_network
 from solver.formats.scenario.runs import read_runs
-from solver.scenario import Run, Scenario
+from solver.model import limits
+from solver.model.errors import BadInputError
+from solver.model.scenario import Run, Scenario
 
 FORMAT = "psi-scenario/1"
 

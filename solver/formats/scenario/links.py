@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from solver import limits
-from solver.clock import to_minutes
-from solver.days import describe_days
 from solver.formats.fields import Fields
 from solver.formats.scenario.network import Network, with_unique_ids
 from solver.formats.scenario.runs import Runs
-from solver.scenario import End, Link, LinkKind, Range, Run, arrival_event, departure_event, occurrences
+from solver.model import limits
+from solver.model.clock import to_minutes
+from solver.model.days import describe_days
+from solver.model.scenario import End, Link, LinkKind, Range, Run, arrival_event, departure_event, occurrences
 
 LINK_LISTS = {
     "connections": LinkKind.CONNECTION,

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solver.clock import LAST_S, short_clock
 from solver.formats.fields import Fields
-from solver.scenario import Closure, Node, Section
+from solver.model.clock import LAST_S, short_clock
+from solver.model.scenario import Closure, Node, Section
 
 _FAR = 10**9
 _MOST_TRACKS = 10_000

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from solver import limits
-from solver.clock import LAST_S, format_duration
-from solver.days import Days
 from solver.formats.fields import Fields
 from solver.formats.scenario.network import Network, with_unique_ids
-from solver.scenario import NO_TIME, Run, Stop, Wish
+from solver.model import limits
+from solver.model.clock import LAST_S, format_duration
+from solver.model.days import Days
+from solver.model.scenario import NO_TIME, Run, Stop, Wish
 
 _LARGEST_NUMBER = 10**9
 _RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "line", "category", "operator", "color")

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from solver.clock import parse_clock, to_minutes
-from solver.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
 from solver.formats.documents import decode_json
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.weekdays import parse_days
+from solver.model.clock import parse_clock, to_minutes
+from solver.model.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
 
 Cell = str | int | float
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.clock import format_clock
-from solver.days import describe_days
 from solver.formats.extract import Extract, Written
 from solver.formats.spreadsheets.csv_text import write_csv
+from solver.model.clock import format_clock
+from solver.model.days import describe_days
 
 
 class Row(NamedTuple):

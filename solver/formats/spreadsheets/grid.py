@@ -8,12 +8,12 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from solver import limits
-from solver.clock import DAY_S, short_clock
-from solver.errors import BadInputError
 from solver.formats.archive import Archive
 from solver.formats.documents import decode_text, refuse_oversized
 from solver.formats.spreadsheets.csv_text import DELIMITERS, restore
+from solver.model import limits
+from solver.model.clock import DAY_S, short_clock
+from solver.model.errors import BadInputError
 
 _CELLS = 10_000_000
 _LAST_ROW = 2**20

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from solver.clock import short_clock
 from solver.formats.documents import Document
 from solver.formats.spreadsheets.columns import CLOCK, MORE, Cell, Column, write_json
 from solver.formats.spreadsheets.times import TimeStyle
+from solver.model.clock import short_clock
 
 _ABSENT = object()
 _CLEAN = TimeStyle(())

@@ -5,9 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from unicodedata import normalize
 
-from solver.clock import DAY_S
-from solver.days import EVERY_DAY
-from solver.errors import BadInputError, Fault
 from solver.formats.fields import Faults
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Service, Station, Trip
@@ -17,6 +14,9 @@ from solver.formats.spreadsheets.grid import Line, Sheet
 from solver.formats.spreadsheets.table_layout import PASSING, Block, blocks_of, is_blank
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.formats.spreadsheets.weekdays import parse_days
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY
+from solver.model.errors import BadInputError, Fault
 
 _TWO_TIMES = re.compile(r"(?<=[:.,h]\d\d)\s*[/–\s-]\s*(?=\d{1,2}[:.,h]\d\d)")
 _NAMED_TRAIN = re.compile(r"(\D.*?)[\s·]+(\d{3,})")

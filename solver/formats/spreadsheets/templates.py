@@ -1,8 +1,8 @@
 """Small filled-in examples of both kinds of spreadsheet, for a planner to overwrite."""
 
-from solver.clock import short_clock
 from solver.formats.documents import Document
 from solver.formats.scenario import FORMAT
+from solver.model.clock import short_clock
 
 WORKBOOK: Document = {
     "format": FORMAT,

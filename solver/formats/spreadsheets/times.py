@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from solver.clock import DAY_S
+from solver.model.clock import DAY_S
 
 _TIME = re.compile(
     r"(?:(?P<day>1899-12-3[01]|1900-01-0[12])[ T]|(?P<days>\d) days?,? )?"

@@ -6,9 +6,7 @@ from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
 
-from solver.clock import DAY_S
-from solver.days import EVERY_DAY, describe_days
-from solver.errors import BadInputError
+from solver.analysis.line_tables import LineTable, line_tables
 from solver.formats.extract import Extract, Written
 from solver.formats.spreadsheets import day_table
 from solver.formats.spreadsheets.book import (
@@ -22,7 +20,9 @@ from solver.formats.spreadsheets.book import (
     write_cell,
     write_row,
 )
-from solver.tables import LineTable, line_tables
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY, describe_days
+from solver.model.errors import BadInputError
 
 _PAPER_CODES = {"a4": 9, "a3": 8}
 

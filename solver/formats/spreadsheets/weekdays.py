@@ -2,7 +2,7 @@
 
 import re
 
-from solver.days import EVERY_DAY, Days
+from solver.model.days import EVERY_DAY, Days
 
 _NAMES = (
     "1 mo mon monday montag lu lun lundi lunedì",

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
 
-from solver.errors import BadInputError, Fault, KeyPath
 from solver.formats.documents import Document
 from solver.formats.fields import Faults
 from solver.formats.reading import Job, Reading, Report
@@ -15,6 +14,7 @@ from solver.formats.spreadsheets.csv_text import heading
 from solver.formats.spreadsheets.grid import Line, Sheet
 from solver.formats.spreadsheets.records import read_cell, record_of, with_exact_forms
 from solver.formats.spreadsheets.times import TimeStyle
+from solver.model.errors import BadInputError, Fault, KeyPath
 
 _NEEDED = ("nodes", "sections", "runs", "stops")
 _REFERENCES = {"node": "nodes", "a": "nodes", "b": "nodes", "via": "sections", "section": "sections", "run": "runs"}

@@ -1,11 +1,11 @@
 """The network graphic: stations as boxes, and each line with its minutes at both ends of every stretch."""
 
+from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 from solver.plots.graphic.drawing import Graphic, draw
 from solver.plots.graphic.grid import cells_for
 from solver.plots.graphic.services import key_nodes, services_in
 from solver.plots.schematic import schematic_of
-from solver.scenario import Scenario
-from solver.timetable import Times
 
 __all__ = ["Graphic", "graphic_of"]
 

@@ -7,13 +7,13 @@ from itertools import accumulate, pairwise
 from math import atan2, degrees, dist
 from typing import NamedTuple
 
-from solver.clock import format_duration
+from solver.model.clock import format_duration
+from solver.model.scenario import Run, Scenario
 from solver.plots.graphic.docks import Side, docks_for
 from solver.plots.graphic.grid import Cell
 from solver.plots.graphic.names import Names
 from solver.plots.graphic.services import Service, Strand
 from solver.plots.schematic import Spot
-from solver.scenario import Run, Scenario
 
 _PITCH = 28
 _NAME_HEIGHT = 22

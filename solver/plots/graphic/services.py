@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.days import days_of
-from solver.scenario import Run, Scenario, arrival_event, departure_event
-from solver.timetable import Times
+from solver.model.days import days_of
+from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.timetable import Times
 
 _HOUR_S = 3600
 

@@ -1,9 +1,9 @@
 // Threads and their forms (comments/board.html), kept up to date in place. What is half typed outlasts the page.
-import { parameter } from "../address.js";
-import { isDirty, morph } from "../morph.js";
-import { toast } from "../overlays.js";
-import { throttled } from "../pacing.js";
-import { fetchElement, request } from "../requests.js";
+import { parameter } from "../lib/address.js";
+import { isDirty, morph } from "../lib/morph.js";
+import { toast } from "../lib/overlays.js";
+import { throttled } from "../lib/pacing.js";
+import { fetchElement, request } from "../lib/api.js";
 import { offerMentions } from "./mentions.js";
 
 const REST_MS = 150;

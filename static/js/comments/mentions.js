@@ -1,5 +1,5 @@
 // After an @ in a text area, offers the names that fit. Arrow keys choose, Enter or Tab takes one, Escape declines.
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 
 const MOST = 6;
 const BEGUN = /(?:^|[\s(])@([\p{L}\p{N}_.@+-]*)$/u;

@@ -1,6 +1,6 @@
 // The board beside every screen of a scenario. It follows the selected run, train or station.
-import { parameter, setParameters } from "../address.js";
-import { showDrawnValue } from "../morph.js";
+import { parameter, setParameters } from "../lib/address.js";
+import { showDrawnValue } from "../lib/morph.js";
 import mountBoard from "./board.js";
 
 const OPEN = "comments are open";

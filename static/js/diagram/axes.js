@@ -1,7 +1,7 @@
 // Margins and ticks for the room that there is, and where a place and a time fall in pixels.
-import { formatClock } from "../clock.js";
-import { textWidth } from "../dom.js";
-import { token } from "../plotting.js";
+import { formatClock } from "../lib/clock.js";
+import { textWidth } from "../lib/dom.js";
+import { token } from "../lib/plotting.js";
 
 export const LAST_MINUTE = 48 * 60;
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 240, 480];

@@ -1,7 +1,7 @@
 // Names along the trains and minutes beside their events. What has no room at this zoom is left out.
-import { minuteOf } from "../clock.js";
-import { svg, textWidth } from "../dom.js";
-import { Occupancy } from "../occupancy.js";
+import { minuteOf } from "../lib/clock.js";
+import { svg, textWidth } from "../lib/dom.js";
+import { Occupancy } from "../lib/occupancy.js";
 
 const MINUTE_BOX = { width: 13, height: 9 };
 const LEAST_PIXELS_PER_MINUTE = 1.6;

@@ -1,5 +1,5 @@
 // What planning by hand adds to a diagram: slots as bands, pins, the trains being moved, and clashes.
-import { svg } from "../dom.js";
+import { svg } from "../lib/dom.js";
 import { inSight } from "./trains.js";
 
 const listed = (pixels) => pixels.map(({ x, y }) => `${x},${y}`).join(" ");

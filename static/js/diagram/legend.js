@@ -1,5 +1,5 @@
 // The lines of some trains, as keys for a legend.
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 
 export const penKey = (name, color) => html("span", { class: "line-name", style: `--pen: ${color}` }, name);
 

@@ -1,8 +1,8 @@
 // comparing/diagrams.html: one diagram or two, which always show the same time and mark the same run.
-import { parameter, setParameters } from "../address.js";
-import { formatClock, parseClock } from "../clock.js";
-import { throttled } from "../pacing.js";
-import { loadPlotly } from "../plotting.js";
+import { parameter, setParameters } from "../lib/address.js";
+import { formatClock, parseClock } from "../lib/clock.js";
+import { throttled } from "../lib/pacing.js";
+import { loadPlotly } from "../lib/plotting.js";
 import { lineKeys } from "./legend.js";
 import { DiagramView } from "./view.js";
 

@@ -1,10 +1,10 @@
 // components/diagram.html: a DiagramView with its toolbar and legend. It keeps the choices in the address,
 // and fetches the figure again whenever a live refresh names a better timetable.
-import { parameter, setParameters } from "../address.js";
-import { formatClock, parseClock } from "../clock.js";
-import { html } from "../dom.js";
-import { throttled } from "../pacing.js";
-import { loadPlotly } from "../plotting.js";
+import { parameter, setParameters } from "../lib/address.js";
+import { formatClock, parseClock } from "../lib/clock.js";
+import { html } from "../lib/dom.js";
+import { throttled } from "../lib/pacing.js";
+import { loadPlotly } from "../lib/plotting.js";
 import { lineKeys, penKey } from "./legend.js";
 import { DiagramView } from "./view.js";
 
@@ -20,7 +20,7 @@ export default async function mount(panel, signal) {
   let loadingUrl;
   let shownUrl;
   let diagram;
-  const handwork = part("handwork") && import("./handwork.js").then(({ default: begin }) => begin(panel, signal));
+  const gestures = part("diagram-tools") && import("./gestures.js").then(({ default: begin }) => begin(panel, signal));
 
   function figureUrl() {
     const url = new URL(part("figure-url").dataset.figureUrl, location);
@@ -35,7 +35,7 @@ export default async function mount(panel, signal) {
     const url = (wantedUrl = figureUrl());
     if (url === shownUrl || url === loadingUrl) return;
     loadingUrl = url;
-    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url, SHARED), handwork]).finally(() => (loadingUrl = null));
+    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url, SHARED), gestures]).finally(() => (loadingUrl = null));
     if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;

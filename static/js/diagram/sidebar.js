@@ -1,6 +1,6 @@
-// scenarios/handwork.html: the chosen run and train, and the list of clashes.
-import { formatClock } from "../clock.js";
-import { html } from "../dom.js";
+// scenarios/diagram_tools.html: the chosen run and train, and the list of clashes.
+import { formatClock } from "../lib/clock.js";
+import { html } from "../lib/dom.js";
 
 const MOST_LISTED = 40;
 const counted = (count) => `${count} clash${count === 1 ? "" : "es"}`;

@@ -2,10 +2,10 @@
 //
 // Events on the canvas: "diagram:view" with the minutes in sight, "diagram:pick" with the train clicked, or null,
 // and "diagram:drawn" with the view itself, for layers of one's own.
-import { formatClock } from "../clock.js";
-import { html, onResize, svg } from "../dom.js";
-import { offerPicture } from "../picture.js";
-import { CONFIG, legibleOnGround, onThemeChange, themedLayout } from "../plotting.js";
+import { formatClock } from "../lib/clock.js";
+import { html, onResize, svg } from "../lib/dom.js";
+import { offerPicture } from "../lib/picture.js";
+import { CONFIG, legibleOnGround, onThemeChange, themedLayout } from "../lib/plotting.js";
 import { Axes, LAST_MINUTE } from "./axes.js";
 import { labelsFor } from "./labels.js";
 import { inSight, trainAt, trainsOf } from "./trains.js";

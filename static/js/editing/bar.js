@@ -1,6 +1,6 @@
 // Undo, redo and the state of saving. Mounting it makes the page editable.
 import { isSaving, saved, steps, travel } from "./client.js";
-import { isDirty } from "../morph.js";
+import { isDirty } from "../lib/morph.js";
 import "./fields.js";
 
 const STATES = { saving: "Saving…", saved: "Saved", refused: "Not saved", offline: "Offline: will save when back" };

@@ -1,5 +1,5 @@
 // Shows a refused edit beside the one that came first.
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 import { summaryList } from "./words.js";
 
 const side = (title, ...content) => html("section", { class: "stack" }, html("h3", {}, title), ...content);

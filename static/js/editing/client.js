@@ -1,8 +1,8 @@
 // Sends operations one after another, redraws the page after each, and keeps what can be undone.
-import { setParameters } from "../address.js";
-import { toast } from "../overlays.js";
-import { pause } from "../pacing.js";
-import { refreshPage } from "../regions.js";
+import { setParameters } from "../lib/address.js";
+import { toast } from "../lib/overlays.js";
+import { pause } from "../lib/pacing.js";
+import { refreshPage } from "../lib/regions.js";
 import { askAboutClash } from "./clash.js";
 import { sentence } from "./words.js";
 

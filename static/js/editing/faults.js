@@ -1,5 +1,5 @@
 // A fault is shown at the field that its path ends in.
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 import { sentence } from "./words.js";
 
 const notes = new WeakMap();

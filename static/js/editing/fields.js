@@ -1,8 +1,8 @@
-// Editing without a script of one's own: see "Markup" in docs/editing-internals.md.
-import { isDirty, showDrawnValue } from "../morph.js";
-import { html } from "../dom.js";
-import { toast } from "../overlays.js";
-import { refreshPage } from "../regions.js";
+// Editing without a script of one's own: see "Markup" in docs/contributors/editing-internals.md.
+import { isDirty, showDrawnValue } from "../lib/morph.js";
+import { html } from "../lib/dom.js";
+import { toast } from "../lib/overlays.js";
+import { refreshPage } from "../lib/regions.js";
 import { apply, check, drawnRevision } from "./client.js";
 import { clearFaults, fieldOf, showFault } from "./faults.js";
 import { summaryList } from "./words.js";

@@ -1,6 +1,6 @@
 // What the line editor needs beyond markup: slots that move while one types, and the form for a link.
-import { parameter, setParameters } from "../address.js";
-import { morph } from "../morph.js";
+import { parameter, setParameters } from "../lib/address.js";
+import { morph } from "../lib/morph.js";
 
 const shownRun = () => document.querySelector("[data-shown-run]")?.dataset.shownRun;
 

@@ -1,7 +1,7 @@
 // Who else is here and on which run: in the header, and on each element with data-run-badge="<run>".
-import { parameter } from "../address.js";
-import { html } from "../dom.js";
-import { follow } from "../socket.js";
+import { parameter } from "../lib/address.js";
+import { html } from "../lib/dom.js";
+import { follow } from "../lib/socket.js";
 
 export default function mount(element, signal) {
   let present = [];

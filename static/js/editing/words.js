@@ -1,4 +1,4 @@
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
 

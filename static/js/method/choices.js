@@ -1,6 +1,6 @@
 // Corridor, run and period of the Method page. A choice goes into the address, and the page is redrawn in place.
-import { setParameters } from "../address.js";
-import { refreshRegions } from "../regions.js";
+import { setParameters } from "../lib/address.js";
+import { refreshRegions } from "../lib/regions.js";
 
 const OUTDATES = { corridor: { via: null, run: null }, period: { failure: null } };
 

@@ -1,6 +1,6 @@
 // One figure of the Method page, which comes as JSON inside its element.
 import { DiagramView } from "../diagram/view.js";
-import { loadPlotly } from "../plotting.js";
+import { loadPlotly } from "../lib/plotting.js";
 
 export default async function mount(canvas, signal) {
   const figure = JSON.parse(canvas.querySelector("script").textContent);

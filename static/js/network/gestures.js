@@ -1,8 +1,8 @@
 // What a planner does on the schematic. The tables and dialogs do the same by keyboard.
-import { parameter } from "../address.js";
-import { dragging } from "../dragging.js";
+import { parameter } from "../lib/address.js";
+import { dragging } from "../lib/dragging.js";
 import { apply, drawnRevision } from "../editing/client.js";
-import { openFilled, tools } from "../tools.js";
+import { openFilled, tools } from "../lib/tools.js";
 
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 

@@ -1,8 +1,8 @@
 // The Network screen. What is searched, shown and chosen is in the address, and the server draws the tables from it.
-import { parameter, setParameters } from "../address.js";
-import { throttled } from "../pacing.js";
-import { offerPicture } from "../picture.js";
-import { refreshPage } from "../regions.js";
+import { parameter, setParameters } from "../lib/address.js";
+import { throttled } from "../lib/pacing.js";
+import { offerPicture } from "../lib/picture.js";
+import { refreshPage } from "../lib/regions.js";
 import { Schematic } from "./schematic.js";
 
 const SEARCH_REST_MS = 250;

@@ -1,7 +1,7 @@
 // Draws the network, and names as many stations as there is room for, junctions first.
-import { svg, textWidth } from "../dom.js";
-import { Occupancy } from "../occupancy.js";
-import { Viewport } from "../viewport.js";
+import { svg, textWidth } from "../lib/dom.js";
+import { Occupancy } from "../lib/occupancy.js";
+import { Viewport } from "../lib/viewport.js";
 
 const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, 1], [1, 1], [-1, -1]];
 const PARALLEL_GAP = 9;
@@ -18,7 +18,7 @@ export class Schematic {
     this.viewport = new Viewport(picture, { extent, margin: 70, buttons, onDraw, signal });
   }
 
-  /** Takes the drawing of psiweb/pages/network.py. */
+  /** Takes the drawing of psiweb/pages/editing/network.py. */
   show({ nodes, sections }) {
     const before = this.nodes;
     this.nodes = new Map(nodes.map((node) => [node.id, { ...node, degree: 0, ...marksOf(node) }]));

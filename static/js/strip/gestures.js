@@ -1,6 +1,6 @@
 // The pointer on the Day strip: click, Shift-click, drag across trains, drag an end, double-click.
-import { formatClock } from "../clock.js";
-import { html } from "../dom.js";
+import { formatClock } from "../lib/clock.js";
+import { html } from "../lib/dom.js";
 import { clockOf, describe, lapseWarning, lastTrain, span, timeOf } from "./trains.js";
 import { at } from "./view.js";
 

@@ -1,5 +1,5 @@
 // The Day strip: which trains are chosen, the keys, and the toolbar. The pointer is in gestures.js.
-import { parameter, setParameters } from "../address.js";
+import { parameter, setParameters } from "../lib/address.js";
 import { watchGestures } from "./gestures.js";
 import { clockOf, describe, lastTrain, span, timeOf, WEEKDAYS } from "./trains.js";
 import { StripView } from "./view.js";

@@ -1,5 +1,5 @@
 // A row's trains, counted from 0, in a planner's words. Times are seconds.
-import { formatClock } from "../clock.js";
+import { formatClock } from "../lib/clock.js";
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 

@@ -1,5 +1,5 @@
 // Draws the rows. Ticks are placed by CSS from their hour, so that zooming redraws nothing.
-import { html } from "../dom.js";
+import { html } from "../lib/dom.js";
 import { lastTrain, span, timeOf, trainName, WEEKDAYS } from "./trains.js";
 
 const HOUR_S = 3600;

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from psiweb.pages.home import EXAMPLES
+from psiweb.pages.teams.home import EXAMPLES
 from services.teams.actions import issue_setup_token
 from tests.two_operators import PASSWORD, two_operators
 

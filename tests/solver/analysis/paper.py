@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 from solver.analysis.plan import Plan
-from solver.clock import parse_clock, short_clock
 from solver.formats.scenario import parse_scenario
+from solver.model.clock import parse_clock, short_clock
 
 
 def at(clock):

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from solver.analysis.comparison import Cause, Filter, compare
-from solver.days import days_of
+from solver.model.days import days_of
 from tests.solver.analysis.paper import link, plan, run
 
 WAY = "A 06:00, B 06:10 06:11, C 06:20"

@@ -6,7 +6,7 @@ import pytest
 from solver.analysis import delays as module
 from solver.analysis.delays import Disturbance, delay_many, delay_one
 from solver.analysis.precedence import Reason
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from tests.solver.analysis.paper import link, plan, run
 
 FIRST = run("first", "A 07:00, B 07:10")

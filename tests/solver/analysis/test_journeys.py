@@ -6,8 +6,8 @@ from numpy import nan_to_num
 
 from solver.analysis import journeys as module
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
-from solver.clock import short_clock
-from solver.scenario import Range
+from solver.model.clock import short_clock
+from solver.model.scenario import Range
 from tests.solver.analysis.paper import at, link, plan, run
 
 SLOW = run("slow", "A 07:00, B 07:10 07:11, C 07:40")

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from solver.analysis.journeys import Matrix
-from solver.analysis.report.table import Change, Column, Table, Unit, contrast, written_difference
-from solver.analysis.report.travel import summary_table
-from solver.analysis.words import series
+from solver.reports.table import Change, Column, Table, Unit, contrast, written_difference
+from solver.reports.travel import summary_table
+from solver.text.words import series
 from tests.solver.analysis.paper import at
 
 

@@ -1,6 +1,6 @@
 """Ostburg – Mitte – Westheim: double track, 10 min for each section, a headway of 3."""
 
-from solver.clock import parse_clock as at
+from solver.model.clock import parse_clock as at
 
 __all__ = ["at", "freight_on_top", "line", "regional", "run"]
 

@@ -3,13 +3,13 @@
 import pytest
 
 from solver.check import check
-from solver.days import EVERY_DAY, days_of
 from solver.diagnose.waits import explain_waits
 from solver.formats.scenario import parse_scenario
-from solver.result import Engine, Options
-from solver.rollout import roll_out
+from solver.model.days import EVERY_DAY, days_of
+from solver.model.result import Engine, Options
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status
 from solver.solve import solve
-from solver.timetable import Status
 from tests.material import EXPECTED, case_document
 from tests.solver.diagnose.lines import at, freight_on_top, line, run
 

@@ -7,17 +7,17 @@ from math import prod
 
 import pytest
 
-from solver.clock import parse_clock, short_clock
-from solver.diagnose.remedies import find_remedies
-from solver.diagnose.repair import repair
 from solver.diagnose.waits import explain_waits
-from solver.diagnose.widenings import widened_document
 from solver.formats.scenario import parse_scenario
 from solver.formats.timetable import conflict_document, parse_conflict
-from solver.result import Options
-from solver.rollout import roll_out
+from solver.model.clock import parse_clock, short_clock
+from solver.model.result import Options
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status
+from solver.remedies.find import find_remedies
+from solver.remedies.repair import repair
+from solver.remedies.widenings import widened_document
 from solver.solve import solve
-from solver.timetable import Status
 from tests.solver.tiny import paths, timetables, tiny_document, verdict_on
 
 

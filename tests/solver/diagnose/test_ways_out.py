@@ -4,15 +4,15 @@ import pytest
 
 from solver.analysis.plan import Plan
 from solver.diagnose.explain import Diagnosis
-from solver.diagnose.remedies import Kind, find_remedies
-from solver.diagnose.repair import repair, repair_after
-from solver.diagnose.roomy import times_with_room
+from solver.engine.watch import Watch
 from solver.formats.scenario import parse_scenario
-from solver.result import Options
-from solver.rollout import roll_out
+from solver.model.result import Options
+from solver.model.rollout import roll_out
+from solver.model.timetable import Status
+from solver.remedies.find import Kind, find_remedies
+from solver.remedies.repair import repair, repair_after
+from solver.remedies.widen_by_search import times_with_room
 from solver.solve import solve
-from solver.timetable import Status
-from solver.watch import Watch
 from tests.material import CASES, EXPECTED, case_document, judge, psiweb
 from tests.solver.diagnose.lines import at, freight_on_top, line, regional, run
 

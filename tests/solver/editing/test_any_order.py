@@ -6,12 +6,12 @@ from random import Random
 import pytest
 
 from services.scenarios.edits import apply_edits, undoing
-from solver.clock import short_clock
 from solver.editing.perform import known_operations, perform
 from solver.editing.summary import summarise
 from solver.editing.trains import train_times
-from solver.errors import BadInputError
 from solver.formats.scenario import parse_scenario
+from solver.model.clock import short_clock
+from solver.model.errors import BadInputError
 from tests.solver.editing.trying import valley
 
 SUBJECTS = ("runs", "trains", "stops", "links", "copies")

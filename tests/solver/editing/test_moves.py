@@ -1,8 +1,8 @@
 import pytest
 
-from solver.clock import parse_clock
 from solver.formats.scenario import parse_scenario
-from solver.result import Options
+from solver.model.clock import parse_clock
+from solver.model.result import Options
 from solver.solve import solve
 from tests.solver.editing.trying import after, element, outcome_of, refusal, valley
 

@@ -5,8 +5,8 @@ from copy import deepcopy
 import pytest
 
 from solver.editing.perform import perform
-from solver.errors import BadInputError
 from solver.formats.scenario import parse_scenario, with_ids
+from solver.model.errors import BadInputError
 
 
 def outcome_of(document, operation, /, **arguments):

@@ -9,12 +9,12 @@ import partridge
 import pypdf
 import pytest
 
-from solver.departures import departure_boards
-from solver.errors import BadInputError
+from solver.analysis.departures import departure_boards
 from solver.formats.exports import ExportOptions, export
 from solver.formats.imports import import_file
 from solver.formats.scenario import parse_scenario
-from solver.rollout import roll_out
+from solver.model.errors import BadInputError
+from solver.model.rollout import roll_out
 from tests.feeds import public_times
 
 NAMES = {"A": "Łódź Kaliska", "B": "=HYPERLINK(1)", "C": "Đà Nẵng Ștei"}

@@ -4,10 +4,10 @@ from datetime import date
 import pytest
 
 from solver.check import check
-from solver.clock import short_clock
-from solver.errors import BadInputError
 from solver.formats.imports import ImportOptions, import_file, survey
-from solver.scenario import LinkKind, Range
+from solver.model.clock import short_clock
+from solver.model.errors import BadInputError
+from solver.model.scenario import LinkKind, Range
 from tests.feeds import STOPS, feed, public_times, subjects, tables, zipped
 
 LOCAL = "A 06:00, B 06:10 06:11, C 06:20"

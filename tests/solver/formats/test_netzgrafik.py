@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from solver.errors import BadInputError
 from solver.formats.exports import export
 from solver.formats.imports import import_file
-from solver.rollout import first_times
+from solver.model.errors import BadInputError
+from solver.model.rollout import first_times
 from tests.feeds import feed, public_times, subjects
 from tests.material import shared
 

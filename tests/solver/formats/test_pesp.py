@@ -2,9 +2,9 @@ import gzip
 
 import pytest
 
-from solver.errors import BadInputError
+from solver.engine.pesp.instance import Arc, Instance
 from solver.formats.pesp import read_pesp
-from solver.pesp.instance import Arc, Instance
+from solver.model.errors import BadInputError
 
 BODY = "1; 1; 2; 5; 7; 10\n2; 2; 3; 61; 65; 2.5\n"
 INSTANCE = Instance(period=60, events=3, arcs=(Arc(0, 1, 5, 7, 10), Arc(1, 2, 61, 65, 2.5)))

@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from solver import limits
-from solver.errors import BadInputError
 from solver.formats.documents import decode_json
 from solver.formats.scenario import parse_scenario, with_ids
-from solver.scenario import Range
+from solver.model import limits
+from solver.model.errors import BadInputError
+from solver.model.scenario import Range
 from tests.material import case_document
 from tests.solver.tiny import tiny_document
 

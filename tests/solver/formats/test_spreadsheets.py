@@ -5,11 +5,11 @@ from datetime import time, timedelta
 import openpyxl
 import pytest
 
-from solver.days import days_of
-from solver.errors import BadInputError
 from solver.formats.exports import export_scenario, template
 from solver.formats.imports import import_file
 from solver.formats.spreadsheets.templates import WORKBOOK
+from solver.model.days import days_of
+from solver.model.errors import BadInputError
 from tests.feeds import public_times, subjects
 from tests.material import EXPECTED, case_document
 

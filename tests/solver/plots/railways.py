@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from solver.formats.scenario import parse_scenario
-from solver.rollout import roll_out
+from solver.model.rollout import roll_out
 
 
 def railway(*ways, sections=None, runs=None, **more):

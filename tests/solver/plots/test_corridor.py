@@ -1,6 +1,6 @@
 import pytest
 
-from solver.errors import BadInputError
+from solver.model.errors import BadInputError
 from solver.plots.corridor import corridor_of_run, corridor_through, default_corridors
 from tests.solver.plots.railways import railway
 

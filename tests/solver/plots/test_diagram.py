@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 from plotly.graph_objects import Figure
 
+from solver.model.scenario import Range, Run
 from solver.plots.corridor import corridor_of_run
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.pens import pen_of
 from solver.plots.schematic import schematic_of
-from solver.scenario import Range, Run
 from tests.solver.plots.railways import railway, trains
 
 

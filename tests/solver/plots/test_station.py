@@ -5,9 +5,9 @@ from itertools import pairwise
 import pytest
 
 from solver.analysis.station import interchange, movements_at
+from solver.model.rollout import first_times
 from solver.plots.occupation import occupation_of
 from solver.plots.station_clock import station_clock
-from solver.rollout import first_times
 from tests.solver.plots.railways import railway, trains
 
 HALF_HOURLY, NINE_S = {"every": 30, "repeat": 12}, 9 * 3600

@@ -1,0 +1,96 @@
+"""A user's password, mail address, API tokens and teams."""
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from psiweb.pages.accounts.sign_in import NewPasswordForm
+from psiweb.pages.forms import faults_shown_in
+from psiweb.pages.frame import user_of
+from psiweb.pages.team_frame import last_team, render_team_page, show_once
+from psiweb.throttling import guesses_counted
+from services.mail import mail_is_set
+from services.teams.accounts import change_email, change_password, revoke_api_token
+from services.teams.actions import issue_api_token
+from services.teams.selectors import api_tokens_of, memberships_of
+
+
+class ConfirmedForm(forms.Form):
+    current = forms.CharField(
+        label="Present password", strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+
+class PasswordForm(NewPasswordForm, ConfirmedForm):
+    def perform(self, request: HttpRequest) -> None:
+        user = user_of(request)
+        with guesses_counted(request):
+            change_password(user=user, current=self.cleaned_data["current"], password=self.cleaned_data["password"])
+        update_session_auth_hash(request, user)
+        messages.success(request, "Your password is changed, and other browsers are signed out.")
+
+
+class EmailForm(ConfirmedForm):
+    email = forms.EmailField(label="Mail address", required=False, help_text="Leave it empty to get no mail.")
+    field_order = ["email"]
+
+    def perform(self, request: HttpRequest) -> None:
+        with guesses_counted(request):
+            change_email(user=user_of(request), **self.cleaned_data)
+        messages.success(request, "Your mail address is saved.")
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What is it for?", max_length=200)
+
+    def perform(self, request: HttpRequest) -> None:
+        token = issue_api_token(user=user_of(request), **self.cleaned_data)
+        show_once(request, "API token", token, "Send it as “Authorization: Token …”. It can do all that you can.")
+
+
+FORMS: dict[str, type[PasswordForm | EmailForm | TokenForm]] = {
+    "password": PasswordForm,
+    "email": EmailForm,
+    "token": TokenForm,
+}
+
+
+@never_cache
+@login_required
+def account(request: HttpRequest) -> HttpResponse:
+    user, sent = user_of(request), request.POST.get("form")
+    shown = {
+        name: kind(request.POST if name == sent else None, auto_id=f"{name}-%s", initial={"email": user.email})
+        for name, kind in FORMS.items()
+    }
+    if sent in shown and (form := shown[sent]).is_valid():
+        with faults_shown_in(form):
+            form.perform(request)
+            return redirect("pages:account")
+    context = {
+        "forms": shown,
+        "tokens": api_tokens_of(user=user),
+        "memberships": memberships_of(user=user),
+        "mail_is_set": mail_is_set(),
+    }
+    return render_team_page(request, last_team(request), "accounts/account.html", context, 400 if sent else 200)
+
+
+@require_POST
+@login_required
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    revoke_api_token(user=user_of(request), pk=pk)
+    messages.success(request, "That token no longer works.")
+    return redirect("pages:account")
+
+
+urlpatterns = [
+    path("account/", account, name="account"),
+    path("account/tokens/<int:pk>/revoke/", revoke_token, name="revoke-token"),
+]

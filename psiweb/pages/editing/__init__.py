@@ -1,0 +1,1 @@
+"""The screens on which a working copy is edited."""

@@ -1,0 +1,59 @@
+"""The Day strip: a row for each run, a tick for each train. The browser draws it from these rows."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+
+from psiweb.pages.editing.run_list import days_of_run, way_of
+from psiweb.pages.frame import Frame, scenario_page
+from solver.analysis.line_tables import runs_by_line
+from solver.editing.trains import pattern_of, planned_times
+from solver.model.scenario import Scenario
+from solver.plots.pens import pen_of
+from solver.text.lapses import lapse_notes
+from solver.text.names import link_name
+
+
+@scenario_page
+def day_strip(frame: Frame) -> HttpResponse:
+    if (offer := frame.offer) is None:
+        return frame.render("scenarios/unpublished.html")
+    times = {link.source.run: planned_times(offer, offer.runs[link.source.run]) for link in offer.links}
+    context = {"rows": _rows(offer), "lapses": list(lapse_notes(offer, times))}
+    return frame.render("scenarios/day_strip.html", context)
+
+
+def _rows(offer: Scenario) -> list[dict[str, Any]]:
+    links = _links(offer)
+    return [
+        {
+            "id": run.id,
+            "way": way_of(offer, run),
+            "line": line,
+            "color": pen_of(run).color,
+            "first": pattern_of(offer, run).first_s,
+            "every": run.every_s,
+            "days": days_of_run(run),
+            "trains": run.train_days,
+            "number": None if run.first_number is None else [run.first_number, run.number_step],
+            "links": links[run.id],
+        }
+        for line, runs in runs_by_line(offer).items()
+        for run in runs
+    ]
+
+
+def _links(offer: Scenario) -> dict[str, list[dict[str, Any]]]:
+    """For each run, its links with the trains at which they hold or have lapsed, counted from 0."""
+    links = defaultdict(list)
+    for link in offer.links:
+        occurrences = list(offer.occurrences(link))
+        for side, end in enumerate((link.source, link.target)):
+            holds, lapsed = ([one[side] - 1 for one in occurrences if one.lapsed is state] for state in (False, True))
+            links[end.run].append({"name": link_name(offer, link), "holds": holds, "lapsed": lapsed})
+    return links
+
+
+urlpatterns = [path("scenarios/<int:pk>/day/", day_strip, name="day-strip")]

@@ -1,0 +1,140 @@
+"""The line editor, for any draft: runs by line, and one run's trains, stops and links."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import quote
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from psiweb.pages.editing.link_form import link_form, link_rows
+from psiweb.pages.editing.run_list import days_of_run, line_of_runs, way_of
+from services.drafts.draft import Draft
+from services.imports.checking import inferred_ids
+from services.solves.selectors import TimetableView
+from solver.analysis.line_tables import runs_by_line
+from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.editing.routing import station_labels
+from solver.editing.slots import linked_runs, propagated_slots
+from solver.editing.trains import pattern_of, train_label, train_times
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
+from solver.model.days import Days
+from solver.model.rollout import train_of
+from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.timetable import Call
+from solver.text.words import clock_range
+
+USUAL_CATEGORIES = ("S", "Regional", "RE", "IR", "IC", "Freight")
+_RENAMES_FOLLOWED = 20
+
+
+def render_line_editor(
+    request: HttpRequest,
+    template: str,
+    context: dict[str, Any],
+    draft: Draft | Scenario,
+    solved: TimetableView | None = None,
+) -> HttpResponse:
+    """`template` includes editing/lines.html. A parsed scenario in place of a draft is shown to read."""
+    offer = draft if isinstance(draft, Scenario) else draft.scenario
+    if "link" in request.GET:
+        return render(request, "editing/lines/link_fields.html", link_form(offer, request.GET))
+    by_line = runs_by_line(offer)
+    run = next((runs[0] for runs in by_line.values()), None)
+    if asked := request.GET.get("run"):
+        run = offer.runs.get(asked if asked in offer.runs or isinstance(draft, Scenario) else _renamed(draft, asked))
+    address = _address_without_run(request)
+    editor = {
+        "editable": isinstance(draft, Draft) and draft.editable,
+        "lines": [line_of_runs(offer, runs, run, address) for runs in by_line.values()],
+        "has_track": bool(offer.sections),
+        "stations": sorted(station_labels(offer).values(), key=str.casefold),
+        "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),
+        "operators": _in_use(offer, "operator"),
+        "address": address,
+        "inferred_connections": inferred_ids(draft.document, "connections") if isinstance(draft, Draft) else (),
+    }
+    return render(request, template, context | {"editor": editor} | (_details(offer, run, solved) if run else {}))
+
+
+def _renamed(draft: Draft, run: str) -> str:
+    """A page that shows a run stays on it when a colleague renames it."""
+    for change in draft.changes(draft.revision - _RENAMES_FOLLOWED, draft.revision):
+        edits = [edit for edit in change.edits if edit.kind == "runs"]
+        if gone := next((edit.before for edit in edits if edit.id == run and not edit.after), None):
+            run = next((edit.id for edit in edits if edit.after == gone | {"id": edit.id}), run)
+    return run
+
+
+def _address_without_run(request: HttpRequest) -> str:
+    query = request.GET.copy()
+    for name in ("run", "corridor", "via"):
+        query.pop(name, None)
+    return f"?{query.urlencode()}&run=" if query else "?run="
+
+
+def _in_use(offer: Scenario, key: str) -> list[str]:
+    return sorted({value for run in offer.runs.values() if (value := getattr(run, key))})
+
+
+def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[str, Any]:
+    # A timetable's times are shown only beside the very run that they were solved for.
+    times = solved.times.get(run.id) if solved and solved.times and solved.scenario.runs.get(run.id) == run else None
+    slots = [clock_range(slot) for slot in propagated_slots(offer, run.id) or ()]
+    exceptions: dict[Days, list[str]] = defaultdict(list)
+    for repetition, time_s in enumerate(train_times(offer, run), 1):
+        if run.days(repetition) != days_of_run(run):
+            exceptions[run.days(repetition)].append(train_label(run, repetition, time_s))
+    return {
+        "run": run,
+        "way": way_of(offer, run),
+        "days": days_of_run(run),
+        "pattern": pattern_of(offer, run),
+        "stops": _stops(offer, run, slots, train_of(run, 1, times).calls if times else None),
+        "solved": times is not None,
+        "contradiction": () if slots else _why_no_times(offer, run),
+        "exceptions": dict(exceptions),
+        "links": link_rows(offer, run),
+    }
+
+
+def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | None) -> list[dict[str, Any]]:
+    rows, visits, joining = [], Counter[str](), defaultdict(list)
+    for section in offer.sections.values():
+        joining[frozenset((section.a, section.b))].append(section.id)
+    for position, stop in enumerate(run.stops):
+        visits[stop.node] += 1
+        sections = joining[frozenset((stop.node, run.stops[position - 1].node))] if position else []
+        events = {"arrival": arrival_event(position), "departure": departure_event(position)}
+        name = offer.nodes[stop.node].name
+        rows.append(
+            {
+                "stop": stop,
+                "position": position,
+                "key": f"stop-{visits[stop.node]}-{quote(stop.node, safe='', errors='replace')}",
+                "name": name if visits[stop.node] == 1 else f"{name} (visit {visits[stop.node]})",
+                "sections": sections if len(sections) > 1 else (),
+                "call": calls and calls[position],
+                "events": [
+                    {
+                        "name": kind,
+                        "number": event,
+                        "given": getattr(stop, kind),
+                        "wanted": getattr(stop.wanted, f"{kind}_s", None),
+                        "possible": slots[event] if slots else "",
+                    }
+                    if 0 <= event < run.event_count
+                    else None
+                    for kind, event in events.items()
+                ],
+            }
+        )
+    return rows
+
+
+def _why_no_times(offer: Scenario, run: Run) -> tuple[str, ...]:
+    events = number_events(offer.only(linked_runs(offer, [run.id])))
+    found = propagate(events)
+    return conflict_of_contradiction(events, found).reasons if isinstance(found, Contradiction) else ()

@@ -1,0 +1,149 @@
+"""A run's links as rows, and the form for one. Each choice in it narrows the next, so it is drawn again after each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from services.errors import NotFoundError
+from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
+from solver.editing.routing import station_labels
+from solver.editing.series import LIST_OF
+from solver.editing.trains import train_label, train_times
+from solver.formats.scenario.links import LINK_LISTS
+from solver.model.clock import format_duration, short_clock
+from solver.model.scenario import Link, LinkKind, Run, Scenario
+
+SIDES = ("from", "to")
+
+
+@dataclass
+class Choice:
+    """A select. If `value` is not among the options, the first is taken."""
+
+    name: str
+    label: str
+    options: dict[str, str]
+    value: str
+
+    def __post_init__(self) -> None:
+        if self.value not in self.options:
+            self.value = next(iter(self.options), "")
+
+
+def link_rows(offer: Scenario, run: Run) -> list[dict[str, Any]]:
+    return [_row(offer, link) for link in offer.links if run.id in (link.source.run, link.target.run)]
+
+
+def _row(offer: Scenario, link: Link) -> dict[str, Any]:
+    occurrences = list(offer.occurrences(link))
+    form = {"link": LIST_OF[link.kind], "id": link.id, "new_id": link.id, "node": link.source.node}
+    form |= {"min": format_duration(link.gap.low), "max": format_duration(link.gap.high), "weight": f"{link.weight:g}"}
+    if link.kind is LinkKind.CONNECTION and link.gap.low == least_gap_s(offer, link.kind, link.source.node):
+        del form["min"]
+    ends = []
+    for side, end in zip(SIDES, (link.source, link.target), strict=True):
+        run = offer.runs[end.run]
+        time_s = train_times(offer, run, end.event)[end.repetition - 1]
+        visit = linkable_events(run, link.kind, side, end.node).index(end.event) + 1
+        chosen = {"run": run.id, "node": end.node, "visit": str(visit), "train": short_clock(time_s)}
+        form |= {f"{side}_{name}": value for name, value in chosen.items()}
+        ends.append({"run": run.id, "train": train_label(run, end.repetition, time_s)})
+    return {
+        "link": link,
+        "kind": LIST_OF[link.kind],
+        "place": " → ".join(dict.fromkeys(offer.nodes[end.node].name for end in (link.source, link.target))),
+        "ends": ends,
+        "count": len(occurrences),
+        "holding": sum(not occurrence.lapsed for occurrence in occurrences),
+        "form": urlencode(form, errors="replace"),
+    }
+
+
+def link_form(offer: Scenario, given: Mapping[str, Any]) -> dict[str, Any]:
+    """`given` has the `link`'s list, the `run` on show, and whatever has been chosen so far."""
+    if (kind := LINK_LISTS.get(given["link"])) is None or (shown := offer.runs.get(given.get("run", ""))) is None:
+        raise NotFoundError("There is no such run or kind of link.")
+    station = None if kind is LinkKind.DEPENDENCY else _station(offer, kind, shown, given)
+    form = {"kind": kind, "list": given["link"], "given": given, "station": station}
+    if station and not station.options:
+        return form
+    runs = _runs(offer, kind, shown, station.value if station else None, given)
+    sides, times = [], []
+    for side, run in zip(SIDES, runs, strict=True):
+        choices, own_times = _end(offer, kind, side, run, station.value if station else None, given)
+        sides.append(choices)
+        times.append(own_times)
+    least_s = least_gap_s(offer, kind, station.value if station else "")
+    open_times = [_chosen_times(own, given.get(f"{side}_train")) for side, own in zip(SIDES, times, strict=True)]
+    pair = [own[k] for own, k in zip(open_times, best_pair(open_times[0], open_times[1], least_s), strict=True)]
+    for choices, time_s in zip(sides, pair, strict=True):
+        choices[-1].value = short_clock(time_s)
+    return form | {"sides": sides, "usual": usual_gap(kind, least_s, pair[1] - pair[0])}
+
+
+def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, Any]) -> Choice:
+    """Those where the run can be linked to some run. At first, the one where most other lines call."""
+    own = {stop.node for stop in shown.stops}
+    partners: dict[str, set[str]] = {}
+    for run in offer.runs.values():
+        for node in own.intersection(stop.node for stop in run.stops):
+            if any(_can_join(kind, node, *pair) for pair in ((shown, run), (run, shown))):
+                partners.setdefault(node, set()).add(run.line or run.id)
+    labels = station_labels(offer)
+    options = {stop.node: labels[stop.node] for stop in shown.stops if stop.node in partners}
+    likeliest = max(reversed(options), key=lambda node: len(partners[node]), default="")
+    return Choice("node", "Station", options, given.get("node", likeliest))
+
+
+def _can_join(kind: LinkKind, node: str, source: Run, target: Run) -> bool:
+    if source is target and kind is LinkKind.CONNECTION and sum(stop.node == node for stop in source.stops) == 1:
+        return False
+    return bool(linkable_events(source, kind, "from", node) and linkable_events(target, kind, "to", node))
+
+
+def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: Mapping[str, Any]) -> list[Choice]:
+    """The run on show is offered on one side, and on the other a run of another line; to turn, one of its own."""
+
+    def rank(run: Run) -> tuple[bool, bool]:
+        is_own_line = (run.line or run.id) == (shown.line or shown.id)
+        return run is shown, is_own_line != (kind is LinkKind.TURNAROUND)
+
+    sources, targets = (
+        [run for run in offer.runs.values() if node is None or linkable_events(run, kind, side, node)] for side in SIDES
+    )
+    leads = shown in sources and (node is None or any(_can_join(kind, node, shown, run) for run in targets))
+    defaults = (shown, min(targets, key=rank)) if leads else (min(sources, key=rank), shown)
+    labels = ("First run", "Second run") if node is None else ("Arriving run", "Departing run")
+    choices = []
+    for side, label, runs, default in zip(SIDES, labels, (sources, targets), defaults, strict=True):
+        options = {run.id: run.id for run in runs}
+        asked = given.get(f"{side}_run", "")
+        choices.append(Choice(f"{side}_run", label, options, asked if asked in options else default.id))
+    return choices
+
+
+def _end(
+    offer: Scenario, kind: LinkKind, side: str, chosen: Choice, node: str | None, given: Mapping[str, Any]
+) -> tuple[list[Choice], list[int]]:
+    """The selects of one side, the train's last; and the times of the run's trains there."""
+    run, choices = offer.runs[chosen.value], [chosen]
+    adjective = chosen.label.removesuffix(" run")
+    if node is None:
+        labels = station_labels(offer)
+        stations = {stop.node: labels[stop.node] for stop in run.stops[:-1]}
+        choices.append(Choice(f"{side}_node", f"{adjective} run leaves", stations, given.get(f"{side}_node", "")))
+        node = choices[-1].value
+    events = linkable_events(run, kind, side, node)
+    visits = {str(n): f"Visit {n}" for n in range(1, len(events) + 1)}
+    visit = Choice(f"{side}_visit", f"{adjective} run’s visit", visits, given.get(f"{side}_visit", ""))
+    times = train_times(offer, run, events[int(visit.value) - 1])
+    trains = {
+        short_clock(time_s): train_label(run, n, time_s) + ("" if run.days(n) else ", cancelled")
+        for n, time_s in enumerate(times, 1)
+    }
+    return [*choices, *[visit] * (len(events) > 1), Choice(f"{side}_train", f"{adjective} train", trains, "")], times
+
+
+def _chosen_times(times: list[int], train: str | None) -> list[int]:
+    return [time_s for time_s in times if short_clock(time_s) == train] or times

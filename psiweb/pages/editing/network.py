@@ -1,0 +1,116 @@
+"""A scenario's network: a schematic beside tables, and its thumbnail."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+from unicodedata import combining, normalize
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.urls import path
+
+from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.drafts import digest
+from services.errors import NotFoundError
+from services.imports.checking import inferred_ids
+from solver.editing.desk import NOUNS
+from solver.model.scenario import Closure, Node, Scenario, Section
+from solver.plots.pens import pen_of
+from solver.plots.schematic import schematic_of, spots_of
+from solver.text.names import section_name
+
+TABLES = {"nodes": "Stations", "sections": "Sections", "closures": "Closures"}
+ROWS_ON_A_PAGE = 40
+"""Every cell is a field, and each edit draws the page again."""
+
+
+@scenario_page
+def network(frame: Frame) -> HttpResponse:
+    if (offer := frame.offer) is None:
+        return frame.render("scenarios/unpublished.html")
+    query = frame.request.GET
+    kind = asked if (asked := query.get("table", "")) in TABLES else "nodes"
+    rows = {
+        "nodes": _rows(offer.nodes.values(), (node.name for node in offer.nodes.values())),
+        "sections": _rows(offer.sections.values(), (section_name(offer, name) for name in offer.sections)),
+        "closures": _rows(offer.closures, (section_name(offer, closure.section) for closure in offer.closures)),
+    }
+    words = _folded(query.get("q", "")).split()
+    found = [row for row in rows[kind] if all(w in _folded(f"{row['name']} {row['element'].id}") for w in words)]
+    chosen = next((row for row in rows[kind] if row["element"].id == query.get("chosen")), None)
+    its_page = found.index(chosen) // ROWS_ON_A_PAGE + 1 if chosen in found else 1
+    drawing = _drawing(offer)
+    context = {
+        "kind": kind,
+        "title": TABLES[kind],
+        "noun": NOUNS[kind],
+        "tabs": [(name, label, len(rows[name])) for name, label in TABLES.items()],
+        "page": Paginator(found, ROWS_ON_A_PAGE).get_page(query.get("page") or its_page),
+        "chosen": chosen,
+        "inferred": inferred_ids(frame.draft.document, kind) if frame.plans else (),
+        "drawing": drawing,
+        "drawing_key": digest(drawing),
+        "nodes": [row["element"] for row in rows["nodes"]],
+        "sections": [(row["element"].id, row["name"]) for row in rows["sections"]],
+        "last_node": next(reversed(list(offer.nodes.values())), None),
+        "last_section": next(reversed(list(offer.sections.values())), None),
+    }
+    if chosen and kind == "sections":
+        context["section_ends"] = [("a", chosen["element"].a, "From"), ("b", chosen["element"].b, "To")]
+    return frame.render("scenarios/network.html", context)
+
+
+@scenario_page
+def thumbnail(frame: Frame) -> HttpResponse:
+    """The network, with each section in the colour of the run that has most trains on it."""
+    if (offer := frame.offer) is None:
+        raise NotFoundError("Nothing is published.")
+    schematic = schematic_of(offer)
+    busiest_last = sorted(offer.runs.values(), key=lambda run: len(run.repetitions))
+    colors = {stop.section: color for run in busiest_last for color in [pen_of(run).color] for stop in run.stops}
+    sections = [
+        {
+            "section": section,
+            "a": schematic.spots[section.a],
+            "b": schematic.spots[section.b],
+            "color": colors.get(name),
+        }
+        for name, section in offer.sections.items()
+    ]
+    response = frame.render("scenarios/thumbnail.svg", {"schematic": schematic, "sections": sections})
+    response["Content-Type"] = "image/svg+xml"
+    return response
+
+
+def _rows(elements: Iterable[Node | Section | Closure], names: Iterable[str]) -> list[dict[str, Any]]:
+    """Sections between the same stations are told apart by their ids."""
+    uses = Counter(names := list(names))
+    return [
+        {"element": element, "name": name, "has_twin": uses[name] > 1, "key": element.id.encode(errors="replace").hex()}
+        for element, name in zip(elements, names, strict=True)
+    ]
+
+
+def _folded(text: str) -> str:
+    return "".join(letter for letter in normalize("NFD", text.casefold()) if not combining(letter))
+
+
+def _drawing(offer: Scenario) -> dict[str, Any]:
+    """For static/js/network/schematic.js."""
+    spots, closed = spots_of(offer), {closure.section for closure in offer.closures}
+    return {
+        "nodes": [
+            {"id": name, "name": node.name, "x": spots[name][0], "y": spots[name][1], "passing": node.passing}
+            for name, node in offer.nodes.items()
+        ],
+        "sections": [
+            {"id": name, "a": section.a, "b": section.b, "tracks": section.tracks, "closed": name in closed}
+            for name, section in offer.sections.items()
+        ],
+    }
+
+
+urlpatterns = [
+    path("scenarios/<int:pk>/network/", network, name="network"),
+    path("scenarios/<int:pk>/thumbnail.svg", thumbnail, name="thumbnail"),
+]

@@ -1,0 +1,51 @@
+"""The line editor's list of runs."""
+
+from collections.abc import Sequence
+from functools import lru_cache, reduce
+from operator import or_
+from typing import NamedTuple
+
+from django.template.loader import render_to_string
+
+from psiweb.templatetags.ui import line_name
+from solver.editing.trains import pattern_of
+from solver.model.clock import format_duration, short_clock
+from solver.model.days import Days, describe_days
+from solver.model.scenario import Run, Scenario
+
+
+class Entry(NamedTuple):
+    id: str
+    destination: str
+    """Empty where the id already tells it."""
+    pattern: str
+    searchable: str
+    is_shown: bool
+
+
+def days_of_run(run: Run) -> Days:
+    return reduce(or_, run.train_days)
+
+
+def way_of(offer: Scenario, run: Run) -> str:
+    return f"{offer.nodes[run.stops[0].node].name} → {offer.nodes[run.stops[-1].node].name}"
+
+
+def line_of_runs(offer: Scenario, runs: Sequence[Run], shown: Run | None, address: str) -> str:
+    return _drawn(line_name(runs[0]), tuple(_entry(offer, run, is_shown=run is shown) for run in runs), address)
+
+
+@lru_cache(maxsize=2048)
+def _drawn(name: str, entries: tuple[Entry, ...], address: str) -> str:
+    """The page is drawn again after each edit, and most lines are then as they were."""
+    return render_to_string("editing/lines/line.html", {"name": name, "entries": entries, "address": address})
+
+
+def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> Entry:
+    pattern = pattern_of(offer, run)
+    times = short_clock(pattern.first_s)
+    if run.repeat > 1:
+        times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
+    about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number))
+    goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
+    return Entry(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)

@@ -1,0 +1,1 @@
+"""Solving, and the screens that show a timetable."""

@@ -1,0 +1,62 @@
+"""Which times the drawn screens show: for planners those of the working copy, even before it is solved."""
+
+from dataclasses import replace
+from typing import Any
+from zlib import crc32
+
+from django.http import QueryDict
+
+from psiweb.pages.frame import Frame
+from services.solves.selectors import TimetableView, solves_of, timetable_view
+from solver.engine.draft import Draft, draft_of
+from solver.model.clock import LAST_S, parse_clock
+
+
+def shows_draft(frame: Frame) -> bool:
+    return frame.plans and frame.solve == frame.latest
+
+
+def drawn_for(frame: Frame) -> Draft | None:
+    return working_draft(frame) if shows_draft(frame) else solved_draft(frame)
+
+
+def working_draft(frame: Frame) -> Draft:
+    assert frame.offer is not None
+    view = frame.view
+    draft = draft_of(frame.offer, view.scenario, view.times) if view else draft_of(frame.offer)
+    # Times from a file were never checked.
+    return replace(draft, unchecked=frozenset(draft.times)) if frame.shown and frame.shown.source else draft
+
+
+def solved_draft(frame: Frame) -> Draft | None:
+    return _as_solved(frame.view)
+
+
+def earlier_draft(frame: Frame, draft: Draft | None, *, even_if_solved: bool) -> Draft | None:
+    """The timetable that a changed draft departs from; or else, on request, the one before the one on show."""
+    if draft and frame.view and draft.times != frame.view.times:
+        return solved_draft(frame)
+    if not (even_if_solved and frame.shown):
+        return None
+    solves = solves_of(user=frame.user, scenario=frame.scenario)
+    before = solves.filter(pk__lt=frame.shown.pk, result__revision__gt=0).first()
+    return _as_solved(timetable_view(user=frame.user, solve=before)) if before else None
+
+
+def hour_choice(query: QueryDict, busy: set[int]) -> dict[str, Any]:
+    """The `hour` asked for; else the first `busy` one from where the diagram was left, or from 07:00."""
+    hours = sorted(busy) or [7]
+    start = (parse_clock(query.get("from", "")) or 7 * 3600) // 3600
+    asked = query.get("hour", "")
+    is_valid = asked.isdecimal() and len(asked) < 3 and int(asked) * 3600 < LAST_S
+    hour = int(asked) if is_valid else next((hour for hour in hours if hour >= start), hours[-1])
+    return {"hour_s": hour * 3600, "hours": [(one, one * 3600) for one in sorted({*hours, hour})]}
+
+
+def digest(*values: object) -> str:
+    """A key for a live region that shows these values."""
+    return f"{crc32(ascii(values).encode()):x}"
+
+
+def _as_solved(view: TimetableView | None) -> Draft | None:
+    return Draft(view.scenario.only(view.times), view.times) if view and view.times is not None else None

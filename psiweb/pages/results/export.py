@@ -1,0 +1,57 @@
+"""The export dialog. Its file comes from the API."""
+
+from datetime import timedelta
+from zoneinfo import available_timezones
+
+from django.http import HttpResponse
+from django.urls import path, reverse
+from django.utils import timezone
+
+from psiweb.pages.frame import Frame, scenario_page
+from services.errors import NotFoundError
+from solver.analysis.line_tables import runs_by_line
+from solver.formats.exports import PAPERS
+from solver.model.days import WEEKDAY_NAMES
+
+TIMETABLES = {
+    "xlsx": "Excel workbook: line tables and the 24-hour table",
+    "pdf": "PDF: diagrams, line tables and posters",
+    "csv": "CSV: the 24-hour table",
+    "gtfs": "GTFS feed",
+    "netzgrafik": "Netzgrafik-Editor JSON",
+    "json": "Timetable file, JSON",
+}
+SCENARIOS = {"xlsx": "Scenario as an Excel workbook", "csv": "Scenario as CSV", "json": "Scenario file, JSON"}
+
+
+@scenario_page
+def dialog(frame: Frame) -> HttpResponse:
+    formats = {}
+    if frame.shown:
+        formats["The timetable"] = [
+            (name, label, reverse("api:timetable", args=[frame.shown.pk, name])) for name, label in TIMETABLES.items()
+        ]
+    if frame.plans:
+        formats["The working copy"] = [
+            (f"scenario-{name}", label, reverse("api:scenario_file", args=[frame.scenario.pk, name]))
+            for name, label in SCENARIOS.items()
+        ]
+    if not (formats and (offer := frame.view.scenario if frame.view else frame.offer)):
+        raise NotFoundError("Nothing is published.")
+    today = timezone.localdate()
+    context = {
+        "formats": formats,
+        "days": WEEKDAY_NAMES,
+        "lines": list(runs_by_line(offer)),
+        "operators": sorted({run.operator for run in offer.runs.values() if run.operator}),
+        "stations": sorted(offer.nodes.values(), key=lambda node: node.name.casefold()),
+        "papers": PAPERS,
+        "zone": offer.timezone,
+        "zones": sorted(available_timezones()),
+        "start": today,
+        "end": today + timedelta(days=364),
+    }
+    return frame.render("scenarios/export.html", context)
+
+
+urlpatterns = [path("scenarios/<int:pk>/export/", dialog, name="export")]

@@ -1,0 +1,154 @@
+"""The Method page: the paper's four steps, on the working copy."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.http import HttpResponse
+from django.urls import path
+
+from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.diagram import corridor_choices
+from psiweb.pages.results.method_tables import candidate_rows, class_rows, slot_rows
+from services.teams.rules import SEE_PLANS, require
+from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.engine.events import number_events
+from solver.engine.periodic.assumptions import Assumptions, Failure
+from solver.engine.periodic.day import Day, survey_day
+from solver.engine.periodic.overlaps import Case, false_case, real_cases, real_overlap
+from solver.engine.periodic.period import advice, choose_period, parse_period, period_name
+from solver.engine.periodic.projection import Projection
+from solver.engine.propagate import Contradiction, propagate
+from solver.model.clock import format_duration, to_minutes
+from solver.model.errors import BadInputError
+from solver.model.scenario import Run, Scenario
+from solver.plots.corridor import Corridor
+from solver.plots.method import Folding, overlap_figure, slot_figure
+
+_FAILURES_A_PAGE = 8
+_SHORTEST_DRAWN_S = 60
+
+
+class Failures(NamedTuple):
+    """One page of an assumption's failures, each with its number from 1."""
+
+    total: int
+    shown: list[tuple[int, Failure]]
+    earlier: int
+    later: int
+
+
+@scenario_page
+def method(frame: Frame) -> HttpResponse:
+    require(frame.user, SEE_PLANS, frame.scenario.team)
+    try:
+        context = _context(frame, frame.offer) if frame.offer and frame.offer.runs else {}
+    except BadInputError as error:
+        context = {"obstacles": [str(fault) for fault in error.faults]}
+    return frame.render("scenarios/method.html", context)
+
+
+def _context(frame: Frame, scenario: Scenario) -> dict[str, Any]:
+    events = number_events(scenario)
+    slots = propagate(events)
+    if isinstance(slots, Contradiction):
+        return {"obstacles": conflict_of_contradiction(events, slots).reasons}
+    day, query = survey_day(events, slots), frame.request.GET
+    period_s, period_fault = _period(day, query.get("period", ""))
+    assumptions, name = Assumptions(day, period_s), period_name(day, period_s)
+    corridor, corridors, corridor_fault = corridor_choices(scenario, query)
+    runs = _runs_on(scenario, corridor)
+    run = runs.get(query.get("run", "")) or runs.get(corridor.run or "") or next(iter(runs.values()), None)
+    if run is None:
+        corridor, corridor_fault = next(each for each, _ in corridors if each.run), "no train runs there"
+        runs, run = _runs_on(scenario, corridor), scenario.runs[corridor.run or ""]
+    text = query.get("failure", "")
+    chosen = int(text) if text.isdecimal() and len(text) < 10 else 0
+    context = {
+        "corridor": corridor,
+        "corridors": corridors,
+        "corridor_fault": corridor_fault,
+        "runs": runs,
+        "run": run,
+        "lines": {each.line or each.id: each for each in runs.values()}.values(),
+        "period": name,
+        "period_fault": period_fault,
+        "period_option": name if name == "none" else str(to_minutes(period_s)),
+        "advice": "" if assumptions.hold else advice(day),
+        "candidates": candidate_rows(day, period_s),
+        "slots": slot_rows(day, run),
+        "slot_figure": slot_figure(day, run),
+        "chosen_failure": chosen,
+    }
+    if len(assumptions.too_wide):
+        return context | {"too_wide": _page(len(assumptions.too_wide), assumptions.failures_of_first(), chosen)}
+    context["mixed"] = _page(len(assumptions.mixed.stretch), assumptions.failures_of_second(), chosen)
+    if period_s < _SHORTEST_DRAWN_S:
+        return context
+    folding = Folding(projection=Projection(day, period_s), corridor=corridor, weekday=frame.day, run=run)
+    return context | _folded(folding) | _overlaps(folding, assumptions, chosen) | _timetable(frame, folding)
+
+
+def _period(day: Day, text: str) -> tuple[int, str]:
+    try:
+        return choose_period(day, parse_period(text) if text.strip() else None), ""
+    except BadInputError as error:
+        return choose_period(day, None), error.faults[0].cause
+
+
+def _runs_on(scenario: Scenario, corridor: Corridor) -> dict[str, Run]:
+    sections = _sections(corridor)
+    return {run.id: run for run in scenario.runs.values() if any(stop.section in sections for stop in run.stops)}
+
+
+def _sections(corridor: Corridor) -> set[str]:
+    return {section.id for leg in corridor.legs for section in leg.sections}
+
+
+def _page(total: int, failures: Iterator[Failure], chosen: int) -> Failures:
+    start = (min(max(chosen, 1), total or 1) - 1) // _FAILURES_A_PAGE * _FAILURES_A_PAGE
+    end = start + _FAILURES_A_PAGE
+    shown = list(enumerate(islice(failures, start, end), start + 1))
+    return Failures(total, shown, max(start - _FAILURES_A_PAGE + 1, 0), end + 1 if end < total else 0)
+
+
+def _folded(folding: Folding) -> dict[str, Any]:
+    return {
+        "projection": folding.projection,
+        "classes": class_rows(folding.projection, folding.run),
+        "day_slots": folding.slots_of_day(),
+        "period_slots": folding.slots_of_period(),
+    }
+
+
+def _overlaps(folding: Folding, assumptions: Assumptions, chosen: int) -> dict[str, Any]:
+    sections = _sections(folding.corridor)
+    real, mixed = real_cases(assumptions, sections, folding.run.id)
+    if 1 <= chosen <= len(assumptions.mixed.stretch):
+        mixed = Case(mixed.count, real_overlap(assumptions, *(int(column[chosen - 1]) for column in assumptions.mixed)))
+    cases = {"real": real, "false": false_case(folding.projection, sections, folding.run.id), "both": mixed}
+    return {name: _card(assumptions, case) for name, case in cases.items()}
+
+
+def _card(assumptions: Assumptions, case: Case) -> dict[str, Any]:
+    if case.example is None:
+        return {"count": case.count}
+    origin = ""
+    if (moved_s := case.example.folded_by_s(assumptions.period_s)) == 0:
+        origin = " from other days"
+    elif moved_s is not None:
+        apart = f"{abs(moved_s) // 3600} h" if moved_s % 3600 == 0 else f"{format_duration(abs(moved_s))} min"
+        origin = f" from {apart} {'later' if moved_s > 0 else 'earlier'}"
+    figure = overlap_figure(assumptions.day, case.example)
+    return {"count": case.count, "example": case.example, "origin": origin, "figure": figure}
+
+
+def _timetable(frame: Frame, folding: Folding) -> dict[str, Any]:
+    """Any timetable of this very offer folds, by whichever method it was found."""
+    if frame.view is None or frame.view.times is None or frame.view.scenario != frame.offer:
+        return {}
+    times = frame.view.times
+    return {"period_trains": folding.timetable_of_period(times), "day_trains": folding.timetable_of_day(times)}
+
+
+urlpatterns = [path("scenarios/<int:pk>/method/", method, name="method")]

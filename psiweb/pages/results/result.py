@@ -1,0 +1,108 @@
+"""Solving: the Result page, and starting, stopping and publishing."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from psiweb.pages.forms import SolveForm, faults_shown_in
+from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.diagram import diagram_panel
+from psiweb.pages.results.verdicts import STEP_NAMES
+from psiweb.pages.results.waits import waits_panel
+from services.errors import WrongStateError, found
+from services.jobs.models import State
+from services.jobs.selectors import missing_parts
+from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve
+from services.solves.models import Solve
+from services.solves.options import SolveOptions
+from services.solves.selectors import remarks_on, solves_of
+from services.teams.rules import SOLVE, require
+from solver.model.result import Step
+from solver.plots.progress import progress_figure
+
+
+@scenario_page
+def result(frame: Frame) -> HttpResponse:
+    return frame.render("scenarios/result.html", _context(frame))
+
+
+@scenario_page
+def state(frame: Frame) -> HttpResponse:
+    """The frame's live regions, for pages that have none of their own."""
+    return frame.render("scenarios/frame.html")
+
+
+@scenario_page
+def start(frame: Frame) -> HttpResponse:
+    require(frame.user, SOLVE, frame.scenario.team)
+    form = SolveForm(frame.request.POST, auto_id="solve-%s")
+    if form.is_valid():
+        with faults_shown_in(form):
+            solve_working_copy(user=frame.user, scenario=frame.scenario, options=form.options())
+            return _to_latest(frame)
+    return frame.render("scenarios/result.html", _context(frame) | {"refused_options": form}, status=400)
+
+
+@scenario_page
+def search_on(frame: Frame, solve_id: int) -> HttpResponse:
+    """Another go at the same version, from its best timetable and with the next seed. Any train may move."""
+    solve = _solve(frame, solve_id)
+    seed = (solve.options.get("seed", 0) + 1) % 2**31
+    options = SolveOptions(**solve.options | {"seed": seed, "keep_trains": False})
+    request_solve(user=frame.user, version=solve.version, options=options, start_from=solve)
+    return _to_latest(frame)
+
+
+@scenario_page
+def stop(frame: Frame, solve_id: int) -> HttpResponse:
+    stop_solve(user=frame.user, solve=_solve(frame, solve_id))
+    return redirect(frame.url("pages:result"))
+
+
+@scenario_page
+def publish(frame: Frame, solve_id: int) -> HttpResponse:
+    try:
+        publish_solve(user=frame.user, solve=_solve(frame, solve_id))
+    except WrongStateError as error:
+        messages.error(frame.request, str(error))
+    else:
+        messages.success(frame.request, "Published. Every member of the team can now see this timetable.")
+    return redirect(frame.url("pages:result"))
+
+
+def _solve(frame: Frame, solve_id: int) -> Solve:
+    return found(solves_of(user=frame.user, scenario=frame.scenario), pk=solve_id)
+
+
+def _to_latest(frame: Frame) -> HttpResponse:
+    return redirect(frame.url("pages:result", solve=None))
+
+
+def _context(frame: Frame) -> dict[str, Any]:
+    if (solve := frame.solve) is None:
+        return {}
+    objective, floor = solve.result.objective, solve.result.floor
+    panels = diagram_panel(frame) | waits_panel(frame)
+    return panels | {
+        "solve": solve,
+        "remarks": remarks_on(user=frame.user, solve=solve),
+        "excess": None if objective is None or floor is None else objective - floor,
+        "steps": STEP_NAMES,
+        "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
+        "progress": progress_figure(solve.result.history, solve.elapsed_s),
+        "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
+    }
+
+
+urlpatterns = [
+    path("scenarios/<int:pk>/", result, name="result"),
+    path("scenarios/<int:pk>/state/", state, name="state"),
+    path("scenarios/<int:pk>/solve/", require_POST(start), name="solve"),
+    path("scenarios/<int:pk>/solves/<int:solve_id>/search-on/", require_POST(search_on), name="search-on"),
+    path("scenarios/<int:pk>/solves/<int:solve_id>/stop/", require_POST(stop), name="stop"),
+    path("scenarios/<int:pk>/solves/<int:solve_id>/publish/", require_POST(publish), name="publish"),
+]

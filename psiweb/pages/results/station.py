@@ -1,0 +1,124 @@
+"""One station: its clock and transfers, its departure board, and its tracks."""
+
+from collections import Counter
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+
+from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.drafts import digest, drawn_for, hour_choice, shows_draft
+from solver.analysis.departures import departure_boards
+from solver.analysis.station import HOUR_S, Change, Interchange, Movement, interchange, movements_at
+from solver.engine.draft import Draft
+from solver.model.rollout import roll_out
+from solver.model.scenario import LinkKind, Node, Scenario
+from solver.model.timetable import Train
+from solver.plots.occupation import STRIP_WIDTH, TRACK_HEIGHT, occupation_of, strips_of
+from solver.plots.station_clock import RADIUS, station_clock
+
+TABS = {"transfers": "Clock and transfers", "departures": "Departures", "tracks": "Tracks"}
+
+
+@scenario_page
+def station(frame: Frame) -> HttpResponse:
+    drawn, query = drawn_for(frame), frame.request.GET
+    if drawn is None or not drawn.scenario.runs:
+        return frame.render("scenarios/station.html")
+    scenario = drawn.scenario
+    node = scenario.nodes.get(query.get("station", "")) or _busiest(scenario, query.get("run", ""))
+    tab = asked if (asked := query.get("tab", "")) in TABS else "transfers"
+    nodes = sorted(scenario.nodes.values(), key=lambda one: one.name.casefold())
+    context = {
+        "node": node,
+        "nodes": nodes,
+        "nodes_key": digest([(one.id, one.name) for one in nodes], node.id),
+        "tab": tab,
+        "tabs": TABS,
+        "is_draft": shows_draft(frame),
+        "station_url": frame.url("pages:station", tab=tab, hour=query.get("hour")),
+    }
+    of_tab = {"transfers": _transfers, "departures": _departures, "tracks": _tracks}[tab]
+    return frame.render("scenarios/station.html", context | of_tab(frame, drawn, node))
+
+
+def _busiest(scenario: Scenario, selected: str) -> Node:
+    """On the way of the selected run, if there is one."""
+    calls = Counter(stop.node for run in scenario.runs.values() for stop in run.stops if stop.boarding)
+    tracks = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))
+    on_way = [stop.node for stop in scenario.runs[selected].stops] if selected in scenario.runs else scenario.nodes
+    return scenario.nodes[max(on_way, key=lambda node: calls[node] * tracks[node])]
+
+
+def _transfers(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+    scenario = drawn.scenario
+    movements = movements_at(scenario, drawn.times, node.id, frame.day)
+    choice = hour_choice(frame.request.GET, {m.time_s(n) // HOUR_S for m in movements for n in m.repetitions})
+    table = interchange(scenario, movements, node.id, choice["hour_s"])
+    links = []
+    for link in scenario.links:
+        if link.source.node == node.id and link.kind is not LinkKind.DEPENDENCY:
+            lapses = [occurrence.lapsed for occurrence in scenario.occurrences(link)]
+            runs = [scenario.runs[end.run] for end in (link.source, link.target)]
+            source_s, target_s = (
+                drawn.times[run.id][end.event] + run.shift_s(end.repetition)
+                for run, end in zip(runs, (link.source, link.target), strict=True)
+            )
+            figures = {"holds": lapses.count(False), "count": len(lapses), "gap_s": target_s - source_s}
+            links.append({"link": link, "kind": f"{link.kind}s", "runs": runs, "first_s": source_s, **figures})
+    return choice | {
+        "dial": station_clock(movements, choice["hour_s"]),
+        "radius": RADIUS,
+        "minute_marks": range(0, 360, 6),
+        "matrices": [_matrix(table, kind, choice["hour_s"]) for kind in ("connection", "turnaround")],
+        "links": links,
+    }
+
+
+def _matrix(table: Interchange, kind: str, hour_s: int) -> dict[str, Any]:
+    """Without the rows and columns that would be empty."""
+    changes: list[list[Change | None]] = [[getattr(cell, kind) for cell in cells] for _, cells in table.rows]
+    used = [index for index, column in enumerate(zip(*changes, strict=True)) if any(column)]
+
+    def heading(movement: Movement) -> dict[str, Any]:
+        trains = movement.between(hour_s, hour_s + HOUR_S) or movement.between(hour_s, hour_s + 48 * HOUR_S)[:1]
+        return {"movement": movement, "times": [movement.time_s(n) for n in trains]}
+
+    return {
+        "kind": kind,
+        "columns": [heading(table.departures[index]) for index in used],
+        "rows": [
+            heading(arrival) | {"cells": [(row[i], cells[i].missed_s if kind == "connection" else None) for i in used]}
+            for (arrival, cells), row in zip(table.rows, changes, strict=True)
+            if any(row)
+        ],
+    }
+
+
+def _departures(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+    board = departure_boards(drawn.scenario, _trains(drawn, node), frame.day, node.id).get(node.id, [])
+    return {
+        "board": [
+            {"hour_s": one.time_s // HOUR_S * HOUR_S, "departure": one, "run": drawn.scenario.runs[one.run]}
+            for one in board
+        ]
+    }
+
+
+def _tracks(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+    occupation = occupation_of(drawn.scenario, _trains(drawn, node), node.id, frame.day)
+    count = occupation.peak.track if occupation.peak else 1
+    return {
+        "occupation": occupation,
+        "strips": strips_of(occupation),
+        "size": (STRIP_WIDTH, count * TRACK_HEIGHT),
+        "tracks": [(track + 1, track * TRACK_HEIGHT) for track in range(count)],
+    }
+
+
+def _trains(drawn: Draft, node: Node) -> tuple[Train, ...]:
+    calling = [run.id for run in drawn.scenario.runs.values() if any(stop.node == node.id for stop in run.stops)]
+    return roll_out(drawn.scenario.only(calling), drawn.times)
+
+
+urlpatterns = [path("scenarios/<int:pk>/station/", station, name="station")]

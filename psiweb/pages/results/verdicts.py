@@ -1,0 +1,74 @@
+"""Where a solve stands, in a planner's words."""
+
+from typing import NamedTuple
+
+from services.jobs.models import State
+from services.solves.models import Solve
+from solver.model.result import Step
+from solver.model.timetable import Status
+
+
+class Verdict(NamedTuple):
+    label: str
+    """For a badge."""
+    tone: str
+    headline: str
+    sentence: str
+
+
+STEP_NAMES = {
+    Step.PROPAGATE: "Slots",
+    Step.PROJECT: "Project",
+    Step.SOLVE: "Search",
+    Step.ROLL_OUT: "Roll out",
+    Step.CHECK: "Check",
+}
+
+_DOING = {
+    Step.PROPAGATE: "Working out when each train can be where.",
+    Step.PROJECT: "Finding the trains that can meet.",
+    Step.SOLVE: "Looking for a first timetable.",
+    Step.EXPLAIN: "Not everything fits. Looking for the smallest clash.",
+    Step.ROLL_OUT: "Rolling the runs out over the day.",
+    Step.CHECK: "Checking every train against every rule.",
+}
+
+
+def verdict_on(solve: Solve | None) -> Verdict:
+    if solve is None:
+        return Verdict("Not solved", "", "No timetable yet", "Solve to turn this offer into a conflict-free day.")
+    if solve.is_active:
+        return _under_way(solve)
+    if solve.source:
+        return Verdict("As given", "", "Times as given", "These times come from a file, and may break rules.")
+    if solve.state == State.FAILED:
+        return Verdict("Failed", "bad", "The solve failed", "Your scenario is unchanged.")
+    return _ended(solve)
+
+
+def _under_way(solve: Solve) -> Verdict:
+    if solve.state == State.QUEUED:
+        return Verdict("Queued", "busy", "Waiting for a worker", "The solve starts as soon as a worker is free.")
+    if solve.stop_requested:
+        return Verdict("Stopping", "busy", "Stopping", "The best timetable so far is kept.")
+    if solve.step == Step.SOLVE and solve.result.has_timetable:
+        return Verdict("Solving", "busy", "Improving the timetable", "Stop at any time to keep the best so far.")
+    return Verdict("Solving", "busy", "Solving", _DOING[Step(solve.step)] if solve.step in _DOING else "Starting.")
+
+
+def _ended(solve: Solve) -> Verdict:
+    stopped = solve.state == State.STOPPED
+    if solve.result.status == Status.OPTIMAL:
+        return Verdict(
+            "Optimal", "good", "The best timetable", "It keeps every rule, and it is proven that none is better."
+        )
+    if solve.result.status == Status.INFEASIBLE:
+        return Verdict("Does not fit", "bad", "No timetable exists", "It is proven that these runs cannot all fit.")
+    if solve.result.has_timetable:
+        ending = "The search was stopped" if stopped else "The search ended without a proof"
+        sentence = f"It keeps every rule. {ending}, so a better one may exist."
+        return Verdict("Conflict-free", "good", "A conflict-free timetable", sentence)
+    if stopped:
+        return Verdict("Stopped", "", "Stopped", "The solve was stopped before it had a timetable.")
+    sentence = "One may still exist. Allow more time in the options beside Solve, or widen some slots."
+    return Verdict("Nothing found", "warn", "No timetable found", sentence)

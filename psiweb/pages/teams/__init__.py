@@ -1,0 +1,1 @@
+"""A team's scenarios, library, members and inbox."""

@@ -1,0 +1,181 @@
+"""Puts one clash in a planner's words: the trains, the rules, the arithmetic, and when it happens."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.diagnose.fitting import try_fitting
+from solver.diagnose.misses import Miss, misses_of
+from solver.diagnose.rules import Cause, Reduced, nearest_miss, reduce_to_causes
+from solver.diagnose.shrink import Clash
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.watch import TimeIsUp, Watch
+from solver.model.clock import short_clock
+from solver.model.days import EVERY_DAY, describe_days
+from solver.model.errors import BadInputError
+from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, stop_of_event
+from solver.model.timetable import Conflict
+from solver.text.names import link_name, section_name, sentence
+from solver.text.phrases import listed, passes, rhythm
+from solver.text.words import clock_range, counted, minute_range, minutes
+
+_MISSES_TOLD = 3
+_RUNS_NAMED = 8
+_PLURALS = {"is": "are", "has": "have", "takes": "each take"}
+_LONGEST_FOR_A_NEAR_MISS_S = 2
+
+
+def conflict_of(scenario: Scenario, found: Clash, watch: Watch) -> Conflict:
+    clash, is_smallest = scenario.only(found.runs), found.is_smallest
+    events = number_events(clash)
+    if isinstance(slots := propagate(events), Contradiction):
+        return replace(conflict_of_contradiction(events, slots), runs=tuple(clash.runs), is_smallest=is_smallest)
+    names = [*clash.runs] if len(clash.runs) <= _RUNS_NAMED else [f"These {len(clash.runs):,} runs"]
+    conflict = Conflict(
+        runs=tuple(clash.runs),
+        links=tuple(dict.fromkeys(link.id for link in clash.links)),
+        reasons=(f"{listed(names)} cannot keep the safety rules. Allow more time to learn where and by how much.",),
+        is_smallest=is_smallest,
+    )
+    with suppress(TimeIsUp, BadInputError):
+        reduced = reduce_to_causes(clash, watch)
+        conflict = _with_arithmetic(conflict, reduced, watch)
+        conflict = replace(conflict, advice=tuple(_advice(clash, reduced.causes, watch)))
+    return conflict
+
+
+def _with_arithmetic(conflict: Conflict, reduced: Reduced, watch: Watch) -> Conflict:
+    def ids(kind: type[Cause]) -> list[str]:
+        return [cause.id for cause in reduced.causes if isinstance(cause, kind)]
+
+    scenario = reduced.events.scenario
+    closed = [closure.section for closure in scenario.closures]
+    conflict = replace(
+        conflict,
+        links=tuple(dict.fromkeys(ids(Link))),
+        closures=tuple(ids(Closure)),
+        nodes=tuple(ids(Node)),
+        sections=tuple(dict.fromkeys(ids(Section) + closed)),
+    )
+    near = nearest_miss(reduced.problem, watch.share(1, at_most_s=_LONGEST_FOR_A_NEAR_MISS_S))
+    if near is None or not (misses := misses_of(reduced, near)):
+        return conflict
+    first = misses[0]
+    conflict = replace(
+        conflict,
+        trains=first.trains,
+        days=first.days,
+        time_s=first.times_s[0],
+        occurrences=len(first.times_s),
+        missing_s=first.missing_s,
+        near_miss=reduced.events.by_run(near.times),
+    )
+    entries = [_entry(reduced, conflict, run, misses) for run in scenario.runs.values()]
+    reasons = [
+        *(_about_run(scenario, entry) for entry in entries),
+        *_about_causes(scenario, reduced.causes),
+        *[_closest(entries)] * (len(entries) > 2),
+        *(miss.arithmetic for miss in misses[:_MISSES_TOLD]),
+        *[f"It falls short in {counted(len(misses) - _MISSES_TOLD, 'more place')}."] * (len(misses) > _MISSES_TOLD),
+        _when(first),
+    ]
+    return replace(conflict, reasons=tuple(dict.fromkeys(reasons)))
+
+
+class _Entry(NamedTuple):
+    """Where a run comes to the clash, for the train that is there at the time."""
+
+    run: Run
+    event: int
+    slot: Range
+    closest_s: int
+
+
+def _entry(reduced: Reduced, conflict: Conflict, run: Run, misses: Sequence[Miss]) -> _Entry:
+    scenario, problem = reduced.events.scenario, reduced.problem
+    linked = [end.event for link in scenario.links for end in (link.source, link.target) if end.run == run.id]
+    entries = [2 * k for k, stop in enumerate(run.stops[1:]) if stop.section in conflict.sections]
+    visits = [e for e in range(run.event_count) if run.stops[stop_of_event(e)].node in conflict.nodes]
+    own = next(iter(entries + visits + linked), 0)
+    event, time_s = reduced.events.first[reduced.events.run_index[run.id]] + own, conflict.near_miss[run.id][own]
+    nearest = min(run.repetitions, key=lambda n: abs(time_s + run.shift_s(n) - misses[0].times_s[0]))
+    shift_s = run.shift_s(next((n for miss in misses for id_, n in miss.trains if id_ == run.id), nearest))
+    slot = Range(*(int(end[event]) * problem.tick_s + shift_s for end in (problem.earliest, problem.latest)))
+    return _Entry(run, own, slot, time_s + shift_s)
+
+
+def _about_run(scenario: Scenario, entry: _Entry) -> str:
+    run, is_fixed = entry.run, entry.slot.low == entry.slot.high
+    subject = f"{run.id} is pinned: it" if run.pinned else f"{run.id} is fixed: it" if is_fixed else run.id
+    repeats = f", {rhythm(run.every_s)}" if len(run.repetitions) > 1 else ""
+    return f"{subject} {passes(scenario, run, entry.event)} {'at ' * is_fixed}{clock_range(entry.slot)}{repeats}."
+
+
+def _closest(entries: Sequence[_Entry]) -> str:
+    in_order = sorted(entries, key=lambda entry: entry.closest_s)
+    return f"They come closest with {listed(f'{e.run.id} at {short_clock(e.closest_s)}' for e in in_order)}."
+
+
+def _about_causes(scenario: Scenario, causes: Sequence[Cause]) -> Iterator[str]:
+    """Places of which the same is to be said share a sentence."""
+    alike: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for cause in causes:
+        for subject, verb, fact in _facts(scenario, cause):
+            alike[verb, fact].append(subject)
+    for (verb, fact), subjects in alike.items():
+        yield sentence(f"{listed(subjects)} {verb if len(subjects) == 1 else _PLURALS[verb]} {fact}")
+
+
+def _facts(scenario: Scenario, cause: Cause) -> Iterator[tuple[str, str, str]]:
+    match cause:
+        case Link():
+            yield link_name(scenario, cause), "takes", minute_range(cause.gap)
+        case Closure():
+            days = "" if cause.days == EVERY_DAY else f" on {describe_days(cause.days)}"
+            closed = clock_range(Range(cause.start_s, cause.end_s))
+            yield section_name(scenario, cause.section), "is", f"closed {closed}{days}"
+        case Section(tracks=1):
+            yield section_name(scenario, cause.id), "is", "single track"
+        case Section():
+            yield section_name(scenario, cause.id), "has", f"a headway of {minutes(cause.headway_s)}"
+        case Node():
+            if not cause.passing:
+                yield cause.name, "has", "no loop"
+            if cause.tracks:
+                clearance = minutes(cause.clearance_s)
+                yield cause.name, "has", f"{counted(cause.tracks, 'track')}, free again {clearance} after a train"
+
+
+def _when(miss: Miss) -> str:
+    days = "every day" if miss.days == EVERY_DAY else f"on {describe_days(miss.days)}"
+    first, count = f"at {short_clock(miss.times_s[0])} {days}", len(miss.times_s)
+    if count == 1:
+        return f"This happens once, {first}."
+    gaps_s = {later - earlier for earlier, later in pairwise(miss.times_s)}
+    then = f"then {rhythm(min(gaps_s))} until" if len(gaps_s) == 1 and count > 2 else "and last at"
+    return f"This happens {count} times: first {first}, {then} {short_clock(miss.times_s[-1])}."
+
+
+def _advice(clash: Scenario, causes: Sequence[Cause], watch: Watch) -> Iterator[str]:
+    """Whatever ends the clash by itself is among its causes, so nothing else needs trying."""
+    places: dict[str, list[str]] = defaultdict(list)
+    for works, place, built in (works for cause in causes for works in _works_at(clash, cause)):
+        if try_fitting(built, watch.share(0.25)).times is not None:
+            places[works].append(place)
+    for works, names in places.items():
+        yield f"{works} {listed(names, 'or')} would end this clash."
+
+
+def _works_at(clash: Scenario, cause: Cause) -> Iterator[tuple[str, str, Scenario]]:
+    if isinstance(cause, Section) and cause.tracks == 1:
+        doubled = {**clash.sections, cause.id: replace(cause, tracks=2)}
+        yield "A second track on", section_name(clash, cause.id), replace(clash, sections=doubled)
+    if isinstance(cause, Node):
+        tracks = cause.tracks and cause.tracks + 1
+        grown = {**clash.nodes, cause.id: replace(cause, passing=True, tracks=tracks)}
+        yield "One more track at" if cause.passing else "A loop at", cause.name, replace(clash, nodes=grown)

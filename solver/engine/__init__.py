@@ -1,0 +1,1 @@
+"""Finds timetables: propagation, the two projections, and the engines that solve them."""

@@ -1,0 +1,232 @@
+"""Staying close to an earlier timetable: the least summed shift, and among those the least objective.
+
+Only a few runs need to move after an edit. Alone on the network they give a lower bound on the shift, and among the
+others standing still a timetable. The group grows by whom it runs into, until the two agree.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from ortools.sat.python.cp_model import LinearExpr
+
+from solver.check import check
+from solver.engine.columns import Flags, Ints, from_rows, stacked
+from solver.engine.cpsat.model import build_model
+from solver.engine.cpsat.objective import distance_from_wishes
+from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
+from solver.engine.events import Events
+from solver.engine.projection.costs import Wishes
+from solver.engine.projection.encounters import without_time_to_pass
+from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.problem import Problem
+from solver.engine.propagate import Slots
+from solver.engine.watch import Outcome, TimeIsUp, Watch
+from solver.model.clock import LAST_S
+from solver.model.result import Options, Progress, Step
+from solver.model.rollout import roll_out
+from solver.model.scenario import Run, stop_of_event
+from solver.model.timetable import Times, Train
+from solver.text.words import counted, minutes
+
+Engine = Callable[[Events, Problem, Options, Watch], Outcome]
+
+
+class _Turn(NamedTuple):
+    """Each has a share of the time that is left, and at most so many seconds."""
+
+    proof: tuple[float, float]
+    search: tuple[float, float]
+
+
+_TURNS = (_Turn(proof=(0.2, 1.5), search=(0.2, 4)), _Turn(proof=(0.5, math.inf), search=(1, math.inf)))
+"""The first is short, since a planner waits for it."""
+_LARGEST_GROUP = 150
+_SHIFT_OVER_EXCESS = 1_000
+"""For the search, a minute of shift weighs this many times the dearest minute of excess."""
+
+
+def earlier_times(events: Events, slots: Slots, trains: Iterable[Train]) -> Wishes:
+    """For the events that both have, the earlier time as one of the first repetition. Each train weighs 1."""
+    by_run: dict[str, list[Train]] = defaultdict(list)
+    for train in trains:
+        by_run[train.run].append(train)
+    wishes: Counter[tuple[int, int]] = Counter()
+    for run, first in zip(events.runs, events.first.tolist(), strict=False):
+        shared = [(train.repetition, list(_shared_events(run, train))) for train in by_run.get(run.id, ())]
+        added = _added_in_front(run, shared, Slots(slots.earliest[first:], slots.latest[first:]))
+        for repetition, times in shared:
+            if 0 < repetition + added <= run.repeat and run.days(repetition + added):
+                shift_s = run.shift_s(repetition + added)
+                wishes.update((first + event, min(max(time_s - shift_s, 0), LAST_S)) for event, time_s in times)
+    return from_rows(Wishes, [(*wish, weight) for wish, weight in wishes.items()])
+
+
+def _shared_events(run: Run, train: Train) -> Iterator[tuple[int, int]]:
+    """Arrivals and departures are matched by node and visit, so a route may have changed."""
+    known: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for call in train.calls:
+        for is_arrival, time_s in enumerate((call.departure_s, call.arrival_s)):
+            known[call.node, is_arrival] += [] if time_s is None else [time_s]
+    for event in range(run.event_count):
+        if visits := known[run.stops[stop_of_event(event)].node, event % 2]:
+            yield event, visits.pop(0)
+
+
+def _added_in_front(run: Run, shared: Sequence[tuple[int, list[tuple[int, int]]]], slots: Slots) -> int:
+    """A run that now begins earlier or later in the day has renumbered its trains, not moved them."""
+    if not (run.every_s and shared and shared[0][1]) or max(number for number, _ in shared) >= run.repeat >= len(
+        shared
+    ):
+        return 0
+    repetition, [(event, time_s), *_] = shared[0]
+    low, high, time_s = int(slots.earliest[event]), int(slots.latest[event]), time_s - run.shift_s(repetition)
+    added = (time_s - low) // run.every_s
+    return added if not low <= time_s <= high and time_s - added * run.every_s <= high else 0
+
+
+def stay_close(
+    events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, watch: Watch
+) -> Outcome:
+    watch.begin(Step.PROJECT)
+    problem = on_coarsest_grid(in_seconds(events, slots, without_time_to_pass).with_settled_orders(), earlier.time)
+    earlier = earlier._replace(time=earlier.time // problem.tick_s)
+    links = problem.links._replace(weight=0 * problem.links.weight)
+    shift = replace(problem, run_weight=0 * problem.run_weight, links=links, wishes=earlier)
+    old = np.full(len(events), -1)
+    old[earlier.event] = earlier.time
+
+    watch.begin(Step.SOLVE)
+    complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
+    start_from, weighted = {**complete, **(options.start_from or {})}, _with_dear_shifts(problem, earlier)
+    first = engine(events, weighted, replace(options, first=True, start_from=start_from), watch.share(1))
+    if first.times is None:
+        return first
+    search = _Search(events, problem, shift, old, watch, events.flatten(first.times) // problem.tick_s)
+    search.report()
+    for turn in () if options.first else _TURNS:
+        search.prove(watch.share(*turn.proof))
+        if search.is_best or watch.is_over():
+            break
+        searching = watch.share(*turn.search, on_progress=search.hear)
+        search.search_on(partial(engine, events, weighted), options, searching)
+    return Outcome(times=search.times, notes=(search.note(),))
+
+
+def _with_dear_shifts(problem: Problem, earlier: Wishes) -> Problem:
+    """So that a run which the search lifts to make room goes back to its old times wherever it can."""
+    dearest = max(int(w.max(initial=1)) for w in (problem.run_weight, problem.links.weight, problem.wishes.weight))
+    factor = min(dearest * _SHIFT_OVER_EXCESS, 2**40 // int(earlier.weight.sum()))
+    return replace(problem, wishes=stacked([problem.wishes, earlier._replace(weight=earlier.weight * factor)]))
+
+
+@dataclass
+class _Search:
+    events: Events
+    problem: Problem
+    shift: Problem
+    """The same problem, with the summed shift as its cost."""
+    old: Ints
+    watch: Watch
+    best: Ints
+    is_closest: bool = False
+    is_best: bool = False
+
+    @property
+    def times(self) -> Times:
+        return self.events.by_run(self.best * self.problem.tick_s)
+
+    def prove(self, watch: Watch) -> None:
+        problem, old = self.problem, self.old
+        is_open = (np.bincount(self.shift.wishes.event, minlength=len(old)) != 1) | (old < problem.earliest)
+        is_free = np.bincount(problem.run_of[is_open | (old > problem.latest)], minlength=problem.run_count) > 0
+        is_free |= self._at_fault(old, ~is_free)
+        try:
+            while is_free.sum() <= _LARGEST_GROUP and not self.is_closest:
+                is_free = self._try_group(is_free, watch)
+        except TimeIsUp:
+            return
+
+    def _try_group(self, is_free: Flags, watch: Watch) -> Flags:
+        free = np.flatnonzero(is_free)
+        alone, is_proven = self._solve(self.shift.only(free), free, watch)
+        if alone is None or not is_proven:
+            raise TimeIsUp
+        runs = self._with_neighbours(is_free)
+        held_shift, held = (self._held(problem, is_free).only(runs) for problem in (self.shift, self.problem))
+        least = self.shift.cost(alone)
+        if self.shift.cost(self.best) > least:
+            self._offer(self._solve(held_shift.with_settled_orders(), runs, watch.share(0.5))[0])
+        if self.shift.cost(self.best) > least:
+            if not (at_fault := self._at_fault(alone, np.isin(np.arange(len(is_free)), runs)) & ~is_free).any():
+                self._offer(alone)
+            return is_free | at_fault
+        # Moving any other run would add to the shift, so every closest timetable is in this small model.
+        self.is_closest = True
+        cheapest, self.is_best = self._solve(held.with_settled_orders(), runs, watch, (held_shift.wishes, least))
+        self._offer(cheapest)
+        return is_free
+
+    def _solve(
+        self, part: Problem, runs: Ints, watch: Watch, most_shift: tuple[Wishes, int] | None = None
+    ) -> tuple[Ints | None, bool]:
+        """Times for all runs, of which those outside the part are the old ones."""
+        built = build_model(part, watch.leave_if_over)
+        if most_shift is not None:
+            shifts = distance_from_wishes(built.model, most_shift[0], built.times)
+            built.model.add(LinearExpr.sum(list(shifts)) <= most_shift[1])
+        answer = run_cp_sat(built.model, CORE_BASED, time_limit_s=watch.left_s, should_stop=watch.is_over)
+        if answer.solution is None:
+            return None, False
+        times = self.old.copy()
+        times[self.problem.events_of(runs)] = built.times_in(answer.solution)
+        return times, answer.is_proven
+
+    def _held(self, problem: Problem, is_free: Flags) -> Problem:
+        earliest, latest = (
+            np.where(is_free[problem.run_of], end, self.old) for end in (problem.earliest, problem.latest)
+        )
+        return replace(problem, earliest=earliest, latest=latest)
+
+    def _with_neighbours(self, is_free: Flags) -> Ints:
+        start, neighbours = self.problem.neighbours
+        return np.union1d(np.flatnonzero(is_free), neighbours[is_free.repeat(np.diff(start))])
+
+    def _at_fault(self, times: Ints, is_there: Flags) -> Flags:
+        events = self.events
+        part = events.scenario.only([events.runs[run].id for run in np.flatnonzero(is_there)])
+        violations = check(part, roll_out(part, events.by_run(times * self.problem.tick_s))).violations
+        named = {run for violation in violations for run, _ in violation.trains}
+        return np.array([run.id in named for run in events.runs], bool)
+
+    def search_on(self, engine: Callable[[Options, Watch], Outcome], options: Options, watch: Watch) -> None:
+        if outcome := watch.attempt(lambda: engine(replace(options, start_from=self.times), watch)):
+            self.hear(outcome)
+
+    def hear(self, news: Progress | Outcome) -> None:
+        if news.times is not None:
+            self._offer(self.events.flatten(news.times) // self.problem.tick_s)
+
+    def _offer(self, times: Ints | None) -> None:
+        if times is not None and self._rank(times) < self._rank(self.best):
+            self.best = times
+            self.report()
+
+    def _rank(self, times: Ints) -> tuple[int, int]:
+        return self.shift.cost(times), self.problem.cost(times)
+
+    def report(self) -> None:
+        self.watch.found(self.problem.cost(self.best) * self.problem.cost_unit, self.times, is_closer=True)
+
+    def note(self) -> str:
+        moved = np.flatnonzero(self.shift.costs_by_run(self.best))
+        if not len(moved):
+            return "Every train of the earlier timetable keeps its times."
+        trains = counted(sum(len(self.events.runs[run].repetitions) for run in moved), "train")
+        total = minutes(self.shift.cost(self.best) * self.problem.tick_s)
+        proof = "No timetable is closer." if self.is_closest else "A closer timetable may exist."
+        return f"{trains} of {counted(len(moved), 'run')} moved, by {total} over all arrivals and departures. {proof}"

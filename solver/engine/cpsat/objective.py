@@ -1,0 +1,45 @@
+"""The excess. Each part has a variable of its own that starts at 0, so the bound starts at the floor."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+from solver.engine.columns import each_row
+from solver.engine.cpsat.variables import Time
+from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.problem import Problem
+
+_FARTHEST_WISH = 2**18
+
+
+def excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Time:
+    terms = [
+        *run_excess(model, problem, times),
+        *transfer_excess(model, problem.links, times),
+        *distance_from_wishes(model, problem.wishes, times),
+    ]
+    return LinearExpr.sum(terms)
+
+
+def run_excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Iterator[Time]:
+    start, end = problem.first[:-1], problem.first[1:] - 1
+    least = problem.least_elapsed[end] - problem.least_elapsed[start]
+    most = np.maximum(-problem.least_gap(end, start), least)
+    return transfer_excess(model, Links(start, end, least, most, problem.run_weight), times)
+
+
+def transfer_excess(model: CpModel, links: Links, times: Sequence[Time]) -> Iterator[Time]:
+    for tail, head, low, high, weight in each_row(links):
+        if weight:
+            extra = model.new_int_var(0, high - low, "")
+            model.add(times[head] - times[tail] - low == extra)
+            yield weight * extra
+
+
+def distance_from_wishes(model: CpModel, wishes: Wishes, times: Sequence[Time]) -> Iterator[Time]:
+    for event, time, weight in each_row(wishes):
+        distance = model.new_int_var(0, _FARTHEST_WISH, "")
+        model.add(distance >= times[event] - time)
+        model.add(distance >= time - times[event])
+        yield weight * distance

@@ -1,0 +1,172 @@
+"""Times for a scenario without solving it: as near to the last timetable as each run's own slots and ranges allow.
+
+A draft takes no notice of other trains, so it may clash. It is what a planner sees and moves between two solves.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from solver.check import Rule, Violation, check
+from solver.engine.events import number_events
+from solver.engine.propagate import Slots, propagate
+from solver.model.clock import DAY_S, LAST_S
+from solver.model.rollout import roll_out, train_of
+from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.timetable import Times, Train
+
+
+@dataclass(frozen=True)
+class Draft:
+    scenario: Scenario
+    times: Times
+    unchecked: frozenset[str] = frozenset()
+    """The runs that may clash. All others stand as a solve left them."""
+
+    @cached_property
+    def slots(self) -> dict[str, list[Range]]:
+        return slots_by_run(self.scenario)
+
+    def clashes(self) -> list[Violation]:
+        around = _neighbourhood(self.scenario, self.unchecked)
+        return _clashes_among(around, roll_out(around, self.times))
+
+    def clashes_if_moved(self, run_id: str, repetition: int | None, by_s: int, window: Range) -> list[Violation]:
+        """Those of a run, or of one of its trains, with the trains in `window`. Its slots would move along."""
+        around, trains, moved = _neighbourhood(self.scenario, [run_id]), [], set()
+        for run in around.runs.values():
+            for n in run.repetitions:
+                times = self.times[run.id]
+                if run.id == run_id and repetition in (None, n):
+                    times = [time_s + by_s for time_s in times]
+                    moved.add((run.id, n))
+                # A train of the evening before, or of the next morning, may be in the way too.
+                shifts = (run.shift_s(n) + day_s for day_s in (-DAY_S, 0, DAY_S))
+                if any(times[0] + shift_s <= window.high and times[-1] + shift_s >= window.low for shift_s in shifts):
+                    trains.append(train_of(run, n, times))
+        found = _clashes_among(around, trains)
+        return [one for one in found if one.rule not in (Rule.SLOT, Rule.PERIODICITY) and moved & set(one.trains)]
+
+
+def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times: Times | None = None) -> Draft:
+    """`earlier_times` is taken to be a conflict-free timetable of `earlier`."""
+    known = {name: (earlier.runs[name], times) for name, times in (earlier_times or {}).items() if earlier}
+    # A copy of a run, or a train that was taken out of one, waits where that run does.
+    by_ranges = {tuple(_step_ranges(run)): times for run, times in known.values()}
+    linked = slots_by_run(scenario) if any(not any(_slots(run)) for run in scenario.runs.values()) else {}
+    times, unchecked = dict[str, list[int]](), set[str]()
+    for run in scenario.runs.values():
+        old, old_times = known.get(run.id, (None, None))
+        if old and old_times and old.stops == run.stops:
+            times[run.id] = list(old_times)
+        elif old and old_times and old.way == run.way:
+            stays = 0, old_times[0] + _renumbering_s(old, run)
+            times[run.id] = _fitted(scenario, run, old_times, _new_aim(old, run) or stays)
+        else:
+            ranges = _step_ranges(run)
+            pattern = by_ranges.get(tuple(ranges)) or list(accumulate((span.low for span in ranges), initial=0))
+            times[run.id] = _fitted(scenario, run, pattern, _wished(run) or _mid_slot(run, linked.get(run.id)))
+        if old is None or (old.stops, old.every_s, old.train_days) != (run.stops, run.every_s, run.train_days):
+            unchecked.add(run.id)
+    if earlier is None or _rules(earlier) != _rules(scenario):
+        unchecked = set(scenario.runs)
+    else:
+        unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
+    return Draft(scenario, times, frozenset(unchecked))
+
+
+def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
+    """For a solve that stays close to the earlier timetable: a run that was moved by hand stays where it was put."""
+    pairs = ((earlier.runs[name], scenario.runs[name]) for name in earlier_times if name in scenario.runs)
+    moved = scenario.only([run.id for old, run in pairs if old.way == run.way and _new_aim(old, run)])
+    others = roll_out(earlier, {name: times for name, times in earlier_times.items() if name not in moved.runs})
+    return others + roll_out(moved, draft_of(scenario, earlier, earlier_times).times) if moved.runs else others
+
+
+def slots_by_run(scenario: Scenario) -> dict[str, list[Range]]:
+    """The propagated slot of each event; nothing where slots and links contradict each other."""
+    events = number_events(scenario)
+    if not isinstance(slots := propagate(events), Slots):
+        return {}
+    ranges = list(map(Range, slots.earliest.tolist(), slots.latest.tolist()))
+    return {run.id: ranges[a:b] for run, (a, b) in zip(events.runs, pairwise(events.first.tolist()), strict=True)}
+
+
+def _neighbourhood(scenario: Scenario, run_ids: Collection[str]) -> Scenario:
+    """These runs, and all that share a station or a link with one of them."""
+    nodes = {stop.node for name in run_ids for stop in scenario.runs[name].stops}
+    ends = [(link.source.run, link.target.run) for link in scenario.links]
+    linked = {name for pair in ends if pair[0] in run_ids or pair[1] in run_ids for name in pair}
+    return scenario.only(linked | {run.id for run in scenario.runs.values() if any(s.node in nodes for s in run.stops)})
+
+
+def _clashes_among(scenario: Scenario, trains: Sequence[Train]) -> list[Violation]:
+    """By time. The trains may be any part of the day."""
+    found = (one for one in check(scenario, trains).violations if one.rule is not Rule.COMPLETENESS)
+    return sorted(found, key=lambda one: one.time_s or 0)
+
+
+def _rules(scenario: Scenario) -> object:
+    stations = [(node.id, node.passing, node.tracks, node.clearance_s) for node in scenario.nodes.values()]
+    return stations, scenario.sections, scenario.closures
+
+
+def _step_ranges(run: Run) -> list[Range]:
+    return [span for stop in run.stops[1:] for span in (stop.trip, stop.dwell)][:-1]
+
+
+def _slots(run: Run) -> list[Range | None]:
+    return [slot for stop in run.stops for slot in (stop.arrival, stop.departure)][1:-1]
+
+
+def _wishes(run: Run) -> Iterator[tuple[int, int]]:
+    for event in range(run.event_count):
+        wish = run.stops[stop_of_event(event)].wanted
+        if wish and (time_s := wish.arrival_s if event % 2 else wish.departure_s) is not None:
+            yield event, time_s
+
+
+def _wished(run: Run) -> tuple[int, int] | None:
+    return next(_wishes(run), None)
+
+
+def _slot_shift_s(old: Run, run: Run) -> int:
+    """How far a slot has moved. One that was only widened or narrowed has not."""
+    pairs = zip(_slots(old), _slots(run), strict=True)
+    return next((b.low - a.low for a, b in pairs if a and b and b.low - a.low == b.high - a.high != 0), 0)
+
+
+def _renumbering_s(old: Run, run: Run) -> int:
+    """A run that now begins earlier or later in the day has another first train, but none of its trains has moved."""
+    shift_s = _slot_shift_s(old, run)
+    return shift_s if old.every_s and old.repeat != run.repeat and shift_s % old.every_s == 0 else 0
+
+
+def _new_aim(old: Run, run: Run) -> tuple[int, int] | None:
+    """The run's wish, if the planner has moved the run or the wish."""
+    is_moved = _wished(old) != _wished(run) or _slot_shift_s(old, run)
+    return _wished(run) if is_moved and not _renumbering_s(old, run) else None
+
+
+def _mid_slot(run: Run, linked: Sequence[Range] | None) -> tuple[int, int]:
+    given = ((event, slot) for event, slot in enumerate(_slots(run)) if slot)
+    event, slot = next(given, (0, linked[0] if linked else Range(0, 0)))
+    return event, slot.low + (slot.high - slot.low) // 120 * 60
+
+
+def _fitted(scenario: Scenario, run: Run, pattern: Sequence[int], anchor: tuple[int, int]) -> list[int]:
+    """The pattern's trips and dwells, with the event `anchor[0]` at the time `anchor[1]`, as far as allowed."""
+    ranges = _step_ranges(run)
+    steps = [_within(b - a, span) for (a, b), span in zip(pairwise(pattern), ranges, strict=True)]
+    start_s = anchor[1] - sum(steps[: anchor[0]])
+    alone = replace(scenario, runs={run.id: run}, links=())
+    slots = slots_by_run(alone).get(run.id) or [Range(0, LAST_S)] * run.event_count
+    times = [_within(start_s, slots[0])]
+    for step_s, span, slot in zip(steps, ranges, slots[1:], strict=True):
+        times.append(times[-1] + _within(_within(times[-1] + step_s, slot) - times[-1], span))
+    return times
+
+
+def _within(value_s: int, allowed: Range) -> int:
+    return min(max(value_s, allowed.low), allowed.high)

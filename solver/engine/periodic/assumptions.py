@@ -1,0 +1,131 @@
+"""The two assumptions under which the periodic problem is the same as the day's, and where they fail."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.engine.columns import Ints, ints, select
+from solver.engine.periodic.day import Day, Shifts, distinct
+from solver.model.clock import format_duration, short_clock
+from solver.model.scenario import stop_of_event
+from solver.text.names import event_name, link_name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """One place where an assumption fails. `time_s` is a time of the day; `nodes` are in running order."""
+
+    runs: tuple[str, ...]
+    nodes: tuple[str, ...]
+    time_s: int
+    reason: str
+
+
+def places(number: int) -> str:
+    return "1 place" if number == 1 else f"{number:,} places"
+
+
+def reaches(day: Day) -> Ints:
+    """The wider slot plus the range: for the step that ends with each event, and then for each link."""
+    events, width = day.events, day.slots.latest - day.slots.earliest
+    of_steps = np.where(np.diff(events.run_of, prepend=-1) == 0, np.maximum(np.roll(width, 1), width), 0)
+    of_links = ints(max(width[arc.tail], width[arc.head]) + arc.high - arc.low for arc in events.arcs)
+    return np.concatenate((of_steps + events.step_high - events.step_low, of_links))
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    day: Day
+    period_s: int
+
+    @property
+    def hold(self) -> bool:
+        return not len(self.too_wide) and not len(self.mixed.stretch)
+
+    @cached_property
+    def too_wide(self) -> Ints:
+        """Against Assumption 1: the steps and links that reach T together with a slot, the widest first."""
+        reach = reaches(self.day)
+        failing = np.flatnonzero(reach >= self.period_s)
+        return failing[np.argsort(-reach[failing], kind="stable")]
+
+    @cached_property
+    def mixed(self) -> Shifts:
+        """Against Assumption 2: one real shift for each headway that also binds at a possible shift that is not."""
+        _, _, lowest, highest = self.day.stretches
+        real, period_s = self.day.real_both_ways, self.period_s
+        row = np.flatnonzero((highest - lowest >= period_s)[real.stretch])
+        example, group = distinct(real.stretch[row], real.shift[row] % period_s)
+        stretch, shift = found = select(real, row[example])
+        possible = (highest[stretch] - shift) // period_s + (shift - lowest[stretch]) // period_s + 1
+        is_mirrored = row[example] >= len(self.day.real.stretch)
+        return select(found, (possible > np.bincount(group, minlength=len(example))) & ~is_mirrored)
+
+    def failures_of_first(self) -> Iterator[Failure]:
+        return map(self._too_wide, self.too_wide.tolist())
+
+    def failures_of_second(self) -> Iterator[Failure]:
+        return map(self._mixed, *(column.tolist() for column in self.mixed))
+
+    def shifts_like(self, stretch: int, shift: int) -> list[int]:
+        """The possible shifts that lie a multiple of T from this one, the nearest first."""
+        lowest, highest = (int(ends[stretch]) for ends in self.day.stretches[2:])
+        alike = range(lowest + (shift - lowest) % self.period_s, highest + 1, self.period_s)
+        return sorted(alike, key=lambda other: abs(other - shift))
+
+    def false_shifts(self, stretch: int, shift: int) -> Iterator[int]:
+        real = self.day.real_both_ways
+        known = set(real.shift[real.stretch == stretch].tolist())
+        return (other for other in self.shifts_like(stretch, shift) if other not in known)
+
+    def _too_wide(self, arc: int) -> Failure:
+        events, (earliest, latest) = self.day.events, self.day.slots
+        scenario = events.scenario
+        if arc < len(events):
+            ends, span = (arc - 1, arc), int(events.step_high[arc] - events.step_low[arc])
+            before, after = (scenario.nodes[self._node(end)].name for end in ends)
+            name = f"the trip from {before} to {after}" if arc % 2 else f"the dwell at {after}"
+        else:
+            tail, head, low, high, link, _ = events.arcs[arc - len(events)]
+            ends, span, name = (tail, head), high - low, link_name(scenario, link)
+        event = max(ends, key=lambda end: latest[end] - earliest[end])
+        start, end = int(earliest[event]), int(latest[event])
+        need = "T must be above that"
+        if span:
+            total = format_duration(end - start + span)
+            need = f"Since {name} may vary by {format_duration(span)} min, T must be above {total} min"
+        reason = (
+            f"The slot of {event_name(scenario, *events.locate(event))} is {format_duration(end - start)} min wide "
+            f"({short_clock(start)}–{short_clock(end)}). {need}."
+        )
+        nodes = tuple(dict.fromkeys(map(self._node, ends)))
+        return Failure(runs=self._runs(*ends), nodes=nodes, time_s=start, reason=reason)
+
+    def _mixed(self, stretch: int, shift: int) -> Failure:
+        day = self.day
+        legs = day.legs_of(ints([stretch]))
+        a, b = int(legs.a[0]), int(legs.b[0])
+        runs, nodes = self._runs(a, b), tuple(map(self._node, (a, *(legs.a + 1).tolist())))
+        (earliest, latest), false_shift = day.slots, next(self.false_shifts(stretch, shift))
+        time_s = int(min(max(earliest[a], earliest[b] + shift), latest[a + 1])) + day.first_meeting(stretch, shift)
+        start, end = (day.events.scenario.nodes[node].name for node in (nodes[0], nodes[-1]))
+        who = " and ".join(runs) if len(runs) > 1 else f"Two trains of {runs[0]}"
+        if len(runs) == 1 and false_shift == 0:
+            loss = "a train clear of itself"
+        else:
+            apart = f"{format_duration(abs(false_shift - shift))} min {'later' if false_shift > shift else 'earlier'}"
+            loss = f"{runs[0]} clear of a train of {runs[-1]} {apart}, which it never meets"
+        reason = (
+            f"{who} can meet between {start} and {end} at about {short_clock(time_s // 60 * 60)}, "
+            f"and so need a headway. Repeated every period, that would also keep {loss}."
+        )
+        return Failure(runs=runs, nodes=nodes, time_s=time_s, reason=reason)
+
+    def _node(self, event: int) -> str:
+        run, own = self.day.events.locate(event)
+        return run.stops[stop_of_event(own)].node
+
+    def _runs(self, *events: int) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.day.events.locate(event)[0].id for event in events))

@@ -1,0 +1,201 @@
+"""What the periodic projection needs to know of the day, whatever the period. Found once, it serves every T."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.columns import Flags, Ints, from_rows, ints, offsets, select, spread, stacked
+from solver.engine.events import Events
+from solver.engine.projection.encounters import Encounters, possible, precedences, without_loop
+from solver.engine.projection.exact import in_seconds
+from solver.engine.projection.problem import Problem
+from solver.engine.propagate import Slots
+from solver.model import limits
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY, day_after
+from solver.model.errors import BadInputError
+
+_DAYS_AFTER = ints(map(day_after, range(EVERY_DAY + 1)))
+
+
+class Trains(NamedTuple):
+    """Every repetition of every run. A cancelled one has no days."""
+
+    run: Ints
+    shift: Ints
+    days: Ints
+
+
+class Stretches(NamedTuple):
+    """Two runs' legs on one section, or on a chain of sections along which they keep their order.
+
+    They could conflict when b runs from `lowest` to `highest` later than its first repetition says.
+    The legs are `length` rows of the day's `legs`, from `start` on.
+    """
+
+    start: Ints
+    length: Ints
+    lowest: Ints
+    highest: Ints
+
+
+class Shifts(NamedTuple):
+    stretch: Ints
+    shift: Ints
+
+
+class Pairs(NamedTuple):
+    """Two trains that share a weekday, and so make a shift between their runs real. Rows are sorted by `kind`."""
+
+    kind: Ints
+    a: Ints
+    b: Ints
+
+
+class Occurrences(NamedTuple):
+    """The two trains of each occurrence that has not lapsed. `link` counts the events' arcs."""
+
+    link: Ints
+    source: Ints
+    target: Ints
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day:
+    events: Events
+    slots: Slots
+    problem: Problem
+    """In seconds. It has the weights, wishes, crowds and closures, which speak of the rolled-out day."""
+    legs: Encounters
+    """At shift 0, with a chain for each stretch."""
+    stretches: Stretches
+    real: Shifts
+    """The shifts that are possible and real."""
+
+    @cached_property
+    def first_train(self) -> Ints:
+        return offsets(ints(run.repeat for run in self.events.runs))
+
+    @cached_property
+    def trains(self) -> Trains:
+        run, position = spread(np.diff(self.first_train))
+        days = ints(days for run in self.events.runs for days in run.train_days)
+        return Trains(run, position * self._every[run], days)
+
+    @cached_property
+    def occurrences(self) -> Occurrences:
+        events, before = self.events, (self.first_train - 1)[self.events.run_of].tolist()
+        rows = [
+            (index, before[arc.tail] + source, before[arc.head] + target)
+            for index, arc in enumerate(events.arcs)
+            for source, target, lapsed in events.scenario.occurrences(arc.link)
+            if not lapsed
+        ]
+        return from_rows(Occurrences, rows)
+
+    @cached_property
+    def real_both_ways(self) -> Shifts:
+        """Where a run meets itself on the same legs, the encounters list only one of s and −s."""
+        start, length, *_ = self.stretches
+        first_of_b = self.legs.b[np.where(self.legs.opposing[start], start + length - 1, start)]
+        own = select(self.real, (self.legs.a[start] == first_of_b)[self.real.stretch] & (self.real.shift != 0))
+        return stacked([self.real, own._replace(shift=-own.shift)])
+
+    @cached_property
+    def kinds(self) -> tuple[Ints, Ints]:
+        """Real shifts are of one *kind* if they have the same runs and shift: one example of each, and each one's."""
+        return distinct(*self.runs_on(self.real.stretch), self.real.shift)
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        examples = select(self.real, self.kinds[0])
+        run_a, run_b = self.runs_on(examples.stretch)
+        repeats, trains = np.diff(self.first_train), self.trains
+        refuse_beyond(int(repeats[run_a].sum()), limits.ENCOUNTERS, "pairs of trains")
+        kind, position = spread(repeats[run_a])
+        a, run_b = self.first_train[run_a][kind] + position, run_b[kind]
+        found = []
+        for offset in (0, -DAY_S, DAY_S):
+            n, rest = np.divmod(trains.shift[a] + examples.shift[kind] - offset, np.maximum(self._every[run_b], 1))
+            exists = (rest == 0) & (n >= 0) & (n < repeats[run_b])
+            met = select(Pairs(kind, a, self.first_train[run_b] + n), exists)
+            found.append(select(met, self._share_a_day(met, offset)))
+        pairs = stacked(found)
+        return select(pairs, np.argsort(pairs.kind, kind="stable"))
+
+    def first_meeting(self, stretch: int, shift: int) -> int:
+        """For a real shift, that of a train of the first run which meets the second so."""
+        kind = self.kinds[1][np.flatnonzero((self.real.stretch == stretch) & (self.real.shift == shift))[0]]
+        return int(self.trains.shift[self.pairs.a[np.searchsorted(self.pairs.kind, kind)]])
+
+    def runs_on(self, stretch: Ints) -> tuple[Ints, Ints]:
+        start = self.stretches.start[stretch]
+        return self.events.run_of[self.legs.a[start]], self.events.run_of[self.legs.b[start]]
+
+    def legs_of(self, stretch: Ints) -> Encounters:
+        """With a chain for each of the given stretches."""
+        chain, position = spread(self.stretches.length[stretch])
+        return select(self.legs, self.stretches.start[stretch][chain] + position)._replace(chain=chain)
+
+    @cached_property
+    def _every(self) -> Ints:
+        return ints(run.every_s for run in self.events.runs)
+
+    def _share_a_day(self, pairs: Pairs, offset: int) -> Flags:
+        days_a, days_b = self.trains.days[pairs.a], self.trains.days[pairs.b]
+        if offset == 0:
+            return np.asarray((days_a & days_b != 0) & (pairs.a != pairs.b))
+        return np.asarray((days_a & _DAYS_AFTER[days_b] if offset < 0 else _DAYS_AFTER[days_a] & days_b) != 0)
+
+
+def survey_day(events: Events, slots: Slots) -> Day:
+    problem = in_seconds(events, slots, without_loop)
+    encounters = possible(problem.encounters, slots)
+    head = np.flatnonzero(np.diff(encounters.chain, prepend=-1))
+    example, stretch = distinct(encounters.a[head], encounters.b[head])
+    length = np.diff(head, append=len(encounters.a))[example]
+    chain, position = spread(length)
+    legs = select(encounters, head[example][chain] + position)._replace(shift=np.zeros_like(chain), chain=chain)
+    lowest, highest = possible_shifts(problem, legs)
+    real = Shifts(stretch, encounters.shift[head])
+    return Day(
+        events=events,
+        slots=slots,
+        problem=problem,
+        legs=legs,
+        stretches=Stretches(offsets(length)[:-1], length, lowest, highest),
+        real=select(real, (lowest[stretch] <= real.shift) & (real.shift <= highest[stretch])),
+    )
+
+
+def possible_shifts(problem: Problem, legs: Encounters) -> tuple[Ints, Ints]:
+    """For each chain at shift 0, the first and last shift at which neither order is sure to be safe.
+
+    Within one run, its trips and dwells say more than its slots: however wide these are, it is never ahead of itself.
+    """
+    ends = []
+    for a_first in (False, True):
+        tail, head, gap, row = precedences(legs, a_first=a_first)
+        safe_from = np.full(int(legs.chain.max(initial=-1)) + 1, np.iinfo(np.int64).min)
+        np.maximum.at(safe_from, legs.chain[row], gap - problem.least_gap(tail, head))
+        ends.append(safe_from - 1)
+    return -ends[0], ends[1]
+
+
+def distinct(*columns: Ints) -> tuple[Ints, Ints]:
+    """The first row with each combination of values, in their order, and for every row which of these it equals."""
+    order = np.lexsort(columns[::-1])
+    is_new = np.arange(len(order)) == 0
+    for column in columns:
+        is_new[1:] |= np.diff(column[order]) != 0
+    group = np.empty_like(order)
+    group[order] = np.cumsum(is_new) - 1
+    return order[is_new], group
+
+
+def refuse_beyond(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        cause = f"the periodic model needs more than the limit of {limit:,} {what}; use the exact method"
+        raise BadInputError.at("scenario", cause)

@@ -1,0 +1,86 @@
+"""Steps 2 and 3 by the paper: choose T, check the assumptions, project, and solve the PESP with CP-SAT."""
+
+from dataclasses import replace
+
+from solver.engine.columns import Ints
+from solver.engine.cpsat.runner import QUICK, Parameters, run_cp_sat
+from solver.engine.events import Events
+from solver.engine.periodic.assumptions import Assumptions
+from solver.engine.periodic.day import survey_day
+from solver.engine.periodic.model import build_periodic_model
+from solver.engine.periodic.period import (
+    choose_period,
+    note_on_second_assumption,
+    period_name,
+    require_first_assumption,
+)
+from solver.engine.periodic.projection import Projection
+from solver.engine.propagate import Slots
+from solver.engine.watch import Outcome, TimeIsUp, Watch, thread_count
+from solver.model.result import Options, Step
+
+
+def solve_periodically(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+    """Raises `BadInputError` where Assumption 1 fails. Where Assumption 2 does, it claims no proof of any kind."""
+    watch.begin(Step.PROJECT)
+    day = survey_day(events, slots)
+    assumptions = Assumptions(day, choose_period(day, options.period, watch.leave_if_over))
+    require_first_assumption(assumptions)
+    projection = Projection(day, assumptions.period_s)
+    notes = [_note_on_choice(projection)] if options.period in (None, "auto") else []
+    if not assumptions.hold:
+        notes.append(note_on_second_assumption(assumptions))
+    try:
+        outcome = _solve(projection, options, watch, is_equivalent=assumptions.hold)
+    except TimeIsUp:
+        outcome = Outcome()
+    return replace(outcome, notes=tuple(notes))
+
+
+def parameters(options: Options) -> Parameters:
+    """One worker raises the bound. CP-SAT gives the others to first solutions and to neighbourhood search.
+
+    Not `CORE_BASED`: without presolve, even tiny models with offsets that wrap round the period never end.
+    """
+    return {
+        **QUICK,
+        "optimize_with_core": True,
+        "num_workers": options.workers or max(thread_count(options), 2),
+        "subsolvers": ["core"],
+        "stop_after_first_solution": options.first,
+    }
+
+
+def _solve(projection: Projection, options: Options, watch: Watch, *, is_equivalent: bool) -> Outcome:
+    watch.leave_if_over()
+    built = build_periodic_model(projection, options.formulation, watch.leave_if_over)
+    events, problem = projection.day.events, built.problem
+    if options.start_from:
+        built.hint(events.flatten(options.start_from) // problem.tick_s)
+    bound_unit = problem.cost_unit if is_equivalent else 0
+
+    def report(solution: Ints) -> None:
+        times = built.times_in(solution)
+        watch.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
+
+    watch.begin(Step.SOLVE)
+    answer = run_cp_sat(
+        built.model,
+        parameters(options),
+        time_limit_s=watch.left_s,
+        seed=options.seed,
+        should_stop=watch.is_over,
+        on_solution=report,
+        on_bound=lambda bound: watch.proved(bound * bound_unit),
+    )
+    if answer.solution is None:
+        return Outcome(is_infeasible=answer.is_infeasible and is_equivalent)
+    times = events.by_run(built.times_in(answer.solution) * problem.tick_s)
+    return Outcome(times=times, least_excess=answer.bound * bound_unit)
+
+
+def _note_on_choice(projection: Projection) -> str:
+    name = period_name(projection.day, projection.period_s)
+    if name == "none":
+        return "The periodic method ran with the period none, which folds nothing."
+    return f"The periodic method ran at T = {name} min."

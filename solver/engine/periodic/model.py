@@ -1,0 +1,80 @@
+"""The projected PESP as a CP-SAT model, with the rules that speak of the rolled-out day beside it."""
+
+from dataclasses import dataclass
+
+from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+from solver.engine.columns import Ints, each_row, ints
+from solver.engine.cpsat.constraints import Checkpoint, add_closures, add_station_tracks, checked
+from solver.engine.cpsat.objective import excess
+from solver.engine.periodic.day import refuse_beyond
+from solver.engine.periodic.headways import Ties
+from solver.engine.periodic.projection import Projection
+from solver.engine.pesp.formulations import Variables, formulate
+from solver.engine.projection.exact import on_coarsest_grid
+from solver.engine.projection.problem import Problem
+from solver.model import limits
+from solver.model.result import Formulation
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodicModel:
+    model: CpModel
+    problem: Problem
+    """The day's, on the model's grid."""
+    slots: Ints
+    """For each event of a first repetition, the variable that is the tension of its slot."""
+    unfolding: Ints
+    """What must be added to that tension to give the event's time in the day."""
+
+    def times_in(self, solution: Ints) -> Ints:
+        return solution[self.slots] + self.unfolding
+
+    def hint(self, times: Ints) -> None:
+        """Suggest times; −1 suggests none."""
+        for index, tension in each_row((self.slots[times >= 0], (times - self.unfolding)[times >= 0])):
+            self.model.add_hint(self.model.get_int_var_from_proto_index(index), tension)
+
+
+def build_periodic_model(projection: Projection, formulation: Formulation, check: Checkpoint) -> PeriodicModel:
+    refuse_beyond(projection.sizes.arcs, limits.PESP_ARCS, "arcs")
+    arcs = projection.arcs
+    problem = on_coarsest_grid(projection.day.problem, arcs.low, arcs.high, ints([projection.period_s]))
+    check()
+    model = CpModel()
+    # With the slots as spanning tree, every cycle is a triangle through the zero node, with few periods to choose from.
+    slot_count = projection.arc_counts["slots"]
+    variables = formulate(model, projection.instance(problem.tick_s), formulation, preferred=slot_count, check=check)
+    if formulation is Formulation.NODES:
+        add_known_periods(model, variables, slot_count, check)
+    if not projection.has_room:
+        model.add_bool_or([])
+    for ties in projection.ties:
+        add_one_order(model, variables, ties, check)
+
+    slots = [variables.tensions[arc] for arc in projection.slot_arcs.tolist()]
+    unfolding = problem.earliest - arcs.low[projection.slot_arcs] // problem.tick_s
+    times = [slot + shift for slot, shift in zip(slots, unfolding.tolist(), strict=True)]
+    add_station_tracks(model, problem.crowds, times, check)
+    add_closures(model, problem.blocks, times, check)
+    # This equals the arcs' weighted slack plus the wishes. With one term for each run, proofs come sooner.
+    model.minimize(excess(model, problem, times))
+    return PeriodicModel(model=model, problem=problem, slots=ints(slot.index for slot in slots), unfolding=unfolding)
+
+
+def add_one_order(model: CpModel, variables: Variables, ties: Ties, check: Checkpoint) -> None:
+    """No train overtakes or meets another along a stretch."""
+    for cycle in checked(ties.arcs.tolist(), check):
+        model.add(LinearExpr.weighted_sum([variables.modulos[arc] for arc in cycle], ties.signs) == ties.periods)
+
+
+def add_known_periods(model: CpModel, variables: Variables, slot_count: int, check: Checkpoint) -> None:
+    """An arc and the slots of its ends mostly leave one number of periods. Implied, but it shortens proofs."""
+    arcs, period = variables.instance.arcs, variables.instance.period
+    for number, arc in checked(enumerate(arcs[slot_count:], slot_count), check):
+        before, after = arc.tail - 1, arc.head - 1
+        periods = (arcs[before].high + arc.high - arcs[after].low) // period
+        if arcs[before].low + arc.low - arcs[after].high > (periods - 1) * period:
+            tensions, modulos = variables.tensions, variables.modulos
+            model.add(tensions[before] + tensions[number] - tensions[after] == periods * period)
+            model.add(modulos[before] + modulos[number] - modulos[after] == periods)

@@ -1,0 +1,104 @@
+"""The choice of T."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from solver.engine.periodic.assumptions import Assumptions, places, reaches
+from solver.engine.periodic.day import Day
+from solver.model import limits
+from solver.model.clock import DAY_S, format_duration, to_seconds
+from solver.model.errors import BadInputError, Fault
+from solver.model.result import Period
+
+_HOUR_S = 3600
+_FAILURES_TOLD = 5
+
+
+def parse_period(text: str, place: str = "period") -> Period:
+    """`auto`, `none`, or minutes such as `60`, `7.5` or `7:30`."""
+    word = text.strip().lower()
+    if word in ("auto", "none"):
+        return "auto" if word == "auto" else "none"
+    minutes, colon, seconds = word.partition(":")
+    with suppress(ValueError):
+        if not colon:
+            return _in_range(float(minutes), place)
+        if minutes.isdigit() and len(seconds) == 2 and 0 <= int(seconds) < 60:
+            return _in_range(int(minutes) + int(seconds) / 60, place)
+    raise _no_period(place)
+
+
+def choose_period(day: Day, period: Period | None, check: Callable[[], None] = lambda: None) -> int:
+    """T in seconds. None takes the scenario's own, else `auto`: the least candidate that keeps both assumptions."""
+    if period is None and day.events.scenario.period_s:
+        return day.events.scenario.period_s
+    if period == "none":
+        return longest_period(day)
+    if period is not None and period != "auto":
+        return to_seconds(_in_range(period, "period"))
+    reach_s = int(reaches(day).max(initial=0))
+    for period_s in candidates(day):
+        check()
+        if period_s > reach_s and Assumptions(day, period_s).hold:
+            break
+    return period_s
+
+
+def candidates(day: Day) -> list[int]:
+    """The runs' periods, their doublings and Tmax. One that keeps Assumption 2 says nothing of the next."""
+    longest_s = longest_period(day)
+    periods = {run.every_s for run in day.events.runs if run.repeat > 1}
+    doubled = {period_s << n for period_s in periods for n in range((longest_s // period_s).bit_length())}
+    return sorted(doubled | {longest_s})
+
+
+def longest_period(day: Day) -> int:
+    """Tmax: so long that nothing is folded. Every train is a class of its own, and both assumptions hold."""
+    events, (earliest, latest) = day.events, day.slots
+    last_shift = day.trains.shift[day.first_train[1:] - 1][events.run_of]
+    span_s = (latest + last_shift).max(initial=0) - earliest.min(initial=2 * DAY_S) * bool(len(events)) + 2 * DAY_S
+    widest_s = np.concatenate((reaches(day), 2 * day.legs.margin)).max(initial=0)
+    return (int(span_s + widest_s) // _HOUR_S + 1) * _HOUR_S
+
+
+def period_name(day: Day, period_s: int) -> str:
+    """As it is typed: `120`, `7:30` or `none`."""
+    return "none" if period_s == longest_period(day) else format_duration(period_s)
+
+
+def advice(day: Day) -> str:
+    period_s = choose_period(day, "auto")
+    if period_s == longest_period(day):
+        return "Both assumptions hold with the period none, which folds nothing."
+    return f"Both assumptions hold at T = {format_duration(period_s)} min."
+
+
+def require_first_assumption(assumptions: Assumptions) -> None:
+    """Without it, a periodic timetable does not tell which train of the day an event belongs to."""
+    if failures := len(assumptions.too_wide):
+        place = f"period {format_duration(assumptions.period_s)} min"
+        causes = [f"Assumption 1 fails in {places(failures)}. {advice(assumptions.day)}"]
+        causes += [failure.reason for failure in islice(assumptions.failures_of_first(), _FAILURES_TOLD)]
+        raise BadInputError(Fault(place, cause, ("period",)) for cause in causes)
+
+
+def note_on_second_assumption(assumptions: Assumptions) -> str:
+    where = places(len(assumptions.mixed.stretch))
+    return (
+        f"At T = {format_duration(assumptions.period_s)} min Assumption 2 fails in {where}, so the periodic model "
+        f"may lose timetables and proves nothing. {next(assumptions.failures_of_second()).reason} "
+        f"{advice(assumptions.day)}"
+    )
+
+
+def _in_range(minutes: float, place: str) -> float:
+    if not 0 < minutes <= limits.MINUTES or to_seconds(minutes) < 1:
+        raise _no_period(place)
+    return minutes
+
+
+def _no_period(place: str) -> BadInputError:
+    return BadInputError.at(place, f"must be auto, none, or minutes from one second up to {limits.MINUTES:,}")

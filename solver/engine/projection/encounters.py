@@ -1,0 +1,245 @@
+"""The one question under both projections: which two legs, how far apart in the day, could get in each other's way?"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.columns import Flags, Ints, ints, offsets, renumbered, select, spread, stacked, true_of_all
+from solver.engine.events import Events
+from solver.engine.propagate import Slots
+from solver.model import limits
+from solver.model.clock import DAY_S
+from solver.model.days import day_after
+from solver.model.errors import BadInputError
+
+_PAIRS_AT_ONCE = 500_000
+_REPEATS_OF_A_PAIR = 25  # The sweep meets a pair of periodic legs once for each of their trains.
+_SHIFT_BITS = 20
+_EVENT_BITS = 21
+
+
+class Meetings(NamedTuple):
+    """Two legs on one section, where b runs `shift` later than its run's first repetition says."""
+
+    a: Ints
+    b: Ints
+    shift: Ints
+
+
+class Encounters(NamedTuple):
+    """Meetings in chains. Along a chain, which is listed in a's running order, one and the same train goes first."""
+
+    a: Ints
+    b: Ints
+    shift: Ints
+    opposing: Flags
+    margin: Ints
+    """The headway, or for opposing trains the crossing margin."""
+    chain: Ints
+
+
+class Precedences(NamedTuple):
+    """Time of head − time of tail ≥ gap. `row` says where each comes from."""
+
+    tail: Ints
+    head: Ints
+    gap: Ints
+    row: Ints
+
+
+@dataclass(frozen=True, kw_only=True)
+class Legs:
+    """What safety needs to know, for each event; a leg's stands at both its departure and its arrival."""
+
+    events: Events
+    section: Ints
+    node: Ints
+    single_track: Flags
+    headway: Ints
+    crossing: Ints
+    no_loop: Flags
+    is_first: Flags
+    is_last: Flags
+
+    def margin(self, leg: Ints, opposing: Flags) -> Ints:
+        return np.where(opposing, self.crossing[leg], self.headway[leg])
+
+
+Tie = Callable[[Legs, Ints, Ints, Flags], Flags]
+"""Whether two trains keep their order through a node, given their departures from it and whether they oppose."""
+
+
+def describe_legs(events: Events) -> Legs:
+    nodes, sections = list(events.scenario.nodes.values()), list(events.scenario.sections.values())
+    node_index = {node.id: index for index, node in enumerate(nodes)}
+    section_index = {section.id: index for index, section in enumerate(sections)}
+    section = ints(section_index[stop.section] for run in events.runs for stop in run.stops[1:]).repeat(2)
+    node = np.empty(len(events), np.int64)
+    node[0::2] = ints(node_index[stop.node] for run in events.runs for stop in run.stops[:-1])
+    node[1::2] = ints(node_index[stop.node] for run in events.runs for stop in run.stops[1:])
+    leg = np.arange(len(events)) // 2 * 2
+    return Legs(
+        events=events,
+        section=section,
+        node=node,
+        single_track=ints(s.tracks for s in sections)[section] == 1,
+        headway=ints(s.headway_s for s in sections)[section],
+        crossing=ints(s.crossing_s for s in sections)[section],
+        no_loop=ints(n.passing for n in nodes)[node] == 0,
+        is_first=leg == events.first[events.run_of],
+        is_last=leg == events.first[events.run_of + 1] - 2,
+    )
+
+
+def windows(legs: Legs, slots: Slots, leg: Ints) -> tuple[Ints, Ints]:
+    """When each leg can hinder others: from its earliest entry until it is surely clear, ends included.
+
+    Before a node without a loop that lasts until it has left the node, or a train that passes it there is missed.
+    """
+    waits_in_the_way = legs.no_loop[leg + 1] & ~legs.is_last[leg]
+    margin = np.maximum(legs.headway[leg], legs.crossing[leg] * legs.single_track[leg])
+    return slots.earliest[leg], slots.latest[leg + 1 + waits_in_the_way] + margin
+
+
+def real_meetings(legs: Legs, slots: Slots) -> Meetings:
+    """The pairs of legs whose windows overlap for two trains that share a weekday, by a sweep over each section."""
+    leg, shift, days, train = _passages(legs.events)
+    start, end = (time + shift for time in windows(legs, slots, leg))
+    # A train of the day before counts only where it reaches into this day.
+    start, end, leg, shift, days, train = (column[end >= 0] for column in (start, end, leg, shift, days, train))
+    lane = legs.section[leg] * len(legs.events.scenario.nodes) + legs.node[leg] * ~legs.single_track[leg]
+    found = np.empty(0, np.int64)
+    for i, j in overlaps(lane, start, end):
+        real = (days[i] & days[j] != 0) & (train[i] != train[j])
+        i, j = i[real], j[real]
+        met = Meetings(leg[i], leg[j], shift[j] - shift[i])
+        found = _distinct(np.concatenate((found, np.minimum(_packed(met), _packed(_mirrored(met))))))
+        _refuse_beyond(len(found), limits.ENCOUNTERS)
+    return _unpacked(found)
+
+
+def overlaps(lane: Ints, start: Ints, end: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """The pairs of rows in one lane whose stretches of time meet, ends included, in batches of bounded size."""
+    origin = start.min(initial=0)
+    lane_start = np.unique(lane, return_inverse=True)[1] * (end.max(initial=0) - origin + 1) - origin
+    order = np.argsort(lane_start + start, kind="stable")
+    reach = np.searchsorted((lane_start + start)[order], (lane_start + end)[order], side="right")
+    partners = reach - np.arange(len(order)) - 1
+    total = offsets(partners)
+    _refuse_beyond(int(total[-1]) // _REPEATS_OF_A_PAIR, limits.ENCOUNTERS)
+    begin = 0
+    while begin < len(order):
+        # Batches grow with the work done, since each is merged with all before it.
+        size = max(_PAIRS_AT_ONCE, min(total[begin], limits.ENCOUNTERS))
+        stop = max(begin + 1, int(np.searchsorted(total, total[begin] + size, side="right")) - 1)
+        row, position = spread(partners[begin:stop])
+        yield order[begin + row], order[begin + row + position + 1]
+        begin = stop
+
+
+def without_loop(legs: Legs, a: Ints, b: Ints, opposing: Flags) -> Flags:
+    """The tie of safety rule 3."""
+    return legs.no_loop[a]
+
+
+def without_time_to_pass(legs: Legs, a: Ints, b: Ints, opposing: Flags) -> Flags:
+    """Rule 3, and also where the dwells are too short for one train to let the other by."""
+    low, high = legs.events.step_low, legs.events.step_high
+    longest_wait = np.where(opposing, high[a] + high[b], np.maximum(high[a] - low[b], high[b] - low[a]))
+    return legs.no_loop[a] | (longest_wait < legs.margin(a - 1, opposing) + legs.margin(a, opposing))
+
+
+def in_chains(legs: Legs, meetings: Meetings, tie: Tie = without_loop) -> Encounters:
+    """Extend each meeting both ways as far as the two trains keep their order, and list each such chain once."""
+    opposing = legs.node[meetings.a] != legs.node[meetings.b]
+    start, end = (_walk(legs, meetings, opposing, tie, direction) for direction in (-1, 1))
+    # Seen from b, a chain of opposing trains begins at the other end.
+    seen_from_b = np.where(opposing, _packed(_mirrored(end)), _packed(_mirrored(start)))
+    keys, kept = np.unique(np.minimum(_packed(start), seen_from_b), return_index=True)
+    lengths = (end.a - start.a)[kept] // 2 + 1
+    _refuse_beyond(int(lengths.sum()), limits.ENCOUNTERS)
+    chain, position = spread(lengths)
+    heads, opposing = select(_unpacked(keys), chain), opposing[kept][chain]
+    a, b = heads.a + 2 * position, np.where(opposing, heads.b - 2 * position, heads.b + 2 * position)
+    return Encounters(a, b, heads.shift, opposing, legs.margin(a, opposing), chain)
+
+
+def precedences(encounters: Encounters, *, a_first: bool) -> Precedences:
+    """What safety rules 1 and 2 ask of each encounter, for one of its two orders."""
+    ahead, behind = (encounters.a, encounters.b) if a_first else (encounters.b, encounters.a)
+    gap = encounters.margin - (encounters.shift if a_first else -encounters.shift)
+    row = np.arange(len(gap))
+    on_entering = Precedences(ahead + encounters.opposing, behind, gap, row)
+    on_leaving = select(Precedences(ahead + 1, behind + 1, gap, row), ~encounters.opposing)
+    return stacked([on_entering, on_leaving])
+
+
+def possible(encounters: Encounters, slots: Slots) -> Encounters:
+    """Those chains for which the slots do not guarantee one and the same safe order all along."""
+    chains = int(encounters.chain.max(initial=-1)) + 1
+    is_safe = np.zeros(chains, bool)
+    for a_first in (True, False):
+        tail, head, gap, row = precedences(encounters, a_first=a_first)
+        is_safe |= true_of_all(slots.earliest[head] - slots.latest[tail] >= gap, encounters.chain[row], chains)
+    kept = select(encounters, ~is_safe[encounters.chain])
+    return kept._replace(chain=renumbered(kept.chain))
+
+
+def _passages(events: Events) -> tuple[Ints, Ints, Ints, Ints]:
+    """Leg, shift, weekdays and train, for every leg of every train: on its own day, and seen from the day after."""
+    trains = np.array(
+        [
+            (index, run.shift_s(n) + day_shift, days)
+            for index, run in enumerate(events.runs)
+            for n in run.repetitions
+            for day_shift, days in ((0, run.days(n)), (-DAY_S, day_after(run.days(n))))
+        ],
+        np.int64,
+    ).reshape(-1, 3)
+    run, shift, days = trains.T
+    train, position = spread(np.diff(events.first)[run] // 2)
+    return events.first[run][train] + 2 * position, shift[train], days[train], train
+
+
+def _walk(legs: Legs, meetings: Meetings, opposing: Flags, tie: Tie, direction: int) -> Meetings:
+    """The last meeting of each chain, going along a's way or against it."""
+    a, b = meetings.a.copy(), meetings.b.copy()
+    b_step = np.where(opposing, -2, 2) * direction
+    a_ends = legs.is_last if direction > 0 else legs.is_first
+    going = np.arange(len(a))
+    while len(going):
+        b_ends = np.where(b_step[going] > 0, legs.is_last[b[going]], legs.is_first[b[going]])
+        going = going[~a_ends[a[going]] & ~b_ends]
+        next_a, next_b, oppose = a[going] + 2 * direction, b[going] + b_step[going], opposing[going]
+        together = (legs.section[next_a] == legs.section[next_b]) & (legs.single_track[next_a] | ~oppose)
+        going = going[together & tie(legs, np.maximum(a[going], next_a), np.maximum(b[going], next_b), oppose)]
+        a[going] += 2 * direction
+        b[going] += b_step[going]
+    return Meetings(a, b, meetings.shift)
+
+
+def _mirrored(meetings: Meetings) -> Meetings:
+    return Meetings(meetings.b, meetings.a, -meetings.shift)
+
+
+def _packed(meetings: Meetings) -> Ints:
+    """One number for each meeting, which sorts far faster than three."""
+    return (meetings.a << _EVENT_BITS | meetings.b) << _SHIFT_BITS | meetings.shift + (1 << _SHIFT_BITS - 1)
+
+
+def _unpacked(keys: Ints) -> Meetings:
+    pair, shift = np.divmod(keys, 1 << _SHIFT_BITS)
+    return Meetings(*np.divmod(pair, 1 << _EVENT_BITS), shift - (1 << _SHIFT_BITS - 1))
+
+
+def _distinct(keys: Ints) -> Ints:
+    keys.sort()
+    return keys[np.flatnonzero(np.diff(keys, prepend=-1))]
+
+
+def _refuse_beyond(count: int, limit: int) -> None:
+    if count > limit:
+        cause = f"its slots let more than the limit of {limit:,} pairs of trains meet; narrow the widest slots"
+        raise BadInputError.at("scenario", cause)

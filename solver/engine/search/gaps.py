@@ -1,0 +1,129 @@
+"""The ways through the other trains, for one step of one run. Each function works on `gaps[start:end]`."""
+
+from solver.engine.compiled import inlined, inner_kernel, lean_kernel
+from solver.engine.search.layout import FAR, Layout, Records
+from solver.engine.search.plan import Plan, Scratch
+
+
+@inner_kernel
+def put(gaps: Records, index: int, slack: int, start_low: int, start_high: int, end_low: int, end_high: int) -> bool:
+    """Write a gap, narrowed to what a step that adds up to `slack` can use. False if that is nothing."""
+    start_low, start_high = max(start_low, end_low - slack), min(start_high, end_high)
+    end_low, end_high = max(end_low, start_low), min(end_high, start_high + slack)
+    if start_low > start_high or end_low > end_high or index >= len(gaps):
+        return False
+    gap = gaps[index]
+    gap.start_low, gap.start_high, gap.end_low, gap.end_high = start_low, start_high, end_low, end_high
+    return True
+
+
+@inner_kernel
+def split(
+    gaps: Records, start: int, end: int, slack: int, start_by: int, end_by: int, start_from: int, end_from: int
+) -> int:
+    """Keep what is before an obstacle, and what is behind it, in rising order. Returns the new end."""
+    index = start
+    while index < end:
+        gap = gaps[index]
+        start_low, start_high, end_low, end_high = gap.start_low, gap.start_high, gap.end_low, gap.end_high
+        if (start_high <= start_by and end_high <= end_by) or (start_low >= start_from and end_low >= end_from):
+            index += 1
+            continue
+        is_before = put(gaps, index, slack, start_low, min(start_high, start_by), end_low, min(end_high, end_by))
+        spot = end if is_before else index
+        is_behind = put(gaps, spot, slack, max(start_low, start_from), start_high, max(end_low, end_from), end_high)
+        if is_before and is_behind:
+            for later in range(end, index + 1, -1):
+                gaps[later] = gaps[later - 1]
+            put(gaps, index + 1, slack, max(start_low, start_from), start_high, max(end_low, end_from), end_high)
+            end += 1
+        elif not (is_before or is_behind):
+            end -= 1
+            for later in range(index, end):
+                gaps[later] = gaps[later + 1]
+        index += is_before + is_behind
+    return end
+
+
+@inner_kernel
+def split_at_rivals(layout: Layout, plan: Plan, scratch: Scratch, step: int, start: int, end: int) -> int:
+    slack = layout.events[step + 1].slack
+    for rival in layout.rivals[layout.rival_start[step] : layout.rival_start[step + 1]]:
+        if plan.is_placed[rival.run]:
+            give, at_start, at_end = scratch.give[rival.run], plan.delay[rival.at_start], plan.delay[rival.at_end]
+            start_by, end_by = at_start + rival.start_by + give, at_end + rival.end_by + give
+            start_from, end_from = at_start + rival.start_from - give, at_end + rival.end_from - give
+            end = split(scratch.gaps, start, end, slack, start_by, end_by, start_from, end_from)
+    return end
+
+
+@lean_kernel
+def split_at_full_tracks(
+    layout: Layout, plan: Plan, scratch: Scratch, step: int, event: int, start: int, end: int
+) -> int:
+    """For the stays of one of the step's two events: leave out the times at which others hold every track."""
+    slack = layout.events[step + 1].slack
+    for row in layout.own_stays[layout.own_stay_start[event] : layout.own_stay_start[event + 1]]:
+        stay = layout.stays[row]
+        count = sort_stays(layout, plan, scratch, row, row)
+        for come in range(stay.tracks - 1, count):
+            full_from, full_until = scratch.comings[come], scratch.goings[come - stay.tracks + 1]
+            if full_from >= full_until:
+                continue
+            by, start_at = full_from - stay.end_shift, full_until - stay.begin_shift
+            if stay.begin == step and stay.end == step + 1:
+                end = split(scratch.gaps, start, end, slack, FAR, by, start_at, -FAR)
+                continue
+            partner = stay.begin + stay.end - event
+            partner_run = layout.events[partner].run
+            if not plan.is_placed[partner_run] or scratch.give[partner_run]:
+                if event == stay.begin:
+                    by = full_from - stay.begin_shift - stay.shortest
+                else:
+                    start_at = full_until - stay.end_shift + stay.shortest
+            elif event == stay.begin:
+                by = FAR if plan.delay[partner] <= by else -FAR
+            else:
+                start_at = -FAR if plan.delay[partner] >= start_at else FAR
+            if event == step:
+                end = split(scratch.gaps, start, end, slack, by, FAR, start_at, -FAR)
+            else:
+                end = split(scratch.gaps, start, end, slack, FAR, by, -FAR, start_at)
+    return end
+
+
+@inner_kernel
+def held(layout: Layout, plan: Plan, row: int) -> tuple[int, int]:
+    """From when until when a stay holds its track; for no time if none of its trains is placed."""
+    stay = layout.stays[row]
+    has_begin, has_end = plan.is_placed[layout.events[stay.begin].run], plan.is_placed[layout.events[stay.end].run]
+    begin, end = plan.delay[stay.begin] + stay.begin_shift, plan.delay[stay.end] + stay.end_shift
+    if not (has_begin or has_end):
+        return 0, 0
+    return (begin if has_begin else end - stay.shortest), (end if has_end else begin + stay.shortest)
+
+
+@lean_kernel
+def sort_stays(layout: Layout, plan: Plan, scratch: Scratch, row: int, left_out: int) -> int:
+    """Sort the comings and the goings in a stay's crowd, each by themselves, and count them.
+
+    Then k tracks are held just from each coming until the going k − 1 places before it in order.
+    """
+    count = 0
+    for other in range(layout.stays[row].crowd_start, layout.stays[row].crowd_end):
+        begin, end = held(layout, plan, other)
+        begin += scratch.give[layout.events[layout.stays[other].begin].run]
+        end -= scratch.give[layout.events[layout.stays[other].end].run]
+        if begin < end and other != left_out:
+            _insert(scratch.comings, count, begin)
+            _insert(scratch.goings, count, end)
+            count += 1
+    return count
+
+
+@inlined
+def _insert(values: Records, count: int, value: int) -> None:
+    while count and values[count - 1] > value:
+        values[count] = values[count - 1]
+        count -= 1
+    values[count] = value

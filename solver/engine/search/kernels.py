@@ -1,0 +1,44 @@
+"""Has the search's kernels compiled. That takes some twenty seconds, once, and cannot be interrupted.
+
+So a solve that finds them missing has another process do it, and gets on with CP-SAT meanwhile.
+"""
+
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from solver.engine.compiled import cache_folder
+from solver.engine.watch import Watch
+
+_PACKAGE = Path(__file__).parent
+_POLL_S = 0.05
+
+
+def are_compiled() -> bool:
+    return _marker().exists() or "solver.engine.search.walker" in sys.modules
+
+
+def note_compiled() -> None:
+    with suppress(OSError):
+        _marker().touch()
+
+
+def compile_apart(watch: Watch) -> None:
+    """If that process fails, as without a folder to cache in, the kernels are compiled here on first use."""
+    if are_compiled():
+        return
+    command = [sys.executable, "-m", "solver.warm_up"]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, cwd=_PACKAGE.parents[2], stdin=quiet, stdout=quiet, stderr=quiet) as compiler:
+        try:
+            while compiler.poll() is None:
+                watch.leave_if_over()
+                with suppress(subprocess.TimeoutExpired):
+                    compiler.wait(_POLL_S)
+        finally:
+            compiler.kill()
+
+
+def _marker() -> Path:
+    return cache_folder(_PACKAGE) / "complete"

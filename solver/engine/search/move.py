@@ -1,0 +1,172 @@
+"""One move of the search: lift some runs off the plan, put them back one by one, and keep the outcome or undo it.
+
+A run that finds no cheap path may push others aside by a few ticks. Those are lifted in turn, and look for a path
+near their old one. So a whole row of trains can shuffle up to let one through, which lifting alone seldom achieves.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.columns import Flags, Ints
+from solver.engine.compiled import inlined, lean_kernel
+from solver.engine.search.layout import FAR, Layout
+from solver.engine.search.place import NO_PATH, find_path
+from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.rules import NOBODY, cost_of, first_clash
+
+_PUSH_CHANCE = 0.8
+"""That a move begins by pushing, and not by lifting several runs."""
+_MOST_RUINED, _MOST_PUSHED = 6, 24
+_GIVE = 0.35
+"""How far a run may push others at most, as a share of its own slot; more for one that has no place at all."""
+_GIVE_TO_FIT_IN = 1.4
+_GIVE_CHANCE = 0.8
+"""That one of its neighbours gives way."""
+_DRIFT = 0.5
+"""How far from its old path a run may aim, as a share of its slot."""
+_DRIFT_CHANCE = 0.7
+_NEAR_CHANCE = 0.5
+"""That the next run to lift is one that is close now, and not just any neighbour."""
+_STEPS_LOOKED_AT = 4
+_COUNT, _CHANGE = 0, 1
+
+
+class Move(NamedTuple):
+    lifted: Ints
+    is_lifted: Flags
+    was_placed: Flags
+    former_delay: Ints
+    tally: Ints
+    """The runs lifted so far, and the change in cost."""
+    price: Ints
+    """What it costs to leave each run out."""
+
+
+def new_move(layout: Layout) -> Move:
+    runs = len(layout.weight)
+    return Move(
+        lifted=np.empty(runs, np.int64),
+        is_lifted=np.zeros(runs, bool),
+        was_placed=np.zeros(runs, bool),
+        former_delay=np.empty(len(layout.events), np.int64),
+        tally=np.zeros(2, np.int64),
+        price=np.zeros(runs, np.int64),
+    )
+
+
+@lean_kernel
+def try_move(layout: Layout, plan: Plan, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
+    """Returns the change in cost, at most `allowance`. Only for a centre that is not placed may others be left out."""
+    may_drop, is_pushing = not plan.is_placed[centre], np.random.random() < _PUSH_CHANCE
+    move.tally[:] = 0
+    _lift(layout, plan, move, centre)
+    if not is_pushing:
+        _ruin(layout, plan, move, 1 if may_drop else 0)
+    ruined, force = move.tally[_COUNT], (_GIVE_TO_FIT_IN if may_drop else _GIVE) * np.random.random() ** 2
+    done = 0
+    while done < move.tally[_COUNT] and move.tally[_CHANGE] <= allowance:
+        run = move.lifted[done]
+        slot = layout.events[layout.first[run]].high - layout.events[layout.first[run]].low + 1
+        drifts = done < ruined and np.random.random() < _DRIFT_CHANCE
+        drift = int(np.random.uniform(-1, 1) * _DRIFT * slot) if drifts else 0
+        budget = allowance - move.tally[_CHANGE]
+        is_placed = False
+        if done or not is_pushing:
+            is_placed = _place(layout, plan, scratch, move, run, budget, drift, 0)
+        if not is_placed and is_pushing and move.tally[_COUNT] < _MOST_PUSHED:
+            give = 1 + int(force * slot)
+            is_placed = _place(layout, plan, scratch, move, run, budget, drift, give)
+        if not is_placed:
+            move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_drop else NO_PATH
+        done += 1
+    is_kept = move.tally[_CHANGE] <= allowance
+    for run in move.lifted[: move.tally[_COUNT]]:
+        move.is_lifted[run] = False
+        if not is_kept:
+            plan.is_placed[run] = move.was_placed[run]
+            for event in range(layout.first[run], layout.first[run + 1]):
+                plan.delay[event] = move.former_delay[event]
+    return int(move.tally[_CHANGE]) if is_kept else 0
+
+
+@lean_kernel
+def _place(
+    layout: Layout,
+    plan: Plan,
+    scratch: Scratch,
+    move: Move,
+    run: int,
+    budget: int,
+    drift: int,
+    give: int,
+) -> bool:
+    """Put a run on its best path, with each neighbour giving way by chance, and lift those that it clashes with."""
+    neighbours = layout.neighbours[layout.neighbour_start[run] : layout.neighbour_start[run + 1] if give else 0]
+    for other in neighbours:
+        if not move.is_lifted[other] and np.random.random() < _GIVE_CHANCE:
+            scratch.give[other] = give
+    plan.is_placed[run] = find_path(layout, plan, scratch, run, budget, drift)
+    for other in neighbours:
+        scratch.give[other] = 0
+    if plan.is_placed[run]:
+        move.tally[_CHANGE] += cost_of(layout, plan, run)
+    while plan.is_placed[run] and (give or layout.is_tangled[run]):
+        other = first_clash(layout, plan, scratch, run)
+        if other == NOBODY:
+            break
+        if move.is_lifted[other]:
+            move.tally[_CHANGE] -= cost_of(layout, plan, run)
+            plan.is_placed[run] = False
+        else:
+            _lift(layout, plan, move, other)
+    return bool(plan.is_placed[run])
+
+
+@lean_kernel
+def _lift(layout: Layout, plan: Plan, move: Move, run: int) -> None:
+    move.lifted[move.tally[_COUNT]] = run
+    move.tally[_COUNT] += 1
+    move.tally[_CHANGE] -= cost_of(layout, plan, run) if plan.is_placed[run] else move.price[run]
+    move.is_lifted[run], move.was_placed[run], plan.is_placed[run] = True, plan.is_placed[run], False
+    for event in range(layout.first[run], layout.first[run + 1]):
+        move.former_delay[event] = plan.delay[event]
+
+
+@inlined
+def _ruin(layout: Layout, plan: Plan, move: Move, first_shuffled: int) -> None:
+    """Lift a few runs that compete or are linked with those lifted, and shuffle the order of putting them back."""
+    for _ in range(pick(_MOST_RUINED)):
+        run = move.lifted[pick(move.tally[_COUNT])]
+        start, end = layout.neighbour_start[run], layout.neighbour_start[run + 1]
+        if start < end:
+            other = layout.neighbours[start + pick(end - start)]
+            if np.random.random() < _NEAR_CHANCE:
+                other = _closest(layout, plan, run, other)
+            if not move.is_lifted[other]:
+                _lift(layout, plan, move, other)
+    for last in range(move.tally[_COUNT] - 1, first_shuffled, -1):
+        swapped = first_shuffled + pick(last + 1 - first_shuffled)
+        move.lifted[last], move.lifted[swapped] = move.lifted[swapped], move.lifted[last]
+
+
+@inlined
+def _closest(layout: Layout, plan: Plan, run: int, closest: int) -> int:
+    """The rival that leaves this run least room on a few of its steps, if there is any."""
+    least_room = FAR // 2
+    for _ in range(_STEPS_LOOKED_AT):
+        step = layout.first[run] + pick(layout.first[run + 1] - layout.first[run])
+        for index in range(layout.rival_start[step], layout.rival_start[step + 1]):
+            rival = layout.rivals[index]
+            start, end = plan.delay[step] - plan.delay[rival.at_start], plan.delay[step + 1] - plan.delay[rival.at_end]
+            room = max(
+                min(rival.start_by - start, rival.end_by - end), min(start - rival.start_from, end - rival.end_from)
+            )
+            if room < least_room and rival.run < len(layout.weight):
+                closest, least_room = rival.run, room
+    return closest
+
+
+@inlined
+def pick(count: float) -> int:
+    return int(np.random.random() * count)

@@ -1,0 +1,55 @@
+"""CP-SAT on small models: a few runs that bear on each other, alone or among the others standing still."""
+
+import heapq
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.engine.columns import Flags, Ints
+from solver.engine.cpsat.model import build_model
+from solver.engine.cpsat.runner import CORE_BASED, QUICK, run_cp_sat
+from solver.engine.projection.problem import Problem
+from solver.engine.watch import Watch
+
+
+def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -> Ints:
+    """Grow a group from one run, by the neighbours that appeal most; each step away halves the appeal."""
+    start, neighbours = problem.neighbours
+    group: set[int] = set()
+    candidates = [(0.0, 0, run)]
+    while candidates and len(group) < size:
+        _, steps, member = heapq.heappop(candidates)
+        if member not in group:
+            group.add(member)
+            for other in neighbours[start[member] : start[member + 1]].tolist():
+                heapq.heappush(candidates, (-appeal[other] / 2 ** min(steps, 64), steps + 1, other))
+    return np.array(sorted(group))
+
+
+def cannot_fit(problem: Problem, runs: Ints, watch: Watch, time_limit_s: float) -> bool:
+    """Whether it is proven that these runs have no timetable, even with the network to themselves."""
+    built = build_model(problem.only(runs), watch.leave_if_over, minimise=False)
+    return run_cp_sat(built.model, QUICK, time_limit_s=time_limit_s, should_stop=watch.is_over).is_infeasible
+
+
+def refit(
+    problem: Problem, times: Ints, is_placed: Flags, free: Ints, watch: Watch, time_limit_s: float, seed: int
+) -> Ints | None:
+    """New times in which only the free runs have moved: any, if one of them is not placed yet, else the best."""
+    start, neighbours = problem.neighbours
+    near = np.concatenate([neighbours[start[run] : start[run + 1]] for run in free])
+    runs = np.union1d(free, near[is_placed[near]])
+    events, local = problem.events_of(runs), problem.only(runs)
+    is_free = np.isin(runs, free)[local.run_of]
+    earliest, latest = (np.where(is_free, slot, times[events]) for slot in (local.earliest, local.latest))
+    is_improving = bool(is_placed[free].all())
+    local = replace(local, earliest=earliest, latest=latest).with_settled_orders()
+    built = build_model(local, watch.leave_if_over, minimise=is_improving)
+    parameters = CORE_BASED if is_improving else QUICK
+    answer = run_cp_sat(built.model, parameters, time_limit_s=time_limit_s, seed=seed, should_stop=watch.is_over)
+    if answer.solution is None:
+        return None
+    refitted = times.copy()
+    refitted[events] = built.times_in(answer.solution)
+    return refitted

@@ -1,0 +1,98 @@
+"""Place one run exactly: with all others standing still, its best path is a shortest path over events and delays."""
+
+from solver.engine.compiled import inlined, lean_kernel
+from solver.engine.search import curves, gaps
+from solver.engine.search.layout import FAR, Layout, Records
+from solver.engine.search.plan import Plan, Scratch
+
+NO_PATH = 2**62
+
+
+@lean_kernel
+def find_path(layout: Layout, plan: Plan, scratch: Scratch, run: int, budget: int, drift: int) -> bool:
+    """Write a cheapest path for a run that is not placed into the plan's delays, if one costs `budget` or less.
+
+    Among equally cheap paths it takes the nearest to the run's former one plus `drift`.
+    What the run asks of itself is not seen here: check that afterwards.
+    """
+    first, count = layout.first[run], layout.first[run + 1] - layout.first[run]
+    return _curves_forward(layout, plan, scratch, run, first, count, budget) and _path_backward(
+        layout, plan, scratch, run, first, count, drift
+    )
+
+
+@inlined
+def _curves_forward(
+    layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, budget: int
+) -> bool:
+    """The curves hold all costs so far but the event's own delay, which the run pays for at its end."""
+    pieces, spare, weight = scratch.pieces, scratch.spare_pieces, layout.weight[run]
+    start = gap_end = 0
+    end = curves.append(pieces, 0, 0, layout.events[first].low, layout.events[first].high, 0, -weight)
+    for position in range(count):
+        event = first + position
+        here = layout.events[event]
+        has_pulls = layout.pull_start[event] < layout.pull_start[event + 1]
+        if position:
+            gap_start = scratch.gap_start[position - 1] = gap_end
+            reach_low, reach_high = pieces[start].low, pieces[end - 1].high
+            gap_end += gaps.put(scratch.gaps, gap_end, here.slack, reach_low, reach_high, here.low, here.high)
+            has_rivals = layout.rival_start[event - 1] < layout.rival_start[event]
+            if has_rivals:
+                gap_end = gaps.split_at_rivals(layout, plan, scratch, event - 1, gap_start, gap_end)
+            if len(layout.stays):
+                has_rivals = True
+                gap_end = gaps.split_at_full_tracks(layout, plan, scratch, event - 1, event - 1, gap_start, gap_end)
+                if position == count - 1:
+                    gap_end = gaps.split_at_full_tracks(layout, plan, scratch, event - 1, event, gap_start, gap_end)
+            if here.slack or has_rivals or has_pulls:
+                start, end = (
+                    end,
+                    curves.carry(pieces, spare, start, end, end, scratch.gaps, gap_start, gap_end, here.slack),
+                )
+        if has_pulls:
+            for pull in layout.pulls[layout.pull_start[event] : layout.pull_start[event + 1]]:
+                other = layout.events[pull.other].run
+                if plan.is_placed[other]:
+                    at, give = plan.delay[pull.other], scratch.give[other]
+                    low, high = at + pull.low - give, at + pull.high + give
+                    end = curves.pull(pieces, spare, start, end, low, high, at + pull.best, pull.weight)
+        end = curves.within_budget(pieces, start, end, weight, budget)
+        if start == end:
+            return False
+        scratch.curve_start[position], scratch.curve_end[position] = start, end
+    scratch.gap_start[count - 1] = gap_end
+    return True
+
+
+@inlined
+def _path_backward(layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, drift: int) -> bool:
+    last = first + count - 1
+    curve = scratch.pieces[scratch.curve_start[count - 1] : scratch.curve_end[count - 1]]
+    aim = plan.delay[last] + drift
+    _, plan.delay[last] = _cheapest(curve, -FAR, FAR, layout.weight[run], aim, NO_PATH, 0)
+    for position in range(count - 2, -1, -1):
+        event = first + position
+        then, slack = plan.delay[event + 1], layout.events[event + 1].slack
+        cost, delay = NO_PATH, then
+        if slack:
+            curve = scratch.pieces[scratch.curve_start[position] : scratch.curve_end[position]]
+            for gap in scratch.gaps[scratch.gap_start[position] : scratch.gap_start[position + 1]]:
+                if gap.end_low <= then <= gap.end_high:
+                    low, high = max(gap.start_low, then - slack), min(gap.start_high, then)
+                    cost, delay = _cheapest(curve, low, high, 0, plan.delay[event] + drift, cost, delay)
+        plan.delay[event] = delay
+    return True
+
+
+@inlined
+def _cheapest(curve: Records, low: int, high: int, weight: int, aim: int, cost: int, delay: int) -> tuple[int, int]:
+    """Better the given cost and delay, if a curve plus `weight` for each tick does so from `low` to `high`."""
+    for piece in curve:
+        left, right, slope = max(low, piece.low), min(high, piece.high), piece.slope + weight
+        if left <= right:
+            at = left if slope > 0 else right if slope < 0 else min(max(aim, left), right)
+            there = piece.intercept + slope * at
+            if there < cost or (there == cost and abs(at - aim) < abs(delay - aim)):
+                cost, delay = there, at
+    return cost, delay

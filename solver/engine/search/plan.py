@@ -1,0 +1,64 @@
+"""A timetable in the making, and the scratch space that the kernels work in."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.columns import Flags, Ints
+from solver.engine.search.layout import Layout, Records, record
+
+PIECE = record(np.int64, "low", "high", "intercept", "slope")
+"""A stretch of a cost curve: from `low` to `high`, the delay d costs `intercept` + `slope` · d."""
+GAP = record(np.int64, "start_low", "start_high", "end_low", "end_high")
+"""A way through other trains on one step: the delays at which it may start and end."""
+
+_ROOM = 50_000
+_ROOM_FOR_EACH_EVENT = 16
+
+
+class Plan(NamedTuple):
+    """The runs that are placed keep every rule among themselves. The last event and run stand for midnight."""
+
+    delay: Ints
+    is_placed: Flags
+
+    def copy(self) -> "Plan":
+        return Plan(self.delay.copy(), self.is_placed.copy())
+
+
+class Scratch(NamedTuple):
+    pieces: Records
+    """The cost curves of one run's events, one behind the other."""
+    curve_start: Ints
+    curve_end: Ints
+    spare_pieces: Records
+    gaps: Records
+    """The gaps of one run's steps, one behind the other."""
+    gap_start: Ints
+    comings: Ints
+    goings: Ints
+    give: Ints
+    """By how many ticks each run may be pushed aside."""
+
+
+def empty_plan(layout: Layout) -> Plan:
+    is_placed = np.zeros(len(layout.first), bool)
+    is_placed[-1] = True
+    return Plan(layout.events["low"].astype(np.int64), is_placed)
+
+
+def new_scratch(layout: Layout) -> Scratch:
+    longest = int(np.diff(layout.first).max(initial=0)) + 1
+    room = _ROOM + _ROOM_FOR_EACH_EVENT * longest
+    largest_crowd = int((layout.stays["crowd_end"] - layout.stays["crowd_start"]).max(initial=0))
+    return Scratch(
+        pieces=np.empty(room, PIECE),
+        curve_start=np.empty(longest, np.int64),
+        curve_end=np.empty(longest, np.int64),
+        spare_pieces=np.empty(room, PIECE),
+        gaps=np.empty(room, GAP),
+        gap_start=np.empty(longest, np.int64),
+        comings=np.empty(largest_crowd, np.int64),
+        goings=np.empty(largest_crowd, np.int64),
+        give=np.zeros(len(layout.first), np.int64),
+    )

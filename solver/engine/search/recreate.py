@@ -1,0 +1,70 @@
+"""Series of moves. A temperature is in ticks: a move may cost about that much for each of its centre's trains."""
+
+import numpy as np
+
+from solver.engine.columns import Ints
+from solver.engine.compiled import inlined, lean_kernel
+from solver.engine.search.layout import Layout
+from solver.engine.search.move import Move, pick, try_move
+from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.rules import NOBODY, cost_of, first_clash
+
+_HIGHEST_PRICE = 2**56
+_MOST_CANDIDATES = 4
+
+
+@lean_kernel
+def anneal(
+    layout: Layout,
+    plan: Plan,
+    scratch: Scratch,
+    move: Move,
+    runs: Ints,
+    moves: int,
+    temperature: float,
+    seed: int,
+) -> int:
+    """Improve a complete plan around these runs, the costly ones more often. Returns the change in cost."""
+    np.random.seed(seed)
+    change = 0
+    for _ in range(moves):
+        centre = runs[pick(len(runs))]
+        for _ in range(pick(_MOST_CANDIDATES)):
+            other = runs[pick(len(runs))]
+            if cost_of(layout, plan, other) > cost_of(layout, plan, centre):
+                centre = other
+        allowance = _allowance(temperature * layout.stake[centre])
+        change += try_move(layout, plan, scratch, move, centre, allowance)
+    return change
+
+
+@lean_kernel
+def fit_in(layout: Layout, plan: Plan, scratch: Scratch, move: Move, moves: int, rise: int, seed: int) -> None:
+    """Try to place the runs that are out. Each try raises a run's price, until it may drive others out."""
+    np.random.seed(seed)
+    runs = len(layout.weight)
+    for _ in range(moves):
+        start = centre = pick(runs)
+        while plan.is_placed[centre]:
+            centre = (centre + 1) % runs
+            if centre == start:
+                return
+        move.price[centre] = min(move.price[centre] + rise, _HIGHEST_PRICE)
+        try_move(layout, plan, scratch, move, centre, _allowance(float(rise)))
+
+
+@lean_kernel
+def keep_what_fits(layout: Layout, plan: Plan, scratch: Scratch, runs: Ints) -> None:
+    """Place each of these runs at the delays that it has, if they keep every rule."""
+    for run in runs:
+        plan.is_placed[run] = True
+        for event in range(layout.first[run], layout.first[run + 1]):
+            here, delay = layout.events[event], plan.delay[event]
+            step = delay - plan.delay[event - 1] if event > layout.first[run] else 0
+            plan.is_placed[run] &= here.low <= delay <= here.high and 0 <= step <= here.slack
+        plan.is_placed[run] = plan.is_placed[run] and first_clash(layout, plan, scratch, run) == NOBODY
+
+
+@inlined
+def _allowance(mean: float) -> int:
+    return int(min(np.random.exponential(mean), _HIGHEST_PRICE))

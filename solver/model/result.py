@@ -1,0 +1,86 @@
+"""What goes into a solve besides the scenario, and what comes out on the way and at the end."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from solver.model.timetable import Conflict, Status, Times, Train
+
+
+class Method(StrEnum):
+    EXACT = "exact"
+    PERIODIC = "periodic"
+
+
+class Engine(StrEnum):
+    SEARCH = "search"
+    CP_SAT = "cp-sat"
+
+
+class Formulation(StrEnum):
+    NODES = "nodes"
+    CYCLES = "cycles"
+
+
+Period = float | Literal["auto", "none"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    time_limit_s: float = 60
+    seed: int = 0
+    method: Method = Method.EXACT
+    engine: Engine = Engine.SEARCH
+    period: Period | None = None
+    """T in minutes, for the periodic method. None takes the scenario's own, else `auto`."""
+    formulation: Formulation = Formulation.CYCLES
+    first: bool = False
+    """Stop at the first timetable."""
+    workers: int | None = None
+    """Threads to use; by default one for each core."""
+    start_from: Times | None = None
+    """An earlier timetable to start from. Runs that it lacks, or whose times no longer fit, are placed anew."""
+    close_to: tuple[Train, ...] | None = None
+    """Earlier trains to stay close to: the least summed shift comes first, and the objective second."""
+
+
+class Step(StrEnum):
+    PROPAGATE = "propagate"
+    PROJECT = "project"
+    SOLVE = "solve"
+    EXPLAIN = "explain"
+    ROLL_OUT = "roll_out"
+    CHECK = "check"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """Where a solve stands. `times` is the best timetable so far, not yet checked. Figures are in minutes."""
+
+    step: Step
+    elapsed_s: float
+    floor: float
+    objective: float | None = None
+    bound: float | None = None
+    times: Times | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """How a solve ended. `times` has passed the check; `partial` holds the runs that fit where not all do."""
+
+    status: Status
+    floor: float
+    elapsed_s: float = 0
+    objective: float | None = None
+    bound: float | None = None
+    times: Times | None = None
+    conflicts: tuple[Conflict, ...] = ()
+    partial: Times | None = None
+    notes: tuple[str, ...] = ()
+    """What the user should know besides: lapsed links, a failed assumption."""
+
+
+OnProgress = Callable[[Progress], None]
+ShouldStop = Callable[[], bool]

@@ -1,0 +1,49 @@
+"""Between the times of each run's first repetition and the trains of the whole day."""
+
+from collections.abc import Iterable, Sequence
+
+from solver.model.result import Result
+from solver.model.scenario import Run, Scenario
+from solver.model.timetable import Call, Times, Timetable, Train
+
+
+def roll_out(scenario: Scenario, times: Times) -> tuple[Train, ...]:
+    """Every train that is not cancelled, of the runs that have times."""
+    return tuple(
+        train_of(run, repetition, times[run.id])
+        for run in scenario.runs.values()
+        if run.id in times
+        for repetition in run.repetitions
+    )
+
+
+def train_of(run: Run, repetition: int, first_times: Sequence[int]) -> Train:
+    shift_s = run.shift_s(repetition)
+    events = [None, *(time_s + shift_s for time_s in first_times), None]
+    return Train(run.id, repetition, tuple(map(Call, (stop.node for stop in run.stops), events[::2], events[1::2])))
+
+
+def first_times(scenario: Scenario, trains: Iterable[Train]) -> Times:
+    """Undo the roll-out, by each run's earliest listed train. Trains that match no run's route are passed over."""
+    times: dict[str, list[int]] = {}
+    for train in trains:
+        run = scenario.runs.get(train.run)
+        if run is None or run.id in times or [c.node for c in train.calls] != [stop.node for stop in run.stops]:
+            continue
+        events = [time_s for call in train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]
+        if None not in events:
+            times[run.id] = [time_s - run.shift_s(train.repetition) for time_s in events if time_s is not None]
+    return times
+
+
+def timetable_of(scenario: Scenario, result: Result) -> Timetable:
+    """A solve's result as it is written to a timetable file."""
+    return Timetable(
+        trains=None if result.times is None else roll_out(scenario, result.times),
+        status=result.status,
+        objective=result.objective,
+        bound=result.bound,
+        conflicts=result.conflicts,
+        partial=None if result.partial is None else roll_out(scenario, result.partial),
+        notes=result.notes,
+    )

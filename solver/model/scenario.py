@@ -1,0 +1,222 @@
+"""A network and its periodic service intention, validated and frozen.
+
+`solver.formats.scenario` builds these from a scenario file. Whoever changes a scenario for good changes that
+document and reads it again, so `meta` and the author's spelling survive.
+
+A run's *events* are numbered along its way: departure from stop 0, arrival at stop 1, departure from stop 1, …
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+from math import lcm
+from typing import NamedTuple
+
+from solver.model.days import EVERY_DAY, Days
+
+
+class Range(NamedTuple):
+    """Seconds, ends included."""
+
+    low: int
+    high: int
+
+
+NO_TIME = Range(0, 0)
+
+
+def arrival_event(stop: int) -> int:
+    return 2 * stop - 1
+
+
+def departure_event(stop: int) -> int:
+    return 2 * stop
+
+
+def stop_of_event(event: int) -> int:
+    return (event + 1) // 2
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Node:
+    id: str
+    name: str
+    lat: float | None = None
+    lon: float | None = None
+    x: float | None = None
+    y: float | None = None
+    min_transfer_s: int = 120
+    passing: bool = True
+    tracks: int | None = None
+    clearance_s: int = 60
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Section:
+    id: str
+    a: str
+    b: str
+    headway_s: int
+    km: float | None = None
+    tracks: int = 2
+    crossing_s: int = 0
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Closure:
+    id: str
+    section: str
+    start_s: int
+    end_s: int
+    days: Days = EVERY_DAY
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Wish:
+    """The times that a run's first repetition should come close to."""
+
+    arrival_s: int | None = None
+    departure_s: int | None = None
+    weight: float = 1
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Stop:
+    """A run at one node. `trip` and `section` lead here from the stop before; on the first they are 0 and empty."""
+
+    node: str
+    section: str = ""
+    trip: Range = NO_TIME
+    dwell: Range = NO_TIME
+    arrival: Range | None = None
+    departure: Range | None = None
+    wanted: Wish | None = None
+    boarding: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """Trains on one route, each the first one shifted by a multiple of `every_s`."""
+
+    id: str
+    stops: tuple[Stop, ...]
+    every_s: int = 0
+    train_days: tuple[Days, ...] = (EVERY_DAY,)
+    """The days of each repetition after omissions; 0 where it is cancelled."""
+    weight: float = 1
+    first_number: int | None = None
+    number_step: int = 2
+    pinned: bool = False
+    line: str | None = None
+    category: str | None = None
+    operator: str | None = None
+    color: str | None = None
+
+    @property
+    def repeat(self) -> int:
+        return len(self.train_days)
+
+    @property
+    def event_count(self) -> int:
+        return 2 * len(self.stops) - 2
+
+    @property
+    def way(self) -> tuple[str, ...]:
+        return tuple(stop.node for stop in self.stops)
+
+    @cached_property
+    def repetitions(self) -> tuple[int, ...]:
+        """The repetitions that are not cancelled, counted from 1."""
+        return tuple(n for n, days in enumerate(self.train_days, 1) if days)
+
+    def days(self, repetition: int) -> Days:
+        return self.train_days[repetition - 1]
+
+    def shift_s(self, repetition: int) -> int:
+        return (repetition - 1) * self.every_s
+
+    def number(self, repetition: int) -> int | None:
+        return None if self.first_number is None else self.first_number + (repetition - 1) * self.number_step
+
+
+class LinkKind(StrEnum):
+    CONNECTION = "connection"
+    DEPENDENCY = "dependency"
+    TURNAROUND = "turnaround"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class End:
+    """The event that a link holds on to, in the first repetition that the link joins."""
+
+    run: str
+    node: str
+    event: int
+    repetition: int = 1
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Link:
+    """Keeps the time from `source` to `target` within `gap`. Ids are unique within a kind. Only connections weigh."""
+
+    id: str
+    kind: LinkKind
+    source: End
+    target: End
+    gap: Range
+    weight: float = 0
+
+
+class Occurrence(NamedTuple):
+    """The two repetitions that a link joins at one time of the day. It has lapsed if either is cancelled."""
+
+    source: int
+    target: int
+    lapsed: bool
+
+
+def occurrences(link: Link, source: Run, target: Run) -> Iterator[Occurrence]:
+    """The repetitions named, then again every lcm of the two periods while both runs last."""
+    sources = range(link.source.repetition, link.source.repetition + 1)
+    targets = range(link.target.repetition, link.target.repetition + 1)
+    if source.repeat > 1 and target.repeat > 1:
+        cycle_s = lcm(source.every_s, target.every_s)
+        sources = range(sources.start, source.repeat + 1, cycle_s // source.every_s)
+        targets = range(targets.start, target.repeat + 1, cycle_s // target.every_s)
+    for i, j in zip(sources, targets, strict=False):
+        yield Occurrence(i, j, lapsed=not (source.days(i) and target.days(j)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """Nodes, sections and runs are keyed by id, in the order of the file."""
+
+    name: str
+    description: str = ""
+    period_s: int | None = None
+    timezone: str | None = None
+    nodes: Mapping[str, Node]
+    sections: Mapping[str, Section]
+    closures: tuple[Closure, ...] = ()
+    runs: Mapping[str, Run]
+    links: tuple[Link, ...] = ()
+
+    @property
+    def train_count(self) -> int:
+        return sum(len(run.repetitions) for run in self.runs.values())
+
+    def links_of(self, kind: LinkKind) -> list[Link]:
+        return [link for link in self.links if link.kind is kind]
+
+    def occurrences(self, link: Link) -> Iterator[Occurrence]:
+        return occurrences(link, self.runs[link.source.run], self.runs[link.target.run])
+
+    def only(self, run_ids: Collection[str]) -> "Scenario":
+        """The same network with just these runs, and the links among them."""
+        kept = set(run_ids)
+        return replace(
+            self,
+            runs={run.id: run for run in self.runs.values() if run.id in kept},
+            links=tuple(link for link in self.links if link.source.run in kept and link.target.run in kept),
+        )

@@ -1,1 +1,0 @@
-"""The paper's route: fold the day onto one period T, and solve it as a PESP. See docs/method.md."""

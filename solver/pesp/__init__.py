@@ -1,1 +1,0 @@
-"""The Periodic Event Scheduling Problem as a model of its own. See docs/pesp.md."""

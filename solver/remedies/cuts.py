@@ -1,0 +1,145 @@
+"""Ways to end one clash by asking for less: a connection given up, trains cancelled, a run dropped."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.check import check
+from solver.diagnose.conflicts import conflict_of
+from solver.diagnose.fitting import try_fitting
+from solver.diagnose.shrink import Clash, linked_to, needed_among
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.watch import Watch
+from solver.formats.documents import Document
+from solver.formats.scenario import with_ids
+from solver.model.clock import LAST_S, short_clock
+from solver.model.days import EVERY_DAY, Days, describe_days, weekdays_in
+from solver.model.rollout import roll_out, train_of
+from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
+from solver.model.timetable import Times
+from solver.remedies.widenings import list_of
+from solver.text.names import link_name, train_name
+from solver.text.phrases import listed
+from solver.text.words import counted
+
+_SHARE_OF_ONE_TRIAL = 0.2
+_LEEWAY_S = 600
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cut:
+    """A link that goes; or else a run, of which just `repetitions` go if there are any."""
+
+    text: str
+    link: Link | None = None
+    run: str = ""
+    repetitions: tuple[int, ...] = ()
+    days: Days = EVERY_DAY
+
+
+class Edited(NamedTuple):
+    document: Document
+    new_slots: list[str]
+    """A sentence for each run that had its times from a link which is gone."""
+
+
+def give_up_connection(clash: Scenario, watch: Watch) -> Cut | None:
+    def held(link: Link) -> int:
+        return sum(not lapsed for *_, lapsed in clash.occurrences(link))
+
+    for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
+        if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), watch):
+            return Cut(text=f"Give up {link_name(clash, link)}.", link=link)
+    return None
+
+
+def cancel_trains(clash: Scenario, watch: Watch) -> Cut | None:
+    """The fewest trains of one run, and no more than half of them; on the clash's days only, if that is enough."""
+    runs = [run for run in clash.runs.values() if not run.pinned and len(run.repetitions) > 1]
+    if not runs or not (conflict := conflict_of(clash, Clash(tuple(clash.runs), True), watch)).near_miss:
+        return None
+    violations = check(clash, roll_out(clash, conflict.near_miss)).violations
+    in_the_way = {train for violation in violations for train in violation.trains}
+    choices = [(run, trains) for run in runs if (trains := _trains_to_cancel(clash, run, in_the_way, watch))]
+    if not choices:
+        return None
+    run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
+    is_daily = conflict.days == EVERY_DAY or not _fits(_cancelled(clash, run, trains, conflict.days), watch)
+    days = EVERY_DAY if is_daily else conflict.days
+    names = listed(train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains)
+    text = f"Cancel {names}{'' if is_daily else f' on {describe_days(days)}'}."
+    return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
+
+
+def _trains_to_cancel(clash: Scenario, run: Run, in_the_way: Collection[tuple[str, int]], watch: Watch) -> list[int]:
+    def suffice(trains: Sequence[int]) -> bool:
+        return _fits(_cancelled(clash, run, trains, EVERY_DAY), watch)
+
+    trains = [n for n in run.repetitions if (run.id, n) in in_the_way][: len(run.repetitions) // 2]
+    return sorted(needed_among(trains, suffice)) if trains and suffice(trains) else []
+
+
+def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str] = ()) -> Cut | None:
+    """The run with the fewest trains; of equals a newcomer, or else the one listed last."""
+    runs = [run for run in reversed(list(clash.runs.values())) if not run.pinned and run.id not in spare]
+    if not runs:
+        return None
+    return dropping(min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight)))
+
+
+def dropping(run: Run) -> Cut:
+    return Cut(text=f"Drop {run.id}, with its {counted(len(run.repetitions), 'train')}.", run=run.id)
+
+
+def _fits(scenario: Scenario, watch: Watch) -> bool:
+    watch.leave_if_over()
+    return try_fitting(scenario, watch.share(_SHARE_OF_ONE_TRIAL)).times is not None
+
+
+def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days) -> Scenario:
+    train_days = tuple(own & ~days if n in trains else own for n, own in enumerate(run.train_days, 1))
+    return replace(scenario, runs={**scenario.runs, run.id: replace(run, train_days=train_days)})
+
+
+def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Edited | None:
+    """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
+    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions}
+    rest = scenario.only(set(scenario.runs) - dropped)
+    rest = replace(rest, links=tuple(link for link in rest.links if not any(cut.link == link for cut in cuts)))
+    gone = {(list_of(link), link.id) for link in set(scenario.links) - set(rest.links)}
+    edited = with_ids(document)
+    for key in {key for key, _ in gone}:
+        edited[key] = [link for link in edited[key] if (key, link["id"]) not in gone]
+    runs = {run["id"]: run for run in document["runs"] if run["id"] not in dropped}
+    for cut in cuts:
+        if cut.repetitions and cut.run in runs:
+            days = {} if cut.days == EVERY_DAY else {"days": weekdays_in(cut.days)}
+            omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
+            runs[cut.run] = runs[cut.run] | {"omit": omit}
+    new_slots = []
+    for run in _adrift(rest):
+        if run.pinned or (former := _former_slot(scenario, run, times)) is None:
+            return None
+        slot = [short_clock(max(former.low - _LEEWAY_S, 0)), short_clock(min(former.high + _LEEWAY_S, LAST_S))]
+        new_slots.append(f"{run.id} had its times from a link, and gets the slot {'–'.join(slot)} instead.")
+        start, *others = runs[run.id]["stops"]
+        runs[run.id] = runs[run.id] | {"stops": [start | {"departure": slot}, *others]}
+    return Edited(edited | {"runs": list(runs.values())}, new_slots)
+
+
+def _adrift(scenario: Scenario) -> Iterator[Run]:
+    """The runs that have no slot, and no links that lead to one."""
+    runs = scenario.runs.values()
+    moored = [run.id for run in runs if any(stop.arrival or stop.departure for stop in run.stops)]
+    while linked := linked_to(scenario, moored):
+        moored += linked
+    known = set(moored)
+    return (run for run in runs if run.id not in known)
+
+
+def _former_slot(scenario: Scenario, run: Run, times: Times) -> Range | None:
+    events = number_events(scenario)
+    if not isinstance(slots := propagate(events), Contradiction):
+        return Range(*(int(end[events.first[events.run_index[run.id]]]) for end in slots))
+    return Range(times[run.id][0], times[run.id][0]) if run.id in times else None

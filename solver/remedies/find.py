@@ -1,0 +1,252 @@
+"""Different ways out, each of which ends every clash of a scenario and is proven by a checked timetable."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from solver.analysis.comparison import compare, largest_shift_s
+from solver.analysis.plan import Plan
+from solver.check import check
+from solver.diagnose.explain import Diagnosis, find_clashes
+from solver.engine.watch import TimeIsUp, Watch
+from solver.formats.documents import Document
+from solver.formats.scenario import parse_scenario
+from solver.model.errors import SolverError
+from solver.model.result import Options, ShouldStop
+from solver.model.rollout import roll_out
+from solver.model.scenario import LinkKind, Scenario
+from solver.model.timetable import Status, Times
+from solver.remedies.cuts import Cut, cancel_trains, cut_document, drop_run, dropping, give_up_connection
+from solver.remedies.pinning import is_untouchable
+from solver.remedies.repair import repair_after
+from solver.remedies.widenings import describe, widened_document
+from solver.solve import solve
+from solver.text.phrases import listed
+from solver.text.words import counted, minutes
+
+MOST_REMEDIES = 3
+_LOST_TRAIN_MIN, _LOST_CONNECTION_MIN = 60, 15
+"""For the ranking: as bad as so many minutes more for one train."""
+_RUNS_NAMED = 4
+_LONGEST_POLISH_S = 6
+
+
+class Kind(StrEnum):
+    WIDEN = "widen"
+    GIVE_UP_CONNECTION = "give_up_connection"
+    CANCEL_TRAIN = "cancel_train"
+    DROP_RUN = "drop_run"
+
+
+_SHARES = {Kind.GIVE_UP_CONNECTION: 0.2, Kind.CANCEL_TRAIN: 0.2, Kind.WIDEN: 0.75, Kind.DROP_RUN: 1}
+"""In this order, each of the time that is left."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remedy:
+    kind: Kind
+    title: str
+    changes: tuple[str, ...]
+    effects: tuple[str, ...]
+    """Who suffers, and by how much."""
+    runs: tuple[str, ...]
+    """Those that it changes."""
+    harm: float
+    """In minutes of one train. The least comes first."""
+    document: Document
+    times: Times
+
+
+def find_remedies(
+    document: Document,
+    *,
+    time_limit_s: float = 60,
+    earlier: Plan | None = None,
+    on_found: Callable[[Remedy], None] = lambda _: None,
+    should_stop: ShouldStop | None = None,
+) -> list[Remedy]:
+    """The best few, ranked. Their timetables stay close to `earlier`. `on_found` is given each as it comes."""
+    watch = Watch(Options(time_limit_s=time_limit_s), should_stop=should_stop)
+    scenario = parse_scenario(document)
+    diagnosis = find_clashes(scenario, watch.share(0.3), earlier.times if earlier else None)
+    finder = _Finder(document, scenario, diagnosis, earlier)
+    found: list[Remedy] = []
+
+    def keep(remedy: Remedy | None) -> None:
+        if remedy and all(remedy.document != other.document for other in found):
+            found.append(remedy)
+            on_found(remedy)
+
+    if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
+        return []
+    keep(finder.leave_out(watch.share(0.05)))
+    for kind, share in _SHARES.items():
+        keep(finder.find(kind, watch.share(share)))
+    dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
+    if dropped and len(found) < MOST_REMEDIES:
+        keep(finder.find(Kind.DROP_RUN, watch, spare=dropped))
+    return sorted(found, key=lambda remedy: remedy.harm)[:MOST_REMEDIES]
+
+
+@dataclass(frozen=True)
+class _Finder:
+    document: Document
+    scenario: Scenario
+    diagnosis: Diagnosis
+    earlier: Plan | None
+
+    def find(self, kind: Kind, watch: Watch, spare: Collection[str] = ()) -> Remedy | None:
+        try:
+            watch.leave_if_over()
+            return self._widen(watch) if kind is Kind.WIDEN else self._cut(kind, watch, spare)
+        except TimeIsUp:
+            return None
+
+    def leave_out(self, watch: Watch) -> Remedy | None:
+        """Drop just what the partial timetable lacks. That takes no search, so a planner has one way out at once."""
+        times = self.diagnosis.times
+        out = [run for run in self.scenario.runs.values() if run.id not in times]
+        cuts = list(map(dropping, out))
+        edited = cut_document(self.document, self.scenario, cuts, times)
+        if not (times and out and edited) or any(run.pinned for run in out):
+            return None
+        after = parse_scenario(edited.document)
+        if check(after, roll_out(after, times)).violations:
+            return None
+        changes = [*(cut.text for cut in cuts), *edited.new_slots]
+        runs = [run.id for run in out]
+        return self._proven(Kind.DROP_RUN, _title(cuts), changes, edited.document, times, watch, runs=runs)
+
+    def _widen(self, watch: Watch) -> Remedy | None:
+        repair = repair_after(self.scenario, self.diagnosis, watch.share(0.8))
+        if repair.times is None or not repair.widenings:
+            return None
+        borne: dict[str, int] = {}
+        for each in repair.widenings:
+            run = each.link.target.run if each.link else each.run
+            borne[run] = borne.get(run, 0) + each.added_s
+        trains = {run: len(self.scenario.runs[run].repetitions) for run in borne}
+        effects = [
+            f"{run}: up to {minutes(borne[run])} beyond what was asked, {counted(trains[run], 'train')}."
+            for run in borne
+        ]
+        effects.append(
+            "No smaller widening helps." if repair.status is Status.OPTIMAL else "A smaller widening may exist."
+        )
+        return self._proven(
+            Kind.WIDEN,
+            f"Widen by {minutes(repair.added_s)}",
+            [describe(self.scenario, widening) for widening in repair.widenings],
+            widened_document(self.document, repair.widenings),
+            repair.times,
+            watch,
+            runs=list(borne),
+            effects=effects,
+            harm=sum(borne[run] * trains[run] for run in borne) / 60,
+        )
+
+    def _cut(self, kind: Kind, watch: Watch, spare: Collection[str]) -> Remedy | None:
+        """Cut for each clash in the way that is asked for, or by dropping a run where that cannot end it."""
+        document, scenario, diagnosis = self.document, self.scenario, self.diagnosis
+        cuts: list[Cut] = []
+        changes: list[str] = []
+        while not diagnosis.fits:
+            watch.leave_if_over()
+            more = list(self._cuts(kind, scenario, diagnosis, watch, spare))
+            cuts += more
+            if not any(_kind_of(cut) is kind for cut in cuts):
+                return None
+            if not more or (edited := cut_document(document, scenario, more, diagnosis.times)) is None:
+                return None
+            document, scenario = edited.document, parse_scenario(edited.document)
+            changes += [*(cut.text for cut in more), *edited.new_slots]
+            diagnosis = find_clashes(scenario, watch.share(0.5), diagnosis.times, thorough=False)
+        runs = dict.fromkeys(cut.link.target.run if cut.link else cut.run for cut in cuts)
+        return self._proven(kind, _title(cuts), changes, document, diagnosis.times, watch, runs=list(runs))
+
+    def _cuts(
+        self, kind: Kind, scenario: Scenario, diagnosis: Diagnosis, watch: Watch, spare: Collection[str]
+    ) -> Iterator[Cut]:
+        touched: set[str] = set()
+        unplaced = [(run,) for run in scenario.runs if run not in diagnosis.times]
+        for runs in [clash.runs for clash in diagnosis.clashes] or unplaced:
+            if not touched.isdisjoint(runs):
+                continue
+            clash, cut = scenario.only(runs), None
+            if diagnosis.clashes and kind is not Kind.DROP_RUN:
+                cut = (cancel_trains if kind is Kind.CANCEL_TRAIN else give_up_connection)(clash, watch)
+            if cut := cut or drop_run(clash, self.earlier.times if self.earlier else (), spare):
+                touched.add(cut.link.target.run if cut.link else cut.run)
+                yield cut
+
+    def _proven(
+        self,
+        kind: Kind,
+        title: str,
+        changes: Sequence[str],
+        document: Document,
+        times: Times,
+        watch: Watch,
+        *,
+        runs: Sequence[str],
+        effects: Sequence[str] = (),
+        harm: float = 0,
+    ) -> Remedy:
+        after = parse_scenario(document)
+        close_to = tuple(self.earlier.trains.values()) if self.earlier else None
+        options = Options(
+            time_limit_s=min(watch.left_s, _LONGEST_POLISH_S), start_from=None if close_to else times, close_to=close_to
+        )
+        if (better := solve(after, options, should_stop=watch.is_over).times) is not None:
+            times = better
+        elif violations := check(after, roll_out(after, times)).violations:
+            raise SolverError(f"The timetable of a remedy fails the check: {violations[0]}")
+        trains, connections = _trains_lost(self.scenario, after), _connections(self.scenario) - _connections(after)
+        losses = [f"{run} loses {counted(count, 'train')}." for run, count in trains.items()]
+        losses += [f"Passengers lose {counted(connections, 'connection')} a day."] * (connections > 0)
+        return Remedy(
+            kind=kind,
+            title=title,
+            changes=tuple(changes),
+            effects=(*effects, *losses, *([_moves(self.earlier, Plan(after, times))] if self.earlier else [])),
+            runs=tuple(runs),
+            harm=harm + sum(trains.values()) * _LOST_TRAIN_MIN + connections * _LOST_CONNECTION_MIN,
+            document=document,
+            times=times,
+        )
+
+
+def _kind_of(cut: Cut) -> Kind:
+    return Kind.GIVE_UP_CONNECTION if cut.link else Kind.CANCEL_TRAIN if cut.repetitions else Kind.DROP_RUN
+
+
+def _title(cuts: Sequence[Cut]) -> str:
+    links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
+    dropped = [cut.run for cut in cuts if _kind_of(cut) is Kind.DROP_RUN]
+    parts = [f"give up {counted(links, 'connection')}"] if links else []
+    parts += [f"cancel {counted(trains, 'train')}"] if trains else []
+    parts += [f"drop {dropped[0] if len(dropped) == 1 else counted(len(dropped), 'run')}"] if dropped else []
+    title = listed(parts)
+    return title[0].upper() + title[1:]
+
+
+def _trains_lost(before: Scenario, after: Scenario) -> dict[str, int]:
+    """On some of their days at least."""
+    lost = {
+        run.id: sum(run.id not in after.runs or after.runs[run.id].days(n) != run.days(n) for n in run.repetitions)
+        for run in before.runs.values()
+    }
+    return {run: count for run, count in lost.items() if count}
+
+
+def _connections(scenario: Scenario) -> int:
+    links = scenario.links_of(LinkKind.CONNECTION)
+    return sum(not lapsed for link in links for *_, lapsed in scenario.occurrences(link))
+
+
+def _moves(earlier: Plan, later: Plan) -> str:
+    if not (moved := [pair for pair in compare(earlier, later).moved if pair.before.run.id == pair.after.run.id]):
+        return "No train of the last timetable moves."
+    runs = list(dict.fromkeys(pair.after.run.id for pair in moved))
+    names = listed(runs) if len(runs) <= _RUNS_NAMED else counted(len(runs), "run")
+    return f"Moves {counted(len(moved), 'train')} of {names}, by up to {minutes(max(map(largest_shift_s, moved)))}."

@@ -1,0 +1,174 @@
+"""A comparison as tables, with the trains that changed alike in one row."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeVar
+
+from solver.analysis.comparison import Cause, Comparison, Filter, MissingConnection
+from solver.analysis.differences import Difference, Verb
+from solver.analysis.lines import supply
+from solver.analysis.matching import Pair, Unmatched
+from solver.analysis.plan import Plan, Working
+from solver.model.days import describe_days
+from solver.model.scenario import Range
+from solver.reports.table import Better, Change, Column, Row, Table, Unit
+from solver.text.words import minutes, series
+
+Item = TypeVar("Item")
+
+_TRAINS = Column("Line"), Column("Route", Unit.PROSE), Column("Trains", Unit.NUMBER), Column("Departures", Unit.PROSE)
+
+
+def asked_table(differences: Iterable[Difference]) -> Table:
+    rows: list[Row] = []
+    for difference in differences:
+        whole = ("", "", difference.summary) if difference.verb is Verb.ADDED else ("", difference.summary, "")
+        rows += [(difference.subject, difference.verb.value, *detail) for detail in difference.details or [whole]]
+    columns = [Column(heading, Unit.PROSE) for heading in ("What", "Change", "Field", "Before", "After")]
+    columns[1] = Column("Change")
+    return Table(title="What was asked", columns=columns, rows=rows, keys=2, empty="Both ask for the same.")
+
+
+def loss_tables(comparison: Comparison) -> list[Table]:
+    before = comparison.before
+    return [
+        Table(
+            title="Lost trains",
+            columns=(*_TRAINS, Column("Days")),
+            rows=_train_rows(before, comparison.removed, "no longer"),
+            empty="No train is lost.",
+            tone="bad",
+        ),
+        Table(
+            title="Lapsed connections",
+            columns=_connection_columns("Now"),
+            rows=_connection_rows(before, comparison.lapsed, "no longer asked for"),
+            empty="No required connection lapses.",
+            tone="bad",
+        ),
+    ]
+
+
+def gain_tables(comparison: Comparison) -> list[Table]:
+    after = comparison.after
+    shifts = (Column(heading, Unit.SHIFT) for heading in ("Start, min", "End, min", "Largest, min"))
+    return [
+        Table(
+            title="Added trains",
+            columns=(*_TRAINS, Column("Days")),
+            rows=_train_rows(after, comparison.added, "now also"),
+            empty="No train is added.",
+        ),
+        Table(
+            title="Moved trains",
+            columns=(*_TRAINS, Column("Days"), *shifts),
+            rows=_moved_rows(comparison),
+            note=f"Departures are the new ones. Trains that keep every time: {comparison.kept:,}.",
+            empty="No train is moved.",
+        ),
+        Table(
+            title="New connections",
+            columns=_connection_columns("Before"),
+            rows=_connection_rows(after, comparison.gained, "not asked for"),
+            empty="No required connection is new.",
+        ),
+    ]
+
+
+def key_figures(comparison: Comparison, objectives: Sequence[float | None], only: Filter) -> Table:
+    """One row. The objective is that of the whole; the other figures follow the filter."""
+    figures = []
+    for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
+        whole = supply(plan.only(plan.choose(only.line, only.operator)), only.day, lambda run: "").get("")
+        figures.append((objective, *((whole.trains, whole.km, whole.duration_s / 3600) if whole else (0, 0, 0))))
+    columns = [Column(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
+    if not comparison.caveats:
+        columns[0] = columns[0]._replace(better=Better.LESS)
+    return Table(
+        title="Key figures", columns=columns, rows=[list(map(Change, *figures))], keys=0, warning=warning(comparison)
+    )
+
+
+def warning(comparison: Comparison) -> str:
+    if not comparison.caveats:
+        return ""
+    reasons = "; ".join(comparison.caveats)
+    return f"The two objectives cover different services ({reasons}), so the lower one need not be the better."
+
+
+def _alike(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[list[Item]]:
+    groups: dict[Hashable, list[Item]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups.values()
+
+
+def _trains(plan: Plan, workings: list[Working]) -> Row:
+    workings = sorted(workings, key=lambda working: working.times[0])
+    run, departures = workings[0].run, series([working.times[0] for working in workings])
+    numbers = [number for working in workings if (number := working.run.number(working.repetition)) is not None]
+    if len(numbers) == len(workings):
+        departures += f" (no. {' … '.join(dict.fromkeys(map(str, (numbers[0], numbers[-1]))))})"
+    return plan.line(run), plan.route(run), len(workings), departures
+
+
+def _train_rows(plan: Plan, trains: list[Unmatched], partly: str) -> list[Row]:
+    def likeness(train: Unmatched) -> Hashable:
+        return plan.line(train.working.run), plan.route(train.working.run), train.days, train.wholly
+
+    return [
+        (
+            *_trains(plan, [train.working for train in group]),
+            f"{partly} " * (not group[0].wholly) + describe_days(group[0].days),
+        )
+        for group in _alike(trains, likeness)
+    ]
+
+
+def _moved_rows(comparison: Comparison) -> list[Row]:
+    before, after = comparison.before, comparison.after
+
+    def likeness(pair: Pair) -> Hashable:
+        routes = before.route(pair.before.run), after.route(pair.after.run), pair.rerouted
+        return after.line(pair.after.run), routes, pair.days, pair.shifts_s
+
+    rows: list[Row] = []
+    for group in sorted(_alike(comparison.moved, likeness), key=lambda group: -max(map(abs, group[0].shifts_s))):
+        line, route, *trains = _trains(after, [pair.after for pair in group])
+        old, _, days, shifts_s, rerouted = group[0]
+        if rerouted:
+            route = f"{route}, " + ("another way" if route == before.route(old.run) else f"was {before.route(old.run)}")
+        rows.append((line, route, *trains, describe_days(days), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs)))
+    return rows
+
+
+def _connection_columns(other: str) -> list[Column]:
+    ends = Column("At"), Column("From", Unit.PROSE), Column("To", Unit.PROSE)
+    return [*ends, Column("Times", Unit.NUMBER), Column("Arrivals", Unit.PROSE), Column(other, Unit.PROSE)]
+
+
+def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked: str) -> list[Row]:
+    rows: list[Row] = []
+    for group in _alike(connections, lambda missing: (missing.link, missing.cause, missing.gap_s)):
+        link, *_, cause, gap_s = group[0]
+        feeder, onward = plan.scenario.runs[link.source.run], plan.scenario.runs[link.target.run]
+        state = not_asked if cause is Cause.NOT_ASKED else cause.value
+        if gap_s is not None:
+            state += f"; {_transfer(gap_s, link.gap)}"
+        rows.append(
+            (
+                plan.place(link.source.node),
+                f"{plan.line(feeder)} from {plan.place(feeder.stops[0].node)}",
+                f"{plan.line(onward)} to {plan.place(onward.stops[-1].node)}",
+                len(group),
+                series([missing.arrival_s for missing in group]),
+                state,
+            )
+        )
+    return rows
+
+
+def _transfer(gap_s: int, allowed: Range) -> str:
+    if gap_s < allowed.low:
+        return f"missed by {minutes(allowed.low - gap_s)}"
+    return f"{'a wait of' if gap_s > allowed.high else 'made all the same, in'} {minutes(gap_s)}"

@@ -1,0 +1,1 @@
+"""How trains, places, times and amounts are put in words."""

@@ -1,0 +1,93 @@
+// A figure from solver/reports/heat_map.py. Where the page has a journey to choose, a click on a cell chooses it.
+import { html, onResize, textWidth } from "../lib/dom.js";
+import { offerPicture } from "../lib/picture.js";
+import { CONFIG, loadPlotly, onThemeChange, themedLayout, token } from "../lib/plotting.js";
+
+const LABEL_PITCH = 13;
+const TALLEST_CELL = 28;
+const HIGHEST = 900;
+const LONGEST_NAME = 34;
+
+const plain = (text) => text.replace(/[&<>%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+function ticks(names, room, longest) {
+  const step = Math.ceil((names.length * LABEL_PITCH) / room);
+  const tickvals = [...names.keys()].filter((index) => index % step === 0);
+  const short = (name) => (name.length > longest ? `${name.slice(0, longest - 1)}…` : name);
+  const texts = tickvals.map((index) => short(names[index]));
+  const width = Math.max(...texts.map((text) => textWidth(text, "10px")));
+  const axis = { tickvals, ticktext: texts.map(plain), tickfont: { size: 10 }, ticks: "", fixedrange: true };
+  return { axis: { ...axis, showgrid: false, zeroline: false, automargin: false, ticklabelstandoff: 4 }, width };
+}
+
+const scale = (...names) => names.map((name, index) => [index / (names.length - 1), token(name)]);
+
+export default async function mount(element, signal) {
+  const { data, layout } = JSON.parse(element.querySelector("script").textContent);
+  const { rows, columns, unit, difference } = layout.meta;
+  const plot = element.querySelector(".heat-plot");
+  const tip = element.appendChild(html("div", { class: "diagram-tip", hidden: "" }));
+  const journey = ["origin", "destination"].map((name) => document.querySelector(`select[name="${name}"]`));
+  const Plotly = await loadPlotly();
+
+  let width;
+  function draw() {
+    width = element.clientWidth;
+    const longest = width < 600 ? 14 : LONGEST_NAME;
+    const upright = columns.some((name) => name.length > 4);
+    const pitch = upright ? Math.min((width - 200) / columns.length, HIGHEST / rows.length) : 3000 / rows.length;
+    const height = rows.length * Math.min(pitch, upright ? TALLEST_CELL : 16);
+    const y = ticks(rows, height, longest);
+    const margin = { l: y.width + 10, r: 56, b: 4, autoexpand: false };
+    const across = Math.min(width - margin.l - margin.r, columns.length * 2 * TALLEST_CELL);
+    const x = ticks(columns, upright ? across : across * 0.7, longest);
+    margin.t = upright ? x.width + 10 : 22;
+    const gap = Math.min(height / rows.length, across / columns.length) > 7 ? 1 : 0;
+    const colorbar = { thickness: 8, lenmode: "pixels", len: Math.max(Math.min(height, 220), 60), y: 1, yanchor: "top" };
+    const colors = [
+      difference ? scale("--accent", "--sunken", "--warn") : scale("--accent-wash", "--accent-text"),
+      scale("--good", "--bad"),
+    ];
+    const traces = data.map((trace, index) => ({
+      ...trace,
+      colorscale: colors[index],
+      colorbar: { ...colorbar, x: 1, xpad: 8, ypad: 0, outlinewidth: 0 },
+      xgap: gap,
+      ygap: gap,
+    }));
+    const size = { width: across + margin.l + margin.r, height: Math.max(height, 60) + margin.t + margin.b, margin };
+    const xaxis = { ...x.axis, side: "top", tickangle: upright ? -90 : 0 };
+    const yaxis = { ...y.axis, autorange: "reversed" };
+    return Plotly.react(plot, traces, { ...themedLayout(), ...size, xaxis, yaxis }, CONFIG);
+  }
+
+  function describe({ x, y }) {
+    const [value, lost] = data.map(({ z }) => z[y][x]);
+    const figure = lost ? (lost > 0 ? "Lost" : "New") : `${difference && value > 0 ? "+" : ""}${+value.toFixed(1)} ${unit}`;
+    return `${figure}\n${rows[y]}${journey[0] ? " → " : ", hour "}${columns[x]}`;
+  }
+
+  await draw();
+  offerPicture(element);
+  plot.on("plotly_hover", ({ points: [point], event }) => {
+    tip.textContent = describe(point);
+    tip.hidden = false;
+    const { left, top, width } = element.getBoundingClientRect();
+    tip.style.left = `${Math.min(event.clientX - left + 14, width - tip.offsetWidth)}px`;
+    tip.style.top = `${event.clientY - top + 14}px`;
+  });
+  plot.on("plotly_unhover", () => (tip.hidden = true));
+  if (journey[0]) {
+    plot.on("plotly_click", ({ points: [{ x, y }] }) => {
+      [journey[0].value, journey[1].value] = [layout.meta.ids[y], layout.meta.ids[x]];
+      journey[0].form.requestSubmit();
+    });
+  }
+  const key = [difference ? `After less before, in ${unit === "%" ? "points" : unit}.` : `The scale is in ${unit}.`];
+  if (data.length > 1) key.push("Red is lost, green is new.");
+  if (journey[0]) key.push("Click a cell to see its journeys.");
+  element.querySelector("[data-key]").textContent = key.join(" ");
+  onResize(element, () => element.clientWidth !== width && draw(), signal);
+  onThemeChange(draw, signal);
+  signal.addEventListener("abort", () => Plotly.purge(plot));
+}

@@ -1,0 +1,21 @@
+// Objective and bound over the time of a solve. The figure comes in the live region #progress-figure.
+import { onResize } from "../lib/dom.js";
+import { offerPicture } from "../lib/picture.js";
+import { loadPlotly, onThemeChange, themedLayout, token } from "../lib/plotting.js";
+
+export default async function mount(element, signal) {
+  const Plotly = await loadPlotly();
+  offerPicture(element);
+  function draw() {
+    if (!element.clientWidth) return;
+    const { data, layout } = JSON.parse(document.getElementById("progress-figure").textContent);
+    for (const trace of data) trace.line.color = token(trace.meta.token);
+    for (const axis of [layout.xaxis, layout.yaxis]) axis.gridcolor = token("--line");
+    const size = { width: element.clientWidth, height: element.clientHeight };
+    Plotly.react(element, data, { ...layout, ...themedLayout(), ...size }, { staticPlot: true });
+  }
+  document.addEventListener("regions:refreshed", draw, { signal });
+  onThemeChange(draw, signal);
+  onResize(element, draw, signal);
+  signal.addEventListener("abort", () => Plotly.purge(element));
+}

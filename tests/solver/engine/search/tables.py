@@ -1,0 +1,46 @@
+"""Tiny scenarios as the search sees them."""
+
+import numpy as np
+
+from solver.engine.events import number_events
+from solver.engine.projection.encounters import without_time_to_pass
+from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.propagate import Contradiction, propagate
+from solver.engine.search.layout import fastest_times, lay_out
+from solver.engine.search.plan import empty_plan, new_scratch
+from tests.solver.tiny import tiny_scenario
+
+
+class Tiny:
+    def __init__(self, scenario, events, slots):
+        self.scenario, self.events = scenario, events
+        settled = in_seconds(events, slots, without_time_to_pass).with_settled_orders()
+        self.problem = on_coarsest_grid(settled, np.array([60]))
+        self.layout = lay_out(self.problem)
+        self.scratch = new_scratch(self.layout)
+        self.base = fastest_times(self.problem)
+
+    def ticks(self, times):
+        return self.events.flatten(times) // 60
+
+    def times(self, ticks):
+        return self.events.by_run(ticks * 60)
+
+    def plan(self, times):
+        """With just these runs placed."""
+        plan = empty_plan(self.layout)
+        plan.is_placed[:-1] = [run.id in times for run in self.events.runs]
+        is_known = plan.is_placed[self.problem.run_of]
+        plan.delay[:-1][is_known] = (self.ticks(times) - self.base)[is_known]
+        return plan
+
+    def excess(self, cost):
+        return cost * self.problem.cost_unit
+
+
+def tiny_problems(seeds, runs=None):
+    for seed in seeds:
+        scenario = tiny_scenario(seed, runs)
+        events = number_events(scenario)
+        if not isinstance(slots := propagate(events), Contradiction):
+            yield Tiny(scenario, events, slots)
