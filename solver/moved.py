@@ -26,7 +26,6 @@ NEW_NAMES = {
     "solver.diagnose.roomy": "solver.remedies.widen_by_search",
     "solver.diagnose.telling": "solver.diagnose.conflicts",
     "solver.diagnose.widenings": "solver.remedies.widenings",
-    "solver.draft": "solver.engine.draft",
     "solver.errors": "solver.model.errors",
     "solver.events": "solver.engine.events",
     "solver.formats.pdf.report": "solver.reports.pdf",

@@ -9,7 +9,7 @@ from services.errors import EditClashError, ForbiddenError
 from services.scenarios.edits import LISTS, Edit, apply_edits, undoing
 from services.scenarios.parsing import ParsedScenario, parsed
 from solver.editing import typed
-from solver.editing.desk import refuse
+from solver.editing.editor import refuse
 from solver.editing.edits import by_id
 from solver.editing.keys import read_all
 from solver.editing.perform import Outcome, perform

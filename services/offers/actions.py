@@ -16,10 +16,10 @@ from services.offers.deadlines import due_after
 from services.offers.discretion import without_rivals
 from services.offers.drafting import freeze
 from services.offers.models import PathRequest
+from services.offers.notifying import announce, tell_of
 from services.offers.offering import prepare_offer
 from services.offers.selectors import get_request, terms_of, visible_requests
 from services.offers.states import IN_WORK, MOVES, OFFERED, TAKEN, State
-from services.offers.telling import announce, tell_of
 from services.offers.wishes import Proposed, read_proposal
 from services.scenarios.actions import revise_for_keeper
 from services.scenarios.models import Scenario

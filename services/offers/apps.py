@@ -8,7 +8,7 @@ class OffersConfig(AppConfig):
     def ready(self) -> None:
         from services.offers.discretion import mask_comment
         from services.offers.promises import OfferedPaths
-        from services.scenarios.promises import keepers
+        from services.scenarios.promises import guards
 
-        keepers.append(OfferedPaths())
+        guards.append(OfferedPaths())
         pre_save.connect(mask_comment, sender="comments.Comment")

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from services.inbox.actions import notify
 from services.offers.models import PathRequest
+from services.offers.notifying import company_of, planners_of
 from services.offers.states import OFFERED, State
-from services.offers.telling import company_of, planners_of
 
 REMIND_EVERY_S = 60
 REMIND_BEFORE = timedelta(days=3)

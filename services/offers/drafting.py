@@ -13,11 +13,11 @@ from services.errors import ForbiddenError, WrongStateError, found
 from services.fields import storable
 from services.jobs.actions import request_stop
 from services.offers.models import PathRequest
+from services.offers.notifying import announce
 from services.offers.parts import KINDS, fixed, is_valid, own_parts
 from services.offers.promises import held, offer_of
 from services.offers.selectors import get_request, known_network
 from services.offers.states import State
-from services.offers.telling import announce
 from services.offers.wishes import with_wish
 from services.scenarios.edits import ORDER, Edit, apply_edits
 from services.scenarios.models import Scenario

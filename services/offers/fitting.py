@@ -13,9 +13,9 @@ from services.jobs.actions import end
 from services.jobs.attempt import Attempt
 from services.jobs.models import State
 from services.offers.models import Trial
+from services.offers.notifying import company_of
 from services.offers.promises import broken_rules
 from services.offers.review import unnamed_clash
-from services.offers.telling import company_of
 from services.offers.trials import paths_in_the_way
 from services.offers.wishes import key_event, requested_times, slot_at
 from services.scenarios.parsing import ParsedScenario, parsed

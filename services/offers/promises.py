@@ -61,7 +61,7 @@ def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
 
 
 class OfferedPaths:
-    """The `Keeper` of these promises."""
+    """The `PromiseGuard` of these promises."""
 
     def refuse_breach(self, scenario: Scenario, before: ParsedScenario, after: ParsedScenario) -> None:
         for request in held(scenario):

@@ -7,9 +7,9 @@ from services.errors import WrongStateError
 from services.jobs.actions import submit
 from services.offers.drafting import RequestDraft, forget_trials
 from services.offers.models import PathRequest, Trial
+from services.offers.notifying import announce
 from services.offers.promises import broken_rules, offer_of, promised
 from services.offers.selectors import get_request
-from services.offers.telling import announce
 from services.offers.views import meeting
 from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import Path, among

@@ -12,7 +12,7 @@ from services.networks.models import Network
 from services.scenarios.edits import Edit, apply_edits, differences
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
-from services.scenarios.promises import keepers
+from services.scenarios.promises import guards
 from services.teams.models import Team
 from services.teams.rules import EDIT_PLANS, require
 from solver.editing.summary import summarise
@@ -103,8 +103,8 @@ def current_version(*, user: User, scenario: Scenario, message: str = "") -> Ver
 def version_to_solve(*, user: User, version: Version) -> Version:
     """The version itself; or, where it lacks what has been promised since, a child of it that has that too."""
     scenario, document = _lock(user, version.scenario), version.document
-    for keeper in keepers:
-        document = keeper.for_solving(scenario, document)
+    for guard in guards:
+        document = guard.for_solving(scenario, document)
     if document == version.document:
         return version
     if same := next(
@@ -124,7 +124,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
 def revise_for_keeper(user: User, scenario: Scenario, document: Document) -> None:
     """For the service that makes and ends promises. It has checked the user's right, and holds the row's lock."""
     if edits := differences(scenario.document, document):
-        _revise(user, scenario, document, edits, by_keeper=True)
+        _revise(user, scenario, document, edits, by_guard=True)
 
 
 def _lock(user: User, scenario: Scenario) -> Scenario:
@@ -134,12 +134,12 @@ def _lock(user: User, scenario: Scenario) -> Scenario:
 
 
 def _revise(
-    user: User, scenario: Scenario, document: Document, edits: Sequence[Edit], *, by_keeper: bool = False
+    user: User, scenario: Scenario, document: Document, edits: Sequence[Edit], *, by_guard: bool = False
 ) -> Scenario:
     """The only place where a working copy changes."""
     before, after = parsed(scenario.document), parsed(document)
-    for keeper in () if by_keeper else keepers:
-        keeper.refuse_breach(scenario, before, after)
+    for guard in () if by_guard else guards:
+        guard.refuse_breach(scenario, before, after)
     scenario.name = storable(after.name)
     scenario.document = document
     scenario.revision += 1

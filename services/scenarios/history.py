@@ -7,7 +7,7 @@ from services.fields import storable
 from services.scenarios.actions import create_scenario, current_version, edit_scenario, freeze_version
 from services.scenarios.edits import differences
 from services.scenarios.models import Scenario, Version
-from services.scenarios.promises import keepers
+from services.scenarios.promises import guards
 from services.teams.rules import EDIT_PLANS, require
 from solver.model.errors import BadInputError, Fault
 
@@ -29,8 +29,8 @@ def restore_version(*, user: User, version: Version) -> Version:
     """
     latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
     document = version.document
-    for keeper in keepers:
-        document = keeper.for_restoring(Scenario.objects.get(pk=version.scenario_id), document)
+    for guard in guards:
+        document = guard.for_restoring(Scenario.objects.get(pk=version.scenario_id), document)
     if not (edits := differences(latest.document, document)):
         return latest
     edit_scenario(user=user, scenario=version.scenario, edits=edits)

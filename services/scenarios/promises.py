@@ -7,7 +7,7 @@ from services.scenarios.parsing import ParsedScenario
 from solver.formats.documents import Document
 
 
-class Keeper(Protocol):
+class PromiseGuard(Protocol):
     """Each method is called with the scenario's row locked."""
 
     def refuse_breach(self, scenario: Scenario, before: ParsedScenario, after: ParsedScenario) -> None:
@@ -20,4 +20,4 @@ class Keeper(Protocol):
         """A version's document as it may become the working copy."""
 
 
-keepers: list[Keeper] = []
+guards: list[PromiseGuard] = []

@@ -8,7 +8,7 @@ from services.scenarios.parsing import parsed_version
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
-from solver.engine.draft import trains_to_keep
+from solver.engine.provisional import trains_to_keep
 from solver.model.result import Result as Outcome
 from solver.model.timetable import Status, Times
 from solver.solve import solve

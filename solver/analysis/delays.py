@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
-from solver.analysis.precedence import Precedences, Reason
+from solver.analysis.precedence import EventGraph, Reason
 from solver.model.errors import BadInputError
 from solver.model.rollout import train_of
 from solver.model.scenario import stop_of_event
@@ -92,7 +92,7 @@ class Robustness(NamedTuple):
 
 
 def delay_one(plan: Plan, day: str, train: TrainKey, delay_s: int, event: int = 0, hold_s: int = HOLD_S) -> Spread:
-    graph = Precedences(plan, day)
+    graph = EventGraph(plan, day)
     chosen = [n for n, working in enumerate(graph.workings) if working.key == train and not working.day_offset]
     if not chosen or not 0 <= event < len(graph.workings[chosen[0]].times):
         raise BadInputError.at("train", "it does not run there on this day")
@@ -123,7 +123,7 @@ def delay_one(plan: Plan, day: str, train: TrainKey, delay_s: int, event: int = 
 def delay_many(
     plan: Plan, disturbance: Disturbance, on_progress: Callable[[float], None] = lambda share: None
 ) -> Robustness:
-    graph = Precedences(plan, disturbance.day)
+    graph = EventGraph(plan, disturbance.day)
     own = [n for n, working in enumerate(graph.workings) if not working.day_offset]
     given = np.zeros((len(graph.workings), disturbance.trials), dtype=np.int32)
     for n in own:
@@ -168,7 +168,7 @@ def _draw(working: Working, disturbance: Disturbance) -> Seconds:
 
 
 def _propagate(
-    graph: Precedences, given: Mapping[int, Seconds], hold_s: int
+    graph: EventGraph, given: Mapping[int, Seconds], hold_s: int
 ) -> tuple[dict[int, Seconds], dict[tuple[int, int], Seconds]]:
     """The delays of the late events in time order, one for each trial; and by how much connections are missed."""
     delays: dict[int, Seconds] = {}

@@ -21,7 +21,7 @@ class Reason(StrEnum):
     TURNAROUND = "turnaround"
 
 
-class Wait(NamedTuple):
+class Predecessor(NamedTuple):
     """An event inherits the delay of `source`, less `slack_s`."""
 
     source: int
@@ -33,7 +33,7 @@ Arc = tuple[int, int, int, Reason]
 """From an event to an event, with the least seconds between them."""
 
 
-class Precedences:
+class EventGraph:
     """Events are numbered through all workings: `starts[n]` is the first departure of working n."""
 
     def __init__(self, plan: Plan, day: str) -> None:
@@ -45,13 +45,13 @@ class Precedences:
         self.order = sorted(range(len(self.times)), key=self._ranks().__getitem__)
         """Every event comes after those that it waits for."""
         position = dict(zip(self.order, range(len(self.order)), strict=True))
-        self.waits: list[list[Wait]] = [[] for _ in self.times]
+        self.waits: list[list[Predecessor]] = [[] for _ in self.times]
         for arcs in (self._running(), self._sections(), self._links(), self._stations()):
             for source, target, least_s, reason in arcs:
                 # Times that were only read may break a rule. That is no delay yet, but it leaves no slack.
                 if position[source] < position[target]:
                     slack_s = max(0, self.times[target] - self.times[source] - least_s)
-                    self.waits[target].append(Wait(source, slack_s, reason))
+                    self.waits[target].append(Predecessor(source, slack_s, reason))
 
     def _ranks(self) -> list[tuple[int, int]]:
         """At one instant arrivals go before departures, and each train's events stay in their order."""

@@ -29,16 +29,16 @@ class Verdict:
 
 def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
     """Every rule that these trains break. For a part of a timetable, pass `scenario.only(…)`."""
-    day, violations = check_completeness(scenario, trains)
-    passages = Passages(day)
+    checked, violations = check_completeness(scenario, trains)
+    passages = Passages(checked)
     violations += [
-        *check_running(day),
-        *check_links(day),
-        *check_sections(day, passages),
-        *check_stations(day),
-        *check_closures(day, passages),
+        *check_running(checked),
+        *check_links(checked),
+        *check_sections(checked, passages),
+        *check_stations(checked),
+        *check_closures(checked, passages),
     ]
-    return Verdict(tuple(violations), objective(scenario, day.trains))
+    return Verdict(tuple(violations), objective(scenario, checked.trains))
 
 
 def verify(scenario: Scenario, timetable: Timetable) -> Verdict:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.check.violation import Day
+from solver.check.violation import CheckedTrains
 from solver.model.clock import DAY_S
 from solver.model.days import Days, day_after
 from solver.model.timetable import TrainKey
@@ -29,22 +29,22 @@ class Passage(NamedTuple):
 class Passages:
     """Sorted by section, and on each by the time of entering."""
 
-    def __init__(self, day: Day) -> None:
-        scenario = day.scenario
-        self._keys, self._sections = list(day.trains), list(scenario.sections.values())
+    def __init__(self, checked: CheckedTrains) -> None:
+        scenario = checked.scenario
+        self._keys, self._sections = list(checked.trains), list(scenario.sections.values())
         self._number = {section.id: number for number, section in enumerate(self._sections)}
         ways = {
             run.id: [2 * self._number[s.section] + (scenario.sections[s.section].b == s.node) for s in run.stops[1:]]
             for run in scenario.runs.values()
         }
         way = np.fromiter(chain.from_iterable(ways[run_id] for run_id, _ in self._keys), int)
-        times = np.fromiter(chain.from_iterable(day.times.values()), int)
+        times = np.fromiter(chain.from_iterable(checked.times.values()), int)
         counts = np.array([len(ways[run_id]) for run_id, _ in self._keys], int)
         train = np.repeat(np.arange(len(counts)), counts)
         stop = np.arange(len(train)) - (np.cumsum(counts) - counts)[train] + 1
         enter, leave = times[0::2], times[1::2]
         onward = np.where(stop == counts[train], leave, np.roll(enter, -1))
-        days = np.array([day.days(key) for key in self._keys], int)[train]
+        days = np.array([checked.days(key) for key in self._keys], int)[train]
 
         # A train of the day before is seen once more, where it reaches into this day.
         margin = max((max(s.headway_s, s.crossing_s) for s in self._sections), default=0)

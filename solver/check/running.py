@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from operator import countOf
 
-from solver.check.violation import Day, Rule, Violation
+from solver.check.violation import CheckedTrains, Rule, Violation
 from solver.model.clock import LAST_S, format_duration, short_clock
 from solver.model.objective import link_gaps
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
@@ -12,7 +12,7 @@ from solver.model.timetable import Train, TrainKey
 from solver.text.names import sentence
 
 
-def check_completeness(scenario: Scenario, trains: Iterable[Train]) -> tuple[Day, list[Violation]]:
+def check_completeness(scenario: Scenario, trains: Iterable[Train]) -> tuple[CheckedTrains, list[Violation]]:
     """Also sets aside the trains that cannot be judged any further."""
     asked = {(run.id, repetition) for run in scenario.runs.values() for repetition in run.repetitions}
     sound: dict[TrainKey, Train] = {}
@@ -29,7 +29,7 @@ def check_completeness(scenario: Scenario, trains: Iterable[Train]) -> tuple[Day
             sound[train.key] = train
         listed.add(train.key)
     flaws += [(key, "is missing") for key in sorted(asked - listed)]
-    return Day(scenario, sound), [
+    return CheckedTrains(scenario, sound), [
         Violation(rule=Rule.COMPLETENESS, message=f"Repetition {key[1]} of {key[0]} {flaw}.", trains=(key,))
         for key, flaw in flaws
     ]
@@ -45,13 +45,13 @@ def _flaw_in_shape(run: Run, train: Train) -> str | None:
     return None
 
 
-def check_running(day: Day) -> Iterator[Violation]:
+def check_running(checked: CheckedTrains) -> Iterator[Violation]:
     patterns: dict[str, list[int]] = {}
     faulty: set[str] = set()
-    for train in day.trains.values():
-        run = day.scenario.runs[train.run]
+    for train in checked.trains.values():
+        run = checked.scenario.runs[train.run]
         shift_s = run.shift_s(train.repetition)
-        times = [time_s - shift_s for time_s in day.times[train.key]]
+        times = [time_s - shift_s for time_s in checked.times[train.key]]
         if run.id not in faulty and times == patterns.get(run.id):
             continue
         for rule, event, cause, missing_s in _deviations(run, times, patterns.setdefault(run.id, times), shift_s):
@@ -59,12 +59,12 @@ def check_running(day: Day) -> Iterator[Violation]:
             stop = run.stops[stop_of_event(event)]
             yield Violation(
                 rule=rule,
-                message=sentence(f"{day.name(train.key)} {cause.replace('{place}', day.place(stop.node))}"),
+                message=sentence(f"{checked.name(train.key)} {cause.replace('{place}', checked.place(stop.node))}"),
                 trains=(train.key,),
                 node=stop.node,
                 section=stop.section if rule is Rule.TRIP else None,
                 time_s=times[event] + shift_s,
-                days=day.days(train.key),
+                days=checked.days(train.key),
                 missing_s=missing_s,
             )
 
@@ -94,11 +94,12 @@ def _deviations(run: Run, times: list[int], pattern: list[int], shift_s: int) ->
             yield Rule.TRIP if event % 2 else Rule.DWELL, event, f"{what}, not {_allowed(span)}", _outside(took_s, span)
 
 
-def check_links(day: Day) -> Iterator[Violation]:
-    for link in day.scenario.links:
-        for source, target, gap_s in link_gaps(day.scenario, link, day.trains):
+def check_links(checked: CheckedTrains) -> Iterator[Violation]:
+    for link in checked.scenario.links:
+        for source, target, gap_s in link_gaps(checked.scenario, link, checked.trains):
             if missing_s := _outside(gap_s, link.gap):
-                ends = f"from {day.name(source.key)} at {day.place(link.source.node)} to {day.name(target.key)}"
+                place = checked.place(link.source.node)
+                ends = f"from {checked.name(source.key)} at {place} to {checked.name(target.key)}"
                 yield Violation(
                     rule=Rule.LINK,
                     message=f"The {link.kind} {ends} takes {format_duration(gap_s)} min, not {_allowed(link.gap)}.",
@@ -106,7 +107,7 @@ def check_links(day: Day) -> Iterator[Violation]:
                     node=link.source.node,
                     link=link.id,
                     time_s=source.time_of(link.source.event),
-                    days=day.days(source.key),
+                    days=checked.days(source.key),
                     missing_s=missing_s,
                 )
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from solver.check.passages import Passage, Passages
-from solver.check.violation import Day, Rule, Violation, as_seen
+from solver.check.violation import CheckedTrains, Rule, Violation, as_seen
 from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.scenario import Section
 from solver.text.names import moment, section_name, sentence
 
 
-def check_sections(day: Day, passages: Passages) -> Iterator[Violation]:
+def check_sections(checked: CheckedTrains, passages: Passages) -> Iterator[Violation]:
     for section_id, first, second in passages.close_pairs():
         if _bound_to_each_other(first, second):
-            yield from _check_pair(day, day.scenario.sections[section_id], first, second)
+            yield from _check_pair(checked, checked.scenario.sections[section_id], first, second)
 
 
 def _bound_to_each_other(first: Passage, second: Passage) -> bool:
@@ -21,17 +21,17 @@ def _bound_to_each_other(first: Passage, second: Passage) -> bool:
     return bool(first.days & second.days)
 
 
-def _check_pair(day: Day, section: Section, first: Passage, second: Passage) -> Iterator[Violation]:
+def _check_pair(checked: CheckedTrains, section: Section, first: Passage, second: Passage) -> Iterator[Violation]:
     same_way = first.is_forward == second.is_forward
     if not same_way and section.tracks == 2:
         return
 
     def violation(rule: Rule, cause: str, missing_s: int | None, node: str | None = None) -> Violation:
         days = first.days & second.days
-        place = section_name(day.scenario, section.id) if node is None else day.place(node)
+        place = section_name(checked.scenario, section.id) if node is None else checked.place(node)
         return Violation(
             rule=rule,
-            message=f"{place}, {moment(second.enter_s, days)}: {day.name(second.train)} {cause}.",
+            message=f"{place}, {moment(second.enter_s, days)}: {checked.name(second.train)} {cause}.",
             trains=(first.train, second.train),
             section=section.id,
             node=node,
@@ -43,48 +43,50 @@ def _check_pair(day: Day, section: Section, first: Passage, second: Passage) -> 
     if same_way:
         gap_s = min(second.enter_s - first.enter_s, second.leave_s - first.leave_s)
         if gap_s < section.headway_s:
-            other = day.name(first.train)
+            other = checked.name(first.train)
             cause = f"overtakes {other}" if gap_s < 0 else f"is {format_duration(gap_s)} min behind {other}"
             cause += f"; the headway is {format_duration(section.headway_s)} min"
             yield violation(Rule.HEADWAY, cause, section.headway_s - gap_s)
     elif (gap_s := second.enter_s - first.leave_s) < section.crossing_s:
-        other = day.name(first.train)
+        other = checked.name(first.train)
         cause = f"enters {format_duration(gap_s)} min after {other} has left the single track"
         cause += f"; the crossing margin is {format_duration(section.crossing_s)} min"
         cause = f"meets {other} on the single track" if gap_s < 0 else cause
         yield violation(Rule.SINGLE_TRACK, cause, section.crossing_s - gap_s)
 
-    node = day.scenario.runs[first.train[0]].stops[first.stop].node
-    if not day.scenario.nodes[node].passing and _swap_at_next_node(day, first, second, same_way=same_way):
+    node = checked.scenario.runs[first.train[0]].stops[first.stop].node
+    if not checked.scenario.nodes[node].passing and _swap_at_next_node(checked, first, second, same_way=same_way):
         verb = "overtakes" if same_way else "crosses"
-        yield violation(Rule.NO_LOOP, f"{verb} {day.name(first.train)} where there is no loop", None, node)
+        yield violation(Rule.NO_LOOP, f"{verb} {checked.name(first.train)} where there is no loop", None, node)
 
 
-def _swap_at_next_node(day: Day, first: Passage, second: Passage, *, same_way: bool) -> bool:
+def _swap_at_next_node(checked: CheckedTrains, first: Passage, second: Passage, *, same_way: bool) -> bool:
     """Whether the two share the section beyond the first train's next node too, and take it in the other order."""
-    first_stops, second_stops = (day.scenario.runs[passage.train[0]].stops for passage in (first, second))
+    first_stops, second_stops = (checked.scenario.runs[passage.train[0]].stops for passage in (first, second))
     i, j = first.stop + 1, second.stop + (1 if same_way else -1)
     if i == len(first_stops) or not 0 < j < len(second_stops) or first_stops[i].section != second_stops[j].section:
         return False
-    if not same_way and (day.scenario.sections[first_stops[i].section].tracks == 2 or second.leave_s <= first.enter_s):
+    if not same_way and (
+        checked.scenario.sections[first_stops[i].section].tracks == 2 or second.leave_s <= first.enter_s
+    ):
         return False
-    first_s = day.trains[first.train].time_of(2 * i - (2 if same_way else 1)) + first.shift_s
-    return first_s > day.trains[second.train].time_of(2 * j - 2) + second.shift_s
+    first_s = checked.trains[first.train].time_of(2 * i - (2 if same_way else 1)) + first.shift_s
+    return first_s > checked.trains[second.train].time_of(2 * j - 2) + second.shift_s
 
 
-def check_closures(day: Day, passages: Passages) -> Iterator[Violation]:
-    for closure in day.scenario.closures:
+def check_closures(checked: CheckedTrains, passages: Passages) -> Iterator[Violation]:
+    for closure in checked.scenario.closures:
         for shift_s, closed_days in as_seen(closure.days):
             start_s, end_s = closure.start_s + shift_s, closure.end_s + shift_s
             for passage in passages.on(closure.section, start_s, end_s):
                 days = passage.days & closed_days
                 if not days or passage.shift_s == shift_s == -DAY_S:
                     continue
-                place = f"{section_name(day.scenario, closure.section)} at {moment(passage.enter_s, days)}"
+                place = f"{section_name(checked.scenario, closure.section)} at {moment(passage.enter_s, days)}"
                 closed = f"{short_clock(closure.start_s)}–{short_clock(closure.end_s)}"
                 yield Violation(
                     rule=Rule.CLOSURE,
-                    message=sentence(f"{day.name(passage.train)} enters {place}; it is closed {closed}"),
+                    message=sentence(f"{checked.name(passage.train)} enters {place}; it is closed {closed}"),
                     trains=(passage.train,),
                     section=closure.section,
                     closure=closure.id,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.check.violation import Day, Rule, Violation, as_seen
+from solver.check.violation import CheckedTrains, Rule, Violation, as_seen
 from solver.model.days import EVERY_DAY, WEEKDAYS, Days
 from solver.model.objective import link_gaps
 from solver.model.scenario import LinkKind
@@ -22,37 +22,37 @@ class Stay(NamedTuple):
     days: Days
 
 
-def stays_at(day: Day, nodes: set[str]) -> dict[str, list[Stay]]:
-    scenario = day.scenario
+def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
+    scenario = checked.scenario
     stays: dict[str, list[Stay]] = defaultdict(list)
     turning: dict[tuple[TrainKey, int], Days] = defaultdict(int)
     for link in scenario.links_of(LinkKind.TURNAROUND):
         if link.source.node in nodes:
-            for source, target, gap_s in link_gaps(scenario, link, day.trains):
-                days, arrival_s = day.days(source.key) & day.days(target.key), source.time_of(link.source.event)
+            for source, target, gap_s in link_gaps(scenario, link, checked.trains):
+                days, arrival_s = checked.days(source.key) & checked.days(target.key), source.time_of(link.source.event)
                 turning[source.key, len(source.calls) - 1] |= days
                 turning[target.key, 0] |= days
                 stays[link.source.node].append(Stay(arrival_s, arrival_s + gap_s, (source.key, target.key), days))
-    for key, train in day.trains.items() if nodes else ():
+    for key, train in checked.trains.items() if nodes else ():
         for k, call in enumerate(train.calls):
             if call.node in nodes:
                 times = [time_s for time_s in (call.arrival_s, call.departure_s) if time_s is not None]
-                stays[call.node].append(Stay(min(times), max(times), (key,), day.days(key) & ~turning[key, k]))
+                stays[call.node].append(Stay(min(times), max(times), (key,), checked.days(key) & ~turning[key, k]))
     return {node: [stay for stay in of_node if stay.days] for node, of_node in stays.items()}
 
 
-def check_stations(day: Day) -> Iterator[Violation]:
-    limited = {node.id: node.tracks for node in day.scenario.nodes.values() if node.tracks}
-    for node, stays in stays_at(day, set(limited)).items():
+def check_stations(checked: CheckedTrains) -> Iterator[Violation]:
+    limited = {node.id: node.tracks for node in checked.scenario.nodes.values() if node.tracks}
+    for node, stays in stays_at(checked, set(limited)).items():
         crowded: dict[tuple[TrainKey, ...], Violation] = {}
         for weekday in range(len(WEEKDAYS)):
-            for time_s, trains in _crowds(stays, 1 << weekday, limited[node], day.scenario.nodes[node].clearance_s):
+            for time_s, trains in _crowds(stays, 1 << weekday, limited[node], checked.scenario.nodes[node].clearance_s):
                 found = Violation(rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=0)
                 earlier = crowded.setdefault(trains, found)
                 if earlier.time_s == time_s:
                     crowded[trains] = replace(earlier, days=(earlier.days or 0) | 1 << weekday)
         for violation in crowded.values():
-            yield replace(violation, message=_message(day, node, violation))
+            yield replace(violation, message=_message(checked, node, violation))
 
 
 def _crowds(
@@ -73,7 +73,7 @@ def _crowds(
             yield arrival_s, tuple(sorted(key for _, keys in present for key in keys))
 
 
-def _message(day: Day, node: str, violation: Violation) -> str:
-    tracks, when = day.scenario.nodes[node].tracks, moment(violation.time_s or 0, violation.days or EVERY_DAY)
-    names = ", ".join(map(day.name, violation.trains))
-    return f"{day.place(node)}, {when}: more trains than its {tracks} track{'s' * (tracks != 1)} ({names})."
+def _message(checked: CheckedTrains, node: str, violation: Violation) -> str:
+    tracks, when = checked.scenario.nodes[node].tracks, moment(violation.time_s or 0, violation.days or EVERY_DAY)
+    names = ", ".join(map(checked.name, violation.trains))
+    return f"{checked.place(node)}, {when}: more trains than its {tracks} track{'s' * (tracks != 1)} ({names})."

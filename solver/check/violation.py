@@ -1,4 +1,4 @@
-"""What the check finds, and the day that it looks at."""
+"""What the check finds, and the trains that it looks at."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -47,7 +47,7 @@ class Violation:
 
 
 @dataclass(frozen=True)
-class Day:
+class CheckedTrains:
     """The trains that were asked for and follow their run's route."""
 
     scenario: Scenario

@@ -9,7 +9,7 @@ from pkgutil import iter_modules
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from solver.editing import operations
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
 from solver.formats.documents import Document
@@ -31,7 +31,7 @@ class Outcome:
 
 
 def operation(function: Operation) -> Operation:
-    """It takes a `Desk`, then keywords with the types of `typed.py`. `**values` gets the others unread."""
+    """It takes a `Editor`, then keywords with the types of `typed.py`. `**values` gets the others unread."""
     _OPERATIONS[function.__name__] = function
     return function
 
@@ -47,18 +47,18 @@ def perform(document: Document, scenario: Scenario, name: str, arguments: Mappin
     """`scenario` is `document`, parsed."""
     if (function := known_operations().get(name)) is None:
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
-    desk = Desk(document, scenario)
-    function(desk, **_read_arguments(function, arguments))
-    edits = differences(document, desk.document)
-    return Outcome(desk.document, edits, desk.selected, tuple(desk.notes), tuple(desk.hints))
+    editor = Editor(document, scenario)
+    function(editor, **_read_arguments(function, arguments))
+    edits = differences(document, editor.document)
+    return Outcome(editor.document, edits, editor.selected, tuple(editor.notes), tuple(editor.hints))
 
 
 def _read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:
     """A blank argument counts as left out."""
-    desk, *parameters = inspect.signature(function).parameters.values()
+    editor, *parameters = inspect.signature(function).parameters.values()
     named = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_KEYWORD]
     readers = {parameter.name: _reader(parameter.annotation) for parameter in named}
-    unread = {key: given[key] for key in given if key not in (*readers, desk.name)} if named != parameters else {}
+    unread = {key: given[key] for key in given if key not in (*readers, editor.name)} if named != parameters else {}
     read = read_all({key: value for key, value in given.items() if key not in unread}, readers)
     values = {key: value for key, value in read.items() if value is not None}
     if missing := [one.name for one in named if one.default is one.empty and one.name not in values]:

@@ -2,39 +2,39 @@
 
 from collections.abc import Iterator
 
-from solver.editing.desk import Desk
+from solver.editing.editor import Editor
 from solver.editing.edits import LISTS
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 
 
-def referrers(desk: Desk, kind: str, id_: str) -> list[tuple[str, str]]:
+def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """The kinds and ids of the elements that name this one."""
     return [
         (other, element["id"])
         for other in LISTS
-        for element in desk.all(other)
+        for element in editor.all(other)
         if any(holder.get(key) == id_ for holder, key in _references(element, other, kind))
     ]
 
 
-def dependents(desk: Desk, kind: str, id_: str) -> list[tuple[str, str]]:
+def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """All that could not stay without this element, directly or not."""
-    found = dict.fromkeys(referrers(desk, kind, id_))
+    found = dict.fromkeys(referrers(editor, kind, id_))
     if kind == "sections":
-        users = (run for run in desk.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
+        users = (run for run in editor.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
         found |= dict.fromkeys(("runs", run.id) for run in users)
     sections, runs = ({name for of, name in found if of == wanted} for wanted in ("sections", "runs"))
-    found |= dict.fromkeys(("closures", one["id"]) for one in desk.all("closures") if one["section"] in sections)
-    return list(found | dict.fromkeys((of, link["id"]) for of, link in desk.links_of(*runs)))
+    found |= dict.fromkeys(("closures", one["id"]) for one in editor.all("closures") if one["section"] in sections)
+    return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
 
 
-def rename(desk: Desk, kind: str, old: str, new: str) -> None:
-    for other, id_ in referrers(desk, kind, old):
-        for holder, key in _references(desk.change(other, id_), other, kind):
+def rename(editor: Editor, kind: str, old: str, new: str) -> None:
+    for other, id_ in referrers(editor, kind, old):
+        for holder, key in _references(editor.change(other, id_), other, kind):
             if holder.get(key) == old:
                 holder[key] = new
-    desk.change(kind, old)["id"] = new
+    editor.change(kind, old)["id"] = new
 
 
 def _references(element: Document, kind: str, to: str) -> Iterator[tuple[Document, str]]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from solver.editing.desk import refuse
+from solver.editing.editor import refuse
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
 from solver.model.scenario import Node, Range, Scenario, Section

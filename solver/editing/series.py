@@ -6,7 +6,7 @@ from copy import deepcopy
 from functools import reduce
 from operator import or_
 
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.typed import written_days
 from solver.formats.documents import Document
@@ -86,13 +86,13 @@ def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int
     return {n: new for new, n in enumerate(was, 1) if n}
 
 
-def followed(desk: Desk, link: Link, run: str, stays: Mapping[int, int]) -> Document | None:
+def followed(editor: Editor, link: Link, run: str, stays: Mapping[int, int]) -> Document | None:
     """A copy of the link that starts at its first occurrence whose trains stay; None if there is none."""
-    for occurrence in desk.scenario.occurrences(link):
+    for occurrence in editor.scenario.occurrences(link):
         ends = zip((link.source, link.target), (occurrence.source, occurrence.target), strict=True)
         repetitions = [stays.get(n) if end.run == run else n for end, n in ends]
         if None not in repetitions:
-            element = deepcopy(desk.get(LIST_OF[link.kind], link.id))
+            element = deepcopy(editor.get(LIST_OF[link.kind], link.id))
             for side, repetition in zip(("from", "to"), repetitions, strict=True):
                 if repetition != (element[side].get("repetition") or 1):
                     put(element[side], "repetition", None if repetition == 1 else repetition)
@@ -100,20 +100,20 @@ def followed(desk: Desk, link: Link, run: str, stays: Mapping[int, int]) -> Docu
     return None
 
 
-def links_of(desk: Desk, run: str) -> list[Link]:
-    return [link for link in desk.scenario.links if run in (link.source.run, link.target.run)]
+def links_of(editor: Editor, run: str) -> list[Link]:
+    return [link for link in editor.scenario.links if run in (link.source.run, link.target.run)]
 
 
-def follow_trains(desk: Desk, run: str, stays: Mapping[int, int], *, taken_over: Sequence[Link] = ()) -> None:
-    for link in links_of(desk, run):
-        if element := followed(desk, link, run, stays):
-            desk.change(LIST_OF[link.kind], link.id).update(element)
+def follow_trains(editor: Editor, run: str, stays: Mapping[int, int], *, taken_over: Sequence[Link] = ()) -> None:
+    for link in links_of(editor, run):
+        if element := followed(editor, link, run, stays):
+            editor.change(LIST_OF[link.kind], link.id).update(element)
         elif link in taken_over:
-            desk.remove(LIST_OF[link.kind], link.id)
+            editor.remove(LIST_OF[link.kind], link.id)
         else:
-            drop_link(desk, link, "none of its trains is left")
+            drop_link(editor, link, "none of its trains is left")
 
 
-def drop_link(desk: Desk, link: Link, reason: str) -> None:
-    desk.remove(LIST_OF[link.kind], link.id)
-    desk.notes.append(sentence(f"{link_name(desk.scenario, link)} is removed: {reason}"))
+def drop_link(editor: Editor, link: Link, reason: str) -> None:
+    editor.remove(LIST_OF[link.kind], link.id)
+    editor.notes.append(sentence(f"{link_name(editor.scenario, link)} is removed: {reason}"))

@@ -5,7 +5,7 @@ from itertools import accumulate, islice
 from typing import NamedTuple
 
 from solver.editing import typed
-from solver.editing.desk import refuse
+from solver.editing.editor import refuse
 from solver.editing.slots import each_given_slot, propagated_slots
 from solver.model.clock import short_clock
 from solver.model.scenario import Range, Run, Scenario, Wish, stop_of_event

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from solver.check import Violation
 from solver.check.violation import as_seen
-from solver.engine.draft import Draft
+from solver.engine.provisional import ProvisionalTimetable
 from solver.model.days import EVERY_DAY, days_of
 from solver.model.rollout import roll_out
 from solver.plots.corridor import Corridor, runs_on
@@ -16,7 +16,7 @@ _GREY = Pen("#a9aeb9", 1, dashed=True)
 _MOST_CLASHES = 400
 
 
-def earlier_traces(diagram: Diagram, earlier: Draft, *, swapped: bool) -> list[Json]:
+def earlier_traces(diagram: Diagram, earlier: ProvisionalTimetable, *, swapped: bool) -> list[Json]:
     """Only the trains that ran otherwise."""
     scenario, corridor = earlier.scenario, diagram.corridor
     trains = roll_out(scenario.only(runs_on(scenario, corridor)), earlier.times)
@@ -25,17 +25,17 @@ def earlier_traces(diagram: Diagram, earlier: Draft, *, swapped: bool) -> list[J
     return path_traces(gone, swapped=swapped, layer="earlier", pen=_GREY)
 
 
-def handles(draft: Draft, run_ids: Iterable[str]) -> list[Json]:
+def handles(drawn: ProvisionalTimetable, run_ids: Iterable[str]) -> list[Json]:
     """For each run, in seconds: its first train's times and propagated slots, and when each train starts."""
     return [
         {
             "id": run.id,
             "pinned": run.pinned,
-            "times": draft.times[run.id],
-            "slots": draft.slots.get(run.id),
-            "trains": [(n, draft.times[run.id][0] + run.shift_s(n)) for n in run.repetitions],
+            "times": drawn.times[run.id],
+            "slots": drawn.slots.get(run.id),
+            "trains": [(n, drawn.times[run.id][0] + run.shift_s(n)) for n in run.repetitions],
         }
-        for run in map(draft.scenario.runs.__getitem__, run_ids)
+        for run in map(drawn.scenario.runs.__getitem__, run_ids)
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.check.stations import stays_at
-from solver.check.violation import Day, as_seen
+from solver.check.violation import CheckedTrains, as_seen
 from solver.model.days import days_of
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
@@ -39,7 +39,7 @@ class Occupation:
 
 def occupation_of(scenario: Scenario, trains: Iterable[Train], node: str, day: str) -> Occupation:
     """With the trains of the day before that are still there after midnight."""
-    whole = Day(scenario, {train.key: train for train in trains})
+    whole = CheckedTrains(scenario, {train.key: train for train in trains})
     clearance_s = scenario.nodes[node].clearance_s
     stays = sorted(
         (stay.arrival_s + shift_s, max(stay.arrival_s, stay.departure_s) + shift_s, stay.trains)

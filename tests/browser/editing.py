@@ -6,7 +6,7 @@ from tests.browser.steps import sign_in
 from tests.solver.editing.trying import element
 
 
-class Desk:
+class Planner:
     """A new scenario in a running product, and a look at what is stored of it."""
 
     def __init__(self, product, token, document):

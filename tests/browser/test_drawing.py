@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.editing import Desk
+from tests.browser.editing import Planner
 from tests.browser.steps import centre, drag, expect_trains, in_diagram
 from tests.solver.editing.trying import element, valley
 
@@ -20,8 +20,8 @@ def opened(one_machine, token, new_page):
     """Opens a screen of a new valley. Also gives a function that reads an element as it is saved."""
 
     def open_screen(address):
-        desk = Desk(one_machine, token, valley())
-        return desk.open(new_page(), "planner", address), lambda *key: element(desk.document(), *key)
+        planner = Planner(one_machine, token, valley())
+        return planner.open(new_page(), "planner", address), lambda *key: element(planner.document(), *key)
 
     return open_screen
 

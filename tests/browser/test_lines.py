@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.editing import Desk, enter, expect_saved, field, press, submit
+from tests.browser.editing import Planner, enter, expect_saved, field, press, submit
 from tests.solver.editing.trying import valley
 
 HTML = "<img src=x onerror=alert(1)>\"&'"
@@ -18,8 +18,8 @@ def token(one_machine):
 
 
 @pytest.fixture
-def desk(one_machine, token):
-    return Desk(one_machine, token, valley())
+def planner(one_machine, token):
+    return Planner(one_machine, token, valley())
 
 
 def tick(page, name):
@@ -37,8 +37,8 @@ def drag(page, start, end):
     page.mouse.move(*end, steps=4)
 
 
-def test_a_line_is_made_with_its_return_variant_and_links(new_page, desk):
-    page = desk.open(new_page(), "planner", "lines/")
+def test_a_line_is_made_with_its_return_variant_and_links(new_page, planner):
+    page = planner.open(new_page(), "planner", "lines/")
     press(page, "New line")
     dialog = page.get_by_role("dialog")
     field(dialog, "Origin").fill("A")
@@ -62,19 +62,19 @@ def test_a_line_is_made_with_its_return_variant_and_links(new_page, desk):
     press(page, "Add variant")
     submit(page, "Add", {"From": "19:00", "Slower by, %": "10"})
     expect(field(page, "First train")).to_have_value("19:24")
-    assert [(link["to"]["run"], link["max"]) for link in desk.document()["turnarounds"]] == [
+    assert [(link["to"]["run"], link["max"]) for link in planner.document()["turnarounds"]] == [
         ("S2 to A", 20),
         ("S2 to A from 19:24", 20),
     ]
 
 
-def test_slots_follow_the_typing_and_edits_can_be_undone(new_page, desk):
-    page = desk.open(new_page(), "planner", "lines/?run=up")
+def test_slots_follow_the_typing_and_edits_can_be_undone(new_page, planner):
+    page = planner.open(new_page(), "planner", "lines/?run=up")
     field(page, "Trip to C").fill("12-9")
     expect(page.get_by_role("alert")).to_have_text("Write the shorter time first.")
     field(page, "Trip to C").fill("10:30")
     expect(field(page, "Arrival slot at C")).to_have_attribute("placeholder", "06:21:30–06:30:30")
-    assert desk.run("up")["stops"][2]["trip"] == 9
+    assert planner.run("up")["stops"][2]["trip"] == 9
     page.keyboard.press("ArrowUp")
     page.keyboard.type("6-7\n")
     expect(field(page, "Trip to B")).to_have_value("6–7")
@@ -91,14 +91,14 @@ def test_slots_follow_the_typing_and_edits_can_be_undone(new_page, desk):
         press(page, "Undo")
         expect_saved(page)
     expect(page.get_by_role("button", name="Undo", exact=True)).to_be_disabled()
-    assert desk.document() == valley()
+    assert planner.document() == valley()
     page.keyboard.press("Control+Shift+z")
     expect(page.get_by_text("Redone: Run up changed")).to_be_visible()
-    assert desk.run("up")["stops"][2]["trip"] == 10.5
+    assert planner.run("up")["stops"][2]["trip"] == 10.5
 
 
-def test_the_day_strip_by_pointer(new_page, desk):
-    page = desk.open(new_page(), "planner", "day/")
+def test_the_day_strip_by_pointer(new_page, planner):
+    page = planner.open(new_page(), "planner", "day/")
     tick(page, "07:36 up").hover()
     expect(page.locator("[data-status]")).to_contain_text("would let lapse: the connection from up to bus at B")
     tick(page, "07:36 up").click()
@@ -109,7 +109,7 @@ def test_the_day_strip_by_pointer(new_page, desk):
     page.mouse.up()
     expect(tick(page, "05:06 up")).to_be_visible()
     expect(tick(page, "07:36 up, cancelled")).to_be_visible()
-    assert desk.document()["connections"][0]["from"]["repetition"] == 4
+    assert planner.document()["connections"][0]["from"]["repetition"] == 4
     drag(page, centre(tick(page, "05:06 up")), centre(tick(page, "05:36 up")))
     page.mouse.up()
     press(page, "Set days")
@@ -122,8 +122,8 @@ def test_the_day_strip_by_pointer(new_page, desk):
     expect(tick(page, "07:20 bus extra")).to_be_visible()
 
 
-def test_the_day_strip_by_keyboard(new_page, desk):
-    page = desk.open(new_page(), "planner", "day/?run=up")
+def test_the_day_strip_by_keyboard(new_page, planner):
+    page = planner.open(new_page(), "planner", "day/?run=up")
     expect(tick(page, "06:06 up")).to_be_visible()
     page.get_by_role("button", name="Zoom in").focus()
     for key in ("Tab", "ArrowRight", "Shift+ArrowRight", "Space"):
@@ -132,17 +132,17 @@ def test_the_day_strip_by_keyboard(new_page, desk):
     page.keyboard.press("f")
     submit(page, "Save", {"Last train": "24:06"})
     expect(tick(page, "07:06 up")).to_be_focused()
-    assert (desk.run("up")["repeat"], desk.run("up")["omit"]) == (37, [{"repetitions": [2, 3]}])
+    assert (planner.run("up")["repeat"], planner.run("up")["omit"]) == (37, [{"repetitions": [2, 3]}])
 
 
-def test_a_run_is_copied_to_an_empty_scenario(new_page, desk):
-    page = desk.open(new_page(), "planner", "lines/")
+def test_a_run_is_copied_to_an_empty_scenario(new_page, planner):
+    page = planner.open(new_page(), "planner", "lines/")
     page.get_by_role("link", name="Scenarios").click()
     press(page, "New empty scenario")
     field(page.get_by_role("dialog"), "Name").fill("Blank")
     press(page, "Create")
     expect(page.get_by_role("heading", name="Blank")).to_be_visible()
-    desk.open(page, "planner", "lines/?run=up")
+    planner.open(page, "planner", "lines/?run=up")
     page.get_by_label("More for this run").click()
     press(page, "Copy to another scenario")
     page.get_by_role("dialog").get_by_label("Scenario").select_option(label="Blank")
@@ -157,8 +157,8 @@ def test_odd_shapes_open_edit_and_are_accessible(new_page, one_machine, token):
     stops = [{"node": node, "trip": trip} for node, trip in (("B", 0.5), ("D", 150), ("B", 0.25))]
     first = {"node": "A", "departure": ["23:50:30", "23:50:30"]}
     document["runs"].append({"id": HTML, "color": HTML, "every": 120, "repeat": 2, "stops": [first, *stops]})
-    desk = Desk(one_machine, token, document)
-    page = desk.open(new_page(timezone_id="Pacific/Auckland"), "planner", "day/")
+    planner = Planner(one_machine, token, document)
+    page = planner.open(new_page(timezone_id="Pacific/Auckland"), "planner", "day/")
     tick(page, "25:50:30").click()
     expect(tick(page, "25:50:30.*cancelled")).to_be_visible()
     page.get_by_role("link", name="Lines", exact=True).click()
@@ -171,6 +171,6 @@ def test_odd_shapes_open_edit_and_are_accessible(new_page, one_machine, token):
     expect(page.locator("main img")).to_have_count(0)
     for screen in (None, "lines/?run=up", "day/", "changes/", "details/"):
         if screen:
-            desk.open(page, "planner", screen)
+            planner.open(page, "planner", screen)
         found = Axe().run(page).response["violations"]
         assert not [(one["id"], one["nodes"][0]["html"]) for one in found if one["impact"] in ("serious", "critical")]

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.editing import Desk, enter, expect_saved, field, press
+from tests.browser.editing import Planner, enter, expect_saved, field, press
 from tests.solver.editing.trying import valley
 
 # Pulled, it fails requests and drops sockets as a dead network does, but without the browser's console errors.
@@ -32,10 +32,10 @@ def token(product):
 
 
 def test_two_planners_edit_at_once(new_page, product, token):
-    desk = Desk(product, token, valley())
-    mine, theirs = desk.open(new_page(), "planner", "lines/?run=up"), new_page()
+    planner = Planner(product, token, valley())
+    mine, theirs = planner.open(new_page(), "planner", "lines/?run=up"), new_page()
     theirs.add_init_script(CABLE)
-    desk.open(theirs, "admin", "lines/?run=bus")
+    planner.open(theirs, "admin", "lines/?run=bus")
     expect(mine.get_by_role("img", name="admin is on bus")).to_be_visible()
 
     # On different runs both edits land, and half-typed text stays.
@@ -44,10 +44,10 @@ def test_two_planners_edit_at_once(new_page, product, token):
     expect(mine.get_by_role("navigation", name="Runs")).to_contain_text("06:50–09:50")
     mine.keyboard.type("0\n")
     expect_saved(mine)
-    assert (desk.run("up")["stops"][2]["trip"], desk.run("bus")["repeat"]) == (10, 4)
+    assert (planner.run("up")["stops"][2]["trip"], planner.run("bus")["repeat"]) == (10, 4)
 
     # On the same run the later one is shown beside the other, and can be made on top of it.
-    desk.open(theirs, "admin", "lines/?run=up")
+    planner.open(theirs, "admin", "lines/?run=up")
     field(mine, "Trip to C").fill("11")
     enter(theirs, "Name", "uphill")
     expect(field(mine, "Name")).to_have_value("uphill")
@@ -59,7 +59,7 @@ def test_two_planners_edit_at_once(new_page, product, token):
     expect(clash).to_contain_text("was 12 min, now 11 min")
     mine.keyboard.press("Escape")
     expect(mine.get_by_role("alert")).to_contain_text("Not saved")
-    assert desk.run("uphill")["stops"][2]["trip"] == 12
+    assert planner.run("uphill")["stops"][2]["trip"] == 12
     field(mine, "Trip to C").press("Enter")
     press(clash, "Apply mine")
     expect(field(theirs, "Trip to C")).to_have_value("11")

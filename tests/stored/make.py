@@ -25,7 +25,7 @@ from services.identities.actions import user_vouched_for
 from services.imports.actions import save_import, start_import
 from services.inbox.selectors import inbox_of
 from services.jobs.models import State, jobs_where
-from services.jobs.shift import Shift
+from services.jobs.worker_loop import WorkerLoop
 from services.offers import actions as offers
 from services.offers.drafting import RequestDraft
 from services.offers.example import open_example
@@ -49,10 +49,10 @@ from tests.two_operators import PASSWORD, two_operators
 
 
 def work():
-    shift = Shift(threading.Event())
-    shift.worker.save()
-    shift.run_queued()
-    shift.worker.delete()
+    loop = WorkerLoop(threading.Event())
+    loop.worker.save()
+    loop.run_queued()
+    loop.worker.delete()
     assert not jobs_where(state=State.FAILED)
 
 

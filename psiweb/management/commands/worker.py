@@ -14,7 +14,7 @@ from psiweb.management.files import stop_on_interrupt
 from services.jobs.memory import offer_to_die_first
 from services.jobs.models import job_kinds
 from services.jobs.repeating import repeating
-from services.jobs.shift import Shift
+from services.jobs.worker_loop import WorkerLoop
 
 NICENESS = 5
 """Under `start`, pages and the browser share the worker's cores, and go first."""
@@ -39,7 +39,7 @@ class Command(BaseCommand):
             if child and hasattr(os, "nice"):
                 os.nice(NICENESS)
             with repeating(pulse, PULSE_EVERY_S) if child else nullcontext(), refusing_plainly():
-                Shift(leaving).work()
+                WorkerLoop(leaving).work()
 
 
 def _load_and_compile() -> None:

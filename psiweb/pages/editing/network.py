@@ -10,10 +10,10 @@ from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.drafts import digest
+from psiweb.pages.results.drawn_times import digest
 from services.errors import NotFoundError
 from services.imports.checking import inferred_ids
-from solver.editing.desk import NOUNS
+from solver.editing.editor import NOUNS
 from solver.model.scenario import Closure, Node, Scenario, Section
 from solver.plots.pens import pen_of
 from solver.plots.schematic import schematic_of, spots_of

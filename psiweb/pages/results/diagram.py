@@ -8,7 +8,7 @@ from django.urls import path, reverse
 from django.views.decorators.gzip import gzip_page
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.drafts import digest, earlier_draft, shows_draft, solved_draft, working_draft
+from psiweb.pages.results.drawn_times import digest, earlier_drawn, shows_draft, solved_times, working_times
 from services.errors import NotFoundError, WrongStateError
 from services.teams.rules import SEE_PLANS, require
 from solver.editing import typed
@@ -35,14 +35,14 @@ def figure(frame: Frame) -> HttpResponse:
     """With `draft`, of the working copy, and with what it takes to move its trains."""
     query = frame.request.GET
     is_draft, swapped = "draft" in query and shows_draft(frame), query.get("axes") == "swapped"
-    drawn = working_draft(frame) if is_draft else solved_draft(frame)
+    drawn = working_times(frame) if is_draft else solved_times(frame)
     if drawn is None or not drawn.scenario.runs:
         raise WrongStateError("There is no timetable to draw.")
     scenario = drawn.scenario
     corridor = chosen_corridor(scenario, query) or default_corridors(scenario)[0]
     present = scenario.only(runs_on(scenario, corridor))
     picture = diagram_of(scenario, roll_out(present, drawn.times), corridor, frame.day)
-    earlier = earlier_draft(frame, drawn if is_draft else None, even_if_solved="earlier" in query)
+    earlier = earlier_drawn(frame, drawn if is_draft else None, even_if_solved="earlier" in query)
     beneath = earlier_traces(picture, earlier, swapped=swapped) if earlier else []
     plotted = diagram_figure(picture, swapped=swapped, beneath=beneath)
     if is_draft:
@@ -58,7 +58,7 @@ def figure(frame: Frame) -> HttpResponse:
 def trial(frame: Frame) -> HttpResponse:
     """The clashes that a run, or one `repetition`, would have between `start` and `end` if moved `by` seconds."""
     require(frame.user, SEE_PLANS, frame.scenario.team)
-    query, drawn = frame.request.GET, working_draft(frame)
+    query, drawn = frame.request.GET, working_times(frame)
     names = ("by", "repetition", "start", "end")
     given = read_all({name: query.get(name) for name in names}, dict.fromkeys(names, typed.whole))
     if (run := query.get("run", "")) not in drawn.scenario.runs:

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.drafts import digest, drawn_for, hour_choice, shows_draft
+from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.line_tables import runs_by_line
 from solver.model.days import days_of
 from solver.plots.graphic import graphic_of

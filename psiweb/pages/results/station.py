@@ -7,10 +7,10 @@ from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.drafts import digest, drawn_for, hour_choice, shows_draft
+from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.departures import departure_boards
 from solver.analysis.station import HOUR_S, Change, Interchange, Movement, interchange, movements_at
-from solver.engine.draft import Draft
+from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
 from solver.model.scenario import LinkKind, Node, Scenario
 from solver.model.timetable import Train
@@ -50,7 +50,7 @@ def _busiest(scenario: Scenario, selected: str) -> Node:
     return scenario.nodes[max(on_way, key=lambda node: calls[node] * tracks[node])]
 
 
-def _transfers(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
     scenario = drawn.scenario
     movements = movements_at(scenario, drawn.times, node.id, frame.day)
     choice = hour_choice(frame.request.GET, {m.time_s(n) // HOUR_S for m in movements for n in m.repetitions})
@@ -95,7 +95,7 @@ def _matrix(table: Interchange, kind: str, hour_s: int) -> dict[str, Any]:
     }
 
 
-def _departures(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+def _departures(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
     board = departure_boards(drawn.scenario, _trains(drawn, node), frame.day, node.id).get(node.id, [])
     return {
         "board": [
@@ -105,7 +105,7 @@ def _departures(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
     }
 
 
-def _tracks(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
+def _tracks(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
     occupation = occupation_of(drawn.scenario, _trains(drawn, node), node.id, frame.day)
     count = occupation.peak.track if occupation.peak else 1
     return {
@@ -116,7 +116,7 @@ def _tracks(frame: Frame, drawn: Draft, node: Node) -> dict[str, Any]:
     }
 
 
-def _trains(drawn: Draft, node: Node) -> tuple[Train, ...]:
+def _trains(drawn: ProvisionalTimetable, node: Node) -> tuple[Train, ...]:
     calling = [run.id for run in drawn.scenario.runs.values() if any(stop.node == node.id for stop in run.stops)]
     return roll_out(drawn.scenario.only(calling), drawn.times)
 

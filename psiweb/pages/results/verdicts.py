@@ -8,7 +8,7 @@ from solver.model.result import Step
 from solver.model.timetable import Status
 
 
-class Verdict(NamedTuple):
+class SolveSummary(NamedTuple):
     label: str
     """For a badge."""
     tone: str
@@ -34,41 +34,43 @@ _DOING = {
 }
 
 
-def verdict_on(solve: Solve | None) -> Verdict:
+def verdict_on(solve: Solve | None) -> SolveSummary:
     if solve is None:
-        return Verdict("Not solved", "", "No timetable yet", "Solve to turn this offer into a conflict-free day.")
+        return SolveSummary("Not solved", "", "No timetable yet", "Solve to turn this offer into a conflict-free day.")
     if solve.is_active:
         return _under_way(solve)
     if solve.source:
-        return Verdict("As given", "", "Times as given", "These times come from a file, and may break rules.")
+        return SolveSummary("As given", "", "Times as given", "These times come from a file, and may break rules.")
     if solve.state == State.FAILED:
-        return Verdict("Failed", "bad", "The solve failed", "Your scenario is unchanged.")
+        return SolveSummary("Failed", "bad", "The solve failed", "Your scenario is unchanged.")
     return _ended(solve)
 
 
-def _under_way(solve: Solve) -> Verdict:
+def _under_way(solve: Solve) -> SolveSummary:
     if solve.state == State.QUEUED:
-        return Verdict("Queued", "busy", "Waiting for a worker", "The solve starts as soon as a worker is free.")
+        return SolveSummary("Queued", "busy", "Waiting for a worker", "The solve starts as soon as a worker is free.")
     if solve.stop_requested:
-        return Verdict("Stopping", "busy", "Stopping", "The best timetable so far is kept.")
+        return SolveSummary("Stopping", "busy", "Stopping", "The best timetable so far is kept.")
     if solve.step == Step.SOLVE and solve.result.has_timetable:
-        return Verdict("Solving", "busy", "Improving the timetable", "Stop at any time to keep the best so far.")
-    return Verdict("Solving", "busy", "Solving", _DOING[Step(solve.step)] if solve.step in _DOING else "Starting.")
+        return SolveSummary("Solving", "busy", "Improving the timetable", "Stop at any time to keep the best so far.")
+    return SolveSummary("Solving", "busy", "Solving", _DOING[Step(solve.step)] if solve.step in _DOING else "Starting.")
 
 
-def _ended(solve: Solve) -> Verdict:
+def _ended(solve: Solve) -> SolveSummary:
     stopped = solve.state == State.STOPPED
     if solve.result.status == Status.OPTIMAL:
-        return Verdict(
+        return SolveSummary(
             "Optimal", "good", "The best timetable", "It keeps every rule, and it is proven that none is better."
         )
     if solve.result.status == Status.INFEASIBLE:
-        return Verdict("Does not fit", "bad", "No timetable exists", "It is proven that these runs cannot all fit.")
+        return SolveSummary(
+            "Does not fit", "bad", "No timetable exists", "It is proven that these runs cannot all fit."
+        )
     if solve.result.has_timetable:
         ending = "The search was stopped" if stopped else "The search ended without a proof"
         sentence = f"It keeps every rule. {ending}, so a better one may exist."
-        return Verdict("Conflict-free", "good", "A conflict-free timetable", sentence)
+        return SolveSummary("Conflict-free", "good", "A conflict-free timetable", sentence)
     if stopped:
-        return Verdict("Stopped", "", "Stopped", "The solve was stopped before it had a timetable.")
+        return SolveSummary("Stopped", "", "Stopped", "The solve was stopped before it had a timetable.")
     sentence = "One may still exist. Allow more time in the options beside Solve, or widen some slots."
-    return Verdict("Nothing found", "warn", "No timetable found", sentence)
+    return SolveSummary("Nothing found", "warn", "No timetable found", sentence)

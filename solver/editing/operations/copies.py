@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
 from solver.editing.trains import pattern_of
@@ -32,29 +32,29 @@ def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Do
     clip |= {kind: [one for one in document[kind] if one["id"] in ids] for kind, ids in kept.items()}
     for kind in LINK_LISTS:
         clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]
-    desk = Desk(clip, scenario)
-    keep_runs_in_place(desk)
-    return desk.document
+    editor = Editor(clip, scenario)
+    keep_runs_in_place(editor)
+    return editor.document
 
 
 @operation
-def copy_run(desk: Desk, *, run: Id, whole_line: Flag = False, later: SignedDuration = 0) -> None:
+def copy_run(editor: Editor, *, run: Id, whole_line: Flag = False, later: SignedDuration = 0) -> None:
     """Copy a run, or every run of its line, `later` by some minutes."""
-    runs = runs_to_copy(desk.scenario, desk.run(run), whole_line=whole_line)
-    if any(not 0 <= pattern_of(desk.scenario, desk.run(one)).first_s + later <= LAST_S for one in runs):
+    runs = runs_to_copy(editor.scenario, editor.run(run), whole_line=whole_line)
+    if any(not 0 <= pattern_of(editor.scenario, editor.run(one)).first_s + later <= LAST_S for one in runs):
         refuse("later", "that would leave the service day")
-    paste_runs(desk, clip=clip_of(desk.document, desk.scenario, runs), later=later)
+    paste_runs(editor, clip=clip_of(editor.document, editor.scenario, runs), later=later)
 
 
 @operation
-def paste_runs(desk: Desk, *, clip: Any, later: SignedDuration = 0) -> None:
+def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
     """Take the runs and links of the scenario file `clip`. Stations match by name; missing track comes along."""
     source = parse_scenario(clip)
     clip = with_ids(deepcopy(clip))
-    nodes = _matched_nodes(desk, clip, source)
-    sections = _matched_sections(desk, clip, nodes)
-    ends = [{section["a"], section["b"]} for section in desk.all("sections")]
-    taken = {run.number(n) for run in desk.scenario.runs.values() for n in range(1, run.repeat + 1)}
+    nodes = _matched_nodes(editor, clip, source)
+    sections = _matched_sections(editor, clip, nodes)
+    ends = [{section["a"], section["b"]} for section in editor.all("sections")]
+    taken = {run.number(n) for run in editor.scenario.runs.values() for n in range(1, run.repeat + 1)}
     runs = {}
     for run in clip["runs"]:
         parsed = source.runs[run["id"]]
@@ -65,21 +65,21 @@ def paste_runs(desk: Desk, *, clip: Any, later: SignedDuration = 0) -> None:
         series.shift(run, later)
         if parsed.first_number in taken:
             run.pop("number", None)
-        runs[parsed.id] = desk.add("runs", run | {"id": desk.free_id("runs", parsed.id)})["id"]
+        runs[parsed.id] = editor.add("runs", run | {"id": editor.free_id("runs", parsed.id)})["id"]
     for kind in LINK_LISTS:
         for link in clip.get(kind) or ():
             for holder in (link, link["from"], link["to"]):
                 put(holder, "node", nodes.get(holder.get("node")))
                 put(holder, "run", runs.get(holder.get("run")))
-            desk.add(kind, link | {"id": desk.free_id(kind, link["id"])})
-    desk.selected = next(iter(runs.values()), None)
-    brought = len(desk.all("nodes")) - len(desk.scenario.nodes), len(ends) - len(desk.scenario.sections)
+            editor.add(kind, link | {"id": editor.free_id(kind, link["id"])})
+    editor.selected = next(iter(runs.values()), None)
+    brought = len(editor.all("nodes")) - len(editor.scenario.nodes), len(ends) - len(editor.scenario.sections)
     if any(brought):
-        desk.notes.append(f"The network gains {counted(brought[0], 'station')} and {counted(brought[1], 'section')}.")
+        editor.notes.append(f"The network gains {counted(brought[0], 'station')} and {counted(brought[1], 'section')}.")
 
 
-def _matched_nodes(desk: Desk, clip: Document, source: Scenario) -> dict[Any, str]:
-    here = desk.scenario.nodes
+def _matched_nodes(editor: Editor, clip: Document, source: Scenario) -> dict[Any, str]:
+    here = editor.scenario.nodes
     by_name = {node.name: node.id for node in here.values()}
     matched = {}
     for element in clip["nodes"]:
@@ -91,16 +91,16 @@ def _matched_nodes(desk: Desk, clip: Document, source: Scenario) -> dict[Any, st
         elif node.name in by_name:
             matched[node.id] = by_name[node.name]
         else:
-            matched[node.id] = desk.add("nodes", element | {"id": desk.free_id("nodes", node.id)})["id"]
+            matched[node.id] = editor.add("nodes", element | {"id": editor.free_id("nodes", node.id)})["id"]
     return matched
 
 
-def _matched_sections(desk: Desk, clip: Document, nodes: dict[Any, str]) -> dict[str, str]:
+def _matched_sections(editor: Editor, clip: Document, nodes: dict[Any, str]) -> dict[str, str]:
     matched = {}
     for element in clip["sections"]:
         ends = {"a": nodes[element["a"]], "b": nodes[element["b"]]}
-        joining = [one.id for one in desk.scenario.sections.values() if {one.a, one.b} == set(ends.values())]
+        joining = [one.id for one in editor.scenario.sections.values() if {one.a, one.b} == set(ends.values())]
         if not joining:
-            joining = [desk.add("sections", element | ends | {"id": desk.free_id("sections", element["id"])})["id"]]
+            joining = [editor.add("sections", element | ends | {"id": editor.free_id("sections", element["id"])})["id"]]
         matched[element["id"]] = element["id"] if element["id"] in joining else joining[0]
     return matched

@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.editing import references
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import NOUNS, Desk, refuse
+from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import KEYS, SCENARIO_KEYS, fill
 from solver.editing.perform import operation
 from solver.editing.typed import Flag, Id, Text
@@ -15,34 +15,34 @@ _NAMES_LISTED = 5
 
 
 @operation
-def change_scenario(desk: Desk, **values: Any) -> None:
+def change_scenario(editor: Editor, **values: Any) -> None:
     """Set the scenario's `name`, `description`, `period` or `timezone`."""
-    fill(desk.document, values, SCENARIO_KEYS)
-    if "name" not in desk.document:
+    fill(editor.document, values, SCENARIO_KEYS)
+    if "name" not in editor.document:
         refuse("name", "a scenario needs a name")
 
 
 @operation
-def add(desk: Desk, *, kind: Id, id: Text | None = None, **values: Any) -> None:
+def add(editor: Editor, *, kind: Id, id: Text | None = None, **values: Any) -> None:
     """Add one of the `nodes`, `sections` or `closures`. Without an id it gets one."""
     if kind not in ("nodes", "sections", "closures"):
         refuse("kind", "must be nodes, sections or closures")
     element: Document = {}
     fill(element, values, KEYS[kind])
     if id is not None:
-        _refuse_taken(desk, kind, id, "id")
+        _refuse_taken(editor, kind, id, "id")
     ends = [element[key] for key in ("a", "b") if key in element]
-    desk.add(kind, {"id": id or desk.free_id(kind, element.get("name") or "–".join(ends)), **element})
+    editor.add(kind, {"id": id or editor.free_id(kind, element.get("name") or "–".join(ends)), **element})
     if kind == "sections":
-        _keep_runs_on_their_section(desk, set(ends))
+        _keep_runs_on_their_section(editor, set(ends))
 
 
 @operation
-def change(desk: Desk, *, kind: Id, id: Id, **values: Any) -> None:
+def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
     """Set plain keys of an element; a blank value removes its key. `new_id` renames it and all references to it."""
     _refuse_unknown(kind)
     new_id = values.pop("new_id", id)
-    element = desk.change(kind, id)
+    element = editor.change(kind, id)
     fill(element, values, KEYS[kind])
     if kind == "runs" and "first" not in (element.get("number") or {"first": 0}):
         if "number.first" not in values:
@@ -52,35 +52,35 @@ def change(desk: Desk, *, kind: Id, id: Id, **values: Any) -> None:
         if not (isinstance(new_id, str) and (new_id := new_id.strip())):
             refuse("new_id", f"a {NOUNS[kind]} needs a name")
         if new_id != id:
-            _refuse_taken(desk, kind, new_id, "new_id")
-            references.rename(desk, kind, id, new_id)
+            _refuse_taken(editor, kind, new_id, "new_id")
+            references.rename(editor, kind, id, new_id)
     if kind == "runs":
-        desk.selected = new_id
+        editor.selected = new_id
 
 
 @operation
-def remove(desk: Desk, *, kind: Id, id: Id, with_dependents: Flag = False) -> None:
+def remove(editor: Editor, *, kind: Id, id: Id, with_dependents: Flag = False) -> None:
     """Remove an element. If others depend on it, it says which, or with `with_dependents` removes them too."""
     _refuse_unknown(kind)
-    desk.get(kind, id)
-    dependents = references.dependents(desk, kind, id)
+    editor.get(kind, id)
+    dependents = references.dependents(editor, kind, id)
     if dependents and not with_dependents:
         refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(dependents)}")
     for gone in [*dependents, (kind, id)]:
-        desk.remove(*gone)
-    keep_runs_in_place(desk)
+        editor.remove(*gone)
+    keep_runs_in_place(editor)
     if kind == "runs":
-        line = desk.run(id).line
-        left = sorted(desk.all("runs"), key=lambda run: run.get("line") != line)
-        desk.selected = left[0]["id"] if left else None
+        line = editor.run(id).line
+        left = sorted(editor.all("runs"), key=lambda run: run.get("line") != line)
+        editor.selected = left[0]["id"] if left else None
 
 
-def _keep_runs_on_their_section(desk: Desk, ends: set[str]) -> None:
+def _keep_runs_on_their_section(editor: Editor, ends: set[str]) -> None:
     """Once a second section joins two nodes, each run between them must name its own."""
-    for run in desk.scenario.runs.values():
+    for run in editor.scenario.runs.values():
         for index, stop in enumerate(run.stops[1:], 1):
             if {run.stops[index - 1].node, stop.node} == ends:
-                desk.change("runs", run.id)["stops"][index]["via"] = stop.section
+                editor.change("runs", run.id)["stops"][index]["via"] = stop.section
 
 
 def _refuse_unknown(kind: str) -> None:
@@ -88,8 +88,8 @@ def _refuse_unknown(kind: str) -> None:
         refuse("kind", f"must be one of {', '.join(KEYS)}")
 
 
-def _refuse_taken(desk: Desk, kind: str, id_: str, argument: str) -> None:
-    if desk.free_id(kind, id_) != id_:
+def _refuse_taken(editor: Editor, kind: str, id_: str, argument: str) -> None:
+    if editor.free_id(kind, id_) != id_:
         refuse(argument, f"another {NOUNS[kind]} is already called “{id_}”")
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
 from solver.editing.keys import put
 from solver.editing.perform import operation
@@ -24,7 +24,7 @@ class _Side(NamedTuple):
 
 @operation
 def set_link(
-    desk: Desk,
+    editor: Editor,
     *,
     kind: Id,
     from_run: Id,
@@ -51,9 +51,9 @@ def set_link(
     link_kind = LINK_LISTS[kind]
     if (start := from_node or node) is None or (goal := to_node or node) is None:
         refuse("node", "choose a station")
-    source = _side(desk, link_kind, "from", from_run, start, from_visit, from_train)
-    target = _side(desk, link_kind, "to", to_run, goal, to_visit, to_train)
-    least_s = least_gap_s(desk.scenario, link_kind, start) if min is None else min
+    source = _side(editor, link_kind, "from", from_run, start, from_visit, from_train)
+    target = _side(editor, link_kind, "to", to_run, goal, to_visit, to_train)
+    least_s = least_gap_s(editor.scenario, link_kind, start) if min is None else min
     pair = best_pair(list(source.trains.values()), list(target.trains.values()), least_s)
     times = []
     for side, k in zip((source, target), pair, strict=True):
@@ -66,9 +66,9 @@ def set_link(
     low_s, high_s = usual.low if min is None else min, usual.high if max is None else max
     if low_s > high_s:
         refuse("max", f"must be at least {minutes(low_s)}")
-    if new_id not in (None, id) and desk.free_id(kind, new_id) != new_id:
+    if new_id not in (None, id) and editor.free_id(kind, new_id) != new_id:
         refuse("new_id", f"another {link_kind} is already called “{new_id}”")
-    link = desk.change(kind, id) if id else desk.add(kind, {"id": desk.free_id(kind)})
+    link = editor.change(kind, id) if id else editor.add(kind, {"id": editor.free_id(kind)})
     put(link, "node", None if link_kind is LinkKind.DEPENDENCY else start)
     for key, side in (("from", source), ("to", target)):
         put(side.end, "meta", link.get(key, {}).get("meta"))
@@ -77,13 +77,13 @@ def set_link(
     put(link, "max", to_minutes(high_s))
     put(link, "weight", weight if link_kind is LinkKind.CONNECTION else None)
     link["id"] = new_id or link["id"]
-    keep_runs_in_place(desk)
+    keep_runs_in_place(editor)
     planned = f"As planned: {short_clock(times[0])} to {short_clock(times[1])}, {minutes(times[1] - times[0])}."
-    desk.hints.append(planned + ("" if low_s <= times[1] - times[0] <= high_s else " The trains will have to move."))
+    editor.hints.append(planned + ("" if low_s <= times[1] - times[0] <= high_s else " The trains will have to move."))
 
 
-def _side(desk: Desk, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None) -> _Side:
-    run = desk.run(run_id, f"{side}_run")
+def _side(editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None) -> _Side:
+    run = editor.run(run_id, f"{side}_run")
     events = linkable_events(run, kind, side, node)
     if not 1 <= visit <= len(events):
         verbs = ("end", "start") if kind is LinkKind.TURNAROUND else ("arrive", "depart")
@@ -93,6 +93,6 @@ def _side(desk: Desk, kind: LinkKind, side: str, run_id: str, node: str, visit: 
     end: Document = {"run": run.id}
     put(end, "node", node if kind is LinkKind.DEPENDENCY else None)
     put(end, "visit", visit if visit > 1 else None)
-    times = train_times(desk.scenario, run, event)
-    chosen = [find_train(desk.scenario, run, train, f"{side}_train", event)] if train else run.repetitions
+    times = train_times(editor.scenario, run, event)
+    chosen = [find_train(editor.scenario, run, train, f"{side}_train", event)] if train else run.repetitions
     return _Side(end, {repetition: times[repetition - 1] for repetition in chosen})

@@ -1,6 +1,6 @@
 """Requiring that an arrival and a departure at one station stay together."""
 
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.typed import Id, Whole
 from solver.formats.documents import Document
@@ -13,7 +13,7 @@ _LEAST_TURN_S = 5 * 60
 
 @operation
 def require_meeting(
-    desk: Desk,
+    editor: Editor,
     *,
     kind: Id,
     arriving: Id,
@@ -27,22 +27,22 @@ def require_meeting(
     """A `connection` or `turnaround` between two events that are now `gap_s` apart. It may take 3 minutes longer."""
     if kind not in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
         refuse("kind", "must be connection or turnaround")
-    source = _end(desk.run(arriving, "arriving"), arrival, arriving_repetition, "arrival")
-    target = _end(desk.run(leaving, "leaving"), departure, leaving_repetition, "departure")
+    source = _end(editor.run(arriving, "arriving"), arrival, arriving_repetition, "arrival")
+    target = _end(editor.run(leaving, "leaving"), departure, leaving_repetition, "departure")
     is_turn = kind == LinkKind.TURNAROUND
     element: Document = {
-        "id": desk.free_id(f"{kind}s", f"{arriving} → {leaving}"[:150]),
+        "id": editor.free_id(f"{kind}s", f"{arriving} → {leaving}"[:150]),
         "node": source.node,
-        "from": _written(desk.run(arriving), source, with_visit=not is_turn),
-        "to": _written(desk.run(leaving), target, with_visit=not is_turn),
+        "from": _written(editor.run(arriving), source, with_visit=not is_turn),
+        "to": _written(editor.run(leaving), target, with_visit=not is_turn),
         **({"min": to_minutes(min(gap_s, _LEAST_TURN_S))} if is_turn else {}),
         "max": -(-(gap_s + _LEEWAY_S) // 60),
     }
-    desk.add(f"{kind}s", element)
+    editor.add(f"{kind}s", element)
     link = Link(id="", kind=LinkKind(kind), source=source, target=target, gap=Range(0, 0))
-    lapses = [occurrence.lapsed for occurrence in desk.scenario.occurrences(link)]
+    lapses = [occurrence.lapsed for occurrence in editor.scenario.occurrences(link)]
     holds = f"holds {lapses.count(False)} of {len(lapses)}"
-    desk.notes.append(f"The {kind} from {arriving} to {leaving} takes at most {element['max']} min, and {holds}.")
+    editor.notes.append(f"The {kind} from {arriving} to {leaving} takes at most {element['max']} min, and {holds}.")
 
 
 def _end(run: Run, event: int, repetition: int, argument: str) -> End:

@@ -1,15 +1,15 @@
 """Moving trains by hand, and pinning them.
 
-`times` are the seconds of the first train's events as the planner sees them. Without them, the run's draft counts.
+`times` are the first train's events in seconds, as the planner sees them. By default its provisional times.
 """
 
 from collections.abc import Iterator, Sequence
 
-from solver.editing.desk import NOUNS, Desk, refuse
+from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
 from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_days, written_slot
-from solver.engine.draft import draft_of
+from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.scenario import Range, Run, stop_of_event
@@ -19,10 +19,10 @@ _LEEWAY_S = 3 * 60
 
 @operation
 def move_trains(
-    desk: Desk, *, run: Id, by: SignedDuration, repetition: Whole | None = None, times: Wholes | None = None
+    editor: Editor, *, run: Id, by: SignedDuration, repetition: Whole | None = None, times: Wholes | None = None
 ) -> None:
     """Shift a run with its slots, and want it there. With `repetition`, that train alone, as a run of its own."""
-    parsed, element, drawn, shift_s = _taken(desk, run, repetition, times)
+    parsed, element, drawn, shift_s = _taken(editor, run, repetition, times)
     moved = [time_s + shift_s + by for time_s in drawn]
     if moved[0] < 0 or moved[-1] + parsed.shift_s(element.get("repeat") or 1) > LAST_S:
         refuse("by", "that would take a train out of the service day, 00:00 to 47:59")
@@ -40,9 +40,9 @@ def move_trains(
 
 
 @operation
-def pin_trains(desk: Desk, *, run: Id, repetition: Whole | None = None, times: Wholes | None = None) -> None:
+def pin_trains(editor: Editor, *, run: Id, repetition: Whole | None = None, times: Wholes | None = None) -> None:
     """Narrow every slot to the time drawn, so that the solver fits the rest around the run, or that one train."""
-    parsed, element, drawn, shift_s = _taken(desk, run, repetition, times)
+    parsed, element, drawn, shift_s = _taken(editor, run, repetition, times)
     element["pinned"] = True
     for event, stop, key in _events(parsed, element):
         stop[key] = written_slot(around(drawn[event] + shift_s, 0))
@@ -51,15 +51,15 @@ def pin_trains(desk: Desk, *, run: Id, repetition: Whole | None = None, times: W
 
 
 @operation
-def unpin_trains(desk: Desk, *, run: Id) -> None:
+def unpin_trains(editor: Editor, *, run: Id) -> None:
     """Free a pinned run: of its exact slots the first becomes ±3 minutes, and the others go."""
-    parsed, element = desk.run(run), desk.change("runs", run)
+    parsed, element = editor.run(run), editor.change("runs", run)
     element.pop("pinned", None)
     slots = ((stop, key, getattr(parsed.stops[stop_of_event(e)], key)) for e, stop, key in _events(parsed, element))
     exact = [(stop, key, slot.low) for stop, key, slot in slots if slot and slot.low == slot.high]
     for index, (stop, key, time_s) in enumerate(exact):
         put(stop, key, None if index else written_slot(around(time_s, _LEEWAY_S)))
-    desk.selected = run
+    editor.selected = run
 
 
 def _events(run: Run, element: Document) -> Iterator[tuple[int, Document, str]]:
@@ -68,38 +68,40 @@ def _events(run: Run, element: Document) -> Iterator[tuple[int, Document, str]]:
 
 
 def _taken(
-    desk: Desk, run_id: str, repetition: int | None, times: Sequence[int] | None
+    editor: Editor, run_id: str, repetition: int | None, times: Sequence[int] | None
 ) -> tuple[Run, Document, Sequence[int], int]:
     """The run; the element to change; the drawn times; and how far the element's first train is behind them."""
-    run = desk.run(run_id)
-    times = times or draft_of(desk.scenario).times[run_id]
+    run = editor.run(run_id)
+    times = times or provisional_timetable(editor.scenario).times[run_id]
     if len(times) != run.event_count:
         refuse("times", f"{run_id} has {run.event_count} arrivals and departures; its stops may have changed")
     if repetition is not None and repetition not in run.repetitions:
         refuse("repetition", f"{run_id} has no such train; it may have been cancelled")
     if repetition is None or len(run.repetitions) == 1:
-        desk.selected = run_id
-        return run, desk.change("runs", run_id), times, 0
-    return run, _detached(desk, run, repetition, times[0] + run.shift_s(repetition)), times, run.shift_s(repetition)
+        editor.selected = run_id
+        return run, editor.change("runs", run_id), times, 0
+    return run, _detached(editor, run, repetition, times[0] + run.shift_s(repetition)), times, run.shift_s(repetition)
 
 
-def _detached(desk: Desk, run: Run, repetition: int, start_s: int) -> Document:
+def _detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Document:
     """The train leaves its run, and takes its number, its days and its share of each link along."""
-    name = desk.selected = desk.free_id("runs", f"{run.id[:150]} {short_clock(start_s)}")
-    own = desk.add("runs", desk.get("runs", run.id) | {"id": name, "line": run.line or run.id}, after=run.id)
+    name = editor.selected = editor.free_id("runs", f"{run.id[:150]} {short_clock(start_s)}")
+    own = editor.add("runs", editor.get("runs", run.id) | {"id": name, "line": run.line or run.id}, after=run.id)
     for key in ("every", "repeat", "omit"):
         own.pop(key, None)
     put(own, "days", written_days(run.days(repetition)))
     put(own, "number", None if run.first_number is None else {"first": run.number(repetition)})
-    rest = desk.change("runs", run.id)
+    rest = editor.change("runs", run.id)
     rest["omit"] = [*(rest.get("omit") or ()), {"repetitions": [repetition]}]
-    links = {(str(link.kind), link.id): link for link in desk.scenario.links}
-    for kind, element in list(desk.links_of(run.id)):
+    links = {(str(link.kind), link.id): link for link in editor.scenario.links}
+    for kind, element in list(editor.links_of(run.id)):
         link = links[NOUNS[kind], element["id"]]
-        for i, j, lapsed in desk.scenario.occurrences(link):
+        for i, j, lapsed in editor.scenario.occurrences(link):
             ends = {"from": (link.source.run, i), "to": (link.target.run, j)}
             if not lapsed and (run.id, repetition) in ends.values():
-                copy = desk.add(kind, element | {"id": desk.free_id(kind, f"{link.id[:150]} {short_clock(start_s)}")})
+                copy = editor.add(
+                    kind, element | {"id": editor.free_id(kind, f"{link.id[:150]} {short_clock(start_s)}")}
+                )
                 for side, train in ends.items():
                     copy[side]["run"], copy[side]["repetition"] = (name, 1) if train == (run.id, repetition) else train
     return own

@@ -1,6 +1,6 @@
 """Drawing the network: stations, the sections between them, and closures."""
 
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.operations.elements import add
 from solver.editing.perform import operation
@@ -15,7 +15,7 @@ USUAL_HEADWAY_S = 120
 
 @operation
 def add_station(
-    desk: Desk,
+    editor: Editor,
     *,
     name: Text,
     x: Number | None = None,
@@ -26,22 +26,22 @@ def add_station(
     km: Number | None = None,
 ) -> None:
     """Add a station, at `x` and `y` on the schematic if given, and with a section to `joined_to` if that is."""
-    if any(name == node.name for node in desk.scenario.nodes.values()):
+    if any(name == node.name for node in editor.scenario.nodes.values()):
         refuse("name", f"another station is already called “{name}”")
-    neighbour = joined_to and station_called(desk, joined_to, "joined_to")
+    neighbour = joined_to and station_called(editor, joined_to, "joined_to")
     if x is not None and y is not None:
-        _fix_spots(desk)
-    node = desk.add("nodes", {"id": desk.free_id("nodes", name)})
+        _fix_spots(editor)
+    node = editor.add("nodes", {"id": editor.free_id("nodes", name)})
     for key, value in {"name": name if node["id"] != name else None, "x": x, "y": y}.items():
         put(node, key, value)
     put(node, "passing", None if passing else False)
     if neighbour:
-        add_section(desk, a=neighbour, b=node["id"], tracks=tracks, km=km)
+        add_section(editor, a=neighbour, b=node["id"], tracks=tracks, km=km)
 
 
 @operation
 def add_section(
-    desk: Desk,
+    editor: Editor,
     *,
     a: Id,
     b: Id,
@@ -52,22 +52,22 @@ def add_section(
 ) -> None:
     """Join two stations, named by id or name. The headway defaults to that of the last section."""
     if headway is None:
-        headway = next((s.headway_s for s in reversed(list(desk.scenario.sections.values()))), USUAL_HEADWAY_S)
-    ends = {"a": station_called(desk, a, "a"), "b": station_called(desk, b, "b")}
+        headway = next((s.headway_s for s in reversed(list(editor.scenario.sections.values()))), USUAL_HEADWAY_S)
+    ends = {"a": station_called(editor, a, "a"), "b": station_called(editor, b, "b")}
     margin = None if crossing is None else to_minutes(crossing)
-    add(desk, kind="sections", **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
+    add(editor, kind="sections", **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
 
 
 @operation
-def place_station(desk: Desk, *, id: Id, x: Number, y: Number) -> None:
+def place_station(editor: Editor, *, id: Id, x: Number, y: Number) -> None:
     """Move a station on the schematic."""
-    _fix_spots(desk)
-    desk.change("nodes", id).update(x=x, y=y)
+    _fix_spots(editor)
+    editor.change("nodes", id).update(x=x, y=y)
 
 
 @operation
 def close_stretch(
-    desk: Desk,
+    editor: Editor,
     *,
     first: Id,
     last: Id,
@@ -77,34 +77,34 @@ def close_stretch(
     days: Weekdays = EVERY_DAY,
 ) -> None:
     """Close every section from `first` to `last`, the quickest way or `through` these. 22:00 to 04:00 is overnight."""
-    ends = station_called(desk, first, "first"), station_called(desk, last, "last")
+    ends = station_called(editor, first, "first"), station_called(editor, last, "last")
     if ends[0] == ends[1] and not through:
         refuse("last", "choose two different stations")
     end += DAY_S * (end < start)
     if end <= start:
         refuse("end", "a closure must end after it begins")
-    for leg in corridor_through(desk.scenario, [ends[0], *(through or ()), ends[1]]).legs:
+    for leg in corridor_through(editor.scenario, [ends[0], *(through or ()), ends[1]]).legs:
         for section in leg.sections:
             times = {"from": short_clock(start), "to": short_clock(end)}
-            closure = desk.add("closures", {"id": desk.free_id("closures"), "section": section.id, **times})
+            closure = editor.add("closures", {"id": editor.free_id("closures"), "section": section.id, **times})
             put(closure, "days", written_days(days))
 
 
-def station_called(desk: Desk, text: str, argument: str) -> str:
-    if (found := find_station(desk, text)) is None:
+def station_called(editor: Editor, text: str, argument: str) -> str:
+    if (found := find_station(editor, text)) is None:
         refuse(argument, f"there is no station “{text:.60}”")
     return found
 
 
-def find_station(desk: Desk, text: str) -> str | None:
+def find_station(editor: Editor, text: str) -> str | None:
     """The id of the station with this id, or else with this name in any case."""
-    nodes, wanted = desk.all("nodes"), text.strip().casefold()
+    nodes, wanted = editor.all("nodes"), text.strip().casefold()
     by_name = (node["id"] for node in nodes if wanted in (node["id"].casefold(), (node.get("name") or "").casefold()))
     return next((node["id"] for node in nodes if node["id"] == text), None) or next(by_name, None)
 
 
-def _fix_spots(desk: Desk) -> None:
+def _fix_spots(editor: Editor) -> None:
     """Stations that were placed by the map or beside a neighbour get an `x` and `y`, or they would move along."""
-    for name, (x, y) in spots_of(desk.scenario).items():
-        if (desk.scenario.nodes[name].x, desk.scenario.nodes[name].y) != (x, y):
-            desk.change("nodes", name).update(x=round(x, 2), y=round(y, 2))
+    for name, (x, y) in spots_of(editor.scenario).items():
+        if (editor.scenario.nodes[name].x, editor.scenario.nodes[name].y) != (x, y):
+            editor.change("nodes", name).update(x=round(x, 2), y=round(y, 2))

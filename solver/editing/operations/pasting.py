@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from solver.editing.desk import NOUNS, Desk, refuse
+from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import KEYS, fill
 from solver.editing.operations.elements import add
 from solver.editing.operations.network import add_section, find_station
@@ -41,13 +41,13 @@ _TRACKS = {"single": "1", "double": "2"}
 
 
 @operation
-def paste_rows(desk: Desk, *, kind: Id, text: Id) -> None:
+def paste_rows(editor: Editor, *, kind: Id, text: Id) -> None:
     """Each row adds an element, or changes the one that it names. An empty cell changes nothing."""
     if kind not in COLUMNS:
         refuse("kind", "must be nodes, sections or closures")
     for number, cells in _records(kind, text):
         try:
-            {"nodes": _paste_node, "sections": _paste_section, "closures": _paste_closure}[kind](desk, cells)
+            {"nodes": _paste_node, "sections": _paste_section, "closures": _paste_closure}[kind](editor, cells)
         except BadInputError as error:
             refuse("text", f"row {number}, {error.faults[0].place}: {error.faults[0].cause}")
         except ValueError as error:
@@ -78,45 +78,47 @@ def _records(kind: str, text: str) -> Iterator[tuple[int, dict[str, Any]]]:
         yield number, {key: cell for key, cell in zip(keys, row, strict=False) if key and cell}
 
 
-def _paste_node(desk: Desk, cells: dict[str, Any]) -> None:
+def _paste_node(editor: Editor, cells: dict[str, Any]) -> None:
     if not (name := cells.pop("id", None) or cells.pop("name", None)):
         raise ValueError("the station has no name")
     if "passing" in cells:
         cells["passing"] = FLAG.read(cells["passing"])
     if cells.get("tracks") == "any":
         cells["tracks"] = None
-    fill(desk.change("nodes", _station(desk, name)), cells, KEYS["nodes"])
+    fill(editor.change("nodes", _station(editor, name)), cells, KEYS["nodes"])
 
 
-def _paste_section(desk: Desk, cells: dict[str, Any]) -> None:
+def _paste_section(editor: Editor, cells: dict[str, Any]) -> None:
     name = cells.pop("id", None)
-    cells |= {end: _station(desk, cells[end]) for end in "ab" if end in cells}
+    cells |= {end: _station(editor, cells[end]) for end in "ab" if end in cells}
     if "tracks" in cells:
         cells["tracks"] = _TRACKS.get(cells["tracks"].casefold(), cells["tracks"])
     ends = {cells.get("a"), cells.get("b")}
-    same = [one["id"] for one in desk.all("sections") if (one["id"] == name if name else {one["a"], one["b"]} == ends)]
+    same = [
+        one["id"] for one in editor.all("sections") if (one["id"] == name if name else {one["a"], one["b"]} == ends)
+    ]
     if len(same) > 1:
         raise ValueError("several sections join these stations; add a column “id”")
     if not same:
         if None in ends or len(ends) < 2:
             raise ValueError("a section needs two different stations")
-        add_section(desk, a=cells["a"], b=cells["b"])
-    section = desk.change("sections", (same or [desk.all("sections")[-1]["id"]])[0])
+        add_section(editor, a=cells["a"], b=cells["b"])
+    section = editor.change("sections", (same or [editor.all("sections")[-1]["id"]])[0])
     section["id"] = name or section["id"]
     if ends == {section["a"], section["b"]}:
         del cells["a"], cells["b"]
     fill(section, cells, KEYS["sections"])
 
 
-def _paste_closure(desk: Desk, cells: dict[str, Any]) -> None:
+def _paste_closure(editor: Editor, cells: dict[str, Any]) -> None:
     if "days" in cells:
         cells["days"] = weekdays_in(parse_days(cells["days"]))
-    if any(closure["id"] == cells.get("id") for closure in desk.all("closures")):
-        fill(desk.change("closures", cells.pop("id")), cells, KEYS["closures"])
+    if any(closure["id"] == cells.get("id") for closure in editor.all("closures")):
+        fill(editor.change("closures", cells.pop("id")), cells, KEYS["closures"])
     else:
-        add(desk, kind="closures", **cells)
+        add(editor, kind="closures", **cells)
 
 
-def _station(desk: Desk, name: str) -> str:
+def _station(editor: Editor, name: str) -> str:
     """One that is not there yet is made."""
-    return find_station(desk, name) or str(desk.add("nodes", {"id": name})["id"])
+    return find_station(editor, name) or str(editor.add("nodes", {"id": name})["id"])

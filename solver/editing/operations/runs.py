@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.mirror import crossing_offset, mirrored_stops, symmetric_start
 from solver.editing.perform import operation
@@ -36,7 +36,7 @@ USUAL_LEEWAY_S = 180
 
 @operation
 def add_run(
-    desk: Desk,
+    editor: Editor,
     *,
     origin: Text,
     destination: Text,
@@ -53,33 +53,33 @@ def add_run(
 ) -> None:
     """A run between two stations, with its route, stops and times filled in."""
     named = {"origin": origin, "via": via, "destination": destination}
-    stations = [find_station(desk.scenario, name, argument) for argument, name in named.items() if name]
-    stops = Router(desk.scenario, category).stops(stations, "destination")
+    stations = [find_station(editor.scenario, name, argument) for argument, name in named.items() if name]
+    stops = Router(editor.scenario, category).stops(stations, "destination")
     stops[0] |= {"departure": written_slot(around(first, leeway)), "wanted": {"departure": short_clock(first)}}
     if every and last is None:
         refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
-    run: Document = {"id": _name(desk, line, stations[0], stations[-1])}
+    run: Document = {"id": _name(editor, line, stations[0], stations[-1])}
     for key, value in {"line": line, "category": category, "operator": operator, "days": written_days(days)}.items():
         put(run, key, value)
     series.write_pattern(run, every, series.count_trains(first, last, every))
-    desk.selected = desk.add("runs", run | {"stops": stops})["id"]
-    way = [desk.scenario.nodes[stop["node"]].name for stop in stops]
+    editor.selected = editor.add("runs", run | {"stops": stops})["id"]
+    way = [editor.scenario.nodes[stop["node"]].name for stop in stops]
     if with_return:
-        network = {key: desk.document[key] for key in ("format", "name", "nodes", "sections")}
-        alone = parse_scenario(network | {"runs": [desk.get("runs", run["id"])]})
-        _add_return(desk, alone, alone.runs[run["id"]], None)
-    desk.hints.append(f"Route: {' – '.join(way)}.")
+        network = {key: editor.document[key] for key in ("format", "name", "nodes", "sections")}
+        alone = parse_scenario(network | {"runs": [editor.get("runs", run["id"])]})
+        _add_return(editor, alone, alone.runs[run["id"]], None)
+    editor.hints.append(f"Route: {' – '.join(way)}.")
 
 
 @operation
-def add_return(desk: Desk, *, run: Id, first: Clock | None = None) -> None:
+def add_return(editor: Editor, *, run: Id, first: Clock | None = None) -> None:
     """The run mirrored. Without `first` it is symmetric about the full hour, or as near as its crossings allow."""
-    desk.selected = _add_return(desk, desk.scenario, desk.run(run), first)
+    editor.selected = _add_return(editor, editor.scenario, editor.run(run), first)
 
 
 @operation
 def add_variant(
-    desk: Desk,
+    editor: Editor,
     *,
     run: Id,
     first: Clock,
@@ -89,8 +89,8 @@ def add_variant(
     all_stops: Flag = False,
 ) -> None:
     """From `first` on, the run's trains and their links go to a new run. Its trips take `slower` percent longer."""
-    old = desk.run(run)
-    pattern = pattern_of(desk.scenario, old)
+    old = editor.run(run)
+    pattern = pattern_of(editor.scenario, old)
     if first <= pattern.first_s:
         refuse("first", f"must be after the first train, {short_clock(pattern.first_s)}")
     if not -50 <= slower <= 500:
@@ -102,31 +102,31 @@ def add_variant(
         refuse("last", f"{run} ends with the {short_clock(pattern.last_s)}; say when the variant’s last train leaves")
     every_s = step_s if every is None else every
     repeat = series.count_trains(start_s, pattern.last_s if last is None else last, every_s)
-    variant = _copy(desk, old, f"{run} from {short_clock(start_s)}")
+    variant = _copy(editor, old, f"{run} from {short_clock(start_s)}")
     stays = series.respace(variant, old, earlier * step_s, every_s, repeat)
-    _slow_down(desk, variant, old, 1 + slower / 100, all_stops=all_stops)
+    _slow_down(editor, variant, old, 1 + slower / 100, all_stops=all_stops)
     taken_over = []
-    for link in series.links_of(desk, run):
-        if copy := series.followed(desk, link, run, stays):
+    for link in series.links_of(editor, run):
+        if copy := series.followed(editor, link, run, stays):
             kind = series.LIST_OF[link.kind]
             for end in (copy["from"], copy["to"]):
                 end["run"] = variant["id"] if end["run"] == run else end["run"]
-            desk.add(kind, copy | {"id": desk.free_id(kind, link.id)}, after=link.id)
+            editor.add(kind, copy | {"id": editor.free_id(kind, link.id)}, after=link.id)
             taken_over.append(link)
     if earlier < old.repeat:
-        stays = series.respace(desk.change("runs", run), old, 0, old.every_s, earlier)
-        series.follow_trains(desk, run, stays, taken_over=taken_over)
-        keep_runs_in_place(desk)
+        stays = series.respace(editor.change("runs", run), old, 0, old.every_s, earlier)
+        series.follow_trains(editor, run, stays, taken_over=taken_over)
+        keep_runs_in_place(editor)
 
 
 @operation
-def add_extra(desk: Desk, *, run: Id, at: Clock, days: Weekdays | None = None) -> None:
+def add_extra(editor: Editor, *, run: Id, at: Clock, days: Weekdays | None = None) -> None:
     """One more train like those of the run, as a run of its own."""
-    old = desk.run(run)
-    times = train_times(desk.scenario, old)
+    old = editor.run(run)
+    times = train_times(editor.scenario, old)
     if at in times:
         refuse("at", f"{run} already has a train at {short_clock(at)}")
-    extra = _copy(desk, old, f"{run} extra {short_clock(at)}")
+    extra = _copy(editor, old, f"{run} extra {short_clock(at)}")
     for key in ("every", "repeat", "omit", "number"):
         extra.pop(key, None)
     series.shift(extra, at - times[0])
@@ -134,41 +134,41 @@ def add_extra(desk: Desk, *, run: Id, at: Clock, days: Weekdays | None = None) -
         put(extra, "days", written_days(days))
 
 
-def _copy(desk: Desk, run: Run, name: str) -> Document:
+def _copy(editor: Editor, run: Run, name: str) -> Document:
     """It stays in the line of the original, and has a slot even if that has its times by a link."""
-    element = desk.get("runs", run.id) | {"id": desk.free_id("runs", name), "line": run.line or run.id}
-    copy = desk.add("runs", element, after=run.id)
+    element = editor.get("runs", run.id) | {"id": editor.free_id("runs", name), "line": run.line or run.id}
+    copy = editor.add("runs", element, after=run.id)
     copy.pop("pinned", None)
     if not given_slots(run):
-        copy["stops"][0]["departure"] = written_slot(around(planned_times(desk.scenario, run)[0], USUAL_LEEWAY_S))
-    desk.selected = copy["id"]
+        copy["stops"][0]["departure"] = written_slot(around(planned_times(editor.scenario, run)[0], USUAL_LEEWAY_S))
+    editor.selected = copy["id"]
     return copy
 
 
-def _add_return(desk: Desk, scenario: Scenario, run: Run, start_s: int | None) -> str:
+def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | None) -> str:
     times = planned_times(scenario, run)
     if start_s is None:
         start_s = symmetric_start(run, times)
         if offset_s := crossing_offset(scenario, run, times, start_s):
             start_s += offset_s
-            desk.notes.append(
+            editor.notes.append(
                 f"The return leaves {minutes(abs(offset_s))} {'after' if offset_s > 0 else 'before'} the symmetric "
                 "minute, so that the two cross where there is room."
             )
-    element = desk.get("runs", run.id)
+    element = editor.get("runs", run.id)
     back = {key: value for key, value in element.items() if key not in ("omit", "pinned", "meta")}
     back |= {
-        "id": _name(desk, run.line or run.id, run.stops[-1].node, run.stops[0].node),
+        "id": _name(editor, run.line or run.id, run.stops[-1].node, run.stops[0].node),
         "stops": mirrored_stops(element, run, times, start_s),
     }
     if run.first_number is not None:
         put(back, "number.first", run.first_number + 1)
-    desk.add("runs", back, after=run.id)
+    editor.add("runs", back, after=run.id)
     return str(back["id"])
 
 
-def _slow_down(desk: Desk, variant: Document, run: Run, factor: float, *, all_stops: bool) -> None:
-    router = Router(replace(desk.scenario, runs={}), run.category)
+def _slow_down(editor: Editor, variant: Document, run: Run, factor: float, *, all_stops: bool) -> None:
+    router = Router(replace(editor.scenario, runs={}), run.category)
     for index, (stop, was) in enumerate(zip(variant["stops"], run.stops, strict=True)):
         if index and factor != 1:
             stop["trip"] = written_range(Range(*(max(6 * round(end_s * factor / 6), 1) for end_s in was.trip)))
@@ -177,6 +177,6 @@ def _slow_down(desk: Desk, variant: Document, run: Run, factor: float, *, all_st
             stop |= router.halt(was.node, stops=True)
 
 
-def _name(desk: Desk, line: str | None, origin: str, destination: str) -> str:
-    start, end = (desk.scenario.nodes[node].name[:200] for node in (origin, destination))
-    return desk.free_id("runs", f"{line:.200} to {end}" if line else f"{start}–{end}")
+def _name(editor: Editor, line: str | None, origin: str, destination: str) -> str:
+    start, end = (editor.scenario.nodes[node].name[:200] for node in (origin, destination))
+    return editor.free_id("runs", f"{line:.200} to {end}" if line else f"{start}–{end}")

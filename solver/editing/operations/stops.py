@@ -4,7 +4,7 @@ from typing import Any
 
 from solver.editing import keys, series, typed
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots
@@ -28,16 +28,16 @@ Route = list[tuple[int | None, Document]]
 
 
 @operation
-def change_stop(desk: Desk, *, run: Id, position: Whole, stop: Flag | None = None, **values: Any) -> None:
+def change_stop(editor: Editor, *, run: Id, position: Whole, stop: Flag | None = None, **values: Any) -> None:
     """Set keys of the stop at `position`, counted from 0. `stop` turns it into a stop or a pass, with its dwell."""
-    old = desk.run(run)
+    old = editor.run(run)
     was = old.stops[_position(old, position, "position")]
-    element = desk.change("runs", run)["stops"][position]
+    element = editor.change("runs", run)["stops"][position]
     if stop is not None and stop != was.boarding:
         element.pop("stop", None)
         if 0 < position < len(old.stops) - 1:
             element.pop("dwell", None)
-            element |= Router(desk.scenario, old.category).halt(was.node, stop)
+            element |= Router(editor.scenario, old.category).halt(was.node, stop)
         elif not stop:
             element["stop"] = False
     keys.fill(element, values, _STOP_KEYS)
@@ -47,14 +47,14 @@ def change_stop(desk: Desk, *, run: Id, position: Whole, stop: Flag | None = Non
         if "wanted.weight" in values:
             refuse("wanted.weight", "give a wanted time first")
         del element["wanted"]
-    desk.selected = run
+    editor.selected = run
 
 
 @operation
-def extend_route(desk: Desk, *, run: Id, to: Text, at_start: Flag = False) -> None:
+def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -> None:
     """Let the run go on to a station, or with `at_start` begin there. It may double back."""
-    old, route = desk.run(run), _route(desk, run)
-    station, router = find_station(desk.scenario, to, "to"), Router(desk.scenario, old.category)
+    old, route = editor.run(run), _route(editor, run)
+    station, router = find_station(editor.scenario, to, "to"), Router(editor.scenario, old.category)
     terminus = route[0 if at_start else -1][1]
     if station == terminus["node"]:
         refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
@@ -66,37 +66,37 @@ def extend_route(desk: Desk, *, run: Id, to: Text, at_start: Flag = False) -> No
         route[:0] = [(None, stop) for stop in way]
     else:
         route += [(None, stop) for stop in router.stops([terminus["node"], station], "to")[1:]]
-    _take_route(desk, old, route)
+    _take_route(editor, old, route)
 
 
 @operation
-def shorten_route(desk: Desk, *, run: Id, start: Whole, end: Whole) -> None:
+def shorten_route(editor: Editor, *, run: Id, start: Whole, end: Whole) -> None:
     """Keep only the stops from position `start` to `end`. The trains keep their times there."""
-    old = desk.run(run)
-    route = _route(desk, run)[_position(old, start, "start") : _later_position(old, start, end) + 1]
+    old = editor.run(run)
+    route = _route(editor, run)[_position(old, start, "start") : _later_position(old, start, end) + 1]
     origin, destination = route[0][1], route[-1][1]
     for key in ("trip", "via", "dwell", "stop", "arrival", "wanted.arrival") if start else ():
         keys.put(origin, key, None)
     for key in ("dwell", "stop", "departure", "wanted.departure") if end < len(old.stops) - 1 else ():
         keys.put(destination, key, None)
-    _take_route(desk, old, route)
+    _take_route(editor, old, route)
 
 
 @operation
-def divert_route(desk: Desk, *, run: Id, start: Whole, end: Whole, via: Text | None = None) -> None:
+def divert_route(editor: Editor, *, run: Id, start: Whole, end: Whole, via: Text | None = None) -> None:
     """Between the stops at positions `start` and `end`, take the quickest way, through `via` if it is given."""
-    old, route = desk.run(run), _route(desk, run)
+    old, route = editor.run(run), _route(editor, run)
     origin, goal = route[_position(old, start, "start")][1], route[_later_position(old, start, end)][1]
-    through = [find_station(desk.scenario, via, "via")] if via else []
-    _, *way, joint = Router(desk.scenario, old.category).stops([origin["node"], *through, goal["node"]], "via")
+    through = [find_station(editor.scenario, via, "via")] if via else []
+    _, *way, joint = Router(editor.scenario, old.category).stops([origin["node"], *through, goal["node"]], "via")
     goal.pop("via", None)
     goal |= joint
     route[start + 1 : end] = [(None, stop) for stop in way]
-    _take_route(desk, old, route)
+    _take_route(editor, old, route)
 
 
-def _route(desk: Desk, run: str) -> Route:
-    return list(enumerate(desk.change("runs", run)["stops"]))
+def _route(editor: Editor, run: str) -> Route:
+    return list(enumerate(editor.change("runs", run)["stops"]))
 
 
 def _position(run: Run, position: int, argument: str) -> int:
@@ -111,14 +111,14 @@ def _later_position(run: Run, start: int, end: int) -> int:
     return end
 
 
-def _take_route(desk: Desk, run: Run, route: Route) -> None:
+def _take_route(editor: Editor, run: Run, route: Route) -> None:
     """Links keep their stops, whichever visit these now are. A run that has lost its slot gets one at its start."""
-    stops = desk.change("runs", run.id)["stops"] = [stop for _, stop in route]
+    stops = editor.change("runs", run.id)["stops"] = [stop for _, stop in route]
     now_at = {was: position for position, (was, _) in enumerate(route)}
     if given_slots(run) and not any(stop.get("arrival") or stop.get("departure") for stop in stops):
-        time_s = planned_times(desk.scenario, run)[departure_event(route[0][0] or 0)]
-        stops[0]["departure"] = written_slot(around(time_s, pattern_of(desk.scenario, run).leeway_s or 0))
-    for link in series.links_of(desk, run.id):
+        time_s = planned_times(editor.scenario, run)[departure_event(route[0][0] or 0)]
+        stops[0]["departure"] = written_slot(around(time_s, pattern_of(editor.scenario, run).leeway_s or 0))
+    for link in series.links_of(editor, run.id):
         for side, end in (("from", link.source), ("to", link.target)):
             if end.run != run.id:
                 continue
@@ -127,11 +127,11 @@ def _take_route(desk: Desk, run: Run, route: Route) -> None:
             if link.kind is LinkKind.TURNAROUND:
                 possible = possible[-1:] if arrives else possible[:1]
             if position is None or position not in possible:
-                series.drop_link(desk, link, f"{run.id} is no longer there for it")
+                series.drop_link(editor, link, f"{run.id} is no longer there for it")
                 break
             visit = sum(stops[k]["node"] == end.node for k in possible if k <= position)
-            element = desk.change(series.LIST_OF[link.kind], link.id)[side]
+            element = editor.change(series.LIST_OF[link.kind], link.id)[side]
             if visit != (element.get("visit") or 1):
                 keys.put(element, "visit", visit if visit > 1 else None)
-    keep_runs_in_place(desk)
-    desk.selected = run.id
+    keep_runs_in_place(editor)
+    editor.selected = run.id

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.desk import Desk, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
 from solver.editing.trains import find_train, pattern_of, planned_times
@@ -17,7 +17,7 @@ from solver.text.names import link_name, sentence
 
 @operation
 def set_pattern(
-    desk: Desk,
+    editor: Editor,
     *,
     run: Id,
     first: Clock | None = None,
@@ -29,14 +29,14 @@ def set_pattern(
 
     Moving `first` by whole intervals adds or drops trains. The minutes left over move all of them.
     """
-    old, element = desk.run(run), desk.change("runs", run)
-    pattern = pattern_of(desk.scenario, old)
+    old, element = editor.run(run), editor.change("runs", run)
+    pattern = pattern_of(editor.scenario, old)
     moved_s = 0 if first is None else first - pattern.first_s
     start_s = round(moved_s / old.every_s) * old.every_s if old.every_s and (old.repeat > 1 or last) else 0
     rest_s = moved_s - start_s
     if leeway is not None or (rest_s and not given_slots(old)):
         event = next(iter(given_slots(old)), 0)
-        slot = around(planned_times(desk.scenario, old)[event], leeway or 0)
+        slot = around(planned_times(editor.scenario, old)[event], leeway or 0)
         element["stops"][stop_of_event(event)]["arrival" if event % 2 else "departure"] = written_slot(slot)
     if last is None and start_s > pattern.last_s - pattern.first_s:
         refuse("first", f"is after the last train, {short_clock(pattern.last_s)}; move that first")
@@ -44,41 +44,43 @@ def set_pattern(
     repeat = series.count_trains(pattern.first_s + moved_s, pattern.last_s + rest_s if last is None else last, every_s)
     series.shift(element, rest_s)
     if (start_s, every_s or 0, repeat) != (0, old.every_s, old.repeat):
-        series.follow_trains(desk, run, series.respace(element, old, start_s, every_s or 0, repeat))
-        keep_runs_in_place(desk)
-    desk.selected = run
+        series.follow_trains(editor, run, series.respace(element, old, start_s, every_s or 0, repeat))
+        keep_runs_in_place(editor)
+    editor.selected = run
 
 
 @operation
-def cancel_trains(desk: Desk, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = EVERY_DAY) -> None:
+def cancel_trains(
+    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = EVERY_DAY
+) -> None:
     """Cancel one train, or all from `first` to `last`, on some days or on all."""
-    _set_days(desk, desk.run(run), first, last, lambda own: own & ~days)
+    _set_days(editor, editor.run(run), first, last, lambda own: own & ~days)
 
 
 @operation
-def restore_trains(desk: Desk, *, run: Id, first: Text, last: Text | None = None) -> None:
+def restore_trains(editor: Editor, *, run: Id, first: Text, last: Text | None = None) -> None:
     """Let trains run on all of the run's days again."""
-    _set_days(desk, desk.run(run), first, last, lambda _: series.usual_days(desk.get("runs", run)))
+    _set_days(editor, editor.run(run), first, last, lambda _: series.usual_days(editor.get("runs", run)))
 
 
 @operation
-def set_train_days(desk: Desk, *, run: Id, first: Text, last: Text | None = None, days: Weekdays) -> None:
+def set_train_days(editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays) -> None:
     """Let trains run on just these days."""
-    _set_days(desk, desk.run(run), first, last, lambda _: days)
+    _set_days(editor, editor.run(run), first, last, lambda _: days)
 
 
-def _set_days(desk: Desk, run: Run, first: str, last: str | None, days: Callable[[Days], Days]) -> None:
-    ends = [find_train(desk.scenario, run, first, "first"), find_train(desk.scenario, run, last or first, "last")]
+def _set_days(editor: Editor, run: Run, first: str, last: str | None, days: Callable[[Days], Days]) -> None:
+    ends = [find_train(editor.scenario, run, first, "first"), find_train(editor.scenario, run, last or first, "last")]
     train_days = [days(own) if min(ends) <= n <= max(ends) else own for n, own in enumerate(run.train_days, 1)]
     if not any(train_days):
         refuse("first", f"that would leave {run.id} without a train; remove the run instead")
     if tuple(train_days) != run.train_days:
-        series.write_train_days(desk.change("runs", run.id), train_days)
-    desk.selected = run.id
-    for link in series.links_of(desk, run.id):
-        occurrences = list(desk.scenario.occurrences(link))
+        series.write_train_days(editor.change("runs", run.id), train_days)
+    editor.selected = run.id
+    for link in series.links_of(editor, run.id):
+        occurrences = list(editor.scenario.occurrences(link))
         held = [(one.source, one.target) for one in occurrences if not one.lapsed]
         ends_here = [side for side, end in enumerate((link.source, link.target)) if end.run == run.id]
         if lapsing := sum(any(not train_days[pair[side] - 1] for side in ends_here) for pair in held):
             holds = f"it now holds {len(held) - lapsing} of {len(occurrences)} times"
-            desk.notes.append(sentence(f"{link_name(desk.scenario, link)} lapses there: {holds}"))
+            editor.notes.append(sentence(f"{link_name(editor.scenario, link)} lapses there: {holds}"))

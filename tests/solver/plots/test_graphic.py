@@ -1,7 +1,7 @@
 from itertools import combinations
 from math import dist
 
-from solver.engine.draft import draft_of
+from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario import read_scenario
 from solver.model.rollout import first_times
 from solver.plots.graphic import graphic_of
@@ -44,7 +44,7 @@ def test_a_ring_and_two_ways_between_the_same_ends_get_boxes_that_tell_them_apar
 
 def test_no_two_boxes_overlap_on_a_real_network():
     scenario = read_scenario(ROOT / "psiweb/pages/teams/examples/central.json")
-    boxes = graphic_of(scenario, draft_of(scenario).times, "mon", SEVEN_S, every_station=True).boxes
+    boxes = graphic_of(scenario, provisional_timetable(scenario).times, "mon", SEVEN_S, every_station=True).boxes
     assert len(boxes) > 25
     for a, b in combinations(boxes, 2):
         assert a.x + a.width < b.x or b.x + b.width < a.x or a.y + a.height < b.y or b.y + b.height < a.y
@@ -52,7 +52,7 @@ def test_no_two_boxes_overlap_on_a_real_network():
 
 def test_no_two_names_touch_even_in_a_slanting_bundle():
     scenario = read_scenario(ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json")
-    picture = graphic_of(scenario, draft_of(scenario).times, "mon", SEVEN_S, every_station=False)
+    picture = graphic_of(scenario, provisional_timetable(scenario).times, "mon", SEVEN_S, every_station=False)
     names = [text for line in picture.lines for text in line.texts if text.kind == "name"]
     assert any(name.angle % 90 for name in names)
     assert all(dist((a.x, a.y), (b.x, b.y)) >= 10 for a, b in combinations(names, 2))

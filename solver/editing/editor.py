@@ -19,7 +19,7 @@ def refuse(argument: str, cause: str) -> NoReturn:
     raise BadInputError([Fault(argument, cause, (argument,))])
 
 
-class Desk:
+class Editor:
     """The document that was given is never touched: `change` hands out copies, and `document` collects them."""
 
     def __init__(self, document: Document, scenario: Scenario) -> None:

@@ -1,6 +1,6 @@
 """Times for a scenario without solving it: as near to the last timetable as each run's own slots and ranges allow.
 
-A draft takes no notice of other trains, so it may clash. It is what a planner sees and moves between two solves.
+These provisional times take no notice of other trains, so they may clash. A planner sees and moves them between solves.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -18,7 +18,7 @@ from solver.model.timetable import Times, Train
 
 
 @dataclass(frozen=True)
-class Draft:
+class ProvisionalTimetable:
     scenario: Scenario
     times: Times
     unchecked: frozenset[str] = frozenset()
@@ -49,7 +49,9 @@ class Draft:
         return [one for one in found if one.rule not in (Rule.SLOT, Rule.PERIODICITY) and moved & set(one.trains)]
 
 
-def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times: Times | None = None) -> Draft:
+def provisional_timetable(
+    scenario: Scenario, earlier: Scenario | None = None, earlier_times: Times | None = None
+) -> ProvisionalTimetable:
     """`earlier_times` is taken to be a conflict-free timetable of `earlier`."""
     known = {name: (earlier.runs[name], times) for name, times in (earlier_times or {}).items() if earlier}
     # A copy of a run, or a train that was taken out of one, waits where that run does.
@@ -73,7 +75,7 @@ def draft_of(scenario: Scenario, earlier: Scenario | None = None, earlier_times:
         unchecked = set(scenario.runs)
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
-    return Draft(scenario, times, frozenset(unchecked))
+    return ProvisionalTimetable(scenario, times, frozenset(unchecked))
 
 
 def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
@@ -81,7 +83,11 @@ def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) 
     pairs = ((earlier.runs[name], scenario.runs[name]) for name in earlier_times if name in scenario.runs)
     moved = scenario.only([run.id for old, run in pairs if old.way == run.way and _new_aim(old, run)])
     others = roll_out(earlier, {name: times for name, times in earlier_times.items() if name not in moved.runs})
-    return others + roll_out(moved, draft_of(scenario, earlier, earlier_times).times) if moved.runs else others
+    return (
+        others + roll_out(moved, provisional_timetable(scenario, earlier, earlier_times).times)
+        if moved.runs
+        else others
+    )
 
 
 def slots_by_run(scenario: Scenario) -> dict[str, list[Range]]:

@@ -27,7 +27,7 @@ REPORT_EVERY_S = 5
 WEIGH_EVERY_S = 0.1
 
 
-class Shift:
+class WorkerLoop:
     """Takes jobs one by one until `leaving` is set; a job in hand then goes back to the queue."""
 
     def __init__(self, leaving: threading.Event) -> None:

@@ -1,7 +1,7 @@
 """`up` leaves A at 06:03–06:09, takes 7–8 min to B, waits 1–3, and takes 9 to C."""
 
 from solver.check import Rule
-from solver.engine.draft import draft_of, trains_to_keep
+from solver.engine.provisional import provisional_timetable, trains_to_keep
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.result import Options
@@ -16,7 +16,7 @@ SOLVED = {
 
 
 def drafted(document):
-    return draft_of(parse_scenario(document), parse_scenario(valley()), SOLVED)
+    return provisional_timetable(parse_scenario(document), parse_scenario(valley()), SOLVED)
 
 
 def clocks(draft, run):
@@ -24,13 +24,13 @@ def clocks(draft, run):
 
 
 def test_before_any_solve_a_run_takes_the_middle_of_its_slot_and_its_least_times():
-    assert clocks(draft_of(parse_scenario(valley())), "up") == "06:06 06:13 06:14 06:23"
+    assert clocks(provisional_timetable(parse_scenario(valley())), "up") == "06:06 06:13 06:14 06:23"
 
 
 def test_a_run_without_a_slot_follows_its_link():
     document = valley()
     del document["runs"][0]["stops"][0]["departure"]
-    draft = draft_of(parse_scenario(document))
+    draft = provisional_timetable(parse_scenario(document))
     # Its second train must reach B 2 to 10 minutes before 06:50.
     assert "06:10" <= short_clock(draft.times["up"][1]) <= "06:18"
     assert draft.clashes() == []

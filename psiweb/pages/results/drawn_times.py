@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from psiweb.pages.frame import Frame
 from services.solves.selectors import TimetableView, solves_of, timetable_view
-from solver.engine.draft import Draft, draft_of
+from solver.engine.provisional import ProvisionalTimetable, provisional_timetable
 from solver.model.clock import LAST_S, parse_clock
 
 
@@ -16,26 +16,30 @@ def shows_draft(frame: Frame) -> bool:
     return frame.plans and frame.solve == frame.latest
 
 
-def drawn_for(frame: Frame) -> Draft | None:
-    return working_draft(frame) if shows_draft(frame) else solved_draft(frame)
+def drawn_for(frame: Frame) -> ProvisionalTimetable | None:
+    return working_times(frame) if shows_draft(frame) else solved_times(frame)
 
 
-def working_draft(frame: Frame) -> Draft:
+def working_times(frame: Frame) -> ProvisionalTimetable:
     assert frame.offer is not None
     view = frame.view
-    draft = draft_of(frame.offer, view.scenario, view.times) if view else draft_of(frame.offer)
+    draft = (
+        provisional_timetable(frame.offer, view.scenario, view.times) if view else provisional_timetable(frame.offer)
+    )
     # Times from a file were never checked.
     return replace(draft, unchecked=frozenset(draft.times)) if frame.shown and frame.shown.source else draft
 
 
-def solved_draft(frame: Frame) -> Draft | None:
+def solved_times(frame: Frame) -> ProvisionalTimetable | None:
     return _as_solved(frame.view)
 
 
-def earlier_draft(frame: Frame, draft: Draft | None, *, even_if_solved: bool) -> Draft | None:
+def earlier_drawn(
+    frame: Frame, draft: ProvisionalTimetable | None, *, even_if_solved: bool
+) -> ProvisionalTimetable | None:
     """The timetable that a changed draft departs from; or else, on request, the one before the one on show."""
     if draft and frame.view and draft.times != frame.view.times:
-        return solved_draft(frame)
+        return solved_times(frame)
     if not (even_if_solved and frame.shown):
         return None
     solves = solves_of(user=frame.user, scenario=frame.scenario)
@@ -58,5 +62,5 @@ def digest(*values: object) -> str:
     return f"{crc32(ascii(values).encode()):x}"
 
 
-def _as_solved(view: TimetableView | None) -> Draft | None:
-    return Draft(view.scenario.only(view.times), view.times) if view and view.times is not None else None
+def _as_solved(view: TimetableView | None) -> ProvisionalTimetable | None:
+    return ProvisionalTimetable(view.scenario.only(view.times), view.times) if view and view.times is not None else None
