@@ -13,7 +13,7 @@ from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
 from solver.diagnose.waits import Piece, Wait, explain_waits
-from solver.model.passengers import is_freight
+from solver.model.passengers import carries_passengers
 from solver.model.rollout import train_of
 from solver.model.scenario import Run
 from solver.model.timetable import Conflict, Times
@@ -52,7 +52,7 @@ class Shift:
 def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: int) -> list[Shift]:
     requested = requested_times(parsed(request.document))
     return [
-        Shift(run, requested[run.id], times[run.id], freight_s if is_freight(run) else passenger_s)
+        Shift(run, requested[run.id], times[run.id], passenger_s if carries_passengers(run) else freight_s)
         for run in request.asked.runs.values()
         if len(times.get(run.id, ())) == run.event_count
     ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from solver.formats.documents import Document
+from solver.model.passengers import carries_passengers
 from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
 from solver.model.timetable import Times
 
@@ -84,4 +85,12 @@ def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
         )
         for index, stop in enumerate(run.stops)
     )
-    return Run(id=alias, stops=stops, every_s=run.every_s, train_days=run.train_days, color=OTHER_COLOR)
+    return Run(
+        id=alias,
+        stops=stops,
+        every_s=run.every_s,
+        train_days=run.train_days,
+        color=OTHER_COLOR,
+        # Without it, a rival's freight train would be on departure boards and in journeys.
+        passengers=carries_passengers(run),
+    )

@@ -40,8 +40,8 @@ def departure_boards(
     days = days_of(day) if day else EVERY_DAY
     calls: Counter[str] = Counter()
     for run in scenario.runs.values():
-        for stop in run.stops:
-            calls[stop.node] += stop.boarding * len(run.repetitions)
+        for index in passenger_stops(run):
+            calls[run.stops[index].node] += len(run.repetitions)
     ahead: dict[str, dict[int, list[int]]] = {}
     boards = defaultdict(list)
     for train in trains:

@@ -64,6 +64,7 @@ KEYS: dict[str, dict[str, Reader]] = {
         "weight": typed.number,
         "days": days,
         "pinned": lambda value: typed.flag(value) or None,
+        "passengers": typed.flag,
         "number.first": typed.whole,
         "number.step": typed.whole,
     },

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from solver.editing.editor import refuse
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
+from solver.model.passengers import is_freight_category, takes_passengers
 from solver.model.scenario import Node, Range, Scenario, Section
 
 
@@ -23,9 +24,9 @@ class Habit(NamedTuple):
 _HABITS = (
     (Habit(110, "junctions"), r"ic[en]?|ec|en|nj|rjx?|tgv|inter ?city|long.?distance|high.?speed"),
     (Habit(90, "junctions"), r"ire?|rex?|rv|pe|inter ?regio(nal)?|(regio(nal)?.?)?express|limited"),
-    (Habit(60, "nothing"), r"g|gex|freight|cargo|goods"),
 )
 _LOCAL = Habit(65, "everything")
+_FREIGHT = Habit(60, "nothing")
 _UNKNOWN_KM = 4
 _DWELL = Range(60, 180)
 _WAIT_AT_A_LOOP_S = 600
@@ -53,10 +54,23 @@ def find_station(scenario: Scenario, named: str, argument: str) -> str:
     return refuse(argument, f"could be {candidates}" if found else f"there is no station “{named:.60}”")
 
 
+def _habit(category: str | None, passengers: bool | None) -> Habit:
+    if is_freight_category(category) and not passengers:
+        return _FREIGHT
+    kind = (category or "").casefold()
+    habit = next((habit for habit, names in _HABITS if re.match(rf"({names})(?![^\W\d_])", kind)), _LOCAL)
+    return habit if takes_passengers(category, passengers) else habit._replace(stops_at="nothing")
+
+
+def _kind(category: str | None, passengers: bool | None) -> tuple[str, bool]:
+    """Runs of one kind are patterns for each other. Freight is one kind, in whatever language."""
+    name = "freight" if is_freight_category(category) else (category or "").casefold()
+    return name, takes_passengers(category, passengers)
+
+
 class Router:
-    def __init__(self, scenario: Scenario, category: str | None) -> None:
-        self.scenario, kind = scenario, (category or "").casefold()
-        self.habit = next((habit for habit, names in _HABITS if re.match(rf"({names})(?![^\W\d_])", kind)), _LOCAL)
+    def __init__(self, scenario: Scenario, category: str | None, passengers: bool | None = None) -> None:
+        self.scenario, self.habit, kind = scenario, _habit(category, passengers), _kind(category, passengers)
         self.sections: dict[str, list[Section]] = defaultdict(list)
         for section in scenario.sections.values():
             self.sections[section.a].append(section)
@@ -65,7 +79,7 @@ class Router:
         self.trips: dict[tuple[bool, str], list[Range]] = defaultdict(list)
         self.dwells: dict[tuple[bool, str], list[Range | None]] = defaultdict(list)
         for run in scenario.runs.values():
-            alike = (run.category or "").casefold() == kind
+            alike = _kind(run.category, run.passengers) == kind
             for stop in run.stops[1:]:
                 self.trips[alike, stop.section].append(stop.trip)
             for stop in run.stops[1:-1]:

@@ -1,18 +1,27 @@
-"""Where passengers get on and off."""
+"""Which runs take passengers, and where these get on and off."""
 
 import re
 
 from solver.model.scenario import Run
 
-_FREIGHT = re.compile(r"g|gex|.*(freight|cargo|goods|güter|fret|merci).*", re.IGNORECASE)
+_FREIGHT = re.compile(r"^(g|gex)$|freight|cargo|goods|güter|\b(fret|merci)\b", re.IGNORECASE)
 
 
-def is_freight(run: Run) -> bool:
-    return bool(_FREIGHT.fullmatch((run.category or "").strip()))
+def is_freight_category(category: str | None) -> bool:
+    return bool(_FREIGHT.search((category or "").strip()))
+
+
+def takes_passengers(category: str | None, stated: bool | None = None) -> bool:
+    """What a run's `passengers` says, or else the default of its category."""
+    return not is_freight_category(category) if stated is None else stated
+
+
+def carries_passengers(run: Run) -> bool:
+    return takes_passengers(run.category, run.passengers)
 
 
 def passenger_stops(run: Run) -> list[int]:
-    """The positions of those stops. A freight train has none, though it counts as stopping at its two ends."""
-    if is_freight(run):
+    """The positions of those stops. A run without passengers has none, though it stops at its two ends."""
+    if not carries_passengers(run):
         return []
     return [index for index, stop in enumerate(run.stops) if stop.boarding]

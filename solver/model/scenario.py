@@ -112,6 +112,8 @@ class Run:
     category: str | None = None
     operator: str | None = None
     color: str | None = None
+    passengers: bool | None = None
+    """None leaves it to the category: ask `carries_passengers`."""
 
     @property
     def repeat(self) -> int:

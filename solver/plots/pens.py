@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from zlib import crc32
 
+from solver.model.passengers import is_freight_category
 from solver.model.scenario import Run
 
 
@@ -15,13 +16,14 @@ class Pen:
     dashed: bool = False
 
 
+_FREIGHT = Pen("#2b74d9", dashed=True)
 _CATEGORIES = (
     (Pen("#d92d3a", 2.2), r"ic[en]?|ec|en|nj|rjx?|tgv|ave|fr|inter ?city|euro ?city|long.?distance|high.?speed"),
     (Pen("#d9730d", 1.8), r"ire?|pe|vae|inter ?regio(nal)?|express"),
     (Pen("#8e4ec6", 1.6), r"rex?|rv|regio(nal)?.?express|limited"),
     (Pen("#5b6b7f"), r"rb?|regio(nal)?|local"),
     (Pen("#1a8a5a"), r"sn?|s.?bahn|suburban|commuter"),
-    (Pen("#2b74d9", dashed=True), r"g|gex|freight|cargo|goods|güter(zug|verkehr)?"),
+    (_FREIGHT, r"g|gex|freight|cargo|goods|güter(zug|verkehr)?"),
 )
 _OTHER_COLORS = ("#0e8f9c", "#c2378f", "#8a7a14", "#5b5bd6", "#a15c38", "#4d8f1f")
 _NAMED_COLORS = {
@@ -43,6 +45,8 @@ def pen_of(run: Run) -> Pen:
     kind = (run.category or run.line or run.id).strip().casefold()
     known = (pen for pen, pattern in _CATEGORIES if re.match(rf"({pattern})(?![^\W\d_])", kind))
     pen = next(known, Pen(_OTHER_COLORS[crc32(kind.encode(errors="replace")) % len(_OTHER_COLORS)]))
+    if is_freight_category(run.category):
+        pen = _FREIGHT
     return replace(pen, color=_hex(run.color or "") or pen.color)
 
 

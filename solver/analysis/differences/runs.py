@@ -8,6 +8,7 @@ from solver.analysis.differences.difference import Detail, Difference, Verb, unl
 from solver.analysis.differences.pairing import paired
 from solver.model.clock import short_clock
 from solver.model.days import Days, describe_days
+from solver.model.passengers import carries_passengers
 from solver.model.scenario import Range, Run, Scenario, Stop, Wish
 from solver.model.timetable import Times
 from solver.text.words import NONE, clock_range, counted, minute_range, minutes, named_time, plain
@@ -93,6 +94,7 @@ def _describe(run: Run) -> dict[str, str]:
         "Name": run.id,
         "Line": plain(run.line),
         "Category": plain(run.category),
+        "Takes passengers": plain(carries_passengers(run)),
         "Operator": plain(run.operator),
         "Trains a day": str(run.repeat),
         "Interval": minutes(run.every_s) if run.every_s else NONE,

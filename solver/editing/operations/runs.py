@@ -47,6 +47,7 @@ def add_run(
     leeway: Duration = USUAL_LEEWAY_S,
     line: Text | None = None,
     category: Text | None = None,
+    passengers: Flag | None = None,
     operator: Text | None = None,
     days: Weekdays = EVERY_DAY,
     with_return: Flag = False,
@@ -54,12 +55,13 @@ def add_run(
     """A run between two stations, with its route, stops and times filled in."""
     named = {"origin": origin, "via": via, "destination": destination}
     stations = [find_station(editor.scenario, name, argument) for argument, name in named.items() if name]
-    stops = Router(editor.scenario, category).stops(stations, "destination")
+    stops = Router(editor.scenario, category, passengers).stops(stations, "destination")
     stops[0] |= {"departure": written_slot(around(first, leeway)), "wanted": {"departure": short_clock(first)}}
     if every and last is None:
         refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
     run: Document = {"id": _name(editor, line, stations[0], stations[-1])}
-    for key, value in {"line": line, "category": category, "operator": operator, "days": written_days(days)}.items():
+    about = {"line": line, "category": category, "passengers": passengers, "operator": operator}
+    for key, value in (about | {"days": written_days(days)}).items():
         put(run, key, value)
     series.write_pattern(run, every, series.count_trains(first, last, every))
     editor.selected = editor.add("runs", run | {"stops": stops})["id"]
@@ -168,7 +170,7 @@ def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | Non
 
 
 def _slow_down(editor: Editor, variant: Document, run: Run, factor: float, *, all_stops: bool) -> None:
-    router = Router(replace(editor.scenario, runs={}), run.category)
+    router = Router(replace(editor.scenario, runs={}), run.category, run.passengers)
     for index, (stop, was) in enumerate(zip(variant["stops"], run.stops, strict=True)):
         if index and factor != 1:
             stop["trip"] = written_range(Range(*(max(6 * round(end_s * factor / 6), 1) for end_s in was.trip)))

@@ -37,7 +37,7 @@ def change_stop(editor: Editor, *, run: Id, position: Whole, stop: Flag | None =
         element.pop("stop", None)
         if 0 < position < len(old.stops) - 1:
             element.pop("dwell", None)
-            element |= Router(editor.scenario, old.category).halt(was.node, stop)
+            element |= Router(editor.scenario, old.category, old.passengers).halt(was.node, stop)
         elif not stop:
             element["stop"] = False
     keys.fill(element, values, _STOP_KEYS)
@@ -54,7 +54,7 @@ def change_stop(editor: Editor, *, run: Id, position: Whole, stop: Flag | None =
 def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -> None:
     """Let the run go on to a station, or with `at_start` begin there. It may double back."""
     old, route = editor.run(run), _route(editor, run)
-    station, router = find_station(editor.scenario, to, "to"), Router(editor.scenario, old.category)
+    station, router = find_station(editor.scenario, to, "to"), Router(editor.scenario, old.category, old.passengers)
     terminus = route[0 if at_start else -1][1]
     if station == terminus["node"]:
         refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
@@ -88,7 +88,9 @@ def divert_route(editor: Editor, *, run: Id, start: Whole, end: Whole, via: Text
     old, route = editor.run(run), _route(editor, run)
     origin, goal = route[_position(old, start, "start")][1], route[_later_position(old, start, end)][1]
     through = [find_station(editor.scenario, via, "via")] if via else []
-    _, *way, joint = Router(editor.scenario, old.category).stops([origin["node"], *through, goal["node"]], "via")
+    _, *way, joint = Router(editor.scenario, old.category, old.passengers).stops(
+        [origin["node"], *through, goal["node"]], "via"
+    )
     goal.pop("via", None)
     goal |= joint
     route[start + 1 : end] = [(None, stop) for stop in way]

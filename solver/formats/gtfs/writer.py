@@ -77,7 +77,7 @@ def write(extract: Extract) -> Written:
     left_out = sorted({train.run for train in extract.trains if train not in trips})
     notes = ["GTFS holds passenger stops only: passing times, tracks, slots and links are not in it."]
     if left_out:
-        notes.append(f"Left out, as freight or with fewer than two passenger stops: {', '.join(left_out)}.")
+        notes.append(f"Left out, without passengers or with fewer than two passenger stops: {', '.join(left_out)}.")
     return Written(_zipped(tables), tuple(notes))
 
 

@@ -8,6 +8,7 @@ from solver.formats.documents import Document
 from solver.formats.inference.published import Series, Station, Visit
 from solver.formats.reading import Job
 from solver.model.clock import to_minutes, to_seconds
+from solver.model.passengers import takes_passengers
 
 DEFAULT_TRANSFER_S = 120
 _LONGEST_WAIT_S = 480
@@ -69,6 +70,7 @@ def least_transfer_s(station: Station) -> int:
 def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series], job: Job) -> list[Document]:
     """For each periodic run, its most regular quick changes to lines that go somewhere else."""
     periodic = [one for one in series if len(one.numbers) >= _LEAST_OCCURRENCES and one.every_s >= _SHORTEST_INTERVAL_S]
+    periodic = [one for one in periodic if takes_passengers(one.service.category)]
     leaving = defaultdict(list)
     for one in periodic:
         for stop, visit in enumerate(one.visits[:-1]):

@@ -15,6 +15,7 @@ from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
 from solver.model.clock import DAY_S, to_minutes
+from solver.model.passengers import carries_passengers, takes_passengers
 from solver.model.rollout import first_times
 from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
 from solver.model.timetable import Train
@@ -93,6 +94,9 @@ class _Drawing:
             self.losses["Dwells of an hour or more lose their whole hours"].append(run.id)
         line = line_of(run)
         short = run.category if run.category and line.startswith(run.category) else ""
+        if takes_passengers(short) != carries_passengers(run):
+            # In a Netzgrafik, only the category tells whether a train takes passengers.
+            short = "" if carries_passengers(run) else "G"
         trainrun = {
             "id": len(self.trainruns) + 1,
             "name": line.removeprefix(f"{short} ") if short else line,

@@ -12,7 +12,8 @@ from solver.model.days import Days
 from solver.model.scenario import NO_TIME, Run, Stop, Wish
 
 _LARGEST_NUMBER = 10**9
-_RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "line", "category", "operator", "color")
+_LABEL_KEYS = ("line", "category", "operator", "color")
+_RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "passengers", *_LABEL_KEYS)
 _STOP_KEYS = frozenset(("trip", "via", "dwell", "departure", "arrival", "wanted", "stop"))
 
 
@@ -71,6 +72,7 @@ def _read_run(id_: str, fields: Fields, network: Network) -> tuple[Run, bool]:
         category=fields.text("category"),
         operator=fields.text("operator"),
         color=fields.text("color"),
+        passengers=fields.flag("passengers", default=True) if "passengers" in fields else None,
     )
     return run, trains_are_clear and len(stops) > 1 and all(stop.node for stop in stops)
 

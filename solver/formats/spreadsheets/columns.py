@@ -169,7 +169,7 @@ _SHEETS = {
         *_plain(OMISSIONS, "omit"),
         *_parts(NUMBER, "number", "first", "step"),
         *_plain(NUMBER, "weight"),
-        *_plain(FLAG, "pinned"),
+        *_plain(FLAG, "pinned", "passengers"),
     ],
     "stops": [
         RUN,
