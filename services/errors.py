@@ -24,6 +24,10 @@ class WrongStateError(RefusedError):
     """It cannot be done at this point, such as publishing a solve that still runs."""
 
 
+class ArchivedError(WrongStateError):
+    """The scenario is in the archive, where nothing in it changes."""
+
+
 class StaleError(RefusedError):
     """The user started from a revision that is no longer the latest."""
 

@@ -53,6 +53,11 @@ class Frame:
         """Planners and admins see the working copy; everybody else sees only what is published."""
         return self.role in SEE_PLANS.roles
 
+    @property
+    def edits(self) -> bool:
+        """Whether to offer the controls that change the scenario. An archived one is locked."""
+        return self.plans and not self.scenario.archived_at
+
     @cached_property
     def latest(self) -> Solve | None:
         return solves_of(user=self.user, scenario=self.scenario).first()

@@ -34,6 +34,7 @@ def open_thread(*, user: User, scenario: Scenario, subject: Subject, audience: A
     """For a service with subjects of its own, once it has checked that the user and the audience may see this one."""
     if require(user, SEE_TEAM, scenario.team) not in audience.members(scenario.team):
         raise ForbiddenError("You take no part in this discussion.")
+    scenario.refuse_if_archived()
     about = asdict(subject) | {"ref": storable(subject.ref), "name": storable(subject.name)}
     thread = scenario.threads.create(**about, **asdict(audience))
     _say(user, thread, text)
@@ -130,6 +131,7 @@ def _key(comment: Comment) -> str:
 
 def _lock(user: User, pk: int) -> Thread:
     scenario = get_thread(user=user, pk=pk).scenario
+    scenario.refuse_if_archived()
     thread = found(Thread.objects.select_for_update(), pk=pk)
     thread.scenario = scenario
     return thread

@@ -14,7 +14,7 @@ def visible_threads(*, user: User) -> QuerySet[Thread]:
         user=user, team=OuterRef("scenario__team"), role=Role.OPERATOR, operator=OuterRef("operator")
     )
     return (
-        Thread.objects.filter(as_planner | (Q(Exists(of_company)) & ~Q(operator="")))
+        Thread.objects.filter(as_planner | (Q(Exists(of_company), scenario__is_private=False) & ~Q(operator="")))
         .select_related("scenario__team", "resolved_by")
         .defer("scenario__document")
         .prefetch_related(Prefetch("comments", Comment.objects.select_related("author")))

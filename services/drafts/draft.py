@@ -59,7 +59,7 @@ class WorkingCopy(Draft):
 
     @cached_property
     def editable(self) -> bool:
-        return may(self.user, EDIT_PLANS, self.row.team)
+        return may(self.user, EDIT_PLANS, self.row.team) and not self.row.archived_at
 
     def save(self, edits: Sequence[Edit]) -> int:
         return edit_scenario(user=self.user, scenario=self.row, edits=edits).revision

@@ -55,7 +55,9 @@ def choose(*, user: User, job: Import, options: ImportOptions) -> Import:
 
 
 @transaction.atomic
-def save_import(*, user: User, job: Import, name: str = "", revision: int | None = None) -> Scenario:
+def save_import(
+    *, user: User, job: Import, name: str = "", revision: int | None = None, private: bool = False
+) -> Scenario:
     """The file's own times become a result of the first version. `revision` is that of the preview which was seen."""
     job = _lock(user, job)
     if job.state != State.FINISHED:
@@ -63,7 +65,7 @@ def save_import(*, user: User, job: Import, name: str = "", revision: int | None
     if revision not in (None, job.revision):
         raise StaleError("The file has been read again since your preview. Look at it once more.")
     document = job.document | ({"name": name.strip()} if name.strip() else {})
-    scenario = create_scenario(user=user, team=job.team, document=document)
+    scenario = create_scenario(user=user, team=job.team, document=document, private=private)
     if job.times is not None:
         version = freeze_version(user=user, scenario=scenario, message=f"Imported from {job.name}")
         keep_given_times(user=user, version=version, times=job.times, source=job.name)

@@ -38,6 +38,7 @@ def permit(user: User, request: PathRequest, action: str) -> None:
     """By role, and then by state."""
     move = MOVES[action]
     require(user, move.rule, request.team)
+    request.scenario.refuse_if_archived()
     if request.state not in move.sources:
         raise WrongStateError(f"You cannot {action} now: the request's state is “{State(request.state).label}”.")
 

@@ -30,7 +30,7 @@ def due_after(request: PathRequest, action: str) -> datetime | None:
 
 def send_reminders() -> None:
     """Once shortly before a deadline, and once after it. Any number of processes may call this at any time."""
-    near = PathRequest.objects.filter(due_at__lte=timezone.now() + REMIND_BEFORE)
+    near = PathRequest.objects.filter(due_at__lte=timezone.now() + REMIND_BEFORE, scenario__archived_at=None)
     for request in near.select_related("scenario__team").defer("document", "scenario__document"):
         members, is_over = company_of(request) if request.state in OFFERED else planners_of(request), request.is_overdue
         title = f"“{request}” is overdue" if is_over else f"“{request}” is due by {request.due_at:%d %B, %H:%M} UTC"

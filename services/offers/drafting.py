@@ -22,6 +22,7 @@ from services.offers.wishes import with_wish
 from services.scenarios.edits import ORDER, Edit, apply_edits
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed
+from services.scenarios.selectors import get_scenario
 from services.solves.masking import REQUESTED_AS
 from services.teams.rules import REQUEST_PATHS, may, require
 from solver.editing.summary import summarise
@@ -40,6 +41,7 @@ def create_request(
 ) -> PathRequest:
     """`parts` holds `runs` and the lists of links, as in a scenario file."""
     operator = require(user, REQUEST_PATHS, scenario.team).operator
+    get_scenario(user=user, pk=scenario.pk).refuse_if_archived()
     if replaces and (replaces.scenario_id, replaces.operator, replaces.state) != (scenario.pk, operator, State.AGREED):
         raise WrongStateError("Only an agreed path of this scenario can be changed by a new request.")
     request = PathRequest(scenario=scenario, operator=operator, title=_title(title), replaces=replaces)
@@ -93,6 +95,7 @@ def lock_private(user: User, pk: int) -> PathRequest:
     found(PathRequest.objects.select_for_update().only("pk"), pk=pk)
     request = get_request(user=user, pk=pk)
     require(user, REQUEST_PATHS, request.team)
+    request.scenario.refuse_if_archived()
     if request.state != State.PRIVATE:
         raise WrongStateError("This request was submitted, and can no longer be changed.")
     return request
@@ -112,7 +115,8 @@ class RequestDraft(Draft):
 
     @cached_property
     def editable(self) -> bool:
-        return self.row.state == State.PRIVATE and may(self.user, REQUEST_PATHS, self.row.team)
+        is_open = self.row.state == State.PRIVATE and not self.row.scenario.archived_at
+        return is_open and may(self.user, REQUEST_PATHS, self.row.team)
 
     def save(self, edits: Sequence[Edit]) -> int:
         request = self.row

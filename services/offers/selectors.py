@@ -19,7 +19,7 @@ def visible_requests(*, user: User) -> QuerySet[PathRequest]:
     planned = Q(scenario__team__in=teams_where(user, SEE_PLANS)) & ~Q(state=State.PRIVATE)
     observed = Q(Exists(member.filter(role=Role.OBSERVER)), state=State.AGREED)
     return (
-        PathRequest.objects.filter(Q(own) | planned | observed)
+        PathRequest.objects.filter(Q(own, scenario__is_private=False) | planned | observed)
         .select_related("scenario__team", "offer")
         .defer("scenario__document")
     )
@@ -47,11 +47,15 @@ def steps_of(*, user: User, request: PathRequest) -> QuerySet[Step]:
 def actions_for(*, user: User, request: PathRequest) -> list[str]:
     """What this user can do now."""
     role = require(user, SEE_TEAM, request.team).role
+    if request.scenario.archived_at:
+        return []
     actions = [name for name, move in MOVES.items() if role in move.rule.roles and request.state in move.sources]
     return [name for name in actions if name != "confirm" or request.is_overdue]
 
 
 def waits_for(request: PathRequest) -> Role | None:
+    if request.scenario.archived_at:
+        return None
     if request.state in (State.SUBMITTED, State.ELABORATION, State.OBSERVATIONS):
         return Role.PLANNER
     if request.state == State.DRAFT_OFFER and request.is_overdue:

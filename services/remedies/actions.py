@@ -23,6 +23,7 @@ from solver.text.lapses import lapse_notes
 def seek_remedies(*, user: User, solve: Solve, time_limit: float = SolveOptions.time_limit) -> RemedySearch:
     """Starts a search, unless one is under way. What earlier ones found is kept."""
     require(user, SOLVE, solve.team)
+    solve.version.scenario.refuse_if_archived()
     time_limit = SolveOptions(time_limit=time_limit).time_limit
     Solve.objects.select_for_update().get(pk=solve.pk)
     if solve.is_active or solve.result.status not in (Status.INFEASIBLE, Status.UNKNOWN):

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from services.errors import NotFoundError, StaleError
+from services.errors import NotFoundError, StaleError, found
 from services.fields import storable
 from services.intentions.actions import save_intention
 from services.intentions.models import Intention
@@ -20,21 +20,23 @@ from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 
 
-def create_scenario(*, user: User, team: Team, document: Document) -> Scenario:
+def create_scenario(*, user: User, team: Team, document: Document, private: bool = False) -> Scenario:
     require(user, EDIT_PLANS, team)
     name = storable(parsed(document).name)
-    return Scenario.objects.create(team=team, name=name, document=with_ids(document), created_by=user)
+    return Scenario.objects.create(
+        team=team, name=name, document=with_ids(document), created_by=user, is_private=private
+    )
 
 
 @transaction.atomic
 def start_from_library(
-    *, user: User, team: Team, name: str, network: Network, intention: Intention | None = None
+    *, user: User, team: Team, name: str, network: Network, intention: Intention | None = None, private: bool = False
 ) -> Scenario:
     if any(entry and entry.team_id != team.pk for entry in (network, intention)):
         raise NotFoundError("The team's library has no such entry.")
     offer = intention.document if intention else {"runs": []}
     document = {"format": "psi-scenario/1", "name": name, **network.document, **offer}
-    scenario = create_scenario(user=user, team=team, document=document)
+    scenario = create_scenario(user=user, team=team, document=document, private=private)
     scenario.network, scenario.intention = network, intention
     scenario.save(update_fields=["network", "intention"])
     return scenario
@@ -42,7 +44,7 @@ def start_from_library(
 
 @transaction.atomic
 def save_network_to_library(*, user: User, scenario: Scenario, name: str) -> Network:
-    scenario = _lock(user, scenario)
+    scenario = lock_scenario(user, scenario)
     scenario.network = save_network(user=user, team=scenario.team, name=name, document=scenario.document)
     scenario.save(update_fields=["network"])
     return scenario.network
@@ -50,7 +52,7 @@ def save_network_to_library(*, user: User, scenario: Scenario, name: str) -> Net
 
 @transaction.atomic
 def save_intention_to_library(*, user: User, scenario: Scenario, name: str) -> Intention:
-    scenario = _lock(user, scenario)
+    scenario = lock_scenario(user, scenario)
     scenario.intention = save_intention(user=user, team=scenario.team, name=name, document=scenario.document)
     scenario.save(update_fields=["intention"])
     return scenario.intention
@@ -127,10 +129,17 @@ def revise_for_keeper(user: User, scenario: Scenario, document: Document) -> Non
         _revise(user, scenario, document, edits, by_guard=True)
 
 
-def _lock(user: User, scenario: Scenario) -> Scenario:
+def lock_scenario(user: User, scenario: Scenario) -> Scenario:
     """The row as it is now, held against other writers until the transaction ends."""
     require(user, EDIT_PLANS, scenario.team)
-    return Scenario.objects.select_for_update().get(pk=scenario.pk)
+    return found(Scenario.objects.select_for_update(), pk=scenario.pk)
+
+
+def _lock(user: User, scenario: Scenario) -> Scenario:
+    """For a change to the scenario itself, which the archive does not allow."""
+    scenario = lock_scenario(user, scenario)
+    scenario.refuse_if_archived()
+    return scenario
 
 
 def _revise(

@@ -17,6 +17,7 @@ LONGEST_NAME = 100
 def name_version(*, user: User, version: Version, name: str) -> None:
     """The empty name takes it away again."""
     require(user, EDIT_PLANS, version.scenario.team)
+    version.scenario.refuse_if_archived()
     version.name = _checked(name)
     version.save(update_fields=["name"])
 
@@ -25,28 +26,29 @@ def name_version(*, user: User, version: Version, name: str) -> None:
 def restore_version(*, user: User, version: Version) -> Version:
     """Make the working copy equal to `version`, which is then the parent of the version returned.
 
-    Nothing is lost: a working copy that no version holds is frozen first. What has been promised since stays.
+    Nothing is lost: a working copy that no version holds is frozen first. The scenario keeps its name, and what has
+    been promised since stays.
     """
     latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
-    document = version.document
+    document = asked = version.document | {"name": latest.document["name"]}
     for guard in guards:
         document = guard.for_restoring(Scenario.objects.get(pk=version.scenario_id), document)
     if not (edits := differences(latest.document, document)):
         return latest
     edit_scenario(user=user, scenario=version.scenario, edits=edits)
-    message = f"Restored version {version.number}" + ", with today's requests" * (document != version.document)
+    message = f"Restored version {version.number}" + ", with today's requests" * (document != asked)
     restored = freeze_version(user=user, scenario=version.scenario, message=message)
     return _descending_from(version, restored)
 
 
 @transaction.atomic
-def branch_version(*, user: User, version: Version, name: str) -> Version:
+def branch_version(*, user: User, version: Version, name: str, private: bool = False) -> Version:
     """The first version of a new scenario, which starts as a copy of `version`."""
     origin = version.scenario
     require(user, EDIT_PLANS, origin.team)
     if not (name := _checked(name)):
         raise BadInputError([Fault("name", "the new scenario needs a name", ("name",))])
-    branch = create_scenario(user=user, team=origin.team, document=version.document | {"name": name})
+    branch = create_scenario(user=user, team=origin.team, document=version.document | {"name": name}, private=private)
     branch.network_id, branch.intention_id = origin.network_id, origin.intention_id
     branch.save(update_fields=["network", "intention"])
     return _descending_from(version, freeze_version(user=user, scenario=branch, message="Start of the branch"))

@@ -8,12 +8,11 @@ from django.utils import timezone
 
 from services.errors import StaleError
 from services.networks.models import Network
-from services.scenarios.actions import create_scenario, edit_scenario
+from services.scenarios.actions import create_scenario, edit_scenario, lock_scenario
 from services.scenarios.edits import PROPERTY, Edit, apply_edits
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import network_differences, working_copy
-from services.teams.rules import EDIT_PLANS, require
 from solver.analysis.differences import Difference, scenario_differences
 from solver.model.errors import BadInputError, Fault
 
@@ -21,15 +20,16 @@ from solver.model.errors import BadInputError, Fault
 @transaction.atomic
 def rename_scenario(*, user: User, scenario: Scenario, name: str) -> Scenario:
     """An edit like any other, so it is logged and can be undone."""
-    before = _locked(user, scenario).document.get("name")
+    before = lock_scenario(user, scenario).document.get("name")
     return edit_scenario(user=user, scenario=scenario, edits=[Edit(PROPERTY, "name", before, _checked(name))])
 
 
 @transaction.atomic
-def copy_scenario(*, user: User, scenario: Scenario, name: str) -> Scenario:
+def copy_scenario(*, user: User, scenario: Scenario, name: str, private: bool = False) -> Scenario:
     """The working copy alone: no versions, solves or comments."""
-    scenario = _locked(user, scenario)
-    copy = create_scenario(user=user, team=scenario.team, document=scenario.document | {"name": _checked(name)})
+    scenario = lock_scenario(user, scenario)
+    document = scenario.document | {"name": _checked(name)}
+    copy = create_scenario(user=user, team=scenario.team, document=document, private=private)
     copy.network_id, copy.intention_id = scenario.network_id, scenario.intention_id
     copy.save(update_fields=["network", "intention"])
     return copy
@@ -38,9 +38,19 @@ def copy_scenario(*, user: User, scenario: Scenario, name: str) -> Scenario:
 @transaction.atomic
 def set_archived(*, user: User, scenario: Scenario, archived: bool) -> Scenario:
     """An archived scenario leaves the team's list. Nothing in it is lost, and links to it still work."""
-    scenario = _locked(user, scenario)
+    scenario = lock_scenario(user, scenario)
     scenario.archived_at = (scenario.archived_at or timezone.now()) if archived else None
     scenario.save(update_fields=["archived_at"])
+    return scenario
+
+
+@transaction.atomic
+def open_scenario(*, user: User, scenario: Scenario) -> Scenario:
+    """From now on all members know of it, and operators may ask for paths on its network."""
+    scenario = lock_scenario(user, scenario)
+    scenario.refuse_if_archived()
+    scenario.is_private = False
+    scenario.save(update_fields=["is_private"])
     return scenario
 
 
@@ -73,7 +83,7 @@ def preview_network(*, user: User, scenario: Scenario, network: Network) -> Take
 @transaction.atomic
 def take_network(*, user: User, scenario: Scenario, network: Network, seen: str) -> Scenario:
     """Exactly what `preview_network` showed under `seen`, or nothing."""
-    scenario = _locked(user, scenario)
+    scenario = lock_scenario(user, scenario)
     network.refresh_from_db(fields=["revision", "document"])
     edits = network_differences(user=user, scenario=scenario, network=network)
     if seen != _revisions(scenario, network):
@@ -86,11 +96,6 @@ def take_network(*, user: User, scenario: Scenario, network: Network, seen: str)
 
 def _revisions(scenario: Scenario, network: Network) -> str:
     return f"{scenario.revision}.{network.revision}"
-
-
-def _locked(user: User, scenario: Scenario) -> Scenario:
-    require(user, EDIT_PLANS, scenario.team)
-    return Scenario.objects.select_for_update().get(pk=scenario.pk)
 
 
 def _checked(name: str) -> str:

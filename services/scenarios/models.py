@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from services.errors import ArchivedError
 from services.fields import JsonTextField
 from services.intentions.models import Intention
 from services.live import Live
@@ -21,12 +22,21 @@ class Scenario(Live):
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
     archived_at = models.DateTimeField(null=True)
+    is_private = models.BooleanField(default=False)
+    """Only planners know of it. Opening it for requests or publishing one of its timetables ends that."""
 
     class Meta:
         ordering = ["-updated_at", "-pk"]
 
     def __str__(self) -> str:
         return self.name
+
+    def refuse_if_archived(self) -> None:
+        """Every action that changes the scenario, or anything that belongs to it, calls this first."""
+        if self.archived_at:
+            raise ArchivedError(
+                f"“{self}” is archived, so nothing in it can be changed. A planner can restore it from the archive."
+            )
 
 
 class Change(models.Model):

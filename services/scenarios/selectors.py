@@ -1,5 +1,5 @@
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from services.errors import NotFoundError, found
 from services.networks.models import Network
@@ -11,8 +11,9 @@ from solver.formats.documents import Document
 
 
 def visible_scenarios(*, user: User) -> QuerySet[Scenario]:
-    """Every member knows a team's scenarios by name. For what is in one, ask `working_copy`."""
-    return Scenario.objects.filter(team__in=teams_where(user, SEE_TEAM)).select_related("team").defer("document")
+    """Planners know all of a team's scenarios, other members those that are not private. See also `working_copy`."""
+    known = Q(team__in=teams_where(user, SEE_PLANS)) | Q(team__in=teams_where(user, SEE_TEAM), is_private=False)
+    return Scenario.objects.filter(known).select_related("team").defer("document")
 
 
 def get_scenario(*, user: User, pk: int) -> Scenario:
@@ -25,9 +26,12 @@ def membership_for(*, user: User, scenario_id: int) -> Membership:
 
 
 def working_copy(*, user: User, pk: int, locked: bool = False) -> Scenario:
-    """The scenario with its `document`, read in one go with its `revision`. A lock lasts for the transaction."""
+    """The scenario with its `document`, read in one go with its `revision`. Lock it in order to change it."""
     rows = visible_scenarios(user=user).filter(team__in=teams_where(user, SEE_PLANS)).defer(None)
-    return found(rows.select_for_update(of=["self"]) if locked else rows, pk=pk)
+    scenario = found(rows.select_for_update(of=["self"]) if locked else rows, pk=pk)
+    if locked:
+        scenario.refuse_if_archived()
+    return scenario
 
 
 def visible_changes(*, user: User) -> QuerySet[Change]:

@@ -10,6 +10,7 @@ from services.fields import storable
 from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.models import State
 from services.scenarios.actions import current_version, version_to_solve
+from services.scenarios.housekeeping import open_scenario
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed_version
 from services.solves.models import Result, Solve
@@ -88,6 +89,7 @@ def stop_solve(*, user: User, solve: Solve) -> None:
 def publish_solve(*, user: User, solve: Solve) -> None:
     """Show the timetable to the whole team. What is published never changes, so the solve must have ended."""
     require(user, PUBLISH, solve.team)
+    open_scenario(user=user, scenario=solve.version.scenario)
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
         raise WrongStateError("This solve has not ended. Wait for it or stop it, then publish.")

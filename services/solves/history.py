@@ -36,8 +36,8 @@ def solve_versions(*, user: User, versions: Sequence[Version], options: SolveOpt
 
 
 @transaction.atomic
-def branch_with_timetable(*, user: User, version: Version, name: str) -> Version:
-    return _inheriting(user, version, branch_version(user=user, version=version, name=name))
+def branch_with_timetable(*, user: User, version: Version, name: str, private: bool = False) -> Version:
+    return _inheriting(user, version, branch_version(user=user, version=version, name=name, private=private))
 
 
 @transaction.atomic
