@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from tests.servers import missing
+
 ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
 CASES = ROOT / "tests" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 
@@ -18,10 +21,13 @@ def case_document(name):
 
 
 def shared(relative):
-    """A public data file. They are not ours to ship, so the test skips where they are missing."""
-    path = ROOT.parent / "shared" / relative
+    """A public data file. They are not ours to ship, so the test skips where they are missing.
+
+    In CI a folder that is there must be whole, or a missing judge would pass unnoticed.
+    """
+    path = SHARED / relative
     if not path.exists():
-        pytest.skip(f"needs the public file ../shared/{relative} beside the checkout")
+        (missing if SHARED.exists() else pytest.skip)(f"needs the public file ../shared/{relative} beside the checkout")
     return path
 
 

@@ -3,9 +3,10 @@
 import json
 import os
 import re
+import sqlite3
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection
 
 import psutil
@@ -18,6 +19,7 @@ from tests.servers import PATIENCE_S, free_port, running_postgres, running_redis
 from tests.two_operators import PASSWORD
 
 WAYS = ("one-machine", "servers")
+TABLES_TO_KEEP = {"django_migrations", "django_content_type", "auth_permission", "jobs_worker", "sqlite_sequence"}
 
 
 class Product:
@@ -53,6 +55,13 @@ class Product:
     def stop(self):
         self.launcher.terminate()
         self.launcher.wait(PATIENCE_S)
+
+    def forget_users_data(self):
+        """On one machine. Ids count on, so that nothing cached can be taken for a new row."""
+        with closing(sqlite3.connect(self.folder / "data" / "psiweb.sqlite3", PATIENCE_S)) as database, database:
+            tables = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
+            for table in tables - TABLES_TO_KEEP:
+                database.execute(f'DELETE FROM "{table}"')
 
     def is_ready(self):
         assert self.launcher.poll() is None, self.log

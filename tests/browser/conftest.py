@@ -7,9 +7,23 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.product import running_product
 from tests.servers import PATIENCE_S, missing
 
 expect.set_options(timeout=PATIENCE_S * 1000)
+
+
+@pytest.fixture(scope="session")
+def shared_product(tmp_path_factory):
+    with running_product("one-machine", tmp_path_factory.mktemp("product")) as product:
+        yield product
+
+
+@pytest.fixture(scope="module")
+def one_machine(shared_product):
+    """Browser tests never stop or break the product, so they share one. Each file finds it empty."""
+    shared_product.forget_users_data()
+    return shared_product
 
 
 @pytest.fixture(scope="module")

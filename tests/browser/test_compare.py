@@ -41,7 +41,7 @@ def topic(page, name):
 
 
 def act(page, number, action):
-    expect(page.locator("[data-module=versions]")).to_have_attribute("data-ready", "")
+    expect(page.locator("[data-module='versions/screen']")).to_have_attribute("data-ready", "")
     page.get_by_label(f"More for version {number}").click()
     page.get_by_role("button", name=action).click()
     return page.get_by_role("dialog")
