@@ -1,0 +1,64 @@
+import copy
+import json
+from gettext import NullTranslations
+
+import numpy as np
+import pytest
+
+from solver.model.days import days_of
+from solver.text.message import template, worded
+from solver.text.storing import restored, stored
+
+TRAIN = template("test.train", "the {time:minute} {run}")
+WAITS = template("test.waits", "{train} waits {wait:minutes} at {station}.")
+LOSES = template("test.loses", "{runs:and} lose a train on {days:days}.", "{runs:and} lose {count:number} trains.")
+
+
+class German(NullTranslations):
+    def pgettext(self, context, message):
+        return {"test.train": "der {run} von {time}", "test.waits": "{train} wartet in {station} {wait}."}[context]
+
+
+def waiting():
+    return WAITS(train=TRAIN(time=27_402, run="S1"), wait=np.int64(150), station="{Zug}")
+
+
+def test_a_message_is_its_english_text():
+    assert waiting() == str(waiting()) == json.loads(json.dumps(waiting())) == "The 07:36 S1 waits 2:30 min at {Zug}."
+
+
+def test_a_users_name_takes_no_capital():
+    assert WAITS(train="iC 5", wait=60, station="Zug") == "iC 5 waits 1 min at Zug."
+
+
+def test_the_count_chooses_the_form():
+    days = days_of("sat", "sun")
+    assert LOSES(runs=["S1", "S2"], count=1, days=days) == "S1 and S2 lose a train on Sat, Sun."
+    assert LOSES(runs=["S1", "S2", "S3"], count=1200, days=days) == "S1, S2 and S3 lose 1,200 trains."
+
+
+def test_a_stored_message_is_worded_when_it_is_read():
+    [read] = restored(json.loads(json.dumps(stored({"notes": (waiting(),)}))))["notes"]
+    assert WAITS.made(read)
+    assert worded(copy.deepcopy(read), German()) == "Der S1 von 07:36 wartet in {Zug} 2:30 min."
+
+
+def test_what_another_release_stored_still_shows():
+    gone, changed = stored(waiting()) | {"message": "test.gone"}, stored(waiting()) | {"parameters": {}}
+    read = restored(["Plain text.", gone, changed])
+    assert [worded(text, German()) for text in read] == ["Plain text.", str(waiting()), str(waiting())]
+    assert not any(map(WAITS.made, read))
+
+
+def test_wrong_parameters_are_refused():
+    with pytest.raises(TypeError, match="takes"):
+        TRAIN(time=0)
+    with pytest.raises(TypeError, match="needs a type"):
+        TRAIN(time=0, run=5)
+
+
+def test_wrong_templates_are_refused():
+    with pytest.raises(ValueError, match="Two templates"):
+        template("test.train", "another")
+    with pytest.raises(ValueError, match="unknown types"):
+        template("test.speed", "{speed:knots}")
