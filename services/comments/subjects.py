@@ -67,7 +67,7 @@ def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", re
 def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
     """For each repetition its number, else its time: as last solved, or failing that as asked for."""
     repetitions = range(1, run.repeat + 1)
-    if run.first_number is not None:
+    if all(run.number(n) is not None for n in repetitions):
         return [f"train {run.number(n)}" for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)

@@ -26,7 +26,7 @@ class Departure:
     run: str
     repetition: int
     line: str
-    number: int | None
+    number: int | str | None
     days: Days
     destination: Reached
     via: tuple[Reached, ...]

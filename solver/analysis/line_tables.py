@@ -28,7 +28,7 @@ Cell = int | Mark | None
 class Column(NamedTuple):
     run: str
     repetition: int
-    number: int | None
+    number: int | str | None
     days: Days
 
 

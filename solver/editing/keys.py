@@ -35,6 +35,11 @@ def days(value: Any) -> list[str] | None:
     return typed.written_days(typed.days(value))
 
 
+def train_numbers(value: Any) -> list[str]:
+    """An empty place in the list is a train without a number."""
+    return [typed.text(one) for one in (value if isinstance(value, list) else typed.text(value).split(","))]
+
+
 SCENARIO_KEYS: dict[str, Reader] = {
     "name": typed.text,
     "description": typed.text,
@@ -67,6 +72,7 @@ KEYS: dict[str, dict[str, Reader]] = {
         "passengers": typed.flag,
         "number.first": typed.whole,
         "number.step": typed.whole,
+        "numbers": train_numbers,
     },
     "connections": {"min": minutes, "max": minutes, "weight": typed.number},
     "dependencies": {"min": signed_minutes, "max": signed_minutes},

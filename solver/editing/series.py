@@ -83,6 +83,9 @@ def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int
     if run.first_number is not None and run.every_s:
         number = run.first_number + start_s // run.every_s * run.number_step
         put(element, "number.first", number if number >= 0 else run.first_number)
+    if run.numbers:
+        numbers = [str(run.number(n) or "") if n else "" for n in was]
+        put(element, "numbers", numbers if any(numbers) else None)
     return {n: new for new, n in enumerate(was, 1) if n}
 
 

@@ -64,7 +64,7 @@ def train_label(run: Run, repetition: int, time_s: int) -> str:
 def find_train(scenario: Scenario, run: Run, named: str, argument: str, event: int = 0) -> int:
     """The repetition with this number, or with this planned time at the event."""
     numbered = (n for n in range(1, run.repeat + 1) if str(run.number(n)) == named.removeprefix("no.").strip())
-    if run.first_number is not None and (repetition := next(numbered, None)):
+    if run.is_numbered and (repetition := next(numbered, None)):
         return repetition
     try:
         time_s = typed.clock(named)

@@ -6,6 +6,7 @@ document and reads it again, so `meta` and the author's spelling survive.
 A run's *events* are numbered along its way: departure from stop 0, arrival at stop 1, departure from stop 1, …
 """
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -107,6 +108,8 @@ class Run:
     weight: float = 1
     first_number: int | None = None
     number_step: int = 2
+    numbers: tuple[str, ...] = ()
+    """Each repetition's own number, such as 1A23, or "". Where there are any, `first_number` does not count."""
     pinned: bool = False
     line: str | None = None
     category: str | None = None
@@ -127,6 +130,10 @@ class Run:
     def way(self) -> tuple[str, ...]:
         return tuple(stop.node for stop in self.stops)
 
+    @property
+    def is_numbered(self) -> bool:
+        return self.first_number is not None or any(self.numbers)
+
     @cached_property
     def repetitions(self) -> tuple[int, ...]:
         """The repetitions that are not cancelled, counted from 1."""
@@ -138,7 +145,10 @@ class Run:
     def shift_s(self, repetition: int) -> int:
         return (repetition - 1) * self.every_s
 
-    def number(self, repetition: int) -> int | None:
+    def number(self, repetition: int) -> int | str | None:
+        if self.numbers:
+            own = self.numbers[repetition - 1] if repetition <= len(self.numbers) else ""
+            return int(own) if re.fullmatch("[1-9][0-9]{0,8}", own) else own or None
         return None if self.first_number is None else self.first_number + (repetition - 1) * self.number_step
 
 

@@ -38,7 +38,9 @@ def bands_of(
     scenario: Scenario, runs: Collection[str], earliest: Times, latest: Times, corridor: Corridor
 ) -> dict[str, list[Band]]:
     """Of the first repetition of each run on the corridor, whether it is cancelled or not."""
-    firsts = {name: replace(scenario.runs[name], train_days=(EVERY_DAY,), first_number=None) for name in runs}
+    firsts = {
+        name: replace(scenario.runs[name], train_days=(EVERY_DAY,), first_number=None, numbers=()) for name in runs
+    }
     scenario = replace(scenario, runs=firsts)
 
     def paths(times: Times) -> Iterable[TrainPath]:

@@ -46,6 +46,6 @@ def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> Entry:
     times = short_clock(pattern.first_s)
     if run.repeat > 1:
         times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
-    about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number))
+    about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number, *run.numbers))
     goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
     return Entry(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)

@@ -23,7 +23,13 @@ def renamed_runs(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def _numbers_and_route(run: Run) -> tuple[object, ...] | None:
-    return None if run.first_number is None else (run.first_number, run.repeat, *(stop.node for stop in run.stops))
+    return (run.number(1), run.repeat, *run.way) if run.is_numbered else None
+
+
+def _numbering(run: Run) -> str:
+    if run.numbers:
+        return ", ".join(number or NONE for number in run.numbers)
+    return NONE if run.first_number is None else f"from {run.first_number} in steps of {run.number_step}"
 
 
 def run_differences(
@@ -66,7 +72,7 @@ def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
     if run.repeat > 1:
         parts.append(f"every {minutes(run.every_s)}")
     if _first_slot(run):
-        first = train_label(scenario, replace(run, first_number=None), run.repetitions[0])
+        first = train_label(scenario, replace(run, first_number=None, numbers=()), run.repetitions[0])
         parts.append(f"first {first}" if run.repeat > 1 else first)
     summary = ", ".join([*parts, describe_days(_days(run))])
     return Difference(kind="run", id=run.id, verb=verb, subject=f"Run {run.id}", summary=summary, runs=(run.id,))
@@ -99,7 +105,7 @@ def _describe(run: Run) -> dict[str, str]:
         "Trains a day": str(run.repeat),
         "Interval": minutes(run.every_s) if run.every_s else NONE,
         "Days": describe_days(_days(run)),
-        "Train numbers": NONE if run.first_number is None else f"from {run.first_number} in steps of {run.number_step}",
+        "Train numbers": _numbering(run),
         "Weight": plain(run.weight),
         "Pinned": plain(run.pinned),
         "Colour": plain(run.color),

@@ -63,8 +63,9 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
             is_ambiguous = position and ends.count({stop["node"], run["stops"][position - 1]["node"]}) > 1
             put(stop, "via", sections[was.section] if is_ambiguous else None)
         series.shift(run, later)
-        if parsed.first_number in taken:
+        if any(parsed.number(n) in taken - {None} for n in (1, parsed.repetitions[0])):
             run.pop("number", None)
+            run.pop("numbers", None)
         runs[parsed.id] = editor.add("runs", run | {"id": editor.free_id("runs", parsed.id)})["id"]
     for kind in LINK_LISTS:
         for link in clip.get(kind) or ():

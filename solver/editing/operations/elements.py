@@ -48,6 +48,8 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
         if "number.first" not in values:
             refuse("number.step", "give the first train a number first")
         del element["number"]
+    if kind == "runs" and "number.first" in values and "number" in element and "numbers" not in values:
+        element.pop("numbers", None)  # They would hide the numbering that was just asked for.
     if new_id != id:
         if not (isinstance(new_id, str) and (new_id := new_id.strip())):
             refuse("new_id", f"a {NOUNS[kind]} needs a name")

@@ -90,7 +90,9 @@ def _detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Docume
     for key in ("every", "repeat", "omit"):
         own.pop(key, None)
     put(own, "days", written_days(run.days(repetition)))
-    put(own, "number", None if run.first_number is None else {"first": run.number(repetition)})
+    number = run.number(repetition)
+    put(own, "number", {"first": number} if isinstance(number, int) else None)
+    put(own, "numbers", [number] if isinstance(number, str) else None)
     rest = editor.change("runs", run.id)
     rest["omit"] = [*(rest.get("omit") or ()), {"repetitions": [repetition]}]
     links = {(str(link.kind), link.id): link for link in editor.scenario.links}

@@ -129,7 +129,7 @@ def add_extra(editor: Editor, *, run: Id, at: Clock, days: Weekdays | None = Non
     if at in times:
         refuse("at", f"{run} already has a train at {short_clock(at)}")
     extra = _copy(editor, old, f"{run} extra {short_clock(at)}")
-    for key in ("every", "repeat", "omit", "number"):
+    for key in ("every", "repeat", "omit", "number", "numbers"):
         extra.pop(key, None)
     series.shift(extra, at - times[0])
     if days:
@@ -158,7 +158,7 @@ def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | Non
                 "minute, so that the two cross where there is room."
             )
     element = editor.get("runs", run.id)
-    back = {key: value for key, value in element.items() if key not in ("omit", "pinned", "meta")}
+    back = {key: value for key, value in element.items() if key not in ("omit", "pinned", "numbers", "meta")}
     back |= {
         "id": _name(editor, run.line or run.id, run.stops[-1].node, run.stops[0].node),
         "stops": mirrored_stops(element, run, times, start_s),

@@ -75,8 +75,11 @@ def _run(series: Series, via: Mapping[tuple[Series, int], str], job: Job) -> Doc
         run["days"] = weekdays_in(service.days)
     run["number"], meta = _numbering(series.numbers), dict(series.meta)
     if run["number"] is None and any(series.numbers.values()):
+        run["numbers"] = [series.numbers.get(n, "") for n in range(1, series.repeat + 1)]
+        # Programs written for 0.1.0 look for them here.
         meta["numbers"] = {str(n): number for n, number in series.numbers.items()}
-        job.report.changed("Train numbers that do not count up evenly are kept only in the run's meta", series.id)
+    elif any(number.startswith("0") for number in series.numbers.values()):
+        run["numbers"] = [series.numbers.get(n, "") for n in range(1, series.repeat + 1)]
     run["stops"] = [_stop(series, index, via.get((series, index)), job) for index in range(len(series.visits))]
     return without_blanks(run | {"meta": meta})
 

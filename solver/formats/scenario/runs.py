@@ -13,7 +13,7 @@ from solver.model.scenario import NO_TIME, Run, Stop, Wish
 
 _LARGEST_NUMBER = 10**9
 _LABEL_KEYS = ("line", "category", "operator", "color")
-_RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "pinned", "passengers", *_LABEL_KEYS)
+_RUN_KEYS = ("repeat", "every", "weight", "days", "omit", "number", "numbers", "pinned", "passengers", *_LABEL_KEYS)
 _STOP_KEYS = frozenset(("trip", "via", "dwell", "departure", "arrival", "wanted", "stop"))
 
 
@@ -67,6 +67,7 @@ def _read_run(id_: str, fields: Fields, network: Network) -> tuple[Run, bool]:
         weight=fields.weight(),
         first_number=first_number,
         number_step=number_step,
+        numbers=_read_numbers(fields),
         pinned=fields.flag("pinned", default=False),
         line=fields.text("line"),
         category=fields.text("category"),
@@ -105,6 +106,14 @@ def _read_number(run: Fields) -> tuple[int | None, int]:
     fields.expect(("first",), ("step",))
     step = fields.whole("step", -_LARGEST_NUMBER, _LARGEST_NUMBER)
     return fields.whole("first", 0, _LARGEST_NUMBER), 2 if step is None else step
+
+
+def _read_numbers(run: Fields) -> tuple[str, ...]:
+    numbers = run.items("numbers")
+    if not all(isinstance(number, str) and len(number) <= limits.TEXT_LENGTH for number in numbers):
+        run.fault("numbers", 'must hold a short text in quotes for each train, such as ["1A23", "1A27"]')
+        return ()
+    return tuple(numbers)
 
 
 def _read_stops(run: Fields, network: Network) -> tuple[Stop, ...]:

@@ -104,6 +104,7 @@ def _write_days(days: list[str]) -> str:
 
 
 TEXT = Kind(_write_text, _read_text)
+TEXTS = Kind(", ".join, lambda cell: [text.strip() for text in cell.split(",")])
 NUMBER = Kind(_write_number, _read_number)
 MINUTES = Kind(_write_number, _read_minutes)
 FLAG = Kind(lambda flag: "yes" if flag else "no", _read_flag)
@@ -170,6 +171,7 @@ _SHEETS = {
         *_parts(NUMBER, "number", "first", "step"),
         *_plain(NUMBER, "weight"),
         *_plain(FLAG, "pinned", "passengers"),
+        *_plain(TEXTS, "numbers"),
     ],
     "stops": [
         RUN,

@@ -19,7 +19,7 @@ class Row(NamedTuple):
     departure: int | None
     stop: str
     station: str
-    number: int | None
+    number: int | str | None
     category: str | None
     days: str
 
