@@ -7,6 +7,7 @@ from rest_framework.response import Response
 
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
+from psiweb.api.scenarios import PrivacySerializer
 from psiweb.api.versions import VersionSerializer
 from services.scenarios.history import name_version
 from services.scenarios.selectors import get_version
@@ -15,6 +16,10 @@ from services.solves.history import branch_with_timetable, restore_with_timetabl
 
 class VersionNameSerializer(Input):
     name = serializers.CharField(allow_blank=True)
+
+
+class BranchSerializer(VersionNameSerializer, PrivacySerializer):
+    pass
 
 
 class Name(View):
@@ -26,11 +31,11 @@ class Name(View):
 
 
 class Branch(View):
-    @operation("branch_version", VersionSerializer, status=201, takes=VersionNameSerializer)
+    @operation("branch_version", VersionSerializer, status=201, takes=BranchSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Starts a scenario of this name from the version, and answers with its first version."""
         version = get_version(user=self.user, pk=pk)
-        first = branch_with_timetable(user=self.user, version=version, **VersionNameSerializer.read(self.body))
+        first = branch_with_timetable(user=self.user, version=version, **BranchSerializer.read(self.body))
         return Response(VersionSerializer(first).data, status=HTTPStatus.CREATED)
 
 

@@ -16,12 +16,14 @@ from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from psiweb.api.errors import FaultSerializer
 from psiweb.api.files import scenario_file
-from psiweb.api.library import LibraryEntrySerializer, NameSerializer
+from psiweb.api.library import LibraryEntrySerializer, NameSerializer, NewScenarioSerializer
 from psiweb.api.scenarios import ScenarioSerializer, revised
 from services.errors import NotFoundError
 from services.intentions.selectors import get_intention
+from services.lifecycle.archive import set_archived
+from services.lifecycle.privacy import set_private
 from services.networks.selectors import get_network
-from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, set_archived, take_network
+from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, take_network
 from services.scenarios.selectors import get_scenario
 from services.teams.library import delete_entry, entry_as_file, rename_entry
 from services.teams.models import LibraryEntry
@@ -57,16 +59,17 @@ class Rename(View):
 
 
 class Copy(View):
-    @operation("copy_scenario", ScenarioSerializer, status=201, takes=NameSerializer)
+    @operation("copy_scenario", ScenarioSerializer, status=201, takes=NewScenarioSerializer)
     def post(self, request: Request, pk: int) -> Response:
         scenario = get_scenario(user=self.user, pk=pk)
-        copy = copy_scenario(user=self.user, scenario=scenario, **NameSerializer.read(self.body))
+        copy = copy_scenario(user=self.user, scenario=scenario, **NewScenarioSerializer.read(self.body))
         return revised(copy, HTTPStatus.CREATED)
 
 
 class Archive(View):
     @operation("archive_scenario", ScenarioSerializer)
     def post(self, request: Request, pk: int) -> Response:
+        """Lock it: every change then gets a 409, until it is restored."""
         return revised(set_archived(user=self.user, scenario=get_scenario(user=self.user, pk=pk), archived=True))
 
 
@@ -75,6 +78,20 @@ class Restore(View):
     def post(self, request: Request, pk: int) -> Response:
         """Bring it back from the archive."""
         return revised(set_archived(user=self.user, scenario=get_scenario(user=self.user, pk=pk), archived=False))
+
+
+class Open(View):
+    @operation("open_scenario", ScenarioSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Let all members know of it, and operators request paths in it."""
+        return revised(set_private(user=self.user, scenario=get_scenario(user=self.user, pk=pk), private=False))
+
+
+class MakePrivate(View):
+    @operation("make_scenario_private", ScenarioSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """409 if it has a published timetable or a submitted request."""
+        return revised(set_private(user=self.user, scenario=get_scenario(user=self.user, pk=pk), private=True))
 
 
 class TakeNetwork(View):
@@ -115,6 +132,8 @@ urlpatterns = [
     path("scenarios/<int:pk>/copy/", Copy.as_view(), name="copy_scenario"),
     path("scenarios/<int:pk>/archive/", Archive.as_view(), name="archive_scenario"),
     path("scenarios/<int:pk>/restore/", Restore.as_view(), name="restore_scenario"),
+    path("scenarios/<int:pk>/open/", Open.as_view(), name="open_scenario"),
+    path("scenarios/<int:pk>/make-private/", MakePrivate.as_view(), name="make_scenario_private"),
     path("scenarios/<int:pk>/take-network/<int:network_id>/", TakeNetwork.as_view(), name="take_network"),
     path("library/<str:shelf>/<int:pk>/", Entry.as_view(), name="library_entry"),
 ]

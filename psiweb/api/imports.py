@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from psiweb.api.base import Input, View
 from psiweb.api.describing import SCENARIO_FILE, operation
 from psiweb.api.errors import FaultSerializer
-from psiweb.api.scenarios import ScenarioSerializer, revised
+from psiweb.api.scenarios import PrivacySerializer, ScenarioSerializer, revised
 from services.errors import WrongStateError
 from services.imports.actions import choose, discard_import, save_import, start_import
 from services.imports.checking import check_timetable
@@ -78,7 +78,7 @@ class ImportSerializer(ListedImportSerializer):
         return {key: len(each) for key, each in lists.items()} | {"trains": offer.train_count}
 
 
-class SaveImportSerializer(Input):
+class SaveImportSerializer(PrivacySerializer):
     name = serializers.CharField(default="", allow_blank=True)
     revision = serializers.IntegerField(required=False, help_text="Refuse with 412 unless the import is still at it.")
 

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
-from psiweb.api.scenarios import ScenarioSerializer, revised
+from psiweb.api.scenarios import PrivacySerializer, ScenarioSerializer, revised
 from services.intentions.selectors import get_intention, visible_intentions
 from services.networks.selectors import get_network, visible_networks
 from services.scenarios.actions import save_intention_to_library, save_network_to_library, start_from_library
@@ -27,7 +27,11 @@ class NameSerializer(Input):
     name = serializers.CharField()
 
 
-class FromLibrarySerializer(NameSerializer):
+class NewScenarioSerializer(NameSerializer, PrivacySerializer):
+    pass
+
+
+class FromLibrarySerializer(NewScenarioSerializer):
     network = serializers.IntegerField()
     intention = serializers.IntegerField(allow_null=True, default=None)
 
@@ -73,7 +77,12 @@ class FromLibrary(View):
         network = get_network(user=self.user, pk=given["network"])
         intention = None if given["intention"] is None else get_intention(user=self.user, pk=given["intention"])
         scenario = start_from_library(
-            user=self.user, team=team, name=given["name"], network=network, intention=intention
+            user=self.user,
+            team=team,
+            name=given["name"],
+            network=network,
+            intention=intention,
+            private=given["private"],
         )
         return revised(scenario, HTTPStatus.CREATED)
 

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from psiweb.api.base import Input, View
 from psiweb.api.describing import SCENARIO_FILE, operation
+from services.lifecycle.archive import delete_scenario
 from services.scenarios.actions import create_scenario, edit_scenario, replace_document
 from services.scenarios.edits import KINDS, Edit
 from services.scenarios.models import Scenario
@@ -29,6 +30,11 @@ class ScenarioSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField()
     updated_at = serializers.DateTimeField()
     archived_at = serializers.DateTimeField(allow_null=True)
+    private = serializers.BooleanField(source="is_private", help_text="Whether only planners know of it.")
+
+
+class PrivacySerializer(Input):
+    private = serializers.BooleanField(default=False, help_text="Let only planners know of the new scenario.")
 
 
 class EditSerializer(Input):
@@ -61,18 +67,25 @@ class TeamScenarios(View):
         team = get_team(user=self.user, slug=slug)
         return self.page_of(visible_scenarios(user=self.user).filter(team=team), ScenarioSerializer)
 
-    @operation("create_scenario", ScenarioSerializer, status=201, takes=SCENARIO_FILE)
+    @operation("create_scenario", ScenarioSerializer, status=201, takes=SCENARIO_FILE, parameters=[PrivacySerializer])
     def post(self, request: Request, slug: str) -> Response:
         """The body is a scenario file. A 400 names each fault in it."""
         team = get_team(user=self.user, slug=slug)
         require(self.user, EDIT_PLANS, team)  # Before a large body is read.
-        return revised(create_scenario(user=self.user, team=team, document=self.body), HTTPStatus.CREATED)
+        privacy = PrivacySerializer.read({"private": request.GET.get("private", False)})
+        return revised(create_scenario(user=self.user, team=team, document=self.body, **privacy), HTTPStatus.CREATED)
 
 
 class OneScenario(View):
     @operation("get_scenario", ScenarioSerializer)
     def get(self, request: Request, pk: int) -> Response:
         return Response(ScenarioSerializer(get_scenario(user=self.user, pk=pk)).data)
+
+    @operation("delete_scenario", None, status=204)
+    def delete(self, request: Request, pk: int) -> Response:
+        """For good. 409 unless it is archived and holds no open or agreed request."""
+        delete_scenario(user=self.user, scenario=get_scenario(user=self.user, pk=pk))
+        return Response(status=HTTPStatus.NO_CONTENT)
 
 
 class WorkingCopy(View):

@@ -10,6 +10,7 @@ from services.comments.mentions import MENTION
 from services.comments.models import Comment
 from services.comments.selectors import visible_threads
 from services.inbox.selectors import unread_notifications
+from services.scenarios.selectors import name_in_library
 
 register = template.Library()
 
@@ -34,3 +35,6 @@ def with_mentions(comment: Comment) -> SafeString:
 
     parts = MENTION.split(comment.text)
     return mark_safe("".join(marked(part) if index % 2 else escape(part) for index, part in enumerate(parts)))
+
+
+register.simple_tag(name_in_library)

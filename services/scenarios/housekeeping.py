@@ -1,10 +1,9 @@
-"""Renaming, copying and archiving scenarios, and taking a network from the library into one."""
+"""Renaming, copying and opening scenarios, and taking a network from the library into one."""
 
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
 
 from services.errors import StaleError
 from services.networks.models import Network
@@ -33,15 +32,6 @@ def copy_scenario(*, user: User, scenario: Scenario, name: str, private: bool = 
     copy.network_id, copy.intention_id = scenario.network_id, scenario.intention_id
     copy.save(update_fields=["network", "intention"])
     return copy
-
-
-@transaction.atomic
-def set_archived(*, user: User, scenario: Scenario, archived: bool) -> Scenario:
-    """An archived scenario leaves the team's list. Nothing in it is lost, and links to it still work."""
-    scenario = lock_scenario(user, scenario)
-    scenario.archived_at = (scenario.archived_at or timezone.now()) if archived else None
-    scenario.save(update_fields=["archived_at"])
-    return scenario
 
 
 @transaction.atomic

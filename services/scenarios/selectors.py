@@ -1,11 +1,15 @@
+from typing import Literal
+
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
 from services.errors import NotFoundError, found
+from services.intentions.models import Intention
 from services.networks.models import Network
 from services.scenarios.edits import Edit, differences
 from services.scenarios.models import Change, Scenario, Version
-from services.teams.models import Membership
+from services.teams.library import unused_name
+from services.teams.models import LibraryEntry, Membership
 from services.teams.rules import SEE_PLANS, SEE_TEAM, teams_where
 from solver.formats.documents import Document
 
@@ -57,3 +61,13 @@ def network_differences(*, user: User, scenario: Scenario, network: Network) -> 
         raise NotFoundError("There is no such network.")
     rest: Document = {key: value for key, value in document.items() if key not in Network.KEYS}
     return differences(document, rest | network.document)
+
+
+def name_in_library(scenario: Scenario, shelf: Literal["network", "intention"]) -> str:
+    """The name to suggest for saving. It replaces an entry only if this scenario saved it, and no older one has it."""
+    entry: LibraryEntry | None = getattr(scenario, shelf)
+    if entry and entry.saved_at > scenario.created_at:
+        is_inherited = Scenario.objects.filter(pk__lt=scenario.pk, **{shelf: entry}).exists()
+        if not is_inherited:
+            return entry.name
+    return unused_name(Network if shelf == "network" else Intention, scenario.team, scenario.name)

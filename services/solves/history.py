@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import OuterRef, Q, Subquery
 
 from services.jobs.models import State
 from services.scenarios.edits import differences
@@ -19,8 +20,21 @@ MOST_AT_ONCE = 25
 
 
 def timetable_of_version(*, user: User, version: Version) -> Solve | None:
-    """Its newest solve that has a timetable."""
-    return visible_solves(user=user).filter(version=version, result__revision__gt=0).first()
+    """Its newest solve that has a timetable, or else that of a twin."""
+    own = visible_solves(user=user).filter(version=version, result__revision__gt=0).first()
+    return own or timetables_of_twins(user=user, versions=[version]).get(version.pk)
+
+
+def timetables_of_twins(*, user: User, versions: Sequence[Version]) -> dict[int, Solve]:
+    """By the id of each version, the newest timetable of an equal one, such as the one that it was saved after."""
+    timetables = visible_solves(user=user).filter(result__revision__gt=0)
+    # Documents are large, so only those of the same revision or of the parent's are compared.
+    near = Q(version__revision=OuterRef("revision")) | Q(version__revision=OuterRef("parent__revision"))
+    of_twins = timetables.filter(near, version__scenario=OuterRef("scenario"), version__document=OuterRef("document"))
+    newest = of_twins.values("pk")[:1]
+    found = dict(Version.objects.filter(pk__in=[one.pk for one in versions]).values_list("pk", Subquery(newest)))
+    solves = timetables.in_bulk([solve for solve in found.values() if solve])
+    return {version: solves[solve] for version, solve in found.items() if solve}
 
 
 @transaction.atomic
@@ -50,7 +64,8 @@ def _inheriting(user: User, version: Version, heir: Version) -> Version:
     if differences(version.document, heir.document | {"name": version.document["name"]}):
         return heir  # It has gained paths that were promised since.
     ended = visible_solves(user=user).filter(state__in=(State.FINISHED, State.STOPPED), result__revision__gt=0)
-    if (solve := ended.filter(version=version).first()) and not heir.solves.exists():
+    best = timetable_of_version(user=user, version=version)
+    if best and (solve := ended.filter(version=best.version_id).first()) and not heir.solves.exists():
         kept = ("state", "options", "source", "elapsed_s", "created_by", "started_at", "ended_at")
         result = Result.objects.get(solve=solve)
         result.solve = Solve.objects.create(version=heir, **{name: getattr(solve, name) for name in kept})

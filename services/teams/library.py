@@ -1,6 +1,7 @@
 """What the libraries of networks and of pSIs have in common."""
 
 from collections.abc import Iterable
+from itertools import chain, count
 from typing import TypeVar
 
 from django.contrib.auth.models import User
@@ -45,6 +46,13 @@ def delete_entry(*, user: User, entry: LibraryEntry) -> None:
     """Scenarios keep their copies."""
     require(user, EDIT_PLANS, entry.team)
     entry.delete()
+
+
+def unused_name(model: type[Entry], team: Team, name: str) -> str:
+    """The name itself, or with the first number that no entry of the team has."""
+    taken = set(model._default_manager.filter(team=team).values_list("name", flat=True))
+    name = name[: LONGEST_NAME - len(" (9999)")].strip()
+    return next(one for one in chain([name], (f"{name} ({n})" for n in count(2))) if one not in taken)
 
 
 def entry_as_file(entry: LibraryEntry) -> Document:

@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from services.comments.actions import reply, start_thread
 from services.imports.actions import start_import
 from services.jobs.models import State
+from services.lifecycle.archive import set_archived
 from services.offers import actions
 from services.offers.discussing import comment_on
 from services.offers.models import PathRequest
@@ -19,7 +20,6 @@ from services.scenarios.actions import (
 )
 from services.scenarios.edits import Edit
 from services.scenarios.history import branch_version
-from services.scenarios.housekeeping import set_archived
 from services.solves.actions import keep_given_times, publish_solve
 from services.solves.models import Solve
 from services.teams.actions import add_member, issue_api_token

@@ -93,7 +93,9 @@ def plan(team, admin, planner):
 
 
 def mend(team, planner):
-    clash = solved(planner, scenarios.create_scenario(user=planner, team=team, document=case_document("no-loop")))
+    clash = solved(
+        planner, scenarios.create_scenario(user=planner, team=team, document=case_document("no-loop"), private=True)
+    )
     seek_remedies(user=planner, solve=clash, time_limit=600)
 
 

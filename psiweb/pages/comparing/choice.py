@@ -25,13 +25,12 @@ def address(choice: Choice) -> str:
 
 
 def named(user: User, text: str) -> Choice:
-    """A version stands for its newest timetable, if it has one."""
     match = re.fullmatch(r"(solve|version)-([0-9]{1,17})", text)
     if match is None:
         raise NotFoundError("There is no such version or solve.")
     if match[1] == "solve":
         return get_solve(user=user, pk=int(match[2]))
-    return _at_its_best(user, get_version(user=user, pk=int(match[2])))
+    return get_version(user=user, pk=int(match[2]))
 
 
 def side_of(user: User, choice: Choice) -> Side:
@@ -40,23 +39,26 @@ def side_of(user: User, choice: Choice) -> Side:
 
 def newest(frame: Frame) -> Choice | None:
     latest = visible_versions(user=frame.user).filter(scenario=frame.scenario).first()
-    return frame.shown if latest is None or "solve" in frame.request.GET else _at_its_best(frame.user, latest)
+    return frame.shown if latest is None or "solve" in frame.request.GET else at_its_best(frame.user, latest)
 
 
 def forerunner(user: User, choice: Choice) -> Choice | None:
-    """The version before. A timetable rather goes with an earlier timetable than with a version that has none."""
+    """The version before. A timetable rather goes with an earlier version's timetable than with none."""
     version = choice.version if isinstance(choice, Solve) else choice
+    choice = at_its_best(user, choice)
     parent = visible_versions(user=user).filter(pk=version.parent_id or 0).first()
-    before = parent and _at_its_best(user, parent)
+    before = parent and at_its_best(user, parent)
     if isinstance(before, Solve) or not isinstance(choice, Solve):
         return before
     timetables = visible_solves(user=user).filter(version__scenario=version.scenario_id, result__revision__gt=0)
-    earlier = timetables.filter(pk__lt=choice.pk)
-    return earlier.exclude(version=version).first() or before or earlier.first()
+    # By the versions' order, not the solves': an old version may have been solved after a newer one.
+    of_earlier = timetables.filter(version__number__lt=version.number).order_by("-version__number", "-pk")
+    return of_earlier.first() or before or timetables.filter(version=version, pk__lt=choice.pk).first()
 
 
-def _at_its_best(user: User, version: Version) -> Choice:
-    return timetable_of_version(user=user, version=version) or version
+def at_its_best(user: User, choice: Choice) -> Choice:
+    """A version stands for its newest timetable, if it has one."""
+    return choice if isinstance(choice, Solve) else timetable_of_version(user=user, version=choice) or choice
 
 
 def options(frame: Frame, chosen: list[Choice]) -> Options:

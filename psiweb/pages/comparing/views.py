@@ -52,6 +52,7 @@ def compare(frame: Frame, topic: str = "changes") -> HttpResponse:
     context = _tabs(frame, "pages:compare", COMPARISONS, topic)
     after = choice.named(user, query["after"]) if query.get("after") else choice.newest(frame)
     before = choice.named(user, query["before"]) if query.get("before") else after and choice.forerunner(user, after)
+    before, after = (one and choice.at_its_best(user, one) for one in (before, after))
     chosen = {"before": before and choice.address(before), "after": after and choice.address(after)}
     if before and after and any(query.get(name) != value for name, value in chosen.items()):
         # So that the address which is shared keeps its meaning when there are newer versions.

@@ -20,8 +20,8 @@ def lines(frame: Frame) -> HttpResponse:
     draft = frame.draft if frame.plans else frame.offer
     if draft is None:
         return frame.render("scenarios/unpublished.html")
-    others = visible_scenarios(user=frame.user).filter(team=frame.scenario.team).exclude(pk=frame.scenario.pk)
-    context = {"frame": frame, "other_scenarios": others}
+    targets = visible_scenarios(user=frame.user).filter(team=frame.scenario.team, archived_at=None)
+    context = {"frame": frame, "other_scenarios": targets.exclude(pk=frame.scenario.pk)}
     return render_line_editor(frame.request, "scenarios/lines.html", context, draft, frame.view)
 
 

@@ -16,7 +16,7 @@ from services.scenarios.actions import freeze_version
 from services.scenarios.history import LONGEST_NAME, name_version
 from services.scenarios.models import Version
 from services.scenarios.selectors import visible_versions
-from services.solves.history import branch_with_timetable, restore_with_timetable, solve_versions
+from services.solves.history import branch_with_timetable, restore_with_timetable, solve_versions, timetables_of_twins
 from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, require
 from solver.model.errors import BadInputError
@@ -42,9 +42,12 @@ def versions(frame: Frame) -> HttpResponse:
     for first in visible.filter(parent__in=listed).exclude(scenario=scenario):
         branches[first.parent_id].append(first.scenario)
     parents = visible.in_bulk([version.parent_id for version in page])
+    shared = timetables_of_twins(user=user, versions=[one for one in page if not solves[one.pk]])
     context = {
         "page": page,
-        "versions": [(one, parents.get(one.parent_id), solves[one.pk], branches[one.pk]) for one in page],
+        "versions": [
+            (one, parents.get(one.parent_id), solves[one.pk], shared.get(one.pk), branches[one.pk]) for one in page
+        ],
         "options": SolveForm(initial=frame.latest.options if frame.latest else {}, auto_id="several-%s"),
         "longest_name": LONGEST_NAME,
     }
@@ -64,7 +67,8 @@ def name(frame: Frame, version_id: int) -> HttpResponse:
 def branch(frame: Frame, version_id: int) -> HttpResponse:
     version = _version(frame, version_id)
     try:
-        first = branch_with_timetable(user=frame.user, version=version, name=frame.request.POST.get("name", ""))
+        name = frame.request.POST.get("name", "")
+        first = branch_with_timetable(user=frame.user, version=version, name=name, private=True)
     except BadInputError as error:
         messages.error(frame.request, f"Not branched. {error}.")
         return _back(frame)

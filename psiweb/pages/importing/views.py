@@ -105,7 +105,8 @@ def _choose_or_save(request: HttpRequest, job: Import, form: ChoicesForm) -> Htt
     user, revision = user_of(request), request.POST.get("save", "")
     with refusals_as_toasts(request):
         if revision.isdecimal() and not form.has_changed():
-            scenario = save_import(user=user, job=job, name=request.POST.get("name", ""), revision=int(revision[:9]))
+            name = request.POST.get("name", "")
+            scenario = save_import(user=user, job=job, name=name, revision=int(revision[:9]), private=True)
             return redirect("pages:result", scenario.pk)
         choose(user=user, job=job, options=form.options())
         if revision:

@@ -6,7 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
@@ -28,7 +28,7 @@ from services.scenarios.models import Scenario
 from services.scenarios.selectors import visible_scenarios
 from services.solves.models import Solve
 from services.solves.options import LONGEST_TIME_LIMIT_S, SolveOptions
-from services.solves.selectors import latest_solves
+from services.solves.selectors import latest_solves, visible_solves
 from services.teams.models import Role, Team
 from services.teams.rules import NEGOTIATE, SEE_PLANS, SEE_TEAM, require
 from services.teams.selectors import get_team
@@ -73,10 +73,22 @@ def board(user: User, team: Team, scenario: Scenario | None = None, *, only_wait
         "waiting": sum(entry["waits"] for entry in entries),
         "can_solve": any(entry["solvable"] for entry in entries),
         "scenarios": scenarios.filter(archived_at=None),
+        "likeliest": _likeliest(user, scenarios.filter(archived_at=None), rows) if member.operator else None,
         "solves": list(solves.values()),
         "endangered": list(endangered(*in_talks).items()),
         "terms": TermsForm(initial=initial | {"comment_days": terms.comment_days}),
     }
+
+
+def _likeliest(user: User, scenarios: QuerySet[Scenario], own: list[PathRequest]) -> int | None:
+    """Where a new request most likely belongs: with the company's last one, or else in the last published timetable."""
+    ids = list(scenarios.values_list("pk", flat=True))
+    if len(ids) == 1:
+        return ids[0]
+    if last := max((row for row in own if row.scenario_id in ids), key=lambda row: row.pk, default=None):
+        return last.scenario_id
+    published = visible_solves(user=user).filter(version__scenario__in=ids).order_by("-published_at")
+    return published.values_list("version__scenario", flat=True).first()
 
 
 def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> dict[str, Any]:
@@ -90,7 +102,7 @@ def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> di
     return {
         "row": row,
         "waits": waits_for(row) == side,
-        "solvable": row.state in (State.SUBMITTED, *IN_WORK),
+        "solvable": row.state in (State.SUBMITTED, *IN_WORK) and not row.scenario.archived_at,
         "trains": row.asked.train_count,
         "shift": max(shifts, key=lambda shift: (shift.is_large, abs(shift.largest_s)), default=None),
         "clashes": clashes,

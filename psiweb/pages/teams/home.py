@@ -68,7 +68,7 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
         refuse_oversized(file.size or 0, source, UPLOAD_BYTES)
         content = file.read()
         if _is_scenario_file(content):
-            scenario = create_scenario(user=user, team=team, document=decode_json(content, source))
+            scenario = create_scenario(user=user, team=team, document=decode_json(content, source), private=True)
             return redirect("pages:result", scenario.pk)
     except BadInputError as error:
         return _scenarios(request, team, {"refused": source, "faults": error.faults}, status=400)
@@ -90,7 +90,7 @@ def open_example(request: HttpRequest, slug: str, name: str) -> HttpResponse:
     if name not in EXAMPLES:
         raise NotFoundError("There is no such example.")
     document = read_json(Path(__file__).parent / "examples" / f"{name}.json")
-    return redirect("pages:result", create_scenario(user=user, team=team, document=document).pk)
+    return redirect("pages:result", create_scenario(user=user, team=team, document=document, private=True).pk)
 
 
 @require_POST
@@ -99,7 +99,7 @@ def start_empty(request: HttpRequest, slug: str) -> HttpResponse:
     user = user_of(request)
     name = request.POST.get("name", "").strip() or "Untitled"
     document = {"format": FORMAT, "name": name, "nodes": [], "sections": [], "runs": []}
-    scenario = create_scenario(user=user, team=get_team(user=user, slug=slug), document=document)
+    scenario = create_scenario(user=user, team=get_team(user=user, slug=slug), document=document, private=True)
     return redirect("pages:network", scenario.pk)
 
 

@@ -1,15 +1,18 @@
-"""Renaming, copying and archiving a scenario, and taking a network from the library into it."""
+"""Renaming, copying, opening, archiving and deleting a scenario, and taking a network from the library into it."""
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_POST
 
 from psiweb.pages.forms import refusals_as_toasts
 from psiweb.pages.frame import Frame, scenario_page
+from psiweb.refusals import own_address
+from services.lifecycle.archive import delete_scenario, set_archived
+from services.lifecycle.privacy import set_private
 from services.networks.selectors import visible_networks
-from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, set_archived, take_network
+from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, take_network
 from services.teams.rules import EDIT_PLANS, require
 
 
@@ -17,22 +20,39 @@ from services.teams.rules import EDIT_PLANS, require
 def rename(frame: Frame) -> HttpResponse:
     with refusals_as_toasts(frame.request):
         rename_scenario(user=frame.user, scenario=frame.scenario, name=frame.request.POST.get("name", ""))
-    return _home(frame)
+    return _back(frame)
 
 
 @scenario_page
 def copy(frame: Frame) -> HttpResponse:
     with refusals_as_toasts(frame.request):
-        made = copy_scenario(user=frame.user, scenario=frame.scenario, name=frame.request.POST.get("name", ""))
+        name = frame.request.POST.get("name", "")
+        made = copy_scenario(user=frame.user, scenario=frame.scenario, name=name, private=True)
         messages.success(frame.request, f"Made “{made}”.")
-    return _home(frame)
+    return _back(frame)
 
 
 @scenario_page
 def archive(frame: Frame, archived: bool) -> HttpResponse:
     set_archived(user=frame.user, scenario=frame.scenario, archived=archived)
-    messages.success(frame.request, f"{'Archived' if archived else 'Restored'} “{frame.scenario}”.")
-    return _home(frame)
+    messages.success(frame.request, f"Archived “{frame.scenario}”." if archived else f"Restored “{frame.scenario}”.")
+    return _back(frame)
+
+
+@scenario_page
+def delete(frame: Frame) -> HttpResponse:
+    with refusals_as_toasts(frame.request):
+        delete_scenario(user=frame.user, scenario=frame.scenario)
+        messages.success(frame.request, f"Deleted “{frame.scenario}”.")
+    return _back(frame)
+
+
+@scenario_page
+def privacy(frame: Frame, private: bool) -> HttpResponse:
+    with refusals_as_toasts(frame.request):
+        name = set_private(user=frame.user, scenario=frame.scenario, private=private).name
+        messages.success(frame.request, f"“{name}” is private." if private else f"“{name}” is open for requests.")
+    return _back(frame)
 
 
 @scenario_page
@@ -53,8 +73,10 @@ def take(frame: Frame) -> HttpResponse:
     return frame.render("scenarios/take_network.html", context)
 
 
-def _home(frame: Frame) -> HttpResponse:
-    return redirect("pages:team", frame.scenario.team.slug)
+def _back(frame: Frame) -> HttpResponse:
+    """To the page that the form names, or else to the team's scenarios."""
+    back = own_address(frame.request, frame.request.POST.get("back", ""))
+    return HttpResponseRedirect(back) if back else redirect("pages:team", frame.scenario.team.slug)
 
 
 urlpatterns = [
@@ -62,5 +84,8 @@ urlpatterns = [
     path("scenarios/<int:pk>/copy/", require_POST(copy), name="copy-scenario"),
     path("scenarios/<int:pk>/archive/", require_POST(archive), {"archived": True}, name="archive-scenario"),
     path("scenarios/<int:pk>/restore/", require_POST(archive), {"archived": False}, name="restore-scenario"),
+    path("scenarios/<int:pk>/delete/", require_POST(delete), name="delete-scenario"),
+    path("scenarios/<int:pk>/open/", require_POST(privacy), {"private": False}, name="open-scenario"),
+    path("scenarios/<int:pk>/make-private/", require_POST(privacy), {"private": True}, name="hide-scenario"),
     path("scenarios/<int:pk>/network/take/", take, name="take-network"),
 ]

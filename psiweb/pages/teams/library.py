@@ -46,7 +46,8 @@ def library(request: HttpRequest, slug: str) -> HttpResponse:
     form = StartForm(request.POST or None, user=user, team=team)
     if form.is_valid():
         with faults_shown_in(form):
-            return redirect("pages:result", start_from_library(user=user, team=team, **form.cleaned_data).pk)
+            scenario = start_from_library(user=user, team=team, private=True, **form.cleaned_data)
+            return redirect("pages:result", scenario.pk)
     context = {"form": form, "scenarios": visible_scenarios(user=user).filter(team=team, archived_at=None)}
     return render_team_page(request, team, "teams/library.html", context, 400 if form.errors else 200)
 

@@ -1,7 +1,7 @@
 // Threads and their forms (comments/board.html), kept up to date in place. What is half typed outlasts the page.
 import { parameter } from "../lib/address.js";
 import { isDirty, morph } from "../lib/morph.js";
-import { toast } from "../lib/overlays.js";
+import { confirmDeletion, toast } from "../lib/overlays.js";
 import { throttled } from "../lib/pacing.js";
 import { fetchElement, request } from "../lib/api.js";
 import { offerMentions } from "./mentions.js";
@@ -65,10 +65,12 @@ export default function mount(board, signal, selection = () => ({})) {
   }
 
   board.addEventListener("input", ({ target }) => keepDraft(target.form));
-  board.addEventListener("submit", (event) => {
+  board.addEventListener("submit", async (event) => {
     event.preventDefault();
     const { target: form, submitter } = event;
-    if (form.ariaBusy !== "true") send(form, submitter?.dataset.method ?? form.dataset.method ?? "POST");
+    const method = submitter?.dataset.method ?? form.dataset.method ?? "POST";
+    if (method === "DELETE" && !(await confirmDeletion("Delete this comment?"))) return;
+    if (form.ariaBusy !== "true") send(form, method);
   });
   board.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) event.target.form?.requestSubmit();

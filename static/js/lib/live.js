@@ -39,7 +39,7 @@ export default function mount(element, signal) {
     onMessage({ edits, others, solve, rest_ms }) {
       restMs = Math.max(REST_MS, rest_ms);
       notice("news", others);
-      if (edits && isCrowded()) notice("edits", edits);
+      if (edits && (isCrowded() || !document.getElementById("editing"))) notice("edits", edits);
       else if (edits) import("../editing/client.js").then(({ catchUp }) => catchUp(edits)).catch(refresh);
       if (solve === followed) return;
       following.abort();

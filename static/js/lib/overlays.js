@@ -40,6 +40,20 @@ export function toast(text) {
   fade(document.querySelector(".toasts").appendChild(html("div", { class: "toast" }, html("p", {}, text))));
 }
 
+/** Resolves to whether the user went ahead. Cancel has the focus, so that a second Enter deletes nothing. */
+export function confirmDeletion(question) {
+  const buttons = [html("button", { class: "button" }, "Cancel"), html("button", { class: "button danger", value: "yes" }, "Delete")];
+  const parts = [html("h2", {}, question), html("p", { class: "muted" }, "This cannot be undone."), html("div", { class: "row end" }, ...buttons)];
+  const dialog = html("dialog", { "aria-label": question }, html("form", { class: "stack", method: "dialog" }, ...parts));
+  document.body.appendChild(dialog).showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    });
+  });
+}
+
 // A refusal stays until it is dismissed.
 document.querySelectorAll(".toast.good").forEach(fade);
 document.querySelector("dialog[data-open]")?.showModal();
