@@ -5,12 +5,12 @@ import pytest
 
 from solver.formats.scenario import parse_scenario, read_scenario
 from solver.formats.timetable import write_timetable
-from solver.model.result import Engine, Options, Step
+from solver.model.result import Engine, Method, Options, Step
 from solver.model.rollout import timetable_of
 from solver.model.timetable import Status
 from solver.solve import solve
 from tests.material import CASES, EXPECTED, ROOT, case_document, judge, shared
-from tests.solver.tiny import least_objective, tiny_scenario, verdict_on
+from tests.solver.tiny import instant_scenario, least_objective, tiny_scenario, verdict_on
 
 CENTRAL = ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json"
 PATIENT = 600
@@ -45,15 +45,40 @@ def test_the_judge_accepts_every_case(tmp_path):
         assert verdict.returncode == 0, f"{name}: {verdict.stdout}"
 
 
+@pytest.mark.parametrize("make", [tiny_scenario, instant_scenario])
 @pytest.mark.parametrize("first_seed", range(0, 90, 30))
-def test_both_engines_agree_with_exhaustive_search(first_seed):
+def test_both_engines_agree_with_exhaustive_search(first_seed, make):
     for seed in range(first_seed, first_seed + 30):
-        scenario = tiny_scenario(seed)
+        scenario = make(seed)
         least = least_objective(scenario)
         expected = (Status.INFEASIBLE, None) if least is None else (Status.OPTIMAL, pytest.approx(least))
         for engine in Engine:
             result = solve(scenario, Options(engine=engine, workers=1, seed=seed))
             assert (result.status, result.objective) == expected, f"seed {seed}, {engine}"
+
+
+EVERY_WAY = [{"engine": Engine.SEARCH}, {"engine": Engine.CP_SAT}, {"method": Method.PERIODIC}]
+
+
+@pytest.mark.parametrize("way", EVERY_WAY)
+def test_a_train_with_trips_of_no_time_does_not_cross_another_where_there_is_no_loop(way):
+    scenario = read_scenario(shared("inputs/solve-zero-trips.json"))
+    for seed in range(12):
+        result = solve(scenario, Options(seed=seed, workers=1, **way))
+        assert (result.status, result.objective) == (Status.OPTIMAL, 33), f"seed {seed}"
+
+
+@pytest.mark.parametrize("way", EVERY_WAY)
+def test_opposing_trains_may_pass_at_one_instant_on_a_section_that_takes_no_time(way):
+    # Both are on BC at 07:05 and for no time, so each has left it as the other enters.
+    def through(route):
+        stops = [{"node": node, "trip": trip} for node, trip in zip(route[1:], (5, 0, 5), strict=True)]
+        return {"id": route, "stops": [{"node": route[0], "departure": ["07:00", "07:00"]}, *stops]}
+
+    nodes = [{"id": node, "passing": False} for node in "ABCD"]
+    sections = [{"id": ends, "a": ends[0], "b": ends[1], "tracks": 1, "headway": 2} for ends in ("AB", "BC", "CD")]
+    result = solve(line(through("ABCD"), through("DCBA"), nodes=nodes, sections=sections), Options(**way))
+    assert (result.status, result.objective) == (Status.OPTIMAL, 20)
 
 
 def test_central_is_proven_optimal_and_progress_only_gets_better():

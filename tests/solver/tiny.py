@@ -1,6 +1,7 @@
 """Tiny random scenarios that use every rule, and their answers by trying every timetable."""
 
 import random
+from contextlib import suppress
 from itertools import accumulate, pairwise, product
 
 from solver.check import check
@@ -16,18 +17,20 @@ ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABC
 
 def tiny_document(seed, runs=None):
     """A valid scenario on whole minutes, whose few runs want the same tracks at about the same time."""
-    rng = random.Random(seed)
-    while True:
-        document = _draft(rng, runs or rng.choice([2, 3, 3]))
-        try:
-            parse_scenario(document)
-        except BadInputError:
-            continue
-        return document
+    return _first_valid(seed, lambda rng: _draft(rng, runs or rng.choice([2, 3, 3])))
 
 
 def tiny_scenario(seed, runs=None):
     return parse_scenario(tiny_document(seed, runs))
+
+
+def instant_document(seed):
+    """Two or three trains on a single track with few loops, where most trips, dwells and margins may take no time."""
+    return _first_valid(seed, _instant_draft)
+
+
+def instant_scenario(seed):
+    return parse_scenario(instant_document(seed))
 
 
 def paths(run):
@@ -55,6 +58,14 @@ def timetables(scenario):
 def least_objective(scenario):
     """None where there is no timetable."""
     return min((objective for _, objective in timetables(scenario)), default=None)
+
+
+def _first_valid(seed, draft):
+    rng = random.Random(seed)
+    while True:
+        with suppress(BadInputError):
+            parse_scenario(document := draft(rng))
+            return document
 
 
 def _clock(minutes):
@@ -106,6 +117,36 @@ def _run(rng, name, start):
         run |= {"repeat": rng.randint(2, 3), "every": rng.choice([4, 10, 12, 15, 20, 20])}
         run |= _sometimes(rng, 0.3, omit=[{"repetitions": [rng.randint(1, 2)]} | _days(rng)])
     return run
+
+
+def _instant_draft(rng):
+    nodes = [
+        {"id": node, "passing": rng.random() < 0.2, "min_transfer": 0} | _sometimes(rng, 0.1, tracks=rng.randint(1, 2))
+        for node in NODES
+    ]
+    sections = [
+        {"id": a + b, "a": a, "b": b, "headway": 1, "tracks": 1, "crossing": rng.choice([0, 0, 0, 0, 1])}
+        for a, b in pairwise(NODES)
+    ]
+    routes = [rng.choice(["ABCD", "ABCD", "ABC", "ABCBA"]), rng.choice(["DCBA", "DCBA", "CBA", "DCB"])]
+    routes += rng.choices(ROUTES, k=rng.randint(0, 1))
+    runs = [_instant_run(rng, f"R{n}", route) for n, route in enumerate(routes)]
+    closure = {"section": rng.choice(["AB", "BC"]), "from": "07:01", "to": "07:02"}
+    document = {"format": FORMAT, "name": "Instant", "nodes": nodes, "sections": sections, "runs": runs}
+    return document | _sometimes(rng, 0.15, closures=[closure]) | _links(rng, runs)
+
+
+def _instant_run(rng, name, route):
+    start = 420 + rng.randint(0, 2)
+    wanted = {"departure": _clock(start + rng.randint(0, 2))}
+    stops = [{"node": route[0], "departure": [_clock(start), _clock(start + rng.randint(0, 3))], "wanted": wanted}]
+    open_steps = rng.sample(range(2 * len(route) - 3), min(2, 2 * len(route) - 3))
+    for k, node in enumerate(route[1:]):
+        trip, dwell = rng.choice([0, 0, 0, 1]), rng.choice([0, 0, 1])
+        trips, dwells = [trip, trip + (2 * k in open_steps)], [dwell, dwell + 2 * (2 * k + 1 in open_steps)]
+        stops.append({"node": node, "trip": trips, "dwell": dwells})
+    stops[-1] |= _sometimes(rng, 0.3, wanted={"arrival": _clock(start + rng.randint(0, 5)), "weight": 3})
+    return {"id": name, "stops": stops} | _sometimes(rng, 0.3, repeat=2, every=rng.choice([3, 6, 10]))
 
 
 def _links(rng, runs):

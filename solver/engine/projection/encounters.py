@@ -155,6 +155,11 @@ def in_chains(legs: Legs, meetings: Meetings, tie: Tie = without_loop) -> Encoun
     """Extend each meeting both ways as far as the two trains keep their order, and list each such chain once."""
     opposing = legs.node[meetings.a] != legs.node[meetings.b]
     start, end = (_walk(legs, meetings, opposing, tie, direction) for direction in (-1, 1))
+    # Where the order can change on the section itself, one chain ends with it and the next begins with it.
+    splits = _can_swap(legs, meetings, opposing) & (start.a < meetings.a) & (meetings.a < end.a)
+    start = stacked([select(start, ~splits), select(start, splits), select(meetings, splits)])
+    end = stacked([select(end, ~splits), select(meetings, splits), select(end, splits)])
+    opposing = legs.node[start.a] != legs.node[start.b]
     # Seen from b, a chain of opposing trains begins at the other end.
     seen_from_b = np.where(opposing, _packed(_mirrored(end)), _packed(_mirrored(start)))
     keys, kept = np.unique(np.minimum(_packed(start), seen_from_b), return_index=True)
@@ -217,7 +222,14 @@ def _walk(legs: Legs, meetings: Meetings, opposing: Flags, tie: Tie, direction: 
         going = going[together & tie(legs, np.maximum(a[going], next_a), np.maximum(b[going], next_b), oppose)]
         a[going] += 2 * direction
         b[going] += b_step[going]
+        going = going[~_can_swap(legs, select(Meetings(a, b, meetings.shift), going), opposing[going])]
     return Meetings(a, b, meetings.shift)
+
+
+def _can_swap(legs: Legs, meetings: Meetings, opposing: Flags) -> Flags:
+    """Opposing trains that both take no time and need no margin can pass at one instant. Then each counts as first."""
+    trip = legs.events.step_low
+    return np.asarray(opposing & (legs.crossing[meetings.a] + trip[meetings.a + 1] + trip[meetings.b + 1] == 0))
 
 
 def _mirrored(meetings: Meetings) -> Meetings:

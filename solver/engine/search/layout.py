@@ -23,9 +23,12 @@ def record(kind: type, *names: str) -> np.dtype[Any]:
 
 
 EVENT = record(np.int32, "run", "low", "high", "slack")
-RIVAL = record(np.int32, "run", "at_start", "at_end", "start_by", "end_by", "start_from", "end_from")
+RIVAL = record(np.int32, "run", "at_start", "at_end", "start_by", "end_by", "start_from", "end_from", "reach")
 """Another run on one of this run's steps. Go first: start by the delay of its event `at_start` plus `start_by`, and end
-by that of `at_end` plus `end_by`. Or follow, likewise from `start_from` and `end_from`."""
+by that of `at_end` plus `end_by`. Or follow, likewise from `start_from` and `end_from`.
+
+With a `reach` of 1 the limits are meant for the events just before and just after the step. Delays never fall along a
+run, so the step's own events must keep them too, and the search for a path looks only at those."""
 PULL = record(np.int64, "other", "low", "high", "best", "weight")
 """A link or wish on an event. Its delay minus that of the event `other` lies from `low` to `high`, and each tick away
 from `best` costs `weight`."""
@@ -46,7 +49,7 @@ class Layout(NamedTuple):
     own_stay_start: Ints
     own_stays: Ints
     is_tangled: Flags
-    """Whether a run can get in its own way, or is linked to itself."""
+    """Whether a run has rules that the search for its path does not fully see, such as those with its own trains."""
     stake: Ints
     """What is at stake for a run in each tick: its weight, and that of its connections and wishes."""
     neighbour_start: Ints
@@ -78,6 +81,7 @@ def lay_out(problem: Problem) -> Layout:
     is_tangled = np.zeros(problem.run_count, bool)
     for one, other in ((step, rivals["at_start"]), (pulled, pulls["other"])):
         is_tangled[run_of[one][run_of[one] == run_of[other]]] = True
+    is_tangled[run_of[step[rivals["reach"] > 0][_can_tie(problem, step, rivals)]]] = True
     seats = np.sort(run_of[stay_step] * np.int64(len(stays)) + stays["crowd_start"][own_stays])
     is_tangled[seats[1:][np.diff(seats) == 0] // max(len(stays), 1)] = True
     stake = problem.run_weight.copy()
@@ -112,13 +116,20 @@ def _rivals(problem: Problem, base: Ints) -> tuple[Ints, Records]:
     steps, tables = [], []
 
     def add(
-        step: Ints, at_start: Ints, at_end: Ints, start_by: Any, end_by: Any, start_from: Any, end_from: Any
+        step: Ints,
+        at_start: Ints,
+        at_end: Ints,
+        start_by: Any,
+        end_by: Any,
+        start_from: Any,
+        end_from: Any,
+        reach: int = 0,
     ) -> None:
-        start, end = base[at_start] - base[step], base[at_end] - base[step + 1]
+        start, end = base[at_start] - base[step - reach], base[at_end] - base[step + 1 + reach]
         limits = {"start_by": start + start_by, "end_by": end + end_by}
         limits |= {"start_from": start + start_from, "end_from": end + end_from}
         steps.append(step)
-        tables.append(records(RIVAL, at_start=at_start, at_end=at_end, **limits))
+        tables.append(records(RIVAL, at_start=at_start, at_end=at_end, reach=reach, **limits))
 
     a, b, shift, opposing, margin, chain = encounters = problem.encounters
     a_may_lead, b_may_lead = select(problem.orders, chain)
@@ -137,12 +148,19 @@ def _rivals(problem: Problem, base: Ints) -> tuple[Ints, Records]:
         add(mine, theirs, theirs + 1, gap, gap, gap, gap)
     a, b, shift, *_ = select(encounters, goes_on & opposing)
     for mine, theirs, gap in ((a + 1, b - 1, shift), (b - 1, a + 1, -shift)):
-        add(mine, theirs + 2, theirs - 1, FAR, gap, gap, -FAR)
+        add(mine, theirs + 2, theirs - 1, FAR, gap, gap, -FAR, reach=1)
 
     leg, start, end = problem.blocks
     midnight = np.full(len(leg), len(base) - 1)
     add(leg, midnight, midnight, FAR, start, end, -FAR)
     return np.concatenate(steps), np.concatenate(tables)
+
+
+def _can_tie(problem: Problem, step: Ints, rivals: Records) -> Flags:
+    """For the rivals that reach beyond a dwell: whether both trains may take no time on the section before or after."""
+    dwell, rivals, trip = step[rivals["reach"] > 0], rivals[rivals["reach"] > 0], problem.step_low
+    before, after = trip[dwell] + trip[rivals["at_start"]], trip[dwell + 2] + trip[rivals["at_end"] + 1]
+    return np.asarray((before == 0) | (after == 0))
 
 
 def _pulls(problem: Problem, base: Ints) -> tuple[Ints, Records]:

@@ -29,7 +29,8 @@ def first_clash(layout: Layout, plan: Plan, scratch: Scratch, run: int) -> int:
     delay = plan.delay
     for event in range(layout.first[run], layout.first[run + 1]):
         for rival in layout.rivals[layout.rival_start[event] : layout.rival_start[event + 1]]:
-            start, end = delay[event] - delay[rival.at_start], delay[event + 1] - delay[rival.at_end]
+            start = delay[event - rival.reach] - delay[rival.at_start]
+            end = delay[event + 1 + rival.reach] - delay[rival.at_end]
             leads = start <= rival.start_by and end <= rival.end_by
             if not leads and not (start >= rival.start_from and end >= rival.end_from) and plan.is_placed[rival.run]:
                 return run if rival.run == len(layout.weight) else int(rival.run)

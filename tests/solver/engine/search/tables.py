@@ -8,7 +8,7 @@ from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.layout import fastest_times, lay_out
 from solver.engine.search.plan import empty_plan, new_scratch
-from tests.solver.tiny import tiny_scenario
+from tests.solver.tiny import instant_scenario, tiny_scenario
 
 
 class Tiny:
@@ -38,9 +38,9 @@ class Tiny:
         return cost * self.problem.cost_unit
 
 
-def tiny_problems(seeds, runs=None):
-    for seed in seeds:
-        scenario = tiny_scenario(seed, runs)
+def tiny_problems(seeds):
+    """Ordinary ones, and some in which much takes no time."""
+    for scenario in (*map(tiny_scenario, seeds), *map(instant_scenario, seeds[::2])):
         events = number_events(scenario)
         if not isinstance(slots := propagate(events), Contradiction):
             yield Tiny(scenario, events, slots)
