@@ -16,7 +16,7 @@ from typing import TypeVar
 
 from solver.analysis.plan import Plan
 from solver.diagnose.fitting import try_fitting
-from solver.engine.watch import Outcome, Watch
+from solver.engine.monitor import Monitor, Outcome
 from solver.formats.documents import Document, encode_json, read_json
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import format_clock, to_minutes
@@ -101,7 +101,7 @@ def timed(work: Callable[[], Value]) -> tuple[Value, str]:
 
 
 def trial(scenario: Scenario, plan: Plan) -> Outcome:
-    return try_fitting(scenario, Watch(Options(time_limit_s=TRIAL_S)), plan.times)
+    return try_fitting(scenario, Monitor(Options(time_limit_s=TRIAL_S)), plan.times)
 
 
 def measure(document: Document, plan: Plan, arguments: argparse.Namespace) -> Iterator[str]:

@@ -44,10 +44,13 @@ NEW_NAMES = {
     "solver.rollout": "solver.model.rollout",
     "solver.scenario": "solver.model.scenario",
     "solver.search": "solver.engine.search",
+    "solver.search.board": "solver.engine.search.best",
+    "solver.search.plan": "solver.engine.search.placement",
     "solver.search.standing": "solver.engine.search.order",
+    "solver.search.walker": "solver.engine.search.local_search",
     "solver.tables": "solver.analysis.line_tables",
     "solver.timetable": "solver.model.timetable",
-    "solver.watch": "solver.engine.watch",
+    "solver.watch": "solver.engine.monitor",
 }
 """A package takes its modules along."""
 

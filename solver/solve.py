@@ -9,11 +9,11 @@ from solver.diagnose.fitting import runs_in
 from solver.engine.closeness import earlier_times, stay_close
 from solver.engine.cpsat.engine import solve_by_cp_sat
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor, Outcome
 from solver.engine.periodic.engine import solve_periodically
 from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.engine.search.engine import solve_by_search
-from solver.engine.watch import Outcome, Watch
 from solver.model.errors import SolverError
 from solver.model.objective import floor
 from solver.model.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
@@ -40,47 +40,51 @@ def solve(
     best timetable so far is checked and returned.
     """
     least = floor(scenario)
-    watch = Watch(options, least, on_progress, should_stop)
-    watch.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))
+    monitor = Monitor(options, least, on_progress, should_stop)
+    monitor.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))
 
-    watch.begin(Step.PROPAGATE)
+    monitor.begin(Step.PROPAGATE)
     events = number_events(scenario)
     slots = propagate(events)
     if isinstance(slots, Contradiction):
         outcome = Outcome(is_infeasible=True, suspects=runs_in(events, slots))
     else:
-        outcome = watch.attempt(lambda: _project_and_solve(events, slots, options, watch)) or Outcome()
+        outcome = monitor.attempt(lambda: _project_and_solve(events, slots, options, monitor)) or Outcome()
 
     if outcome.times is not None:
-        result = _checked(scenario, outcome.times, least, outcome.least_excess, watch)
+        result = _checked(scenario, outcome.times, least, outcome.least_excess, monitor)
     elif outcome.is_infeasible:
-        result = _explained(scenario, outcome, least, options, watch)
+        result = _explained(scenario, outcome, least, options, monitor)
     else:
         result = Result(status=Status.UNKNOWN, floor=least, partial=_checked_part(scenario, outcome.partial))
     notes = (*outcome.notes, *result.notes, *lapse_notes(scenario, outcome.times))
-    return replace(result, elapsed_s=watch.elapsed_s, notes=notes)
+    return replace(result, elapsed_s=monitor.elapsed_s, notes=notes)
 
 
-def _project_and_solve(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+def _project_and_solve(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
     engine = solve_by_cp_sat if options.engine is Engine.CP_SAT else solve_by_search
     if options.close_to and len((earlier := earlier_times(events, slots, options.close_to)).event):
-        return stay_close(events, slots, earlier, engine, options, watch)
+        return stay_close(events, slots, earlier, engine, options, monitor)
     if options.method is Method.PERIODIC:
-        return solve_periodically(events, slots, options, watch)
-    watch.begin(Step.PROJECT)
+        return solve_periodically(events, slots, options, monitor)
+    monitor.begin(Step.PROJECT)
     problem = project_exactly(events, slots)
     if suspects := next(plain_clashes(events, problem), None):
         return Outcome(is_infeasible=True, suspects=suspects)
-    watch.begin(Step.SOLVE)
-    return engine(events, problem, options, watch)
+    monitor.begin(Step.SOLVE)
+    return engine(events, problem, options, monitor)
 
 
-def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Options, watch: Watch) -> Result:
-    watch.begin(Step.EXPLAIN)
+def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Options, monitor: Monitor) -> Result:
+    monitor.begin(Step.EXPLAIN)
     conflicts: list[Conflict] = []
     earlier = {**first_times(scenario, options.close_to or ()), **(options.start_from or {})}
     diagnosis = find_clashes(
-        scenario, watch, earlier, outcome, on_clash=lambda clash: conflicts.append(conflict_of(scenario, clash, watch))
+        scenario,
+        monitor,
+        earlier,
+        outcome,
+        on_clash=lambda clash: conflicts.append(conflict_of(scenario, clash, monitor)),
     )
     unsure = "There may be more clashes, and more runs may fit than the partial timetable shows."
     return Result(
@@ -103,10 +107,10 @@ def _checked_part(scenario: Scenario, times: Times | None) -> Times | None:
     return None
 
 
-def _checked(scenario: Scenario, times: Times, least: float, least_excess: float, watch: Watch) -> Result:
-    watch.begin(Step.ROLL_OUT)
+def _checked(scenario: Scenario, times: Times, least: float, least_excess: float, monitor: Monitor) -> Result:
+    monitor.begin(Step.ROLL_OUT)
     trains = roll_out(scenario, times)
-    watch.begin(Step.CHECK)
+    monitor.begin(Step.CHECK)
     verdict = check(scenario, trains)
     if verdict.violations:
         raise SolverError(f"The timetable that was found fails the check: {verdict.violations[0]}")

@@ -3,13 +3,13 @@
 from numpy.random import SeedSequence
 
 from solver.engine.events import number_events
+from solver.engine.monitor import Monitor
 from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Slots
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.kernels import note_compiled
 from solver.engine.search.layout import lay_out
-from solver.engine.search.walker import Walker
-from solver.engine.watch import Watch
+from solver.engine.search.local_search import LocalSearch
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.model.result import Options
 
@@ -34,7 +34,9 @@ def warm_up() -> None:
     """Quick once the compiled code is cached: it is then only loaded."""
     events = number_events(parse_scenario(_ONE_TRAIN))
     problem = project_exactly(events, Slots(events.slot_low, events.slot_high))
-    Walker(Board(problem), lay_out(problem), Watch(Options(time_limit_s=float("inf"))), [0]).try_every_kernel()
+    LocalSearch(
+        SharedBest(problem), lay_out(problem), Monitor(Options(time_limit_s=float("inf"))), [0]
+    ).try_every_kernel()
     note_compiled()
 
 

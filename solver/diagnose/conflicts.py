@@ -13,8 +13,8 @@ from solver.diagnose.misses import Miss, misses_of
 from solver.diagnose.rules import Cause, Reduced, nearest_miss, reduce_to_causes
 from solver.diagnose.shrink import Clash
 from solver.engine.events import number_events
+from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.propagate import Contradiction, propagate
-from solver.engine.watch import TimeIsUp, Watch
 from solver.model.clock import short_clock
 from solver.model.days import EVERY_DAY, describe_days
 from solver.model.errors import BadInputError
@@ -30,7 +30,7 @@ _PLURALS = {"is": "are", "has": "have", "takes": "each take"}
 _LONGEST_FOR_A_NEAR_MISS_S = 2
 
 
-def conflict_of(scenario: Scenario, found: Clash, watch: Watch) -> Conflict:
+def conflict_of(scenario: Scenario, found: Clash, monitor: Monitor) -> Conflict:
     clash, is_smallest = scenario.only(found.runs), found.is_smallest
     events = number_events(clash)
     if isinstance(slots := propagate(events), Contradiction):
@@ -43,13 +43,13 @@ def conflict_of(scenario: Scenario, found: Clash, watch: Watch) -> Conflict:
         is_smallest=is_smallest,
     )
     with suppress(TimeIsUp, BadInputError):
-        reduced = reduce_to_causes(clash, watch)
-        conflict = _with_arithmetic(conflict, reduced, watch)
-        conflict = replace(conflict, advice=tuple(_advice(clash, reduced.causes, watch)))
+        reduced = reduce_to_causes(clash, monitor)
+        conflict = _with_arithmetic(conflict, reduced, monitor)
+        conflict = replace(conflict, advice=tuple(_advice(clash, reduced.causes, monitor)))
     return conflict
 
 
-def _with_arithmetic(conflict: Conflict, reduced: Reduced, watch: Watch) -> Conflict:
+def _with_arithmetic(conflict: Conflict, reduced: Reduced, monitor: Monitor) -> Conflict:
     def ids(kind: type[Cause]) -> list[str]:
         return [cause.id for cause in reduced.causes if isinstance(cause, kind)]
 
@@ -62,7 +62,7 @@ def _with_arithmetic(conflict: Conflict, reduced: Reduced, watch: Watch) -> Conf
         nodes=tuple(ids(Node)),
         sections=tuple(dict.fromkeys(ids(Section) + closed)),
     )
-    near = nearest_miss(reduced.problem, watch.share(1, at_most_s=_LONGEST_FOR_A_NEAR_MISS_S))
+    near = nearest_miss(reduced.problem, monitor.share(1, at_most_s=_LONGEST_FOR_A_NEAR_MISS_S))
     if near is None or not (misses := misses_of(reduced, near)):
         return conflict
     first = misses[0]
@@ -161,11 +161,11 @@ def _when(miss: Miss) -> str:
     return f"This happens {count} times: first {first}, {then} {short_clock(miss.times_s[-1])}."
 
 
-def _advice(clash: Scenario, causes: Sequence[Cause], watch: Watch) -> Iterator[str]:
+def _advice(clash: Scenario, causes: Sequence[Cause], monitor: Monitor) -> Iterator[str]:
     """Whatever ends the clash by itself is among its causes, so nothing else needs trying."""
     places: dict[str, list[str]] = defaultdict(list)
     for works, place, built in (works for cause in causes for works in _works_at(clash, cause)):
-        if try_fitting(built, watch.share(0.25)).times is not None:
+        if try_fitting(built, monitor.share(0.25)).times is not None:
             places[works].append(place)
     for works, names in places.items():
         yield f"{works} {listed(names, 'or')} would end this clash."

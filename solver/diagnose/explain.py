@@ -9,11 +9,11 @@ from solver.diagnose.fitting import runs_in, try_fitting
 from solver.diagnose.shrink import Clash, smallest_clash
 from solver.engine.columns import each_row
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor, Outcome, TimeIsUp
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
-from solver.engine.watch import Outcome, TimeIsUp, Watch
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
@@ -39,7 +39,7 @@ class Diagnosis:
 
 def find_clashes(
     scenario: Scenario,
-    watch: Watch,
+    monitor: Monitor,
     start_from: Times | None = None,
     known: Outcome | None = None,
     *,
@@ -47,13 +47,13 @@ def find_clashes(
     on_clash: Callable[[Clash], None] = lambda _: None,
 ) -> Diagnosis:
     """`known` is what an engine has already found out. Unless `thorough`, it ends with the first clashes it meets."""
-    return _Inquiry(scenario, watch, start_from or {}, on_clash).conclude(known, thorough=thorough)
+    return _ClashFinder(scenario, monitor, start_from or {}, on_clash).conclude(known, thorough=thorough)
 
 
 @dataclass
-class _Inquiry:
+class _ClashFinder:
     scenario: Scenario
-    watch: Watch
+    monitor: Monitor
     earlier: Times
     on_clash: Callable[[Clash], None]
     clashes: list[Clash] = field(default_factory=list)
@@ -87,7 +87,7 @@ class _Inquiry:
 
     def _try(self, rest: Scenario) -> Outcome | None:
         """None where clashes were plain to see, so that the rest has become smaller."""
-        self.watch.leave_if_over()
+        self.monitor.leave_if_over()
         events = number_events(rest)
         slots = propagate(events)
         if isinstance(slots, Contradiction):
@@ -105,7 +105,7 @@ class _Inquiry:
         if not rest.runs:
             return Outcome(times={})
         options = Options(first=True, start_from=start_from)
-        return solve_by_search(events, problem, options, self.watch.share(_SHARE_OF_SEARCH))
+        return solve_by_search(events, problem, options, self.monitor.share(_SHARE_OF_SEARCH))
 
     def _take(self, rest: Scenario, outcome: Outcome) -> None:
         placed = outcome.partial if outcome.times is None else outcome.times
@@ -117,9 +117,9 @@ class _Inquiry:
 
     def _pursue(self, rest: Scenario, suspects: Sequence[str], *, is_proven: bool = True) -> None:
         """Runs that were set aside since the suspects were named may have been what narrowed their slots."""
-        if not is_proven and not try_fitting(rest.only(suspects), self.watch.share(_SHARE_OF_SEARCH)).is_infeasible:
+        if not is_proven and not try_fitting(rest.only(suspects), self.monitor.share(_SHARE_OF_SEARCH)).is_infeasible:
             return
-        clash = smallest_clash(rest, suspects, self.watch, {**self.earlier, **self.best})
+        clash = smallest_clash(rest, suspects, self.monitor, {**self.earlier, **self.best})
         self.clashes.append(clash)
         self.on_clash(clash)
         self.aside.append(min(reversed(clash.runs), key=self._worth))

@@ -8,14 +8,14 @@ from solver.engine.columns import Ints
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import QUICK, run_cp_sat
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor, Outcome, TimeIsUp
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
 from solver.engine.propagate import Contradiction, propagate
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.engine import solve_by_search
 from solver.engine.search.kernels import compile_apart
 from solver.engine.search.layout import lay_out
-from solver.engine.watch import Outcome, TimeIsUp, Watch
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
@@ -24,33 +24,33 @@ from solver.model.timetable import Times
 _FEW_RUNS = 12
 
 
-def try_fitting(scenario: Scenario, watch: Watch, start_from: Times | None = None) -> Outcome:
+def try_fitting(scenario: Scenario, monitor: Monitor, start_from: Times | None = None) -> Outcome:
     """Any timetable, or a proof that there is none, or neither."""
     events = number_events(scenario)
     slots = propagate(events)
     if isinstance(slots, Contradiction):
         return Outcome(is_infeasible=True, suspects=runs_in(events, slots))
     try:
-        watch.leave_if_over()
+        monitor.leave_if_over()
         problem = project_exactly(events, slots)
         if problem.run_count > _FEW_RUNS:
-            return solve_by_search(events, problem, Options(first=True, start_from=start_from), watch.share(1))
-        times, is_infeasible = try_exactly(problem, watch)
+            return solve_by_search(events, problem, Options(first=True, start_from=start_from), monitor.share(1))
+        times, is_infeasible = try_exactly(problem, monitor)
     except (TimeIsUp, BadInputError):  # A run that is cut off from its links may have slots too wide to project.
         return Outcome()
     return Outcome(times=None if times is None else events.by_run(times * problem.tick_s), is_infeasible=is_infeasible)
 
 
-def try_exactly(problem: Problem, watch: Watch) -> tuple[Ints | None, bool]:
+def try_exactly(problem: Problem, monitor: Monitor) -> tuple[Ints | None, bool]:
     """Any times in ticks, and whether it is proven that there are none."""
     if not (problem.orders.a_may_lead | problem.orders.b_may_lead).all():
         return None, True
-    built = build_model(problem, watch.leave_if_over, minimise=False)
-    answer = run_cp_sat(built.model, QUICK, time_limit_s=watch.left_s, should_stop=watch.is_over)
+    built = build_model(problem, monitor.leave_if_over, minimise=False)
+    answer = run_cp_sat(built.model, QUICK, time_limit_s=monitor.left_s, should_stop=monitor.is_over)
     return None if answer.solution is None else built.times_in(answer.solution), answer.is_infeasible
 
 
-def sore_spot(scenario: Scenario, watch: Watch, start_from: Times) -> tuple[str, ...]:
+def clashing_neighbours(scenario: Scenario, monitor: Monitor, start_from: Times) -> tuple[str, ...]:
     """A group of neighbours that is proven not to fit, or none in the time.
 
     CP-SAT may refute a whole region and not say where. The search keeps failing at one place, and looks there.
@@ -58,16 +58,16 @@ def sore_spot(scenario: Scenario, watch: Watch, start_from: Times) -> tuple[str,
     events = number_events(scenario)
     if isinstance(slots := propagate(events), Contradiction):
         return runs_in(events, slots)
-    board = Board(problem := project_exactly(events, slots))
-    work, times = watch.branch(lambda: board.clash is not None), events.flatten(start_from)
+    best = SharedBest(problem := project_exactly(events, slots))
+    work, times = monitor.branch(lambda: best.clash is not None), events.flatten(start_from)
     with suppress(TimeIsUp):
         compile_apart(work)
-        from solver.engine.search.walker import Walker
+        from solver.engine.search.local_search import LocalSearch
 
-        walker = Walker(board, lay_out(problem), work, [0])
-        walker.adopt(times // problem.tick_s, np.flatnonzero(times[problem.first[:-1]] >= 0))
-        walker.complete()
-    return () if board.clash is None else tuple(events.runs[run].id for run in board.clash)
+        local_search = LocalSearch(best, lay_out(problem), work, [0])
+        local_search.adopt(times // problem.tick_s, np.flatnonzero(times[problem.first[:-1]] >= 0))
+        local_search.complete()
+    return () if best.clash is None else tuple(events.runs[run].id for run in best.clash)
 
 
 def runs_in(events: Events, contradiction: Contradiction) -> tuple[str, ...]:

@@ -15,11 +15,11 @@ from solver.engine.cpsat.model import TimetableModel
 from solver.engine.cpsat.runner import run_cp_sat
 from solver.engine.cpsat.variables import Time, new_times
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor
 from solver.engine.projection.encounters import describe_legs, precedences, without_loop
 from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.projection.problem import Orders, Problem
 from solver.engine.propagate import Contradiction, propagate
-from solver.engine.watch import Watch
 from solver.model.clock import LAST_S
 from solver.model.scenario import Closure, Link, LinkKind, Node, Scenario, Section
 
@@ -52,13 +52,13 @@ class NearMiss(NamedTuple):
     wait_for_track_s: int
 
 
-def reduce_to_causes(clash: Scenario, watch: Watch) -> Reduced:
+def reduce_to_causes(clash: Scenario, monitor: Monitor) -> Reduced:
     """Leave out every section, closure, node and link without which the runs still do not fit."""
 
     def clashes(causes: Sequence[Cause]) -> bool:
-        watch.leave_if_over()
+        monitor.leave_if_over()
         problem = _under(clash, causes).problem.with_settled_orders()
-        return try_exactly(problem, watch.share(0.25))[1]
+        return try_exactly(problem, monitor.share(0.25))[1]
 
     stops = [stop for run in clash.runs.values() for stop in run.stops]
     sections = {stop.section: clash.sections[stop.section] for stop in stops if stop.section}
@@ -98,11 +98,11 @@ def _under(clash: Scenario, causes: Sequence[Cause]) -> Reduced:
     return Reduced(events, on_coarsest_grid(problem), tuple(causes))
 
 
-def nearest_miss(problem: Problem, watch: Watch) -> NearMiss | None:
+def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
     """Times that keep every slot, range and link, and fall short of the safety rules by the least in all."""
     model = CpModel()
     built = TimetableModel(model, times := new_times(model, problem.earliest, problem.latest))
-    constraints.add_trips_and_dwells(model, problem, times, watch.leave_if_over)
+    constraints.add_trips_and_dwells(model, problem, times, monitor.leave_if_over)
     constraints.add_links(model, problem.links, times)
 
     def new_lacks(count: int) -> list[IntVar]:
@@ -119,10 +119,10 @@ def nearest_miss(problem: Problem, watch: Watch) -> NearMiss | None:
         is_before = model.new_bool_var("")
         model.add(times[leg + 1] - lack <= start).only_enforce_if(is_before)
         model.add(times[leg] + lack >= end).only_enforce_if(~is_before)
-    _add_waits_for_tracks(model, problem, times, of_stay, watch)
+    _add_waits_for_tracks(model, problem, times, of_stay, monitor)
     model.minimize(LinearExpr.sum([*of_chain, *of_block, *of_stay]))
 
-    solution = run_cp_sat(model, {"num_workers": 1}, time_limit_s=watch.left_s, should_stop=watch.is_over).solution
+    solution = run_cp_sat(model, {"num_workers": 1}, time_limit_s=monitor.left_s, should_stop=monitor.is_over).solution
     if solution is None:
         return None
     found = built.times_in(solution)
@@ -132,7 +132,7 @@ def nearest_miss(problem: Problem, watch: Watch) -> NearMiss | None:
 
 
 def _add_waits_for_tracks(
-    model: CpModel, problem: Problem, times: Sequence[Time], waits: Sequence[IntVar], watch: Watch
+    model: CpModel, problem: Problem, times: Sequence[Time], waits: Sequence[IntVar], monitor: Monitor
 ) -> None:
     """Each stay may be put off, as if its train could wait outside the station."""
     crowds, put_off = problem.crowds, []
@@ -141,7 +141,7 @@ def _add_waits_for_tracks(
             put_off.append(model.new_int_var(0, 3 * LAST_S, ""))
             model.add(put_off[-1] == times[event] + wait)
     begins = 2 * np.arange(len(waits))
-    constraints.add_station_tracks(model, crowds._replace(begin=begins, end=begins + 1), put_off, watch.leave_if_over)
+    constraints.add_station_tracks(model, crowds._replace(begin=begins, end=begins + 1), put_off, monitor.leave_if_over)
 
 
 def _shortfalls(problem: Problem, times: Ints, a_leads: Flags) -> list[Shortfall]:

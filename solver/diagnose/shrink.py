@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from solver.diagnose.fitting import sore_spot, try_fitting
-from solver.engine.watch import Outcome, Watch
+from solver.diagnose.fitting import clashing_neighbours, try_fitting
+from solver.engine.monitor import Monitor, Outcome
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
@@ -22,24 +22,24 @@ class Clash(NamedTuple):
     is_smallest: bool
 
 
-def smallest_clash(scenario: Scenario, suspects: Sequence[str], watch: Watch, placed: Times) -> Clash:
+def smallest_clash(scenario: Scenario, suspects: Sequence[str], monitor: Monitor, placed: Times) -> Clash:
     """The suspects, by default all runs, are known not to fit. `placed` are times from which to start each trial."""
     is_smallest, witness = True, dict(placed)
 
     def clashes(runs: Sequence[str]) -> bool:
         nonlocal is_smallest
-        share = watch.share(_SHARE_OF_ONE_TRIAL)
-        outcome = Outcome() if watch.is_over() else try_fitting(scenario.only(runs), share, witness)
+        share = monitor.share(_SHARE_OF_ONE_TRIAL)
+        outcome = Outcome() if monitor.is_over() else try_fitting(scenario.only(runs), share, witness)
         witness.update(outcome.times or {})
         is_smallest &= outcome.is_infeasible or outcome.times is not None
         return outcome.is_infeasible
 
     runs = list(suspects or scenario.runs)
-    if len(runs) > _MANY_RUNS and not watch.is_over():
-        runs = list(sore_spot(scenario, watch.share(_SHARE_TO_NARROW), placed)) or runs
+    if len(runs) > _MANY_RUNS and not monitor.is_over():
+        runs = list(clashing_neighbours(scenario, monitor.share(_SHARE_TO_NARROW), placed)) or runs
     # The suspects may owe their narrow slots to runs that they are linked with.
     while linked := linked_to(scenario, runs):
-        if try_fitting(scenario.only(runs), watch.share(_SHARE_OF_ONE_TRIAL), placed).is_infeasible:
+        if try_fitting(scenario.only(runs), monitor.share(_SHARE_OF_ONE_TRIAL), placed).is_infeasible:
             break
         runs += linked
     needed = set(needed_among(runs, clashes))

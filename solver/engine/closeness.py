@@ -20,12 +20,12 @@ from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.objective import distance_from_wishes
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.events import Events
+from solver.engine.monitor import Monitor, Outcome, TimeIsUp
 from solver.engine.projection.costs import Wishes
 from solver.engine.projection.encounters import without_time_to_pass
 from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.projection.problem import Problem
 from solver.engine.propagate import Slots
-from solver.engine.watch import Outcome, TimeIsUp, Watch
 from solver.model.clock import LAST_S
 from solver.model.result import Options, Progress, Step
 from solver.model.rollout import roll_out
@@ -33,7 +33,7 @@ from solver.model.scenario import Run, stop_of_event
 from solver.model.timetable import Times, Train
 from solver.text.words import counted, minutes
 
-Engine = Callable[[Events, Problem, Options, Watch], Outcome]
+Engine = Callable[[Events, Problem, Options, Monitor], Outcome]
 
 
 class _Turn(NamedTuple):
@@ -90,9 +90,9 @@ def _added_in_front(run: Run, shared: Sequence[tuple[int, list[tuple[int, int]]]
 
 
 def stay_close(
-    events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, watch: Watch
+    events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, monitor: Monitor
 ) -> Outcome:
-    watch.begin(Step.PROJECT)
+    monitor.begin(Step.PROJECT)
     problem = on_coarsest_grid(in_seconds(events, slots, without_time_to_pass).with_settled_orders(), earlier.time)
     earlier = earlier._replace(time=earlier.time // problem.tick_s)
     links = problem.links._replace(weight=0 * problem.links.weight)
@@ -100,19 +100,19 @@ def stay_close(
     old = np.full(len(events), -1)
     old[earlier.event] = earlier.time
 
-    watch.begin(Step.SOLVE)
+    monitor.begin(Step.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
     start_from, weighted = {**complete, **(options.start_from or {})}, _with_dear_shifts(problem, earlier)
-    first = engine(events, weighted, replace(options, first=True, start_from=start_from), watch.share(1))
+    first = engine(events, weighted, replace(options, first=True, start_from=start_from), monitor.share(1))
     if first.times is None:
         return first
-    search = _Search(events, problem, shift, old, watch, events.flatten(first.times) // problem.tick_s)
+    search = _Search(events, problem, shift, old, monitor, events.flatten(first.times) // problem.tick_s)
     search.report()
     for turn in () if options.first else _TURNS:
-        search.prove(watch.share(*turn.proof))
-        if search.is_best or watch.is_over():
+        search.prove(monitor.share(*turn.proof))
+        if search.is_best or monitor.is_over():
             break
-        searching = watch.share(*turn.search, on_progress=search.hear)
+        searching = monitor.share(*turn.search, on_progress=search.hear)
         search.search_on(partial(engine, events, weighted), options, searching)
     return Outcome(times=search.times, notes=(search.note(),))
 
@@ -131,7 +131,7 @@ class _Search:
     shift: Problem
     """The same problem, with the summed shift as its cost."""
     old: Ints
-    watch: Watch
+    monitor: Monitor
     best: Ints
     is_closest: bool = False
     is_best: bool = False
@@ -140,46 +140,46 @@ class _Search:
     def times(self) -> Times:
         return self.events.by_run(self.best * self.problem.tick_s)
 
-    def prove(self, watch: Watch) -> None:
+    def prove(self, monitor: Monitor) -> None:
         problem, old = self.problem, self.old
         is_open = (np.bincount(self.shift.wishes.event, minlength=len(old)) != 1) | (old < problem.earliest)
         is_free = np.bincount(problem.run_of[is_open | (old > problem.latest)], minlength=problem.run_count) > 0
         is_free |= self._at_fault(old, ~is_free)
         try:
             while is_free.sum() <= _LARGEST_GROUP and not self.is_closest:
-                is_free = self._try_group(is_free, watch)
+                is_free = self._try_group(is_free, monitor)
         except TimeIsUp:
             return
 
-    def _try_group(self, is_free: Flags, watch: Watch) -> Flags:
+    def _try_group(self, is_free: Flags, monitor: Monitor) -> Flags:
         free = np.flatnonzero(is_free)
-        alone, is_proven = self._solve(self.shift.only(free), free, watch)
+        alone, is_proven = self._solve(self.shift.only(free), free, monitor)
         if alone is None or not is_proven:
             raise TimeIsUp
         runs = self._with_neighbours(is_free)
         held_shift, held = (self._held(problem, is_free).only(runs) for problem in (self.shift, self.problem))
         least = self.shift.cost(alone)
         if self.shift.cost(self.best) > least:
-            self._offer(self._solve(held_shift.with_settled_orders(), runs, watch.share(0.5))[0])
+            self._offer(self._solve(held_shift.with_settled_orders(), runs, monitor.share(0.5))[0])
         if self.shift.cost(self.best) > least:
             if not (at_fault := self._at_fault(alone, np.isin(np.arange(len(is_free)), runs)) & ~is_free).any():
                 self._offer(alone)
             return is_free | at_fault
         # Moving any other run would add to the shift, so every closest timetable is in this small model.
         self.is_closest = True
-        cheapest, self.is_best = self._solve(held.with_settled_orders(), runs, watch, (held_shift.wishes, least))
+        cheapest, self.is_best = self._solve(held.with_settled_orders(), runs, monitor, (held_shift.wishes, least))
         self._offer(cheapest)
         return is_free
 
     def _solve(
-        self, part: Problem, runs: Ints, watch: Watch, most_shift: tuple[Wishes, int] | None = None
+        self, part: Problem, runs: Ints, monitor: Monitor, most_shift: tuple[Wishes, int] | None = None
     ) -> tuple[Ints | None, bool]:
         """Times for all runs, of which those outside the part are the old ones."""
-        built = build_model(part, watch.leave_if_over)
+        built = build_model(part, monitor.leave_if_over)
         if most_shift is not None:
             shifts = distance_from_wishes(built.model, most_shift[0], built.times)
             built.model.add(LinearExpr.sum(list(shifts)) <= most_shift[1])
-        answer = run_cp_sat(built.model, CORE_BASED, time_limit_s=watch.left_s, should_stop=watch.is_over)
+        answer = run_cp_sat(built.model, CORE_BASED, time_limit_s=monitor.left_s, should_stop=monitor.is_over)
         if answer.solution is None:
             return None, False
         times = self.old.copy()
@@ -203,8 +203,8 @@ class _Search:
         named = {run for violation in violations for run, _ in violation.trains}
         return np.array([run.id in named for run in events.runs], bool)
 
-    def search_on(self, engine: Callable[[Options, Watch], Outcome], options: Options, watch: Watch) -> None:
-        if outcome := watch.attempt(lambda: engine(replace(options, start_from=self.times), watch)):
+    def search_on(self, engine: Callable[[Options, Monitor], Outcome], options: Options, monitor: Monitor) -> None:
+        if outcome := monitor.attempt(lambda: engine(replace(options, start_from=self.times), monitor)):
             self.hear(outcome)
 
     def hear(self, news: Progress | Outcome) -> None:
@@ -220,7 +220,7 @@ class _Search:
         return self.shift.cost(times), self.problem.cost(times)
 
     def report(self) -> None:
-        self.watch.found(self.problem.cost(self.best) * self.problem.cost_unit, self.times, is_closer=True)
+        self.monitor.found(self.problem.cost(self.best) * self.problem.cost_unit, self.times, is_closer=True)
 
     def note(self) -> str:
         moved = np.flatnonzero(self.shift.costs_by_run(self.best))

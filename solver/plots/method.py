@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.engine.columns import each_row
-from solver.engine.periodic.day import Day
+from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.overlaps import Overlap
 from solver.engine.periodic.projection import Projection
 from solver.model.clock import DAY_S
@@ -28,7 +28,7 @@ _PERIODS_SHOWN = 3
 _FOLDED_TRAINS_SHOWN = 4
 
 
-def slot_figure(day: Day, run: Run) -> Json:
+def slot_figure(day: DaySurvey, run: Run) -> Json:
     """Figure 2: the slots that one run was given, and those that follow."""
     corridor = corridor_of_run(day.events.scenario, run.id)
     bands = _slot_bands(day, [run.id], corridor)[run.id]
@@ -45,7 +45,7 @@ def slot_figure(day: Day, run: Run) -> Json:
     return _figure(corridor, window, [replace(edge, pen=Pen(ONE)) for edge in edges], beneath)
 
 
-def overlap_figure(day: Day, overlap: Overlap) -> Json:
+def overlap_figure(day: DaySurvey, overlap: Overlap) -> Json:
     """Figure 3: one train's slot, and those that the period folds onto it."""
     scenario, run, other = day.events.scenario, overlap.run.id, overlap.other.id
     try:
@@ -154,7 +154,7 @@ class Folding:
         return figure
 
 
-def _slot_bands(day: Day, runs: Iterable[str], corridor: Corridor) -> dict[str, list[Band]]:
+def _slot_bands(day: DaySurvey, runs: Iterable[str], corridor: Corridor) -> dict[str, list[Band]]:
     earliest, latest = map(day.events.by_run, day.slots)
     return bands_of(day.events.scenario, list(runs), earliest, latest, corridor)
 

@@ -9,8 +9,8 @@ from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.shrink import Clash, linked_to, needed_among
 from solver.engine.events import number_events
+from solver.engine.monitor import Monitor
 from solver.engine.propagate import Contradiction, propagate
-from solver.engine.watch import Watch
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.model.clock import LAST_S, short_clock
@@ -44,37 +44,39 @@ class Edited(NamedTuple):
     """A sentence for each run that had its times from a link which is gone."""
 
 
-def give_up_connection(clash: Scenario, watch: Watch) -> Cut | None:
+def give_up_connection(clash: Scenario, monitor: Monitor) -> Cut | None:
     def held(link: Link) -> int:
         return sum(not lapsed for *_, lapsed in clash.occurrences(link))
 
     for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
-        if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), watch):
+        if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), monitor):
             return Cut(text=f"Give up {link_name(clash, link)}.", link=link)
     return None
 
 
-def cancel_trains(clash: Scenario, watch: Watch) -> Cut | None:
+def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
     """The fewest trains of one run, and no more than half of them; on the clash's days only, if that is enough."""
     runs = [run for run in clash.runs.values() if not run.pinned and len(run.repetitions) > 1]
-    if not runs or not (conflict := conflict_of(clash, Clash(tuple(clash.runs), True), watch)).near_miss:
+    if not runs or not (conflict := conflict_of(clash, Clash(tuple(clash.runs), True), monitor)).near_miss:
         return None
     violations = check(clash, roll_out(clash, conflict.near_miss)).violations
     in_the_way = {train for violation in violations for train in violation.trains}
-    choices = [(run, trains) for run in runs if (trains := _trains_to_cancel(clash, run, in_the_way, watch))]
+    choices = [(run, trains) for run in runs if (trains := _trains_to_cancel(clash, run, in_the_way, monitor))]
     if not choices:
         return None
     run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
-    is_daily = conflict.days == EVERY_DAY or not _fits(_cancelled(clash, run, trains, conflict.days), watch)
+    is_daily = conflict.days == EVERY_DAY or not _fits(_cancelled(clash, run, trains, conflict.days), monitor)
     days = EVERY_DAY if is_daily else conflict.days
     names = listed(train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains)
     text = f"Cancel {names}{'' if is_daily else f' on {describe_days(days)}'}."
     return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
 
 
-def _trains_to_cancel(clash: Scenario, run: Run, in_the_way: Collection[tuple[str, int]], watch: Watch) -> list[int]:
+def _trains_to_cancel(
+    clash: Scenario, run: Run, in_the_way: Collection[tuple[str, int]], monitor: Monitor
+) -> list[int]:
     def suffice(trains: Sequence[int]) -> bool:
-        return _fits(_cancelled(clash, run, trains, EVERY_DAY), watch)
+        return _fits(_cancelled(clash, run, trains, EVERY_DAY), monitor)
 
     trains = [n for n in run.repetitions if (run.id, n) in in_the_way][: len(run.repetitions) // 2]
     return sorted(needed_among(trains, suffice)) if trains and suffice(trains) else []
@@ -92,9 +94,9 @@ def dropping(run: Run) -> Cut:
     return Cut(text=f"Drop {run.id}, with its {counted(len(run.repetitions), 'train')}.", run=run.id)
 
 
-def _fits(scenario: Scenario, watch: Watch) -> bool:
-    watch.leave_if_over()
-    return try_fitting(scenario, watch.share(_SHARE_OF_ONE_TRIAL)).times is not None
+def _fits(scenario: Scenario, monitor: Monitor) -> bool:
+    monitor.leave_if_over()
+    return try_fitting(scenario, monitor.share(_SHARE_OF_ONE_TRIAL)).times is not None
 
 
 def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days) -> Scenario:

@@ -8,7 +8,7 @@ from solver.analysis.comparison import compare, largest_shift_s
 from solver.analysis.plan import Plan
 from solver.check import check
 from solver.diagnose.explain import Diagnosis, find_clashes
-from solver.engine.watch import TimeIsUp, Watch
+from solver.engine.monitor import Monitor, TimeIsUp
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.errors import SolverError
@@ -66,9 +66,9 @@ def find_remedies(
     should_stop: ShouldStop | None = None,
 ) -> list[Remedy]:
     """The best few, ranked. Their timetables stay close to `earlier`. `on_found` is given each as it comes."""
-    watch = Watch(Options(time_limit_s=time_limit_s), should_stop=should_stop)
+    monitor = Monitor(Options(time_limit_s=time_limit_s), should_stop=should_stop)
     scenario = parse_scenario(document)
-    diagnosis = find_clashes(scenario, watch.share(0.3), earlier.times if earlier else None)
+    diagnosis = find_clashes(scenario, monitor.share(0.3), earlier.times if earlier else None)
     finder = _Finder(document, scenario, diagnosis, earlier)
     found: list[Remedy] = []
 
@@ -79,12 +79,12 @@ def find_remedies(
 
     if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
         return []
-    keep(finder.leave_out(watch.share(0.05)))
+    keep(finder.leave_out(monitor.share(0.05)))
     for kind, share in _SHARES.items():
-        keep(finder.find(kind, watch.share(share)))
+        keep(finder.find(kind, monitor.share(share)))
     dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
     if dropped and len(found) < MOST_REMEDIES:
-        keep(finder.find(Kind.DROP_RUN, watch, spare=dropped))
+        keep(finder.find(Kind.DROP_RUN, monitor, spare=dropped))
     return sorted(found, key=lambda remedy: remedy.harm)[:MOST_REMEDIES]
 
 
@@ -95,14 +95,14 @@ class _Finder:
     diagnosis: Diagnosis
     earlier: Plan | None
 
-    def find(self, kind: Kind, watch: Watch, spare: Collection[str] = ()) -> Remedy | None:
+    def find(self, kind: Kind, monitor: Monitor, spare: Collection[str] = ()) -> Remedy | None:
         try:
-            watch.leave_if_over()
-            return self._widen(watch) if kind is Kind.WIDEN else self._cut(kind, watch, spare)
+            monitor.leave_if_over()
+            return self._widen(monitor) if kind is Kind.WIDEN else self._cut(kind, monitor, spare)
         except TimeIsUp:
             return None
 
-    def leave_out(self, watch: Watch) -> Remedy | None:
+    def leave_out(self, monitor: Monitor) -> Remedy | None:
         """Drop just what the partial timetable lacks. That takes no search, so a planner has one way out at once."""
         times = self.diagnosis.times
         out = [run for run in self.scenario.runs.values() if run.id not in times]
@@ -115,10 +115,10 @@ class _Finder:
             return None
         changes = [*(cut.text for cut in cuts), *edited.new_slots]
         runs = [run.id for run in out]
-        return self._proven(Kind.DROP_RUN, _title(cuts), changes, edited.document, times, watch, runs=runs)
+        return self._proven(Kind.DROP_RUN, _title(cuts), changes, edited.document, times, monitor, runs=runs)
 
-    def _widen(self, watch: Watch) -> Remedy | None:
-        repair = repair_after(self.scenario, self.diagnosis, watch.share(0.8))
+    def _widen(self, monitor: Monitor) -> Remedy | None:
+        repair = repair_after(self.scenario, self.diagnosis, monitor.share(0.8))
         if repair.times is None or not repair.widenings:
             return None
         borne: dict[str, int] = {}
@@ -139,20 +139,20 @@ class _Finder:
             [describe(self.scenario, widening) for widening in repair.widenings],
             widened_document(self.document, repair.widenings),
             repair.times,
-            watch,
+            monitor,
             runs=list(borne),
             effects=effects,
             harm=sum(borne[run] * trains[run] for run in borne) / 60,
         )
 
-    def _cut(self, kind: Kind, watch: Watch, spare: Collection[str]) -> Remedy | None:
+    def _cut(self, kind: Kind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:
         """Cut for each clash in the way that is asked for, or by dropping a run where that cannot end it."""
         document, scenario, diagnosis = self.document, self.scenario, self.diagnosis
         cuts: list[Cut] = []
         changes: list[str] = []
         while not diagnosis.fits:
-            watch.leave_if_over()
-            more = list(self._cuts(kind, scenario, diagnosis, watch, spare))
+            monitor.leave_if_over()
+            more = list(self._cuts(kind, scenario, diagnosis, monitor, spare))
             cuts += more
             if not any(_kind_of(cut) is kind for cut in cuts):
                 return None
@@ -160,12 +160,12 @@ class _Finder:
                 return None
             document, scenario = edited.document, parse_scenario(edited.document)
             changes += [*(cut.text for cut in more), *edited.new_slots]
-            diagnosis = find_clashes(scenario, watch.share(0.5), diagnosis.times, thorough=False)
+            diagnosis = find_clashes(scenario, monitor.share(0.5), diagnosis.times, thorough=False)
         runs = dict.fromkeys(cut.link.target.run if cut.link else cut.run for cut in cuts)
-        return self._proven(kind, _title(cuts), changes, document, diagnosis.times, watch, runs=list(runs))
+        return self._proven(kind, _title(cuts), changes, document, diagnosis.times, monitor, runs=list(runs))
 
     def _cuts(
-        self, kind: Kind, scenario: Scenario, diagnosis: Diagnosis, watch: Watch, spare: Collection[str]
+        self, kind: Kind, scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor, spare: Collection[str]
     ) -> Iterator[Cut]:
         touched: set[str] = set()
         unplaced = [(run,) for run in scenario.runs if run not in diagnosis.times]
@@ -174,7 +174,7 @@ class _Finder:
                 continue
             clash, cut = scenario.only(runs), None
             if diagnosis.clashes and kind is not Kind.DROP_RUN:
-                cut = (cancel_trains if kind is Kind.CANCEL_TRAIN else give_up_connection)(clash, watch)
+                cut = (cancel_trains if kind is Kind.CANCEL_TRAIN else give_up_connection)(clash, monitor)
             if cut := cut or drop_run(clash, self.earlier.times if self.earlier else (), spare):
                 touched.add(cut.link.target.run if cut.link else cut.run)
                 yield cut
@@ -186,7 +186,7 @@ class _Finder:
         changes: Sequence[str],
         document: Document,
         times: Times,
-        watch: Watch,
+        monitor: Monitor,
         *,
         runs: Sequence[str],
         effects: Sequence[str] = (),
@@ -195,9 +195,11 @@ class _Finder:
         after = parse_scenario(document)
         close_to = tuple(self.earlier.trains.values()) if self.earlier else None
         options = Options(
-            time_limit_s=min(watch.left_s, _LONGEST_POLISH_S), start_from=None if close_to else times, close_to=close_to
+            time_limit_s=min(monitor.left_s, _LONGEST_POLISH_S),
+            start_from=None if close_to else times,
+            close_to=close_to,
         )
-        if (better := solve(after, options, should_stop=watch.is_over).times) is not None:
+        if (better := solve(after, options, should_stop=monitor.is_over).times) is not None:
             times = better
         elif violations := check(after, roll_out(after, times)).violations:
             raise SolverError(f"The timetable of a remedy fails the check: {violations[0]}")

@@ -16,10 +16,10 @@ from solver.engine.columns import Ints, each_row, from_rows
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.projection.encounters import without_time_to_pass
 from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.propagate import Contradiction, Slots, propagate
-from solver.engine.watch import TimeIsUp, Watch
 from solver.model.clock import LAST_S
 from solver.model.errors import BadInputError
 from solver.model.scenario import Range, Run, Scenario, Stop
@@ -31,7 +31,7 @@ _LONGEST_TIE_BREAK_S = 0.5
 _MIDNIGHT = -1
 
 
-class Stretch(NamedTuple):
+class WidenedTimes(NamedTuple):
     """Times that keep every rule but the ends that may be widened. With none, a bound of None says: none exist."""
 
     times: Times | None
@@ -48,25 +48,25 @@ class _Limits(NamedTuple):
     harm: Ints
 
 
-def least_stretch(scenario: Scenario, watch: Watch, at_least_s: int = 0) -> Stretch:
+def widen_by_cp_sat(scenario: Scenario, monitor: Monitor, at_least_s: int = 0) -> WidenedTimes:
     for budget_s in BUDGETS_S:
         if budget_s < min(at_least_s, _UNBOUNDED_S):
             continue
         try:
-            stretch = _within(scenario, budget_s, watch)
+            answer = _within(scenario, budget_s, monitor)
         except (TimeIsUp, BadInputError):
-            return Stretch(None, at_least_s)
-        if stretch.least_s is not None:
-            return Stretch(stretch.times, max(stretch.least_s, at_least_s))
+            return WidenedTimes(None, at_least_s)
+        if answer.least_s is not None:
+            return WidenedTimes(answer.times, max(answer.least_s, at_least_s))
         at_least_s = budget_s + 1
-    return Stretch(None, None)
+    return WidenedTimes(None, None)
 
 
-def _within(scenario: Scenario, budget_s: int, watch: Watch) -> Stretch:
-    watch.leave_if_over()
+def _within(scenario: Scenario, budget_s: int, monitor: Monitor) -> WidenedTimes:
+    monitor.leave_if_over()
     wide = number_events(wider(scenario, scenario.runs, budget_s))
     if isinstance(slots := propagate(wide), Contradiction):
-        return Stretch(None, None)
+        return WidenedTimes(None, None)
     if budget_s < _UNBOUNDED_S:  # No event can stray further than all widenings together.
         near = _consistent_slots(scenario, budget_s)
         slots = Slots(
@@ -74,7 +74,7 @@ def _within(scenario: Scenario, budget_s: int, watch: Watch) -> Stretch:
         )
     limits = _limits(number_events(scenario), slots)
     problem = on_coarsest_grid(in_seconds(wide, slots, without_time_to_pass).with_settled_orders(), limits.high)
-    built, tick_s = build_model(problem, watch.leave_if_over, minimise=False), problem.tick_s
+    built, tick_s = build_model(problem, monitor.leave_if_over, minimise=False), problem.tick_s
     model, times, most = built.model, [*built.times, 0], budget_s // tick_s
     added = [model.new_int_var(0, most, "") for _ in limits.high]
     for (tail, head, high, _), extra in zip(each_row(limits), added, strict=True):
@@ -82,16 +82,16 @@ def _within(scenario: Scenario, budget_s: int, watch: Watch) -> Stretch:
     if budget_s < _UNBOUNDED_S:
         model.add(LinearExpr.sum(added) <= most)
     model.minimize(LinearExpr.sum(added))
-    answer = run_cp_sat(model, CORE_BASED, time_limit_s=watch.left_s, should_stop=watch.is_over)
+    answer = run_cp_sat(model, CORE_BASED, time_limit_s=monitor.left_s, should_stop=monitor.is_over)
     if (solution := answer.solution) is None:
-        return Stretch(None, None if answer.is_infeasible else min(answer.bound * tick_s, budget_s))
+        return WidenedTimes(None, None if answer.is_infeasible else min(answer.bound * tick_s, budget_s))
     if answer.is_proven:
         model.add(LinearExpr.sum(added) <= answer.bound)
         model.minimize(LinearExpr.weighted_sum(added, limits.harm.tolist()))
-        limit_s = min(watch.left_s / 10, _LONGEST_TIE_BREAK_S)
-        gentler = run_cp_sat(model, CORE_BASED, time_limit_s=limit_s, should_stop=watch.is_over)
+        limit_s = min(monitor.left_s / 10, _LONGEST_TIE_BREAK_S)
+        gentler = run_cp_sat(model, CORE_BASED, time_limit_s=limit_s, should_stop=monitor.is_over)
         solution = solution if gentler.solution is None else gentler.solution
-    return Stretch(wide.by_run(built.times_in(solution) * tick_s), answer.bound * tick_s)
+    return WidenedTimes(wide.by_run(built.times_in(solution) * tick_s), answer.bound * tick_s)
 
 
 def _limits(events: Events, slots: Slots) -> _Limits:

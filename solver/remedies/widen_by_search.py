@@ -10,12 +10,12 @@ from solver.diagnose.explain import Diagnosis
 from solver.editing.slots import each_given_slot
 from solver.engine.columns import from_rows
 from solver.engine.events import Events, number_events
+from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.projection.costs import Wishes
 from solver.engine.projection.encounters import without_time_to_pass
 from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
-from solver.engine.watch import TimeIsUp, Watch
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
@@ -25,18 +25,20 @@ from solver.remedies.widen_by_cp_sat import BUDGETS_S, wider
 _SHARE_OF_A_TRY, _LONGEST_TRY_S = 0.3, 3
 
 
-def times_with_room(scenario: Scenario, diagnosis: Diagnosis, watch: Watch) -> Times | None:
+def widen_by_search(scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor) -> Times | None:
     """The runs that clash get more and more room, and are then drawn back towards what was asked."""
     runs = {run for clash in diagnosis.clashes for run in clash.runs} | (scenario.runs.keys() - diagnosis.times.keys())
     with suppress(TimeIsUp, BadInputError):
         for budget_s in BUDGETS_S:
-            if times := _within(scenario, runs, budget_s, diagnosis.times, watch):
+            if times := _within(scenario, runs, budget_s, diagnosis.times, monitor):
                 return times
     return None
 
 
-def _within(scenario: Scenario, runs: Collection[str], budget_s: int, start_from: Times, watch: Watch) -> Times | None:
-    watch.leave_if_over()
+def _within(
+    scenario: Scenario, runs: Collection[str], budget_s: int, start_from: Times, monitor: Monitor
+) -> Times | None:
+    monitor.leave_if_over()
     events = number_events(wider(scenario, runs, budget_s))
     if isinstance(slots := propagate(events), Contradiction):
         return None
@@ -50,7 +52,7 @@ def _within(scenario: Scenario, runs: Collection[str], budget_s: int, start_from
     )
 
     def search(options: Options) -> Times | None:
-        return solve_by_search(events, problem, options, watch.share(_SHARE_OF_A_TRY, _LONGEST_TRY_S)).times
+        return solve_by_search(events, problem, options, monitor.share(_SHARE_OF_A_TRY, _LONGEST_TRY_S)).times
 
     first = search(Options(first=True, start_from=start_from))
     return first and (search(Options(start_from=first)) or first)

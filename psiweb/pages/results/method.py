@@ -14,7 +14,7 @@ from services.teams.rules import SEE_PLANS, require
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.engine.events import number_events
 from solver.engine.periodic.assumptions import Assumptions, Failure
-from solver.engine.periodic.day import Day, survey_day
+from solver.engine.periodic.day import DaySurvey, survey_day
 from solver.engine.periodic.overlaps import Case, false_case, real_cases, real_overlap
 from solver.engine.periodic.period import advice, choose_period, parse_period, period_name
 from solver.engine.periodic.projection import Projection
@@ -89,7 +89,7 @@ def _context(frame: Frame, scenario: Scenario) -> dict[str, Any]:
     return context | _folded(folding) | _overlaps(folding, assumptions, chosen) | _timetable(frame, folding)
 
 
-def _period(day: Day, text: str) -> tuple[int, str]:
+def _period(day: DaySurvey, text: str) -> tuple[int, str]:
     try:
         return choose_period(day, parse_period(text) if text.strip() else None), ""
     except BadInputError as error:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.periodic.assumptions import Assumptions
-from solver.engine.periodic.day import Day
+from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.period import candidates, choose_period, longest_period, period_name
 from solver.engine.periodic.projection import Projection
 from solver.engine.pesp.instance import Sizes
@@ -40,7 +40,7 @@ class CandidateRow(NamedTuple):
     mixed: int
 
 
-def slot_rows(day: Day, run: Run) -> list[SlotRow]:
+def slot_rows(day: DaySurvey, run: Run) -> list[SlotRow]:
     """Every departure, the last arrival, and any other that was given a slot."""
     earliest, latest = (day.events.by_run(times)[run.id] for times in day.slots)
     rows = []
@@ -60,7 +60,7 @@ def class_rows(projection: Projection, run: Run) -> list[ClassRow]:
     return [ClassRow(times[:3], times[-1] if len(times) > 3 else None, len(times)) for times in members]
 
 
-def candidate_rows(day: Day, shown_s: int) -> list[CandidateRow]:
+def candidate_rows(day: DaySurvey, shown_s: int) -> list[CandidateRow]:
     """Those around the automatic choice, and always the one on show, the scenario's own, the usual ones and none."""
     auto_s, periods = choose_period(day, "auto"), candidates(day)
     at = periods.index(auto_s)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.engine.columns import Ints, ints, select
-from solver.engine.periodic.day import Day, Shifts, distinct
+from solver.engine.periodic.day import DaySurvey, Shifts, distinct
 from solver.model.clock import format_duration, short_clock
 from solver.model.scenario import stop_of_event
 from solver.text.names import event_name, link_name
@@ -27,7 +27,7 @@ def places(number: int) -> str:
     return "1 place" if number == 1 else f"{number:,} places"
 
 
-def reaches(day: Day) -> Ints:
+def reaches(day: DaySurvey) -> Ints:
     """The wider slot plus the range: for the step that ends with each event, and then for each link."""
     events, width = day.events, day.slots.latest - day.slots.earliest
     of_steps = np.where(np.diff(events.run_of, prepend=-1) == 0, np.maximum(np.roll(width, 1), width), 0)
@@ -37,7 +37,7 @@ def reaches(day: Day) -> Ints:
 
 @dataclass(frozen=True)
 class Assumptions:
-    day: Day
+    day: DaySurvey
     period_s: int
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.engine.columns import Ints, offsets, select
-from solver.engine.periodic.day import Day, distinct
+from solver.engine.periodic.day import DaySurvey, distinct
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +28,7 @@ class Classes:
         return len(self.run)
 
 
-def find_classes(day: Day, period_s: int) -> Classes:
+def find_classes(day: DaySurvey, period_s: int) -> Classes:
     """With ρ/T = k/λ in lowest terms, a run has λ classes; fewer if it is short, or has cancelled trains."""
     running = np.flatnonzero(day.trains.days)
     run, shift, _ = select(day.trains, running)

@@ -63,7 +63,7 @@ class Occurrences(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Day:
+class DaySurvey:
     events: Events
     slots: Slots
     problem: Problem
@@ -150,7 +150,7 @@ class Day:
         return np.asarray((days_a & _DAYS_AFTER[days_b] if offset < 0 else _DAYS_AFTER[days_a] & days_b) != 0)
 
 
-def survey_day(events: Events, slots: Slots) -> Day:
+def survey_day(events: Events, slots: Slots) -> DaySurvey:
     problem = in_seconds(events, slots, without_loop)
     encounters = possible(problem.encounters, slots)
     head = np.flatnonzero(np.diff(encounters.chain, prepend=-1))
@@ -160,7 +160,7 @@ def survey_day(events: Events, slots: Slots) -> Day:
     legs = select(encounters, head[example][chain] + position)._replace(shift=np.zeros_like(chain), chain=chain)
     lowest, highest = possible_shifts(problem, legs)
     real = Shifts(stretch, encounters.shift[head])
-    return Day(
+    return DaySurvey(
         events=events,
         slots=slots,
         problem=problem,

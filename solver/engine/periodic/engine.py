@@ -5,6 +5,7 @@ from dataclasses import replace
 from solver.engine.columns import Ints
 from solver.engine.cpsat.runner import QUICK, Parameters, run_cp_sat
 from solver.engine.events import Events
+from solver.engine.monitor import Monitor, Outcome, TimeIsUp, thread_count
 from solver.engine.periodic.assumptions import Assumptions
 from solver.engine.periodic.day import survey_day
 from solver.engine.periodic.model import build_periodic_model
@@ -16,22 +17,21 @@ from solver.engine.periodic.period import (
 )
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Slots
-from solver.engine.watch import Outcome, TimeIsUp, Watch, thread_count
 from solver.model.result import Options, Step
 
 
-def solve_periodically(events: Events, slots: Slots, options: Options, watch: Watch) -> Outcome:
+def solve_periodically(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
     """Raises `BadInputError` where Assumption 1 fails. Where Assumption 2 does, it claims no proof of any kind."""
-    watch.begin(Step.PROJECT)
+    monitor.begin(Step.PROJECT)
     day = survey_day(events, slots)
-    assumptions = Assumptions(day, choose_period(day, options.period, watch.leave_if_over))
+    assumptions = Assumptions(day, choose_period(day, options.period, monitor.leave_if_over))
     require_first_assumption(assumptions)
     projection = Projection(day, assumptions.period_s)
     notes = [_note_on_choice(projection)] if options.period in (None, "auto") else []
     if not assumptions.hold:
         notes.append(note_on_second_assumption(assumptions))
     try:
-        outcome = _solve(projection, options, watch, is_equivalent=assumptions.hold)
+        outcome = _solve(projection, options, monitor, is_equivalent=assumptions.hold)
     except TimeIsUp:
         outcome = Outcome()
     return replace(outcome, notes=tuple(notes))
@@ -51,9 +51,9 @@ def parameters(options: Options) -> Parameters:
     }
 
 
-def _solve(projection: Projection, options: Options, watch: Watch, *, is_equivalent: bool) -> Outcome:
-    watch.leave_if_over()
-    built = build_periodic_model(projection, options.formulation, watch.leave_if_over)
+def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equivalent: bool) -> Outcome:
+    monitor.leave_if_over()
+    built = build_periodic_model(projection, options.formulation, monitor.leave_if_over)
     events, problem = projection.day.events, built.problem
     if options.start_from:
         built.hint(events.flatten(options.start_from) // problem.tick_s)
@@ -61,17 +61,17 @@ def _solve(projection: Projection, options: Options, watch: Watch, *, is_equival
 
     def report(solution: Ints) -> None:
         times = built.times_in(solution)
-        watch.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
+        monitor.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
 
-    watch.begin(Step.SOLVE)
+    monitor.begin(Step.SOLVE)
     answer = run_cp_sat(
         built.model,
         parameters(options),
-        time_limit_s=watch.left_s,
+        time_limit_s=monitor.left_s,
         seed=options.seed,
-        should_stop=watch.is_over,
+        should_stop=monitor.is_over,
         on_solution=report,
-        on_bound=lambda bound: watch.proved(bound * bound_unit),
+        on_bound=lambda bound: monitor.proved(bound * bound_unit),
     )
     if answer.solution is None:
         return Outcome(is_infeasible=answer.is_infeasible and is_equivalent)

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.engine.columns import Ints, offsets, select, spread
 from solver.engine.periodic.classes import Classes
-from solver.engine.periodic.day import Day, distinct, refuse_beyond
+from solver.engine.periodic.day import DaySurvey, distinct, refuse_beyond
 from solver.model import limits
 
 
@@ -37,7 +37,7 @@ class Ties(NamedTuple):
     periods: int
 
 
-def find_headways(day: Day, classes: Classes, period_s: int) -> Headways:
+def find_headways(day: DaySurvey, classes: Classes, period_s: int) -> Headways:
     """Between the classes of any two trains that really can conflict, and no others."""
     examples, kind_of_shift = day.kinds
     kind, a, b = day.pairs.kind, classes.of_train[day.pairs.a], classes.of_train[day.pairs.b]
@@ -52,7 +52,7 @@ def find_headways(day: Day, classes: Classes, period_s: int) -> Headways:
 
 
 def headway_arcs(
-    day: Day, classes: Classes, headways: Headways, period_s: int, *, step_to: Ints, first_arc: int
+    day: DaySurvey, classes: Classes, headways: Headways, period_s: int, *, step_to: Ints, first_arc: int
 ) -> tuple[Arcs, list[Ties]]:
     """Two arcs for each section, numbered from `first_arc`. `step_to` gives the trip or dwell that ends at an event.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.engine.columns import Flags, Ints, each_row, ints, select, spread
 from solver.engine.periodic.assumptions import Assumptions
-from solver.engine.periodic.day import Day, Shifts, distinct, possible_shifts
+from solver.engine.periodic.day import DaySurvey, Shifts, distinct, possible_shifts
 from solver.engine.periodic.projection import Projection
 from solver.engine.projection.encounters import Encounters, Meetings, describe_legs, in_chains, overlaps, windows
 from solver.model.scenario import Run, stop_of_event
@@ -109,18 +109,18 @@ def _folded_meetings(projection: Projection, sections: Collection[str]) -> Meeti
     return Meetings(leg[i], leg[j], shift[j] - shift[i])
 
 
-def _on(day: Day, sections: Collection[str]) -> Flags:
+def _on(day: DaySurvey, sections: Collection[str]) -> Flags:
     return np.array([stop.section in sections for run in day.events.runs for stop in run.stops[1:]], bool).repeat(2)
 
 
-def _clearest(day: Day, run: str, meetings: Meetings, lowest: Ints, highest: Ints) -> int:
+def _clearest(day: DaySurvey, run: str, meetings: Meetings, lowest: Ints, highest: Ints) -> int:
     """Best of two runs, one of them `run`, whose slots overlap by about half: then both can be told apart."""
     run_a, run_b, index = day.events.run_of[meetings.a], day.events.run_of[meetings.b], day.events.run_index[run]
     depth = np.minimum(meetings.shift - lowest, highest - meetings.shift) / (highest - lowest + 1)
     return int(np.lexsort((abs(depth - 0.3), run_a == run_b, (run_a != index) & (run_b != index)))[0])
 
 
-def _overlap(day: Day, legs: Encounters, shift_s: int, real: tuple[int, ...], false: tuple[int, ...]) -> Overlap:
+def _overlap(day: DaySurvey, legs: Encounters, shift_s: int, real: tuple[int, ...], false: tuple[int, ...]) -> Overlap:
     (run, event), (other, _) = day.events.locate(int(legs.a[0])), day.events.locate(int(legs.b[0]))
     nodes = tuple(stop.node for stop in run.stops[stop_of_event(event) :][: len(legs.a) + 1])
     return Overlap(run=run, other=other, nodes=nodes, shift_s=shift_s, real=real, false=false)

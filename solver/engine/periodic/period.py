@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from solver.engine.periodic.assumptions import Assumptions, places, reaches
-from solver.engine.periodic.day import Day
+from solver.engine.periodic.day import DaySurvey
 from solver.model import limits
 from solver.model.clock import DAY_S, format_duration, to_seconds
 from solver.model.errors import BadInputError, Fault
@@ -31,7 +31,7 @@ def parse_period(text: str, place: str = "period") -> Period:
     raise _no_period(place)
 
 
-def choose_period(day: Day, period: Period | None, check: Callable[[], None] = lambda: None) -> int:
+def choose_period(day: DaySurvey, period: Period | None, check: Callable[[], None] = lambda: None) -> int:
     """T in seconds. None takes the scenario's own, else `auto`: the least candidate that keeps both assumptions."""
     if period is None and day.events.scenario.period_s:
         return day.events.scenario.period_s
@@ -47,7 +47,7 @@ def choose_period(day: Day, period: Period | None, check: Callable[[], None] = l
     return period_s
 
 
-def candidates(day: Day) -> list[int]:
+def candidates(day: DaySurvey) -> list[int]:
     """The runs' periods, their doublings and Tmax. One that keeps Assumption 2 says nothing of the next."""
     longest_s = longest_period(day)
     periods = {run.every_s for run in day.events.runs if run.repeat > 1}
@@ -55,7 +55,7 @@ def candidates(day: Day) -> list[int]:
     return sorted(doubled | {longest_s})
 
 
-def longest_period(day: Day) -> int:
+def longest_period(day: DaySurvey) -> int:
     """Tmax: so long that nothing is folded. Every train is a class of its own, and both assumptions hold."""
     events, (earliest, latest) = day.events, day.slots
     last_shift = day.trains.shift[day.first_train[1:] - 1][events.run_of]
@@ -64,12 +64,12 @@ def longest_period(day: Day) -> int:
     return (int(span_s + widest_s) // _HOUR_S + 1) * _HOUR_S
 
 
-def period_name(day: Day, period_s: int) -> str:
+def period_name(day: DaySurvey, period_s: int) -> str:
     """As it is typed: `120`, `7:30` or `none`."""
     return "none" if period_s == longest_period(day) else format_duration(period_s)
 
 
-def advice(day: Day) -> str:
+def advice(day: DaySurvey) -> str:
     period_s = choose_period(day, "auto")
     if period_s == longest_period(day):
         return "Both assumptions hold with the period none, which folds nothing."

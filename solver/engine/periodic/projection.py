@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.engine.columns import Ints, each_row, ints, spread, stacked
 from solver.engine.periodic.classes import Classes, find_classes
-from solver.engine.periodic.day import Day, distinct
+from solver.engine.periodic.day import DaySurvey, distinct
 from solver.engine.periodic.headways import Arcs, Headways, Ties, find_headways, headway_arcs
 from solver.engine.pesp.instance import Arc, Instance, Sizes
 
@@ -16,7 +16,7 @@ from solver.engine.pesp.instance import Arc, Instance, Sizes
 class Projection:
     """Times are seconds. Its arcs are, in turn: slots, trips and dwells, periodicity, links, headways."""
 
-    day: Day
+    day: DaySurvey
     period_s: int
 
     @cached_property

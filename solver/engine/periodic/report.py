@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from solver.engine.periodic.assumptions import Assumptions, Failure, places
-from solver.engine.periodic.day import Day
+from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.projection import Projection
 from solver.model import limits
 from solver.model.clock import format_clock, format_duration, to_minutes, to_seconds
@@ -13,7 +13,7 @@ from solver.model.clock import format_clock, format_duration, to_minutes, to_sec
 _FAILURES_AS_TEXT = 10
 
 
-def period_report(day: Day, period_s: int) -> dict[str, Any]:
+def period_report(day: DaySurvey, period_s: int) -> dict[str, Any]:
     assumptions, projection = Assumptions(day, period_s), Projection(day, period_s)
     report: dict[str, Any] = {"period": to_minutes(period_s), "classes": len(projection.classes)}
     for number, count, failures in (

@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from solver.engine.monitor import thread_count
 from solver.engine.pesp import exact
 from solver.engine.pesp.basis import Forest
 from solver.engine.pesp.instance import Instance
@@ -15,7 +16,6 @@ from solver.engine.pesp.network import lay_out
 from solver.engine.pesp.race import Race
 from solver.engine.pesp.reduction import reduce
 from solver.engine.pesp.search import Search
-from solver.engine.watch import thread_count
 from solver.model.errors import SolverError
 from solver.model.result import Formulation, Options, ShouldStop
 from solver.model.timetable import Status

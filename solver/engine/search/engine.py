@@ -9,12 +9,12 @@ import numpy as np
 
 from solver.engine.columns import Ints
 from solver.engine.events import Events
+from solver.engine.monitor import Monitor, Outcome, thread_count
 from solver.engine.projection.problem import Problem
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.kernels import are_compiled, compile_apart
 from solver.engine.search.layout import lay_out
 from solver.engine.search.prover import prove
-from solver.engine.watch import Outcome, Watch, thread_count
 from solver.model.result import Options
 from solver.model.timetable import Times
 
@@ -25,23 +25,23 @@ _REPORTS_PER_S = 10
 _EVENTS_REPORTED_PER_S = 200_000
 
 
-def solve_by_search(events: Events, problem: Problem, options: Options, watch: Watch) -> Outcome:
+def solve_by_search(events: Events, problem: Problem, options: Options, monitor: Monitor) -> Outcome:
     if not problem.run_count:
         return Outcome(times={})
-    board = Board(problem)
+    best = SharedBest(problem)
     has_ended, has_timetable = threading.Event(), threading.Event()
-    work = watch.branch(lambda: has_ended.is_set() or board.clash is not None)
+    work = monitor.branch(lambda: has_ended.is_set() or best.clash is not None)
     start_from = events.flatten(options.start_from or {})
     layout = cache(lambda: lay_out(problem))
 
     def search(number: int) -> None:
-        from solver.engine.search.walker import Walker  # Numba loads while CP-SAT is at work.
+        from solver.engine.search.local_search import LocalSearch  # Numba loads while CP-SAT is at work.
 
-        walker = Walker(board, layout(), work, [options.seed % 2**32, number])
-        walker.adopt(start_from // problem.tick_s, np.flatnonzero(start_from[problem.first[:-1]] >= 0))
-        walker.complete()
+        local_search = LocalSearch(best, layout(), work, [options.seed % 2**32, number])
+        local_search.adopt(start_from // problem.tick_s, np.flatnonzero(start_from[problem.first[:-1]] >= 0))
+        local_search.complete()
         if not options.first:
-            walker.improve()
+            local_search.improve()
 
     def lead() -> None:
         compile_apart(work)
@@ -51,12 +51,12 @@ def solve_by_search(events: Events, problem: Problem, options: Options, watch: W
         if are_compiled():
             has_timetable.wait(_HEAD_START_S * (3 if options.first else 1))
         work.leave_if_over()
-        prove(board, work, options.seed)
+        prove(best, work, options.seed)
         await_first_timetable()
 
         from solver.engine.search.relaxations import raise_bounds
 
-        raise_bounds(board, work, options.seed)
+        raise_bounds(best, work, options.seed)
         if thread_count(options) > 1:
             search(1)
 
@@ -72,12 +72,12 @@ def solve_by_search(events: Events, problem: Problem, options: Options, watch: W
 
     jobs: list[Callable[[], None]] = [lead, prove_then_search]
     jobs += [partial(follow, number) for number in range(2, thread_count(options))]
-    reporter = _Reporter(events, board, watch)
+    reporter = _Reporter(events, best, monitor)
     with ThreadPoolExecutor(len(jobs), "search") as pool:
         running = [pool.submit(work.attempt, job) for job in jobs]
         try:
-            while not (work.is_over() or board.is_settled().all() or (options.first and board.is_complete)):
-                if board.is_complete:
+            while not (work.is_over() or best.is_settled().all() or (options.first and best.is_complete)):
+                if best.is_complete:
                     has_timetable.set()
                     reporter.report()
                 if any(job.exception() for job in wait(running, _POLL_S, FIRST_EXCEPTION).done):
@@ -91,36 +91,36 @@ def solve_by_search(events: Events, problem: Problem, options: Options, watch: W
 
 
 class _Reporter:
-    def __init__(self, events: Events, board: Board, watch: Watch) -> None:
-        self.events, self.board, self.watch = events, board, watch
+    def __init__(self, events: Events, best: SharedBest, monitor: Monitor) -> None:
+        self.events, self.best, self.monitor = events, best, monitor
         self.cost: int | None = None
         self.next_s = 0.0
 
     def report(self) -> None:
         """Not too often: each timetable is cut into runs here, and stored by whoever listens."""
-        if self.watch.elapsed_s < self.next_s:
+        if self.monitor.elapsed_s < self.next_s:
             return
-        problem, times = self.board.problem, self.board.best[0]
+        problem, times = self.best.problem, self.best.timetable[0]
         if (cost := problem.cost(times)) != self.cost:
             self.cost = cost
-            self.watch.found(cost * problem.cost_unit, self._in_seconds(times))
-        self.watch.proved(self._least_excess())
-        self.next_s = self.watch.elapsed_s + max(1 / _REPORTS_PER_S, len(times) / _EVENTS_REPORTED_PER_S)
+            self.monitor.found(cost * problem.cost_unit, self._in_seconds(times))
+        self.monitor.proved(self._least_excess())
+        self.next_s = self.monitor.elapsed_s + max(1 / _REPORTS_PER_S, len(times) / _EVENTS_REPORTED_PER_S)
 
     def outcome(self) -> Outcome:
-        times, is_placed = self.board.best
+        times, is_placed = self.best.timetable
         if is_placed.all():
             self.next_s = 0
             self.report()
             return Outcome(times=self._in_seconds(times), least_excess=self._least_excess())
-        runs, clash = self.events.runs, self.board.clash
+        runs, clash = self.events.runs, self.best.clash
         placed = {run.id for run, has_times in zip(runs, is_placed, strict=True) if has_times}
         fitting = {run_id: of_run for run_id, of_run in self._in_seconds(times).items() if run_id in placed}
         suspects = () if clash is None else tuple(runs[run].id for run in clash)
         return Outcome(is_infeasible=clash is not None, suspects=suspects, partial=fitting or None)
 
     def _in_seconds(self, times: Ints) -> Times:
-        return self.events.by_run(times * self.board.problem.tick_s)
+        return self.events.by_run(times * self.best.problem.tick_s)
 
     def _least_excess(self) -> float:
-        return int(self.board.bounds.sum()) * self.board.problem.cost_unit
+        return int(self.best.bounds.sum()) * self.best.problem.cost_unit

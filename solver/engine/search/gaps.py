@@ -2,7 +2,7 @@
 
 from solver.engine.compiled import inlined, inner_kernel, lean_kernel
 from solver.engine.search.layout import FAR, Layout, Records
-from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.placement import Placement, Scratch
 
 
 @inner_kernel
@@ -46,28 +46,32 @@ def split(
 
 
 @inner_kernel
-def split_at_rivals(layout: Layout, plan: Plan, scratch: Scratch, step: int, start: int, end: int) -> int:
+def split_at_rivals(layout: Layout, placement: Placement, scratch: Scratch, step: int, start: int, end: int) -> int:
     slack = layout.events[step + 1].slack
     for rival in layout.rivals[layout.rival_start[step] : layout.rival_start[step + 1]]:
-        if plan.is_placed[rival.run]:
-            give, at_start, at_end = scratch.give[rival.run], plan.delay[rival.at_start], plan.delay[rival.at_end]
-            start_by, end_by = at_start + rival.start_by + give, at_end + rival.end_by + give
-            start_from, end_from = at_start + rival.start_from - give, at_end + rival.end_from - give
+        if placement.is_placed[rival.run]:
+            leeway, at_start, at_end = (
+                scratch.leeway[rival.run],
+                placement.delay[rival.at_start],
+                placement.delay[rival.at_end],
+            )
+            start_by, end_by = at_start + rival.start_by + leeway, at_end + rival.end_by + leeway
+            start_from, end_from = at_start + rival.start_from - leeway, at_end + rival.end_from - leeway
             end = split(scratch.gaps, start, end, slack, start_by, end_by, start_from, end_from)
     return end
 
 
 @lean_kernel
 def split_at_full_tracks(
-    layout: Layout, plan: Plan, scratch: Scratch, step: int, event: int, start: int, end: int
+    layout: Layout, placement: Placement, scratch: Scratch, step: int, event: int, start: int, end: int
 ) -> int:
     """For the stays of one of the step's two events: leave out the times at which others hold every track."""
     slack = layout.events[step + 1].slack
     for row in layout.own_stays[layout.own_stay_start[event] : layout.own_stay_start[event + 1]]:
         stay = layout.stays[row]
-        count = sort_stays(layout, plan, scratch, row, row)
+        count = sort_stays(layout, placement, scratch, row, row)
         for come in range(stay.tracks - 1, count):
-            full_from, full_until = scratch.comings[come], scratch.goings[come - stay.tracks + 1]
+            full_from, full_until = scratch.begins[come], scratch.ends[come - stay.tracks + 1]
             if full_from >= full_until:
                 continue
             by, start_at = full_from - stay.end_shift, full_until - stay.begin_shift
@@ -76,15 +80,15 @@ def split_at_full_tracks(
                 continue
             partner = stay.begin + stay.end - event
             partner_run = layout.events[partner].run
-            if not plan.is_placed[partner_run] or scratch.give[partner_run]:
+            if not placement.is_placed[partner_run] or scratch.leeway[partner_run]:
                 if event == stay.begin:
                     by = full_from - stay.begin_shift - stay.shortest
                 else:
                     start_at = full_until - stay.end_shift + stay.shortest
             elif event == stay.begin:
-                by = FAR if plan.delay[partner] <= by else -FAR
+                by = FAR if placement.delay[partner] <= by else -FAR
             else:
-                start_at = -FAR if plan.delay[partner] >= start_at else FAR
+                start_at = -FAR if placement.delay[partner] >= start_at else FAR
             if event == step:
                 end = split(scratch.gaps, start, end, slack, by, FAR, start_at, -FAR)
             else:
@@ -93,30 +97,33 @@ def split_at_full_tracks(
 
 
 @inner_kernel
-def held(layout: Layout, plan: Plan, row: int) -> tuple[int, int]:
+def held(layout: Layout, placement: Placement, row: int) -> tuple[int, int]:
     """From when until when a stay holds its track; for no time if none of its trains is placed."""
     stay = layout.stays[row]
-    has_begin, has_end = plan.is_placed[layout.events[stay.begin].run], plan.is_placed[layout.events[stay.end].run]
-    begin, end = plan.delay[stay.begin] + stay.begin_shift, plan.delay[stay.end] + stay.end_shift
+    has_begin, has_end = (
+        placement.is_placed[layout.events[stay.begin].run],
+        placement.is_placed[layout.events[stay.end].run],
+    )
+    begin, end = placement.delay[stay.begin] + stay.begin_shift, placement.delay[stay.end] + stay.end_shift
     if not (has_begin or has_end):
         return 0, 0
     return (begin if has_begin else end - stay.shortest), (end if has_end else begin + stay.shortest)
 
 
 @lean_kernel
-def sort_stays(layout: Layout, plan: Plan, scratch: Scratch, row: int, left_out: int) -> int:
-    """Sort the comings and the goings in a stay's crowd, each by themselves, and count them.
+def sort_stays(layout: Layout, placement: Placement, scratch: Scratch, row: int, left_out: int) -> int:
+    """Sort the begins and the ends in a stay's crowd, each by themselves, and count them.
 
     Then k tracks are held just from each coming until the going k − 1 places before it in order.
     """
     count = 0
     for other in range(layout.stays[row].crowd_start, layout.stays[row].crowd_end):
-        begin, end = held(layout, plan, other)
-        begin += scratch.give[layout.events[layout.stays[other].begin].run]
-        end -= scratch.give[layout.events[layout.stays[other].end].run]
+        begin, end = held(layout, placement, other)
+        begin += scratch.leeway[layout.events[layout.stays[other].begin].run]
+        end -= scratch.leeway[layout.events[layout.stays[other].end].run]
         if begin < end and other != left_out:
-            _insert(scratch.comings, count, begin)
-            _insert(scratch.goings, count, end)
+            _insert(scratch.begins, count, begin)
+            _insert(scratch.ends, count, end)
             count += 1
     return count
 

@@ -9,14 +9,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from solver.engine.compiled import cache_folder
-from solver.engine.watch import Watch
+from solver.engine.monitor import Monitor
 
 _PACKAGE = Path(__file__).parent
 _POLL_S = 0.05
 
 
 def are_compiled() -> bool:
-    return _marker().exists() or "solver.engine.search.walker" in sys.modules
+    return _marker().exists() or "solver.engine.search.local_search" in sys.modules
 
 
 def note_compiled() -> None:
@@ -24,7 +24,7 @@ def note_compiled() -> None:
         _marker().touch()
 
 
-def compile_apart(watch: Watch) -> None:
+def compile_apart(monitor: Monitor) -> None:
     """If that process fails, as without a folder to cache in, the kernels are compiled here on first use."""
     if are_compiled():
         return
@@ -33,7 +33,7 @@ def compile_apart(watch: Watch) -> None:
     with subprocess.Popen(command, cwd=_PACKAGE.parents[2], stdin=quiet, stdout=quiet, stderr=quiet) as compiler:
         try:
             while compiler.poll() is None:
-                watch.leave_if_over()
+                monitor.leave_if_over()
                 with suppress(subprocess.TimeoutExpired):
                     compiler.wait(_POLL_S)
         finally:

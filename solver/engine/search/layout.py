@@ -48,10 +48,10 @@ class Layout(NamedTuple):
     stays: Records
     own_stay_start: Ints
     own_stays: Ints
-    is_tangled: Flags
+    needs_recheck: Flags
     """Whether a run has rules that the search for its path does not fully see, such as those with its own trains."""
-    stake: Ints
-    """What is at stake for a run in each tick: its weight, and that of its connections and wishes."""
+    total_weight: Ints
+    """What is at total_weight for a run in each tick: its weight, and that of its connections and wishes."""
     neighbour_start: Ints
     neighbours: Ints
     """The runs that each run can get in the way of, or is linked to."""
@@ -78,14 +78,14 @@ def lay_out(problem: Problem) -> Layout:
     stays, stay_step, own_stays = _stays(problem, base)
     pulled, pulls = _pulls(problem, base)
     run_of = events["run"]
-    is_tangled = np.zeros(problem.run_count, bool)
+    needs_recheck = np.zeros(problem.run_count, bool)
     for one, other in ((step, rivals["at_start"]), (pulled, pulls["other"])):
-        is_tangled[run_of[one][run_of[one] == run_of[other]]] = True
-    is_tangled[run_of[step[rivals["reach"] > 0][_can_tie(problem, step, rivals)]]] = True
+        needs_recheck[run_of[one][run_of[one] == run_of[other]]] = True
+    needs_recheck[run_of[step[rivals["reach"] > 0][_can_tie(problem, step, rivals)]]] = True
     seats = np.sort(run_of[stay_step] * np.int64(len(stays)) + stays["crowd_start"][own_stays])
-    is_tangled[seats[1:][np.diff(seats) == 0] // max(len(stays), 1)] = True
-    stake = problem.run_weight.copy()
-    np.add.at(stake, run_of[pulled], pulls["weight"])
+    needs_recheck[seats[1:][np.diff(seats) == 0] // max(len(stays), 1)] = True
+    total_weight = problem.run_weight.copy()
+    np.add.at(total_weight, run_of[pulled], pulls["weight"])
     return Layout(
         problem.first,
         problem.run_weight,
@@ -94,8 +94,8 @@ def lay_out(problem: Problem) -> Layout:
         *grouped(pulled, pulls, len(base)),
         stays,
         *grouped(stay_step, own_stays, len(base)),
-        is_tangled,
-        np.where(stake, stake, stake[stake > 0].min(initial=stake.max(initial=1))),
+        needs_recheck,
+        np.where(total_weight, total_weight, total_weight[total_weight > 0].min(initial=total_weight.max(initial=1))),
         *problem.neighbours,
     )
 

@@ -1,4 +1,4 @@
-"""One move of the search: lift some runs off the plan, put them back one by one, and keep the outcome or undo it.
+"""One move of the search: lift some runs off the placement, put them back one by one, and keep the outcome or undo it.
 
 A run that finds no cheap path may push others aside by a few ticks. Those are lifted in turn, and look for a path
 near their old one. So a whole row of trains can shuffle up to let one through, which lifting alone seldom achieves.
@@ -12,16 +12,16 @@ from solver.engine.columns import Flags, Ints
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search.layout import FAR, Layout
 from solver.engine.search.place import NO_PATH, find_path
-from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.placement import Placement, Scratch
 from solver.engine.search.rules import NOBODY, cost_of, first_clash
 
 _PUSH_CHANCE = 0.8
 """That a move begins by pushing, and not by lifting several runs."""
 _MOST_RUINED, _MOST_PUSHED = 6, 24
-_GIVE = 0.35
+_LEEWAY = 0.35
 """How far a run may push others at most, as a share of its own slot; more for one that has no place at all."""
-_GIVE_TO_FIT_IN = 1.4
-_GIVE_CHANCE = 0.8
+_LEEWAY_TO_FIT_IN = 1.4
+_YIELD_CHANCE = 0.8
 """That one of its neighbours gives way."""
 _DRIFT = 0.5
 """How far from its old path a run may aim, as a share of its slot."""
@@ -56,14 +56,14 @@ def new_move(layout: Layout) -> Move:
 
 
 @lean_kernel
-def try_move(layout: Layout, plan: Plan, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
+def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
     """Returns the change in cost, at most `allowance`. Only for a centre that is not placed may others be left out."""
-    may_drop, is_pushing = not plan.is_placed[centre], np.random.random() < _PUSH_CHANCE
+    may_drop, is_pushing = not placement.is_placed[centre], np.random.random() < _PUSH_CHANCE
     move.tally[:] = 0
-    _lift(layout, plan, move, centre)
+    _lift(layout, placement, move, centre)
     if not is_pushing:
-        _ruin(layout, plan, move, 1 if may_drop else 0)
-    ruined, force = move.tally[_COUNT], (_GIVE_TO_FIT_IN if may_drop else _GIVE) * np.random.random() ** 2
+        _ruin(layout, placement, move, 1 if may_drop else 0)
+    ruined, force = move.tally[_COUNT], (_LEEWAY_TO_FIT_IN if may_drop else _LEEWAY) * np.random.random() ** 2
     done = 0
     while done < move.tally[_COUNT] and move.tally[_CHANGE] <= allowance:
         run = move.lifted[done]
@@ -73,10 +73,10 @@ def try_move(layout: Layout, plan: Plan, scratch: Scratch, move: Move, centre: i
         budget = allowance - move.tally[_CHANGE]
         is_placed = False
         if done or not is_pushing:
-            is_placed = _place(layout, plan, scratch, move, run, budget, drift, 0)
+            is_placed = _place(layout, placement, scratch, move, run, budget, drift, 0)
         if not is_placed and is_pushing and move.tally[_COUNT] < _MOST_PUSHED:
-            give = 1 + int(force * slot)
-            is_placed = _place(layout, plan, scratch, move, run, budget, drift, give)
+            leeway = 1 + int(force * slot)
+            is_placed = _place(layout, placement, scratch, move, run, budget, drift, leeway)
         if not is_placed:
             move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_drop else NO_PATH
         done += 1
@@ -84,57 +84,57 @@ def try_move(layout: Layout, plan: Plan, scratch: Scratch, move: Move, centre: i
     for run in move.lifted[: move.tally[_COUNT]]:
         move.is_lifted[run] = False
         if not is_kept:
-            plan.is_placed[run] = move.was_placed[run]
+            placement.is_placed[run] = move.was_placed[run]
             for event in range(layout.first[run], layout.first[run + 1]):
-                plan.delay[event] = move.former_delay[event]
+                placement.delay[event] = move.former_delay[event]
     return int(move.tally[_CHANGE]) if is_kept else 0
 
 
 @lean_kernel
 def _place(
     layout: Layout,
-    plan: Plan,
+    placement: Placement,
     scratch: Scratch,
     move: Move,
     run: int,
     budget: int,
     drift: int,
-    give: int,
+    leeway: int,
 ) -> bool:
     """Put a run on its best path, with each neighbour giving way by chance, and lift those that it clashes with."""
-    neighbours = layout.neighbours[layout.neighbour_start[run] : layout.neighbour_start[run + 1] if give else 0]
+    neighbours = layout.neighbours[layout.neighbour_start[run] : layout.neighbour_start[run + 1] if leeway else 0]
     for other in neighbours:
-        if not move.is_lifted[other] and np.random.random() < _GIVE_CHANCE:
-            scratch.give[other] = give
-    plan.is_placed[run] = find_path(layout, plan, scratch, run, budget, drift)
+        if not move.is_lifted[other] and np.random.random() < _YIELD_CHANCE:
+            scratch.leeway[other] = leeway
+    placement.is_placed[run] = find_path(layout, placement, scratch, run, budget, drift)
     for other in neighbours:
-        scratch.give[other] = 0
-    if plan.is_placed[run]:
-        move.tally[_CHANGE] += cost_of(layout, plan, run)
-    while plan.is_placed[run] and (give or layout.is_tangled[run]):
-        other = first_clash(layout, plan, scratch, run)
+        scratch.leeway[other] = 0
+    if placement.is_placed[run]:
+        move.tally[_CHANGE] += cost_of(layout, placement, run)
+    while placement.is_placed[run] and (leeway or layout.needs_recheck[run]):
+        other = first_clash(layout, placement, scratch, run)
         if other == NOBODY:
             break
         if move.is_lifted[other]:
-            move.tally[_CHANGE] -= cost_of(layout, plan, run)
-            plan.is_placed[run] = False
+            move.tally[_CHANGE] -= cost_of(layout, placement, run)
+            placement.is_placed[run] = False
         else:
-            _lift(layout, plan, move, other)
-    return bool(plan.is_placed[run])
+            _lift(layout, placement, move, other)
+    return bool(placement.is_placed[run])
 
 
 @lean_kernel
-def _lift(layout: Layout, plan: Plan, move: Move, run: int) -> None:
+def _lift(layout: Layout, placement: Placement, move: Move, run: int) -> None:
     move.lifted[move.tally[_COUNT]] = run
     move.tally[_COUNT] += 1
-    move.tally[_CHANGE] -= cost_of(layout, plan, run) if plan.is_placed[run] else move.price[run]
-    move.is_lifted[run], move.was_placed[run], plan.is_placed[run] = True, plan.is_placed[run], False
+    move.tally[_CHANGE] -= cost_of(layout, placement, run) if placement.is_placed[run] else move.price[run]
+    move.is_lifted[run], move.was_placed[run], placement.is_placed[run] = True, placement.is_placed[run], False
     for event in range(layout.first[run], layout.first[run + 1]):
-        move.former_delay[event] = plan.delay[event]
+        move.former_delay[event] = placement.delay[event]
 
 
 @inlined
-def _ruin(layout: Layout, plan: Plan, move: Move, first_shuffled: int) -> None:
+def _ruin(layout: Layout, placement: Placement, move: Move, first_shuffled: int) -> None:
     """Lift a few runs that compete or are linked with those lifted, and shuffle the order of putting them back."""
     for _ in range(pick(_MOST_RUINED)):
         run = move.lifted[pick(move.tally[_COUNT])]
@@ -142,23 +142,26 @@ def _ruin(layout: Layout, plan: Plan, move: Move, first_shuffled: int) -> None:
         if start < end:
             other = layout.neighbours[start + pick(end - start)]
             if np.random.random() < _NEAR_CHANCE:
-                other = _closest(layout, plan, run, other)
+                other = _closest(layout, placement, run, other)
             if not move.is_lifted[other]:
-                _lift(layout, plan, move, other)
+                _lift(layout, placement, move, other)
     for last in range(move.tally[_COUNT] - 1, first_shuffled, -1):
         swapped = first_shuffled + pick(last + 1 - first_shuffled)
         move.lifted[last], move.lifted[swapped] = move.lifted[swapped], move.lifted[last]
 
 
 @inlined
-def _closest(layout: Layout, plan: Plan, run: int, closest: int) -> int:
+def _closest(layout: Layout, placement: Placement, run: int, closest: int) -> int:
     """The rival that leaves this run least room on a few of its steps, if there is any."""
     least_room = FAR // 2
     for _ in range(_STEPS_LOOKED_AT):
         step = layout.first[run] + pick(layout.first[run + 1] - layout.first[run])
         for index in range(layout.rival_start[step], layout.rival_start[step + 1]):
             rival = layout.rivals[index]
-            start, end = plan.delay[step] - plan.delay[rival.at_start], plan.delay[step + 1] - plan.delay[rival.at_end]
+            start, end = (
+                placement.delay[step] - placement.delay[rival.at_start],
+                placement.delay[step + 1] - placement.delay[rival.at_end],
+            )
             room = max(
                 min(rival.start_by - start, rival.end_by - end), min(start - rival.start_from, end - rival.end_from)
             )

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from solver.engine.columns import Flags, Ints
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import CORE_BASED, QUICK, run_cp_sat
+from solver.engine.monitor import Monitor
 from solver.engine.projection.problem import Problem
-from solver.engine.watch import Watch
 
 
 def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -> Ints:
@@ -27,14 +27,14 @@ def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -
     return np.array(sorted(group))
 
 
-def cannot_fit(problem: Problem, runs: Ints, watch: Watch, time_limit_s: float) -> bool:
+def cannot_fit(problem: Problem, runs: Ints, monitor: Monitor, time_limit_s: float) -> bool:
     """Whether it is proven that these runs have no timetable, even with the network to themselves."""
-    built = build_model(problem.only(runs), watch.leave_if_over, minimise=False)
-    return run_cp_sat(built.model, QUICK, time_limit_s=time_limit_s, should_stop=watch.is_over).is_infeasible
+    built = build_model(problem.only(runs), monitor.leave_if_over, minimise=False)
+    return run_cp_sat(built.model, QUICK, time_limit_s=time_limit_s, should_stop=monitor.is_over).is_infeasible
 
 
 def refit(
-    problem: Problem, times: Ints, is_placed: Flags, free: Ints, watch: Watch, time_limit_s: float, seed: int
+    problem: Problem, times: Ints, is_placed: Flags, free: Ints, monitor: Monitor, time_limit_s: float, seed: int
 ) -> Ints | None:
     """New times in which only the free runs have moved: any, if one of them is not placed yet, else the best."""
     start, neighbours = problem.neighbours
@@ -45,9 +45,9 @@ def refit(
     earliest, latest = (np.where(is_free, slot, times[events]) for slot in (local.earliest, local.latest))
     is_improving = bool(is_placed[free].all())
     local = replace(local, earliest=earliest, latest=latest).with_settled_orders()
-    built = build_model(local, watch.leave_if_over, minimise=is_improving)
+    built = build_model(local, monitor.leave_if_over, minimise=is_improving)
     parameters = CORE_BASED if is_improving else QUICK
-    answer = run_cp_sat(built.model, parameters, time_limit_s=time_limit_s, seed=seed, should_stop=watch.is_over)
+    answer = run_cp_sat(built.model, parameters, time_limit_s=time_limit_s, seed=seed, should_stop=monitor.is_over)
     if answer.solution is None:
         return None
     refitted = times.copy()

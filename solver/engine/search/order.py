@@ -33,15 +33,15 @@ def track_sequence(problem: Problem, times: Ints) -> Precedences:
 
 def without_track(problem: Problem, times: Ints) -> Flags:
     """The stays that find every track taken, and for each the one that should have left by then."""
-    comings, goings = _taking_turns(problem, times)
+    begins, ends = _taking_turns(problem, times)
     crowds = problem.crowds
-    is_early = (times[crowds.begin] + crowds.begin_shift)[comings] < (times[crowds.end] + crowds.end_shift)[goings]
-    return np.isin(np.arange(len(crowds.crowd)), np.append(comings[is_early], goings[is_early]))
+    is_early = (times[crowds.begin] + crowds.begin_shift)[begins] < (times[crowds.end] + crowds.end_shift)[ends]
+    return np.isin(np.arange(len(crowds.crowd)), np.append(begins[is_early], ends[is_early]))
 
 
 def _taking_turns(problem: Problem, times: Ints) -> tuple[Ints, Ints]:
     """With k tracks, each coming waits for the going k places before it. All do just if no station is overfull."""
     begin, begin_shift, end, end_shift, tracks, crowd = problem.crowds
-    comings, goings = np.lexsort((times[begin] + begin_shift, crowd)), np.lexsort((times[end] + end_shift, crowd))
+    begins, ends = np.lexsort((times[begin] + begin_shift, crowd)), np.lexsort((times[end] + end_shift, crowd))
     place = np.flatnonzero(np.arange(len(crowd)) - offsets(np.bincount(crowd))[crowd] >= tracks)
-    return comings[place], goings[place - tracks[place]]
+    return begins[place], ends[place - tracks[place]]

@@ -3,27 +3,27 @@
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search import curves, gaps
 from solver.engine.search.layout import FAR, Layout, Records
-from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.placement import Placement, Scratch
 
 NO_PATH = 2**62
 
 
 @lean_kernel
-def find_path(layout: Layout, plan: Plan, scratch: Scratch, run: int, budget: int, drift: int) -> bool:
-    """Write a cheapest path for a run that is not placed into the plan's delays, if one costs `budget` or less.
+def find_path(layout: Layout, placement: Placement, scratch: Scratch, run: int, budget: int, drift: int) -> bool:
+    """Write a cheapest path for a run that is not placed into the placement's delays, if one costs `budget` or less.
 
     Among equally cheap paths it takes the nearest to the run's former one plus `drift`.
     What the run asks of itself is not seen here: check that afterwards.
     """
     first, count = layout.first[run], layout.first[run + 1] - layout.first[run]
-    return _curves_forward(layout, plan, scratch, run, first, count, budget) and _path_backward(
-        layout, plan, scratch, run, first, count, drift
+    return _curves_forward(layout, placement, scratch, run, first, count, budget) and _path_backward(
+        layout, placement, scratch, run, first, count, drift
     )
 
 
 @inlined
 def _curves_forward(
-    layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, budget: int
+    layout: Layout, placement: Placement, scratch: Scratch, run: int, first: int, count: int, budget: int
 ) -> bool:
     """The curves hold all costs so far but the event's own delay, which the run pays for at its end."""
     pieces, spare, weight = scratch.pieces, scratch.spare_pieces, layout.weight[run]
@@ -39,12 +39,16 @@ def _curves_forward(
             gap_end += gaps.put(scratch.gaps, gap_end, here.slack, reach_low, reach_high, here.low, here.high)
             has_rivals = layout.rival_start[event - 1] < layout.rival_start[event]
             if has_rivals:
-                gap_end = gaps.split_at_rivals(layout, plan, scratch, event - 1, gap_start, gap_end)
+                gap_end = gaps.split_at_rivals(layout, placement, scratch, event - 1, gap_start, gap_end)
             if len(layout.stays):
                 has_rivals = True
-                gap_end = gaps.split_at_full_tracks(layout, plan, scratch, event - 1, event - 1, gap_start, gap_end)
+                gap_end = gaps.split_at_full_tracks(
+                    layout, placement, scratch, event - 1, event - 1, gap_start, gap_end
+                )
                 if position == count - 1:
-                    gap_end = gaps.split_at_full_tracks(layout, plan, scratch, event - 1, event, gap_start, gap_end)
+                    gap_end = gaps.split_at_full_tracks(
+                        layout, placement, scratch, event - 1, event, gap_start, gap_end
+                    )
             if here.slack or has_rivals or has_pulls:
                 start, end = (
                     end,
@@ -53,9 +57,9 @@ def _curves_forward(
         if has_pulls:
             for pull in layout.pulls[layout.pull_start[event] : layout.pull_start[event + 1]]:
                 other = layout.events[pull.other].run
-                if plan.is_placed[other]:
-                    at, give = plan.delay[pull.other], scratch.give[other]
-                    low, high = at + pull.low - give, at + pull.high + give
+                if placement.is_placed[other]:
+                    at, leeway = placement.delay[pull.other], scratch.leeway[other]
+                    low, high = at + pull.low - leeway, at + pull.high + leeway
                     end = curves.pull(pieces, spare, start, end, low, high, at + pull.best, pull.weight)
         end = curves.within_budget(pieces, start, end, weight, budget)
         if start == end:
@@ -66,22 +70,24 @@ def _curves_forward(
 
 
 @inlined
-def _path_backward(layout: Layout, plan: Plan, scratch: Scratch, run: int, first: int, count: int, drift: int) -> bool:
+def _path_backward(
+    layout: Layout, placement: Placement, scratch: Scratch, run: int, first: int, count: int, drift: int
+) -> bool:
     last = first + count - 1
     curve = scratch.pieces[scratch.curve_start[count - 1] : scratch.curve_end[count - 1]]
-    aim = plan.delay[last] + drift
-    _, plan.delay[last] = _cheapest(curve, -FAR, FAR, layout.weight[run], aim, NO_PATH, 0)
+    aim = placement.delay[last] + drift
+    _, placement.delay[last] = _cheapest(curve, -FAR, FAR, layout.weight[run], aim, NO_PATH, 0)
     for position in range(count - 2, -1, -1):
         event = first + position
-        then, slack = plan.delay[event + 1], layout.events[event + 1].slack
+        then, slack = placement.delay[event + 1], layout.events[event + 1].slack
         cost, delay = NO_PATH, then
         if slack:
             curve = scratch.pieces[scratch.curve_start[position] : scratch.curve_end[position]]
             for gap in scratch.gaps[scratch.gap_start[position] : scratch.gap_start[position + 1]]:
                 if gap.end_low <= then <= gap.end_high:
                     low, high = max(gap.start_low, then - slack), min(gap.start_high, then)
-                    cost, delay = _cheapest(curve, low, high, 0, plan.delay[event] + drift, cost, delay)
-        plan.delay[event] = delay
+                    cost, delay = _cheapest(curve, low, high, 0, placement.delay[event] + drift, cost, delay)
+        placement.delay[event] = delay
     return True
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from solver.engine.columns import Flags, Ints, select
 from solver.engine.cpsat.model import TimetableModel, build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
+from solver.engine.monitor import Monitor
 from solver.engine.projection.stations import Crowds
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.order import without_track
 from solver.engine.search.parts import members
-from solver.engine.watch import Watch
 
 _MOST_EVENTS = 40_000
 """Beyond this CP-SAT finds nothing, and takes gigabytes."""
@@ -25,17 +25,17 @@ _SHARE_ON_TRUST, _SECONDS_ON_TRUST = 0.25, 10
 _PROMISING = 0.7
 
 
-def prove(board: Board, watch: Watch, seed: int) -> None:
+def prove(best: SharedBest, monitor: Monitor, seed: int) -> None:
     """Returns when the time is better spent otherwise."""
-    for runs in _bundles(board):
-        watch.leave_if_over()
-        _solve_whole(board, runs, watch, seed)
+    for runs in _bundles(best):
+        monitor.leave_if_over()
+        _solve_whole(best, runs, monitor, seed)
 
 
-def _bundles(board: Board) -> Iterator[Ints]:
+def _bundles(best: SharedBest) -> Iterator[Ints]:
     """The parts, smallest first. Tiny ones go together, since each model takes some time to set up."""
     bundle: list[int] = []
-    for runs in sorted(members(board.part_of), key=len):
+    for runs in sorted(members(best.part_of), key=len):
         if bundle and len(bundle) + len(runs) > _RUNS_IN_A_BUNDLE:
             yield np.sort(bundle)
             bundle = []
@@ -43,19 +43,19 @@ def _bundles(board: Board) -> Iterator[Ints]:
     yield np.sort(bundle)
 
 
-def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
-    problem, parts = board.problem, np.unique(board.part_of[runs])
+def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> None:
+    problem, parts = best.problem, np.unique(best.part_of[runs])
     events = problem.events_of(runs)
-    if len(events) > _MOST_EVENTS or board.is_settled()[parts].all():
+    if len(events) > _MOST_EVENTS or best.is_settled()[parts].all():
         return
     local = problem.only(runs)
     is_large = local.orders.is_open.sum() > _MOST_OPEN_ORDERS
 
     def is_pointless() -> bool:
-        if not board.best[1][runs].all():
+        if not best.timetable[1][runs].all():
             return False
-        bound, cost = board.bounds[parts].sum(), board.costs[parts].sum()
-        is_early = watch.share_used < _SHARE_ON_TRUST or watch.elapsed_s < _SECONDS_ON_TRUST
+        bound, cost = best.bounds[parts].sum(), best.costs[parts].sum()
+        is_early = monitor.share_used < _SHARE_ON_TRUST or monitor.elapsed_s < _SECONDS_ON_TRUST
         is_trusted = is_early or len(runs) <= _RUNS_IN_A_BUNDLE
         return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
 
@@ -65,15 +65,15 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
         if not (overfull := without_track(local, local_times)).any():
             times = problem.earliest.copy()
             times[events] = local_times
-            board.offer(times, np.isin(board.part_of, parts))
+            best.offer(times, np.isin(best.part_of, parts))
         return overfull
 
     def raise_bound(bound: int) -> None:
         if len(parts) == 1:
-            board.prove(parts, bound)
+            best.prove(parts, bound)
 
     # Few stations ever fill up, and each crowd slows CP-SAT. So a crowd joins the model once it has been overfull.
-    work, is_modelled = watch.branch(is_pointless), np.zeros(len(local.crowds.crowd), bool)
+    work, is_modelled = monitor.branch(is_pointless), np.zeros(len(local.crowds.crowd), bool)
     while not work.is_over():
         relaxed = replace(local, crowds=select(local.crowds, is_modelled))
         if (built := work.attempt(partial(build_model, relaxed, work.leave_if_over))) is None:
@@ -81,7 +81,7 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
         answer = run_cp_sat(
             built.model,
             CORE_BASED,
-            time_limit_s=watch.left_s,
+            time_limit_s=monitor.left_s,
             seed=seed,
             should_stop=work.is_over,
             on_solution=partial(offer, built),
@@ -89,11 +89,11 @@ def _solve_whole(board: Board, runs: Ints, watch: Watch, seed: int) -> None:
         )
         raise_bound(answer.bound)
         if answer.is_infeasible:
-            board.clash = runs
+            best.clash = runs
         if answer.solution is None or not answer.is_proven:
             return
         if not (overfull := offer(built, answer.solution)).any():
-            board.prove(parts, board.costs[parts])
+            best.prove(parts, best.costs[parts])
         is_modelled |= _in_crowds_like(local.crowds, overfull)
 
 

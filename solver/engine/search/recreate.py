@@ -6,7 +6,7 @@ from solver.engine.columns import Ints
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search.layout import Layout
 from solver.engine.search.move import Move, pick, try_move
-from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.placement import Placement, Scratch
 from solver.engine.search.rules import NOBODY, cost_of, first_clash
 
 _HIGHEST_PRICE = 2**56
@@ -16,7 +16,7 @@ _MOST_CANDIDATES = 4
 @lean_kernel
 def anneal(
     layout: Layout,
-    plan: Plan,
+    placement: Placement,
     scratch: Scratch,
     move: Move,
     runs: Ints,
@@ -24,45 +24,47 @@ def anneal(
     temperature: float,
     seed: int,
 ) -> int:
-    """Improve a complete plan around these runs, the costly ones more often. Returns the change in cost."""
+    """Improve a complete placement around these runs, the costly ones more often. Returns the change in cost."""
     np.random.seed(seed)
     change = 0
     for _ in range(moves):
         centre = runs[pick(len(runs))]
         for _ in range(pick(_MOST_CANDIDATES)):
             other = runs[pick(len(runs))]
-            if cost_of(layout, plan, other) > cost_of(layout, plan, centre):
+            if cost_of(layout, placement, other) > cost_of(layout, placement, centre):
                 centre = other
-        allowance = _allowance(temperature * layout.stake[centre])
-        change += try_move(layout, plan, scratch, move, centre, allowance)
+        allowance = _allowance(temperature * layout.total_weight[centre])
+        change += try_move(layout, placement, scratch, move, centre, allowance)
     return change
 
 
 @lean_kernel
-def fit_in(layout: Layout, plan: Plan, scratch: Scratch, move: Move, moves: int, rise: int, seed: int) -> None:
+def fit_in(
+    layout: Layout, placement: Placement, scratch: Scratch, move: Move, moves: int, rise: int, seed: int
+) -> None:
     """Try to place the runs that are out. Each try raises a run's price, until it may drive others out."""
     np.random.seed(seed)
     runs = len(layout.weight)
     for _ in range(moves):
         start = centre = pick(runs)
-        while plan.is_placed[centre]:
+        while placement.is_placed[centre]:
             centre = (centre + 1) % runs
             if centre == start:
                 return
         move.price[centre] = min(move.price[centre] + rise, _HIGHEST_PRICE)
-        try_move(layout, plan, scratch, move, centre, _allowance(float(rise)))
+        try_move(layout, placement, scratch, move, centre, _allowance(float(rise)))
 
 
 @lean_kernel
-def keep_what_fits(layout: Layout, plan: Plan, scratch: Scratch, runs: Ints) -> None:
+def keep_what_fits(layout: Layout, placement: Placement, scratch: Scratch, runs: Ints) -> None:
     """Place each of these runs at the delays that it has, if they keep every rule."""
     for run in runs:
-        plan.is_placed[run] = True
+        placement.is_placed[run] = True
         for event in range(layout.first[run], layout.first[run + 1]):
-            here, delay = layout.events[event], plan.delay[event]
-            step = delay - plan.delay[event - 1] if event > layout.first[run] else 0
-            plan.is_placed[run] &= here.low <= delay <= here.high and 0 <= step <= here.slack
-        plan.is_placed[run] = plan.is_placed[run] and first_clash(layout, plan, scratch, run) == NOBODY
+            here, delay = layout.events[event], placement.delay[event]
+            step = delay - placement.delay[event - 1] if event > layout.first[run] else 0
+            placement.is_placed[run] &= here.low <= delay <= here.high and 0 <= step <= here.slack
+        placement.is_placed[run] = placement.is_placed[run] and first_clash(layout, placement, scratch, run) == NOBODY
 
 
 @inlined

@@ -7,33 +7,33 @@ import numpy as np
 from solver.engine.columns import Ints, select
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import LINEAR, run_cp_sat
+from solver.engine.monitor import Monitor
 from solver.engine.projection.problem import Problem
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.retime import retime
-from solver.engine.watch import Watch
 
 _MOST_OPEN_ORDERS = 450
 _MOST_RUNS = 200
 _SHARE_OF_TIME = 0.2
 
 
-def raise_bounds(board: Board, watch: Watch, seed: int) -> None:
-    """The board must hold a complete timetable."""
-    problem = without_choices(board.problem)
-    times = retime(problem, board.best[0], watch.is_over)
-    watch.leave_if_over()  # Times that were left half done prove nothing.
-    board.prove(np.arange(board.part_count), board.by_part(problem.costs_by_run(times)))
+def raise_bounds(best: SharedBest, monitor: Monitor, seed: int) -> None:
+    """Call this only once the search has a complete timetable."""
+    problem = without_choices(best.problem)
+    times = retime(problem, best.timetable[0], monitor.is_over)
+    monitor.leave_if_over()  # Times that were left half done prove nothing.
+    best.prove(np.arange(best.part_count), best.by_part(problem.costs_by_run(times)))
 
-    widest_gap = np.argmax(board.costs - board.bounds, keepdims=True)
-    heaviest = board.problem.only(_heaviest_runs(board.problem, np.flatnonzero(board.part_of == widest_gap)))
-    model = build_model(replace(heaviest, crowds=problem.crowds), watch.leave_if_over).model
+    widest_gap = np.argmax(best.costs - best.bounds, keepdims=True)
+    heaviest = best.problem.only(_heaviest_runs(best.problem, np.flatnonzero(best.part_of == widest_gap)))
+    model = build_model(replace(heaviest, crowds=problem.crowds), monitor.leave_if_over).model
     run_cp_sat(
         model,
         LINEAR,
-        time_limit_s=_SHARE_OF_TIME * watch.left_s,
+        time_limit_s=_SHARE_OF_TIME * monitor.left_s,
         seed=seed,
-        should_stop=watch.is_over,
-        on_bound=lambda bound: board.prove(widest_gap, bound),
+        should_stop=monitor.is_over,
+        on_bound=lambda bound: best.prove(widest_gap, bound),
     )
 
 

@@ -3,59 +3,63 @@
 from solver.engine.compiled import inlined, inner_kernel, lean_kernel
 from solver.engine.search import gaps
 from solver.engine.search.layout import FAR, Layout
-from solver.engine.search.plan import Plan, Scratch
+from solver.engine.search.placement import Placement, Scratch
 
 NOBODY = -1
 
 
 @inner_kernel
-def cost_of(layout: Layout, plan: Plan, run: int) -> int:
-    """What a run adds to the plan: its own excess, its wishes, and its connections with the runs that are placed."""
-    first, end, delay = layout.first[run], layout.first[run + 1], plan.delay
+def cost_of(layout: Layout, placement: Placement, run: int) -> int:
+    """The cost that a run adds: its own excess, its wishes, and its connections with the runs that are placed."""
+    first, end, delay = layout.first[run], layout.first[run + 1], placement.delay
     cost: int = layout.weight[run] * (delay[end - 1] - delay[first])
     if layout.pull_start[first] == layout.pull_start[end]:
         return cost
     for event in range(first, end):
         for pull in layout.pulls[layout.pull_start[event] : layout.pull_start[event + 1]]:
             other = layout.events[pull.other].run
-            if pull.other < event if other == run else plan.is_placed[other]:
+            if pull.other < event if other == run else placement.is_placed[other]:
                 cost += pull.weight * abs(delay[event] - delay[pull.other] - pull.best)
     return cost
 
 
 @lean_kernel
-def first_clash(layout: Layout, plan: Plan, scratch: Scratch, run: int) -> int:
+def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int) -> int:
     """A placed run that a placed run's path breaks a rule with: itself if no other is to blame; or NOBODY."""
-    delay = plan.delay
+    delay = placement.delay
     for event in range(layout.first[run], layout.first[run + 1]):
         for rival in layout.rivals[layout.rival_start[event] : layout.rival_start[event + 1]]:
             start = delay[event - rival.reach] - delay[rival.at_start]
             end = delay[event + 1 + rival.reach] - delay[rival.at_end]
             leads = start <= rival.start_by and end <= rival.end_by
-            if not leads and not (start >= rival.start_from and end >= rival.end_from) and plan.is_placed[rival.run]:
+            if (
+                not leads
+                and not (start >= rival.start_from and end >= rival.end_from)
+                and placement.is_placed[rival.run]
+            ):
                 return run if rival.run == len(layout.weight) else int(rival.run)
         for pull in layout.pulls[layout.pull_start[event] : layout.pull_start[event + 1]]:
             other = layout.events[pull.other].run
-            if plan.is_placed[other] and not pull.low <= delay[event] - delay[pull.other] <= pull.high:
+            if placement.is_placed[other] and not pull.low <= delay[event] - delay[pull.other] <= pull.high:
                 return int(other)
     for row in layout.own_stays[
         layout.own_stay_start[layout.first[run]] : layout.own_stay_start[layout.first[run + 1]]
     ]:
         tracks = layout.stays[row].tracks
-        for come in range(tracks, gaps.sort_stays(layout, plan, scratch, row, -1)):
-            if scratch.comings[come] < scratch.goings[come - tracks]:
-                return _nearest_to_leaving(layout, plan, run, row, scratch.comings[come])
+        for come in range(tracks, gaps.sort_stays(layout, placement, scratch, row, -1)):
+            if scratch.begins[come] < scratch.ends[come - tracks]:
+                return _nearest_to_leaving(layout, placement, run, row, scratch.begins[come])
     return NOBODY
 
 
 @inlined
-def _nearest_to_leaving(layout: Layout, plan: Plan, run: int, row: int, moment: int) -> int:
+def _nearest_to_leaving(layout: Layout, placement: Placement, run: int, row: int, moment: int) -> int:
     """Of the others in a crowd at that moment, the run that would have to move least to be out of it."""
     nearest, least = run, FAR
     for other in range(layout.stays[row].crowd_start, layout.stays[row].crowd_end):
-        begin, end = gaps.held(layout, plan, other)
+        begin, end = gaps.held(layout, placement, other)
         for event, distance in ((layout.stays[other].begin, moment - begin), (layout.stays[other].end, end - moment)):
             owner = layout.events[event].run
-            if begin <= moment < end and distance < least and owner != run and plan.is_placed[owner]:
+            if begin <= moment < end and distance < least and owner != run and placement.is_placed[owner]:
                 nearest, least = owner, distance
     return nearest

@@ -4,14 +4,14 @@ import pytest
 
 from solver.analysis.plan import Plan
 from solver.diagnose.explain import Diagnosis
-from solver.engine.watch import Watch
+from solver.engine.monitor import Monitor
 from solver.formats.scenario import parse_scenario
 from solver.model.result import Options
 from solver.model.rollout import roll_out
 from solver.model.timetable import Status
 from solver.remedies.find import Kind, find_remedies
 from solver.remedies.repair import repair, repair_after
-from solver.remedies.widen_by_search import times_with_room
+from solver.remedies.widen_by_search import widen_by_search
 from solver.solve import solve
 from tests.material import CASES, EXPECTED, case_document, judge, psiweb
 from tests.solver.diagnose.lines import at, freight_on_top, line, regional, run
@@ -50,7 +50,7 @@ def test_some_clashes_are_beyond_any_widening(document):
 def test_a_repair_goes_on_from_a_search_that_proved_nothing():
     scenario = parse_scenario(line(run("X", "07:00"), run("Y", "07:01")))
     placed = {"X": [at("07:00"), at("07:10"), at("07:10"), at("07:20")]}
-    found = repair_after(scenario, Diagnosis(clashes=(), times=placed, is_complete=False), Watch(Options()))
+    found = repair_after(scenario, Diagnosis(clashes=(), times=placed, is_complete=False), Monitor(Options()))
     assert (found.status, found.added_s, found.least_s) == (Status.OPTIMAL, 120, 120)
 
 
@@ -58,7 +58,7 @@ def test_the_search_draws_a_widened_run_back_to_the_nearest_free_time():
     # X wants 07:01. Pinned trains at 07:00 and 07:03 leave it 06:57 or 07:06, and 06:57 is nearer.
     scenario = parse_scenario(line(run("X", "07:01"), run("Y", "07:00", pinned=True), run("Z", "07:03", pinned=True)))
     diagnosis = Diagnosis(clashes=(), times={"Y": path("07:00"), "Z": path("07:03")}, is_complete=False)
-    assert times_with_room(scenario, diagnosis, Watch(Options()))["X"] == path("06:57")
+    assert widen_by_search(scenario, diagnosis, Monitor(Options()))["X"] == path("06:57")
 
 
 def test_the_first_remedy_drops_just_the_newcomer_that_displaces_many():

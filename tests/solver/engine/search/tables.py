@@ -7,7 +7,7 @@ from solver.engine.projection.encounters import without_time_to_pass
 from solver.engine.projection.exact import in_seconds, on_coarsest_grid
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.layout import fastest_times, lay_out
-from solver.engine.search.plan import empty_plan, new_scratch
+from solver.engine.search.placement import empty_placement, new_scratch
 from tests.solver.tiny import instant_scenario, tiny_scenario
 
 
@@ -26,13 +26,13 @@ class Tiny:
     def times(self, ticks):
         return self.events.by_run(ticks * 60)
 
-    def plan(self, times):
+    def placement(self, times):
         """With just these runs placed."""
-        plan = empty_plan(self.layout)
-        plan.is_placed[:-1] = [run.id in times for run in self.events.runs]
-        is_known = plan.is_placed[self.problem.run_of]
-        plan.delay[:-1][is_known] = (self.ticks(times) - self.base)[is_known]
-        return plan
+        placement = empty_placement(self.layout)
+        placement.is_placed[:-1] = [run.id in times for run in self.events.runs]
+        is_known = placement.is_placed[self.problem.run_of]
+        placement.delay[:-1][is_known] = (self.ticks(times) - self.base)[is_known]
+        return placement
 
     def excess(self, cost):
         return cost * self.problem.cost_unit

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from solver.engine.search import curves, gaps
-from solver.engine.search.plan import GAP, PIECE
+from solver.engine.search.placement import GAP, PIECE
 
 DELAYS = range(30)
 

@@ -35,17 +35,17 @@ def test_a_run_is_placed_on_its_cheapest_path(solved):
     for tiny, known in solved:
         for times, _ in some(known, 4):
             for run, run_id in enumerate(tiny.scenario.runs):
-                if tiny.layout.is_tangled[run]:
+                if tiny.layout.needs_recheck[run]:
                     continue
                 others = {other: path for other, path in times.items() if other != run_id}
                 best = min(objective for candidate, objective in known if others.items() <= candidate.items())
-                plan = tiny.plan(others)
-                assert find_path(tiny.layout, plan, tiny.scratch, run, NO_PATH, 1)
-                verdict = verdict_on(tiny.scenario, tiny.times(plan.delay[:-1] + tiny.base))
+                placement = tiny.placement(others)
+                assert find_path(tiny.layout, placement, tiny.scratch, run, NO_PATH, 1)
+                verdict = verdict_on(tiny.scenario, tiny.times(placement.delay[:-1] + tiny.base))
                 assert (verdict.violations, verdict.objective) == ((), pytest.approx(best))
-                cost = cost_of(tiny.layout, plan, run)
-                assert find_path(tiny.layout, plan, tiny.scratch, run, cost, 0)
-                assert not find_path(tiny.layout, plan, tiny.scratch, run, cost - 1, 0)
+                cost = cost_of(tiny.layout, placement, run)
+                assert find_path(tiny.layout, placement, tiny.scratch, run, cost, 0)
+                assert not find_path(tiny.layout, placement, tiny.scratch, run, cost - 1, 0)
 
 
 def test_just_the_paths_that_keep_every_rule_are_kept():
@@ -53,11 +53,11 @@ def test_just_the_paths_that_keep_every_rule_are_kept():
     for tiny in tiny_problems(range(1100, 1200)):
         for _ in range(15):
             times = {run.id: rng.choice(paths(run)) for run in tiny.events.runs}
-            plan = tiny.plan(times)
-            plan.is_placed[:-1] = False
-            recreate.keep_what_fits(tiny.layout, plan, tiny.scratch, np.arange(len(times)))
+            placement = tiny.placement(times)
+            placement.is_placed[:-1] = False
+            recreate.keep_what_fits(tiny.layout, placement, tiny.scratch, np.arange(len(times)))
             is_sound = not verdict_on(tiny.scenario, times).violations
-            assert plan.is_placed.all() == is_sound
+            assert placement.is_placed.all() == is_sound
             outcomes.add(is_sound)
     assert outcomes == {True, False}
 
@@ -65,22 +65,22 @@ def test_just_the_paths_that_keep_every_rule_are_kept():
 def test_annealing_keeps_every_rule_and_counts_its_costs(solved):
     for tiny, known in solved:
         times, objective = max(known, key=lambda pair: pair[1])
-        plan, move, runs = tiny.plan(times), new_move(tiny.layout), np.arange(len(times))
+        placement, move, runs = tiny.placement(times), new_move(tiny.layout), np.arange(len(times))
         for seed in range(8):
-            objective += tiny.excess(recreate.anneal(tiny.layout, plan, tiny.scratch, move, runs, 10, 2.0, seed))
-            verdict = verdict_on(tiny.scenario, tiny.times(plan.delay[:-1] + tiny.base))
+            objective += tiny.excess(recreate.anneal(tiny.layout, placement, tiny.scratch, move, runs, 10, 2.0, seed))
+            verdict = verdict_on(tiny.scenario, tiny.times(placement.delay[:-1] + tiny.base))
             assert (verdict.violations, verdict.objective) == ((), pytest.approx(objective))
 
 
 def test_fitting_in_finds_a_timetable_and_never_breaks_a_rule(solved):
     for tiny, _ in solved:
-        plan, move = tiny.plan({}), new_move(tiny.layout)
+        placement, move = tiny.placement({}), new_move(tiny.layout)
         move.price[:] = 1000
-        recreate.fit_in(tiny.layout, plan, tiny.scratch, move, 3000, 20, 0)
-        times = tiny.times(plan.delay[:-1] + tiny.base)
-        placed = {run_id: path for (run_id, path), has in zip(times.items(), plan.is_placed, strict=False) if has}
+        recreate.fit_in(tiny.layout, placement, tiny.scratch, move, 3000, 20, 0)
+        times = tiny.times(placement.delay[:-1] + tiny.base)
+        placed = {run_id: path for (run_id, path), has in zip(times.items(), placement.is_placed, strict=False) if has}
         assert not verdict_on(tiny.scenario, placed).violations
-        assert len(placed) == len(times) or tiny.layout.is_tangled.any()
+        assert len(placed) == len(times) or tiny.layout.needs_recheck.any()
 
 
 def test_retiming_finds_the_best_times_for_the_same_orders(solved):

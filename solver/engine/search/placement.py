@@ -16,14 +16,14 @@ _ROOM = 50_000
 _ROOM_FOR_EACH_EVENT = 16
 
 
-class Plan(NamedTuple):
+class Placement(NamedTuple):
     """The runs that are placed keep every rule among themselves. The last event and run stand for midnight."""
 
     delay: Ints
     is_placed: Flags
 
-    def copy(self) -> "Plan":
-        return Plan(self.delay.copy(), self.is_placed.copy())
+    def copy(self) -> "Placement":
+        return Placement(self.delay.copy(), self.is_placed.copy())
 
 
 class Scratch(NamedTuple):
@@ -35,16 +35,16 @@ class Scratch(NamedTuple):
     gaps: Records
     """The gaps of one run's steps, one behind the other."""
     gap_start: Ints
-    comings: Ints
-    goings: Ints
-    give: Ints
+    begins: Ints
+    ends: Ints
+    leeway: Ints
     """By how many ticks each run may be pushed aside."""
 
 
-def empty_plan(layout: Layout) -> Plan:
+def empty_placement(layout: Layout) -> Placement:
     is_placed = np.zeros(len(layout.first), bool)
     is_placed[-1] = True
-    return Plan(layout.events["low"].astype(np.int64), is_placed)
+    return Placement(layout.events["low"].astype(np.int64), is_placed)
 
 
 def new_scratch(layout: Layout) -> Scratch:
@@ -58,7 +58,7 @@ def new_scratch(layout: Layout) -> Scratch:
         spare_pieces=np.empty(room, PIECE),
         gaps=np.empty(room, GAP),
         gap_start=np.empty(longest, np.int64),
-        comings=np.empty(largest_crowd, np.int64),
-        goings=np.empty(largest_crowd, np.int64),
-        give=np.zeros(len(layout.first), np.int64),
+        begins=np.empty(largest_crowd, np.int64),
+        ends=np.empty(largest_crowd, np.int64),
+        leeway=np.zeros(len(layout.first), np.int64),
     )

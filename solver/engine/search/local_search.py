@@ -1,18 +1,18 @@
-"""One thread's search: a plan of its own, which it completes, then anneals again and again, each time for longer."""
+"""One thread of the search. It completes a placement of its own, then anneals it in rounds that grow longer."""
 
 import time
 
 import numpy as np
 
 from solver.engine.columns import Flags, Ints
+from solver.engine.monitor import Monitor
 from solver.engine.search import recreate
-from solver.engine.search.board import Board
+from solver.engine.search.best import SharedBest
 from solver.engine.search.layout import Layout, fastest_times
 from solver.engine.search.move import new_move
 from solver.engine.search.neighbourhood import around, cannot_fit, refit
-from solver.engine.search.plan import empty_plan, new_scratch
+from solver.engine.search.placement import empty_placement, new_scratch
 from solver.engine.search.retime import retime
-from solver.engine.watch import Watch
 
 _HOT, _COLD = 2.5, 0.1
 """Temperatures, in headways."""
@@ -31,10 +31,10 @@ _BATCH_S = 0.02
 _USUAL_HEADWAY_S = 120
 
 
-class Walker:
-    def __init__(self, board: Board, layout: Layout, watch: Watch, seed: list[int]) -> None:
-        self.board, self.problem, self.layout, self.watch = board, board.problem, layout, watch
-        self.plan, self.scratch, self.move = empty_plan(layout), new_scratch(layout), new_move(layout)
+class LocalSearch:
+    def __init__(self, best: SharedBest, layout: Layout, monitor: Monitor, seed: list[int]) -> None:
+        self.best, self.problem, self.layout, self.monitor = best, best.problem, layout, monitor
+        self.placement, self.scratch, self.move = empty_placement(layout), new_scratch(layout), new_move(layout)
         self.base = fastest_times(self.problem)
         self.random = np.random.default_rng(seed)
         margins = self.problem.encounters.margin[~self.problem.encounters.opposing]
@@ -43,38 +43,38 @@ class Walker:
 
     @property
     def times(self) -> Ints:
-        return self.plan.delay[:-1] + self.base
+        return self.placement.delay[:-1] + self.base
 
     @property
     def is_placed(self) -> Flags:
-        return self.plan.is_placed[:-1]
+        return self.placement.is_placed[:-1]
 
     def adopt(self, times: Ints, runs: Ints) -> None:
         """Give these runs these times, as far as they fit."""
         events = self.problem.events_of(runs)
-        self.plan.is_placed[runs], self.plan.delay[events] = False, (times - self.base)[events]
-        recreate.keep_what_fits(self.layout, self.plan, self.scratch, runs)
+        self.placement.is_placed[runs], self.placement.delay[events] = False, (times - self.base)[events]
+        recreate.keep_what_fits(self.layout, self.placement, self.scratch, runs)
 
     def complete(self) -> None:
         """Place every run, or prove that some cannot fit. Moves and CP-SAT take turns, each longer than before."""
-        unit = int(self.layout.stake.mean() * self.headway) + 1
+        unit = int(self.layout.total_weight.mean() * self.headway) + 1
         self.move.price[:] = _FIRST_PRICE * unit
         tries, size, model_s = _FIRST_TRIES + 4 * self.problem.run_count, _FIRST_GROUP, _FIRST_MODEL_S
-        while not self.board.is_complete:
+        while not self.best.is_complete:
             self._fit_in(tries, _PRICE_RISE * unit)
-            if not self.board.is_complete:
+            if not self.best.is_complete:
                 self._fit_in_by_cp_sat(size, model_s)
                 tries, size, model_s = 2 * tries, 2 * size, 1.5 * model_s
 
     def improve(self) -> None:
-        """Until the watch says that it is over."""
+        """Until the monitor says that it is over."""
         moves_for_each = _FIRST_MOVES
-        self._offer_retimed(self.board.best[0])
-        while len(runs := self.board.open_runs()):
-            self.adopt(self.board.best[0], np.arange(self.problem.run_count))
+        self._offer_retimed(self.best.timetable[0])
+        while len(runs := self.best.open_runs()):
+            self.adopt(self.best.timetable[0], np.arange(self.problem.run_count))
             moves = moves_for_each * len(runs)
             next_moves = min(moves_for_each * _LENGTHENING, _MOST_MOVES) * len(runs)
-            usable_s = self.watch.left_s * (1 - 2 * _SHARE_FOR_POLISH)
+            usable_s = self.monitor.left_s * (1 - 2 * _SHARE_FOR_POLISH)
             is_last = (moves + next_moves) / self.moves_per_s > usable_s
             started = time.monotonic()
             self._anneal(runs, int(usable_s * self.moves_per_s) + 1 if is_last else moves, usable_s)
@@ -89,14 +89,14 @@ class Walker:
 
     def _fit_in(self, tries: int, rise: int) -> None:
         most_placed = 0
-        while tries > 0 and not self.board.is_complete:
-            self.watch.leave_if_over()
+        while tries > 0 and not self.best.is_complete:
+            self.monitor.leave_if_over()
             batch = 50 + min(int((~self.is_placed).sum()), 200)
-            recreate.fit_in(self.layout, self.plan, self.scratch, self.move, batch, rise, self._seed())
+            recreate.fit_in(self.layout, self.placement, self.scratch, self.move, batch, rise, self._seed())
             tries -= batch
             if self.is_placed.sum() > most_placed:
                 most_placed = self.is_placed.sum()
-                self.board.offer(self.times, self.is_placed)
+                self.best.offer(self.times, self.is_placed)
 
     def _fit_in_by_cp_sat(self, size: int, time_limit_s: float) -> None:
         """Around the dearest runs that are out. Those that drive each other out have the highest prices."""
@@ -107,23 +107,23 @@ class Walker:
             if self.is_placed[run] or time.monotonic() > until:
                 continue
             group = around(self.problem, run, size, appeal)
-            if cannot_fit(self.problem, group, self.watch, time_limit_s):
-                self.board.clash = group
-                self.watch.leave_if_over()
-            times = refit(self.problem, self.times, self.is_placed, group, self.watch, time_limit_s, self._seed())
+            if cannot_fit(self.problem, group, self.monitor, time_limit_s):
+                self.best.clash = group
+                self.monitor.leave_if_over()
+            times = refit(self.problem, self.times, self.is_placed, group, self.monitor, time_limit_s, self._seed())
             if times is not None:
                 self.adopt(times, group)
-                self.board.offer(self.times, self.is_placed)
+                self.best.offer(self.times, self.is_placed)
 
     def _anneal(self, runs: Ints, moves: int, time_limit_s: float) -> None:
         """Cool down over that many moves, or that time if it is shorter. Good stretches are passed on as they come."""
         started, done, share, looks = time.monotonic(), 0, 0.0, 1
         while share < 1:
-            self.watch.leave_if_over()
+            self.monitor.leave_if_over()
             batch = int(min(self.moves_per_s * _BATCH_S, moves / 20)) + 1
             temperature = self.headway * _HOT * (_COLD / _HOT) ** share
-            plan = self.layout, self.plan, self.scratch, self.move
-            recreate.anneal(*plan, runs, batch, temperature, self._seed())
+            placement = self.layout, self.placement, self.scratch, self.move
+            recreate.anneal(*placement, runs, batch, temperature, self._seed())
             done, elapsed_s = done + batch, time.monotonic() - started
             self.moves_per_s = done / (elapsed_s + 1e-6)
             share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
@@ -134,19 +134,21 @@ class Walker:
     def _polish(self, time_limit_s: float) -> None:
         """Let CP-SAT find the best for a few runs at a time. It also moves those that get in their own way."""
         until = time.monotonic() + time_limit_s
-        while (left_s := until - time.monotonic()) > 0 and len(runs := self.board.open_runs()):
-            times, is_placed = self.board.best
+        while (left_s := until - time.monotonic()) > 0 and len(runs := self.best.open_runs()):
+            times, is_placed = self.best.timetable
             luck = self.random.exponential(size=len(is_placed))
-            appeal = luck * (self.problem.costs_by_run(times) + self.layout.stake)
+            appeal = luck * (self.problem.costs_by_run(times) + self.layout.total_weight)
             group = around(self.problem, int(runs[np.argmax(appeal[runs])]), _POLISHED_GROUP, appeal)
-            better = refit(self.problem, times, is_placed, group, self.watch, min(left_s, _FIRST_MODEL_S), self._seed())
+            better = refit(
+                self.problem, times, is_placed, group, self.monitor, min(left_s, _FIRST_MODEL_S), self._seed()
+            )
             if better is not None:
-                self.board.offer(better, is_placed)
+                self.best.offer(better, is_placed)
 
     def _offer_retimed(self, times: Ints) -> None:
         is_placed = np.ones(self.problem.run_count, bool)
-        self.board.offer(retime(self.problem, times, self.watch.is_over), is_placed)
-        self.board.offer(retime(self.problem, self.board.best[0], self.watch.is_over), is_placed)
+        self.best.offer(retime(self.problem, times, self.monitor.is_over), is_placed)
+        self.best.offer(retime(self.problem, self.best.timetable[0], self.monitor.is_over), is_placed)
 
     def _seed(self) -> int:
         return int(self.random.integers(2**32))

@@ -31,7 +31,7 @@ class Outcome:
     notes: tuple[str, ...] = ()
 
 
-class Watch:
+class Monitor:
     def __init__(
         self,
         options: Options,
@@ -57,9 +57,9 @@ class Watch:
     def share_used(self) -> float:
         return min(self.elapsed_s / max(self._limit_s, 1e-9), 1)
 
-    def branch(self, is_done: ShouldStop) -> "Watch":
-        """A silent watch for some of the work: it is over when this one is, or when that work is done."""
-        branch = Watch(Options(time_limit_s=self._limit_s), should_stop=lambda: is_done() or self.is_over())
+    def branch(self, is_done: ShouldStop) -> "Monitor":
+        """A silent monitor for some of the work: it is over when this one is, or when that work is done."""
+        branch = Monitor(Options(time_limit_s=self._limit_s), should_stop=lambda: is_done() or self.is_over())
         branch._started = self._started
         return branch
 
@@ -74,9 +74,9 @@ class Watch:
         if self.is_over():
             raise TimeIsUp
 
-    def share(self, share: float, at_most_s: float = math.inf, on_progress: OnProgress | None = None) -> "Watch":
-        """A watch for work that may take this share of the time that is left. It tells only its own listener."""
-        return Watch(Options(time_limit_s=min(share * self.left_s, at_most_s)), 0, on_progress, self.is_over)
+    def share(self, share: float, at_most_s: float = math.inf, on_progress: OnProgress | None = None) -> "Monitor":
+        """A monitor for work that may take this share of the time that is left. It tells only its own listener."""
+        return Monitor(Options(time_limit_s=min(share * self.left_s, at_most_s)), 0, on_progress, self.is_over)
 
     @staticmethod
     def attempt(work: Callable[[], Value]) -> Value | None:

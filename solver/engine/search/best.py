@@ -10,14 +10,14 @@ from solver.engine.search.fuse import fuse
 from solver.engine.search.parts import independent_parts
 
 
-class Board:
+class SharedBest:
     """Arrays are replaced, never changed, so a reader may keep what it got."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.part_of = independent_parts(problem)
         self.part_count = int(self.part_of.max(initial=-1)) + 1
-        self.best: tuple[Ints, Flags] = problem.earliest, np.zeros(problem.run_count, bool)
+        self.timetable: tuple[Ints, Flags] = problem.earliest, np.zeros(problem.run_count, bool)
         """The times, and the runs that have any. These keep every rule among themselves."""
         self.costs = np.zeros(self.part_count, np.int64)
         """Of each part, once it is complete."""
@@ -28,17 +28,17 @@ class Board:
 
     @property
     def is_complete(self) -> bool:
-        return bool(self.best[1].all())
+        return bool(self.timetable[1].all())
 
     def offer(self, times: Ints, is_placed: Flags) -> None:
         """Part by part: more runs placed is better, and of two complete timetables the best of both."""
         with self._lock:
-            best, was_placed = self.best
-            best = fuse(self.problem, best, times, self._complete(is_placed & was_placed)[self.part_of])
+            kept, was_placed = self.timetable
+            kept = fuse(self.problem, kept, times, self._complete(is_placed & was_placed)[self.part_of])
             has_more = (self.by_part(is_placed.astype(np.int64) - was_placed) > 0)[self.part_of]
-            best = np.where(has_more[self.problem.run_of], times, best)
-            self.costs = self.by_part(self.problem.costs_by_run(best))
-            self.best = best, np.where(has_more, is_placed, was_placed)
+            kept = np.where(has_more[self.problem.run_of], times, kept)
+            self.costs = self.by_part(self.problem.costs_by_run(kept))
+            self.timetable = kept, np.where(has_more, is_placed, was_placed)
 
     def prove(self, parts: Ints, bounds: Ints | int) -> None:
         with self._lock:
@@ -48,7 +48,7 @@ class Board:
 
     def is_settled(self) -> Flags:
         """For each part, whether its timetable is proven optimal."""
-        return self._complete(self.best[1]) & (self.costs <= self.bounds)
+        return self._complete(self.timetable[1]) & (self.costs <= self.bounds)
 
     def open_runs(self) -> Ints:
         return np.flatnonzero(~self.is_settled()[self.part_of])
