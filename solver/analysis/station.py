@@ -1,13 +1,16 @@
 """One station: what arrives and departs in an hour, and the time from each arrival to each departure."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
+from solver.model.clock import LAST_S
 from solver.model.days import days_of
+from solver.model.holding import holdings
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
 from solver.model.timetable import Times
@@ -52,6 +55,26 @@ class Movement:
         return self.repetitions[first:last]
 
 
+class LinkFigures(NamedTuple):
+    """A link on one day."""
+
+    gap_s: int
+    first_s: int | None
+    """The time of the first occurrence that holds."""
+    holds: int
+    occurrences: int
+
+
+def link_figures(scenario: Scenario, times: Times, link: Link, day: str) -> LinkFigures:
+    def time_s(end: End, repetition: int) -> int:
+        return times[end.run][end.event] + scenario.runs[end.run].shift_s(repetition)
+
+    occurrences = holdings(scenario, link, times)
+    held_s = [time_s(link.source, one.source) for one in occurrences if one.days & days_of(day)]
+    gap_s = time_s(link.target, link.target.repetition) - time_s(link.source, link.source.repetition)
+    return LinkFigures(gap_s, min(held_s, default=None), len(held_s), len(occurrences))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Change:
     """From an arrival to a departure. `link` is the one that is required already, or else one to propose."""
@@ -62,17 +85,15 @@ class Change:
     gap_s: int
     link: Link
     is_required: bool
+    is_broken: bool
+    """The link is required, and the times do not keep it."""
     holds: int
-    """Of `count` occurrences, those that have not lapsed."""
+    """Of `count` occurrences, those that hold on the day."""
     count: int
 
     @property
     def departure_s(self) -> int:
         return self.arrival_s + self.gap_s
-
-    @property
-    def is_broken(self) -> bool:
-        return self.is_required and not self.link.gap.low <= self.gap_s <= self.link.gap.high
 
 
 class Cell(NamedTuple):
@@ -109,10 +130,13 @@ def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[
     return movements
 
 
-def interchange(scenario: Scenario, movements: list[Movement], node: str, hour_s: int) -> Interchange:
+def interchange(scenario: Scenario, times: Times, node: str, day: str, hour_s: int) -> Interchange:
     """The hour's arrivals against the departures that follow them, both by time."""
+    movements = movements_at(scenario, times, node, day)
     links = [link for link in scenario.links if link.source.node == node and link.kind is not LinkKind.DEPENDENCY]
-    required = {_key(link): link for link in links}
+    required: dict[_Key, list[Link]] = defaultdict(list)
+    for link in links:
+        required[_key(link)].append(link)
     arrivals = _by_time([m for m in movements if m.arrives], hour_s, hour_s + HOUR_S)
     awaited = {(link.target.run, link.target.event) for link in links}
     # A rare train is worth a longer look at a small station; at a large one it would only widen the table.
@@ -120,7 +144,7 @@ def interchange(scenario: Scenario, movements: list[Movement], node: str, hour_s
     leaving = [m for m in movements if not m.arrives]
     departures = _by_time(leaving, hour_s, hour_s + HOUR_S + ahead_s)
     departures += [m for m in leaving if (m.run.id, m.event) in awaited and m not in departures]
-    pairing = _Pairing(scenario, node, hour_s, required)
+    pairing = _Pairing(scenario, times, node, day, hour_s, required)
     return Interchange(departures, [(a, [pairing.cell(a, d) for d in departures]) for a in arrivals])
 
 
@@ -139,9 +163,11 @@ def _key(link: Link) -> _Key:
 @dataclass(frozen=True)
 class _Pairing:
     scenario: Scenario
+    times: Times
     node: str
+    day: str
     hour_s: int
-    required: dict[_Key, Link]
+    required: dict[_Key, list[Link]]
 
     def cell(self, arrival: Movement, departure: Movement) -> Cell:
         if arrival.run is departure.run and departure.event == arrival.event + 1:
@@ -156,33 +182,48 @@ class _Pairing:
 
     def _change(self, kind: LinkKind, arrival: Movement, departure: Movement, least_s: int | None) -> Change | None:
         """Proposes none without `least_s`."""
-        link = self.required.get((kind, arrival.run.id, arrival.event, departure.run.id, departure.event))
-        if is_required := link is not None:
-            pairs = [(i, j) for i, j, _ in self.scenario.occurrences(link)]
-            i, j = min(pairs, key=lambda pair: abs(arrival.time_s(pair[0]) - self.hour_s - HOUR_S // 2 + 1))
+        links = self.required.get((kind, arrival.run.id, arrival.event, departure.run.id, departure.event))
+        if links:
+            if (found := self._required_trains(links, arrival, departure)) is None:
+                return None
+            link, i, j = found
         elif least_s is not None and (best := min(self._next_trains(arrival, departure, least_s), default=None)):
             gap_s, i, j = best
             link = self._proposal(kind, arrival, departure, (i, j), Range(least_s, gap_s))
         else:
             return None
-        assert link is not None
-        lapses = [occurrence.lapsed for occurrence in self.scenario.occurrences(link)]
+        figures = link_figures(self.scenario, self.times, link, self.day)
         return Change(
             arrival=arrival,
             departure=departure,
             arrival_s=arrival.time_s(i),
             gap_s=departure.time_s(j) - arrival.time_s(i),
             link=link,
-            is_required=is_required,
-            holds=lapses.count(False),
-            count=len(lapses),
+            is_required=bool(links),
+            is_broken=not link.gap.low <= figures.gap_s <= link.gap.high,
+            holds=figures.holds,
+            count=figures.occurrences,
         )
 
-    def _next_trains(self, arrival: Movement, departure: Movement, least_s: int) -> Iterator[tuple[int, int, int]]:
+    def _required_trains(
+        self, links: list[Link], arrival: Movement, departure: Movement
+    ) -> tuple[Link, int, int] | None:
+        """Two trains that a link joins in this hour; or else, since it joins none today, the next that really runs."""
+        arriving = arrival.between(self.hour_s, self.hour_s + HOUR_S)
+        for link in links:
+            for i, j, _ in self.scenario.occurrences(link):
+                if i in arriving and j in departure.repetitions:
+                    return link, i, j
+        best = min(self._next_trains(arrival, departure, links[0].gap.low, within_s=LAST_S), default=None)
+        return best and (links[0], best[1], best[2])
+
+    def _next_trains(
+        self, arrival: Movement, departure: Movement, least_s: int, within_s: int = 2 * HOUR_S
+    ) -> Iterator[tuple[int, int, int]]:
         """For each arrival of the hour: the wait for the next train, and both repetitions."""
         for i in arrival.between(self.hour_s, self.hour_s + HOUR_S):
             ready_s = arrival.time_s(i) + least_s
-            for j in departure.between(ready_s, ready_s + 2 * HOUR_S)[:1]:
+            for j in departure.between(ready_s, ready_s + within_s)[:1]:
                 yield departure.time_s(j) - arrival.time_s(i), i, j
 
     def _proposal(

@@ -1,30 +1,33 @@
-"""Links that lapse because one of their trains is cancelled. No result may hide them."""
+"""Links that lapse because one of their trains does not run. No result may hide them."""
 
 from collections.abc import Iterator
 
 from solver.model.clock import short_clock
+from solver.model.holding import holdings
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.text.names import link_name, sentence
 
 _TIMES_LISTED = 6
-_BECAUSE = ", where a train is cancelled: "
+_NO_TRAIN = ", where a train does not run: "
+_OTHER_TRAIN = ", where the train belongs to another run that does not keep it: "
+_STORED_EARLIER = ", where a train is cancelled: "
 
 
 def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
     for link in scenario.links:
-        occurrences = list(scenario.occurrences(link))
-        lapsed = [occurrence.source for occurrence in occurrences if occurrence.lapsed]
-        if not lapsed:
-            continue
-        when = ""
-        if times is not None:
-            first_s, run = times[link.source.run][link.source.event], scenario.runs[link.source.run]
-            listed = ", ".join(short_clock(first_s + run.shift_s(n)) for n in lapsed[:_TIMES_LISTED])
-            when = f" at {listed}{', …' * (len(lapsed) > _TIMES_LISTED)}"
-        holds = f"it holds {len(occurrences) - len(lapsed)} of {len(occurrences)} times"
-        yield sentence(f"{link_name(scenario, link)} lapses{when}{_BECAUSE}{holds}")
+        occurrences = holdings(scenario, link, times)
+        holds = f"it holds {sum(not one.lapsed for one in occurrences)} of {len(occurrences)} times"
+        for replaced, because in ((False, _NO_TRAIN), (True, _OTHER_TRAIN)):
+            if not (lapsed := [one.source for one in occurrences if one.lapsed and one.replaced is replaced]):
+                continue
+            when = ""
+            if times is not None:
+                first_s, run = times[link.source.run][link.source.event], scenario.runs[link.source.run]
+                listed = ", ".join(short_clock(first_s + run.shift_s(n)) for n in lapsed[:_TIMES_LISTED])
+                when = f" at {listed}{', …' * (len(lapsed) > _TIMES_LISTED)}"
+            yield sentence(f"{link_name(scenario, link)} lapses{when}{because}{holds}")
 
 
 def tells_of_lapse(note: str) -> bool:
-    return _BECAUSE in note
+    return any(because in note for because in (_NO_TRAIN, _OTHER_TRAIN, _STORED_EARLIER))

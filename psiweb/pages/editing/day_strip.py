@@ -8,9 +8,12 @@ from django.urls import path
 
 from psiweb.pages.editing.run_list import days_of_run, way_of
 from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.drawn_times import working_times
 from solver.analysis.line_tables import runs_by_line
-from solver.editing.trains import pattern_of, planned_times
+from solver.editing.trains import pattern_of
+from solver.model.holding import holdings
 from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 from solver.plots.pens import pen_of
 from solver.text.lapses import lapse_notes
 from solver.text.names import link_name
@@ -20,13 +23,13 @@ from solver.text.names import link_name
 def day_strip(frame: Frame) -> HttpResponse:
     if (offer := frame.offer) is None:
         return frame.render("scenarios/unpublished.html")
-    times = {link.source.run: planned_times(offer, offer.runs[link.source.run]) for link in offer.links}
-    context = {"rows": _rows(offer), "lapses": list(lapse_notes(offer, times))}
+    times = working_times(frame).times if offer.links else {}
+    context = {"rows": _rows(offer, times), "lapses": list(lapse_notes(offer, times))}
     return frame.render("scenarios/day_strip.html", context)
 
 
-def _rows(offer: Scenario) -> list[dict[str, Any]]:
-    links = _links(offer)
+def _rows(offer: Scenario, times: Times) -> list[dict[str, Any]]:
+    links = _links(offer, times)
     return [
         {
             "id": run.id,
@@ -45,11 +48,11 @@ def _rows(offer: Scenario) -> list[dict[str, Any]]:
     ]
 
 
-def _links(offer: Scenario) -> dict[str, list[dict[str, Any]]]:
+def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:
     """For each run, its links with the trains at which they hold or have lapsed, counted from 0."""
     links = defaultdict(list)
     for link in offer.links:
-        occurrences = list(offer.occurrences(link))
+        occurrences = holdings(offer, link, times)
         for side, end in enumerate((link.source, link.target)):
             holds, lapsed = ([one[side] - 1 for one in occurrences if one.lapsed is state] for state in (False, True))
             links[end.run].append({"name": link_name(offer, link), "holds": holds, "lapsed": lapsed})

@@ -10,9 +10,12 @@ from solver.editing.joining import best_pair, least_gap_s, linkable_events, usua
 from solver.editing.routing import station_labels
 from solver.editing.series import LIST_OF
 from solver.editing.trains import train_label, train_times
+from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import format_duration, short_clock
+from solver.model.holding import holdings
 from solver.model.scenario import Link, LinkKind, Run, Scenario
+from solver.model.timetable import Times
 
 SIDES = ("from", "to")
 
@@ -32,11 +35,14 @@ class Choice:
 
 
 def link_rows(offer: Scenario, run: Run) -> list[dict[str, Any]]:
-    return [_row(offer, link) for link in offer.links if run.id in (link.source.run, link.target.run)]
+    links = [link for link in offer.links if run.id in (link.source.run, link.target.run)]
+    lacks_trains = any(one.lapsed for link in links for one in offer.occurrences(link))
+    times = provisional_timetable(offer).times if lacks_trains else None
+    return [_row(offer, link, times) for link in links]
 
 
-def _row(offer: Scenario, link: Link) -> dict[str, Any]:
-    occurrences = list(offer.occurrences(link))
+def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
+    occurrences = holdings(offer, link, times)
     form = {"link": LIST_OF[link.kind], "id": link.id, "new_id": link.id, "node": link.source.node}
     form |= {"min": format_duration(link.gap.low), "max": format_duration(link.gap.high), "weight": f"{link.weight:g}"}
     if link.kind is LinkKind.CONNECTION and link.gap.low == least_gap_s(offer, link.kind, link.source.node):

@@ -9,7 +9,7 @@ from django.urls import path
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.departures import departure_boards
-from solver.analysis.station import HOUR_S, Change, Interchange, Movement, interchange, movements_at
+from solver.analysis.station import HOUR_S, Change, Interchange, Movement, interchange, link_figures, movements_at
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
 from solver.model.scenario import LinkKind, Node, Scenario
@@ -54,18 +54,12 @@ def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[st
     scenario = drawn.scenario
     movements = movements_at(scenario, drawn.times, node.id, frame.day)
     choice = hour_choice(frame.request.GET, {m.time_s(n) // HOUR_S for m in movements for n in m.repetitions})
-    table = interchange(scenario, movements, node.id, choice["hour_s"])
-    links = []
-    for link in scenario.links:
-        if link.source.node == node.id and link.kind is not LinkKind.DEPENDENCY:
-            lapses = [occurrence.lapsed for occurrence in scenario.occurrences(link)]
-            runs = [scenario.runs[end.run] for end in (link.source, link.target)]
-            source_s, target_s = (
-                drawn.times[run.id][end.event] + run.shift_s(end.repetition)
-                for run, end in zip(runs, (link.source, link.target), strict=True)
-            )
-            figures = {"holds": lapses.count(False), "count": len(lapses), "gap_s": target_s - source_s}
-            links.append({"link": link, "kind": f"{link.kind}s", "runs": runs, "first_s": source_s, **figures})
+    table = interchange(scenario, drawn.times, node.id, frame.day, choice["hour_s"])
+    links = [
+        {"link": link, "kind": f"{link.kind}s", **link_figures(scenario, drawn.times, link, frame.day)._asdict()}
+        for link in scenario.links
+        if link.source.node == node.id and link.kind is not LinkKind.DEPENDENCY
+    ]
     return choice | {
         "dial": station_clock(movements, choice["hour_s"]),
         "radius": RADIUS,

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from solver.analysis.differences.described import Described, by_content, by_identity, described_differences
 from solver.analysis.differences.difference import Difference
 from solver.analysis.differences.runs import train_label
+from solver.model.holding import holdings
 from solver.model.scenario import End, Link, LinkKind, Scenario, stop_of_event
 from solver.text.names import link_name
 from solver.text.words import counted, minute_range, plain
@@ -35,7 +36,7 @@ def _link(scenario: Scenario, link: Link, renamed: Mapping[str, str], later: Sce
         run = later.runs.get(renamed.get(end.run, end.run), scenario.runs[end.run])
         fields[f"First train, {side}"] = train_label(later if run.id in later.runs else scenario, run, end.repetition)
         fields[f"Visit, {side}"] = str(_visit(scenario, end))
-    holds = sum(not occurrence.lapsed for occurrence in scenario.occurrences(link))
+    holds = sum(not occurrence.lapsed for occurrence in holdings(scenario, link, None))
     return Described(
         id=link.id,
         subject=link.kind.capitalize() + link_name(scenario, link).removeprefix(f"the {link.kind}"),

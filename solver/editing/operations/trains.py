@@ -11,6 +11,7 @@ from solver.editing.trains import find_train, pattern_of, planned_times
 from solver.editing.typed import Clock, Duration, Id, Text, Weekdays, around, written_slot
 from solver.model.clock import short_clock
 from solver.model.days import EVERY_DAY, Days
+from solver.model.holding import holdings
 from solver.model.scenario import Run, stop_of_event
 from solver.text.names import link_name, sentence
 
@@ -77,10 +78,13 @@ def _set_days(editor: Editor, run: Run, first: str, last: str | None, days: Call
     if tuple(train_days) != run.train_days:
         series.write_train_days(editor.change("runs", run.id), train_days)
     editor.selected = run.id
+    cancelled = {n for n in run.repetitions if not train_days[n - 1]}
     for link in series.links_of(editor, run.id):
-        occurrences = list(editor.scenario.occurrences(link))
+        occurrences = holdings(editor.scenario, link, None)
         held = [(one.source, one.target) for one in occurrences if not one.lapsed]
         ends_here = [side for side, end in enumerate((link.source, link.target)) if end.run == run.id]
-        if lapsing := sum(any(not train_days[pair[side] - 1] for side in ends_here) for pair in held):
+        if lapsing := sum(
+            any(run.days(pair[side]) and not train_days[pair[side] - 1] for side in ends_here) for pair in held
+        ):
             holds = f"it now holds {len(held) - lapsing} of {len(occurrences)} times"
             editor.notes.append(sentence(f"{link_name(editor.scenario, link)} lapses there: {holds}"))

@@ -5,9 +5,13 @@ from itertools import pairwise
 import pytest
 
 from solver.analysis.station import interchange, movements_at
+from solver.engine.provisional import provisional_timetable
+from solver.formats.documents import read_json
+from solver.formats.scenario import parse_scenario
 from solver.model.rollout import first_times
 from solver.plots.occupation import occupation_of
 from solver.plots.station_clock import station_clock
+from tests.material import ROOT
 from tests.solver.plots.railways import railway, trains
 
 HALF_HOURLY, NINE_S = {"every": 30, "repeat": 12}, 9 * 3600
@@ -22,8 +26,8 @@ def day_at_b(**links):
 
 
 def cells(**links):
-    scenario, _, movements = day_at_b(**links)
-    table = interchange(scenario, movements, "B", NINE_S)
+    scenario, day, _ = day_at_b(**links)
+    table = interchange(scenario, first_times(scenario, day), "B", "mon", NINE_S)
     return {departure.run.id: cell for departure, cell in zip(table.departures, table.rows[0][1], strict=True)}
 
 
@@ -70,3 +74,15 @@ def test_a_turnaround_holds_one_track_while_another_train_needs_a_second():
     assert (first.arrival_s, first.departure_s, first.free_s, first.label) == (22_200, 22_800, 22_860, "AB › BA")
     assert (occupation.peak.track, occupation.peak.arrival_s) == (2, 405 * 60)
     assert occupation_of(*day_at_b()[:2], "B", "mon").peak.track == 1
+
+
+@pytest.mark.parametrize(("day", "minutes", "holds"), [("wed", 33, 13), ("sat", 3, 14)])
+def test_a_required_connection_shows_the_trains_that_run_on_the_day(day, minutes, holds):
+    """On weekdays the Branch line has no 10:05 up the branch, so those who arrive at 10:02 wait for the 10:35."""
+    scenario = parse_scenario(read_json(ROOT / "psiweb/pages/teams/examples/branch-line.json"))
+    times = {**provisional_timetable(scenario).times, "IR west": [60 * minute for minute in (412, 422, 423, 429)]}
+    table = interchange(scenario, times, "JN", day, 10 * 3600)
+    [row] = [cells for arrival, cells in table.rows if arrival.run.id == "IR west"]
+    [change] = [cell.connection for cell in row if cell.connection and cell.connection.is_required]
+    assert (change.arrival_s, change.gap_s) == (602 * 60, minutes * 60)
+    assert (change.holds, change.count, change.is_broken) == (holds, 14, False)
