@@ -43,6 +43,8 @@ class Corridor:
     """Positions are kilometres, or else minutes of the fastest trip."""
     run: str | None = None
     """The run whose way this is, if it was chosen by one."""
+    importance: tuple[int, ...] = ()
+    """Of each station. Where two names have no room side by side, the more important one is shown."""
 
     @property
     def stations(self) -> tuple[Station, ...]:
@@ -134,7 +136,12 @@ class _Network:
             self.neighbours[section.a].add(section.b)
             self.neighbours[section.b].add(section.a)
         self.fastest_s: dict[_Pair, int] = {}
+        self.calls: Counter[str] = Counter()
         for run in scenario.runs.values():
+            trains = sum(days.bit_count() for days in run.train_days)
+            # A train counts twice where it starts or ends.
+            for stop in (run.stops[0], run.stops[-1], *(stop for stop in run.stops if stop.boarding)):
+                self.calls[stop.node] += trains
             for before, stop in pairwise(run.stops):
                 pair = frozenset((before.node, stop.node))
                 self.fastest_s[pair] = min(stop.trip.low, self.fastest_s.get(pair, stop.trip.low))
@@ -149,7 +156,8 @@ class _Network:
         positions = accumulate(km if all(km) else map(self.minutes, pairs), initial=0.0)
         stations = [Station(node, self.nodes[node].name, round(at, 3)) for node, at in zip(way, positions, strict=True)]
         legs = (Leg(a, b, tuple(self.sections[frozenset((a.node, b.node))])) for a, b in pairwise(stations))
-        return Corridor(legs=tuple(legs), in_km=all(km), run=run)
+        importance = tuple(self.calls[node] * max(len(self.neighbours[node]), 2) for node in way)
+        return Corridor(legs=tuple(legs), in_km=all(km), run=run, importance=importance)
 
     def way_on(self, way: Sequence[str], goal: str) -> tuple[str, ...]:
         """The nodes that take `way` on to `goal`, by Dijkstra's method."""

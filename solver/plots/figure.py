@@ -63,6 +63,7 @@ def diagram_figure(
             "corridor": plain(diagram.corridor.name),
             "window": [diagram.window.low / 60, diagram.window.high / 60],
             "stations": [station._asdict() for station in stations],
+            "importance": diagram.corridor.importance,
         },
     }
     return {

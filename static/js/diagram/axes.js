@@ -92,10 +92,11 @@ export class Axes {
     return Math.abs(this.#along(a.position) - this.#along(b.position)) >= needed;
   }
 
-  /** The stations whose names have room, both ends first. */
+  /** The stations whose names have room: the most important first, and of equals both ends. */
   #named() {
+    const importance = new Map(this.stations.map((station, index) => [station, this.layout.meta.importance[index]]));
     const named = [];
-    for (const station of [this.stations.at(-1), ...this.stations]) {
+    for (const station of [this.stations.at(-1), ...this.stations].sort((a, b) => importance.get(b) - importance.get(a))) {
       if (named.every((other) => this.#fitsBeside(station, other))) named.push(station);
     }
     return new Set(named);
