@@ -31,6 +31,7 @@ class MissingConnection(NamedTuple):
     cause: Cause
     gap_s: int | None
     """The time between the two trains in the other plan, if both call there."""
+    days: Days
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +118,7 @@ def _missing_connections(
                 elif (gap_s := _gap_at(link.source.node, new_feeder, new_onward, arrival_s)) is not None:
                     cause = Cause.NOT_ASKED if state is None else Cause.BROKEN
         if its_days:
-            yield MissingConnection(link, feeder, onward, arrival_s, cause, gap_s)
+            yield MissingConnection(link, feeder, onward, arrival_s, cause, gap_s, its_days)
 
 
 def _connections(plan: Plan) -> Iterator[tuple[Link, TrainKey, TrainKey, bool]]:

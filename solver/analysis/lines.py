@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.model.days import EVERY_DAY, days_of
+from solver.model.days import EVERY_DAY, Days, days_of
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Run
 
@@ -45,9 +45,9 @@ class Direction:
 
 
 def supply(plan: Plan, day: str | None, group: Callable[[Run], str]) -> dict[str, Supply]:
-    """Without a day, each train counts once, as in the objective."""
-    groups = _grouped(plan.workings(days_of(day) if day else EVERY_DAY), group)
-    return {name: _supply(plan, workings) for name, workings in groups.items()}
+    """Without a day, of the whole week: each train counts as often as it runs."""
+    days = days_of(day) if day else EVERY_DAY
+    return {name: _supply(plan, workings, days) for name, workings in _grouped(plan.workings(days), group).items()}
 
 
 def directions(plan: Plan, day: str) -> list[Direction]:
@@ -65,12 +65,13 @@ def _grouped(workings: Iterable[Working], group: Callable[[Run], str]) -> dict[s
     return groups
 
 
-def _supply(plan: Plan, workings: list[Working]) -> Supply:
-    lengths = [plan.scenario.sections[stop.section].km for working in workings for stop in working.run.stops[1:]]
+def _supply(plan: Plan, workings: list[Working], days: Days) -> Supply:
+    counted = [(working, (working.run.days(working.repetition) & days).bit_count()) for working in workings]
+    lengths = [(plan.scenario.sections[stop.section].km, n) for working, n in counted for stop in working.run.stops[1:]]
     return Supply(
-        trains=len(workings),
-        km=None if None in lengths else sum(filter(None, lengths)),
-        duration_s=sum(working.times[-1] - working.times[0] for working in workings),
+        trains=sum(n for _, n in counted),
+        km=None if any(km is None for km, _ in lengths) else sum(km * n for km, n in lengths if km),
+        duration_s=sum((working.times[-1] - working.times[0]) * n for working, n in counted),
     )
 
 

@@ -9,13 +9,15 @@ from solver.analysis.differences import Difference, Verb
 from solver.analysis.lines import supply
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
-from solver.model.days import describe_days
+from solver.model.days import WEEKDAY_NAMES, describe_days
 from solver.model.scenario import Range
 from solver.reports.table import Better, Change, Column, Row, Table, Unit
 from solver.text.words import minutes, series
 
 Item = TypeVar("Item")
 
+_OF_THE_WEEK = "Trains, kilometres and hours are those of all seven days. The objective counts each train once."
+_OF_ONE_DAY = "Trains, kilometres and hours are those of {day}. The objective counts each train of the week once."
 _TRAINS = Column("Line"), Column("Route", Unit.PROSE), Column("Trains", Unit.NUMBER), Column("Departures", Unit.PROSE)
 
 
@@ -85,7 +87,12 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
     if not comparison.caveats:
         columns[0] = columns[0]._replace(better=Better.LESS)
     return Table(
-        title="Key figures", columns=columns, rows=[list(map(Change, *figures))], keys=0, warning=warning(comparison)
+        title="Key figures",
+        columns=columns,
+        rows=[list(map(Change, *figures))],
+        keys=0,
+        note=_OF_ONE_DAY.format(day=WEEKDAY_NAMES[only.day]) if only.day else _OF_THE_WEEK,
+        warning=warning(comparison),
     )
 
 
@@ -144,13 +151,14 @@ def _moved_rows(comparison: Comparison) -> list[Row]:
 
 def _connection_columns(other: str) -> list[Column]:
     ends = Column("At"), Column("From", Unit.PROSE), Column("To", Unit.PROSE)
-    return [*ends, Column("Times", Unit.NUMBER), Column("Arrivals", Unit.PROSE), Column(other, Unit.PROSE)]
+    when = Column("Times", Unit.NUMBER), Column("Arrivals", Unit.PROSE), Column("Days")
+    return [*ends, *when, Column(other, Unit.PROSE)]
 
 
 def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked: str) -> list[Row]:
     rows: list[Row] = []
-    for group in _alike(connections, lambda missing: (missing.link, missing.cause, missing.gap_s)):
-        link, *_, cause, gap_s = group[0]
+    for group in _alike(connections, lambda missing: (missing.link, missing.cause, missing.gap_s, missing.days)):
+        link, *_, cause, gap_s, days = group[0]
         feeder, onward = plan.scenario.runs[link.source.run], plan.scenario.runs[link.target.run]
         state = not_asked if cause is Cause.NOT_ASKED else cause.value
         if gap_s is not None:
@@ -162,6 +170,7 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
                 f"{plan.line(onward)} to {plan.place(onward.stops[-1].node)}",
                 len(group),
                 series([missing.arrival_s for missing in group]),
+                describe_days(days),
                 state,
             )
         )

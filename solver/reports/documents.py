@@ -106,4 +106,5 @@ def _connection(missing: MissingConnection) -> Document:
         **{side: {"run": run, "repetition": repetition} for side, (run, repetition) in ends.items()},
         "arrival": format_clock(missing.arrival_s),
         "cause": missing.cause,
+        "days": weekdays_in(missing.days),
     }

@@ -174,5 +174,5 @@ def test_the_workbook_holds_figures_as_numbers(look):
     book = load_workbook(io.BytesIO(look("changes", download="xlsx").content))
     headings, figures = book["Key figures"].values
     assert headings[:3] == ("Objective: before", "Objective: after", "Objective: change")
-    assert figures[:6] == (94, 69, -25, 4, 3, -1)
+    assert figures[:6] == (94, 69, -25, 4 * 7, 3 * 7, -7)
     assert list(book["Moved trains"].values)[1][-3:] == (5, 5, 5)

@@ -1,7 +1,10 @@
 from dataclasses import replace
 
+import pytest
+
 from solver.analysis.comparison import Cause, Filter, compare
 from solver.model.days import days_of
+from solver.reports.changes import key_figures
 from tests.solver.analysis.paper import link, plan, run
 
 WAY = "A 06:00, B 06:10 06:11, C 06:20"
@@ -128,3 +131,20 @@ def test_imported_times_may_break_a_connection_that_solving_gains():
 
 def test_other_weights_are_warned_of():
     assert compare(plan(half_hourly()), plan(half_hourly(weight=2))).caveats == ["other weights or wanted times"]
+
+
+@pytest.mark.parametrize(
+    ("day", "trains", "km", "hours"),
+    [
+        (None, (14, 9), (210, 160), (3.5, 8 / 3)),
+        ("mon", (2, 2), (30, 30), (0.5, 0.5)),
+        ("tue", (2, 1), (30, 20), (0.5, 1 / 3)),
+    ],
+)
+def test_key_figures_count_a_train_on_each_of_its_days(day, trains, km, hours):
+    long, short = "A 07:00, B 07:10, C 07:20", "A 08:00, B 08:10"
+    before = plan(run("long", long), run("short", short))
+    after = plan(run("long", long), run("short", short, days=["mon"]), run("extra", "B 12:00, C 12:10", days=["sun"]))
+    only = Filter(day=day)
+    [[_, *figures]] = key_figures(compare(before, after, only), [0, 0], only).rows
+    assert [(one.before, one.after) for one in figures] == [trains, km, pytest.approx(hours)]
