@@ -83,8 +83,6 @@ def _set_days(editor: Editor, run: Run, first: str, last: str | None, days: Call
         occurrences = holdings(editor.scenario, link, None)
         held = [(one.source, one.target) for one in occurrences if not one.lapsed]
         ends_here = [side for side, end in enumerate((link.source, link.target)) if end.run == run.id]
-        if lapsing := sum(
-            any(run.days(pair[side]) and not train_days[pair[side] - 1] for side in ends_here) for pair in held
-        ):
+        if lapsing := sum(any(pair[side] in cancelled for side in ends_here) for pair in held):
             holds = f"it now holds {len(held) - lapsing} of {len(occurrences)} times"
             editor.notes.append(sentence(f"{link_name(editor.scenario, link)} lapses there: {holds}"))
