@@ -3,7 +3,8 @@ FROM python:3.12-slim
 
 RUN useradd --system --create-home psiweb && install -d -m 700 -o psiweb /data
 COPY . /tmp/source
-RUN pip install --no-cache-dir /tmp/source && rm -r /tmp/source
+RUN pip install --no-cache-dir --prefer-binary --constraint /tmp/source/constraints.txt /tmp/source \
+    && rm -r /tmp/source
 
 USER psiweb
 ENV PSIWEB_DATA=/data NUMBA_CACHE_DIR=/home/psiweb/compiled

@@ -2,24 +2,33 @@
 
 import json
 import os
-import re
+import platform
 import signal
 import subprocess
 import sys
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import metadata
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from psiweb.launcher.packages import (
+    CONSTRAINTS,
+    ROOT,
+    is_met,
+    locked_versions,
+    name_in,
+    requirements,
+    versions_in,
+    why_unsupported,
+)
+
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 INSTALLED = VENV / "psiweb-requirements.json"
+"""Written last, so a set-up that was interrupted has none."""
+SITE_PACKAGES = "Lib/site-packages" if sys.platform == "win32" else "lib/python*/site-packages"
 SET_UP_FAILED = 4
 
-_NAME = re.compile(r"[\w.-]+")
-_BOUND = re.compile(r"(>=|<)\s*([\d.]+)")
+_PROBE = "import pip; from psiweb.launcher.bootstrap import require_supported_python; require_supported_python()"
 
 
 def enter_environment(*, for_tests: bool) -> None:
@@ -38,7 +47,8 @@ def ready_python(*, for_tests: bool) -> str:
     """This Python if it has the packages, else that of `.venv` after bringing it up to date."""
     wanted = requirements(for_tests=for_tests)
     in_venv = Path(sys.prefix).resolve() == VENV.resolve()
-    if (in_venv and _venv_has(wanted)) or all(map(is_met, wanted)):
+    is_our_venv = in_venv and INSTALLED.exists()
+    if _venv_has(wanted) if is_our_venv else _this_python_has(wanted):
         return sys.executable
     try:
         with _one_at_a_time():
@@ -52,54 +62,51 @@ def ready_python(*, for_tests: bool) -> str:
     return sys.executable if in_venv else str(PYTHON)
 
 
-def requirements(*, for_tests: bool) -> list[str]:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    return [*project["dependencies"], *(project["optional-dependencies"]["dev"] if for_tests else ())]
+def require_supported_python() -> None:
+    if reason := why_unsupported(sys.version_info[:2], sys.platform, platform.machine()):
+        _say(reason)
+        sys.exit(SET_UP_FAILED)
 
 
-def is_met(requirement: str) -> bool:
-    """Understands what pyproject.toml uses: a name with `>=` and `<` bounds."""
-    try:
-        installed = _release(metadata.version(_NAME.findall(requirement)[0]))
-    except metadata.PackageNotFoundError:
-        return False
-    return all((installed >= _release(bound)) == (sign == ">=") for sign, bound in _BOUND.findall(requirement))
-
-
-def _release(version: str) -> tuple[int, ...]:
-    return (*map(int, re.findall(r"\d+", version)), 0, 0, 0)[:3]
+def _this_python_has(wanted: list[str]) -> bool:
+    """Whoever filled an environment of their own has chosen its versions, so the lock file does not apply."""
+    versions = versions_in(map(Path, sys.path))
+    return all(is_met(requirement, versions) for requirement in wanted)
 
 
 def _venv_has(wanted: list[str]) -> bool:
-    return PYTHON.exists() and set(wanted) <= set(_installed())
+    versions = versions_in(VENV.glob(SITE_PACKAGES))
+    is_whole = PYTHON.exists() and INSTALLED.exists() and all(is_met(requirement, versions) for requirement in wanted)
+    return is_whole and not _untested_packages()
 
 
-def _installed() -> list[str]:
-    try:
-        return list(json.loads(INSTALLED.read_text()))
-    except (OSError, ValueError):
-        return []
+def _untested_packages() -> list[str]:
+    """Those in `.venv` whose version is not the lock file's."""
+    versions, locked = versions_in(VENV.glob(SITE_PACKAGES)), locked_versions()
+    return [name for name, version in versions.items() if name in locked and version not in locked[name]]
 
 
 def _set_up(wanted: list[str]) -> None:
+    if not (is_usable := _venv_is_usable()):
+        require_supported_python()
     _say(f"Setting psiweb up in {VENV}. This takes a few minutes, once.")
-    if not _has_pip():
+    INSTALLED.unlink(missing_ok=True)
+    if not is_usable:
         _say("[1/3] Making a Python environment")
         _make_venv()
-    still_asked_for = set(_installed()) & set(requirements(for_tests=True))
     _say("[2/3] Installing packages")
-    _install(wanted)
+    _install([*wanted, *_untested_packages()])
     _say("[3/3] Compiling the solver")
     _run(PYTHON, "-c", "from solver import warm_up as w; w.warm_up(); w.warm_up_pesp()")
-    INSTALLED.write_text(json.dumps(sorted(still_asked_for | set(wanted))))
+    INSTALLED.write_text(json.dumps(sorted(wanted)))
 
 
-def _has_pip() -> bool:
-    return PYTHON.exists() and not subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode
+def _venv_is_usable() -> bool:
+    """It needs pip, and must not be left over from an attempt with a Python that is not supported."""
+    return PYTHON.exists() and not subprocess.run([PYTHON, "-c", _PROBE], cwd=ROOT, capture_output=True).returncode
 
 
 def _make_venv() -> None:
-    INSTALLED.unlink(missing_ok=True)
     python = Path(getattr(sys, "_base_executable", sys.executable))
     try:
         _run(python, "-m", "venv", "--clear", VENV)
@@ -110,11 +117,12 @@ def _make_venv() -> None:
 
 def _install(wanted: list[str]) -> None:
     """One line for each package shows progress; the rest of pip's chatter is left out, its errors are not."""
-    command = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-input", *wanted]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as pip:
+    options = ["--disable-pip-version-check", "--no-input", "--prefer-binary", "--constraint", str(CONSTRAINTS)]
+    command = [str(PYTHON), "-m", "pip", "install", *options, *wanted]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, errors="replace") as pip:
         for line in pip.stdout or ():
             if line.startswith("Collecting "):
-                _say(f"      fetching {_NAME.findall(line)[1]}")
+                _say(f"      fetching {name_in(line.removeprefix('Collecting '))}")
             elif line.startswith("Installing collected"):
                 _say(f"      unpacking {line.count(',') + 1} packages")
     if pip.returncode:
