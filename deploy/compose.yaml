@@ -14,6 +14,8 @@ x-psiweb: &psiweb
     REDIS_URL: redis://redis:6379/0
     PSIWEB_URL: ${PSIWEB_URL:?set it in deploy/.env}
     PSIWEB_LOG_LEVEL: ${PSIWEB_LOG_LEVEL:-INFO}
+    # As many as `replicas` below. The workers' jobs share 60% of the host's memory.
+    PSIWEB_HOST_WORKERS: 2
     # The ports are published on the host's loopback only, so whoever connects is the proxy.
     PSIWEB_PROXIES: "*"
   volumes:

@@ -13,7 +13,7 @@ from django.db.backends.signals import connection_created
 
 from services.jobs.actions import claim_next, end, hand_back
 from services.jobs.attempt import OUT_OF_MEMORY, Attempt
-from services.jobs.memory import MemoryGauge
+from services.jobs.memory import MemoryGauge, job_limit_mb, release_memory
 from services.jobs.models import Job, State, Worker, jobs_where
 from services.jobs.outage import DATABASE_AWAY, drop_locks_if_frozen, log_failure
 from services.jobs.repeating import repeating
@@ -33,13 +33,13 @@ class WorkerLoop:
     def __init__(self, leaving: threading.Event) -> None:
         self.leaving = leaving
         self.worker = Worker(host=socket.gethostname(), pid=os.getpid())
-        self._memory = MemoryGauge()
+        self._limit_mb = job_limit_mb()
 
     def work(self) -> None:
         connection_created.connect(drop_locks_if_frozen)
         self._relieve_the_dead()
         self.worker.save()
-        logger.info("%s is ready. A job may take %d MB", self.worker, self._memory.limit_mb)
+        logger.info("%s is ready. A job may take %d MB", self.worker, self._limit_mb)
         try:
             with repeating(self.worker.save, REPORT_EVERY_S):
                 self._wait_for_jobs()
@@ -52,6 +52,7 @@ class WorkerLoop:
         try:
             while not self.leaving.is_set() and (job := claim_next(self.worker)):
                 self._run(job)
+                release_memory()
         except (DatabaseError, InterfaceError) as error:
             log_failure("The worker must wait", error)
             connection.close()
@@ -59,17 +60,17 @@ class WorkerLoop:
 
     def _run(self, job: Job) -> None:
         logger.info("Starting %s, attempt %d", job, job.attempt)
-        began_at = time.monotonic()
-        with repeating(lambda: self._die_if_overweight(job), WEIGH_EVERY_S):
+        began_at, memory = time.monotonic(), MemoryGauge()
+        with repeating(lambda: self._die_if_overweight(job, memory), WEIGH_EVERY_S):
             Attempt(job, self.leaving).run()
         logger.info("%s is %s after %.1f s. %s", job, job.state, time.monotonic() - began_at, job.error)
 
-    def _die_if_overweight(self, job: Job) -> None:
+    def _die_if_overweight(self, job: Job, memory: MemoryGauge) -> None:
         """Only ending the process is sure to stop native code, and to give the memory back."""
-        if self._memory.used_mb > self._memory.limit_mb:
+        if memory.used_mb > self._limit_mb:
             try:
-                logger.error("%s needs over %d MB (PSIWEB_JOB_MEMORY_MB); its worker ends", job, self._memory.limit_mb)
-                end(job, State.FAILED, f"{OUT_OF_MEMORY} A job may take {self._memory.limit_mb:,} MB on this server.")
+                logger.error("%s needs over %d MB (PSIWEB_JOB_MEMORY_MB); its worker ends", job, self._limit_mb)
+                end(job, State.FAILED, f"{OUT_OF_MEMORY} A job may take {self._limit_mb:,} MB on this server.")
             finally:
                 os._exit(1)
 

@@ -1,3 +1,4 @@
+import gc
 import os
 import threading
 from argparse import SUPPRESS, ArgumentParser
@@ -11,7 +12,7 @@ from django.utils.module_loading import import_string
 from psiweb.launcher.children import PULSE_EVERY_S, leave_with_parent, pulse
 from psiweb.launcher.preparation import refusing_plainly, require_current_tables
 from psiweb.management.files import stop_on_interrupt
-from services.jobs.memory import offer_to_die_first
+from services.jobs.memory import offer_to_die_first, release_memory
 from services.jobs.models import job_kinds
 from services.jobs.repeating import repeating
 from services.jobs.worker_loop import WorkerLoop
@@ -49,6 +50,8 @@ def _load_and_compile() -> None:
     for kind in job_kinds():
         import_string(kind.runner)
     warm_up()
+    release_memory()
+    gc.freeze()  # What is loaded stays for good, so the collection after each job need not search it.
 
 
 @contextmanager
