@@ -1,18 +1,17 @@
 """The backup file: a zip with a manifest, and for each table its rows as lines of JSON."""
 
 import json
-import os
-import tempfile
 import zlib
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
+from solver.formats.replacing import replacing
 from solver.model.errors import BadInputError
 
 FORMAT = "psiweb-backup/1"
@@ -54,16 +53,10 @@ class Archive:
 def writing(path: Path, manifest: Manifest) -> Iterator[Archive]:
     """The file appears whole or not at all, and only its owner may read it."""
     try:
-        with tempfile.TemporaryDirectory(dir=path.resolve().parent, prefix=".psiweb-") as folder:
-            draft = Path(folder, "backup")
-            draft.touch(mode=0o600)
-            with draft.open("wb") as stream:
-                with ZipFile(stream, "w", ZIP_DEFLATED) as file:
-                    yield Archive(manifest, file)
-                    file.writestr(MANIFEST, json.dumps(asdict(manifest), indent=1))
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(path.resolve())
+        _remove_hidden_drafts(path.resolve().parent)
+        with replacing(path, mode=0o600) as stream, ZipFile(stream, "w", ZIP_DEFLATED) as file:
+            yield Archive(manifest, file)
+            file.writestr(MANIFEST, json.dumps(asdict(manifest), indent=1))
     except OSError as error:
         raise BadInputError.at(str(path), f"cannot be written: {error.strerror}") from error
 
@@ -87,6 +80,14 @@ def reading(path: Path) -> Iterator[Archive]:
             cause = "is damaged or cut short" if is_zip else "is not a psiweb backup"
             raise BadInputError.at(str(path), cause) from error
         yield archive
+
+
+def _remove_hidden_drafts(folder: Path) -> None:
+    """Release 0.1.0 left one behind whenever a backup was killed. They hold secrets, and nobody sees them."""
+    for draft in folder.glob(".psiweb-*/backup"):
+        with suppress(OSError):
+            draft.unlink()
+            draft.parent.rmdir()
 
 
 def _manifest_of(file: ZipFile, path: Path) -> Manifest:

@@ -5,13 +5,13 @@ import json
 import math
 import os
 import re
-import tempfile
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from solver.formats.replacing import replacing
 from solver.model import limits
 from solver.model.errors import BadInputError
 
@@ -108,11 +108,8 @@ def write_bytes(path: Path | str, data: bytes) -> None:
         if target.exists() and not target.is_file():  # /dev/stdout, a pipe
             target.write_bytes(data)
             return
-        target = target.resolve()
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".psiweb-") as folder:
-            draft = Path(folder, target.name)
-            draft.write_bytes(data)
-            draft.replace(target)
+        with replacing(target) as stream:
+            stream.write(data)
     except OSError as error:
         raise BadInputError.at(str(path), f"cannot be written: {error.strerror}") from error
 

@@ -156,3 +156,10 @@ def test_a_ruined_database_file_is_set_aside(file, tmp_path):
 def test_nothing_is_stored_where_a_backup_would_miss_it():
     fields = [field for model in apps.get_models() for field in model._meta.fields]
     assert [field for field in fields if isinstance(field, models.FileField | models.DurationField)] == []
+
+
+def test_a_backup_removes_the_hidden_copy_that_a_killed_one_of_the_first_release_left(published, tmp_path):
+    (tmp_path / ".psiweb-k2x9").mkdir()
+    (tmp_path / ".psiweb-k2x9" / "backup").write_bytes(b"PK half of it")
+    backup(tmp_path / "backup.zip")
+    assert list(tmp_path.glob(".*")) == []
