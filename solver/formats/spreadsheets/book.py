@@ -16,7 +16,8 @@ MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 class Book:
     def __init__(self, title: str) -> None:
         self._file = io.BytesIO()
-        self._book = Workbook(self._file, {"constant_memory": True})
+        # XlsxWriter's other modes use temporary files, and `constant_memory` keeps one open for each sheet.
+        self._book = Workbook(self._file, {"in_memory": True})
         self._book.set_properties({"title": "".join(filter(str.isprintable, title))[:250]})
         self._styles: dict[tuple[Any, ...], Any] = {}
         self._unique = UniqueNames()

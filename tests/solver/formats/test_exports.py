@@ -146,3 +146,19 @@ def test_departure_boards_list_no_freight_and_no_passing_or_ending_trains():
     }
     local = boards["A"][-1]
     assert (local.via, local.destination.arrival_s) == ((("B", NAMES["B"], 23 * 3600),), 1391 * 60)
+
+
+def test_xlsx_of_more_lines_than_a_mac_may_open_files():
+    resource = pytest.importorskip("resource")
+    runs = {
+        f"L{number}": replace(SCENARIO.runs["express"], id=f"L{number}", line=f"L{number}") for number in range(260)
+    }
+    scenario = replace(SCENARIO, runs=runs)
+    trains = roll_out(scenario, {run: [60 * minute for minute in MINUTES["express"]] for run in runs})
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))
+    try:
+        content = export(scenario, trains, "xlsx", ExportOptions()).content
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    assert set(openpyxl.load_workbook(io.BytesIO(content)).sheetnames) == {"Contents", "24-hour table", *runs}
