@@ -1,6 +1,7 @@
 """The `psiweb` command, which `manage.py` hands over to."""
 
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -12,12 +13,19 @@ _PIPE_CLOSED = 141
 
 
 def main() -> None:
+    _print_any_name()
     try:
         _run()
         sys.stdout.flush()
     except BrokenPipeError:  # As after `| head`. Python would try the pipe once more on leaving.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(_PIPE_CLOSED)
+
+
+def _print_any_name() -> None:
+    """Redirected output on Windows has a code page. Letters that it lacks are escaped, as on standard error."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _run() -> None:

@@ -1,4 +1,4 @@
-"""The launcher's child processes. Each reads a pipe from its parent, and leaves when that closes.
+"""The launcher's child processes. Each watches a pipe from its parent, and leaves when that closes.
 
 The launcher closes the pipe to stop a child, and the system closes it if the launcher is killed: no orphans either way.
 A child that is up sends a pulse through a second pipe. One whose pulse stops is frozen, and is replaced.
@@ -6,6 +6,7 @@ A child that is up sends a pulse through a second pipe. One whose pulse stops is
 
 import logging
 import os
+import select
 import subprocess
 import sys
 import threading
@@ -100,10 +101,25 @@ def leave_with_parent(leave: Callable[[], None]) -> None:
     """For the child's side: call `leave` once the pipe closes, and end by force if that does not work."""
 
     def watch() -> None:
-        while os.read(sys.stdin.fileno(), 1):
-            pass
+        while not _parent_has_left():
+            time.sleep(LOOK_EVERY_S)
         leave()
         time.sleep(GRACE_S)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _parent_has_left() -> bool:
+    """Never waits in a read: on Windows that locks the input, and a DLL that looks at it while loading would hang."""
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+
+        try:
+            _winapi.PeekNamedPipe(msvcrt.get_osfhandle(sys.stdin.fileno()))
+        except OSError:
+            return True
+        return False
+    is_readable, _, _ = select.select([sys.stdin], [], [], 0)
+    return bool(is_readable) and not os.read(sys.stdin.fileno(), 1)

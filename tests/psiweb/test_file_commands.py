@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -72,3 +73,12 @@ def test_ctrl_c_writes_the_best_timetable_so_far(tmp_path):
     assert solving.returncode == 0
     assert json.loads(timetable.read_text())["status"] == "feasible"
     assert judge(scenario, timetable).returncode == 0
+
+
+@pytest.mark.parametrize(("encoding", "shown"), [("cp1252", r"\u0141ód\u017a"), ("cp1250", "Łódź"), ("utf-8", "Łódź")])
+def test_a_name_is_printed_whatever_the_code_page(tmp_path, encoding, shown):
+    scenario = tmp_path / "scenario.json"
+    scenario.write_text((CASES / "no-loop.json").read_text("utf-8").replace('"Up"', '"Łódź"'), "utf-8")
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    done = psiweb("solve", scenario, "-o", tmp_path / "timetable.json", env=environment, encoding=encoding)
+    assert (done.returncode, shown in done.stdout) == (1, True)

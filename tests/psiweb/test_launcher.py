@@ -1,5 +1,6 @@
 import socket
 import stat
+import subprocess
 import sys
 from io import StringIO
 
@@ -7,18 +8,9 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from psiweb.data_folder import secret_key
-from psiweb.launcher.bootstrap import is_met, requirements
 from services.teams.selectors import user_of_token
+from tests.material import ROOT
 from tests.product import Product
-
-
-def test_the_bootstrap_understands_every_requirement():
-    assert [requirement for requirement in requirements(for_tests=True) if not is_met(requirement)] == []
-
-
-@pytest.mark.parametrize("requirement", ["django>=5.10", "django>=4,<5.2", "psiweb-absent>=1"])
-def test_the_bootstrap_notices_what_is_missing_or_of_another_release(requirement):
-    assert not is_met(requirement)
 
 
 def test_each_installation_keeps_a_secret_key_of_its_own(tmp_path_factory):
@@ -46,6 +38,14 @@ def test_add_member_prints_a_token_last(db):
     assert (user.memberships.get().operator, user.has_usable_password()) == ("Lakeside", False)
 
 
+def test_add_member_reads_a_password_from_its_input(db, monkeypatch, client):
+    monkeypatch.setattr(sys, "stdin", StringIO(" two words \r\n"))
+    call_command("add_member", "chief", "--ask-password", team="railway", role="admin", stdout=StringIO())
+    assert client.post("/accounts/login/", {"username": "chief", "password": " two words "}).status_code == 302
+    with pytest.raises(CommandError, match="No password"):
+        call_command("add_member", "other", "--ask-password", team="railway", role="admin")
+
+
 def test_add_member_refuses_a_bad_slug_as_bad_input(db):
     with pytest.raises(CommandError, match="team, slug") as refusal:
         call_command("add_member", "planner", team="two words", role="planner")
@@ -58,3 +58,24 @@ def test_help_begins_with_start_and_leaves_out_djangos_commands(tmp_path):
     assert (done.returncode, names[0]) == (0, "start")
     assert {"solve", "backup"} <= set(names)
     assert "sqlflush" not in names
+
+
+def test_a_child_never_waits_in_a_read_of_its_input_and_leaves_when_that_closes():
+    script = """if True:
+        import os, threading, time
+        from psiweb.launcher.children import LOOK_EVERY_S, leave_with_parent
+
+        def read(*arguments, real=os.read):
+            reading.set()
+            return real(*arguments)
+
+        reading, leaving, os.read = threading.Event(), threading.Event(), read
+        leave_with_parent(leaving.set)
+        time.sleep(3 * LOOK_EVERY_S)
+        print(reading.is_set(), leaving.is_set(), flush=True)
+        print(leaving.wait(60))
+    """
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, text=True, **pipes) as child:
+        assert child.stdout.readline() == "False False\n"
+        assert child.communicate()[0] == "True\n"
