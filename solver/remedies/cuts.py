@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from solver.check import check
@@ -14,7 +16,7 @@ from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.model.clock import LAST_S, short_clock
-from solver.model.days import EVERY_DAY, Days, describe_days, weekdays_in
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of, describe_days, weekdays_in
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.model.timetable import Times
@@ -29,7 +31,7 @@ _LEEWAY_S = 600
 
 @dataclass(frozen=True, kw_only=True)
 class Cut:
-    """A link that goes; or else a run, of which just `repetitions` go if there are any."""
+    """A link that goes; or else a run, of which just `repetitions` go if there are any, and only on `days`."""
 
     text: str
     link: Link | None = None
@@ -65,10 +67,9 @@ def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
     if not choices:
         return None
     run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
-    is_daily = conflict.days == EVERY_DAY or not _fits(_cancelled(clash, run, trains, conflict.days), monitor)
-    days = EVERY_DAY if is_daily else conflict.days
+    days = _days_to_cancel(clash, run, trains, monitor)
     names = listed(train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains)
-    text = f"Cancel {names}{'' if is_daily else f' on {describe_days(days)}'}."
+    text = f"Cancel {names}{'' if days == EVERY_DAY else f' on {describe_days(days)}'}."
     return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
 
 
@@ -82,15 +83,39 @@ def _trains_to_cancel(
     return sorted(needed_among(trains, suffice)) if trains and suffice(trains) else []
 
 
-def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str] = ()) -> Cut | None:
-    """The run with the fewest trains; of equals a newcomer, or else the one listed last."""
+def _days_to_cancel(clash: Scenario, run: Run, trains: Sequence[int], monitor: Monitor) -> Days:
+    """The days on which these trains must go. `EVERY_DAY` stands for all on which they run."""
+    if not differs_by_day(clash):
+        return EVERY_DAY
+
+    def suffice(weekdays: Sequence[str]) -> bool:
+        return _fits(_cancelled(clash, run, trains, days_of(*weekdays)), monitor)
+
+    own = reduce(or_, map(run.days, trains))
+    needed = days_of(*needed_among(weekdays_in(own), suffice))
+    return EVERY_DAY if needed == own else needed
+
+
+def differs_by_day(scenario: Scenario) -> bool:
+    days = {days for run in scenario.runs.values() for days in run.train_days if days}
+    return len(days) > 1 or any(closure.days != EVERY_DAY for closure in scenario.closures)
+
+
+def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], monitor: Monitor | None) -> Cut | None:
+    """The run with the fewest trains; of equals a newcomer, or else the one listed last.
+
+    With a `monitor` to try it in, the run goes only on the days on which it is in the way.
+    """
     runs = [run for run in reversed(list(clash.runs.values())) if not run.pinned and run.id not in spare]
     if not runs:
         return None
-    return dropping(min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight)))
+    run = min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight))
+    return dropping(run, _days_to_cancel(clash, run, run.repetitions, monitor) if monitor else EVERY_DAY)
 
 
-def dropping(run: Run) -> Cut:
+def dropping(run: Run, days: Days = EVERY_DAY) -> Cut:
+    if days != EVERY_DAY:
+        return Cut(text=f"Drop {run.id} on {describe_days(days)}. It runs on its other days.", run=run.id, days=days)
     return Cut(text=f"Drop {run.id}, with its {counted(len(run.repetitions), 'train')}.", run=run.id)
 
 
@@ -106,7 +131,7 @@ def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days
 
 def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Edited | None:
     """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
-    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions}
+    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions and cut.days == EVERY_DAY}
     rest = scenario.only(set(scenario.runs) - dropped)
     rest = replace(rest, links=tuple(link for link in rest.links if not any(cut.link == link for cut in cuts)))
     gone = {(list_of(link), link.id) for link in set(scenario.links) - set(rest.links)}
@@ -119,6 +144,10 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], ti
             days = {} if cut.days == EVERY_DAY else {"days": weekdays_in(cut.days)}
             omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
             runs[cut.run] = runs[cut.run] | {"omit": omit}
+        elif cut.run in runs:
+            runs[cut.run] = runs[cut.run] | {
+                "days": weekdays_in(days_of(*runs[cut.run].get("days") or WEEKDAYS) & ~cut.days)
+            }
     new_slots = []
     for run in _adrift(rest):
         if run.pinned or (former := _former_slot(scenario, run, times)) is None:

@@ -11,12 +11,22 @@ from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
+from solver.model.days import EVERY_DAY, WEEKDAYS, describe_days
 from solver.model.errors import SolverError
 from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
-from solver.model.scenario import LinkKind, Scenario
+from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Times
-from solver.remedies.cuts import Cut, cancel_trains, cut_document, drop_run, dropping, give_up_connection
+from solver.remedies.cuts import (
+    Cut,
+    cancel_trains,
+    cut_document,
+    differs_by_day,
+    drop_run,
+    dropping,
+    give_up_connection,
+)
+from solver.remedies.losses import losses_between, trains_a_week
 from solver.remedies.pinning import is_untouchable
 from solver.remedies.repair import repair_after
 from solver.remedies.widenings import describe, widened_document
@@ -52,7 +62,7 @@ class Remedy:
     runs: tuple[str, ...]
     """Those that it changes."""
     harm: float
-    """In minutes of one train. The least comes first."""
+    """In minutes of one train, on an average day of the week. The least comes first."""
     document: Document
     times: Times
 
@@ -79,7 +89,10 @@ def find_remedies(
 
     if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
         return []
-    keep(finder.leave_out(monitor.share(0.05)))
+    if any(differs_by_day(scenario.only(clash.runs)) for clash in diagnosis.clashes):
+        keep(finder.find(Kind.DROP_RUN, monitor.share(0.1)))
+    if not found:
+        keep(finder.leave_out(monitor.share(0.05)))
     for kind, share in _SHARES.items():
         keep(finder.find(kind, monitor.share(share)))
     dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
@@ -142,7 +155,7 @@ class _Finder:
             monitor,
             runs=list(borne),
             effects=effects,
-            harm=sum(borne[run] * trains[run] for run in borne) / 60,
+            harm=sum(borne[run] * trains_a_week(self.scenario.runs[run]) for run in borne) / len(WEEKDAYS) / 60,
         )
 
     def _cut(self, kind: Kind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:
@@ -175,7 +188,8 @@ class _Finder:
             clash, cut = scenario.only(runs), None
             if diagnosis.clashes and kind is not Kind.DROP_RUN:
                 cut = (cancel_trains if kind is Kind.CANCEL_TRAIN else give_up_connection)(clash, monitor)
-            if cut := cut or drop_run(clash, self.earlier.times if self.earlier else (), spare):
+            earlier = self.earlier.times if self.earlier else ()
+            if cut := cut or drop_run(clash, earlier, spare, monitor if diagnosis.clashes else None):
                 touched.add(cut.link.target.run if cut.link else cut.run)
                 yield cut
 
@@ -203,16 +217,18 @@ class _Finder:
             times = better
         elif violations := check(after, roll_out(after, times)).violations:
             raise SolverError(f"The timetable of a remedy fails the check: {violations[0]}")
-        trains, connections = _trains_lost(self.scenario, after), _connections(self.scenario) - _connections(after)
-        losses = [f"{run} loses {counted(count, 'train')}." for run, count in trains.items()]
-        losses += [f"Passengers lose {counted(connections, 'connection')} a day."] * (connections > 0)
+        losses = losses_between(self.scenario, after)
         return Remedy(
             kind=kind,
             title=title,
             changes=tuple(changes),
-            effects=(*effects, *losses, *([_moves(self.earlier, Plan(after, times))] if self.earlier else [])),
+            effects=(
+                *effects,
+                *losses.sentences(),
+                *([_moves(self.earlier, Plan(after, times))] if self.earlier else []),
+            ),
             runs=tuple(runs),
-            harm=harm + sum(trains.values()) * _LOST_TRAIN_MIN + connections * _LOST_CONNECTION_MIN,
+            harm=harm + losses.trains_a_day * _LOST_TRAIN_MIN + losses.connections_a_day * _LOST_CONNECTION_MIN,
             document=document,
             times=times,
         )
@@ -224,26 +240,14 @@ def _kind_of(cut: Cut) -> Kind:
 
 def _title(cuts: Sequence[Cut]) -> str:
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
-    dropped = [cut.run for cut in cuts if _kind_of(cut) is Kind.DROP_RUN]
+    dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is Kind.DROP_RUN))
     parts = [f"give up {counted(links, 'connection')}"] if links else []
     parts += [f"cancel {counted(trains, 'train')}"] if trains else []
     parts += [f"drop {dropped[0] if len(dropped) == 1 else counted(len(dropped), 'run')}"] if dropped else []
-    title = listed(parts)
+    title, days = listed(parts), {cut.days for cut in cuts}
+    if EVERY_DAY not in days:
+        title += f" on {describe_days(*days)}" if len(days) == 1 else " on some days"
     return title[0].upper() + title[1:]
-
-
-def _trains_lost(before: Scenario, after: Scenario) -> dict[str, int]:
-    """On some of their days at least."""
-    lost = {
-        run.id: sum(run.id not in after.runs or after.runs[run.id].days(n) != run.days(n) for n in run.repetitions)
-        for run in before.runs.values()
-    }
-    return {run: count for run, count in lost.items() if count}
-
-
-def _connections(scenario: Scenario) -> int:
-    links = scenario.links_of(LinkKind.CONNECTION)
-    return sum(not lapsed for link in links for *_, lapsed in scenario.occurrences(link))
 
 
 def _moves(earlier: Plan, later: Plan) -> str:

@@ -45,7 +45,8 @@ def test_a_remedy_is_applied_with_its_timetable_and_undone(api, planner, clashin
     route = f"remedies/{remedies[2]['id']}/"
     applied = call("POST", f"{route}apply/").json()
     trains = call("GET", f"solves/{applied['solve']}/timetable/json/").json()["trains"]
-    assert (applied["standing"], [train["run"] for train in trains]) == ("applied", ["Freight"])
+    # The freight train runs on Tuesdays, so RE 7 stays for the other days.
+    assert (applied["standing"], [train["run"] for train in trains]) == ("applied", [*["RE 7"] * 4, "Freight"])
     assert trains == call("GET", route).json()["trains"]
     assert call("POST", f"{route}apply/").status_code == 409
 

@@ -16,6 +16,8 @@ from solver.solve import solve
 from tests.material import CASES, EXPECTED, case_document, judge, psiweb
 from tests.solver.diagnose.lines import at, freight_on_top, line, regional, run
 
+WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
 
 @pytest.mark.parametrize("name", [name for name, case in EXPECTED.items() if "least_repair_minutes" in case])
 def test_each_case_has_its_least_repair(name):
@@ -77,17 +79,48 @@ def test_a_repair_that_is_stopped_claims_nothing():
 
 
 def test_remedies_are_ranked_by_harm_and_say_who_suffers():
-    # 2 min for 4 trains; one train; four trains.
+    # 2 min for 4 trains; one train a week; four trains a week.
     before = parse_scenario(line(regional()))
     earlier = Plan(before, {"RE 7": [at("06:49"), at("06:59"), at("06:59"), at("07:09")]})
     widen, cancel, drop = find_remedies(freight_on_top(), earlier=earlier)
     assert [(one.kind, one.harm) for one in (widen, cancel, drop)] == [
         (Kind.WIDEN, 8),
-        (Kind.CANCEL_TRAIN, 60),
-        (Kind.DROP_RUN, 240),
+        (Kind.CANCEL_TRAIN, pytest.approx(60 / 7)),
+        (Kind.DROP_RUN, pytest.approx(240 / 7)),
     ]
     assert cancel.document["runs"][0]["omit"] == [{"repetitions": [2], "days": ["tue"]}]
-    assert cancel.effects == ("RE 7 loses 1 train.", "No train of the last timetable moves.")
+    assert cancel.effects == ("RE 7 loses 1 train on Tue.", "No train of the last timetable moves.")
+
+
+def closed_on(*days, **keys):
+    closure = {"section": "MW", "from": "09:00", "to": "11:00", "days": list(days)}
+    return line(run("Timber", "10:00", days=WEEKDAYS[:5], **keys), regional() | {"repeat": 2}) | {"closures": [closure]}
+
+
+@pytest.mark.parametrize(
+    ("closed", "title", "left", "loss"),
+    [
+        (["wed"], "Drop Timber on Wed", ["mon", "tue", "thu", "fri"], "1 train on Wed"),
+        (
+            ["thu", "fri", "sat"],
+            "Drop Timber on Thu, Fri",
+            WEEKDAYS[:3],
+            "1 train a day on Thu, Fri, which is 2 a week",
+        ),
+        (WEEKDAYS[:6], "Drop Timber", None, "1 train a day on Mon–Fri, which is 5 a week"),
+    ],
+)
+def test_a_closure_costs_a_run_only_the_days_on_which_it_is_closed(closed, title, left, loss):
+    found = []
+    ranked = find_remedies(closed_on(*closed), on_found=found.append)
+    [drop] = [remedy for remedy in ranked if remedy.kind is Kind.DROP_RUN]
+    assert (found[0], drop.title, drop.effects) == (drop, title, (f"Timber loses {loss}.",))
+    assert {one["id"]: one.get("days") for one in drop.document["runs"]}.get("Timber") == left
+
+
+def test_a_closure_on_one_day_cancels_trains_on_that_day():
+    cancel = find_remedies(closed_on("wed", every=180, repeat=4))[0]
+    assert (cancel.title, cancel.effects) == ("Cancel 1 train on Wed", ("Timber loses 1 train on Wed.",))
 
 
 def test_a_run_that_loses_the_connection_that_timed_it_gets_a_slot():
