@@ -24,9 +24,11 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.selectors import get_scenario
 from services.solves.models import Solve
+from services.solves.outdated import is_outdated
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
 from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+from solver.model.result import Method
 
 
 def user_of(request: HttpRequest) -> User:
@@ -104,9 +106,7 @@ class Frame:
     @cached_property
     def is_outdated(self) -> bool:
         """Whether the working copy has changed since the timetable on show was solved."""
-        if not (self.plans and self.shown and self.view) or self.shown.version.revision == self.scenario.revision:
-            return False
-        return self.view.scenario != self.offer
+        return bool(self.plans and self.shown and is_outdated(self.shown))
 
     @property
     def is_solving(self) -> bool:
@@ -151,8 +151,9 @@ class Frame:
 
     @property
     def solve_form(self) -> SolveForm:
-        """It offers the options of the latest solve again."""
-        return SolveForm(initial=self.latest.options if self.latest else {}, auto_id="solve-%s")
+        """It offers the latest solve's options again, but not its method: only the exact one keeps trains in place."""
+        options = self.latest.options if self.latest else {}
+        return SolveForm(initial=options | {"method": Method.EXACT}, auto_id="solve-%s")
 
     @cached_property
     def query(self) -> QueryDict:

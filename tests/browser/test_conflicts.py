@@ -36,6 +36,7 @@ def test_from_a_clash_to_a_timetable_and_back(new_page, one_machine):
 
     cancel.get_by_role("button", name="Undo").click()
     expect(cancel.get_by_role("button", name="Apply")).to_be_visible()
+    expect(page.locator("#scenario-state")).to_have_text("Out of date")
     assert one_machine.api(token, "GET", f"scenarios/{pk}/document/") == freight_on_top()
 
     page.get_by_role("button", name="Revert to version 1").click()

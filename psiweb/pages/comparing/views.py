@@ -81,6 +81,12 @@ def analysis(frame: Frame, topic: str = "travel-times") -> HttpResponse:
     return _respond(look, ANALYSES[topic], "comparing/analysis.html", context)
 
 
+@scenario_page
+def analysis_state(frame: Frame, solve_id: int) -> HttpResponse:
+    """For an open analysis of that solve. Its figures are not worked out again, so it says when they grow old."""
+    return frame.render("comparing/state.html", {"is_superseded": frame.shown and frame.shown.pk != solve_id})
+
+
 def _kept(frame: Frame) -> dict[str, str]:
     return {name: str(frame.request.GET[name]) for name in _KEPT_ACROSS_TOPICS if frame.request.GET.get(name)}
 
@@ -117,9 +123,10 @@ def _download(look: Look, topic: Topic, content: Content, format: str) -> HttpRe
         raise NotFoundError("There is no such format.")
     if content.awaited:
         raise WrongStateError("The figures are not ready yet. Open the page, and download when it shows them.")
+    is_outdated = len(look.sides) == 1 and look.frame.is_outdated
     report = Report(
         title=f"{'Comparison' if len(look.sides) == 2 else 'Analysis'}: {topic.label.lower()}",
-        captions=[side.caption for side in look.sides],
+        captions=[side.caption + " · out of date: the scenario has changed since" * is_outdated for side in look.sides],
         scope=" · ".join(filter(None, content.scope)),
         blocks=content.blocks,
         diagram=content.printed() if format == "pdf" else None,
@@ -147,5 +154,6 @@ urlpatterns = [
     path("scenarios/<int:pk>/compare/<slug:topic>/", gzip_page(compare), name="compare"),
     path("scenarios/<int:pk>/analysis/", gzip_page(analysis), name="analysis"),
     path("scenarios/<int:pk>/analysis/<slug:topic>/", gzip_page(analysis), name="analysis"),
+    path("scenarios/<int:pk>/state/analysis/<int:solve_id>/", analysis_state, name="analysis-state"),
     path("scenarios/<int:pk>/studies/<int:study_id>/", progress, name="study"),
 ]

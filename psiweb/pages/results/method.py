@@ -10,6 +10,7 @@ from django.urls import path
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.diagram import corridor_choices
 from psiweb.pages.results.method_tables import candidate_rows, class_rows, slot_rows
+from services.solves.outdated import ask_the_same
 from services.teams.rules import SEE_PLANS, require
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.engine.events import number_events
@@ -86,7 +87,7 @@ def _context(frame: Frame, scenario: Scenario) -> dict[str, Any]:
     if period_s < _SHORTEST_DRAWN_S:
         return context
     folding = Folding(projection=Projection(day, period_s), corridor=corridor, weekday=frame.day, run=run)
-    return context | _folded(folding) | _overlaps(folding, assumptions, chosen) | _timetable(frame, folding)
+    return context | _folded(folding) | _overlaps(folding, assumptions, chosen) | _timetable(frame, scenario, folding)
 
 
 def _period(day: DaySurvey, text: str) -> tuple[int, str]:
@@ -143,9 +144,9 @@ def _card(assumptions: Assumptions, case: Case) -> dict[str, Any]:
     return {"count": case.count, "example": case.example, "origin": origin, "figure": figure}
 
 
-def _timetable(frame: Frame, folding: Folding) -> dict[str, Any]:
+def _timetable(frame: Frame, scenario: Scenario, folding: Folding) -> dict[str, Any]:
     """Any timetable of this very offer folds, by whichever method it was found."""
-    if frame.view is None or frame.view.times is None or frame.view.scenario != frame.offer:
+    if frame.view is None or frame.view.times is None or not ask_the_same(frame.view.scenario, scenario):
         return {}
     times = frame.view.times
     return {"period_trains": folding.timetable_of_period(times), "day_trains": folding.timetable_of_day(times)}

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.diagram import diagram_panel
+from psiweb.pages.results.moves import moves_panel
 from psiweb.pages.results.verdicts import STEP_NAMES
 from psiweb.pages.results.waits import waits_panel
 from services.errors import WrongStateError, found
@@ -86,7 +87,7 @@ def _context(frame: Frame) -> dict[str, Any]:
     if (solve := frame.solve) is None:
         return {}
     objective, floor = solve.result.objective, solve.result.floor
-    panels = diagram_panel(frame) | waits_panel(frame)
+    panels = diagram_panel(frame) | waits_panel(frame) | moves_panel(frame)
     return panels | {
         "solve": solve,
         "remarks": remarks_on(user=frame.user, solve=solve),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from services.jobs.models import State
 from services.solves.models import Solve
+from services.solves.outdated import is_outdated
 from solver.model.result import Step
 from solver.model.timetable import Status
 
@@ -44,6 +45,15 @@ def verdict_on(solve: Solve | None) -> SolveSummary:
     if solve.state == State.FAILED:
         return SolveSummary("Failed", "bad", "The solve failed", "Your scenario is unchanged.")
     return _ended(solve)
+
+
+def standing_by(latest: Solve | None) -> SolveSummary:
+    """Of the scenario as it is now. What a solve found holds only until the next edit."""
+    verdict = verdict_on(latest)
+    if latest is None or latest.is_active or not is_outdated(latest):
+        return verdict
+    sentence = f"The scenario has changed since its last result, which was “{verdict.label}”. Solve it again."
+    return SolveSummary("Out of date", "warn", "Changed since the last solve", sentence)
 
 
 def _under_way(solve: Solve) -> SolveSummary:

@@ -1,10 +1,14 @@
+import io
+import re
+
 import pytest
 from django.urls import reverse
+from openpyxl import load_workbook
 
 from psiweb.pages.news import news_of
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
-from services.solves.models import Solve
+from services.solves.models import Result, Solve
 
 
 @pytest.fixture(autouse=True)
@@ -54,3 +58,54 @@ def test_an_odd_address_never_breaks_the_page(client, scenario, solved):
     url = reverse("pages:diagram", args=[scenario.pk])
     assert "there is no station “Z”" in client.get(url, {"via": ["A", "Z"], "day": "never", "run": "gone"}).text
     assert {client.get(url, {"solve": text}).status_code for text in ("x", "0", "9" * 30)} == {404}
+
+
+def badges(client, scenario):
+    """In the scenario's header, and on its card."""
+    urls = reverse("pages:network", args=[scenario.pk]), reverse("pages:team", args=[scenario.team.slug])
+    return [re.search(r'<span class="badge \w*" title="[^"]*">([^<]*)', client.get(url).text)[1] for url in urls]
+
+
+def set_headway(planner, scenario, minutes):
+    scenario.refresh_from_db()
+    section = scenario.document["sections"][0]
+    edit = Edit("sections", "AB", section, section | {"headway": minutes})
+    edit_scenario(user=planner, scenario=scenario, edits=[edit])
+    return section["headway"]
+
+
+def test_the_badge_is_of_the_working_copy(client, planner, scenario, solved):
+    fresh = badges(client, scenario)
+    assert set(fresh) <= {"Optimal", "Conflict-free"}
+    before = set_headway(planner, scenario, 90)
+    assert badges(client, scenario) == ["Out of date"] * 2
+    set_headway(planner, scenario, before)
+    assert badges(client, scenario) == fresh
+
+
+def test_an_analysis_and_the_downloads_say_when_they_are_out_of_date(client, planner, scenario, solved):
+    def said():
+        pages = {"analysis": "has changed since", "diagram": "is out of date", "export": "is out of date"}
+        book = client.get(reverse("pages:analysis", args=[scenario.pk, "lines"]), {"download": "xlsx"}).content
+        cells = [str(cell) for row in load_workbook(io.BytesIO(book)).worksheets[0].values for cell in row]
+        on_pages = [
+            text in client.get(reverse(f"pages:{name}", args=[scenario.pk])).text for name, text in pages.items()
+        ]
+        return {*on_pages, any("out of date" in cell for cell in cells)}
+
+    assert said() == {False}
+    set_headway(planner, scenario, 3)
+    assert said() == {True}
+
+
+def test_a_periodic_solve_tells_what_it_moved_and_leaves_the_solve_button_exact(client, scenario, solved):
+    options = {"time_limit": "5", "method": "periodic", "period": "60"}
+    client.post(reverse("pages:solve", args=[scenario.pk]), options)
+    periodic, times = Solve.objects.first(), Result.objects.get(solve=solved).times
+    Solve.objects.filter(pk=periodic.pk).update(state="finished")
+    later = times | {"S1": [time_s + 120 for time_s in times["S1"]]}
+    Result.objects.filter(solve=periodic).update(times=later, revision=1, status="feasible")
+    page = client.get(reverse("pages:result", args=[scenario.pk])).text
+    [run] = [run for run in scenario.document["runs"] if run["id"] == "S1"]
+    assert re.search(rf"{run.get('repeat', 1)} trains? of result {solved.pk} moved, by up to 2 min", page)
+    assert '<option value="exact" selected>' in page

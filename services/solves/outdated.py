@@ -1,0 +1,26 @@
+"""Whether a solve still speaks of the working copy."""
+
+from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
+
+from services.scenarios.models import Version
+from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.models import Solve
+
+
+def is_outdated(solve: Solve) -> bool:
+    """Edits that were undone do not count, and neither does a new name or description. For planners only."""
+    version, scenario = solve.version, solve.version.scenario
+    return version.revision != scenario.revision and _differs(version.pk, scenario.revision, scenario.updated_at)
+
+
+@lru_cache(maxsize=1024)
+def _differs(version: int, _revision: int, _updated_at: datetime) -> bool:
+    """Every page and every card on the home page asks this, so the documents are read once after each edit."""
+    solved, current = Version.objects.values_list("document", "scenario__document").get(pk=version)
+    return not ask_the_same(parsed(solved), parsed(current))
+
+
+def ask_the_same(one: ParsedScenario, other: ParsedScenario) -> bool:
+    return replace(one, name=other.name, description=other.description) == other
