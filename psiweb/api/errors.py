@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
 from psiweb.refusals import status_of
-from services.drafts.actions import OvertakenError
+from services.drafts.clashes import OvertakenError
 from services.errors import EditClashError
 from solver.model.errors import BadInputError, Fault, KeyPath
 

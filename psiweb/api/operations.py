@@ -24,10 +24,13 @@ class OperationSerializer(Input):
     operation = serializers.CharField(help_text=f"One of {', '.join([*known_operations(), UNDO])}.")
     arguments = serializers.DictField(default=dict)
     revision = serializers.IntegerField(
-        min_value=0, required=False, help_text="The revision that you saw. Later changes to the same elements clash."
+        min_value=0, required=False, help_text="The revision that you saw. Later changes to the same fields clash."
     )
     own = serializers.ListField(
         child=serializers.IntegerField(), default=list, max_length=1000, help_text="Later revisions that are yours."
+    )
+    key = serializers.CharField(
+        max_length=100, required=False, help_text="Any text of your own. Sent again with it, the operation lands once."
     )
     dry_run = serializers.BooleanField(default=False, help_text="Only say what would change.")
 

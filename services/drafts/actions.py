@@ -1,30 +1,24 @@
 """Performing a named operation on a draft, or trying it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from services.drafts.draft import Draft, Logged
-from services.errors import EditClashError, ForbiddenError
-from services.scenarios.edits import LISTS, Edit, apply_edits, undoing
+from services.drafts.clashes import refuse_overtaken
+from services.drafts.draft import Draft
+from services.drafts.models import Receipt
+from services.drafts.receipts import digest_of, find_receipt, keep_receipt
+from services.drafts.undoing import undo
+from services.errors import ForbiddenError
 from services.scenarios.parsing import ParsedScenario, parsed
 from solver.editing import typed
-from solver.editing.editor import refuse
-from solver.editing.edits import by_id
 from solver.editing.keys import read_all
 from solver.editing.perform import Outcome, perform
 from solver.editing.summary import Summary, summarise
 
 UNDO = "undo"
-
-
-class OvertakenError(EditClashError):
-    """Also has both sides in words. `mine` is None where the operation cannot be repeated on top of theirs."""
-
-    def __init__(self, current: Mapping[tuple[str, str], Any], theirs: Sequence[Logged], mine: Summary | None) -> None:
-        super().__init__(current)
-        self.theirs = [{"revision": one.revision, "author": one.author, "summary": one.summary} for one in theirs]
-        self.mine = mine
+_READ_OFF_A_DRAWING = {"times", "repetition"}
+"""Any change to the run can make these arguments untrue."""
 
 
 @dataclass(frozen=True)
@@ -43,12 +37,19 @@ def perform_on(
     revision: int | None = None,
     own: Collection[int] = (),
     dry_run: bool = False,
+    key: str | None = None,
 ) -> Performed:
-    """Refused if one of its elements has changed since `revision`, other than in the caller's `own` revisions."""
+    """Refused if one of its fields has changed since `revision`, other than in the caller's `own` revisions.
+
+    If the user has saved it under this `key` before, it is not done again and gets the same answer.
+    """
+    digest = digest_of(operation, arguments) if key else ""
+    if key and not dry_run and (receipt := find_receipt(draft, key, digest)):
+        return _as_performed(draft, receipt)
     if not draft.editable:
         raise ForbiddenError("You may read this, but not change it.")
     if operation == UNDO:
-        outcome = _undo(draft, arguments)
+        outcome = undo(draft, read_all(arguments, {"revision": typed.whole}).get("revision") or 0)
     else:
         outcome = perform(draft.document, draft.scenario, operation, arguments)
     if barred := sorted({edit.kind for edit in outcome.edits if edit.kind not in draft.kinds}):
@@ -58,36 +59,16 @@ def perform_on(
     if dry_run or not outcome.edits:
         return Performed(draft.revision, outcome, scenario, summary)
     if revision is not None and revision < draft.revision:
-        others = [change for change in draft.changes(revision + 1, draft.revision) if change.revision not in own]
-        _refuse_overtaken(draft, outcome.edits, others, summary)
-    return Performed(draft.save(outcome.edits), outcome, scenario, summary)
+        unseen = [change for change in draft.changes(revision + 1, draft.revision) if change.revision not in own]
+        refuse_overtaken(draft, outcome.edits, unseen, summary, by_field=_READ_OFF_A_DRAWING.isdisjoint(arguments))
+    saved = draft.save(outcome.edits)
+    if key:
+        keep_receipt(draft, key, digest, saved, outcome)
+    return Performed(saved, outcome, scenario, summary)
 
 
-def _undo(draft: Draft, arguments: Mapping[str, Any]) -> Outcome:
-    """To redo is to undo an undo."""
-    revision = read_all(arguments, {"revision": typed.whole}).get("revision") or 0
-    change = next(iter(draft.changes(revision, revision)), None) if 0 < revision <= draft.revision else None
-    if change is None:
-        refuse("revision", "no change led to this revision")
-    try:
-        document, edits = apply_edits(draft.document, undoing(change.edits))
-    except EditClashError as error:
-        later = [one for one in draft.changes(revision + 1, draft.revision) if _elements(one.edits) & {*error.current}]
-        raise OvertakenError(error.current, later, None) from error
-    runs = (edit.id for edit in reversed(edits) if edit.kind == "runs" and edit.after)
-    return Outcome(document, edits, next(runs, None))
-
-
-def _refuse_overtaken(draft: Draft, edits: Sequence[Edit], others: Sequence[Logged], summary: Summary) -> None:
-    mine = _elements(edits)
-    if theirs := [change for change in others if _elements(change.edits) & mine]:
-        current = {
-            (kind, id_): (by_id(draft.document, kind) if kind in LISTS else draft.document).get(id_)
-            for change in theirs
-            for kind, id_ in sorted(_elements(change.edits) & mine)
-        }
-        raise OvertakenError(current, theirs, summary)
-
-
-def _elements(edits: Sequence[Edit]) -> set[tuple[str, str]]:
-    return {(edit.kind, edit.id) for edit in edits}
+def _as_performed(draft: Draft, receipt: Receipt) -> Performed:
+    change = next(iter(draft.changes(receipt.revision, receipt.revision)), None)
+    edits, summary = (change.edits, change.summary) if change else ([], [])
+    outcome = Outcome(draft.document, edits, receipt.answer["selected"], tuple(receipt.answer["notes"]))
+    return Performed(receipt.revision, outcome, draft.scenario, summary)

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
+from services.live import Live
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import KINDS, Edit
+from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.selectors import working_copy
 from services.teams.rules import EDIT_PLANS, may
@@ -29,6 +31,8 @@ class Draft(ABC):
     To edit it, make it inside the transaction and with its row locked.
     """
 
+    user: User
+    row: Live
     document: Document
     revision: int
     kinds: Collection[str] = KINDS
@@ -53,6 +57,8 @@ class Draft(ABC):
 
 
 class WorkingCopy(Draft):
+    row: Scenario
+
     def __init__(self, user: User, pk: int, *, locked: bool = False) -> None:
         self.user, self.row = user, working_copy(user=user, pk=pk, locked=locked)
         self.document, self.revision = self.row.document, self.row.revision

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from services.fields import JsonTextField
 from services.live import Live
 from services.scenarios.models import Scenario
 
@@ -24,3 +25,24 @@ class Visit(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} in scenario {self.room_id}"
+
+
+class Receipt(models.Model):
+    """Says that the operation which a user sent under this key has been saved."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    draft = models.CharField(max_length=100)
+    """The model and id of the row that was edited."""
+    key = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64)
+    """Of the operation and its arguments."""
+    revision = models.PositiveIntegerField()
+    answer = JsonTextField()
+    """What the first answer said beyond the logged change."""
+    created_at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "draft", "key"], name="one_receipt_to_a_key")]
+
+    def __str__(self) -> str:
+        return f"{self.draft}, revision {self.revision}"

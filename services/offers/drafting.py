@@ -102,6 +102,7 @@ def lock_private(user: User, pk: int) -> PathRequest:
 
 
 class RequestDraft(Draft):
+    row: PathRequest
     kinds = (*KINDS, ORDER)
 
     def __init__(self, user: User, pk: int, *, locked: bool = False) -> None:

@@ -9,7 +9,7 @@ from solver.editing.edits import KINDS, LISTS, ORDER, PROPERTY, Edit, by_id, dif
 from solver.formats.documents import Document
 from solver.model.errors import BadInputError
 
-__all__ = ["KINDS", "LISTS", "ORDER", "PROPERTY", "Edit", "apply_edits", "differences", "undoing"]
+__all__ = ["KINDS", "LISTS", "ORDER", "PROPERTY", "Edit", "apply_edits", "current_value", "differences", "undoing"]
 
 
 def apply_edits(document: Document, edits: Iterable[Edit]) -> tuple[Document, list[Edit]]:
@@ -18,7 +18,7 @@ def apply_edits(document: Document, edits: Iterable[Edit]) -> tuple[Document, li
     done, clashes = [], {}
     for edit in edits:
         _check_form(edit)
-        current = _current(edited, edit)
+        current = current_value(edited, edit)
         if current != edit.before:
             clashes[edit.kind, edit.id] = current
         elif edit.before is not None or edit.after is not None:
@@ -46,7 +46,8 @@ def _same_ids(a: Any, b: Any) -> bool:
     return are_ids and sorted(a) == sorted(b)
 
 
-def _current(document: Document, edit: Edit) -> Any:
+def current_value(document: Document, edit: Edit) -> Any:
+    """What the document has now in the place of the edit's `before`."""
     if edit.kind == PROPERTY:
         return document.get(edit.id)
     if edit.kind == ORDER:

@@ -56,5 +56,12 @@ def _list_differences(kind: str, old: dict[str, Document], new: dict[str, Docume
             yield Edit(kind, name, old[name], element)
 
 
+def renames(edits: Sequence[Edit], kind: str) -> dict[str, str]:
+    """The new id of each element that these edits remove, and add again as it was."""
+    added = [edit for edit in edits if edit.kind == kind and edit.before is None]
+    removed = [edit for edit in edits if edit.kind == kind and edit.after is None]
+    return {old.id: new.id for old in removed for new in added if new.after == old.before | {"id": new.id}}
+
+
 def by_id(document: Document, kind: str) -> dict[str, Document]:
     return {element["id"]: element for element in document.get(kind) or ()}

@@ -48,12 +48,12 @@ def perform(document: Document, scenario: Scenario, name: str, arguments: Mappin
     if (function := known_operations().get(name)) is None:
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
     editor = Editor(document, scenario)
-    function(editor, **_read_arguments(function, arguments))
+    function(editor, **read_arguments(function, arguments))
     edits = differences(document, editor.document)
     return Outcome(editor.document, edits, editor.selected, tuple(editor.notes), tuple(editor.hints))
 
 
-def _read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:
+def read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:
     """A blank argument counts as left out."""
     editor, *parameters = inspect.signature(function).parameters.values()
     named = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_KEYWORD]

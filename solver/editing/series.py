@@ -1,18 +1,14 @@
 """Changes which trains a run has, so that each train that stays keeps its number, its days and its links."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from functools import reduce
-from operator import or_
 
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
-from solver.editing.typed import written_days
+from solver.editing.train_days import TrainDays, read_train_days, usual_days, write_train_days
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S, parse_clock, short_clock, to_minutes
-from solver.model.days import EVERY_DAY, Days, days_of
 from solver.model.scenario import Link, Run
 from solver.text.names import link_name, sentence
 
@@ -50,43 +46,35 @@ def write_pattern(run: Document, every_s: int | None, repeat: int) -> None:
     put(run, "repeat", repeat if repeat > 1 else None)
 
 
-def usual_days(run: Document) -> Days:
-    return days_of(*run.get("days") or ()) or EVERY_DAY
-
-
-def write_train_days(run: Document, train_days: Sequence[Days]) -> None:
-    """As `days` and `omit`. The run's own days widen to hold those of any train."""
-    usual = reduce(or_, train_days, usual_days(run))
-    if usual != usual_days(run):
-        put(run, "days", written_days(usual))
-    left_out = defaultdict(list)
-    for repetition, days in enumerate(train_days, 1):
-        if days != usual:
-            left_out[usual & ~days if days else EVERY_DAY].append(repetition)
-    earlier = {usual_days(omission): omission for omission in run.get("omit") or ()}
-    omissions = [earlier.get(days, {}) | {"repetitions": trains} for days, trains in left_out.items()]
-    for omission, days in zip(omissions, left_out, strict=True):
-        put(omission, "days", written_days(days))
-    put(run, "omit", omissions or None)
-
-
 def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int) -> dict[int, int]:
     """Begin `start_s` after the old first train. Returns, for each train that stays, its new repetition."""
     old = {run.shift_s(n): n for n in range(1, run.repeat + 1)}
     was = [old.get(start_s + n * every_s) for n in range(repeat)]
-    train_days = [run.days(n) if n else usual_days(element) for n in was]
-    if not any(train_days):
+    usual, had = usual_days(element), read_train_days(element)
+    trains = [had[n - 1] if n else TrainDays(usual) for n in was]
+    if all(train.cancelled for train in trains):
         refuse("first", "every train that is left would be cancelled")
     shift(element, start_s)
     write_pattern(element, every_s, repeat)
-    write_train_days(element, train_days)
+    write_train_days(element, trains, usual)
     if run.first_number is not None and run.every_s:
         number = run.first_number + start_s // run.every_s * run.number_step
         put(element, "number.first", number if number >= 0 else run.first_number)
+        if (step := _number_step(run, every_s)) != run.number_step:
+            put(element, "number.step", step)
     if run.numbers:
         numbers = [str(run.number(n) or "") if n else "" for n in was]
         put(element, "numbers", numbers if any(numbers) else None)
     return {n: new for new, n in enumerate(was, 1) if n}
+
+
+def _number_step(run: Run, every_s: int) -> int:
+    """The step with which trains keep their numbers at another interval, if there is one.
+
+    An even step stays even, since the numbers in between belong to the other direction.
+    """
+    step, rest = divmod(run.number_step * every_s, run.every_s)
+    return run.number_step if rest or not step or (step % 2 and not run.number_step % 2) else step
 
 
 def followed(editor: Editor, link: Link, run: str, stays: Mapping[int, int]) -> Document | None:

@@ -111,7 +111,8 @@ def negotiate(team, admin, planner, operator):
     talks = Talks(planner, operator, None, scenarios.create_scenario(user=planner, team=team, document=empty_line()))
     talks.in_state("agreed")
     private = talks.write(operator, wish("R2", "10:00", "10:10"))
-    perform_on(RequestDraft(operator, private.pk, locked=True), "change", {"kind": "runs", "id": "R2", "line": "R"})
+    draft = RequestDraft(operator, private.pk, locked=True)
+    perform_on(draft, "change", {"kind": "runs", "id": "R2", "line": "R"}, key="first edit")
     start_trial(user=operator, request=private)
     open_example(user=admin)
 

@@ -15,6 +15,7 @@ from services.imports.checking import inferred_ids
 from services.solves.selectors import TimetableView
 from solver.analysis.line_tables import runs_by_line
 from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.editing.edits import renames
 from solver.editing.routing import station_labels
 from solver.editing.slots import linked_runs, propagated_slots
 from solver.editing.trains import pattern_of, train_label, train_times
@@ -62,9 +63,7 @@ def render_line_editor(
 def _renamed(draft: Draft, run: str) -> str:
     """A page that shows a run stays on it when a colleague renames it."""
     for change in draft.changes(draft.revision - _RENAMES_FOLLOWED, draft.revision):
-        edits = [edit for edit in change.edits if edit.kind == "runs"]
-        if gone := next((edit.before for edit in edits if edit.id == run and not edit.after), None):
-            run = next((edit.id for edit in edits if edit.after == gone | {"id": edit.id}), run)
+        run = renames(change.edits, "runs").get(run, run)
     return run
 
 

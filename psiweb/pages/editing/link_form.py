@@ -7,12 +7,13 @@ from urllib.parse import urlencode
 
 from services.errors import NotFoundError
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
+from solver.editing.operations.links import link_arguments
 from solver.editing.routing import station_labels
 from solver.editing.series import LIST_OF
 from solver.editing.trains import train_label, train_times
 from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario.links import LINK_LISTS
-from solver.model.clock import format_duration, short_clock
+from solver.model.clock import short_clock
 from solver.model.holding import holdings
 from solver.model.scenario import Link, LinkKind, Run, Scenario
 from solver.model.timetable import Times
@@ -43,17 +44,11 @@ def link_rows(offer: Scenario, run: Run) -> list[dict[str, Any]]:
 
 def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
     occurrences = holdings(offer, link, times)
-    form = {"link": LIST_OF[link.kind], "id": link.id, "new_id": link.id, "node": link.source.node}
-    form |= {"min": format_duration(link.gap.low), "max": format_duration(link.gap.high), "weight": f"{link.weight:g}"}
-    if link.kind is LinkKind.CONNECTION and link.gap.low == least_gap_s(offer, link.kind, link.source.node):
-        del form["min"]
+    form = {"link": LIST_OF[link.kind], "id": link.id} | link_arguments(offer, link)
     ends = []
-    for side, end in zip(SIDES, (link.source, link.target), strict=True):
+    for end in (link.source, link.target):
         run = offer.runs[end.run]
         time_s = train_times(offer, run, end.event)[end.repetition - 1]
-        visit = linkable_events(run, link.kind, side, end.node).index(end.event) + 1
-        chosen = {"run": run.id, "node": end.node, "visit": str(visit), "train": short_clock(time_s)}
-        form |= {f"{side}_{name}": value for name, value in chosen.items()}
         ends.append({"run": run.id, "train": train_label(run, end.repetition, time_s)})
     return {
         "link": link,

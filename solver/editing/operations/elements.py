@@ -6,8 +6,9 @@ from typing import Any
 from solver.editing import references
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import NOUNS, Editor, refuse
-from solver.editing.keys import KEYS, SCENARIO_KEYS, fill
+from solver.editing.keys import KEYS, SCENARIO_KEYS, fill, put
 from solver.editing.perform import operation
+from solver.editing.train_days import USUAL_DAYS
 from solver.editing.typed import Flag, Id, Text
 from solver.formats.documents import Document
 
@@ -44,6 +45,8 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
     new_id = values.pop("new_id", id)
     element = editor.change(kind, id)
     fill(element, values, KEYS[kind])
+    if kind == "runs" and "days" in values:
+        put(element, USUAL_DAYS, None)
     if kind == "runs" and "first" not in (element.get("number") or {"first": 0}):
         if "number.first" not in values:
             refuse("number.step", "give the first train a number first")

@@ -1,18 +1,18 @@
 """Connections, dependencies and turnarounds, between trains that are named by time or number."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
 from solver.editing.keys import put
-from solver.editing.perform import operation
+from solver.editing.perform import operation, read_arguments
 from solver.editing.trains import find_train, train_times
 from solver.editing.typed import Id, Number, SignedDuration, Text, Whole
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
-from solver.model.clock import short_clock, to_minutes
-from solver.model.scenario import LinkKind
+from solver.model.clock import format_duration, short_clock, to_minutes
+from solver.model.scenario import Link, LinkKind, Scenario
 from solver.text.words import minutes
 
 
@@ -80,6 +80,36 @@ def set_link(
     keep_runs_in_place(editor)
     planned = f"As planned: {short_clock(times[0])} to {short_clock(times[1])}, {minutes(times[1] - times[0])}."
     editor.hints.append(planned + ("" if low_s <= times[1] - times[0] <= high_s else " The trains will have to move."))
+
+
+@operation
+def change_link(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
+    """Set some of the arguments of `set_link`, and keep the others as they are. A blank one is chosen to fit."""
+    if kind not in LINK_LISTS:
+        refuse("kind", f"must be one of {', '.join(LINK_LISTS)}")
+    before = editor.get(kind, id)
+    link = next(one for one in editor.scenario.links if (one.kind, one.id) == (LINK_LISTS[kind], id))
+    arguments = read_arguments(set_link, link_arguments(editor.scenario, link) | values | {"kind": kind, "id": id})
+    set_link(editor, **arguments)
+    for key in ("min", "max", "weight"):
+        if key not in values:
+            put(editor.change(kind, arguments.get("new_id", id)), key, before.get(key))
+
+
+def link_arguments(scenario: Scenario, link: Link) -> dict[str, str]:
+    """Those with which `set_link` would make this link, as a planner would type them."""
+    arguments = {"new_id": link.id, "max": format_duration(link.gap.high), "weight": f"{link.weight:g}"}
+    if link.kind is not LinkKind.CONNECTION or link.gap.low != least_gap_s(scenario, link.kind, link.source.node):
+        arguments["min"] = format_duration(link.gap.low)
+    for side, end in (("from", link.source), ("to", link.target)):
+        run = scenario.runs[end.run]
+        arguments |= {
+            f"{side}_run": run.id,
+            f"{side}_node" if link.kind is LinkKind.DEPENDENCY else "node": end.node,
+            f"{side}_visit": str(linkable_events(run, link.kind, side, end.node).index(end.event) + 1),
+            f"{side}_train": short_clock(train_times(scenario, run, end.event)[end.repetition - 1]),
+        }
+    return arguments
 
 
 def _side(editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None) -> _Side:

@@ -10,6 +10,7 @@ from solver.editing.mirror import crossing_offset, mirrored_stops, symmetric_sta
 from solver.editing.perform import operation
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots
+from solver.editing.train_days import usual_days, write_same_days
 from solver.editing.trains import pattern_of, planned_times, train_times
 from solver.editing.typed import (
     Clock,
@@ -132,8 +133,7 @@ def add_extra(editor: Editor, *, run: Id, at: Clock, days: Weekdays | None = Non
     for key in ("every", "repeat", "omit", "number", "numbers"):
         extra.pop(key, None)
     series.shift(extra, at - times[0])
-    if days:
-        put(extra, "days", written_days(days))
+    write_same_days(extra, days or usual_days(editor.get("runs", run)))
 
 
 def _copy(editor: Editor, run: Run, name: str) -> Document:
@@ -163,6 +163,7 @@ def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | Non
         "id": _name(editor, run.line or run.id, run.stops[-1].node, run.stops[0].node),
         "stops": mirrored_stops(element, run, times, start_s),
     }
+    write_same_days(back, usual_days(element))
     if run.first_number is not None:
         put(back, "number.first", run.first_number + 1)
     editor.add("runs", back, after=run.id)

@@ -1,15 +1,20 @@
-"""A run's stops, and its route."""
+"""A run's stops, and its route.
+
+`way` lists the ids of the run's stations as the caller saw them. With it, positions count along that list, and so
+name the same stops even if the route has changed since.
+"""
 
 from typing import Any
 
 from solver.editing import keys, series, typed
+from solver.editing.alignment import same_stops
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots
 from solver.editing.trains import pattern_of, planned_times
-from solver.editing.typed import Flag, Id, Text, Whole, around, written_slot
+from solver.editing.typed import Flag, Id, Ids, Text, Whole, around, written_slot
 from solver.formats.documents import Document
 from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
 
@@ -28,10 +33,13 @@ Route = list[tuple[int | None, Document]]
 
 
 @operation
-def change_stop(editor: Editor, *, run: Id, position: Whole, stop: Flag | None = None, **values: Any) -> None:
+def change_stop(
+    editor: Editor, *, run: Id, position: Whole, way: Ids | None = None, stop: Flag | None = None, **values: Any
+) -> None:
     """Set keys of the stop at `position`, counted from 0. `stop` turns it into a stop or a pass, with its dwell."""
     old = editor.run(run)
-    was = old.stops[_position(old, position, "position")]
+    position = _position(editor, old, way, position, "position")
+    was = old.stops[position]
     element = editor.change("runs", run)["stops"][position]
     if stop is not None and stop != was.boarding:
         element.pop("stop", None)
@@ -70,10 +78,15 @@ def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -
 
 
 @operation
-def shorten_route(editor: Editor, *, run: Id, start: Whole, end: Whole) -> None:
+def shorten_route(
+    editor: Editor, *, run: Id, start: Whole | None = None, end: Whole | None = None, way: Ids | None = None
+) -> None:
     """Keep only the stops from position `start` to `end`. The trains keep their times there."""
     old = editor.run(run)
-    route = _route(editor, run)[_position(old, start, "start") : _later_position(old, start, end) + 1]
+    start = 0 if start is None else _position(editor, old, way, start, "start")
+    end = len(old.stops) - 1 if end is None else _position(editor, old, way, end, "end")
+    _refuse_backwards(start, end)
+    route = _route(editor, run)[start : end + 1]
     origin, destination = route[0][1], route[-1][1]
     for key in ("trip", "via", "dwell", "stop", "arrival", "wanted.arrival") if start else ():
         keys.put(origin, key, None)
@@ -83,17 +96,21 @@ def shorten_route(editor: Editor, *, run: Id, start: Whole, end: Whole) -> None:
 
 
 @operation
-def divert_route(editor: Editor, *, run: Id, start: Whole, end: Whole, via: Text | None = None) -> None:
+def divert_route(
+    editor: Editor, *, run: Id, start: Whole, end: Whole, way: Ids | None = None, via: Text | None = None
+) -> None:
     """Between the stops at positions `start` and `end`, take the quickest way, through `via` if it is given."""
     old, route = editor.run(run), _route(editor, run)
-    origin, goal = route[_position(old, start, "start")][1], route[_later_position(old, start, end)][1]
+    start, end = _position(editor, old, way, start, "start"), _position(editor, old, way, end, "end")
+    _refuse_backwards(start, end)
+    origin, goal = route[start][1], route[end][1]
     through = [find_station(editor.scenario, via, "via")] if via else []
-    _, *way, joint = Router(editor.scenario, old.category, old.passengers).stops(
+    _, *detour, joint = Router(editor.scenario, old.category, old.passengers).stops(
         [origin["node"], *through, goal["node"]], "via"
     )
     goal.pop("via", None)
     goal |= joint
-    route[start + 1 : end] = [(None, stop) for stop in way]
+    route[start + 1 : end] = [(None, stop) for stop in detour]
     _take_route(editor, old, route)
 
 
@@ -101,16 +118,20 @@ def _route(editor: Editor, run: str) -> Route:
     return list(enumerate(editor.change("runs", run)["stops"]))
 
 
-def _position(run: Run, position: int, argument: str) -> int:
-    if not 0 <= position < len(run.stops):
+def _position(editor: Editor, run: Run, way: list[str] | None, position: int, argument: str) -> int:
+    """Where the stop is now."""
+    seen = way or run.way
+    if not 0 <= position < len(seen):
         refuse(argument, f"{run.id} has no such stop")
-    return position
+    if (now := same_stops(seen, run.way).get(position)) is None:
+        station = node.name if (node := editor.scenario.nodes.get(seen[position])) else seen[position]
+        refuse(argument, f"the route of {run.id} has changed at {station:.60}; look at it again")
+    return now
 
 
-def _later_position(run: Run, start: int, end: int) -> int:
-    if _position(run, end, "end") <= start:
+def _refuse_backwards(start: int, end: int) -> None:
+    if end <= start:
         refuse("end", "must come later on the way")
-    return end
 
 
 def _take_route(editor: Editor, run: Run, route: Route) -> None:

@@ -7,10 +7,11 @@ from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
+from solver.editing.train_days import TrainDays, read_train_days, usual_days, write_train_days
 from solver.editing.trains import find_train, pattern_of, planned_times
 from solver.editing.typed import Clock, Duration, Id, Text, Weekdays, around, written_slot
 from solver.model.clock import short_clock
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import EVERY_DAY
 from solver.model.holding import holdings
 from solver.model.scenario import Run, stop_of_event
 from solver.text.names import link_name, sentence
@@ -55,28 +56,61 @@ def cancel_trains(
     editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = EVERY_DAY
 ) -> None:
     """Cancel one train, or all from `first` to `last`, on some days or on all."""
-    _set_days(editor, editor.run(run), first, last, lambda own: own & ~days)
+
+    def cancelled(train: TrainDays) -> TrainDays:
+        left = train.days & ~days
+        return train._replace(days=left) if left else train._replace(cancelled=True)
+
+    _set_days(editor, editor.run(run), first, last, cancelled)
 
 
 @operation
-def restore_trains(editor: Editor, *, run: Id, first: Text, last: Text | None = None) -> None:
-    """Let trains run on all of the run's days again."""
-    _set_days(editor, editor.run(run), first, last, lambda _: series.usual_days(editor.get("runs", run)))
+def restore_trains(
+    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays | None = None
+) -> None:
+    """Let trains run on `days` again. Without, a cancelled train gets the days it had, and any other the run's."""
+    usual = usual_days(editor.get("runs", editor.run(run).id))
+
+    def restored(train: TrainDays) -> TrainDays:
+        if days:
+            return TrainDays(train.running | days)
+        return TrainDays(train.days if train.cancelled else train.days | usual)
+
+    _set_days(editor, editor.run(run), first, last, restored)
 
 
 @operation
 def set_train_days(editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays) -> None:
     """Let trains run on just these days."""
-    _set_days(editor, editor.run(run), first, last, lambda _: days)
+    _set_days(editor, editor.run(run), first, last, lambda _: TrainDays(days))
 
 
-def _set_days(editor: Editor, run: Run, first: str, last: str | None, days: Callable[[Days], Days]) -> None:
+@operation
+def set_run_days(editor: Editor, *, run: Id, days: Weekdays) -> None:
+    """Set the run's usual days. Every train gains the days that are new and loses those that go."""
+    element = editor.change("runs", editor.run(run).id)
+    usual = usual_days(element)
+    trains = []
+    for train in read_train_days(element):
+        own = (train.days | (days & ~usual)) & ~(usual & ~days)
+        trains.append(train._replace(days=own) if own else TrainDays(days, cancelled=True))
+    if all(train.cancelled for train in trains):
+        refuse("days", f"that would leave {run} without a train")
+    if days != usual:
+        write_train_days(element, trains, days)
+    editor.selected = run
+
+
+def _set_days(editor: Editor, run: Run, first: str, last: str | None, change: Callable[[TrainDays], TrainDays]) -> None:
     ends = [find_train(editor.scenario, run, first, "first"), find_train(editor.scenario, run, last or first, "last")]
-    train_days = [days(own) if min(ends) <= n <= max(ends) else own for n, own in enumerate(run.train_days, 1)]
+    element = editor.change("runs", run.id)
+    had = read_train_days(element)
+    trains = [change(train) if min(ends) <= n <= max(ends) else train for n, train in enumerate(had, 1)]
+    train_days = [train.running for train in trains]
     if not any(train_days):
         refuse("first", f"that would leave {run.id} without a train; remove the run instead")
-    if tuple(train_days) != run.train_days:
-        series.write_train_days(editor.change("runs", run.id), train_days)
+    if trains != had:
+        write_train_days(element, trains, usual_days(element))
     editor.selected = run.id
     cancelled = {n for n in run.repetitions if not train_days[n - 1]}
     for link in series.links_of(editor, run.id):

@@ -1,5 +1,9 @@
 import pytest
 
+from services.offers.drafting import RequestDraft
+from services.scenarios.actions import create_scenario
+from tests.negotiation import Talks, empty_line, wish
+
 
 @pytest.fixture
 def perform(api, scenario):
@@ -37,7 +41,7 @@ def test_edits_to_different_elements_both_land(perform, planner, admin, scenario
     assert (node(scenario, 0)["tracks"], node(scenario, 1)["tracks"]) == (2, 3)
 
 
-def test_on_one_element_the_later_edit_is_refused_with_both_sides(perform, planner, admin, scenario):
+def test_on_one_field_the_later_edit_is_refused_with_both_sides(perform, planner, admin, scenario):
     perform(planner, "change", tracks("A", 2), revision=1)
     refused = perform(admin, "change", tracks("A", 3), revision=1)
     assert (refused.status_code, node(scenario, 0)["tracks"]) == (409, 2)
@@ -60,3 +64,20 @@ def test_undo_and_redo_leave_a_colleagues_work_alone(perform, planner, admin, sc
     assert (refused.status_code, refused.json()["theirs"][0]["author"]) == (409, "admin")
     assert node(scenario, 1)["tracks"] == 3
     assert perform(planner, "undo", {"revision": 99}).status_code == 400
+
+
+def test_a_requests_draft_takes_a_retry_once_and_undoes_by_field(api, planner, operator, team):
+    talks = Talks(planner, operator, None, create_scenario(user=planner, team=team, document=empty_line()))
+    request = talks.write(operator, wish("R", "10:00", "10:10"))
+
+    def send(operation, arguments, **more):
+        body = {"operation": operation, "arguments": arguments, **more}
+        return api(operator)("POST", f"requests/{request.pk}/operations/", body).json()
+
+    first, again = (send("add_extra", {"run": "R", "at": "12:00"}, key="k") for _ in range(2))
+    assert first == again
+    line = send("change", {"kind": "runs", "id": "R", "line": "R1"})
+    send("change", {"kind": "runs", "id": "R", "weight": 2})
+    send("undo", {"revision": line["revision"]})
+    run, extra = RequestDraft(operator, request.pk).document["runs"]
+    assert (run.get("line"), run["weight"], extra["id"]) == (None, 2, "R extra 12:00")

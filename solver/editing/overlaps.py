@@ -1,0 +1,70 @@
+"""Whether two edits of one element touch the same field."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from solver.editing.alignment import interval_s, trains_put_in_front, way_of
+from solver.editing.edits import Edit
+from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days
+from solver.formats.documents import Document
+
+Field = tuple[str | int, ...]
+"""The keys that lead to it. It includes every field whose keys begin with these."""
+
+_TRAINS: tuple[Field, ...] = (("every",), ("repeat",), ("days",), ("omit",), tuple(USUAL_DAYS.split(".")))
+
+
+def overlap(one: Edit, other: Edit) -> bool:
+    if (one.kind, one.id) != (other.kind, other.id):
+        return False
+    theirs = set(_touched(other))
+    return any(a[: len(b)] == b[: len(a)] for a in _touched(one) for b in theirs)
+
+
+def _touched(edit: Edit) -> Iterator[Field]:
+    if edit.before is None or edit.after is None:
+        yield ()
+    elif edit.kind == "runs":
+        yield from (field for field in _differing(edit.before, edit.after) if field not in (("stops",), *_TRAINS))
+        yield from _touched_stops(edit.before, edit.after)
+        yield from _touched_trains(edit.before, edit.after)
+    else:
+        yield from _differing(edit.before, edit.after)
+
+
+def _differing(before: Any, after: Any, *path: str | int) -> Iterator[Field]:
+    if before == after:
+        return
+    if isinstance(before, dict | None) and isinstance(after, dict | None):
+        before, after = before or {}, after or {}
+        for key in before | after:
+            yield from _differing(before.get(key), after.get(key), *path, key)
+    else:
+        yield path
+
+
+def _touched_stops(before: Document, after: Document) -> Iterator[Field]:
+    if way_of(before) != way_of(after):
+        yield ("stops",)
+    else:
+        for position, stops in enumerate(zip(before["stops"], after["stops"], strict=True)):
+            yield from _differing(*stops, "stops", position)
+
+
+def _touched_trains(before: Document, after: Document) -> Iterator[Field]:
+    """Another first train gives each train another index, and so counts as touching each."""
+    if interval_s(before) != interval_s(after):
+        yield ("trains",)
+        return
+    usual = usual_days(before), usual_days(after)
+    old, new, in_front = read_train_days(before), read_train_days(after), trains_put_in_front(before, after)
+    if usual[0] != usual[1]:
+        yield "trains", "days"
+    if in_front:
+        yield "trains", "first"
+        yield "trains", "each"
+    if len(old) + in_front != len(new):
+        yield "trains", "last"
+    for index, (was, now) in enumerate(() if in_front else zip(old, new, strict=False)):
+        if was != now and (was, now) != (TrainDays(usual[0]), TrainDays(usual[1])):
+            yield "trains", "each", index
