@@ -73,6 +73,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "psiweb.middleware.OutageMiddleware",
+    "psiweb.signed_out.back_after_sign_in",
     "psiweb.refusals.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

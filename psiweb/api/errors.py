@@ -7,6 +7,8 @@ from typing import Any
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import serializers
+from rest_framework.exceptions import ErrorDetail, NotAuthenticated, PermissionDenied
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
@@ -14,6 +16,10 @@ from psiweb.refusals import status_of
 from services.drafts.clashes import OvertakenError
 from services.errors import EditClashError
 from solver.model.errors import BadInputError, Fault, KeyPath
+
+SIGNED_OUT = "You are signed out. Sign in again, and repeat this."
+NO_TOKEN = "Sign in at /accounts/login/, or send an API token as `Authorization: Token …`."
+PAGE_TOO_OLD = "This page is from before you last signed in, or cookies are blocked. Reload it, and repeat this."
 
 
 class FaultSerializer(serializers.Serializer[Any]):
@@ -36,11 +42,21 @@ class RefusalSerializer(serializers.Serializer[Any]):
     mine = serializers.JSONField(required=False, help_text="For an operation: what it would change now, in words.")
 
 
+def is_from_a_page(request: Request) -> bool:
+    """Our pages send their CSRF token with every call."""
+    return "X-CSRFToken" in request.headers and "Authorization" not in request.headers
+
+
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     from rest_framework.views import exception_handler  # That module loads the settings which name this one.
 
     if isinstance(error, serializers.ValidationError):
         error = BadInputError(_faults(error.detail, ()))
+    is_page = is_from_a_page(context["request"])
+    if isinstance(error, NotAuthenticated):
+        error.detail = ErrorDetail(SIGNED_OUT if is_page else NO_TOKEN, error.default_code)
+    elif isinstance(error, PermissionDenied) and is_page and str(error.detail).startswith("CSRF Failed"):
+        error.detail = ErrorDetail(PAGE_TOO_OLD, error.default_code)
     if (status := status_of(error)) is None:
         return exception_handler(error, context)
     body: dict[str, Any] = {"detail": str(error)}

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from services.errors import ForbiddenError, StaleError, WrongStateError
 from services.solves.options import LARGEST_SEED, LONGEST_TIME_LIMIT_S, SolveOptions
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 from solver.model.result import Formulation, Method
 
@@ -20,7 +21,7 @@ def faults_shown_in(form: forms.BaseForm) -> Iterator[None]:
     try:
         yield
     except BadInputError as error:
-        for fault in error.faults:
+        for fault in on_screen(error).faults:
             name = next((name for name in form.fields if fault.path == (name,) or fault.place == name), None)
             form.add_error(name, f"{fault.cause[:1].upper()}{fault.cause[1:]}" if name else str(fault))
 
@@ -33,7 +34,7 @@ def refusals_as_toasts(request: HttpRequest, *, forbidden_too: bool = False) -> 
     except (BadInputError, StaleError, WrongStateError, ForbiddenError) as error:
         if isinstance(error, ForbiddenError) and not forbidden_too:
             raise
-        text = str(error)
+        text = str(on_screen(error))
         messages.error(
             request, f"Not saved. {text[:1].upper()}{text[1:]}" if isinstance(error, BadInputError) else text
         )

@@ -13,6 +13,7 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import network_differences, working_copy
 from solver.analysis.differences import Difference, scenario_differences
+from solver.formats.scenario import FaultyScenarioError
 from solver.model.errors import BadInputError, Fault
 
 
@@ -50,6 +51,7 @@ class Takeover:
 
     differences: list[Difference]
     faults: tuple[Fault, ...] = ()
+    faults_on_screen: tuple[Fault, ...] = ()
     changes_anything: bool
     seen: str
     """Names the two revisions that were compared."""
@@ -61,11 +63,18 @@ def preview_network(*, user: User, scenario: Scenario, network: Network) -> Take
     seen = _revisions(scenario, network)
     try:
         after = parsed(apply_edits(scenario.document, edits)[0])
-    except BadInputError as error:
+    except FaultyScenarioError as error:
+        names = {node.id: node.name for node in parsed(scenario.document).nodes.values()}
         bare = parsed({"format": scenario.document["format"], "name": scenario.name, **network.document, "runs": []})
         found = scenario_differences(parsed(scenario.document).only(()), bare)
         of_network = [difference for difference in found if difference.kind != "scenario"]
-        return Takeover(differences=of_network, faults=error.faults, changes_anything=True, seen=seen)
+        return Takeover(
+            differences=of_network,
+            faults=error.faults,
+            faults_on_screen=error.on_screen(names).faults,
+            changes_anything=True,
+            seen=seen,
+        )
     differences = scenario_differences(parsed(scenario.document), after)
     return Takeover(differences=differences, changes_anything=bool(edits), seen=seen)
 

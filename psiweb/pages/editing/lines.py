@@ -12,6 +12,7 @@ from services.drafts.copying import copy_runs
 from services.drafts.draft import WorkingCopy
 from services.errors import NotFoundError
 from services.scenarios.selectors import visible_scenarios
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 
 
@@ -34,7 +35,7 @@ def copy_to_scenario(frame: Frame) -> HttpResponse:
     try:
         outcome = copy_runs(source, given.get("run", ""), whole_line="whole_line" in given, into=int(target))
     except BadInputError as error:
-        messages.error(frame.request, f"Nothing was copied. {error}")
+        messages.error(frame.request, f"Nothing was copied. {on_screen(error)}")
         return redirect(frame.url("pages:lines"))
     messages.success(frame.request, " ".join([f"Copied from {frame.scenario.name}.", *outcome.notes]))
     return redirect(reverse("pages:lines", args=[int(target)], query={"run": outcome.selected}))

@@ -19,6 +19,7 @@ from services.scenarios.selectors import visible_versions
 from services.solves.history import branch_with_timetable, restore_with_timetable, solve_versions, timetables_of_twins
 from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, require
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 from solver.text.words import counted
 
@@ -82,7 +83,7 @@ def restore(frame: Frame, version_id: int) -> HttpResponse:
     try:
         restore_with_timetable(user=frame.user, version=version)
     except BadInputError as error:
-        messages.error(frame.request, f"Not restored.\n{error}")
+        messages.error(frame.request, f"Not restored.\n{on_screen(error)}")
     else:
         messages.success(frame.request, f"The working copy is as in version {version.number} again.")
     return _back(frame)

@@ -32,6 +32,7 @@ from services.solves.selectors import latest_solves, visible_solves
 from services.teams.models import Role, Team
 from services.teams.rules import NEGOTIATE, SEE_PLANS, SEE_TEAM, require
 from services.teams.selectors import get_team
+from solver.formats.scenario import on_screen
 from solver.model.clock import to_seconds
 from solver.model.errors import BadInputError
 
@@ -146,7 +147,7 @@ def solve_together(request: HttpRequest, slug: str) -> HttpResponse:
     try:
         take_and_solve(user=user, requests=rows, options=SolveOptions(**form.cleaned_data))
     except (BadInputError, WrongStateError) as error:
-        messages.error(request, f"Nothing was taken up. {error}")
+        messages.error(request, f"Nothing was taken up. {on_screen(error)}")
     return redirect("pages:requests", slug)
 
 

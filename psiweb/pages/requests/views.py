@@ -18,6 +18,7 @@ from services.offers.discussing import audience_for, threads_on, topics_of
 from services.offers.drafting import RequestDraft
 from services.offers.selectors import visible_requests
 from services.teams.selectors import visible_teams
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 
 MOST_TOPICS = 500
@@ -33,7 +34,7 @@ def overview(sheet: Sheet) -> HttpResponse:
         except (BadInputError, WrongStateError) as error:
             # What was typed stays in its dialog.
             refusal = {
-                "refusal": str(error),
+                "refusal": str(on_screen(error)),
                 "posted": sheet.http.POST,
                 "typed_times": sheet.http.POST.getlist("times"),
             }

@@ -18,6 +18,7 @@ from services.solves.history import restore_with_timetable
 from services.solves.models import Solve
 from services.solves.options import LONGEST_TIME_LIMIT_S, SolveOptions
 from services.solves.selectors import solves_of
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 
 
@@ -29,7 +30,7 @@ def _button(press: Callable[..., str | None]) -> Callable[..., HttpResponse]:
             if done := press(frame, **arguments):
                 messages.success(frame.request, done)
         except (BadInputError, EditClashError, WrongStateError) as error:
-            messages.error(frame.request, f"{error} Nothing was changed.")
+            messages.error(frame.request, f"{on_screen(error)} Nothing was changed.")
         return redirect(reverse("pages:conflicts", args=[frame.scenario.pk], query=frame.request.GET))
 
     return require_POST(scenario_page(view))

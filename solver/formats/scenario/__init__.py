@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
 from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
 from solver.formats.scenario.links import LINK_LISTS, read_links
+from solver.formats.scenario.naming import FileNaming, ScreenNaming
 from solver.formats.scenario.network import read_network
 from solver.formats.scenario.runs import read_runs
 from solver.model import limits
@@ -17,7 +18,30 @@ from solver.model.scenario import Run, Scenario
 
 FORMAT = "psi-scenario/1"
 
+Refusal = TypeVar("Refusal", bound=Exception)
+
 _NAMED_ON_READING = {"closures": "closure", **LINK_LISTS}
+
+
+class FaultyScenarioError(BadInputError):
+    """Its faults name places in the file."""
+
+    document: Any
+
+    def on_screen(self, former: Mapping[str, str] | None = None) -> BadInputError:
+        """The same faults for a planner who never saw a file. `former` names stations that are gone, by their ids."""
+        if isinstance(self.document, dict):
+            naming = ScreenNaming(self.document, former or {})
+            try:
+                _read(self.document, {}, naming)
+            except BadInputError as error:
+                return BadInputError(map(naming.placed, error.faults))
+        return self
+
+
+def on_screen(error: Refusal) -> Refusal | BadInputError:
+    """Any refusal, in the words to show to a planner."""
+    return error.on_screen() if isinstance(error, FaultyScenarioError) else error
 
 
 def read_scenario(path: Path | str) -> Scenario:
@@ -29,6 +53,15 @@ def parse_scenario(document: Any, known: Mapping[str, Run] | None = None) -> Sce
 
     `known` has runs that were read before from the very same text. Only their way through the network is checked.
     """
+    try:
+        return _read(document, known or {}, FileNaming())
+    except BadInputError as error:
+        faulty = FaultyScenarioError(error.faults)
+        faulty.document = document
+        raise faulty from None
+
+
+def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenario:
     fields = open_document(document, "scenario", FORMAT)
     _refuse_beyond_limits(document)
     fields.values = with_ids(document)
@@ -39,8 +72,8 @@ def parse_scenario(document: Any, known: Mapping[str, Run] | None = None) -> Sce
     description = fields.text("description", limits.DESCRIPTION_LENGTH)
     period_s = fields.positive_duration("period")
     timezone = _read_timezone(fields)
-    network = read_network(fields)
-    runs = read_runs(fields, network, known or {})
+    network = read_network(fields, naming)
+    runs = read_runs(fields, network, known)
     links = read_links(fields, network, runs)
     fields.faults.raise_any()
     return Scenario(

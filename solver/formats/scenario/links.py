@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from solver.formats.fields import Fields
+from solver.formats.scenario.naming import FileNaming
 from solver.formats.scenario.network import Network, with_unique_ids
 from solver.formats.scenario.runs import Runs
 from solver.model import limits
@@ -44,7 +45,7 @@ def read_links(document: Fields, network: Network, runs: Runs) -> tuple[Link, ..
 
 def _read_link(id_: str, kind: LinkKind, fields: Fields, network: Network, runs: Runs) -> Link | None:
     fields.expect(*_KEYS[kind])
-    node = None if kind is LinkKind.DEPENDENCY else fields.reference("node", network.nodes, "node")
+    node = None if kind is LinkKind.DEPENDENCY else network.read_node(fields)
     source, target = (_read_end(fields.child(side), kind, node, network, runs) for side in ("from", "to"))
     is_connection = kind is LinkKind.CONNECTION
     least_s = network.nodes[node].min_transfer_s if node and is_connection else 0
@@ -53,7 +54,7 @@ def _read_link(id_: str, kind: LinkKind, fields: Fields, network: Network, runs:
     gap = Range(fields.duration("min", least_s, signed=signed), fields.duration("max", signed=signed))
     is_stated = "max" in fields and ("min" in fields or is_connection) and fields.faults.count == faults_before
     if is_stated and gap.low > gap.high:
-        least = "min" if "min" in fields else f"the min_transfer of '{node}'"
+        least = "min" if "min" in fields else network.naming.least_transfer(str(node))
         fields.fault("max", f"{to_minutes(gap.high)} min is below {least}, {to_minutes(gap.low)} min")
     weight = fields.weight() if is_connection else 0
     if source is None or target is None:
@@ -66,7 +67,7 @@ def _read_end(fields: Fields | None, kind: LinkKind, node: str | None, network: 
         return None
     fields.expect(*_END_KEYS[kind])
     if kind is LinkKind.DEPENDENCY:
-        node = fields.reference("node", network.nodes, "node")
+        node = network.read_node(fields)
     run_id = fields.reference("run", runs.by_id, "run")
     repetition = fields.whole("repetition", 1, limits.TRAINS) or 1
     visit = fields.whole("visit", 1, limits.STOPS) or 1
@@ -79,32 +80,33 @@ def _read_end(fields: Fields | None, kind: LinkKind, node: str | None, network: 
         return None
     arrives = fields.path[-1] == "from" and kind is not LinkKind.DEPENDENCY
     if kind is LinkKind.TURNAROUND:
-        event = _terminal_event(fields, run, node, arrives=arrives)
+        event = _terminal_event(fields, run, node, network.naming, arrives=arrives)
     else:
-        event = _visit_event(fields, run, node, visit, arrives=arrives)
+        event = _visit_event(fields, run, node, visit, network.naming, arrives=arrives)
     if event is None or repetition > run.repeat:
         return None
     return End(run=run.id, node=node, event=event, repetition=repetition)
 
 
-def _terminal_event(fields: Fields, run: Run, node: str, *, arrives: bool) -> int | None:
+def _terminal_event(fields: Fields, run: Run, node: str, naming: FileNaming, *, arrives: bool) -> int | None:
     terminus = run.stops[-1 if arrives else 0].node
     if terminus != node:
-        fields.fault("run", f"run '{run.id}' {'ends' if arrives else 'starts'} at '{terminus}', not at '{node}'")
+        verb = "ends" if arrives else "starts"
+        fields.fault("run", f"run '{run.id}' {verb} at {naming.node(terminus)}, not at {naming.node(node)}")
         return None
     return run.event_count - 1 if arrives else 0
 
 
-def _visit_event(fields: Fields, run: Run, node: str, visit: int, *, arrives: bool) -> int | None:
+def _visit_event(fields: Fields, run: Run, node: str, visit: int, naming: FileNaming, *, arrives: bool) -> int | None:
     event_at = arrival_event if arrives else departure_event
     events = [e for k, stop in enumerate(run.stops) if stop.node == node and 0 <= (e := event_at(k)) < run.event_count]
     if visit <= len(events):
         return events[visit - 1]
     if events:
         noun = "arrival at" if arrives else "departure from"
-        fields.fault("visit", f"run '{run.id}' has no {noun} '{node}' number {visit}, only {len(events)}")
+        fields.fault("visit", f"run '{run.id}' has no {noun} {naming.node(node)} number {visit}, only {len(events)}")
     else:
-        fields.fault("run", f"run '{run.id}' does not {'arrive at' if arrives else 'depart from'} '{node}'")
+        fields.fault("run", f"run '{run.id}' does not {'arrive at' if arrives else 'depart from'} {naming.node(node)}")
     return None
 
 

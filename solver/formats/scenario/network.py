@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solver.formats.fields import Fields
+from solver.formats.scenario.naming import FileNaming
 from solver.model.clock import LAST_S, short_clock
 from solver.model.scenario import Closure, Node, Section
 
@@ -21,6 +22,10 @@ class Network:
     closures: tuple[Closure, ...]
     joining: dict[tuple[str, str], list[str]]
     """The sections between two nodes, under both directions."""
+    naming: FileNaming
+
+    def read_node(self, fields: Fields) -> str | None:
+        return self.naming.read_node(fields, "node", self.nodes)
 
 
 def with_unique_ids(document: Fields, key: str, noun: str) -> Iterator[tuple[str, Fields]]:
@@ -36,18 +41,18 @@ def with_unique_ids(document: Fields, key: str, noun: str) -> Iterator[tuple[str
         yield own_id, fields
 
 
-def read_network(document: Fields) -> Network:
-    nodes = {id_: _read_node(id_, fields) for id_, fields in with_unique_ids(document, "nodes", "node")}
+def read_network(document: Fields, naming: FileNaming) -> Network:
+    nodes = {id_: _read_node(id_, fields) for id_, fields in with_unique_ids(document, "nodes", naming.noun)}
     nodes.pop("", None)
     sections: dict[str, Section] = {}
     joining: dict[tuple[str, str], list[str]] = defaultdict(list)
     for id_, fields in with_unique_ids(document, "sections", "section"):
-        section = sections[id_] = _read_section(id_, fields, nodes)
+        section = sections[id_] = _read_section(id_, fields, nodes, naming)
         joining[section.a, section.b].append(id_)
         joining[section.b, section.a].append(id_)
     sections.pop("", None)
     closures = (_read_closure(*element, sections) for element in with_unique_ids(document, "closures", "closure"))
-    return Network(nodes, sections, tuple(closures), dict(joining))
+    return Network(nodes, sections, tuple(closures), dict(joining), naming)
 
 
 def _read_node(id_: str, fields: Fields) -> Node:
@@ -66,14 +71,16 @@ def _read_node(id_: str, fields: Fields) -> Node:
     )
 
 
-def _read_section(id_: str, fields: Fields, nodes: dict[str, Node]) -> Section:
+def _read_section(id_: str, fields: Fields, nodes: dict[str, Node], naming: FileNaming) -> Section:
     fields.expect(("id", "a", "b", "headway"), ("km", "tracks", "crossing"))
-    a, b = fields.reference("a", nodes, "node"), fields.reference("b", nodes, "node")
+    a, b = naming.read_node(fields, "a", nodes), naming.read_node(fields, "b", nodes)
     if a is not None and a == b:
-        fields.fault("b", f"a section cannot lead from '{a}' to itself")
+        fields.fault("b", f"a section cannot lead from {naming.node(a)} to itself")
     tracks = fields.whole("tracks", -_FAR, _FAR)
     if tracks not in (None, 1, 2):
-        fields.fault("tracks", f"must be 1 or 2, not {tracks}; for more, join the two nodes by several sections")
+        fields.fault(
+            "tracks", f"must be 1 or 2, not {tracks}; for more, join the two {naming.noun}s by several sections"
+        )
     return Section(
         id=id_,
         a=a or "",

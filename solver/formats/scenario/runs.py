@@ -131,7 +131,7 @@ def _read_stops(run: Fields, network: Network) -> tuple[Stop, ...]:
 def _read_stop(fields: Fields, network: Network, before: Stop | None, *, last: bool) -> Stop:
     first = before is None
     fields.expect(("node",) if first else ("node", "trip"), _STOP_KEYS)
-    node = fields.reference("node", network.nodes, "node") or ""
+    node = network.read_node(fields) or ""
     for key in ("trip", "via") if first else ():
         if key in fields:
             fields.fault(key, "does not belong on the first stop, which has no stop before it")
@@ -170,13 +170,14 @@ def _read_section(fields: Fields, network: Network, origin: str, node: str) -> s
     if not (origin and node) or ("via" in fields and via is None):
         return ""
     joining = network.joining.get((origin, node), [])
+    ends = f"{network.naming.node(origin)} and {network.naming.node(node)}"
     if via is not None:
         if via not in joining:
-            fields.fault("via", f"section '{via}' does not join '{origin}' and '{node}'")
+            fields.fault("via", f"section '{via}' does not join {ends}")
         return via
     if not joining:
-        fields.fault("node", f"no section joins '{origin}' and '{node}'; list every node on the way")
+        fields.fault("node", f"no section joins {ends}; list every {network.naming.noun} on the way")
         return ""
     if len(named := [f"'{section}'" for section in joining if section]) > 1:
-        fields.fault("via", f"is missing; '{origin}' and '{node}' are joined by {' and '.join(named[:8])}")
+        fields.fault("via", f"is missing; {ends} are joined by {' and '.join(named[:8])}")
     return joining[0]

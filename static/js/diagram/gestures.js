@@ -3,6 +3,7 @@ import { parameter, setParameters } from "../lib/address.js";
 import { formatClock } from "../lib/clock.js";
 import { svg } from "../lib/dom.js";
 import { dragging } from "../lib/dragging.js";
+import { fetchSignedIn } from "../lib/session.js";
 import { apply } from "../editing/client.js";
 import { clearFaults, showFault } from "../editing/faults.js";
 import { throttled } from "../lib/pacing.js";
@@ -63,7 +64,7 @@ export default function begin(panel, signal) {
     const [start, end] = diagram.view.map((minute) => Math.round(minute * 60));
     const values = { run: tried.run, repetition: tried.repetition ?? "", by: Math.round(by * 60), start, end };
     for (const [name, value] of Object.entries(values)) url.searchParams.set(name, value);
-    const response = await fetch(url);
+    const response = await fetchSignedIn(url);
     const clashes = response.ok ? await response.json() : NO_CLASHES;
     if (move !== tried || move.by !== by) return;
     move.clashes = clashes;

@@ -1,5 +1,6 @@
 // components/diagram.html: a DiagramView with its toolbar and legend. It keeps the choices in the address,
 // and fetches the figure again whenever a live refresh names a better timetable.
+import { fetchSignedIn } from "../lib/session.js";
 import { parameter, setParameters } from "../lib/address.js";
 import { formatClock, parseClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
@@ -35,7 +36,7 @@ export default async function mount(panel, signal) {
     const url = (wantedUrl = figureUrl());
     if (url === shownUrl || url === loadingUrl) return;
     loadingUrl = url;
-    const [Plotly, response] = await Promise.all([loadPlotly(), fetch(url, SHARED), gestures]).finally(() => (loadingUrl = null));
+    const [Plotly, response] = await Promise.all([loadPlotly(), fetchSignedIn(url, SHARED), gestures]).finally(() => (loadingUrl = null));
     if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;

@@ -1,4 +1,7 @@
+import { fetchSignedIn } from "./session.js";
+
 const LONGEST_WAIT_MS = 5000;
+const ASK_AT_MS = 2000;
 const NO_LONGER_VISIBLE = 4404;
 
 /** Follows a socket of ours until `signal` aborts. Each sends the whole state on connecting, so a gap loses nothing. */
@@ -19,6 +22,8 @@ export function follow(path, { onMessage, onConnection = () => {}, onOpen = null
       // The page itself says best why not, unless a form is already on its way to another.
       if (code === NO_LONGER_VISIBLE && !document.querySelector("form[aria-busy=true]")) return location.reload();
       if (waitMs > 500) onConnection(false);
+      // A refused socket does not say why, so ask once whether the session has ended.
+      if (waitMs === ASK_AT_MS) fetchSignedIn("/api/v1/account/").catch(() => {});
       setTimeout(connect, waitMs);
       waitMs = Math.min(2 * waitMs, LONGEST_WAIT_MS);
     };
