@@ -86,6 +86,7 @@ def test_losses_come_before_the_objective_and_repeats_share_a_row(look):
 
 
 def test_an_unsolved_version_is_compared_by_what_it_asks(look, planner, scenario):
+    edit_scenario(user=planner, scenario=scenario, edits=[Edit("nodes", "Z", None, {"id": "Z"})])
     after = f"version-{freeze_version(user=planner, scenario=scenario).pk}"
     assert [block.title for block in look("changes", after=after).context["content"].blocks] == ["What was asked"]
     assert "One of the two has no timetable" in look("vehicles", after=after).text
