@@ -13,7 +13,7 @@ from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from services.jobs.models import State
 from services.scenarios.selectors import get_scenario, get_version
-from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve
+from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve, unpublish_solve
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import get_solve, remarks_on, solves_of
@@ -164,8 +164,17 @@ class Stop(SolveView):
 class Publish(SolveView):
     @operation("publish_solve", SolveSerializer)
     def post(self, request: Request, pk: int) -> Response:
-        """Show the timetable to the whole team; to operators with rivals masked. 409 until it has ended with one."""
+        """Make it the timetable that the whole team gets, with the agreed paths and no other run of a request.
+
+        Operators get it with rivals masked. 409 until it has ended with a timetable, or if an agreed path does not fit.
+        """
         publish_solve(user=self.user, solve=get_solve(user=self.user, pk=pk))
+        return self.current(pk)
+
+    @operation("unpublish_solve", SolveSerializer)
+    def delete(self, request: Request, pk: int) -> Response:
+        """Take the publication back. Members then get the timetable that was published before it, if any."""
+        unpublish_solve(user=self.user, solve=get_solve(user=self.user, pk=pk))
         return self.current(pk)
 
 

@@ -25,6 +25,7 @@ from services.scenarios.actions import revise_for_keeper
 from services.scenarios.models import Scenario
 from services.solves.actions import solve_working_copy
 from services.solves.models import Solve
+from services.solves.notifying import follow_agreements
 from services.solves.options import SolveOptions
 from services.teams.models import Team
 from services.teams.rules import NEGOTIATE, require
@@ -40,7 +41,7 @@ def permit(user: User, request: PathRequest, action: str) -> None:
     require(user, move.rule, request.team)
     request.scenario.refuse_if_archived()
     if request.state not in move.sources:
-        raise WrongStateError(f"You cannot {action} now: the request's state is “{State(request.state).label}”.")
+        raise WrongStateError(f"You cannot {action} now: the request's state is “{request.standing}”.")
 
 
 @transaction.atomic
@@ -85,7 +86,7 @@ def make_offer(
     if not final:
         offer.comment_until = comment_until or timezone.now() + timedelta(days=terms_of(request.team).comment_days)
     offer.save()
-    request.offer = offer
+    request.offer, request.names = offer, offer.names
     revise_for_keeper(user, request.scenario, placing.with_offer(request, offer))
     return _finish(user, request, "offer", State.FINAL_OFFER if final else State.DRAFT_OFFER, reason)
 
@@ -124,7 +125,7 @@ def accept(*, user: User, request: PathRequest, offer: int, reason: str = "") ->
     if offer != request.offer_id:
         raise WrongStateError("That is not the present offer: a later one has superseded it.")
     if replaced := request.scenario.requests.filter(pk=request.replaces_id or 0, state=State.AGREED).first():
-        _finish(user, replaced, "withdraw", State.WITHDRAWN, f"Replaced by “{request}”.")
+        _finish(user, replaced, "replace", State.WITHDRAWN, "")
     return _finish(user, request, "accept", State.AGREED, reason)
 
 
@@ -206,10 +207,12 @@ def _finish(
         offer=request.offer,
         proposal=[proposed._asdict() for proposed in proposal],
     )
-    request.state = state
+    was, request.state = request.state, state
     request.due_at = due_after(request, action)
     announce(request)
     tell_of(step)
+    if State.AGREED in (was, state) and action != "replace":
+        follow_agreements(request.scenario)
     return request
 
 

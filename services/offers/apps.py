@@ -7,7 +7,7 @@ class OffersConfig(AppConfig):
 
     def ready(self) -> None:
         from services.offers.discretion import mask_comment
-        from services.offers.promises import OfferedPaths
+        from services.offers.guard import OfferedPaths
         from services.scenarios.promises import guards
 
         guards.append(OfferedPaths())

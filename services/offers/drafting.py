@@ -12,6 +12,8 @@ from services.drafts.draft import Draft, Logged
 from services.errors import ForbiddenError, WrongStateError, found
 from services.fields import storable
 from services.jobs.actions import request_stop
+from services.offers.agreed import agreed_parts
+from services.offers.marks import unmarked
 from services.offers.models import PathRequest
 from services.offers.notifying import announce
 from services.offers.parts import KINDS, fixed, is_valid, own_parts
@@ -23,7 +25,6 @@ from services.scenarios.edits import ORDER, Edit, apply_edits
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import get_scenario
-from services.solves.masking import REQUESTED_AS
 from services.teams.rules import REQUEST_PATHS, may, require
 from solver.editing.summary import summarise
 from solver.formats.documents import Document
@@ -52,10 +53,11 @@ def create_request(
 
 
 def copy_request(*, user: User, request: PathRequest) -> PathRequest:
-    """A new private one with the same runs. That of an agreed path asks to change it."""
+    """A new private one with the same runs. That of an agreed path asks to change it, from its agreed times."""
     is_change = request.state == State.AGREED
     title = f"{'Change to' if is_change else 'Copy of'} {request.title}"[:LONGEST_TITLE]
-    parts, replaces = own_parts(request.document, request.borrowed), request if is_change else None
+    parts = agreed_parts(request) if is_change else own_parts(request.document, request.borrowed)
+    replaces = request if is_change else None
     return create_request(user=user, scenario=request.scenario, title=title, parts=parts, replaces=replaces)
 
 
@@ -164,15 +166,13 @@ def _fill(user: User, request: PathRequest, parts: Mapping[str, Any]) -> None:
 
 
 def _signed(runs: list[Any], operator: str) -> list[Any]:
-    """Whose a run is, whether it is pinned, and which id it stands for, are not the operator's to say."""
+    """Whose a run is, whether it is pinned, and which request it belongs to, are not the operator's to say."""
     if len(runs) > MOST_RUNS:
         raise BadInputError([Fault("runs", f"has {len(runs):,} runs; the limit is {MOST_RUNS}", ("runs",))])
     signed = []
     for run in runs:
         if isinstance(run, dict):
-            run = {key: value for key, value in run.items() if key != "pinned"} | {"operator": operator}
-            if isinstance(run.get("meta"), dict):
-                run["meta"] = {key: value for key, value in run["meta"].items() if key != REQUESTED_AS}
+            run = {key: value for key, value in unmarked(run).items() if key != "pinned"} | {"operator": operator}
         signed.append(run)
     return signed
 
@@ -185,10 +185,10 @@ def _linked_runs(document: Document) -> set[str]:
 
 
 def _agreed_runs(request: PathRequest) -> Iterable[tuple[str, Document]]:
-    """The company's own, as it wrote them and at their agreed times; each with its working id."""
+    """The company's own, at their agreed times; each with its working id."""
     agreed = held(request.scenario).filter(operator=request.operator, state=State.AGREED)
     for other in agreed.exclude(pk=request.replaces_id or 0):
-        for run in own_parts(other.document, other.borrowed)["runs"]:
+        for run in agreed_parts(other)["runs"]:
             name = other.names["runs"][run["id"]]
             yield name, fixed(run, offer_of(other).times[name])
 

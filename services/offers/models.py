@@ -7,7 +7,7 @@ from django.utils import timezone
 from services.fields import JsonTextField
 from services.jobs.models import Job
 from services.live import Live
-from services.offers.states import MOVES, State
+from services.offers.states import MOVES, PROMISED, State
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.models import Solve
@@ -25,7 +25,7 @@ class PathRequest(Live):
     borrowed = JsonTextField(default=dict)
     """Runs of `document` that are agreed already, and are there only for links to them. To their working ids."""
     names = JsonTextField(default=dict)
-    """Once taken up: for each list, from the operator's ids to those in the working copy."""
+    """Once taken up: for each list, from the operator's ids to those in the working copy. It follows renamed runs."""
     taken_revision = models.PositiveIntegerField(default=0)
     """The working copy's first revision with these runs."""
     replaces = models.ForeignKey("self", models.SET_NULL, null=True, related_name="changes")
@@ -49,6 +49,20 @@ class PathRequest(Live):
     def team(self) -> Team:
         return self.scenario.team
 
+    @cached_property
+    def is_replaced(self) -> bool:
+        """Whether it ended because a change to it was accepted. `visible_requests` reads this along with the row."""
+        return self.steps.filter(action="replace").exists()
+
+    @property
+    def standing(self) -> str:
+        """The state in words."""
+        return "Replaced" if self.state == State.WITHDRAWN and self.is_replaced else State(self.state).label
+
+    def holds(self, offer: "Offer") -> bool:
+        """Whether the offer's times are kept for the operator."""
+        return offer.pk == self.offer_id and self.state in PROMISED
+
     @property
     def is_overdue(self) -> bool:
         return bool(self.due_at and self.due_at <= timezone.now())
@@ -71,6 +85,8 @@ class Offer(models.Model):
     """Of the request's runs, by their working ids."""
     loose = JsonTextField()
     """Those runs before they were fixed, with the slots that they get back when the path is freed."""
+    kept = JsonTextField(default=dict)
+    """By the operator's id, the fields of `Kept` for each run that lacks requested trains."""
     passenger_shift_s = models.PositiveIntegerField()
     freight_shift_s = models.PositiveIntegerField()
     comment_until = models.DateTimeField(null=True)

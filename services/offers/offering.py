@@ -3,42 +3,46 @@
 from dataclasses import replace
 
 from services.errors import WrongStateError
+from services.offers.losses import kept_trains
+from services.offers.marks import owners_in, runs_of
 from services.offers.models import Offer, PathRequest
-from services.offers.parts import picked
+from services.offers.parts import Names, picked
 from services.offers.placing import with_offer
-from services.offers.promises import broken_rules, held, offer_of, promised
+from services.offers.promises import broken_rules, held, offer_of, promised, taken_up
 from services.offers.selectors import terms_of
+from services.offers.wishes import requested_times
+from services.scenarios.models import Version
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Result, Solve
 from solver.editing.edits import by_id
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
-from solver.model.scenario import Run
+from solver.model.scenario import Link, Run
 from solver.model.timetable import Times
 from solver.text.names import link_name
 
 
 def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
-    """Not yet saved. Refused unless it has all that was requested, and keeps clear of all that is promised."""
+    """Not yet saved. It may lack single trains, but no run, stop or link, and keeps clear of all that is promised."""
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
         raise WrongStateError("This solve has not ended. Wait for it or stop it, then offer.")
     if (times := Result.objects.get(solve=solve).times) is None:
         raise WrongStateError("This solve has no timetable to offer.")
-    if solve.version.revision < request.taken_revision:
-        raise WrongStateError("This solve is of a version from before the request was taken up. Solve again.")
     solved = parsed_version(solve.version)
-    _refuse_incomplete(request, solved, times)
+    _refuse_missing_runs(request, solve.version, times)
+    names = request.names | _link_names(request, solved)
     terms, now = terms_of(request.team), by_id(request.scenario.document, "runs")
     offer = Offer(
         request=request,
         number=request.offer.number + 1 if request.offer else 1,
         solve=solve,
-        names=request.names,
+        names=names,
+        kept=_kept(request, solved, times),
         times={name: times[name] for name in request.names["runs"].values()},
         loose=[
             now[run["id"]] if len(now.get(run["id"], {}).get("stops", ())) == len(run["stops"]) else run
-            for run in picked(solve.version.document, request.names)["runs"]
+            for run in picked(solve.version.document, names)["runs"]
         ],
         passenger_shift_s=terms.passenger_shift_s,
         freight_shift_s=terms.freight_shift_s,
@@ -49,26 +53,56 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
     return offer
 
 
-def _refuse_incomplete(request: PathRequest, solved: ParsedScenario, times: Times) -> None:
-    def refusal(lack: str) -> WrongStateError:
-        return WrongStateError(f"A request is all or nothing, and this timetable {lack}.")
+def _refuse_missing_runs(request: PathRequest, version: Version, times: Times) -> None:
+    own, solved = runs_of(request, owners_in(version, taken_up(request.scenario))), parsed_version(version).runs
+    if not own and version.revision < request.taken_revision:
+        raise WrongStateError("This solve is of a version from before the request was taken up. Solve again.")
+    for asked, name in request.names["runs"].items():
+        if asked not in own and name in by_id(request.scenario.document, "runs"):
+            raise WrongStateError(f"This timetable lacks run {name}. Solve again.")
+        if own.get(asked) not in times or solved[own[asked]].operator != request.operator:
+            raise _incomplete(f"This timetable lacks run {name}.")
+        if own[asked] != name:
+            raise WrongStateError(f"Run {own[asked]} has been renamed to {name} since this solve. Solve again.")
+        if _stops(solved[name]) != _stops(request.asked.runs[asked]):
+            raise _incomplete(f"This timetable has other stops for run {name} than were requested.")
 
-    names = request.names["runs"]
+
+def _stops(run: Run) -> object:
+    return [(stop.node, stop.boarding) for stop in run.stops]
+
+
+def _kept(request: PathRequest, solved: ParsedScenario, times: Times) -> dict[str, object]:
+    requested, cut = requested_times(parsed(request.document)), {}
     for run in request.asked.runs.values():
-        if names[run.id] not in times or solved.runs[names[run.id]].operator != request.operator:
-            raise refusal(f"lacks run {names[run.id]}")
-        if _trains(solved.runs[names[run.id]]) != _trains(run):
-            raise refusal(f"has other trains, days or stops for run {names[run.id]}")
-    joined = {(link.kind, link.id, link.source, link.target) for link in solved.links}
+        name = request.names["runs"][run.id]
+        if (kept := kept_trains(run, requested[run.id], solved.runs[name], times[name])) is None:
+            raise _incomplete(f"This timetable has trains or days for run {name} that were not requested.")
+        if tuple(kept.days) != run.train_days or kept.first > 1:
+            cut[run.id] = kept._asdict()
+    return dict(cut)
+
+
+def _link_names(request: PathRequest, solved: ParsedScenario) -> Names:
+    """A link is known by the events that it joins, since its id may have been changed."""
+    runs, names = request.names["runs"], {key: dict(request.names[key]) for key in LINK_LISTS}
+
+    def joins(link: Link, asked: Link) -> bool:
+        ends = ((link.source, asked.source), (link.target, asked.target))
+        return all((end.run, end.event) == (runs[wanted.run], wanted.event) for end, wanted in ends)
+
     for key, kind in LINK_LISTS.items():
-        for link in request.asked.links_of(kind):
-            ends = (replace(end, run=names[end.run]) for end in (link.source, link.target))
-            if (kind, request.names[key][link.id], *ends) not in joined:
-                raise refusal(f"lacks {link_name(request.asked, link)}")
+        for asked in request.asked.links_of(kind):
+            if not (ids := [link.id for link in solved.links_of(kind) if joins(link, asked)]):
+                raise _incomplete(f"This timetable lacks {link_name(request.asked, asked)}.")
+            if names[key][asked.id] not in ids:
+                names[key][asked.id] = ids[0]
+    return names
 
 
-def _trains(run: Run) -> object:
-    return run.shift_s(run.repeat), run.train_days, [(stop.node, stop.boarding) for stop in run.stops]
+def _incomplete(lack: str) -> WrongStateError:
+    way_out = "An offer may only leave out single trains. Copy the request's runs in again and solve, or refuse it."
+    return WrongStateError(f"{lack} {way_out}")
 
 
 def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:

@@ -5,7 +5,6 @@ from copy import deepcopy
 from itertools import chain, count
 
 from services.scenarios.parsing import parsed
-from services.solves.masking import REQUESTED_AS
 from solver.editing.edits import by_id
 from solver.editing.slots import propagated_slots
 from solver.formats.documents import Document
@@ -46,12 +45,38 @@ def renamed(parts: Parts, names: Names, borrowed: Mapping[str, str]) -> Parts:
     runs, parts = {**borrowed, **names["runs"]}, deepcopy(parts)
     for kind, elements in parts.items():
         for element in elements:
-            if (name := names[kind][element["id"]]) != element["id"]:
-                element["meta"] = (element.get("meta") or {}) | {REQUESTED_AS: element["id"]}
-            element["id"] = name
+            element["id"] = names[kind][element["id"]]
             for end in _ends(element):
                 end["run"] = runs[end["run"]]
     return parts
+
+
+def with_run_ids(document: Document, ids: Mapping[str, str]) -> Document:
+    """`ids` leads from old ids of runs to new ones. The links follow."""
+    if all(old == new for old, new in ids.items()):
+        return document
+    document = document | {kind: deepcopy(document[kind]) for kind in LINK_LISTS if document.get(kind)}
+    document["runs"] = [run | {"id": ids.get(run["id"], run["id"])} for run in document["runs"]]
+    for end in (end for kind in LINK_LISTS for link in document.get(kind) or () for end in _ends(link)):
+        end["run"] = ids.get(end["run"], end["run"])
+    return document
+
+
+def room_for(document: Document, ids: Mapping[str, str], needed: Collection[str]) -> dict[str, str]:
+    """`ids` for `with_run_ids`, and a new id for each other run that has one of the `needed`."""
+    runs, ids = by_id(document, "runs"), dict(ids)
+    for name in [name for name in needed if name in runs and name not in ids]:
+        others = (f"{name[: limits.TEXT_LENGTH - 10]} ({n})" for n in count(2))
+        ids[name] = next(other for other in others if other not in {*runs, *needed, *ids.values()})
+    return ids
+
+
+def links_with(document: Document, runs: Collection[str]) -> Parts:
+    """Those that have one of these runs at either end."""
+    return {
+        kind: [link for link in document.get(kind) or () if any(end["run"] in runs for end in _ends(link))]
+        for kind in LINK_LISTS
+    }
 
 
 def picked(document: Document, names: Names) -> Parts:

@@ -5,10 +5,25 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 
 from services.errors import WrongStateError
+from services.offers.marks import Owner, marked, owners_now, runs_of
 from services.offers.models import Offer, PathRequest
-from services.offers.parts import KINDS, fixed, free_names, freed, is_valid, own_parts, put, renamed, without_runs
-from services.offers.promises import offer_of, offered_parts
-from services.offers.states import TAKEN, State
+from services.offers.parts import (
+    KINDS,
+    Parts,
+    fixed,
+    free_names,
+    freed,
+    is_valid,
+    links_with,
+    own_parts,
+    put,
+    renamed,
+    room_for,
+    with_run_ids,
+    without_runs,
+)
+from services.offers.promises import offer_of, offered_parts, taken_up
+from services.offers.states import TAKEN, UNSETTLED, State
 from services.offers.wishes import Proposed, aimed_at, requested_times
 from services.scenarios.actions import revise_for_keeper
 from services.scenarios.parsing import parsed
@@ -19,17 +34,24 @@ from solver.formats.documents import Document
 def copy_in(user: User, request: PathRequest) -> None:
     """The runs as requested, in place of an earlier copy and of the agreed path that they are to replace."""
     scenario, replaced = request.scenario, _replaced(request)
-    document = without_runs(scenario.document, _own_runs(request) | (_own_runs(replaced) if replaced else set()))
-    others = scenario.requests.filter(state__in=TAKEN).exclude(pk__in=[request.pk, replaced.pk if replaced else 0])
+    leaving = [request, replaced] if replaced else [request]
+    document = without_runs(scenario.document, {name for one in leaving for name in _own_runs(one)})
+    others = scenario.requests.filter(state__in=TAKEN).exclude(pk__in=[one.pk for one in leaving])
     reserved = list(others.values_list("names", flat=True))
     taken = {kind: {*by_id(document, kind), *(id_ for one in reserved for id_ in one[kind].values())} for kind in KINDS}
+    links = _planners_links(leaving)
+    for kind, elements in links.items():
+        taken[kind] |= {link["id"] for link in elements}
     parts = own_parts(request.document, request.borrowed)
     request.names = free_names(parts, taken, request.operator)
     # An agreed run may have been given up since, and its id gone to somebody else. Links to it then lapse.
     own = {run["id"] for run in document["runs"] if run.get("operator") == request.operator}
     borrowed = {id_: name if name in own else "" for id_, name in request.borrowed.items()}
-    revise_for_keeper(user, scenario, put(document, renamed(parts, request.names, borrowed)))
-    request.taken_revision = scenario.revision
+    parts = renamed(parts, request.names, borrowed)
+    owners = {name: Owner(request, asked) for asked, name in request.names["runs"].items()}
+    parts["runs"] = [marked(run, owners[run["id"]]) for run in parts["runs"]]
+    revise_for_keeper(user, scenario, _relinked(put(document, parts), links))
+    request.taken_revision = request.taken_revision or scenario.revision
 
 
 def with_offer(request: PathRequest, offer: Offer) -> Document:
@@ -56,13 +78,31 @@ def set_free(user: User, request: PathRequest, proposal: Sequence[Proposed] = ()
 
 def take_out(user: User, request: PathRequest) -> None:
     """The request has ended. If it was to replace an agreed path, that comes back."""
-    if request.changes.filter(state__in=TAKEN).exists():
+    if request.changes.filter(state__in=UNSETTLED).exists():
         return  # Its runs have already made way, and their ids may now be those of the change.
     document = without_runs(request.scenario.document, _own_runs(request))
-    if (replaced := _replaced(request)) and not set(offer_of(replaced).times) & set(by_id(document, "runs")):
-        restored = put(document, offered_parts(offer_of(replaced)))
-        document = restored if is_valid(restored) else document
+    if replaced := _replaced(request):
+        offer = offer_of(replaced)
+        restored = put(with_run_ids(document, room_for(document, {}, offer.times)), offered_parts(offer))
+        document = _relinked(restored, _planners_links([request])) if is_valid(restored) else document
     revise_for_keeper(user, request.scenario, document)
+
+
+def _planners_links(requests: Sequence[PathRequest]) -> Parts:
+    """The links that planners have added to these requests' runs."""
+    links = links_with(requests[0].scenario.document, {name for one in requests for name in _own_runs(one)})
+    requested = {(kind, name) for one in requests for kind, names in one.names.items() for name in names.values()}
+    return {kind: [link for link in links[kind] if (kind, link["id"]) not in requested] for kind in links}
+
+
+def _relinked(document: Document, links: Parts) -> Document:
+    """With each of the links that still fits the runs of its ids."""
+    for kind, elements in links.items():
+        for link in elements:
+            linked = put(document, {kind: [link]})
+            if link["id"] not in by_id(document, kind) and is_valid(linked):
+                document = linked
+    return document
 
 
 def _replaced(request: PathRequest) -> PathRequest | None:
@@ -74,6 +114,4 @@ def _replaced(request: PathRequest) -> PathRequest | None:
 
 def _own_runs(request: PathRequest) -> set[str]:
     """Those that the working copy still has."""
-    runs = by_id(request.scenario.document, "runs")
-    names = request.names.get("runs", {}).values()
-    return {name for name in names if name in runs and runs[name].get("operator") == request.operator}
+    return set(runs_of(request, owners_now(request.scenario.document, taken_up(request.scenario))).values())

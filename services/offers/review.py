@@ -1,14 +1,15 @@
 """How close a timetable comes to what was requested, and why it comes no closer."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.contrib.auth.models import User
 
+from services.offers.losses import Kept, Loss, kept_trains, losses_of
 from services.offers.models import Offer, PathRequest, Terms
 from services.offers.selectors import terms_of
 from services.offers.views import OfferView
-from services.offers.wishes import key_event, requested_times, wanted_at
+from services.offers.wishes import Proposed, key_event, requested_times, slot_at, wanted_at
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
@@ -29,10 +30,34 @@ class Shift:
     """One run's first repetition, event by event. Its other trains are shifted alike."""
 
     run: Run
-    requested: Sequence[int]
+    first_requested: Sequence[int]
     present: Sequence[int]
     usual_s: int
     """Up to which a shift needs no consultation."""
+    kept: Kept | None = None
+    """None where all requested trains are there."""
+
+    @property
+    def start_s(self) -> int:
+        """How much later the run starts because its first trains are lost."""
+        return self.run.shift_s(self.kept.first) if self.kept else 0
+
+    @property
+    def requested(self) -> list[int]:
+        """Of the train that `present` is about."""
+        return [time_s + self.start_s for time_s in self.first_requested]
+
+    @property
+    def losses(self) -> list[Loss]:
+        return list(losses_of(self.run, self.kept)) if self.kept else []
+
+    @property
+    def train_count(self) -> int:
+        return len(self.run.repetitions) - sum(loss.is_whole for loss in self.losses)
+
+    def departure_s(self, repetition: int) -> int:
+        """As requested."""
+        return self.first_requested[0] + self.run.shift_s(repetition)
 
     @property
     def largest_s(self) -> int:
@@ -60,7 +85,9 @@ def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: i
 
 def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
     times = {asked: offer.times.get(name, ()) for asked, name in offer.names["runs"].items()}
-    return shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
+    shifts = shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
+    kept = {run: Kept(**fields) for run, fields in offer.kept.items()}
+    return [replace(shift, kept=kept.get(shift.run.id)) for shift in shifts]
 
 
 def solved_shifts(*, user: User, request: PathRequest, solve: Solve) -> list[Shift]:
@@ -74,7 +101,13 @@ def shifts_in(request: PathRequest, solve: Solve, times: Times | None, terms: Te
         return []
     own = {asked: times.get(name, ()) for asked, name in request.names["runs"].items()}
     shifts = shifts_of(request, own, terms.passenger_shift_s, terms.freight_shift_s)
-    return shifts if len(shifts) == len(own) else []
+    if len(shifts) != len(own):
+        return []
+    runs, names = parsed_version(solve.version).runs, request.names["runs"]
+    return [
+        replace(one, kept=kept_trains(one.run, one.first_requested, runs[names[one.run.id]], one.present))
+        for one in shifts
+    ]
 
 
 def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[str]]:
@@ -85,15 +118,40 @@ def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[str]
     for shift in shifts:
         run = view.own.runs[shift.run.id]
         told = [_told(wait, scenario, times, view) for wait in waits if wait.run == run.id]
-        event = key_event(shift.run)
-        if shift.key_s and wanted_at(shift.run, event) is None:
+        if shift.key_s and (cause := _other_aim(view.offer, shift, run)):
+            told.append(cause)
+        elif shift.key_s and wanted_at(shift.run, key_event(shift.run)) is None:
             told.append(f"{run.id} has no wanted time, so any that its slots and links allow serves.")
-        elif shift.key_s and wanted_at(run, event) != shift.requested[event]:
-            told.append("This offer aims at another time than was first requested: see the log.")
         elif shift.largest_s and not told:
             told.append(f"{run.id} is shifted {_UNHELD}.")
         reasons[run.id] = told
     return reasons
+
+
+def _other_aim(offer: Offer, shift: Shift, offered: Run) -> str | None:
+    """Why the offered run no longer aims at the requested time, if it does not."""
+    event = key_event(shift.run)
+    is_as_asked = all(at(offered, event) == at(shift.run, event) for at in (wanted_at, slot_at))
+    if is_as_asked or (_aims_at(offered, event, shift.requested[event]) and not _has_lost_wish(shift.run, offered)):
+        return None
+    objections = offer.request.steps.filter(created_at__lte=offer.created_at, action="object")
+    proposals = [Proposed(**fields) for step in objections for fields in step.proposal if fields["run"] == offered.id]
+    if proposals and _aims_at(offered, proposals[-1].event, proposals[-1].time_s + shift.start_s):
+        return f"{offered.id} aims at {named_time(proposals[-1].time_s)}, as proposed in the objection."
+    was, now = named_time(shift.requested[event]), named_time(shift.present[event])
+    moved = f"The planners moved {offered.id} by hand, from {was} to {now}."
+    note = offer.request.steps.filter(action="offer", offer=offer).values_list("reason", flat=True).first()
+    return f"{moved} They wrote: “{note}”" if note else f"{moved} They gave no reason, but you can ask in a comment."
+
+
+def _has_lost_wish(asked: Run, offered: Run) -> bool:
+    """As after a proposal for another of its times."""
+    return wanted_at(asked, key_event(asked)) is not None and wanted_at(offered, key_event(asked)) is None
+
+
+def _aims_at(run: Run, event: int, time_s: int) -> bool:
+    slot = slot_at(run, event)
+    return wanted_at(run, event) in (None, time_s) and (slot is None or slot.low <= time_s <= slot.high)
 
 
 def _told(wait: Wait, scenario: ParsedScenario, times: Times, view: OfferView) -> str:

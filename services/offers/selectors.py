@@ -20,6 +20,7 @@ def visible_requests(*, user: User) -> QuerySet[PathRequest]:
     observed = Q(Exists(member.filter(role=Role.OBSERVER)), state=State.AGREED)
     return (
         PathRequest.objects.filter(Q(own, scenario__is_private=False) | planned | observed)
+        .annotate(is_replaced=Exists(Step.objects.filter(request=OuterRef("pk"), action="replace")))
         .select_related("scenario__team", "offer")
         .defer("scenario__document")
     )

@@ -23,6 +23,8 @@ IN_WORK = (State.ELABORATION, State.OBSERVATIONS)
 """Its runs are in the working copy, and free to move."""
 OFFERED = (State.DRAFT_OFFER, State.FINAL_OFFER)
 PROMISED = (*OFFERED, State.AGREED)
+UNSETTLED = (*IN_WORK, *OFFERED)
+"""Taken up, and neither agreed nor ended."""
 TAKEN = (*IN_WORK, *PROMISED)
 CLOSED = (State.REJECTED, State.WITHDRAWN)
 
@@ -47,4 +49,6 @@ MOVES = {
     "decline": Move(REQUEST_PATHS, (State.FINAL_OFFER,), "declined the offer"),
     "reopen": Move(NEGOTIATE, (State.AGREED,), "reopened the agreement"),
     "withdraw": Move(REQUEST_PATHS, (State.SUBMITTED, *TAKEN), "withdrew the request"),
+    # Only ever a consequence of accepting a change, so no state offers it.
+    "replace": Move(REQUEST_PATHS, (), "accepted a change in place of this path"),
 }

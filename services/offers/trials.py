@@ -6,16 +6,16 @@ from django.db import transaction
 from services.errors import WrongStateError
 from services.jobs.actions import submit
 from services.offers.drafting import RequestDraft, forget_trials
+from services.offers.marks import owners_in
 from services.offers.models import PathRequest, Trial
 from services.offers.notifying import announce
-from services.offers.promises import broken_rules, offer_of, promised
+from services.offers.promises import broken_rules, offer_of, promised, taken_up
 from services.offers.selectors import get_request
 from services.offers.views import meeting
 from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.solves.masking import Path, among
-from services.solves.models import Solve
+from services.solves.selectors import published_solves
 from services.teams.rules import REQUEST_PATHS, require
-from solver.editing.edits import by_id
 
 
 @transaction.atomic
@@ -48,15 +48,9 @@ def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
         runs = parsed_version(offer.solve.version).runs
         taken += [(runs[run], events) for run, events in offer.times.items() if run not in borrowed]
     rest: list[Path] = []
-    if solve := Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).first():
-        runs, documents = parsed_version(solve.version).runs, by_id(solve.version.document, "runs")
-        negotiated = {
-            (operator, run)
-            for operator, names in scenario.requests.values_list("operator", "names")
-            for run in names.get("runs", {}).values()
-        }
-        times = solve.result.times.items()
-        rest = [(runs[run], events) for run, events in times if (documents[run].get("operator"), run) not in negotiated]
+    if solve := published_solves(scenario).first():
+        runs, negotiated = parsed_version(solve.version).runs, owners_in(solve.version, taken_up(scenario))
+        rest = [(runs[run], events) for run, events in solve.result.times.items() if run not in negotiated]
     return _free_of_clashes(own, meeting(own, taken), meeting(own, rest))
 
 

@@ -106,7 +106,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
     """The version itself; or, where it lacks what has been promised since, a child of it that has that too."""
     scenario, document = _lock(user, version.scenario), version.document
     for guard in guards:
-        document = guard.for_solving(scenario, document)
+        document = guard.for_solving(scenario, version, document)
     if document == version.document:
         return version
     if same := next(
@@ -119,7 +119,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
         parent=version,
         document=document,
         author=user,
-        message=f"Version {version.number} with the paths promised since",
+        message=f"Version {version.number} with today's requests",
     )
 
 
@@ -148,7 +148,8 @@ def _revise(
     """The only place where a working copy changes."""
     before, after = parsed(scenario.document), parsed(document)
     for guard in () if by_guard else guards:
-        guard.refuse_breach(scenario, before, after)
+        if (allowed := guard.for_editing(scenario, document)) != document:
+            document, edits = allowed, differences(scenario.document, allowed)
     scenario.name = storable(after.name)
     scenario.document = document
     scenario.revision += 1

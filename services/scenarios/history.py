@@ -32,7 +32,7 @@ def restore_version(*, user: User, version: Version) -> Version:
     latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
     document = asked = version.document | {"name": latest.document["name"]}
     for guard in guards:
-        document = guard.for_restoring(Scenario.objects.get(pk=version.scenario_id), document)
+        document = guard.for_restoring(Scenario.objects.get(pk=version.scenario_id), version, document)
     if not (edits := differences(latest.document, document)):
         return latest
     edit_scenario(user=user, scenario=version.scenario, edits=edits)

@@ -9,13 +9,14 @@ from services.errors import NotFoundError, WrongStateError
 from services.fields import storable
 from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.models import State
-from services.scenarios.actions import current_version, version_to_solve
+from services.scenarios.actions import current_version, lock_scenario, version_to_solve
 from services.scenarios.housekeeping import open_scenario
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed_version
 from services.solves.models import Result, Solve
+from services.solves.notifying import tell_members
 from services.solves.options import SolveOptions
-from services.solves.selectors import last_timetable
+from services.solves.selectors import last_timetable, publication_of, published_solves
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
 from solver.model.errors import BadInputError, Fault
 from solver.model.timetable import Times
@@ -87,12 +88,33 @@ def stop_solve(*, user: User, solve: Solve) -> None:
 
 @transaction.atomic
 def publish_solve(*, user: User, solve: Solve) -> None:
-    """Show the timetable to the whole team. What is published never changes, so the solve must have ended."""
+    """Make it the timetable that members get. Its times must not change any more, so the solve must have ended."""
     require(user, PUBLISH, solve.team)
-    open_scenario(user=user, scenario=solve.version.scenario)
+    scenario = lock_scenario(user, solve.version.scenario)
+    open_scenario(user=user, scenario=scenario)
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
         raise WrongStateError("This solve has not ended. Wait for it or stop it, then publish.")
     if not Result.objects.filter(solve=solve, revision__gt=0).exists():
         raise WrongStateError("This solve has no timetable to publish.")
-    update_job(solve, {"published_at": None}, published_at=timezone.now(), published_by=user)
+    if lacking := publication_of(solve).lacking:
+        raise WrongStateError(
+            f"This timetable has no room for the agreed path “{lacking[0]}”. Solve again, and publish that result."
+        )
+    if published_solves(scenario).first() != solve:
+        update_job(solve, {}, published_at=timezone.now(), published_by=user)
+        tell_members(user, scenario, f"A timetable of “{scenario}” was published", f"It is result {solve.pk}.")
+
+
+@transaction.atomic
+def unpublish_solve(*, user: User, solve: Solve) -> None:
+    """Members no longer see it. They get the one that was published before it, if there is one."""
+    require(user, PUBLISH, solve.team)
+    scenario = lock_scenario(user, solve.version.scenario)
+    scenario.refuse_if_archived()
+    if published_solves(scenario).filter(pk=solve.pk).exists():
+        update_job(solve, {}, published_at=None)
+        current = published_solves(scenario).first()
+        title = f"Result {solve.pk} of “{scenario}” is no longer published"
+        text = f"The published timetable is result {current.pk}." if current else "No timetable is published now."
+        tell_members(user, scenario, title, text)

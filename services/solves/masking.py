@@ -10,7 +10,7 @@ from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, dep
 from solver.model.timetable import Times
 
 REQUESTED_AS = "requested_as"
-"""The key in `meta` for the operator's own id of a run, where the scenario already had that id."""
+"""The key in `meta` for the id that a run has in its operator's request."""
 OTHER_COLOR = "#8b93a1"
 
 Path = tuple[Run, Sequence[int]]

@@ -5,13 +5,14 @@ from dataclasses import replace
 from services.jobs.attempt import Attempt
 from services.jobs.repeating import repeating
 from services.scenarios.parsing import parsed_version
+from services.scenarios.promises import guards
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
+from services.solves.reserving import solve_around
 from solver.engine.provisional import trains_to_keep
 from solver.model.result import Result as Outcome
 from solver.model.timetable import Status, Times
-from solver.solve import solve
 
 STORE_EVERY_S = 0.05
 
@@ -24,9 +25,10 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     if kept:
         times = {run: events for run, events in (kept.result.times or {}).items() if run not in job.free_runs}
         options = replace(options, close_to=trains_to_keep(scenario, parsed_version(kept.version), times))
+    reservations = [one for guard in guards for one in guard.reservations(job.version)]
     recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
     with repeating(recorder.store_progress, STORE_EVERY_S):
-        outcome = solve(scenario, options, recorder.note, attempt.should_stop)
+        outcome = solve_around(scenario, reservations, options, recorder.note, attempt.should_stop)
     if kept and kept.version_id == job.version_id:
         outcome = _with_bound_of(kept, outcome)
     attempt.patiently(lambda: recorder.store_outcome(outcome))

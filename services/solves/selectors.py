@@ -3,11 +3,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.contrib.auth.models import User
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import ParsedScenario, parsed_version
+from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
+from services.scenarios.promises import Publication, guards
 from services.solves.masking import mask_rivals, own_names
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
@@ -19,11 +20,12 @@ from solver.text.lapses import tells_of_lapse
 
 
 def visible_solves(*, user: User) -> QuerySet[Solve]:
-    """Newest first. Planners see all of their team's solves, other members the published ones."""
+    """Planners see all of their team's solves, newest first. Other members see the published ones, the last first."""
     planned = Q(version__scenario__team__in=teams_where(user, SEE_PLANS))
     published = Q(version__scenario__team__in=teams_where(user, SEE_TEAM), published_at__isnull=False)
     return (
         Solve.objects.filter(planned | published)
+        .order_by(Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "-pk")
         .select_related("version__scenario__team", "result", "created_by")
         .defer("version__document", "version__scenario__document", "result__times", "result__partial")
     )
@@ -38,10 +40,22 @@ def solves_of(*, user: User, scenario: Scenario) -> QuerySet[Solve]:
 
 
 def latest_solves(*, user: User, scenarios: Iterable[Scenario]) -> QuerySet[Solve]:
-    """The newest of each scenario that has one."""
+    """The first of each scenario that has one."""
     solves = visible_solves(user=user)
-    by_scenario = solves.filter(version__scenario__in=scenarios).order_by().values("version__scenario")
-    return solves.filter(pk__in=by_scenario.annotate(newest=Max("pk")).values("newest"))
+    first = solves.filter(version__scenario=OuterRef("pk")).values("pk")[:1]
+    chosen = Scenario.objects.filter(pk__in=[scenario.pk for scenario in scenarios]).order_by()
+    return solves.filter(pk__in=chosen.annotate(first=Subquery(first)).values("first"))
+
+
+def published_solves(scenario: Scenario) -> QuerySet[Solve]:
+    """The first is the one that was published last, which members get."""
+    return Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).order_by("-published_at", "-pk")
+
+
+def publication_of(solve: Solve) -> Publication:
+    """What members get, or would get, of a solve that has a timetable. Unmasked."""
+    times = Result.objects.values_list("times", flat=True).get(solve=solve)
+    return _amended(solve, times) or Publication(document=solve.version.document, times=times)
 
 
 def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:
@@ -93,6 +107,9 @@ class TimetableView:
     bound: float | None
     remarks: Remarks = Remarks()
     masked: bool = False
+    is_amended: bool = False
+    """Whether runs of requests were left out or put in for members. The solve's figures do not hold for it then."""
+    lacks_agreed_path: bool = False
 
     @cached_property
     def timetable(self) -> Timetable:
@@ -127,11 +144,26 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     )
     if membership.role in SEE_PLANS.roles:
         return replace(view, partial=result.partial, remarks=_remarks(solve, result))
+    if amended := _amended(solve, view.require_times()):
+        view = TimetableView(
+            scenario=parsed(amended.document),
+            times=amended.times,
+            revision=result.revision,
+            status=None,
+            objective=None,
+            bound=None,
+            is_amended=True,
+            lacks_agreed_path=bool(amended.lacking),
+        )
     if membership.role in SEE_RIVALS.roles:
         return view
-    names = own_names(solve.version.document, membership.operator)
+    names = own_names(amended.document if amended else solve.version.document, membership.operator)
     scenario, times = mask_rivals(view.scenario, view.require_times(), names)
     return replace(view, scenario=scenario, times=times, masked=True)
+
+
+def _amended(solve: Solve, times: Times) -> Publication | None:
+    return next(filter(None, (guard.for_publishing(solve.version, times) for guard in guards)), None)
 
 
 def _remarks(solve: Solve, result: Result) -> Remarks:

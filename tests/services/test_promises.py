@@ -14,6 +14,7 @@ from services.inbox.selectors import visible_notifications
 from services.offers import actions
 from services.offers.deadlines import send_reminders
 from services.offers.drafting import RequestDraft
+from services.offers.marks import unmarked
 from services.offers.promises import endangered
 from services.scenarios.actions import current_version, edit_scenario, replace_document
 from services.scenarios.edits import Edit
@@ -100,11 +101,11 @@ def test_an_offer_that_clashes_with_an_open_one_is_refused(talks):
     with pytest.raises(WrongStateError, match="cannot be offered"):
         actions.make_offer(user=talks.planner, request=theirs, solve=other_way_round)
     actions.object_to(user=talks.operator, request=ours, reason="On second thoughts")
-    assert talks.runs["R1"] == wish(operator="Lakeside")
+    assert unmarked(talks.runs["R1"]) == wish(operator="Lakeside")
     assert actions.make_offer(user=talks.planner, request=theirs, solve=other_way_round).state == "draft_offer"
 
 
-def test_a_request_is_all_or_nothing(talks):
+def test_an_offer_needs_every_run_and_link(talks):
     row = talks.taken(talks.operator, wish(), back("R2", departure=["08:20", "08:40"]), turnarounds=[turn("R1", "R2")])
     edit(talks, "turnarounds", "turn", None)
     with pytest.raises(WrongStateError, match="lacks the turnaround"):
@@ -160,9 +161,9 @@ def test_a_request_may_link_to_the_companys_agreed_run(talks):
 
 
 def test_a_published_timetable_does_not_tell_that_an_id_was_taken(talks):
-    talks.taken(talks.rival, rival_wish("R1"))
-    talks.taken(talks.operator, wish("R1"))
-    publish_solve(user=talks.planner, solve=(solve := talks.timetable({"R1": "08:00", "R1 (Lakeside)": "08:02"})))
+    talks.agreed(talks.rival, rival_wish("R1"), {"R1": "08:00"})
+    solve = talks.agreed(talks.operator, wish("R1"), {"R1": "08:00", "R1 (Lakeside)": "08:02"}).offer.solve
+    publish_solve(user=talks.planner, solve=solve)
     times = timetable_view(user=talks.operator, solve=solve).times
     assert {name: events[0] for name, events in times.items()} == {"R1": 28920, "other-1": 28800}
 

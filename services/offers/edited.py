@@ -1,0 +1,111 @@
+"""What a planner's edit of the working copy may do to the runs of requests."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from services.errors import WrongStateError
+from services.offers.marks import Owners, mark_of, marked, owners_now, runs_of, standing_aside, unmarked
+from services.offers.models import PathRequest
+from services.offers.parts import put
+from services.offers.promises import alone_on, moved_parts, offer_of, taken_up
+from services.offers.states import CLOSED, IN_WORK, PROMISED, State
+from services.scenarios.models import Scenario
+from services.scenarios.parsing import parsed
+from solver.editing.edits import by_id
+from solver.formats.documents import Document
+
+
+def checked_edit(scenario: Scenario, document: Document) -> Document:
+    """The document with each mark on the right run. The requests learn of their runs' new ids."""
+    old, requests = scenario.document, taken_up(scenario)
+    before = owners_now(old, requests)
+    document = _without_copied_marks(old, document, before)
+    if not requests:
+        return document
+    document = _with_renamed_runs_marked(old, document, before, owners_now(document, requests))
+    after, aside = owners_now(document, requests), standing_aside(requests)
+    _refuse_returns(before, after, aside)
+    for request in requests:
+        if request.state in PROMISED and request.pk in aside:
+            _refuse_crowding_out(request, old, document, after)
+        elif request.state in PROMISED:
+            _refuse_breach(request, old, document)
+    _follow_new_ids(requests, after)
+    return document
+
+
+def _without_copied_marks(old: Document, document: Document, before: Owners) -> Document:
+    """A run that a planner makes from a request's run is the planner's own."""
+    bearers: dict[tuple[str, str], list[Document]] = defaultdict(list)
+    for run in document["runs"]:
+        if mark := mark_of(run):
+            bearers[mark].append(run)
+    was, copies = by_id(old, "runs"), []
+    for mark, runs in ((mark, runs) for mark, runs in bearers.items() if len(runs) > 1):
+        original = next((run for run in runs if mark_of(was.get(run["id"], {})) == mark), runs[0])
+        name, owner = original["id"], before.get(original["id"])
+        if owner and owner.request.state in IN_WORK and original.get("repeat", 1) < was[name].get("repeat", 1):
+            raise WrongStateError(
+                f"Run {name} is requested in “{owner.request}”, and can only be offered as one run. "
+                "Cancel single trains instead, or ask the operator for a request with two runs."
+            )
+        copies += [unmarked(run) for run in runs if run is not original]
+    return put(document, {"runs": copies})
+
+
+def _with_renamed_runs_marked(old: Document, document: Document, before: Owners, after: Owners) -> Document:
+    """A run without a mark is known again under a new id by its operator and its stations."""
+    was, now, kept = parsed(old).runs, parsed(document).runs, set(after.values())
+    new = [run for run in document["runs"] if run["id"] not in was and run["id"] not in after and not mark_of(run)]
+    found = []
+    for name, owner in before.items():
+        if name in now or owner in kept:
+            continue
+        twins = (
+            run for run in new if (now[run["id"]].operator, now[run["id"]].way) == (was[name].operator, was[name].way)
+        )
+        if twin := next(twins, None):
+            new.remove(twin)
+            found.append(marked(twin, owner))
+    return put(document, {"runs": found})
+
+
+def _refuse_returns(before: Owners, after: Owners, aside: set[int | None]) -> None:
+    """An undo or an older file does not take a step of the negotiation back."""
+    present = set(before.values())
+    for name, owner in after.items():
+        if owner not in present and owner.request.state in CLOSED:
+            raise WrongStateError(f"Run {name} belongs to “{owner.request}”, which has ended. It cannot come back.")
+        if owner not in present and owner.request.pk in aside:
+            raise WrongStateError(
+                f"Run {name} of “{owner.request}” has made way for a change to it. It comes back if that is refused."
+            )
+
+
+def _refuse_breach(request: PathRequest, old: Document, document: Document) -> None:
+    if moved := next(moved_parts(request, parsed(old), parsed(document)), None):
+        promise = "agreed with" if request.state == State.AGREED else "on offer to"
+        way_out = "Reopen the request" if request.state == State.AGREED else "Wait for the operator's answer"
+        raise WrongStateError(
+            f"{moved} is {promise} {request.operator} in “{request}”, and must stay as it is. {way_out} to change it."
+        )
+
+
+def _refuse_crowding_out(request: PathRequest, old: Document, document: Document, owners: Owners) -> None:
+    """A path that stands aside must be able to come back, on its way and under its ids."""
+    offer = offer_of(request)
+    is_same_network = all(old.get(kind) == document.get(kind) for kind in ("nodes", "sections"))
+    if not is_same_network and alone_on(old, offer) and not alone_on(document, offer):
+        raise WrongStateError(
+            f"“{request}” stays agreed until the change to it is accepted, and needs its stations and sections."
+        )
+    for name in offer.times:
+        if name in owners and request.pk not in (owners[name].request.pk, owners[name].request.replaces_id):
+            raise WrongStateError(f"The id {name} is kept for the agreed path “{request}”. Choose another.")
+
+
+def _follow_new_ids(requests: Sequence[PathRequest], owners: Owners) -> None:
+    for request in (request for request in requests if request.state in IN_WORK):
+        names = request.names | {"runs": request.names["runs"] | runs_of(request, owners)}
+        if names != request.names:
+            PathRequest.objects.filter(pk=request.pk).update(names=names)

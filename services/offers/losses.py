@@ -1,0 +1,47 @@
+"""Which of the requested trains an offer has, and which it lacks. No database here."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.model.days import Days
+from solver.model.scenario import Run
+
+
+class Kept(NamedTuple):
+    """What an offer has of a requested run."""
+
+    first: int
+    """The requested repetition that the offered run starts with."""
+    days: Sequence[Days]
+    """For each requested repetition, the days on which it is offered."""
+
+
+class Loss(NamedTuple):
+    """A requested train that is not offered on these days."""
+
+    repetition: int
+    days: Days
+    is_whole: bool
+    """Whether it is offered on no day at all."""
+
+
+def kept_trains(asked: Run, requested: Sequence[int], offered: Run, times: Sequence[int]) -> Kept | None:
+    """None if a train is offered that was not requested.
+
+    A planner may cancel trains on some days or on all, cut them off at either end, or keep every second or third.
+    """
+    step, rest = divmod(offered.every_s, asked.every_s) if offered.repeat > 1 and asked.repeat > 1 else (1, 0)
+    if rest or not step:
+        return None
+    span, choices = (offered.repeat - 1) * step, []
+    for first in range(1, asked.repeat - span + 1):
+        days = dict(zip(range(first, first + span + 1, step), offered.train_days, strict=True))
+        if all(days[n] & ~asked.days(n) == 0 for n in days):
+            choices.append(Kept(first, [days.get(n, 0) for n in range(1, asked.repeat + 1)]))
+    return min(choices, key=lambda kept: abs(times[0] - requested[0] - asked.shift_s(kept.first)), default=None)
+
+
+def losses_of(asked: Run, kept: Kept) -> Iterator[Loss]:
+    for repetition, (wanted, offered) in enumerate(zip(asked.train_days, kept.days, strict=True), 1):
+        if wanted & ~offered:
+            yield Loss(repetition, wanted & ~offered, is_whole=not offered)

@@ -1,0 +1,107 @@
+"""A timetable as members get it: with each agreed path at its agreed times, and no other run of a request.
+
+It is worked out when it is read, so a published timetable follows what is agreed or withdrawn afterwards.
+"""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from functools import lru_cache
+
+from services.offers.marks import Owner, Owners, marked_offer, marked_requests, owners_in, runs_of
+from services.offers.models import PathRequest
+from services.offers.parts import is_valid, put, room_for, with_run_ids, without_runs
+from services.offers.promises import broken_rules, offer_of, offered_parts, taken_up
+from services.offers.states import State
+from services.scenarios.models import Version
+from services.scenarios.parsing import parsed, parsed_version
+from services.scenarios.promises import Publication
+from solver.editing.edits import by_id
+from solver.formats.documents import Document
+from solver.model.scenario import Run
+from solver.model.timetable import Times
+
+
+def as_published(version: Version, times: Times) -> Publication | None:
+    """None if members may get the timetable as it is."""
+    requests = PathRequest.objects.filter(scenario__team=version.scenario.team_id, taken_revision__gt=0)
+    if not (states := tuple(requests.values_list("pk", "state", "offer"))):
+        return None
+    frozen = tuple((run, tuple(events)) for run, events in times.items())
+    return _as_published(version.pk, version.created_at, frozen, states)
+
+
+@lru_cache(maxsize=8)
+def _as_published(
+    pk: int, _created_at: datetime, frozen: tuple[tuple[str, tuple[int, ...]], ...], _states: object
+) -> Publication | None:
+    """Every member asks for the same, until one of the team's requests takes a step."""
+    version, times = Version.objects.get(pk=pk), {run: list(events) for run, events in frozen}
+    # A branch has runs that were requested in the scenario that it came from.
+    origins = PathRequest.objects.filter(
+        pk__in=marked_requests(version.document), scenario__team__scenarios=version.scenario_id
+    )
+    requests = taken_up(version.scenario_id, *origins.values_list("scenario", flat=True))
+    owners = owners_in(version, requests)
+    not_agreed = [one for one in requests if one.state != State.AGREED and runs_of(one, owners)]
+    due = [one for one in requests if one.state == State.AGREED and _is_due(one, version, times, owners)]
+    if not (not_agreed or due):
+        return None
+    lacking = [one for one in due if not is_valid(_amended(version, times, owners, [*not_agreed, *due], [one])[0])]
+    while True:
+        put_in = [one for one in due if one not in lacking]
+        document, amended, placed = _amended(version, times, owners, [*not_agreed, *due], put_in)
+        violations = broken_rules(parsed(document), amended) if put_in else ()
+        if not (clashing := {placed[run] for one in violations for run, _ in one.trains if run in placed}):
+            break
+        lacking += [one for one in put_in if one in clashing]
+    return Publication(
+        document=document, times=amended, left_out=_titles(not_agreed), put_in=_titles(put_in), lacking=_titles(lacking)
+    )
+
+
+def _titles(requests: Sequence[PathRequest]) -> tuple[str, ...]:
+    return tuple(request.title for request in requests)
+
+
+def _is_due(request: PathRequest, version: Version, times: Times, owners: Owners) -> bool:
+    """Whether an agreed path has to be put into the timetable."""
+    offer, own = offer_of(request), runs_of(request, owners)
+    if request.scenario_id != version.scenario_id:
+        # A branch may do as it likes with its copy of an agreed path. It may not publish an earlier or later wish.
+        if own:
+            runs = by_id(version.document, "runs")
+            if all(marked_offer(runs[name]) == offer.number for name in own.values()):
+                return False
+        elif not any(_is_kin(request, owner.request) for owner in owners.values()):
+            return False
+    solved, agreed = parsed_version(version).runs, parsed_version(offer.solve.version).runs
+    return any(
+        asked not in own
+        or times.get(own[asked]) != offer.times[name]
+        or _trains(solved[own[asked]]) != _trains(agreed[name])
+        for asked, name in offer.names["runs"].items()
+    )
+
+
+def _is_kin(a: PathRequest, b: PathRequest) -> bool:
+    return a.pk == b.replaces_id or b.pk == a.replaces_id
+
+
+def _trains(run: Run) -> object:
+    return run.operator, run.every_s, run.train_days, [(stop.node, stop.section, stop.boarding) for stop in run.stops]
+
+
+def _amended(
+    version: Version, times: Times, owners: Owners, out: Collection[PathRequest], put_in: Sequence[PathRequest]
+) -> tuple[Document, Times, dict[str, PathRequest]]:
+    """Without the runs of `out`, and with those of `put_in` as agreed. Also whose each of the latter is."""
+    leaving = {name for name, owner in owners.items() if owner.request in out and owner.request not in put_in}
+    document = without_runs(version.document, leaving) if leaving else version.document
+    wanted = {Owner(one, asked): name for one in put_in for asked, name in offer_of(one).names["runs"].items()}
+    ids = room_for(document, {name: wanted[one] for name, one in owners.items() if one in wanted}, wanted.values())
+    document = with_run_ids(document, ids)
+    amended = {ids.get(run, run): events for run, events in times.items() if run not in leaving}
+    for request in put_in:
+        document = put(document, offered_parts(offer_of(request)))
+        amended |= offer_of(request).times
+    return document, amended, {name: owner.request for owner, name in wanted.items()}

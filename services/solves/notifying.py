@@ -1,0 +1,30 @@
+"""Who hears of a change to what is published."""
+
+from django.contrib.auth.models import User
+
+from services.inbox.actions import notify
+from services.jobs.actions import update_job
+from services.scenarios.models import Scenario
+from services.solves.selectors import publication_of, published_solves
+from services.teams.rules import PUBLISH
+
+
+def follow_agreements(scenario: Scenario) -> None:
+    """A path was agreed or given up. Open pages look again, and planners hear if they have to publish anew."""
+    solves = list(published_solves(scenario))
+    for solve in solves:
+        update_job(solve, {})
+    for title in publication_of(solves[0]).lacking if solves else ():
+        notify(
+            scenario.team.memberships.filter(role__in=PUBLISH.roles).select_related("user"),
+            kind="publication",
+            title=f"The published timetable of “{scenario}” is out of date",
+            text=f"It has no room for the agreed path “{title}”. Publish a newer result.",
+            path=f"/scenarios/{scenario.pk}/",
+            key=f"result {solves[0].pk} lacks {title}"[:200],
+        )
+
+
+def tell_members(actor: User, scenario: Scenario, title: str, text: str) -> None:
+    members = scenario.team.memberships.select_related("user")
+    notify(members, kind="publication", title=title, text=text, path=f"/scenarios/{scenario.pk}/", actor=actor)
