@@ -1,5 +1,7 @@
 """The one route by which pages edit."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -11,11 +13,12 @@ from rest_framework.response import Response
 
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
-from psiweb.api.errors import FaultSerializer
+from psiweb.api.errors import FaultSerializer, is_from_a_page
 from services.drafts.actions import UNDO, Performed, perform_on
 from services.drafts.draft import Draft, WorkingCopy
 from solver.editing.perform import known_operations
 from solver.editing.slots import propagated_slots
+from solver.formats.scenario import FaultyScenarioError
 from solver.model.errors import BadInputError
 from solver.text.words import clock_range
 
@@ -56,16 +59,26 @@ class Operations(View):
         """Edit as a planner would say it. 409, with both sides in words, if a colleague came first."""
         asked = OperationSerializer.read(self.body)
         if asked["dry_run"]:
-            return Response(_try(self.draft(pk, locked=False), asked))
-        with transaction.atomic():
+            return Response(_try(request, self.draft(pk, locked=False), asked))
+        with _worded_for(request), transaction.atomic():
             performed = perform_on(self.draft(pk, locked=True), **asked)
         return Response(_answer(performed, dry_run=False))
 
 
-def _try(draft: Draft, asked: dict[str, Any]) -> dict[str, Any]:
+@contextmanager
+def _worded_for(request: Request) -> Iterator[None]:
+    """A page's faults name stations. A script's keep the ids and places of the file."""
+    try:
+        yield
+    except FaultyScenarioError as error:
+        raise (error.on_screen() if is_from_a_page(request) else error) from None
+
+
+def _try(request: Request, draft: Draft, asked: dict[str, Any]) -> dict[str, Any]:
     """Half-typed input is the usual case, so its faults are an answer and not a refusal."""
     try:
-        return _answer(perform_on(draft, **asked), dry_run=True)
+        with _worded_for(request):
+            return _answer(perform_on(draft, **asked), dry_run=True)
     except BadInputError as error:
         return {"revision": draft.revision, "faults": [asdict(fault) for fault in error.faults]}
 

@@ -122,3 +122,22 @@ def test_a_network_that_does_not_fit_names_the_missing_station(client, planner, 
         Caller(planner).script.get(f"/api/v1/scenarios/{other.pk}/take-network/{network.pk}/").json()["faults"]
     )
     assert fault["place"] == "run 'X', stop 1 (8502204), node"
+
+
+@pytest.mark.parametrize("dry_run", [False, True])
+def test_a_refused_edit_names_the_station_to_a_page_and_the_file_to_a_script(planner, team, dry_run):
+    document = two_operators()
+    document["nodes"][2] |= {"name": "Chur", "min_transfer": 2}
+    link = document["connections"][0]
+    link |= {"id": "wait", "max": 10}
+    link.pop("min", None)
+    route = reverse("api:operations", args=[create_scenario(user=planner, team=team, document=document).pk])
+    edit = {"operation": "change", "arguments": {"kind": "nodes", "id": "C", "min_transfer": 11}, "dry_run": dry_run}
+    caller = Caller(planner)
+    [on_page] = caller.browser.post(route, edit, "application/json", headers={"X-CSRFToken": "any"}).json()["faults"]
+    [in_file] = caller.script.post(route, edit, "application/json").json()["faults"]
+    assert on_page["place"].startswith("connection from S1 to ")
+    assert on_page["cause"] == "10 min is below the least transfer time at Chur, 11 min"
+    assert in_file["place"] == "connection 'wait', max"
+    assert in_file["cause"] == "10 min is below the min_transfer of 'C', 11 min"
+    assert on_page["path"] == in_file["path"]
