@@ -22,6 +22,18 @@ def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> t
     return among(*own_part(scenario, times, names), rivals)
 
 
+def without_wishes(scenario: Scenario, times: Times) -> Scenario:
+    """For observers. They learn when an operator's trains run, but not which times it wanted or would have taken."""
+
+    def as_it_runs(run: Run) -> Run:
+        first, *rest = (replace(stop, arrival=None, departure=None, wanted=None) for stop in run.stops)
+        start_s = times[run.id][0]
+        return replace(run, stops=(replace(first, departure=Range(start_s, start_s)), *rest))
+
+    shown = scenario.only({name for name, run in scenario.runs.items() if name in times or not run.operator})
+    return replace(shown, runs={name: as_it_runs(run) if run.operator else run for name, run in shown.runs.items()})
+
+
 def own_names(document: Document, operator: str) -> dict[str, str]:
     """An id that had to give way would tell that somebody else has it."""
     own = [run for run in document["runs"] if operator and run.get("operator") == operator]

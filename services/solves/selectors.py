@@ -9,7 +9,7 @@ from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.scenarios.promises import Publication, guards
-from services.solves.masking import mask_rivals, own_names
+from services.solves.masking import mask_rivals, own_names, without_wishes
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
 from solver.analysis.plan import Plan
@@ -156,7 +156,7 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
             lacks_agreed_path=bool(amended.lacking),
         )
     if membership.role in SEE_RIVALS.roles:
-        return view
+        return replace(view, scenario=without_wishes(view.scenario, view.require_times()))
     names = own_names(amended.document if amended else solve.version.document, membership.operator)
     scenario, times = mask_rivals(view.scenario, view.require_times(), names)
     return replace(view, scenario=scenario, times=times, masked=True)
