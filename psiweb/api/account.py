@@ -12,6 +12,7 @@ from psiweb.api.library import NameSerializer
 from psiweb.throttling import guesses_counted
 from services.teams.accounts import change_email, change_password, revoke_api_token
 from services.teams.actions import issue_api_token
+from services.teams.models import ApiToken
 from services.teams.selectors import api_tokens_of
 from services.teams.tokens import digest_of
 
@@ -28,9 +29,13 @@ class ConfirmedSerializer(Input):
 
 class NewPasswordSerializer(ConfirmedSerializer):
     password = serializers.CharField(trim_whitespace=False)
+    end_tokens = serializers.BooleanField(default=False, help_text="Also revoke every API token of the caller.")
 
 
-class NewEmailSerializer(ConfirmedSerializer):
+class NewEmailSerializer(Input):
+    current = serializers.CharField(
+        trim_whitespace=False, required=False, help_text="The present password, if the account has one."
+    )
     email = serializers.EmailField(allow_blank=True)
 
 
@@ -38,6 +43,11 @@ class TokenSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     name = serializers.CharField()
     created_at = serializers.DateTimeField()
+    expires_at = serializers.DateTimeField(allow_null=True)
+
+
+class WantedTokenSerializer(NameSerializer):
+    expires_at = serializers.DateTimeField(default=None, allow_null=True, help_text="By default it never expires.")
 
 
 class NewTokenSerializer(TokenSerializer):
@@ -72,9 +82,13 @@ class Tokens(View):
     def get(self, request: Request) -> Response:
         return self.page_of(api_tokens_of(user=self.user), TokenSerializer)
 
-    @operation("make_token", NewTokenSerializer, status=201, takes=NameSerializer)
+    @operation("make_token", NewTokenSerializer, status=201, takes=WantedTokenSerializer)
     def post(self, request: Request) -> Response:
-        token = issue_api_token(user=self.user, **NameSerializer.read(self.body))
+        """A token that is made with another one expires no later than that."""
+        wanted = WantedTokenSerializer.read(self.body)
+        own_end = request.auth.expires_at if isinstance(request.auth, ApiToken) else None
+        expires_at = min(filter(None, (wanted["expires_at"], own_end)), default=None)
+        token = issue_api_token(user=self.user, name=wanted["name"], expires_at=expires_at)
         row = api_tokens_of(user=self.user).get(digest=digest_of(token))
         return Response({**TokenSerializer(row).data, "token": token}, status=HTTPStatus.CREATED)
 

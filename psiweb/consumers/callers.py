@@ -75,7 +75,7 @@ def unchanged(callers: Collection[Caller]) -> set[Caller]:
     """Those who are still signed in, with the same roles. It takes three queries, however many they are."""
     keys, standings = {caller.key for caller in callers}, _standings({caller.user.pk for caller in callers})
     valid = {*Session.objects.filter(pk__in=keys, expire_date__gt=timezone.now()).values_list("pk", flat=True)}
-    valid |= {*ApiToken.objects.filter(digest__in=keys - valid).values_list("digest", flat=True)}
+    valid |= {*ApiToken.objects.valid().filter(digest__in=keys - valid).values_list("digest", flat=True)}
     return {caller for caller in callers if caller.key in valid and caller.standings == standings[caller.user.pk]}
 
 

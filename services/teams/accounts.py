@@ -28,16 +28,19 @@ class WrongPasswordError(BadInputError):
 
 
 @transaction.atomic
-def change_password(*, user: User, current: str, password: str) -> None:
+def change_password(*, user: User, current: str, password: str, end_tokens: bool = False) -> None:
     """It signs the user out in every other browser."""
     _confirm(user, current)
+    if end_tokens:
+        user.api_tokens.all().delete()
     _set_password(user, password)
 
 
 @transaction.atomic
-def change_email(*, user: User, current: str, email: str) -> None:
-    """Whoever reads that mailbox can reset the password, so this takes the password too."""
-    _confirm(user, current)
+def change_email(*, user: User, email: str, current: str = "") -> None:
+    """Whoever reads that mailbox can reset the password, so this takes the password too, if the account has one."""
+    if user.has_usable_password():
+        _confirm(user, current)
     user.email = email
     save_valid(user)
     user.password_resets.filter(issued_by=None).delete()

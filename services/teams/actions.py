@@ -1,8 +1,11 @@
+from datetime import datetime
+
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Model
+from django.utils import timezone
 from django.utils.text import slugify
 
 from services.errors import NotFoundError
@@ -53,9 +56,11 @@ def add_member(
     return membership
 
 
-def issue_api_token(*, user: User, name: str) -> str:
+def issue_api_token(*, user: User, name: str, expires_at: datetime | None = None) -> str:
+    if expires_at and expires_at <= timezone.now():
+        raise BadInputError([Fault("expires_at", "must be in the future", ("expires_at",))])
     token = new_token()
-    save_valid(ApiToken(user=user, name=storable(name).strip(), digest=digest_of(token)))
+    save_valid(ApiToken(user=user, name=storable(name).strip(), digest=digest_of(token), expires_at=expires_at))
     return token
 
 

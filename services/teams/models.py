@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
 from services.fields import JsonTextField
 from services.live import Live
@@ -40,6 +41,11 @@ class Membership(Live):
         return f"{self.user}, {self.role} of {self.team}"
 
 
+class ApiTokens(models.QuerySet["ApiToken"]):
+    def valid(self) -> "ApiTokens":
+        return self.exclude(expires_at__lte=timezone.now())
+
+
 class ApiToken(models.Model):
     """Only the digest is kept, so the token is shown once."""
 
@@ -47,9 +53,17 @@ class ApiToken(models.Model):
     name = models.CharField(max_length=200)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    """Empty for one that works until it is revoked."""
+
+    objects = ApiTokens.as_manager()
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
 
 
 class SetupToken(models.Model):

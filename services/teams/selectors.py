@@ -52,8 +52,14 @@ def api_tokens_of(*, user: User) -> QuerySet[ApiToken]:
     return user.api_tokens.order_by("-pk")
 
 
+def find_api_token(token: str) -> ApiToken | None:
+    """It may have expired."""
+    return ApiToken.objects.select_related("user").filter(digest=digest_of(token), user__is_active=True).first()
+
+
 def user_of_token(token: str) -> User | None:
-    return User.objects.filter(api_tokens__digest=digest_of(token), is_active=True).first()
+    row = find_api_token(token)
+    return row.user if row and not row.has_expired else None
 
 
 def needs_first_account() -> bool:

@@ -1,12 +1,17 @@
 """A user's password, mail address, API tokens and teams."""
 
+from collections.abc import Mapping
+from datetime import timedelta
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -20,6 +25,8 @@ from services.teams.accounts import change_email, change_password, revoke_api_to
 from services.teams.actions import issue_api_token
 from services.teams.selectors import api_tokens_of, memberships_of
 
+TOKEN_LIFETIMES = [(7, "In 7 days"), (30, "In 30 days"), (90, "In 90 days"), (365, "In a year"), ("", "Never")]
+
 
 class ConfirmedForm(forms.Form):
     current = forms.CharField(
@@ -28,12 +35,25 @@ class ConfirmedForm(forms.Form):
 
 
 class PasswordForm(NewPasswordForm, ConfirmedForm):
+    end_tokens = forms.BooleanField(
+        label="Also revoke my API tokens",
+        required=False,
+        help_text="Do this if somebody else may have known your password. Scripts that use them stop working.",
+    )
+
     def perform(self, request: HttpRequest) -> None:
         user = user_of(request)
+        given = {name: self.cleaned_data[name] for name in ("current", "password")}
+        end_tokens = self.cleaned_data.get("end_tokens", False)
         with guesses_counted(request):
-            change_password(user=user, current=self.cleaned_data["current"], password=self.cleaned_data["password"])
+            change_password(user=user, end_tokens=end_tokens, **given)
         update_session_auth_hash(request, user)
-        messages.success(request, "Your password is changed, and other browsers are signed out.")
+        if end_tokens:
+            messages.success(
+                request, "Your password is changed, other browsers are signed out, and tokens are revoked."
+            )
+        else:
+            messages.success(request, "Your password is changed, and other browsers are signed out.")
 
 
 class EmailForm(ConfirmedForm):
@@ -48,9 +68,14 @@ class EmailForm(ConfirmedForm):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label="What is it for?", max_length=200)
+    days = forms.TypedChoiceField(
+        label="Expires", choices=TOKEN_LIFETIMES, coerce=int, empty_value=None, required=False, initial=90
+    )
 
     def perform(self, request: HttpRequest) -> None:
-        token = issue_api_token(user=user_of(request), **self.cleaned_data)
+        days = self.cleaned_data["days"]
+        expires_at = timezone.now() + timedelta(days=days) if days else None
+        token = issue_api_token(user=user_of(request), name=self.cleaned_data["name"], expires_at=expires_at)
         show_once(request, "API token", token, "Send it as “Authorization: Token …”. It can do all that you can.")
 
 
@@ -69,6 +94,7 @@ def account(request: HttpRequest) -> HttpResponse:
         name: kind(request.POST if name == sent else None, auto_id=f"{name}-%s", initial={"email": user.email})
         for name, kind in FORMS.items()
     }
+    _leave_out_what_does_not_apply(shown, user)
     if sent in shown and (form := shown[sent]).is_valid():
         with faults_shown_in(form):
             form.perform(request)
@@ -80,6 +106,13 @@ def account(request: HttpRequest) -> HttpResponse:
         "mail_is_set": mail_is_set(),
     }
     return render_team_page(request, last_team(request), "accounts/account.html", context, 400 if sent else 200)
+
+
+def _leave_out_what_does_not_apply(shown: Mapping[str, forms.Form], user: User) -> None:
+    if not user.has_usable_password():
+        del shown["email"].fields["current"]
+    if not api_tokens_of(user=user).exists():
+        del shown["password"].fields["end_tokens"]
 
 
 @require_POST
