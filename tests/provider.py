@@ -12,6 +12,15 @@ CLAIMS = {
     "1": {"preferred_username": "new comer", "email": "new@example.org", "email_verified": True},
     "2": {"preferred_username": "Planner", "email": "planner@example.org"},
 }
+ONLY_AT_USERINFO = {
+    "standard": {"preferred_username": "łucja", "email": "lucja@example.org", "email_verified": True},
+    "entra": {"name": "Anna Meier", "email": "anna.meier@example.org"},
+    "unverified": {"given_name": "Jo", "family_name": "Rossi", "email": "@", "email_verified": False},
+    "denied": {"email": "boss@example.org", "email_verified": "false"},
+    "mixed-up": {"sub": "1", "preferred_username": "somebody-else"},
+    "failing": None,  # The endpoint answers with a server error.
+}
+SUBJECTS = {name: str(number) for number, name in enumerate([*CLAIMS, *ONLY_AT_USERINFO], 1)}
 urlpatterns = []
 
 
@@ -19,7 +28,7 @@ def believe_header(get_response):
     from django.contrib.auth.models import AnonymousUser, User
 
     def respond(request):
-        request.user = User.objects.filter(pk=request.headers.get("X-Subject")).first() or AnonymousUser()
+        request.user = User.objects.filter(username=request.headers.get("X-Subject")).first() or AnonymousUser()
         return get_response(request)
 
     return respond
@@ -30,7 +39,10 @@ def validator():
 
     class Validator(OAuth2Validator):
         def get_additional_claims(self, request):
-            return CLAIMS[str(request.user.pk)]
+            return CLAIMS.get(request.user.username, {})
+
+        def get_userinfo_claims(self, request):
+            return super().get_userinfo_claims(request) | ONLY_AT_USERINFO.get(request.user.username, {})
 
     return Validator
 
@@ -73,7 +85,7 @@ def serve(port):
     urlpatterns.append(path("", include("oauth2_provider.urls")))
     urlpatterns.append(path("accounts/login/", lambda request: redirect(request.GET["next"])))
     call_command("migrate", run_syncdb=True, verbosity=0, skip_checks=True)
-    User.objects.bulk_create(User(pk=subject, username=subject, last_login=timezone.now()) for subject in CLAIMS)
+    User.objects.bulk_create(User(pk=pk, username=name, last_login=timezone.now()) for name, pk in SUBJECTS.items())
     kind = {"client_type": "confidential", "authorization_grant_type": "authorization-code", "algorithm": "RS256"}
     Application.objects.create(redirect_uris=REDIRECT, skip_authorization=True, **kind, **CLIENT)
     make_server("127.0.0.1", port, get_wsgi_application()).serve_forever()

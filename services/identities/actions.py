@@ -1,21 +1,13 @@
-import re
-from collections.abc import Mapping
-from contextlib import suppress
 from itertools import count
-from typing import Any
 
 from django.contrib.auth.models import User
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
 from django.db import transaction
 
 from services.errors import ForbiddenError, WrongStateError
+from services.identities.claims import Claims, address_in, address_is_verified, name_in
 from services.identities.models import Identity
+from services.identities.selectors import identity_of
 from services.teams.selectors import needs_first_account
-
-Claims = Mapping[str, Any]
-LONGEST_NAME = 140
-LONGEST_ADDRESS = 254
 
 
 @transaction.atomic
@@ -26,12 +18,12 @@ def user_vouched_for(claims: Claims) -> User:
     """
     if needs_first_account():
         raise WrongStateError("Nobody has an account yet. Make the first one with the link that `start` printed.")
-    identity = Identity.objects.filter(issuer=claims["iss"], subject=claims["sub"]).first()
-    if identity is None:
-        user = User.objects.create_user(_free_name(claims), email=_verified_address(claims))
+    if (identity := identity_of(claims)) is None:
+        user = User.objects.create_user(_free_name(claims))
         identity = Identity.objects.create(user=user, issuer=claims["iss"], subject=claims["sub"])
     if not identity.user.is_active:
         raise ForbiddenError("This account has been closed.")
+    _follow_address(identity, claims)
     return identity.user
 
 
@@ -43,16 +35,23 @@ def connect_identity(*, user: User, claims: Claims) -> None:
 
 
 def _free_name(claims: Claims) -> str:
-    wanted = str(claims.get("preferred_username") or str(claims.get("email") or "").partition("@")[0])
-    stem = re.sub(r"[^\w.@+-]+", "-", User.normalize_username(wanted)).strip("-")[:LONGEST_NAME] or "member"
+    stem = name_in(claims) or "member"
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     return next(name for name in names if not User.objects.filter(username__iexact=name).exists())
 
 
-def _verified_address(claims: Claims) -> str:
-    address = str(claims.get("email"))
-    if claims.get("email_verified") is True and len(address) <= LONGEST_ADDRESS:
-        with suppress(ValidationError):
-            validate_email(address)
-            return address
-    return ""
+def _follow_address(identity: Identity, claims: Claims) -> None:
+    """The account has the provider's address, until its user enters another or none.
+
+    Where there is a password, the address can reset it, so only the user may change it.
+    """
+    user, address = identity.user, address_in(claims)
+    if not address or address == identity.address:
+        return
+    if not address_is_verified(claims) and User.objects.filter(email__iexact=address).exclude(pk=user.pk).exists():
+        return
+    if user.email == identity.address and not user.has_usable_password():
+        user.email = address
+        user.save(update_fields=["email"])
+    identity.address = address
+    identity.save(update_fields=["address"])

@@ -8,6 +8,8 @@ class Identity(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="identities")
     issuer = models.CharField(max_length=500)
     subject = models.CharField(max_length=255)
+    address = models.EmailField(blank=True)
+    """The mail address that the provider gave last. An account with another one has had it changed by its user."""
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -15,9 +15,11 @@ from django.contrib.auth.models import User
 from django.db.models import F
 from django.test import Client
 
-from services.teams.accounts import mail_reset_link
+from services.identities.actions import user_vouched_for
+from services.identities.models import Identity
+from services.teams.accounts import change_email, mail_reset_link
 from tests.material import ROOT
-from tests.provider import CLIENT, REDIRECT
+from tests.provider import CLIENT, REDIRECT, SUBJECTS
 from tests.servers import free_port, wait_until
 from tests.two_operators import PASSWORD
 
@@ -113,6 +115,63 @@ def test_a_newcomer_gets_an_account_in_no_team_and_the_same_one_next_time(client
     later = Client()
     assert later.get(way_back(later, "//elsewhere.example/", sub="1")).url == "/"
     assert get_user(later) == user
+
+
+@pytest.mark.parametrize(
+    ("sub", "name", "address"),
+    [
+        ("standard", "łucja", "lucja@example.org"),
+        ("entra", "anna.meier", "anna.meier@example.org"),
+        ("unverified", "Jo-Rossi", ""),
+        ("denied", "boss", ""),
+    ],
+)
+def test_name_and_address_may_be_only_at_userinfo(client, provider, planner, sub, name, address):
+    client.get(way_back(client, sub=sub))
+    assert (get_user(client).username, get_user(client).email) == (name, address)
+
+
+def test_userinfo_about_another_subject_signs_nobody_in(client, provider, planner):
+    assert (client.get(way_back(client, sub="mixed-up")).status_code, User.objects.count()) == (400, 1)
+
+
+def test_while_userinfo_fails_a_newcomer_must_wait_and_a_member_need_not(client, provider, issuer, planner):
+    assert (client.get(way_back(client, sub="failing")).status_code, User.objects.count()) == (502, 1)
+    Identity.objects.create(user=planner, issuer=issuer, subject=SUBJECTS["failing"])
+    client.get(way_back(client, sub="failing"))
+    assert get_user(client) == planner
+
+
+def test_an_address_follows_the_providers_until_the_user_chooses(planner):
+    def sign_on(**claims):
+        return user_vouched_for({"iss": "https://id.example.org", "sub": "7", **claims})
+
+    assert sign_on().email == ""
+    assert sign_on(email="first@example.org", xms_edov=False).email == ""
+    assert sign_on(email="first@example.org").email == "first@example.org"
+    assert sign_on(email="second@example.org").email == "second@example.org"
+    change_email(user=sign_on(), email="")
+    assert sign_on(email="second@example.org").email == sign_on(email="third@example.org").email == ""
+
+
+def test_the_provider_never_sets_an_address_that_could_reset_a_password(client, provider, planner):
+    client.force_login(planner)
+    client.get(way_back(client, sub="standard"))
+    client.logout()
+    client.get(way_back(client, sub="standard"))
+    assert (get_user(client), get_user(client).email) == (planner, "")
+
+
+def test_somebody_who_only_signs_on_enters_an_address(client, provider, planner):
+    client.get(way_back(client, sub="denied"))
+    assert "Add address" in client.get("/account/").text
+    assert client.post("/account/", {"form": "email", "email": "me@example.org"}).status_code == 302
+    assert get_user(client).email == "me@example.org"
+    client.post("/api/v1/account/email/", {"email": "other@example.org"}, content_type="application/json")
+    assert get_user(client).email == "other@example.org"
+    client.force_login(planner)
+    refused = client.post("/api/v1/account/email/", {"email": "me@example.org"}, content_type="application/json")
+    assert (refused.status_code, get_user(client).email) == (400, "")
 
 
 def test_an_equal_name_or_address_leads_into_nobodys_account(client, provider, planner):

@@ -19,6 +19,8 @@ from django.views.decorators.http import require_GET
 
 from services.errors import RefusedError
 from services.identities.actions import connect_identity, user_vouched_for
+from services.identities.claims import Claims, name_in
+from services.identities.selectors import identity_of
 
 logger = logging.getLogger(__name__)
 
@@ -72,9 +74,7 @@ def begin(request: HttpRequest, provider: Any) -> HttpResponse:
 
 @with_provider
 def finish(request: HttpRequest, provider: Any) -> HttpResponse:
-    claims = provider.authorize_access_token(request).get("userinfo")
-    if not claims:
-        raise RefusedError("The sign-on service did not say who you are.")
+    claims = _claims(provider, provider.authorize_access_token(request))
     target = request.session.pop("after_sign_on", "")
     if isinstance(request.user, User):
         connect_identity(user=request.user, claims=claims)
@@ -82,6 +82,25 @@ def finish(request: HttpRequest, provider: Any) -> HttpResponse:
     else:
         login(request, user_vouched_for(claims), backend="django.contrib.auth.backends.ModelBackend")
     return redirect(target if target.startswith("/") else "pages:home")
+
+
+def _claims(provider: Any, token: dict[str, Any]) -> Claims:
+    """Those of the ID token, and those of the UserInfo endpoint, which is where the standard puts name and address."""
+    from requests import RequestException
+
+    signed: Claims | None = token.get("userinfo")  # Authlib's key for the ID token that it has checked.
+    if not signed:
+        raise RefusedError("The sign-on service did not say who you are.")
+    if not provider.load_server_metadata().get("userinfo_endpoint"):
+        return signed
+    try:
+        fetched = provider.userinfo(token=token)  # Authlib refuses an answer about another subject.
+    except RequestException as error:
+        if not (name_in(signed) or identity_of(signed)):
+            raise  # A newcomer had better try again than keep a made-up name.
+        logger.warning("Signing on without the provider's UserInfo endpoint, which failed: %s", error)
+        return signed
+    return {**fetched, **signed}
 
 
 def _client() -> Any:
