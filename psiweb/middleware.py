@@ -1,23 +1,43 @@
-"""What every request passes through: headers, the log, and the answer while the database is away."""
+"""What every request passes through: headers, the log, and the answer while the database is away or full."""
 
 import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
+from typing import NamedTuple
 
 from django.conf import settings
+from django.contrib.sessions import middleware as sessions
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.encoding import escape_uri_path
 
+from services.disk import is_full_disk, skipped_if_disk_is_full
 from services.jobs.outage import DATABASE_AWAY, log_failure
 
 logger = logging.getLogger("psiweb.requests")
 
 View = Callable[[HttpRequest], HttpResponse]
-OUTAGE = "The database is away for a moment. What was confirmed is safe; try again shortly."
+
+
+class Outage(NamedTuple):
+    cause: str
+    """As `/healthz` names it."""
+    title: str
+    text: str
+
+
+AWAY = Outage(
+    "database", "Back in a moment", "The database is away for a moment. What was confirmed is safe; try again shortly."
+)
+FULL_DISK = Outage(
+    "disk",
+    "The disk is full",
+    "The server's disk is full, so nothing can be saved. What was confirmed is safe. "
+    "Ask whoever runs this server to make room, then try again.",
+)
 
 
 def content_security_policy(get_response: View) -> View:
@@ -49,12 +69,25 @@ def request_log(get_response: View) -> View:
     return respond
 
 
+class SessionMiddleware(sessions.SessionMiddleware):
+    """A page that is ready is still shown if the disk has no room to note, say, which team the user was last in."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        with skipped_if_disk_is_full():
+            super().process_response(request, response)
+        return response
+
+
 class OutageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, DATABASE_AWAY):
+        if is_full_disk(error):
+            outage = FULL_DISK
+        elif isinstance(error, DATABASE_AWAY):
+            outage = AWAY
+        else:
             return None
         log_failure("A request was put off", error)
         status, headers = HTTPStatus.SERVICE_UNAVAILABLE, {"Retry-After": "5"}
         if request.path.startswith("/api/"):
-            return JsonResponse({"detail": OUTAGE}, status=status, headers=headers)
-        return HttpResponse(render_to_string("503.html", {"outage": OUTAGE}), status=status, headers=headers)
+            return JsonResponse({"detail": outage.text, "cause": outage.cause}, status=status, headers=headers)
+        return HttpResponse(render_to_string("503.html", {"outage": outage}), status=status, headers=headers)

@@ -65,7 +65,7 @@ MIDDLEWARE = [
     "psiweb.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "psiweb.middleware.request_log",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "psiweb.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

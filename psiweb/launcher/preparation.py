@@ -13,6 +13,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from psiweb.management.files import Exit
 from services.backups.actions import keep_a_copy
 from services.backups.tables import applied_migrations, has_migrations_to_apply, unknown_among
+from services.disk import is_full_disk
 from services.jobs.broker import broker_is_away
 from solver.model.errors import BadInputError
 
@@ -80,7 +81,8 @@ def refusing_plainly() -> Iterator[None]:
     except BadInputError as error:
         raise CommandError(error, returncode=Exit.BAD_INPUT) from error
     except DatabaseError as error:
-        message = f"Cannot use the database {database_place()}: {error}"
+        cause = "its disk is full. Make room, and try again." if is_full_disk(error) else error
+        message = f"Cannot use the database {database_place()}: {cause}"
         raise CommandError(message, returncode=Exit.BAD_INPUT) from error
 
 

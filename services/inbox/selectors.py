@@ -1,13 +1,16 @@
 from django.contrib.auth.models import User
 from django.db.models import F, Q, QuerySet
 
+from services.disk import skipped_if_disk_is_full
 from services.inbox.models import Inbox, Notification
 from services.teams.rules import SEE_PLANS
 
 
 def inbox_of(*, user: User) -> Inbox:
     """Its row is made when a page first follows it."""
-    return Inbox.objects.get_or_create(user=user)[0]
+    with skipped_if_disk_is_full():
+        return Inbox.objects.get_or_create(user=user)[0]
+    return Inbox(user=user)
 
 
 def visible_notifications(*, user: User) -> QuerySet[Notification]:

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from django.db.models import F
 from django.utils.module_loading import import_string
 
+from services.disk import is_full_disk
 from services.fields import storable
 from services.jobs.actions import end, hand_back, this_attempt, update_job
 from services.jobs.models import Job, State
@@ -22,6 +23,7 @@ LOOK_EVERY_S = 0.2
 LOOKS_TO_A_HEARTBEAT = 5
 OUR_FAULT = "This is a fault in psiweb, not in your input. The worker's log has the details."
 OUT_OF_MEMORY = "The worker ran out of memory. Narrower slots or fewer runs need less."
+OUT_OF_DISK = "The worker's disk is full. Ask whoever runs this server to make room, then try again."
 
 
 class Attempt(Generic[Kind]):
@@ -62,9 +64,9 @@ class Attempt(Generic[Kind]):
             self._fail(storable(str(error)))
         except MemoryError:
             self._fail(OUT_OF_MEMORY)
-        except Exception:
+        except Exception as error:
             logger.exception("%s failed", self.job)
-            self._fail(OUR_FAULT)
+            self._fail(OUT_OF_DISK if is_full_disk(error) else OUR_FAULT)
         else:
             self.patiently(self._conclude)
 

@@ -1,4 +1,4 @@
-"""Outlasting a database that is away for a moment, and a worker that is."""
+"""Outlasting a database that is away for a moment or has no room, and a worker that is frozen."""
 
 import logging
 import threading
@@ -9,6 +9,8 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
 from django.db.backends.base.base import BaseDatabaseWrapper
 
+from services.disk import is_full_disk
+
 logger = logging.getLogger(__name__)
 
 DATABASE_AWAY = (InterfaceError, OperationalError)
@@ -17,7 +19,9 @@ LONGEST_OUTAGE_S = 600
 
 def log_failure(what: str, error: Exception) -> None:
     """One line for an outage, which repeats every second; the traceback for anything else."""
-    if isinstance(error, DATABASE_AWAY):
+    if is_full_disk(error):
+        logger.warning("%s, as the disk is full: %s", what, str(error).partition("\n")[0])
+    elif isinstance(error, DATABASE_AWAY):
         logger.warning("%s, as the database is away: %s", what, str(error).partition("\n")[0])
     else:
         logger.error("%s", what, exc_info=error)

@@ -5,6 +5,7 @@ import psutil
 from django.db import DatabaseError
 from django.utils import timezone
 
+from services.disk import sqlite_has_no_room
 from services.jobs.broker import broker_is_away
 from services.jobs.models import Worker
 
@@ -12,11 +13,13 @@ WORKER_SILENCE = timedelta(seconds=30)
 
 
 def missing_parts() -> list[str]:
-    """What is out of order just now: `database`, `worker`, `redis`, or nothing."""
+    """What is out of order just now: `database`, `disk`, `worker`, `redis`, or nothing."""
     try:
         missing = [] if living_workers() else ["worker"]
     except DatabaseError:
         missing = ["database"]
+    if sqlite_has_no_room():  # A worker cannot report then, so nothing is known of it.
+        missing = ["disk"]
     return [*missing, "redis"] if broker_is_away() else missing
 
 

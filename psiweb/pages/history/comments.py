@@ -14,6 +14,7 @@ from psiweb.pages.frame import Frame, scenario_page, user_of
 from services.comments.models import Kind, Thread
 from services.comments.selectors import get_thread, visible_threads
 from services.comments.subjects import PLANNERS, find_subject, train_names
+from services.disk import skipped_if_disk_is_full
 from services.inbox.actions import mark_read
 from services.teams.rules import COMMENT, require
 from solver.model.errors import BadInputError
@@ -75,7 +76,8 @@ def board(frame: Frame) -> HttpResponse:
 def thread_link(request: HttpRequest, pk: int) -> HttpResponse:
     """Leads to the thread's subject, with the thread open beside it."""
     thread = get_thread(user=user_of(request), pk=pk)
-    mark_read(user=user_of(request), path=thread.get_absolute_url())
+    with skipped_if_disk_is_full():
+        mark_read(user=user_of(request), path=thread.get_absolute_url())
     places: dict[str, tuple[str, dict[str, Any]]] = {
         Kind.RUN: ("pages:lines", {"run": thread.ref}),
         Kind.TRAIN: ("pages:diagram", {"run": thread.ref, "corridor": thread.ref}),

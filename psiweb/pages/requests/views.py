@@ -12,6 +12,7 @@ from psiweb.pages.requests.sheet import Sheet, request_page
 from psiweb.pages.requests.steps import dialogs, perform
 from psiweb.pages.requests.times import log_entries, run_tables
 from psiweb.refusals import status_of
+from services.disk import skipped_if_disk_is_full
 from services.errors import NotFoundError, WrongStateError
 from services.inbox.actions import mark_read
 from services.offers.discussing import audience_for, threads_on, topics_of
@@ -39,7 +40,8 @@ def overview(sheet: Sheet) -> HttpResponse:
                 "typed_times": sheet.http.POST.getlist("times"),
             }
             status = status_of(error) or status
-    mark_read(user=sheet.user, path=sheet.row.get_absolute_url())
+    with skipped_if_disk_is_full():
+        mark_read(user=sheet.user, path=sheet.row.get_absolute_url())
     related = visible_requests(user=sheet.user)
     context = {
         "tables": (tables := run_tables(sheet)),

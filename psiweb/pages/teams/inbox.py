@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 
 from psiweb.pages.frame import user_of
 from psiweb.pages.team_frame import last_team, render_team_page
+from services.disk import skipped_if_disk_is_full
 from services.errors import found
 from services.inbox.actions import mark_read
 from services.inbox.selectors import visible_notifications
@@ -29,7 +30,8 @@ def inbox(request: HttpRequest) -> HttpResponse:
 def notification(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
     opened = found(visible_notifications(user=user), pk=pk)
-    mark_read(user=user, ids=[pk])
+    with skipped_if_disk_is_full():
+        mark_read(user=user, ids=[pk])
     return redirect(opened.path)
 
 
