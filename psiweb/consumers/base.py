@@ -12,6 +12,7 @@ from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.callers import Caller, caller_of, comes_from_our_pages
 from psiweb.consumers.rounds import Message, Question, rounds
 from psiweb.consumers.watcher import Listener, watcher
+from services.disk import skipped_if_disk_is_full
 from services.errors import RefusedError
 from services.live import Live
 from services.teams.models import Membership
@@ -55,7 +56,9 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
                 self._sender.cancel()
 
     async def connect(self) -> None:
-        first = await database_sync_to_async(self._read_afresh)() if comes_from_our_pages(self.scope) else None
+        first = None
+        with skipped_if_disk_is_full():  # Some rows are made at the first look. The browser will try again.
+            first = await database_sync_to_async(self._read_afresh)() if comes_from_our_pages(self.scope) else None
         if first is None:
             await self.close()
             return

@@ -10,6 +10,7 @@ from django.contrib.auth.models import User
 
 from psiweb.consumers.base import Message, RowConsumer
 from psiweb.consumers.callers import unchanged
+from services.disk import skipped_if_disk_is_full
 from services.drafts.models import Room
 from services.drafts.presence import RENEW_EVERY_S, leave, stay, visitors
 from services.errors import RefusedError
@@ -41,7 +42,7 @@ class PresenceConsumer(RowConsumer):
         if self._renewer:
             self._renewer.cancel()
         if self._visit:
-            await database_sync_to_async(leave)(pk=self._pk, visit=self._visit)
+            await database_sync_to_async(self._leave)(self._visit)
 
     async def _renew(self) -> None:
         while True:
@@ -49,6 +50,10 @@ class PresenceConsumer(RowConsumer):
             await database_sync_to_async(self._stay)()
 
     def _stay(self) -> None:
-        with suppress(RefusedError):
+        with suppress(RefusedError), skipped_if_disk_is_full():
             if unchanged([self.caller]):
                 self._visit = stay(user=self.caller.user, pk=self._pk, visit=self._visit, run=self._run)
+
+    def _leave(self, visit: int) -> None:
+        with skipped_if_disk_is_full():
+            leave(pk=self._pk, visit=visit)

@@ -23,6 +23,9 @@ from services.lifecycle.archive import delete_scenario, set_archived
 from services.offers import actions as negotiation
 from services.offers.deadlines import send_reminders
 from services.offers.models import PathRequest
+from services.scenarios.actions import edit_scenario
+from services.scenarios.edits import Edit
+from services.solves.actions import publish_solve
 from services.teams.accounts import mail_reset_link
 from services.teams.members import invite
 from tests.material import ROOT
@@ -116,12 +119,27 @@ def lost_draft(talks, admin):
     return "operator", "Your unsent request"
 
 
+def publication(talks, admin):
+    edit_scenario(user=admin, scenario=talks.scenario, edits=[Edit("runs", "Own", None, wish("Own"))])
+    talks.scenario.refresh_from_db()
+    publish_solve(user=admin, solve=talks.timetable({"Own": "08:00"}))
+    return "operator", "was published"
+
+
+def outdated_publication(talks, admin):
+    publication(talks, admin)
+    talks.agreed(talks.operator, wish(), {"R1": "08:00", "Own": "08:05"})
+    return "planner", "is out of date"
+
+
 KINDS = {
     "services/comments/actions.py: _tell": mention,
     "services/comments/actions.py: set_resolved": resolved_thread,
     "services/lifecycle/archive.py: _tell_of_lost_drafts": lost_draft,
     "services/offers/deadlines.py: send_reminders": deadline,
     "services/offers/notifying.py: tell_of": step_of_a_request,
+    "services/solves/notifying.py: follow_agreements": outdated_publication,
+    "services/solves/notifying.py: tell_members": publication,
     "services/teams/accounts.py: mail_reset_link": password_link,
     "services/teams/members.py: invite": invitation,
 }

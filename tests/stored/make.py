@@ -6,6 +6,7 @@ From the checkout's root: `python -m tests.stored.make`.
 import os
 import threading
 import tomllib
+from datetime import timedelta
 
 import django
 
@@ -14,6 +15,7 @@ django.setup()
 
 from django.conf import global_settings, settings
 from django.core.management import call_command
+from django.utils import timezone
 
 from services.backups.actions import back_up
 from services.comments.actions import reply, start_thread
@@ -36,7 +38,7 @@ from services.scenarios.edits import Edit
 from services.solves.actions import publish_solve, solve_working_copy
 from services.solves.options import SolveOptions
 from services.teams.accounts import issue_reset_link
-from services.teams.actions import add_member, issue_setup_token
+from services.teams.actions import add_member, issue_api_token, issue_setup_token
 from services.teams.members import invite
 from services.teams.models import ApiToken
 from services.teams.tokens import digest_of
@@ -70,9 +72,12 @@ def make_members():
     ]
     admin, planner, operator, observer = members
     ApiToken.objects.create(user=planner.user, name="Script", digest=digest_of(TOKEN))
+    issue_api_token(user=planner.user, name="For a year", expires_at=timezone.now() + timedelta(days=365))
     invite(user=admin.user, team=admin.team, role="observer")
     issue_reset_link(user=admin.user, member=observer)
-    user_vouched_for({"iss": "https://id.example.org", "sub": "1", "preferred_username": "newcomer"})
+    user_vouched_for(
+        {"iss": "https://id.example.org", "sub": "1", "preferred_username": "newcomer", "email": "new@example.org"}
+    )
     return admin.team, admin.user, planner.user, operator.user
 
 
