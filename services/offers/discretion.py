@@ -1,6 +1,6 @@
 """Takes rivals' names out of what planners write to an operator. Planners see every name, and one slips out easily."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -59,7 +59,7 @@ def _stand_ins(scenario: Scenario, operator: str) -> dict[str, str | None]:
         *_names_of(colleagues),
     ]
     people = list(_names_of(_people_of(team, companies)))
-    secret = {
+    secret: dict[str, Sequence[str | None]] = {
         REQUEST: [title for company, title in titles if company != operator],
         TRAIN: [name for run in runs if run.operator in companies for name in (run.id, run.line)],
         PERSON: [*people, *_telling_parts(people, known)],

@@ -15,6 +15,7 @@ from services.scenarios.models import Version
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Result, Solve
 from solver.editing.edits import by_id
+from solver.formats.scenario import on_screen
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.scenario import Link, Run
@@ -110,7 +111,8 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
     try:
         now = parsed(with_offer(request, offer))
     except BadInputError as error:
-        raise WrongStateError(f"The scenario has changed since this solve; solve again. {error.faults[0]}") from error
+        fault = on_screen(error).faults[0]
+        raise WrongStateError(f"The scenario has changed since this solve; solve again. {fault}") from error
     fixed = list(held(request.scenario))
     times = {run: events for other in fixed for run, events in offer_of(other).times.items()}
     _refuse_clash(offer, now, times | offer.times)

@@ -13,6 +13,7 @@ from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.promises import Reservation
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
+from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
 
 
@@ -111,4 +112,5 @@ def _parsed(document: Document) -> ParsedScenario:
     try:
         return parsed(document)
     except BadInputError as error:
-        raise WrongStateError(f"The operators' paths do not go with this version. {error.faults[0]}") from error
+        fault = on_screen(error).faults[0]
+        raise WrongStateError(f"The operators' paths do not go with this version. {fault}") from error

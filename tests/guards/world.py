@@ -53,7 +53,7 @@ def ids(users, team, scenario, version, published, queued, talks):
         "network": save_network_to_library(user=planner, scenario=scenario, name=SECRET),
         "thread": thread,
         "comment": thread.comments.get(),
-        "notification": admin.memberships.get().notifications.get(),
+        "notification": admin.memberships.get().notifications.get(kind="mention"),
         "read": work(read),
         "unread": unread,
         "member": member("operator", name=f"{SECRET}-clerk", operator=SECRET).memberships.get(),
