@@ -7,7 +7,7 @@ line, through the same section, at about that time.
 
 from collections.abc import Iterator
 from functools import reduce
-from itertools import product
+from itertools import pairwise, product
 from operator import or_
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from solver.model.scenario import End, Link, LinkKind, Run, Scenario
 from solver.model.timetable import Times
 
 _IN_ITS_PLACE_S = 10 * 60
+_SAME_PATH_S = 3 * 60
 
 
 class Holding(NamedTuple):
@@ -46,6 +47,21 @@ def holdings(scenario: Scenario, link: Link, times: Times | None) -> list[Holdin
         stand_ins.holding(i, j) if stand_ins and lapsed else Holding(i, j, source.days(i) & target.days(j))
         for i, j, lapsed in occurrences
     ]
+
+
+def replaced_trains(scenario: Scenario, run: Run, times: Times) -> set[int]:
+    """The omitted repetitions that are not really cancelled: they were moved by hand, or take another route."""
+    omitted, replaced = set(range(1, run.repeat + 1)) - set(run.repetitions), set[int]()
+    own_legs = {leg: 2 * index for index, leg in enumerate(pairwise(run.way))}
+    for other in _others_of_line(scenario, run) if omitted else ():
+        shared = ((own_legs[leg], 2 * index) for index, leg in enumerate(pairwise(other.way)) if leg in own_legs)
+        if events := next(shared, None):
+            reach_s = run.every_s // 2 if other.repeat == 1 and other.way == run.way else _SAME_PATH_S
+            offset_s = times[other.id][events[1]] - times[run.id][events[0]]
+            for n, m in product(omitted, other.repetitions):
+                if abs(offset_s + other.shift_s(m) - run.shift_s(n)) < reach_s:
+                    replaced.add(n)
+    return replaced
 
 
 class _StandIns:
@@ -96,11 +112,14 @@ class _StandIns:
 def _calls_like(scenario: Scenario, end: End) -> Iterator[_Call]:
     """The trains of the line's other runs that arrive, or depart, by the same leg."""
     own = scenario.runs[end.run]
-    for run in scenario.runs.values():
-        if run is not own and (run.line or run.id) == (own.line or own.id):
-            for event in range(end.event % 2, run.event_count, 2):
-                if _leg(run, event) == _leg(own, end.event):
-                    yield from (_Call(run.id, event, n) for n in run.repetitions)
+    for run in _others_of_line(scenario, own):
+        for event in range(end.event % 2, run.event_count, 2):
+            if _leg(run, event) == _leg(own, end.event):
+                yield from (_Call(run.id, event, n) for n in run.repetitions)
+
+
+def _others_of_line(scenario: Scenario, own: Run) -> Iterator[Run]:
+    return (run for run in scenario.runs.values() if run is not own and (run.line or run.id) == (own.line or own.id))
 
 
 def _leg(run: Run, event: int) -> tuple[str, str]:

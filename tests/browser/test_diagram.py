@@ -85,3 +85,34 @@ def test_an_offer_that_does_not_fit_says_why(page):
     solve(page)
     expect(page.get_by_role("heading", name="No timetable exists")).to_be_visible()
     expect(page.get_by_role("alert")).to_contain_text("headway")
+
+
+def test_a_hub_keeps_its_name_where_a_halt_stands_too_close(page):
+    def run(name, way, leaves):
+        stops = [{"node": node, "trip": 5, "dwell": 1} for node in way[1:]]
+        return {"id": name, "stops": [{"node": way[0], "departure": [leaves, leaves]}, *stops]}
+
+    way, km = ["West", "Halt", "Hub", "East"], [50, 0.2, 50]
+    sections = [{"id": a, "a": a, "b": b, "km": n, "headway": 2} for a, b, n in zip(way, way[1:], km, strict=False)]
+    runs = [run("Local", way, "07:00"), run("Shuttle", way[2:], "08:00")]
+    nodes = [{"id": name} for name in way]
+    upload(page, {"format": "psi-scenario/1", "name": "Close", "nodes": nodes, "sections": sections, "runs": runs})
+    page.get_by_role("link", name="Diagram").click()
+    expect(page.locator(".xtick").filter(has_text=re.compile(r"\w"))).to_have_text(["West", "Hub", "East"])
+
+
+def test_an_open_analysis_says_when_its_figures_grow_old(site, page):
+    token = site.add_member("colleague")
+    pk = site.api(token, "POST", "teams/railway/scenarios/", two_operators())["id"]
+    page.goto(f"{site.url}/scenarios/{pk}/")
+    solve(page)
+    expect(page.get_by_role("heading", name="The best timetable")).to_be_visible()
+    page.get_by_role("link", name="Analysis").click()
+    expect(page.get_by_role("heading", name="Analysis")).to_be_visible()
+    edited = two_operators()
+    edited["sections"][0]["km"] = 99
+    site.api(token, "PUT", f"scenarios/{pk}/document/", edited, {"If-Match": '"1"'})
+    expect(page.locator("#analysis-banner")).to_contain_text("The scenario has changed")
+    expect(page.locator("#scenario-state")).to_have_text("Out of date")
+    site.api(token, "POST", f"scenarios/{pk}/solves/", {})
+    expect(page.locator("#analysis-banner")).to_contain_text("There is a newer timetable")

@@ -5,6 +5,7 @@ import pytest
 from solver.engine.provisional import provisional_timetable
 from solver.formats.imports import import_file
 from solver.formats.scenario import parse_scenario
+from solver.model.holding import replaced_trains
 from solver.text.lapses import lapse_notes, tells_of_lapse
 from tests.material import shared
 from tests.solver.editing.trying import after, element, valley
@@ -56,3 +57,10 @@ def test_a_fresh_import_tells_only_of_trains_that_its_feed_lacks():
         "Weinfelden",
         "Zürich HB",
     ]
+
+
+def test_a_dragged_train_is_told_from_a_cancelled_one():
+    document = after(valley(), "move_trains", run="up", repetition=4, by=8)
+    element(document, "runs", "up")["omit"].append({"repetitions": [5]})
+    scenario = parse_scenario(document)
+    assert replaced_trains(scenario, scenario.runs["up"], provisional_timetable(scenario).times) == {4}

@@ -11,7 +11,7 @@ from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import working_times
 from solver.analysis.line_tables import runs_by_line
 from solver.editing.trains import pattern_of
-from solver.model.holding import holdings
+from solver.model.holding import holdings, replaced_trains
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.plots.pens import pen_of
@@ -23,7 +23,7 @@ from solver.text.names import link_name
 def day_strip(frame: Frame) -> HttpResponse:
     if (offer := frame.offer) is None:
         return frame.render("scenarios/unpublished.html")
-    times = working_times(frame).times if offer.links else {}
+    times = working_times(frame).times
     context = {"rows": _rows(offer, times), "lapses": list(lapse_notes(offer, times))}
     return frame.render("scenarios/day_strip.html", context)
 
@@ -40,6 +40,7 @@ def _rows(offer: Scenario, times: Times) -> list[dict[str, Any]]:
             "every": run.every_s,
             "days": days_of_run(run),
             "trains": run.train_days,
+            "replaced": sorted(n - 1 for n in replaced_trains(offer, run, times)),
             "number": None if run.first_number is None else [run.first_number, run.number_step],
             "links": links[run.id],
         }

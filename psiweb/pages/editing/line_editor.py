@@ -21,7 +21,9 @@ from solver.editing.slots import linked_runs, propagated_slots
 from solver.editing.trains import pattern_of, train_label, train_times
 from solver.engine.events import number_events
 from solver.engine.propagate import Contradiction, propagate
+from solver.engine.provisional import provisional_timetable
 from solver.model.days import Days
+from solver.model.holding import replaced_trains
 from solver.model.rollout import train_of
 from solver.model.scenario import Run, Scenario, arrival_event, departure_event
 from solver.model.timetable import Call
@@ -83,8 +85,13 @@ def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[st
     times = solved.times.get(run.id) if solved and solved.times and solved.scenario.runs.get(run.id) == run else None
     slots = [clock_range(slot) for slot in propagated_slots(offer, run.id) or ()]
     exceptions: dict[Days, list[str]] = defaultdict(list)
+    lacks_trains = len(run.repetitions) < run.repeat
+    replaced = replaced_trains(offer, run, provisional_timetable(offer).times) if lacks_trains else set()
+    elsewhere = []
     for repetition, time_s in enumerate(train_times(offer, run), 1):
-        if run.days(repetition) != days_of_run(run):
+        if repetition in replaced:
+            elsewhere.append(train_label(run, repetition, time_s))
+        elif run.days(repetition) != days_of_run(run):
             exceptions[run.days(repetition)].append(train_label(run, repetition, time_s))
     return {
         "run": run,
@@ -95,6 +102,7 @@ def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[st
         "solved": times is not None,
         "contradiction": () if slots else _why_no_times(offer, run),
         "exceptions": dict(exceptions),
+        "elsewhere": elsewhere,
         "links": link_rows(offer, run),
     }
 

@@ -27,7 +27,10 @@ export class Axes {
         : { l: Math.max(54, first / 2), r: Math.max(16, last / 2), t: 34, b: 10 },
     );
     this.slanted = !swapped && !stations.slice(1).every((station, index) => this.#fitsBeside(stations[index], station));
-    if (this.slanted) this.#setMargin({ l: 54, r: last * Math.cos(SLANT) + 8, t: longest * Math.sin(SLANT) + 26, b: 10 });
+    if (!this.slanted) return;
+    // A long name just before the last station may reach further out than the last one's.
+    const overhang = Math.max(...stations.map((station) => nameWidth(station) * Math.cos(SLANT) - this.width + this.#along(station.position)));
+    this.#setMargin({ l: 54, r: Math.max(overhang, last * Math.cos(SLANT)) + 8, t: longest * Math.sin(SLANT) + 26, b: 10 });
   }
 
   /** Pixels from the plot area's corner, for pixels along the distance and the time axis. */

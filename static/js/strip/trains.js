@@ -15,7 +15,8 @@ function describeDays(days) {
 
 export function trainName(row, train) {
   const number = row.number ? ` (no. ${row.number[0] + train * row.number[1]})` : "";
-  return `${clockOf(row, train)} ${row.id}${number}, ${describeDays(row.trains[train])}`;
+  const days = !row.trains[train] && row.replaced.includes(train) ? "in another run of the line" : describeDays(row.trains[train]);
+  return `${clockOf(row, train)} ${row.id}${number}, ${days}`;
 }
 
 /** The names of the links that hold, or have lapsed, at any of these trains. */
