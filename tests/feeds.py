@@ -37,8 +37,8 @@ def zipped(files, name="{}.txt", encoding="utf-8"):
     return file.getvalue()
 
 
-def feed(trips, **others):
-    return zipped(tables(trips, **others))
+def feed(trips, trips_txt=None, **others):
+    return zipped(tables(trips, **others) | ({"trips": trips_txt} if trips_txt else {}))
 
 
 def public_times(imported):

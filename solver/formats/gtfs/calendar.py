@@ -34,8 +34,12 @@ class Calendar:
         self._trips = trips
         self._periods: dict[str, set[_Period]] = defaultdict(set)
         self._exceptions: dict[str, dict[int, bool]] = defaultdict(dict)
+
+        def needed(row: list[str]) -> bool:
+            return row[0] in trips
+
         for service, first, last, *flags in feed.rows(
-            "calendar", ("service_id", "start_date", "end_date", *WEEKDAY_COLUMNS)
+            "calendar", ("service_id", "start_date", "end_date", *WEEKDAY_COLUMNS), needed=needed
         ):
             if service in trips:
                 if odd := {flag for flag in flags if parse_number(flag or "0") not in (0, 1)}:
@@ -44,7 +48,7 @@ class Calendar:
                 self._periods[service].add(
                     _Period(next(days), next(days), tuple(parse_number(flag) == 1 for flag in flags))
                 )
-        for service, text, kind in feed.rows("calendar_dates", ("service_id", "date", "exception_type")):
+        for service, text, kind in feed.rows("calendar_dates", ("service_id", "date", "exception_type"), needed=needed):
             if service in trips:
                 if kind not in ("1", "2", "1.0", "2.0"):
                     raise feed.fault("calendar_dates", f"exception_type must be 1 or 2, not '{kind:.20}'")

@@ -22,6 +22,9 @@ _ROUTE_TYPES = {
 }
 MODES = (*_ROUTE_TYPES, "other")
 _MODE_OF = {str(route_type): mode for mode, types in _ROUTE_TYPES.items() for route_type in types}
+_REPLACEMENT_TYPES = ("110", "714")
+"""Buses that replace trains. The first stands among the railways' route types."""
+_MODE_OF |= dict.fromkeys(_REPLACEMENT_TYPES, "bus")
 _CATEGORIES = {
     "101": "High speed",
     "102": "Long distance",
@@ -35,12 +38,14 @@ class Route(NamedTuple):
     id: str
     agency: str
     service: Service
+    replaces_trains: bool = False
 
 
 class ListedTrip(NamedTuple):
     route: Route
     service_id: str
     number: str
+    shape: str
 
 
 def _number(short_name: str) -> str:
@@ -49,39 +54,77 @@ def _number(short_name: str) -> str:
     return match[1] if match else restore(short_name)
 
 
+def _mode(route_type: str) -> str:
+    return _MODE_OF.get(route_type.removesuffix(".0"), "other")
+
+
+def _of_type(route: Route, route_type: str) -> Route:
+    """The route as the type makes it: its own type, or the one that a single trip states."""
+    kind, mode = route_type.removesuffix(".0"), _mode(route_type)
+    category = _CATEGORIES.get(kind) if mode == "rail" else mode.title()
+    service = route.service._replace(mode=mode, category=category)
+    return route._replace(service=service, replaces_trains=kind in _REPLACEMENT_TYPES)
+
+
+def _asked_modes(modes: Iterable[str]) -> list[str]:
+    asked = [mode.strip().lower() for mode in modes] or list(DEFAULT_MODES)
+    if unknown := [mode for mode in asked if mode not in MODES]:
+        raise BadInputError.at("modes", f"there is no mode '{unknown[0]:.40}'; choose from {', '.join(MODES)}")
+    return asked
+
+
 class Catalogue:
-    def __init__(self, feed: Feed, report: Report) -> None:
-        self.agencies: dict[str, str] = {}
+    """It lists every mode. A malformed row is a fault only where it belongs to one of `modes`."""
+
+    def __init__(self, feed: Feed, modes: Iterable[str], report: Report) -> None:
         self.timezone = ""
-        for id_, name, timezone in feed.rows("agency", (), ("agency_id", "agency_name", "agency_timezone")):
-            self.agencies.setdefault(id_, restore(name))
-            self.timezone = self.timezone or timezone
+        self._modes = _asked_modes(modes)
         routes = {route.id: route for route in self._routes(feed)}
+        asked = {id_ for id_, route in routes.items() if route.service.mode in self._modes}
         self.trips: dict[str, ListedTrip] = {}
-        for id_, route, service, number in feed.rows(
-            "trips", ("trip_id", "route_id", "service_id"), ("trip_short_name",)
+        optional = ("trip_short_name", "shape_id", "trip_route_type", "route_type")
+        for id_, route, service, number, shape, *types in feed.rows(
+            "trips", ("trip_id", "route_id", "service_id"), optional, needed=lambda row: row[1] in asked
         ):
             if route not in routes:
                 report.left_out("Trips of a route that routes.txt does not list", id_)
-            elif self.trips.setdefault(id_, trip := ListedTrip(routes[route], service, _number(number))) != trip:
+                continue
+            trip = ListedTrip(self._route_of_trip(routes[route], types[0] or types[1]), service, _number(number), shape)
+            if self.trips.setdefault(id_, trip) != trip:
                 report.left_out("Later rows of trips.txt with a trip_id that is taken", id_)
         self.counts = Counter(trip.route for trip in self.trips.values())
 
+    @staticmethod
+    def _route_of_trip(route: Route, route_type: str) -> Route:
+        """Some publishers mark a replacement bus by a type of the trip's own."""
+        if (mode := _mode(route_type)) in ("other", route.service.mode):
+            return route
+        return _of_type(route, route_type)._replace(replaces_trains=mode == "bus")
+
     def _routes(self, feed: Feed) -> Iterable[Route]:
         optional = ("agency_id", "route_short_name", "route_long_name", "route_color")
-        for id_, kind, agency, short, long, color in feed.rows("routes", ("route_id", "route_type"), optional):
-            if agency not in self.agencies and len(self.agencies) == 1:
-                [agency] = self.agencies
-            kind = kind.removesuffix(".0")
-            mode = _MODE_OF.get(kind, "other")
+        rows = list(feed.rows("routes", ("route_id", "route_type"), optional, needed=self._is_asked))
+        agencies = self._agencies(feed, {row[2] for row in rows if self._is_asked(row)})
+        for id_, kind, agency, short, long, color in rows:
+            if agency not in agencies and len(agencies) == 1:
+                [agency] = agencies
             service = Service(
                 line=restore(short or long or id_)[:200],
-                category=_CATEGORIES.get(kind) if mode == "rail" else mode.title(),
-                operator=self.agencies.get(agency, agency)[:200] or None,
+                operator=agencies.get(agency, agency)[:200] or None,
                 color=f"#{color[-6:].lower()}" if re.fullmatch(r"#?[0-9a-fA-F]{6}", color) else None,
-                mode=mode,
             )
-            yield Route(id_, agency, service)
+            yield _of_type(Route(id_, agency, service), kind)
+
+    def _is_asked(self, route_row: list[str]) -> bool:
+        return _mode(route_row[1]) in self._modes
+
+    def _agencies(self, feed: Feed, asked: set[str]) -> dict[str, str]:
+        names: dict[str, str] = {}
+        columns = ("agency_id", "agency_name", "agency_timezone")
+        for id_, name, timezone in feed.rows("agency", (), columns, needed=lambda row: bool(asked & {row[0], ""})):
+            names.setdefault(id_, restore(name))
+            self.timezone = self.timezone or timezone
+        return names
 
     def choices(self, routes: Iterable[Route], key: Callable[[Route], tuple[str, str | None]]) -> tuple[Choice, ...]:
         """`key` gives a route's value and label."""
@@ -90,16 +133,13 @@ class Catalogue:
             trips[key(route)] += self.counts[route]
         return tuple(Choice(value, label or value, trips[value, label]) for value, label in sorted(trips, key=str))
 
-    def routes_of_modes(self, modes: Iterable[str]) -> list[Route]:
-        asked = [mode.strip().lower() for mode in modes] or list(DEFAULT_MODES)
-        if unknown := [mode for mode in asked if mode not in MODES]:
-            raise BadInputError.at("modes", f"there is no mode '{unknown[0]:.40}'; choose from {', '.join(MODES)}")
-        return [route for route in self.counts if route.service.mode in asked]
+    def routes_of_modes(self) -> list[Route]:
+        return [route for route in self.counts if route.service.mode in self._modes]
 
     def chosen_routes(self, options: ImportOptions) -> set[Route]:
         """Agencies and lines may be given by id or by name, in any letter case."""
         return (
-            set(self.routes_of_modes(options.modes))
+            set(self.routes_of_modes())
             & self._named("agencies", options.agencies, lambda route: (route.agency, route.service.operator))
             & self._named("lines", options.lines, lambda route: (route.id, route.service.line))
         )

@@ -4,12 +4,14 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from operator import itemgetter
 
 from solver.formats.archive import Archive
+from solver.formats.gtfs.quotes import split_with_stray_quotes
+from solver.formats.reading import Report
 from solver.formats.spreadsheets.csv_text import DELIMITERS, heading
 from solver.model.errors import BadInputError
 
@@ -17,6 +19,10 @@ _REQUIRED = ("stops", "routes", "trips", "stop_times")
 _LONGEST_LINE = 100_000
 _TITLE_LINES = 20
 _WINDOWS = "psiweb-cp1252"
+_MOST_SURPLUS = 20
+
+Needed = Callable[[list[str]], bool]
+"""Whether the import depends on a row with these values."""
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -47,13 +53,30 @@ class Feed:
         if missing:
             raise BadInputError.at(archive.source, f"this GTFS feed lacks {', '.join(missing)}")
         self.line = 0
+        self._text = ""
+        self._mended: list[str] = []
+        self._skipped: list[str] = []
+
+    def report_bad_rows(self, report: Report) -> None:
+        """Those of all tables read so far."""
+        if self._mended:
+            report.changed(
+                "Quotation marks inside a text, which are not doubled, are read as part of it", *self._mended
+            )
+        if self._skipped:
+            report.left_out("Malformed rows that the chosen trains do not need", *self._skipped)
 
     def fault(self, table: str, cause: str) -> BadInputError:
         """About the row that was read last."""
         return BadInputError.at(f"{self.archive.source}, {table}.txt, line {self.line}", cause)
 
-    def rows(self, table: str, required: Sequence[str], optional: Sequence[str] = ()) -> Iterator[list[str]]:
-        """These columns of each row, trimmed. A table or an optional column that is missing is empty."""
+    def rows(
+        self, table: str, required: Sequence[str], optional: Sequence[str] = (), needed: Needed = lambda _row: True
+    ) -> Iterator[list[str]]:
+        """These columns of each row, trimmed. A table or an optional column that is missing is empty.
+
+        A malformed row is a fault if it may be `needed`, and is skipped otherwise.
+        """
         if table not in self.paths:
             return
         self.line = 1
@@ -62,21 +85,16 @@ class Feed:
             file.seek(0)
             utf16 = head in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
             text = io.TextIOWrapper(file, "utf-16" if utf16 else "utf-8-sig", "replace" if utf16 else _WINDOWS, "")
-            try:
-                yield from self._parse(table, self._lines(table, text), required, optional)
-            except csv.Error as error:
-                raise self.fault(
-                    table, f"a quotation mark is not closed, or the file is cut short ({error})"
-                ) from error
+            yield from self._parse(table, self._lines(table, text), required, optional, needed)
 
     def _lines(self, table: str, text: io.TextIOBase) -> Iterator[str]:
-        for self.line, line in enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1):
-            if len(line) == _LONGEST_LINE or "\0" in line:
+        for self.line, self._text in enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1):
+            if len(self._text) == _LONGEST_LINE or "\0" in self._text:
                 raise self.fault(table, "this is not a line of a text table")
-            yield line
+            yield self._text
 
     def _parse(
-        self, table: str, lines: Iterator[str], required: Sequence[str], optional: Sequence[str]
+        self, table: str, lines: Iterator[str], required: Sequence[str], optional: Sequence[str], needed: Needed
     ) -> Iterator[list[str]]:
         wanted = [heading(name) for name in (*required, *optional)]
         delimiter, names = self._header(table, lines, wanted)
@@ -85,23 +103,56 @@ class Feed:
         if missing := [name for name in required if heading(name) not in names]:
             raise self.fault(table, f"the column {missing[0]} is missing")
         width = len(names)
-        needed = max((names.index(heading(name)) + 1 for name in required), default=0)
+        least = max((names.index(heading(name)) + 1 for name in required), default=0)
         pick = itemgetter(*(names.index(name) if name in names else -1 for name in wanted), -1)
-        for row in csv.reader(chain(lines, ("", "\0")), delimiter=delimiter, skipinitialspace=True):
-            if row and row[-1].endswith("\0"):  # Our end mark: inside a field, it shows a quote that never closed.
-                if row != ["\0"]:
-                    raise csv.Error("it ends inside a text")
+
+        def values_of(row: list[str]) -> list[str]:
+            return list(map(str.strip, pick([*row, *[""] * (width - len(row)), ""])[:-1]))
+
+        cut_short = None
+        for row in self._records(table, lines, delimiter, width):
+            if len(row) == width or not (any(map(str.strip, row[width:])) or len(row) < least):
+                if any(values := values_of(row)):
+                    cut_short = None
+                    yield values
+            elif any(map(str.strip, row)):
+                if len(row) > width:
+                    cause = f"has {len(row)} values, but the header has {width}; is a comma unquoted?"
+                else:
+                    cause = f"has only {len(row)} of {width} values; is the file cut short?"
+                # A surplus comma shifts the values after it, and nothing tells which those are.
+                shifts = range(min(max(len(row) - width, 0), _MOST_SURPLUS) + 1)
+                if any(needed(values_of(row[shift:])) for shift in shifts):
+                    raise self.fault(table, cause)
+                cut_short = self.fault(table, cause) if len(row) < width else None
+                self._skipped.append(f"{table}.txt, line {self.line}")
+        if cut_short:  # The last row is incomplete, so more may be missing.
+            raise cut_short
+
+    def _records(self, table: str, lines: Iterator[str], delimiter: str, width: int) -> Iterator[list[str]]:
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        while True:
+            first = self.line + 1
+            try:
+                yield next(reader)
+            except StopIteration:
                 return
-            if len(row) != width:
-                if any(map(str.strip, row[width:])):
-                    raise self.fault(table, f"has {len(row)} values, but the header has {width}; is a comma unquoted?")
-                if len(row) < needed and any(map(str.strip, row)):
-                    raise self.fault(table, f"has only {len(row)} of {width} values; is the file cut short?")
-                row += [""] * (width - len(row))
-            row.append("")
-            values = list(map(str.strip, pick(row)[:-1]))
-            if any(values):
-                yield values
+            except csv.Error as error:
+                if self.line > first or self._text.count('"') == 1:
+                    self.line = first
+                    raise self.fault(table, "a quotation mark is not closed, or the file is cut short") from error
+                yield self._mend(table, delimiter, width)
+
+    def _mend(self, table: str, delimiter: str, width: int) -> list[str]:
+        """The values of the last line, in which a quoted text goes on after its closing mark."""
+        lenient = next(csv.reader([self._text], delimiter=delimiter, skipinitialspace=True))
+        if len(lenient) == width and not re.search(
+            rf'[^\s{re.escape(delimiter)}] *"+ *[^\s"{re.escape(delimiter)}]', self._text
+        ):
+            return lenient  # Only spaces follow the mark.
+        if mended := split_with_stray_quotes(self._text, delimiter, width):
+            self._mended.append(f"{table}.txt, line {self.line}")
+        return mended or lenient
 
     def _header(self, table: str, lines: Iterator[str], wanted: Sequence[str]) -> tuple[str, list[str]]:
         """The delimiter and the column names, below any title. No names for an empty file."""

@@ -9,7 +9,9 @@ from zoneinfo import available_timezones
 from solver.formats.gtfs.calendar import Calendar, ordinary_date
 from solver.formats.gtfs.catalogue import Catalogue, Route
 from solver.formats.gtfs.feed import Feed
+from solver.formats.gtfs.shapes import follow_shapes
 from solver.formats.gtfs.stations import read_stations
+from solver.formats.gtfs.transfers import read_transfers
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Station, Trip
 from solver.formats.reading import DEFAULT_MODES, FileKind, Job, Reading, Report, Survey, without_blanks
@@ -24,9 +26,9 @@ _NARROW = "choose fewer modes, agencies or lines"
 
 
 def survey(feed: Feed, job: Job) -> Survey:
-    catalogue = Catalogue(feed, job.report)
+    catalogue = Catalogue(feed, job.options.modes, job.report)
     dates = _calendar(feed, catalogue, catalogue.chosen_routes(job.options)).trips_by_date()
-    default, routes = ordinary_date(dates), catalogue.routes_of_modes(job.options.modes)
+    default, routes = ordinary_date(dates), catalogue.routes_of_modes()
     return Survey(
         kind=FileKind.GTFS,
         dates={day: count for day, count in dates.items() if default and abs((day - default).days) <= _DATES_OFFERED},
@@ -39,15 +41,20 @@ def survey(feed: Feed, job: Job) -> Survey:
 
 def read(feed: Feed, job: Job) -> Reading:
     job.progress(0.05, "Reading routes and calendars")
-    catalogue = Catalogue(feed, job.report)
+    catalogue = Catalogue(feed, job.options.modes, job.report)
     when, chosen = _trips_of_the_day(feed, catalogue, job)
     job.progress(0.25, "Reading stop times")
     entries, starts = _stop_times(feed, chosen, job.report), _frequencies(feed, chosen, job.report)
     if sum(len(entries[id_]) * len(own) for id_, own in starts.items()) > limits.CALLS:
         raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}")
-    stations = read_stations(feed, {entry.node for own in entries.values() for entry in own}, job.report)
-    trips = _trips(catalogue, entries, starts, stations, job.report)
-    reading = infer({s.id: s for s in sorted(stations.values(), key=lambda station: station.id)}, trips, job)
+    stops = {entry.node for own in entries.values() for entry in own}
+    stations = read_stations(feed, stops, read_transfers(feed, set(chosen), job.report), job.report)
+    trips = list(_trips(catalogue, entries, starts, stations, job.report))
+    nodes = {station.id: station for station in sorted(stations.values(), key=lambda station: station.id)}
+    job.progress(0.4, "Reading shapes")
+    shaped = follow_shapes(feed, trips, {id_: catalogue.trips[id_].shape for id_ in chosen}, nodes, job.report)
+    feed.report_bad_rows(job.report)
+    reading = infer(nodes, shaped.trips, job, shaped.km, shaped.beside)
     job.report.inferred(f"The trains of {when:%A}, {when} are set to run every day")
     operators = {catalogue.trips[id_].route.service.operator for id_ in chosen}
     known_zone = catalogue.timezone in available_timezones()
@@ -83,7 +90,9 @@ def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: Job) -> tuple[date,
         raise BadInputError.at("date", cause)
     chosen, others = [], Counter[str]()
     for id_, trip in catalogue.trips.items():
-        if trip.route not in routes:
+        if trip.route not in routes and trip.route.replaces_trains:
+            job.report.left_out("Replacement buses, on any date", f"{id_} of {trip.route.service.line}")
+        elif trip.route not in routes:
             others[f"{trip.route.service.mode} trips of modes, agencies or lines that were not chosen"] += 1
         elif trip.service_id in services:
             chosen.append(id_)
@@ -104,7 +113,7 @@ def _stop_times(feed: Feed, chosen: list[str], report: Report) -> dict[str, list
     required = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
     count, unreadable = 0, set()
     for id_, stop, sequence, *texts, pickup, drop_off in feed.rows(
-        "stop_times", required, ("pickup_type", "drop_off_type")
+        "stop_times", required, ("pickup_type", "drop_off_type"), needed=lambda row: row[0] in calls
     ):
         if id_ in calls:
             if (count := count + 1) > limits.CALLS:
@@ -129,7 +138,8 @@ def _stop_times(feed: Feed, chosen: list[str], report: Report) -> dict[str, list
 def _frequencies(feed: Feed, chosen: list[str], report: Report) -> dict[str, set[int]]:
     starts: dict[str, set[int]] = defaultdict(set)
     wanted, count = set(chosen), 0
-    for id_, start, end, headway in feed.rows("frequencies", ("trip_id", "start_time", "end_time", "headway_secs")):
+    columns = ("trip_id", "start_time", "end_time", "headway_secs")
+    for id_, start, end, headway in feed.rows("frequencies", columns, needed=lambda row: row[0] in wanted):
         if id_ in wanted:
             start_s, end_s, every_s = _seconds(start), _seconds(end), parse_number(headway)
             if start_s is None or end_s is None or every_s is None or every_s < 1 or end_s < start_s:
@@ -154,7 +164,8 @@ def _trips(
             report.left_out("Stops that stops.txt does not list", *(f"'{stop}' of trip {id_}" for stop in unknown))
         listed = catalogue.trips[id_]
         known = [Entry(stations[entry.node].id, *entry[1:]) for entry in own if entry.node in stations]
-        yield Trip(id_, listed.route.service, known, listed.number, tuple(sorted(starts.get(id_, ()))))
+        service = listed.route.service._replace(by_frequency=id_ in starts)
+        yield Trip(id_, service, known, listed.number, tuple(sorted(starts.get(id_, ()))))
 
 
 @lru_cache(maxsize=2**17)

@@ -1,17 +1,21 @@
-"""A feed's stops as stations: platforms are merged into their parent."""
+"""A feed's stops as stations: platforms are merged into their parent, or with their namesakes nearby."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from statistics import median_low
 from typing import NamedTuple
 
 from solver.formats.gtfs.feed import Feed
+from solver.formats.gtfs.transfers import TransferTime
 from solver.formats.inference.published import Station
 from solver.formats.reading import Report, UniqueNames
 from solver.formats.spreadsheets.csv_text import parse_number, restore
 
 _LEVELS = 3
 """Boarding area, platform, station."""
+_SAME_STATION_KM = 0.25
+"""Stops of one name that lie no further apart than a train is long."""
 
 
 class _Stop(NamedTuple):
@@ -21,11 +25,13 @@ class _Stop(NamedTuple):
     parent: str
 
 
-def read_stations(feed: Feed, used: Collection[str], report: Report) -> dict[str, Station]:
+def read_stations(
+    feed: Feed, used: Collection[str], transfers: Iterable[TransferTime], report: Report
+) -> dict[str, Station]:
     """The station of each stop in use that the feed lists. Its id is its name, with the stop_id where names repeat."""
     columns = ("stop_name", "stop_lat", "stop_lon", "parent_station")
     stops: dict[str, _Stop] = {}
-    for id_, name, north, east, parent in feed.rows("stops", ("stop_id",), columns):
+    for id_, name, north, east, parent in feed.rows("stops", ("stop_id",), columns, needed=lambda row: row[0] in used):
         if stops.setdefault(id_, stop := _Stop(restore(name)[:150] or id_[:150], north, east, parent)) != stop:
             report.left_out("Later rows of stops.txt with a stop_id that is taken", id_)
     for stop in list(stops.values()):  # Extracts often name a parent station but leave its row out.
@@ -35,25 +41,46 @@ def read_stations(feed: Feed, used: Collection[str], report: Report) -> dict[str
     platforms = {root_of[id_]: id_ for id_ in sorted(used) if id_ in stops}
     if any(root != platform for root, platform in platforms.items()):
         report.changed("Platforms are merged into their parent station")
-    names, unique = Counter(stops[root].name for root in platforms), UniqueNames()
-    transfers = _transfer_times(feed, root_of)
+    places = {root: _located(root, stops[root], stops[platform]) for root, platform in platforms.items()}
+    merged = _merge_namesakes(places.values(), report)
+    station_of = {id_: merged[root] for id_, root in root_of.items() if root in merged}
+    kept = [place for root, place in places.items() if merged[root] == root]
+    names, unique = Counter(place.name for place in kept), UniqueNames()
+    times_s = _transfer_times(transfers, station_of)
     stations = {}
-    for root, platform in platforms.items():
-        name = stops[root].name
-        lat, lon = _place(stops[root]) or _place(stops[platform]) or (None, None)
-        if lat is None:
+    for place in kept:
+        root, name = place.id, place.name
+        if place.lat is None:
             report.left_out("Coordinates that are missing or are no place on earth", name)
         if names[name] > 1:
-            report.changed("Stations that share a name but no parent stay apart, with the stop_id in their id", name)
-        stations[root] = Station(
+            report.changed("Stations that share a name but lie apart have the stop_id in their id", name)
+        stations[root] = replace(
+            place,
             id=unique(name if names[name] == 1 else f"{name} ({root})"),
-            name=name,
-            lat=lat,
-            lon=lon,
-            min_transfer_s=median_low(transfers[root]) if transfers[root] else None,
+            min_transfer_s=median_low(times_s[root]) if times_s[root] else None,
             meta={"stop_id": root},
         )
-    return {id_: stations[root_of[id_]] for id_ in used if id_ in stops}
+    return {id_: stations[station_of[id_]] for id_ in used if id_ in stops}
+
+
+def _located(id_: str, stop: _Stop, platform: _Stop) -> Station:
+    lat, lon = _place(stop) or _place(platform) or (None, None)
+    return Station(id=id_, name=stop.name, lat=lat, lon=lon)
+
+
+def _merge_namesakes(places: Iterable[Station], report: Report) -> dict[str, str]:
+    """For each id, the id of the first station of its name that lies close by, which may be itself."""
+    namesakes: dict[str, list[Station]] = defaultdict(list)
+    merged = {}
+    for place in places:
+        known = namesakes[" ".join(place.name.casefold().split())]
+        near = (other for other in known if (km := place.km_to(other)) is not None and km <= _SAME_STATION_KM)
+        if same := next(near, None):
+            report.changed("Stops that share a name and lie within 250 metres are merged into one station", same.name)
+        else:
+            known.append(place)
+        merged[place.id] = (same or place).id
+    return merged
 
 
 def _root(id_: str, stops: dict[str, _Stop]) -> str:
@@ -69,10 +96,9 @@ def _place(stop: _Stop) -> tuple[float, float] | None:
     return round(lat, 6), round(lon, 6)
 
 
-def _transfer_times(feed: Feed, root_of: dict[str, str]) -> dict[str, list[int]]:
-    times = defaultdict(list)
-    for start, end, text in feed.rows("transfers", (), ("from_stop_id", "to_stop_id", "min_transfer_time")):
-        seconds = parse_number(text)
-        if start in root_of and root_of[start] == root_of.get(end) and seconds is not None and 0 <= seconds <= 7200:
-            times[root_of[start]].append(round(seconds))
-    return times
+def _transfer_times(transfers: Iterable[TransferTime], station_of: Mapping[str, str]) -> dict[str, list[int]]:
+    times_s = defaultdict(list)
+    for start, end, time_s in transfers:
+        if start in station_of and station_of[start] == station_of.get(end):
+            times_s[station_of[start]].append(time_s)
+    return times_s

@@ -3,11 +3,13 @@
 docs/planners/import.md describes how.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from solver.formats.inference.connections import suggest_connections
 from solver.formats.inference.document import scenario_reading
-from solver.formats.inference.published import Station, Trip
+from solver.formats.inference.numbers import number_by_frequency
+from solver.formats.inference.portions import merge_portions
+from solver.formats.inference.published import Hop, Station, Trip
 from solver.formats.inference.routes import add_passing_points, distances
 from solver.formats.inference.series import find_series
 from solver.formats.inference.single_track import suggest_single_track
@@ -19,29 +21,37 @@ from solver.model.errors import BadInputError
 
 
 def infer(
-    stations: Mapping[str, Station], trips: Iterable[Trip], job: Job, km: Mapping[frozenset[str], float] | None = None
+    stations: Mapping[str, Station],
+    trips: Iterable[Trip],
+    job: Job,
+    km: Mapping[Hop, float] | None = None,
+    beside: Mapping[Hop, Collection[str]] | None = None,
 ) -> Reading:
-    """A scenario, still without a name, whose rules the trips keep. `km` holds the distances that the file states."""
+    """A scenario, still without a name, whose rules the trips keep.
+
+    `km` holds the distances that the file states. `beside` holds, where it draws a hop's track, the stations near that.
+    """
     job.progress(0.5, "Finding the periodic runs")
-    series = find_series(tidy(stations, trips, job.report), job.report)
+    series = find_series(merge_portions(tidy(stations, trips, job.report), job.report), job.report)
     if not series:
         reasons = "; ".join(note.summary(2) for note in job.report.notes()[:3])
         raise BadInputError.at(job.source, f"no train in it can be used. {reasons}".strip())
     if len(series) > (most := limits.LIST_LENGTHS["runs"]):
         raise BadInputError.at(job.source, f"its trains make {len(series):,} runs; the limit is {most:,}")
+    number_by_frequency(series, job.report)
     served = {visit.node for one in series for visit in one.visits}
     if idle := [station.name for station in stations.values() if station.id not in served]:
         job.report.left_out("Stations that no imported train serves", *idle)
     stations = {node: stations[node] for node in stations if node in served}
     job.progress(0.6, "Inferring the network")
-    add_passing_points(stations, series, job.report)
+    add_passing_points(stations, series, beside or {}, job.report)
     job.progress(0.7, "Laying the tracks")
     tracks = lay_tracks(series, job.report)
     beelines = distances(stations, (track.ends for track in tracks))
     for track in tracks:
         track.km = (km or {}).get(track.ends) or beelines.get(track.ends)
     if beelines.keys() - (km or {}).keys():
-        job.report.inferred("The lengths of sections are straight lines between their stations")
+        job.report.inferred("Where the file gives no length, a section is as long as the straight line")
     suggest_single_track(tracks, job.report)
     job.progress(0.8, "Suggesting connections")
     return scenario_reading(stations, tracks, series, suggest_connections(stations, series, job), job)

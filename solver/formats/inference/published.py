@@ -7,7 +7,10 @@ from typing import NamedTuple
 from solver.formats.documents import Document
 from solver.model.days import EVERY_DAY, Days
 
-_EARTH_KM = 6371
+EARTH_KM = 6371
+
+Hop = frozenset[str]
+"""Two stations at which a train calls in turn, in either direction."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +30,7 @@ class Station:
             return None
         north, east = radians(other.lat - self.lat), radians(other.lon - self.lon)
         chord = sin(north / 2) ** 2 + cos(radians(self.lat)) * cos(radians(other.lat)) * sin(east / 2) ** 2
-        return 2 * _EARTH_KM * asin(min(1, sqrt(chord)))
+        return 2 * EARTH_KM * asin(min(1, sqrt(chord)))
 
 
 class Service(NamedTuple):
@@ -39,6 +42,8 @@ class Service(NamedTuple):
     color: str | None = None
     mode: str = "rail"
     days: Days = EVERY_DAY
+    by_frequency: bool = False
+    """The file gives an interval for these trains, and neither their own times nor numbers."""
 
 
 class Entry(NamedTuple):
@@ -80,6 +85,7 @@ class TimedTrain(NamedTuple):
     visits: tuple[Visit, ...]
     start_s: int
     number: str
+    label: str
 
 
 @dataclass(kw_only=True, eq=False)

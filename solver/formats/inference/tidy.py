@@ -6,6 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from solver.formats.inference.published import Entry, Station, TimedTrain, Trip, Visit
 from solver.formats.reading import Report
 from solver.model.clock import DAY_S, LAST_S
+from solver.model.days import day_after
 
 _MOST_STOPS = 1000
 """Inferring the network compares a trip's stops with each other."""
@@ -24,10 +25,32 @@ def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: Report)
             continue
         pattern = tuple(visit.shifted(-visits[0].departure_s) for visit in visits)
         for start_s in trip.starts_s or (visits[0].departure_s,):
-            if start_s + pattern[-1].arrival_s > LAST_S:
-                report.left_out("Trips that end after 47:59:59, the end of the two service days", trip.label)
-            else:
-                yield TimedTrain(trip.service, pattern, start_s, trip.number)
+            if train := _within_two_days(TimedTrain(trip.service, pattern, start_s, trip.number, trip.label), report):
+                yield train
+
+
+def _within_two_days(train: TimedTrain, report: Report) -> TimedTrain | None:
+    """As much of the train as ends by 47:59:59."""
+    while train.start_s >= DAY_S and train.start_s + train.visits[-1].arrival_s > LAST_S:
+        report.changed("Trips that start after 24:00 and end after 47:59:59 count from the day they start", train.label)
+        service = train.service._replace(days=day_after(train.service.days))
+        train = train._replace(service=service, start_s=train.start_s - DAY_S)
+    if train.start_s + train.visits[-1].arrival_s <= LAST_S:
+        return train
+    last = max(
+        index
+        for index, visit in enumerate(train.visits)
+        if not visit.estimated and train.start_s + visit.arrival_s <= LAST_S
+    )
+    if not last:
+        report.left_out("Trips that reach no station by 47:59:59, the end of the two service days", train.label)
+        return None
+    end = train.visits[last]
+    report.changed(
+        "Trips that run past 47:59:59, the end of the two service days, end at their last stop before it",
+        f"{train.label} at {end.node}",
+    )
+    return train._replace(visits=(*train.visits[:last], end._replace(departure_s=end.arrival_s)))
 
 
 def spread(start_s: int, end_s: int, lengths: Sequence[float]) -> list[int]:

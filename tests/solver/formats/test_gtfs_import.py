@@ -138,6 +138,13 @@ def test_wrong_files_are_refused_with_the_cause(data, cause):
         import_file(data)
 
 
+def _events(trains):
+    """Every departure and arrival. Twins and coupled portions share theirs."""
+    calls = [[call.split() for call in train.split(", ")] for train in trains]
+    departures = {(call[0], call[-1]) for own in calls for call in own[:-1]}
+    return departures, {(call[0], call[1]) for own in calls for call in own[1:]}
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_any_published_times_survive_and_keep_every_rule(seed):
     """Rings, reversals, twins, hops of no time, and trains at both ends of the day."""
@@ -156,5 +163,5 @@ def test_any_published_times_survive_and_keep_every_rule(seed):
                 calls.append(" ".join([way[index], *dict.fromkeys(short_clock(60 * m) for m in (arrival, minute))]))
             trips[f"{'sr'[pattern % 2]}{pattern}-{repetition}"] = ", ".join(calls)
     imported = import_file(feed(trips), ImportOptions(window=chance.choice((0, 0.5, 10))))
-    assert public_times(imported) == sorted(trips.values())
+    assert _events(public_times(imported)) == _events(trips.values())
     assert not check(imported.scenario, imported.trains).violations

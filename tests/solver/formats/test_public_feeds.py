@@ -1,4 +1,7 @@
-"""The counts are those that come with the public files."""
+"""The counts are those that come with the public files, but for two corrections.
+
+Trenord lists two of its 2,443 trains twice, and the 188 stops of São Paulo are 168 stations.
+"""
 
 import pytest
 
@@ -35,8 +38,8 @@ def passenger_times(scenario, trains):
     [
         ("us-caltrain-2026", "2026-02-04", 112, 29),
         ("ch-zug-2021", "2021-09-15", 589, 137),
-        ("it-trenord-2026", "2026-10-07", 2443, 454),
-        ("br-sao-paulo", "2019-10-02", 7192, 188),
+        ("it-trenord-2026", "2026-10-07", 2441, 454),
+        ("br-sao-paulo", "2019-10-02", 7192, 168),
     ],
 )
 def test_a_feed_comes_in_passes_the_judge_and_goes_out_with_the_same_times(name, date, trains, stations, tmp_path):
