@@ -22,15 +22,16 @@ from services.offers.drafting import RequestDraft, create_request, delete_reques
 from services.offers.models import PathRequest, Trial
 from services.offers.parts import KINDS, own_parts
 from services.offers.review import offered_shifts, reasons_for
-from services.offers.selectors import actions_for, get_request, steps_of, takes_part, visible_requests
-from services.offers.states import State
+from services.offers.selectors import actions_for, get_request, is_endangered, steps_of, takes_part, visible_requests
+from services.offers.states import CLOSED, State
 from services.offers.trials import latest_trial, start_trial
 from services.offers.views import OfferView, offer_view, view_of
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import get_scenario
 from services.teams.rules import REQUEST_PATHS, require
 from solver.formats.timetable import train_documents
-from solver.model.clock import to_minutes
+from solver.model.clock import short_clock, to_minutes
+from solver.model.days import weekdays_in
 from solver.model.rollout import roll_out
 
 TAGS = ["requests"]
@@ -65,6 +66,7 @@ class RequestSummarySerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
     operator = serializers.CharField()
     state = serializers.ChoiceField(State.choices)
+    is_replaced = serializers.BooleanField(help_text="It is `withdrawn` because a change to it was accepted.")
     due_at = serializers.DateTimeField(allow_null=True)
     replaces = serializers.IntegerField(source="replaces_id", allow_null=True)
     revision = serializers.IntegerField()
@@ -83,6 +85,8 @@ class OfferSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     number = serializers.IntegerField()
     comment_until = serializers.DateTimeField(allow_null=True)
+    is_held = serializers.BooleanField(help_text="Whether its times are still kept for the operator.")
+    losses = serializers.JSONField(help_text="Requested trains that it lacks: `{run, repetition, departure, days}`.")
     trains = serializers.JSONField(help_text="The request's, as in a timetable file.")
     others = serializers.JSONField(help_text="Unnamed trains within an hour of them, on the sections that they share.")
     shifts = serializers.JSONField(help_text="For each run: `{run, minutes, is_large, reasons}`.")
@@ -92,6 +96,7 @@ class RequestSerializer(RequestSummarySerializer):
     """Describes what `describe_request` returns."""
 
     actions = serializers.ListField(child=serializers.CharField(), help_text="What the caller can do now.")
+    is_endangered = serializers.BooleanField(help_text="The network no longer allows the promised times.")
     offer = OfferSerializer(allow_null=True)
     log = StepSerializer(many=True)
     runs = _elements(required=False)
@@ -118,6 +123,7 @@ def describe_request(user: User, request: PathRequest) -> dict[str, Any]:
     return {
         **RequestSummarySerializer(request).data,
         "actions": actions_for(user=user, request=request),
+        "is_endangered": is_endangered(request),
         "offer": request.offer and _describe_offer(request, view_of(request.offer, with_others=is_party), is_party),
         "log": StepSerializer(steps_of(user=user, request=request), many=True).data,
         **(own_parts(request.document, request.borrowed) if is_party else {}),
@@ -131,6 +137,17 @@ def _describe_offer(request: PathRequest, view: OfferView, is_party: bool) -> di
         "id": offer.pk,
         "number": offer.number,
         "comment_until": offer.comment_until and serializers.DateTimeField().to_representation(offer.comment_until),
+        "is_held": request.holds(offer),
+        "losses": [
+            {
+                "run": shift.run.id,
+                "repetition": loss.repetition,
+                "departure": short_clock(shift.departure_s(loss)),
+                "days": weekdays_in(loss.days),
+            }
+            for shift in shifts
+            for loss in shift.losses
+        ],
         "trains": train_documents(view.trains),
         "others": train_documents(view.others_near),
         "shifts": [
@@ -223,12 +240,16 @@ class OfferDownload(View):
         parameters=[OpenApiParameter("form", str, "path", enum=DOWNLOADS), ExportSerializer],
     )
     def get(self, request: Request, pk: int, form: str) -> HttpResponse:
-        """The request's trains in its latest offer. 409 while there is none."""
+        """The request's trains in its latest offer. 409 while there is none, and once the request has ended."""
         row = get_request(user=self.user, pk=pk)
         if row.offer is None:
             raise WrongStateError("This request has no offer.")
+        if row.state in CLOSED:
+            raise WrongStateError("This request has ended, so its offer is no longer a timetable.")
         view, solve = offer_view(user=self.user, request=row), row.offer.solve
         origin = f"request {row.pk} · offer {view.offer.number} · version {solve.version.number} · result {solve.pk}"
+        if not row.holds(view.offer) or is_endangered(row):
+            origin = f"no longer valid · {origin}"
         return download(request, view.timetable, form, origin)
 
 

@@ -16,7 +16,8 @@ from services.scenarios.selectors import get_scenario, get_version
 from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve, unpublish_solve
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
-from services.solves.selectors import get_solve, remarks_on, solves_of
+from services.solves.selectors import get_solve, publication_of, remarks_on, solves_of
+from services.teams.rules import SEE_PLANS, may
 from solver.formats.timetable import conflict_document
 from solver.model.result import Formulation, Method
 
@@ -82,6 +83,16 @@ class SolveSummarySerializer(serializers.Serializer[Any]):
     options = serializers.DictField(help_text="As in the request, with the defaults filled in.")
     created_at = serializers.DateTimeField()
     published_at = serializers.DateTimeField(allow_null=True)
+    is_current_publication = serializers.BooleanField(help_text="Published last, and so the one that members get.")
+
+
+class AmendmentsSerializer(serializers.Serializer[Any]):
+    """How the timetable that members get differs from the solve's. Only planners get the requests' titles."""
+
+    lacks_agreed_path = serializers.BooleanField()
+    left_out = serializers.ListField(child=serializers.CharField(), help_text="Not agreed.")
+    put_in = serializers.ListField(child=serializers.CharField(), help_text="At their agreed times.")
+    lacking = serializers.ListField(child=serializers.CharField(), help_text="Agreed since, and without room.")
 
 
 class SolveSerializer(SolveSummarySerializer):
@@ -92,6 +103,7 @@ class SolveSerializer(SolveSummarySerializer):
     more_conflicts = ConflictSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
     error = TextOrNull(help_text="Why it failed.")
+    amendments = AmendmentsSerializer(allow_null=True, help_text="Null unless it is published with any.")
 
 
 def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
@@ -105,7 +117,16 @@ def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
         "more_conflicts": conflicts[1:],
         "notes": list(remarks.notes),
         "error": remarks.error or None,
+        "amendments": _amendments(user, solve),
     }
+
+
+def _amendments(user: User, solve: Solve) -> dict[str, Any] | None:
+    if not (solve.published_at and (publication := publication_of(solve))):
+        return None
+    titles = {"left_out": publication.left_out, "put_in": publication.put_in, "lacking": publication.lacking}
+    plans = may(user, SEE_PLANS, solve.team)
+    return {"lacks_agreed_path": bool(publication.lacking)} | {key: [*titles[key]] if plans else [] for key in titles}
 
 
 class SolveView(View):

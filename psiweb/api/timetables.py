@@ -48,7 +48,8 @@ class Download(View):
         """The best timetable so far, whole or in part. 409 while there is none."""
         solve = get_solve(user=self.user, pk=pk)
         origin = f"version {solve.version.number} · result {solve.pk}"
-        return download(request, timetable_view(user=self.user, solve=solve), form, origin)
+        view = timetable_view(user=self.user, solve=solve)
+        return download(request, view, form, f"{origin} · lacks an agreed path" if view.lacks_agreed_path else origin)
 
 
 def download(request: Request, view: TimetableView, form: str, origin: str) -> HttpResponse:

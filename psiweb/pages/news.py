@@ -9,6 +9,7 @@ from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.base import Message, RowConsumer
 from services.scenarios.models import Scenario
 from services.scenarios.selectors import get_scenario, visible_versions
+from services.solves.models import Solve
 from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, may
 
@@ -20,9 +21,13 @@ REST_FOR_EACH_PAGE_MS = 40
 def news_of(user: User, scenario: Scenario) -> Message:
     """`revision` is a sum of counts that only ever rise, of things that this user may see."""
     solves = list(solves_of(user=user, scenario=scenario).values_list("pk", flat=True))
-    edits = scenario.revision if may(user, SEE_PLANS, scenario.team) else 0
+    plans = may(user, SEE_PLANS, scenario.team)
+    edits = scenario.revision if plans else 0
     versions = visible_versions(user=user).filter(scenario=scenario).count()
-    others = versions + len(solves)
+    # A member's solves become fewer when one is taken back, so the changes to those ever published are counted.
+    ever_published = Solve.objects.filter(version__scenario=scenario).exclude(published_at=None, published_by=None)
+    publishing = sum(ever_published.values_list("revision", flat=True))
+    others = versions + publishing + (len(solves) if plans else 0)
     return {"revision": edits + others, "edits": edits, "others": others, "solve": solves[0] if solves else None}
 
 

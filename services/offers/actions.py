@@ -21,7 +21,7 @@ from services.offers.offering import prepare_offer
 from services.offers.selectors import get_request, terms_of, visible_requests
 from services.offers.states import IN_WORK, MOVES, OFFERED, TAKEN, State
 from services.offers.wishes import Proposed, read_proposal
-from services.scenarios.actions import revise_for_keeper
+from services.scenarios.actions import revise_for_guard
 from services.scenarios.models import Scenario
 from services.solves.actions import solve_working_copy
 from services.solves.models import Solve
@@ -87,7 +87,7 @@ def make_offer(
         offer.comment_until = comment_until or timezone.now() + timedelta(days=terms_of(request.team).comment_days)
     offer.save()
     request.offer, request.names = offer, offer.names
-    revise_for_keeper(user, request.scenario, placing.with_offer(request, offer))
+    revise_for_guard(user, request.scenario, placing.with_offer(request, offer))
     return _finish(user, request, "offer", State.FINAL_OFFER if final else State.DRAFT_OFFER, reason)
 
 

@@ -25,7 +25,7 @@ from services.offers.parts import (
 from services.offers.promises import offer_of, offered_parts, taken_up
 from services.offers.states import TAKEN, UNSETTLED, State
 from services.offers.wishes import Proposed, aimed_at, requested_times
-from services.scenarios.actions import revise_for_keeper
+from services.scenarios.actions import revise_for_guard
 from services.scenarios.parsing import parsed
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
@@ -50,7 +50,7 @@ def copy_in(user: User, request: PathRequest) -> None:
     parts = renamed(parts, request.names, borrowed)
     owners = {name: Owner(request, asked) for asked, name in request.names["runs"].items()}
     parts["runs"] = [marked(run, owners[run["id"]]) for run in parts["runs"]]
-    revise_for_keeper(user, scenario, _relinked(put(document, parts), links))
+    revise_for_guard(user, scenario, _relinked(put(document, parts), links))
     request.taken_revision = request.taken_revision or scenario.revision
 
 
@@ -73,7 +73,7 @@ def set_free(user: User, request: PathRequest, proposal: Sequence[Proposed] = ()
     if not is_valid(put(document, {"runs": list(runs.values())})):
         # The only slot was that of a linked run which has gone since.
         runs = {name: freed(run, fixed(run, offer.times[name])) for name, run in runs.items()}
-    revise_for_keeper(user, request.scenario, put(document, {"runs": list(runs.values())}))
+    revise_for_guard(user, request.scenario, put(document, {"runs": list(runs.values())}))
 
 
 def take_out(user: User, request: PathRequest) -> None:
@@ -85,7 +85,7 @@ def take_out(user: User, request: PathRequest) -> None:
         offer = offer_of(replaced)
         restored = put(with_run_ids(document, room_for(document, {}, offer.times)), offered_parts(offer))
         document = _relinked(restored, _planners_links([request])) if is_valid(restored) else document
-    revise_for_keeper(user, request.scenario, document)
+    revise_for_guard(user, request.scenario, document)
 
 
 def _planners_links(requests: Sequence[PathRequest]) -> Parts:

@@ -55,10 +55,6 @@ class Shift:
     def train_count(self) -> int:
         return len(self.run.repetitions) - sum(loss.is_whole for loss in self.losses)
 
-    def departure_s(self, repetition: int) -> int:
-        """As requested."""
-        return self.first_requested[0] + self.run.shift_s(repetition)
-
     @property
     def largest_s(self) -> int:
         return max((now - asked for asked, now in zip(self.requested, self.present, strict=True)), key=abs)
@@ -72,6 +68,10 @@ class Shift:
     @property
     def is_large(self) -> bool:
         return abs(self.largest_s) > self.usual_s
+
+    def departure_s(self, loss: Loss) -> int:
+        """When the lost train was requested to leave."""
+        return self.first_requested[0] + self.run.shift_s(loss.repetition)
 
 
 def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: int) -> list[Shift]:

@@ -3,7 +3,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from services.errors import NotFoundError, found
 from services.offers.models import Offer, PathRequest, Step, Terms
-from services.offers.states import MOVES, OFFERED, State
+from services.offers.promises import endangered
+from services.offers.states import MOVES, OFFERED, PROMISED, State
 from services.scenarios.models import Scenario
 from services.teams.models import Membership, Role, Team
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, may, require, teams_where
@@ -62,6 +63,11 @@ def waits_for(request: PathRequest) -> Role | None:
     if request.state == State.DRAFT_OFFER and request.is_overdue:
         return Role.PLANNER
     return Role.OPERATOR if request.state in (State.PRIVATE, *OFFERED) else None
+
+
+def is_endangered(request: PathRequest) -> bool:
+    """Whether the network no longer allows the promised times, as after a new closure."""
+    return request.state in PROMISED and request in endangered(request.scenario)
 
 
 def terms_of(team: Team) -> Terms:

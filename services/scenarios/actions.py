@@ -123,7 +123,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
     )
 
 
-def revise_for_keeper(user: User, scenario: Scenario, document: Document) -> None:
+def revise_for_guard(user: User, scenario: Scenario, document: Document) -> None:
     """For the service that makes and ends promises. It has checked the user's right, and holds the row's lock."""
     if edits := differences(scenario.document, document):
         _revise(user, scenario, document, edits, by_guard=True)

@@ -33,10 +33,6 @@ class Publication:
     lacking: tuple[str, ...] = ()
     """They are agreed, but do not fit among the timetable's other trains."""
 
-    @property
-    def is_amended(self) -> bool:
-        return bool(self.left_out or self.put_in or self.lacking)
-
 
 class PromiseGuard(Protocol):
     """The methods that take a scenario are called with its row locked."""

@@ -97,7 +97,7 @@ def publish_solve(*, user: User, solve: Solve) -> None:
         raise WrongStateError("This solve has not ended. Wait for it or stop it, then publish.")
     if not Result.objects.filter(solve=solve, revision__gt=0).exists():
         raise WrongStateError("This solve has no timetable to publish.")
-    if lacking := publication_of(solve).lacking:
+    if (publication := publication_of(solve)) and (lacking := publication.lacking):
         raise WrongStateError(
             f"This timetable has no room for the agreed path “{lacking[0]}”. Solve again, and publish that result."
         )

@@ -22,6 +22,9 @@ class Solve(Job):
     elapsed_s = models.FloatField(default=0)
     published_at = models.DateTimeField(null=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    """It stays when the publication is taken back."""
+    is_current_publication: bool
+    """Whether members get it now. Only on rows from `selectors.visible_solves`."""
 
     class Meta:
         ordering = ["-pk"]

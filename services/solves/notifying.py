@@ -14,7 +14,8 @@ def follow_agreements(scenario: Scenario) -> None:
     solves = list(published_solves(scenario))
     for solve in solves:
         update_job(solve, {})
-    for title in publication_of(solves[0]).lacking if solves else ():
+    publication = publication_of(solves[0]) if solves else None
+    for title in publication.lacking if publication else ():
         notify(
             scenario.team.memberships.filter(role__in=PUBLISH.roles).select_related("user"),
             kind="publication",

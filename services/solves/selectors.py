@@ -3,7 +3,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.contrib.auth.models import User
-from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, When
 
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
@@ -23,8 +23,12 @@ def visible_solves(*, user: User) -> QuerySet[Solve]:
     """Planners see all of their team's solves, newest first. Other members see the published ones, the last first."""
     planned = Q(version__scenario__team__in=teams_where(user, SEE_PLANS))
     published = Q(version__scenario__team__in=teams_where(user, SEE_TEAM), published_at__isnull=False)
+    later = Solve.objects.filter(
+        version__scenario=OuterRef("version__scenario"), published_at__gt=OuterRef("published_at")
+    )
     return (
         Solve.objects.filter(planned | published)
+        .annotate(is_current_publication=Q(published_at__isnull=False) & ~Exists(later))
         .order_by(Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "-pk")
         .select_related("version__scenario__team", "result", "created_by")
         .defer("version__document", "version__scenario__document", "result__times", "result__partial")
@@ -52,10 +56,9 @@ def published_solves(scenario: Scenario) -> QuerySet[Solve]:
     return Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).order_by("-published_at", "-pk")
 
 
-def publication_of(solve: Solve) -> Publication:
-    """What members get, or would get, of a solve that has a timetable. Unmasked."""
-    times = Result.objects.values_list("times", flat=True).get(solve=solve)
-    return _amended(solve, times) or Publication(document=solve.version.document, times=times)
+def publication_of(solve: Solve) -> Publication | None:
+    """What members get, or would get, of a solve that has a timetable. Unmasked. None if they get it as it is."""
+    return _amended(solve, Result.objects.values_list("times", flat=True).get(solve=solve))
 
 
 def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:

@@ -62,7 +62,8 @@ def figure(sheet: Sheet) -> HttpResponse:
     if sheet.takes_part and sheet.present[1]:
         beneath += path_traces(paths(requested), swapped=swapped, layer="requested", pen=_REQUESTED)
     if sheet.earlier:
-        beneath += path_traces(paths(sheet.earlier.times), swapped=swapped, layer="earlier", pen=_EARLIER)
+        earlier = diagram_of(sheet.earlier.own, sheet.earlier.trains, corridor, sheet.day).paths
+        beneath += path_traces(earlier, swapped=swapped, layer="earlier", pen=_EARLIER)
     first_s = min((path.points[0].time_s for path in drawn.paths if path.run in asked.runs), default=6 * 3600)
     start_s = max(first_s - _LEAD_S, 0) // 600 * 600
     view = Range(start_s, start_s + _FIRST_VIEW_S)

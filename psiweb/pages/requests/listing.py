@@ -1,5 +1,6 @@
 """The planners' inbox by state and deadline, which is also the home of an operator or an observer."""
 
+from collections import defaultdict
 from typing import Any
 
 from django import forms
@@ -63,14 +64,16 @@ def board(user: User, team: Team, scenario: Scenario | None = None, *, only_wait
     latest = latest.defer("version__document", "version__scenario__document")
     solves = {solve.version.scenario_id: solve for solve in latest}
     entries = [_entry(row, side, solves.get(row.scenario_id), terms) for row in rows]
-    groups = [(state, [entry for entry in entries if entry["row"].state == state]) for state in State]
+    groups: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: State.values.index(entry["row"].state)):
+        groups[entry["row"].state, entry["row"].standing].append(entry)
     initial = {"passenger": terms.passenger_shift_s / 60, "freight": terms.freight_shift_s / 60}
     return {
         "member": member,
         "news": news,
         "plans": plans,
         "negotiates": member.role in NEGOTIATE.roles,
-        "groups": [(state, group) for state, group in groups if group],
+        "groups": [(*heading, group) for heading, group in groups.items()],
         "waiting": sum(entry["waits"] for entry in entries),
         "can_solve": any(entry["solvable"] for entry in entries),
         "scenarios": scenarios.filter(archived_at=None),
@@ -98,14 +101,18 @@ def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> di
     if solve and row.state in IN_WORK:
         shifts = shifts_in(row, solve, solve.result.times, terms)
         clashes = any(name in clash["runs"] for clash in solve.result.conflicts for name in row.names["runs"].values())
-    elif row.offer and row.state in PROMISED and side != Role.OBSERVER:
+    elif row.offer and row.state in PROMISED:
         shifts = offered_shifts(row, row.offer)
+    lost = sum(loss.is_whole for shift in shifts for loss in shift.losses)
     return {
         "row": row,
         "waits": waits_for(row) == side,
         "solvable": row.state in (State.SUBMITTED, *IN_WORK) and not row.scenario.archived_at,
-        "trains": row.asked.train_count,
-        "shift": max(shifts, key=lambda shift: (shift.is_large, abs(shift.largest_s)), default=None),
+        "trains": row.asked.train_count - lost,
+        "requested_trains": row.asked.train_count if lost and side != Role.OBSERVER else None,
+        "shift": max(
+            shifts, key=lambda shift: (shift.is_large, bool(shift.losses), abs(shift.largest_s)), default=None
+        ),
         "clashes": clashes,
     }
 

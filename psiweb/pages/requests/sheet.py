@@ -144,8 +144,8 @@ class Sheet:
 
     @property
     def downloads(self) -> list[tuple[str, str]]:
-        """Of the latest offer, and so only beside it."""
-        if self.solved or not self.offer or self.offer.offer != self.row.offer:
+        """Of the offer that holds, and so only beside it."""
+        if self.solved or not self.offer or not self.row.holds(self.offer.offer):
             return []
         files = [(f"{self.day_name} as {label}", name, {"day": self.day}) for name, label in DOWNLOADS.items()]
         files.append(("Timetable file, all days", "json", {}))

@@ -44,7 +44,12 @@ BUTTONS = {
     "return": Button("Return", "Return this request?", "It becomes private again, to be mended.", "What to mend"),
     "refuse": Button("Refuse", "Refuse this request?", "Its runs leave the scenario. This is final.", "Reason"),
     "decline": Button("Decline", "Decline the final offer?", "The request ends, and its paths become free."),
-    "reopen": Button("Reopen", "Reopen this agreement?", "The path is free to move until your next offer.", "Reason"),
+    "reopen": Button(
+        "Reopen",
+        "Reopen this agreement?",
+        "The path is free to move, and leaves the published timetable until it is agreed again.",
+        "Reason",
+    ),
     "answer": Button("Answer", "Answer the objection", "You can then make a new offer, or refuse.", "Your answer"),
     "object": Button(
         "Object", "Object to this offer", "The offered times will then no longer be held for you.", "Reason"
@@ -53,7 +58,7 @@ BUTTONS = {
     "take": Button("Take up", "Take this request up?", "Its runs are copied into the scenario.", "", True),
     "offer": Button("Offer", "Make an offer", "Its times stay fixed until the operator has answered.", "", True),
     "confirm": Button("Confirm", "Confirm the offer as final?", "The operator can then accept or decline.", "", True),
-    "accept": Button("Accept", "Accept this offer?", "All of its trains are then agreed, at these times.", "", True),
+    "accept": Button("Accept", "Accept this offer?", "The offered trains are then agreed, at these times.", "", True),
 }
 
 
@@ -75,7 +80,11 @@ def dialogs(sheet: Sheet) -> dict[str, Any]:
     if "offer" in sheet.actions:
         solves = solves_of(user=sheet.user, scenario=sheet.row.scenario).filter(result__revision__gt=0)
         context["solves"] = [
-            (solve, signed_minutes(max((shift.largest_s for shift in shifts), key=abs)))
+            (
+                solve,
+                signed_minutes(max((shift.largest_s for shift in shifts), key=abs)),
+                any(one.losses for one in shifts),
+            )
             for solve in solves[:MOST_SOLVES]
             if not solve.is_active and (shifts := solved_shifts(user=sheet.user, request=sheet.row, solve=solve))
         ]

@@ -5,14 +5,14 @@ from typing import Any
 
 from psiweb.pages.editing.run_list import days_of_run, way_of
 from psiweb.pages.requests.sheet import Sheet
-from services.offers.review import reasons_for
+from services.offers.review import offered_shifts, reasons_for
 from services.offers.selectors import steps_of
 from services.offers.states import MOVES
 from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
 from services.teams.rules import NEGOTIATE
 from solver.model.clock import short_clock
-from solver.model.scenario import Run, Scenario, stop_of_event
+from solver.model.scenario import Range, Run, Scenario, stop_of_event
 
 
 def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
@@ -21,22 +21,32 @@ def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
     is_offer = sheet.offer and sheet.takes_part and not sheet.solved
     reasons = reasons_for(sheet.offer, sheet.present[1]) if sheet.offer and is_offer else {}
     gaps = sheet.outcome["gaps"] if sheet.outcome else {}
+    before = {
+        shift.run.id: [time_s - shift.start_s for time_s in shift.present]
+        for shift in (offered_shifts(sheet.row, sheet.earlier.offer) if sheet.earlier else ())
+    }
     tables = []
+    # Observers learn what was agreed, and not what was asked for.
+    runs = asked.runs if sheet.takes_part or not sheet.offer else sheet.offer.own.runs
     for run in asked.runs.values():
         shift, event = shifts.get(run.id), key_event(run)
-        earlier = sheet.earlier.times[run.id] if sheet.earlier else None
+        start_s = shift.start_s if shift else 0
+        earlier = [time_s + start_s for time_s in before[run.id]] if run.id in before else None
         key_s = requested[run.id][event]
+        losses = [loss._asdict() | {"departure_s": shift.departure_s(loss)} for loss in shift.losses] if shift else []
         tables.append(
             {
-                "run": run,
+                "run": runs[run.id],
                 "way": way_of(asked, run),
-                "days": days_of_run(run),
+                "days": days_of_run(runs[run.id]),
+                "origin": asked.nodes[run.stops[0].node].name,
                 "shift": shift,
+                "losses": losses if sheet.takes_part else [],
                 "key": _event_name(asked, run, event),
                 "key_s": key_s,
                 "rows": [
                     row | {"is_large": shift and abs(row["shift_s"]) > shift.usual_s}
-                    for row in _rows(asked, run, requested[run.id], earlier, shift.present if shift else None)
+                    for row in _rows(asked, run, requested[run.id], earlier, shift.present if shift else None, start_s)
                 ],
                 "reasons": reasons.get(run.id, ()),
                 "gaps": gaps.get(run.id) and _gap_bar(gaps[run.id], key_s),
@@ -63,8 +73,15 @@ def log_entries(sheet: Sheet) -> list[dict[str, Any]]:
 
 
 def _rows(
-    asked: Scenario, run: Run, requested: Sequence[int], earlier: Sequence[int] | None, present: Sequence[int] | None
+    asked: Scenario,
+    run: Run,
+    requested: Sequence[int],
+    earlier: Sequence[int] | None,
+    present: Sequence[int] | None,
+    start_s: int,
 ) -> Iterator[dict[str, Any]]:
+    """They are of the first train that is not lost, which leaves `start_s` after the first requested one."""
+    requested = [time_s + start_s for time_s in requested]
     columns = [times for times in (requested, earlier, present) if times]
     for event in range(run.event_count):
         index = stop_of_event(event)
@@ -77,7 +94,7 @@ def _rows(
             "place": asked.nodes[stop.node].name,
             "repeats": is_inner and not event % 2 and not passes,
             "kind": "pass" if passes else "arr" if event % 2 else "dep",
-            "slot": slot_at(run, event),
+            "slot": (slot := slot_at(run, event)) and Range(slot.low + start_s, slot.high + start_s),
             "requested": requested[event],
             "earlier": earlier[event] if earlier else None,
             "present": present[event] if present else None,

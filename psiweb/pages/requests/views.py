@@ -17,7 +17,8 @@ from services.errors import NotFoundError, WrongStateError
 from services.inbox.actions import mark_read
 from services.offers.discussing import audience_for, threads_on, topics_of
 from services.offers.drafting import RequestDraft
-from services.offers.selectors import visible_requests
+from services.offers.selectors import is_endangered, visible_requests
+from services.offers.states import UNSETTLED, State
 from services.teams.selectors import visible_teams
 from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
@@ -46,9 +47,12 @@ def overview(sheet: Sheet) -> HttpResponse:
     context = {
         "tables": (tables := run_tables(sheet)),
         "first_run": next(iter(sheet.row.names.get("runs", {}).values()), ""),
+        "is_endangered": is_endangered(sheet.row),
+        "lacks_trains": any(table["losses"] for table in tables),
         "log": log_entries(sheet),
         "replaced": related.filter(pk=sheet.row.replaces_id or 0).first(),
-        "changes": related.filter(replaces=sheet.row),
+        "changes": (changes := list(related.filter(replaces=sheet.row))),
+        "has_open_change": any(change.state in (State.SUBMITTED, *UNSETTLED) for change in changes),
     }
     for table, text in zip(tables, refusal.get("typed_times", ()), strict=False):
         table["typed"] = text

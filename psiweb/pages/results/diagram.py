@@ -101,6 +101,8 @@ def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
     shown = frame.shown.pk if frame.shown else 0
     source: dict[str, Any] = {"draft": frame.scenario.revision, "shown": shown} if draft else {"solve": shown}
     source |= {"revision": view.revision if view else 0, "day": frame.day}
+    if frame.shown and view and view.is_amended:
+        source["amended"] = frame.shown.revision
     panel = corridor_panel(scenario, query, reverse("pages:figure", args=[frame.scenario.pk], query=source))
     ways = {run.way: run.id for run in reversed(list(scenario.runs.values()))}
     return panel | {

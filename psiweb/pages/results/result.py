@@ -1,8 +1,7 @@
-"""Solving: the Result page, and starting, stopping and publishing."""
+"""Solving: the Result page, and starting and stopping."""
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
@@ -12,12 +11,13 @@ from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.diagram import diagram_panel
 from psiweb.pages.results.moves import moves_panel
+from psiweb.pages.results.publishing import publish, publishing_panel, unpublish
 from psiweb.pages.results.verdicts import STEP_NAMES
 from psiweb.pages.results.waits import waits_panel
-from services.errors import WrongStateError, found
+from services.errors import found
 from services.jobs.models import State
 from services.jobs.selectors import missing_parts
-from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve
+from services.solves.actions import request_solve, solve_working_copy, stop_solve
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import remarks_on, solves_of
@@ -64,17 +64,6 @@ def stop(frame: Frame, solve_id: int) -> HttpResponse:
     return redirect(frame.url("pages:result"))
 
 
-@scenario_page
-def publish(frame: Frame, solve_id: int) -> HttpResponse:
-    try:
-        publish_solve(user=frame.user, solve=_solve(frame, solve_id))
-    except WrongStateError as error:
-        messages.error(frame.request, str(error))
-    else:
-        messages.success(frame.request, "Published. Every member of the team can now see this timetable.")
-    return redirect(frame.url("pages:result"))
-
-
 def _solve(frame: Frame, solve_id: int) -> Solve:
     return found(solves_of(user=frame.user, scenario=frame.scenario), pk=solve_id)
 
@@ -87,7 +76,7 @@ def _context(frame: Frame) -> dict[str, Any]:
     if (solve := frame.solve) is None:
         return {}
     objective, floor = solve.result.objective, solve.result.floor
-    panels = diagram_panel(frame) | waits_panel(frame) | moves_panel(frame)
+    panels = diagram_panel(frame) | publishing_panel(frame) | waits_panel(frame) | moves_panel(frame)
     return panels | {
         "solve": solve,
         "remarks": remarks_on(user=frame.user, solve=solve),
@@ -106,4 +95,5 @@ urlpatterns = [
     path("scenarios/<int:pk>/solves/<int:solve_id>/search-on/", require_POST(search_on), name="search-on"),
     path("scenarios/<int:pk>/solves/<int:solve_id>/stop/", require_POST(stop), name="stop"),
     path("scenarios/<int:pk>/solves/<int:solve_id>/publish/", require_POST(publish), name="publish"),
+    path("scenarios/<int:pk>/solves/<int:solve_id>/unpublish/", require_POST(unpublish), name="unpublish"),
 ]

@@ -7,6 +7,8 @@ from services.offers import actions
 from services.offers.example import SIDES, open_example
 from services.offers.models import PathRequest
 from services.offers.states import State
+from services.scenarios.actions import edit_scenario
+from services.scenarios.edits import Edit
 from services.teams.actions import add_member
 from tests.negotiation import RIVAL_RUN, rival_wish, wish
 from tests.two_operators import SECRET
@@ -97,3 +99,43 @@ def test_the_runs_of_a_request_open_with_their_links(client, talks, kind):
     actions.submit(user=talks.operator, request=request)
     assert shows_the_link(talks.operator)
     assert shows_the_link(talks.planner)
+
+
+def close_line(talks, start, end):
+    closure = {"id": "works", "section": "AB", "from": start, "to": end}
+    edit_scenario(user=talks.planner, scenario=talks.scenario, edits=[Edit("closures", "works", None, closure)])
+
+
+def test_a_path_under_a_closure_is_said_to_be_so_and_offered_again_without_its_last_train(client, api, talks):
+    row = talks.agreed(talks.operator, wish(at="06:30", until="06:40", repeat=14), {"R1": "06:30"})
+    close_line(talks, "19:00", "23:00")
+    client.force_login(talks.operator)
+    page = client.get(row.get_absolute_url()).text
+    assert ("no longer allows them" in page, "stay fixed in every" in page) == (True, False)
+    assert api(talks.operator)("GET", f"requests/{row.pk}/").json()["is_endangered"]
+    actions.reopen(user=talks.planner, request=row, reason="Works")
+    run = talks.runs["R1"]
+    edit_scenario(user=talks.planner, scenario=talks.scenario, edits=[Edit("runs", "R1", run, run | {"repeat": 13})])
+    talks.offer(row, {"R1": "06:30"})
+    page = client.get(row.get_absolute_url()).text
+    assert all(text in page for text in ("13 of 14 trains", "The 19:30 from A is left out.", "you give them up"))
+    offer = api(talks.operator)("GET", f"requests/{row.pk}/").json()["offer"]
+    assert (len(offer["trains"]), [(loss["repetition"], loss["departure"]) for loss in offer["losses"]]) == (
+        13,
+        [(14, "19:30")],
+    )
+    assert api(talks.operator)("POST", f"requests/{row.pk}/accept/", {"offer": offer["id"]}).json()["state"] == "agreed"
+
+
+def test_a_replaced_path_is_not_called_withdrawn_and_an_ended_one_has_no_download(client, api, talks):
+    first = talks.in_state("agreed")
+    change = talks.agreed(talks.operator, wish(at="07:40"), {"R1": "07:40"}, replaces=first)
+    client.force_login(talks.planner)
+    for page in (client.get("/teams/railway/requests/").text, client.get(first.get_absolute_url()).text):
+        assert ("Replaced" in page, "Withdrawn" in page, "withdrew" in page) == (True, False, False)
+    call = api(talks.operator)
+    assert call("GET", f"requests/{change.pk}/timetable/csv/").status_code == 200
+    actions.withdraw(user=talks.operator, request=change)
+    assert [call("GET", f"requests/{row.pk}/timetable/csv/").status_code for row in (first, change)] == [409, 409]
+    assert [call("GET", f"requests/{row.pk}/").json()["is_replaced"] for row in (first, change)] == [True, False]
+    assert 'id="downloads"' not in client.get(change.get_absolute_url()).text
