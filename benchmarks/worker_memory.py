@@ -1,6 +1,6 @@
 """What the worker holds between jobs, while a planner edits `zug` and solves it over and over.
 
-python -m benchmarks.worker_memory [--rounds 220]
+python -m benchmarks.worker_memory [--rounds 100]
 """
 
 import argparse
@@ -31,7 +31,7 @@ def edit_and_solve(product: Product, token: str, scenario: int, number: int) -> 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=220)
+    parser.add_argument("--rounds", type=int, default=100)
     rounds = parser.parse_args().rounds
     with tempfile.TemporaryDirectory() as folder, running_product("one-machine", Path(folder)) as product:
         token, worker = product.add_member("planner"), product.child("worker")
