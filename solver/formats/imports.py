@@ -15,9 +15,23 @@ from solver.formats.gtfs import reader as gtfs
 from solver.formats.gtfs.catalogue import MODES
 from solver.formats.gtfs.feed import Feed, is_feed
 from solver.formats.netzgrafik import reader as netzgrafik
-from solver.formats.reading import Action, Choice, FileKind, ImportOptions, Job, Note, Progress, Reading, Survey
+from solver.formats.reading import (
+    TABLE_CHOICES,
+    TABLE_FLAGS,
+    Action,
+    Choice,
+    FileKind,
+    ImportOptions,
+    Job,
+    Note,
+    Progress,
+    Question,
+    Reading,
+    Survey,
+)
 from solver.formats.scenario import parse_scenario
-from solver.formats.spreadsheets import grid, table_reader, workbook_reader
+from solver.formats.spreadsheets import grid, workbook_reader
+from solver.formats.spreadsheets.tables import reader as table_reader
 from solver.model import limits
 from solver.model.errors import BadInputError, SolverError
 from solver.model.rollout import roll_out
@@ -33,6 +47,7 @@ __all__ = [
     "ImportOptions",
     "Imported",
     "Note",
+    "Question",
     "Survey",
     "import_file",
     "survey",
@@ -66,14 +81,15 @@ class Imported:
 class _Opened(NamedTuple):
     kind: FileKind
     read: Callable[[Job], Reading]
-    feed: Feed | None = None
+    survey: Callable[[Job], Survey] | None = None
 
 
 def survey(file: bytes | Path, options: ImportOptions | None = None, *, name: str = "") -> Survey:
     """The file's kind and what there is to choose from, without reading a feed's stop times."""
     job = Job(_source(file, name), options or ImportOptions())
+    _check_table_choices(job.options)
     opened = _open(file, job.source)
-    return gtfs.survey(opened.feed, job) if opened.feed else Survey(kind=opened.kind)
+    return opened.survey(job) if opened.survey else Survey(kind=opened.kind)
 
 
 def import_file(
@@ -86,10 +102,14 @@ def import_file(
     job = Job(_source(file, name), options or ImportOptions(), progress or (lambda _share, _step: None))
     if not 0 <= job.options.window <= _LARGEST_WINDOW:
         raise BadInputError.at("window", f"must be from 0 to {_LARGEST_WINDOW} minutes, not {job.options.window}")
+    _check_table_choices(job.options)
     job.progress(0, "Opening the file")
     opened = _open(file, job.source)
     reading = opened.read(job)
-    if not opened.feed and (job.options.date or job.options.modes or job.options.agencies or job.options.lines):
+    if opened.kind != FileKind.TABLE and any(getattr(job.options, name) for name in TABLE_FLAGS):
+        job.report.left_out("The choices of how to read a table, since this file is none")
+    chooses_trips = job.options.date or job.options.modes or job.options.agencies or job.options.lines
+    if opened.kind != FileKind.GTFS and chooses_trips:
         job.report.left_out("The choice of date, modes, agencies and lines, which is for GTFS feeds only")
     job.progress(0.85, "Checking the result")
     scenario = parse_scenario(reading.document)
@@ -105,6 +125,12 @@ def import_file(
         report=job.report.notes(),
         date=reading.date,
     )
+
+
+def _check_table_choices(options: ImportOptions) -> None:
+    for name, values in TABLE_CHOICES.items():
+        if (value := getattr(options, name)) and value not in set(values):
+            raise BadInputError.at(name, f"must be one of {', '.join(values)}, not '{value:.40}'")
 
 
 def _source(file: bytes | Path, name: str) -> str:
@@ -129,7 +155,7 @@ def _open(file: bytes | Path, source: str, *, nested: bool = False) -> _Opened:
 def _open_archive(archive: Archive, *, nested: bool = False) -> _Opened:
     if is_feed(archive):
         feed = Feed(archive)
-        return _Opened(FileKind.GTFS, partial(gtfs.read, feed), feed)
+        return _Opened(FileKind.GTFS, partial(gtfs.read, feed), partial(gtfs.survey, feed))
     if "content.xml" in archive.sizes:
         raise BadInputError.at(archive.source, "this is an OpenDocument file; save it as xlsx")
     if len(archive.sizes) == 1 and not archive.tables():
@@ -165,4 +191,4 @@ def _open_sheets(sheets: list[grid.Sheet]) -> _Opened:
     blocks = [block for sheet in sheets for block in workbook_reader.split_blocks(sheet)]
     if workbook_reader.is_workbook(blocks):
         return _Opened(FileKind.WORKBOOK, partial(workbook_reader.read, blocks))
-    return _Opened(FileKind.TABLE, partial(table_reader.read, sheets))
+    return _Opened(FileKind.TABLE, partial(table_reader.read, sheets), partial(table_reader.survey, sheets))

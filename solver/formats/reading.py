@@ -15,6 +15,39 @@ Progress = Callable[[float, str], None]
 DEFAULT_MODES = ("rail", "metro", "tram")
 
 
+class Layout(StrEnum):
+    ACROSS = "trains-across"
+    DOWN = "trains-down"
+    CALLS = "calls"
+
+
+class Clock(StrEnum):
+    """A 24-hour clock, or a 12-hour clock with the half of the day in which a table begins."""
+
+    FULL = "24"
+    AM = "am"
+    PM = "pm"
+
+
+class Night(StrEnum):
+    """The day to which the trains after midnight at a table's end belong."""
+
+    EVENING = "evening-before"
+    SAME_DAY = "same-day"
+
+
+class Pattern(StrEnum):
+    """The trains that "then hourly" repeats: the last one, or all of the last hour."""
+
+    LAST = "last"
+    ALL = "all"
+
+
+TABLE_CHOICES: dict[str, type[StrEnum]] = {"layout": Layout, "clock": Clock, "night": Night, "pattern": Pattern}
+TABLE_FLAGS = {name: f"--{name}" for name in TABLE_CHOICES} | {"roles": "--role", "meanings": "--meaning"}
+"""The options that say how a table is read, with the command's flag for each."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ImportOptions:
     """Date, modes, agencies and lines choose from a GTFS feed; where left empty, the defaults or all."""
@@ -27,6 +60,15 @@ class ImportOptions:
     """The minutes by which any event may move from the file's own time."""
     wanted: bool = False
     """Make the file's own times the wanted times."""
+    layout: str = ""
+    """This and the next three take a value of `TABLE_CHOICES`. Where they are empty, the table must tell."""
+    clock: str = ""
+    night: str = ""
+    pattern: str = ""
+    roles: tuple[str, ...] = ()
+    """Roles for a table's rows and columns, such as `B=km`."""
+    meanings: tuple[str, ...] = ()
+    """What marks and words in a table mean, such as `a=Mon-Fri`."""
 
 
 class FileKind(StrEnum):
@@ -45,9 +87,23 @@ class Choice(NamedTuple):
     trips: int
 
 
+class Answer(NamedTuple):
+    value: str
+    label: str
+
+
+class Question(NamedTuple):
+    """Something that a table leaves open. Giving `option` the value of one of the answers settles it."""
+
+    place: str
+    text: str
+    option: str
+    answers: tuple[Answer, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Survey:
-    """What there is to choose from. Only a GTFS feed offers choices."""
+    """What there is to choose from. A GTFS feed offers choices, and a table has roles and may have questions."""
 
     kind: FileKind
     dates: Mapping[datetime.date, int] = field(default_factory=dict)
@@ -56,6 +112,9 @@ class Survey:
     modes: tuple[Choice, ...] = ()
     agencies: tuple[Choice, ...] = ()
     lines: tuple[Choice, ...] = ()
+    tables: tuple[Document, ...] = ()
+    """Each table's first cells, with the role of each row and column."""
+    questions: tuple[Question, ...] = ()
 
 
 class Action(StrEnum):

@@ -6,10 +6,21 @@ from psiweb.management.dates import iso_date
 from psiweb.management.files import Exit, FileCommand
 from solver.formats.documents import encode_json, require_writable, write_bytes
 from solver.formats.exports import export_scenario
-from solver.formats.imports import MODES, Imported, ImportOptions, import_file
+from solver.formats.imports import MODES, Imported, ImportOptions, Survey, import_file, survey
+from solver.formats.reading import TABLE_CHOICES
+from solver.formats.spreadsheets.tables.roles import Role
 from solver.formats.timetable import write_timetable
 from solver.model.errors import BadInputError
 from solver.model.timetable import Timetable
+
+_HELP = {
+    "layout": "whether a column is a train, a row is a train, or a row is a call",
+    "clock": "24 hours, or 12 hours with the first train before (am) or after noon (pm)",
+    "night": "the day to which trains after midnight at a table's end belong",
+    "pattern": "whether 'then hourly' repeats the last train, or all of the last hour",
+    "roles": f"what a row or column holds, such as B=km or 3=days; may be repeated. Roles: {', '.join(Role)}",
+    "meanings": "what a mark or word means, such as a=Mon-Fri, s=pass or Schooldays=ignore; may be repeated",
+}
 
 
 class Command(FileCommand):
@@ -38,6 +49,12 @@ class Command(FileCommand):
         )
         parser.add_argument("--wanted", action="store_true", help="make the file's own times the wanted times")
         parser.add_argument("--report", type=Path, metavar="OUT", help="write the report in full, as JSON")
+        table = parser.add_argument_group("how to read a table, where it cannot be told")
+        for name, values in TABLE_CHOICES.items():
+            table.add_argument(f"--{name}", choices=[str(value) for value in values], default="", help=_HELP[name])
+        table.add_argument("--role", action="append", default=[], metavar="PLACE=ROLE", help=_HELP["roles"])
+        table.add_argument("--meaning", action="append", default=[], metavar="TEXT=MEANING", help=_HELP["meanings"])
+        table.add_argument("--show-roles", action="store_true", help="print the role of each row and column")
 
     def run(self, **options: Any) -> Exit:
         outputs = [options[key] for key in ("output", "timetable", "report") if options[key]]
@@ -52,7 +69,12 @@ class Command(FileCommand):
             lines=tuple(options["line"]),
             window=options["window"],
             wanted=options["wanted"],
+            roles=tuple(options["role"]),
+            meanings=tuple(options["meaning"]),
+            **{name: options[name] for name in TABLE_CHOICES},
         )
+        if options["show_roles"]:
+            self._show_roles(survey(options["file"], choice))
         imported = import_file(options["file"], choice)
         self._write(imported, options["output"], options["timetable"], options["report"])
         scenario = imported.scenario
@@ -63,6 +85,12 @@ class Command(FileCommand):
         for note in imported.report:
             self.stdout.write(str(note))
         return Exit.DONE
+
+    def _show_roles(self, found: Survey) -> None:
+        for number, table in enumerate(found.tables, 1):
+            self.stdout.write(f"Table {number}: {table['layout'] or 'no times'}")
+            for strips in (table["rows"], table["columns"]):
+                self.stdout.write("  " + "  ".join(f"{strip['address']}={strip['role']}" for strip in strips))
 
     def _write(self, imported: Imported, output: Path, timetable: Path | None, report: Path | None) -> None:
         suffix = output.suffix.lower().removeprefix(".")

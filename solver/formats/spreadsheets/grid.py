@@ -18,6 +18,8 @@ from solver.model.errors import BadInputError
 _CELLS = 10_000_000
 _LAST_ROW = 2**20
 _WORKBOOK_BYTES = 200 * 2**20
+_MOST_MERGED = 5_000
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _UNCALCULATED = re.compile(rb'<c r="(\w{2,10})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -32,16 +34,18 @@ class Sheet(NamedTuple):
     name: str
     place: str
     lines: list[Line]
+    merged: tuple[tuple[range, range], ...] = ()
+    """The rows and columns of each block of merged cells."""
 
     def cell_name(self, line: Line, column: int) -> str:
-        return f"{self.place}, cell {_letters(column)}{line.number}"
+        return f"{self.place}, cell {letters(column)}{line.number}"
 
     def column_name(self, column: int) -> str:
-        return f"{self.place}, column {_letters(column)}"
+        return f"{self.place}, column {letters(column)}"
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def is_xlsx(archive: Archive) -> bool:
@@ -94,13 +98,25 @@ def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
     try:
         with warnings.catch_warnings(action="ignore"):  # About features that it does not load.
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return [Sheet(s.title, f"{source}, sheet '{s.title}'", _lines(rows(s))) for s in book.worksheets]
+            return [
+                Sheet(s.title, f"{source}, sheet '{s.title}'", _lines(rows(s)), tuple(_merged(archive, s)))
+                for s in book.worksheets
+            ]
     except BadInputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise BadInputError.at(
             source, "the workbook is damaged; open it in a spreadsheet program and save it"
         ) from error
+
+
+def _merged(archive: Archive, sheet: Any) -> Iterator[tuple[range, range]]:
+    """openpyxl tells merged cells only of a workbook that it loads whole."""
+    from openpyxl.utils import coordinate_to_tuple
+
+    for block in _MERGED.findall(archive.read(sheet._worksheet_path, _WORKBOOK_BYTES))[:_MOST_MERGED]:
+        (top, left), (bottom, right) = map(coordinate_to_tuple, block.decode().split(":"))
+        yield range(top, bottom + 1), range(left - 1, right)
 
 
 def _inspect(archive: Archive, source: str) -> None:

@@ -1,38 +1,158 @@
 """Days of operation as timetables write them, in English, German, French and Italian."""
 
 import re
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import groupby
+from operator import or_
+from unicodedata import normalize
 
+from solver.formats.spreadsheets.words import plain
 from solver.model.days import EVERY_DAY, Days
 
-_NAMES = (
-    "1 mo mon monday montag lu lun lundi lunedì",
-    "2 tu tue tues tuesday di dienstag ma mar mardi martedì",
-    "3 we wed wednesday mi mittwoch me mer mercredi mercoledì",
-    "4 th thu thur thurs thursday do donnerstag je jeu jeudi gio giovedì",
-    "5 fr fri friday freitag ve ven vendredi venerdì",
-    "6 sa sat saturday samstag sam samedi sab sabato",
-    "7 su sun sunday so sonntag dim dimanche dom domenica",
+MON_FRI, MON_SAT, WEEKEND = 0b001_1111, 0b011_1111, 0b110_0000
+
+# The first language wins where `parse_days` is given a word that two share: "di" is Dienstag and dimanche.
+_WEEKS = {
+    "de": "mo montag montags, di dienstag dienstags, mi mittwoch mittwochs, do donnerstag donnerstags, "
+    "fr freitag freitags, sa samstag samstags sonnabend, so sonn sonntag sonntags sonntagen",
+    "en": "m mo mon monday mondays, tu tue tues tuesday tuesdays, w we wed weds wednesday wednesdays, "
+    "th thu thur thurs thursday thursdays, f fr fri friday fridays, sa sat sats saturday saturdays, "
+    "su sun suns sunday sundays",
+    "fr": "lu lun lundi lundis, ma mar mardi mardis, me mer mercredi mercredis, je jeu jeudi jeudis, "
+    "ve ven vendredi vendredis, sa sam samedi samedis, di dim dimanche dimanches",
+    "it": "lu lun lunedi, ma mar martedi, me mer mercoledi, gi gio giovedi, ve ven venerdi, sa sab sabato sabati, "
+    "do dom domenica domeniche festivi festivo",
+}
+_DAYS = {
+    language: {name: day for day, names in enumerate(week.split(",")) for name in (*names.split(), str(day + 1))}
+    for language, week in _WEEKS.items()
+}
+_ANY_LANGUAGE = {name: day for days in reversed(_DAYS.values()) for name, day in days.items()}
+_SETS = {
+    **dict.fromkeys(("daily", "all", "taglich", "taeglich", "tgl", "quotidien", "tlj", "giornaliero"), EVERY_DAY),
+    **dict.fromkeys(("weekday", "weekdays", "wochentags", "mf", "lavorativi"), MON_FRI),
+    **dict.fromkeys(("weekend", "weekends", "wochenende"), WEEKEND),
+}
+_WORKING_DAYS = frozenset(("werktags", "werktage", "werktag", "werktagen", "ouvrables", "feriale", "feriali"))
+"""Monday to Saturday by law, and Monday to Friday to many people."""
+_PHRASES = {
+    r"every ?day|tous les jours|tutti i giorni|ogni giorno|jeden tag|alle tage": "daily",
+    r"week-ends?|fine settimana": "weekend",
+    r"en semaine|jours ouvres": "weekdays",
+    r"sonn- ?(?=und|u\b)": "sonn ",
+}
+_THROUGH = re.compile(r"-|to|through|thru|bis|a|au|al|alla")
+_EXCEPT = re.compile(r"except|excepted|excl|not|no|ausser|nicht|ohne|keine?|sauf|pas|ne|escluso|esclusi|tranne|non")
+_HOLIDAYS = re.compile(r"holidays?|feiertag(e|en|s)?|feries|fetes")
+_FILLERS = re.compile(
+    r"and|only|on|from|runs?|operates?|does|do|this|trains?|services?|public|bank|days|"
+    r"und|u|nur|an|am|von|verkehrt|verkehr|fahrt|allg|allgemeine|"
+    r"et|du|le|les|seulement|uniquement|circule|jours|e|ed|da|dal|il|la|i|nei|di|solo|si|effettua|circola|giorni"
 )
-_BITS = {name: bit for bit, names in enumerate(_NAMES) for name in names.split()}
-_WORDS = dict.fromkeys(("daily", "all", "täglich", "tgl", "quotidien", "giornaliero"), EVERY_DAY)
-_WORDS |= {"weekdays": 0b001_1111, "weekend": 0b110_0000, "weekends": 0b110_0000}
+_BRITISH = re.compile(r"((?:M|Th|T|W|F|Su|S)+)([OX])")
+_BRITISH_DAYS = ("M", "T", "W", "Th", "F", "S", "Su")
+_DATE = re.compile(r"\b[^\W\d]+,? (?:den |the |le )?\d{1,2}(?:st|nd|rd|th|er)?(?:[./]\d|\.? [^\W\d]{3})")
 
 
 def parse_days(text: str) -> Days:
-    """`Mon–Fri`, `Sa, So`, `1-5` or `daily`. Raises `ValueError` with the cause."""
-    days = 0
-    for part in re.findall(
-        r"[^\s,;+/&]+", re.sub(r"\s*[-–—]\s*| to | bis ", "-", text[:200].casefold().replace(".", ""))
-    ):
-        first, _, last = part.partition("-")
-        if part in _WORDS:
-            days |= _WORDS[part]
-        elif first in _BITS and (last or first) in _BITS:
-            length = (_BITS[last or first] - _BITS[first]) % 7 + 1
-            days |= sum(1 << (_BITS[first] + step) % 7 for step in range(length))
-        else:
-            days = 0
-            break
-    if not days:
+    """`Mon–Fri`, `Sa, So`, `1-5`, `12345` or `daily except Sun`. Raises `ValueError` with the cause."""
+    found = readings(text)
+    if not found or found.keys() == {"five days", "six days"}:
         raise ValueError(f"'{text:.40}' names no days; write them as Mon–Fri, or Sat, Sun")
-    return days
+    return next(iter(found.values()))
+
+
+def readings(text: str) -> dict[str, Days]:
+    """What the text can mean, by the language or custom in which it does. Empty unless all of it is about days."""
+    text = text[:200].strip()
+    if mask := _mask(text):
+        return dict.fromkeys(_DAYS, mask)
+    words = _words(text)
+    if _WORKING_DAYS.intersection(words):
+        weeks = {"five days": MON_FRI, "six days": MON_SAT}
+        found = {name: _read(words, _ANY_LANGUAGE, week) for name, week in weeks.items()}
+        return dict.fromkeys(_DAYS, found["five days"]) if len(set(found.values()) - {0}) == 1 else _some(found)
+    found = {language: _read(words, names) for language, names in _DAYS.items()}
+    if british := _BRITISH.fullmatch(text):
+        named = sum({1 << _BRITISH_DAYS.index(day) for day in re.findall("Th|Su|.", british[1])})
+        # SX is "Saturdays excepted", in timetables that leave out Sundays anyway.
+        found["en"] = named if british[2] == "O" else MON_SAT & ~named
+    return _some(found) or _some({"mixed": _read(words, _ANY_LANGUAGE)})
+
+
+def phrases_in(text: str) -> Iterator[str]:
+    """The parts of a title or a note that name days. A date's weekday is none, nor is a short word such as "so"."""
+    words = _words(_DATE.sub(" date ", text[:300]))
+    for known, group in groupby(words, key=lambda word: not word.isdigit() and _is_known(word)):
+        phrase = list(group)
+        days = [word for word in phrase if word in _ANY_LANGUAGE or word in _SETS or word in _WORKING_DAYS]
+        if known and (sum(len(word) > 1 for word in days) > 1 or any(len(word) > 4 for word in days)):
+            while _THROUGH.fullmatch(phrase[0]):
+                del phrase[0]
+            while _THROUGH.fullmatch(phrase[-1]):
+                del phrase[-1]
+            yield " ".join(phrase)
+
+
+def has_exception(text: str) -> bool:
+    return any(_EXCEPT.fullmatch(word) for word in _words(re.sub(r"(?i)\bno\.? ?\d", "", text[:300])))
+
+
+def names_holidays(text: str) -> bool:
+    return any(_HOLIDAYS.fullmatch(word) or word.startswith("festiv") for word in _words(text[:300]))
+
+
+def _some(found: dict[str, Days]) -> dict[str, Days]:
+    return {name: days for name, days in found.items() if days}
+
+
+def _words(text: str) -> list[str]:
+    text = re.sub(r"[-–—−]", "-", plain(text))
+    for phrase, word in _PHRASES.items():
+        text = re.sub(phrase, word, text)
+    return re.findall(r"[^\s,;:+/&.()\[\]-]+|-", text)
+
+
+def _is_known(word: str) -> bool:
+    return any(word in names for names in (_ANY_LANGUAGE, _SETS, _WORKING_DAYS)) or any(
+        kind.fullmatch(word) for kind in (_THROUGH, _EXCEPT, _HOLIDAYS, _FILLERS)
+    )
+
+
+def _mask(text: str) -> Days:
+    """`1111100`, `MTWTF--`, `12345` or `1.3.5..`; 0 for anything else."""
+    text = normalize("NFKC", text).upper()
+    if re.fullmatch("[01]{7}", text):
+        return int(text[::-1], 2)
+    for week in ("1234567", "MTWTFSS", "MDMDFSS", "LMMJVSD", "LMMGVSD", "XXXXXXX"):
+        if len(text) == len(week) and all(sign in (day, *"-–._·") for sign, day in zip(text, week, strict=True)):
+            return sum(1 << day for day, sign in enumerate(text) if sign.isalnum())
+    return sum(1 << int(digit) - 1 for digit in text) if re.fullmatch("1?2?3?4?5?6?7?", text) else 0
+
+
+def _read(words: Sequence[str], names: dict[str, int], working_days: Days = 0) -> Days:
+    """The days before a word such as "except", less those after it. 0 if any word is not understood."""
+    sides: list[list[Days]] = [[]]
+    rest = list(reversed(words))
+    while rest:
+        word = rest.pop()
+        if word in names:
+            last = word
+            if len(rest) > 1 and _THROUGH.fullmatch(rest[-1]) and rest[-2] in names:
+                rest.pop()
+                last = rest.pop()
+            length = (names[last] - names[word]) % 7 + 1
+            sides[-1].append(sum(1 << (names[word] + step) % 7 for step in range(length)))
+        elif word in _SETS or word in _WORKING_DAYS:
+            sides[-1].append(_SETS.get(word, working_days))
+        elif word == "excepted" and len(sides) == 1:
+            sides.insert(0, [])
+        elif _EXCEPT.fullmatch(word):
+            sides.append([])
+        elif not (_FILLERS.fullmatch(word) or _HOLIDAYS.fullmatch(word)):
+            return 0
+    if not any(sides):
+        return 0
+    excepted = reduce(or_, (days for side in sides[1:] for days in side), 0)
+    return (reduce(or_, sides[0], 0) or EVERY_DAY) & ~excepted

@@ -90,7 +90,7 @@ def test_xlsx_has_real_times_and_no_formula():
 
 def test_the_line_tables_can_be_imported_again():
     again = import_file(written("xlsx", line="S1"))
-    assert public_times(again)[1] == f"{NAMES['A']} 23:50, {NAMES['B']} 24:01, {NAMES['C']} 24:11"
+    assert public_times(again)[1] == f"{NAMES['A']} 23:50, {NAMES['B']} 24:00 24:01, {NAMES['C']} 24:11"
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -1,0 +1,78 @@
+"""Accounts for every cell: the report lists those that were not read, and the preview shows them."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from solver.formats.documents import Document
+from solver.formats.spreadsheets.grid import letters
+from solver.formats.spreadsheets.tables.cells import is_blank
+from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
+from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.table import Table
+
+_UNREAD = (Role.IGNORE, Role.PLATFORM)
+_TABLES_SHOWN, _ROWS_SHOWN, _COLUMNS_SHOWN = 20, 40, 24
+_MOST_STRIPS_SHOWN = 80
+
+
+def list_unread(table: Table, ledger: Ledger) -> None:
+    """By row or column where all of it is left out, and otherwise cell by cell."""
+    sheet, report = table.sheet, ledger.report
+    for row, cells in table.rows.items():
+        unread = [at for at, text in cells.items() if not ledger.is_taken(sheet, row, at) and not is_blank(text)]
+        role = table.row_roles[row]
+        whole = f"{sheet.place}, row {row}: {' '.join(' '.join(cells[at] for at in unread[:20]).split()):.60}"
+        if unread and role is Role.NOTE:
+            report.left_out("Rows without times, such as titles and notes", whole)
+        elif unread and role in _UNREAD:
+            report.left_out("Platforms" if role is Role.PLATFORM else "Rows that hold no train's times", whole)
+        else:
+            for column in unread:
+                if table.column_roles[column] is Role.PLATFORM:
+                    report.left_out("Platforms", sheet.column_name(column))
+                elif table.column_roles[column] is Role.IGNORE:
+                    report.left_out("Columns that hold no train's times", sheet.column_name(column))
+                else:
+                    report.left_out("Cells that were not read", str(Cell(sheet, row, column, cells[column])))
+
+
+def preview(tables: Sequence[Table], ledger: Ledger) -> tuple[Document, ...]:
+    """The first tables as JSON, each with its roles and as many of its cells as a screen can use."""
+    with_times_first = sorted(tables, key=lambda table: not table.body)
+    return tuple(_shown(table, ledger) for table in with_times_first[:_TABLES_SHOWN])
+
+
+def _shown(table: Table, ledger: Ledger) -> Document:
+    rows = _some(list(table.rows), table.row_roles, _ROWS_SHOWN)
+    columns = _some(table.columns, table.column_roles, _COLUMNS_SHOWN)
+    return {
+        "sheet": table.sheet.name,
+        "layout": table.layout if table.body else None,
+        "hidden_rows": len(table.rows) - len(rows),
+        "hidden_columns": len(table.columns) - len(columns),
+        "columns": [
+            {"name": letters(column), "address": table.column_address(column), "role": table.column_roles[column]}
+            for column in columns
+        ],
+        "rows": [
+            {
+                "name": str(row),
+                "address": table.row_address(row),
+                "role": table.row_roles[row],
+                "cells": [table.rows[row].get(column, "")[:80] for column in columns],
+                "left_out": [
+                    index
+                    for index, column in enumerate(columns)
+                    if not (is_blank(table.rows[row].get(column, "")) or ledger.is_taken(table.sheet, row, column))
+                ],
+            }
+            for row in rows
+        ],
+    }
+
+
+def _some(indices: list[int], roles: dict[int, Role], most: int) -> list[int]:
+    """The first ones, and of the others those that are more than further times."""
+    plain = (Role.TIMES, Role.ARRIVALS, Role.DEPARTURES)
+    kept = (index for position, index in enumerate(indices) if position < most or roles[index] not in plain)
+    return list(islice(kept, _MOST_STRIPS_SHOWN))

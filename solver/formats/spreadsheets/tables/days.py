@@ -1,0 +1,196 @@
+"""On which days a train runs: by its own cell, by the title that it is under, and by its footnotes."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from solver.formats.spreadsheets.grid import Sheet
+from solver.formats.spreadsheets.tables.cells import SIGNS
+from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
+from solver.formats.spreadsheets.tables.roles import Role, role_named
+from solver.formats.spreadsheets.tables.table import Table
+from solver.formats.spreadsheets.tables.written import WrittenTrain
+from solver.formats.spreadsheets.weekdays import (
+    MON_FRI,
+    MON_SAT,
+    WEEKEND,
+    has_exception,
+    names_holidays,
+    parse_days,
+    phrases_in,
+    readings,
+)
+from solver.formats.spreadsheets.words import plain
+from solver.model.days import EVERY_DAY, Days, describe_days
+from solver.model.errors import BadInputError
+
+_FOOTNOTE = re.compile(
+    rf"(?:(\*+|[{SIGNS}])\s*[=:–-]?|[(\[]?(\w{{1,2}})[)\]]\s*[=:–-]?|(\w{{1,2}})\s*[=:]|([^\W\d])\s+[–-]?)\s*(\S.*)",
+    re.DOTALL,
+)
+_MARKS = re.compile(rf"\*+|[{SIGNS}]|\w+")
+_ABOUT_A_STOP = re.compile(r"\b(stops?|calls?|halt|arret\w*|ferma\w*)\b")
+_LANGUAGES = {"de": r"tage|verkehr|zug\b|bahnhof", "fr": r"jours|circul|gare", "it": r"giorni|treno|stazion"}
+"""Words in a table's heads by which its language is told, for "di" is Tuesday in German and Sunday in French."""
+
+
+@lru_cache(maxsize=4096)
+def names_days(text: str) -> bool:
+    return (not text.isdigit() and len(text) > 1 and bool(readings(text))) or any(phrases_in(text))
+
+
+def footnote_in(cells: dict[int, str]) -> tuple[str, str] | None:
+    """The mark and the text of a row such as "a = Saturdays only"."""
+    texts = list(cells.values())
+    if len(texts) > 2 or not (match := _FOOTNOTE.fullmatch(" ".join(texts))):
+        return None
+    is_sentence = re.search(r"[^\W\d]{2}", match[5]) is not None
+    return (match[1] or match[2] or match[3] or match[4], match[5]) if is_sentence else None
+
+
+class SheetDays:
+    """Titles and footnotes may hold for several tables of a sheet."""
+
+    def __init__(self, sheet: Sheet, tables: Sequence[Table], ledger: Ledger) -> None:
+        self._sheet, self._ledger = sheet, ledger
+        self._titles: list[Cell] = []
+        self._footnotes: dict[str, list[tuple[str, list[Cell]]]] = {}
+        for table in tables:
+            for row, cells in (table.titles | table.notes).items():
+                if table.row_roles[row] is not Role.NOTE:
+                    continue
+                own = table.cells({row: cells})
+                note = footnote_in(cells)
+                if note:
+                    self._footnotes.setdefault(note[0], []).append((note[1], own))
+                elif row in table.titles:
+                    self._titles += [cell for cell in own if self._is_about_days(cell.text)]
+            corners = (cell for cell in table.cells(table.heads) if table.column_roles[cell.column] is Role.STATIONS)
+            self._titles += [cell for cell in corners if not role_named(cell.text) and any(phrases_in(cell.text))]
+        heads = [cell.text for table in tables for cell in table.cells(table.heads)]
+        words = plain(" ".join(filter(role_named, heads)))
+        self._languages = {language for language, pattern in _LANGUAGES.items() if re.search(pattern, words)}
+
+    def explains(self, mark: str) -> bool:
+        return mark in self._footnotes or self._ledger.meaning(mark) is not None
+
+    def assign(self, table: Table, trains: Sequence[WrittenTrain]) -> None:
+        cells = {train.heads[Role.DAYS].text for train in trains if Role.DAYS in train.heads}
+        known = [set(found) for found in map(readings, cells) if found.keys() & {"en", "de", "fr", "it"}]
+        languages = set.intersection(*known) if known else set()
+        languages = languages & self._languages or languages
+        by_title: dict[str, Days] = {}
+        for train in trains:
+            title = self._title(table, train)
+            key = title.place if title else ""
+            if key not in by_title:
+                by_title[key] = self._of_title(title) if title else self._of_sheet(table)
+            days = self._own(train, languages) & self._marked(train)
+            # A train that is marked for other days than its table is an exception to the title.
+            train.days = days & by_title[key] or days
+            if not train.days:
+                self._ledger.fault(train.place, "its days and its footnotes leave no day on which it runs")
+
+    def _is_about_days(self, text: str) -> bool:
+        return names_days(text) or self._ledger.meaning(text) is not None
+
+    def _title(self, table: Table, train: WrittenTrain) -> Cell | None:
+        """The nearest one above; of several in that row, the last that begins no further right than the train."""
+        above = [cell for cell in self._titles if cell.row < min(table.body)]
+        row = max((cell.row for cell in above), default=0)
+        beside = sorted((cell for cell in above if cell.row == row), key=lambda cell: cell.column)
+        column = train.column or table.columns[-1]
+        return next((cell for cell in reversed(beside) if cell.column <= column), beside[0] if beside else None)
+
+    def _of_title(self, title: Cell) -> Days:
+        days = self._in_prose(title.text, title.place)
+        if days:
+            self._ledger.take(title)
+            self._ledger.report.inferred("Days that were taken from a title", f"{title} → {describe_days(days)}")
+        return days or EVERY_DAY
+
+    def _of_sheet(self, table: Table) -> Days:
+        """By a note under the table that says nothing else, or by the sheet's name."""
+        for row, cells in table.notes.items():
+            for cell in table.cells({row: cells}) if table.row_roles[row] is Role.NOTE else ():
+                if not footnote_in(cells) and any(phrases_in(cell.text)) and readings(cell.text):
+                    return self._of_title(cell)
+        name = self._sheet.name.replace("_", " ")
+        # Our own export names a sheet after its line, and begins its titles so.
+        is_line = any(title.text.startswith(f"{self._sheet.name}: ") for title in table.cells(table.titles))
+        if not is_line and self._is_about_days(name) and (days := self._in_prose(name, self._sheet.place)):
+            subject = f"{self._sheet.name} → {describe_days(days)}"
+            self._ledger.report.inferred("Days that were taken from a sheet's name", subject)
+            return days
+        return EVERY_DAY
+
+    def _own(self, train: WrittenTrain, languages: set[str]) -> Days:
+        if (cell := train.heads.get(Role.DAYS)) is None:
+            return EVERY_DAY
+        text = self._ledger.take(cell)
+        if text in self._footnotes and self._ledger.meaning(text) is None:
+            train.marks.append((text, cell))
+            return EVERY_DAY
+        found = readings(text)
+        preferred = {days for language, days in found.items() if language in languages}
+        return self._settled(text, cell.place, preferred or set(found.values())) or EVERY_DAY
+
+    def _marked(self, train: WrittenTrain) -> Days:
+        """Marks that give no days are listed as left out."""
+        marks = [(mark, cell, True) for mark, cell in train.marks]
+        if cell := train.heads.get(Role.MARKS):
+            own = [cell.text] if names_days(cell.text) else _MARKS.findall(cell.text)
+            if all(self.explains(mark) or names_days(mark) for mark in own):
+                self._ledger.take(cell)
+                marks += [(mark, cell, True) for mark in own]
+        marks += [(mark, time.cell, False) for time in train.times for mark in time.marks]
+        days = EVERY_DAY
+        for mark, cell, is_on_head in marks:
+            notes = self._footnotes.get(mark, [])
+            text, cells = next((note for note in notes if note[1][0].row > cell.row), notes[-1] if notes else ("", []))
+            if (meaning := self._ledger.meaning(mark)) == "pass":
+                continue
+            if meaning is not None:
+                own_days = self._settled(mark, cell.place, set())
+            elif names_days(text) and (is_on_head or not _ABOUT_A_STOP.search(plain(text))):
+                own_days = self._in_prose(text, cells[0].place, mark=mark)
+            else:
+                own_days = self._in_prose(mark, cell.place) if not text and names_days(mark) else 0
+            for explained in cells if own_days else ():
+                self._ledger.take(explained)
+            if own_days:
+                self._ledger.report.inferred("Days that were taken from a mark", f"{mark} → {describe_days(own_days)}")
+            else:
+                self._ledger.report.left_out("Marks that give no days; their trains and times are kept", str(cell))
+            days &= own_days or EVERY_DAY
+        return days
+
+    def _in_prose(self, text: str, place: str, *, mark: str = "") -> Days:
+        """A title may say more than its days. A footnote that does may not be about when the train runs."""
+        if found := readings(text):
+            preferred = {days for language, days in found.items() if language in self._languages}
+            return self._settled(mark or text, place, preferred or set(found.values()), text)
+        phrases = list(phrases_in(text))
+        possible = {days for phrase in phrases for days in readings(phrase).values()}
+        is_unclear = bool(mark) or (has_exception(text) and not any(map(has_exception, phrases)))
+        return self._settled(mark or text, place, possible, text, is_unclear=is_unclear)
+
+    def _settled(
+        self, about: str, place: str, possible: set[Days], text: str = "", *, is_unclear: bool = False
+    ) -> Days:
+        """The user's answer or the one possible reading. Otherwise asks, and gives 0, as for "ignore"."""
+        text = text or about
+        if (meaning := self._ledger.meaning(about)) is not None:
+            try:
+                return 0 if meaning == "ignore" else parse_days(meaning)
+            except ValueError as error:
+                raise BadInputError.at("meanings", str(error)) from error
+        if len(possible) == 1 and not is_unclear:
+            if names_holidays(text):
+                self._ledger.report.left_out("Public holidays, since trains run by weekday", f"{place}: {text:.60}")
+            return next(iter(possible))
+        offered = sorted(possible) or [MON_FRI, MON_SAT, WEEKEND]
+        answers = {describe_days(days).replace("–", "-").replace(" ", ""): describe_days(days) for days in offered}
+        question = f"On which days do the trains with '{text:.80}' run?"
+        self._ledger.ask(place, question, "meanings", answers | {"ignore": "it says nothing of that"}, about=about)
+        return 0

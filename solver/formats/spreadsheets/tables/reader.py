@@ -1,0 +1,128 @@
+"""Reads a file's tables as published trips."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from solver.formats.inference import infer
+from solver.formats.inference.published import Entry, Service, Trip
+from solver.formats.reading import FileKind, Job, Layout, Reading, Survey
+from solver.formats.spreadsheets.grid import Sheet
+from solver.formats.spreadsheets.tables.account import list_unread, preview
+from solver.formats.spreadsheets.tables.bounds import tables_of
+from solver.formats.spreadsheets.tables.calls import is_day_table, listed_trains
+from solver.formats.spreadsheets.tables.clock import count_past_midnight, set_clocks
+from solver.formats.spreadsheets.tables.days import SheetDays
+from solver.formats.spreadsheets.tables.layout import lay_out
+from solver.formats.spreadsheets.tables.ledger import Ledger
+from solver.formats.spreadsheets.tables.names import name_trains, text_of
+from solver.formats.spreadsheets.tables.repeats import with_repeats
+from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.stations import Stations
+from solver.formats.spreadsheets.tables.table import Table, View
+from solver.formats.spreadsheets.tables.trains import grid_trains
+from solver.formats.spreadsheets.tables.written import WrittenTrain
+from solver.model.errors import BadInputError
+
+
+def read(sheets: Sequence[Sheet], job: Job) -> Reading:
+    file = _File(sheets, job)
+    trips = file.trips()
+    file.ledger.raise_any()
+    if not trips:
+        raise BadInputError.at(
+            job.source,
+            "no timetable was found in it. A table needs the names of stations, and each train's times beside or "
+            "below them; GTFS, Netzgrafik JSON and our own workbook are read too",
+        )
+    file.list_unread()
+    return infer(file.stations.by_id(), trips, job, file.stations.km)
+
+
+def survey(sheets: Sequence[Sheet], job: Job) -> Survey:
+    """The tables with their roles, and the questions about them, even where they cannot be read."""
+    file = _File(sheets, job)
+    with suppress(BadInputError):
+        file.trips()
+    questions = tuple(file.ledger.questions.values())
+    return Survey(kind=FileKind.TABLE, tables=preview(file.tables, file.ledger), questions=questions)
+
+
+class _File:
+    def __init__(self, sheets: Sequence[Sheet], job: Job) -> None:
+        self.ledger = Ledger(job)
+        self.stations = Stations(self.ledger)
+        self.sheets = [(sheet, tables_of(sheet, self.ledger)) for sheet in sheets if sheet.lines]
+        self.tables = [table for _, tables in self.sheets for table in tables]
+        for sheet, tables in self.sheets:
+            for before, table in zip([None, *tables], tables, strict=False):
+                table.prefix = f"{sheet.name}!" if len(self.sheets) > 1 else ""
+                lay_out(table, before, self.ledger)
+
+    def trips(self) -> list[Trip]:
+        if unused := next(iter(self.ledger.unused_corrections), None):
+            raise BadInputError.at("roles", f"'{unused:.60}' names a sheet, row or column that holds nothing")
+        trains, listed = [], []
+        for sheet, tables in self.sheets:
+            if self._is_copy(tables):
+                listed += self._trains(sheet, tables, Stations(self.ledger))
+            else:
+                trains += self._trains(sheet, tables, self.stations)
+        if listed:
+            self._add_arrivals(trains, listed)
+        return [self._trip(train) for train in trains]
+
+    def list_unread(self) -> None:
+        for sheet, tables in self.sheets:
+            if not any(table.body for table in tables):
+                self.ledger.report.left_out("Sheets without a table of stations and trains", sheet.name)
+                continue
+            for table in tables if not self._is_copy(tables) else ():
+                list_unread(table, self.ledger)
+
+    def _is_copy(self, tables: Sequence[Table]) -> bool:
+        """Our own workbook has each train twice. People edit its line tables, so those count."""
+        return any(map(is_day_table, tables)) and any(table.body and not is_day_table(table) for table in self.tables)
+
+    def _trains(self, sheet: Sheet, tables: Sequence[Table], stations: Stations) -> list[WrittenTrain]:
+        ledger = self.ledger
+        days = SheetDays(sheet, tables, ledger)
+        groups: dict[Table, list[list[WrittenTrain]]] = {}
+        for table in (table for table in tables if table.body):
+            is_list = table.layout is Layout.CALLS
+            own = [listed_trains(table, stations, ledger)] if is_list else grid_trains(View(table), stations, ledger)
+            name_trains([train for group in own for train in group], table.cells(table.titles), ledger)
+            groups[table] = own
+        every_group = [group for own in groups.values() for group in own]
+        set_clocks(every_group, days.explains, ledger)
+        for table, own in groups.items():
+            days.assign(table, [train for group in own for train in group])
+            for group in own if not is_day_table(table) else ():
+                count_past_midnight(group, ledger)
+        return [train for group in every_group for train in with_repeats(group, ledger)]
+
+    def _add_arrivals(self, trains: Sequence[WrittenTrain], listed: Sequence[WrittenTrain]) -> None:
+        """A line table prints no arrival for a short stop, but the 24-hour table beside it has one."""
+        arrivals = {
+            (train.number, train.start_s, call.station, call.times[-1].seconds): call.times[0]
+            for train in listed
+            for call in train.calls
+            if len(call.times) > 1
+        }
+        for train in trains:
+            for call in (call for call in train.calls[1:-1] if len(call.times) == 1):
+                if arrival := arrivals.get((train.number, train.start_s, call.station, call.times[0].seconds)):
+                    call.times.insert(0, arrival)
+        self.ledger.report.left_out("The 24-hour table, which gave only the arrivals that the line tables do not print")
+
+    def _trip(self, train: WrittenTrain) -> Trip:
+        category, operator, color = (
+            text_of(train, role, self.ledger) or None for role in (Role.CATEGORY, Role.OPERATOR, Role.COLOR)
+        )
+        entries = [
+            Entry(call.station, call.times[0].seconds, call.times[-1].seconds, call.boarding)
+            if call.times
+            else Entry(call.station, None, None, call.boarding)
+            for call in train.calls
+        ]
+        service = Service(train.line or None, category, operator, color, days=train.days)
+        return Trip(train.label, service, entries, train.number)

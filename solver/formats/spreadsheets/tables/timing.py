@@ -1,0 +1,74 @@
+"""Reads the cells that stand where a train meets a station."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from solver.formats.spreadsheets.tables.cells import PASSING, Notation, is_blank, is_wordy, time_cell
+from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
+from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.written import Call, Time
+from solver.formats.spreadsheets.times import TimeStyle
+from solver.model.clock import DAY_S
+
+Slot = tuple[str, Cell, Role | None]
+"""A station, a cell for it, and the event that the cell's column is for."""
+
+
+class Timing:
+    """For one table, since what `7.5` means depends on its other cells."""
+
+    def __init__(self, texts: Iterable[str], notation: Notation, ledger: Ledger) -> None:
+        self._ledger, self._notation = ledger, notation
+        cells = filter(None, map(time_cell, set(texts)))
+        self._style = TimeStyle(clock for cell in cells for clock, _ in cell.clocks)
+        if self._style.dotted and notation is not Notation.FRACTION:
+            ledger.report.changed("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50")
+
+    def calls(self, slots: Sequence[Slot]) -> list[Call]:
+        """One for each station, in the table's order, from the first time to the last."""
+        timed = [index for index, (_, cell, _) in enumerate(slots) if time_cell(cell.text)]
+        way = range(timed[0], timed[-1] + 1) if timed else range(0)
+        found = (self._call(slot, is_on_the_way=index in way) for index, slot in enumerate(slots))
+        calls = []
+        for station, group in groupby(filter(None, found), key=lambda call: call.station):
+            parts = list(group)
+            times = [time for part in parts for time in part.times]
+            times.sort(key=lambda time: time.event is Role.DEPARTURES)
+            calls.append(Call(station, times, any(part.boarding for part in parts)))
+        timed = [index for index, call in enumerate(calls) if call.times]
+        return calls[timed[0] : timed[-1] + 1] if timed else []
+
+    def _call(self, slot: Slot, *, is_on_the_way: bool) -> Call | None:
+        station, cell, event = slot
+        meaning = self._ledger.meaning(cell.text)
+        if meaning == "ignore" or not cell.text:
+            return None
+        if cell.text in PASSING or meaning in ("pass", "stop") or cell.text.lower() in ("x", "×"):
+            self._ledger.take(cell)
+            return Call(station, boarding=cell.text not in PASSING and meaning != "pass")
+        if is_blank(cell.text):
+            self._ledger.take(cell)
+            return None
+        written = time_cell(cell.text)
+        if written is None and is_wordy(cell.text) and not any(map(str.isdigit, cell.text)):
+            # Before the first time and after the last, it is a remark such as "to Elm".
+            if is_on_the_way:
+                question = f"'{cell.text:.40}' is not a time. What does the train do at {station}?"
+                answers = {"pass": "it passes", "stop": "it stops", "ignore": "leave the cell out"}
+                self._ledger.ask(cell.place, question, "meanings", answers, about=cell.text)
+            return None
+        self._ledger.take(cell)
+        try:
+            if written is None:
+                raise ValueError(f"'{cell.text:.40}' is not a time; write HH:MM")
+            times = [Time(self._seconds(clock), cell, half, written.marks, event) for clock, half in written.clocks]
+        except ValueError as error:
+            self._ledger.fault(cell.place, str(error))
+            return None
+        passes = written.in_brackets or "pass" in map(self._ledger.meaning, written.marks)
+        return Call(station, times, not passes)
+
+    def _seconds(self, clock: str) -> int:
+        if self._notation is Notation.FRACTION and clock[:2] in ("0", "1", "0.", "0,", "1.", "1,"):
+            return round(float(clock.replace(",", ".")) * DAY_S)
+        return self._style.read(clock)

@@ -1,0 +1,61 @@
+"""A train as its table writes it, before its clock, its days and its repeats are settled."""
+
+from dataclasses import dataclass, field
+
+from solver.formats.spreadsheets.tables.ledger import Cell
+from solver.formats.spreadsheets.tables.roles import Role
+from solver.model.days import EVERY_DAY, Days
+
+
+@dataclass
+class Time:
+    """`seconds` is what the digits say. `half` is "a" or "p" where the table says which half of the day it is in."""
+
+    seconds: int
+    cell: Cell
+    half: str = ""
+    marks: tuple[str, ...] = ()
+    event: Role | None = None
+
+
+@dataclass
+class Call:
+    """Without times where the train passes, or stops at a time that is not given."""
+
+    station: str
+    times: list[Time] = field(default_factory=list)
+    boarding: bool = True
+
+
+@dataclass(eq=False)
+class WrittenTrain:
+    place: str
+    calls: list[Call]
+    heads: dict[Role, Cell] = field(default_factory=dict)
+    column: int = 0
+    """Where it stands on the sheet, which tells the title that it is under."""
+    half: str = ""
+    is_upward: bool = False
+    number: str = ""
+    line: str = ""
+    marks: list[tuple[str, Cell]] = field(default_factory=list)
+    days: Days = EVERY_DAY
+    repeat: list[Cell] = field(default_factory=list)
+    """The words after it, such as "then hourly until"."""
+
+    @property
+    def times(self) -> list[Time]:
+        return [time for call in self.calls for time in call.times]
+
+    @property
+    def start_s(self) -> int:
+        """The departure from its first station."""
+        return next(call.times[-1].seconds for call in self.calls if call.times)
+
+    @property
+    def label(self) -> str:
+        return f"train {self.number} ({self.place})" if self.number else self.place
+
+    def shift(self, by_s: int) -> None:
+        for time in self.times:
+            time.seconds += by_s
