@@ -55,7 +55,7 @@ def exact_row(scenario: Scenario, options: Options) -> list[str]:
     else:
         excess = problem.cost(built.times_in(answer.solution)) * problem.cost_unit
         outcome = f"{'optimal' if answer.is_proven else 'feasible'}, {excess:,.1f}"
-    orders, proto = (problem.orders.a_may_lead & problem.orders.b_may_lead).sum(), built.model.proto
+    orders, proto = problem.open_choice_count, built.model.proto
     return [f"{len(proto.variables):,}", f"{orders:,}", f"{len(proto.constraints):,}", f"{seconds:.1f}", outcome]
 
 

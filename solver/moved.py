@@ -24,6 +24,7 @@ NEW_NAMES = {
     "solver.diagnose.remedies": "solver.remedies.find",
     "solver.diagnose.repair": "solver.remedies.repair",
     "solver.diagnose.roomy": "solver.remedies.widen_by_search",
+    "solver.diagnose.rules": "solver.diagnose.causes",
     "solver.diagnose.telling": "solver.diagnose.conflicts",
     "solver.diagnose.widenings": "solver.remedies.widenings",
     "solver.errors": "solver.model.errors",

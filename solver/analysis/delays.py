@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
-from solver.analysis.precedence import EventGraph, Reason
+from solver.analysis.precedence import EventGraph
 from solver.model.errors import BadInputError
 from solver.model.rollout import train_of
 from solver.model.scenario import stop_of_event
 from solver.model.timetable import Train, TrainKey
+from solver.text.rules import Reason
 
 HOLD_S = 3 * 60
 """How long a train waits for a required connection, unless the caller says otherwise."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
 from solver.model.clock import DAY_S
+from solver.model.rules import Rule
 from solver.model.scenario import Section
 
 HOUR_S = 3600
@@ -23,11 +24,19 @@ class Track(NamedTuple):
 class Passage(NamedTuple):
     enter_s: int
     leave_s: int
-    origin: str
     working: int
     """Its position among the workings."""
+    origin: str
     event: int
     """Its departure into the section."""
+
+
+class Separation(NamedTuple):
+    """A passage must keep `margin_s` behind the one at the index `ahead`."""
+
+    ahead: int
+    rule: Rule
+    margin_s: int
 
 
 class Buffer(NamedTuple):
@@ -56,10 +65,42 @@ def passages(plan: Plan, workings: Sequence[Working]) -> dict[Track, list[Passag
     for n, working in enumerate(workings):
         for k, (here, there) in enumerate(pairwise(working.run.stops)):
             track = Track(there.section, here.node if sections[there.section].tracks == 2 else None)
-            found[track].append(Passage(working.times[2 * k], working.times[2 * k + 1], here.node, n, 2 * k))
+            found[track].append(Passage(working.times[2 * k], working.times[2 * k + 1], n, here.node, 2 * k))
     order = {section: position for position, section in enumerate(sections)}
     tracks = sorted(found, key=lambda track: (order[track.section], track.origin != sections[track.section].a))
     return {track: sorted(found[track]) for track in tracks}
+
+
+def separations(
+    section: Section, workings: Sequence[Working], in_order: Sequence[Passage]
+) -> Iterator[list[Separation]]:
+    """For each passage over a track, the earlier ones that it must keep its distance from, the nearest first.
+
+    That is the last train in each direction, and any before it whose headway the trains between do not guarantee.
+    """
+    longest_s = max(section.possible_headways_s)
+    earlier: dict[str, list[int]] = defaultdict(list)
+    behind_last_s: dict[int, int] = {}
+
+    def headway_s(ahead: int, behind: int) -> int:
+        return section.headway_between(*(workings[in_order[index].working].run for index in (ahead, behind)))
+
+    for index, passage in enumerate(in_order):
+        found = [
+            Separation(others[-1], Rule.SINGLE_TRACK, section.crossing_s)
+            for origin, others in earlier.items()
+            if origin != passage.origin
+        ]
+        guaranteed_s = 0
+        for ahead in reversed(earlier[passage.origin]):
+            if guaranteed_s >= longest_s:
+                break
+            if (margin_s := headway_s(ahead, index)) > guaranteed_s:
+                found.append(Separation(ahead, Rule.HEADWAY, margin_s))
+                behind_last_s.setdefault(index, margin_s)
+            guaranteed_s = max(guaranteed_s, margin_s) + behind_last_s.get(ahead, 0)
+        earlier[passage.origin].append(index)
+        yield sorted(found, reverse=True)
 
 
 def section_load(plan: Plan, day: str) -> dict[Track, Load]:
@@ -68,9 +109,9 @@ def section_load(plan: Plan, day: str) -> dict[Track, Load]:
     end_s = max([DAY_S, *(working.times[-1] for working in workings if not working.day_offset)])
     loads: dict[Track, Load] = defaultdict(Load)
     for track, in_order in passages(plan, workings).items():
-        section = plan.scenario.sections[track.section]
-        for first, second in zip(in_order, [*in_order[1:], in_order[-1]], strict=True):
-            free_s = first.enter_s + _separation_s(section, first, second)
+        entries_s = _closest_entries_s(plan.scenario.sections[track.section], workings, in_order)
+        for first, (entry_s, next_entry_s) in zip(in_order, pairwise(entries_s), strict=True):
+            free_s = first.enter_s + next_entry_s - entry_s
             if 0 <= first.enter_s < end_s:
                 loads[track].trains[first.enter_s // HOUR_S] += 1
             for hour in range(max(first.enter_s, 0) // HOUR_S, -(-min(free_s, end_s) // HOUR_S)):
@@ -79,20 +120,33 @@ def section_load(plan: Plan, day: str) -> dict[Track, Load]:
 
 
 def buffers(plan: Plan, day: str) -> Iterator[Buffer]:
-    """Between each two trains that follow each other on a track, one of them the day's own."""
+    """For each train on a track, that to the earlier train which leaves it the least. One of them is the day's own."""
     workings = plan.workings_around(day)
     for track, in_order in passages(plan, workings).items():
         section = plan.scenario.sections[track.section]
-        for first, second in pairwise(in_order):
+        for second, found in zip(in_order, separations(section, workings, in_order), strict=True):
+            if not found:
+                continue
+            gaps = ((in_order[each.ahead], _least_gap_s(in_order[each.ahead], second, each)) for each in found)
+            first, gap_s = max(gaps, key=lambda pair: pair[0].enter_s + pair[1])
             ahead, behind = workings[first.working], workings[second.working]
             if first.working != second.working and not (ahead.day_offset and behind.day_offset):
-                buffer_s = second.enter_s - first.enter_s - _separation_s(section, first, second)
+                buffer_s = second.enter_s - first.enter_s - gap_s
                 yield Buffer(buffer_s, track, ahead, behind, second.enter_s, first.origin != second.origin)
 
 
-def _separation_s(section: Section, first: Passage, second: Passage) -> int:
-    """The least time from one entry to the next."""
+def _closest_entries_s(section: Section, workings: Sequence[Working], in_order: list[Passage]) -> list[int]:
+    """When each train would enter if all followed as closely as allowed, and when a copy of the last one then could."""
+    in_order, entries_s = [*in_order, in_order[-1]], list[int]()
+    for second, found in zip(in_order, separations(section, workings, in_order), strict=True):
+        earliest_s = (entries_s[each.ahead] + _least_gap_s(in_order[each.ahead], second, each) for each in found)
+        entries_s.append(max(earliest_s, default=0))
+    return entries_s
+
+
+def _least_gap_s(first: Passage, second: Passage, separation: Separation) -> int:
+    """The least time from one entry to the other."""
     trip_s = first.leave_s - first.enter_s
-    if first.origin == second.origin:
-        return section.headway_s + max(0, trip_s - (second.leave_s - second.enter_s))
-    return trip_s if first.working == second.working else trip_s + section.crossing_s
+    if separation.rule is Rule.HEADWAY:
+        return separation.margin_s + max(0, trip_s - (second.leave_s - second.enter_s))
+    return trip_s if first.working == second.working else trip_s + separation.margin_s

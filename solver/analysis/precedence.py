@@ -2,23 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from enum import StrEnum
 from heapq import heappop, heappush
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from solver.analysis.load import Passage, passages
+from solver.analysis.load import Passage, passages, separations
 from solver.analysis.plan import Plan
+from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
-
-
-class Reason(StrEnum):
-    OWN = "own delay"
-    HEADWAY = "headway"
-    CROSSING = "crossing"
-    PLATFORM = "station track"
-    CONNECTION = "connection"
-    TURNAROUND = "turnaround"
+from solver.text.rules import Reason, wording
 
 
 class Predecessor(NamedTuple):
@@ -42,16 +34,33 @@ class EventGraph:
         self.starts = list(accumulate((len(working.times) for working in self.workings), initial=0))
         self.owner = [n for n, working in enumerate(self.workings) for _ in working.times]
         self.times = [time_s for working in self.workings for time_s in working.times]
-        self.order = sorted(range(len(self.times)), key=self._ranks().__getitem__)
+        arcs = [*self._running(), *self._sections(), *self._links(), *self._stations()]
+        self.order = self._in_order(arcs)
         """Every event comes after those that it waits for."""
         position = dict(zip(self.order, range(len(self.order)), strict=True))
         self.waits: list[list[Predecessor]] = [[] for _ in self.times]
-        for arcs in (self._running(), self._sections(), self._links(), self._stations()):
-            for source, target, least_s, reason in arcs:
-                # Times that were only read may break a rule. That is no delay yet, but it leaves no slack.
-                if position[source] < position[target]:
-                    slack_s = max(0, self.times[target] - self.times[source] - least_s)
-                    self.waits[target].append(Predecessor(source, slack_s, reason))
+        for source, target, least_s, reason in arcs:
+            # Times that were only read may break a rule. That is no delay yet, but it leaves no slack.
+            if position[source] < position[target]:
+                slack_s = max(0, self.times[target] - self.times[source] - least_s)
+                self.waits[target].append(Predecessor(source, slack_s, reason))
+
+    def _in_order(self, arcs: list[Arc]) -> list[int]:
+        """By time. Where trips, dwells or margins take no time, an event may wait for another at the same instant."""
+        sources: dict[int, set[int]] = defaultdict(set)
+        for source, target, *_ in arcs:
+            if self.times[source] == self.times[target]:
+                sources[target].add(source)
+        order: list[int] = []
+        for _, at_once in groupby(
+            sorted(range(len(self.times)), key=self._ranks().__getitem__), self.times.__getitem__
+        ):
+            left = dict.fromkeys(at_once)
+            while left:
+                ready = (event for event in left if event not in sources or left.keys().isdisjoint(sources[event]))
+                order.append(next(ready, next(iter(left))))
+                del left[order[-1]]
+        return order
 
     def _ranks(self) -> list[tuple[int, int]]:
         """At one instant arrivals go before departures, and each train's events stay in their order."""
@@ -73,34 +82,38 @@ class EventGraph:
             yield from self._on_track(self.plan.scenario.sections[track.section], in_order)
 
     def _on_track(self, section: Section, in_order: list[Passage]) -> Iterator[Arc]:
-        last: dict[str, Passage] = {}
-        for second in in_order:
+        headway, crossing = (self._reason(rule, section) for rule in (Rule.HEADWAY, Rule.SINGLE_TRACK))
+        for second, found in zip(in_order, separations(section, self.workings, in_order), strict=True):
             entry = self.starts[second.working] + second.event
-            for first in last.values():
-                ahead = self.starts[first.working] + first.event
-                if first.working == second.working:
+            for index, rule, margin_s in found:
+                if (first := in_order[index]).working == second.working:
                     continue
-                if first.origin == second.origin:
-                    yield ahead, entry, section.headway_s, Reason.HEADWAY
-                    yield ahead + 1, entry + 1, section.headway_s, Reason.HEADWAY
+                ahead = self.starts[first.working] + first.event
+                if rule is Rule.HEADWAY:
+                    yield ahead, entry, margin_s, headway
+                    yield ahead + 1, entry + 1, margin_s, headway
                 else:
-                    yield ahead + 1, entry, section.crossing_s, Reason.CROSSING
-            last[second.origin] = second
+                    yield ahead + 1, entry, margin_s, crossing
 
     def _links(self) -> Iterator[Arc]:
-        for kind, reason in ((LinkKind.CONNECTION, Reason.CONNECTION), (LinkKind.TURNAROUND, Reason.TURNAROUND)):
+        """A dependency only shapes the plan: no train waits for it on the day."""
+        for kind in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
             for link, source, target in self.plan.linked(kind, self.workings):
                 arrival, departure = self.starts[source] + link.source.event, self.starts[target] + link.target.event
-                yield arrival, departure, link.gap.low, reason
+                yield arrival, departure, link.gap.low, self._reason(Rule.LINK, link)
+
+    def _reason(self, rule: Rule, element: Element) -> Reason:
+        return wording(self.plan.scenario, Origin(rule, element)).reason
 
     def _stations(self) -> Iterator[Arc]:
         """Where tracks are counted, each train is given the one that is free longest, and keeps it."""
         for node_id, stays in self._stays().items():
             node = self.plan.scenario.nodes[node_id]
+            reason = self._reason(Rule.STATION_TRACKS, node)
             held: list[tuple[int, int]] = []
             for arrival, departure in sorted(stays, key=lambda stay: (self.times[stay[0]], self.times[stay[1]])):
                 if len(held) == node.tracks:
-                    yield heappop(held)[1], arrival, node.clearance_s, Reason.PLATFORM
+                    yield heappop(held)[1], arrival, node.clearance_s, reason
                 heappush(held, (self.times[departure], departure))
 
     def _stays(self) -> dict[str, list[tuple[int, int]]]:

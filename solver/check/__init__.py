@@ -10,8 +10,9 @@ from solver.check.passages import Passages
 from solver.check.running import check_completeness, check_links, check_running
 from solver.check.sections import check_closures, check_sections
 from solver.check.stations import check_stations
-from solver.check.violation import Rule, Violation
+from solver.check.violation import Violation
 from solver.model.objective import objective
+from solver.model.rules import Rule
 from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Timetable, Train
 

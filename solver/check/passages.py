@@ -47,7 +47,7 @@ class Passages:
         days = np.array([checked.days(key) for key in self._keys], int)[train]
 
         # A train of the day before is seen once more, where it reaches into this day.
-        margin = max((max(s.headway_s, s.crossing_s) for s in self._sections), default=0)
+        margin = max((max(*s.possible_headways_s, s.crossing_s) for s in self._sections), default=0)
         late = np.flatnonzero(np.maximum(enter, np.maximum(leave, onward)) + margin >= DAY_S)
         row = np.append(np.arange(len(train)), late)
         shift = np.append(np.zeros(len(train), int), np.full(len(late), -DAY_S))
@@ -66,10 +66,10 @@ class Passages:
         return map(self._at, (start + np.flatnonzero(is_inside)).tolist())
 
     def close_pairs(self) -> Iterator[tuple[str, Passage, Passage]]:
-        """A section and two passages in order, unless they are plainly far enough apart for every rule."""
+        """The pairs of passages that may break a rule, each with its section and in the order of entering."""
         section = self._section
-        margin = np.array([[s.headway_s, s.crossing_s, s.tracks] for s in self._sections], int).reshape(-1, 3)
-        headway, crossing, tracks = margin[section].T
+        margin = np.array([[max(s.possible_headways_s), s.crossing_s, s.tracks] for s in self._sections], int)
+        headway, crossing, tracks = margin.reshape(-1, 3)[section].T
         # Until it has left a node without a loop, a train can be passed there.
         waits_until = np.where(self._has_loop[self._way], -2 * DAY_S, self._onward)
         clear = np.maximum(np.maximum(self._enter, self._leave) + np.maximum(headway, crossing), waits_until)

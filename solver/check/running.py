@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from operator import countOf
 
-from solver.check.violation import CheckedTrains, Rule, Violation
+from solver.check.violation import CheckedTrains, Violation
 from solver.model.clock import LAST_S, format_duration, short_clock
 from solver.model.objective import link_gaps
+from solver.model.rules import Rule
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
 from solver.model.timetable import Train, TrainKey
 from solver.text.names import sentence

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from solver.check.passages import Passage, Passages
-from solver.check.violation import CheckedTrains, Rule, Violation, as_seen
+from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.clock import DAY_S, format_duration, short_clock
+from solver.model.rules import Rule
 from solver.model.scenario import Section
 from solver.text.names import moment, section_name, sentence
 
@@ -41,12 +42,14 @@ def _check_pair(checked: CheckedTrains, section: Section, first: Passage, second
         )
 
     if same_way:
+        runs = checked.scenario.runs
+        headway_s = section.headway_between(runs[first.train[0]], runs[second.train[0]])
         gap_s = min(second.enter_s - first.enter_s, second.leave_s - first.leave_s)
-        if gap_s < section.headway_s:
+        if gap_s < headway_s:
             other = checked.name(first.train)
             cause = f"overtakes {other}" if gap_s < 0 else f"is {format_duration(gap_s)} min behind {other}"
-            cause += f"; the headway is {format_duration(section.headway_s)} min"
-            yield violation(Rule.HEADWAY, cause, section.headway_s - gap_s)
+            cause += f"; the headway is {format_duration(headway_s)} min"
+            yield violation(Rule.HEADWAY, cause, headway_s - gap_s)
     elif (gap_s := second.enter_s - first.leave_s) < section.crossing_s:
         other = checked.name(first.train)
         cause = f"enters {format_duration(gap_s)} min after {other} has left the single track"

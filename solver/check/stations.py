@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.check.violation import CheckedTrains, Rule, Violation, as_seen
+from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.days import EVERY_DAY, WEEKDAYS, Days
 from solver.model.objective import link_gaps
+from solver.model.rules import Rule
 from solver.model.scenario import LinkKind
 from solver.model.timetable import TrainKey
 from solver.text.names import moment
@@ -44,21 +45,23 @@ def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
 def check_stations(checked: CheckedTrains) -> Iterator[Violation]:
     limited = {node.id: node.tracks for node in checked.scenario.nodes.values() if node.tracks}
     for node, stays in stays_at(checked, set(limited)).items():
-        crowded: dict[tuple[TrainKey, ...], Violation] = {}
+        overfull: dict[tuple[TrainKey, ...], Violation] = {}
         for weekday in range(len(WEEKDAYS)):
-            for time_s, trains in _crowds(stays, 1 << weekday, limited[node], checked.scenario.nodes[node].clearance_s):
+            for time_s, trains in _arrivals_without_track(
+                stays, 1 << weekday, limited[node], checked.scenario.nodes[node].clearance_s
+            ):
                 found = Violation(rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=0)
-                earlier = crowded.setdefault(trains, found)
+                earlier = overfull.setdefault(trains, found)
                 if earlier.time_s == time_s:
-                    crowded[trains] = replace(earlier, days=(earlier.days or 0) | 1 << weekday)
-        for violation in crowded.values():
+                    overfull[trains] = replace(earlier, days=(earlier.days or 0) | 1 << weekday)
+        for violation in overfull.values():
             yield replace(violation, message=_message(checked, node, violation))
 
 
-def _crowds(
+def _arrivals_without_track(
     stays: list[Stay], weekday: Days, tracks: int, clearance_s: int
 ) -> Iterator[tuple[int, tuple[TrainKey, ...]]]:
-    """Each arrival that finds every track taken, and who is there."""
+    """The time of each arrival that finds every track taken, and the trains that are there."""
     seen = sorted(
         (stay.arrival_s + shift_s, stay.departure_s + shift_s + clearance_s, stay.trains)
         for stay in stays
@@ -67,7 +70,7 @@ def _crowds(
     )
     present: list[tuple[int, tuple[TrainKey, ...]]] = []
     for arrival_s, free_s, trains in seen:
-        # Those that stay longest tell whether the station is full; keeping more would cost time in a hopeless file.
+        # Only the trains that stay longest decide whether the station is full. Keeping all would be slow on a bad file.
         present = sorted([*(stay for stay in present[-tracks:] if stay[0] > arrival_s), (free_s, trains)])
         if len(present) > tracks and arrival_s >= 0:
             yield arrival_s, tuple(sorted(key for _, keys in present for key in keys))

@@ -2,29 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import cached_property
 
 from solver.model.clock import DAY_S
 from solver.model.days import Days, day_after
+from solver.model.rules import Rule
 from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
 from solver.text.names import train_name
-
-
-class Rule(StrEnum):
-    COMPLETENESS = "completeness"
-    PERIODICITY = "periodicity"
-    SLOT = "slot"
-    TRIP = "trip"
-    DWELL = "dwell"
-    LINK = "link"
-    HEADWAY = "headway"
-    SINGLE_TRACK = "single_track"
-    NO_LOOP = "no_loop"
-    STATION_TRACKS = "station_tracks"
-    CLOSURE = "closure"
-    CLAIM = "claim"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -68,6 +53,6 @@ class CheckedTrains:
 
 
 def as_seen(days: Days) -> Iterator[tuple[int, Days]]:
-    """A time shift and weekdays for each way to see something: on its own day, and from the day after."""
+    """Something is seen on its own days, and 24 hours earlier on the days after. Yields each shift with its days."""
     yield 0, days
     yield -DAY_S, day_after(days)

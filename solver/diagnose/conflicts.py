@@ -7,10 +7,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from solver.diagnose.causes import Reduced, reduce_to_causes
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.misses import Miss, misses_of
-from solver.diagnose.rules import Cause, Reduced, nearest_miss, reduce_to_causes
+from solver.diagnose.near_miss import nearest_miss
 from solver.diagnose.shrink import Clash
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor, TimeIsUp
@@ -18,15 +19,15 @@ from solver.engine.propagate import Contradiction, propagate
 from solver.model.clock import short_clock
 from solver.model.days import EVERY_DAY, describe_days
 from solver.model.errors import BadInputError
+from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, stop_of_event
 from solver.model.timetable import Conflict
-from solver.text.names import link_name, section_name, sentence
 from solver.text.phrases import listed, passes, rhythm
-from solver.text.words import clock_range, counted, minute_range, minutes
+from solver.text.rules import demands, wording
+from solver.text.words import clock_range, counted
 
-_MISSES_TOLD = 3
+_MISSES_LISTED = 3
 _RUNS_NAMED = 8
-_PLURALS = {"is": "are", "has": "have", "takes": "each take"}
 _LONGEST_FOR_A_NEAR_MISS_S = 2
 
 
@@ -50,7 +51,7 @@ def conflict_of(scenario: Scenario, found: Clash, monitor: Monitor) -> Conflict:
 
 
 def _with_arithmetic(conflict: Conflict, reduced: Reduced, monitor: Monitor) -> Conflict:
-    def ids(kind: type[Cause]) -> list[str]:
+    def ids(kind: type[Element]) -> list[str]:
         return [cause.id for cause in reduced.causes if isinstance(cause, kind)]
 
     scenario = reduced.events.scenario
@@ -78,10 +79,10 @@ def _with_arithmetic(conflict: Conflict, reduced: Reduced, monitor: Monitor) -> 
     entries = [_entry(reduced, conflict, run, misses) for run in scenario.runs.values()]
     reasons = [
         *(_about_run(scenario, entry) for entry in entries),
-        *_about_causes(scenario, reduced.causes),
+        *demands(scenario, reduced.causes),
         *[_closest(entries)] * (len(entries) > 2),
-        *(miss.arithmetic for miss in misses[:_MISSES_TOLD]),
-        *[f"It falls short in {counted(len(misses) - _MISSES_TOLD, 'more place')}."] * (len(misses) > _MISSES_TOLD),
+        *(miss.arithmetic for miss in misses[:_MISSES_LISTED]),
+        *[f"It falls short in {counted(len(misses) - _MISSES_LISTED, 'more place')}."] * (len(misses) > _MISSES_LISTED),
         _when(first),
     ]
     return replace(conflict, reasons=tuple(dict.fromkeys(reasons)))
@@ -121,36 +122,6 @@ def _closest(entries: Sequence[_Entry]) -> str:
     return f"They come closest with {listed(f'{e.run.id} at {short_clock(e.closest_s)}' for e in in_order)}."
 
 
-def _about_causes(scenario: Scenario, causes: Sequence[Cause]) -> Iterator[str]:
-    """Places of which the same is to be said share a sentence."""
-    alike: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for cause in causes:
-        for subject, verb, fact in _facts(scenario, cause):
-            alike[verb, fact].append(subject)
-    for (verb, fact), subjects in alike.items():
-        yield sentence(f"{listed(subjects)} {verb if len(subjects) == 1 else _PLURALS[verb]} {fact}")
-
-
-def _facts(scenario: Scenario, cause: Cause) -> Iterator[tuple[str, str, str]]:
-    match cause:
-        case Link():
-            yield link_name(scenario, cause), "takes", minute_range(cause.gap)
-        case Closure():
-            days = "" if cause.days == EVERY_DAY else f" on {describe_days(cause.days)}"
-            closed = clock_range(Range(cause.start_s, cause.end_s))
-            yield section_name(scenario, cause.section), "is", f"closed {closed}{days}"
-        case Section(tracks=1):
-            yield section_name(scenario, cause.id), "is", "single track"
-        case Section():
-            yield section_name(scenario, cause.id), "has", f"a headway of {minutes(cause.headway_s)}"
-        case Node():
-            if not cause.passing:
-                yield cause.name, "has", "no loop"
-            if cause.tracks:
-                clearance = minutes(cause.clearance_s)
-                yield cause.name, "has", f"{counted(cause.tracks, 'track')}, free again {clearance} after a train"
-
-
 def _when(miss: Miss) -> str:
     days = "every day" if miss.days == EVERY_DAY else f"on {describe_days(miss.days)}"
     first, count = f"at {short_clock(miss.times_s[0])} {days}", len(miss.times_s)
@@ -161,21 +132,22 @@ def _when(miss: Miss) -> str:
     return f"This happens {count} times: first {first}, {then} {short_clock(miss.times_s[-1])}."
 
 
-def _advice(clash: Scenario, causes: Sequence[Cause], monitor: Monitor) -> Iterator[str]:
+def _advice(clash: Scenario, causes: Sequence[Element], monitor: Monitor) -> Iterator[str]:
     """Whatever ends the clash by itself is among its causes, so nothing else needs trying."""
     places: dict[str, list[str]] = defaultdict(list)
-    for works, place, built in (works for cause in causes for works in _works_at(clash, cause)):
+    for origin, built in (option for cause in causes for option in _improvements(clash, cause)):
         if try_fitting(built, monitor.share(0.25)).times is not None:
-            places[works].append(place)
-    for works, names in places.items():
-        yield f"{works} {listed(names, 'or')} would end this clash."
+            words = wording(clash, origin)
+            places[words.advice].append(words.place)
+    for advice, names in places.items():
+        yield advice.format(places=listed(names, "or"))
 
 
-def _works_at(clash: Scenario, cause: Cause) -> Iterator[tuple[str, str, Scenario]]:
+def _improvements(clash: Scenario, cause: Element) -> Iterator[tuple[Origin, Scenario]]:
+    """What could be built at one element: the rule that it eases, and the scenario with it."""
     if isinstance(cause, Section) and cause.tracks == 1:
         doubled = {**clash.sections, cause.id: replace(cause, tracks=2)}
-        yield "A second track on", section_name(clash, cause.id), replace(clash, sections=doubled)
-    if isinstance(cause, Node):
-        tracks = cause.tracks and cause.tracks + 1
-        grown = {**clash.nodes, cause.id: replace(cause, passing=True, tracks=tracks)}
-        yield "One more track at" if cause.passing else "A loop at", cause.name, replace(clash, nodes=grown)
+        yield Origin(Rule.SINGLE_TRACK, cause), replace(clash, sections=doubled)
+    if isinstance(cause, Node) and (cause.tracks or not cause.passing):
+        grown = {**clash.nodes, cause.id: replace(cause, passing=True, tracks=cause.tracks and cause.tracks + 1)}
+        yield Origin(Rule.STATION_TRACKS if cause.passing else Rule.NO_LOOP, cause), replace(clash, nodes=grown)

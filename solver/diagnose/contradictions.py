@@ -1,4 +1,4 @@
-"""Tells an empty slot, or links in a circle, step by step with the sum."""
+"""Explains an empty slot, or links in a circle, step by step with the sum."""
 
 from collections.abc import Iterator
 from itertools import accumulate, pairwise

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from solver.diagnose.fitting import runs_in, try_fitting
 from solver.diagnose.shrink import Clash, smallest_clash
 from solver.engine.columns import each_row
@@ -12,6 +10,7 @@ from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, Outcome, TimeIsUp
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
+from solver.engine.projection.tables import Kind
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
 from solver.model.errors import BadInputError
@@ -26,7 +25,7 @@ _SHARE_OF_SEARCH = 0.8
 @dataclass(frozen=True, kw_only=True)
 class Diagnosis:
     clashes: tuple[Clash, ...]
-    """None where the scenario fits, or where nothing could be proven."""
+    """Empty where the scenario fits, or where nothing could be proven."""
     times: Times
     """Of the runs that do fit."""
     is_complete: bool
@@ -96,7 +95,7 @@ class _ClashFinder:
         count = len(self.clashes)
         for suspects in plain_clashes(events, problem):
             if len(self.clashes) < MOST_CLASHES and set(suspects).isdisjoint(self.aside):
-                self._pursue(
+                self._add_clash(
                     rest.only(set(rest.runs) - set(self.aside)), suspects, is_proven=len(self.clashes) == count
                 )
         if len(self.clashes) > count:
@@ -113,18 +112,18 @@ class _ClashFinder:
             self.best = placed
         if outcome.is_infeasible and len(self.clashes) < MOST_CLASHES:
             # A run that the search could not place is the likeliest to be needed, so it goes first.
-            self._pursue(rest, sorted(outcome.suspects, key=lambda run: run in (placed or ())))
+            self._add_clash(rest, sorted(outcome.suspects, key=lambda run: run in (placed or ())))
 
-    def _pursue(self, rest: Scenario, suspects: Sequence[str], *, is_proven: bool = True) -> None:
-        """Runs that were set aside since the suspects were named may have been what narrowed their slots."""
+    def _add_clash(self, rest: Scenario, suspects: Sequence[str], *, is_proven: bool = True) -> None:
+        """Shrink the suspects to a clash. They must be tried again if a run that narrowed their slots has gone."""
         if not is_proven and not try_fitting(rest.only(suspects), self.monitor.share(_SHARE_OF_SEARCH)).is_infeasible:
             return
         clash = smallest_clash(rest, suspects, self.monitor, {**self.earlier, **self.best})
         self.clashes.append(clash)
         self.on_clash(clash)
-        self.aside.append(min(reversed(clash.runs), key=self._worth))
+        self.aside.append(min(reversed(clash.runs), key=self._priority))
 
-    def _worth(self, run_id: str) -> tuple[bool, bool, bool, int]:
+    def _priority(self, run_id: str) -> tuple[bool, bool, bool, int]:
         """A newcomer gives way to a run that had its place, and a short run to a long one."""
         run = self.scenario.runs[run_id]
         return run.pinned, run_id in self.taken_back, run_id in self.earlier, len(run.repetitions)
@@ -140,11 +139,8 @@ class _ClashFinder:
 
 
 def plain_clashes(events: Events, problem: Problem) -> Iterator[tuple[str, ...]]:
-    """Legs that can pass a closure on neither side, and pairs that can take neither order."""
-    leg, start, end = problem.blocks
-    shut_in = leg[(problem.earliest[leg + 1] > start) & (problem.latest[leg] < end)]
-    encounters = problem.encounters
-    is_stuck = ~(problem.orders.a_may_lead | problem.orders.b_may_lead)[encounters.chain]
-    pairs = (problem.run_of[np.append(shut_in, legs[is_stuck])] for legs in (encounters.a, encounters.b))
-    for pair in dict.fromkeys(each_row(tuple(pairs))):
-        yield tuple(events.runs[index].id for index in dict.fromkeys(pair))
+    """The runs of each choice that the slots leave no way to make. Those of a single run come first."""
+    for table in sorted(problem.either_ors, key=lambda table: len(table.columns(Kind.EVENT))):
+        runs = tuple(problem.run_of[column[table.is_impossible]] for column in table.columns(Kind.EVENT))
+        for indexes in dict.fromkeys(each_row(runs)):
+            yield tuple(events.runs[index].id for index in dict.fromkeys(indexes))

@@ -43,7 +43,7 @@ def try_fitting(scenario: Scenario, monitor: Monitor, start_from: Times | None =
 
 def try_exactly(problem: Problem, monitor: Monitor) -> tuple[Ints | None, bool]:
     """Any times in ticks, and whether it is proven that there are none."""
-    if not (problem.orders.a_may_lead | problem.orders.b_may_lead).all():
+    if any(table.is_impossible.any() for table in problem.either_ors):
         return None, True
     built = build_model(problem, monitor.leave_if_over, minimise=False)
     answer = run_cp_sat(built.model, QUICK, time_limit_s=monitor.left_s, should_stop=monitor.is_over)

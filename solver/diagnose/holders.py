@@ -1,20 +1,26 @@
 """What keeps each event of a timetable from being earlier, or later."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.diagnose.occasions import occasions
-from solver.engine.columns import Ints, each_row
+from solver.engine.columns import Ints, each_row, select
 from solver.engine.events import Events
-from solver.engine.projection.encounters import precedences, without_loop
+from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.encounters import without_loop
 from solver.engine.projection.exact import in_seconds
+from solver.engine.projection.resources import Stays
+from solver.engine.projection.tables import MIDNIGHT, EitherOr, Precedences, Table, UnknownTableError
 from solver.engine.propagate import Slots
 from solver.model.rollout import train_of
-from solver.model.scenario import stop_of_event
+from solver.model.rules import Origin
+from solver.model.scenario import Link, stop_of_event
 from solver.model.timetable import TrainKey
-from solver.text.names import link_name, section_name, train_name
+from solver.text.names import link_name, train_name
 from solver.text.phrases import place_of
+from solver.text.rules import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK, wording
 
 
 class Holder(NamedTuple):
@@ -36,14 +42,16 @@ class Holders:
         self.by_run = events.by_run(times)
         self.not_earlier: dict[int, Holder] = {}
         self.not_later: dict[int, Holder] = {}
-        # A second either way brings out whatever the times only just keep.
-        self.problem = in_seconds(events, Slots(times - 1, times + 1), without_loop)
-        for find in (self._trains, self._tracks, self._links, self._closures):
-            for holders, event, holder in find():
-                holders.setdefault(event, holder)
+        self._times = times
+        # Slots of a second either way give rows for just the rules that the times come close to.
+        problem = in_seconds(events, Slots(times - 1, times + 1), without_loop)
+        holds = [hold for table in problem.tables for hold in self._holds(table)]
+        # Another train explains a wait best, and a link next best.
+        for holders, event, holder in sorted(holds, key=lambda hold: (hold[2].train is None, hold[2].link is None)):
+            holders.setdefault(event, holder)
 
     def first_of(self, events: Iterable[int], *, is_late: bool) -> Holder | None:
-        """The first of these events that cannot be earlier, or later. A run's own slots and wishes come last."""
+        """What holds the first of these events that cannot be earlier, or later. Slots and wishes come last."""
         events, holders = list(events), self.not_earlier if is_late else self.not_later
         if found := next((holders[event] for event in events if event in holders), None):
             return found
@@ -51,13 +59,13 @@ class Holders:
             run, own = self.events.locate(event)
             place, wish = place_of(self.scenario, run, own), run.stops[stop_of_event(own)].wanted
             if self.times[event] == (self.events.slot_low if is_late else self.events.slot_high)[event]:
-                return Holder(f"to keep its slot at {place}")
+                return Holder(KEEPS_SLOT.format(place=place))
             wanted_s = wish and (wish.arrival_s if own % 2 else wish.departure_s)
             if wanted_s is not None and (self.times[event] <= wanted_s if is_late else self.times[event] >= wanted_s):
-                return Holder(f"for its wanted time at {place}")
+                return Holder(KEEPS_WANTED_TIME.format(place=place))
         for link, tail, head in ((arc.link, arc.tail, arc.head) for arc in self.events.arcs if arc.link.weight):
             if (tail if is_late else head) in events:
-                return Holder(f"to shorten {link_name(self.scenario, link)}", link=link.id)
+                return Holder(SHORTENS_LINK.format(place=link_name(self.scenario, link)), link=link.id)
         return None
 
     def name(self, train: TrainKey) -> str:
@@ -66,53 +74,39 @@ class Holders:
             return f"{run.line} no. {number}"  # An imported run's id would fill half the sentence.
         return train_name(run, train_of(run, train[1], self.by_run[run.id]))
 
-    def _pair(self, ahead: int, behind: int, shift_s: int, as_behind: str, as_ahead: str) -> Iterator[_Hold]:
-        """Two events that are as close as they may be; the train behind runs `shift_s` later than its run."""
+    def _holds(self, table: Table) -> Iterator[_Hold]:
+        """Each precedence that the times only just keep holds its head from being earlier, and its tail from later."""
+        for asked, margins in precedences_with_margins(table):
+            tail, head, gap, row = select(asked, asked.slack(self._times) == 0)
+            for ahead, behind, shift_s, origin in each_row((tail, head, margins[row] - gap, table.origin[row])):
+                yield from self._holds_between(ahead, behind, shift_s, self.events.origin(origin))
+
+    def _holds_between(self, ahead: int, behind: int, shift_s: int, origin: Origin) -> Iterator[_Hold]:
+        """`shift_s` is how much more the train behind is shifted from its first repetition than the train ahead."""
+        words = wording(self.scenario, origin)
+        if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind):
+            link = origin.element.id if isinstance(origin.element, Link) else None
+            yield self.not_earlier, behind, Holder(words.not_earlier.format(place=words.place), link=link)
+            yield self.not_later, ahead, Holder(words.not_later.format(place=words.place), link=link)
+            return
         first, second = self.events.locate(ahead)[0], self.events.locate(behind)[0]
         for met in occasions(first, second, shift_s)[:1]:
             a, b = (first.id, met.a), (second.id, met.b)
-            yield self.not_earlier, behind, Holder(as_behind.replace("{train}", self.name(a), 1), a, repetition=met.b)
-            yield self.not_later, ahead, Holder(as_ahead.replace("{train}", self.name(b)), b, repetition=met.a)
+            follows = words.not_earlier.format(place=words.place, train=self.name(a))
+            leads = words.not_later.format(place=words.place, train=self.name(b))
+            yield self.not_earlier, behind, Holder(follows, a, repetition=met.b)
+            yield self.not_later, ahead, Holder(leads, b, repetition=met.a)
 
-    def _trains(self) -> Iterator[_Hold]:
-        encounters = self.problem.encounters
-        for a_first in (True, False):
-            for tail, head, gap, row in each_row(precedences(encounters, a_first=a_first)):
-                if self.times[head] - self.times[tail] == gap:
-                    run, own = self.events.locate(head)
-                    section = section_name(self.scenario, run.stops[own // 2 + 1].section)
-                    texts = f"to follow {{train}} on {section}", f"to stay ahead of {{train}} on {section}"
-                    if encounters.opposing[row]:
-                        texts = f"for {{train}} to clear {section}", f"to clear {section} for {{train}}"
-                    yield from self._pair(tail, head, int(encounters.shift[row]) * (1 if a_first else -1), *texts)
 
-    def _tracks(self) -> Iterator[_Hold]:
-        for _, crowd in groupby(each_row(self.problem.crowds), key=lambda stay: stay[-1]):
-            stays = list(crowd)
-            for begin, begin_shift, *_ in stays:
-                for _, _, end, end_shift, *_ in stays:
-                    if self.times[begin] + begin_shift == self.times[end] + end_shift:
-                        run, own = self.events.locate(begin)
-                        node = self.scenario.nodes[run.stops[stop_of_event(own)].node]
-                        texts = (
-                            f"for {{train}} to free a track at {node.name}",
-                            f"to free a track at {node.name} for {{train}}",
-                        )
-                        yield from self._pair(end, begin, begin_shift - end_shift + node.clearance_s, *texts)
-
-    def _links(self) -> Iterator[_Hold]:
-        for tail, head, low, high, link, _ in self.events.arcs:
-            holder = Holder(f"to keep {link_name(self.scenario, link)}", link=link.id)
-            if self.times[head] - self.times[tail] == low:
-                yield from ((self.not_earlier, head, holder), (self.not_later, tail, holder))
-            if self.times[head] - self.times[tail] == high:
-                yield from ((self.not_earlier, tail, holder), (self.not_later, head, holder))
-
-    def _closures(self) -> Iterator[_Hold]:
-        for leg, start, end in each_row(self.problem.blocks):
-            run, own = self.events.locate(leg)
-            section = section_name(self.scenario, run.stops[own // 2 + 1].section)
-            if self.times[leg] == end:
-                yield self.not_earlier, leg, Holder(f"for {section} to open again")
-            if self.times[leg + 1] == start:
-                yield self.not_later, leg + 1, Holder(f"to clear {section} before it closes")
+def precedences_with_margins(table: Table) -> list[tuple[Precedences, Ints]]:
+    """All that a table could demand, and for each of its rows the margin between two trains."""
+    match table:
+        case Links():
+            return [(table.precedences(), np.zeros(len(table), np.int64))]
+        case EitherOr():
+            return [(table.precedences(first=first), table.margins(first=first)) for first in (True, False)]
+        case Stays():
+            return [(table.all_precedences(), table.clearance)]
+        case Wishes():
+            return []
+    raise UnknownTableError(table, "the explanation of waits")

@@ -44,7 +44,7 @@ class Wait:
 
 
 def explain_waits(scenario: Scenario, times: Times) -> list[Wait]:
-    """The dearest first. Runs without times are left out."""
+    """The costliest first. Runs without times are left out."""
     events = number_events(scenario.only(times))
     return sorted(_Excess(events, events.flatten(times)).waits(), key=lambda wait: -wait.excess)
 

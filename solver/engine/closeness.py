@@ -1,7 +1,7 @@
 """Staying close to an earlier timetable: the least summed shift, and among those the least objective.
 
-Only a few runs need to move after an edit. Alone on the network they give a lower bound on the shift, and among the
-others standing still a timetable. The group grows by whom it runs into, until the two agree.
+Only a few runs need to move after an edit. Solving them alone gives a lower bound on the shift. Solving them while all
+others keep their times gives a timetable. The group grows by the runs that it clashes with, until the two agree.
 """
 
 import math
@@ -15,16 +15,16 @@ import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
 from solver.check import check
-from solver.engine.columns import Flags, Ints, from_rows, stacked
+from solver.engine.columns import Flags, Ints
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.objective import distance_from_wishes
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.events import Events
 from solver.engine.monitor import Monitor, Outcome, TimeIsUp
-from solver.engine.projection.costs import Wishes
-from solver.engine.projection.encounters import without_time_to_pass
-from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.costs import Wishes, wishes_of
+from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
+from solver.engine.projection.tables import Kind
 from solver.engine.propagate import Slots
 from solver.model.clock import LAST_S
 from solver.model.result import Options, Progress, Step
@@ -36,18 +36,18 @@ from solver.text.words import counted, minutes
 Engine = Callable[[Events, Problem, Options, Monitor], Outcome]
 
 
-class _Turn(NamedTuple):
-    """Each has a share of the time that is left, and at most so many seconds."""
+class _Round(NamedTuple):
+    """The limits of a proof and then a search: a share of the time that is left, and a number of seconds."""
 
     proof: tuple[float, float]
     search: tuple[float, float]
 
 
-_TURNS = (_Turn(proof=(0.2, 1.5), search=(0.2, 4)), _Turn(proof=(0.5, math.inf), search=(1, math.inf)))
+_ROUNDS = (_Round(proof=(0.2, 1.5), search=(0.2, 4)), _Round(proof=(0.5, math.inf), search=(1, math.inf)))
 """The first is short, since a planner waits for it."""
 _LARGEST_GROUP = 150
 _SHIFT_OVER_EXCESS = 1_000
-"""For the search, a minute of shift weighs this many times the dearest minute of excess."""
+"""For the search, a minute of shift weighs this many times the heaviest minute of excess."""
 
 
 def earlier_times(events: Events, slots: Slots, trains: Iterable[Train]) -> Wishes:
@@ -63,7 +63,7 @@ def earlier_times(events: Events, slots: Slots, trains: Iterable[Train]) -> Wish
             if 0 < repetition + added <= run.repeat and run.days(repetition + added):
                 shift_s = run.shift_s(repetition + added)
                 wishes.update((first + event, min(max(time_s - shift_s, 0), LAST_S)) for event, time_s in times)
-    return from_rows(Wishes, [(*wish, weight) for wish, weight in wishes.items()])
+    return wishes_of(events, [(*wish, weight) for wish, weight in wishes.items()])
 
 
 def _shared_events(run: Run, train: Train) -> Iterator[tuple[int, int]]:
@@ -93,39 +93,38 @@ def stay_close(
     events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, monitor: Monitor
 ) -> Outcome:
     monitor.begin(Step.PROJECT)
-    problem = on_coarsest_grid(in_seconds(events, slots, without_time_to_pass).with_settled_orders(), earlier.time)
-    earlier = earlier._replace(time=earlier.time // problem.tick_s)
-    links = problem.links._replace(weight=0 * problem.links.weight)
-    shift = replace(problem, run_weight=0 * problem.run_weight, links=links, wishes=earlier)
+    problem = project_exactly(events, slots, earlier.time)
+    earlier = replace(earlier, time=earlier.time // problem.tick_s)
+    shift = replace(problem.without_costs(), wishes=earlier)
     old = np.full(len(events), -1)
     old[earlier.event] = earlier.time
 
     monitor.begin(Step.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
-    start_from, weighted = {**complete, **(options.start_from or {})}, _with_dear_shifts(problem, earlier)
+    start_from, weighted = {**complete, **(options.start_from or {})}, _with_costly_shifts(problem, earlier)
     first = engine(events, weighted, replace(options, first=True, start_from=start_from), monitor.share(1))
     if first.times is None:
         return first
-    search = _Search(events, problem, shift, old, monitor, events.flatten(first.times) // problem.tick_s)
+    search = _ClosestSearch(events, problem, shift, old, monitor, events.flatten(first.times) // problem.tick_s)
     search.report()
-    for turn in () if options.first else _TURNS:
-        search.prove(monitor.share(*turn.proof))
+    for limits in () if options.first else _ROUNDS:
+        search.prove(monitor.share(*limits.proof))
         if search.is_best or monitor.is_over():
             break
-        searching = monitor.share(*turn.search, on_progress=search.hear)
+        searching = monitor.share(*limits.search, on_progress=search.take_times)
         search.search_on(partial(engine, events, weighted), options, searching)
     return Outcome(times=search.times, notes=(search.note(),))
 
 
-def _with_dear_shifts(problem: Problem, earlier: Wishes) -> Problem:
-    """So that a run which the search lifts to make room goes back to its old times wherever it can."""
-    dearest = max(int(w.max(initial=1)) for w in (problem.run_weight, problem.links.weight, problem.wishes.weight))
-    factor = min(dearest * _SHIFT_OVER_EXCESS, 2**40 // int(earlier.weight.sum()))
-    return replace(problem, wishes=stacked([problem.wishes, earlier._replace(weight=earlier.weight * factor)]))
+def _with_costly_shifts(problem: Problem, earlier: Wishes) -> Problem:
+    """Weigh shifts heavily, so that a run which the search lifts goes back to its old times wherever it can."""
+    heaviest = max(int(weights.max(initial=1)) for weights in problem.columns(Kind.WEIGHT))
+    factor = min(heaviest * _SHIFT_OVER_EXCESS, 2**40 // int(earlier.weight.sum()))
+    return replace(problem, wishes=problem.wishes.followed_by(replace(earlier, weight=earlier.weight * factor)))
 
 
 @dataclass
-class _Search:
+class _ClosestSearch:
     events: Events
     problem: Problem
     shift: Problem
@@ -160,14 +159,14 @@ class _Search:
         held_shift, held = (self._held(problem, is_free).only(runs) for problem in (self.shift, self.problem))
         least = self.shift.cost(alone)
         if self.shift.cost(self.best) > least:
-            self._offer(self._solve(held_shift.with_settled_orders(), runs, monitor.share(0.5))[0])
+            self._offer(self._solve(held_shift.with_settled_choices(), runs, monitor.share(0.5))[0])
         if self.shift.cost(self.best) > least:
             if not (at_fault := self._at_fault(alone, np.isin(np.arange(len(is_free)), runs)) & ~is_free).any():
                 self._offer(alone)
             return is_free | at_fault
         # Moving any other run would add to the shift, so every closest timetable is in this small model.
         self.is_closest = True
-        cheapest, self.is_best = self._solve(held.with_settled_orders(), runs, monitor, (held_shift.wishes, least))
+        cheapest, self.is_best = self._solve(held.with_settled_choices(), runs, monitor, (held_shift.wishes, least))
         self._offer(cheapest)
         return is_free
 
@@ -205,9 +204,9 @@ class _Search:
 
     def search_on(self, engine: Callable[[Options, Monitor], Outcome], options: Options, monitor: Monitor) -> None:
         if outcome := monitor.attempt(lambda: engine(replace(options, start_from=self.times), monitor)):
-            self.hear(outcome)
+            self.take_times(outcome)
 
-    def hear(self, news: Progress | Outcome) -> None:
+    def take_times(self, news: Progress | Outcome) -> None:
         if news.times is not None:
             self._offer(self.events.flatten(news.times) // self.problem.tick_s)
 

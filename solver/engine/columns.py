@@ -1,4 +1,4 @@
-"""Tables as named tuples of equally long arrays: quick in NumPy, and readable by name in compiled kernels too."""
+"""Helpers for named tuples of equally long arrays, which are quick in NumPy and readable in compiled kernels."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
@@ -8,28 +8,28 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Table = TypeVar("Table", bound=tuple[Any, ...])
+Columns = TypeVar("Columns", bound=tuple[Any, ...])
 
 
 def ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int64)
 
 
-def from_rows(kind: type[Table], rows: Sequence[Sequence[int]]) -> Table:
+def from_rows(kind: type[Columns], rows: Sequence[Sequence[int]]) -> Columns:
     columns = np.array(rows, np.int64).reshape(len(rows), len(kind.__annotations__)).T
     return kind(*map(np.ascontiguousarray, columns))
 
 
-def select(table: Table, rows: Ints | Flags) -> Table:
-    return type(table)(*(column[rows] for column in table))
+def select(columns: Columns, rows: Ints | Flags) -> Columns:
+    return type(columns)(*(column[rows] for column in columns))
 
 
-def stacked(tables: Sequence[Table]) -> Table:
-    return type(tables[0])(*map(np.concatenate, zip(*tables, strict=True)))
+def stacked(parts: Sequence[Columns]) -> Columns:
+    return type(parts[0])(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def each_row(table: tuple[NDArray[Any], ...]) -> Iterable[tuple[Any, ...]]:
-    return zip(*(column.tolist() for column in table), strict=True)
+def each_row(columns: tuple[NDArray[Any], ...]) -> Iterable[tuple[Any, ...]]:
+    return zip(*(column.tolist() for column in columns), strict=True)
 
 
 def offsets(lengths: Ints) -> Ints:
@@ -46,6 +46,23 @@ def spread(lengths: Ints) -> tuple[Ints, Ints]:
 def renumbered(labels: Ints) -> Ints:
     """Labels that stand in runs of equal values, counted 0, 1, 2, … instead."""
     return np.cumsum(np.diff(labels, prepend=labels[:1]) != 0)
+
+
+def unique(values: Ints) -> Ints:
+    """As `np.unique`, which takes several times as long on large arrays of integers."""
+    values = np.sort(values)
+    return values[np.flatnonzero(np.diff(values, prepend=values[:1] - 1))]
+
+
+def distinct(*columns: Ints) -> tuple[Ints, Ints]:
+    """The first row with each combination of values, in their order, and for every row which of these it equals."""
+    order = np.lexsort(columns[::-1])
+    is_new = np.arange(len(order)) == 0
+    for column in columns:
+        is_new[1:] |= np.diff(column[order]) != 0
+    group = np.empty_like(order)
+    group[order] = np.cumsum(is_new) - 1
+    return order[is_new], group
 
 
 def true_of_all(flags: Flags, group: Ints, groups: int) -> Flags:

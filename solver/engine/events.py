@@ -3,14 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from solver.engine.columns import Ints, from_rows, ints, offsets, spread
 from solver.model.clock import LAST_S
+from solver.model.rules import ELEMENTS, Element, Origin, Rule
 from solver.model.scenario import NO_TIME, End, Link, Range, Run, Scenario
 from solver.model.timetable import Times
+
+Index = TypeVar("Index", int, Ints)
+
+_RULES = tuple(ELEMENTS)
+
+
+def origin_numbers(rule: Rule, element: Index) -> Index:
+    """An origin as a number, for a table's column. `element` is its position among the rule's `ELEMENTS`."""
+    return element * len(_RULES) + _RULES.index(rule)
 
 
 class _Ranges(NamedTuple):
@@ -57,7 +67,7 @@ class Events:
 
     @cached_property
     def arcs(self) -> tuple[Arc, ...]:
-        """All occurrences of a link say the same of the first repetitions. One that has wholly lapsed says nothing."""
+        """One for each link that has not wholly lapsed: all its occurrences demand the same of first repetitions."""
         arcs = []
         for link in self.scenario.links:
             if held := sum(not lapsed for *_, lapsed in self.scenario.occurrences(link)):
@@ -65,6 +75,11 @@ class Events:
                 ends = self.at(link.source), self.at(link.target)
                 arcs.append(Arc(*ends, link.gap.low + shift_s, link.gap.high + shift_s, link, held))
         return tuple(arcs)
+
+    def origin(self, number: int) -> Origin:
+        """The rule and the element behind a number from `origin_numbers`."""
+        element, rule = divmod(int(number), len(_RULES))
+        return Origin(_RULES[rule], self._elements[rule][element])
 
     def at(self, end: End) -> int:
         return int(self.first[self.run_index[end.run]]) + end.event
@@ -86,6 +101,10 @@ class Events:
             if len(known := times.get(run.id, ())) == run.event_count:
                 flat[self.first[index] : self.first[index + 1]] = known
         return flat
+
+    @cached_property
+    def _elements(self) -> list[tuple[Element, ...]]:
+        return [tuple(ELEMENTS[rule](self.scenario)) for rule in _RULES]
 
     def _shift_s(self, end: End) -> int:
         return self.scenario.runs[end.run].shift_s(end.repetition)

@@ -1,4 +1,4 @@
-"""Keeps a solve's time, hears its stop, and tells its progress. Any thread may call it."""
+"""Keeps a solve's time limit, notices a request to stop, and reports progress. Any thread may call it."""
 
 import math
 import os
@@ -75,7 +75,7 @@ class Monitor:
             raise TimeIsUp
 
     def share(self, share: float, at_most_s: float = math.inf, on_progress: OnProgress | None = None) -> "Monitor":
-        """A monitor for work that may take this share of the time that is left. It tells only its own listener."""
+        """A monitor for work that may take this share of the time that is left. It reports only to `on_progress`."""
         return Monitor(Options(time_limit_s=min(share * self.left_s, at_most_s)), 0, on_progress, self.is_over)
 
     @staticmethod
@@ -87,7 +87,7 @@ class Monitor:
             return None
 
     def begin(self, step: Step) -> None:
-        self._tell(lambda progress: replace(progress, step=step))
+        self._report(lambda progress: replace(progress, step=step))
 
     def found(self, excess: float, times: Times, *, is_closer: bool = False) -> None:
         """A timetable that is closer to an earlier one counts as better, whatever it costs."""
@@ -98,16 +98,16 @@ class Monitor:
                 return None
             return replace(progress, objective=objective, bound=progress.bound or progress.floor, times=times)
 
-        self._tell(better)
+        self._report(better)
 
     def proved(self, least_excess: float) -> None:
         def better(progress: Progress) -> Progress | None:
             bound = progress.floor + least_excess
             return replace(progress, bound=bound) if bound > (progress.bound or progress.floor) else None
 
-        self._tell(better)
+        self._report(better)
 
-    def _tell(self, change: Callable[[Progress], Progress | None]) -> None:
+    def _report(self, change: Callable[[Progress], Progress | None]) -> None:
         with self._lock:
             if (changed := change(self._progress)) is not None:
                 self._progress = replace(changed, elapsed_s=self.elapsed_s)

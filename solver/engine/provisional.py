@@ -4,7 +4,7 @@ These provisional times take no notice of other trains, so they may clash. A pla
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -15,6 +15,8 @@ from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
 from solver.model.timetable import Times, Train
+
+_LABELS = ("weight", "first_number", "number_step", "numbers", "pinned", "line", "operator", "color", "passengers")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def provisional_timetable(
             ranges = _step_ranges(run)
             pattern = by_ranges.get(tuple(ranges)) or list(accumulate((span.low for span in ranges), initial=0))
             times[run.id] = _fitted(scenario, run, pattern, _wished(run) or _mid_slot(run, linked.get(run.id)))
-        if old is None or (old.stops, old.every_s, old.train_days) != (run.stops, run.every_s, run.train_days):
+        if old is None or _may_clash_anew(old, run):
             unchecked.add(run.id)
     if earlier is None or _rules(earlier) != _rules(scenario):
         unchecked = set(scenario.runs)
@@ -114,8 +116,17 @@ def _clashes_among(scenario: Scenario, trains: Sequence[Train]) -> list[Violatio
 
 
 def _rules(scenario: Scenario) -> object:
-    stations = [(node.id, node.passing, node.tracks, node.clearance_s) for node in scenario.nodes.values()]
+    """The network without what is known to bind no train. Any new field counts as a rule."""
+    nodes = scenario.nodes.values()
+    stations = [replace(node, name="", lat=None, lon=None, x=None, y=None, min_transfer_s=0) for node in nodes]
     return stations, scenario.sections, scenario.closures
+
+
+def _may_clash_anew(old: Run, run: Run) -> bool:
+    """Whether a run has changed in anything but what is known to bind no train."""
+    return old != run and any(
+        getattr(old, f.name) != getattr(run, f.name) for f in fields(Run) if f.name not in _LABELS
+    )
 
 
 def _step_ranges(run: Run) -> list[Range]:

@@ -63,6 +63,15 @@ class Section:
     tracks: int = 2
     crossing_s: int = 0
 
+    def headway_between(self, ahead: "Run", behind: "Run") -> int:
+        """The seconds by which a train of `behind` must follow one of `ahead`. Every rule and analysis asks here."""
+        return self.headway_s
+
+    @property
+    def possible_headways_s(self) -> set[int]:
+        """Every value that `headway_between` can give."""
+        return {self.headway_s}
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Closure:

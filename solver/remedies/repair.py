@@ -1,7 +1,7 @@
 """The least widening that gives a scenario a timetable.
 
-What some runs need by themselves, all need at least. So each group of clashing runs is widened by itself. If the
-whole then fits, that is the least; if not, the groups grow by the new clashes.
+The widening that some runs need by themselves is a lower bound for the whole scenario. So each group of clashing runs
+is widened alone. If the whole then fits, that is the least widening. If not, the groups grow by the new clashes.
 """
 
 from collections.abc import Iterable, Sequence

@@ -17,8 +17,8 @@ from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, TimeIsUp
-from solver.engine.projection.encounters import without_time_to_pass
-from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.exact import project_exactly
+from solver.engine.projection.tables import MIDNIGHT
 from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.model.clock import LAST_S
 from solver.model.errors import BadInputError
@@ -28,15 +28,14 @@ from solver.model.timetable import Times
 _UNBOUNDED_S = LAST_S + 1
 BUDGETS_S = (2 * 60, 6 * 60, 20 * 60, 60 * 60, 180 * 60, 600 * 60, _UNBOUNDED_S)
 _LONGEST_TIE_BREAK_S = 0.5
-_MIDNIGHT = -1
 
 
 class WidenedTimes(NamedTuple):
-    """Times that keep every rule but the ends that may be widened. With none, a bound of None says: none exist."""
+    """Times that keep every rule except the limits that may be widened, if any were found."""
 
     times: Times | None
     least_s: int | None
-    """No widening is smaller than this."""
+    """No widening is smaller than this. None if it is proven that no widening helps."""
 
 
 class _Limits(NamedTuple):
@@ -73,7 +72,7 @@ def _within(scenario: Scenario, budget_s: int, monitor: Monitor) -> WidenedTimes
             np.maximum(slots.earliest, near.earliest - budget_s), np.minimum(slots.latest, near.latest + budget_s)
         )
     limits = _limits(number_events(scenario), slots)
-    problem = on_coarsest_grid(in_seconds(wide, slots, without_time_to_pass).with_settled_orders(), limits.high)
+    problem = project_exactly(wide, slots, limits.high)
     built, tick_s = build_model(problem, monitor.leave_if_over, minimise=False), problem.tick_s
     model, times, most = built.model, [*built.times, 0], budget_s // tick_s
     added = [model.new_int_var(0, most, "") for _ in limits.high]
@@ -95,12 +94,12 @@ def _within(scenario: Scenario, budget_s: int, monitor: Monitor) -> WidenedTimes
 
 
 def _limits(events: Events, slots: Slots) -> _Limits:
-    """Those that times within the slots could exceed. A longer journey harms twice as much as another departure."""
+    """The limits that times within the slots could exceed. A longer journey harms twice as much as a shifted one."""
     trains = np.array([len(run.repetitions) for run in events.runs])[events.run_of].tolist()
     rows = [(arc.tail, arc.head, arc.high, 2 * arc.occurrences) for arc in events.arcs]
     is_first = set(events.first.tolist())
     for event, (low, high, longest) in enumerate(each_row((events.slot_low, events.slot_high, events.step_high))):
-        rows += [(event, _MIDNIGHT, -low, trains[event]), (_MIDNIGHT, event, high, trains[event])]
+        rows += [(event, MIDNIGHT, -low, trains[event]), (MIDNIGHT, event, high, trains[event])]
         rows += [] if event in is_first else [(event - 1, event, longest, 2 * trains[event])]
     earliest, latest = [*slots.earliest.tolist(), 0], [*slots.latest.tolist(), 0]
     return from_rows(_Limits, [row for row in rows if latest[row[1]] - earliest[row[0]] > row[2]])

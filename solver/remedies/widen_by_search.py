@@ -1,4 +1,4 @@
-"""Some widening, by the search: for where too many runs clash for CP-SAT to find the least."""
+"""Finds a widening by the search, where too many runs clash for CP-SAT to find the least one."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -8,12 +8,10 @@ import numpy as np
 
 from solver.diagnose.explain import Diagnosis
 from solver.editing.slots import each_given_slot
-from solver.engine.columns import from_rows
 from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, TimeIsUp
-from solver.engine.projection.costs import Wishes
-from solver.engine.projection.encounters import without_time_to_pass
-from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.costs import Wishes, wishes_of
+from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
 from solver.model.errors import BadInputError
@@ -43,12 +41,11 @@ def _within(
     if isinstance(slots := propagate(events), Contradiction):
         return None
     ends = _slot_ends(number_events(scenario), runs)
-    problem = on_coarsest_grid(in_seconds(events, slots, without_time_to_pass).with_settled_orders(), ends.time)
+    problem = project_exactly(events, slots, ends.time).without_costs()
     problem = replace(
         problem,
         run_weight=np.array([run.id in runs for run in events.runs], np.int64),
-        links=problem.links._replace(weight=0 * problem.links.weight),
-        wishes=ends._replace(time=ends.time // problem.tick_s),
+        wishes=replace(ends, time=ends.time // problem.tick_s),
     )
 
     def search(options: Options) -> Times | None:
@@ -67,4 +64,4 @@ def _slot_ends(events: Events, runs: Collection[str]) -> Wishes:
         for event, slot in each_given_slot(run)
         for end_s in slot
     ]
-    return from_rows(Wishes, rows)
+    return wishes_of(events, rows)

@@ -19,7 +19,7 @@ _STEPS = ("dwell", "trip")
 
 @dataclass(frozen=True, kw_only=True)
 class Widening:
-    """Of a link; or else of `key` in a run's stop, which ends with or holds that run's `event`."""
+    """A wider range for a link, or else for the slot, trip or dwell `key` that belongs to a run's `event`."""
 
     key: str
     before: Range

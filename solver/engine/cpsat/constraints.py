@@ -1,4 +1,4 @@
-"""One function for each rule. `times` may be any affine expressions, so the periodic method uses some of these too."""
+"""One function for each shape of rule. `times` may be any affine expressions, so the periodic method uses these too."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
@@ -7,12 +7,13 @@ from typing import TypeVar
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from solver.engine.columns import each_row, select
-from solver.engine.cpsat.variables import Literal, Time
-from solver.engine.projection.closures import Blocks
-from solver.engine.projection.costs import Links
+from solver.engine.columns import each_row
+from solver.engine.cpsat.variables import Literal, Time, new_choices
+from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.encounters import Encounters
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.stations import Crowds
+from solver.engine.projection.resources import Stays
+from solver.engine.projection.tables import EitherOr, Table, UnknownTableError
 
 Checkpoint = Callable[[], None]
 """Called now and then while a large model is built; it may raise to leave."""
@@ -21,6 +22,22 @@ Row = TypeVar("Row")
 
 _ROWS_BETWEEN_CHECKPOINTS = 2_000
 _LONGEST_STAY = 2**30
+
+
+def add_table(model: CpModel, problem: Problem, table: Table, times: Sequence[Time], check: Checkpoint) -> None:
+    match table:
+        case Links():
+            add_links(model, table, times)
+        case Encounters():
+            add_order_of_repetitions(model, table, add_either_or(model, problem, table, times, check))
+        case EitherOr():
+            add_either_or(model, problem, table, times, check)
+        case Stays():
+            add_capacities(model, table, times, check)
+        case Wishes():
+            pass  # They are part of the objective.
+        case _:
+            raise UnknownTableError(table, "CP-SAT's constraints")
 
 
 def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time], check: Checkpoint) -> None:
@@ -32,56 +49,55 @@ def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time]
 
 
 def add_links(model: CpModel, links: Links, times: Sequence[Time]) -> None:
-    for tail, head, low, high, _ in each_row(links):
+    for tail, head, low, high in each_row((links.tail, links.head, links.low, links.high)):
         model.add_linear_constraint(times[head] - times[tail], low, high)
 
 
-def add_safe_orders(
-    model: CpModel, problem: Problem, times: Sequence[Time], a_leads: Sequence[Literal], check: Checkpoint
-) -> None:
-    """Safety rules 1 to 3: whichever train leads along a chain, the other keeps its distance."""
-    if not (problem.orders.a_may_lead | problem.orders.b_may_lead).all():
+def add_either_or(
+    model: CpModel,
+    problem: Problem,
+    table: EitherOr,
+    times: Sequence[Time],
+    check: Checkpoint,
+    shortfalls: Sequence[IntVar] = (),
+) -> Sequence[Literal]:
+    """Returns, for each choice, whether it takes the first way. If given, each choice may miss by its shortfall."""
+    takes_first, times = new_choices(model, table), [*times, 0]  # The last is the time of `MIDNIGHT`.
+    if table.is_impossible.any():
         model.add_bool_or([])
-    for a_first in (True, False):
-        tail, head, gap, row = problem.open_precedences(a_first=a_first)
-        for earlier, later, least, chain in checked(each_row((tail, head, gap, problem.encounters.chain[row])), check):
-            constraint = model.add(times[later] - times[earlier] >= least)
-            if isinstance(order := a_leads[chain], IntVar):
-                constraint.only_enforce_if(order if a_first else ~order)
+    for first in (True, False):
+        tail, head, gap, row = problem.open_precedences(table, first=first)
+        for earlier, later, least, choice in checked(each_row((tail, head, gap, table.group_of[row])), check):
+            apart = times[later] - times[earlier]
+            constraint = model.add((apart + shortfalls[choice] if shortfalls else apart) >= least)
+            if isinstance(literal := takes_first[choice], IntVar):
+                constraint.only_enforce_if(literal if first else ~literal)
+    return takes_first
 
 
-def add_order_of_repetitions(model: CpModel, problem: Problem, a_leads: Sequence[Literal]) -> None:
-    """A train that is ahead of one repetition is ahead of the next. Implied, but it shortens proofs."""
-    is_open = problem.orders.is_open
-    encounters = problem.encounters
-    heads = select(encounters, (np.diff(encounters.chain, prepend=-1) != 0) & is_open[encounters.chain])
+def add_order_of_repetitions(model: CpModel, encounters: Encounters, a_leads: Sequence[Literal]) -> None:
+    """A train that is ahead of one repetition is ahead of the next. This is implied, but it shortens proofs."""
+    heads = encounters.take(encounters.first_rows[encounters.is_open[encounters.first_rows]])
     # Chains are sorted by their legs and then by shift.
     for i in np.flatnonzero((np.diff(heads.a) == 0) & (np.diff(heads.b) == 0) & (np.diff(heads.shift) > 0)):
         model.add_implication(a_leads[heads.chain[i]], a_leads[heads.chain[i + 1]])
 
 
-def add_station_tracks(model: CpModel, crowds: Crowds, times: Sequence[Time], check: Checkpoint) -> None:
-    """Safety rule 4."""
+def add_capacities(model: CpModel, stays: Stays, times: Sequence[Time], check: Checkpoint) -> None:
+    """No more stays of a group overlap than their resource has room for."""
     lengths: dict[tuple[int, int, int], Time] = {}
-    for (tracks, _), stays in groupby(checked(each_row(crowds), check), key=lambda stay: stay[-2:]):
+    rows = each_row((stays.begin, stays.begin_shift, stays.end, stays.end_shift, stays.capacity, stays.group))
+    for (capacity, _), group in groupby(checked(rows, check), key=lambda stay: stay[-2:]):
         intervals = []
-        for begin, begin_shift, end, end_shift, *_ in stays:
+        for begin, begin_shift, end, end_shift, *_ in group:
             start, free = times[begin] + begin_shift, times[end] + end_shift
             if (key := (begin, end, end_shift - begin_shift)) not in lengths:
                 lengths[key] = _new_length(model, start, free) if begin != end else key[2]
             intervals.append(model.new_interval_var(start, lengths[key], free, ""))
-        if tracks == 1:
+        if capacity == 1:
             model.add_no_overlap(intervals)
         else:
-            model.add_cumulative(intervals, [1] * len(intervals), tracks)
-
-
-def add_closures(model: CpModel, blocks: Blocks, times: Sequence[Time], check: Checkpoint) -> None:
-    """Safety rule 5."""
-    for leg, start, end in checked(each_row(blocks), check):
-        is_before = model.new_bool_var("")
-        model.add(times[leg + 1] <= start).only_enforce_if(is_before)
-        model.add(times[leg] >= end).only_enforce_if(~is_before)
+            model.add_cumulative(intervals, [1] * len(intervals), capacity)
 
 
 def _new_length(model: CpModel, start: Time, end: Time) -> Time:

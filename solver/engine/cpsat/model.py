@@ -10,7 +10,7 @@ from solver.engine.columns import Ints, ints
 from solver.engine.cpsat import constraints
 from solver.engine.cpsat.constraints import Checkpoint
 from solver.engine.cpsat.objective import excess
-from solver.engine.cpsat.variables import new_orders, new_times
+from solver.engine.cpsat.variables import new_times
 from solver.engine.projection.problem import Problem
 
 
@@ -33,13 +33,9 @@ class TimetableModel:
 def build_model(problem: Problem, check: Checkpoint = lambda: None, *, minimise: bool = True) -> TimetableModel:
     model = CpModel()
     times = new_times(model, problem.earliest, problem.latest)
-    a_leads = new_orders(model, problem.orders)
     constraints.add_trips_and_dwells(model, problem, times, check)
-    constraints.add_links(model, problem.links, times)
-    constraints.add_safe_orders(model, problem, times, a_leads, check)
-    constraints.add_order_of_repetitions(model, problem, a_leads)
-    constraints.add_station_tracks(model, problem.crowds, times, check)
-    constraints.add_closures(model, problem.blocks, times, check)
+    for table in problem.tables:
+        constraints.add_table(model, problem, table, times, check)
     if minimise:
         model.minimize(excess(model, problem, times))
     return TimetableModel(model, times)

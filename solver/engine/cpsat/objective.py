@@ -5,20 +5,25 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-from solver.engine.columns import each_row
+from solver.engine.columns import Ints, each_row
 from solver.engine.cpsat.variables import Time
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
+from solver.engine.projection.tables import Kind, UnknownTableError
 
 _FARTHEST_WISH = 2**18
 
 
 def excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Time:
-    terms = [
-        *run_excess(model, problem, times),
-        *transfer_excess(model, problem.links, times),
-        *distance_from_wishes(model, problem.wishes, times),
-    ]
+    terms = list(run_excess(model, problem, times))
+    for table in problem.tables:
+        match table:
+            case Links():
+                terms += _excess_of_gaps(model, times, table.tail, table.head, table.low, table.high, table.weight)
+            case Wishes():
+                terms += distance_from_wishes(model, table, times)
+            case _ if table.columns(Kind.WEIGHT):
+                raise UnknownTableError(table, "CP-SAT's objective")
     return LinearExpr.sum(terms)
 
 
@@ -26,11 +31,11 @@ def run_excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Itera
     start, end = problem.first[:-1], problem.first[1:] - 1
     least = problem.least_elapsed[end] - problem.least_elapsed[start]
     most = np.maximum(-problem.least_gap(end, start), least)
-    return transfer_excess(model, Links(start, end, least, most, problem.run_weight), times)
+    return _excess_of_gaps(model, times, start, end, least, most, problem.run_weight)
 
 
-def transfer_excess(model: CpModel, links: Links, times: Sequence[Time]) -> Iterator[Time]:
-    for tail, head, low, high, weight in each_row(links):
+def _excess_of_gaps(model: CpModel, times: Sequence[Time], *gaps: Ints) -> Iterator[Time]:
+    for tail, head, low, high, weight in each_row(gaps):
         if weight:
             extra = model.new_int_var(0, high - low, "")
             model.add(times[head] - times[tail] - low == extra)
@@ -38,7 +43,7 @@ def transfer_excess(model: CpModel, links: Links, times: Sequence[Time]) -> Iter
 
 
 def distance_from_wishes(model: CpModel, wishes: Wishes, times: Sequence[Time]) -> Iterator[Time]:
-    for event, time, weight in each_row(wishes):
+    for event, time, weight in each_row((wishes.event, wishes.time, wishes.weight)):
         distance = model.new_int_var(0, _FARTHEST_WISH, "")
         model.add(distance >= times[event] - time)
         model.add(distance >= time - times[event])

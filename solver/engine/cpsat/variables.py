@@ -1,11 +1,11 @@
-"""The times of the events and the orders of the trains."""
+"""The times of the events and the choices, such as which train goes first."""
 
 from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from solver.engine.columns import Ints, each_row
-from solver.engine.projection.problem import Orders
+from solver.engine.projection.tables import EitherOr
 
 Time = LinearExpr | int
 Literal = IntVar | bool
@@ -16,6 +16,7 @@ def new_times(model: CpModel, earliest: Ints, latest: Ints) -> Sequence[IntVar |
     return [low if low == high else model.new_int_var(low, high, "") for low, high in each_row((earliest, latest))]
 
 
-def new_orders(model: CpModel, orders: Orders) -> Sequence[Literal]:
-    """For each chain of encounters, whether a goes first."""
-    return [model.new_bool_var("") if a_may and b_may else a_may for a_may, b_may in each_row(orders)]
+def new_choices(model: CpModel, table: EitherOr) -> Sequence[Literal]:
+    """For each choice, whether it takes the first way. One that is settled needs no variable."""
+    choices = each_row((table.is_open[table.first_rows], table.allows_first[table.first_rows]))
+    return [model.new_bool_var("") if is_open else allows_first for is_open, allows_first in choices]

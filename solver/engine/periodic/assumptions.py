@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.engine.columns import Ints, ints, select
-from solver.engine.periodic.day import DaySurvey, Shifts, distinct
+from solver.engine.columns import Ints, distinct, ints, select
+from solver.engine.periodic.day import DaySurvey, Shifts
 from solver.model.clock import format_duration, short_clock
 from solver.model.scenario import stop_of_event
 from solver.text.names import event_name, link_name

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.engine.columns import Ints, offsets, select
-from solver.engine.periodic.day import DaySurvey, distinct
+from solver.engine.columns import Ints, distinct, offsets, select
+from solver.engine.periodic.day import DaySurvey
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,14 +1,14 @@
 """What the periodic projection needs to know of the day, whatever the period. Found once, it serves every T."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, from_rows, ints, offsets, select, spread, stacked
+from solver.engine.columns import Flags, Ints, distinct, from_rows, ints, offsets, select, spread, stacked
 from solver.engine.events import Events
-from solver.engine.projection.encounters import Encounters, possible, precedences, without_loop
+from solver.engine.projection.encounters import Encounters, possible, without_loop
 from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.problem import Problem
 from solver.engine.propagate import Slots
@@ -67,7 +67,7 @@ class DaySurvey:
     events: Events
     slots: Slots
     problem: Problem
-    """In seconds. It has the weights, wishes, crowds and closures, which speak of the rolled-out day."""
+    """In seconds. The periodic model takes its weights from this, and the rules that it does not turn into arcs."""
     legs: Encounters
     """At shift 0, with a chain for each stretch."""
     stretches: Stretches
@@ -105,7 +105,7 @@ class DaySurvey:
 
     @cached_property
     def kinds(self) -> tuple[Ints, Ints]:
-        """Real shifts are of one *kind* if they have the same runs and shift: one example of each, and each one's."""
+        """Real shifts with the same runs and shift are of one *kind*. Gives one row of each, and each row's kind."""
         return distinct(*self.runs_on(self.real.stretch), self.real.shift)
 
     @cached_property
@@ -137,7 +137,7 @@ class DaySurvey:
     def legs_of(self, stretch: Ints) -> Encounters:
         """With a chain for each of the given stretches."""
         chain, position = spread(self.stretches.length[stretch])
-        return select(self.legs, self.stretches.start[stretch][chain] + position)._replace(chain=chain)
+        return replace(self.legs.take(self.stretches.start[stretch][chain] + position), chain=chain)
 
     @cached_property
     def _every(self) -> Ints:
@@ -153,11 +153,11 @@ class DaySurvey:
 def survey_day(events: Events, slots: Slots) -> DaySurvey:
     problem = in_seconds(events, slots, without_loop)
     encounters = possible(problem.encounters, slots)
-    head = np.flatnonzero(np.diff(encounters.chain, prepend=-1))
+    head = encounters.first_rows
     example, stretch = distinct(encounters.a[head], encounters.b[head])
     length = np.diff(head, append=len(encounters.a))[example]
     chain, position = spread(length)
-    legs = select(encounters, head[example][chain] + position)._replace(shift=np.zeros_like(chain), chain=chain)
+    legs = replace(encounters.take(head[example][chain] + position), shift=np.zeros_like(chain), chain=chain)
     lowest, highest = possible_shifts(problem, legs)
     real = Shifts(stretch, encounters.shift[head])
     return DaySurvey(
@@ -173,26 +173,15 @@ def survey_day(events: Events, slots: Slots) -> DaySurvey:
 def possible_shifts(problem: Problem, legs: Encounters) -> tuple[Ints, Ints]:
     """For each chain at shift 0, the first and last shift at which neither order is sure to be safe.
 
-    Within one run, its trips and dwells say more than its slots: however wide these are, it is never ahead of itself.
+    Between two legs of one run its trips and dwells count too, since they bound the gap however wide the slots are.
     """
     ends = []
-    for a_first in (False, True):
-        tail, head, gap, row = precedences(legs, a_first=a_first)
+    for first in (False, True):
+        tail, head, gap, row = legs.precedences(first=first)
         safe_from = np.full(int(legs.chain.max(initial=-1)) + 1, np.iinfo(np.int64).min)
         np.maximum.at(safe_from, legs.chain[row], gap - problem.least_gap(tail, head))
         ends.append(safe_from - 1)
     return -ends[0], ends[1]
-
-
-def distinct(*columns: Ints) -> tuple[Ints, Ints]:
-    """The first row with each combination of values, in their order, and for every row which of these it equals."""
-    order = np.lexsort(columns[::-1])
-    is_new = np.arange(len(order)) == 0
-    for column in columns:
-        is_new[1:] |= np.diff(column[order]) != 0
-    group = np.empty_like(order)
-    group[order] = np.cumsum(is_new) - 1
-    return order[is_new], group
 
 
 def refuse_beyond(count: int, limit: int, what: str) -> None:

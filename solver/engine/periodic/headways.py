@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.columns import Ints, offsets, select, spread
+from solver.engine.columns import Ints, distinct, offsets, select, spread
 from solver.engine.periodic.classes import Classes
-from solver.engine.periodic.day import DaySurvey, distinct, refuse_beyond
+from solver.engine.periodic.day import DaySurvey, refuse_beyond
 from solver.model import limits
 
 
@@ -58,14 +58,15 @@ def headway_arcs(
 
     Arcs alone would let trains overtake or meet between the ends. The ties hold one order along all of a stretch.
     """
-    leg_a, leg_b, _, opposing, margin, chain = day.legs_of(headways.stretch)
-    a, b = classes.base[headways.a[chain]] + leg_a, classes.base[headways.b[chain]] + leg_b
+    legs = day.legs_of(headways.stretch)
+    opposing, chain = legs.opposing, legs.chain
+    a, b = classes.base[headways.a[chain]] + legs.a, classes.base[headways.b[chain]] + legs.b
     offset = headways.offset[chain]
     # Following trains: entry to entry, and exit to exit. Opposing trains: each one's exit to the other's entry.
     tail = np.concatenate((a + opposing, np.where(opposing, b, a) + 1))
     head = np.concatenate((b, np.where(opposing, a, b + 1)))
     moved = np.concatenate((-offset, np.where(opposing, offset, -offset)))
-    margins = np.tile(margin, 2)
+    low, high = np.tile(legs.margin_behind_a, 2), period_s - np.tile(legs.margin_behind_b, 2)
     one = first_arc + np.arange(len(a))
     other = one + len(a)
     trip_a, trip_b = step_to[a + 1], step_to[b + 1]
@@ -79,4 +80,4 @@ def headway_arcs(
         (goes_on & opposing, (dwell_a, trip_a, one, trip_b, dwell_b, one - 1), (1, 1, 1, 1, 1, -1), 0),
     )
     ties = [Ties(np.column_stack(arcs)[rows], signs, periods) for rows, arcs, signs, periods in shapes]
-    return Arcs(tail, head, margins + moved, period_s - margins + moved), ties
+    return Arcs(tail, head, low + moved, high + moved), ties

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from solver.engine.columns import Ints, each_row, ints
-from solver.engine.cpsat.constraints import Checkpoint, add_closures, add_station_tracks, checked
+from solver.engine.cpsat.constraints import Checkpoint, add_table, checked
 from solver.engine.cpsat.objective import excess
 from solver.engine.periodic.day import refuse_beyond
 from solver.engine.periodic.headways import Ties
 from solver.engine.periodic.projection import Projection
 from solver.engine.pesp.formulations import Variables, formulate
-from solver.engine.projection.exact import on_coarsest_grid
+from solver.engine.projection.costs import Links
+from solver.engine.projection.encounters import Encounters
 from solver.engine.projection.problem import Problem
 from solver.model import limits
 from solver.model.result import Formulation
@@ -39,7 +40,7 @@ class PeriodicModel:
 def build_periodic_model(projection: Projection, formulation: Formulation, check: Checkpoint) -> PeriodicModel:
     refuse_beyond(projection.sizes.arcs, limits.PESP_ARCS, "arcs")
     arcs = projection.arcs
-    problem = on_coarsest_grid(projection.day.problem, arcs.low, arcs.high, ints([projection.period_s]))
+    problem = projection.day.problem.on_coarsest_grid(arcs.low, arcs.high, ints([projection.period_s]))
     check()
     model = CpModel()
     # With the slots as spanning tree, every cycle is a triangle through the zero node, with few periods to choose from.
@@ -55,8 +56,10 @@ def build_periodic_model(projection: Projection, formulation: Formulation, check
     slots = [variables.tensions[arc] for arc in projection.slot_arcs.tolist()]
     unfolding = problem.earliest - arcs.low[projection.slot_arcs] // problem.tick_s
     times = [slot + shift for slot, shift in zip(slots, unfolding.tolist(), strict=True)]
-    add_station_tracks(model, problem.crowds, times, check)
-    add_closures(model, problem.blocks, times, check)
+    for table in problem.tables:
+        # Links and encounters have become arcs. Every other rule is imposed on the times of the rolled-out day.
+        if not isinstance(table, Links | Encounters):
+            add_table(model, problem, table, times, check)
     # This equals the arcs' weighted slack plus the wishes. With one term for each run, proofs come sooner.
     model.minimize(excess(model, problem, times))
     return PeriodicModel(model=model, problem=problem, slots=ints(slot.index for slot in slots), unfolding=unfolding)

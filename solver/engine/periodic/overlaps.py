@@ -1,15 +1,16 @@
 """Algorithm 1's three cases on some sections, counted and with an example of each, to show a planner."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, each_row, ints, select, spread
+from solver.engine.columns import Flags, Ints, distinct, each_row, ints, select, spread
 from solver.engine.periodic.assumptions import Assumptions
-from solver.engine.periodic.day import DaySurvey, Shifts, distinct, possible_shifts
+from solver.engine.periodic.day import DaySurvey, Shifts, possible_shifts
 from solver.engine.periodic.projection import Projection
-from solver.engine.projection.encounters import Encounters, Meetings, describe_legs, in_chains, overlaps, windows
+from solver.engine.projection.encounters import Encounters, Meetings, in_chains, overlaps, windows
+from solver.engine.projection.legs import describe_legs
 from solver.model.scenario import Run, stop_of_event
 
 
@@ -72,8 +73,8 @@ def false_case(projection: Projection, sections: Collection[str], run: str) -> C
     """Where slots overlap on the period and never in the day. The projection itself never needs to find these."""
     day, period_s = projection.day, projection.period_s
     chains = in_chains(describe_legs(day.events), _folded_meetings(projection, sections))
-    lowest, highest = possible_shifts(day.problem, chains._replace(shift=np.zeros_like(chains.shift)))
-    heads = Meetings(*select(chains, np.diff(chains.chain, prepend=-1) != 0)[:3])
+    lowest, highest = possible_shifts(day.problem, replace(chains, shift=np.zeros_like(chains.shift)))
+    heads = select(Meetings(chains.a, chains.b, chains.shift), chains.first_rows)
     real = day.real_both_ways
     start = day.stretches.start[real.stretch]
     known = set(each_row((day.legs.a[start], day.legs.b[start], real.shift % period_s)))
@@ -83,8 +84,8 @@ def false_case(projection: Projection, sections: Collection[str], run: str) -> C
     if not len(rows):
         return Case(0)
     best = rows[_clearest(day, run, select(heads, rows), lowest[rows], highest[rows])]
-    shift, legs = int(heads.shift[best]), select(chains, chains.chain == best)
-    one, other = (day.events.locate(int(legs_of[0]))[0] for legs_of in legs[:2])
+    shift, legs = int(heads.shift[best]), chains.take(chains.chain == best)
+    one, other = (day.events.locate(int(leg))[0] for leg in (legs.a[0], legs.b[0]))
     theirs = {other.shift_s(n) % period_s for n in other.repetitions}
     own = next(own for own in map(one.shift_s, one.repetitions) if (own + shift) % period_s in theirs)
     count = len(distinct(heads.a[rows], heads.b[rows], heads.shift[rows] % period_s)[0])
@@ -114,7 +115,7 @@ def _on(day: DaySurvey, sections: Collection[str]) -> Flags:
 
 
 def _clearest(day: DaySurvey, run: str, meetings: Meetings, lowest: Ints, highest: Ints) -> int:
-    """Best of two runs, one of them `run`, whose slots overlap by about half: then both can be told apart."""
+    """The best meeting to draw: of `run` and another run, with slots that overlap only in part."""
     run_a, run_b, index = day.events.run_of[meetings.a], day.events.run_of[meetings.b], day.events.run_index[run]
     depth = np.minimum(meetings.shift - lowest, highest - meetings.shift) / (highest - lowest + 1)
     return int(np.lexsort((abs(depth - 0.3), run_a == run_b, (run_a != index) & (run_b != index)))[0])

@@ -60,7 +60,7 @@ def longest_period(day: DaySurvey) -> int:
     events, (earliest, latest) = day.events, day.slots
     last_shift = day.trains.shift[day.first_train[1:] - 1][events.run_of]
     span_s = (latest + last_shift).max(initial=0) - earliest.min(initial=2 * DAY_S) * bool(len(events)) + 2 * DAY_S
-    widest_s = np.concatenate((reaches(day), 2 * day.legs.margin)).max(initial=0)
+    widest_s = np.concatenate((reaches(day), day.legs.margin_behind_a + day.legs.margin_behind_b)).max(initial=0)
     return (int(span_s + widest_s) // _HOUR_S + 1) * _HOUR_S
 
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.engine.columns import Ints, each_row, ints, spread, stacked
+from solver.engine.columns import Ints, distinct, each_row, ints, spread, stacked
 from solver.engine.periodic.classes import Classes, find_classes
-from solver.engine.periodic.day import DaySurvey, distinct
+from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.headways import Arcs, Headways, Ties, find_headways, headway_arcs
 from solver.engine.pesp.instance import Arc, Instance, Sizes
 

@@ -1,32 +1,63 @@
-"""The objective's excess, on first repetitions and in whole numbers."""
+"""Links, wishes and weights: the objective's excess, on first repetitions and in whole numbers."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, lcm
-from typing import NamedTuple
+from typing import NamedTuple, final
 
-from solver.engine.columns import Ints, from_rows, ints
-from solver.engine.events import Events
+import numpy as np
+
+from solver.engine.columns import Ints, ints, stacked
+from solver.engine.events import Events, origin_numbers
+from solver.engine.projection.tables import EventColumn, Precedences, Table, TimeColumn, WeightColumn
 from solver.model.clock import LAST_S
+from solver.model.rules import Rule
 from solver.model.scenario import arrival_event, departure_event
 
 _FINEST_WEIGHT = 10**6
 _LARGEST_COST = 2**58
 
 
-class Links(NamedTuple):
-    """low ≤ time of head − time of tail ≤ high; each unit above `low` costs `weight`."""
+@final
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Links(Table):
+    """low ≤ time of head − time of tail ≤ high; each tick above `low` costs `weight`."""
 
-    tail: Ints
-    head: Ints
-    low: Ints
-    high: Ints
-    weight: Ints
+    tail: EventColumn
+    head: EventColumn
+    low: TimeColumn
+    high: TimeColumn
+    weight: WeightColumn
+
+    def precedences(self) -> Precedences:
+        row = np.arange(len(self))
+        return stacked(
+            [Precedences(self.tail, self.head, self.low, row), Precedences(self.head, self.tail, -self.high, row)]
+        )
+
+    def costs(self, times: Ints) -> tuple[Ints, Ints]:
+        """A link's cost counts for the run that it leads to."""
+        return self.head, self.weight * (times[self.head] - times[self.tail] - self.low)
 
 
-class Wishes(NamedTuple):
-    event: Ints
-    time: Ints
-    weight: Ints
+@final
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Wishes(Table):
+    """Each tick between an event and `time` costs `weight`."""
+
+    event: EventColumn
+    time: TimeColumn
+    weight: WeightColumn
+
+    def costs(self, times: Ints) -> tuple[Ints, Ints]:
+        return self.event, self.weight * np.abs(times[self.event] - self.time)
+
+
+def wishes_of(events: Events, rows: Sequence[tuple[int, int, int]]) -> Wishes:
+    """From rows of event, time and weight."""
+    event, time, weight = (ints(row[column] for row in rows) for column in range(3))
+    return Wishes(event=event, time=time, weight=weight, origin=origin_numbers(Rule.WANTED_TIME, events.run_of[event]))
 
 
 class Costs(NamedTuple):
@@ -55,10 +86,12 @@ def whole_costs(events: Events) -> Costs:
     def whole(weight: float) -> int:
         return floor(weight * scale * (1 + 1e-12))
 
+    origins = {id(link): origin_numbers(Rule.LINK, index) for index, link in enumerate(events.scenario.links)}
+    rows = [(*arc[:4], whole(weight), origins[id(arc.link)]) for arc, weight in zip(events.arcs, links, strict=True)]
     return Costs(
         ints(map(whole, runs)),
-        from_rows(Links, [(*arc[:4], whole(weight)) for arc, weight in zip(events.arcs, links, strict=True)]),
-        from_rows(Wishes, [(event, time_s, whole(weight)) for event, time_s, weight in wishes]),
+        Links.from_rows(("tail", "head", "low", "high", "weight", "origin"), rows),
+        wishes_of(events, [(event, time_s, whole(weight)) for event, time_s, weight in wishes]),
         scale,
     )
 

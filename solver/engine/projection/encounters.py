@@ -1,18 +1,21 @@
-"""The one question under both projections: which two legs, how far apart in the day, could get in each other's way?"""
+"""Finds the pairs of legs that could get in each other's way. Both projections build on this."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, final
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, ints, offsets, renumbered, select, spread, stacked, true_of_all
-from solver.engine.events import Events
+from solver.engine.columns import Flags, Ints, offsets, select, spread, stacked, unique
+from solver.engine.events import Events, origin_numbers
+from solver.engine.projection.legs import Legs
+from solver.engine.projection.tables import EitherOr, EventColumn, FlagColumn, GroupColumn, Precedences, TimeColumn
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
 from solver.model.days import day_after
 from solver.model.errors import BadInputError
+from solver.model.rules import Rule
 
 _PAIRS_AT_ONCE = 500_000
 _REPEATS_OF_A_PAIR = 25  # The sweep meets a pair of periodic legs once for each of their trains.
@@ -28,78 +31,48 @@ class Meetings(NamedTuple):
     shift: Ints
 
 
-class Encounters(NamedTuple):
-    """Meetings in chains. Along a chain, which is listed in a's running order, one and the same train goes first."""
+@final
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Encounters(EitherOr):
+    """Headways, single track and nodes without a loop: either a's train goes first, or b's does.
 
-    a: Ints
-    b: Ints
-    shift: Ints
-    opposing: Flags
-    margin: Ints
-    """The headway, or for opposing trains the crossing margin."""
-    chain: Ints
+    Each row is a meeting. Along a *chain* of them, which is listed in a's running order, the same train goes first.
+    """
 
+    a: EventColumn
+    b: EventColumn
+    shift: TimeColumn
+    opposing: FlagColumn
+    margin_behind_a: TimeColumn
+    """The headway if a goes first, or for opposing trains the crossing margin."""
+    margin_behind_b: TimeColumn
+    chain: GroupColumn
 
-class Precedences(NamedTuple):
-    """Time of head − time of tail ≥ gap. `row` says where each comes from."""
+    def margins(self, *, first: bool) -> Ints:
+        return self.margin_behind_a if first else self.margin_behind_b
 
-    tail: Ints
-    head: Ints
-    gap: Ints
-    row: Ints
-
-
-@dataclass(frozen=True, kw_only=True)
-class Legs:
-    """What safety needs to know, for each event; a leg's stands at both its departure and its arrival."""
-
-    events: Events
-    section: Ints
-    node: Ints
-    single_track: Flags
-    headway: Ints
-    crossing: Ints
-    no_loop: Flags
-    is_first: Flags
-    is_last: Flags
-
-    def margin(self, leg: Ints, opposing: Flags) -> Ints:
-        return np.where(opposing, self.crossing[leg], self.headway[leg])
+    def precedences(self, *, first: bool) -> Precedences:
+        """A following train keeps the headway at both ends. An opposing one enters after the other has left."""
+        ahead, behind = (self.a, self.b) if first else (self.b, self.a)
+        gap = self.margins(first=first) - (self.shift if first else -self.shift)
+        row = np.arange(len(gap))
+        on_entering = Precedences(ahead + self.opposing, behind, gap, row)
+        on_leaving = select(Precedences(ahead + 1, behind + 1, gap, row), ~self.opposing)
+        return stacked([on_entering, on_leaving])
 
 
-Tie = Callable[[Legs, Ints, Ints, Flags], Flags]
+KeepsOrder = Callable[[Legs, Ints, Ints, Flags], Flags]
 """Whether two trains keep their order through a node, given their departures from it and whether they oppose."""
-
-
-def describe_legs(events: Events) -> Legs:
-    nodes, sections = list(events.scenario.nodes.values()), list(events.scenario.sections.values())
-    node_index = {node.id: index for index, node in enumerate(nodes)}
-    section_index = {section.id: index for index, section in enumerate(sections)}
-    section = ints(section_index[stop.section] for run in events.runs for stop in run.stops[1:]).repeat(2)
-    node = np.empty(len(events), np.int64)
-    node[0::2] = ints(node_index[stop.node] for run in events.runs for stop in run.stops[:-1])
-    node[1::2] = ints(node_index[stop.node] for run in events.runs for stop in run.stops[1:])
-    leg = np.arange(len(events)) // 2 * 2
-    return Legs(
-        events=events,
-        section=section,
-        node=node,
-        single_track=ints(s.tracks for s in sections)[section] == 1,
-        headway=ints(s.headway_s for s in sections)[section],
-        crossing=ints(s.crossing_s for s in sections)[section],
-        no_loop=ints(n.passing for n in nodes)[node] == 0,
-        is_first=leg == events.first[events.run_of],
-        is_last=leg == events.first[events.run_of + 1] - 2,
-    )
 
 
 def windows(legs: Legs, slots: Slots, leg: Ints) -> tuple[Ints, Ints]:
     """When each leg can hinder others: from its earliest entry until it is surely clear, ends included.
 
-    Before a node without a loop that lasts until it has left the node, or a train that passes it there is missed.
+    If the leg ends at a node without a loop, the window lasts until the train has left that node. Otherwise a train
+    that passes it there would be missed.
     """
     waits_in_the_way = legs.no_loop[leg + 1] & ~legs.is_last[leg]
-    margin = np.maximum(legs.headway[leg], legs.crossing[leg] * legs.single_track[leg])
+    margin = np.maximum(legs.longest_headway[leg], legs.crossing[leg] * legs.single_track[leg])
     return slots.earliest[leg], slots.latest[leg + 1 + waits_in_the_way] + margin
 
 
@@ -115,7 +88,7 @@ def real_meetings(legs: Legs, slots: Slots) -> Meetings:
         real = (days[i] & days[j] != 0) & (train[i] != train[j])
         i, j = i[real], j[real]
         met = Meetings(leg[i], leg[j], shift[j] - shift[i])
-        found = _distinct(np.concatenate((found, np.minimum(_packed(met), _packed(_mirrored(met))))))
+        found = unique(np.concatenate((found, np.minimum(_packed(met), _packed(_mirrored(met))))))
         _refuse_beyond(len(found), limits.ENCOUNTERS)
     return _unpacked(found)
 
@@ -140,21 +113,23 @@ def overlaps(lane: Ints, start: Ints, end: Ints) -> Iterator[tuple[Ints, Ints]]:
 
 
 def without_loop(legs: Legs, a: Ints, b: Ints, opposing: Flags) -> Flags:
-    """The tie of safety rule 3."""
+    """Trains can neither cross nor overtake at a node without a loop."""
     return legs.no_loop[a]
 
 
 def without_time_to_pass(legs: Legs, a: Ints, b: Ints, opposing: Flags) -> Flags:
-    """Rule 3, and also where the dwells are too short for one train to let the other by."""
+    """Nor can they where the dwells are too short for one to let the other by. Longer chains mean fewer choices."""
     low, high = legs.events.step_low, legs.events.step_high
-    longest_wait = np.where(opposing, high[a] + high[b], np.maximum(high[a] - low[b], high[b] - low[a]))
-    return legs.no_loop[a] | (longest_wait < legs.margin(a - 1, opposing) + legs.margin(a, opposing))
+    (behind_a, behind_b), (then_behind_a, then_behind_b) = (legs.margins(leg, b, opposing) for leg in (a - 1, a))
+    b_can_pass = high[a] + np.where(opposing, high[b], -low[b]) >= behind_a + then_behind_b
+    a_can_pass = ~opposing & (high[b] - low[a] >= behind_b + then_behind_a)
+    return legs.no_loop[a] | ~(a_can_pass | b_can_pass)
 
 
-def in_chains(legs: Legs, meetings: Meetings, tie: Tie = without_loop) -> Encounters:
+def in_chains(legs: Legs, meetings: Meetings, keeps_order: KeepsOrder = without_loop) -> Encounters:
     """Extend each meeting both ways as far as the two trains keep their order, and list each such chain once."""
     opposing = legs.node[meetings.a] != legs.node[meetings.b]
-    start, end = (_walk(legs, meetings, opposing, tie, direction) for direction in (-1, 1))
+    start, end = (_walk(legs, meetings, opposing, keeps_order, direction) for direction in (-1, 1))
     # Where the order can change on the section itself, one chain ends with it and the next begins with it.
     splits = _can_swap(legs, meetings, opposing) & (start.a < meetings.a) & (meetings.a < end.a)
     start = stacked([select(start, ~splits), select(start, splits), select(meetings, splits)])
@@ -168,28 +143,27 @@ def in_chains(legs: Legs, meetings: Meetings, tie: Tie = without_loop) -> Encoun
     chain, position = spread(lengths)
     heads, opposing = select(_unpacked(keys), chain), opposing[kept][chain]
     a, b = heads.a + 2 * position, np.where(opposing, heads.b - 2 * position, heads.b + 2 * position)
-    return Encounters(a, b, heads.shift, opposing, legs.margin(a, opposing), chain)
-
-
-def precedences(encounters: Encounters, *, a_first: bool) -> Precedences:
-    """What safety rules 1 and 2 ask of each encounter, for one of its two orders."""
-    ahead, behind = (encounters.a, encounters.b) if a_first else (encounters.b, encounters.a)
-    gap = encounters.margin - (encounters.shift if a_first else -encounters.shift)
-    row = np.arange(len(gap))
-    on_entering = Precedences(ahead + encounters.opposing, behind, gap, row)
-    on_leaving = select(Precedences(ahead + 1, behind + 1, gap, row), ~encounters.opposing)
-    return stacked([on_entering, on_leaving])
+    behind_a, behind_b = legs.margins(a, b, opposing)
+    single_track, headway = (origin_numbers(rule, legs.section[a]) for rule in (Rule.SINGLE_TRACK, Rule.HEADWAY))
+    return Encounters.from_columns(
+        a=a,
+        b=b,
+        shift=heads.shift,
+        opposing=opposing,
+        margin_behind_a=behind_a,
+        margin_behind_b=behind_b,
+        chain=chain,
+        origin=np.where(opposing, single_track, headway),
+    )
 
 
 def possible(encounters: Encounters, slots: Slots) -> Encounters:
     """Those chains for which the slots do not guarantee one and the same safe order all along."""
-    chains = int(encounters.chain.max(initial=-1)) + 1
-    is_safe = np.zeros(chains, bool)
-    for a_first in (True, False):
-        tail, head, gap, row = precedences(encounters, a_first=a_first)
-        is_safe |= true_of_all(slots.earliest[head] - slots.latest[tail] >= gap, encounters.chain[row], chains)
-    kept = select(encounters, ~is_safe[encounters.chain])
-    return kept._replace(chain=renumbered(kept.chain))
+    is_safe = np.zeros(len(encounters), bool)
+    for first in (True, False):
+        tail, head, gap, row = encounters.precedences(first=first)
+        is_safe |= encounters.for_whole_choice(slots.earliest[head] - slots.latest[tail] >= gap, row)
+    return encounters.keep(~is_safe)
 
 
 def _passages(events: Events) -> tuple[Ints, Ints, Ints, Ints]:
@@ -208,7 +182,7 @@ def _passages(events: Events) -> tuple[Ints, Ints, Ints, Ints]:
     return events.first[run][train] + 2 * position, shift[train], days[train], train
 
 
-def _walk(legs: Legs, meetings: Meetings, opposing: Flags, tie: Tie, direction: int) -> Meetings:
+def _walk(legs: Legs, meetings: Meetings, opposing: Flags, keeps_order: KeepsOrder, direction: int) -> Meetings:
     """The last meeting of each chain, going along a's way or against it."""
     a, b = meetings.a.copy(), meetings.b.copy()
     b_step = np.where(opposing, -2, 2) * direction
@@ -219,7 +193,8 @@ def _walk(legs: Legs, meetings: Meetings, opposing: Flags, tie: Tie, direction: 
         going = going[~a_ends[a[going]] & ~b_ends]
         next_a, next_b, oppose = a[going] + 2 * direction, b[going] + b_step[going], opposing[going]
         together = (legs.section[next_a] == legs.section[next_b]) & (legs.single_track[next_a] | ~oppose)
-        going = going[together & tie(legs, np.maximum(a[going], next_a), np.maximum(b[going], next_b), oppose)]
+        departures = np.maximum(a[going], next_a), np.maximum(b[going], next_b)
+        going = going[together & keeps_order(legs, *departures, oppose)]
         a[going] += 2 * direction
         b[going] += b_step[going]
         going = going[~_can_swap(legs, select(Meetings(a, b, meetings.shift), going), opposing[going])]
@@ -244,11 +219,6 @@ def _packed(meetings: Meetings) -> Ints:
 def _unpacked(keys: Ints) -> Meetings:
     pair, shift = np.divmod(keys, 1 << _SHIFT_BITS)
     return Meetings(*np.divmod(pair, 1 << _EVENT_BITS), shift - (1 << _SHIFT_BITS - 1))
-
-
-def _distinct(keys: Ints) -> Ints:
-    keys.sort()
-    return keys[np.flatnonzero(np.diff(keys, prepend=-1))]
 
 
 def _refuse_beyond(count: int, limit: int) -> None:

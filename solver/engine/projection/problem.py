@@ -1,27 +1,26 @@
 """What is left to decide after the exact projection, as arrays. Every engine works on this."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import NamedTuple
+from typing import Annotated, Any, Self
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, offsets, renumbered, select, spread, true_of_all
-from solver.engine.projection.closures import Blocks
+from solver.engine.columns import Flags, Ints, offsets, select, spread, unique
+from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
-from solver.engine.projection.encounters import Encounters, Precedences, precedences
-from solver.engine.projection.stations import Crowds
+from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.resources import Stays
+from solver.engine.projection.tables import EitherOr, Kind, Precedences, Table, declared
 
 
-class Orders(NamedTuple):
-    """For each chain of encounters, who may go first. Where neither may, there is no timetable."""
+class Per(Enum):
+    """Marks the problem's own columns, which have one value for each run or each event."""
 
-    a_may_lead: Flags
-    b_may_lead: Flags
-
-    @property
-    def is_open(self) -> Flags:
-        return self.a_may_lead & self.b_may_lead
+    RUN = auto()
+    EVENT = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,24 +32,37 @@ class Problem:
     """The minutes of excess in one unit of cost."""
     first: Ints
     """Run r has the events from `first[r]` up to `first[r + 1]`."""
-    run_weight: Ints
-    earliest: Ints
-    latest: Ints
-    step_low: Ints
+    run_weight: Annotated[Ints, Per.RUN, Kind.WEIGHT]
+    earliest: Annotated[Ints, Per.EVENT, Kind.TIME]
+    latest: Annotated[Ints, Per.EVENT, Kind.TIME]
+    step_low: Annotated[Ints, Per.EVENT, Kind.TIME]
     """The trip or dwell that ends with each event; 0 for a run's first."""
-    step_high: Ints
-    no_loop: Flags
+    step_high: Annotated[Ints, Per.EVENT, Kind.TIME]
+    no_loop: Annotated[Flags, Per.EVENT]
     """Whether each event is at a node without a loop."""
+
+    # The rules. This is the only list of them: all other code finds them through `tables`.
     links: Links
     wishes: Wishes
     encounters: Encounters
-    orders: Orders
-    blocks: Blocks
-    crowds: Crowds
+    stays: Stays
+    closed_legs: ClosedLegs
+
+    @property
+    def tables(self) -> list[Table]:
+        return list(self._tables_by_name.values())
+
+    @property
+    def either_ors(self) -> list[EitherOr]:
+        return [table for table in self.tables if isinstance(table, EitherOr)]
 
     @property
     def run_count(self) -> int:
         return len(self.run_weight)
+
+    @property
+    def open_choice_count(self) -> int:
+        return sum(int(table.is_open[table.first_rows].sum()) for table in self.either_ors)
 
     @cached_property
     def run_of(self) -> Ints:
@@ -67,16 +79,15 @@ class Problem:
 
     @cached_property
     def neighbours(self) -> tuple[Ints, Ints]:
-        """For each run, where its stretch of the second array begins; there, the runs that it can affect."""
-        crowds, count = self.crowds, max(self.run_count, 1)
-        at_station = np.unique(np.tile(crowds.crowd, 2) * count + self.run_of[np.append(crowds.begin, crowds.end)])
-        crowd, member = np.divmod(at_station, count)
-        one, position = spread(np.bincount(crowd)[crowd])
-        runs = np.concatenate((self.run_of[self.links.tail], self.run_of[self.encounters.a], member[one]))
-        fellows = member[offsets(np.bincount(crowd))[crowd[one]] + position]
-        others = np.concatenate((self.run_of[self.links.head], self.run_of[self.encounters.b], fellows))
-        pairs = np.unique(np.append(runs * count + others, others * count + runs)[np.tile(runs != others, 2)])
+        """`start` and `runs`: run r shares a group of rows with each of `runs[start[r] : start[r + 1]]`."""
+        count = max(self.run_count, 1)
+        pairs = unique(np.concatenate([one * count + other for one, other in map(self._runs_that_meet, self.tables)]))
         return offsets(np.bincount(pairs // count, minlength=self.run_count)), pairs % count
+
+    def columns(self, kind: Kind) -> Iterator[Ints]:
+        """All of one kind: the problem's own, and those of its tables."""
+        yield from (getattr(self, name) for name in declared(self, kind))
+        yield from (column for table in self.tables for column in table.columns(kind))
 
     def events_of(self, runs: Ints) -> Ints:
         run, position = spread(np.diff(self.first)[runs])
@@ -84,79 +95,97 @@ class Problem:
 
     def least_gap(self, tail: Ints, head: Ints) -> Ints:
         """A lower bound on time of head − time of tail, from the slots and, within one run, from its steps."""
-        by_slots = self.earliest[head] - self.latest[tail]
-        least, most = self.least_elapsed, self.most_elapsed
-        by_steps = np.where(head >= tail, least[head] - least[tail], most[head] - most[tail])
-        return np.where(self.run_of[tail] == self.run_of[head], np.maximum(by_slots, by_steps), by_slots)
+        gap: Ints = np.append(self.earliest, 0)[head] - np.append(self.latest, 0)[tail]
+        run_of = np.append(self.run_of, -1)  # The appended values are those of `MIDNIGHT`.
+        own = np.flatnonzero(run_of[tail] == run_of[head])
+        tail, head, least, most = tail[own], head[own], self.least_elapsed, self.most_elapsed
+        gap[own] = np.maximum(gap[own], np.where(head >= tail, least[head] - least[tail], most[head] - most[tail]))
+        return gap
 
-    def open_precedences(self, *, a_first: bool) -> Precedences:
-        """What one order asks beyond what holds anyway, for the chains that may take it."""
-        asked = precedences(self.encounters, a_first=a_first)
-        may_lead = self.orders.a_may_lead if a_first else self.orders.b_may_lead
-        is_open = self.least_gap(asked.tail, asked.head) < asked.gap
-        return select(asked, is_open & may_lead[self.encounters.chain[asked.row]])
+    def open_precedences(self, table: EitherOr, *, first: bool) -> Precedences:
+        """What one way demands beyond what holds anyway, in the choices that allow it."""
+        asked = table.precedences(first=first)
+        return select(
+            asked, (self.least_gap(asked.tail, asked.head) < asked.gap) & table.allows(first=first)[asked.row]
+        )
 
     def costs_by_run(self, times: Ints) -> Ints:
-        """The excess in units of cost. A link's counts for the run that it leads to."""
+        """The excess in units of cost."""
         start, end = self.first[:-1], self.first[1:] - 1
         delay = times - self.least_elapsed
         costs: Ints = self.run_weight * (delay[end] - delay[start])
-        links, wishes = self.links, self.wishes
-        np.add.at(costs, self.run_of[links.head], links.weight * (times[links.head] - times[links.tail] - links.low))
-        np.add.at(costs, self.run_of[wishes.event], wishes.weight * np.abs(times[wishes.event] - wishes.time))
+        for event, cost in (table.costs(times) for table in self.tables):
+            np.add.at(costs, self.run_of[event], cost)
         return costs
 
     def cost(self, times: Ints) -> int:
         return int(self.costs_by_run(times).sum())
 
-    def with_settled_orders(self) -> "Problem":
-        """Rule out the orders that the slots cannot give, and drop the encounters that then ask nothing."""
-        encounters, chains = self.encounters, len(self.orders.a_may_lead)
-        may_lead = []
-        for a_first, allowed in zip((True, False), self.orders, strict=True):
-            tail, head, gap, row = precedences(encounters, a_first=a_first)
-            may_lead.append(allowed & true_of_all(-self.least_gap(head, tail) >= gap, encounters.chain[row], chains))
-        settled = replace(self, orders=Orders(*may_lead))
-        # An open choice keeps its whole chain, and so does one without any answer.
-        is_needed = (may_lead[0] == may_lead[1])[encounters.chain]
-        for a_first in (True, False):
-            is_needed[settled.open_precedences(a_first=a_first).row] = True
-        return settled.with_encounters(is_needed)
+    def with_tables(self, change: Callable[[Table], Table]) -> Self:
+        changed: dict[str, Any] = {name: change(table) for name, table in self._tables_by_name.items()}
+        return replace(self, **changed)
 
-    def only(self, runs: Ints) -> "Problem":
-        """The problem of these runs, given in rising order, as if the others did not exist."""
+    def only(self, runs: Ints) -> Self:
+        """The problem of these runs, given in rising order, as if the others did not exist.
+
+        A row goes if it has an event of another run, which can only make the problem easier.
+        """
         events = self.events_of(runs)
         new = np.full(len(self.earliest), -1)
         new[events] = np.arange(len(events))
-        links = self.links._replace(tail=new[self.links.tail], head=new[self.links.head])
-        wishes = self.wishes._replace(event=new[self.wishes.event])
-        blocks = self.blocks._replace(leg=new[self.blocks.leg])
-        kept = self.with_encounters((new[self.encounters.a] >= 0) & (new[self.encounters.b] >= 0))
+
+        def cut(table: Table) -> Table:
+            is_inside = np.logical_and.reduce([new[column] >= 0 for column in table.columns(Kind.EVENT)])
+            return table.keep(is_inside).changed(Kind.EVENT, lambda column: new[column])
+
+        part = self.with_tables(cut)._changed(Per.RUN, lambda column: column[runs])
         return replace(
-            kept,
-            first=offsets(np.diff(self.first)[runs]),
-            run_weight=self.run_weight[runs],
-            earliest=self.earliest[events],
-            latest=self.latest[events],
-            step_low=self.step_low[events],
-            step_high=self.step_high[events],
-            no_loop=self.no_loop[events],
-            links=select(links, (links.tail >= 0) & (links.head >= 0)),
-            wishes=select(wishes, wishes.event >= 0),
-            encounters=kept.encounters._replace(a=new[kept.encounters.a], b=new[kept.encounters.b]),
-            blocks=select(blocks, blocks.leg >= 0),
-            crowds=_crowds_among(self.crowds, new),
+            part._changed(Per.EVENT, lambda column: column[events]), first=offsets(np.diff(self.first)[runs])
         )
 
-    def with_encounters(self, rows: Flags) -> "Problem":
-        kept = select(self.encounters, rows)
-        chains = kept.chain[np.diff(kept.chain, prepend=-1) != 0]
-        return replace(self, encounters=kept._replace(chain=renumbered(kept.chain)), orders=select(self.orders, chains))
+    def without_costs(self) -> Self:
+        return self._changed_everywhere(Kind.WEIGHT, np.zeros_like)
 
+    def on_coarsest_grid(self, *also: Ints) -> Self:
+        """Divide all times by their greatest common divisor with the times in `also`.
 
-def _crowds_among(crowds: Crowds, new: Ints) -> Crowds:
-    """A turnaround that loses one of its trains is left out, which can only make the problem easier."""
-    begin, end = new[crowds.begin], new[crowds.end]
-    kept = select(crowds._replace(begin=begin, end=end), (begin >= 0) & (end >= 0))
-    kept = select(kept, np.bincount(kept.crowd)[kept.crowd] > kept.tracks)
-    return kept._replace(crowd=renumbered(kept.crowd))
+        Once the choices are made, only differences of times are bounded, so some optimum lies on that grid.
+        """
+        tick = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*self.columns(Kind.TIME), *also)])) or 1
+        divided = self._changed_everywhere(Kind.TIME, lambda column: column // tick)
+        return replace(divided, tick_s=self.tick_s * tick, cost_unit=self.cost_unit * tick)
+
+    def with_settled_choices(self) -> Self:
+        """Rule out the ways that the slots make impossible, and drop the rows that then demand nothing."""
+        return self.with_tables(lambda table: self._settled(table) if isinstance(table, EitherOr) else table)
+
+    def _settled(self, table: EitherOr) -> EitherOr:
+        def is_possible(*, first: bool) -> Flags:
+            tail, head, gap, row = table.precedences(first=first)
+            return table.allows(first=first) & table.for_whole_choice(-self.least_gap(head, tail) >= gap, row)
+
+        settled = replace(table, allows_first=is_possible(first=True), allows_second=is_possible(first=False))
+        is_needed = settled.is_open | settled.is_impossible
+        for first in (True, False):
+            is_needed[self.open_precedences(settled, first=first).row] = True
+        return settled.keep(is_needed)
+
+    @property
+    def _tables_by_name(self) -> dict[str, Table]:
+        return {field.name: value for field in fields(self) if isinstance(value := getattr(self, field.name), Table)}
+
+    def _changed(self, mark: Enum, change: Callable[[Any], Any]) -> Self:
+        return replace(self, **{name: change(getattr(self, name)) for name in declared(self, mark)})
+
+    def _changed_everywhere(self, kind: Kind, change: Callable[[Ints], Ints]) -> Self:
+        return self._changed(kind, change).with_tables(lambda table: table.changed(kind, change))
+
+    def _runs_that_meet(self, table: Table) -> tuple[Ints, Ints]:
+        """Every ordered pair of two runs that have events in one group of rows."""
+        count = max(self.run_count, 1)
+        members = [table.group_of * count + self.run_of[column] for column in table.columns(Kind.EVENT)]
+        group, run = np.divmod(unique(np.concatenate(members)), count)
+        sizes = np.bincount(group)
+        member, position = spread(sizes[group])
+        one, other = run[member], run[offsets(sizes)[group[member]] + position]
+        return one[one != other], other[one != other]

@@ -31,7 +31,7 @@ class SharedBest:
         return bool(self.timetable[1].all())
 
     def offer(self, times: Ints, is_placed: Flags) -> None:
-        """Part by part: more runs placed is better, and of two complete timetables the best of both."""
+        """In each part, keep the timetable with more runs placed. Two complete ones are fused into the best mix."""
         with self._lock:
             kept, was_placed = self.timetable
             kept = fuse(self.problem, kept, times, self._complete(is_placed & was_placed)[self.part_of])

@@ -5,7 +5,7 @@ Each function works on `pieces[start:end]` and returns the new end.
 """
 
 from solver.engine.compiled import inlined, inner_kernel, lean_kernel
-from solver.engine.search.layout import Records
+from solver.engine.search.records import Records
 
 
 @inner_kernel

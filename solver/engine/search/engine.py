@@ -1,4 +1,4 @@
-"""Sets the threads of the search going, and tells what they find."""
+"""Starts the threads of the search, and reports what they find."""
 
 import threading
 from collections.abc import Callable
@@ -97,7 +97,7 @@ class _Reporter:
         self.next_s = 0.0
 
     def report(self) -> None:
-        """Not too often: each timetable is cut into runs here, and stored by whoever listens."""
+        """Reports are spaced out, since each timetable is converted here and stored by the listener."""
         if self.monitor.elapsed_s < self.next_s:
             return
         problem, times = self.best.problem, self.best.timetable[0]

@@ -8,8 +8,10 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.engine.columns import Flags, Ints
+from solver.engine.projection.costs import Links
 from solver.engine.projection.problem import Problem
-from solver.engine.search.order import kept_orders, without_track
+from solver.engine.projection.resources import Stays
+from solver.engine.projection.tables import EitherOr, Kind, Table, UnknownTableError
 
 
 def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> Ints:
@@ -18,40 +20,56 @@ def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> In
     if not (saving > 0).any():
         return times
     demands = _clashes(problem, times, other_times)
-    crowds = problem.crowds
+    stays = problem.stays
     while True:
         fused = np.where((_best_closed_set(saving, demands) & offered)[problem.run_of], other_times, times)
-        is_overfull = without_track(problem, fused) & offered[problem.run_of[crowds.begin]]
+        is_overfull = stays.over_capacity(fused) & offered[problem.run_of[stays.begin]]
         if not is_overfull.any():
             return fused
-        # Three trains can overfill a station where no two clash. Take such a crowd from one timetable, and try again.
-        stays = np.isin(crowds.crowd, crowds.crowd[is_overfull])
-        leader = crowds.begin[np.searchsorted(crowds.crowd, crowds.crowd[stays])]
-        ties = problem.run_of[np.stack((np.tile(leader, 2), np.append(crowds.begin[stays], crowds.end[stays])))]
+        # Three trains can overfill a resource where no two clash. Take such a group from one timetable, and try again.
+        rows = np.isin(stays.group, stays.group[is_overfull])
+        leader = stays.begin[stays.first_rows[stays.group[rows]]]
+        ties = problem.run_of[np.stack((np.tile(leader, 2), np.append(stays.begin[rows], stays.end[rows])))]
         demands = np.hstack((demands, ties, ties[::-1]))
 
 
 def _own_costs(problem: Problem, times: Ints) -> Ints:
-    """A transfer's cost is linear in its two times, so each run can be charged for its own end."""
-    links, wishes = problem.links, problem.wishes
+    """For each run, a cost that depends on its own times alone. Together they are the excess plus a constant."""
     costs: Ints = problem.run_weight * (times[problem.first[1:] - 1] - times[problem.first[:-1]])
-    np.add.at(costs, problem.run_of[links.head], links.weight * times[links.head])
-    np.add.at(costs, problem.run_of[links.tail], -links.weight * times[links.tail])
-    np.add.at(costs, problem.run_of[wishes.event], wishes.weight * np.abs(times[wishes.event] - wishes.time))
+    for table in problem.tables:
+        if isinstance(table, Links):  # A transfer's cost is linear, so each run can be charged for its own end.
+            np.add.at(costs, problem.run_of[table.head], table.weight * times[table.head])
+            np.add.at(costs, problem.run_of[table.tail], -table.weight * times[table.tail])
+        else:
+            event, cost = table.costs(times)
+            np.add.at(costs, problem.run_of[event], cost)
     return costs
 
 
 def _clashes(problem: Problem, times: Ints, other_times: Ints) -> Ints:
     """Pairs, as two rows: a run of the other timetable, and a run of this one that it clashes with."""
-    encounters, links = problem.encounters, problem.links
     pairs = []
-    for first, second, order in ((other_times, times, 1), (times, other_times, -1)):
-        unsafe = ~np.logical_or(*kept_orders(problem, first, second))[encounters.chain]
-        gap = second[links.head] - first[links.tail]
-        broken = (gap < links.low) | (gap > links.high)
-        pairs.append(np.stack((encounters.a[unsafe], encounters.b[unsafe]))[::order])
-        pairs.append(np.stack((links.tail[broken], links.head[broken]))[::order])
+    for table in problem.tables:
+        # A rule about one run holds in either timetable, and `fuse` checks capacities afterwards.
+        if len(events := table.columns(Kind.EVENT)) > 1 and not isinstance(table, Stays):
+            pairs.append(np.stack(events)[:, _is_broken(table, other_times, times)])
+            pairs.append(np.stack(events)[::-1, _is_broken(table, times, other_times)])
     return problem.run_of[np.hstack(pairs)]
+
+
+def _is_broken(table: Table, times_of_a: Ints, times_of_b: Ints) -> Flags:
+    """For each row of a rule between two runs, when the runs of its two event columns have different timetables."""
+    match table:
+        case Links():
+            apart = times_of_b[table.head] - times_of_a[table.tail]
+            return (apart < table.low) | (apart > table.high)
+        case EitherOr():
+            is_kept = np.zeros(len(table), bool)
+            for first, ahead, behind in ((True, times_of_a, times_of_b), (False, times_of_b, times_of_a)):
+                tail, head, gap, row = table.precedences(first=first)
+                is_kept |= table.allows(first=first) & table.for_whole_choice(behind[head] - ahead[tail] >= gap, row)
+            return ~is_kept
+    raise UnknownTableError(table, "the fusing of two timetables")
 
 
 def _best_closed_set(saving: Ints, demands: Ints) -> Flags:

@@ -1,8 +1,9 @@
 """The ways through the other trains, for one step of one run. Each function works on `gaps[start:end]`."""
 
 from solver.engine.compiled import inlined, inner_kernel, lean_kernel
-from solver.engine.search.layout import FAR, Layout, Records
+from solver.engine.search.layout import Layout
 from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.records import FAR, Records
 
 
 @inner_kernel
@@ -62,16 +63,16 @@ def split_at_rivals(layout: Layout, placement: Placement, scratch: Scratch, step
 
 
 @lean_kernel
-def split_at_full_tracks(
+def split_at_full_resources(
     layout: Layout, placement: Placement, scratch: Scratch, step: int, event: int, start: int, end: int
 ) -> int:
-    """For the stays of one of the step's two events: leave out the times at which others hold every track."""
+    """For the stays of one of the step's two events: leave out the times at which others fill the resource."""
     slack = layout.events[step + 1].slack
     for row in layout.own_stays[layout.own_stay_start[event] : layout.own_stay_start[event + 1]]:
         stay = layout.stays[row]
         count = sort_stays(layout, placement, scratch, row, row)
-        for come in range(stay.tracks - 1, count):
-            full_from, full_until = scratch.begins[come], scratch.ends[come - stay.tracks + 1]
+        for n in range(stay.capacity - 1, count):
+            full_from, full_until = scratch.begins[n], scratch.ends[n - stay.capacity + 1]
             if full_from >= full_until:
                 continue
             by, start_at = full_from - stay.end_shift, full_until - stay.begin_shift
@@ -98,7 +99,7 @@ def split_at_full_tracks(
 
 @inner_kernel
 def held(layout: Layout, placement: Placement, row: int) -> tuple[int, int]:
-    """From when until when a stay holds its track; for no time if none of its trains is placed."""
+    """When a stay begins and ends. It takes no time if none of its trains is placed."""
     stay = layout.stays[row]
     has_begin, has_end = (
         placement.is_placed[layout.events[stay.begin].run],
@@ -112,12 +113,12 @@ def held(layout: Layout, placement: Placement, row: int) -> tuple[int, int]:
 
 @lean_kernel
 def sort_stays(layout: Layout, placement: Placement, scratch: Scratch, row: int, left_out: int) -> int:
-    """Sort the begins and the ends in a stay's crowd, each by themselves, and count them.
+    """Sort the begins and the ends of the stays in a row's group, each by themselves, and count the stays.
 
-    Then k tracks are held just from each coming until the going k − 1 places before it in order.
+    A resource of capacity k is then full exactly from the n-th begin until the (n − k + 1)-th end, for each n.
     """
     count = 0
-    for other in range(layout.stays[row].crowd_start, layout.stays[row].crowd_end):
+    for other in range(layout.stays[row].group_start, layout.stays[row].group_end):
         begin, end = held(layout, placement, other)
         begin += scratch.leeway[layout.events[layout.stays[other].begin].run]
         end -= scratch.leeway[layout.events[layout.stays[other].end].run]

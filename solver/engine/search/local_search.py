@@ -17,11 +17,11 @@ from solver.engine.search.retime import retime
 _HOT, _COLD = 2.5, 0.1
 """Temperatures, in headways."""
 _FIRST_PRICE, _PRICE_RISE = 25, 1
-"""In headways, for a run of average weight."""
+"""What it costs to leave out a run of average weight, and how fast that rises, in headways."""
 _FIRST_MOVES, _MOST_MOVES = 8, 4_000
 """For each run, in one annealing."""
 _LENGTHENING = 5
-_LOOKS_IN_AN_ANNEALING = 24
+_OFFERS_IN_AN_ANNEALING = 24
 _FIRST_TRIES = 2_000
 _FIRST_GROUP = 6
 _FIRST_MODEL_S = 0.5
@@ -37,7 +37,7 @@ class LocalSearch:
         self.placement, self.scratch, self.move = empty_placement(layout), new_scratch(layout), new_move(layout)
         self.base = fastest_times(self.problem)
         self.random = np.random.default_rng(seed)
-        margins = self.problem.encounters.margin[~self.problem.encounters.opposing]
+        margins = self.problem.encounters.margin_behind_a[~self.problem.encounters.opposing]
         self.headway = float(np.median(margins)) if len(margins) else _USUAL_HEADWAY_S / self.problem.tick_s
         self.moves_per_s = 1_000.0
 
@@ -67,7 +67,7 @@ class LocalSearch:
                 tries, size, model_s = 2 * tries, 2 * size, 1.5 * model_s
 
     def improve(self) -> None:
-        """Until the monitor says that it is over."""
+        """Anneal and polish until every part is proven optimal, or the time is over."""
         moves_for_each = _FIRST_MOVES
         self._offer_retimed(self.best.timetable[0])
         while len(runs := self.best.open_runs()):
@@ -99,7 +99,7 @@ class LocalSearch:
                 self.best.offer(self.times, self.is_placed)
 
     def _fit_in_by_cp_sat(self, size: int, time_limit_s: float) -> None:
-        """Around the dearest runs that are out. Those that drive each other out have the highest prices."""
+        """Solve small groups around the unplaced runs. Runs that keep displacing each other cost most, and go first."""
         price = self.move.price
         appeal = (price - price.min() + 1) * self.random.uniform(1, 2, len(price))
         until = time.monotonic() + 2 * time_limit_s
@@ -116,8 +116,8 @@ class LocalSearch:
                 self.best.offer(self.times, self.is_placed)
 
     def _anneal(self, runs: Ints, moves: int, time_limit_s: float) -> None:
-        """Cool down over that many moves, or that time if it is shorter. Good stretches are passed on as they come."""
-        started, done, share, looks = time.monotonic(), 0, 0.0, 1
+        """Cool down over that many moves, or that time if it is shorter, and share the timetable now and then."""
+        started, done, share, offers = time.monotonic(), 0, 0.0, 1
         while share < 1:
             self.monitor.leave_if_over()
             batch = int(min(self.moves_per_s * _BATCH_S, moves / 20)) + 1
@@ -127,8 +127,8 @@ class LocalSearch:
             done, elapsed_s = done + batch, time.monotonic() - started
             self.moves_per_s = done / (elapsed_s + 1e-6)
             share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
-            if share >= 1 or (share * _LOOKS_IN_AN_ANNEALING >= looks and elapsed_s > looks / 4):
-                looks += 1
+            if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > offers / 4):
+                offers += 1
                 self._offer_retimed(self.times)
 
     def _polish(self, time_limit_s: float) -> None:

@@ -1,4 +1,4 @@
-"""One move of the search: lift some runs off the placement, put them back one by one, and keep the outcome or undo it.
+"""One move of the search: lift some runs out, put them back one by one, and keep the outcome or undo it.
 
 A run that finds no cheap path may push others aside by a few ticks. Those are lifted in turn, and look for a path
 near their old one. So a whole row of trains can shuffle up to let one through, which lifting alone seldom achieves.
@@ -10,24 +10,25 @@ import numpy as np
 
 from solver.engine.columns import Flags, Ints
 from solver.engine.compiled import inlined, lean_kernel
-from solver.engine.search.layout import FAR, Layout
+from solver.engine.search.layout import Layout
 from solver.engine.search.place import NO_PATH, find_path
 from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.records import FAR
 from solver.engine.search.rules import NOBODY, cost_of, first_clash
 
 _PUSH_CHANCE = 0.8
-"""That a move begins by pushing, and not by lifting several runs."""
+"""The chance that a move begins by pushing, and not by lifting several runs."""
 _MOST_RUINED, _MOST_PUSHED = 6, 24
 _LEEWAY = 0.35
 """How far a run may push others at most, as a share of its own slot; more for one that has no place at all."""
 _LEEWAY_TO_FIT_IN = 1.4
 _YIELD_CHANCE = 0.8
-"""That one of its neighbours gives way."""
+"""The chance that one of its neighbours gives way."""
 _DRIFT = 0.5
 """How far from its old path a run may aim, as a share of its slot."""
 _DRIFT_CHANCE = 0.7
 _NEAR_CHANCE = 0.5
-"""That the next run to lift is one that is close now, and not just any neighbour."""
+"""The chance that the next run to lift is one that is close now, and not just any neighbour."""
 _STEPS_LOOKED_AT = 4
 _COUNT, _CHANGE = 0, 1
 
@@ -58,12 +59,12 @@ def new_move(layout: Layout) -> Move:
 @lean_kernel
 def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
     """Returns the change in cost, at most `allowance`. Only for a centre that is not placed may others be left out."""
-    may_drop, is_pushing = not placement.is_placed[centre], np.random.random() < _PUSH_CHANCE
+    may_leave_out, is_pushing = not placement.is_placed[centre], np.random.random() < _PUSH_CHANCE
     move.tally[:] = 0
     _lift(layout, placement, move, centre)
     if not is_pushing:
-        _ruin(layout, placement, move, 1 if may_drop else 0)
-    ruined, force = move.tally[_COUNT], (_LEEWAY_TO_FIT_IN if may_drop else _LEEWAY) * np.random.random() ** 2
+        _ruin(layout, placement, move, 1 if may_leave_out else 0)
+    ruined, force = move.tally[_COUNT], (_LEEWAY_TO_FIT_IN if may_leave_out else _LEEWAY) * np.random.random() ** 2
     done = 0
     while done < move.tally[_COUNT] and move.tally[_CHANGE] <= allowance:
         run = move.lifted[done]
@@ -78,7 +79,7 @@ def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move,
             leeway = 1 + int(force * slot)
             is_placed = _place(layout, placement, scratch, move, run, budget, drift, leeway)
         if not is_placed:
-            move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_drop else NO_PATH
+            move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_leave_out else NO_PATH
         done += 1
     is_kept = move.tally[_CHANGE] <= allowance
     for run in move.lifted[: move.tally[_COUNT]]:

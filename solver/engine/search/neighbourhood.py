@@ -44,7 +44,7 @@ def refit(
     is_free = np.isin(runs, free)[local.run_of]
     earliest, latest = (np.where(is_free, slot, times[events]) for slot in (local.earliest, local.latest))
     is_improving = bool(is_placed[free].all())
-    local = replace(local, earliest=earliest, latest=latest).with_settled_orders()
+    local = replace(local, earliest=earliest, latest=latest).with_settled_choices()
     built = build_model(local, monitor.leave_if_over, minimise=is_improving)
     parameters = CORE_BASED if is_improving else QUICK
     answer = run_cp_sat(built.model, parameters, time_limit_s=time_limit_s, seed=seed, should_stop=monitor.is_over)

@@ -1,4 +1,4 @@
-"""Parts of a problem that share no encounter, link or crowded station, and so are problems of their own."""
+"""Parts of a problem that share no row of any table, and so can be solved by themselves."""
 
 import numpy as np
 

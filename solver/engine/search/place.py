@@ -2,8 +2,9 @@
 
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search import curves, gaps
-from solver.engine.search.layout import FAR, Layout, Records
+from solver.engine.search.layout import Layout
 from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.records import FAR, Records
 
 NO_PATH = 2**62
 
@@ -13,7 +14,7 @@ def find_path(layout: Layout, placement: Placement, scratch: Scratch, run: int, 
     """Write a cheapest path for a run that is not placed into the placement's delays, if one costs `budget` or less.
 
     Among equally cheap paths it takes the nearest to the run's former one plus `drift`.
-    What the run asks of itself is not seen here: check that afterwards.
+    If `layout.needs_recheck` is set for the run, the path may still break a rule: call `first_clash` afterwards.
     """
     first, count = layout.first[run], layout.first[run + 1] - layout.first[run]
     return _curves_forward(layout, placement, scratch, run, first, count, budget) and _path_backward(
@@ -42,11 +43,11 @@ def _curves_forward(
                 gap_end = gaps.split_at_rivals(layout, placement, scratch, event - 1, gap_start, gap_end)
             if len(layout.stays):
                 has_rivals = True
-                gap_end = gaps.split_at_full_tracks(
+                gap_end = gaps.split_at_full_resources(
                     layout, placement, scratch, event - 1, event - 1, gap_start, gap_end
                 )
                 if position == count - 1:
-                    gap_end = gaps.split_at_full_tracks(
+                    gap_end = gaps.split_at_full_resources(
                         layout, placement, scratch, event - 1, event, gap_start, gap_end
                     )
             if here.slack or has_rivals or has_pulls:
@@ -93,7 +94,7 @@ def _path_backward(
 
 @inlined
 def _cheapest(curve: Records, low: int, high: int, weight: int, aim: int, cost: int, delay: int) -> tuple[int, int]:
-    """Better the given cost and delay, if a curve plus `weight` for each tick does so from `low` to `high`."""
+    """The cheapest point from `low` to `high` of a curve plus `weight` a tick, or the given one if that is better."""
     for piece in curve:
         left, right, slope = max(low, piece.low), min(high, piece.high), piece.slope + weight
         if left <= right:

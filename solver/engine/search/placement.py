@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.columns import Flags, Ints
-from solver.engine.search.layout import Layout, Records, record
+from solver.engine.search.layout import Layout
+from solver.engine.search.records import Records, record
 
 PIECE = record(np.int64, "low", "high", "intercept", "slope")
 """A stretch of a cost curve: from `low` to `high`, the delay d costs `intercept` + `slope` · d."""
@@ -50,7 +51,7 @@ def empty_placement(layout: Layout) -> Placement:
 def new_scratch(layout: Layout) -> Scratch:
     longest = int(np.diff(layout.first).max(initial=0)) + 1
     room = _ROOM + _ROOM_FOR_EACH_EVENT * longest
-    largest_crowd = int((layout.stays["crowd_end"] - layout.stays["crowd_start"]).max(initial=0))
+    largest_group = int((layout.stays["group_end"] - layout.stays["group_start"]).max(initial=0))
     return Scratch(
         pieces=np.empty(room, PIECE),
         curve_start=np.empty(longest, np.int64),
@@ -58,7 +59,7 @@ def new_scratch(layout: Layout) -> Scratch:
         spare_pieces=np.empty(room, PIECE),
         gaps=np.empty(room, GAP),
         gap_start=np.empty(longest, np.int64),
-        begins=np.empty(largest_crowd, np.int64),
-        ends=np.empty(largest_crowd, np.int64),
+        begins=np.empty(largest_group, np.int64),
+        ends=np.empty(largest_group, np.int64),
         leeway=np.zeros(len(layout.first), np.int64),
     )

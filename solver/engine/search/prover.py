@@ -6,27 +6,27 @@ from functools import partial
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, select
+from solver.engine.columns import Flags, Ints
 from solver.engine.cpsat.model import TimetableModel, build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.monitor import Monitor
-from solver.engine.projection.stations import Crowds
+from solver.engine.projection.resources import Stays
 from solver.engine.search.best import SharedBest
-from solver.engine.search.order import without_track
 from solver.engine.search.parts import members
 
 _MOST_EVENTS = 40_000
 """Beyond this CP-SAT finds nothing, and takes gigabytes."""
-_MOST_OPEN_ORDERS = 4_000
+_MOST_OPEN_CHOICES = 4_000
 """Beyond this a proof is out of reach."""
 _RUNS_IN_A_BUNDLE = 24
 _SHARE_ON_TRUST, _SECONDS_ON_TRUST = 0.25, 10
-"""Whichever is longer. After that, the bound must have come this close to the cost:"""
+"""A proof may run for this share of the time limit or these seconds, whichever is longer, without showing progress."""
 _PROMISING = 0.7
+"""After that it goes on only if the bound has reached this share of the cost."""
 
 
 def prove(best: SharedBest, monitor: Monitor, seed: int) -> None:
-    """Returns when the time is better spent otherwise."""
+    """Try to prove each part optimal or infeasible. Returns early where a proof is out of reach."""
     for runs in _bundles(best):
         monitor.leave_if_over()
         _solve_whole(best, runs, monitor, seed)
@@ -49,7 +49,7 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
     if len(events) > _MOST_EVENTS or best.is_settled()[parts].all():
         return
     local = problem.only(runs)
-    is_large = local.orders.is_open.sum() > _MOST_OPEN_ORDERS
+    is_large = local.open_choice_count > _MOST_OPEN_CHOICES
 
     def is_pointless() -> bool:
         if not best.timetable[1][runs].all():
@@ -60,9 +60,9 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
         return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
 
     def offer(built: TimetableModel, solution: Ints) -> Flags:
-        """Returns the stays that find no track; it is no timetable if there are any."""
+        """Offer the solution unless it exceeds a capacity. Returns the stays that do."""
         local_times = built.times_in(solution)
-        if not (overfull := without_track(local, local_times)).any():
+        if not (overfull := local.stays.over_capacity(local_times)).any():
             times = problem.earliest.copy()
             times[events] = local_times
             best.offer(times, np.isin(best.part_of, parts))
@@ -72,10 +72,10 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
         if len(parts) == 1:
             best.prove(parts, bound)
 
-    # Few stations ever fill up, and each crowd slows CP-SAT. So a crowd joins the model once it has been overfull.
-    work, is_modelled = monitor.branch(is_pointless), np.zeros(len(local.crowds.crowd), bool)
+    # Few resources ever fill up, and each group of stays slows CP-SAT. So a group is added once it has been overfull.
+    work, is_modelled = monitor.branch(is_pointless), np.zeros(len(local.stays), bool)
     while not work.is_over():
-        relaxed = replace(local, crowds=select(local.crowds, is_modelled))
+        relaxed = replace(local, stays=local.stays.keep(is_modelled))
         if (built := work.attempt(partial(build_model, relaxed, work.leave_if_over))) is None:
             return
         answer = run_cp_sat(
@@ -94,10 +94,10 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
             return
         if not (overfull := offer(built, answer.solution)).any():
             best.prove(parts, best.costs[parts])
-        is_modelled |= _in_crowds_like(local.crowds, overfull)
+        is_modelled |= _in_groups_like(local.stays, overfull)
 
 
-def _in_crowds_like(crowds: Crowds, stays: Flags) -> Flags:
-    """All of the crowds that these stays are in, and of those in which two of their runs meet at the same stops."""
-    is_involved = np.isin(crowds.begin, crowds.begin[stays])
-    return np.asarray(np.bincount(crowds.crowd, np.add(is_involved, stays, dtype=int))[crowds.crowd] >= 2)
+def _in_groups_like(stays: Stays, overfull: Flags) -> Flags:
+    """The rows of the groups that hold an overfull stay, or two stays that begin with the same events as such stays."""
+    is_involved = np.isin(stays.begin, stays.begin[overfull])
+    return np.asarray(np.bincount(stays.group, np.add(is_involved, overfull, dtype=int))[stays.group] >= 2)

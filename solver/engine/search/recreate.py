@@ -1,4 +1,4 @@
-"""Series of moves. A temperature is in ticks: a move may cost about that much for each of its centre's trains."""
+"""Series of moves. A temperature is in ticks: a move may cost about that many times its central run's weight."""
 
 import numpy as np
 

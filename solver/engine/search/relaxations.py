@@ -4,15 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.engine.columns import Ints, select
+from solver.engine.columns import Ints
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import LINEAR, run_cp_sat
 from solver.engine.monitor import Monitor
+from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
+from solver.engine.projection.tables import EitherOr, Kind, Table
 from solver.engine.search.best import SharedBest
 from solver.engine.search.retime import retime
 
-_MOST_OPEN_ORDERS = 450
+_MOST_OPEN_CHOICES = 450
 _MOST_RUNS = 200
 _SHARE_OF_TIME = 0.2
 
@@ -26,7 +28,7 @@ def raise_bounds(best: SharedBest, monitor: Monitor, seed: int) -> None:
 
     widest_gap = np.argmax(best.costs - best.bounds, keepdims=True)
     heaviest = best.problem.only(_heaviest_runs(best.problem, np.flatnonzero(best.part_of == widest_gap)))
-    model = build_model(replace(heaviest, crowds=problem.crowds), monitor.leave_if_over).model
+    model = build_model(replace(heaviest, stays=problem.stays), monitor.leave_if_over).model
     run_cp_sat(
         model,
         LINEAR,
@@ -38,10 +40,14 @@ def raise_bounds(best: SharedBest, monitor: Monitor, seed: int) -> None:
 
 
 def without_choices(problem: Problem) -> Problem:
-    """Only the rules that leave no choice of order. What remains is a linear program."""
-    relaxed = problem.with_encounters(~problem.orders.is_open[problem.encounters.chain])
-    nothing = np.empty(0, np.int64)
-    return replace(relaxed, blocks=select(problem.blocks, nothing), crowds=select(problem.crowds, nothing))
+    """Only the rules that leave no choice. What remains is a linear program."""
+
+    def relaxed(table: Table) -> Table:
+        if isinstance(table, EitherOr):
+            return table.keep(~table.is_open)
+        return table if isinstance(table, Links | Wishes) else table.keep(np.zeros(len(table), bool))
+
+    return problem.with_tables(relaxed)
 
 
 def _heaviest_runs(problem: Problem, runs: Ints) -> Ints:
@@ -50,8 +56,11 @@ def _heaviest_runs(problem: Problem, runs: Ints) -> Ints:
     in_order = runs[np.lexsort((-problem.run_weight[runs], ~has_link))][:_MOST_RUNS]
     rank = np.full(problem.run_count, len(in_order))
     rank[in_order] = np.arange(len(in_order))
-    encounters = problem.encounters
-    heads = select(encounters, (np.diff(encounters.chain, prepend=-1) != 0) & problem.orders.is_open[encounters.chain])
-    joins_with = np.maximum(rank[problem.run_of[heads.a]], rank[problem.run_of[heads.b]])
-    open_orders = np.cumsum(np.bincount(joins_with, minlength=len(in_order)))
-    return np.sort(in_order[: max(int((open_orders <= _MOST_OPEN_ORDERS).sum()), 1)])
+    choices = np.zeros(len(in_order) + 1, np.int64)
+    for table in problem.either_ors:
+        # A choice enters the model with the last of its runs.
+        rows = table.first_rows[table.is_open[table.first_rows]]
+        np.add.at(
+            choices, np.max([rank[problem.run_of[event[rows]]] for event in table.columns(Kind.EVENT)], axis=0), 1
+        )
+    return np.sort(in_order[: max(int((np.cumsum(choices) <= _MOST_OPEN_CHOICES).sum()), 1)])

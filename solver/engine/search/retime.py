@@ -11,8 +11,10 @@ import numpy as np
 
 from solver.engine.columns import Ints, offsets
 from solver.engine.compiled import kernel
+from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
-from solver.engine.search.order import section_sequence, track_sequence
+from solver.engine.projection.tables import Kind, UnknownTableError
+from solver.engine.search.order import fixed_order
 from solver.model.result import ShouldStop
 
 _UNLIMITED = 2**61
@@ -47,19 +49,17 @@ def retime(problem: Problem, times: Ints, should_stop: ShouldStop = lambda: Fals
 def _network(problem: Problem, times: Ints) -> Network:
     events, midnight = np.arange(len(times)), len(times)
     later = events[np.diff(problem.run_of, prepend=-1) == 0]
-    links, wishes, blocks = problem.links, problem.wishes, problem.blocks
-    is_before = times[blocks.leg + 1] <= blocks.start
+    if unknown := [
+        table for table in problem.tables if table.columns(Kind.WEIGHT) and not isinstance(table, Links | Wishes)
+    ]:
+        raise UnknownTableError(unknown[0], "the costs of the search's re-timing")
+    links, wishes, order = problem.links, problem.wishes, fixed_order(problem, times)
     rules: list[tuple[Ints | int, ...]] = [
         (later - 1, later, problem.step_low[later], _UNLIMITED),
         (later, later - 1, -problem.step_high[later], _UNLIMITED),
-        (*section_sequence(problem, times)[:3], _UNLIMITED),
-        (*track_sequence(problem, times)[:3], _UNLIMITED),
-        (links.tail, links.head, links.low, _UNLIMITED),
-        (links.head, links.tail, -links.high, _UNLIMITED),
+        (order.tail % (midnight + 1), order.head % (midnight + 1), order.gap, _UNLIMITED),  # Renumbers `MIDNIGHT`.
         (midnight, events, problem.earliest, _UNLIMITED),
         (events, midnight, -problem.latest, _UNLIMITED),
-        (blocks.leg[is_before] + 1, midnight, -blocks.start[is_before], _UNLIMITED),
-        (midnight, blocks.leg[~is_before], blocks.end[~is_before], _UNLIMITED),
         (midnight, wishes.event, wishes.time, wishes.weight),
         (wishes.event, midnight, -wishes.time, wishes.weight),
     ]

@@ -2,8 +2,9 @@
 
 from solver.engine.compiled import inlined, inner_kernel, lean_kernel
 from solver.engine.search import gaps
-from solver.engine.search.layout import FAR, Layout
+from solver.engine.search.layout import Layout
 from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.records import FAR
 
 NOBODY = -1
 
@@ -25,7 +26,7 @@ def cost_of(layout: Layout, placement: Placement, run: int) -> int:
 
 @lean_kernel
 def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int) -> int:
-    """A placed run that a placed run's path breaks a rule with: itself if no other is to blame; or NOBODY."""
+    """A placed run that this run clashes with, the run itself if no other is to blame, or else NOBODY."""
     delay = placement.delay
     for event in range(layout.first[run], layout.first[run + 1]):
         for rival in layout.rivals[layout.rival_start[event] : layout.rival_start[event + 1]]:
@@ -45,18 +46,18 @@ def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int
     for row in layout.own_stays[
         layout.own_stay_start[layout.first[run]] : layout.own_stay_start[layout.first[run + 1]]
     ]:
-        tracks = layout.stays[row].tracks
-        for come in range(tracks, gaps.sort_stays(layout, placement, scratch, row, -1)):
-            if scratch.begins[come] < scratch.ends[come - tracks]:
-                return _nearest_to_leaving(layout, placement, run, row, scratch.begins[come])
+        capacity = layout.stays[row].capacity
+        for n in range(capacity, gaps.sort_stays(layout, placement, scratch, row, -1)):
+            if scratch.begins[n] < scratch.ends[n - capacity]:
+                return _nearest_to_leaving(layout, placement, run, row, scratch.begins[n])
     return NOBODY
 
 
 @inlined
 def _nearest_to_leaving(layout: Layout, placement: Placement, run: int, row: int, moment: int) -> int:
-    """Of the others in a crowd at that moment, the run that would have to move least to be out of it."""
+    """Of the other runs that hold the resource at that moment, the one that must move least to free it."""
     nearest, least = run, FAR
-    for other in range(layout.stays[row].crowd_start, layout.stays[row].crowd_end):
+    for other in range(layout.stays[row].group_start, layout.stays[row].group_end):
         begin, end = gaps.held(layout, placement, other)
         for event, distance in ((layout.stays[other].begin, moment - begin), (layout.stays[other].end, end - moment)):
             owner = layout.events[event].run

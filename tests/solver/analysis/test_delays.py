@@ -5,8 +5,8 @@ import pytest
 
 from solver.analysis import delays as module
 from solver.analysis.delays import Disturbance, delay_many, delay_one
-from solver.analysis.precedence import Reason
 from solver.model.errors import BadInputError
+from solver.text.rules import Reason
 from tests.solver.analysis.paper import link, plan, run
 
 FIRST = run("first", "A 07:00, B 07:10")
@@ -79,3 +79,8 @@ def test_the_seed_alone_decides_and_a_wider_buffer_only_lessens_the_knock_on(mon
     assert delay_many(tight, replace(chosen, seed=4)) != outcome
     monkeypatch.setattr(module, "_DELAYS_AT_ONCE", 30)
     assert delay_many(tight, chosen) == outcome
+
+
+def test_a_delay_crosses_a_single_track_that_takes_no_time():
+    first, back = run("first", "A 07:00, B 07:10, C 07:10"), run("back", "C 07:10, B 07:15")
+    assert spread(plan(first, back, sections={"BC": {"tracks": 1}}), 4)["back"] == (Reason.CROSSING, [4, 4])

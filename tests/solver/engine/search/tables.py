@@ -3,8 +3,7 @@
 import numpy as np
 
 from solver.engine.events import number_events
-from solver.engine.projection.encounters import without_time_to_pass
-from solver.engine.projection.exact import in_seconds, on_coarsest_grid
+from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.layout import fastest_times, lay_out
 from solver.engine.search.placement import empty_placement, new_scratch
@@ -14,8 +13,7 @@ from tests.solver.tiny import instant_scenario, tiny_scenario
 class Tiny:
     def __init__(self, scenario, events, slots):
         self.scenario, self.events = scenario, events
-        settled = in_seconds(events, slots, without_time_to_pass).with_settled_orders()
-        self.problem = on_coarsest_grid(settled, np.array([60]))
+        self.problem = project_exactly(events, slots, np.array([60]))
         self.layout = lay_out(self.problem)
         self.scratch = new_scratch(self.layout)
         self.base = fastest_times(self.problem)

@@ -8,7 +8,7 @@ import pytest
 from solver.engine.search import recreate
 from solver.engine.search.fuse import fuse
 from solver.engine.search.move import new_move
-from solver.engine.search.order import section_sequence, track_sequence
+from solver.engine.search.order import fixed_order
 from solver.engine.search.place import NO_PATH, find_path
 from solver.engine.search.relaxations import without_choices
 from solver.engine.search.retime import retime
@@ -88,11 +88,8 @@ def test_retiming_finds_the_best_times_for_the_same_orders(solved):
         problem, every = tiny.problem, np.array([tiny.ticks(times) for times, _ in known])
         objectives = np.array([objective for _, objective in known])
         for ticks in some(list(every), 5):
-            is_alike = np.ones(len(every), bool)
-            for tail, head, gap, _ in (section_sequence(problem, ticks), track_sequence(problem, ticks)):
-                is_alike &= (every[:, head] - every[:, tail] >= gap).all(axis=1)
-            leg, start, _ = problem.blocks
-            is_alike &= ((every[:, leg + 1] <= start) == (ticks[leg + 1] <= start)).all(axis=1)
+            order = fixed_order(problem, ticks)
+            is_alike = np.array([(order.slack(other) >= 0).all() for other in every])
             verdict = verdict_on(tiny.scenario, tiny.times(retime(problem, ticks)))
             assert (verdict.violations, verdict.objective) == ((), pytest.approx(objectives[is_alike].min()))
 
@@ -113,6 +110,6 @@ def test_fusing_takes_the_best_mix_of_two_timetables(solved):
             fused = fuse(tiny.problem, tiny.ticks(one), tiny.ticks(other), np.ones(len(one), bool))
             verdict = verdict_on(tiny.scenario, tiny.times(fused))
             # Runs that crowd a station together may have to be taken from one timetable.
-            worst = min(of_one, of_other) if len(tiny.problem.crowds.crowd) else min(mixes)
+            worst = min(of_one, of_other) if len(tiny.problem.stays) else min(mixes)
             assert not verdict.violations
             assert verdict.objective <= worst + 1e-9

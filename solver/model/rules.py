@@ -1,0 +1,45 @@
+"""The rules that a timetable keeps, and the elements of a scenario that each rule comes from."""
+
+from collections.abc import Callable, Iterable, Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from solver.model.scenario import Closure, Link, Node, Run, Scenario, Section
+
+Element = Section | Node | Closure | Link | Run
+
+
+class Rule(StrEnum):
+    COMPLETENESS = "completeness"
+    PERIODICITY = "periodicity"
+    SLOT = "slot"
+    TRIP = "trip"
+    DWELL = "dwell"
+    LINK = "link"
+    HEADWAY = "headway"
+    SINGLE_TRACK = "single_track"
+    NO_LOOP = "no_loop"
+    STATION_TRACKS = "station_tracks"
+    CLOSURE = "closure"
+    WANTED_TIME = "wanted_time"
+    """Missing a wanted time costs, but is no violation."""
+    CLAIM = "claim"
+
+
+class Origin(NamedTuple):
+    """Where a constraint comes from, such as the headway of one section."""
+
+    rule: Rule
+    element: Element
+
+
+ELEMENTS: Mapping[Rule, Callable[[Scenario], Iterable[Element]]] = {
+    Rule.CLOSURE: lambda scenario: scenario.closures,
+    Rule.HEADWAY: lambda scenario: scenario.sections.values(),
+    Rule.SINGLE_TRACK: lambda scenario: scenario.sections.values(),
+    Rule.NO_LOOP: lambda scenario: scenario.nodes.values(),
+    Rule.STATION_TRACKS: lambda scenario: scenario.nodes.values(),
+    Rule.LINK: lambda scenario: scenario.links,
+    Rule.WANTED_TIME: lambda scenario: scenario.runs.values(),
+}
+"""The elements that can be each rule's origin. Where a clash has several explanations, earlier rules are preferred."""
