@@ -31,5 +31,6 @@ def moves_panel(frame: Frame) -> dict[str, Any]:
 @lru_cache(maxsize=64)
 def _moved(before: int, after: int, _created_at: datetime) -> tuple[int, int]:
     """How many trains moved, and the largest shift."""
-    moved = compare(*(plan_of(Solve.objects.get(pk=pk)) for pk in (before, after))).moved
+    old, new = (plan_of(Solve.objects.get(pk=pk)) for pk in (before, after))
+    moved = compare(old, new).moved
     return len({pair.after.key for pair in moved}), max(map(largest_shift_s, moved), default=0)
