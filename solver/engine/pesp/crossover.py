@@ -53,13 +53,13 @@ class Crossover:
         return np.asarray((times[self._heads] - times[self._tails] - self._lows) % self._period)
 
     def _agreeing(self, base: Times, donor: Times, random: np.random.Generator) -> Mask:
-        """Blocks by which the two timetables are about equally far apart."""
+        """A region of blocks in which the two timetables differ by about the same time."""
         angles = 2 * np.pi * (donor - base) / self._period
         apart = np.arctan2(np.bincount(self._blocks, np.sin(angles)), np.bincount(self._blocks, np.cos(angles)))
         return np.asarray(np.cos(apart - random.choice(apart)) > np.cos(random.uniform(0.3, 1.5)))
 
     def _close_knit(self, random: np.random.Generator) -> Mask:
-        """The valleys of a random landscape, smoothed along the weights so that heavy arcs seldom leave them."""
+        """The blocks with low random values, after smoothing those along the weights so that few heavy arcs are cut."""
         height = random.normal(size=len(self._totals)) / np.sqrt(self._totals)
         for _ in range(random.integers(2, 12)):
             around = np.bincount(self._ends, self._ties * height[self._others], len(height)) / self._totals

@@ -16,7 +16,7 @@ from solver.engine.pesp.rows import LANES, add, add_piece, allocate, carry, draw
 LARGEST_TREE = 256
 LARGEST_CLUSTER = 1024
 INNER_HEAT = 0.15
-"""The share of the heat that stretches a tree's own links. Cool inside, a line moves as a whole."""
+"""The share of the heat that applies to a tree's own links. It is low, so that a line moves as a whole."""
 NOISE = 4096
 MEMBER = -1
 

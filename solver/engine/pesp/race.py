@@ -14,7 +14,7 @@ class Race:
         """The weighted slack and the times of a timetable that violates nothing."""
         self.bound = 0.0
         self.proven = False
-        """That `best` is optimal or, without one, that there is none."""
+        """Whether it is proven that `best` is optimal or, without one, that there is none."""
         self._lock = threading.Lock()
 
     @property

@@ -25,7 +25,7 @@ class Reduction:
 
 
 def reduce(instance: Instance) -> Reduction:
-    """Drop arcs that say nothing, and contract fixed arcs and bridges. No weight may be negative.
+    """Drop arcs that allow any time, and contract fixed arcs and bridges. No weight may be negative.
 
     A bridge lies on no cycle, so nothing keeps it from its lower bound. Of the loops, only violated ones stay.
     """

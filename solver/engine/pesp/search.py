@@ -19,7 +19,7 @@ SURVIVING = 0.3
 LARGEST_POPULATION = 200
 FORBIDDEN = 1e30
 EFFORT_AT_A_TIME = 2_000_000
-"""Events times period, between two looks at the clock."""
+"""The work between two checks of the time limit, as events times period."""
 
 
 class Schedule(NamedTuple):
@@ -34,7 +34,7 @@ CHILD = Schedule(hot=1.5, sweeps=15)
 COLD = 0.35
 QUENCH = (0.2, 0.1, 0.03, 0.0)
 PENALTY = (5, 50)
-"""For a violated link, rising as the heat falls. While it is low, a line can slip through a headway."""
+"""The cost of a violated link. It rises as the heat falls. While it is low, a line can slip through a headway."""
 
 
 class Member(NamedTuple):
@@ -71,9 +71,9 @@ class Search:
             else:
                 best = self._race.best
                 times = np.array(best[1] if best else self._start, np.int32)
-                # More time is better spent on both more and better founders than on more alone.
+                # With more time, anneal each first timetable for longer as well as making more of them.
                 schedule = FOUNDER._replace(sweeps=FOUNDER.sweeps + self._founders)
-            # On a large instance or a fine grid the clock cools faster than the sweeps, and leaves time to breed.
+            # Where sweeps are slow, cool by the elapsed time instead, so that time is left to breed.
             annealer.anneal(times, schedule, min(left, seconds / 10), self._race)
             child = Member(*self._crossover.judge(times), times)
             if self._race.best:
