@@ -140,5 +140,4 @@ def _about(scenario: ParsedScenario, failure: Result, floor: float) -> Result:
             reasons=(*conflict.reasons, reason),
         )
 
-    partial = failure.partial and own(failure.partial)
-    return replace(failure, floor=floor, bound=None, conflicts=tuple(map(told, failure.conflicts)), partial=partial)
+    return replace(failure, floor=floor, bound=None, conflicts=tuple(map(told, failure.conflicts)), partial=None)

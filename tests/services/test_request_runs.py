@@ -1,6 +1,7 @@
 """A request's runs stay its own, and an agreed path keeps its place while a change to it is in work."""
 
 import pytest
+from django.urls import reverse
 
 from services.drafts.actions import perform_on
 from services.drafts.draft import WorkingCopy
@@ -145,6 +146,7 @@ def test_a_planners_train_that_can_only_run_in_the_agreed_path_is_a_clash(talks,
     assert (result.status, result.conflicts[0]["runs"]) == ("infeasible", ["own"])
     client.force_login(talks.planner)
     assert "R1 (agreed)" in client.get(f"/scenarios/{talks.scenario.pk}/conflicts/", follow=True).text
+    assert client.get(reverse("pages:clash-figure", args=[talks.scenario.pk])).status_code == 200
 
 
 def test_a_planners_link_to_an_agreed_path_outlasts_a_change_that_fails(talks):
