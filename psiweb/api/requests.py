@@ -85,7 +85,6 @@ class OfferSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     number = serializers.IntegerField()
     comment_until = serializers.DateTimeField(allow_null=True)
-    is_held = serializers.BooleanField(help_text="Whether its times are still kept for the operator.")
     losses = serializers.JSONField(help_text="Requested trains that it lacks: `{run, repetition, departure, days}`.")
     trains = serializers.JSONField(help_text="The request's, as in a timetable file.")
     others = serializers.JSONField(help_text="Unnamed trains within an hour of them, on the sections that they share.")
@@ -137,7 +136,6 @@ def _describe_offer(request: PathRequest, view: OfferView, is_party: bool) -> di
         "id": offer.pk,
         "number": offer.number,
         "comment_until": offer.comment_until and serializers.DateTimeField().to_representation(offer.comment_until),
-        "is_held": request.holds(offer),
         "losses": [
             {
                 "run": shift.run.id,

@@ -7,6 +7,8 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from functools import lru_cache
 
+from django.db.models import Exists, Q
+
 from services.offers.marks import Owner, Owners, marked_offer, marked_requests, owners_in, runs_of
 from services.offers.models import PathRequest
 from services.offers.parts import is_valid, put, room_for, with_run_ids, without_runs
@@ -15,6 +17,7 @@ from services.offers.states import State
 from services.scenarios.models import Version
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.promises import Publication
+from services.solves.masking import REQUESTED_AS
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
 from solver.model.scenario import Run
@@ -24,6 +27,8 @@ from solver.model.timetable import Times
 def as_published(version: Version, times: Times) -> Publication | None:
     """None if members may get the timetable as it is."""
     requests = PathRequest.objects.filter(scenario__team=version.scenario.team_id, taken_revision__gt=0)
+    has_marks = Exists(Version.objects.filter(pk=version.pk, document__contains=REQUESTED_AS))
+    requests = requests.filter(Q(scenario=version.scenario_id) | Q(has_marks)).order_by("pk")
     if not (states := tuple(requests.values_list("pk", "state", "offer"))):
         return None
     frozen = tuple((run, tuple(events)) for run, events in times.items())
@@ -66,21 +71,18 @@ def _titles(requests: Sequence[PathRequest]) -> tuple[str, ...]:
 def _is_due(request: PathRequest, version: Version, times: Times, owners: Owners) -> bool:
     """Whether an agreed path has to be put into the timetable."""
     offer, own = offer_of(request), runs_of(request, owners)
-    if request.scenario_id != version.scenario_id:
-        # A branch may do as it likes with its copy of an agreed path. It may not publish an earlier or later wish.
-        if own:
-            runs = by_id(version.document, "runs")
-            if all(marked_offer(runs[name]) == offer.number for name in own.values()):
-                return False
-        elif not any(_is_kin(request, owner.request) for owner in owners.values()):
-            return False
+    runs = by_id(version.document, "runs")
+    is_copy_of_offer = bool(own) and all(marked_offer(runs[name]) == offer.number for name in own.values())
+    is_concerned = own or any(_is_kin(request, owner.request) for owner in owners.values())
+    if request.scenario_id != version.scenario_id and (is_copy_of_offer or not is_concerned):
+        return False  # A branch may do as it likes with its copy of an agreed path, but not publish another wish.
+    agreed_times = {asked: offer.times[name] for asked, name in offer.names["runs"].items()}
+    if {asked: times.get(name) for asked, name in own.items()} != agreed_times:
+        return True
+    if is_copy_of_offer and all(runs[name].get("pinned") for name in own.values()):
+        return False  # As most are, which saves reading each offer's version.
     solved, agreed = parsed_version(version).runs, parsed_version(offer.solve.version).runs
-    return any(
-        asked not in own
-        or times.get(own[asked]) != offer.times[name]
-        or _trains(solved[own[asked]]) != _trains(agreed[name])
-        for asked, name in offer.names["runs"].items()
-    )
+    return any(_trains(solved[own[asked]]) != _trains(agreed[name]) for asked, name in offer.names["runs"].items())
 
 
 def _is_kin(a: PathRequest, b: PathRequest) -> bool:

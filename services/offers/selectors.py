@@ -19,9 +19,10 @@ def visible_requests(*, user: User) -> QuerySet[PathRequest]:
     own = Exists(member.filter(role=Role.OPERATOR, operator=OuterRef("operator")))
     planned = Q(scenario__team__in=teams_where(user, SEE_PLANS)) & ~Q(state=State.PRIVATE)
     observed = Q(Exists(member.filter(role=Role.OBSERVER)), state=State.AGREED)
+    replaced = Exists(Step.objects.filter(request=OuterRef("pk"), action="replace"))
     return (
         PathRequest.objects.filter(Q(own, scenario__is_private=False) | planned | observed)
-        .annotate(is_replaced=Exists(Step.objects.filter(request=OuterRef("pk"), action="replace")))
+        .annotate(is_replaced=replaced)  # type: ignore[no-redef]  # It fills the cached property.
         .select_related("scenario__team", "offer")
         .defer("scenario__document")
     )

@@ -23,8 +23,6 @@ class Solve(Job):
     published_at = models.DateTimeField(null=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     """It stays when the publication is taken back."""
-    is_current_publication: bool
-    """Whether members get it now. Only on rows from `selectors.visible_solves`."""
 
     class Meta:
         ordering = ["-pk"]

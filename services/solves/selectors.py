@@ -3,7 +3,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.contrib.auth.models import User
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
@@ -23,12 +23,10 @@ def visible_solves(*, user: User) -> QuerySet[Solve]:
     """Planners see all of their team's solves, newest first. Other members see the published ones, the last first."""
     planned = Q(version__scenario__team__in=teams_where(user, SEE_PLANS))
     published = Q(version__scenario__team__in=teams_where(user, SEE_TEAM), published_at__isnull=False)
-    later = Solve.objects.filter(
-        version__scenario=OuterRef("version__scenario"), published_at__gt=OuterRef("published_at")
-    )
+    last = published_solves(OuterRef("version__scenario")).values("pk")[:1]
     return (
         Solve.objects.filter(planned | published)
-        .annotate(is_current_publication=Q(published_at__isnull=False) & ~Exists(later))
+        .annotate(is_current_publication=Case(When(pk=Subquery(last), then=True), default=False))
         .order_by(Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "-pk")
         .select_related("version__scenario__team", "result", "created_by")
         .defer("version__document", "version__scenario__document", "result__times", "result__partial")
@@ -51,7 +49,7 @@ def latest_solves(*, user: User, scenarios: Iterable[Scenario]) -> QuerySet[Solv
     return solves.filter(pk__in=chosen.annotate(first=Subquery(first)).values("first"))
 
 
-def published_solves(scenario: Scenario) -> QuerySet[Solve]:
+def published_solves(scenario: Scenario | OuterRef) -> QuerySet[Solve]:
     """The first is the one that was published last, which members get."""
     return Solve.objects.filter(version__scenario=scenario, published_at__isnull=False).order_by("-published_at", "-pk")
 

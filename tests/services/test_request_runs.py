@@ -201,3 +201,19 @@ def test_a_shift_by_hand_is_told_from_one_that_was_proposed(talks):
     assert reasons(row) == ["The planners moved R1 by hand, from 08:00 to 08:05. They wrote: “Works at B”"]
     actions.object_to(user=talks.operator, request=row, reason="Late", times=[{"run": "R1", "departure": "08:07"}])
     assert reasons(talks.offer(row, {"R1": "08:07"})) == ["R1 aims at 08:07, as proposed in the objection."]
+
+
+def test_a_change_keeps_the_agreed_links_and_waits(talks):
+    back = wish("R2", "08:20", "08:40")
+    back["stops"] = [stop | {"node": node} for stop, node in zip(back["stops"], "CBA", strict=True)]
+    turn = {"id": "turn", "node": "C", "from": {"run": "R1"}, "to": {"run": "R2"}, "min": 5, "max": 15}
+    row = talks.taken(talks.operator, wish(), back, turnarounds=[turn])
+    rename(talks, "R2", "Return")
+    do(talks, "change", kind="turnarounds", id="turn", new_id="at C")
+    stops = talks.runs["Return"]["stops"]
+    change_run(talks, "Return", stops=[stops[0], stops[1] | {"dwell": 4}, stops[2]])
+    row = talks.offer(row, {"R1": "08:02", "Return": "08:25"})
+    row = actions.accept(user=talks.operator, request=row, offer=row.offer_id)
+    change = copy_request(user=talks.operator, request=row)
+    assert change.document["turnarounds"] == [turn]
+    assert list(map(short_clock, requested_times(change.asked)["R2"])) == ["08:25", "08:32", "08:36", "08:45"]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 from zlib import crc32
 
+from django.db.models import Q
 from django.http import QueryDict
 
 from psiweb.pages.frame import Frame
@@ -43,7 +44,8 @@ def earlier_drawn(
     if not (even_if_solved and frame.shown):
         return None
     solves = solves_of(user=frame.user, scenario=frame.scenario)
-    before = solves.filter(pk__lt=frame.shown.pk, result__revision__gt=0).first()
+    earlier = Q(pk__lt=frame.shown.pk) if frame.plans else Q(published_at__lt=frame.shown.published_at)
+    before = solves.filter(earlier, result__revision__gt=0).first()
     return _as_solved(timetable_view(user=frame.user, solve=before)) if before else None
 
 
