@@ -24,11 +24,11 @@ from services.teams.selectors import get_team
 from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import refuse_oversized
 from solver.formats.gtfs.catalogue import MODES
-from solver.formats.reading import ImportOptions
+from solver.formats.reading import Clock, ImportOptions, Layout, Night, Pattern
 from solver.model.errors import BadInputError
 
 TAGS = ["imports"]
-LISTS = ("modes", "agencies", "lines")
+LISTS = ("modes", "agencies", "lines", "roles", "meanings")
 
 
 class ImportOptionsSerializer(Input):
@@ -38,6 +38,16 @@ class ImportOptionsSerializer(Input):
     lines = serializers.ListField(child=serializers.CharField(), default=list, max_length=1000)
     window = serializers.FloatField(default=ImportOptions.window, min_value=0, help_text="Minutes either way.")
     wanted = serializers.BooleanField(default=False, help_text="Make the file's own times the wanted times.")
+    layout = serializers.ChoiceField(list(Layout), default="", allow_blank=True, help_text="For a table.")
+    clock = serializers.ChoiceField(list(Clock), default="", allow_blank=True, help_text="For a table.")
+    night = serializers.ChoiceField(list(Night), default="", allow_blank=True, help_text="For a table.")
+    pattern = serializers.ChoiceField(list(Pattern), default="", allow_blank=True, help_text="For a table.")
+    roles = serializers.ListField(
+        child=serializers.CharField(), default=list, max_length=1000, help_text="For a table; each such as `B=km`."
+    )
+    meanings = serializers.ListField(
+        child=serializers.CharField(), default=list, max_length=1000, help_text="For a table; each such as `a=Mon-Fri`."
+    )
 
 
 class UploadSerializer(ImportOptionsSerializer):
@@ -65,6 +75,10 @@ class ListedImportSerializer(serializers.Serializer[Any]):
 class ImportSerializer(ListedImportSerializer):
     options = serializers.JSONField()
     choices = serializers.JSONField(allow_null=True, help_text="A feed's `dates`, `modes`, `agencies` and `lines`.")
+    tables = serializers.JSONField(allow_null=True, help_text="Each table's first cells, and their roles.")
+    questions = serializers.JSONField(
+        allow_null=True, help_text="Each is settled by giving its `option` the `value` of one of its `answers`."
+    )
     date = serializers.DateField(allow_null=True)
     faults = FaultSerializer(many=True)
     figures = serializers.SerializerMethodField()

@@ -34,7 +34,7 @@ def start_import(*, user: User, team: Team, name: str, content: bytes, options: 
     name = storable(name)[-200:] or "file"
     refuse_oversized(len(content), name, UPLOAD_BYTES)
     # A file that could not be read leaves nothing to choose, so it need not be kept.
-    unsaved_imports(user=user).filter(state=State.FAILED, choices=None).delete()
+    unsaved_imports(user=user).filter(state=State.FAILED, choices=None, questions=None).delete()
     if unsaved_imports(user=user).count() >= MOST_UNSAVED:
         raise WrongStateError(f"You have {MOST_UNSAVED} imports under way. Save or discard one first.")
     choice = stored(options or ImportOptions())
@@ -49,7 +49,8 @@ def choose(*, user: User, job: Import, options: ImportOptions) -> Import:
     """Read the file again. A worker that is still at the last choice gives it up."""
     job = _lock(user, job)
     unread = {"progress": 0, "step": "", "error": "", "faults": [], "document": None, "times": None, "report": []}
-    update_job(job, {}, state=State.QUEUED, options=stored(options), chosen_at=timezone.now(), date=None, **unread)
+    unread |= {"date": None, "questions": None}
+    update_job(job, {}, state=State.QUEUED, options=stored(options), chosen_at=timezone.now(), **unread)
     transaction.on_commit(wake_worker)
     return job
 
@@ -69,7 +70,7 @@ def save_import(
     if job.times is not None:
         version = freeze_version(user=user, scenario=scenario, message=f"Imported from {job.name}")
         keep_given_times(user=user, version=version, times=job.times, source=job.name)
-    update_job(job, {}, scenario=scenario, document=None, times=None, choices=None)
+    update_job(job, {}, scenario=scenario, document=None, times=None, choices=None, tables=None)
     Upload.objects.filter(job=job).delete()
     return scenario
 

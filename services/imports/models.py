@@ -20,6 +20,10 @@ class Import(Job):
     kind = models.CharField(max_length=20, blank=True)
     choices = JsonTextField(null=True)
     """What a GTFS feed offers: `dates`, `modes`, `agencies` and `lines`."""
+    tables = JsonTextField(null=True)
+    """A spreadsheet's tables, with their first cells and the role of each row and column."""
+    questions = JsonTextField(null=True)
+    """What the tables leave open. The file cannot be read until the options answer it."""
     faults = JsonTextField(default=list)
     date = models.DateField(null=True)
     document = JsonTextField(null=True)

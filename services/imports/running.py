@@ -8,7 +8,7 @@ from typing import Any
 from services.imports.models import Import, Upload
 from services.imports.options import restored
 from services.jobs.attempt import Attempt
-from solver.formats.imports import FileKind, ImportOptions, Survey, import_file, survey
+from solver.formats.imports import FileKind, ImportOptions, Question, Survey, import_file, survey
 from solver.model.errors import BadInputError
 from solver.model.rollout import first_times
 
@@ -45,6 +45,8 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
     # The choices are stored first: a feed without trains for one choice may have some for another.
     offered = survey(content, replace(options, agencies=(), lines=()), name=name)
     attempt.save(kind=offered.kind, choices=_choices(offered) if offered.kind == FileKind.GTFS else None)
+    if offered.kind == FileKind.TABLE:
+        attempt.save(tables=offered.tables, questions=[_question(each) for each in offered.questions] or None)
     imported = import_file(content, options, name=name, progress=on_progress)
     attempt.save(
         progress=1,
@@ -53,6 +55,10 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
         times=None if imported.trains is None else first_times(imported.scenario, imported.trains),
         report=[note._asdict() for note in imported.report],
     )
+
+
+def _question(question: Question) -> dict[str, Any]:
+    return question._asdict() | {"answers": [answer._asdict() for answer in question.answers]}
 
 
 def _choices(offered: Survey) -> dict[str, Any]:

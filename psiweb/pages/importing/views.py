@@ -12,6 +12,7 @@ from psiweb.pages.forms import refusals_as_toasts
 from psiweb.pages.frame import Frame, scenario_page, user_of
 from psiweb.pages.importing.form import ChoicesForm
 from psiweb.pages.importing.sketch import sketch_of
+from psiweb.pages.importing.table_form import TableForm
 from psiweb.pages.team_frame import render_team_page
 from services.errors import NotFoundError
 from services.imports.actions import choose, discard_import, save_import
@@ -42,7 +43,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_import(user=user_of(request), pk=pk)
     if job.scenario_id and request.method == "POST":
         return redirect("pages:result", job.scenario_id)
-    form = ChoicesForm(request.POST or None, job)
+    shown = _table_shown(request, job)
+    is_table = job.kind == FileKind.TABLE
+    form = TableForm(request.POST or None, job, shown) if is_table else ChoicesForm(request.POST or None, job)
     if form.is_valid():
         return _choose_or_save(request, job, form)
     if not form.is_bound:
@@ -52,6 +55,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "job": job,
         "form": form,
+        "shown": shown,
         "kind": KINDS.get(job.kind),
         "report": [(action, [note for note in job.report if note["action"] == action]) for action in Action],
         "no_worker": job.state == State.QUEUED and "worker" in missing_parts(),
@@ -113,7 +117,12 @@ def _choose_or_save(request: HttpRequest, job: Import, form: ChoicesForm) -> Htt
             messages.error(
                 request, "Not saved yet, since your choices had changed. Look at the new preview, then save."
             )
-    return redirect("pages:import", job.pk)
+    return redirect(request.get_full_path())
+
+
+def _table_shown(request: HttpRequest, job: Import) -> int:
+    numbers = [str(number) for number in range(1, len(job.tables or ()) + 1)]
+    return numbers.index(asked) if (asked := request.GET.get("table", "")) in numbers else 0
 
 
 def _outcome(job: Import) -> dict[str, Any]:

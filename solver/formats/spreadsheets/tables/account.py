@@ -11,7 +11,7 @@ from solver.formats.spreadsheets.tables.roles import Role
 from solver.formats.spreadsheets.tables.table import Table
 
 _UNREAD = (Role.IGNORE, Role.PLATFORM)
-_TABLES_SHOWN, _ROWS_SHOWN, _COLUMNS_SHOWN = 20, 40, 24
+_TABLES_SHOWN, _ROWS_SHOWN, _COLUMNS_SHOWN = 60, 40, 24
 _MOST_STRIPS_SHOWN = 80
 
 

@@ -1,0 +1,159 @@
+"""The choices for a table: its questions, the roles of its rows and columns, and what its marks mean."""
+
+from typing import Any
+
+from django import forms
+
+from psiweb.pages.importing.form import ChoicesForm
+from services.imports.models import Import
+from solver.formats.reading import TABLE_CHOICES, Clock, ImportOptions, Layout, Night, Pattern
+from solver.formats.spreadsheets.tables.roles import Role
+
+ROLES = {
+    "Timetable": {
+        Role.STATIONS: "Stations",
+        Role.TIMES: "Times",
+        Role.ARRIVALS: "Arrivals",
+        Role.DEPARTURES: "Departures",
+        Role.EVENTS: "Arr or dep",
+        Role.AM_PM: "AM or PM",
+        Role.REPEAT: "Then every…",
+    },
+    "About the train": {
+        Role.NUMBER: "Train no.",
+        Role.LINE: "Line",
+        Role.CATEGORY: "Category",
+        Role.OPERATOR: "Operator",
+        Role.DAYS: "Days",
+        Role.COLOR: "Colour",
+        Role.MARKS: "Footnotes",
+    },
+    "About the station": {
+        Role.KM: "Kilometres",
+        Role.MILES: "Miles",
+        Role.LAT: "Latitude",
+        Role.LON: "Longitude",
+        Role.CODE: "Station code",
+        Role.PLATFORM: "Platform",
+    },
+    "In a list of calls": {Role.TRAIN_ID: "Train’s id", Role.SEQUENCE: "Order", Role.STOPS: "Stop or pass"},
+    "Other": {Role.HEADINGS: "Headings", Role.NOTE: "Title or note", Role.IGNORE: "Leave out"},
+}
+LAYOUTS = {
+    Layout.ACROSS: "A column for each train",
+    Layout.DOWN: "A row for each train",
+    Layout.CALLS: "A row for each call",
+}
+_SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
+    "layout": ("Layout", LAYOUTS),
+    "clock": (
+        "Clock",
+        {
+            Clock.FULL: "24 hours",
+            Clock.AM: "12 hours, first train before noon",
+            Clock.PM: "12 hours, first train after noon",
+        },
+    ),
+    "night": (
+        "Last trains after midnight",
+        {Night.EVENING: "Belong to the evening before", Night.SAME_DAY: "Belong to that morning"},
+    ),
+    "pattern": ("“Then hourly” repeats", {Pattern.LAST: "The last train", Pattern.ALL: "All trains of the last hour"}),
+}
+_ELSEWHERE = {"form": "import-choices"}
+"""For fields that stand beside the sheet, outside the form's element."""
+
+
+class TableForm(ChoicesForm):
+    """Shows one of the file's tables at a time, since each has a field for every row and column."""
+
+    def __init__(self, data: Any, job: Import, shown: int) -> None:
+        super().__init__(data, job)
+        self.table = job.tables[shown] if job.tables else None
+        self._questions = job.questions or []
+        for name, (label, values) in _SETTINGS.items():
+            choices = [("", "As the table shows"), *values.items()]
+            self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+        for name in ("roles", "meanings"):
+            given = [(text, text) for text in self.initial[name]]
+            self.fields[name] = forms.MultipleChoiceField(
+                choices=given, required=False, widget=forms.CheckboxSelectMultiple
+            )
+        self.fields["meaning"] = forms.RegexField(
+            r"\S.*=.*\S",
+            label="Explain a mark or a word",
+            help_text="Such as a = Mon-Fri, s = pass, or Schooldays = ignore.",
+            error_messages={"invalid": "Write the mark, an equals sign, and what it means."},
+            required=False,
+            strip=True,
+        )
+        self._add_questions()
+        self._strips = {
+            f"{axis}-{strip['name']}": strip
+            for axis in ("rows", "columns")
+            for strip in (self.table or {}).get(axis, ())
+        }
+        choices_of_role = [(group, list(labels.items())) for group, labels in ROLES.items()]
+        for name, strip in self._strips.items():
+            label = f"Role of row {strip['name']}" if name.startswith("rows") else f"Role of column {strip['name']}"
+            widget = forms.Select(_ELSEWHERE | {"aria-label": label})
+            self.fields[name] = forms.ChoiceField(
+                choices=choices_of_role, widget=widget, initial=strip["role"], required=False
+            )
+
+    def _add_questions(self) -> None:
+        for index, question in enumerate(self._questions):
+            choices = [(answer["value"], answer["label"]) for answer in question["answers"]]
+            self.fields[f"answer-{index}"] = forms.ChoiceField(
+                choices=choices, required=False, widget=forms.RadioSelect(_ELSEWHERE)
+            )
+            if question["option"] == "meanings":
+                self.fields[f"other-{index}"] = forms.CharField(
+                    label="Or in your own words", required=False, widget=forms.TextInput(_ELSEWHERE)
+                )
+
+    def settings(self) -> list[forms.BoundField]:
+        return [self[name] for name in _SETTINGS]
+
+    def questions(self) -> list[dict[str, Any]]:
+        return [
+            question | {"field": self[f"answer-{n}"], "other": f"other-{n}" in self.fields and self[f"other-{n}"]}
+            for n, question in enumerate(self._questions)
+        ]
+
+    def sheet(self) -> dict[str, Any] | None:
+        """The table on show, with a field for each row's and column's role."""
+        if self.table is None:
+            return None
+        columns = [column | {"field": self[f"columns-{column['name']}"]} for column in self.table["columns"]]
+        rows = [
+            row
+            | {
+                "field": self[f"rows-{row['name']}"],
+                "cells": [(text, at in row["left_out"], columns[at]["role"]) for at, text in enumerate(row["cells"])],
+            }
+            for row in self.table["rows"]
+        ]
+        return self.table | {"columns": columns, "rows": rows, "layout": LAYOUTS.get(self.table["layout"])}
+
+    def options(self) -> ImportOptions:
+        given = self.cleaned_data
+        values: dict[str, Any] = {name: given[name] for name in TABLE_CHOICES}
+        lists = {"roles": list(given["roles"]), "meanings": [*given["meanings"], given["meaning"]]}
+        changed = (name for name in self._strips if name in self.changed_data and given[name])
+        lists["roles"] += [f"{self._strips[name]['address']}={given[name]}" for name in changed]
+        for index, question in enumerate(self._questions):
+            answer = given[f"answer-{index}"]
+            if other := given.get(f"other-{index}"):
+                answer = f"{question['answers'][0]['value'].rpartition('=')[0]}={other}"
+            if question["option"] in lists:
+                lists[question["option"]].append(answer)
+            elif answer:
+                values[question["option"]] = answer
+        values |= {name: _latest(texts) for name, texts in lists.items()}
+        return ImportOptions(window=given["window"], wanted=given["wanted"], **values)
+
+
+def _latest(texts: list[str]) -> tuple[str, ...]:
+    """Of several `subject=value` for one subject, the last."""
+    return tuple({text.rpartition("=")[0].strip(): text for text in texts if text}.values())
