@@ -79,28 +79,22 @@ def separations(
     That is the last train in each direction, and any before it whose headway the trains between do not guarantee.
     """
     longest_s = max(section.possible_headways_s)
-    earlier: dict[str, list[int]] = defaultdict(list)
-    behind_last_s: dict[int, int] = {}
-
-    def headway_s(ahead: int, behind: int) -> int:
-        return section.headway_between(*(workings[in_order[index].working].run for index in (ahead, behind)))
-
+    runs = [workings[passage.working].run for passage in in_order]
+    earlier: dict[str, list[int]] = {section.a: [], section.b: []}
+    behind_last_s = [0] * len(in_order)
     for index, passage in enumerate(in_order):
-        found = [
-            Separation(others[-1], Rule.SINGLE_TRACK, section.crossing_s)
-            for origin, others in earlier.items()
-            if origin != passage.origin
-        ]
+        same_way, opposing = earlier[passage.origin], earlier[section.a if passage.origin == section.b else section.b]
+        found = [Separation(opposing[-1], Rule.SINGLE_TRACK, section.crossing_s)] if opposing else []
         guaranteed_s = 0
-        for ahead in reversed(earlier[passage.origin]):
-            if guaranteed_s >= longest_s:
-                break
-            if (margin_s := headway_s(ahead, index)) > guaranteed_s:
+        for ahead in reversed(same_way):
+            if (margin_s := section.headway_between(runs[ahead], runs[index])) > guaranteed_s:
                 found.append(Separation(ahead, Rule.HEADWAY, margin_s))
-                behind_last_s.setdefault(index, margin_s)
-            guaranteed_s = max(guaranteed_s, margin_s) + behind_last_s.get(ahead, 0)
-        earlier[passage.origin].append(index)
-        yield sorted(found, reverse=True)
+                behind_last_s[index], guaranteed_s = behind_last_s[index] or margin_s, margin_s
+            if (guaranteed_s := guaranteed_s + behind_last_s[ahead]) >= longest_s:
+                break
+        same_way.append(index)
+        found.sort(reverse=True)
+        yield found
 
 
 def section_load(plan: Plan, day: str) -> dict[Track, Load]:

@@ -1,9 +1,10 @@
 """Who waits for whom on a day: every event of every train, and the slack between those that depend on each other."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.analysis.load import Passage, passages, separations
@@ -47,19 +48,21 @@ class EventGraph:
 
     def _in_order(self, arcs: list[Arc]) -> list[int]:
         """By time. Where trips, dwells or margins take no time, an event may wait for another at the same instant."""
-        sources: dict[int, set[int]] = defaultdict(set)
-        for source, target, *_ in arcs:
-            if self.times[source] == self.times[target]:
-                sources[target].add(source)
-        order: list[int] = []
-        for _, at_once in groupby(
-            sorted(range(len(self.times)), key=self._ranks().__getitem__), self.times.__getitem__
-        ):
-            left = dict.fromkeys(at_once)
-            while left:
-                ready = (event for event in left if event not in sources or left.keys().isdisjoint(sources[event]))
-                order.append(next(ready, next(iter(left))))
-                del left[order[-1]]
+        times, ranks = self.times, self._ranks()
+        order = sorted(range(len(times)), key=ranks.__getitem__)
+        at_once = [(source, target) for source, target, _, _ in arcs if times[source] == times[target]]
+        sources: dict[int, list[int]] = defaultdict(list)
+        for source, target in at_once:
+            sources[target].append(source)
+        for instant in {times[one] for one, other in at_once if (ranks[one], one) > (ranks[other], other)}:
+            start = bisect_left(order, instant, key=times.__getitem__)
+            end = bisect_right(order, instant, key=times.__getitem__)
+            left = dict.fromkeys(order[start:end])
+            for position in range(start, end):
+                # If events wait for each other in a circle, the first goes ahead.
+                ready = (event for event in left if left.keys().isdisjoint(sources[event]))
+                order[position] = next(ready, next(iter(left)))
+                del left[order[position]]
         return order
 
     def _ranks(self) -> list[tuple[int, int]]:

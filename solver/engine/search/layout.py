@@ -61,7 +61,7 @@ def lay_out(problem: Problem) -> Layout:
     needs_recheck = np.zeros(problem.run_count, bool)
     for one, other in ((step, rivals["at_start"]), (pulled, pulls["other"])):
         needs_recheck[run_of[one][run_of[one] == run_of[other]]] = True
-    needs_recheck[run_of[_dwells_beside_instant_trips(problem, step, rivals)]] = True
+    needs_recheck[run_of[step[rivals["is_wider"] > 0]]] = True
     needs_recheck[_runs_twice_in_a_group(run_of[stay_event], problem.stays.group[own_stays], problem.run_count)] = True
     weight = problem.run_weight.copy()
     np.add.at(weight, run_of[pulled], pulls["weight"])
@@ -113,13 +113,6 @@ def _own_stays(problem: Problem) -> tuple[Ints, Ints]:
     begin, end, rows = problem.stays.begin, problem.stays.end, np.arange(len(problem.stays))
     is_turnaround = (end != begin) & ((end != begin + 1) | (problem.run_of[begin] != problem.run_of[end]))
     return np.append(begin, end[is_turnaround]), np.append(rows, rows[is_turnaround])
-
-
-def _dwells_beside_instant_trips(problem: Problem, step: Ints, rivals: Records) -> Ints:
-    """A dwell's own events do not tell who goes first if both trains may take no time on a section next to it."""
-    dwell, rivals, trip = step[rivals["reach"] > 0], rivals[rivals["reach"] > 0], problem.step_low
-    before, after = trip[dwell] + trip[rivals["at_start"]], trip[dwell + 2] + trip[rivals["at_end"] + 1]
-    return np.asarray(dwell[(before == 0) | (after == 0)])
 
 
 def _runs_twice_in_a_group(run: Ints, group: Ints, run_count: int) -> Ints:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.engine.columns import Ints, each_row, offsets
+from solver.engine.columns import Flags, Ints, each_row, offsets
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
@@ -20,6 +20,8 @@ from solver.engine.projection.resources import Stays
 Records = NDArray[Any]
 AtEvents = tuple[Ints, Records]
 """Records, and for each the event that it bears on. A trip or dwell, together called a *step*, goes by its first."""
+Pair = tuple[Any, Any]
+"""Columns or constants: one for a step's start, and one for its end."""
 
 FAR = 10**8
 """Beyond any delay: a limit that far away never binds, or can never be met."""
@@ -31,13 +33,13 @@ def record(kind: type, *names: str) -> np.dtype[Any]:
 
 EVENT = record(np.int32, "run", "low", "high", "slack")
 """An event's delay lies from `low` to `high`. The step that ends with it adds between 0 and `slack`."""
-RIVAL = record(np.int32, "run", "at_start", "at_end", "start_by", "end_by", "start_from", "end_from", "reach")
+RIVAL = record(np.int32, "run", "at_start", "at_end", "start_by", "end_by", "start_from", "end_from", "is_wider")
 """Another run, or a closure, on one of this run's steps. To go first, the step starts by the delay of the rival's event
 `at_start` plus `start_by`, and ends by that of `at_end` plus `end_by`. To follow, likewise from `start_from` and
 `end_from`.
 
-With a `reach` of 1 the limits are meant for the events just before and just after the step. Delays never fall along a
-run, so the step's own events must keep them too, and the search for a path looks only at those."""
+If `is_wider` is set, the events just before and just after the step must keep the limits too. The search for a path
+does not look at those, so its result is checked afterwards."""
 PULL = record(np.int64, "other", "low", "high", "best", "weight")
 """A link or wish, which pulls an event towards a time. The event's delay minus that of the event `other` lies from
 `low` to `high`, and each tick away from `best` costs `weight`."""
@@ -53,13 +55,13 @@ def records(kind: np.dtype[Any], **columns: Any) -> Records:
 
 
 def rivals(
-    base: Ints, step: Ints, at: tuple[Ints, Ints], to_lead: tuple[Any, Any], to_follow: tuple[Any, Any], reach: int = 0
+    base: Ints, step: Ints, at: Pair, to_lead: Pair, to_follow: Pair, is_wider: Flags | bool = False
 ) -> AtEvents:
-    """Each pair speaks of the step's start and its end. The limits are given as differences of times, not of delays."""
-    start, end = base[at[0]] - base[step - reach], base[at[1]] - base[step + 1 + reach]
+    """The limits are given as differences of times, not of delays."""
+    start, end = base[at[0]] - base[step], base[at[1]] - base[step + 1]
     limits = {"start_by": start + to_lead[0], "end_by": end + to_lead[1]}
     limits |= {"start_from": start + to_follow[0], "end_from": end + to_follow[1]}
-    return step, records(RIVAL, at_start=at[0], at_end=at[1], reach=reach, **limits)
+    return step, records(RIVAL, at_start=at[0], at_end=at[1], is_wider=is_wider, **limits)
 
 
 def rivals_on_sections(table: Encounters, base: Ints) -> Iterator[AtEvents]:
@@ -81,7 +83,10 @@ def rivals_without_loop(problem: Problem, table: Encounters, base: Ints) -> Iter
     # An opposing train leaves its second section before the other enters it, or the other way round.
     a, b, shift = (column[goes_on & table.opposing] for column in (table.a, table.b, table.shift))
     for mine, theirs, gap in ((a + 1, b - 1, shift), (b - 1, a + 1, -shift)):
-        yield rivals(base, mine, (theirs + 2, theirs - 1), (FAR, gap), (gap, -FAR), reach=1)
+        trip_before, trip_after = problem.step_low[mine], problem.step_low[mine + 2]
+        # The dwell's own events tell who goes first, unless both trains may take no time on a section next to it.
+        can_tie = (trip_before + problem.step_low[theirs + 2] == 0) | (trip_after + problem.step_low[theirs] == 0)
+        yield rivals(base, mine, (theirs + 2, theirs - 1), (FAR, gap - trip_after), (gap + trip_before, -FAR), can_tie)
 
 
 def rivals_of_closures(table: ClosedLegs, base: Ints) -> AtEvents:

@@ -30,8 +30,9 @@ def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int
     delay = placement.delay
     for event in range(layout.first[run], layout.first[run + 1]):
         for rival in layout.rivals[layout.rival_start[event] : layout.rival_start[event + 1]]:
-            start = delay[event - rival.reach] - delay[rival.at_start]
-            end = delay[event + 1 + rival.reach] - delay[rival.at_end]
+            start, end = delay[event] - delay[rival.at_start], delay[event + 1] - delay[rival.at_end]
+            if rival.is_wider:
+                start, end = delay[event - 1] - delay[rival.at_start], delay[event + 2] - delay[rival.at_end]
             leads = start <= rival.start_by and end <= rival.end_by
             if (
                 not leads
