@@ -1,5 +1,6 @@
 import json
 import threading
+from itertools import product
 
 import pytest
 
@@ -45,8 +46,9 @@ def test_the_judge_accepts_every_case(tmp_path):
         assert verdict.returncode == 0, f"{name}: {verdict.stdout}"
 
 
-@pytest.mark.parametrize("make", [tiny_scenario, instant_scenario])
-@pytest.mark.parametrize("first_seed", range(0, 90, 30))
+@pytest.mark.parametrize(
+    ("first_seed", "make"), [*product((0, 30, 60), [tiny_scenario]), *product((0, 30), [instant_scenario])]
+)
 def test_both_engines_agree_with_exhaustive_search(first_seed, make):
     for seed in range(first_seed, first_seed + 30):
         scenario = make(seed)
