@@ -31,6 +31,8 @@ class ExportOptions:
     paper: str = "a4"
     parts: tuple[str, ...] = ()
     """Those of `PDF_PARTS` that a PDF holds; by default all."""
+    regular: bool = False
+    """A Netzgrafik holds only the pattern that repeats for most of the day, without extra trains."""
     caption: str = ""
     """Names scenario, version and result; by default the scenario's name. The day and the filters are appended."""
 

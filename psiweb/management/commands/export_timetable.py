@@ -28,6 +28,7 @@ class Command(FileCommand):
         parser.add_argument("--station", metavar="NODE", help="only the trains at this node")
         parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
         parser.add_argument("--part", choices=PDF_PARTS, action="append", default=[], help="only this part of the PDF")
+        parser.add_argument("--regular", action="store_true", help="for Netzgrafik: only the regular pattern")
         gtfs = parser.add_argument_group("GTFS")
         gtfs.add_argument("--start-date", type=iso_date, metavar="YYYY-MM-DD", help="the calendar's first day")
         gtfs.add_argument("--end-date", type=iso_date, metavar="YYYY-MM-DD", help="its last day")
@@ -43,6 +44,7 @@ class Command(FileCommand):
         choice = ExportOptions(
             caption=f"{scenario.name} · {options['timetable'].name}",
             parts=tuple(options["part"]),
+            regular=options["regular"],
             **{key: options[key] for key in _OPTIONS},
         )
         written = export(scenario, timetable.trains, options["format"], choice)

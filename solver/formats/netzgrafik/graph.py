@@ -71,6 +71,7 @@ class Graph(NamedTuple):
     nodes: dict[int, Node]
     sections: list[Section]
     trainruns: dict[int, Trainrun]
+    has_ports: bool
 
 
 def read_graph(document: dict[str, Any], source: str, report: Report) -> Graph:
@@ -78,7 +79,8 @@ def read_graph(document: dict[str, Any], source: str, report: Report) -> Graph:
     if len(top.items("nodes")) > limits.LIST_LENGTHS["nodes"] or len(top.items("trainrunSections")) > limits.STOPS // 2:
         top.fault_of_whole(f"has more than {limits.LIST_LENGTHS['nodes']:,} nodes or {limits.STOPS // 2:,} sections")
         top.faults.raise_any()
-    nodes = {id_: _node(fields) for id_, fields in _by_id(top, "nodes", "node").items()}
+    listed = _by_id(top, "nodes", "node")
+    nodes = {id_: _node(fields) for id_, fields in listed.items()}
     trainruns = _trainruns(top, report)
     sections = [_section(id_, fields) for id_, fields in _by_id(top, "trainrunSections", "section").items()]
     for section in sections:
@@ -87,7 +89,8 @@ def read_graph(document: dict[str, Any], source: str, report: Report) -> Graph:
         for id_ in sorted({section.source.node, section.target.node} - nodes.keys()):
             top.fault(f"section with id {section.id}", f"there is no node with the id {id_}")
     top.faults.raise_any()
-    return Graph(nodes, sections, trainruns)
+    has_ports = any(fields.items("ports") or fields.items("transitions") for fields in listed.values())
+    return Graph(nodes, sections, trainruns, has_ports)
 
 
 def _required(fields: Fields, key: str, least: float = -_FAR, most: float = _FAR) -> float:

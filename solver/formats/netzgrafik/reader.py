@@ -12,6 +12,7 @@ from solver.formats.inference.tracks import lay_tracks
 from solver.formats.netzgrafik.chains import Step, backward, chains
 from solver.formats.netzgrafik.clockwork import return_hour_s, unroll
 from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
+from solver.formats.netzgrafik.ports import with_ports
 from solver.formats.reading import Job, Reading, Report, UniqueNames, without_blanks
 from solver.model import limits
 from solver.model.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
@@ -19,7 +20,7 @@ from solver.model.days import EVERY_DAY
 from solver.model.errors import BadInputError
 
 _SERVICE_S = (5 * 3600, 23 * 3600)
-"""When trains start, where the file does not say."""
+"""When trains start, where the file does not say. Unlike the editor's intervals, this excludes its end."""
 
 
 def is_netzgrafik(document: Any) -> bool:
@@ -28,6 +29,9 @@ def is_netzgrafik(document: Any) -> bool:
 
 def read(document: Document, job: Job) -> Reading:
     graph = read_graph(document, job.source, job.report)
+    if graph.sections and not graph.has_ports:
+        graph = with_ports(graph)
+        job.report.inferred("The file has no ports, so sections are chained by their nodes; no dwell means no stop")
     stations, unique = _stations(graph, job.report), UniqueNames()
     ways: dict[Series, list[Step]] = {}
     calls = 0
@@ -111,7 +115,8 @@ def _series(trainrun: Trainrun, visits: list[Visit], report: Report) -> Series |
         report.inferred(f"Trains start from {first} until {last} where the file gives no hours")
     if not trainrun.hours.days:
         report.inferred("Trainruns that run only at times, without weekdays, are set to run daily", name)
-    intervals = [(a, b + DAY_S * (b < a)) for a, b in trainrun.hours.intervals_s] or [_SERVICE_S]
+    stated = [(a, b + DAY_S * (b < a)) for a, b in trainrun.hours.intervals_s]
+    intervals = [(a, min(b + 1, a + DAY_S)) for a, b in stated] or [_SERVICE_S]
     base_s, latest_s = visits[0].departure_s, LAST_S - (visits[-1].arrival_s - visits[0].departure_s)
     starts = {t for a, b in intervals for t in range(a + (base_s - a) % every_s, min(b, latest_s + 1), every_s)}
     if not starts:

@@ -1,46 +1,42 @@
 """A timetable as a Netzgrafik: each run becomes a one-way trainrun."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from functools import reduce
 from html import escape
-from itertools import chain, count, groupby
+from itertools import chain, count
 from math import dist
-from operator import or_
 from statistics import median
 
 from solver.formats.documents import Document
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
+from solver.formats.netzgrafik.patterns import Choice, Pattern, every_run, regular_pattern
 from solver.model.clock import DAY_S, to_minutes
-from solver.model.passengers import carries_passengers, takes_passengers
-from solver.model.rollout import first_times
 from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
-from solver.model.timetable import Train
 from solver.plots.schematic import schematic_of
 
 _SPACING, _GRID = 320, 32
+_TEXT_POSITIONS = 8
+_EXACT_PARTS = 128
+"""Minutes in these parts are exact as binary fractions, and still round to the right second."""
 _ALWAYS_LOST = (
-    "A Netzgrafik holds the minutes of a repeating hour. Lost are slots, ranges, wanted times, weights, dependencies, "
-    "turnarounds, closures, headways, single track, coordinates, operators and train numbers. Repetition counts and "
-    "omitted trains survive only as each trainrun's hours."
+    "Lost are slots, ranges, wanted times, weights, dependencies, turnarounds, closures, headways, single track, "
+    "coordinates, operators and train numbers."
 )
 
 
 def write(extract: Extract) -> Written:
-    scenario, drawing = extract.scenario, _Drawing(extract)
-    trains = defaultdict(list)
-    for train in extract.trains:
-        trains[train.run].append(train)
-    for run_id, events in first_times(scenario, extract.trains).items():
-        drawing.add_run(scenario.runs[run_id], events, trains[run_id])
+    choice, remarks = _choose(extract)
+    drawing = _Drawing(extract, choice.patterns)
+    for pattern in choice.patterns:
+        drawing.add_run(pattern)
     drawing.add_connections()
     corner = [min((place[axis] for place in drawing.places.values()), default=0) for axis in (0, 1)]
-    caption: Document = {"id": 1, "x": corner[0], "y": corner[1] - 160, "width": 480, "height": 64, "labelIds": []}
+    caption: Document = {"id": 1, "x": corner[0], "y": corner[1] - 160, "width": 640, "height": 96, "labelIds": []}
     # The editor shows a note's title and text as HTML.
-    texts = {"title": escape(extract.title), "text": escape(extract.scope)}
+    texts = {"title": escape(extract.title), "text": escape(" ".join((f"{extract.scope}.", *remarks)))}
     document = {
         "nodes": list(drawing.nodes.values()),
         "trainrunSections": drawing.sections,
@@ -52,13 +48,38 @@ def write(extract: Extract) -> Written:
         "labelGroups": [],
         "filterData": {"filterSettings": []},
     }
-    notes = (_ALWAYS_LOST, *(f"{loss}: {', '.join(runs)}." for loss, runs in drawing.losses.items()))
+    losses = [f"{loss}: {', '.join(runs)}." for loss, runs in drawing.losses.items()]
+    notes = (*remarks, *losses, _ALWAYS_LOST) if extract.options.regular else (_ALWAYS_LOST, *remarks, *losses)
     return Written(json.dumps(document, ensure_ascii=False).encode(), notes)
 
 
+def _choose(extract: Extract) -> tuple[Choice, list[str]]:
+    """What to draw, and sentences on how that differs from the timetable."""
+    if extract.options.regular and (choice := regular_pattern(extract)).patterns:
+        remarks = []
+        if choice.left_out:
+            lines = Counter(line_of(extract.run(train)) for train in choice.left_out)
+            listed = ", ".join(f"{line} ({trains:,})" for line, trains in lines.most_common())
+            share = f"{len(choice.left_out):,} of {len(extract.trains):,}"
+            remarks.append(f"Trains outside the regular pattern are left out ({share}): {listed}.")
+        if choice.approximated:
+            remarks.append(
+                f"Trains that differ a little in minutes or route are drawn as their pattern ({choice.approximated:,})."
+            )
+        return choice, remarks
+    choice = every_run(extract)
+    remarks = ["No train repeats for most of the day, so all are drawn."] if extract.options.regular else []
+    if singles := sum(len(pattern.starts_s) == 1 for pattern in choice.patterns):
+        remarks.append(f"The editor repeats every train all day, so it shows single trains as hourly ({singles:,}).")
+    return choice, remarks
+
+
 class _Drawing:
-    def __init__(self, extract: Extract) -> None:
-        self.extract, self.metadata, self.ids = extract, Metadata(), count(1)
+    def __init__(self, extract: Extract, patterns: Sequence[Pattern]) -> None:
+        self.extract, self.metadata, self.ids = extract, Metadata(pattern.run for pattern in patterns), count(1)
+        self.days: dict[str, set[int]] = defaultdict(set)
+        for train in extract.trains:
+            self.days[train.run].add(extract.days(train))
         self.places = _places(extract.scenario)
         self.trainruns: list[Document] = []
         self.sections: list[Document] = []
@@ -86,34 +107,35 @@ class _Drawing:
             for index, node in enumerate(extract.scenario.nodes.values(), 1)
         }
 
-    def add_run(self, run: Run, events: Sequence[int], trains: list[Train]) -> None:
-        every_s, days = run.every_s if run.repeat > 1 else HOUR_S, set(map(self.extract.days, trains))
-        if len(days) > 1:
+    def add_run(self, pattern: Pattern) -> None:
+        run, every_s = pattern.run, pattern.every_s
+        events = [time_s or 0 for call in pattern.train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]
+        dwells_s = [later - earlier for earlier, later in zip(events[1::2], events[2::2], strict=False)]
+        if len(self.days[run.id]) > 1:
             self.losses["Trains omitted on some days only now run on all their run's days"].append(run.id)
-        if any(later - earlier >= HOUR_S for earlier, later in zip(events[1::2], events[2::2], strict=False)):
+        if max(dwells_s, default=0) >= HOUR_S:
             self.losses["Dwells of an hour or more lose their whole hours"].append(run.id)
-        line = line_of(run)
-        short = run.category if run.category and line.startswith(run.category) else ""
-        if takes_passengers(short) != carries_passengers(run):
-            # In a Netzgrafik, only the category tells whether a train takes passengers.
-            short = "" if carries_passengers(run) else "G"
+        if any(dwell_s and not stop.boarding for dwell_s, stop in zip(dwells_s, run.stops[1:], strict=False)):
+            self.losses["Waits without boarding are drawn as stops"].append(run.id)
+        category, name = self.metadata.category(run)
         trainrun = {
             "id": len(self.trainruns) + 1,
-            "name": line.removeprefix(f"{short} ") if short else line,
-            "categoryId": self.metadata.category(run, short),
+            "name": name,
+            "categoryId": category,
             "frequencyId": self.metadata.frequency(every_s, self._offset_s(run, events, every_s)),
-            "trainrunTimeCategoryId": self.metadata.time_category(reduce(or_, days), _intervals(trains)),
+            "trainrunTimeCategoryId": self.metadata.time_category(pattern.days, pattern.intervals()),
             "direction": "one_way",
             "labelIds": [],
         }
         self.trainruns.append(trainrun)
         for stop in range(1, len(run.stops)):
             self._add_section(run, stop, events)
-            if stop > 1:
-                ports = {"port1Id": self.ports[run.id, 2 * stop - 3], "port2Id": self.ports[run.id, 2 * stop - 2]}
-                before = run.stops[stop - 1]
-                transition = {"id": next(self.ids), **ports, "isNonStopTransit": not before.boarding}
-                self.nodes[before.node]["transitions"].append(transition)
+        for stop, dwell_s in enumerate(dwells_s, 1):
+            ports = {"port1Id": self.ports[run.id, 2 * stop - 1], "port2Id": self.ports[run.id, 2 * stop]}
+            # The editor counts no dwell where a train does not stop, which would shift all its later times.
+            passes = not (run.stops[stop].boarding or dwell_s)
+            transition = {"id": next(self.ids), **ports, "isNonStopTransit": passes}
+            self.nodes[run.stops[stop].node]["transitions"].append(transition)
 
     def add_connections(self) -> None:
         for link in self.extract.scenario.links_of(LinkKind.CONNECTION):
@@ -123,8 +145,11 @@ class _Drawing:
                 known.append({"id": next(self.ids), "port1Id": first, "port2Id": second})
 
     def _add_section(self, run: Run, stop: int, events: Sequence[int]) -> None:
+        # The editor adds up the minutes and rounds down to the hour. At a full hour, any error could cost an hour.
+        minutes = _exact_minutes if events[0] % HOUR_S == 0 else to_minutes
+
         def time(time_s: int, consecutive_s: int) -> Document:
-            return {"time": to_minutes(time_s), "consecutiveTime": to_minutes(consecutive_s), "lock": False}
+            return {"time": minutes(time_s), "consecutiveTime": minutes(consecutive_s), "lock": False}
 
         section: Document = {"id": len(self.sections) + 1, "trainrunId": len(self.trainruns)}
         for end, event, used, unused in (
@@ -149,6 +174,7 @@ class _Drawing:
             "numberOfStops": 0,
             "resourceId": 0,
             "specificTrainrunSectionFrequencyId": None,
+            "path": _path(*(self.places[one.node] for one in run.stops[stop - 1 : stop + 1])),
             "warnings": [],
         }
         self.sections.append(section | rest)
@@ -168,12 +194,14 @@ class _Drawing:
         return 0
 
 
-def _intervals(trains: list[Train]) -> list[tuple[int, int]]:
-    """The minutes of the day in which trains start, for each unbroken row of repetitions."""
-    ordered = enumerate(sorted(trains, key=lambda train: train.repetition))
-    rows = groupby(ordered, key=lambda numbered: numbered[1].repetition - numbered[0])
-    starts = [[(train.calls[0].departure_s or 0) // 60 for _, train in row] for _, row in rows]
-    return [(row[0], row[-1] + 1) for row in starts]
+def _exact_minutes(time_s: int) -> float:
+    return time_s // 60 if time_s % 60 == 0 else round(time_s / 60 * _EXACT_PARTS) / _EXACT_PARTS
+
+
+def _path(start: Place, end: Place) -> Document:
+    """The editor draws each section anew on loading, but its release 2.11.1 crashes on one without a path."""
+    first, last = ({"x": x, "y": y} for x, y in (start, end))
+    return {"path": [first, first, last, last], "textPositions": dict.fromkeys(map(str, range(_TEXT_POSITIONS)), first)}
 
 
 def _places(scenario: Scenario) -> Mapping[str, Place]:

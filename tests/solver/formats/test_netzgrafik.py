@@ -8,7 +8,7 @@ from solver.formats.imports import import_file
 from solver.model.errors import BadInputError
 from solver.model.rollout import first_times
 from tests.feeds import feed, public_times, subjects
-from tests.material import shared
+from tests.material import ROOT, shared
 
 SWISS, OLTEN = "data/netzgrafik/netzgrafik_demo_standalone_github.json", "data/netzgrafik/Demo_OL_LZ.json"
 
@@ -106,3 +106,33 @@ def test_an_endless_ring_is_reported():
 def test_a_fault_names_its_place():
     with pytest.raises(BadInputError, match="section with id 0: there is no node with the id 9"):
         read(drawing((0, 9, 0, 10, 50, 0)))
+
+
+def test_a_file_without_ports_is_chained_by_its_nodes():
+    imported = import_file(ROOT / "tests" / "inputs" / "netzgrafik-no-ports.json")
+    assert (len(imported.scenario.runs), len(imported.trains)) == (2, 36)
+    assert {"ALD 05:00, CED 05:20 05:22, DOG 05:30", "DOG 05:30, CED 05:38 05:40, ALD 06:00"} < set(
+        public_times(imported)
+    )
+    assert not subjects(imported, "gap")
+
+
+@pytest.mark.parametrize(
+    ("sections", "way"),
+    [
+        ([(1, 2, 12, 20, 40, 48), (1, 0, 50, 60, 0, 10)], "ABC"),
+        ([(0, 1, 0, 10, 50, 60), (1, 2, 12, 20, 40, 48), (2, 0, 22, 30, 30, 38)], "ABCA"),
+        ([(0, 1, 0, 10, 50, 60), (1, 2, 12, 20, 40, 48), (2, 1, 22, 30, 30, 38), (1, 3, 31, 40, 20, 29)], "ABCBD"),
+    ],
+    ids=["in any order and direction", "a ring", "a node visited twice"],
+)
+def test_sections_without_ports(sections, way):
+    runs = read(drawing(*sections, codes="ABCD")).scenario.runs.values()
+    assert sorted("".join(stop.node for stop in run.stops) for run in runs) == sorted((way, way[::-1]))
+
+
+def test_an_interval_includes_its_end():
+    document = drawing((0, 1, 0, 10, 50, 0))
+    hours = {"id": 0, "weekday": [1], "dayTimeInterval": [{"from": 360, "to": 420}]}
+    imported = read(document | {"metadata": {"trainrunTimeCategories": [hours]}})
+    assert public_times(imported) == ["A 06:00, B 06:10", "A 07:00, B 07:10", "B 06:50, A 07:00"]
