@@ -36,6 +36,7 @@ class ExportSerializer(Input):
     timezone = serializers.CharField(required=False, help_text="For GTFS.")
     paper = serializers.ChoiceField(list(PAPERS), required=False, help_text="For PDF.")
     part = serializers.ChoiceField(PDF_PARTS, required=False, help_text="For PDF: only this part.")
+    regular = serializers.BooleanField(required=False, help_text="For Netzgrafik: only the regular pattern.")
 
 
 class Download(View):

@@ -1,4 +1,5 @@
 import io
+import json
 import zipfile
 
 import pytest
@@ -49,6 +50,12 @@ def test_a_feed_is_imported_checked_and_exported(one_machine, token, new_page):
     with page.expect_download() as started:
         page.get_by_role("button", name="Download", exact=True).click()
     assert b"06:05:00" in zipfile.ZipFile(io.BytesIO(started.value.path().read_bytes())).read("stop_times.txt")
+
+    page.get_by_label("Format").select_option("netzgrafik")
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Download", exact=True).click()
+    expect(page.locator("#export-regular option:checked")).to_have_text("The regular pattern")
+    assert len(json.loads(started.value.path().read_text())["trainruns"]) == 2
 
 
 def test_an_invited_colleague_is_mentioned_answers_and_is_removed(one_machine, token, new_page):
