@@ -8,8 +8,10 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from solver.editing.routing import station_labels
 from solver.model.clock import format_duration
 from solver.model.days import WEEKDAY_NAMES, Days, weekdays_in
+from solver.model.scenario import Scenario
 
 register = template.Library()
 
@@ -26,10 +28,22 @@ def autosaves(operation: str, **arguments: Any) -> SafeString:
     return format_html('data-autosave="{}" data-with="{}"', operation, json.dumps(arguments))
 
 
+@register.simple_tag
+def as_seen(**arguments: Any) -> SafeString:
+    """Round fields: arguments that are sent as they were when the typing began, whatever is drawn meanwhile."""
+    return format_html('data-seen="{}"', json.dumps(arguments))
+
+
 @register.inclusion_tag("editing/weekdays.html")
 def weekdays(days: Days, label: str = "Days", name: str = "days") -> dict[str, Any]:
     chosen = weekdays_in(days)
     return {"label": label, "name": name, "days": [(*day, day[0] in chosen) for day in WEEKDAY_NAMES.items()]}
+
+
+@register.filter(name="station_labels")
+def labelled_stations(scenario: Scenario) -> list[tuple[str, str]]:
+    """Each id, with what to type for that station."""
+    return sorted(station_labels(scenario).items(), key=lambda pair: pair[1].casefold())
 
 
 @register.filter
@@ -46,7 +60,9 @@ def entry(place: str, label: str, value: object = "", help: str = "", **attribut
 
 
 @register.simple_block_tag
-def operation_dialog(content: str, name: str, title: str, submit: str, operation: str, **arguments: Any) -> str:
-    """Opened by `data-opens="<name>-dialog"`. It says what it would change."""
-    values = {"content": content, "name": name, "title": title, "submit": submit}
+def operation_dialog(
+    content: str, name: str, title: str, submit: str, operation: str, changes_only: bool = False, **arguments: Any
+) -> str:
+    """Opened by `data-opens="<name>-dialog"`. With `changes_only`, it leaves out the fields that were not touched."""
+    values = {"content": content, "name": name, "title": title, "submit": submit, "changes_only": changes_only}
     return render_to_string("editing/dialog.html", values | {"performs": performs(operation, **arguments)})

@@ -102,6 +102,7 @@ def test_the_day_strip_by_pointer(new_page, planner):
     tick(page, "07:36 up").hover()
     expect(page.locator("[data-status]")).to_contain_text("would let lapse: the connection from up to bus at B")
     tick(page, "07:36 up").click()
+    press(page, "Cancel on all days")
     expect(page.get_by_role("region", name="Links that lapse")).to_contain_text("holds 2 of 3 times")
     (x, y), (later_x, _) = centre(tick(page, "06:06 up")), centre(tick(page, "07:06 up"))
     hour = later_x - x
@@ -126,7 +127,7 @@ def test_the_day_strip_by_keyboard(new_page, planner):
     page = planner.open(new_page(), "planner", "day/?run=up")
     expect(tick(page, "06:06 up")).to_be_visible()
     page.get_by_role("button", name="Zoom in").focus()
-    for key in ("Tab", "ArrowRight", "Shift+ArrowRight", "Space"):
+    for key in ("Tab", "ArrowRight", "Shift+ArrowRight", "Delete"):
         page.keyboard.press(key)
     expect(tick(page, "07:06 up, cancelled")).to_be_focused()
     page.keyboard.press("f")

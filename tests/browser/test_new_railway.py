@@ -29,6 +29,7 @@ def test_a_new_user_plans_a_branch_line(one_machine, new_page):
     link_them(page)
     go_to(page, "Day strip")
     page.get_by_role("button", name=re.compile("^12:06 S1 to Fir")).click()
+    page.get_by_role("button", name="Cancel on all days").click()
     expect(page.get_by_role("region", name="Links that lapse")).to_contain_text("lapses")
     solve(page)
     expect(page.get_by_role("heading", name="The best timetable")).to_be_visible()

@@ -6,11 +6,13 @@ from typing import Any
 from django.http import HttpResponse
 from django.urls import path
 
-from psiweb.pages.editing.run_list import days_of_run, way_of
+from psiweb.pages.editing.run_list import usual_days_of, way_of
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import working_times
 from solver.analysis.line_tables import runs_by_line
+from solver.editing.edits import by_id
 from solver.editing.trains import pattern_of
+from solver.formats.documents import Document
 from solver.model.holding import holdings, replaced_trains
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
@@ -24,11 +26,12 @@ def day_strip(frame: Frame) -> HttpResponse:
     if (offer := frame.offer) is None:
         return frame.render("scenarios/unpublished.html")
     times = working_times(frame).times
-    context = {"rows": _rows(offer, times), "lapses": list(lapse_notes(offer, times))}
+    elements = by_id(frame.draft.document, "runs") if frame.plans else {}
+    context = {"rows": _rows(offer, elements, times), "lapses": list(lapse_notes(offer, times))}
     return frame.render("scenarios/day_strip.html", context)
 
 
-def _rows(offer: Scenario, times: Times) -> list[dict[str, Any]]:
+def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[dict[str, Any]]:
     links = _links(offer, times)
     return [
         {
@@ -38,7 +41,7 @@ def _rows(offer: Scenario, times: Times) -> list[dict[str, Any]]:
             "color": pen_of(run).color,
             "first": pattern_of(offer, run).first_s,
             "every": run.every_s,
-            "days": days_of_run(run),
+            "days": usual_days_of(run, elements.get(run.id)),
             "trains": run.train_days,
             "replaced": sorted(n - 1 for n in replaced_trains(offer, run, times)),
             "number": None if run.first_number is None else [run.first_number, run.number_step],

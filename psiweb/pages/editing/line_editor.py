@@ -9,13 +9,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from psiweb.pages.editing.link_form import link_form, link_rows
-from psiweb.pages.editing.run_list import days_of_run, line_of_runs, way_of
+from psiweb.pages.editing.run_list import line_of_runs, usual_days_of, way_of
 from services.drafts.draft import Draft
 from services.imports.checking import inferred_ids
 from services.solves.selectors import TimetableView
 from solver.analysis.line_tables import runs_by_line
 from solver.diagnose.contradictions import conflict_of_contradiction
-from solver.editing.edits import renames
+from solver.editing.edits import by_id, renames
 from solver.editing.routing import station_labels
 from solver.editing.slots import linked_runs, propagated_slots
 from solver.editing.trains import pattern_of, train_label, train_times
@@ -59,7 +59,9 @@ def render_line_editor(
         "address": address,
         "inferred_connections": inferred_ids(draft.document, "connections") if isinstance(draft, Draft) else (),
     }
-    return render(request, template, context | {"editor": editor} | (_details(offer, run, solved) if run else {}))
+    elements = by_id(draft.document, "runs") if isinstance(draft, Draft) else {}
+    details = _details(offer, run, usual_days_of(run, elements.get(run.id)), solved) if run else {}
+    return render(request, template, context | {"editor": editor} | details)
 
 
 def _renamed(draft: Draft, run: str) -> str:
@@ -80,7 +82,7 @@ def _in_use(offer: Scenario, key: str) -> list[str]:
     return sorted({value for run in offer.runs.values() if (value := getattr(run, key))})
 
 
-def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[str, Any]:
+def _details(offer: Scenario, run: Run, days: Days, solved: TimetableView | None) -> dict[str, Any]:
     # A timetable's times are shown only beside the very run that they were solved for.
     times = solved.times.get(run.id) if solved and solved.times and solved.scenario.runs.get(run.id) == run else None
     slots = [clock_range(slot) for slot in propagated_slots(offer, run.id) or ()]
@@ -91,12 +93,12 @@ def _details(offer: Scenario, run: Run, solved: TimetableView | None) -> dict[st
     for repetition, time_s in enumerate(train_times(offer, run), 1):
         if repetition in replaced:
             elsewhere.append(train_label(run, repetition, time_s))
-        elif run.days(repetition) != days_of_run(run):
+        elif run.days(repetition) != days:
             exceptions[run.days(repetition)].append(train_label(run, repetition, time_s))
     return {
         "run": run,
         "way": way_of(offer, run),
-        "days": days_of_run(run),
+        "days": days,
         "pattern": pattern_of(offer, run),
         "stops": _stops(offer, run, slots, train_of(run, 1, times).calls if times else None),
         "solved": times is not None,

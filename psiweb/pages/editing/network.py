@@ -14,6 +14,7 @@ from psiweb.pages.results.drawn_times import digest
 from services.errors import NotFoundError
 from services.imports.checking import inferred_ids
 from solver.editing.editor import NOUNS
+from solver.editing.routing import station_labels
 from solver.model.scenario import Closure, Node, Scenario, Section
 from solver.plots.pens import pen_of
 from solver.plots.schematic import schematic_of, spots_of
@@ -50,9 +51,8 @@ def network(frame: Frame) -> HttpResponse:
         "inferred": inferred_ids(frame.draft.document, kind) if frame.plans else (),
         "drawing": drawing,
         "drawing_key": digest(drawing),
-        "nodes": [row["element"] for row in rows["nodes"]],
         "sections": [(row["element"].id, row["name"]) for row in rows["sections"]],
-        "last_node": next(reversed(list(offer.nodes.values())), None),
+        "last_node": next(reversed(station_labels(offer).values()), ""),
         "last_section": next(reversed(list(offer.sections.values())), None),
     }
     if chosen and kind == "sections":

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from django.template.loader import render_to_string
 
 from psiweb.templatetags.ui import line_name
+from solver.editing.train_days import common_days, usual_days
 from solver.editing.trains import pattern_of
+from solver.formats.documents import Document
 from solver.model.clock import format_duration, short_clock
 from solver.model.days import Days, describe_days
 from solver.model.scenario import Run, Scenario
@@ -25,6 +27,11 @@ class Entry(NamedTuple):
 
 def days_of_run(run: Run) -> Days:
     return reduce(or_, run.train_days)
+
+
+def usual_days_of(run: Run, element: Document | None) -> Days:
+    """Without the run's part of the document, as for a published timetable, they are told from its trains."""
+    return usual_days(element) if element else common_days(run.train_days, days_of_run(run))
 
 
 def way_of(offer: Scenario, run: Run) -> str:

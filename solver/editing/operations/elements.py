@@ -8,6 +8,7 @@ from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import KEYS, SCENARIO_KEYS, fill, put
 from solver.editing.perform import operation
+from solver.editing.stations import refuse_twin
 from solver.editing.train_days import USUAL_DAYS
 from solver.editing.typed import Flag, Id, Text
 from solver.formats.documents import Document
@@ -59,6 +60,8 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
         if new_id != id:
             _refuse_taken(editor, kind, new_id, "new_id")
             references.rename(editor, kind, id, new_id)
+    if kind == "nodes":
+        refuse_twin(editor, element, editor.scenario.nodes[id].name, "name" if "name" in values else "new_id")
     if kind == "runs":
         editor.selected = new_id
 

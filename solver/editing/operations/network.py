@@ -4,6 +4,7 @@ from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.operations.elements import add
 from solver.editing.perform import operation
+from solver.editing.stations import name_of, refuse_twin, sections_between, station_called
 from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole, written_days
 from solver.model.clock import DAY_S, short_clock, to_minutes
 from solver.model.days import EVERY_DAY
@@ -26,8 +27,7 @@ def add_station(
     km: Number | None = None,
 ) -> None:
     """Add a station, at `x` and `y` on the schematic if given, and with a section to `joined_to` if that is."""
-    if any(name == node.name for node in editor.scenario.nodes.values()):
-        refuse("name", f"another station is already called “{name}”")
+    refuse_twin(editor, {"name": name}, None, "name")
     neighbour = joined_to and station_called(editor, joined_to, "joined_to")
     if x is not None and y is not None:
         _fix_spots(editor)
@@ -49,13 +49,23 @@ def add_section(
     km: Number | None = None,
     headway: Duration | None = None,
     crossing: Duration | None = None,
+    id: Text | None = None,
+    parallel: Flag = True,
 ) -> None:
-    """Join two stations, named by id or name. The headway defaults to that of the last section."""
+    """Join two stations, named by id or name. The headway defaults to that of the last section.
+
+    Stations that are joined already get a further section, unless `parallel` is false.
+    """
     if headway is None:
         headway = next((s.headway_s for s in reversed(list(editor.scenario.sections.values()))), USUAL_HEADWAY_S)
     ends = {"a": station_called(editor, a, "a"), "b": station_called(editor, b, "b")}
+    if sections_between(editor, set(ends.values())):
+        first, second = (name_of(editor.get("nodes", end)) for end in ends.values())
+        if not parallel:
+            refuse("b", f"{first} and {second} are joined already")
+        editor.notes.append(f"{first} and {second} get a further section, beside the track that already joins them.")
     margin = None if crossing is None else to_minutes(crossing)
-    add(editor, kind="sections", **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
+    add(editor, kind="sections", id=id, **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
 
 
 @operation
@@ -88,19 +98,6 @@ def close_stretch(
             times = {"from": short_clock(start), "to": short_clock(end)}
             closure = editor.add("closures", {"id": editor.free_id("closures"), "section": section.id, **times})
             put(closure, "days", written_days(days))
-
-
-def station_called(editor: Editor, text: str, argument: str) -> str:
-    if (found := find_station(editor, text)) is None:
-        refuse(argument, f"there is no station “{text:.60}”")
-    return found
-
-
-def find_station(editor: Editor, text: str) -> str | None:
-    """The id of the station with this id, or else with this name in any case."""
-    nodes, wanted = editor.all("nodes"), text.strip().casefold()
-    by_name = (node["id"] for node in nodes if wanted in (node["id"].casefold(), (node.get("name") or "").casefold()))
-    return next((node["id"] for node in nodes if node["id"] == text), None) or next(by_name, None)
 
 
 def _fix_spots(editor: Editor) -> None:

@@ -1,124 +1,115 @@
 """Rows copied from a spreadsheet, into the tables of the network."""
 
-import csv
-import io
-from collections.abc import Iterator
+from collections import Counter
 from typing import Any
 
-from solver.editing.editor import NOUNS, Editor, refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.keys import KEYS, fill
 from solver.editing.operations.elements import add
-from solver.editing.operations.network import add_section, find_station
+from solver.editing.operations.network import add_section
+from solver.editing.pasted_table import COLUMNS, read_table, tracks_in
 from solver.editing.perform import operation
+from solver.editing.stations import name_of, refuse_twin, sections_between, station_or_none, stations_called
 from solver.editing.typed import Id
+from solver.formats.documents import Document
 from solver.formats.spreadsheets.columns import FLAG
-from solver.formats.spreadsheets.csv_text import heading, restore
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.days import weekdays_in
 from solver.model.errors import BadInputError
 
-MOST_ROWS = 1000
-COLUMNS = {
-    "nodes": ("name", "passing", "tracks", "min_transfer", "clearance"),
-    "sections": ("a", "b", "tracks", "km", "headway", "crossing"),
-    "closures": ("section", "from", "to", "days"),
+_TAKEN_FOR = {
+    "nodes": "These rows are read as stations.",
+    "sections": "These rows are read as sections.",
+    "closures": "These rows are read as closures.",
 }
-"""Their order where no row of headings gives another."""
-
-_OTHER_HEADINGS = {
-    "nodes": {
-        **dict.fromkeys(("station", "node"), "name"),
-        "code": "id",
-        "loop": "passing",
-        "transfer": "min_transfer",
-        "latitude": "lat",
-        "longitude": "lon",
-    },
-    "sections": {"from": "a", "to": "b", "track": "tracks", "length": "km"},
-    "closures": {"until": "to"},
-}
-_TRACKS = {"single": "1", "double": "2"}
 
 
 @operation
-def paste_rows(editor: Editor, *, kind: Id, text: Id) -> None:
-    """Each row adds an element, or changes the one that it names. An empty cell changes nothing."""
+def paste_rows(editor: Editor, *, kind: Id = "nodes", text: Id) -> None:
+    """Each row adds an element, or changes the one that it names. An empty cell changes nothing.
+
+    The rows are taken for `kind` unless their headings or cells show them to be of another.
+    """
     if kind not in COLUMNS:
         refuse("kind", "must be nodes, sections or closures")
-    for number, cells in _records(kind, text):
+    table = read_table(text, kind, lambda name: bool(stations_called(editor, name)))
+    if table.kind != kind:
+        editor.hints.append(_TAKEN_FOR[table.kind])
+    paste = _Paste(editor, list(table.records.values()))
+    for number, cells in table.records.items():
         try:
-            {"nodes": _paste_node, "sections": _paste_section, "closures": _paste_closure}[kind](editor, cells)
+            {"nodes": paste.node, "sections": paste.section, "closures": paste.closure}[table.kind](dict(cells))
         except BadInputError as error:
             refuse("text", f"row {number}, {error.faults[0].place}: {error.faults[0].cause}")
         except ValueError as error:
             refuse("text", f"row {number}: {error}")
 
 
-def _records(kind: str, text: str) -> Iterator[tuple[int, dict[str, Any]]]:
-    text = text.removeprefix("\ufeff")
-    delimiter = next((sign for sign in "\t;" if sign in text), ",")
-    try:
-        table = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
-        rows = [(n, [restore(cell.strip()) for cell in row]) for n, row in enumerate(table, 1) if "".join(row).strip()]
-    except csv.Error:
-        refuse("text", "this is not a table; copy whole cells from the spreadsheet")
-    if not 0 < len(rows) <= MOST_ROWS:
-        refuse("text", f"paste from 1 to {MOST_ROWS:,} rows at a time")
-    known = {heading(key): key for key in ("id", *KEYS[kind])} | _OTHER_HEADINGS[kind]
-    keys: list[str | None] = list(COLUMNS[kind])
-    # “A” and “B” are likelier to be stations than headings.
-    if any(len(cell) > 1 and heading(cell) in known for cell in rows[0][1]):
-        headings = rows.pop(0)[1]
-        keys = [known.get(heading(cell)) for cell in headings]
-        if unknown := [cell for cell, key in zip(headings, keys, strict=True) if cell and not key]:
-            refuse("text", f"a {NOUNS[kind]} has no “{unknown[0]:.40}”; the columns are id, {', '.join(KEYS[kind])}")
-    for number, row in rows:
-        if any(cell for index, cell in enumerate(row) if index >= len(keys) or not keys[index]):
-            refuse("text", f"row {number} has a cell without a column; begin with a row of headings")
-        yield number, {key: cell for key, cell in zip(keys, row, strict=False) if key and cell}
+class _Paste:
+    """Remembers what the earlier rows have set, so that a later one never overwrites it."""
 
+    def __init__(self, editor: Editor, records: list[dict[str, str]]) -> None:
+        self.editor = editor
+        self.given: dict[str, dict[str, Any]] = {}
+        self.rows_between = Counter(self._pair(cells) for cells in records if "id" not in cells)
 
-def _paste_node(editor: Editor, cells: dict[str, Any]) -> None:
-    if not (name := cells.pop("id", None) or cells.pop("name", None)):
-        raise ValueError("the station has no name")
-    if "passing" in cells:
-        cells["passing"] = FLAG.read(cells["passing"])
-    if cells.get("tracks") == "any":
-        cells["tracks"] = None
-    fill(editor.change("nodes", _station(editor, name)), cells, KEYS["nodes"])
+    def node(self, cells: dict[str, Any]) -> None:
+        if not (name := cells.pop("id", None) or cells.pop("name", None)):
+            raise ValueError("the station has no name")
+        if "passing" in cells:
+            cells["passing"] = FLAG.read(cells["passing"])
+        if cells.get("tracks") == "any":
+            cells["tracks"] = None
+        node = self.editor.change("nodes", self._station(name, "name"))
+        self._fill("nodes", node, cells)
+        if was := self.editor.scenario.nodes.get(node["id"]):
+            refuse_twin(self.editor, node, was.name, "name")
 
+    def section(self, cells: dict[str, Any]) -> None:
+        name, rows = cells.pop("id", None), self.rows_between[self._pair(cells)]
+        cells |= {end: self._station(cells[end], end) for end in "ab" if end in cells}
+        if "tracks" in cells:
+            cells["tracks"] = tracks_in(cells["tracks"])
+        ends = {cells.get("a"), cells.get("b")}
+        if name:
+            same = [one["id"] for one in self.editor.all("sections") if one["id"] == name]
+        else:
+            # Rows with the same stations stand for the sections between them in turn.
+            joining = sections_between(self.editor, ends)
+            if len(joining) > max(rows, 1):
+                raise ValueError("several sections join these stations; add a column “id”")
+            same = [id_ for id_ in joining if id_ not in self.given]
+        if not same:
+            if None in ends or len(ends) < 2:
+                raise ValueError("a section needs two different stations")
+            add_section(self.editor, a=cells["a"], b=cells["b"], id=name)
+        section = self.editor.change("sections", (same or [self.editor.all("sections")[-1]["id"]])[0])
+        if ends == {section["a"], section["b"]}:
+            del cells["a"], cells["b"]
+        self._fill("sections", section, cells)
 
-def _paste_section(editor: Editor, cells: dict[str, Any]) -> None:
-    name = cells.pop("id", None)
-    cells |= {end: _station(editor, cells[end]) for end in "ab" if end in cells}
-    if "tracks" in cells:
-        cells["tracks"] = _TRACKS.get(cells["tracks"].casefold(), cells["tracks"])
-    ends = {cells.get("a"), cells.get("b")}
-    same = [
-        one["id"] for one in editor.all("sections") if (one["id"] == name if name else {one["a"], one["b"]} == ends)
-    ]
-    if len(same) > 1:
-        raise ValueError("several sections join these stations; add a column “id”")
-    if not same:
-        if None in ends or len(ends) < 2:
-            raise ValueError("a section needs two different stations")
-        add_section(editor, a=cells["a"], b=cells["b"])
-    section = editor.change("sections", (same or [editor.all("sections")[-1]["id"]])[0])
-    section["id"] = name or section["id"]
-    if ends == {section["a"], section["b"]}:
-        del cells["a"], cells["b"]
-    fill(section, cells, KEYS["sections"])
+    def closure(self, cells: dict[str, Any]) -> None:
+        if "days" in cells:
+            cells["days"] = weekdays_in(parse_days(cells["days"]))
+        name = cells.pop("id", None)
+        if not any(closure["id"] == name for closure in self.editor.all("closures")):
+            add(self.editor, kind="closures", id=name)
+            name = self.editor.all("closures")[-1]["id"]
+        self._fill("closures", self.editor.change("closures", name), cells)
 
+    def _fill(self, kind: str, element: Document, cells: dict[str, Any]) -> None:
+        earlier = self.given.setdefault(element["id"], {})
+        if key := next((key for key, value in cells.items() if earlier.get(key, value) != value), None):
+            refuse(key, f"an earlier row gives “{name_of(element):.60}” another value")
+        earlier |= cells
+        fill(element, cells, KEYS[kind])
 
-def _paste_closure(editor: Editor, cells: dict[str, Any]) -> None:
-    if "days" in cells:
-        cells["days"] = weekdays_in(parse_days(cells["days"]))
-    if any(closure["id"] == cells.get("id") for closure in editor.all("closures")):
-        fill(editor.change("closures", cells.pop("id")), cells, KEYS["closures"])
-    else:
-        add(editor, kind="closures", **cells)
+    def _station(self, name: str, column: str) -> str:
+        """One that is not there yet is made."""
+        return station_or_none(self.editor, name, column) or str(self.editor.add("nodes", {"id": name})["id"])
 
-
-def _station(editor: Editor, name: str) -> str:
-    """One that is not there yet is made."""
-    return find_station(editor, name) or str(editor.add("nodes", {"id": name})["id"])
+    def _pair(self, cells: dict[str, str]) -> frozenset[str]:
+        """The same for a row's stations, whether it has their names or their ids."""
+        ends = [cells[end] for end in "ab" if end in cells]
+        known = (next(iter(stations_called(self.editor, end)), end) for end in ends)
+        return frozenset(id_.casefold() for id_ in known)

@@ -7,7 +7,7 @@ import { fetchSignedIn } from "../lib/session.js";
 import { apply } from "../editing/client.js";
 import { clearFaults, showFault } from "../editing/faults.js";
 import { throttled } from "../lib/pacing.js";
-import { openFilled, tools } from "../lib/tools.js";
+import { openFilled, stationLabel, tools } from "../lib/tools.js";
 import { band, belongs, box, clashMarks, ghost, pins, shifted } from "./layers.js";
 import { showChoice, showClashes } from "./sidebar.js";
 import { inSight } from "./trains.js";
@@ -135,7 +135,8 @@ export default function begin(panel, signal) {
         const closure = document.querySelector("#closure-dialog form");
         closure.dataset.with = JSON.stringify({ through: stations.slice(1, -1).map(({ node }) => node) });
         const forget = ({ target, type }) => (type === "close" || ["first", "last"].includes(target.name)) && (closure.dataset.with = "{}");
-        openFilled("closure", { first: stations[0].name, last: stations.at(-1).name, start: formatClock(start), end: formatClock(end) });
+        const [first, last] = [stations[0], stations.at(-1)].map(({ node }) => stationLabel(node));
+        openFilled("closure", { first, last, start: formatClock(start), end: formatClock(end) });
         closure.oninput = closure.closest("dialog").onclose = forget;
       },
     });

@@ -3,11 +3,12 @@ import { setParameters } from "../lib/address.js";
 import { toast } from "../lib/overlays.js";
 import { pause } from "../lib/pacing.js";
 import { refreshPage } from "../lib/regions.js";
-import { askAboutClash } from "./clash.js";
+import { askAboutClash, askAboutRefusedStep } from "./clash.js";
 import { sentence } from "./words.js";
 
 const RETRY_MS = 1500;
 const UNDECIDED = "not saved, since a colleague changed this meanwhile";
+const FAILED = "The server could not do this. Nothing was changed.";
 const MOST_STEPS = 100;
 const { route, csrf } = document.getElementById("editing").dataset;
 const own = [];
@@ -25,11 +26,16 @@ async function post(body) {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": csrf };
   const response = await fetch(route, { method: "POST", headers, body: JSON.stringify(body) });
   if ([502, 503, 504].includes(response.status)) throw new TypeError("The server is away.");
-  const answer = await response.json().catch(() => ({ detail: "The server could not do this. Nothing was changed." }));
+  // An answer that breaks off is asked for again.
+  const answer = response.ok ? await response.json() : await response.json().catch(() => ({ detail: FAILED }));
   if (!response.ok) answer.faults ??= [{ cause: answer.detail, path: [] }];
   return { ...answer, ok: !answer.faults };
 }
 
+// Not crypto.randomUUID, which a page without HTTPS lacks.
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+/** The body's key lets the server tell a retry from a new operation. */
 async function postUntilHeard(body) {
   for (;;) {
     try {
@@ -52,11 +58,12 @@ const toastFaults = (faults) => toast(faults.map(({ cause }) => sentence(cause))
  */
 export function apply(operation, args, options = {}) {
   const { revision = drawnRevision(), onFaults = toastFaults, onSaved = remember, selects = true } = options;
+  const { key = newKey(), onClash = askAboutClash } = options;
   return enqueue(async () => {
-    const body = { operation, arguments: typeof args === "function" ? args() : args, revision, own: own.slice(-500) };
+    const body = { operation, arguments: typeof args === "function" ? args() : args, key, revision, own: own.slice(-500) };
     let answer = await postUntilHeard(body);
     while (answer.theirs) {
-      const choice = await askAboutClash(answer);
+      const choice = await onClash(answer);
       // Closing the dialog decides nothing: what was typed stays where it is.
       if (!choice && answer.mine) answer = { ok: false, faults: [{ cause: UNDECIDED, path: [] }] };
       if (choice !== "mine") break;
@@ -67,7 +74,7 @@ export function apply(operation, args, options = {}) {
       if (selects && answer.run) setParameters({ run: answer.run });
       if (answer.notes.length) toast(answer.notes.join("\n"));
       onSaved(answer);
-    } else if (!answer.theirs) onFaults(answer.faults);
+    } else if (!answer.theirs) await onFaults(answer.faults);
     options.beforeRedraw?.(answer);
     if (answer.ok || answer.theirs) await refreshPage().catch(() => {});
     tell("applied", answer);
@@ -103,19 +110,23 @@ function changeSteps(change) {
 
 function remember({ revision, changed, summary }) {
   if (!changed.length) return;
-  const step = { revision, title: summary[0]?.title ?? "the last change" };
+  const step = { revision, title: summary[0]?.title ?? "the last change", lines: summary[0]?.lines };
   changeSteps((lists) => Object.assign(lists, { undo: [...lists.undo, step].slice(-MOST_STEPS), redo: [] }));
 }
 
-/** `way` is "undo" or "redo". A step that a colleague has built on is dropped, so that earlier ones stay in reach. */
+/** `way` is "undo" or "redo". A step that is refused stays on top, unless the user chooses to skip it. */
 export async function travel(way) {
   while (isSaving()) await queue;
   const step = steps()[way].at(-1);
   if (!step) return;
-  changeSteps((lists) => lists[way].pop());
-  const onSaved = ({ revision }) => {
-    changeSteps((lists) => lists[way === "undo" ? "redo" : "undo"].push({ ...step, revision }));
+  function onSaved({ revision }) {
+    changeSteps((lists) => lists[way === "undo" ? "redo" : "undo"].push({ ...lists[way].pop(), revision }));
     toast(`${way === "undo" ? "Undone" : "Redone"}: ${step.title}`);
-  };
-  await apply("undo", { revision: step.revision }, { onSaved });
+  }
+  async function onRefused(refusal) {
+    if ((await askAboutRefusedStep(way, step, refusal)) === "skip") changeSteps((lists) => lists[way].pop());
+  }
+  // The key is the step's own, so it lands once even if the page is left before the answer comes.
+  const options = { key: `${way}-${step.revision}`, onSaved, onClash: onRefused, onFaults: (faults) => onRefused({ faults }) };
+  await apply("undo", { revision: step.revision }, options);
 }

@@ -3,34 +3,23 @@ import { isDirty, showDrawnValue } from "../lib/morph.js";
 import { html } from "../lib/dom.js";
 import { toast } from "../lib/overlays.js";
 import { refreshPage } from "../lib/regions.js";
+import { FIELDS, fieldsIn, fixedArguments, formArguments, groupOf, noteOpeningValues, seenArguments, valuesOf } from "./arguments.js";
 import { apply, check, drawnRevision } from "./client.js";
 import { clearFaults, fieldOf, showFault } from "./faults.js";
 import { summaryList } from "./words.js";
 
 const TYPING_MS = 300;
-const FIELDS = ":is(input, select, textarea)[name]";
-const begunAt = new WeakMap();
+const PAUSE_MS = 1000;
+/** For a field or a form, the revision that was drawn when the user began; for a field, also its data-seen then. */
+const begun = new WeakMap();
 const sending = new WeakMap();
 let timer;
 let trials = 0;
 
-const fixedArguments = (element) => JSON.parse(element.dataset.with ?? "{}");
-const fieldsIn = (element) => [...element.querySelectorAll(FIELDS)].filter((field) => !field.matches(":disabled"));
 const formOf = (element) => element.closest("form[data-operation]");
 const saverOf = (field) => (field.matches(FIELDS) && !formOf(field) ? field.closest("[data-autosave]") : null);
-const groupOf = (field) => (field.closest("[data-list]") ? fieldsIn(field.closest("[data-list]")) : [field]);
-
-function valuesOf(fields) {
-  const values = {};
-  for (const field of fields) {
-    if (field.closest("[data-list]")) (values[field.name] ??= []).push(...(field.checked ? [field.value] : []));
-    else if (field.type === "checkbox") values[field.name] = field.checked;
-    else if (field.type !== "radio" || field.checked) values[field.name] = field.value;
-  }
-  return values;
-}
-
-const formArguments = (form) => ({ ...fixedArguments(form), ...valuesOf(fieldsIn(form)) });
+const now = (element) => ({ revision: drawnRevision(), seen: seenArguments(element) });
+const beginning = (element) => begun.get(element) ?? now(element);
 
 function stopTrying() {
   clearTimeout(timer);
@@ -50,7 +39,7 @@ function tryOut(source, operation, args, show, delayMs = TYPING_MS) {
 }
 
 function tryField(field, saver) {
-  const args = { ...fixedArguments(saver), ...valuesOf(groupOf(field)) };
+  const args = { ...fixedArguments(saver), ...beginning(field).seen, ...valuesOf(groupOf(field)) };
   tryOut(field, saver.dataset.autosave, args, ({ faults }) => (faults ? showFault(field, faults[0].cause) : clearFaults(field)));
 }
 
@@ -58,12 +47,12 @@ function saveField(field, saver) {
   stopTrying();
   const group = groupOf(field);
   const values = valuesOf(group);
-  const revision = begunAt.get(field) ?? drawnRevision();
+  const { revision, seen } = beginning(field);
   const text = JSON.stringify(values);
   if (sending.get(field) === text) return;
   sending.set(field, text);
   clearFaults(...group);
-  apply(saver.dataset.autosave, () => ({ ...fixedArguments(saver), ...values }), {
+  apply(saver.dataset.autosave, () => ({ ...fixedArguments(saver), ...seen, ...values }), {
     revision,
     onFaults: (faults) => showFault(field, faults[0].cause),
     beforeRedraw({ ok, theirs }) {
@@ -72,7 +61,7 @@ function saveField(field, saver) {
       clearFaults(...group);
       // Unless the user has typed on, the field is the server's to draw again.
       if (JSON.stringify(valuesOf(group)) !== text) return;
-      begunAt.delete(field);
+      begun.delete(field);
       group.forEach(ok ? markSaved : showDrawnValue);
     },
   });
@@ -107,19 +96,19 @@ async function submit(form) {
   if (form.ariaBusy) return;
   form.ariaBusy = "true";
   await apply(form.dataset.operation, formArguments(form), {
-    revision: begunAt.get(form) ?? drawnRevision(),
+    revision: beginning(form).revision,
     onFaults(faults) {
       showFormFaults(form, faults, { evenUntouched: true });
       form.querySelector("[aria-invalid]")?.focus();
     },
-    beforeRedraw({ ok, theirs }) {
-      if (!ok && !theirs) return;
-      begunAt.delete(form);
+    beforeRedraw(answer) {
+      if (!answer.ok && !answer.theirs) return;
+      begun.delete(form);
       clearFaults(form, ...fieldsIn(form));
       form.closest("dialog")?.close();
       form.querySelector("[data-preview]")?.replaceChildren();
       form.reset();
-      form.dispatchEvent(new Event("editing:landed", { bubbles: true }));
+      form.dispatchEvent(new CustomEvent("editing:landed", { detail: answer, bubbles: true }));
     },
   });
   form.ariaBusy = null;
@@ -129,7 +118,7 @@ document.addEventListener("input", ({ target }) => {
   const [form, saver] = [formOf(target), saverOf(target)];
   const edited = form ?? (saver && target);
   if (!edited) return;
-  if (!begunAt.has(edited)) begunAt.set(edited, drawnRevision());
+  begun.set(edited, beginning(edited));
   if (form) tryForm(form);
   else tryField(target, saver);
 });
@@ -143,12 +132,12 @@ document.addEventListener("keydown", ({ key, target }) => {
   if (key !== "Escape" || !saverOf(target)) return;
   groupOf(target).forEach(showDrawnValue);
   clearFaults(...groupOf(target));
-  begunAt.delete(target);
+  begun.delete(target);
   tryField(target, saverOf(target));
 });
 
 document.addEventListener("focusout", ({ target }) => {
-  if (saverOf(target) && !isDirty(target)) begunAt.delete(target);
+  if (saverOf(target) && !isDirty(target)) begun.delete(target);
 });
 
 // Caught on the way down, so that forms.js sees that the form is not posted.
@@ -162,12 +151,14 @@ document.addEventListener("click", ({ target }) => {
   const button = target.closest("button[data-operation]");
   if (button) apply(button.dataset.operation, fixedArguments(button));
   const form = document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.querySelector("form[data-operation]");
+  if (form?.hasAttribute("data-changes-only")) form.reset();
   if (form) openForm(form);
 });
 
 /** For a form that a script has filled in or shown. */
 export function openForm(form) {
-  begunAt.set(form, drawnRevision());
+  begun.set(form, now(form));
+  noteOpeningValues(form);
   clearFaults(form, ...fieldsIn(form));
   form.querySelector("[data-preview]")?.replaceChildren();
   if (form.querySelector("[data-preview]")) tryForm(form, 0);
@@ -175,7 +166,7 @@ export function openForm(form) {
 
 // An open dialog is not redrawn, so it catches up when it closes.
 document.addEventListener("close", ({ target }) => {
-  if (begunAt.get(target.querySelector("form")) < drawnRevision()) refreshPage();
+  if (begun.get(target.querySelector("form"))?.revision < drawnRevision()) refreshPage();
 }, true);
 
 // A colleague may remove the very thing that is being typed in.
@@ -188,3 +179,13 @@ document.addEventListener("regions:refreshed", () => {
     toast(`What you were editing has been removed. You had typed “${field.value}”.`);
   }
 });
+
+// What was entered before this script had loaded is saved now. The field with the focus may still be typed in.
+const enteredEarly = [...document.querySelectorAll(FIELDS)].filter((field) => saverOf(field) && isDirty(field));
+for (const field of new Map(enteredEarly.map((one) => [groupOf(one)[0], one])).values()) {
+  const { value } = field;
+  const save = () => field.isConnected && field.value === value && isDirty(field) && saveField(field, saverOf(field));
+  begun.set(field, now(field));
+  if (field === document.activeElement && field.matches(":read-write")) setTimeout(save, PAUSE_MS);
+  else save();
+}

@@ -71,6 +71,8 @@ async function openLinkForm(query) {
   const form = fields.closest("form");
   const isPossible = !fresh.querySelector("[data-impossible]");
   fields.replaceWith(fresh);
+  form.dataset.operation = query.has("id") ? "change_link" : "set_link";
+  form.toggleAttribute("data-changes-only", query.has("id"));
   form.querySelector(".primary").hidden = form.querySelector("[data-preview]").hidden = !isPossible;
   form.closest("dialog").showModal();
   if (isPossible) openForm(form);

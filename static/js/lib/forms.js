@@ -1,6 +1,11 @@
 // What every form does: it is sent only once, and shows only the fields that apply.
 document.addEventListener("submit", (event) => {
   const form = event.target;
+  if (!event.defaultPrevented && form.dataset.operation) {
+    // The script that sends it has not loaded yet.
+    event.preventDefault();
+    import("../editing/fields.js").then(() => form.requestSubmit());
+  }
   // Not form.method: a field of that name, as the Solve form has, would stand in for it.
   if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
   if (form.ariaBusy === "true") event.preventDefault();

@@ -21,3 +21,6 @@ export function openFilled(name, values) {
   form.closest("dialog").showModal();
   form.dispatchEvent(new Event("input", { bubbles: true }));
 }
+
+/** What to type for a station in such a dialog: its name, with its id where another has the same. */
+export const stationLabel = (id) => document.querySelector(`#station-names [data-node="${CSS.escape(id)}"]`).value;

@@ -2,7 +2,7 @@
 import { parameter } from "../lib/address.js";
 import { dragging } from "../lib/dragging.js";
 import { apply, drawnRevision } from "../editing/client.js";
-import { openFilled, tools } from "../lib/tools.js";
+import { openFilled, stationLabel, tools } from "../lib/tools.js";
 
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -13,7 +13,7 @@ export default function begin(page, schematic, redraw, signal) {
   const gridStep = () => [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(8 * viewport.unit))).find((step) => step >= 8 * viewport.unit);
   const onGrid = (value) => Number((Math.round(value / gridStep()) * gridStep()).toPrecision(10));
   const snapped = ({ x, y }) => ({ x: onGrid(x), y: onGrid(y) });
-  const addStation = (event, from) => openFilled("station", { ...snapped(viewport.spot(event)), joined_to: from?.name ?? "" });
+  const addStation = (event, from) => openFilled("station", { ...snapped(viewport.spot(event)), joined_to: from ? stationLabel(from.id) : "" });
 
   async function place(node, revision) {
     const { ok } = await apply("place_station", { id: node.id, x: node.x, y: node.y }, { revision });
@@ -31,13 +31,20 @@ export default function begin(page, schematic, redraw, signal) {
     });
   }
 
+  // Along track that is there already, a further section is seldom meant, so the dialog asks first.
+  function join(a, b) {
+    if (!schematic.hasTrackAlong(a, b)) return apply("add_section", { a: a.id, b: b.id, parallel: false });
+    openFilled("section", { a: stationLabel(a.id), b: stationLabel(b.id) });
+    document.getElementById("track-along").hidden = false;
+  }
+
   function drawSection(down, from) {
     dragging(down, {
       onMove: (event) => schematic.propose(from, schematic.nodeAt(event) ?? viewport.spot(event)),
       onEnd(event) {
         schematic.propose();
         const to = event && schematic.nodeAt(event);
-        if (to && to !== from) apply("add_section", { a: from.id, b: to.id });
+        if (to && to !== from) join(from, to);
         else if (event && !to) addStation(event, from);
       },
     });
@@ -71,9 +78,10 @@ export default function begin(page, schematic, redraw, signal) {
     place(node, drawnRevision());
   }, { capture: true });
 
-  // A spot that was clicked holds for that one station.
+  // What a gesture put into a dialog holds for that one time.
   page.addEventListener("close", ({ target }) => {
     for (const hidden of target.querySelectorAll("#station-dialog [type=hidden]")) hidden.removeAttribute("value");
+    document.getElementById("track-along").hidden = true;
   }, true);
 
   document.addEventListener("paste", (event) => {

@@ -49,6 +49,11 @@ export default async function mount(page, signal) {
   });
   const find = throttled(() => go({ q: search().value, page: null }), SEARCH_REST_MS);
   page.addEventListener("input", ({ target }) => target === search() && find());
+  // Pasted rows may belong in another table. Sections bring stations along, so they count first.
+  page.addEventListener("editing:landed", ({ target, detail: { changed } }) => {
+    const table = ["closures", "sections", "nodes"].find((name) => changed?.some((edit) => edit.kind === name));
+    if (target.closest("#paste-dialog") && table && table !== kind()) go({ table, chosen: null, page: null, q: null });
+  });
   // The details follow an element to its new id.
   document.addEventListener("editing:applied", ({ detail: { ok, changed } }) => {
     const ids = ok ? changed.filter((edit) => edit.kind === kind()).map(({ id }) => id) : [];

@@ -47,6 +47,16 @@ export class Schematic {
   }
 
   /** The station under a pointer event, if any. */
+  /** Whether a straight line between two stations would cover a section. */
+  hasTrackAlong(a, b) {
+    const [dx, dy] = [b.x - a.x, b.y - a.y];
+    const isOnLine = ({ x, y }) => {
+      const share = Math.min(Math.max(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+      return Math.hypot(a.x + share * dx - x, a.y + share * dy - y) / this.viewport.unit < PARALLEL_GAP;
+    };
+    return this.sections.some(({ ends }) => ends.every(isOnLine));
+  }
+
   nodeAt(event) {
     const spot = this.viewport.spot(event);
     const away = (node) => Math.hypot(node.x - spot.x, node.y - spot.y) / this.viewport.unit;

@@ -28,10 +28,10 @@ export function watchGestures(strip, signal) {
     if (dragged || Number.isNaN(train) || detail > 1) return;
     const widens = shiftKey && strip.chosen?.row.id === row.id;
     strip.choose(row, widens ? strip.chosen.anchor : train, train);
-    if (!shiftKey) strip.act("toggle");
   });
 
-  on("dblclick", ({ target, clientX }) => {
+  on("dblclick", ({ target, clientX, shiftKey }) => {
+    if (!Number.isNaN(trainAt(target)) && !shiftKey) strip.act("day");
     if (!strip.editing || !target.matches(".strip-row .strip-track")) return;
     const row = view.rowAt(target);
     const time = Math.max(Math.round(view.secondsAt(row, clientX) / EXTRA_STEP_S) * EXTRA_STEP_S, 0);
@@ -89,7 +89,9 @@ function extending(strip, row, end) {
       strip.say(`The ${end} train of ${row.id} is the ${clockOf(grid, train)}${count}.${grows ? "" : lapseWarning(row, changed, "This")}`);
     },
     async end(isDone) {
-      const pattern = { first: clockOf(row, 0), last: clockOf(row, lastTrain(row)), [end]: clockOf(grid, train), every: every / 60 };
+      // A single train needs the whole pattern, or it would only be moved.
+      const untouched = lastTrain(row) ? {} : { first: clockOf(row, 0), last: clockOf(row, 0), every: every / 60 };
+      const pattern = { ...untouched, [end]: clockOf(grid, train) };
       if (isDone && train !== own) await strip.editing.apply("set_pattern", { run: row.id, ...pattern }, { revision });
       ghosts.remove();
       strip.say();

@@ -5,7 +5,8 @@ import { clockOf, describe, lastTrain, span, timeOf, WEEKDAYS } from "./trains.j
 import { StripView } from "./view.js";
 
 const ZOOM_STEP = 1.6;
-const KEYS = { d: "days", e: "extra", f: "span", Delete: "toggle", " ": "toggle", Enter: "toggle" };
+const EVERY_DAY = 0b111_1111;
+const KEYS = { d: "days", e: "extra", f: "span", Delete: "week", Backspace: "week", " ": "day", Enter: "day" };
 
 export default async function mount(screen, signal) {
   const editing = document.getElementById("editing") && { ...(await import("../editing/client.js")), ...(await import("../editing/fields.js")) };
@@ -75,8 +76,10 @@ class Strip {
     ticks[chosen?.cursor ?? 0]?.setAttribute("tabindex", 0);
     if (focuses && chosen) ticks[chosen.cursor].focus({ preventScroll: true });
     for (const button of this.screen.querySelectorAll("[data-does]")) button.disabled = !chosen;
-    const toggle = this.screen.querySelector("[data-does=toggle]");
-    if (toggle && chosen) toggle.textContent = `${isCancelled(chosen) ? "Restore" : "Cancel"} train${chosen.trains.length > 1 ? "s" : ""}`;
+    for (const button of chosen ? this.screen.querySelectorAll("[data-cancels]") : []) {
+      const { does, cancels, restores } = button.dataset;
+      button.textContent = runsOn(chosen, does === "day" ? view.dayBit : EVERY_DAY) ? cancels : restores;
+    }
     this.say();
   }
 
@@ -104,7 +107,9 @@ class Strip {
     if (!chosen || !editing) return;
     const { row, trains } = chosen;
     const range = { first: clockOf(row, trains[0]), last: clockOf(row, trains.at(-1)) };
-    if (deed === "toggle") editing.apply(isCancelled(chosen) ? "restore_trains" : "cancel_trains", { run: row.id, ...range });
+    const toggle = (days, only) => editing.apply(runsOn(chosen, days) ? "cancel_trains" : "restore_trains", { run: row.id, ...range, ...only });
+    if (deed === "day") toggle(this.view.dayBit, { days: [this.screen.dataset.day] });
+    if (deed === "week") toggle(EVERY_DAY);
     if (deed === "days") this.#open("days", row, range, row.trains[trains[0]] || row.days);
     if (deed === "extra") this.#open("extra", row, { at: "" }, row.days);
     if (deed === "span") this.#open("span", row, { first: clockOf(row, 0), last: clockOf(row, lastTrain(row)), every: row.every / 60 || "" });
@@ -129,5 +134,5 @@ class Strip {
   }
 }
 
-const isCancelled = ({ row, trains }) => trains.every((train) => !row.trains[train]);
+const runsOn = ({ row, trains }, days) => trains.some((train) => row.trains[train] & days);
 const nearestTrain = (row, time) => Math.min(Math.max(Math.round((time - row.first) / (row.every || Infinity)), 0), lastTrain(row));

@@ -95,3 +95,11 @@ def test_a_dependency_is_made_by_times_and_replaced_under_its_id():
             "max": -14,
         }
     ]
+
+
+def test_a_link_changes_only_in_what_is_named():
+    meet = {"kind": "connections", "id": "meet"}
+    link = valley()["connections"][0]
+    assert after(valley(), "change_link", **meet, max="12")["connections"] == [link | {"max": 12}]
+    later = after(valley(), "change_link", **meet, to_train="07:50", new_id="wait")
+    assert later["connections"] == [link | {"id": "wait", "to": {"run": "bus", "repetition": 2}}]

@@ -1,0 +1,57 @@
+"""Finding stations by what a planner calls them, in a document that an operation is still changing.
+
+Files may hold two stations of one name. Each of them then goes by “name (id)”, as in `routing.station_labels`.
+"""
+
+from collections.abc import Set
+
+from solver.editing.editor import Editor, refuse
+from solver.formats.documents import Document
+
+_TWINS_LISTED = 4
+
+
+def name_of(element: Document) -> str:
+    return str(element.get("name") or element["id"])
+
+
+def stations_called(editor: Editor, text: str) -> list[str]:
+    """The one with this id, or else those with this name, or else those with this name or id in another case."""
+    nodes, wanted = editor.all("nodes"), text.strip()
+    if any(node["id"] == text for node in nodes):
+        return [text]
+    return [node["id"] for node in nodes if wanted in (name_of(node), _label(node))] or [
+        node["id"] for node in nodes if wanted.casefold() in (node["id"].casefold(), name_of(node).casefold())
+    ]
+
+
+def station_or_none(editor: Editor, text: str, argument: str) -> str | None:
+    """A name that several stations share is refused."""
+    found = stations_called(editor, text)
+    if len(found) > 1:
+        labels = " or ".join(f"“{_label(editor.get('nodes', id_))}”" for id_ in found[:_TWINS_LISTED])
+        refuse(argument, f"several stations have this name; write {labels}")
+    return next(iter(found), None)
+
+
+def station_called(editor: Editor, text: str, argument: str) -> str:
+    if (found := station_or_none(editor, text, argument)) is None:
+        refuse(argument, f"there is no station “{text:.60}”")
+    if namesakes := [node for node in editor.all("nodes") if node["id"] != found and name_of(node) == text]:
+        editor.hints.append(f"“{text}” means the station with that id. For the other, write “{_label(namesakes[0])}”.")
+    return found
+
+
+def refuse_twin(editor: Editor, node: Document, old_name: str | None, argument: str) -> None:
+    """Twins that came with a file may stay, but no station takes the name of another."""
+    name = name_of(node)
+    if name != old_name and any(name_of(other) == name for other in editor.all("nodes") if other is not node):
+        refuse(argument, f"another station is already called “{name}”")
+
+
+def sections_between(editor: Editor, ends: Set[str | None]) -> list[str]:
+    return [section["id"] for section in editor.all("sections") if {section["a"], section["b"]} == ends]
+
+
+def _label(node: Document) -> str:
+    return f"{name_of(node)} ({node['id']})"
