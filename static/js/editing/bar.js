@@ -3,7 +3,13 @@ import { isSaving, saved, steps, travel } from "./client.js";
 import { isDirty } from "../lib/morph.js";
 import "./fields.js";
 
-const STATES = { saving: "Saving…", saved: "Saved", refused: "Not saved", offline: "Offline: will save when back" };
+const STATES = {
+  saving: "Saving…",
+  saved: "Saved",
+  refused: "Not saved",
+  offline: "Offline: will save when back",
+  full: "Server’s disk full: not saved yet",
+};
 
 export default function mount(bar) {
   const status = bar.querySelector("[data-saving]");

@@ -25,7 +25,10 @@ const tell = (name, detail) => document.dispatchEvent(new CustomEvent(`editing:$
 async function post(body) {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": csrf };
   const response = await fetch(route, { method: "POST", headers, body: JSON.stringify(body) });
-  if ([502, 503, 504].includes(response.status)) throw new TypeError("The server is away.");
+  if ([502, 503, 504].includes(response.status)) {
+    const { cause } = await response.json().catch(() => ({}));
+    throw new TypeError("The server cannot take this now.", { cause });
+  }
   // An answer that breaks off is asked for again.
   const answer = response.ok ? await response.json() : await response.json().catch(() => ({ detail: FAILED }));
   if (!response.ok) answer.faults ??= [{ cause: answer.detail, path: [] }];
@@ -40,8 +43,8 @@ async function postUntilHeard(body) {
   for (;;) {
     try {
       return await post(body);
-    } catch {
-      tell("state", "offline");
+    } catch ({ cause }) {
+      tell("state", cause === "disk" ? "full" : "offline");
       await pause(RETRY_MS);
     }
   }
