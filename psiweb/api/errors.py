@@ -53,8 +53,11 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, serializers.ValidationError):
         error = BadInputError(_faults(error.detail, ()))
     is_page = is_from_a_page(context["request"])
+    if isinstance(error, NotAuthenticated) and is_page:
+        signed_out = {"detail": SIGNED_OUT, "code": "signed_out"}
+        return Response(signed_out, status=error.status_code, headers={"WWW-Authenticate": "Token"})
     if isinstance(error, NotAuthenticated):
-        error.detail = ErrorDetail(SIGNED_OUT if is_page else NO_TOKEN, error.default_code)
+        error.detail = ErrorDetail(NO_TOKEN, error.default_code)
     elif isinstance(error, PermissionDenied) and is_page and str(error.detail).startswith("CSRF Failed"):
         error.detail = ErrorDetail(PAGE_TOO_OLD, error.default_code)
     if (status := status_of(error)) is None:

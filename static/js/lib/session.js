@@ -12,6 +12,8 @@ export async function fetchSignedIn(url, options) {
   return isSentToSignIn ? new Response(null, { status: 401 }) : response;
 }
 
+document.addEventListener("editing:applied", ({ detail }) => detail.code === "signed_out" && offerSignIn());
+
 /** A dialog, since another one may be open, and would cover a toast. Closing it lets the user copy what they typed. */
 function offerSignIn() {
   if (document.getElementById("signed-out")) return;
