@@ -15,7 +15,7 @@ from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.scenario import Run
 
-_TRAINS = ("every", "repeat", "days", "omit", "number")
+_TRAINS = ("every", "repeat", "days", "omit", "number", "numbers")
 _RUNNING = ("trip", "dwell", "via")
 
 
