@@ -161,6 +161,7 @@ def test_odd_shapes_open_edit_and_are_accessible(new_page, one_machine, token):
     planner = Planner(one_machine, token, document)
     page = planner.open(new_page(timezone_id="Pacific/Auckland"), "planner", "day/")
     tick(page, "25:50:30").click()
+    press(page, "Cancel on all days")
     expect(tick(page, "25:50:30.*cancelled")).to_be_visible()
     page.get_by_role("link", name="Lines", exact=True).click()
     expect(page.locator("#editing")).to_have_attribute("data-ready", "")

@@ -41,7 +41,7 @@ def network(frame: Frame) -> HttpResponse:
     chosen = next((row for row in rows[kind] if row["element"].id == query.get("chosen")), None)
     its_page = found.index(chosen) // ROWS_ON_A_PAGE + 1 if chosen in found else 1
     drawing = _drawing(offer)
-    context = {
+    context: dict[str, Any] = {
         "kind": kind,
         "title": TABLES[kind],
         "noun": NOUNS[kind],
