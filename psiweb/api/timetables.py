@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from textwrap import shorten
 
 from django.http import HttpResponse
 from django.urls import path
@@ -71,7 +72,9 @@ def attachment(file: Export, name: str) -> HttpResponse:
     name = (slugify(name[:120], allow_unicode=True) or "psiweb") + file.suffix
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     if file.notes:
-        response["Psiweb-Notes"] = json.dumps([note[:LONGEST_NOTE] for note in file.notes[:MOST_NOTES]])
+        response["Psiweb-Notes"] = json.dumps(
+            [shorten(note, LONGEST_NOTE, placeholder=" …") for note in file.notes[:MOST_NOTES]]
+        )
     return response
 
 
