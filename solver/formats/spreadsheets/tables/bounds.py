@@ -11,6 +11,7 @@ from solver.formats.spreadsheets.tables.cells import (
     event_of,
     half_of,
     is_blank,
+    is_name_and_event,
     is_time,
     is_wordy,
     name_and_event,
@@ -21,6 +22,7 @@ from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.repeats import is_repeat
 from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, Role, role_named
 from solver.formats.spreadsheets.tables.table import Rows, Table, turned
+from solver.formats.spreadsheets.weekdays import has_exception, readings
 
 _HEADS = OF_TRAINS | {Role.STATIONS, Role.HEADINGS, Role.AM_PM, Role.EVENTS}
 _DENSE = 0.4
@@ -61,6 +63,11 @@ def _wordy(cells: dict[int, str]) -> Iterator[str]:
 def _is_zug(cells: dict[int, str]) -> bool:
     """Zug is a station as well as the German for train."""
     return next(_wordy(cells), "").casefold() == "zug"
+
+
+def _has_stations_on_top(table: Table) -> bool:
+    heads = next(reversed(table.heads.values()), {})
+    return len(heads) > 2 and not any(map(str.isdigit, "".join(heads.values())))
 
 
 def _panes(columns: Rows, notation: Notation) -> Iterator[Rows]:
@@ -135,6 +142,8 @@ class _Pane:
         cells = self.rows[row]
         if role := self.corrected[row]:
             return role in TIMED
+        if is_name_and_event(cells.values()):
+            return any(is_time(text, self.notation) for text in self.rows.get(row + 1, {}).values())
         if self._is_repeat(row) or not any(is_time(text, self.notation) for text in cells.values()):
             return False
         if len(cells) == 1 and row not in self.above:
@@ -162,6 +171,12 @@ class _Pane:
             return role is Role.REPEAT
         return is_repeat(self.rows[row].values(), whole_row=True)
 
+    def _is_title(self, row: int) -> bool:
+        """Whether the row says nothing but "Saturday" or "PM". With "not" or "except" it is rather a note."""
+        [text, *others] = self.rows[row].values()
+        is_days = names_days(text) and bool(readings(text)) and not has_exception(text)
+        return not others and (is_days or half_of(text) is not None)
+
     def _over_times(self, table: Table, row: int) -> list[str]:
         """The row's cells in the columns where the table's latest rows have times."""
         latest = [cells for _, cells in zip(range(20), reversed(table.body.values()), strict=False)]
@@ -183,7 +198,11 @@ class _Pane:
                 return True
             if len(words) > 1 and any(set(words) <= set(head.values()) for head in table.heads.values()):
                 return True
-            if len(cells) <= 2 and any(map(names_days, cells.values())) and not footnote_in(cells):
+            if self._is_title(at):
+                return True
+            # Between stations, "Friday Street" is one at which no train stops.
+            has_days = len(cells) <= 2 and any(map(names_days, cells.values())) and not footnote_in(cells)
+            if has_days and (has_gap or self._name(row) in ("", *seen) or _has_stations_on_top(table)):
                 return True
         if not (between or has_gap) or any(map(self._is_repeat, between)):
             return False
@@ -202,10 +221,12 @@ class _Pane:
         """Gives the table those of the rows below it that are its own, and returns the others."""
         gap = next((index for index, row in enumerate(below) if row in self.after_gap), len(below) if is_last else 0)
         own = len(below) if is_last else gap
-        labels = {self._label(row) for row in table.heads}
+        labels = {self._label(row) for row in table.heads} - {None}
         for index, row in enumerate(below):
             cells, label, over_times = self.rows[row], self._label(row), self._over_times(table, row)
             is_footnote = footnote_in(cells) is not None and label is None
+            if self._is_title(row) and not (is_last or is_footnote):
+                return below[index:]
             if index >= own and not is_footnote and not (index == 0 and self._is_repeat(row)):
                 return below[index:]
             belongs = index < gap and bool(over_times) and not is_footnote and label is not Role.NOTE
@@ -225,6 +246,8 @@ class _Pane:
                 is_head = role is not Role.NOTE
             elif self._label(row) and len(cells) > 1:
                 is_head = True
+            elif len(cells) == 1 and not over:
+                is_head = False
             elif table.heads or all(map(half_of, cells.values())):
                 is_head = bool(over) or any(map(role_named, cells.values()))
             elif all(map(names_days, cells.values())) and len(over) < len(timed):

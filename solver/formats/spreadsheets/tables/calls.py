@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from solver.formats.spreadsheets.csv_text import parse_number
-from solver.formats.spreadsheets.tables.cells import event_of, is_blank, is_wordy, name_and_event
+from solver.formats.spreadsheets.tables.cells import event_of, half_of, is_blank, is_wordy, name_and_event
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
 from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, Role, role_named
 from solver.formats.spreadsheets.tables.stations import Stations
@@ -57,6 +57,8 @@ def _column_roles(table: Table) -> dict[int, Role]:
             role = Role.STOPS
         elif role is Role.NUMBER and not _names_trains(texts, is_alone=len(table.heads) == 1):
             role = None
+        elif all(map(half_of, texts)):
+            role = Role.AM_PM
         elif role is None:
             role = Role.TIMES if has_times else Role.EVENTS if all(len(t) > 1 and event_of(t) for t in texts) else None
         if role := table.column_roles.get(column, role):
@@ -114,7 +116,11 @@ class _List:
                     if is_blank(cell.text) or heads.setdefault(role, cell).text == cell.text:
                         self.ledger.take(cell)
             for calls in self._journeys(rows, heads):
-                yield WrittenTrain(f"{self.table.sheet.place}, row {rows[0]}", calls, heads)
+                train = WrittenTrain(f"{self.table.sheet.place}, row {rows[0]}", calls, heads)
+                for time in train.times:
+                    for cell in self._cells(time.cell.row, Role.AM_PM).values():
+                        time.half = half_of(self.ledger.take(cell)) or time.half
+                yield train
 
     def _rows_of_trains(self) -> list[list[int]]:
         """A row that names no train goes on with the train above."""

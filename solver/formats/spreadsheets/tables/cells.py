@@ -1,6 +1,7 @@
 """What a single cell says, as far as that can be told without its neighbours."""
 
 import re
+from collections.abc import Iterable
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +14,7 @@ PASSING = frozenset(("|", "│", "¦", "l", "I", "↓", "↑", "pass", "レ"))
 _NOT_HERE = re.compile(r"[-–—.…·<>≀~/‖\s]+|n/?a", re.IGNORECASE)
 _WIDE = str.maketrans("０１２３４５６７８９：", "0123456789:")
 _CLOCK = re.compile(
-    r"((?:1899-12-3[01][ T]|1900-01-0[12][ T]|\d days?,? )?"
+    r"((?:\d{4}-\d\d-\d\d[ T]|\d days?,? )?"
     r"(?:\d{1,3}(?:\s?[:h]\s?\d\d?|[.,]\d+)(?:[:.]\d\d?(?:[.,]\d+)?)?|\d{1,4})(?!\d))"
     r"(?:\s*([ap])\.?\s?m\b\.?|\s*(?:h|uhr)\b)?",
     re.ASCII | re.IGNORECASE,
@@ -25,7 +26,19 @@ SIGNS = "*†‡§#¶°+×✕✗♦◆◇●○■□▲△★☆¹²³⁴⁵⁶
 _MARK = re.compile(rf"\*+|[{SIGNS}]|[^\W\d_]+")
 _EVENT_AFTER_NAME = re.compile(r"(.*\S)[\s,]\(?(\w+)\.?\)?")
 _EVENT_LETTERS = {"a": Role.ARRIVALS, "d": Role.DEPARTURES, "p": Role.DEPARTURES, "o": Role.ARRIVALS}
-_HALVES = {"am": "a", "morning": "a", "pm": "p", "afternoon": "p", "evening": "p", "noon": "p"}
+_HALVES = {
+    "am": "a",
+    "morning": "a",
+    "pm": "p",
+    "afternoon": "p",
+    "evening": "p",
+    "vormittag": "a",
+    "nachmittag": "p",
+    "matin": "a",
+    "après-midi": "p",
+    "mattina": "a",
+    "pomeriggio": "p",
+}
 
 
 class Notation(Enum):
@@ -55,6 +68,7 @@ def time_cell(text: str) -> TimeCell | None:
     if len(text) > 60:
         return None
     text = " ".join(text.translate(_WIDE).split())
+    text = re.sub(r"^(\d\d?)[: ](\d\d)½", r"\1:\2:30", text)
     if spaced := _SPACED.fullmatch(text):
         text = f"{spaced[1]}:{spaced[3]}{spaced[2]}"
     marks = [inside or before for inside, before in _BRACKETED_MARK.findall(text)]
@@ -116,6 +130,12 @@ def name_and_event(text: str) -> tuple[str, Role | None]:
     if rest and (first.islower() or first.endswith(".")) and len(first) > 1 and (event := event_of(first)):
         return rest, event
     return text, None
+
+
+def is_name_and_event(texts: Iterable[str]) -> bool:
+    """Whether a row is only "Alder, arr": it has no times, but names the station for the row below."""
+    name, *rest = [text for text in texts if not is_blank(text)][:3] or [""]
+    return len(rest) == 1 and event_of(rest[0]) is Role.ARRIVALS and is_wordy(name) and not role_named(name)
 
 
 def is_wordy(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Turns the digits of a table into times of the service day: reading direction, 12-hour clocks and midnight."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from itertools import pairwise, product
 
 from solver.formats.reading import Clock, Night
 from solver.formats.spreadsheets.tables.ledger import Ledger
@@ -20,17 +20,16 @@ Group = Sequence[WrittenTrain]
 """Trains that stand next to each other in a table."""
 
 
-def set_clocks(groups: Sequence[Group], is_footnote: Callable[[str], bool], ledger: Ledger) -> None:
+def set_clocks(groups: Sequence[Group], ledger: Ledger) -> None:
     """For the tables of one sheet, which share one kind of clock. Puts each train's calls in running order."""
     trains = [train for group in groups for train in group if train.times]
     times = [time for train in trains for time in train.times]
-    _read_suffixes(times, is_footnote)
     may_be_twelve = ledger.options.clock != Clock.FULL and all(time.half or _is_on_dial(time) for time in times)
     for train in trains:
         _put_in_running_order(train, may_be_twelve, ledger)
     is_marked = any(time.half for time in times) or any(train.half for train in trains)
     is_twelve = may_be_twelve and (is_marked or bool(ledger.options.clock) or any(map(_passes_one_oclock, trains)))
-    for sequence in (sequence for group in groups for sequence in _sequences(group)):
+    for sequence in _sequences(groups, goes_on=lambda _: is_twelve):
         if is_twelve:
             _count_from_twelve(sequence, ledger)
             continue
@@ -40,9 +39,11 @@ def set_clocks(groups: Sequence[Group], is_footnote: Callable[[str], bool], ledg
             _doubt_clock(sequence, ledger)
 
 
-def count_past_midnight(group: Group, ledger: Ledger) -> None:
+def count_past_midnight(groups: Sequence[Group], ledger: Ledger) -> None:
     """Trains in the small hours that follow the evening's belong to that evening's service day."""
-    for sequence in _sequences(group) if ledger.options.night != Night.SAME_DAY else ():
+    if ledger.options.night == Night.SAME_DAY:
+        return
+    for sequence in _sequences(groups, goes_on=lambda trains: all(train.start_s < _DAWN_S for train in trains)):
         if any(train.start_s >= DAY_S for train in sequence):
             continue
         evening = None
@@ -66,11 +67,20 @@ def _is_of_the_evening(train: WrittenTrain, evening: WrittenTrain, ledger: Ledge
     return False
 
 
-def _sequences(group: Group) -> Iterator[list[WrittenTrain]]:
-    """The trains of each direction, which a table lists by time."""
-    for is_upward in (False, True):
-        if sequence := [train for train in group if train.is_upward == is_upward and train.times]:
-            yield sequence
+def _sequences(groups: Sequence[Group], goes_on: Callable[[Group], bool]) -> list[list[WrittenTrain]]:
+    """The trains of each direction, which a table lists by time. A later table for the same way may go on with them."""
+    sequences: list[list[WrittenTrain]] = []
+    latest: dict[tuple[str, ...], list[WrittenTrain]] = {}
+    for group, is_upward in product(groups, (False, True)):
+        if trains := [train for train in group if train.is_upward == is_upward and train.times]:
+            longest = max(trains, key=lambda train: len(train.calls))
+            way = (longest.calls[0].station, longest.calls[-1].station, longest.title, longest.line)
+            if way in latest and goes_on(trains):
+                latest[way] += trains
+            else:
+                latest[way] = trains
+                sequences.append(trains)
+    return sequences
 
 
 def _is_on_dial(time: Time) -> bool:
@@ -81,8 +91,9 @@ def _in_half(seconds: int, half: str) -> int:
     return seconds % HALF_DAY_S + HALF_DAY_S * (half == "p") if seconds < HALF_DAY_S + _HOUR_S else seconds
 
 
-def _read_suffixes(times: Sequence[Time], is_footnote: Callable[[str], bool]) -> None:
+def read_suffixes(trains: Group, is_footnote: Callable[[str], bool]) -> None:
     """The a and p of `5:43a` are halves of the day, unless they are footnotes, or an a is for "arrival"."""
+    times = [time for train in trains for time in train.times]
     marked = [(time, mark) for time in times for mark in time.marks if mark in "aApP" and not is_footnote(mark)]
     if all(map(_is_on_dial, times)) and (len(marked) == len(times) or any(mark in "pP" for _, mark in marked)):
         for time, mark in marked:
@@ -125,7 +136,7 @@ def _doubt_clock(sequence: Group, ledger: Ledger) -> None:
     for before, train in pairwise(sequence):
         is_padded = any(time.cell.text.startswith("0") for time in train.times)
         least_s = 0 if before.repeat else 6 * _HOUR_S if is_padded else 2 * _HOUR_S
-        if before.line == train.line and before.days == train.days and before.start_s - train.start_s > least_s:
+        if before.line == train.line and before.title == train.title and before.start_s - train.start_s > least_s:
             question = (
                 f"No hour is above 12, and '{train.times[0].cell.text}' follows a later train. Which clock is it?"
             )
@@ -159,7 +170,7 @@ def _count_from_twelve(sequence: Group, ledger: Ledger) -> None:
             start_s = (_in_half(marked.seconds, marked.half) - (marked.seconds - dial_s) % HALF_DAY_S) % DAY_S
         elif train.half or only_pm_is_marked:
             start_s = _in_half(dial_s, train.half or "a")
-        elif before and before.days == train.days:
+        elif before and before.title == train.title:
             # Trains that start at different stations may be a little out of order.
             earliest_s = before.times[0].seconds - 2 * _HOUR_S * (not before.repeat)
             start_s = (earliest_s + (dial_s - earliest_s) % HALF_DAY_S) % DAY_S

@@ -82,7 +82,7 @@ class SheetDays:
         by_title: dict[str, Days] = {}
         for train in trains:
             title = self._title(table, train)
-            key = title.place if title else ""
+            key = train.title = title.place if title else ""
             if key not in by_title:
                 by_title[key] = self._of_title(title) if title else self._of_sheet(table)
             days = self._own(train, languages) & self._marked(train)

@@ -11,6 +11,7 @@ from solver.formats.spreadsheets.tables.cells import (
     event_of,
     half_of,
     is_blank,
+    is_name_and_event,
     is_wordy,
     name_and_event,
     notation_of,
@@ -52,6 +53,8 @@ class _Roles:
         cells = self.view.rows[row]
         if role := self.view.row_roles.get(row):
             return role in TIMED
+        if is_name_and_event(cells.values()):
+            return self.view.is_turned or row in self.table.body
         if not any(map(self.table.is_time, cells.values())) or is_repeat(cells.values(), whole_row=True):
             return False
         name = next(filter(is_wordy, cells.values()), "")
@@ -216,7 +219,10 @@ class _Roles:
         return Role.TIMES if is_stations else Role.IGNORE
 
     def _role_beside_numbers(self, texts: list[str]) -> Role:
-        if all(len(text) > 1 and readings(text) for text in texts):
+        # Three digits or four may be a second train number. Of other words for days, the user will be asked.
+        if texts and sum(
+            bool(readings(text)) and len(text) > 1 and not re.fullmatch(r"\d{3,4}", text) for text in texts
+        ) * 2 >= len(texts):
             return Role.DAYS
         if all(map(_LINE.fullmatch, texts)) and not self.view.rows_with(Role.LINE):
             return Role.LINE

@@ -10,7 +10,7 @@ from solver.formats.spreadsheets.tables.cells import event_of, half_of, is_wordy
 from solver.formats.spreadsheets.tables.days import names_days
 from solver.formats.spreadsheets.tables.grid_roles import assign_grid_roles
 from solver.formats.spreadsheets.tables.ledger import Ledger
-from solver.formats.spreadsheets.tables.roles import OF_TRAINS, Role, role_named
+from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, Role, role_named
 from solver.formats.spreadsheets.tables.table import Table, View, turned
 
 _KINDS_OF_TRAIN = re.compile(
@@ -60,7 +60,10 @@ def _layout(table: Table, ledger: Ledger) -> Layout:
     sides = {column: list(cells.values()) for column, cells in body.items() if column not in timed}
     if not any(map(_are_stations, tops)):
         has_names = any(any(map(is_wordy, texts)) for texts in sides.values())
-        return Layout.ACROSS if has_names or not any(any(map(is_wordy, top)) for top in tops) else Layout.DOWN
+        has_words_on_top = any(is_wordy(text) and not half_of(text) for top in tops for text in top)
+        return Layout.DOWN if has_words_on_top and not has_names else Layout.ACROSS
+    if any(map(_are_numbers, tops)) and any(map(_are_stations, sides.values())) and not _has_figures_row(table):
+        return Layout.ACROSS
     names = [
         column
         for column, texts in sides.items()
@@ -68,7 +71,7 @@ def _layout(table: Table, ledger: Ledger) -> Layout:
     ]
     if not names:
         return Layout.DOWN
-    if any(Role.STATIONS in headings[column] for column in names) or any(map(_are_numbers, tops)):
+    if any(Role.STATIONS in headings[column] for column in names):
         return Layout.ACROSS
     if any(Role.NUMBER in headings[column] and _are_numbers(texts) for column, texts in sides.items()):
         return Layout.DOWN
@@ -90,6 +93,11 @@ def _are_stations(texts: Iterable[str]) -> bool:
         and not (half_of(name) or _KINDS_OF_TRAIN.fullmatch(name) or (len(name) > 1 and names_days(name)))
     }
     return len(likely) > 1 and len(likely) * 2 >= len(names) and not all(map(event_of, likely))
+
+
+def _has_figures_row(table: Table) -> bool:
+    """Distances under the stations' names are no train numbers."""
+    return any(role_named(next(iter(cells.values()))) in OF_STATIONS for cells in list(table.heads.values())[1:])
 
 
 def _are_numbers(texts: list[str]) -> bool:

@@ -44,7 +44,7 @@ def text_of(train: WrittenTrain, role: Role, ledger: Ledger) -> str:
 
 
 def _bare_name(train: WrittenTrain, name: str) -> str:
-    """ "101" from "Train 101 arr", "101*" or "101 (Sat)". The marks and the days go to the train."""
+    """Takes "101" from "Train 101 arr", "101*" or "101 (Sat)". The marks and the days go to the train."""
     name = name_and_event(name)[0] if not re.search(r"\d [ad]$", name) else name
     first, _, rest = name.partition(" ")
     if rest and len(first) > 2 and role_named(first) is Role.NUMBER:

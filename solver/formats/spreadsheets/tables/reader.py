@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Service, Trip
@@ -10,7 +11,7 @@ from solver.formats.spreadsheets.grid import Sheet
 from solver.formats.spreadsheets.tables.account import list_unread, preview
 from solver.formats.spreadsheets.tables.bounds import tables_of
 from solver.formats.spreadsheets.tables.calls import is_day_table, listed_trains
-from solver.formats.spreadsheets.tables.clock import count_past_midnight, set_clocks
+from solver.formats.spreadsheets.tables.clock import count_past_midnight, read_suffixes, set_clocks
 from solver.formats.spreadsheets.tables.days import SheetDays
 from solver.formats.spreadsheets.tables.layout import lay_out
 from solver.formats.spreadsheets.tables.ledger import Ledger
@@ -21,6 +22,7 @@ from solver.formats.spreadsheets.tables.stations import Stations
 from solver.formats.spreadsheets.tables.table import Table, View
 from solver.formats.spreadsheets.tables.trains import grid_trains
 from solver.formats.spreadsheets.tables.written import WrittenTrain
+from solver.model import limits
 from solver.model.errors import BadInputError
 
 
@@ -93,12 +95,18 @@ class _File:
             name_trains([train for group in own for train in group], table.cells(table.titles), ledger)
             groups[table] = own
         every_group = [group for own in groups.values() for group in own]
-        set_clocks(every_group, days.explains, ledger)
+        read_suffixes([train for group in every_group for train in group], days.explains)
         for table, own in groups.items():
             days.assign(table, [train for group in own for train in group])
-            for group in own if not is_day_table(table) else ():
-                count_past_midnight(group, ledger)
-        return [train for group in every_group for train in with_repeats(group, ledger)]
+        set_clocks(every_group, ledger)
+        if not any(map(is_day_table, tables)):
+            count_past_midnight(every_group, ledger)
+        trains = list(
+            islice((train for group in every_group for train in with_repeats(group, ledger)), limits.TRAINS + 1)
+        )
+        if len(trains) > limits.TRAINS:
+            raise BadInputError.at(sheet.place, f"it has more than the limit of {limits.TRAINS:,} trains")
+        return trains
 
     def _add_arrivals(self, trains: Sequence[WrittenTrain], listed: Sequence[WrittenTrain]) -> None:
         """A line table prints no arrival for a short stop, but the 24-hour table beside it has one."""

@@ -69,7 +69,7 @@ _HEADINGS = {
     "heuredarrivee arrivo oraarrivo oradiarrivo 着",
     Role.DEPARTURES: "dep departure departures depart departs departuretime dp lv leave ab abf abfahrt abfahrtszeit "
     "heurededepart part partenza orapartenza oradipartenza 発",
-    Role.KM: "km kms kilometre kilometres kilometer kilometers distance entfernung distanz distanza pk chilometri",
+    Role.KM: "km kms kilometre kilometres kilometer kilometers dist distance entfernung distanz distanza pk chilometri",
     Role.MILES: "mile miles mileage milepost meilen miglia",
     Role.LAT: "lat latitude breite latitudine",
     Role.LON: "lon lng longitude lange longitudine",

@@ -1,6 +1,8 @@
 """Reads the cells that stand where a train meets a station."""
 
+import re
 from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import groupby
 
 from solver.formats.spreadsheets.tables.cells import PASSING, Notation, is_blank, is_wordy, time_cell
@@ -9,6 +11,8 @@ from solver.formats.spreadsheets.tables.roles import Role
 from solver.formats.spreadsheets.tables.written import Call, Time
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.clock import DAY_S
+
+_DATED = re.compile(r"(2\d{3}-\d\d-\d\d)[ T](.*)")
 
 Slot = tuple[str, Cell, Role | None]
 """A station, a cell for it, and the event that the cell's column is for."""
@@ -19,8 +23,9 @@ class Timing:
 
     def __init__(self, texts: Iterable[str], notation: Notation, ledger: Ledger) -> None:
         self._ledger, self._notation = ledger, notation
-        cells = filter(None, map(time_cell, set(texts)))
-        self._style = TimeStyle(clock for cell in cells for clock, _ in cell.clocks)
+        clocks = [clock for cell in map(time_cell, set(texts)) if cell for clock, _ in cell.clocks]
+        self._style = TimeStyle(clocks)
+        self._first_date = min((dated[1] for dated in map(_DATED.fullmatch, clocks) if dated), default="")
         if self._style.dotted and notation is not Notation.FRACTION:
             ledger.report.changed("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50")
 
@@ -71,4 +76,12 @@ class Timing:
     def _seconds(self, clock: str) -> int:
         if self._notation is Notation.FRACTION and clock[:2] in ("0", "1", "0.", "0,", "1.", "1,"):
             return round(float(clock.replace(",", ".")) * DAY_S)
+        if dated := _DATED.fullmatch(clock):
+            days = (date.fromisoformat(dated[1]) - date.fromisoformat(self._first_date)).days
+            if days > 1:
+                raise ValueError(
+                    f"'{clock}' is more than a day after {self._first_date}; a table holds one service day"
+                )
+            self._ledger.report.left_out("The date beside the times")
+            return days * DAY_S + self._style.read(dated[2])
         return self._style.read(clock)

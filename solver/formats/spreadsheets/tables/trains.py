@@ -81,7 +81,9 @@ class _Grid:
         return min(self.names, key=lambda names: abs(names - column))
 
     def _side(self, columns: list[int], way: dict[int, str]) -> list[WrittenTrain]:
-        view, trains, half = self.view, list[WrittenTrain](), ""
+        view, trains = self.view, list[WrittenTrain]()
+        titles = [title for title in view.table.cells(view.table.titles) if half_of(title.text)]
+        half = half_of(self.ledger.take(titles[-1])) or "" if titles else ""
         for own in self._paired(columns):
             if view.column_roles[own[0]] is Role.REPEAT:
                 if trains:
@@ -113,12 +115,18 @@ class _Grid:
         texts = (self.view.rows[row].get(column, "") for row in self.heads if self.view.row_roles[row] is Role.NUMBER)
         return name_and_event(next(texts, ""))[0]
 
+    def _for_all(self, row: int) -> Cell | None:
+        """The value in a row such as "Days:, Saturday", which speaks of the whole table."""
+        cells = self.view.rows[row]
+        is_pair = len(cells) == 2 and cells[min(cells)].endswith(":") and self.view.row_roles[row] is not Role.NUMBER
+        return self.view.cell(row, max(cells)) if is_pair else None
+
     def _heads(self, columns: list[int]) -> dict[Role, Cell]:
         heads: dict[Role, Cell] = {}
         for row in self.heads:
             role = self.view.row_roles[row]
             for column in columns if role not in (Role.EVENTS, Role.HEADINGS) else ():
-                cell = self.view.merged_cell(row, column)
+                cell = self._for_all(row) or self.view.merged_cell(row, column)
                 is_same = role in heads and name_and_event(heads[role].text)[0] == name_and_event(cell.text)[0]
                 if is_blank(cell.text) or is_same:
                     self.ledger.take(cell)

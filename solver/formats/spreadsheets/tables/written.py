@@ -40,6 +40,8 @@ class WrittenTrain:
     line: str = ""
     marks: list[tuple[str, Cell]] = field(default_factory=list)
     days: Days = EVERY_DAY
+    title: str = ""
+    """The place of the title that gave it days."""
     repeat: list[Cell] = field(default_factory=list)
     """The words after it, such as "then hourly until"."""
 

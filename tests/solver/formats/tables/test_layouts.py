@@ -6,6 +6,7 @@ import pytest
 
 from tests.solver.formats.tables.reading import left_out, read, trains, workbook
 
+ACROSS = "Au,6:00,7:00 / Berg,6:08,7:08 / Celle,6:20,7:20"
 OUT = ["101: A 06:00, B 06:08, C 06:20", "103: A 07:00, B 07:08, C 07:20"]
 BOTH = [OUT[0], "102: C 06:30, B 06:42, A 06:50"]
 DWELLS = ["101: A 06:00, B 06:08 06:10, C 06:20", "102: C 06:30, B 06:40 06:42, A 06:50"]
@@ -29,6 +30,19 @@ LAYOUTS = {
     ),
     "down, events in names": ("Train,Alder dep,Birch arr,Birch dep,Cedar arr / 101,6:00,6:08,6:10,6:20", DWELLS[:1]),
     "down, events in a row": ("Treno,Asti,Bra,,Cuneo / ,p.,a.,p.,a. / 101,6:00,6:08,6:10,6:20", DWELLS[:1]),
+    "down, first arrival empty": (
+        "Train,Au,,Berg,,Celle / ,arr,dep,arr,dep,arr / 101,,6:00,6:08,6:10,6:20",
+        DWELLS[:1],
+    ),
+    "first arrival empty": (
+        "Train,,101 / Au,arr, / ,dep,6:00 / Berg,arr,6:08 / ,dep,6:10 / Celle,arr,6:20",
+        DWELLS[:1],
+    ),
+    "a station named after a day": (
+        "Train,101,103 / Au,6:00,7:00 / Berg,6:08,7:08 / Friday Street / Celle,6:20,7:20",
+        OUT,
+    ),
+    "times with a date": ("Train,101 / Au,2026-10-07 23:50:00 / Berg,2026-10-08 00:08:00", ["101: A 23:50, B 24:08"]),
     "down, with km and a destination": (
         "Train,To,Alder,Birch,Cedar / km,,0,5.25,12.40 / 101,Cedar,6:00,6:08,6:20 / 103,Elm,7:00,7:08,7:20",
         OUT,
@@ -104,6 +118,8 @@ LAYOUTS = {
         "Platform,,,,1,2 / CED,Cedar,1,0:20,6:20,7:20 / Journey time,,,,0:20,0:20",
         OUT,
     ),
+    "trains with names too": (f"Train,101,103 / Name,Comet,Meteor / Days,daily,daily / {ACROSS}", OUT),
+    "calls, with am and pm": ("Train,Stop,Time, / 1,Au,5:00,PM / 1,Berg,5:08,PM", ["1: A 17:00, B 17:08"]),
     "codes without a heading": (",,101,103 / ALD,Alder,6:00,7:00 / BIR,Birch,6:08,7:08 / CED,Cedar,6:20,7:20", OUT),
     "two times in a cell": ("Train,101 / Au,ab 6:00 / Berg,6:08/6:10 / Celle,an 6:20", DWELLS[:1]),
     "British spacing": ("Train,101 / Alder d,06 00 / Birch a,06 08 / Birch d,06 10 / Cedar a,06 20", DWELLS[:1]),

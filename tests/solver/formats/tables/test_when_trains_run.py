@@ -35,6 +35,10 @@ DAYS = {
     "Runs": f"Train,1,3 / Runs,12345,6 / {PAIR}",
     "no heading": f"Train,1,3 / ,Mo-Fr,Sa / {PAIR}",
     "an unknown heading": f"Gültig,Mo-Fr,Sa / Zug,1,3 / {PAIR}",
+    "digits under an unknown heading": f"Train,1,3 / Pattern,12345,6 / {PAIR}",
+    "stated for the whole table": "Days:,Mon-Fri / Train,1 / Au,6:00 / Berg,6:08 / "
+    "Days:,Sat / Train,3 / Au,7:00 / Berg,7:08",
+    "a title close under a table": "Mo-Fr / Zug,1 / Au,6:00 / Berg,6:08 / Samstag /  / Zug,3 / Au,7:00 / Berg,7:08",
     "under the table": f"Train,1,3 / {PAIR} / Days,Mon-Fri,Sat",
     "beside the number": f"Train,1 (Mon-Fri),3 (Sat) / {PAIR}",
     "titles over the columns": f",Monday to Friday,Saturday / Train,1,3 / {PAIR}",
@@ -72,6 +76,9 @@ def test_notes_under_a_table_give_days_only_if_they_say_nothing_else():
         ("Au,7:00,12:55,6:00,11:55,12:55 / Berg,7:08,1:03,6:08,12:03,1:03", "07:00 12:55 18:00 23:55 24:55"),
         ("Au,Berg / 9:00,9:08 / 12:55,1:03 / 3:00,3:08", "09:00 12:55 15:00"),
         ("Au,00:20,06:00,23:20,00:25,01:20 / Berg,00:28,06:08,23:28,00:33,01:28", "00:20 06:00 23:20 24:25 25:20"),
+        ("Train,Au,Berg / AM / ,6:00,6:08 / PM / ,5:00,5:08", "06:00 17:00"),
+        ("Au,9:00,12:55 / Berg,9:08,1:03 /  / Au,6:00 / Berg,6:08", "09:00 12:55 18:00"),
+        ("Au,23:00 / Berg,23:08 /  / Au,0:30 / Berg,0:38", "23:00 24:30"),
         ("Au,22:00,05:00 / Berg,22:08,05:08", "05:00 22:00"),
     ],
 )
