@@ -45,6 +45,7 @@ def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[
             "trains": run.train_days,
             "replaced": sorted(n - 1 for n in replaced_trains(offer, run, times)),
             "number": None if run.first_number is None else [run.first_number, run.number_step],
+            "numbers": run.numbers,
             "links": links[run.id],
         }
         for line, runs in runs_by_line(offer).items()

@@ -14,7 +14,9 @@ function describeDays(days) {
 }
 
 export function trainName(row, train) {
-  const number = row.number ? ` (no. ${row.number[0] + train * row.number[1]})` : "";
+  const counted = row.number && String(row.number[0] + train * row.number[1]);
+  const own = row.numbers.length ? row.numbers[train] : counted;
+  const number = own ? ` (no. ${own})` : "";
   const days = !row.trains[train] && row.replaced.includes(train) ? "in another run of the line" : describeDays(row.trains[train]);
   return `${clockOf(row, train)} ${row.id}${number}, ${days}`;
 }

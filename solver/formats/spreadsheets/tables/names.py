@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from solver.formats.spreadsheets.tables.cells import SIGNS, name_and_event
 from solver.formats.spreadsheets.tables.days import names_days
@@ -40,7 +41,7 @@ def name_trains(trains: Sequence[WrittenTrain], titles: Sequence[Cell], ledger: 
 
 def text_of(train: WrittenTrain, role: Role, ledger: Ledger) -> str:
     cell = train.heads.get(role)
-    return " ".join(ledger.take(cell).split())[:LONGEST_NAME] if cell else ""
+    return " ".join(normalize("NFC", ledger.take(cell)).split())[:LONGEST_NAME] if cell else ""
 
 
 def _bare_name(train: WrittenTrain, name: str) -> str:
