@@ -148,7 +148,12 @@ def _row_of_headings(rows: Sequence[Row], is_station: Callable[[str], bool]) -> 
 
     top = rows[: _MOST_TITLE_ROWS + 1]
     wide = next((index for index, row in enumerate(top) if sum(map(bool, row.cells)) > 1), 0)
-    return next((index for index in (wide, 0) if top and is_headings(top[index].cells)), None)
+    found = [index for index in (wide, 0) if top and is_headings(top[index].cells)]
+    # Headings of groups of columns may stand above those of the columns.
+    below = [cell for row in top[wide + 1 : wide + 2] for cell in row.cells if cell]
+    if len(below) > 2 and any(all(_keys(kind, below)) for kind in COLUMNS):
+        return wide + 1
+    return next(iter(found), None)
 
 
 def _check_headings(kind: str, headings: Sequence[str], keys: Sequence[str | None]) -> None:

@@ -81,6 +81,7 @@ def sections(document):
         "De\tÀ\tVoies\tLongueur\nC\tLake\tvoie unique\t4,5",
         "Da\tA\tBinari\tLunghezza\nC\tLake\tsemplice\t4,5",
         "From\tTo\tTrack\tkm\nC\tLake\tsingle\t4.5",
+        "Station\t\tDetails\t\nFrom\tTo\tTrack\tkm\nC\tLake\tsingle\t4.5",
         "C\tLake\t1\t4.5",
     ],
 )
