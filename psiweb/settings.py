@@ -146,7 +146,7 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_USERNAME_CALLABLE = "psiweb.throttling.name_tried"
 AXES_CLIENT_IP_CALLABLE = "psiweb.throttling.address_of"
 
-# Pages. A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+# Pages. A wheel carries docs/, templates/ and static/ inside the package; a checkout has them beside it.
 
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
@@ -167,8 +167,9 @@ TEMPLATES = [
         },
     }
 ]
+DOCS_DIR = _ASSETS / "docs"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static", ("plotly", _PLOTLY)]
+STATICFILES_DIRS = [_ASSETS / "static", ("help", DOCS_DIR / "images"), ("plotly", _PLOTLY)]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # Browsers revalidate, so an upgrade never meets yesterday's scripts.
 # WhiteNoise hands ASGI an ordinary file, which Django reads in a thread and warns about.

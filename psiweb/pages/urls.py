@@ -32,4 +32,5 @@ urlpatterns = [
     path("", include("psiweb.pages.history.versions")),
     path("", include("psiweb.pages.requests.urls")),
     path("", include("psiweb.pages.comparing.views")),
+    path("", include("psiweb.pages.help.views")),
 ]
