@@ -69,7 +69,7 @@ class TableForm(ChoicesForm):
 
     def __init__(self, data: Any, job: Import, shown: int) -> None:
         super().__init__(data, job)
-        self.table = job.tables[shown] if job.tables else None
+        self.table: dict[str, Any] | None = job.tables[shown] if job.tables else None
         self._questions = job.questions or []
         for name, (label, values) in _SETTINGS.items():
             choices = [("", "As the table shows"), *values.items()]

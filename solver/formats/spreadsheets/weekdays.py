@@ -38,6 +38,7 @@ _WORKING_DAYS = frozenset(("werktags", "werktage", "werktag", "werktagen", "ouvr
 """Monday to Saturday by law, and Monday to Friday to many people."""
 _PHRASES = {
     r"every ?day|tous les jours|tutti i giorni|ogni giorno|jeden tag|alle tage": "daily",
+    r"all (trains|services)|alle zuge|tous les trains|tutti i treni": "trains",
     r"week-ends?|fine settimana": "weekend",
     r"en semaine|jours ouvres": "weekdays",
     r"sonn- ?(?=und|u\b)": "sonn ",
@@ -46,9 +47,9 @@ _THROUGH = re.compile(r"-|to|through|thru|bis|a|au|al|alla")
 _EXCEPT = re.compile(r"except|excepted|excl|not|no|ausser|nicht|ohne|keine?|sauf|pas|ne|escluso|esclusi|tranne|non")
 _HOLIDAYS = re.compile(r"holidays?|feiertag(e|en|s)?|feries|fetes")
 _FILLERS = re.compile(
-    r"and|only|on|from|runs?|operates?|does|do|this|trains?|services?|public|bank|days|"
-    r"und|u|nur|an|am|von|verkehrt|verkehr|fahrt|allg|allgemeine|"
-    r"et|du|le|les|seulement|uniquement|circule|jours|e|ed|da|dal|il|la|i|nei|di|solo|si|effettua|circola|giorni"
+    r"and|only|on|from|runs?|operates?|does|do|this|trains?|services?|public|bank|days|note|"
+    r"und|u|nur|an|am|von|verkehrt|verkehren|verkehr|hinweis|fahrt|allg|allgemeine|"
+    r"et|du|le|les|seulement|uniquement|circule|circulent|jours|e|ed|da|dal|il|la|i|nei|di|solo|si|effettua|circola|circolano|giorni"
 )
 _BRITISH = re.compile(r"((?:M|Th|T|W|F|Su|S)+)([OX])")
 _BRITISH_DAYS = ("M", "T", "W", "Th", "F", "S", "Su")

@@ -57,7 +57,7 @@ def _column_roles(table: Table) -> dict[int, Role]:
             role = Role.STOPS
         elif role is Role.NUMBER and not _names_trains(texts, is_alone=len(table.heads) == 1):
             role = None
-        elif all(map(half_of, texts)):
+        elif role not in OF_TRAINS and all(map(half_of, texts)):
             role = Role.AM_PM
         elif role is None:
             role = Role.TIMES if has_times else Role.EVENTS if all(len(t) > 1 and event_of(t) for t in texts) else None

@@ -7,7 +7,7 @@ from solver.formats.reading import Clock, Night
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.written import Time, WrittenTrain
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, day_after
+from solver.model.days import EVERY_DAY, Days, day_after
 
 _HOUR_S = 3600
 HALF_DAY_S = 12 * _HOUR_S
@@ -46,19 +46,19 @@ def count_past_midnight(groups: Sequence[Group], ledger: Ledger) -> None:
     for sequence in _sequences(groups, goes_on=lambda trains: all(train.start_s < _DAWN_S for train in trains)):
         if any(train.start_s >= DAY_S for train in sequence):
             continue
-        evening = None
+        evening, usual_days = None, {train.days for train in sequence if train.start_s >= HALF_DAY_S}
         for before, train in pairwise(sequence):
             if train.start_s >= _DAWN_S:
                 evening = None
             elif evening is None and before.start_s - train.start_s > (0 if before.repeat else HALF_DAY_S):
                 evening = before
-            if evening and _is_of_the_evening(train, evening, ledger):
+            if evening and _is_of_the_evening(train, evening, usual_days, ledger):
                 train.shift(DAY_S)
                 ledger.report.changed("Trains after midnight at a table's end count on from 24:00", train.label)
 
 
-def _is_of_the_evening(train: WrittenTrain, evening: WrittenTrain, ledger: Ledger) -> bool:
-    if ledger.options.night or train.days in (evening.days, EVERY_DAY):
+def _is_of_the_evening(train: WrittenTrain, evening: WrittenTrain, usual_days: set[Days], ledger: Ledger) -> bool:
+    if ledger.options.night or train.days in (*usual_days, evening.days, EVERY_DAY):
         return True
     if train.days != day_after(evening.days):
         question = "This train leaves after midnight. Are its days those of the evening before, or of that morning?"
@@ -105,6 +105,9 @@ def _put_in_running_order(train: WrittenTrain, may_be_twelve: bool, ledger: Ledg
     firsts = [call.times[0] for call in train.calls if call.times]
     seconds = [_in_half(time.seconds, time.half) if time.half else time.seconds for time in firsts]
     steps = [b - a for a, b in pairwise(seconds)]
+    is_padded = any(time.cell.text.startswith("0") for time in firsts)
+    if all(step >= 0 for step in steps) and (max(seconds) >= DAY_S or (is_padded and sum(steps) < 11 * _HOUR_S)):
+        return
     readings = [(DAY_S, _LONGEST_HOP_S)]
     if may_be_twelve and not all(time.half for time in firsts):
         readings.insert(0, (HALF_DAY_S, _LONGEST_HOP_OVER_NOON_S))

@@ -1,7 +1,7 @@
 """On which days a train runs: by its own cell, by the title that it is under, and by its footnotes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from solver.formats.spreadsheets.grid import Sheet
@@ -51,7 +51,9 @@ def footnote_in(cells: dict[int, str]) -> tuple[str, str] | None:
 class SheetDays:
     """Titles and footnotes may hold for several tables of a sheet."""
 
-    def __init__(self, sheet: Sheet, tables: Sequence[Table], ledger: Ledger) -> None:
+    def __init__(self, sheet: Sheet, tables: Sequence[Table], names: Iterable[str], ledger: Ledger) -> None:
+        """`names` are those of stations and lines: "Friday Street" in a title names no day."""
+        self._names = [name for name in names if names_days(name)]
         self._sheet, self._ledger = sheet, ledger
         self._titles: list[Cell] = []
         self._footnotes: dict[str, list[tuple[str, list[Cell]]]] = {}
@@ -92,7 +94,12 @@ class SheetDays:
                 self._ledger.fault(train.place, "its days and its footnotes leave no day on which it runs")
 
     def _is_about_days(self, text: str) -> bool:
-        return names_days(text) or self._ledger.meaning(text) is not None
+        return names_days(self._without_names(text)) or self._ledger.meaning(text) is not None
+
+    def _without_names(self, text: str) -> str:
+        for name in self._names:
+            text = text.replace(name, "…")
+        return text
 
     def _title(self, table: Table, train: WrittenTrain) -> Cell | None:
         """The nearest one above; of several in that row, the last that begins no further right than the train."""
@@ -116,8 +123,8 @@ class SheetDays:
                 if not footnote_in(cells) and any(phrases_in(cell.text)) and readings(cell.text):
                     return self._of_title(cell)
         name = self._sheet.name.replace("_", " ")
-        # Our own export names a sheet after its line, and begins its titles so.
-        is_line = any(title.text.startswith(f"{self._sheet.name}: ") for title in table.cells(table.titles))
+        # Our own export names a sheet after its line, cut short if need be.
+        is_line = any(known.startswith(self._sheet.name) for known in self._names)
         if not is_line and self._is_about_days(name) and (days := self._in_prose(name, self._sheet.place)):
             subject = f"{self._sheet.name} → {describe_days(days)}"
             self._ledger.report.inferred("Days that were taken from a sheet's name", subject)
@@ -170,7 +177,7 @@ class SheetDays:
         if found := readings(text):
             preferred = {days for language, days in found.items() if language in self._languages}
             return self._settled(mark or text, place, preferred or set(found.values()), text)
-        phrases = list(phrases_in(text))
+        phrases = list(phrases_in(self._without_names(text)))
         possible = {days for phrase in phrases for days in readings(phrase).values()}
         is_unclear = bool(mark) or (has_exception(text) and not any(map(has_exception, phrases)))
         return self._settled(mark or text, place, possible, text, is_unclear=is_unclear)

@@ -191,6 +191,8 @@ class _Roles:
         label, is_head = self._label(row), row in self.heads
         if is_repeat(self.view.rows[row].values(), whole_row=True):
             return Role.REPEAT
+        if texts and label in (Role.LINE, Role.CATEGORY, Role.OPERATOR):
+            return label
         if (
             texts
             and all(map(event_of, texts))

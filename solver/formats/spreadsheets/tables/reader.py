@@ -87,7 +87,6 @@ class _File:
 
     def _trains(self, sheet: Sheet, tables: Sequence[Table], stations: Stations) -> list[WrittenTrain]:
         ledger = self.ledger
-        days = SheetDays(sheet, tables, ledger)
         groups: dict[Table, list[list[WrittenTrain]]] = {}
         for table in (table for table in tables if table.body):
             is_list = table.layout is Layout.CALLS
@@ -95,11 +94,13 @@ class _File:
             name_trains([train for group in own for train in group], table.cells(table.titles), ledger)
             groups[table] = own
         every_group = [group for own in groups.values() for group in own]
+        names = {*stations.by_id(), *(train.line for group in every_group for train in group)}
+        days = SheetDays(sheet, tables, names, ledger)
         read_suffixes([train for group in every_group for train in group], days.explains)
         for table, own in groups.items():
             days.assign(table, [train for group in own for train in group])
-        set_clocks(every_group, ledger)
-        if not any(map(is_day_table, tables)):
+        if not any(map(is_day_table, tables)):  # Ours needs no interpreting.
+            set_clocks(every_group, ledger)
             count_past_midnight(every_group, ledger)
         trains = list(
             islice((train for group in every_group for train in with_repeats(group, ledger)), limits.TRAINS + 1)

@@ -13,7 +13,7 @@ from solver.model.clock import DAY_S, short_clock
 
 _EVERY = r"(?:every|each|alle|jede|toutes les|chaque|ogni)"
 _INTERVALS = {
-    rf"{_EVERY} (\d{{1,3}}) ?(?:min|mn|'|′)|(\d{{1,3}})[- ]?min\w*[- ]?takt": 1,
+    rf"{_EVERY} (\d{{1,3}}) ?(?:min|mn|'|′)|(\d{{1,3}})[- ]?min\w*[- ]?(?:takt|interval)": 1,
     rf"{_EVERY} (\d) ?(?:h\b|hours|hrs|stunden|std|heures|ore)": 60,
     rf"half[- ]hourly|halbstundlich|halbstundentakt|{_EVERY} (?:half[- ](?:an )?hour|halbe stunde|demi|mezz)": 30,
     rf"quarter[- ]hourly|viertelstundlich|{_EVERY} (?:quarter|viertelstunde|quarts? d)": 15,
@@ -26,6 +26,7 @@ _UNTIL = re.compile(r"\b(until|till|to|bis|jusqu\w*|fino)\b")
 _SAME_MINUTES = re.compile(r"(same|these|gleichen|selben|memes|stessi) minut")
 _END = re.compile(r"\d{1,2}[:.h]\d\d(?:\s?[ap]\.?m\b)?")
 _MOST_WORDS = 40
+_LARGEST_STEP = 4
 
 
 def is_repeat(texts: Iterable[str], *, whole_row: bool = False) -> bool:
@@ -103,11 +104,11 @@ def _sequel(model: WrittenTrain, after: Sequence[WrittenTrain], every_s: int) ->
 
 
 def _number(model: WrittenTrain, sequel: WrittenTrain | None, count: int, every_s: int) -> str:
-    """Only where the numbers on both sides leave an even step."""
+    """Only where the numbers on both sides leave a small, even step."""
     if sequel is None or not all(train.number.isdecimal() for train in (model, sequel)):
         return ""
     step, rest = divmod(int(sequel.number) - int(model.number), (sequel.start_s - model.start_s) // every_s or 1)
-    return "" if rest or not step else str(int(model.number) + count * step)
+    return "" if rest or not 0 < abs(step) <= _LARGEST_STEP else str(int(model.number) + count * step)
 
 
 def _copy(model: WrittenTrain, shift_s: int, number: str, place: str) -> WrittenTrain:

@@ -71,3 +71,20 @@ def test_an_exported_timetable_keeps_its_short_dwells(format):
         "A 06:00, B 06:10 06:11, C 06:21",
         "A 07:00, B 07:10 07:11, C 07:21",
     ]
+
+
+@pytest.mark.parametrize("format", ["xlsx", "csv"])
+@pytest.mark.parametrize("line", ["Sunday Special", "PM", "SX", "Hourly", "RE 11", "42"])
+def test_an_exported_timetable_with_names_that_look_like_other_things(format, line):
+    stops = [{"node": "Friday Street", "departure": ["01:00", "01:00"]}, {"node": "Zug", "trip": 570}]
+    scenario = parse_scenario(
+        {
+            "format": "psi-scenario/1",
+            "name": "Odd names",
+            "nodes": [{"id": "Friday Street"}, {"id": "Zug"}],
+            "sections": [{"id": "1", "a": "Friday Street", "b": "Zug", "headway": 2}],
+            "runs": [{"id": "R", "line": line, "every": 60, "repeat": 2, "numbers": ["1A23", "7"], "stops": stops}],
+        }
+    )
+    written = export(scenario, roll_out(scenario, {"R": [3600, 37800]}), format).content
+    assert trains(read(written)) == [f"{line} 1A23: F 01:00, Z 10:30", f"{line} 7: F 02:00, Z 11:30"]

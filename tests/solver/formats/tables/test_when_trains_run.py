@@ -62,6 +62,7 @@ def test_where_days_stand(name):
 
 def test_notes_under_a_table_give_days_only_if_they_say_nothing_else():
     assert starts(f"{PAIR} / No service on Sundays") == ["Mon–Sat 06:00", "Mon–Sat 07:00"]
+    assert starts(f"{PAIR} / Note: all trains run Monday to Friday only") == ["Mon–Fri 06:00", "Mon–Fri 07:00"]
     assert starts(f"{PAIR} / The ticket office is closed on Sundays") == ["06:00", "07:00"]
 
 
@@ -98,6 +99,7 @@ def test_a_night_train_that_names_its_own_mornings_stays_on_them():
         ("Au,Berg / 6:00,6:08 / poi ogni 2 ore fino alle / 12:00,12:08", "06:00 08:00 10:00 12:00"),
         ("Au,6:00 / Berg,6:08 / then every 20 minutes until 7:00", "06:00 06:20 06:40 07:00"),
         ("Au,6:00,6:20,then,8:00,8:20 / Berg,6:08,6:25,hourly,8:08,8:25", "06:00 06:20 07:00 07:20 08:00 08:20"),
+        ("Au,6:00,then at,7:00 / Berg,6:08,30 minute intervals,7:08", "06:00 06:30 07:00"),
         ("Au,22:30,stündlich,0:30 / Berg,22:38,bis,0:38", "22:30 23:30 24:30"),
         ("Au,11:00 am,hourly,2:00 pm / Berg,11:08 am,,2:08 pm", "11:00 12:00 13:00 14:00"),
     ],
