@@ -3,7 +3,6 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from solver.analysis.load import Passage, passages, separations
 from solver.analysis.plan import Plan
 from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
+from solver.model.station_tracks import assign_tracks
 from solver.text.rules import Reason, wording
 
 
@@ -113,11 +113,13 @@ class EventGraph:
         for node_id, stays in self._stays().items():
             node = self.plan.scenario.nodes[node_id]
             reason = self._reason(Rule.STATION_TRACKS, node)
-            held: list[tuple[int, int]] = []
-            for arrival, departure in sorted(stays, key=lambda stay: (self.times[stay[0]], self.times[stay[1]])):
-                if len(held) == node.tracks:
-                    yield heappop(held)[1], arrival, node.clearance_s, reason
-                heappush(held, (self.times[departure], departure))
+            stays.sort(key=lambda stay: (self.times[stay[0]], self.times[stay[1]]))
+            moments = (((self.times[begin], begin), (self.times[end], end)) for begin, end in stays)
+            last_to_leave: dict[int, int] = {}
+            for (arrival, departure), track in zip(stays, assign_tracks(moments, node.tracks), strict=True):
+                if track in last_to_leave:
+                    yield last_to_leave[track], arrival, node.clearance_s, reason
+                last_to_leave[track] = departure
 
     def _stays(self) -> dict[str, list[tuple[int, int]]]:
         nodes = self.plan.scenario.nodes

@@ -1,6 +1,5 @@
 """Fills in a route, its stops and its times: as runs of the same category have them, or else by rule of thumb."""
 
-import heapq
 import math
 import re
 from collections import Counter, defaultdict
@@ -14,6 +13,7 @@ from solver.editing.typed import written_range
 from solver.formats.documents import Document
 from solver.model.passengers import is_freight_category, takes_passengers
 from solver.model.scenario import Node, Range, Scenario, Section
+from solver.model.ways import shortest_way
 
 
 class Habit(NamedTuple):
@@ -125,24 +125,22 @@ class Router:
         return Range(low_s, low_s + max(60, 30 * round(low_s / 200)))
 
     def _way(self, origin: str, goal: str, argument: str) -> list[tuple[Section, str]]:
-        came: dict[str, tuple[str, str]] = {}
-        frontier = [(0.0, origin, "", "")]
-        while frontier and goal not in came:
-            cost, node, before, by = heapq.heappop(frontier)
-            if node not in came:
-                came[node] = before, by
-                for section in self.sections[node]:
-                    factor = 1 if self.trips[True, section.id] else _DETOUR_TO_STAY_ON_KNOWN_WAYS
-                    onward = section.b if section.a == node else section.a
-                    heapq.heappush(frontier, (cost + factor * (self._trip(section).low + 1), onward, node, section.id))
-        if goal not in came:
+        nodes = shortest_way(origin, goal, lambda here: ((n, self._cost(s)) for s, n in self._leaving(here)))
+        if nodes is None:
             start, end = (self.scenario.nodes[node].name for node in (origin, goal))
             refuse(argument, f"no track leads from {start} to {end}; join them in the network first")
-        way, node = [], goal
-        while node != origin:
-            way.append((self.scenario.sections[came[node][1]], node))
-            node = came[node][0]
-        return way[::-1]
+        return [(self._best_section(before, node), node) for before, node in pairwise(nodes)]
+
+    def _leaving(self, node: str) -> list[tuple[Section, str]]:
+        return [(section, section.b if section.a == node else section.a) for section in self.sections[node]]
+
+    def _best_section(self, start: str, end: str) -> Section:
+        parallel = (section for section, node in self._leaving(start) if node == end)
+        return min(parallel, key=lambda section: (self._cost(section), section.id))
+
+    def _cost(self, section: Section) -> float:
+        factor = 1 if self.trips[True, section.id] else _DETOUR_TO_STAY_ON_KNOWN_WAYS
+        return factor * (self._trip(section).low + 1)
 
 
 def _km_between(a: Node, b: Node) -> float | None:

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario, Section
+from solver.model.ways import shortest_way
 
 _Pair = frozenset[str]
 _UNTRAVELLED_TRIP_S = 300
@@ -160,18 +160,16 @@ class _Network:
         return Corridor(legs=tuple(legs), in_km=all(km), run=run, importance=importance)
 
     def way_on(self, way: Sequence[str], goal: str) -> tuple[str, ...]:
-        """The nodes that take `way` on to `goal`, by Dijkstra's method."""
+        """The nodes that take `way` on to `goal`. It may close a ring, but not double back."""
         closed = len(way) > 1 and way[0] == way[-1]
         visited, travelled = set(way[1:] if goal == way[0] else way), set(_pairs(way))
-        queue: list[tuple[float, tuple[str, ...]]] = [] if closed else [(0, (way[-1],))]
-        while queue:
-            minutes, path = heappop(queue)
-            if path[-1] == goal:
-                return path[1:]
-            if len(path) == 1 or path[-1] not in visited:
-                visited.add(path[-1])
-                for node in self.neighbours[path[-1]] - visited:
-                    if (pair := frozenset((path[-1], node))) not in travelled:
-                        heappush(queue, (minutes + self.minutes(pair), (*path, node)))
+
+        def onward(here: str) -> Iterator[tuple[str, float]]:
+            for node in self.neighbours[here] - visited:
+                if (pair := frozenset((here, node))) not in travelled:
+                    yield node, self.minutes(pair)
+
+        if not closed and (found := shortest_way(way[-1], goal, onward)):
+            return found[1:]
         ends = f"from {self.nodes[way[-1]].name} to {self.nodes[goal].name}"
         raise BadInputError.at("corridor", f"no line leads {ends}" + " without doubling back" * (len(way) > 1))

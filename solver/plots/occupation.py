@@ -8,6 +8,7 @@ from solver.check.stations import stays_at
 from solver.check.violation import CheckedTrains, as_seen
 from solver.model.days import days_of
 from solver.model.scenario import Run, Scenario
+from solver.model.station_tracks import assign_tracks
 from solver.model.timetable import Train
 
 
@@ -47,13 +48,11 @@ def occupation_of(scenario: Scenario, trains: Iterable[Train], node: str, day: s
         for shift_s, days in as_seen(stay.days)
         if days & days_of(day) and stay.departure_s + shift_s + clearance_s > 0
     )
-    free_from: dict[int, int] = {}
+    tracks = assign_tracks((arrival_s, departure_s + clearance_s) for arrival_s, departure_s, _ in stays)
     bars = []
-    for arrival_s, departure_s, keys in stays:
-        track = next((track for track, free_s in free_from.items() if free_s <= arrival_s), len(free_from) + 1)
-        free_from[track] = departure_s + clearance_s
-        runs = tuple(scenario.runs[run] for run, _ in keys)
-        bars.append(Bar(arrival_s, departure_s, free_from[track], track, runs, tuple(map(whole.name, keys))))
+    for (arrival_s, departure_s, keys), track in zip(stays, tracks, strict=True):
+        runs, names = tuple(scenario.runs[run] for run, _ in keys), tuple(map(whole.name, keys))
+        bars.append(Bar(arrival_s, departure_s, departure_s + clearance_s, track + 1, runs, names))
     return Occupation(tuple(bars))
 
 

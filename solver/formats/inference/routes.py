@@ -1,14 +1,14 @@
 """Finds the stations that an express passes between two of its stops."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from heapq import heappop, heappush
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from solver.formats.inference.published import Hop, Series, Station, Visit
 from solver.formats.inference.skip_stop import Merger, SkipStops
 from solver.formats.inference.tidy import spread
 from solver.formats.reading import Report
+from solver.model.ways import shortest_way
 
 _DETOUR = 1.3
 """How much longer than the straight line the way through other stations may be."""
@@ -194,19 +194,14 @@ class _Network:
 
     def _way(self, hop: Hop, avoided: Collection[str], longest: float) -> list[str] | None:
         start, goal = sorted(hop)
-        visited = set(avoided)
-        queue = [(0.0, [start])]
-        while queue:
-            length, way = heappop(queue)
-            if way[-1] == goal:
-                return way
-            if way[-1] not in visited:
-                visited.add(way[-1])
-                for node in self.neighbours[way[-1]]:
-                    further = length + self.length[frozenset((way[-1], node))]
-                    if node not in visited and further <= longest and (node == goal or self._is_beside(hop, node)):
-                        heappush(queue, (further, [*way, node]))
-        return None
+
+        def onward(here: str) -> Iterator[tuple[str, float]]:
+            for node in self.neighbours[here]:
+                if node not in avoided and (node == goal or self._is_beside(hop, node)):
+                    yield node, self.length[frozenset((here, node))]
+
+        way = shortest_way(start, goal, onward, longest)
+        return list(way) if way else None
 
     def _time_s(self, way: Sequence[str]) -> float:
         return sum(self.fastest_s[frozenset(leg)] for leg in pairwise(way))
