@@ -19,6 +19,7 @@ from solver.model.objective import floor
 from solver.model.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
 from solver.model.rollout import first_times, roll_out
 from solver.model.scenario import Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.text.lapses import lapse_notes
 
@@ -52,7 +53,7 @@ def solve(
         outcome = monitor.attempt(lambda: _project_and_solve(events, slots, options, monitor)) or Outcome()
 
     if outcome.times is not None:
-        result = _checked(scenario, outcome.times, least, outcome.least_excess, monitor)
+        result = _checked(scenario, Solution.of(outcome.times), least, outcome.least_excess, monitor)
     elif outcome.is_infeasible:
         result = _explained(scenario, outcome, least, options, monitor)
     else:
@@ -96,25 +97,25 @@ def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Opti
     )
 
 
-def _checked_part(scenario: Scenario, times: Times | None) -> Times | None:
+def _checked_part(scenario: Scenario, times: Times | None) -> Solution | None:
     """A train whose turnaround has lost its other train needs a track that the search did not count on."""
-    while times:
-        part = scenario.only(times)
-        if not (violations := check(part, roll_out(part, times)).violations):
-            return times
-        at_fault = {violation.trains[-1][0] for violation in violations}
-        times = {run: events for run, events in times.items() if run not in at_fault}
+    placed = Solution.of(times or Solution())
+    while placed:
+        part = scenario.only(placed)
+        if not (violations := check(part, roll_out(part, placed)).violations):
+            return placed
+        placed = placed.without({violation.trains[-1][0] for violation in violations})
     return None
 
 
-def _checked(scenario: Scenario, times: Times, least: float, least_excess: float, monitor: Monitor) -> Result:
+def _checked(scenario: Scenario, solution: Solution, least: float, least_excess: float, monitor: Monitor) -> Result:
     monitor.begin(Step.ROLL_OUT)
-    trains = roll_out(scenario, times)
+    trains = roll_out(scenario, solution)
     monitor.begin(Step.CHECK)
     verdict = check(scenario, trains)
     if verdict.violations:
         raise SolverError(f"The timetable that was found fails the check: {verdict.violations[0]}")
     objective, bound = round(verdict.objective, 4), round(least + least_excess, 4)
     if objective - bound <= _ROUNDING:
-        return Result(status=Status.OPTIMAL, floor=least, objective=objective, bound=objective, times=times)
-    return Result(status=Status.FEASIBLE, floor=least, objective=objective, bound=bound, times=times)
+        return Result(status=Status.OPTIMAL, floor=least, objective=objective, bound=objective, solution=solution)
+    return Result(status=Status.FEASIBLE, floor=least, objective=objective, bound=bound, solution=solution)

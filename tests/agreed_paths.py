@@ -19,19 +19,19 @@ def assert_agreed_paths_are_kept(scenario, observer):
     agreed = {request: _offered_trains(request) for request in requests if request.state == "agreed"}
     for solve in Solve.objects.filter(version__scenario=scenario, published_at__isnull=False):
         view = timetable_view(user=observer, solve=solve)
-        shown = [train for train in _trains(view.scenario, view.times) if train[0] in operators]
+        shown = [train for train in _trains(view.scenario, view.solution) if train[0] in operators]
         lacking = [request for request, trains in agreed.items() if not set(trains) <= set(shown)]
         assert sorted(shown) == sorted(train for one in agreed if one not in lacking for train in agreed[one])
         assert view.lacks_agreed_path == bool(lacking)
         assert all(request.steps.last().created_at > solve.published_at for request in lacking)
-        assert solve.source or check(view.scenario, roll_out(view.scenario, view.times)).violations == ()
+        assert solve.source or check(view.scenario, roll_out(view.scenario, view.solution)).violations == ()
     scenario.refresh_from_db()
     in_play = {one.operator for one in requests if one.state not in ("rejected", "withdrawn")}
     assert not {run.operator for run in parsed(scenario.document).runs.values()} & (operators - in_play)
 
 
 def _offered_trains(request):
-    return _trains(parsed_version(request.offer.solve.version), request.offer.times)
+    return _trains(parsed_version(request.offer.solve.version), request.offer.solution)
 
 
 def _trains(scenario, times):

@@ -68,7 +68,7 @@ def solved(planner, version):
     """A finished solve, with the timetable that was worked out by hand."""
     solve = Solve.objects.create(version=version, state=State.FINISHED, created_by=planner)
     figures = {"objective": OBJECTIVE, "bound": OBJECTIVE, "floor": OBJECTIVE}
-    Result.objects.create(solve=solve, status="optimal", times=TIMES, revision=1, **figures)
+    Result.objects.create(solve=solve, status="optimal", solution=TIMES, revision=1, **figures)
     return solve
 
 

@@ -76,7 +76,7 @@ class Talks:
                 times[name].append(times[name][-1] + step.low)
         assert check(scenario, roll_out(scenario, times)).violations == ()
         solve = Solve.objects.create(version=version, state=State.FINISHED, created_by=self.planner)
-        Result.objects.create(solve=solve, status="feasible", times=times, revision=1)
+        Result.objects.create(solve=solve, status="feasible", solution=times, revision=1)
         return solve
 
     def offer(self, request, starts, **terms):

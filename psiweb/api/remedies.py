@@ -48,7 +48,7 @@ class PreviewSerializer(RemedySerializer):
     trains = serializers.SerializerMethodField(help_text="As in a timetable file.")
 
     def get_trains(self, remedy: Remedy) -> list[dict[str, Any]]:
-        return train_documents(roll_out(parsed(remedied_document(remedy)), remedy.times))
+        return train_documents(roll_out(parsed(remedied_document(remedy)), remedy.solution))
 
 
 class SearchSerializer(serializers.Serializer[Any]):
@@ -136,7 +136,7 @@ class Waits(View):
         if not may(self.user, SEE_PLANS, solve.team):
             raise NotFoundError("There are no such waits.")
         view = timetable_view(user=self.user, solve=solve)
-        return Response(list(map(_described, explain_waits(view.scenario, view.require_times()))))
+        return Response(list(map(_described, explain_waits(view.scenario, view.require_solution()))))
 
 
 def _described(wait: Wait) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def download(request: Request, view: TimetableView, form: str, origin: str) -> H
         raise NotFoundError(f"There is no such format. Choose from {', '.join(DOWNLOADS)}.")
     # The command's flags are spelt with dashes, and a form sends its empty fields too.
     given = ExportSerializer.read({key.replace("-", "_"): value for key, value in request.GET.items() if value})
-    view.require_times()
+    view.require_solution()
     parts = (given.pop("part"),) if "part" in given else ()
     options = ExportOptions(caption=f"{view.scenario.name} · {origin}", parts=parts, **given)
     trains = view.timetable.trains or ()

@@ -71,8 +71,8 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
         return [f"train {run.number(n)}" for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)
-    if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.times:
-        first_s = solve.result.times[run.id][0]
+    if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.solution:
+        first_s = solve.result.solution[run.id][0]
     elif slot:
         first_s = (slot.low + slot.high) // 120 * 60
     else:

@@ -29,13 +29,13 @@ class Side:
 
     @property
     def has_timetable(self) -> bool:
-        return bool(self.view and self.view.times is not None)
+        return bool(self.view and self.view.solution is not None)
 
     @cached_property
     def plan(self) -> Plan:
         if self.view is None:
             raise WrongStateError("This version has no timetable. Solve it first.")
-        return Plan(self.scenario, self.view.require_times(), self.anonymous)
+        return Plan(self.scenario, self.view.require_solution(), self.anonymous)
 
     @cached_property
     def given(self) -> Verdict | None:
@@ -72,4 +72,4 @@ def solve_side(*, user: User, pk: int) -> Side:
 def asked_differences(before: Side, after: Side) -> list[Difference]:
     """Masked runs are left out: nothing is known of what was asked for them."""
     old, new = (side.scenario.only(set(side.scenario.runs) - side.anonymous) for side in (before, after))
-    return scenario_differences(old, new, before.view.times if before.view else None)
+    return scenario_differences(old, new, before.view.solution if before.view else None)

@@ -25,7 +25,7 @@ def check_timetable(*, user: User, solve: Solve) -> Findings:
     """By the rules as they are now: a planner corrects the inferred tracks, and sees whether today's times hold."""
     offer = parsed(working_copy(user=user, pk=solve.version.scenario_id).document)
     view = timetable_view(user=user, solve=solve)
-    times, then = view.require_times(), view.scenario.runs
+    times, then = view.require_solution(), view.scenario.runs
     timed = offer.only([name for name, run in offer.runs.items() if name in times and run.way == then[name].way])
     unchecked = tuple(name for name in offer.runs if name not in timed.runs)
     return Findings(check(timed, roll_out(timed, times)).violations, unchecked)

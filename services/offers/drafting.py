@@ -190,7 +190,7 @@ def _agreed_runs(request: PathRequest) -> Iterable[tuple[str, Document]]:
     for other in agreed.exclude(pk=request.replaces_id or 0):
         for run in agreed_parts(other)["runs"]:
             name = other.names["runs"][run["id"]]
-            yield name, fixed(run, offer_of(other).times[name])
+            yield name, fixed(run, offer_of(other).solution[name])
 
 
 def forget_trials(request: PathRequest) -> None:

@@ -99,7 +99,7 @@ def _refuse_crowding_out(request: PathRequest, old: Document, document: Document
         raise WrongStateError(
             f"“{request}” stays agreed until the change to it is accepted, and needs its stations and sections."
         )
-    for name in offer.times:
+    for name in offer.solution:
         if name in owners and request.pk not in (owners[name].request.pk, owners[name].request.replaces_id):
             raise WrongStateError(f"The id {name} is kept for the agreed path “{request}”. Choose another.")
 

@@ -10,6 +10,7 @@ from services.live import Live
 from services.offers.states import MOVES, PROMISED, State
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
+from services.solves.fields import SolutionField
 from services.solves.models import Solve
 from services.teams.models import Team
 
@@ -81,7 +82,7 @@ class Offer(models.Model):
     number = models.PositiveIntegerField()
     solve = models.ForeignKey(Solve, models.RESTRICT, related_name="+")
     names = JsonTextField()
-    times = JsonTextField()
+    solution = SolutionField()
     """Of the request's runs, by their working ids."""
     loose = JsonTextField()
     """Those runs before they were fixed, with the slots that they get back when the path is freed."""

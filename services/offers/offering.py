@@ -1,6 +1,8 @@
 """Whether a solve's times can be offered."""
 
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from services.errors import WrongStateError
 from services.offers.losses import kept_trains
@@ -19,6 +21,7 @@ from solver.formats.scenario import on_screen
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.scenario import Link, Run
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 from solver.text.names import link_name
 
@@ -28,7 +31,7 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
         raise WrongStateError("This solve has not ended. Wait for it or stop it, then offer.")
-    if (times := Result.objects.get(solve=solve).times) is None:
+    if (times := Result.objects.get(solve=solve).solution) is None:
         raise WrongStateError("This solve has no timetable to offer.")
     solved = parsed_version(solve.version)
     _refuse_missing_runs(request, solve.version, times)
@@ -40,7 +43,7 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
         solve=solve,
         names=names,
         kept=_kept(request, solved, times),
-        times={name: times[name] for name in request.names["runs"].values()},
+        solution=times.only(request.names["runs"].values()),
         loose=[
             now[run["id"]] if len(now.get(run["id"], {}).get("stops", ())) == len(run["stops"]) else run
             for run in picked(solve.version.document, names)["runs"]
@@ -114,11 +117,11 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
         fault = on_screen(error).faults[0]
         raise WrongStateError(f"The scenario has changed since this solve; solve again. {fault}") from error
     fixed = list(held(request.scenario))
-    times = {run: events for other in fixed for run, events in offer_of(other).times.items()}
-    _refuse_clash(offer, now, times | offer.times)
+    times = reduce(or_, (offer_of(other).solution for other in fixed), Solution())
+    _refuse_clash(offer, now, times | offer.solution)
     for other in promised(request.scenario).exclude(pk__in=[request.replaces_id or 0, *(one.pk for one in fixed)]):
         aside = offer_of(other)
-        theirs, ours = parsed_version(aside.solve.version).only(aside.times), now.only(offer.times)
+        theirs, ours = parsed_version(aside.solve.version).only(aside.solution), now.only(offer.solution)
         both = replace(
             ours,
             nodes={**theirs.nodes, **now.nodes},
@@ -126,10 +129,10 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
             runs={**theirs.runs, **ours.runs},
             links=theirs.links + ours.links,
         )
-        _refuse_clash(offer, both, aside.times | offer.times)
+        _refuse_clash(offer, both, aside.solution | offer.solution)
 
 
 def _refuse_clash(offer: Offer, scenario: ParsedScenario, times: Times) -> None:
     for violation in broken_rules(scenario, times):
-        if any(run in offer.times for run, _ in violation.trains):
+        if any(run in offer.solution for run, _ in violation.trains):
             raise WrongStateError(f"These times cannot be offered; solve again. {violation}")

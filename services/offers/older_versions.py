@@ -59,9 +59,9 @@ def reservations(version: Version) -> list[Reservation]:
     for request in (one for one in requests if one.state == State.AGREED and one.pk in aside):
         offer = offer_of(request)
         alone = None if runs_of(request, owners) else alone_on(version.document, offer)
-        if alone and not broken_rules(alone, offer.times):
+        if alone and not broken_rules(alone, offer.solution):
             successors = frozenset(name for name, owner in owners.items() if owner.request.replaces_id == request.pk)
-            reserved.append(Reservation(scenario=alone, times=offer.times, successors=successors))
+            reserved.append(Reservation(scenario=alone, times=offer.solution, successors=successors))
     return reserved
 
 

@@ -57,7 +57,7 @@ def copy_in(user: User, request: PathRequest) -> None:
 def with_offer(request: PathRequest, offer: Offer) -> Document:
     """The working copy with the request's runs fixed at the offered times."""
     document = request.scenario.document
-    if strangers := (set(offer.times) & set(by_id(document, "runs"))) - _own_runs(request):
+    if strangers := (set(offer.solution) & set(by_id(document, "runs"))) - _own_runs(request):
         raise WrongStateError(f"Run {min(strangers)} now has another operator. Copy the request in again, and solve.")
     return put(document, offered_parts(offer))
 
@@ -72,7 +72,7 @@ def set_free(user: User, request: PathRequest, proposal: Sequence[Proposed] = ()
             runs[name] = aimed_at(runs[name], proposed, requested[proposed.run])
     if not is_valid(put(document, {"runs": list(runs.values())})):
         # The only slot was that of a linked run which has gone since.
-        runs = {name: freed(run, fixed(run, offer.times[name])) for name, run in runs.items()}
+        runs = {name: freed(run, fixed(run, offer.solution[name])) for name, run in runs.items()}
     revise_for_guard(user, request.scenario, put(document, {"runs": list(runs.values())}))
 
 
@@ -83,7 +83,7 @@ def take_out(user: User, request: PathRequest) -> None:
     document = without_runs(request.scenario.document, _own_runs(request))
     if replaced := _replaced(request):
         offer = offer_of(replaced)
-        restored = put(with_run_ids(document, room_for(document, {}, offer.times)), offered_parts(offer))
+        restored = put(with_run_ids(document, room_for(document, {}, offer.solution)), offered_parts(offer))
         document = _relinked(restored, _planners_links([request])) if is_valid(restored) else document
     revise_for_guard(user, request.scenario, document)
 

@@ -46,7 +46,7 @@ def offer_of(request: PathRequest) -> Offer:
 def offered_parts(offer: Offer) -> Parts:
     parts = picked(offer.solve.version.document, offer.names)
     owners = {name: Owner(offer.request, asked) for asked, name in offer.names["runs"].items()}
-    runs = [marked(fixed(run, offer.times[run["id"]]), owners[run["id"]], offer.number) for run in parts["runs"]]
+    runs = [marked(fixed(run, offer.solution[run["id"]]), owners[run["id"]], offer.number) for run in parts["runs"]]
     return parts | {"runs": runs}
 
 
@@ -72,13 +72,13 @@ def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
     broken: dict[PathRequest, Violation] = {}
     for scenario in Scenario.objects.filter(pk__in={request.scenario_id for request in requests}):
         own = [request for request in requests if request.scenario_id == scenario.pk]
-        owners = {run: request for request in own if request.pk in in_place for run in offer_of(request).times}
-        times = {run: offer_of(request).times[run] for run, request in owners.items()}
+        owners = {run: request for request in own if request.pk in in_place for run in offer_of(request).solution}
+        times = {run: offer_of(request).solution[run] for run, request in owners.items()}
         violations = broken_rules(parsed(scenario.document), times)
         broken |= {owners[run]: violation for violation in reversed(violations) for run, _ in violation.trains}
         for request in (request for request in own if request.pk not in in_place):
             alone = alone_on(scenario.document, offer_of(request))
-            if alone and (violations := broken_rules(alone, offer_of(request).times)):
+            if alone and (violations := broken_rules(alone, offer_of(request).solution)):
                 broken[request] = violations[0]
     return broken
 

@@ -21,26 +21,23 @@ from services.solves.masking import REQUESTED_AS
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
 from solver.model.scenario import Run
-from solver.model.timetable import Times
+from solver.model.solution import Solution
 
 
-def as_published(version: Version, times: Times) -> Publication | None:
+def as_published(version: Version, solution: Solution) -> Publication | None:
     """None if members may get the timetable as it is."""
     requests = PathRequest.objects.filter(scenario__team=version.scenario.team_id, taken_revision__gt=0)
     has_marks = Exists(Version.objects.filter(pk=version.pk, document__contains=REQUESTED_AS))
     requests = requests.filter(Q(scenario=version.scenario_id) | Q(has_marks)).order_by("pk")
     if not (states := tuple(requests.values_list("pk", "state", "offer"))):
         return None
-    frozen = tuple((run, tuple(events)) for run, events in times.items())
-    return _as_published(version.pk, version.created_at, frozen, states)
+    return _as_published(version.pk, version.created_at, solution, states)
 
 
 @lru_cache(maxsize=8)
-def _as_published(
-    pk: int, _created_at: datetime, frozen: tuple[tuple[str, tuple[int, ...]], ...], _states: object
-) -> Publication | None:
+def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: object) -> Publication | None:
     """Every member asks for the same, until one of the team's requests takes a step."""
-    version, times = Version.objects.get(pk=pk), {run: list(events) for run, events in frozen}
+    version = Version.objects.get(pk=pk)
     # A branch has runs that were requested in the scenario that it came from.
     origins = PathRequest.objects.filter(
         pk__in=marked_requests(version.document), scenario__team__scenarios=version.scenario_id
@@ -48,19 +45,23 @@ def _as_published(
     requests = taken_up(version.scenario_id, *origins.values_list("scenario", flat=True))
     owners = owners_in(version, requests)
     not_agreed = [one for one in requests if one.state != State.AGREED and runs_of(one, owners)]
-    due = [one for one in requests if one.state == State.AGREED and _is_due(one, version, times, owners)]
+    due = [one for one in requests if one.state == State.AGREED and _is_due(one, version, solution, owners)]
     if not (not_agreed or due):
         return None
-    lacking = [one for one in due if not is_valid(_amended(version, times, owners, [*not_agreed, *due], [one])[0])]
+    lacking = [one for one in due if not is_valid(_amended(version, solution, owners, [*not_agreed, *due], [one])[0])]
     while True:
         put_in = [one for one in due if one not in lacking]
-        document, amended, placed = _amended(version, times, owners, [*not_agreed, *due], put_in)
+        document, amended, placed = _amended(version, solution, owners, [*not_agreed, *due], put_in)
         violations = broken_rules(parsed(document), amended) if put_in else ()
         if not (clashing := {placed[run] for one in violations for run, _ in one.trains if run in placed}):
             break
         lacking += [one for one in put_in if one in clashing]
     return Publication(
-        document=document, times=amended, left_out=_titles(not_agreed), put_in=_titles(put_in), lacking=_titles(lacking)
+        document=document,
+        solution=amended,
+        left_out=_titles(not_agreed),
+        put_in=_titles(put_in),
+        lacking=_titles(lacking),
     )
 
 
@@ -68,7 +69,7 @@ def _titles(requests: Sequence[PathRequest]) -> tuple[str, ...]:
     return tuple(request.title for request in requests)
 
 
-def _is_due(request: PathRequest, version: Version, times: Times, owners: Owners) -> bool:
+def _is_due(request: PathRequest, version: Version, solution: Solution, owners: Owners) -> bool:
     """Whether an agreed path has to be put into the timetable."""
     offer, own = offer_of(request), runs_of(request, owners)
     runs = by_id(version.document, "runs")
@@ -76,8 +77,8 @@ def _is_due(request: PathRequest, version: Version, times: Times, owners: Owners
     is_concerned = own or any(_is_kin(request, owner.request) for owner in owners.values())
     if request.scenario_id != version.scenario_id and (is_copy_of_offer or not is_concerned):
         return False  # A branch may do as it likes with its copy of an agreed path, but not publish another wish.
-    agreed_times = {asked: offer.times[name] for asked, name in offer.names["runs"].items()}
-    if {asked: times.get(name) for asked, name in own.items()} != agreed_times:
+    agreed_times = {asked: offer.solution[name] for asked, name in offer.names["runs"].items()}
+    if {asked: solution.get(name) for asked, name in own.items()} != agreed_times:
         return True
     if is_copy_of_offer and all(runs[name].get("pinned") for name in own.values()):
         return False  # As most are, which saves reading each offer's version.
@@ -94,16 +95,16 @@ def _trains(run: Run) -> object:
 
 
 def _amended(
-    version: Version, times: Times, owners: Owners, out: Collection[PathRequest], put_in: Sequence[PathRequest]
-) -> tuple[Document, Times, dict[str, PathRequest]]:
+    version: Version, solution: Solution, owners: Owners, out: Collection[PathRequest], put_in: Sequence[PathRequest]
+) -> tuple[Document, Solution, dict[str, PathRequest]]:
     """Without the runs of `out`, and with those of `put_in` as agreed. Also whose each of the latter is."""
     leaving = {name for name, owner in owners.items() if owner.request in out and owner.request not in put_in}
     document = without_runs(version.document, leaving) if leaving else version.document
     wanted = {Owner(one, asked): name for one in put_in for asked, name in offer_of(one).names["runs"].items()}
     ids = room_for(document, {name: wanted[one] for name, one in owners.items() if one in wanted}, wanted.values())
     document = with_run_ids(document, ids)
-    amended = {ids.get(run, run): events for run, events in times.items() if run not in leaving}
+    amended = solution.without(leaving).renamed({run: ids.get(run, run) for run in (*solution, *solution.dropped)})
     for request in put_in:
         document = put(document, offered_parts(offer_of(request)))
-        amended |= offer_of(request).times
+        amended |= offer_of(request).solution
     return document, amended, {name: owner.request for owner, name in wanted.items()}

@@ -84,7 +84,7 @@ def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: i
 
 
 def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
-    times = {asked: offer.times.get(name, ()) for asked, name in offer.names["runs"].items()}
+    times = {asked: offer.solution.get(name, ()) for asked, name in offer.names["runs"].items()}
     shifts = shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
     kept = {run: Kept(**fields) for run, fields in offer.kept.items()}
     return [replace(shift, kept=kept.get(shift.run.id)) for shift in shifts]
@@ -92,7 +92,7 @@ def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
 
 def solved_shifts(*, user: User, request: PathRequest, solve: Solve) -> list[Shift]:
     """For planners: what an offer from this solve would be. Empty unless it has all of the request's runs."""
-    return shifts_in(request, solve, timetable_view(user=user, solve=solve).times, terms_of(request.team))
+    return shifts_in(request, solve, timetable_view(user=user, solve=solve).solution, terms_of(request.team))
 
 
 def shifts_in(request: PathRequest, solve: Solve, times: Times | None, terms: Terms) -> list[Shift]:
@@ -157,7 +157,7 @@ def _aims_at(run: Run, event: int, time_s: int) -> bool:
 def _told(wait: Wait, scenario: ParsedScenario, times: Times, view: OfferView) -> str:
     if wait.holder is None:  # A link to another's run is not in the masked timetable.
         return f"{wait.text.rpartition(', though')[0]}, {_UNHELD}."
-    if wait.holder.train is None or wait.holder.train[0] in view.times:
+    if wait.holder.train is None or wait.holder.train[0] in view.solution:
         return wait.text
     run, repetition = scenario.runs[wait.holder.train[0]], wait.holder.train[1]
     return wait.text.replace(train_name(run, train_of(run, repetition, times[run.id])), "another train")

@@ -46,11 +46,11 @@ def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
     for other in promised(scenario).exclude(pk=request.replaces_id or 0):
         offer = offer_of(other)
         runs = parsed_version(offer.solve.version).runs
-        taken += [(runs[run], events) for run, events in offer.times.items() if run not in borrowed]
+        taken += [(runs[run], events) for run, events in offer.solution.items() if run not in borrowed]
     rest: list[Path] = []
     if solve := published_solves(scenario).first():
         runs, negotiated = parsed_version(solve.version).runs, owners_in(solve.version, taken_up(scenario))
-        rest = [(runs[run], events) for run, events in solve.result.times.items() if run not in negotiated]
+        rest = [(runs[run], events) for run, events in solve.result.solution.items() if run not in negotiated]
     return _free_of_clashes(own, meeting(own, taken), meeting(own, rest))
 
 

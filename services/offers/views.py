@@ -15,6 +15,7 @@ from services.solves.masking import Path, among, own_part, stretches_on
 from services.solves.models import Result, Solve
 from services.solves.selectors import TimetableView, timetable_view
 from solver.model.rollout import roll_out
+from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
 
 NEAR_S = 3600
@@ -24,17 +25,17 @@ NEAR_S = 3600
 class OfferView:
     offer: Offer
     own: ParsedScenario
-    times: Times
+    solution: Solution
     """Both by the operator's ids."""
     _others: tuple[Path, ...]
 
     @cached_property
     def trains(self) -> tuple[Train, ...]:
-        return roll_out(self.own, self.times)
+        return roll_out(self.own, self.solution)
 
     @cached_property
-    def surrounded(self) -> tuple[ParsedScenario, Times]:
-        return on_shared_sections(self.own, self.times, self._others)
+    def surrounded(self) -> tuple[ParsedScenario, Solution]:
+        return on_shared_sections(self.own, self.solution, self._others)
 
     @property
     def others_near(self) -> list[Train]:
@@ -44,18 +45,20 @@ class OfferView:
             for events in (train.event_times() for train in self.trains)
             for minute in range((events[0] - NEAR_S) // 60, (events[-1] + NEAR_S) // 60 + 1)
         }
-        others = roll_out(scenario, {run: events for run, events in times.items() if run not in self.times})
+        others = roll_out(scenario, times.without(self.solution))
         return [train for train in others if not minutes.isdisjoint(_minutes_of(train))]
 
     @property
-    def to_explain(self) -> tuple[ParsedScenario, Times]:
+    def to_explain(self) -> tuple[ParsedScenario, Solution]:
         """With the whole of each unnamed path, since one may hold a station's track. Show only what concerns `own`."""
-        return among(self.own, self.times, meeting(self.own, self._others))
+        return among(self.own, self.solution, meeting(self.own, self._others))
 
     @property
     def timetable(self) -> TimetableView:
         """The request's trains alone, for downloads."""
-        return TimetableView(scenario=self.own, times=self.times, revision=1, status=None, objective=None, bound=None)
+        return TimetableView(
+            scenario=self.own, solution=self.solution, revision=1, status=None, objective=None, bound=None
+        )
 
 
 def offer_view(*, user: User, request: PathRequest, number: int | None = None) -> OfferView:
@@ -68,24 +71,24 @@ def offer_view(*, user: User, request: PathRequest, number: int | None = None) -
 
 def view_of(offer: Offer, *, with_others: bool) -> OfferView:
     """For a caller who has checked that the user may see the offer."""
-    solved, times = parsed_version(offer.solve.version), Result.objects.get(solve=offer.solve_id).times
+    solved, times = parsed_version(offer.solve.version), Result.objects.get(solve=offer.solve_id).solution
     own, own_times, others = _split(solved, times, offer.names)
     return OfferView(offer, own, own_times, others if with_others else ())
 
 
-def solved_view(*, user: User, request: PathRequest, solve: Solve) -> tuple[ParsedScenario, Times]:
+def solved_view(*, user: User, request: PathRequest, solve: Solve) -> tuple[ParsedScenario, Solution]:
     """For planners: what the operator would see of an offer from this solve."""
     view = timetable_view(user=user, solve=solve)
-    return on_shared_sections(*_split(view.scenario, view.require_times(), request.names))
+    return on_shared_sections(*_split(view.scenario, view.require_solution(), request.names))
 
 
-def _split(solved: ParsedScenario, times: Times, names: Names) -> tuple[ParsedScenario, Times, tuple[Path, ...]]:
+def _split(solved: ParsedScenario, times: Times, names: Names) -> tuple[ParsedScenario, Solution, tuple[Path, ...]]:
     own = {name: asked for asked, name in names["runs"].items()}
     others = tuple((solved.runs[run], events) for run, events in times.items() if run not in own)
     return *own_part(solved, times, own), others
 
 
-def on_shared_sections(own: ParsedScenario, times: Times, others: Iterable[Path]) -> tuple[ParsedScenario, Times]:
+def on_shared_sections(own: ParsedScenario, times: Times, others: Iterable[Path]) -> tuple[ParsedScenario, Solution]:
     sections = {stop.section for run in own.runs.values() for stop in run.stops[1:]}
     return among(own, times, (stretch for path in others for stretch in stretches_on(sections, *path)))
 

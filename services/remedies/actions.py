@@ -55,12 +55,12 @@ def apply_remedy(*, user: User, remedy: Remedy) -> Solve | None:
     Result.objects.create(
         solve=remedy.outcome,
         status=Status.FEASIBLE,
-        objective=objective(offer, {train.key: train for train in roll_out(offer, remedy.times)}),
+        objective=objective(offer, {train.key: train for train in roll_out(offer, remedy.solution)}),
         bound=least,
         floor=least,
-        times=remedy.times,
+        solution=remedy.solution,
         revision=1,
-        notes=list(lapse_notes(offer, remedy.times)),
+        notes=list(lapse_notes(offer, remedy.solution)),
     )
     return remedy.outcome
 

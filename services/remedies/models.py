@@ -3,6 +3,7 @@ from django.db import models
 from services.fields import JsonTextField
 from services.jobs.models import Job
 from services.scenarios.edits import Edit
+from services.solves.fields import SolutionField
 from services.solves.models import Solve
 
 
@@ -31,7 +32,7 @@ class Remedy(models.Model):
     runs = JsonTextField()
     harm = models.FloatField()
     edits = JsonTextField()
-    times = JsonTextField()
+    solution = SolutionField()
     outcome = models.ForeignKey(Solve, models.SET_NULL, null=True, related_name="+")
     """Where its timetable went when it was last applied."""
 

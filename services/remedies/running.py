@@ -37,7 +37,7 @@ def run_search(attempt: Attempt[RemedySearch]) -> None:
                 runs=remedy.runs,
                 harm=remedy.harm,
                 edits=edits,
-                times=remedy.times,
+                solution=remedy.times,
             )
 
     with repeating(make_way, LOOK_EVERY_S):

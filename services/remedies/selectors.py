@@ -22,7 +22,7 @@ class Standing(StrEnum):
 
 def visible_remedies(*, user: User) -> QuerySet[Remedy]:
     """They name runs of every operator, so only planners see any."""
-    return Remedy.objects.filter(solve__version__scenario__team__in=teams_where(user, SEE_PLANS)).defer("times")
+    return Remedy.objects.filter(solve__version__scenario__team__in=teams_where(user, SEE_PLANS)).defer("solution")
 
 
 def get_remedy(*, user: User, pk: int) -> Remedy:

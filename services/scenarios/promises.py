@@ -6,6 +6,7 @@ from typing import Protocol
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import ParsedScenario
 from solver.formats.documents import Document
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 
@@ -25,7 +26,7 @@ class Publication:
     """A timetable as members get it. The tuples hold titles of requests, which only planners may read."""
 
     document: Document
-    times: Times
+    solution: Solution
     left_out: tuple[str, ...] = ()
     """Their paths are not agreed."""
     put_in: tuple[str, ...] = ()
@@ -49,7 +50,7 @@ class PromiseGuard(Protocol):
     def reservations(self, version: Version) -> list[Reservation]:
         """What a solve of the version has to leave free."""
 
-    def for_publishing(self, version: Version, times: Times) -> Publication | None:
+    def for_publishing(self, version: Version, solution: Solution) -> Publication | None:
         """None if members may get the timetable as it is."""
 
 

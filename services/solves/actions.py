@@ -19,6 +19,7 @@ from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable, publication_of, published_solves
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
 from solver.model.errors import BadInputError, Fault
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 
@@ -76,7 +77,7 @@ def keep_given_times(*, user: User, version: Version, times: Times, source: str)
     solve = Solve.objects.create(
         version=version, source=storable(source), state=State.FINISHED, ended_at=timezone.now(), created_by=user
     )
-    Result.objects.create(solve=solve, times={name: list(events) for name, events in times.items()}, revision=1)
+    Result.objects.create(solve=solve, solution=Solution.of(times), revision=1)
     return solve
 
 

@@ -7,6 +7,7 @@ from itertools import count, groupby
 from solver.formats.documents import Document
 from solver.model.passengers import carries_passengers
 from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 REQUESTED_AS = "requested_as"
@@ -16,7 +17,7 @@ OTHER_COLOR = "#8b93a1"
 Path = tuple[Run, Sequence[int]]
 
 
-def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Times]:
+def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Solution]:
     """`names` leads from the id of each own run to the one that its operator knows."""
     rivals = [(scenario.runs[name], events) for name, events in times.items() if name not in names]
     return among(*own_part(scenario, times, names), rivals)
@@ -45,7 +46,7 @@ def own_names(document: Document, operator: str) -> dict[str, str]:
     return names
 
 
-def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Times]:
+def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Solution]:
     own = scenario.only(names)
     runs = {names[run.id]: replace(run, id=names[run.id]) for run in own.runs.values()}
     links = tuple(
@@ -57,16 +58,16 @@ def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tupl
         )
         for number, link in enumerate(own.links, 1)
     )
-    return replace(own, description="", runs=runs, links=links), {names[n]: times[n] for n in own.runs if n in times}
+    return replace(own, description="", runs=runs, links=links), Solution.of(times).renamed(names)
 
 
-def among(own: Scenario, times: Times, others: Iterable[Path]) -> tuple[Scenario, Times]:
+def among(own: Scenario, times: Times, others: Iterable[Path]) -> tuple[Scenario, Solution]:
     """Add other paths, unnamed. Numbered by time, since the order of the file would tell which belong together."""
-    runs, shown = dict(own.runs), dict(times)
+    runs, shown = dict(own.runs), {}
     aliases = (alias for n in count(1) if (alias := f"other-{n}") not in own.runs)
     for (run, events), alias in zip(sorted(others, key=lambda path: list(path[1])), aliases, strict=False):
         runs[alias], shown[alias] = bare_path(run, events, alias), events
-    return replace(own, runs=runs), shown
+    return replace(own, runs=runs), Solution.of(times) | shown
 
 
 def stretches_on(sections: Collection[str], run: Run, events: Sequence[int]) -> Iterator[Path]:

@@ -4,6 +4,7 @@ from django.db import models
 from services.fields import JsonTextField
 from services.jobs.models import Job
 from services.scenarios.models import Version
+from services.solves.fields import SolutionField
 from services.teams.models import Team
 
 
@@ -43,11 +44,10 @@ class Result(models.Model):
     objective = models.FloatField(null=True)
     bound = models.FloatField(null=True)
     floor = models.FloatField(null=True)
-    times = JsonTextField(null=True)
-    """For each run, the seconds of its first repetition's events."""
+    solution = SolutionField(null=True)
     revision = models.PositiveIntegerField(default=0)
-    """Counts the timetables stored in `times`; 0 while there is none."""
-    partial = JsonTextField(null=True)
+    """Counts the timetables stored in `solution`; 0 while there is none."""
+    partial = SolutionField(null=True)
     conflicts = JsonTextField(default=list)
     notes = JsonTextField(default=list)
     history = JsonTextField(default=list)

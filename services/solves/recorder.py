@@ -15,6 +15,7 @@ from solver.formats.timetable import conflict_document
 from solver.model.result import Progress
 from solver.model.result import Result as Outcome
 from solver.model.rollout import roll_out
+from solver.model.solution import Solution
 from solver.model.timetable import Status, Times
 
 logger = logging.getLogger(__name__)
@@ -44,7 +45,7 @@ class Recorder:
         self._latest: Progress | None = None
         self._stored: Progress | None = None
         self._checked: Times | None = None
-        self._unsaved_times = False
+        self._is_unsaved = False
         self._stored_at = self._next_check_at = 0.0
 
     def note(self, progress: Progress) -> None:
@@ -58,10 +59,14 @@ class Recorder:
         progress, now = self._latest, time.monotonic()
         if progress is None:
             return
-        if progress.times is not None and now >= self._next_check_at and self._is_better(progress):
+        if (
+            progress.times is not None
+            and now >= self._next_check_at
+            and self._is_better(progress.times, progress.objective)
+        ):
             self._check_and_take(progress.times)
         pause_s = CLOCK_EVERY_S if progress is self._stored else FIGURES_EVERY_S
-        if self._unsaved_times or now >= self._stored_at + pause_s:
+        if self._is_unsaved or now >= self._stored_at + pause_s:
             self._take_bound(progress.floor, progress.bound)
             self._save(step=progress.step)
             self._stored, self._stored_at = progress, now
@@ -69,8 +74,9 @@ class Recorder:
     def store_outcome(self, outcome: Outcome) -> None:
         """The solver has checked this timetable itself."""
         result = self._result
-        if outcome.times is not None and outcome.objective is not None and self._is_better(outcome):
-            self._take(outcome.times, outcome.objective)
+        solution, objective = outcome.solution, outcome.objective
+        if solution is not None and objective is not None and self._is_better(solution, objective):
+            self._take(solution, objective)
         self._take_bound(outcome.floor, outcome.bound)
         result.notes = list(outcome.notes)
         if outcome.status is Status.OPTIMAL:
@@ -78,14 +84,14 @@ class Recorder:
         elif not result.has_timetable and not self._attempt.interrupted:
             result.status, result.bound = outcome.status, None
             result.conflicts = [conflict_document(conflict) for conflict in outcome.conflicts]
-            result.partial = None if outcome.partial is None else _plain(outcome.partial)
+            result.partial = outcome.partial
         self._save(step="")
 
-    def _is_better(self, news: Progress | Outcome) -> bool:
+    def _is_better(self, times: Times, objective: float | None) -> bool:
         if self._keeps_trains:
-            return bool(_plain(news.times or {}) != self._result.times)
+            return Solution.of(times) != self._result.solution
         best = self._result.objective
-        return best is None or (news.objective is not None and news.objective < best - NOISE)
+        return best is None or (objective is not None and objective < best - NOISE)
 
     def _check_and_take(self, times: Times) -> None:
         if times is self._checked:
@@ -101,9 +107,9 @@ class Recorder:
 
     def _take(self, times: Times, objective: float) -> None:
         result = self._result
-        result.times, result.objective, result.status = _plain(times), objective, Status.FEASIBLE
+        result.solution, result.objective, result.status = Solution.of(times), objective, Status.FEASIBLE
         result.revision += 1
-        self._unsaved_times = True
+        self._is_unsaved = True
 
     def _take_bound(self, floor: float, bound: float | None) -> None:
         result = self._result
@@ -121,9 +127,5 @@ class Recorder:
         fields = ["status", "objective", "bound", "floor", "partial", "conflicts", "notes", "history"]
         with transaction.atomic():
             if self._attempt.save(step=step, elapsed_s=elapsed_s):
-                result.save(update_fields=[*fields, "times", "revision"] if self._unsaved_times else fields)
-        self._unsaved_times = False
-
-
-def _plain(times: Times) -> dict[str, list[int]]:
-    return {run: [int(time_s) for time_s in events] for run, events in times.items()}
+                result.save(update_fields=[*fields, "solution", "revision"] if self._is_unsaved else fields)
+        self._is_unsaved = False

@@ -15,6 +15,7 @@ from solver.model.clock import LAST_S
 from solver.model.result import OnProgress, Options, Progress, Result, ShouldStop
 from solver.model.rollout import roll_out
 from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.solve import solve
 
@@ -50,7 +51,7 @@ def solve_around(
         return first
     narrowed = scenario
     for _ in range(MOST_ROUNDS):
-        if (times := outcome.times) is None:
+        if (times := outcome.solution) is None:
             break
         if not (blocked := [(one, runs) for one in reserved if (runs := _in_the_way(scenario, times, one))]):
             return outcome if outcome is first else _with_bound_of(first, outcome)
@@ -59,7 +60,7 @@ def solve_around(
         for reservation, runs in blocked:
             standing = _with_paths(scenario.only(scenario.runs.keys() - reservation.successors), [reservation])
             aside = attempt(
-                standing, start_from=times, close_to=roll_out(standing, _without(times, reservation.successors))
+                standing, start_from=times, close_to=roll_out(standing, times.without(reservation.successors))
             )
             if aside.times is None:
                 return _about(scenario, aside, first.floor)
@@ -68,24 +69,25 @@ def solve_around(
         outcome = attempt(narrowed, start_from=times)
     # The last resort is a timetable in which the changes, too, keep clear of the paths that they replace.
     outcome = attempt(_with_paths(scenario, reserved))
-    if outcome.times is None:
+    if outcome.solution is None:
         return Result(status=Status.UNKNOWN, floor=first.floor, notes=(_NO_PLACE,))
-    times = {run: outcome.times[run] for run in scenario.runs}
-    objective = check(scenario, roll_out(scenario, times)).objective
-    return _with_bound_of(first, replace(outcome, times=times, objective=objective))
+    solution = outcome.solution.only(scenario.runs)
+    objective = check(scenario, roll_out(scenario, solution)).objective
+    return _with_bound_of(first, replace(outcome, solution=solution, objective=objective))
 
 
 def _under_free_ids(reservations: Iterable[Reservation], scenario: ParsedScenario) -> list[Reservation]:
     """A change usually has the ids of the path that it replaces."""
     used, renamed = set(scenario.runs), []
     for reservation in reservations:
-        runs, times = {}, {}
+        runs, names = {}, {}
         for run in reservation.scenario.runs.values():
             name = f"{run.id} (agreed)"
             while name in used:
                 name += "'"
             used.add(name)
-            runs[name], times[name] = replace(run, id=name), reservation.times[run.id]
+            runs[name], names[run.id] = replace(run, id=name), name
+        times = Solution.of(reservation.times).renamed(names)
         renamed.append(replace(reservation, scenario=replace(reservation.scenario, runs=runs), times=times))
     return renamed
 
@@ -95,14 +97,10 @@ def _with_paths(scenario: ParsedScenario, reservations: Iterable[Reservation]) -
     return replace(scenario, runs={**scenario.runs, **paths})
 
 
-def _without(times: Times, runs: Iterable[str]) -> Times:
-    return {run: times[run] for run in times.keys() - runs}
-
-
-def _in_the_way(scenario: ParsedScenario, times: Times, reservation: Reservation) -> set[str]:
-    others = _without(times, reservation.successors)
+def _in_the_way(scenario: ParsedScenario, times: Solution, reservation: Reservation) -> set[str]:
+    others = times.without(reservation.successors)
     both = _with_paths(scenario.only(others), [reservation])
-    violations = check(both, roll_out(both, {**others, **reservation.times})).violations
+    violations = check(both, roll_out(both, others | reservation.times)).violations
     return {run for violation in violations for run, _ in violation.trains if run in others}
 
 

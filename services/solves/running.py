@@ -12,6 +12,7 @@ from services.solves.recorder import Recorder
 from services.solves.reserving import solve_around
 from solver.engine.provisional import trains_to_keep
 from solver.model.result import Result as Outcome
+from solver.model.solution import Solution
 from solver.model.timetable import Status, Times
 
 STORE_EVERY_S = 0.05
@@ -23,7 +24,7 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     options = SolveOptions(**job.options).for_solver(spent_s=job.elapsed_s, start_from=_times_to_start_from(job))
     kept = job.start_from if job.options.get("keep_trains") else None
     if kept:
-        times = {run: events for run, events in (kept.result.times or {}).items() if run not in job.free_runs}
+        times = Solution.of(kept.result.solution or {}).without(job.free_runs)
         options = replace(options, close_to=trains_to_keep(scenario, parsed_version(kept.version), times))
     reservations = [one for guard in guards for one in guard.reservations(job.version)]
     recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
@@ -36,7 +37,7 @@ def run_solve(attempt: Attempt[Solve]) -> None:
 
 def _with_bound_of(earlier: Solve, outcome: Outcome) -> Outcome:
     """What was proven of a version still holds when its trains are kept."""
-    if outcome.times is None or outcome.times != earlier.result.times or not earlier.result.status:
+    if outcome.solution is None or outcome.solution != earlier.result.solution or not earlier.result.status:
         return outcome
     return replace(outcome, status=Status(earlier.result.status), bound=earlier.result.bound)
 
@@ -44,4 +45,4 @@ def _with_bound_of(earlier: Solve, outcome: Outcome) -> Outcome:
 def _times_to_start_from(job: Solve) -> Times | None:
     """Its own best timetable after an interruption, else that of the earlier solve which it names."""
     results = Result.objects.filter(solve__in=[job.pk, job.start_from_id or job.pk], revision__gt=0)
-    return results.order_by("-pk").values_list("times", flat=True).first()
+    return results.order_by("-pk").values_list("solution", flat=True).first()

@@ -15,7 +15,8 @@ from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, 
 from solver.analysis.plan import Plan
 from solver.formats.timetable import parse_conflict
 from solver.model.rollout import roll_out
-from solver.model.timetable import Conflict, Status, Times, Timetable
+from solver.model.solution import Solution
+from solver.model.timetable import Conflict, Status, Timetable
 from solver.text.lapses import tells_of_lapse
 
 
@@ -29,7 +30,7 @@ def visible_solves(*, user: User) -> QuerySet[Solve]:
         .annotate(is_current_publication=Case(When(pk=Subquery(last), then=True), default=False))
         .order_by(Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "-pk")
         .select_related("version__scenario__team", "result", "created_by")
-        .defer("version__document", "version__scenario__document", "result__times", "result__partial")
+        .defer("version__document", "version__scenario__document", "result__solution", "result__partial")
     )
 
 
@@ -56,7 +57,7 @@ def published_solves(scenario: Scenario | OuterRef) -> QuerySet[Solve]:
 
 def publication_of(solve: Solve) -> Publication | None:
     """What members get, or would get, of a solve that has a timetable. Unmasked. None if they get it as it is."""
-    return _amended(solve, Result.objects.values_list("times", flat=True).get(solve=solve))
+    return _amended(solve, Result.objects.values_list("solution", flat=True).get(solve=solve))
 
 
 def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:
@@ -71,7 +72,7 @@ def timetables_before(solve: Solve) -> QuerySet[Solve]:
 
 def plan_of(solve: Solve) -> Plan:
     """Unmasked: for workers."""
-    return Plan(parsed_version(solve.version), Result.objects.get(solve=solve).times or {})
+    return Plan(parsed_version(solve.version), Result.objects.get(solve=solve).solution or {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,8 +101,8 @@ class TimetableView:
     """All that one user may know of one solve's timetable. Pages, plots and downloads draw from this alone."""
 
     scenario: ParsedScenario
-    times: Times | None
-    partial: Times | None = None
+    solution: Solution | None
+    partial: Solution | None = None
     revision: int
     status: Status | None
     objective: float | None
@@ -115,7 +116,8 @@ class TimetableView:
     @cached_property
     def timetable(self) -> Timetable:
         return Timetable(
-            trains=None if self.times is None else roll_out(self.scenario, self.times),
+            trains=None if self.solution is None else roll_out(self.scenario, self.solution),
+            dropped=() if self.solution is None else tuple(sorted(self.solution.dropped)),
             status=self.status,
             objective=self.objective,
             bound=self.bound,
@@ -124,10 +126,10 @@ class TimetableView:
             notes=self.remarks.notes,
         )
 
-    def require_times(self) -> Times:
-        if self.times is None:
+    def require_solution(self) -> Solution:
+        if self.solution is None:
             raise WrongStateError("This solve has no timetable.")
-        return self.times
+        return self.solution
 
 
 def timetable_view(*, user: User, solve: Solve) -> TimetableView:
@@ -137,7 +139,7 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
     view = TimetableView(
         scenario=parsed_version(solve.version),
-        times=result.times,
+        solution=result.solution,
         revision=result.revision,
         status=Status(result.status) if result.status else None,
         objective=result.objective,
@@ -145,10 +147,10 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     )
     if membership.role in SEE_PLANS.roles:
         return replace(view, partial=result.partial, remarks=_remarks(solve, result))
-    if amended := _amended(solve, view.require_times()):
+    if amended := _amended(solve, view.require_solution()):
         view = TimetableView(
             scenario=parsed(amended.document),
-            times=amended.times,
+            solution=amended.solution,
             revision=result.revision,
             status=None,
             objective=None,
@@ -157,14 +159,14 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
             lacks_agreed_path=bool(amended.lacking),
         )
     if membership.role in SEE_RIVALS.roles:
-        return replace(view, scenario=without_wishes(view.scenario, view.require_times()))
+        return replace(view, scenario=without_wishes(view.scenario, view.require_solution()))
     names = own_names(amended.document if amended else solve.version.document, membership.operator)
-    scenario, times = mask_rivals(view.scenario, view.require_times(), names)
-    return replace(view, scenario=scenario, times=times, masked=True)
+    scenario, solution = mask_rivals(view.scenario, view.require_solution(), names)
+    return replace(view, scenario=scenario, solution=solution, masked=True)
 
 
-def _amended(solve: Solve, times: Times) -> Publication | None:
-    return next(filter(None, (guard.for_publishing(solve.version, times) for guard in guards)), None)
+def _amended(solve: Solve, solution: Solution) -> Publication | None:
+    return next(filter(None, (guard.for_publishing(solve.version, solution) for guard in guards)), None)
 
 
 def _remarks(solve: Solve, result: Result) -> Remarks:

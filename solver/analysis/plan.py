@@ -10,6 +10,7 @@ from solver.model.clock import DAY_S
 from solver.model.days import EVERY_DAY, Days, day_after, day_before, days_of
 from solver.model.rollout import roll_out
 from solver.model.scenario import Link, LinkKind, Run, Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times, Train, TrainKey
 from solver.text.words import named_time
 
@@ -34,7 +35,7 @@ class Working(NamedTuple):
 @dataclass(frozen=True)
 class Plan:
     scenario: Scenario
-    times: Times
+    times: Solution | Times
     anonymous: frozenset[str] = frozenset()
     """Runs whose ids are stand-ins: they say nothing of a line, nor of a run in another plan."""
 

@@ -14,6 +14,7 @@ from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
 
 _LABELS = ("weight", "first_number", "number_step", "numbers", "pinned", "line", "operator", "color", "passengers")
@@ -22,7 +23,7 @@ _LABELS = ("weight", "first_number", "number_step", "numbers", "pinned", "line",
 @dataclass(frozen=True)
 class ProvisionalTimetable:
     scenario: Scenario
-    times: Times
+    times: Solution | Times
     unchecked: frozenset[str] = frozenset()
     """The runs that may clash. All others stand as a solve left them."""
 
@@ -59,11 +60,12 @@ def provisional_timetable(
     # A copy of a run, or a train that was taken out of one, waits where that run does.
     by_ranges = {tuple(_step_ranges(run)): times for run, times in known.values()}
     linked = slots_by_run(scenario) if any(not any(_slots(run)) for run in scenario.runs.values()) else {}
-    times, unchecked = dict[str, list[int]](), set[str]()
+    times, unchanged, unchecked = dict[str, list[int]](), set[str](), set[str]()
     for run in scenario.runs.values():
         old, old_times = known.get(run.id, (None, None))
         if old and old_times and old.stops == run.stops:
             times[run.id] = list(old_times)
+            unchanged.add(run.id)
         elif old and old_times and old.way == run.way:
             stays = 0, old_times[0] + _renumbering_s(old, run)
             times[run.id] = _fitted(scenario, run, old_times, _new_aim(old, run) or stays)
@@ -77,14 +79,15 @@ def provisional_timetable(
         unchecked = set(scenario.runs)
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
-    return ProvisionalTimetable(scenario, times, frozenset(unchecked))
+    unmoved = Solution.of(earlier_times or {}).only(unchanged)
+    return ProvisionalTimetable(scenario, Solution(times, unmoved.platforms), frozenset(unchecked))
 
 
 def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
     """For a solve that stays close to the earlier timetable: a run that was moved by hand stays where it was put."""
     pairs = ((earlier.runs[name], scenario.runs[name]) for name in earlier_times if name in scenario.runs)
     moved = scenario.only([run.id for old, run in pairs if old.way == run.way and _new_aim(old, run)])
-    others = roll_out(earlier, {name: times for name, times in earlier_times.items() if name not in moved.runs})
+    others = roll_out(earlier, Solution.of(earlier_times).without(moved.runs))
     return (
         others + roll_out(moved, provisional_timetable(scenario, earlier, earlier_times).times)
         if moved.runs

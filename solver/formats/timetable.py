@@ -33,6 +33,8 @@ def timetable_document(timetable: Timetable) -> Document:
             document["more_conflicts"] = more
     if timetable.notes:
         document["notes"] = list(timetable.notes)
+    if timetable.dropped:
+        document["dropped"] = list(timetable.dropped)
     if timetable.trains is not None:
         document["trains"] = train_documents(timetable.trains)
     elif timetable.partial is not None:
@@ -63,17 +65,17 @@ def train_documents(trains: Iterable[Train]) -> list[Document]:
     def clock(time_s: int | None) -> str | None:
         return None if time_s is None else format_clock(time_s)
 
-    return [
-        {
-            "run": train.run,
-            "repetition": train.repetition,
-            "stops": [
-                {"node": node, "arrival": clock(arrival_s), "departure": clock(departure_s)}
-                for node, arrival_s, departure_s in train.calls
-            ],
-        }
-        for train in trains
-    ]
+    def stops_of(train: Train) -> list[Document]:
+        stops = [
+            {"node": node, "arrival": clock(arrival_s), "departure": clock(departure_s)}
+            for node, arrival_s, departure_s in train.calls
+        ]
+        for stop, platform in zip(stops, train.platforms, strict=False):
+            if platform is not None:
+                stop["platform"] = platform
+        return stops
+
+    return [{"run": train.run, "repetition": train.repetition, "stops": stops_of(train)} for train in trains]
 
 
 def read_timetable(path: Path | str) -> Timetable:
@@ -95,6 +97,7 @@ def parse_timetable(document: Any) -> Timetable:
         bound=fields.number("bound", -_LARGEST_FIGURE, _LARGEST_FIGURE),
         conflicts=tuple(map(_read_conflict, conflicts)),
         partial=_read_trains(fields, "partial"),
+        dropped=tuple(map(str, fields.items("dropped"))),
         notes=tuple(map(str, fields.items("notes"))),
     )
     fields.faults.raise_any()
@@ -126,8 +129,12 @@ def _read_trains(document: Fields, key: str) -> tuple[Train, ...] | None:
 
 def _read_train(fields: Fields) -> Train:
     fields.expect(("run", "repetition", "stops"), optional=fields.values)
-    calls = tuple(map(_read_call, fields.children("stops", "stop", named_by="node")))
-    return Train(fields.identifier("run") or "", fields.whole("repetition", 0, limits.TRAINS) or 0, calls)
+    stops = list(fields.children("stops", "stop", named_by="node"))
+    # Other tools wrote this key before we read it, so a number is as good as text.
+    platforms = tuple(None if (one := stop.values.get("platform")) is None else str(one) for stop in stops)
+    calls = tuple(map(_read_call, stops))
+    run, repetition = fields.identifier("run") or "", fields.whole("repetition", 0, limits.TRAINS) or 0
+    return Train(run, repetition, calls, platforms if any(platforms) else ())
 
 
 def _read_call(fields: Fields) -> Call:

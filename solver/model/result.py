@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times, Train
 
 
@@ -68,18 +69,22 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """How a solve ended. `times` has passed the check; `partial` holds the runs that fit where not all do."""
+    """How a solve ended. `solution` has passed the check; `partial` holds the runs that fit where not all do."""
 
     status: Status
     floor: float
     elapsed_s: float = 0
     objective: float | None = None
     bound: float | None = None
-    times: Times | None = None
+    solution: Solution | None = None
     conflicts: tuple[Conflict, ...] = ()
-    partial: Times | None = None
+    partial: Solution | None = None
     notes: tuple[str, ...] = ()
     """What the user should know besides: lapsed links, a failed assumption."""
+
+    @property
+    def times(self) -> Times | None:
+        return None if self.solution is None else self.solution.times
 
 
 OnProgress = Callable[[Progress], None]

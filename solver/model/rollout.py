@@ -1,26 +1,28 @@
-"""Between the times of each run's first repetition and the trains of the whole day."""
+"""Between a solution and the trains of the whole day."""
 
 from collections.abc import Iterable, Sequence
 
 from solver.model.result import Result
 from solver.model.scenario import Run, Scenario
-from solver.model.timetable import Call, Times, Timetable, Train
+from solver.model.solution import Solution
+from solver.model.timetable import Call, Platforms, Times, Timetable, Train
 
 
-def roll_out(scenario: Scenario, times: Times) -> tuple[Train, ...]:
-    """Every train that is not cancelled, of the runs that have times."""
+def roll_out(scenario: Scenario, solution: Solution | Times) -> tuple[Train, ...]:
+    """Every train that runs, with its times and platforms: all that a plot, an analysis or an export needs to know."""
+    times, platforms = Solution.of(solution).times, Solution.of(solution).platforms
     return tuple(
-        train_of(run, repetition, times[run.id])
+        train_of(run, repetition, times[run.id], platforms.get((run.id, repetition), ()))
         for run in scenario.runs.values()
         if run.id in times
         for repetition in run.repetitions
     )
 
 
-def train_of(run: Run, repetition: int, first_times: Sequence[int]) -> Train:
+def train_of(run: Run, repetition: int, first_times: Sequence[int], platforms: Platforms = ()) -> Train:
     shift_s = run.shift_s(repetition)
     events = [None, *(time_s + shift_s for time_s in first_times), None]
-    return Train(run.id, repetition, tuple(map(Call, (stop.node for stop in run.stops), events[::2], events[1::2])))
+    return Train(run.id, repetition, tuple(map(Call, run.way, events[::2], events[1::2])), platforms)
 
 
 def first_times(scenario: Scenario, trains: Iterable[Train]) -> Times:
@@ -39,7 +41,8 @@ def first_times(scenario: Scenario, trains: Iterable[Train]) -> Times:
 def timetable_of(scenario: Scenario, result: Result) -> Timetable:
     """A solve's result as it is written to a timetable file."""
     return Timetable(
-        trains=None if result.times is None else roll_out(scenario, result.times),
+        trains=None if result.solution is None else roll_out(scenario, result.solution),
+        dropped=() if result.solution is None else tuple(sorted(result.solution.dropped)),
         status=result.status,
         objective=result.objective,
         bound=result.bound,

@@ -12,6 +12,9 @@ Times = Mapping[str, Sequence[int]]
 """A timetable in short: for each run id, the seconds of its first repetition's events. `roll_out` makes the day."""
 
 
+Platforms = tuple[str | None, ...]
+"""For each of a train's calls the id of its platform, or None at a station that has no platforms."""
+
 TrainKey = tuple[str, int]
 """A run's id and a repetition."""
 
@@ -29,10 +32,15 @@ class Train:
     run: str
     repetition: int
     calls: tuple[Call, ...]
+    platforms: Platforms = ()
+    """Empty where the train has none. They are not in `calls`, whose three values programs unpack."""
 
     @property
     def key(self) -> TrainKey:
         return self.run, self.repetition
+
+    def platform_at(self, stop: int) -> str | None:
+        return self.platforms[stop] if self.platforms else None
 
     def time_of(self, event: int) -> int:
         """The time of an event, as `solver.model.scenario` numbers them."""
@@ -88,4 +96,6 @@ class Timetable:
     bound: float | None = None
     conflicts: tuple[Conflict, ...] = ()
     partial: tuple[Train, ...] | None = None
+    dropped: tuple[str, ...] = ()
+    """The ids of the runs that were left out whole."""
     notes: tuple[str, ...] = ()

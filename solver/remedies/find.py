@@ -213,7 +213,7 @@ class _Finder:
             start_from=None if close_to else times,
             close_to=close_to,
         )
-        if (better := solve(after, options, should_stop=monitor.is_over).times) is not None:
+        if (better := solve(after, options, should_stop=monitor.is_over).solution) is not None:
             times = better
         elif violations := check(after, roll_out(after, times)).violations:
             raise SolverError(f"The timetable of a remedy fails the check: {violations[0]}")

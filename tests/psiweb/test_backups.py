@@ -51,7 +51,7 @@ def test_a_restore_brings_back_exactly_what_was_there_and_keeps_what_it_replaces
     settings.SECRET_KEY_FILE.write_text("another key")
     replaced = tables_in(backup(tmp_path / "replaced.zip"))
     restore(file)
-    assert (Scenario.objects.count(), Result.objects.get().times) == (1, TIMES)
+    assert (Scenario.objects.count(), Result.objects.get().solution) == (1, TIMES)
     assert tables_in(backup(tmp_path / "again.zip")) == tables_in(file)
     assert [tables_in(kept) for kept in tmp_path.glob("backups/before-restore-*")] == [replaced]
     assert settings.SECRET_KEY_FILE.read_text() == "the first key"

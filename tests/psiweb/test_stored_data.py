@@ -53,7 +53,7 @@ def test_it_opens_whole(file, transactional_db, client, settings, tmp_path):
     assert Comment.objects.first().text == AWKWARD
     for result in Result.objects.filter(revision__gt=0):
         scenario = parsed(result.solve.version.document)
-        assert check(scenario, roll_out(scenario, result.times)).violations == ()
+        assert check(scenario, roll_out(scenario, result.solution)).violations == ()
 
     published = Solve.objects.filter(published_at__isnull=False).earliest("pk")
     timetable = client.get(f"/api/v1/solves/{published.pk}/timetable/json/", HTTP_AUTHORIZATION=f"Token {TOKEN}").json()

@@ -23,9 +23,9 @@ def test_restoring_is_a_logged_edit_and_keeps_what_was_not_saved(planner, scenar
     assert scenario.versions.get(number=3).document["period"] == 60
     assert {edit["kind"] for edit in scenario.changes.first().edits} == {"scenario", "runs", "connections"}
     shown = last_timetable(user=planner, scenario=scenario)
-    assert (shown.version, shown.result.times, shown.result.status) == (restored, TIMES, "optimal")
+    assert (shown.version, shown.result.solution, shown.result.status) == (restored, TIMES, "optimal")
     solved.refresh_from_db()
-    assert solved.result.times == TIMES
+    assert solved.result.solution == TIMES
 
 
 def test_restoring_what_is_there_already_changes_nothing(planner, scenario, version, solved):
@@ -38,7 +38,7 @@ def test_a_branch_starts_with_the_timetable_but_not_published(planner, observer,
     first = branch_with_timetable(user=planner, version=version, name=" Variant ")
     assert (first.number, first.parent) == (1, version)
     assert first.scenario.document == two_operators() | {"name": "Variant"}
-    assert last_timetable(user=planner, scenario=first.scenario).result.times == TIMES
+    assert last_timetable(user=planner, scenario=first.scenario).result.solution == TIMES
     assert last_timetable(user=observer, scenario=first.scenario) is None
 
 

@@ -47,7 +47,7 @@ def test_a_feed_is_previewed_with_other_choices_and_saved_once(planner, team, jo
         save_import(user=planner, job=job, revision=first)
     scenario = save_import(user=planner, job=job, name="Today")
     assert (scenario.name, scenario.origin.date, Upload.objects.count()) == ("Today", date(2026, 6, 5), 0)
-    assert list(last_timetable(user=planner, scenario=scenario).result.times.values()) == [[25200, 25800]]
+    assert list(last_timetable(user=planner, scenario=scenario).result.solution.values()) == [[25200, 25800]]
     with pytest.raises(WrongStateError):
         save_import(user=planner, job=job)
 

@@ -72,7 +72,7 @@ def test_deleting_leaves_branches_and_library_entries_but_no_dead_links(planner,
     start_thread(user=planner, scenario=scenario, kind="scenario", text="@admin, look")
     delete_scenario(user=planner, scenario=archived(planner, scenario))
     assert [one.name for one in Scenario.objects.all()] == ["Variant"]
-    assert timetable_of_version(user=planner, version=first).result.times == TIMES
+    assert timetable_of_version(user=planner, version=first).result.solution == TIMES
     assert type(entry).objects.get() == entry
     assert not Comment.objects.exists()
     assert not visible_notifications(user=admin).exists()

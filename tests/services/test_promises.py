@@ -78,7 +78,7 @@ def test_a_solve_of_an_older_version_keeps_what_was_promised_since(talks):
     talks.agreed(talks.operator, wish(), {"R1": "08:02", "own": "08:04"})
     solve = request_solve(user=talks.planner, version=older, options=SolveOptions(time_limit=60))
     work(solve)
-    times = Result.objects.get(solve=solve).times
+    times = Result.objects.get(solve=solve).solution
     assert (times["R1"][0], times["own"][0]) == (8 * 3600 + 120, 8 * 3600 + 240)
     assert solve.version.parent == older
     assert request_solve(user=talks.planner, version=older, options=SolveOptions()).version == solve.version
@@ -91,7 +91,7 @@ def test_a_restore_keeps_promises_and_revives_no_ended_request(talks):
     talks.in_state("agreed")
     restored = restore_with_timetable(user=talks.planner, version=older)
     assert {name: run["stops"][0]["departure"] for name, run in talks.runs.items()} == {"R1": AT_0802}
-    assert all("R1" in solve.result.times for solve in restored.solves.all())
+    assert all("R1" in solve.result.solution for solve in restored.solves.all())
 
 
 def test_an_offer_that_clashes_with_an_open_one_is_refused(talks):
@@ -155,7 +155,7 @@ def test_a_change_replaces_the_agreed_path_only_once_it_is_accepted(talks):
 def test_a_request_may_link_to_the_companys_agreed_run(talks):
     talks.in_state("agreed")
     row = talks.taken(talks.operator, back("R2"), turnarounds=[turn("R1", "R2")])
-    assert list(talks.offer(row, {"R1": "08:02", "R2": "08:24"}).offer.times) == ["R2"]
+    assert list(talks.offer(row, {"R1": "08:02", "R2": "08:24"}).offer.solution) == ["R2"]
     talks.scenario.refresh_from_db()
     assert talks.scenario.document["turnarounds"] == [turn("R1", "R2")]
 
@@ -164,7 +164,7 @@ def test_a_published_timetable_does_not_tell_that_an_id_was_taken(talks):
     talks.agreed(talks.rival, rival_wish("R1"), {"R1": "08:00"})
     solve = talks.agreed(talks.operator, wish("R1"), {"R1": "08:00", "R1 (Lakeside)": "08:02"}).offer.solve
     publish_solve(user=talks.planner, solve=solve)
-    times = timetable_view(user=talks.operator, solve=solve).times
+    times = timetable_view(user=talks.operator, solve=solve).solution
     assert {name: events[0] for name, events in times.items()} == {"R1": 28920, "other-1": 28800}
 
 
@@ -223,5 +223,5 @@ def test_requests_solved_together_leave_other_trains_alone_and_compete_afresh(ta
     talks.timetable({"Own": "12:07", "R1": "08:05"})
     options = SolveOptions(time_limit=30, keep_trains=True)
     [solve] = actions.take_and_solve(user=talks.planner, requests=[early], options=options)
-    starts = {run: times[0] for run, times in work(solve).result.times.items()}
+    starts = {run: times[0] for run, times in work(solve).result.solution.items()}
     assert starts == {"Own": parse_clock("12:07"), "R1": parse_clock("08:00")}

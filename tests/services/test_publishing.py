@@ -25,7 +25,7 @@ def shown(talks, observer):
         assert_agreed_paths_are_kept(talks.scenario, observer)
         scenario = solve.version.scenario if solve else talks.scenario
         view = timetable_view(user=observer, solve=last_timetable(user=observer, scenario=scenario))
-        return {run: short_clock(events[0]) for run, events in view.times.items()}
+        return {run: short_clock(events[0]) for run, events in view.solution.items()}
 
     return shown
 
@@ -56,8 +56,8 @@ def test_an_earlier_result_goes_out_with_the_agreed_time_and_without_requests_in
     ours = talks.offer(ours, {"R1": "08:00", RIVAL_RUN: "08:02"})
     actions.accept(user=talks.operator, request=ours, offer=ours.offer_id)
     assert shown(early) == {"R1": "08:00"}
-    assert timetable_view(user=talks.operator, solve=early).times.keys() == {"R1"}
-    assert timetable_view(user=talks.planner, solve=early).times.keys() == {"R1", RIVAL_RUN}
+    assert timetable_view(user=talks.operator, solve=early).solution.keys() == {"R1"}
+    assert timetable_view(user=talks.planner, solve=early).solution.keys() == {"R1", RIVAL_RUN}
 
 
 def test_a_result_without_room_for_an_agreed_path_is_refused(talks, shown):

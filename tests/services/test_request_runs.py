@@ -41,7 +41,7 @@ def solved(talks):
 
 
 def starts(result):
-    return {run: short_clock(events[0]) for run, events in result.times.items()}
+    return {run: short_clock(events[0]) for run, events in result.solution.items()}
 
 
 def version_of(talks):
@@ -64,7 +64,7 @@ def test_a_renamed_run_is_offered_and_withdrawn_with_its_request(talks, is_marke
     with pytest.raises(WrongStateError, match="Solve again"):
         actions.make_offer(user=talks.planner, request=row, solve=before)
     row = talks.offer(row, {"Express": "08:01"})
-    assert list(offer_view(user=talks.operator, request=row).times) == ["R1"]
+    assert list(offer_view(user=talks.operator, request=row).solution) == ["R1"]
     actions.withdraw(user=talks.operator, request=row)
     assert talks.runs == {}
 

@@ -8,7 +8,7 @@ from services.jobs.models import Worker
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
 from services.scenarios.parsing import parsed
-from services.solves import running
+from services.solves import reserving, running
 from services.solves.actions import keep_given_times, solve_working_copy
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
@@ -17,6 +17,7 @@ from services.solves.selectors import timetable_view
 from solver.model.errors import BadInputError
 from solver.model.result import Progress, Step
 from solver.model.result import Result as Outcome
+from solver.model.solution import Solution
 from solver.model.timetable import Status
 from tests.two_operators import OBJECTIVE, TIMES, two_operators
 
@@ -46,15 +47,17 @@ def test_the_solve_button_freezes_only_what_changed_and_starts_from_the_last_tim
 
 def test_a_timetable_that_breaks_a_rule_is_not_stored(queued):
     report(next_attempt(), TOO_FAST, OBJECTIVE)
-    assert Result.objects.values_list("times", "objective", "status").get() == (None, None, "")
+    assert Result.objects.values_list("solution", "objective", "status").get() == (None, None, "")
 
 
 def test_where_trains_are_kept_a_closer_timetable_replaces_a_cheaper_one(queued):
     attempt = next_attempt()
     report(attempt, TIMES, OBJECTIVE, keeps_trains=True)
     recorder = report(attempt, SLOWER, OBJECTIVE + 2, keeps_trains=True)
-    recorder.store_outcome(Outcome(status=Status.FEASIBLE, floor=70, objective=OBJECTIVE + 2, times=SLOWER))
-    assert Result.objects.values_list("times", "objective", "revision").get() == (SLOWER, OBJECTIVE + 2, 2)
+    recorder.store_outcome(
+        Outcome(status=Status.FEASIBLE, floor=70, objective=OBJECTIVE + 2, solution=Solution(SLOWER))
+    )
+    assert Result.objects.values_list("solution", "objective", "revision").get() == (SLOWER, OBJECTIVE + 2, 2)
 
 
 def test_only_better_timetables_are_stored_and_their_history_is_kept(queued):
@@ -64,7 +67,7 @@ def test_only_better_timetables_are_stored_and_their_history_is_kept(queued):
     recorder = report(attempt, SLOWER, OBJECTIVE + 2)
     recorder.store_outcome(Outcome(status=Status.UNKNOWN, floor=70))
     result = Result.objects.get()
-    assert (result.times, result.revision, result.status) == (TIMES, 2, "feasible")
+    assert (result.solution, result.revision, result.status) == (TIMES, 2, "feasible")
     assert [point[1:] for point in result.history] == [[OBJECTIVE + 2, 70], [OBJECTIVE, 70]]
 
 
@@ -73,13 +76,13 @@ def test_an_interrupted_solve_goes_on_from_its_best_with_the_rest_of_its_time(qu
     report(first, SLOWER, OBJECTIVE + 2)
     first.save(elapsed_s=12)
     hand_back(first.job, worker_lost=True)
-    given, real = [], running.solve
+    given, real = [], reserving.solve
 
     def solve(scenario, options, *_):
         given.append(options)
         return real(scenario, options, lambda progress: None, lambda: False)
 
-    monkeypatch.setattr(running, "solve", solve)
+    monkeypatch.setattr(reserving, "solve", solve)
     running.run_solve(next_attempt())
     assert [(options.start_from, options.time_limit_s) for options in given] == [(SLOWER, 30 - 12)]
     assert Result.objects.values_list("status", "objective", "bound").get() == ("optimal", OBJECTIVE, OBJECTIVE)
@@ -98,6 +101,6 @@ def test_times_from_a_file_are_kept_as_they_are_and_claim_nothing(planner, versi
     view = timetable_view(
         user=planner, solve=keep_given_times(user=planner, version=version, times=TOO_FAST, source="a")
     )
-    assert (view.times, view.status, view.objective) == (TOO_FAST, None, None)
+    assert (view.solution, view.status, view.objective) == (TOO_FAST, None, None)
     with pytest.raises(BadInputError, match="run S1"):
         keep_given_times(user=planner, version=version, times={"S1": [0, 60]}, source="today.csv")

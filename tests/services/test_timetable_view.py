@@ -21,13 +21,13 @@ def test_only_planners_see_what_is_not_published(request, solved, role):
 
 
 def test_observer_sees_whose_trains_they_are(observer, published):
-    assert timetable_view(user=observer, solve=published).times == TIMES
+    assert timetable_view(user=observer, solve=published).solution == TIMES
 
 
 def test_operator_sees_where_a_rival_runs_and_nothing_else(operator, published):
     Result.objects.update(notes=[f"{SECRET} lapses"], conflicts=[{"runs": [SECRET]}])
     view = timetable_view(user=operator, solve=published)
-    assert view.times == {"S1": TIMES["S1"], "other-1": TIMES[f"{SECRET}-run"]}
+    assert view.solution == {"S1": TIMES["S1"], "other-1": TIMES[f"{SECRET}-run"]}
     assert not any(trace in repr((view, view.timetable)) for trace in (SECRET, "#abc123", "987601"))
     assert check(view.scenario, view.timetable.trains).violations == ()
 

@@ -84,7 +84,9 @@ def _in_use(offer: Scenario, key: str) -> list[str]:
 
 def _details(offer: Scenario, run: Run, days: Days, solved: TimetableView | None) -> dict[str, Any]:
     # A timetable's times are shown only beside the very run that they were solved for.
-    times = solved.times.get(run.id) if solved and solved.times and solved.scenario.runs.get(run.id) == run else None
+    times = (
+        solved.solution.get(run.id) if solved and solved.solution and solved.scenario.runs.get(run.id) == run else None
+    )
     slots = [clock_range(slot) for slot in propagated_slots(offer, run.id) or ()]
     exceptions: dict[Days, list[str]] = defaultdict(list)
     lacks_trains = len(run.repetitions) < run.repeat

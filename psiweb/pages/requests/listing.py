@@ -99,7 +99,7 @@ def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> di
     shifts: list[Shift] = []
     clashes = False
     if solve and row.state in IN_WORK:
-        shifts = shifts_in(row, solve, solve.result.times, terms)
+        shifts = shifts_in(row, solve, solve.result.solution, terms)
         clashes = any(name in clash["runs"] for clash in solve.result.conflicts for name in row.names["runs"].values())
     elif row.offer and row.state in PROMISED:
         shifts = offered_shifts(row, row.offer)

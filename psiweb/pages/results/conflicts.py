@@ -118,7 +118,7 @@ def conflicts(frame: Frame) -> HttpResponse:
 def _since_it_fitted(trouble: Trouble) -> dict[str, Any]:
     if (fitted := timetables_before(trouble.solve).exclude(result__status="").first()) is None:
         return {}
-    changes = scenario_differences(parsed_version(fitted.version), trouble.view.scenario, fitted.result.times)
+    changes = scenario_differences(parsed_version(fitted.version), trouble.view.scenario, fitted.result.solution)
     return {"fitted": fitted.version, "changes": changes[:_CHANGES_LISTED], "more": len(changes[_CHANGES_LISTED:])}
 
 
@@ -138,7 +138,7 @@ def figure(frame: Frame) -> HttpResponse:
     corridor = chosen_corridor(scenario, frame.request.GET) or default_corridors(scenario)[0]
     times = {**(trouble.view.partial or {}), **(clash.near_miss if clash else {})}
     if remedy:
-        scenario, times = parsed(remedied_document(remedy)), remedy.times
+        scenario, times = parsed(remedied_document(remedy)), remedy.solution
     drawn = diagram_of(scenario, roll_out(scenario.only(runs_on(scenario, corridor)), times), corridor, frame.day)
     time_s, swapped = moment_of(clash)[1] if clash else None, frame.request.GET.get("axes") == "swapped"
     marked = [*(clash.runs if clash else ()), *(remedy.runs if remedy else ())]

@@ -25,7 +25,7 @@ def working_times(frame: Frame) -> ProvisionalTimetable:
     assert frame.offer is not None
     view = frame.view
     draft = (
-        provisional_timetable(frame.offer, view.scenario, view.times) if view else provisional_timetable(frame.offer)
+        provisional_timetable(frame.offer, view.scenario, view.solution) if view else provisional_timetable(frame.offer)
     )
     # Times from a file were never checked.
     return replace(draft, unchecked=frozenset(draft.times)) if frame.shown and frame.shown.source else draft
@@ -39,7 +39,7 @@ def earlier_drawn(
     frame: Frame, draft: ProvisionalTimetable | None, *, even_if_solved: bool
 ) -> ProvisionalTimetable | None:
     """The timetable that a changed draft departs from; or else, on request, the one before the one on show."""
-    if draft and frame.view and draft.times != frame.view.times:
+    if draft and frame.view and draft.times != frame.view.solution:
         return solved_times(frame)
     if not (even_if_solved and frame.shown):
         return None
@@ -65,4 +65,8 @@ def digest(*values: object) -> str:
 
 
 def _as_solved(view: TimetableView | None) -> ProvisionalTimetable | None:
-    return ProvisionalTimetable(view.scenario.only(view.times), view.times) if view and view.times is not None else None
+    return (
+        ProvisionalTimetable(view.scenario.only(view.solution), view.solution)
+        if view and view.solution is not None
+        else None
+    )

@@ -15,13 +15,13 @@ TRAINS_ON_A_SHEET = 18
 @scenario_page
 def tables(frame: Frame) -> HttpResponse:
     view = frame.view
-    if view is None or view.times is None or not view.scenario.runs:
+    if view is None or view.solution is None or not view.scenario.runs:
         return frame.render("scenarios/line_tables.html")
     lines = list(runs_by_line(view.scenario).values())
     selected = frame.request.GET.get("run")
     runs = next((runs for runs in lines if any(run.id == selected for run in runs)), lines[0])
     line = view.scenario.only([run.id for run in runs])
-    directions = line_tables(line, roll_out(line, view.times), frame.day)
+    directions = line_tables(line, roll_out(line, view.solution), frame.day)
     context = {
         "lines": [runs[0] for runs in lines],
         "chosen": runs[0],

@@ -146,9 +146,9 @@ def _card(assumptions: Assumptions, case: Case) -> dict[str, Any]:
 
 def _timetable(frame: Frame, scenario: Scenario, folding: Folding) -> dict[str, Any]:
     """Any timetable of this very offer folds, by whichever method it was found."""
-    if frame.view is None or frame.view.times is None or not ask_the_same(frame.view.scenario, scenario):
+    if frame.view is None or frame.view.solution is None or not ask_the_same(frame.view.scenario, scenario):
         return {}
-    times = frame.view.times
+    times = frame.view.solution
     return {"period_trains": folding.timetable_of_period(times), "day_trains": folding.timetable_of_day(times)}
 
 

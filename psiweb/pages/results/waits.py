@@ -41,7 +41,7 @@ def waits(frame: Frame) -> HttpResponse:
 
 def _explained(frame: Frame) -> list[Wait]:
     """They name trains of every operator, so only planners get them; and only once the times stand still."""
-    if not (frame.plans and frame.shown and frame.view and frame.view.times) or frame.shown.is_active:
+    if not (frame.plans and frame.shown and frame.view and frame.view.solution) or frame.shown.is_active:
         return []
     return _waits_of(frame.shown.pk, frame.shown.created_at)
 

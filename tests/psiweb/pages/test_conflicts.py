@@ -10,7 +10,7 @@ from tests.two_operators import TIMES
 
 @pytest.mark.parametrize("role", ["operator", "observer", "outsider"])
 def test_others_are_refused(request, client, scenario, version, published, role):
-    remedy = published.remedies.create(changes=[], effects=[], runs=[], harm=0, edits=[], times=TIMES)
+    remedy = published.remedies.create(changes=[], effects=[], runs=[], harm=0, edits=[], solution=TIMES)
     client.force_login(request.getfixturevalue(role))
     pages = [
         client.get(reverse(f"pages:{name}", args=[scenario.pk])) for name in ("conflicts", "clash-figure", "waits")
@@ -23,7 +23,7 @@ def test_others_are_refused(request, client, scenario, version, published, role)
 
 
 def test_a_solve_that_ran_out_of_time_shows_what_fits(client, planner, scenario, solved):
-    Result.objects.update(status="unknown", times=None, revision=0, partial={"S1": TIMES["S1"]})
+    Result.objects.update(status="unknown", solution=None, revision=0, partial={"S1": TIMES["S1"]})
     client.force_login(planner)
     page = client.get(reverse("pages:conflicts", args=[scenario.pk]))
     assert "Partial timetable" in page.text

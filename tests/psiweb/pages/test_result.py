@@ -101,10 +101,10 @@ def test_an_analysis_and_the_downloads_say_when_they_are_out_of_date(client, pla
 def test_a_periodic_solve_tells_what_it_moved_and_leaves_the_solve_button_exact(client, scenario, solved):
     options = {"time_limit": "5", "method": "periodic", "period": "60"}
     client.post(reverse("pages:solve", args=[scenario.pk]), options)
-    periodic, times = Solve.objects.first(), Result.objects.get(solve=solved).times
+    periodic, times = Solve.objects.first(), Result.objects.get(solve=solved).solution
     Solve.objects.filter(pk=periodic.pk).update(state="finished")
     later = times | {"S1": [time_s + 120 for time_s in times["S1"]]}
-    Result.objects.filter(solve=periodic).update(times=later, revision=1, status="feasible")
+    Result.objects.filter(solve=periodic).update(solution=later, revision=1, status="feasible")
     page = client.get(reverse("pages:result", args=[scenario.pk])).text
     [run] = [run for run in scenario.document["runs"] if run["id"] == "S1"]
     assert re.search(rf"{run.get('repeat', 1)} trains? of result {solved.pk} moved, by up to 2 min", page)

@@ -54,10 +54,10 @@ def test_a_version_saved_without_an_edit_has_the_timetable(client, planner, scen
     client.force_login(planner)
     assert "It is the same as version 1" in client.get(reverse("pages:versions", args=[scenario.pk])).text
     assert compared(client, scenario, twin) == (f"solve-{solved.pk}", f"solve-{solved.pk}")
-    assert branch_with_timetable(user=planner, version=twin, name="Variant").solves.get().result.times == TIMES
+    assert branch_with_timetable(user=planner, version=twin, name="Variant").solves.get().result.solution == TIMES
     edit_scenario(user=planner, scenario=scenario, edits=[Edit("nodes", "D", None, {"id": "D"})])
     assert timetable_of_version(user=planner, version=freeze_version(user=planner, scenario=scenario)) is None
-    assert restore_with_timetable(user=planner, version=twin).solves.get().result.times == TIMES
+    assert restore_with_timetable(user=planner, version=twin).solves.get().result.solution == TIMES
 
 
 def test_a_version_that_was_solved_late_is_compared_with_the_one_before(client, planner, scenario, version):
@@ -77,4 +77,4 @@ def test_restoring_keeps_the_name_and_brings_back_the_timetable(planner, scenari
     restored = restore_with_timetable(user=planner, version=version)
     scenario.refresh_from_db()
     assert (scenario.name, scenario.document) == ("Summer", version.document | {"name": "Summer"})
-    assert (restored.message, restored.solves.get().result.times) == ("Restored version 1", TIMES)
+    assert (restored.message, restored.solves.get().result.solution) == ("Restored version 1", TIMES)
