@@ -40,7 +40,7 @@ def ids(users, team, scenario, version, published, queued, talks):
     invitation, invitation_link = invite(user=admin, team=team, role="observer")
     invite(user=admin, team=team, role="operator", operator=SECRET)
     issue_api_token(user=planner, name=SECRET)
-    remedy = {"title": SECRET, "changes": [], "effects": [], "runs": [], "harm": 0, "edits": [], "times": TIMES}
+    remedy = {"title": SECRET, "changes": [], "effects": [], "runs": [], "harm": 0, "edits": [], "solution": TIMES}
     rows = {
         "planner": planner,
         "scenario": scenario,
