@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from services.comments.actions import delete_comment, edit_comment, reply, set_resolved, start_thread
-from services.comments.models import Kind
+from services.comments.models import SubjectKind
 from services.comments.selectors import get_comment, get_thread, visible_threads
 from services.scenarios.selectors import get_scenario
 
@@ -42,7 +42,7 @@ class TextSerializer(Input):
 
 
 class NewThreadSerializer(TextSerializer):
-    kind = serializers.ChoiceField(Kind.values)
+    kind = serializers.ChoiceField(SubjectKind.values)
     ref = serializers.CharField(
         default="", allow_blank=True, trim_whitespace=False, help_text="A run's or node's id, or a version's number."
     )

@@ -43,7 +43,7 @@ class VersionFile(View):
         return scenario_file(version.document, form, f"{version.scenario.name[:60]} version {version.number}")
 
 
-class Template(View):
+class TemplateFile(View):
     @operation(
         "download_template",
         OpenApiTypes.BINARY,
@@ -63,5 +63,5 @@ class Template(View):
 urlpatterns = [
     path("scenarios/<int:pk>/file/<str:form>/", WorkingCopyFile.as_view(), name="scenario_file"),
     path("versions/<int:pk>/file/<str:form>/", VersionFile.as_view(), name="version_file"),
-    path("templates/<str:layout>/<str:form>/", Template.as_view(), name="template"),
+    path("templates/<str:layout>/<str:form>/", TemplateFile.as_view(), name="template"),
 ]

@@ -39,7 +39,7 @@ class Branch(View):
         return Response(VersionSerializer(first).data, status=HTTPStatus.CREATED)
 
 
-class Restore(View):
+class RestoreVersion(View):
     @operation("restore_version", VersionSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Makes the working copy equal to the version, and answers with the version that now holds it."""
@@ -50,5 +50,5 @@ class Restore(View):
 urlpatterns = [
     path("versions/<int:pk>/name/", Name.as_view(), name="name_version"),
     path("versions/<int:pk>/branch/", Branch.as_view(), name="branch_version"),
-    path("versions/<int:pk>/restore/", Restore.as_view(), name="restore_version"),
+    path("versions/<int:pk>/restore/", RestoreVersion.as_view(), name="restore_version"),
 ]

@@ -66,14 +66,14 @@ class Copy(View):
         return revised(copy, HTTPStatus.CREATED)
 
 
-class Archive(View):
+class ArchiveScenario(View):
     @operation("archive_scenario", ScenarioSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Lock it: every change then gets a 409, until it is restored."""
         return revised(set_archived(user=self.user, scenario=get_scenario(user=self.user, pk=pk), archived=True))
 
 
-class Restore(View):
+class RestoreScenario(View):
     @operation("restore_scenario", ScenarioSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Bring it back from the archive."""
@@ -108,7 +108,7 @@ class TakeNetwork(View):
         return revised(take_network(user=self.user, scenario=scenario, network=network, **given))
 
 
-class Entry(View):
+class LibraryEntryDetail(View):
     @operation("download_entry", OpenApiTypes.BINARY, **IN_LIBRARY)
     def get(self, request: Request, shelf: str, pk: int) -> HttpResponse:
         """In the form of a scenario file."""
@@ -130,10 +130,10 @@ class Entry(View):
 urlpatterns = [
     path("scenarios/<int:pk>/name/", Rename.as_view(), name="rename_scenario"),
     path("scenarios/<int:pk>/copy/", Copy.as_view(), name="copy_scenario"),
-    path("scenarios/<int:pk>/archive/", Archive.as_view(), name="archive_scenario"),
-    path("scenarios/<int:pk>/restore/", Restore.as_view(), name="restore_scenario"),
+    path("scenarios/<int:pk>/archive/", ArchiveScenario.as_view(), name="archive_scenario"),
+    path("scenarios/<int:pk>/restore/", RestoreScenario.as_view(), name="restore_scenario"),
     path("scenarios/<int:pk>/open/", Open.as_view(), name="open_scenario"),
     path("scenarios/<int:pk>/make-private/", MakePrivate.as_view(), name="make_scenario_private"),
     path("scenarios/<int:pk>/take-network/<int:network_id>/", TakeNetwork.as_view(), name="take_network"),
-    path("library/<str:shelf>/<int:pk>/", Entry.as_view(), name="library_entry"),
+    path("library/<str:shelf>/<int:pk>/", LibraryEntryDetail.as_view(), name="library_entry"),
 ]

@@ -24,7 +24,7 @@ from services.teams.selectors import get_team
 from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import refuse_oversized
 from solver.formats.gtfs.catalogue import MODES
-from solver.formats.reading import Clock, ImportOptions, Layout, Night, Pattern
+from solver.formats.reading import Clock, ImportOptions, Night, RepeatedTrains, TableLayout
 from solver.model.errors import BadInputError
 
 TAGS = ["imports"]
@@ -38,10 +38,10 @@ class ImportOptionsSerializer(Input):
     lines = serializers.ListField(child=serializers.CharField(), default=list, max_length=1000)
     window = serializers.FloatField(default=ImportOptions.window, min_value=0, help_text="Minutes either way.")
     wanted = serializers.BooleanField(default=False, help_text="Make the file's own times the wanted times.")
-    layout = serializers.ChoiceField(list(Layout), default="", allow_blank=True, help_text="For a table.")
+    layout = serializers.ChoiceField(list(TableLayout), default="", allow_blank=True, help_text="For a table.")
     clock = serializers.ChoiceField(list(Clock), default="", allow_blank=True, help_text="For a table.")
     night = serializers.ChoiceField(list(Night), default="", allow_blank=True, help_text="For a table.")
-    pattern = serializers.ChoiceField(list(Pattern), default="", allow_blank=True, help_text="For a table.")
+    pattern = serializers.ChoiceField(list(RepeatedTrains), default="", allow_blank=True, help_text="For a table.")
     roles = serializers.ListField(
         child=serializers.CharField(), default=list, max_length=1000, help_text="For a table; each such as `B=km`."
     )
@@ -149,7 +149,7 @@ class OneImport(View):
         return Response(status=HTTPStatus.NO_CONTENT)
 
 
-class Options(View):
+class ImportOptionsDetail(View):
     @operation("choose_import_options", ImportSerializer, status=202, takes=ImportOptionsSerializer, tags=TAGS)
     def put(self, request: Request, pk: int) -> Response:
         """The file is read again."""
@@ -185,7 +185,7 @@ class Check(View):
 urlpatterns = [
     path("teams/<slug:slug>/imports/", Imports.as_view(), name="imports"),
     path("imports/<int:pk>/", OneImport.as_view(), name="import"),
-    path("imports/<int:pk>/options/", Options.as_view(), name="import_options"),
+    path("imports/<int:pk>/options/", ImportOptionsDetail.as_view(), name="import_options"),
     path("imports/<int:pk>/document/", Preview.as_view(), name="import_document"),
     path("imports/<int:pk>/save/", Save.as_view(), name="save_import"),
     path("solves/<int:pk>/check/", Check.as_view(), name="check"),

@@ -12,7 +12,14 @@ from services.errors import NotFoundError
 from services.jobs.models import State
 from services.remedies.actions import apply_remedy, seek_remedies, stop_seeking, undo_remedy
 from services.remedies.models import Remedy
-from services.remedies.selectors import Standing, get_remedy, latest_search, remedied_document, remedies_of, standing_of
+from services.remedies.selectors import (
+    RemedyState,
+    get_remedy,
+    latest_search,
+    remedied_document,
+    remedies_of,
+    state_of_remedy,
+)
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import working_copy
 from services.solves.models import Solve
@@ -40,8 +47,8 @@ class RemedySerializer(serializers.Serializer[Any]):
     standing = serializers.SerializerMethodField(help_text="`open`, `applied`, or `overtaken` by other edits.")
     solve = serializers.IntegerField(source="outcome_id", allow_null=True, help_text="Its timetable, once applied.")
 
-    def get_standing(self, remedy: Remedy) -> Standing:
-        return standing_of(remedy, self.context["document"])
+    def get_standing(self, remedy: Remedy) -> RemedyState:
+        return state_of_remedy(remedy, self.context["document"])
 
 
 class PreviewSerializer(RemedySerializer):

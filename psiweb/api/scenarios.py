@@ -88,7 +88,7 @@ class OneScenario(View):
         return Response(status=HTTPStatus.NO_CONTENT)
 
 
-class WorkingCopy(View):
+class ScenarioDocument(View):
     @operation("get_working_copy", SCENARIO_FILE)
     def get(self, request: Request, pk: int) -> Response:
         """The working copy as a scenario file, with an `ETag`."""
@@ -140,6 +140,6 @@ def _revision_named(request: Request) -> int:
 urlpatterns = [
     path("teams/<slug:slug>/scenarios/", TeamScenarios.as_view(), name="scenarios"),
     path("scenarios/<int:pk>/", OneScenario.as_view(), name="scenario"),
-    path("scenarios/<int:pk>/document/", WorkingCopy.as_view(), name="scenario_document"),
+    path("scenarios/<int:pk>/document/", ScenarioDocument.as_view(), name="scenario_document"),
     path("scenarios/<int:pk>/changes/", Changes.as_view(), name="changes"),
 ]

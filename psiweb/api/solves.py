@@ -174,7 +174,7 @@ class OneSolve(SolveView):
         return self.current(pk)
 
 
-class Stop(SolveView):
+class StopSolve(SolveView):
     @operation("stop_solve", SolveSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Keeps the best timetable so far. The state turns to `stopped` once the worker has stored it."""
@@ -203,6 +203,6 @@ urlpatterns = [
     path("scenarios/<int:pk>/solves/", ScenarioSolves.as_view(), name="scenario_solves"),
     path("versions/<int:pk>/solves/", VersionSolves.as_view(), name="version_solves"),
     path("solves/<int:pk>/", OneSolve.as_view(), name="solve"),
-    path("solves/<int:pk>/stop/", Stop.as_view(), name="stop"),
+    path("solves/<int:pk>/stop/", StopSolve.as_view(), name="stop"),
     path("solves/<int:pk>/publish/", Publish.as_view(), name="publish"),
 ]

@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 
 from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.callers import Caller, caller_of, comes_from_our_pages
-from psiweb.consumers.rounds import Message, Question, rounds
+from psiweb.consumers.rounds import Message, PendingMessage, rounds
 from psiweb.consumers.watcher import Listener, watcher
 from services.disk import skipped_if_disk_is_full
 from services.errors import RefusedError
@@ -91,7 +91,7 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
 
     async def _send_changes(self) -> None:
         topic = (type(self), self._pk, self.caller.sight if self.is_shared else self.caller.user.pk)
-        question = Question(self.caller, topic, lambda user: self.describe(user, self._pk))
+        question = PendingMessage(self.caller, topic, lambda user: self.describe(user, self._pk))
         try:
             while await self._changed.wait():
                 self._changed.clear()

@@ -20,7 +20,7 @@ from services.teams.selectors import user_of_token
 from services.teams.tokens import digest_of
 
 
-class Standing(NamedTuple):
+class TeamAccess(NamedTuple):
     """A user in one team. One without a team has a single standing, with nothing but the password."""
 
     password: str
@@ -38,7 +38,7 @@ class Caller:
     user: User
     key: str
     """The digest of the token, or the key of the session."""
-    standings: frozenset[Standing]
+    standings: frozenset[TeamAccess]
 
     @property
     def sight(self) -> frozenset[object]:
@@ -79,11 +79,11 @@ def unchanged(callers: Collection[Caller]) -> set[Caller]:
     return {caller for caller in callers if caller.key in valid and caller.standings == standings[caller.user.pk]}
 
 
-def _standings(users: Collection[int]) -> defaultdict[int, set[Standing]]:
+def _standings(users: Collection[int]) -> defaultdict[int, set[TeamAccess]]:
     columns = [f"memberships__{name}" for name in ("pk", "revision", "team", "role", "operator")]
     standings = defaultdict(set)
     for pk, *values in User.objects.filter(pk__in=users, is_active=True).values_list("pk", "password", *columns):
-        standings[pk].add(Standing(*values))
+        standings[pk].add(TeamAccess(*values))
     return standings
 
 

@@ -18,7 +18,7 @@ LONGEST_REST_S = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class PendingMessage:
     caller: Caller
     topic: tuple[object, ...]
     """Questions with the same topic have the same answer."""
@@ -29,10 +29,10 @@ class Rounds:
     """A round begins after its questions were asked, so no answer is stale."""
 
     def __init__(self) -> None:
-        self._waiting: dict[Question, asyncio.Future[Message | None]] = {}
+        self._waiting: dict[PendingMessage, asyncio.Future[Message | None]] = {}
         self._reader: asyncio.Task[None] | None = None
 
-    async def ask(self, question: Question) -> Message | None:
+    async def ask(self, question: PendingMessage) -> Message | None:
         """None unless the caller is who they were on connecting, and may see it."""
         answer: asyncio.Future[Message | None] = asyncio.get_running_loop().create_future()
         self._waiting[question] = answer
@@ -61,7 +61,7 @@ class Rounds:
             await asyncio.sleep(min(2 * (monotonic() - began_at), LONGEST_REST_S))
 
 
-def answer_all(questions: list[Question]) -> dict[Question, Message | Exception | None]:
+def answer_all(questions: list[PendingMessage]) -> dict[PendingMessage, Message | Exception | None]:
     read: dict[object, tuple[Caller, Message | Exception | None]] = {}
     for question in questions:
         if question.topic not in read:
@@ -74,7 +74,7 @@ def answer_all(questions: list[Question]) -> dict[Question, Message | Exception 
     }
 
 
-def _answer(question: Question) -> Message | Exception | None:
+def _answer(question: PendingMessage) -> Message | Exception | None:
     try:
         with roles_read_once():
             return question.describe(question.caller.user)

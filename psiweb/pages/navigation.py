@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from services.teams.rules import SEE_PLANS, SEE_TEAM, Rule
+from services.teams.rules import SEE_PLANS, SEE_TEAM, Permission
 
 
 class Screen(NamedTuple):
@@ -10,7 +10,7 @@ class Screen(NamedTuple):
     label: str
     route: str
     icon: str
-    rule: Rule = SEE_TEAM
+    rule: Permission = SEE_TEAM
 
 
 SCREENS = (

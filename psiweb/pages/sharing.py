@@ -26,14 +26,14 @@ MOST_KEPT = 100
 
 
 @dataclass
-class _Drawing:
+class _SharedPage:
     lock: threading.Lock = field(default_factory=threading.Lock)
     asked_at: float = 0.0
     began_at: float = 0.0
     response: HttpResponse | None = None
 
 
-_drawings: dict[tuple[object, ...], _Drawing] = {}
+_drawings: dict[tuple[object, ...], _SharedPage] = {}
 _lock = threading.Lock()
 
 
@@ -60,9 +60,9 @@ def shared_or_own(
         return HttpResponse(drawing.response.content, headers=dict(drawing.response.headers))
 
 
-def _drawing_of(key: tuple[object, ...]) -> _Drawing:
+def _drawing_of(key: tuple[object, ...]) -> _SharedPage:
     with _lock:
-        drawing = _drawings[key] = _drawings.pop(key, _Drawing())
+        drawing = _drawings[key] = _drawings.pop(key, _SharedPage())
         drawing.asked_at = now = monotonic()
         while len(_drawings) > MOST_KEPT or next(iter(_drawings.values())).asked_at < now - OLDEST_S:
             del _drawings[next(iter(_drawings))]

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import DatabaseError, DataError, IntegrityError, OperationalError, connection
 from django.utils import timezone
 
-from services.backups.archive import NEWER, Archive, Manifest, reading, writing
+from services.backups.archive import NEWER, BackupFile, Manifest, reading, writing
 from services.backups.tables import applied_migrations, copy_tables, replace_tables, snapshot, unknown_among
 from services.jobs.actions import hand_back
 from services.jobs.models import State, jobs_where
@@ -70,7 +70,7 @@ def _set_present_data_aside() -> Path | None:
     return kept
 
 
-def _replace_data(archive: Archive, path: Path) -> None:
+def _replace_data(archive: BackupFile, path: Path) -> None:
     try:
         replace_tables(archive)
     except (DataError, IntegrityError, LookupError, ValidationError, ValueError) as error:

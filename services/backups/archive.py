@@ -33,7 +33,7 @@ class Manifest:
 
 
 @dataclass
-class Archive:
+class BackupFile:
     manifest: Manifest
     file: ZipFile
 
@@ -50,19 +50,19 @@ class Archive:
 
 
 @contextmanager
-def writing(path: Path, manifest: Manifest) -> Iterator[Archive]:
+def writing(path: Path, manifest: Manifest) -> Iterator[BackupFile]:
     """The file appears whole or not at all, and only its owner may read it."""
     try:
         _remove_hidden_drafts(path.resolve().parent)
         with replacing(path, mode=0o600) as stream, ZipFile(stream, "w", ZIP_DEFLATED) as file:
-            yield Archive(manifest, file)
+            yield BackupFile(manifest, file)
             file.writestr(MANIFEST, json.dumps(asdict(manifest), indent=1))
     except OSError as error:
         raise BadInputError.at(str(path), f"cannot be written: {error.strerror}") from error
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[Archive]:
+def reading(path: Path) -> Iterator[BackupFile]:
     """Reads the whole file through before it yields, so damage shows before anything is replaced."""
     try:
         stream = path.open("rb")
@@ -72,7 +72,7 @@ def reading(path: Path) -> Iterator[Archive]:
         is_zip = stream.read(2) == b"PK"
         try:
             file = ZipFile(stream)
-            archive = Archive(_manifest_of(file, path), file)
+            archive = BackupFile(_manifest_of(file, path), file)
             _require_whole(archive)
         except BadInputError:
             raise
@@ -100,7 +100,7 @@ def _manifest_of(file: ZipFile, path: Path) -> Manifest:
     return Manifest(**document)
 
 
-def _require_whole(archive: Archive) -> None:
+def _require_whole(archive: BackupFile) -> None:
     """The zip checks each member's CRC as it is read."""
     manifest = archive.manifest
     if not manifest.migrations or set(manifest.rows) != set(manifest.columns):

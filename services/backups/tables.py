@@ -11,7 +11,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Field, Model
 
-from services.backups.archive import Archive, Row
+from services.backups.archive import BackupFile, Row
 
 PASSING_APPS = ("axes", "sessions")
 PASSING_TABLES = ("django_migrations", "django_session", "drafts_visit", "jobs_worker")
@@ -53,7 +53,7 @@ def snapshot() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def copy_tables(archive: Archive) -> None:
+def copy_tables(archive: BackupFile) -> None:
     for table in _our_tables():
         if table not in PASSING_TABLES and table.partition("_")[0] not in PASSING_APPS:
             with connection.cursor() as cursor:
@@ -63,7 +63,7 @@ def copy_tables(archive: Archive) -> None:
             archive.add_table(table, columns, _rows(table, columns, key or columns[0]))
 
 
-def replace_tables(archive: Archive) -> None:
+def replace_tables(archive: BackupFile) -> None:
     """Build the tables as they were at the backup, fill them, and migrate them to today: all of it, or nothing."""
     with connection.constraint_checks_disabled(), transaction.atomic():
         with connection.cursor() as cursor:
@@ -113,7 +113,7 @@ def _as_if_committed(event: str, *_: Any) -> None:
         connection.check_constraints()
 
 
-def _fill(model: type[Model], archive: Archive) -> None:
+def _fill(model: type[Model], archive: BackupFile) -> None:
     """By plain SQL: saving a model would stamp it with the time of the restore."""
     table = model._meta.db_table
     columns = archive.manifest.columns[table]

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db.models import F
 
-from services.comments.models import Kind
+from services.comments.models import SubjectKind
 from services.comments.subjects import PLANNERS
 from services.fields import storable
 from services.inbox.actions import stir
@@ -26,14 +26,14 @@ def follow_change(instance: Change, created: bool, raw: bool = False, **_: Any) 
     # Settled before anything is written, since two subjects may swap their ids.
     moves = [
         (list(threads.filter(kind__in=kinds, ref=before["id"]).values_list("pk", flat=True)), before, after)
-        for elements, kinds in (("nodes", [Kind.STATION]), ("runs", [Kind.RUN, Kind.TRAIN]))
+        for elements, kinds in (("nodes", [SubjectKind.STATION]), ("runs", [SubjectKind.RUN, SubjectKind.TRAIN]))
         for before, after in _successors([edit for edit in edits if edit.kind == elements], discussed)
     ]
     for pks, before, after in moves:
         moved = threads.filter(pk__in=pks)
         moved.update(ref=storable(after["id"]))
-        moved.exclude(kind=Kind.TRAIN).update(name=storable(after.get("name") or after["id"]))
-        moved.filter(kind=Kind.TRAIN).update(repetition=F("repetition") + _trains_put_in_front(before, after))
+        moved.exclude(kind=SubjectKind.TRAIN).update(name=storable(after.get("name") or after["id"]))
+        moved.filter(kind=SubjectKind.TRAIN).update(repetition=F("repetition") + _trains_put_in_front(before, after))
     if any(pks for pks, _, _ in moves):
         stir(member.user_id for member in PLANNERS.members(instance.scenario.team))
 

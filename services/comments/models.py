@@ -5,7 +5,7 @@ from services.fields import JsonTextField
 from services.scenarios.models import Scenario
 
 
-class Kind(models.TextChoices):
+class SubjectKind(models.TextChoices):
     """What planners comment on. Another service may hang threads on a kind of its own."""
 
     SCENARIO = "scenario"
@@ -37,7 +37,7 @@ class Thread(models.Model):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.ref}" if self.kind == Kind.TRAIN else self.name
+        return f"{self.name} of {self.ref}" if self.kind == SubjectKind.TRAIN else self.name
 
     def get_absolute_url(self) -> str:
         """It never changes, and leads on to wherever the subject is by then."""

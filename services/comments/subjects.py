@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
-from services.comments.models import Kind
+from services.comments.models import SubjectKind
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
@@ -47,21 +47,21 @@ PLANNERS = Audience()
 def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", repetition: int | None = None) -> Subject:
     """A part of the working copy, or a version by its number."""
     offer = parsed(working_copy(user=user, pk=scenario.pk).document)
-    if (repetition is not None) != (kind == Kind.TRAIN):
+    if (repetition is not None) != (kind == SubjectKind.TRAIN):
         raise _fault("repetition", "a train needs one, and nothing else takes one")
-    if kind == Kind.SCENARIO:
+    if kind == SubjectKind.SCENARIO:
         return Subject(kind, "", "the scenario")
-    if kind == Kind.STATION and ref in offer.nodes:
+    if kind == SubjectKind.STATION and ref in offer.nodes:
         return Subject(kind, ref, offer.nodes[ref].name)
-    if kind == Kind.VERSION and ref in map(str, scenario.versions.values_list("number", flat=True)):
+    if kind == SubjectKind.VERSION and ref in map(str, scenario.versions.values_list("number", flat=True)):
         return Subject(kind, ref, f"version {ref}")
-    if kind == Kind.RUN and ref in offer.runs:
+    if kind == SubjectKind.RUN and ref in offer.runs:
         return Subject(kind, ref, ref)
     if repetition is not None and ref in offer.runs:
         if not 1 <= repetition <= offer.runs[ref].repeat:
             raise _fault("repetition", f"{ref} has {offer.runs[ref].repeat} trains")
         return Subject(kind, ref, train_names(user, scenario, offer.runs[ref])[repetition - 1], repetition)
-    raise _fault("ref", f"the scenario has no {Kind.RUN if kind == Kind.TRAIN else kind} “{ref:.100}”")
+    raise _fault("ref", f"the scenario has no {SubjectKind.RUN if kind == SubjectKind.TRAIN else kind} “{ref:.100}”")
 
 
 def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:

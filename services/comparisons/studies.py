@@ -14,7 +14,7 @@ from services.comparisons.models import Study
 from services.comparisons.sides import Side
 from services.jobs.actions import request_stop, submit
 from services.jobs.models import State
-from solver.analysis.delays import Disturbance, Outcome, Robustness
+from solver.analysis.delays import Disturbance, MeanDelays, Robustness
 from solver.analysis.journeys import Matrix, Travel
 
 STUDIES_KEPT = 12
@@ -22,17 +22,17 @@ STUDIES_KEPT = 12
 
 
 @dataclass(frozen=True)
-class Question:
+class StudyRequest:
     sides: Sequence[Side]
     kind: Study.Kind
     parameters: dict[str, Any]
 
     @classmethod
-    def travel_times(cls, sides: Sequence[Side], travel: Travel, stations: Sequence[str]) -> "Question":
+    def travel_times(cls, sides: Sequence[Side], travel: Travel, stations: Sequence[str]) -> "StudyRequest":
         return cls(sides, Study.Kind.TRAVEL_TIMES, asdict(travel) | {"stations": list(stations)})
 
     @classmethod
-    def delays(cls, sides: Sequence[Side], disturbance: Disturbance) -> "Question":
+    def delays(cls, sides: Sequence[Side], disturbance: Disturbance) -> "StudyRequest":
         return cls(sides, Study.Kind.DELAYS, asdict(disturbance))
 
     @property
@@ -41,13 +41,13 @@ class Question:
         return sha256(json.dumps([self.kind, self.parameters, seen]).encode()).hexdigest()
 
 
-def study_of(*, user: User, question: Question) -> Study | None:
+def study_of(*, user: User, question: StudyRequest) -> Study | None:
     """The user's own latest attempt at exactly this. The sides prove that they may still see the timetables."""
     return Study.objects.filter(created_by=user, fingerprint=question.fingerprint).exclude(stop_requested=True).first()
 
 
 @transaction.atomic
-def request_study(*, user: User, question: Question) -> Study:
+def request_study(*, user: User, question: StudyRequest) -> Study:
     """A user has one study under way at a time, so that nobody can crowd out the team's solves."""
     study = study_of(user=user, question=question)
     if study and study.state != State.FAILED:
@@ -78,6 +78,6 @@ def matrices_of(study: Study) -> list[Matrix]:
 
 def robustness_of(study: Study) -> list[Robustness]:
     return [
-        Robustness(Outcome(**outcome["whole"]), {line: Outcome(**of) for line, of in outcome["lines"].items()})
+        Robustness(MeanDelays(**outcome["whole"]), {line: MeanDelays(**of) for line, of in outcome["lines"].items()})
         for outcome in study.outcomes
     ]

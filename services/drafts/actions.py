@@ -13,7 +13,7 @@ from services.errors import ForbiddenError
 from services.scenarios.parsing import ParsedScenario, parsed
 from solver.editing import typed
 from solver.editing.keys import read_all
-from solver.editing.perform import Outcome, perform
+from solver.editing.perform import OperationResult, perform
 from solver.editing.summary import Summary, summarise
 
 UNDO = "undo"
@@ -24,7 +24,7 @@ _READ_OFF_A_DRAWING = {"times", "repetition"}
 @dataclass(frozen=True)
 class Performed:
     revision: int
-    outcome: Outcome
+    outcome: OperationResult
     scenario: ParsedScenario
     summary: Summary
 
@@ -70,5 +70,5 @@ def perform_on(
 def _as_performed(draft: Draft, receipt: Receipt) -> Performed:
     change = next(iter(draft.changes(receipt.revision, receipt.revision)), None)
     edits, summary = (change.edits, change.summary) if change else ([], [])
-    outcome = Outcome(draft.document, edits, receipt.answer["selected"], tuple(receipt.answer["notes"]))
+    outcome = OperationResult(draft.document, edits, receipt.answer["selected"], tuple(receipt.answer["notes"]))
     return Performed(receipt.revision, outcome, draft.scenario, summary)

@@ -11,7 +11,7 @@ from django.utils import timezone
 from services.drafts.draft import Draft
 from services.drafts.models import Receipt
 from solver.editing.editor import refuse
-from solver.editing.perform import Outcome
+from solver.editing.perform import OperationResult
 
 KEPT_FOR = timedelta(days=30)
 
@@ -28,7 +28,7 @@ def find_receipt(draft: Draft, key: str, digest: str) -> Receipt | None:
     return receipt
 
 
-def keep_receipt(draft: Draft, key: str, digest: str, revision: int, outcome: Outcome) -> None:
+def keep_receipt(draft: Draft, key: str, digest: str, revision: int, outcome: OperationResult) -> None:
     Receipt.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
     answer = {"selected": outcome.selected, "notes": outcome.notes}
     Receipt.objects.create(

@@ -14,12 +14,12 @@ from solver.editing.editor import refuse
 from solver.editing.edits import renames
 from solver.editing.merging import OverlapError, merge
 from solver.editing.overlaps import overlap
-from solver.editing.perform import Outcome
+from solver.editing.perform import OperationResult
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 
 
-def undo(draft: Draft, revision: int) -> Outcome:
+def undo(draft: Draft, revision: int) -> OperationResult:
     """Refused only if one of the fields that it set has been changed again. To redo is to undo an undo."""
     logged = list(draft.changes(revision, draft.revision)) if 0 < revision <= draft.revision else []
     if not logged or logged[0].revision != revision:
@@ -32,7 +32,7 @@ def undo(draft: Draft, revision: int) -> Outcome:
     except EditClashError as error:
         raise OvertakenError(error.current, _to_blame(later, wanted, error), None) from error
     runs = (edit.id for edit in reversed(edits) if edit.kind == "runs" and edit.after)
-    return Outcome(document, edits, next(runs, None))
+    return OperationResult(document, edits, next(runs, None))
 
 
 def _under_todays_id(edit: Edit, later: Sequence[Logged]) -> Edit:

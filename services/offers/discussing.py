@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from services.comments.actions import open_thread
-from services.comments.models import Kind, Thread
+from services.comments.models import SubjectKind, Thread
 from services.comments.selectors import visible_threads
 from services.comments.subjects import Audience, Subject
 from services.offers.models import PathRequest
@@ -32,10 +32,10 @@ def topics_of(request: PathRequest) -> dict[tuple[str, str, int | None], str]:
     topics: dict[tuple[str, str, int | None], str] = {(REQUEST, "", None): "the whole request"}
     requested = requested_times(parsed(request.document))
     for run in request.asked.runs.values():
-        topics[Kind.RUN, run.id, None] = f"run {run.id}"
+        topics[SubjectKind.RUN, run.id, None] = f"run {run.id}"
         for n in run.repetitions:
             by_time = f"the {named_time(requested[run.id][0] + run.shift_s(n))} {run.id}"
-            topics[Kind.TRAIN, run.id, n] = by_time if run.number(n) is None else f"{run.id} no. {run.number(n)}"
+            topics[SubjectKind.TRAIN, run.id, n] = by_time if run.number(n) is None else f"{run.id} no. {run.number(n)}"
     return topics
 
 

@@ -29,17 +29,17 @@ from solver.formats.documents import read_json
 from solver.model.clock import parse_clock
 
 
-class Side(NamedTuple):
+class ExampleRole(NamedTuple):
     label: str
     role: Role
     operator: str = ""
 
 
 SIDES = {
-    "planner": Side("Planner", Role.PLANNER),
-    "lake": Side("Lake Rail", Role.OPERATOR, "Lake Rail"),
-    "mountain": Side("Mountain Rail", Role.OPERATOR, "Mountain Rail"),
-    "observer": Side("Observer", Role.OBSERVER),
+    "planner": ExampleRole("Planner", Role.PLANNER),
+    "lake": ExampleRole("Lake Rail", Role.OPERATOR, "Lake Rail"),
+    "mountain": ExampleRole("Mountain Rail", Role.OPERATOR, "Mountain Rail"),
+    "observer": ExampleRole("Observer", Role.OBSERVER),
 }
 
 

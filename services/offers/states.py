@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.db import models
 
-from services.teams.rules import NEGOTIATE, REQUEST_PATHS, Rule
+from services.teams.rules import NEGOTIATE, REQUEST_PATHS, Permission
 
 
 class State(models.TextChoices):
@@ -29,26 +29,26 @@ TAKEN = (*IN_WORK, *PROMISED)
 CLOSED = (State.REJECTED, State.WITHDRAWN)
 
 
-class Move(NamedTuple):
-    rule: Rule
+class Transition(NamedTuple):
+    rule: Permission
     sources: tuple[State, ...]
     deed: str
     """As the log tells it."""
 
 
 MOVES = {
-    "submit": Move(REQUEST_PATHS, (State.PRIVATE,), "submitted the request"),
-    "take": Move(NEGOTIATE, (State.SUBMITTED,), "took the request up"),
-    "return": Move(NEGOTIATE, (State.SUBMITTED,), "returned the request"),
-    "offer": Move(NEGOTIATE, IN_WORK, "made an offer"),
-    "refuse": Move(NEGOTIATE, IN_WORK, "refused the request"),
-    "object": Move(REQUEST_PATHS, (State.DRAFT_OFFER,), "objected to the offer"),
-    "answer": Move(NEGOTIATE, (State.OBSERVATIONS,), "answered the objection"),
-    "confirm": Move(NEGOTIATE, (State.DRAFT_OFFER,), "confirmed the offer as final"),
-    "accept": Move(REQUEST_PATHS, OFFERED, "accepted the offer"),
-    "decline": Move(REQUEST_PATHS, (State.FINAL_OFFER,), "declined the offer"),
-    "reopen": Move(NEGOTIATE, (State.AGREED,), "reopened the agreement"),
-    "withdraw": Move(REQUEST_PATHS, (State.SUBMITTED, *TAKEN), "withdrew the request"),
+    "submit": Transition(REQUEST_PATHS, (State.PRIVATE,), "submitted the request"),
+    "take": Transition(NEGOTIATE, (State.SUBMITTED,), "took the request up"),
+    "return": Transition(NEGOTIATE, (State.SUBMITTED,), "returned the request"),
+    "offer": Transition(NEGOTIATE, IN_WORK, "made an offer"),
+    "refuse": Transition(NEGOTIATE, IN_WORK, "refused the request"),
+    "object": Transition(REQUEST_PATHS, (State.DRAFT_OFFER,), "objected to the offer"),
+    "answer": Transition(NEGOTIATE, (State.OBSERVATIONS,), "answered the objection"),
+    "confirm": Transition(NEGOTIATE, (State.DRAFT_OFFER,), "confirmed the offer as final"),
+    "accept": Transition(REQUEST_PATHS, OFFERED, "accepted the offer"),
+    "decline": Transition(REQUEST_PATHS, (State.FINAL_OFFER,), "declined the offer"),
+    "reopen": Transition(NEGOTIATE, (State.AGREED,), "reopened the agreement"),
+    "withdraw": Transition(REQUEST_PATHS, (State.SUBMITTED, *TAKEN), "withdrew the request"),
     # Only ever a consequence of accepting a change, so no state offers it.
-    "replace": Move(REQUEST_PATHS, (), "accepted a change in place of this path"),
+    "replace": Transition(REQUEST_PATHS, (), "accepted a change in place of this path"),
 }

@@ -14,7 +14,7 @@ from solver.formats.documents import Document
 MOST_REMEDIES = 3
 
 
-class Standing(StrEnum):
+class RemedyState(StrEnum):
     OPEN = "open"
     APPLIED = "applied"
     OVERTAKEN = "overtaken"
@@ -46,14 +46,14 @@ def remedy_behind(*, user: User, solve: Solve) -> Remedy | None:
     return visible_remedies(user=user).filter(outcome=solve).first()
 
 
-def standing_of(remedy: Remedy, document: Document) -> Standing:
+def state_of_remedy(remedy: Remedy, document: Document) -> RemedyState:
     """Told from the working copy itself, so that it is right however the edits came and went."""
     edits = remedy.as_edits()
-    for standing, tried in ((Standing.OPEN, edits), (Standing.APPLIED, undoing(edits))):
+    for standing, tried in ((RemedyState.OPEN, edits), (RemedyState.APPLIED, undoing(edits))):
         with suppress(EditClashError):
             apply_edits(document, tried)
             return standing
-    return Standing.OVERTAKEN
+    return RemedyState.OVERTAKEN
 
 
 def remedied_document(remedy: Remedy) -> Document:

@@ -12,7 +12,7 @@ from services.fields import storable
 from services.mail import send_mail
 from services.teams.actions import save_valid, set_valid_password
 from services.teams.models import Invitation, Membership, Role, Team
-from services.teams.rules import MANAGE_MEMBERS, SEE_TEAM, Rule, require
+from services.teams.rules import MANAGE_MEMBERS, SEE_TEAM, Permission, require
 from services.teams.selectors import invitation_of_token
 from services.teams.tokens import digest_of, new_token
 from solver.model.errors import BadInputError
@@ -100,7 +100,7 @@ def recheck_sockets(user: User) -> None:
         membership.announce()
 
 
-def _hold(user: User, rule: Rule, team: Team) -> None:
+def _hold(user: User, rule: Permission, team: Team) -> None:
     """One change to a team's members at a time, or two admins could each remove the other."""
     Team.objects.select_for_update(no_key=True).get(pk=team.pk)
     require(user, rule, team)

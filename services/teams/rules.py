@@ -12,25 +12,25 @@ from services.teams.models import Membership, Role, Team
 
 
 @dataclass(frozen=True)
-class Rule:
+class Permission:
     deed: str
     roles: tuple[Role, ...]
 
 
 _PLANNERS = (Role.ADMIN, Role.PLANNER)
 
-SEE_TEAM = Rule("see the team", tuple(Role))
-SEE_PLANS = Rule("see working copies, versions and unpublished solves", _PLANNERS)
-SEE_RIVALS = Rule("see whose trains these are", (*_PLANNERS, Role.OBSERVER))
-EDIT_PLANS = Rule("change scenarios or the library", _PLANNERS)
-SOLVE = Rule("start or stop a solve", _PLANNERS)
-PUBLISH = Rule("publish a timetable", _PLANNERS)
-COMMENT = Rule("comment on plans", _PLANNERS)
-SEE_MEMBERS = Rule("see who is in the team", _PLANNERS)
-SEE_NETWORK = Rule("see the network as it is planned", (*_PLANNERS, Role.OPERATOR))
-REQUEST_PATHS = Rule("act for an operator", (Role.OPERATOR,))
-NEGOTIATE = Rule("answer an operator's request", (Role.PLANNER,))
-MANAGE_MEMBERS = Rule("manage members", (Role.ADMIN,))
+SEE_TEAM = Permission("see the team", tuple(Role))
+SEE_PLANS = Permission("see working copies, versions and unpublished solves", _PLANNERS)
+SEE_RIVALS = Permission("see whose trains these are", (*_PLANNERS, Role.OBSERVER))
+EDIT_PLANS = Permission("change scenarios or the library", _PLANNERS)
+SOLVE = Permission("start or stop a solve", _PLANNERS)
+PUBLISH = Permission("publish a timetable", _PLANNERS)
+COMMENT = Permission("comment on plans", _PLANNERS)
+SEE_MEMBERS = Permission("see who is in the team", _PLANNERS)
+SEE_NETWORK = Permission("see the network as it is planned", (*_PLANNERS, Role.OPERATOR))
+REQUEST_PATHS = Permission("act for an operator", (Role.OPERATOR,))
+NEGOTIATE = Permission("answer an operator's request", (Role.PLANNER,))
+MANAGE_MEMBERS = Permission("manage members", (Role.ADMIN,))
 
 
 _remembered: ContextVar[dict[int, dict[int, Membership]] | None] = ContextVar("memberships", default=None)
@@ -46,15 +46,15 @@ def roles_read_once() -> Iterator[None]:
         _remembered.reset(token)
 
 
-def teams_where(user: User, rule: Rule) -> list[int]:
+def teams_where(user: User, rule: Permission) -> list[int]:
     return [team for team, membership in _memberships(user).items() if membership.role in rule.roles]
 
 
-def may(user: User, rule: Rule, team: Team) -> bool:
+def may(user: User, rule: Permission, team: Team) -> bool:
     return team.pk in teams_where(user, rule)
 
 
-def require(user: User, rule: Rule, team: Team) -> Membership:
+def require(user: User, rule: Permission, team: Team) -> Membership:
     """An outsider learns nothing, not even that the team exists."""
     if (membership := _memberships(user).get(team.pk)) is None:
         raise NotFoundError("There is no such team.")
@@ -76,3 +76,7 @@ def _memberships(user: User) -> dict[int, Membership]:
     if user.pk not in known:
         known[user.pk] = {one.team_id: one for one in Membership.objects.filter(user=user.pk)}
     return known[user.pk]
+
+
+Rule = Permission
+"""Its name in release 0.1.0."""

@@ -71,7 +71,7 @@ class Disturbance:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class MeanDelays:
     """For some trains together, as a mean over the trials."""
 
     trains: int
@@ -88,8 +88,8 @@ class Outcome:
 
 
 class Robustness(NamedTuple):
-    whole: Outcome
-    lines: dict[str, Outcome]
+    whole: MeanDelays
+    lines: dict[str, MeanDelays]
 
 
 def delay_one(plan: Plan, day: str, train: TrainKey, delay_s: int, event: int = 0, hold_s: int = HOLD_S) -> Spread:
@@ -144,12 +144,12 @@ def delay_many(
         slack_s[graph.owner[at]] += sum(wait.slack_s for wait in waits if wait.reason is Reason.OWN)
     knock_on = final - np.maximum(given - slack_s[:, None], 0)
 
-    def outcome(rows: list[int]) -> Outcome:
+    def outcome(rows: list[int]) -> MeanDelays:
         given_s, final_s, knock_on_s, breaks = (
             float(values[rows].sum(dtype=np.int64)) / disturbance.trials for values in (given, final, knock_on, broken)
         )
         punctual = float((final[rows] < PUNCTUAL_S).mean()) if rows else 1
-        return Outcome(
+        return MeanDelays(
             trains=len(rows), given_s=given_s, final_s=final_s, knock_on_s=knock_on_s, punctual=punctual, broken=breaks
         )
 

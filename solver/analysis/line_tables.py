@@ -25,14 +25,14 @@ Cell = int | Mark | None
 """Seconds from midnight, a mark, or nothing before the train starts and after it ends."""
 
 
-class Column(NamedTuple):
+class TrainColumn(NamedTuple):
     run: str
     repetition: int
     number: int | str | None
     days: Days
 
 
-class Row(NamedTuple):
+class StationRow(NamedTuple):
     node: str
     name: str
     event: Literal["arr", "dep"]
@@ -42,8 +42,8 @@ class Row(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class LineTable:
     line: str
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    columns: tuple[TrainColumn, ...]
+    rows: tuple[StationRow, ...]
 
     @property
     def direction(self) -> str:
@@ -122,7 +122,7 @@ class _Direction:
         return LineTable(
             line=line,
             columns=tuple(
-                Column(run.id, train.repetition, run.number(train.repetition), run.days(train.repetition))
+                TrainColumn(run.id, train.repetition, run.number(train.repetition), run.days(train.repetition))
                 for run, train in zip(runs, trains, strict=True)
             ),
             rows=tuple(
@@ -160,10 +160,10 @@ def _directions(runs: list[Run]) -> list[_Direction]:
     return directions
 
 
-def _rows(node: str, name: str, cells: Sequence[tuple[Cell, Cell]]) -> Iterable[Row]:
+def _rows(node: str, name: str, cells: Sequence[tuple[Cell, Cell]]) -> Iterable[StationRow]:
     """No row where every train passes; two where trains end or wait as well as leave."""
     arrivals, departures = zip(*cells, strict=True)
     if any(isinstance(a, int) and (not isinstance(d, int) or d - a >= _LONG_DWELL_S) for a, d in cells):
-        yield Row(node, name, "arr", arrivals)
+        yield StationRow(node, name, "arr", arrivals)
     if any(isinstance(departure, int) for departure in departures):
-        yield Row(node, name, "dep", departures)
+        yield StationRow(node, name, "dep", departures)

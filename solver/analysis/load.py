@@ -21,7 +21,7 @@ class Track(NamedTuple):
     origin: str | None
 
 
-class Passage(NamedTuple):
+class TrackUse(NamedTuple):
     enter_s: int
     leave_s: int
     working: int
@@ -58,21 +58,21 @@ class Load:
     occupied_s: dict[int, int] = field(default_factory=lambda: defaultdict(int))
 
 
-def passages(plan: Plan, workings: Sequence[Working]) -> dict[Track, list[Passage]]:
+def passages(plan: Plan, workings: Sequence[Working]) -> dict[Track, list[TrackUse]]:
     """The trains on each track, in the order in which they enter."""
-    found: dict[Track, list[Passage]] = defaultdict(list)
+    found: dict[Track, list[TrackUse]] = defaultdict(list)
     sections = plan.scenario.sections
     for n, working in enumerate(workings):
         for k, (here, there) in enumerate(pairwise(working.run.stops)):
             track = Track(there.section, here.node if sections[there.section].tracks == 2 else None)
-            found[track].append(Passage(working.times[2 * k], working.times[2 * k + 1], n, here.node, 2 * k))
+            found[track].append(TrackUse(working.times[2 * k], working.times[2 * k + 1], n, here.node, 2 * k))
     order = {section: position for position, section in enumerate(sections)}
     tracks = sorted(found, key=lambda track: (order[track.section], track.origin != sections[track.section].a))
     return {track: sorted(found[track]) for track in tracks}
 
 
 def separations(
-    section: Section, workings: Sequence[Working], in_order: Sequence[Passage]
+    section: Section, workings: Sequence[Working], in_order: Sequence[TrackUse]
 ) -> Iterator[list[Separation]]:
     """For each passage over a track, the earlier ones that it must keep its distance from, the nearest first.
 
@@ -129,7 +129,7 @@ def buffers(plan: Plan, day: str) -> Iterator[Buffer]:
                 yield Buffer(buffer_s, track, ahead, behind, second.enter_s, first.origin != second.origin)
 
 
-def _closest_entries_s(section: Section, workings: Sequence[Working], in_order: list[Passage]) -> list[int]:
+def _closest_entries_s(section: Section, workings: Sequence[Working], in_order: list[TrackUse]) -> list[int]:
     """When each train would enter if all followed as closely as allowed, and when a copy of the last one then could."""
     in_order, entries_s = [*in_order, in_order[-1]], list[int]()
     for second, found in zip(in_order, separations(section, workings, in_order), strict=True):
@@ -138,7 +138,7 @@ def _closest_entries_s(section: Section, workings: Sequence[Working], in_order: 
     return entries_s
 
 
-def _least_gap_s(first: Passage, second: Passage, separation: Separation) -> int:
+def _least_gap_s(first: TrackUse, second: TrackUse, separation: Separation) -> int:
     """The least time from one entry to the other."""
     trip_s = first.leave_s - first.enter_s
     if separation.rule is Rule.HEADWAY:

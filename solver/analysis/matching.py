@@ -60,7 +60,7 @@ def match_trains(before: Plan, after: Plan, days: Days = EVERY_DAY) -> Matching:
     return Matching(matcher.pairs, *(side.unmatched() for side in matcher.sides))
 
 
-class _Side:
+class _Candidates:
     def __init__(self, plan: Plan, days: Days) -> None:
         self.plan = plan
         self.workings = list(plan.workings(days))
@@ -76,7 +76,7 @@ class _Side:
 
 class _Matcher:
     def __init__(self, before: Plan, after: Plan, days: Days) -> None:
-        self.old, self.new = self.sides = _Side(before, days), _Side(after, days)
+        self.old, self.new = self.sides = _Candidates(before, days), _Candidates(after, days)
         self.routes = {id(run): tuple(legs(run)) for plan in (before, after) for run in plan.runs}
         self.pairs: list[Pair] = []
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.analysis.load import Passage, passages, separations
+from solver.analysis.load import TrackUse, passages, separations
 from solver.analysis.plan import Plan
 from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
@@ -84,7 +84,7 @@ class EventGraph:
         for track, in_order in passages(self.plan, self.workings).items():
             yield from self._on_track(self.plan.scenario.sections[track.section], in_order)
 
-    def _on_track(self, section: Section, in_order: list[Passage]) -> Iterator[Arc]:
+    def _on_track(self, section: Section, in_order: list[TrackUse]) -> Iterator[Arc]:
         headway, crossing = (self._reason(rule, section) for rule in (Rule.HEADWAY, Rule.SINGLE_TRACK))
         for second, found in zip(in_order, separations(section, self.workings, in_order), strict=True):
             entry = self.starts[second.working] + second.event

@@ -76,7 +76,7 @@ def link_figures(scenario: Scenario, times: Times, link: Link, day: str) -> Link
 
 
 @dataclass(frozen=True, kw_only=True)
-class Change:
+class TrainChange:
     """From an arrival to a departure. `link` is the one that is required already, or else one to propose."""
 
     arrival: Movement
@@ -96,16 +96,16 @@ class Change:
         return self.arrival_s + self.gap_s
 
 
-class Cell(NamedTuple):
-    connection: Change | None
-    turnaround: Change | None
+class TransferCell(NamedTuple):
+    connection: TrainChange | None
+    turnaround: TrainChange | None
     missed_s: int | None
     """The time to a train that leaves just too soon for passengers."""
 
 
 class Interchange(NamedTuple):
     departures: list[Movement]
-    rows: list[tuple[Movement, list[Cell]]]
+    rows: list[tuple[Movement, list[TransferCell]]]
 
 
 def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[Movement]:
@@ -169,18 +169,20 @@ class _Pairing:
     hour_s: int
     required: dict[_Key, list[Link]]
 
-    def cell(self, arrival: Movement, departure: Movement) -> Cell:
+    def cell(self, arrival: Movement, departure: Movement) -> TransferCell:
         if arrival.run is departure.run and departure.event == arrival.event + 1:
-            return Cell(None, None, None)
+            return TransferCell(None, None, None)
         least_s = self.scenario.nodes[self.node].min_transfer_s
         is_of_use = arrival.boarding and departure.boarding and arrival.neighbour != departure.neighbour
         can_turn = arrival.is_terminal and departure.is_terminal
         connection = self._change(LinkKind.CONNECTION, arrival, departure, least_s if is_of_use else None)
         turnaround = self._change(LinkKind.TURNAROUND, arrival, departure, least_s if can_turn else None)
         near = min(self._next_trains(arrival, departure, least_s - _NARROWLY_S), default=None) if is_of_use else None
-        return Cell(connection, turnaround, near[0] if near and near[0] < least_s else None)
+        return TransferCell(connection, turnaround, near[0] if near and near[0] < least_s else None)
 
-    def _change(self, kind: LinkKind, arrival: Movement, departure: Movement, least_s: int | None) -> Change | None:
+    def _change(
+        self, kind: LinkKind, arrival: Movement, departure: Movement, least_s: int | None
+    ) -> TrainChange | None:
         """Proposes none without `least_s`."""
         links = self.required.get((kind, arrival.run.id, arrival.event, departure.run.id, departure.event))
         if links:
@@ -193,7 +195,7 @@ class _Pairing:
         else:
             return None
         figures = link_figures(self.scenario, self.times, link, self.day)
-        return Change(
+        return TrainChange(
             arrival=arrival,
             departure=departure,
             arrival_s=arrival.time_s(i),

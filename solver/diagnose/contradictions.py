@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.engine.events import Arc, Events
+from solver.engine.events import Events, LinkArc
 from solver.engine.propagate import Contradiction
 from solver.model.clock import LAST_S, format_duration
 from solver.model.scenario import End, stop_of_event
@@ -20,7 +20,7 @@ class _Push(NamedTuple):
     earlier: int
     later: int
     gap_s: int
-    arc: Arc | None
+    arc: LinkArc | None
 
 
 def conflict_of_contradiction(events: Events, contradiction: Contradiction) -> Conflict:
@@ -123,7 +123,7 @@ def _stated_gap_s(push: _Push) -> int:
     return push.arc.link.gap.low if _is_onward(push) else -push.arc.link.gap.high
 
 
-def _ends(push: _Push, arc: Arc) -> tuple[End, End]:
+def _ends(push: _Push, arc: LinkArc) -> tuple[End, End]:
     return (arc.link.source, arc.link.target) if _is_onward(push) else (arc.link.target, arc.link.source)
 
 

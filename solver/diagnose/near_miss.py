@@ -15,7 +15,7 @@ from solver.engine.cpsat.variables import Literal, Time, new_times
 from solver.engine.monitor import Monitor
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
-from solver.engine.projection.tables import EitherOr, Kind
+from solver.engine.projection.tables import ColumnKind, EitherOr
 from solver.model.clock import LAST_S
 
 
@@ -67,7 +67,7 @@ def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
         return None
     found, shortfalls = built.times_in(solution), list[Shortfall]()
     for table, literals in choices:
-        if len(table.columns(Kind.EVENT)) == 2:
+        if len(table.columns(ColumnKind.EVENT)) == 2:
             takes_first = np.array([solution[one.index] if isinstance(one, IntVar) else one for one in literals], bool)
             shortfalls += _shortfalls(table, found, takes_first, problem.tick_s)
     longest_wait = max((int(solution[wait.index]) for wait in waits), default=0)

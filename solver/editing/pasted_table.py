@@ -59,18 +59,18 @@ _TRACK_WORDS = {
 _MOST_TITLE_ROWS = 3
 
 
-class Row(NamedTuple):
+class PastedRow(NamedTuple):
     number: int
     cells: list[str]
 
 
-class Table(NamedTuple):
+class PastedTable(NamedTuple):
     kind: str
     records: dict[int, dict[str, str]]
     """By the number of the row, its filled cells by their keys."""
 
 
-def read_table(text: str, likeliest: str, is_station: Callable[[str], bool]) -> Table:
+def read_table(text: str, likeliest: str, is_station: Callable[[str], bool]) -> PastedTable:
     """`likeliest` is the kind that it is taken for unless its headings or its cells say otherwise."""
     rows = _rows(text)
     kinds = sorted(COLUMNS, key=lambda kind: kind != likeliest)
@@ -88,7 +88,9 @@ def read_table(text: str, likeliest: str, is_station: Callable[[str], bool]) -> 
     for number, cells in rows:
         if any(cell for index, cell in enumerate(cells) if index >= len(keys) or not keys[index]):
             refuse("text", f"row {number} has a cell without a column; begin with a row of headings")
-    return Table(kind, {n: {k: cell for k, cell in zip(keys, cells, strict=False) if k and cell} for n, cells in rows})
+    return PastedTable(
+        kind, {n: {k: cell for k, cell in zip(keys, cells, strict=False) if k and cell} for n, cells in rows}
+    )
 
 
 def tracks_in(cell: str) -> str:
@@ -96,7 +98,7 @@ def tracks_in(cell: str) -> str:
     return next((tracks for tracks, words in _TRACK_WORDS.items() if cell.casefold() in words.split(", ")), cell)
 
 
-def _rows(text: str) -> list[Row]:
+def _rows(text: str) -> list[PastedRow]:
     """Those that hold anything. A line break within a cell becomes a space."""
     text = normalize("NFC", text.removeprefix("\ufeff"))
     lines = [line for line in text.splitlines() if line.strip()]
@@ -108,7 +110,8 @@ def _rows(text: str) -> list[Row]:
     except csv.Error:
         refuse("text", "this is not a table; copy whole cells from the spreadsheet")
     rows = (
-        Row(n, [restore(re.sub(r"\s*[\r\n]\s*", " ", cell.strip())) for cell in row]) for n, row in enumerate(table, 1)
+        PastedRow(n, [restore(re.sub(r"\s*[\r\n]\s*", " ", cell.strip())) for cell in row])
+        for n, row in enumerate(table, 1)
     )
     return [row for row in rows if any(row.cells)]
 
@@ -133,7 +136,7 @@ def _keys(kind: str, headings: Sequence[str]) -> list[str | None]:
     return [known.get(word) for word in folded]
 
 
-def _row_of_headings(rows: Sequence[Row], is_station: Callable[[str], bool]) -> int | None:
+def _row_of_headings(rows: Sequence[PastedRow], is_station: Callable[[str], bool]) -> int | None:
     """The first row, or the first below a title."""
 
     def is_headings(cells: Sequence[str]) -> bool:
@@ -166,7 +169,7 @@ def _check_headings(kind: str, headings: Sequence[str], keys: Sequence[str | Non
             )
 
 
-def _looks_like(kind: str, rows: Sequence[Row], is_station: Callable[[str], bool]) -> bool:
+def _looks_like(kind: str, rows: Sequence[PastedRow], is_station: Callable[[str], bool]) -> bool:
     """Told from the second and third column: a loop, another station and its track, or two times."""
     first, second, third = ([(*row.cells, "", "")[column] for row in rows] for column in range(3))
     if kind == "nodes":

@@ -21,7 +21,7 @@ _OPERATIONS: dict[str, Callable[..., None]] = {}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class OperationResult:
     document: Document
     """Not yet validated."""
     edits: list[Edit]
@@ -43,14 +43,14 @@ def known_operations() -> Mapping[str, Callable[..., None]]:
     return dict(sorted(_OPERATIONS.items()))
 
 
-def perform(document: Document, scenario: Scenario, name: str, arguments: Mapping[str, Any]) -> Outcome:
+def perform(document: Document, scenario: Scenario, name: str, arguments: Mapping[str, Any]) -> OperationResult:
     """`scenario` is `document`, parsed."""
     if (function := known_operations().get(name)) is None:
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
     editor = Editor(document, scenario)
     function(editor, **read_arguments(function, arguments))
     edits = differences(document, editor.document)
-    return Outcome(editor.document, edits, editor.selected, tuple(editor.notes), tuple(editor.hints))
+    return OperationResult(editor.document, edits, editor.selected, tuple(editor.notes), tuple(editor.hints))
 
 
 def read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:

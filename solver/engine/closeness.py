@@ -24,7 +24,7 @@ from solver.engine.monitor import Monitor, Outcome, TimeIsUp
 from solver.engine.projection.costs import Wishes, wishes_of
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import Kind
+from solver.engine.projection.tables import ColumnKind
 from solver.engine.propagate import Slots
 from solver.model.clock import LAST_S
 from solver.model.result import Options, Progress, Step
@@ -118,7 +118,7 @@ def stay_close(
 
 def _with_costly_shifts(problem: Problem, earlier: Wishes) -> Problem:
     """Weigh shifts heavily, so that a run which the search lifts goes back to its old times wherever it can."""
-    heaviest = max(int(weights.max(initial=1)) for weights in problem.columns(Kind.WEIGHT))
+    heaviest = max(int(weights.max(initial=1)) for weights in problem.columns(ColumnKind.WEIGHT))
     factor = min(heaviest * _SHIFT_OVER_EXCESS, 2**40 // int(earlier.weight.sum()))
     return replace(problem, wishes=problem.wishes.followed_by(replace(earlier, weight=earlier.weight * factor)))
 

@@ -30,7 +30,7 @@ class _Ranges(NamedTuple):
     slot_high: Ints
 
 
-class Arc(NamedTuple):
+class LinkArc(NamedTuple):
     """A link between first repetitions: low ≤ time of head − time of tail ≤ high."""
 
     tail: int
@@ -66,14 +66,14 @@ class Events:
         return {run.id: index for index, run in enumerate(self.runs)}
 
     @cached_property
-    def arcs(self) -> tuple[Arc, ...]:
+    def arcs(self) -> tuple[LinkArc, ...]:
         """One for each link that has not wholly lapsed: all its occurrences demand the same of first repetitions."""
         arcs = []
         for link in self.scenario.links:
             if held := sum(not lapsed for *_, lapsed in self.scenario.occurrences(link)):
                 shift_s = self._shift_s(link.source) - self._shift_s(link.target)
                 ends = self.at(link.source), self.at(link.target)
-                arcs.append(Arc(*ends, link.gap.low + shift_s, link.gap.high + shift_s, link, held))
+                arcs.append(LinkArc(*ends, link.gap.low + shift_s, link.gap.high + shift_s, link, held))
         return tuple(arcs)
 
     def origin(self, number: int) -> Origin:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.engine.columns import Ints, ints
-from solver.engine.events import Arc, Events
+from solver.engine.events import Events, LinkArc
 
 
 class Slots(NamedTuple):
@@ -26,7 +26,7 @@ class Contradiction:
     """
 
     events: tuple[int, ...]
-    arcs: tuple[Arc, ...]
+    arcs: tuple[LinkArc, ...]
     is_circle: bool
     missing_s: int
 
@@ -50,13 +50,13 @@ class _Pushes:
         self.ceiling: list[int] = (-negated_ceiling).tolist()
         low, high = events.step_low, -events.step_high
         self.onward, self.back = (gaps.tolist() for gaps in ((high, low) if backward else (low, high)))
-        self.links: dict[int, list[tuple[int, int, int, Arc]]] = defaultdict(list)
+        self.links: dict[int, list[tuple[int, int, int, LinkArc]]] = defaultdict(list)
         for arc in events.arcs:
             tail, head = (arc.head, arc.tail) if backward else (arc.tail, arc.head)
             self.links[self.run_of[tail]].append((tail, head, arc.low, arc))
             self.links[self.run_of[head]].append((head, tail, -arc.high, arc))
         self.pusher = [-1] * len(self.bound)
-        self.pushing_link: dict[int, tuple[int, Arc]] = {}
+        self.pushing_link: dict[int, tuple[int, LinkArc]] = {}
 
     def settle(self) -> Contradiction | None:
         runs = len(self.first) - 1

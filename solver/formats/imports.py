@@ -21,8 +21,8 @@ from solver.formats.reading import (
     Action,
     Choice,
     FileKind,
+    ImportJob,
     ImportOptions,
-    Job,
     Note,
     Progress,
     Question,
@@ -80,13 +80,13 @@ class Imported:
 
 class _Opened(NamedTuple):
     kind: FileKind
-    read: Callable[[Job], Reading]
-    survey: Callable[[Job], Survey] | None = None
+    read: Callable[[ImportJob], Reading]
+    survey: Callable[[ImportJob], Survey] | None = None
 
 
 def survey(file: bytes | Path, options: ImportOptions | None = None, *, name: str = "") -> Survey:
     """The file's kind and what there is to choose from, without reading a feed's stop times."""
-    job = Job(_source(file, name), options or ImportOptions())
+    job = ImportJob(_source(file, name), options or ImportOptions())
     _check_table_choices(job.options)
     opened = _open(file, job.source)
     return opened.survey(job) if opened.survey else Survey(kind=opened.kind)
@@ -99,7 +99,7 @@ def import_file(
 
     Raises `BadInputError`; where an option is at fault, the place is its name.
     """
-    job = Job(_source(file, name), options or ImportOptions(), progress or (lambda _share, _step: None))
+    job = ImportJob(_source(file, name), options or ImportOptions(), progress or (lambda _share, _step: None))
     if not 0 <= job.options.window <= _LARGEST_WINDOW:
         raise BadInputError.at("window", f"must be from 0 to {_LARGEST_WINDOW} minutes, not {job.options.window}")
     _check_table_choices(job.options)

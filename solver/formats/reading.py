@@ -15,7 +15,7 @@ Progress = Callable[[float, str], None]
 DEFAULT_MODES = ("rail", "metro", "tram")
 
 
-class Layout(StrEnum):
+class TableLayout(StrEnum):
     ACROSS = "trains-across"
     DOWN = "trains-down"
     CALLS = "calls"
@@ -36,14 +36,19 @@ class Night(StrEnum):
     SAME_DAY = "same-day"
 
 
-class Pattern(StrEnum):
+class RepeatedTrains(StrEnum):
     """The trains that "then hourly" repeats: the last one, or all of the last hour."""
 
     LAST = "last"
     ALL = "all"
 
 
-TABLE_CHOICES: dict[str, type[StrEnum]] = {"layout": Layout, "clock": Clock, "night": Night, "pattern": Pattern}
+TABLE_CHOICES: dict[str, type[StrEnum]] = {
+    "layout": TableLayout,
+    "clock": Clock,
+    "night": Night,
+    "pattern": RepeatedTrains,
+}
 TABLE_FLAGS = {name: f"--{name}" for name in TABLE_CHOICES} | {"roles": "--role", "meanings": "--meaning"}
 """The options that say how a table is read, with the command's flag for each."""
 
@@ -140,7 +145,7 @@ class Note(NamedTuple):
         return f"{self.message} ({len(self.subjects):,}): {'; '.join(self.subjects[:shown])}{rest}"
 
 
-class Report:
+class ImportReport:
     """Gathers notes, those with the same message into one."""
 
     def __init__(self) -> None:
@@ -164,13 +169,13 @@ class Report:
 
 
 @dataclass(frozen=True)
-class Job:
+class ImportJob:
     """One import under way. `source` names the file in messages."""
 
     source: str
     options: ImportOptions = field(default_factory=ImportOptions)
     progress: Progress = lambda _share, _step: None
-    report: Report = field(default_factory=Report)
+    report: ImportReport = field(default_factory=ImportReport)
 
     @property
     def stem(self) -> str:

@@ -14,7 +14,7 @@ _Pair = frozenset[str]
 _UNTRAVELLED_TRIP_S = 300
 
 
-class Station(NamedTuple):
+class CorridorStation(NamedTuple):
     node: str
     name: str
     position: float
@@ -24,8 +24,8 @@ class Station(NamedTuple):
 class Leg:
     """Every section between two neighbouring stations of a corridor."""
 
-    start: Station
-    end: Station
+    start: CorridorStation
+    end: CorridorStation
     sections: tuple[Section, ...]
 
     @property
@@ -47,7 +47,7 @@ class Corridor:
     """Of each station. Where two names have no room side by side, the more important one is shown."""
 
     @property
-    def stations(self) -> tuple[Station, ...]:
+    def stations(self) -> tuple[CorridorStation, ...]:
         return (self.legs[0].start, *(leg.end for leg in self.legs))
 
     @property
@@ -66,7 +66,7 @@ def corridor_of_run(scenario: Scenario, run_id: str) -> Corridor:
     """The run's way; where it doubles back or visits a node twice, the longest stretch on which it does not."""
     if run_id not in scenario.runs:
         raise BadInputError.at("corridor", f"there is no run “{run_id}”")
-    return _Network(scenario).corridor(_way_of(scenario.runs[run_id]), run_id)
+    return _Distances(scenario).corridor(_way_of(scenario.runs[run_id]), run_id)
 
 
 def corridor_through(scenario: Scenario, nodes: Sequence[str]) -> Corridor:
@@ -75,7 +75,7 @@ def corridor_through(scenario: Scenario, nodes: Sequence[str]) -> Corridor:
         raise BadInputError.at("corridor", f"there is no station “{unknown[0]}”")
     if len(set(nodes)) < 2:
         raise BadInputError.at("corridor", "choose two different stations")
-    network, way = _Network(scenario), [nodes[0]]
+    network, way = _Distances(scenario), [nodes[0]]
     for goal in nodes[1:]:
         if goal != way[-1]:
             way += network.way_on(way, goal)
@@ -91,7 +91,7 @@ def default_corridors(scenario: Scenario) -> list[Corridor]:
         for pair in _pairs([stop.node for stop in run.stops]):
             trains[pair] += len(run.repetitions)
     pairs = {way: list(_pairs(way)) for way in ways}
-    network, corridors = _Network(scenario), []
+    network, corridors = _Distances(scenario), []
     while pairs:
         way = max(pairs, key=lambda way: (sum(trains[pair] for pair in pairs[way]), len(way)))
         corridors.append(network.corridor(way, ways[way]))
@@ -124,7 +124,7 @@ def _way_of(run: Run) -> tuple[str, ...]:
     return longest
 
 
-class _Network:
+class _Distances:
     """Who neighbours whom, and how far away."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -154,7 +154,9 @@ class _Network:
         pairs = list(_pairs(way))
         km = [min((section.km for section in self.sections[pair] if section.km), default=0) for pair in pairs]
         positions = accumulate(km if all(km) else map(self.minutes, pairs), initial=0.0)
-        stations = [Station(node, self.nodes[node].name, round(at, 3)) for node, at in zip(way, positions, strict=True)]
+        stations = [
+            CorridorStation(node, self.nodes[node].name, round(at, 3)) for node, at in zip(way, positions, strict=True)
+        ]
         legs = (Leg(a, b, tuple(self.sections[frozenset((a.node, b.node))])) for a, b in pairwise(stations))
         importance = tuple(self.calls[node] * max(len(self.neighbours[node]), 2) for node in way)
         return Corridor(legs=tuple(legs), in_km=all(km), run=run, importance=importance)

@@ -61,7 +61,7 @@ STRIP_WIDTH = 960
 TRACK_HEIGHT = 30
 
 
-class Box(NamedTuple):
+class PlacedBar(NamedTuple):
     """A bar within one strip, in pixels from the strip's corner."""
 
     bar: Bar
@@ -74,7 +74,7 @@ class Box(NamedTuple):
 
 class Strip(NamedTuple):
     ticks: list[tuple[float, int]]
-    boxes: list[Box]
+    boxes: list[PlacedBar]
 
 
 def strips_of(occupation: Occupation) -> list[Strip]:
@@ -87,14 +87,14 @@ def strips_of(occupation: Occupation) -> list[Strip]:
     return strips
 
 
-def _boxes(bars: list[Bar], start_s: int) -> list[Box]:
+def _boxes(bars: list[Bar], start_s: int) -> list[PlacedBar]:
     boxes, written_until = [], dict[int, float]()
     for bar in bars:
         left, right, free = (_x(time_s, start_s) for time_s in (bar.arrival_s, bar.departure_s, bar.free_s))
         if has_label := left >= written_until.get(bar.track, 0):
             written_until[bar.track] = left + 6 * len(bar.label) + 4
         y = (bar.track - 1) * TRACK_HEIGHT
-        boxes.append(Box(bar, left, y, max(round(right - left, 1), 2), round(free - left, 1), has_label))
+        boxes.append(PlacedBar(bar, left, y, max(round(right - left, 1), 2), round(free - left, 1), has_label))
     return boxes
 
 

@@ -41,20 +41,25 @@ _RUNS_NAMED = 4
 _LONGEST_POLISH_S = 6
 
 
-class Kind(StrEnum):
+class RemedyKind(StrEnum):
     WIDEN = "widen"
     GIVE_UP_CONNECTION = "give_up_connection"
     CANCEL_TRAIN = "cancel_train"
     DROP_RUN = "drop_run"
 
 
-_SHARES = {Kind.GIVE_UP_CONNECTION: 0.2, Kind.CANCEL_TRAIN: 0.2, Kind.WIDEN: 0.75, Kind.DROP_RUN: 1}
+_SHARES = {
+    RemedyKind.GIVE_UP_CONNECTION: 0.2,
+    RemedyKind.CANCEL_TRAIN: 0.2,
+    RemedyKind.WIDEN: 0.75,
+    RemedyKind.DROP_RUN: 1,
+}
 """In this order, each of the time that is left."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Remedy:
-    kind: Kind
+    kind: RemedyKind
     title: str
     changes: tuple[str, ...]
     effects: tuple[str, ...]
@@ -90,14 +95,14 @@ def find_remedies(
     if diagnosis.fits or any(is_untouchable(scenario, clash.runs) for clash in diagnosis.clashes):
         return []
     if any(differs_by_day(scenario.only(clash.runs)) for clash in diagnosis.clashes):
-        keep(finder.find(Kind.DROP_RUN, monitor.share(0.1)))
+        keep(finder.find(RemedyKind.DROP_RUN, monitor.share(0.1)))
     if not found:
         keep(finder.leave_out(monitor.share(0.05)))
     for kind, share in _SHARES.items():
         keep(finder.find(kind, monitor.share(share)))
-    dropped = [run for remedy in found if remedy.kind is Kind.DROP_RUN for run in remedy.runs]
+    dropped = [run for remedy in found if remedy.kind is RemedyKind.DROP_RUN for run in remedy.runs]
     if dropped and len(found) < MOST_REMEDIES:
-        keep(finder.find(Kind.DROP_RUN, monitor, spare=dropped))
+        keep(finder.find(RemedyKind.DROP_RUN, monitor, spare=dropped))
     return sorted(found, key=lambda remedy: remedy.harm)[:MOST_REMEDIES]
 
 
@@ -108,10 +113,10 @@ class _Finder:
     diagnosis: Diagnosis
     earlier: Plan | None
 
-    def find(self, kind: Kind, monitor: Monitor, spare: Collection[str] = ()) -> Remedy | None:
+    def find(self, kind: RemedyKind, monitor: Monitor, spare: Collection[str] = ()) -> Remedy | None:
         try:
             monitor.leave_if_over()
-            return self._widen(monitor) if kind is Kind.WIDEN else self._cut(kind, monitor, spare)
+            return self._widen(monitor) if kind is RemedyKind.WIDEN else self._cut(kind, monitor, spare)
         except TimeIsUp:
             return None
 
@@ -128,7 +133,7 @@ class _Finder:
             return None
         changes = [*(cut.text for cut in cuts), *edited.new_slots]
         runs = [run.id for run in out]
-        return self._proven(Kind.DROP_RUN, _title(cuts), changes, edited.document, times, monitor, runs=runs)
+        return self._proven(RemedyKind.DROP_RUN, _title(cuts), changes, edited.document, times, monitor, runs=runs)
 
     def _widen(self, monitor: Monitor) -> Remedy | None:
         repair = repair_after(self.scenario, self.diagnosis, monitor.share(0.8))
@@ -147,7 +152,7 @@ class _Finder:
             "No smaller widening helps." if repair.status is Status.OPTIMAL else "A smaller widening may exist."
         )
         return self._proven(
-            Kind.WIDEN,
+            RemedyKind.WIDEN,
             f"Widen by {minutes(repair.added_s)}",
             [describe(self.scenario, widening) for widening in repair.widenings],
             widened_document(self.document, repair.widenings),
@@ -158,7 +163,7 @@ class _Finder:
             harm=sum(borne[run] * trains_a_week(self.scenario.runs[run]) for run in borne) / len(WEEKDAYS) / 60,
         )
 
-    def _cut(self, kind: Kind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:
+    def _cut(self, kind: RemedyKind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:
         """Cut for each clash in the way that is asked for, or by dropping a run where that cannot end it."""
         document, scenario, diagnosis = self.document, self.scenario, self.diagnosis
         cuts: list[Cut] = []
@@ -178,7 +183,7 @@ class _Finder:
         return self._proven(kind, _title(cuts), changes, document, diagnosis.times, monitor, runs=list(runs))
 
     def _cuts(
-        self, kind: Kind, scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor, spare: Collection[str]
+        self, kind: RemedyKind, scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor, spare: Collection[str]
     ) -> Iterator[Cut]:
         touched: set[str] = set()
         unplaced = [(run,) for run in scenario.runs if run not in diagnosis.times]
@@ -186,8 +191,8 @@ class _Finder:
             if not touched.isdisjoint(runs):
                 continue
             clash, cut = scenario.only(runs), None
-            if diagnosis.clashes and kind is not Kind.DROP_RUN:
-                cut = (cancel_trains if kind is Kind.CANCEL_TRAIN else give_up_connection)(clash, monitor)
+            if diagnosis.clashes and kind is not RemedyKind.DROP_RUN:
+                cut = (cancel_trains if kind is RemedyKind.CANCEL_TRAIN else give_up_connection)(clash, monitor)
             earlier = self.earlier.times if self.earlier else ()
             if cut := cut or drop_run(clash, earlier, spare, monitor if diagnosis.clashes else None):
                 touched.add(cut.link.target.run if cut.link else cut.run)
@@ -195,7 +200,7 @@ class _Finder:
 
     def _proven(
         self,
-        kind: Kind,
+        kind: RemedyKind,
         title: str,
         changes: Sequence[str],
         document: Document,
@@ -234,13 +239,19 @@ class _Finder:
         )
 
 
-def _kind_of(cut: Cut) -> Kind:
-    return Kind.GIVE_UP_CONNECTION if cut.link else Kind.CANCEL_TRAIN if cut.repetitions else Kind.DROP_RUN
+def _kind_of(cut: Cut) -> RemedyKind:
+    return (
+        RemedyKind.GIVE_UP_CONNECTION
+        if cut.link
+        else RemedyKind.CANCEL_TRAIN
+        if cut.repetitions
+        else RemedyKind.DROP_RUN
+    )
 
 
 def _title(cuts: Sequence[Cut]) -> str:
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
-    dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is Kind.DROP_RUN))
+    dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is RemedyKind.DROP_RUN))
     parts = [f"give up {counted(links, 'connection')}"] if links else []
     parts += [f"cancel {counted(trains, 'train')}"] if trains else []
     parts += [f"drop {dropped[0] if len(dropped) == 1 else counted(len(dropped), 'run')}"] if dropped else []

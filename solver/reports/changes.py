@@ -11,37 +11,42 @@ from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
 from solver.model.days import WEEKDAY_NAMES, describe_days
 from solver.model.scenario import Range
-from solver.reports.table import Better, Change, Column, Row, Table, Unit
+from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes, series
 
 Item = TypeVar("Item")
 
 _OF_THE_WEEK = "Trains, kilometres and hours are those of all seven days. The objective counts each train once."
 _OF_ONE_DAY = "Trains, kilometres and hours are those of {day}. The objective counts each train of the week once."
-_TRAINS = Column("Line"), Column("Route", Unit.PROSE), Column("Trains", Unit.NUMBER), Column("Departures", Unit.PROSE)
+_TRAINS = (
+    ReportColumn("Line"),
+    ReportColumn("Route", Unit.PROSE),
+    ReportColumn("Trains", Unit.NUMBER),
+    ReportColumn("Departures", Unit.PROSE),
+)
 
 
-def asked_table(differences: Iterable[Difference]) -> Table:
+def asked_table(differences: Iterable[Difference]) -> ReportTable:
     rows: list[Row] = []
     for difference in differences:
         whole = ("", "", difference.summary) if difference.verb is Verb.ADDED else ("", difference.summary, "")
         rows += [(difference.subject, difference.verb.value, *detail) for detail in difference.details or [whole]]
-    columns = [Column(heading, Unit.PROSE) for heading in ("What", "Change", "Field", "Before", "After")]
-    columns[1] = Column("Change")
-    return Table(title="What was asked", columns=columns, rows=rows, keys=2, empty="Both ask for the same.")
+    columns = [ReportColumn(heading, Unit.PROSE) for heading in ("What", "Change", "Field", "Before", "After")]
+    columns[1] = ReportColumn("Change")
+    return ReportTable(title="What was asked", columns=columns, rows=rows, keys=2, empty="Both ask for the same.")
 
 
-def loss_tables(comparison: Comparison) -> list[Table]:
+def loss_tables(comparison: Comparison) -> list[ReportTable]:
     before = comparison.before
     return [
-        Table(
+        ReportTable(
             title="Lost trains",
-            columns=(*_TRAINS, Column("Days")),
+            columns=(*_TRAINS, ReportColumn("Days")),
             rows=_train_rows(before, comparison.removed, "no longer"),
             empty="No train is lost.",
             tone="bad",
         ),
-        Table(
+        ReportTable(
             title="Lapsed connections",
             columns=_connection_columns("Now"),
             rows=_connection_rows(before, comparison.lapsed, "no longer asked for"),
@@ -51,24 +56,24 @@ def loss_tables(comparison: Comparison) -> list[Table]:
     ]
 
 
-def gain_tables(comparison: Comparison) -> list[Table]:
+def gain_tables(comparison: Comparison) -> list[ReportTable]:
     after = comparison.after
-    shifts = (Column(heading, Unit.SHIFT) for heading in ("Start, min", "End, min", "Largest, min"))
+    shifts = (ReportColumn(heading, Unit.SHIFT) for heading in ("Start, min", "End, min", "Largest, min"))
     return [
-        Table(
+        ReportTable(
             title="Added trains",
-            columns=(*_TRAINS, Column("Days")),
+            columns=(*_TRAINS, ReportColumn("Days")),
             rows=_train_rows(after, comparison.added, "now also"),
             empty="No train is added.",
         ),
-        Table(
+        ReportTable(
             title="Moved trains",
-            columns=(*_TRAINS, Column("Days"), *shifts),
+            columns=(*_TRAINS, ReportColumn("Days"), *shifts),
             rows=_moved_rows(comparison),
             note=f"Departures are the new ones. Trains that keep every time: {comparison.kept:,}.",
             empty="No train is moved.",
         ),
-        Table(
+        ReportTable(
             title="New connections",
             columns=_connection_columns("Before"),
             rows=_connection_rows(after, comparison.gained, "not asked for"),
@@ -77,19 +82,19 @@ def gain_tables(comparison: Comparison) -> list[Table]:
     ]
 
 
-def key_figures(comparison: Comparison, objectives: Sequence[float | None], only: Filter) -> Table:
+def key_figures(comparison: Comparison, objectives: Sequence[float | None], only: Filter) -> ReportTable:
     """One row. The objective is that of the whole; the other figures follow the filter."""
     figures = []
     for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
         whole = supply(plan.only(plan.choose(only.line, only.operator)), only.day, lambda run: "").get("")
         figures.append((objective, *((whole.trains, whole.km, whole.duration_s / 3600) if whole else (0, 0, 0))))
-    columns = [Column(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
+    columns = [ReportColumn(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
     if not comparison.caveats:
         columns[0] = columns[0]._replace(better=Better.LESS)
-    return Table(
+    return ReportTable(
         title="Key figures",
         columns=columns,
-        rows=[list(map(Change, *figures))],
+        rows=[list(map(BeforeAfter, *figures))],
         keys=0,
         note=_OF_ONE_DAY.format(day=WEEKDAY_NAMES[only.day]) if only.day else _OF_THE_WEEK,
         warning=warning(comparison),
@@ -149,10 +154,10 @@ def _moved_rows(comparison: Comparison) -> list[Row]:
     return rows
 
 
-def _connection_columns(other: str) -> list[Column]:
-    ends = Column("At"), Column("From", Unit.PROSE), Column("To", Unit.PROSE)
-    when = Column("Times", Unit.NUMBER), Column("Arrivals", Unit.PROSE), Column("Days")
-    return [*ends, *when, Column(other, Unit.PROSE)]
+def _connection_columns(other: str) -> list[ReportColumn]:
+    ends = ReportColumn("At"), ReportColumn("From", Unit.PROSE), ReportColumn("To", Unit.PROSE)
+    when = ReportColumn("Times", Unit.NUMBER), ReportColumn("Arrivals", Unit.PROSE), ReportColumn("Days")
+    return [*ends, *when, ReportColumn(other, Unit.PROSE)]
 
 
 def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked: str) -> list[Row]:

@@ -10,10 +10,10 @@ from solver.formats.pdf.paper import BAND, INK, MUTED, WHITE, Box, Paper, Type, 
 from solver.model.days import WEEKDAY_NAMES
 from solver.reports.report import Grid, Report
 from solver.reports.table import (
+    BeforeAfter,
     Cell,
-    Change,
-    Column,
-    Table,
+    ReportColumn,
+    ReportTable,
     differs,
     written,
     written_difference,
@@ -36,7 +36,7 @@ def report_pdf(report: Report, size: str = "a4") -> bytes:
     for label, text in report.facts:
         pages.paragraph(f"{label}: {text}", _BODY)
     for block in report.blocks:
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             pages.table(block)
         else:
             _draw_grid(paper, report, block)
@@ -69,7 +69,7 @@ class _Pages:
             self.y += type_.size + 4
             self.paper.text(self.body.left, self.y - 3, line, type_)
 
-    def table(self, table: Table) -> None:
+    def table(self, table: ReportTable) -> None:
         self.y += 12
         self._make_room(85)
         self.paragraph(table.title, _TITLE)
@@ -90,7 +90,7 @@ class _Pages:
         if len(table.rows) > MOST_ROWS:
             self.paragraph(f"The workbook has all {len(table.rows):,} rows.", _NOTE)
 
-    def _row(self, columns: Sequence[Column], widths: list[float], cells: list[Text], ground: str) -> None:
+    def _row(self, columns: Sequence[ReportColumn], widths: list[float], cells: list[Text], ground: str) -> None:
         bottom = self.y + _height(widths, cells)
         self.paper.fill(self.body._replace(top=self.y, bottom=bottom), ground)
         lefts = accumulate(widths, initial=self.body.left)
@@ -101,8 +101,8 @@ class _Pages:
         self.y = bottom
 
 
-def _text(cell: Cell, column: Column) -> Text:
-    if not isinstance(cell, Change):
+def _text(cell: Cell, column: ReportColumn) -> Text:
+    if not isinstance(cell, BeforeAfter):
         return written(cell, column.unit), _BODY
     if not differs(cell, column.unit):
         return written(cell.after, column.unit), _BODY

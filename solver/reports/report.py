@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.plots.diagram import Diagram
-from solver.reports.table import Table
+from solver.reports.table import ReportTable
 
 Values = NDArray[np.float64]
 
@@ -56,7 +56,7 @@ class Report:
     captions: Sequence[str]
     """Scenario, version and result: of one timetable, or of the one before and the one after."""
     scope: str
-    blocks: Sequence[Table | Grid]
+    blocks: Sequence[ReportTable | Grid]
     diagram: Diagram | None = None
 
     @property

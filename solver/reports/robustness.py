@@ -1,13 +1,13 @@
 """Delays as tables."""
 
-from solver.analysis.delays import PUNCTUAL_S, Outcome, Robustness, Spread
+from solver.analysis.delays import PUNCTUAL_S, MeanDelays, Robustness, Spread
 from solver.analysis.plan import Plan
 from solver.model.scenario import stop_of_event
-from solver.reports.table import Better, Column, Row, Table, Unit
+from solver.reports.table import Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes
 
 
-def spread_summary(spread: Spread) -> Table:
+def spread_summary(spread: Spread) -> ReportTable:
     """The first of the trains is the one that was delayed."""
     last_s = max(
         (
@@ -19,20 +19,20 @@ def spread_summary(spread: Spread) -> Table:
         default=None,
     )
     others = spread.trains[1:]
-    return Table(
+    return ReportTable(
         title="One late train",
         keys=0,
         columns=[
-            Column("Other trains delayed", Unit.NUMBER, Better.LESS),
-            Column("Passed on, min", Unit.NUMBER, Better.LESS),
-            Column("Connections broken", Unit.NUMBER, Better.LESS),
-            Column("All on time again after", Unit.CLOCK, Better.LESS),
+            ReportColumn("Other trains delayed", Unit.NUMBER, Better.LESS),
+            ReportColumn("Passed on, min", Unit.NUMBER, Better.LESS),
+            ReportColumn("Connections broken", Unit.NUMBER, Better.LESS),
+            ReportColumn("All on time again after", Unit.CLOCK, Better.LESS),
         ],
         rows=[(len(others), sum(max(train.delays_s) for train in others) / 60, len(spread.broken), last_s)],
     )
 
 
-def spread_tables(plan: Plan, spread: Spread, title: str = "") -> list[Table]:
+def spread_tables(plan: Plan, spread: Spread, title: str = "") -> list[ReportTable]:
     rows: list[Row] = []
     for train in spread.trains:
         working, delays_s = train.working, train.delays_s
@@ -41,22 +41,27 @@ def spread_tables(plan: Plan, spread: Spread, title: str = "") -> list[Table]:
         recovers = "–" if delays_s[-1] else plan.place(working.run.stops[stop_of_event(last + 1)].node)
         where = plan.place(train.node), train.planned_s
         rows.append((plan.train_name(working.key), *where, cause, max(delays_s), delays_s[-1], recovers))
-    late = Table(
+    late = ReportTable(
         title=f"How the delay spreads{title}",
         columns=[
-            Column("Train", Unit.PROSE),
-            Column("Late from"),
-            Column("Planned", Unit.CLOCK),
-            Column("Because of", Unit.PROSE),
-            Column("At most, min", Unit.DURATION),
-            Column("At its end, min", Unit.DURATION),
-            Column("On time again at"),
+            ReportColumn("Train", Unit.PROSE),
+            ReportColumn("Late from"),
+            ReportColumn("Planned", Unit.CLOCK),
+            ReportColumn("Because of", Unit.PROSE),
+            ReportColumn("At most, min", Unit.DURATION),
+            ReportColumn("At its end, min", Unit.DURATION),
+            ReportColumn("On time again at"),
         ],
         rows=rows,
     )
-    broken = Table(
+    broken = ReportTable(
         title=f"Broken connections{title}",
-        columns=[Column("At"), Column("From"), Column("To"), Column("Missed by, min", Unit.DURATION)],
+        columns=[
+            ReportColumn("At"),
+            ReportColumn("From"),
+            ReportColumn("To"),
+            ReportColumn("Missed by, min", Unit.DURATION),
+        ],
         rows=[
             (plan.place(node), plan.train_name(feeder.key), plan.train_name(onward.key), missing_s)
             for feeder, onward, node, missing_s in spread.broken
@@ -65,23 +70,23 @@ def spread_tables(plan: Plan, spread: Spread, title: str = "") -> list[Table]:
     return [late, broken] if broken.rows else [late]
 
 
-def robustness_tables(robustness: Robustness, lines: set[str]) -> list[Table]:
-    def figures(outcome: Outcome) -> Row:
+def robustness_tables(robustness: Robustness, lines: set[str]) -> list[ReportTable]:
+    def figures(outcome: MeanDelays) -> Row:
         return outcome.punctual, outcome.given_s / 60, outcome.final_s / 60, outcome.knock_on_s / 60, outcome.broken
 
     columns = [
-        Column("Punctual", Unit.SHARE, Better.MORE),
-        Column("Delay given, min", Unit.NUMBER),
-        Column("Delay at the end, min", Unit.NUMBER, Better.LESS),
-        Column("Of it knock-on, min", Unit.NUMBER, Better.LESS),
-        Column("Connections broken", Unit.NUMBER, Better.LESS),
+        ReportColumn("Punctual", Unit.SHARE, Better.MORE),
+        ReportColumn("Delay given, min", Unit.NUMBER),
+        ReportColumn("Delay at the end, min", Unit.NUMBER, Better.LESS),
+        ReportColumn("Of it knock-on, min", Unit.NUMBER, Better.LESS),
+        ReportColumn("Connections broken", Unit.NUMBER, Better.LESS),
     ]
     worst_first = sorted(robustness.lines.items(), key=lambda entry: entry[1].punctual)
     return [
-        Table(title="An average day, all lines", keys=0, columns=columns, rows=[figures(robustness.whole)]),
-        Table(
+        ReportTable(title="An average day, all lines", keys=0, columns=columns, rows=[figures(robustness.whole)]),
+        ReportTable(
             title="Delays by line",
-            columns=[Column("Line"), *columns],
+            columns=[ReportColumn("Line"), *columns],
             rows=[(line, *figures(outcome)) for line, outcome in worst_first if line in lines],
             note=f"Sums over a day's trains. Punctual is less than {minutes(PUNCTUAL_S)} late at the last stop; "
             "knock-on is delay that other trains cause.",

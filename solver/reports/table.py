@@ -29,7 +29,7 @@ class Better(IntEnum):
     MORE = 1
 
 
-class Column(NamedTuple):
+class ReportColumn(NamedTuple):
     heading: str
     unit: Unit = Unit.TEXT
     better: Better = Better.NEITHER
@@ -39,7 +39,7 @@ class Column(NamedTuple):
         return self.unit not in (Unit.TEXT, Unit.PROSE)
 
 
-class Change(NamedTuple):
+class BeforeAfter(NamedTuple):
     """A cell of two timetables. None stands for what one of them lacks."""
 
     before: Value
@@ -52,14 +52,14 @@ class Change(NamedTuple):
         return None
 
 
-Cell = Value | Change
+Cell = Value | BeforeAfter
 Row = Sequence[Cell]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class ReportTable:
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[ReportColumn]
     rows: Sequence[Row]
     keys: int = 1
     """How many of the first columns tell what a row is about."""
@@ -83,12 +83,12 @@ def written(value: Value, unit: Unit) -> str:
     return f"{text}%" if unit is Unit.SHARE else text
 
 
-def differs(change: Change, unit: Unit) -> bool:
+def differs(change: BeforeAfter, unit: Unit) -> bool:
     """Only what a reader can see counts."""
     return written(change.before, unit) != written(change.after, unit)
 
 
-def written_difference(change: Change, unit: Unit) -> str:
+def written_difference(change: BeforeAfter, unit: Unit) -> str:
     if (difference := change.difference) is None or not differs(change, unit):
         return ""
     if unit in (Unit.CLOCK, Unit.DURATION, Unit.SHIFT):
@@ -96,22 +96,22 @@ def written_difference(change: Change, unit: Unit) -> str:
     return "+" * (difference > 0) + written(difference, unit).replace("%", " pt")
 
 
-def written_sides(change: Change, unit: Unit) -> list[str]:
+def written_sides(change: BeforeAfter, unit: Unit) -> list[str]:
     return [NONE if value is None else written(value, unit) for value in change]
 
 
 def written_cell(cell: Cell, unit: Unit) -> str:
-    if not isinstance(cell, Change):
+    if not isinstance(cell, BeforeAfter):
         return written(cell, unit)
     return " → ".join(written_sides(cell, unit)) if differs(cell, unit) else written(cell.after, unit)
 
 
-def contrast(before: Table, after: Table) -> Table:
+def contrast(before: ReportTable, after: ReportTable) -> ReportTable:
     """One table of two, joined on their keys. A missing row counts nothing. The rows that differ come first."""
     old, new = _keyed(before), _keyed(after)
     columns = after.columns[after.keys :]
     missing = [0 if column.unit is Unit.NUMBER else None for column in columns]
-    rows = [(key[:-1], list(map(Change, old.get(key, missing), new.get(key, missing)))) for key in new | old]
+    rows = [(key[:-1], list(map(BeforeAfter, old.get(key, missing), new.get(key, missing)))) for key in new | old]
     alike = [not any(differs(c, column.unit) for c, column in zip(cells, columns, strict=True)) for _, cells in rows]
     in_order = sorted(range(len(rows)), key=alike.__getitem__)
     count = alike.count(False)
@@ -123,12 +123,12 @@ def contrast(before: Table, after: Table) -> Table:
     )
 
 
-def _keyed(table: Table) -> dict[tuple[Cell, ...], list[Value]]:
+def _keyed(table: ReportTable) -> dict[tuple[Cell, ...], list[Value]]:
     """A key ends in a count, in case two rows read the same."""
     seen: Counter[tuple[Cell, ...]] = Counter()
     keyed = {}
     for row in table.rows:
         key = tuple(row[: table.keys])
         seen[key] += 1
-        keyed[*key, seen[key]] = [cell.after if isinstance(cell, Change) else cell for cell in row[table.keys :]]
+        keyed[*key, seen[key]] = [cell.after if isinstance(cell, BeforeAfter) else cell for cell in row[table.keys :]]
     return keyed

@@ -8,7 +8,7 @@ import numpy as np
 from solver.analysis.load import HOUR_S, Buffer, Track, buffers, section_load
 from solver.analysis.plan import Plan
 from solver.reports.report import Grid
-from solver.reports.table import Better, Column, Table, Unit
+from solver.reports.table import Better, ReportColumn, ReportTable, Unit
 from solver.text.names import section_name
 from solver.text.words import minutes, series
 
@@ -56,19 +56,19 @@ def load_grid(plans: Sequence[Plan], day: str, runs: Sequence[set[str]]) -> Grid
     )
 
 
-def load_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
+def load_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
     peaks = []
     for name, hours in _hourly_load(plan, day, runs).items():
         peak = max(hours, key=lambda hour: hours[hour][0])
         peaks.append((name, hours[peak][0], peak * HOUR_S, hours[peak][1], sum(trains for _, trains in hours.values())))
-    fullest = Table(
+    fullest = ReportTable(
         title="Fullest hour of each track",
         columns=[
-            Column("Track", Unit.PROSE),
-            Column("Occupied", Unit.SHARE, Better.LESS),
-            Column("In the hour from", Unit.CLOCK),
-            Column("Trains then", Unit.NUMBER),
-            Column("Trains in the day", Unit.NUMBER),
+            ReportColumn("Track", Unit.PROSE),
+            ReportColumn("Occupied", Unit.SHARE, Better.LESS),
+            ReportColumn("In the hour from", Unit.CLOCK),
+            ReportColumn("Trains then", Unit.NUMBER),
+            ReportColumn("Trains in the day", Unit.NUMBER),
         ],
         rows=sorted(peaks, key=lambda row: -row[1]),
         empty="No train runs on this day.",
@@ -76,7 +76,7 @@ def load_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
     return [_buffer_table(plan, day, runs), fullest]
 
 
-def _buffer_table(plan: Plan, day: str, runs: set[str]) -> Table:
+def _buffer_table(plan: Plan, day: str, runs: set[str]) -> ReportTable:
     groups: dict[tuple[Track, str, str, bool], list[Buffer]] = defaultdict(list)
     for buffer in buffers(plan, day):
         if buffer.buffer_s < TIGHT_S and runs & {buffer.first.run.id, buffer.second.run.id}:
@@ -89,15 +89,15 @@ def _buffer_table(plan: Plan, day: str, runs: set[str]) -> Table:
         times_s = [buffer.enter_s for buffer in group if buffer.buffer_s == least_s]
         trains = f"{second} {'against' if opposing else 'behind'} {first}"
         rows.append((names[track], trains, least_s, len(times_s), series(times_s)))
-    return Table(
+    return ReportTable(
         title="Tightest buffers",
         keys=2,
         columns=[
-            Column("Track", Unit.PROSE),
-            Column("Trains", Unit.PROSE),
-            Column("Buffer, min", Unit.DURATION, Better.MORE),
-            Column("Times", Unit.NUMBER),
-            Column("The second enters at", Unit.PROSE),
+            ReportColumn("Track", Unit.PROSE),
+            ReportColumn("Trains", Unit.PROSE),
+            ReportColumn("Buffer, min", Unit.DURATION, Better.MORE),
+            ReportColumn("Times", Unit.NUMBER),
+            ReportColumn("The second enters at", Unit.PROSE),
         ],
         rows=sorted(rows, key=lambda row: (row[2], -row[3])),
         note=f"Time beyond the headway or crossing margin, where it is under {minutes(TIGHT_S)}. "

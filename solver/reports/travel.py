@@ -9,7 +9,7 @@ from solver.analysis.journeys import Journey, Matrix
 from solver.analysis.plan import Plan
 from solver.model.clock import short_clock
 from solver.reports.report import Grid
-from solver.reports.table import Better, Change, Column, Row, Table, Unit
+from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
 
 MEASURES = {"fastest": "Fastest journey", "mean": "Mean, with waiting"}
 _PAIRS_LISTED = 200
@@ -19,7 +19,7 @@ def measured(matrix: Matrix, measure: str) -> NDArray[np.float64]:
     return np.round(matrix.mean_s if measure == "mean" else matrix.fastest_s)
 
 
-def summary_table(matrices: Sequence[Matrix]) -> Table:
+def summary_table(matrices: Sequence[Matrix]) -> ReportTable:
     """Means are over the pairs that have a figure in every matrix, or losing a long journey would look like a gain."""
 
     def means(values: list[NDArray[np.float64]]) -> list[float | None]:
@@ -32,32 +32,32 @@ def summary_table(matrices: Sequence[Matrix]) -> Table:
         means([matrix.mean_s / 60 for matrix in matrices]),
         means([np.where(np.isnan(matrix.transfers), np.nan, matrix.transfers == 0) for matrix in matrices]),
     ]
-    return Table(
+    return ReportTable(
         title="All pairs of stations",
         keys=0,
         columns=[
-            Column("Pairs with a journey", Unit.NUMBER, Better.MORE),
-            Column("Fastest, min", Unit.NUMBER, Better.LESS),
-            Column("With waiting, min", Unit.NUMBER, Better.LESS),
-            Column("Without a transfer", Unit.SHARE, Better.MORE),
+            ReportColumn("Pairs with a journey", Unit.NUMBER, Better.MORE),
+            ReportColumn("Fastest, min", Unit.NUMBER, Better.LESS),
+            ReportColumn("With waiting, min", Unit.NUMBER, Better.LESS),
+            ReportColumn("Without a transfer", Unit.SHARE, Better.MORE),
         ],
-        rows=[[Change(*values) if len(values) == 2 else values[0] for values in figures]],
+        rows=[[BeforeAfter(*values) if len(values) == 2 else values[0] for values in figures]],
     )
 
 
-def changed_pairs(before: Matrix, after: Matrix, names: Sequence[str], measure: str) -> Table:
+def changed_pairs(before: Matrix, after: Matrix, names: Sequence[str], measure: str) -> ReportTable:
     old, new = measured(before, measure), measured(after, measure)
     size = np.where(np.isnan(old) != np.isnan(new), np.inf, np.nan_to_num(np.abs(new - old)))
     count = int(np.count_nonzero(size))
     largest = np.argsort(-size, axis=None, kind="stable")[: min(count, _PAIRS_LISTED)]
-    return Table(
+    return ReportTable(
         title="Largest changes",
         keys=2,
         columns=[
-            Column("From"),
-            Column("To"),
-            Column(f"{MEASURES[measure]}, min", Unit.DURATION, Better.LESS),
-            Column("Transfers", Unit.NUMBER, Better.LESS),
+            ReportColumn("From"),
+            ReportColumn("To"),
+            ReportColumn(f"{MEASURES[measure]}, min", Unit.DURATION, Better.LESS),
+            ReportColumn("Transfers", Unit.NUMBER, Better.LESS),
         ],
         rows=[
             (names[i], names[j], _change(old[i, j], new[i, j]), _change(before.transfers[i, j], after.transfers[i, j]))
@@ -68,8 +68,8 @@ def changed_pairs(before: Matrix, after: Matrix, names: Sequence[str], measure: 
     )
 
 
-def _change(before: float, after: float) -> Change:
-    return Change(*(None if np.isnan(value) else float(value) for value in (before, after)))
+def _change(before: float, after: float) -> BeforeAfter:
+    return BeforeAfter(*(None if np.isnan(value) else float(value) for value in (before, after)))
 
 
 def travel_grid(matrices: Sequence[Matrix], names: Sequence[str], measure: str) -> Grid:
@@ -84,7 +84,7 @@ def travel_grid(matrices: Sequence[Matrix], names: Sequence[str], measure: str) 
     )
 
 
-def journey_table(title: str, plan: Plan, found: Sequence[Journey]) -> Table:
+def journey_table(title: str, plan: Plan, found: Sequence[Journey]) -> ReportTable:
     rows: list[Row] = []
     for rides, cost_s in found:
         way = "\n".join(
@@ -94,15 +94,15 @@ def journey_table(title: str, plan: Plan, found: Sequence[Journey]) -> Table:
         )
         leaves_s, arrives_s = rides[0].departure_s, rides[-1].arrival_s
         rows.append((leaves_s, arrives_s, arrives_s - leaves_s, len(rides) - 1, cost_s, way))
-    return Table(
+    return ReportTable(
         title=title,
         columns=[
-            Column("Leaves", Unit.CLOCK),
-            Column("Arrives", Unit.CLOCK),
-            Column("Takes, min", Unit.DURATION),
-            Column("Transfers", Unit.NUMBER),
-            Column("With penalty, min", Unit.DURATION),
-            Column("Rides", Unit.PROSE),
+            ReportColumn("Leaves", Unit.CLOCK),
+            ReportColumn("Arrives", Unit.CLOCK),
+            ReportColumn("Takes, min", Unit.DURATION),
+            ReportColumn("Transfers", Unit.NUMBER),
+            ReportColumn("With penalty, min", Unit.DURATION),
+            ReportColumn("Rides", Unit.PROSE),
         ],
         rows=rows,
         empty="No journey sets out in this time window.",

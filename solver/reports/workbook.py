@@ -9,7 +9,7 @@ from xlsxwriter.worksheet import Worksheet
 from solver.formats.spreadsheets.book import Book, write_cell, write_row
 from solver.model.clock import DAY_S
 from solver.reports.report import Grid, Report, Values
-from solver.reports.table import Cell, Change, Column, Table, Unit, Value, written, written_cell
+from solver.reports.table import BeforeAfter, Cell, ReportColumn, ReportTable, Unit, Value, written, written_cell
 
 _FORMATS = {Unit.TEXT: "@", Unit.PROSE: "@", Unit.SHARE: "0.0%", Unit.CLOCK: "[h]:mm:ss"}
 _DIVISORS = {Unit.DURATION: 60, Unit.SHIFT: 60}
@@ -17,7 +17,7 @@ _DIVISORS = {Unit.DURATION: 60, Unit.SHIFT: 60}
 
 def report_book(report: Report) -> bytes:
     book = Book(report.title)
-    tables = [block for block in report.blocks if isinstance(block, Table)]
+    tables = [block for block in report.blocks if isinstance(block, ReportTable)]
     notes = [(block.title, block.note) for block in report.blocks if block.note]
     warnings = [("Warning", table.warning) for table in tables if table.warning]
     sheet, wrapped = book.sheet("About"), book.style(text_wrap=True, valign="top", num_format="@")
@@ -29,7 +29,7 @@ def report_book(report: Report) -> bytes:
         write_row(sheet, row, fact, wrapped)
     _fit_to_paper(sheet)
     for block in report.blocks:
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             _write_table(book, block)
         elif block.is_difference:
             for name, values in zip(("Change", "Before", "After"), (block.values, *block.layers), strict=True):
@@ -39,7 +39,7 @@ def report_book(report: Report) -> bytes:
     return book.close()
 
 
-def _write_table(book: Book, table: Table) -> None:
+def _write_table(book: Book, table: ReportTable) -> None:
     sheet = book.sheet(table.title)
     columns = [
         one for n, column in enumerate(table.columns) for one in _spread_out(column, [row[n] for row in table.rows])
@@ -64,7 +64,7 @@ def _write_table(book: Book, table: Table) -> None:
     _fit_to_paper(sheet)
 
 
-def _width(column: Column, values: list[Value]) -> int:
+def _width(column: ReportColumn, values: list[Value]) -> int:
     lines = (line for value in values[:500] for line in written(value, column.unit).split("\n"))
     return min(max(min(len(column.heading), 12), *map(len, lines), 6) + 5, 60)
 
@@ -83,17 +83,17 @@ def _fit_to_paper(sheet: Worksheet) -> None:
     sheet.repeat_rows(0)
 
 
-def _spread_out(column: Column, cells: list[Cell]) -> Iterator[tuple[Column, list[Value]]]:
+def _spread_out(column: ReportColumn, cells: list[Cell]) -> Iterator[tuple[ReportColumn, list[Value]]]:
     """A figure of two timetables takes three columns."""
-    changes = [cell for cell in cells if isinstance(cell, Change)]
+    changes = [cell for cell in cells if isinstance(cell, BeforeAfter)]
     if not (changes and column.is_figure):
-        yield column, [written_cell(cell, column.unit) if isinstance(cell, Change) else cell for cell in cells]
+        yield column, [written_cell(cell, column.unit) if isinstance(cell, BeforeAfter) else cell for cell in cells]
         return
     yield column._replace(heading=f"{column.heading}: before"), [change.before for change in changes]
     yield column._replace(heading=f"{column.heading}: after"), [change.after for change in changes]
-    difference = Column(f"{column.heading}: change", column.unit)
+    difference = ReportColumn(f"{column.heading}: change", column.unit)
     if column.unit is Unit.CLOCK:  # A spreadsheet cannot show a negative time.
-        difference = Column(f"{difference.heading}, min", Unit.SHIFT)
+        difference = ReportColumn(f"{difference.heading}, min", Unit.SHIFT)
     yield difference, [change.difference for change in changes]
 
 

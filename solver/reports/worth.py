@@ -8,22 +8,22 @@ from solver.analysis.load import HOUR_S
 from solver.analysis.plan import OTHERS, Plan
 from solver.analysis.transfers import NARROWLY_S, transfers
 from solver.model.scenario import Run
-from solver.reports.table import Better, Column, Row, Table, Unit
+from solver.reports.table import Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes, series
 
 
-def line_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
+def line_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
     part = plan.only(runs)
     unmeasured = any(section.km is None for section in plan.scenario.sections.values())
 
     def operator(run: Run) -> str:
         return OTHERS if run.id in plan.anonymous else run.operator or "No operator"
 
-    figures = [Column(heading, Unit.NUMBER) for heading in ("Trains", "Train-km", "Train-hours")]
+    figures = [ReportColumn(heading, Unit.NUMBER) for heading in ("Trains", "Train-km", "Train-hours")]
     supplies = [
-        Table(
+        ReportTable(
             title=f"Supply by {name.lower()}",
-            columns=[Column(name), *figures],
+            columns=[ReportColumn(name), *figures],
             rows=[(key, of.trains, of.km, of.duration_s / HOUR_S) for key, of in supply(part, day, group).items()],
             note="Kilometres are left out where a section on the way has no length." * unmeasured,
             empty="No train runs on this day.",
@@ -33,20 +33,20 @@ def line_tables(plan: Plan, day: str, runs: set[str]) -> list[Table]:
     return [*supplies, _pattern_table(part, day)]
 
 
-def _pattern_table(plan: Plan, day: str) -> Table:
-    return Table(
+def _pattern_table(plan: Plan, day: str) -> ReportTable:
+    return ReportTable(
         title="Service pattern",
         keys=2,
         columns=[
-            Column("Line"),
-            Column("Direction", Unit.PROSE),
-            Column("First", Unit.CLOCK),
-            Column("Last", Unit.CLOCK),
-            Column("Every, min", Unit.DURATION),
-            Column("Regular", Unit.SHARE, Better.MORE),
-            Column("Longest gap, min", Unit.DURATION, Better.LESS),
-            Column("Gap from", Unit.CLOCK),
-            Column("Off symmetry, min", Unit.DURATION, Better.LESS),
+            ReportColumn("Line"),
+            ReportColumn("Direction", Unit.PROSE),
+            ReportColumn("First", Unit.CLOCK),
+            ReportColumn("Last", Unit.CLOCK),
+            ReportColumn("Every, min", Unit.DURATION),
+            ReportColumn("Regular", Unit.SHARE, Better.MORE),
+            ReportColumn("Longest gap, min", Unit.DURATION, Better.LESS),
+            ReportColumn("Gap from", Unit.CLOCK),
+            ReportColumn("Off symmetry, min", Unit.DURATION, Better.LESS),
         ],
         rows=[
             (
@@ -64,28 +64,30 @@ def _pattern_table(plan: Plan, day: str) -> Table:
     )
 
 
-def fleet_tables(plan: Plan, day: str, runs: set[str], least_turn_s: int) -> list[Table]:
+def fleet_tables(plan: Plan, day: str, runs: set[str], least_turn_s: int) -> list[ReportTable]:
     lines = {plan.line(plan.scenario.runs[run]) for run in runs}
     found = [fleet for fleet in fleets(plan, day, least_turn_s) if lines.intersection(fleet.lines)]
     figures = [(one.vehicles, one.under_way, one.trains, one.stated_turns, one.astray) for one in found]
     columns = [
-        Column("Vehicles", Unit.NUMBER, Better.LESS),
-        *(Column(heading, Unit.NUMBER) for heading in ("Most under way", "Trains", "Stated turnarounds")),
-        Column("End the day elsewhere", Unit.NUMBER, Better.LESS),
+        ReportColumn("Vehicles", Unit.NUMBER, Better.LESS),
+        *(ReportColumn(heading, Unit.NUMBER) for heading in ("Most under way", "Trains", "Stated turnarounds")),
+        ReportColumn("End the day elsewhere", Unit.NUMBER, Better.LESS),
     ]
     total = [sum(fleet.vehicles for fleet in found), sum(fleet.astray for fleet in found)]
-    by_line = Table(
+    by_line = ReportTable(
         title="Vehicles by line",
-        columns=[Column("Line", Unit.PROSE), *columns],
+        columns=[ReportColumn("Line", Unit.PROSE), *columns],
         rows=[(" + ".join(fleet.lines), *row) for fleet, row in zip(found, figures, strict=True)],
         note=f"Stated turnarounds are kept; elsewhere a vehicle turns in {minutes(least_turn_s)} or more, and never "
         "runs empty. Lines that hand over vehicles count together.",
         empty="No line runs on this day.",
     )
-    return [Table(title="All lines", columns=[columns[0], columns[-1]], rows=[total], keys=0), by_line]
+    return [ReportTable(title="All lines", columns=[columns[0], columns[-1]], rows=[total], keys=0), by_line]
 
 
-def transfer_tables(plan: Plan, day: str, runs: set[str], station: str | None, longest_wait_s: int) -> list[Table]:
+def transfer_tables(
+    plan: Plan, day: str, runs: set[str], station: str | None, longest_wait_s: int
+) -> list[ReportTable]:
     lines = {plan.line(plan.scenario.runs[run]) for run in runs}
     made: list[Row] = []
     missed: list[Row] = []
@@ -104,30 +106,30 @@ def transfer_tables(plan: Plan, day: str, runs: set[str], station: str | None, l
             if found.missed:
                 arrivals = series([arrival_s for arrival_s, _ in found.missed])
                 missed.append((*key, len(found.missed), fmean(gap_s for _, gap_s in found.missed), arrivals))
-    keys = Column("At"), Column("From", Unit.PROSE), Column("To", Unit.PROSE)
-    counts = Column("Made", Unit.NUMBER, Better.MORE), Column("Narrowly missed", Unit.NUMBER, Better.LESS)
+    keys = ReportColumn("At"), ReportColumn("From", Unit.PROSE), ReportColumn("To", Unit.PROSE)
+    counts = ReportColumn("Made", Unit.NUMBER, Better.MORE), ReportColumn("Narrowly missed", Unit.NUMBER, Better.LESS)
     return [
-        Table(title="Connections in the day", columns=counts, rows=[totals], keys=0),
-        Table(
+        ReportTable(title="Connections in the day", columns=counts, rows=[totals], keys=0),
+        ReportTable(
             title="Narrowly missed",
             keys=3,
             columns=[
                 *keys,
-                Column("Times", Unit.NUMBER, Better.LESS),
-                Column("Time to change, min", Unit.DURATION),
-                Column("Arrivals", Unit.PROSE),
+                ReportColumn("Times", Unit.NUMBER, Better.LESS),
+                ReportColumn("Time to change, min", Unit.DURATION),
+                ReportColumn("Arrivals", Unit.PROSE),
             ],
             rows=_most_first(missed),
             note=f"The train leaves up to {minutes(NARROWLY_S)} too early for the least transfer time.",
         ),
-        Table(
+        ReportTable(
             title="Made",
             keys=3,
             columns=[
                 *keys,
-                Column("Times", Unit.NUMBER, Better.MORE),
-                Column("Time to change, min", Unit.DURATION),
-                Column("Required"),
+                ReportColumn("Times", Unit.NUMBER, Better.MORE),
+                ReportColumn("Time to change, min", Unit.DURATION),
+                ReportColumn("Required"),
             ],
             rows=_most_first(made),
             note=f"The train leaves within {minutes(longest_wait_s)}, or as a required connection allows.",

@@ -5,7 +5,7 @@ from django.test import Client
 
 from psiweb.api.solves import describe_solve
 from psiweb.consumers.callers import caller_of
-from psiweb.consumers.rounds import Question, answer_all
+from psiweb.consumers.rounds import PendingMessage, answer_all
 from services.solves.models import Result
 from services.solves.selectors import get_solve
 from tests.conftest import member
@@ -20,7 +20,9 @@ def question(published):
         client = client or Client()
         client.force_login(user)
         caller = caller_of({"headers": [], "cookies": {"sessionid": client.session.session_key}})
-        return Question(caller, caller.sight, lambda user: describe_solve(user, get_solve(user=user, pk=published.pk)))
+        return PendingMessage(
+            caller, caller.sight, lambda user: describe_solve(user, get_solve(user=user, pk=published.pk))
+        )
 
     return question
 

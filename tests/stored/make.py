@@ -20,7 +20,7 @@ from django.utils import timezone
 from services.backups.actions import back_up
 from services.comments.actions import reply, start_thread
 from services.comparisons.sides import solve_side
-from services.comparisons.studies import Question, request_study
+from services.comparisons.studies import StudyRequest, request_study
 from services.drafts.actions import perform_on
 from services.drafts.presence import stay
 from services.identities.actions import user_vouched_for
@@ -90,7 +90,7 @@ def plan(team, admin, planner):
     solve = solved(planner, scenario)
     publish_solve(user=planner, solve=solve)
     request_study(
-        user=planner, question=Question.delays([solve_side(user=planner, pk=solve.pk)], Disturbance(trials=2))
+        user=planner, question=StudyRequest.delays([solve_side(user=planner, pk=solve.pk)], Disturbance(trials=2))
     )
     thread = start_thread(user=planner, scenario=scenario, kind="run", ref="S1", text=AWKWARD)
     reply(user=admin, thread=thread, text="@planner agreed")

@@ -8,7 +8,7 @@ from solver.formats.documents import encode_json, require_writable, write_bytes
 from solver.formats.exports import export_scenario
 from solver.formats.imports import MODES, Imported, ImportOptions, Survey, import_file, survey
 from solver.formats.reading import TABLE_CHOICES
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.formats.timetable import write_timetable
 from solver.model.errors import BadInputError
 from solver.model.timetable import Timetable
@@ -18,7 +18,7 @@ _HELP = {
     "clock": "24 hours, or 12 hours with the first train before (am) or after noon (pm)",
     "night": "the day to which trains after midnight at a table's end belong",
     "pattern": "whether 'then hourly' repeats the last train, or all of the last hour",
-    "roles": f"what a row or column holds, such as B=km or 3=days; may be repeated. Roles: {', '.join(Role)}",
+    "roles": f"what a row or column holds, such as B=km or 3=days; may be repeated. Roles: {', '.join(TableRole)}",
     "meanings": "what a mark or word means, such as a=Mon-Fri, s=pass or Schooldays=ignore; may be repeated",
 }
 

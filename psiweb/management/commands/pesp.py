@@ -14,7 +14,7 @@ from solver.model.result import Formulation
 from solver.model.timetable import Status
 
 if TYPE_CHECKING:
-    from solver.engine.pesp.solve import Answer
+    from solver.engine.pesp.solve import PespResult
 
 MARGIN_S = 0.8
 """Of the time limit, for starting Python, and for checking and writing the answer."""
@@ -81,7 +81,7 @@ class Command(FileCommand):
         return {Status.INFEASIBLE: Exit.DOES_NOT_FIT, Status.UNKNOWN: Exit.NOTHING_FOUND}.get(answer.status, Exit.DONE)
 
 
-def _verdict(answer: "Answer", floor: float) -> str:
+def _verdict(answer: "PespResult", floor: float) -> str:
     if answer.status is Status.INFEASIBLE:
         return "infeasible: no timetable keeps every activity within its bounds"
     if answer.weighted_slack is None:

@@ -7,10 +7,10 @@ from django.utils.text import slugify
 from solver.reports.heat_map import heat_figure
 from solver.reports.report import Grid
 from solver.reports.table import (
+    BeforeAfter,
     Cell,
-    Change,
-    Column,
-    Table,
+    ReportColumn,
+    ReportTable,
     Unit,
     differs,
     written,
@@ -29,7 +29,7 @@ class Shown(NamedTuple):
     tone: str = ""
 
 
-def shown_block(block: Table | Grid, position: int, unfolded: list[str]) -> dict[str, Any]:
+def shown_block(block: ReportTable | Grid, position: int, unfolded: list[str]) -> dict[str, Any]:
     name = slugify(block.title)[:60] or "block"
     common = {"block": block, "id": f"{name}-{position}"}
     if isinstance(block, Grid):
@@ -42,9 +42,9 @@ def shown_block(block: Table | Grid, position: int, unfolded: list[str]) -> dict
     return common | {"kind": "table", "rows": rows, "folded": folded}
 
 
-def _shown(cell: Cell, column: Column) -> Shown:
+def _shown(cell: Cell, column: ReportColumn) -> Shown:
     style = "number" if column.is_figure else "wraps" if column.unit is Unit.PROSE else ""
-    if not isinstance(cell, Change):
+    if not isinstance(cell, BeforeAfter):
         return Shown(written(cell, column.unit), style)
     if not differs(cell, column.unit):
         return Shown(written(cell.after, column.unit), style)

@@ -13,7 +13,7 @@ from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
 from solver.reports.changes import asked_table, gain_tables, key_figures, loss_tables
-from solver.reports.table import Table
+from solver.reports.table import ReportTable
 from solver.text.words import counted, minutes
 
 
@@ -42,7 +42,7 @@ def changes(look: Look) -> Content:
     return content
 
 
-def _asked(look: Look, only: Filter) -> Table:
+def _asked(look: Look, only: Filter) -> ReportTable:
     """The network concerns every line, so no filter hides it."""
     plans = [Plan(side.scenario, dict.fromkeys(side.scenario.runs, ())) for side in look.sides]
     runs = {run for plan in plans for run in plan.choose(only.line, only.operator)}

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from psiweb.pages.comparing.fields import MinutesField, one_of, whole_number
 from psiweb.pages.comparing.look import Content, Look, in_order, together
-from services.comparisons.studies import Question, robustness_of
+from services.comparisons.studies import StudyRequest, robustness_of
 from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
 from solver.analysis.plan import Plan, Working
@@ -112,7 +112,7 @@ def random_delays(look: Look) -> Content:
     scope = look.scope(
         choices, f"{chosen.share:.0%} late by {minutes(chosen.mean_s)} on average", f"seed {chosen.seed}"
     )
-    question = Question.delays(look.sides, chosen)
+    question = StudyRequest.delays(look.sides, chosen)
     if (study := look.answer(question)) is None:
         return Content(choices=choices, awaited=question)
     tables = (

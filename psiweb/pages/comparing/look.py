@@ -11,24 +11,24 @@ from psiweb.pages.comparing.fields import Choices, one_of
 from psiweb.pages.frame import Frame
 from services.comparisons.models import Study
 from services.comparisons.sides import Side
-from services.comparisons.studies import Question, study_of
+from services.comparisons.studies import StudyRequest, study_of
 from solver.analysis.plan import Plan
 from solver.plots.diagram import Diagram
 from solver.plots.figure import Json
 from solver.reports.report import Grid
-from solver.reports.table import Table, contrast
+from solver.reports.table import ReportTable, contrast
 
 
 @dataclass(kw_only=True)
 class Content:
     choices: Choices
-    blocks: list[Table | Grid] = field(default_factory=list)
+    blocks: list[ReportTable | Grid] = field(default_factory=list)
     scope: Sequence[str] = ()
     """The choices in words, for a download."""
     figures: Sequence[tuple[str, Json]] = ()
     """Time-distance diagrams with their headings."""
     printed: Callable[[], Diagram | None] = lambda: None
-    awaited: Question | None = None
+    awaited: StudyRequest | None = None
     """What a worker has yet to answer."""
     remark: str = ""
 
@@ -73,12 +73,12 @@ class Look:
     def stations(self, nodes: Iterable[str]) -> list[tuple[str, str]]:
         return sorted(((node, self.place(node)) for node in nodes), key=lambda station: station[1].casefold())
 
-    def answer(self, question: Question) -> Study | None:
+    def answer(self, question: StudyRequest) -> Study | None:
         study = study_of(user=self.frame.user, question=question)
         return study if study and study.outcomes is not None else None
 
 
-def together(tables: Iterable[Sequence[Table]]) -> list[Table | Grid]:
+def together(tables: Iterable[Sequence[ReportTable]]) -> list[ReportTable | Grid]:
     """One timetable's tables as they are, and those of two as their differences."""
     return [contrast(*same) if len(same) == 2 else same[0] for same in zip(*tables, strict=True)]
 

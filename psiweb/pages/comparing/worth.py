@@ -4,7 +4,7 @@ from itertools import repeat
 
 from psiweb.pages.comparing.fields import ClockField, MinutesField, one_of
 from psiweb.pages.comparing.look import Content, Look, together
-from services.comparisons.studies import Question, matrices_of
+from services.comparisons.studies import StudyRequest, matrices_of
 from solver.analysis.fleet import LEAST_TURN_S
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
 from solver.analysis.plan import Plan
@@ -50,7 +50,7 @@ def travel(look: Look) -> Content:
         return content
     if len(stations) <= STATIONS_WITHOUT_WORKER:
         matrices = [travel_times(plan, chosen, stations) for plan in look.plans]
-    elif study := look.answer(question := Question.travel_times(look.sides, chosen, stations)):
+    elif study := look.answer(question := StudyRequest.travel_times(look.sides, chosen, stations)):
         matrices = matrices_of(study)
     else:
         content.awaited = question

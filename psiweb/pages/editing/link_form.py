@@ -22,7 +22,7 @@ SIDES = ("from", "to")
 
 
 @dataclass
-class Choice:
+class SelectField:
     """A select. If `value` is not among the options, the first is taken."""
 
     name: str
@@ -83,7 +83,7 @@ def link_form(offer: Scenario, given: Mapping[str, Any]) -> dict[str, Any]:
     return form | {"sides": sides, "usual": usual_gap(kind, least_s, pair[1] - pair[0])}
 
 
-def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, Any]) -> Choice:
+def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, Any]) -> SelectField:
     """Those where the run can be linked to some run. At first, the one where most other lines call."""
     own = {stop.node for stop in shown.stops}
     partners: dict[str, set[str]] = {}
@@ -94,7 +94,7 @@ def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, An
     labels = station_labels(offer)
     options = {stop.node: labels[stop.node] for stop in shown.stops if stop.node in partners}
     likeliest = max(reversed(options), key=lambda node: len(partners[node]), default="")
-    return Choice("node", "Station", options, given.get("node", likeliest))
+    return SelectField("node", "Station", options, given.get("node", likeliest))
 
 
 def _can_join(kind: LinkKind, node: str, source: Run, target: Run) -> bool:
@@ -103,7 +103,7 @@ def _can_join(kind: LinkKind, node: str, source: Run, target: Run) -> bool:
     return bool(linkable_events(source, kind, "from", node) and linkable_events(target, kind, "to", node))
 
 
-def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: Mapping[str, Any]) -> list[Choice]:
+def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: Mapping[str, Any]) -> list[SelectField]:
     """The run on show is offered on one side, and on the other a run of another line; to turn, one of its own."""
 
     def rank(run: Run) -> tuple[bool, bool]:
@@ -120,30 +120,34 @@ def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: 
     for side, label, runs, default in zip(SIDES, labels, (sources, targets), defaults, strict=True):
         options = {run.id: run.id for run in runs}
         asked = given.get(f"{side}_run", "")
-        choices.append(Choice(f"{side}_run", label, options, asked if asked in options else default.id))
+        choices.append(SelectField(f"{side}_run", label, options, asked if asked in options else default.id))
     return choices
 
 
 def _end(
-    offer: Scenario, kind: LinkKind, side: str, chosen: Choice, node: str | None, given: Mapping[str, Any]
-) -> tuple[list[Choice], list[int]]:
+    offer: Scenario, kind: LinkKind, side: str, chosen: SelectField, node: str | None, given: Mapping[str, Any]
+) -> tuple[list[SelectField], list[int]]:
     """The selects of one side, the train's last; and the times of the run's trains there."""
     run, choices = offer.runs[chosen.value], [chosen]
     adjective = chosen.label.removesuffix(" run")
     if node is None:
         labels = station_labels(offer)
         stations = {stop.node: labels[stop.node] for stop in run.stops[:-1]}
-        choices.append(Choice(f"{side}_node", f"{adjective} run leaves", stations, given.get(f"{side}_node", "")))
+        choices.append(SelectField(f"{side}_node", f"{adjective} run leaves", stations, given.get(f"{side}_node", "")))
         node = choices[-1].value
     events = linkable_events(run, kind, side, node)
     visits = {str(n): f"Visit {n}" for n in range(1, len(events) + 1)}
-    visit = Choice(f"{side}_visit", f"{adjective} run’s visit", visits, given.get(f"{side}_visit", ""))
+    visit = SelectField(f"{side}_visit", f"{adjective} run’s visit", visits, given.get(f"{side}_visit", ""))
     times = train_times(offer, run, events[int(visit.value) - 1])
     trains = {
         short_clock(time_s): train_label(run, n, time_s) + ("" if run.days(n) else ", cancelled")
         for n, time_s in enumerate(times, 1)
     }
-    return [*choices, *[visit] * (len(events) > 1), Choice(f"{side}_train", f"{adjective} train", trains, "")], times
+    return [
+        *choices,
+        *[visit] * (len(events) > 1),
+        SelectField(f"{side}_train", f"{adjective} train", trains, ""),
+    ], times
 
 
 def _chosen_times(times: list[int], train: str | None) -> list[int]:

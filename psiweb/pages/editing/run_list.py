@@ -16,7 +16,7 @@ from solver.model.days import Days, describe_days
 from solver.model.scenario import Run, Scenario
 
 
-class Entry(NamedTuple):
+class ListedRun(NamedTuple):
     id: str
     destination: str
     """Empty where the id already tells it."""
@@ -43,16 +43,16 @@ def line_of_runs(offer: Scenario, runs: Sequence[Run], shown: Run | None, addres
 
 
 @lru_cache(maxsize=2048)
-def _drawn(name: str, entries: tuple[Entry, ...], address: str) -> str:
+def _drawn(name: str, entries: tuple[ListedRun, ...], address: str) -> str:
     """The page is drawn again after each edit, and most lines are then as they were."""
     return render_to_string("editing/lines/line.html", {"name": name, "entries": entries, "address": address})
 
 
-def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> Entry:
+def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> ListedRun:
     pattern = pattern_of(offer, run)
     times = short_clock(pattern.first_s)
     if run.repeat > 1:
         times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
     about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number, *run.numbers))
     goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
-    return Entry(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)
+    return ListedRun(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)

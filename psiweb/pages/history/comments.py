@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 from django.urls import path, reverse
 
 from psiweb.pages.frame import Frame, scenario_page, user_of
-from services.comments.models import Kind, Thread
+from services.comments.models import SubjectKind, Thread
 from services.comments.selectors import get_thread, visible_threads
 from services.comments.subjects import PLANNERS, find_subject, train_names
 from services.disk import skipped_if_disk_is_full
@@ -23,7 +23,7 @@ MOST_THREADS, MOST_TRAINS, MOST_VERSIONS = 200, 300, 10
 FILTERS = {"open": "Open", "mine": "With me", "resolved": "Resolved"}
 
 
-class Topic(NamedTuple):
+class SubjectChoice(NamedTuple):
     """A subject that a new comment can be about."""
 
     label: str
@@ -37,7 +37,7 @@ class Topic(NamedTuple):
 
     def covers(self, thread: Thread) -> bool:
         """A run and its trains are discussed together."""
-        of_a_run = {self.kind, thread.kind} <= {Kind.RUN, Kind.TRAIN}
+        of_a_run = {self.kind, thread.kind} <= {SubjectKind.RUN, SubjectKind.TRAIN}
         return self.ref == thread.ref and (of_a_run or self.kind == thread.kind)
 
 
@@ -54,7 +54,9 @@ def board(frame: Frame) -> HttpResponse:
     require(frame.user, COMMENT, frame.scenario.team)
     query = frame.request.GET
     selected = list(_selected(frame))
-    topics = list(dict.fromkeys([*_pinned(frame), *selected, Topic("The whole scenario", Kind.SCENARIO)]))
+    topics = list(
+        dict.fromkeys([*_pinned(frame), *selected, SubjectChoice("The whole scenario", SubjectKind.SCENARIO)])
+    )
     # Threads with a page of their own, such as a request's, are shown there.
     threads = list(visible_threads(user=frame.user).filter(scenario=frame.scenario, page=""))
     kept = [thread for thread in threads if str(thread.pk) in query.getlist("keep")]
@@ -79,47 +81,55 @@ def thread_link(request: HttpRequest, pk: int) -> HttpResponse:
     with skipped_if_disk_is_full():
         mark_read(user=user_of(request), path=thread.get_absolute_url())
     places: dict[str, tuple[str, dict[str, Any]]] = {
-        Kind.RUN: ("pages:lines", {"run": thread.ref}),
-        Kind.TRAIN: ("pages:diagram", {"run": thread.ref, "corridor": thread.ref}),
-        Kind.STATION: ("pages:network", {"chosen": thread.ref}),
-        Kind.VERSION: ("pages:versions", {}),
+        SubjectKind.RUN: ("pages:lines", {"run": thread.ref}),
+        SubjectKind.TRAIN: ("pages:diagram", {"run": thread.ref, "corridor": thread.ref}),
+        SubjectKind.STATION: ("pages:network", {"chosen": thread.ref}),
+        SubjectKind.VERSION: ("pages:versions", {}),
     }
     route, query = places.get(thread.kind, ("pages:comments", {}))
     return redirect(thread.page or reverse(route, args=[thread.scenario_id], query=query | {"thread": pk}))
 
 
-def _topic(frame: Frame, kind: str, ref: str, repetition: int | None = None) -> Iterator[Topic]:
+def _topic(frame: Frame, kind: str, ref: str, repetition: int | None = None) -> Iterator[SubjectChoice]:
     """Nothing, if the scenario no longer has it."""
     with suppress(BadInputError):
         name = find_subject(user=frame.user, scenario=frame.scenario, kind=kind, ref=ref, repetition=repetition).name
-        labels: dict[str, str] = {Kind.TRAIN: f"{ref}: {name}", Kind.RUN: f"Run {ref}", Kind.VERSION: f"Version {ref}"}
-        yield Topic("The whole scenario" if kind == Kind.SCENARIO else labels.get(kind, name), kind, ref, repetition)
+        labels: dict[str, str] = {
+            SubjectKind.TRAIN: f"{ref}: {name}",
+            SubjectKind.RUN: f"Run {ref}",
+            SubjectKind.VERSION: f"Version {ref}",
+        }
+        yield SubjectChoice(
+            "The whole scenario" if kind == SubjectKind.SCENARIO else labels.get(kind, name), kind, ref, repetition
+        )
 
 
-def _selected(frame: Frame) -> Iterator[Topic]:
+def _selected(frame: Frame) -> Iterator[SubjectChoice]:
     query = frame.request.GET
     if station := query.get("station") or query.get("chosen"):
-        yield from _topic(frame, Kind.STATION, station)
+        yield from _topic(frame, SubjectKind.STATION, station)
     if run := query.get("run"):
         if (repetition := query.get("repetition", "")).isdecimal():
-            yield from _topic(frame, Kind.TRAIN, run, int(repetition[:9]))
-        yield from _topic(frame, Kind.RUN, run)
+            yield from _topic(frame, SubjectKind.TRAIN, run, int(repetition[:9]))
+        yield from _topic(frame, SubjectKind.RUN, run)
 
 
-def _pinned(frame: Frame) -> Iterator[Topic]:
+def _pinned(frame: Frame) -> Iterator[SubjectChoice]:
     with suppress(ValueError):
         match json.loads(frame.request.GET.get("about", "")[:600]):
             case [str(kind), str(ref), int() | None as repetition]:
                 yield from _topic(frame, kind, ref, repetition)
 
 
-def _more(frame: Frame, selected: list[Topic]) -> dict[str, list[Topic]]:
+def _more(frame: Frame, selected: list[SubjectChoice]) -> dict[str, list[SubjectChoice]]:
     numbers = frame.scenario.versions.values_list("number", flat=True)[:MOST_VERSIONS]
-    more = {"Versions": [Topic(f"Version {number}", Kind.VERSION, str(number)) for number in numbers]}
-    if frame.offer and selected and selected[-1].kind == Kind.RUN:
+    more = {"Versions": [SubjectChoice(f"Version {number}", SubjectKind.VERSION, str(number)) for number in numbers]}
+    if frame.offer and selected and selected[-1].kind == SubjectKind.RUN:
         run = frame.offer.runs[selected[-1].ref]
         names = enumerate(train_names(frame.user, frame.scenario, run)[:MOST_TRAINS], 1)
-        more = {"Its trains": [Topic(f"{run.id}: {name}", Kind.TRAIN, run.id, n) for n, name in names]} | more
+        more = {
+            "Its trains": [SubjectChoice(f"{run.id}: {name}", SubjectKind.TRAIN, run.id, n) for n, name in names]
+        } | more
     return more
 
 
@@ -129,7 +139,9 @@ def _passes(frame: Frame, thread: Thread, shown: str) -> bool:
     return bool(thread.resolved_at) == (shown == "resolved")
 
 
-def _by_selection(threads: list[Thread], kept: list[Thread], topics: list[Topic]) -> list[tuple[str, list[Thread]]]:
+def _by_selection(
+    threads: list[Thread], kept: list[Thread], topics: list[SubjectChoice]
+) -> list[tuple[str, list[Thread]]]:
     here = [thread for thread in threads if any(topic.covers(thread) for topic in topics)]
     rest = [thread for thread in threads if thread not in here and (thread in kept or not thread.resolved_at)]
     here.sort(key=lambda thread: bool(thread.resolved_at))

@@ -6,43 +6,47 @@ from django import forms
 
 from psiweb.pages.importing.form import ChoicesForm
 from services.imports.models import Import
-from solver.formats.reading import TABLE_CHOICES, Clock, ImportOptions, Layout, Night, Pattern
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.reading import TABLE_CHOICES, Clock, ImportOptions, Night, RepeatedTrains, TableLayout
+from solver.formats.spreadsheets.tables.roles import TableRole
 
 ROLES = {
     "Timetable": {
-        Role.STATIONS: "Stations",
-        Role.TIMES: "Times",
-        Role.ARRIVALS: "Arrivals",
-        Role.DEPARTURES: "Departures",
-        Role.EVENTS: "Arr or dep",
-        Role.AM_PM: "AM or PM",
-        Role.REPEAT: "Then every…",
+        TableRole.STATIONS: "Stations",
+        TableRole.TIMES: "Times",
+        TableRole.ARRIVALS: "Arrivals",
+        TableRole.DEPARTURES: "Departures",
+        TableRole.EVENTS: "Arr or dep",
+        TableRole.AM_PM: "AM or PM",
+        TableRole.REPEAT: "Then every…",
     },
     "About the train": {
-        Role.NUMBER: "Train no.",
-        Role.LINE: "Line",
-        Role.CATEGORY: "Category",
-        Role.OPERATOR: "Operator",
-        Role.DAYS: "Days",
-        Role.COLOR: "Colour",
-        Role.MARKS: "Footnotes",
+        TableRole.NUMBER: "Train no.",
+        TableRole.LINE: "Line",
+        TableRole.CATEGORY: "Category",
+        TableRole.OPERATOR: "Operator",
+        TableRole.DAYS: "Days",
+        TableRole.COLOR: "Colour",
+        TableRole.MARKS: "Footnotes",
     },
     "About the station": {
-        Role.KM: "Kilometres",
-        Role.MILES: "Miles",
-        Role.LAT: "Latitude",
-        Role.LON: "Longitude",
-        Role.CODE: "Station code",
-        Role.PLATFORM: "Platform",
+        TableRole.KM: "Kilometres",
+        TableRole.MILES: "Miles",
+        TableRole.LAT: "Latitude",
+        TableRole.LON: "Longitude",
+        TableRole.CODE: "Station code",
+        TableRole.PLATFORM: "Platform",
     },
-    "In a list of calls": {Role.TRAIN_ID: "Train’s id", Role.SEQUENCE: "Order", Role.STOPS: "Stop or pass"},
-    "Other": {Role.HEADINGS: "Headings", Role.NOTE: "Title or note", Role.IGNORE: "Leave out"},
+    "In a list of calls": {
+        TableRole.TRAIN_ID: "Train’s id",
+        TableRole.SEQUENCE: "Order",
+        TableRole.STOPS: "Stop or pass",
+    },
+    "Other": {TableRole.HEADINGS: "Headings", TableRole.NOTE: "Title or note", TableRole.IGNORE: "Leave out"},
 }
 LAYOUTS = {
-    Layout.ACROSS: "A column for each train",
-    Layout.DOWN: "A row for each train",
-    Layout.CALLS: "A row for each call",
+    TableLayout.ACROSS: "A column for each train",
+    TableLayout.DOWN: "A row for each train",
+    TableLayout.CALLS: "A row for each call",
 }
 _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": ("Layout", LAYOUTS),
@@ -58,7 +62,10 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
         "Last trains after midnight",
         {Night.EVENING: "Belong to the evening before", Night.SAME_DAY: "Belong to that morning"},
     ),
-    "pattern": ("“Then hourly” repeats", {Pattern.LAST: "The last train", Pattern.ALL: "All trains of the last hour"}),
+    "pattern": (
+        "“Then hourly” repeats",
+        {RepeatedTrains.LAST: "The last train", RepeatedTrains.ALL: "All trains of the last hour"},
+    ),
 }
 _ELSEWHERE = {"form": "import-choices"}
 """For fields that stand beside the sheet, outside the form's element."""

@@ -14,12 +14,12 @@ from psiweb.pages.results.diagram import chosen_corridor, corridor_panel
 from services.errors import WrongStateError
 from services.remedies.models import Remedy
 from services.remedies.selectors import (
-    Standing,
+    RemedyState,
     latest_search,
     remedied_document,
     remedies_of,
     remedy_behind,
-    standing_of,
+    state_of_remedy,
 )
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
@@ -101,7 +101,7 @@ def conflicts(frame: Frame) -> HttpResponse:
     if clashes and "clash" not in frame.request.GET:
         return redirect(trouble.url_of(*clashes[0]))
     document = working_copy(user=frame.user, pk=frame.scenario.pk).document
-    standings = [(remedy, standing_of(remedy, document)) for remedy in trouble.remedies]
+    standings = [(remedy, state_of_remedy(remedy, document)) for remedy in trouble.remedies]
     context = {
         "trouble": trouble,
         "clashes": [(clash, trouble.place_of(clash), trouble.url_of(number, clash)) for number, clash in clashes],
@@ -109,7 +109,7 @@ def conflicts(frame: Frame) -> HttpResponse:
         "search": latest_search(user=frame.user, solve=trouble.solve),
         "remedies": standings,
         "pinned": next((clash.runs for _, clash in clashes if is_untouchable(view.scenario, clash.runs)), ()),
-        "applied": next((remedy for remedy, standing in standings if standing is Standing.APPLIED), None),
+        "applied": next((remedy for remedy, standing in standings if standing is RemedyState.APPLIED), None),
         "has_changed": parsed(document) != view.scenario,
     }
     return frame.render("scenarios/conflicts.html", context | _since_it_fitted(trouble) | _panel(trouble))

@@ -9,7 +9,7 @@ from django.urls import path
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.departures import departure_boards
-from solver.analysis.station import HOUR_S, Change, Interchange, Movement, interchange, link_figures, movements_at
+from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, interchange, link_figures, movements_at
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
 from solver.model.scenario import LinkKind, Node, Scenario
@@ -71,7 +71,7 @@ def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[st
 
 def _matrix(table: Interchange, kind: str, hour_s: int) -> dict[str, Any]:
     """Without the rows and columns that would be empty."""
-    changes: list[list[Change | None]] = [[getattr(cell, kind) for cell in cells] for _, cells in table.rows]
+    changes: list[list[TrainChange | None]] = [[getattr(cell, kind) for cell in cells] for _, cells in table.rows]
     used = [index for index, column in enumerate(zip(*changes, strict=True)) if any(column)]
 
     def heading(movement: Movement) -> dict[str, Any]:

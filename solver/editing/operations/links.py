@@ -16,7 +16,7 @@ from solver.model.scenario import Link, LinkKind, Scenario
 from solver.text.words import minutes
 
 
-class _Side(NamedTuple):
+class _LinkedTrains(NamedTuple):
     end: Document
     trains: dict[int, int]
     """The repetitions to choose from, with their planned times."""
@@ -112,7 +112,9 @@ def link_arguments(scenario: Scenario, link: Link) -> dict[str, str]:
     return arguments
 
 
-def _side(editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None) -> _Side:
+def _side(
+    editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None
+) -> _LinkedTrains:
     run = editor.run(run_id, f"{side}_run")
     events = linkable_events(run, kind, side, node)
     if not 1 <= visit <= len(events):
@@ -125,4 +127,4 @@ def _side(editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, vis
     put(end, "visit", visit if visit > 1 else None)
     times = train_times(editor.scenario, run, event)
     chosen = [find_train(editor.scenario, run, train, f"{side}_train", event)] if train else run.repetitions
-    return _Side(end, {repetition: times[repetition - 1] for repetition in chosen})
+    return _LinkedTrains(end, {repetition: times[repetition - 1] for repetition in chosen})

@@ -9,7 +9,7 @@ from solver.engine.columns import Ints, each_row
 from solver.engine.cpsat.variables import Time
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import Kind, UnknownTableError
+from solver.engine.projection.tables import ColumnKind, UnknownTableError
 
 _FARTHEST_WISH = 2**18
 
@@ -22,7 +22,7 @@ def excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Time:
                 terms += _excess_of_gaps(model, times, table.tail, table.head, table.low, table.high, table.weight)
             case Wishes():
                 terms += distance_from_wishes(model, table, times)
-            case _ if table.columns(Kind.WEIGHT):
+            case _ if table.columns(ColumnKind.WEIGHT):
                 raise UnknownTableError(table, "CP-SAT's objective")
     return LinearExpr.sum(terms)
 

@@ -36,7 +36,7 @@ _POLL_S = 0.02
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class CpSatResult:
     solution: Ints | None
     """The value of every variable, by its index."""
     bound: int
@@ -57,7 +57,7 @@ def run_cp_sat(
     should_stop: ShouldStop = lambda: False,
     on_solution: Callable[[Ints], object] | None = None,
     on_bound: Callable[[int], None] | None = None,
-) -> Answer:
+) -> CpSatResult:
     """Minimise a whole-numbered objective that is never negative, if the model has one."""
     solver = new_solver(parameters, time_limit_s, seed)
     if on_bound is not None:
@@ -65,7 +65,7 @@ def run_cp_sat(
     callback = None if on_solution is None else _Solutions(on_solution)
     status = run_until(should_stop, solver, model, callback)
     has_solution = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return Answer(
+    return CpSatResult(
         solution=np.array(solver.response_proto.solution, np.int64) if has_solution else None,
         bound=_whole(solver.best_objective_bound),
         is_proven=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),

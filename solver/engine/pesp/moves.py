@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.engine.compiled import inlined, kernel
-from solver.engine.pesp.network import Cost, Costs, Network, Times
+from solver.engine.pesp.network import Cost, Costs, PespNetwork, Times
 from solver.engine.pesp.rows import LANES, add, add_piece, allocate, carry, draw, fill, lower, repeat, wrap
 
 LARGEST_TREE = 256
@@ -39,7 +39,7 @@ class Workspace(NamedTuple):
     """The events that have not had their turn in this sweep."""
 
 
-def workspace(network: Network, random: np.random.Generator) -> Workspace:
+def workspace(network: PespNetwork, random: np.random.Generator) -> Workspace:
     period, events = network.period, len(network.first) - 1
     width = -(-period // LANES) * LANES
     return Workspace(
@@ -62,7 +62,7 @@ def seed_moves(seed: int) -> None:
 
 @kernel
 def sweep(
-    network: Network, work: Workspace, times: Times, roots: Events, effort: int, heat: float, penalty: float
+    network: PespNetwork, work: Workspace, times: Times, roots: Events, effort: int, heat: float, penalty: float
 ) -> int:
     """Move from each of `roots` that is still `waiting`. Stops after `effort` events, and gives the roots used."""
     for used, root in enumerate(roots):
@@ -84,7 +84,7 @@ def sweep(
 
 @kernel
 def shift_cluster(
-    network: Network, work: Workspace, times: Times, root: int, cut: float, heat: float, penalty: float
+    network: PespNetwork, work: Workspace, times: Times, root: int, cut: float, heat: float, penalty: float
 ) -> int:
     """Shift the events that narrow links tie to `root`, each link cut with chance `cut`. Gives their number.
 
@@ -114,7 +114,7 @@ def shift_cluster(
 
 @kernel
 def retime_tree(
-    network: Network, work: Workspace, times: Times, root: int, hold: float, heat: float, penalty: float
+    network: PespNetwork, work: Workspace, times: Times, root: int, hold: float, heat: float, penalty: float
 ) -> int:
     """Re-time a tree around `root` by dynamic programming; without heat, at least cost. Gives the tree's size."""
     size = _grow_tree(network, work, root, hold)
@@ -124,7 +124,7 @@ def retime_tree(
 
 
 @inlined
-def _grow_tree(network: Network, work: Workspace, root: int, hold: float) -> int:
+def _grow_tree(network: PespNetwork, work: Workspace, root: int, hold: float) -> int:
     """Follow the links whose grip is `hold` or more. An event linked to two members stays out: it closes a cycle."""
     first, pieces, members, contacts = network.first, network.pieces, work.members, work.contacts
     members[0], size, place = root, 1, 0
@@ -141,7 +141,7 @@ def _grow_tree(network: Network, work: Workspace, root: int, hold: float) -> int
 
 
 @inlined
-def _join(network: Network, work: Workspace, event: int) -> None:
+def _join(network: PespNetwork, work: Workspace, event: int) -> None:
     work.contacts[event], previous = MEMBER, event
     for index in range(network.first[event], network.first[event + 1]):
         other = network.pieces[index].other
@@ -150,7 +150,7 @@ def _join(network: Network, work: Workspace, event: int) -> None:
 
 
 @inlined
-def _price_tree(network: Network, work: Workspace, times: Times, size: int, penalty: Cost) -> None:
+def _price_tree(network: PespNetwork, work: Workspace, times: Times, size: int, penalty: Cost) -> None:
     """From the leaves up, fill each member's row with the least cost of its branch."""
     period, first, pieces = network
     width, ramp, rows, _, members, parents, contacts, _ = work
@@ -180,7 +180,7 @@ def _price_tree(network: Network, work: Workspace, times: Times, size: int, pena
 
 
 @inlined
-def _draw_tree(network: Network, work: Workspace, times: Times, size: int, heat: Cost) -> None:
+def _draw_tree(network: PespNetwork, work: Workspace, times: Times, size: int, heat: Cost) -> None:
     """From the root down, draw each member's time given its parent's."""
     period, first, pieces = network
     width, _, rows, noise, members, parents, contacts, _ = work

@@ -28,7 +28,7 @@ PIECE = np.dtype(
 Pieces = NDArray[np.void]
 
 
-class Network(NamedTuple):
+class PespNetwork(NamedTuple):
     period: int
     first: NDArray[np.uint32]
     """An event's pieces are `pieces[first[event] : first[event + 1]]`, those of one link side by side."""
@@ -40,7 +40,7 @@ def is_narrow(allowed_times: int, period: int) -> bool:
     return 2 * allowed_times <= period
 
 
-def lay_out(instance: Instance) -> Network | None:
+def lay_out(instance: Instance) -> PespNetwork | None:
     """Needs a reduced instance. None where a loop, or the arcs between two events, allow no time at all."""
     period = instance.period
     links: dict[tuple[int, int], list[Arc]] = defaultdict(list)
@@ -61,7 +61,7 @@ def lay_out(instance: Instance) -> Network | None:
         for (low, span, base, slope), following in zip(pieces, pieces[1:] + pieces[:1], strict=True):
             rows.append((other, low, span, (following[0] - low - 1) % period, base, slope, grip))
         counts[event + 1] += len(pieces)
-    return Network(period, counts.cumsum(dtype=np.uint32), np.array(rows, PIECE))
+    return PespNetwork(period, counts.cumsum(dtype=np.uint32), np.array(rows, PIECE))
 
 
 def _allowed_pieces(arcs: Sequence[Arc], period: int) -> Iterator[tuple[int, int, float, float]]:

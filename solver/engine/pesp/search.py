@@ -9,7 +9,7 @@ import numpy as np
 from solver.engine.pesp.crossover import Crossover
 from solver.engine.pesp.instance import Instance
 from solver.engine.pesp.moves import seed_moves, sweep, workspace
-from solver.engine.pesp.network import Network, Times, is_narrow
+from solver.engine.pesp.network import PespNetwork, Times, is_narrow
 from solver.engine.pesp.race import Race
 
 FOUNDING = 0.2
@@ -44,7 +44,7 @@ class Member(NamedTuple):
 
 
 class Search:
-    def __init__(self, instance: Instance, network: Network, start: list[int], race: Race) -> None:
+    def __init__(self, instance: Instance, network: PespNetwork, start: list[int], race: Race) -> None:
         self._network, self._race = network, race
         self._start = start
         self._crossover = Crossover(instance)
@@ -111,7 +111,7 @@ class Search:
 
 
 class _Annealer:
-    def __init__(self, network: Network, unit: float, random: np.random.Generator) -> None:
+    def __init__(self, network: PespNetwork, unit: float, random: np.random.Generator) -> None:
         self._network, self._unit, self._random = network, unit, random
         self._work = workspace(network, random)
         self._strictness = 1.0

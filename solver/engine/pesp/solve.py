@@ -25,7 +25,7 @@ PROOF_SHARES = ((250, 1.0), (1000, 0.25))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class PespResult:
     """`times` has passed the check."""
 
     status: Status
@@ -45,7 +45,7 @@ def solve(
     formulation: Formulation = Formulation.CYCLES,
     on_improvement: Callable[[float], None] = lambda weighted_slack: None,
     should_stop: ShouldStop = lambda: False,
-) -> Answer:
+) -> PespResult:
     """No weight may be negative. Both callbacks are called in the caller's thread."""
     if any(arc.weight < 0 for arc in instance.arcs):
         raise ValueError("No weight may be negative.")
@@ -71,12 +71,12 @@ def solve(
 
     proven, best = race.proven, race.best
     if best is None:
-        return Answer(status=Status.INFEASIBLE if proven else Status.UNKNOWN)
+        return PespResult(status=Status.INFEASIBLE if proven else Status.UNKNOWN)
     times = reduction.expand(best[1])
     if violated := instance.violated(times):
         raise SolverError(f"The timetable violates {len(violated)} arcs, such as {violated[0]}.")
     slack = instance.weighted_slack(times)
-    return Answer(
+    return PespResult(
         status=Status.OPTIMAL if proven else Status.FEASIBLE,
         times=times,
         weighted_slack=slack,

@@ -13,7 +13,7 @@ from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
 from solver.engine.projection.resources import Stays
-from solver.engine.projection.tables import EitherOr, Kind, Precedences, Table, declared
+from solver.engine.projection.tables import ColumnKind, EitherOr, Precedences, Table, declared
 
 
 class Per(Enum):
@@ -32,12 +32,12 @@ class Problem:
     """The minutes of excess in one unit of cost."""
     first: Ints
     """Run r has the events from `first[r]` up to `first[r + 1]`."""
-    run_weight: Annotated[Ints, Per.RUN, Kind.WEIGHT]
-    earliest: Annotated[Ints, Per.EVENT, Kind.TIME]
-    latest: Annotated[Ints, Per.EVENT, Kind.TIME]
-    step_low: Annotated[Ints, Per.EVENT, Kind.TIME]
+    run_weight: Annotated[Ints, Per.RUN, ColumnKind.WEIGHT]
+    earliest: Annotated[Ints, Per.EVENT, ColumnKind.TIME]
+    latest: Annotated[Ints, Per.EVENT, ColumnKind.TIME]
+    step_low: Annotated[Ints, Per.EVENT, ColumnKind.TIME]
     """The trip or dwell that ends with each event; 0 for a run's first."""
-    step_high: Annotated[Ints, Per.EVENT, Kind.TIME]
+    step_high: Annotated[Ints, Per.EVENT, ColumnKind.TIME]
     no_loop: Annotated[Flags, Per.EVENT]
     """Whether each event is at a node without a loop."""
 
@@ -84,7 +84,7 @@ class Problem:
         pairs = unique(np.concatenate([one * count + other for one, other in map(self._runs_that_meet, self.tables)]))
         return offsets(np.bincount(pairs // count, minlength=self.run_count)), pairs % count
 
-    def columns(self, kind: Kind) -> Iterator[Ints]:
+    def columns(self, kind: ColumnKind) -> Iterator[Ints]:
         """All of one kind: the problem's own, and those of its tables."""
         yield from (getattr(self, name) for name in declared(self, kind))
         yield from (column for table in self.tables for column in table.columns(kind))
@@ -135,8 +135,8 @@ class Problem:
         new[events] = np.arange(len(events))
 
         def cut(table: Table) -> Table:
-            is_inside = np.logical_and.reduce([new[column] >= 0 for column in table.columns(Kind.EVENT)])
-            return table.keep(is_inside).changed(Kind.EVENT, lambda column: new[column])
+            is_inside = np.logical_and.reduce([new[column] >= 0 for column in table.columns(ColumnKind.EVENT)])
+            return table.keep(is_inside).changed(ColumnKind.EVENT, lambda column: new[column])
 
         part = self.with_tables(cut)._changed(Per.RUN, lambda column: column[runs])
         return replace(
@@ -144,15 +144,15 @@ class Problem:
         )
 
     def without_costs(self) -> Self:
-        return self._changed_everywhere(Kind.WEIGHT, np.zeros_like)
+        return self._changed_everywhere(ColumnKind.WEIGHT, np.zeros_like)
 
     def on_coarsest_grid(self, *also: Ints) -> Self:
         """Divide all times by their greatest common divisor with the times in `also`.
 
         Once the choices are made, only differences of times are bounded, so some optimum lies on that grid.
         """
-        tick = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*self.columns(Kind.TIME), *also)])) or 1
-        divided = self._changed_everywhere(Kind.TIME, lambda column: column // tick)
+        tick = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*self.columns(ColumnKind.TIME), *also)])) or 1
+        divided = self._changed_everywhere(ColumnKind.TIME, lambda column: column // tick)
         return replace(divided, tick_s=self.tick_s * tick, cost_unit=self.cost_unit * tick)
 
     def with_settled_choices(self) -> Self:
@@ -177,13 +177,13 @@ class Problem:
     def _changed(self, mark: Enum, change: Callable[[Any], Any]) -> Self:
         return replace(self, **{name: change(getattr(self, name)) for name in declared(self, mark)})
 
-    def _changed_everywhere(self, kind: Kind, change: Callable[[Ints], Ints]) -> Self:
+    def _changed_everywhere(self, kind: ColumnKind, change: Callable[[Ints], Ints]) -> Self:
         return self._changed(kind, change).with_tables(lambda table: table.changed(kind, change))
 
     def _runs_that_meet(self, table: Table) -> tuple[Ints, Ints]:
         """Every ordered pair of two runs that have events in one group of rows."""
         count = max(self.run_count, 1)
-        members = [table.group_of * count + self.run_of[column] for column in table.columns(Kind.EVENT)]
+        members = [table.group_of * count + self.run_of[column] for column in table.columns(ColumnKind.EVENT)]
         group, run = np.divmod(unique(np.concatenate(members)), count)
         sizes = np.bincount(group)
         member, position = spread(sizes[group])

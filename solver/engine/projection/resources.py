@@ -15,7 +15,7 @@ from solver.model.days import WEEKDAYS, Days, day_after
 from solver.model.errors import BadInputError
 
 
-class Stay(NamedTuple):
+class ResourceUse(NamedTuple):
     """One unit of a resource is held from the time of `begin` plus `begin_shift` to that of `end` plus `end_shift`."""
 
     begin: int
@@ -23,8 +23,8 @@ class Stay(NamedTuple):
     end: int
     end_shift: int
 
-    def shifted(self, shift: int) -> "Stay":
-        return Stay(self.begin, self.begin_shift + shift, self.end, self.end_shift + shift)
+    def shifted(self, shift: int) -> "ResourceUse":
+        return ResourceUse(self.begin, self.begin_shift + shift, self.end, self.end_shift + shift)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +37,7 @@ class Resource:
     capacity: int
     clearance_s: int
     """How long a unit stays blocked after a stay; at least a second."""
-    stays: Sequence[tuple[Stay, Days]]
+    stays: Sequence[tuple[ResourceUse, Days]]
     """Those of every train, each with its days."""
 
 
@@ -103,17 +103,17 @@ def find_stays(resources: Iterable[Resource], slots: Slots) -> Stays:
             if len(rows) > limits.CROWDED_STAYS:
                 cause = f"more than the limit of {limits.CROWDED_STAYS:,} stays could crowd it and other stations"
                 raise BadInputError.at(resource.place, f"{cause}; narrow the widest slots")
-    return Stays.from_rows((*Stay._fields, "clearance", "capacity", "group", "origin"), rows)
+    return Stays.from_rows((*ResourceUse._fields, "clearance", "capacity", "group", "origin"), rows)
 
 
-def _groups_at(resource: Resource, earliest: list[int], latest: list[int]) -> Iterator[tuple[Stay, ...]]:
+def _groups_at(resource: Resource, earliest: list[int], latest: list[int]) -> Iterator[tuple[ResourceUse, ...]]:
     """Each group once: the same stays an hour later, or on another weekday, demand nothing new."""
     clearance_s = resource.clearance_s
-    stays = [(Stay(*stay[:3], stay.end_shift + clearance_s), days) for stay, days in resource.stays]
+    stays = [(ResourceUse(*stay[:3], stay.end_shift + clearance_s), days) for stay, days in resource.stays]
     stays += [(stay.shifted(-DAY_S), day_after(days)) for stay, days in stays]
     stays = [(stay, days) for stay, days in stays if latest[stay.end] + stay.end_shift > 0]
     weekdays = (tuple(stay for stay, days in stays if days >> weekday & 1) for weekday in range(len(WEEKDAYS)))
-    known: set[tuple[Stay, ...]] = set()
+    known: set[tuple[ResourceUse, ...]] = set()
     for of_day in dict.fromkeys(weekdays):
         for group in _largest_overlaps(of_day, earliest, latest, resource.capacity):
             if group not in known:
@@ -122,8 +122,8 @@ def _groups_at(resource: Resource, earliest: list[int], latest: list[int]) -> It
 
 
 def _largest_overlaps(
-    stays: tuple[Stay, ...], earliest: list[int], latest: list[int], capacity: int
-) -> Iterator[tuple[Stay, ...]]:
+    stays: tuple[ResourceUse, ...], earliest: list[int], latest: list[int], capacity: int
+) -> Iterator[tuple[ResourceUse, ...]]:
     """The largest groups of over `capacity` stays that could share an instant, shifted so that repeats are equal."""
     begins = [(earliest[stay.begin] + stay.begin_shift, True, index) for index, stay in enumerate(stays)]
     ends = [(latest[stay.end] + stay.end_shift, False, index) for index, stay in enumerate(stays)]

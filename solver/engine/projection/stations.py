@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.engine.events import Events, origin_numbers
-from solver.engine.projection.resources import Resource, Stay
+from solver.engine.projection.resources import Resource, ResourceUse
 from solver.model.days import Days
 from solver.model.rules import Rule
 from solver.model.scenario import LinkKind, arrival_event, departure_event
@@ -24,11 +24,11 @@ def station_tracks(events: Events) -> Iterator[Resource]:
         )
 
 
-def _stays_by_node(events: Events) -> dict[str, list[tuple[Stay, Days]]]:
+def _stays_by_node(events: Events) -> dict[str, list[tuple[ResourceUse, Days]]]:
     """On the days when both trains of a turnaround run, they have one stay together."""
     scenario = events.scenario
     limited = {node.id for node in scenario.nodes.values() if node.tracks}
-    stays: dict[str, list[tuple[Stay, Days]]] = defaultdict(list)
+    stays: dict[str, list[tuple[ResourceUse, Days]]] = defaultdict(list)
     turning: dict[tuple[int, int], Days] = defaultdict(int)
     for link in scenario.links_of(LinkKind.TURNAROUND):
         if (node := link.source.node) in limited:
@@ -38,11 +38,11 @@ def _stays_by_node(events: Events) -> dict[str, list[tuple[Stay, Days]]]:
                 if days := source.days(i) & target.days(j):
                     turning[begin, i] |= days
                     turning[end, j] |= days
-                    stays[node].append((Stay(begin, source.shift_s(i), end, target.shift_s(j)), days))
+                    stays[node].append((ResourceUse(begin, source.shift_s(i), end, target.shift_s(j)), days))
     for run, first in zip(events.runs, events.first.tolist(), strict=False):
         for k, stop in enumerate(run.stops):
             if stop.node in limited:
                 begin, end = first + max(arrival_event(k), 0), first + min(departure_event(k), run.event_count - 1)
                 alone = ((run.shift_s(n), run.days(n) & ~turning.get((begin, n), 0)) for n in run.repetitions)
-                stays[stop.node] += [(Stay(begin, shift, end, shift), days) for shift, days in alone if days]
+                stays[stop.node] += [(ResourceUse(begin, shift, end, shift), days) for shift, days in alone if days]
     return stays

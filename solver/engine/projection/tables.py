@@ -20,7 +20,7 @@ MIDNIGHT = -1
 """Stands for an event at the time 0 in `Precedences`, so that they can bound one time as well as a difference."""
 
 
-class Kind(Enum):
+class ColumnKind(Enum):
     EVENT = auto()
     """The number of an event. The runs of a row's events affect each other, and the row goes when one of them does."""
     TIME = auto()
@@ -32,12 +32,12 @@ class Kind(Enum):
     OTHER = auto()
 
 
-EventColumn = Annotated[Ints, Kind.EVENT]
-TimeColumn = Annotated[Ints, Kind.TIME]
-WeightColumn = Annotated[Ints, Kind.WEIGHT]
-GroupColumn = Annotated[Ints, Kind.GROUP]
-NumberColumn = Annotated[Ints, Kind.OTHER]
-FlagColumn = Annotated[Flags, Kind.OTHER]
+EventColumn = Annotated[Ints, ColumnKind.EVENT]
+TimeColumn = Annotated[Ints, ColumnKind.TIME]
+WeightColumn = Annotated[Ints, ColumnKind.WEIGHT]
+GroupColumn = Annotated[Ints, ColumnKind.GROUP]
+NumberColumn = Annotated[Ints, ColumnKind.OTHER]
+FlagColumn = Annotated[Flags, ColumnKind.OTHER]
 
 
 def declared(owner: object, mark: Enum) -> list[str]:
@@ -93,20 +93,20 @@ class Table:
     def from_columns(cls, **columns: Any) -> Self:
         return cls(**columns)
 
-    def columns(self, kind: Kind) -> list[Ints]:
+    def columns(self, kind: ColumnKind) -> list[Ints]:
         return [getattr(self, name) for name in declared(self, kind)]
 
     @cached_property
     def group_of(self) -> Ints:
         """For each row, its group. Without a group column each row is a group of its own."""
-        return next(iter(self.columns(Kind.GROUP)), np.arange(len(self)))
+        return next(iter(self.columns(ColumnKind.GROUP)), np.arange(len(self)))
 
     @cached_property
     def first_rows(self) -> Ints:
         """For each group, its first row."""
         return np.flatnonzero(np.diff(self.group_of, prepend=-1))
 
-    def changed(self, kind: Kind, change: Callable[[Ints], Ints]) -> Self:
+    def changed(self, kind: ColumnKind, change: Callable[[Ints], Ints]) -> Self:
         """With `change` applied to each column of one kind."""
         return replace(self, **{name: change(getattr(self, name)) for name in declared(self, kind)})
 
@@ -116,7 +116,7 @@ class Table:
 
     def keep(self, rows: Flags) -> Self:
         """These rows, as a table that can stand in a problem."""
-        return self.take(rows).changed(Kind.GROUP, renumbered)
+        return self.take(rows).changed(ColumnKind.GROUP, renumbered)
 
     def followed_by(self, other: Self) -> Self:
         """The rows of both. Neither may have a group column."""

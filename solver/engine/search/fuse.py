@@ -11,7 +11,7 @@ from solver.engine.columns import Flags, Ints
 from solver.engine.projection.costs import Links
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
-from solver.engine.projection.tables import EitherOr, Kind, Table, UnknownTableError
+from solver.engine.projection.tables import ColumnKind, EitherOr, Table, UnknownTableError
 
 
 def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> Ints:
@@ -51,7 +51,7 @@ def _clashes(problem: Problem, times: Ints, other_times: Ints) -> Ints:
     pairs = []
     for table in problem.tables:
         # A rule about one run holds in either timetable, and `fuse` checks capacities afterwards.
-        if len(events := table.columns(Kind.EVENT)) > 1 and not isinstance(table, Stays):
+        if len(events := table.columns(ColumnKind.EVENT)) > 1 and not isinstance(table, Stays):
             pairs.append(np.stack(events)[:, _is_broken(table, other_times, times)])
             pairs.append(np.stack(events)[::-1, _is_broken(table, times, other_times)])
     return problem.run_of[np.hstack(pairs)]

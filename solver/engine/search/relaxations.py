@@ -10,7 +10,7 @@ from solver.engine.cpsat.runner import LINEAR, run_cp_sat
 from solver.engine.monitor import Monitor
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import EitherOr, Kind, Table
+from solver.engine.projection.tables import ColumnKind, EitherOr, Table
 from solver.engine.search.best import SharedBest
 from solver.engine.search.retime import retime
 
@@ -61,6 +61,6 @@ def _heaviest_runs(problem: Problem, runs: Ints) -> Ints:
         # A choice enters the model with the last of its runs.
         rows = table.first_rows[table.is_open[table.first_rows]]
         np.add.at(
-            choices, np.max([rank[problem.run_of[event[rows]]] for event in table.columns(Kind.EVENT)], axis=0), 1
+            choices, np.max([rank[problem.run_of[event[rows]]] for event in table.columns(ColumnKind.EVENT)], axis=0), 1
         )
     return np.sort(in_order[: max(int((np.cumsum(choices) <= _MOST_OPEN_CHOICES).sum()), 1)])

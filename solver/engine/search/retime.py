@@ -13,7 +13,7 @@ from solver.engine.columns import Ints, offsets
 from solver.engine.compiled import kernel
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import Kind, UnknownTableError
+from solver.engine.projection.tables import ColumnKind, UnknownTableError
 from solver.engine.search.order import fixed_order
 from solver.model.result import ShouldStop
 
@@ -21,7 +21,7 @@ _UNLIMITED = 2**61
 _EVENTS_BETWEEN_STOPS = 1_000
 
 
-class Network(NamedTuple):
+class FlowNetwork(NamedTuple):
     """Arc a asks that head − tail ≥ gap, at a cost of `capacity` for each tick missing. The last event is midnight."""
 
     tail: Ints
@@ -46,11 +46,11 @@ def retime(problem: Problem, times: Ints, should_stop: ShouldStop = lambda: Fals
     return network.times[:-1]
 
 
-def _network(problem: Problem, times: Ints) -> Network:
+def _network(problem: Problem, times: Ints) -> FlowNetwork:
     events, midnight = np.arange(len(times)), len(times)
     later = events[np.diff(problem.run_of, prepend=-1) == 0]
     if unknown := [
-        table for table in problem.tables if table.columns(Kind.WEIGHT) and not isinstance(table, Links | Wishes)
+        table for table in problem.tables if table.columns(ColumnKind.WEIGHT) and not isinstance(table, Links | Wishes)
     ]:
         raise UnknownTableError(unknown[0], "the costs of the search's re-timing")
     links, wishes, order = problem.links, problem.wishes, fixed_order(problem, times)
@@ -76,11 +76,11 @@ def _network(problem: Problem, times: Ints) -> Network:
         np.add.at(surplus, sink, -weight)
     ends = np.append(tail, head)
     arcs = np.argsort(ends, kind="stable") % len(tail)
-    return Network(tail, head, gap, capacity, flow, offsets(np.bincount(ends)), arcs, times, surplus)
+    return FlowNetwork(tail, head, gap, capacity, flow, offsets(np.bincount(ends)), arcs, times, surplus)
 
 
 @kernel
-def _route(network: Network, start: int, end: int, direction: int) -> None:
+def _route(network: FlowNetwork, start: int, end: int, direction: int) -> None:
     """Route the surplus of these events forward (1), or fetch what they lack (−1). Midnight gives and takes any."""
     tail, head, gap, capacity, flow, arc_start, arcs, times, surplus = network
     midnight = len(times) - 1
@@ -110,7 +110,7 @@ def _route(network: Network, start: int, end: int, direction: int) -> None:
 
 
 @kernel
-def _augment(network: Network, via: Ints, source: int, sink: int, direction: int) -> None:
+def _augment(network: FlowNetwork, via: Ints, source: int, sink: int, direction: int) -> None:
     tail, head, _, capacity, flow, _, _, times, surplus = network
     amount = surplus[source] * direction
     if sink != len(times) - 1:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.formats.gtfs.feed import Feed
 from solver.formats.inference.published import Service
-from solver.formats.reading import DEFAULT_MODES, Choice, ImportOptions, Report
+from solver.formats.reading import DEFAULT_MODES, Choice, ImportOptions, ImportReport
 from solver.formats.spreadsheets.csv_text import restore
 from solver.model.errors import BadInputError
 
@@ -76,7 +76,7 @@ def _asked_modes(modes: Iterable[str]) -> list[str]:
 class Catalogue:
     """It lists every mode. A malformed row is a fault only where it belongs to one of `modes`."""
 
-    def __init__(self, feed: Feed, modes: Iterable[str], report: Report) -> None:
+    def __init__(self, feed: Feed, modes: Iterable[str], report: ImportReport) -> None:
         self.timezone = ""
         self._modes = _asked_modes(modes)
         routes = {route.id: route for route in self._routes(feed)}

@@ -11,7 +11,7 @@ from operator import itemgetter
 
 from solver.formats.archive import Archive
 from solver.formats.gtfs.quotes import split_with_stray_quotes
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import DELIMITERS, heading
 from solver.model.errors import BadInputError
 
@@ -57,7 +57,7 @@ class Feed:
         self._mended: list[str] = []
         self._skipped: list[str] = []
 
-    def report_bad_rows(self, report: Report) -> None:
+    def report_bad_rows(self, report: ImportReport) -> None:
         """Those of all tables read so far."""
         if self._mended:
             report.changed(

@@ -14,7 +14,7 @@ from solver.formats.gtfs.stations import read_stations
 from solver.formats.gtfs.transfers import read_transfers
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Station, Trip
-from solver.formats.reading import DEFAULT_MODES, FileKind, Job, Reading, Report, Survey, without_blanks
+from solver.formats.reading import DEFAULT_MODES, FileKind, ImportJob, ImportReport, Reading, Survey, without_blanks
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.times import parse_time
 from solver.model import limits
@@ -25,7 +25,7 @@ _DATES_OFFERED = 400
 _NARROW = "choose fewer modes, agencies or lines"
 
 
-def survey(feed: Feed, job: Job) -> Survey:
+def survey(feed: Feed, job: ImportJob) -> Survey:
     catalogue = Catalogue(feed, job.options.modes, job.report)
     dates = _calendar(feed, catalogue, catalogue.chosen_routes(job.options)).trips_by_date()
     default, routes = ordinary_date(dates), catalogue.routes_of_modes()
@@ -39,7 +39,7 @@ def survey(feed: Feed, job: Job) -> Survey:
     )
 
 
-def read(feed: Feed, job: Job) -> Reading:
+def read(feed: Feed, job: ImportJob) -> Reading:
     job.progress(0.05, "Reading routes and calendars")
     catalogue = Catalogue(feed, job.options.modes, job.report)
     when, chosen = _trips_of_the_day(feed, catalogue, job)
@@ -73,7 +73,7 @@ def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> Ca
     return Calendar(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
 
 
-def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: Job) -> tuple[date, list[str]]:
+def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: ImportJob) -> tuple[date, list[str]]:
     routes = catalogue.chosen_routes(job.options)
     if not routes:
         modes = ", ".join(sorted({route.service.mode for route in catalogue.counts})) or "none"
@@ -107,7 +107,7 @@ def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: Job) -> tuple[date,
     return when, chosen
 
 
-def _stop_times(feed: Feed, chosen: list[str], report: Report) -> dict[str, list[Entry]]:
+def _stop_times(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str, list[Entry]]:
     """Each trip's entries in order, with stop ids for nodes."""
     calls: dict[str, list[tuple[float, Entry]]] = {id_: [] for id_ in chosen}
     required = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
@@ -135,7 +135,7 @@ def _stop_times(feed: Feed, chosen: list[str], report: Report) -> dict[str, list
     )
 
 
-def _frequencies(feed: Feed, chosen: list[str], report: Report) -> dict[str, set[int]]:
+def _frequencies(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str, set[int]]:
     starts: dict[str, set[int]] = defaultdict(set)
     wanted, count = set(chosen), 0
     columns = ("trip_id", "start_time", "end_time", "headway_secs")
@@ -157,7 +157,7 @@ def _trips(
     entries: Mapping[str, list[Entry]],
     starts: Mapping[str, set[int]],
     stations: Mapping[str, Station],
-    report: Report,
+    report: ImportReport,
 ) -> Iterator[Trip]:
     for id_, own in entries.items():
         if unknown := [entry.node for entry in own if entry.node not in stations]:

@@ -11,7 +11,7 @@ import numpy as np
 from solver.formats.gtfs.feed import Feed
 from solver.formats.inference.geometry import Points, Polyline, points_of
 from solver.formats.inference.published import Entry, Hop, Station, Trip
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.model.errors import BadInputError
 
@@ -44,7 +44,11 @@ class _Leg(NamedTuple):
 
 
 def follow_shapes(
-    feed: Feed, trips: Sequence[Trip], shape_of: Mapping[str, str], stations: Mapping[str, Station], report: Report
+    feed: Feed,
+    trips: Sequence[Trip],
+    shape_of: Mapping[str, str],
+    stations: Mapping[str, Station],
+    report: ImportReport,
 ) -> Shaped:
     """`shape_of` gives the shape_id for each trip's label."""
     shapes = _read_shapes(feed, {shape_of[trip.label] for trip in trips} - {""}, report)
@@ -76,7 +80,7 @@ def follow_shapes(
     return shaped
 
 
-def _read_shapes(feed: Feed, wanted: Collection[str], report: Report) -> dict[str, Polyline]:
+def _read_shapes(feed: Feed, wanted: Collection[str], report: ImportReport) -> dict[str, Polyline]:
     """The trains can do without shapes, so a fault here never refuses the feed."""
     numbers: dict[str, array[float]] = defaultdict(lambda: array("d"))
     columns, count = ("shape_id", "shape_pt_sequence", "shape_pt_lat", "shape_pt_lon"), 0

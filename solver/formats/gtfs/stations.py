@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solver.formats.gtfs.feed import Feed
 from solver.formats.gtfs.transfers import TransferTime
 from solver.formats.inference.published import Station
-from solver.formats.reading import Report, UniqueNames
+from solver.formats.reading import ImportReport, UniqueNames
 from solver.formats.spreadsheets.csv_text import parse_number, restore
 
 _LEVELS = 3
@@ -26,7 +26,7 @@ class _Stop(NamedTuple):
 
 
 def read_stations(
-    feed: Feed, used: Collection[str], transfers: Iterable[TransferTime], report: Report
+    feed: Feed, used: Collection[str], transfers: Iterable[TransferTime], report: ImportReport
 ) -> dict[str, Station]:
     """The station of each stop in use that the feed lists. Its id is its name, with the stop_id where names repeat."""
     columns = ("stop_name", "stop_lat", "stop_lon", "parent_station")
@@ -68,7 +68,7 @@ def _located(id_: str, stop: _Stop, platform: _Stop) -> Station:
     return Station(id=id_, name=stop.name, lat=lat, lon=lon)
 
 
-def _merge_namesakes(places: Iterable[Station], report: Report) -> dict[str, str]:
+def _merge_namesakes(places: Iterable[Station], report: ImportReport) -> dict[str, str]:
     """For each id, the id of the first station of its name that lies close by, which may be itself."""
     namesakes: dict[str, list[Station]] = defaultdict(list)
     merged = {}

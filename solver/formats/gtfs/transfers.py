@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from solver.formats.gtfs.feed import Feed
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import parse_number
 
 _IMPOSSIBLE, _IN_SEAT, _RE_BOARD = 3, 4, 5
@@ -17,7 +17,7 @@ class TransferTime(NamedTuple):
     time_s: int
 
 
-def read_transfers(feed: Feed, trips: Collection[str], report: Report) -> list[TransferTime]:
+def read_transfers(feed: Feed, trips: Collection[str], report: ImportReport) -> list[TransferTime]:
     """The times that hold for all trains. A row for certain trips or routes is an exception to them."""
     columns = ("from_stop_id", "to_stop_id", "transfer_type", "min_transfer_time", "from_trip_id", "to_trip_id")
     times = []

@@ -15,7 +15,7 @@ from solver.formats.inference.series import find_series
 from solver.formats.inference.single_track import suggest_single_track
 from solver.formats.inference.tidy import tidy
 from solver.formats.inference.tracks import lay_tracks
-from solver.formats.reading import Job, Reading
+from solver.formats.reading import ImportJob, Reading
 from solver.model import limits
 from solver.model.errors import BadInputError
 
@@ -23,7 +23,7 @@ from solver.model.errors import BadInputError
 def infer(
     stations: Mapping[str, Station],
     trips: Iterable[Trip],
-    job: Job,
+    job: ImportJob,
     km: Mapping[Hop, float] | None = None,
     beside: Mapping[Hop, Collection[str]] | None = None,
 ) -> Reading:

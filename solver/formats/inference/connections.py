@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.formats.documents import Document
-from solver.formats.inference.published import Series, Station, Visit
-from solver.formats.reading import Job
+from solver.formats.inference.published import Series, Station, TimedCall
+from solver.formats.reading import ImportJob
 from solver.model.clock import to_minutes, to_seconds
 from solver.model.passengers import takes_passengers
 
@@ -24,7 +24,7 @@ class Halt(NamedTuple):
     stop: int
 
     @property
-    def visit(self) -> Visit:
+    def visit(self) -> TimedCall:
         return self.series.visits[self.stop]
 
 
@@ -67,7 +67,7 @@ def least_transfer_s(station: Station) -> int:
     return DEFAULT_TRANSFER_S if station.min_transfer_s is None else station.min_transfer_s
 
 
-def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series], job: Job) -> list[Document]:
+def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series], job: ImportJob) -> list[Document]:
     """For each periodic run, its most regular quick changes to lines that go somewhere else."""
     periodic = [one for one in series if len(one.numbers) >= _LEAST_OCCURRENCES and one.every_s >= _SHORTEST_INTERVAL_S]
     periodic = [one for one in periodic if takes_passengers(one.service.category)]

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from solver.formats.documents import Document
 from solver.formats.inference.published import Series, Station
-from solver.formats.inference.tracks import Track
-from solver.formats.reading import Job, Reading, without_blanks
+from solver.formats.inference.tracks import InferredSection
+from solver.formats.reading import ImportJob, Reading, without_blanks
 from solver.formats.scenario import FORMAT
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
 from solver.model.days import EVERY_DAY, weekdays_in
@@ -20,10 +20,10 @@ _NEEDED_DWELL_S = 120
 
 def scenario_reading(
     stations: Mapping[str, Station],
-    tracks: Sequence[Track],
+    tracks: Sequence[InferredSection],
     series: Sequence[Series],
     connections: list[Document],
-    job: Job,
+    job: ImportJob,
 ) -> Reading:
     parallel = Counter(track.ends for track in tracks)
     via = {leg: track.id for track in tracks if parallel[track.ends] > 1 for leg in track.legs}
@@ -53,7 +53,7 @@ def _node(station: Station) -> Document:
     )
 
 
-def _section(track: Track) -> Document:
+def _section(track: InferredSection) -> Document:
     section: Document = {"id": track.id, "a": track.a, "b": track.b, "headway": to_minutes(track.headway_s)}
     if track.km:
         section["km"] = round(track.km, 3)
@@ -62,7 +62,7 @@ def _section(track: Track) -> Document:
     return section | {"meta": {"inferred": True}}
 
 
-def _run(series: Series, via: Mapping[tuple[Series, int], str], job: Job) -> Document:
+def _run(series: Series, via: Mapping[tuple[Series, int], str], job: ImportJob) -> Document:
     service = series.service
     run: Document = {"id": series.id} | {
         key: getattr(service, key) for key in ("line", "category", "operator", "color")
@@ -95,7 +95,7 @@ def _numbering(numbers: Mapping[int, str]) -> Document | None:
     return {"first": first, "step": step} if even else None
 
 
-def _stop(series: Series, index: int, via: str | None, job: Job) -> Document:
+def _stop(series: Series, index: int, via: str | None, job: ImportJob) -> Document:
     """Only a long dwell can shrink. So slots there and at both ends hold every event within the window."""
     visit, window_s = series.visits[index], to_seconds(job.options.window)
     first, last = index == 0, index == len(series.visits) - 1

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from solver.formats.inference.published import Series
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 
 _STEP = 2
 _BLOCK = 100
 
 
-def number_by_frequency(series: Sequence[Series], report: Report) -> None:
+def number_by_frequency(series: Sequence[Series], report: ImportReport) -> None:
     """A trip's trains count on from its number. Where those numbers are taken, they go on in the next free hundred."""
     timetabled = (number for one in series if not one.service.by_frequency for number in one.numbers.values())
     taken = {int(number) for number in timetabled if _is_number(number)}

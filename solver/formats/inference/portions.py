@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.formats.inference.published import TimedTrain, Visit
-from solver.formats.reading import Report
+from solver.formats.inference.published import TimedCall, TimedTrain
+from solver.formats.reading import ImportReport
 from solver.model.clock import short_clock
 
 _CERTAIN_HOPS = 3
@@ -46,7 +46,7 @@ class _Shared(NamedTuple):
     end: int
 
 
-def merge_portions(trains: Iterable[TimedTrain], report: Report) -> Iterator[TimedTrain]:
+def merge_portions(trains: Iterable[TimedTrain], report: ImportReport) -> Iterator[TimedTrain]:
     railway = []
     for train in _distinct(trains, report):
         # Trams, and trains that are given only by their frequency, share their minutes by chance.
@@ -60,7 +60,7 @@ def merge_portions(trains: Iterable[TimedTrain], report: Report) -> Iterator[Tim
         yield kept.part(0, len(kept.visits) - 1)
 
 
-def _distinct(trains: Iterable[TimedTrain], report: Report) -> Iterable[TimedTrain]:
+def _distinct(trains: Iterable[TimedTrain], report: ImportReport) -> Iterable[TimedTrain]:
     distinct: dict[object, TimedTrain] = {}
     for train in trains:
         if (first := distinct.setdefault((train.service, train.visits, train.start_s), train)) is not train:
@@ -68,7 +68,7 @@ def _distinct(trains: Iterable[TimedTrain], report: Report) -> Iterable[TimedTra
     return distinct.values()
 
 
-def _cut(trains: Iterable[_Train], report: Report) -> list[_Train]:
+def _cut(trains: Iterable[_Train], report: ImportReport) -> list[_Train]:
     """Each train without the stretches that an earlier one runs."""
     kept: list[_Train] = []
     leaving: dict[tuple[str, int], list[tuple[_Train, int]]] = defaultdict(list)
@@ -127,7 +127,7 @@ def _has_time_to_couple(train: _Train, shared: _Shared) -> bool:
     return joins and (one_ends or _stands(ours[shared.last], theirs[shared.end]))
 
 
-def _stands(*visits: Visit) -> bool:
+def _stands(*visits: TimedCall) -> bool:
     return any(visit.departure_s - visit.arrival_s >= _COUPLING_S for visit in visits)
 
 
@@ -140,7 +140,7 @@ def _hand_over_stops(train: _Train, shared: _Shared) -> None:
             visits[index] = visits[index]._replace(boarding=True)
 
 
-def _report_portion(train: _Train, shared: _Shared, report: Report) -> None:
+def _report_portion(train: _Train, shared: _Shared, report: ImportReport) -> None:
     start, end = train.visits[shared.first], train.visits[shared.last]
     report.changed(
         "Coupled portions are one train on the track that they share. They are not linked where they split or join, "
@@ -150,7 +150,7 @@ def _report_portion(train: _Train, shared: _Shared, report: Report) -> None:
     )
 
 
-def _report_duplicate(train: TimedTrain, kept: TimedTrain, report: Report) -> None:
+def _report_duplicate(train: TimedTrain, kept: TimedTrain, report: ImportReport) -> None:
     report.left_out(
         "Trips that repeat another train, or run coupled to it all their way", f"{_name(train)} runs in {_name(kept)}"
     )

@@ -55,7 +55,7 @@ class Entry(NamedTuple):
     boarding: bool = True
 
 
-class Visit(NamedTuple):
+class TimedCall(NamedTuple):
     """A train at a station, with both times. An estimated visit's times are ours, and may still be moved."""
 
     node: str
@@ -64,8 +64,8 @@ class Visit(NamedTuple):
     boarding: bool = True
     estimated: bool = False
 
-    def shifted(self, shift_s: int) -> "Visit":
-        return Visit(self.node, self.arrival_s + shift_s, self.departure_s + shift_s, self.boarding, self.estimated)
+    def shifted(self, shift_s: int) -> "TimedCall":
+        return TimedCall(self.node, self.arrival_s + shift_s, self.departure_s + shift_s, self.boarding, self.estimated)
 
 
 class Trip(NamedTuple):
@@ -82,7 +82,7 @@ class TimedTrain(NamedTuple):
     """Its visits count from `start_s`."""
 
     service: Service
-    visits: tuple[Visit, ...]
+    visits: tuple[TimedCall, ...]
     start_s: int
     number: str
     label: str
@@ -94,7 +94,7 @@ class Series:
 
     id: str
     service: Service
-    visits: list[Visit]
+    visits: list[TimedCall]
     every_s: int
     numbers: dict[int, str]
     headway_s: int = 120

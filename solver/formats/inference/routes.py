@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from solver.formats.inference.published import Hop, Series, Station, Visit
+from solver.formats.inference.published import Hop, Series, Station, TimedCall
 from solver.formats.inference.skip_stop import Merger, SkipStops
 from solver.formats.inference.tidy import spread
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 from solver.model.ways import shortest_way
 
 _DETOUR = 1.3
@@ -32,7 +32,10 @@ def distances(stations: Mapping[str, Station], hops: Iterable[Hop]) -> dict[Hop,
 
 
 def add_passing_points(
-    stations: Mapping[str, Station], series: Sequence[Series], beside: Mapping[Hop, Collection[str]], report: Report
+    stations: Mapping[str, Station],
+    series: Sequence[Series],
+    beside: Mapping[Hop, Collection[str]],
+    report: ImportReport,
 ) -> None:
     for mode in dict.fromkeys(one.service.mode for one in series):
         own = [one for one in series if one.service.mode == mode]
@@ -46,7 +49,7 @@ def add_passing_points(
             one.visits = visits
 
 
-def _behind(visits: Sequence[Visit], index: int) -> set[str]:
+def _behind(visits: Sequence[TimedCall], index: int) -> set[str]:
     """The stops before and after a hop, which the train cannot pass on it unless it has the time to reverse."""
     ends = ((index, index - 1), (index + 1, index + 2))
     return {
@@ -92,12 +95,12 @@ class _Network:
         sections = sorted((a, b) for a, others in self.neighbours.items() for b in others if a < b)
         return [ends for ends in sections if frozenset(ends) not in published]
 
-    def between(self, start: Visit, end: Visit) -> list[Visit]:
+    def between(self, start: TimedCall, end: TimedCall) -> list[TimedCall]:
         """The visits after `start`, up to `end`."""
         way = self._sections_along(start.node, end.node)
         times = spread(start.departure_s, end.arrival_s, [self.length[frozenset(hop)] for hop in pairwise(way)])
         passes = zip(way[1:-1], times, strict=True)
-        return [*(Visit(node, time_s, time_s, boarding=False, estimated=True) for node, time_s in passes), end]
+        return [*(TimedCall(node, time_s, time_s, boarding=False, estimated=True) for node, time_s in passes), end]
 
     def _sections_along(self, start: str, end: str) -> list[str]:
         way, ahead = [start], [end]

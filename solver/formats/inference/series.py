@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from solver.formats.inference.published import Series, Service, TimedTrain, Visit
-from solver.formats.reading import Report, UniqueNames
+from solver.formats.inference.published import Series, Service, TimedCall, TimedTrain
+from solver.formats.reading import ImportReport, UniqueNames
 from solver.model.clock import DAY_S, short_clock
 
 _USUAL_S = tuple(60 * minutes for minutes in (60, 30, 120, 20, 15, 10))
@@ -16,8 +16,8 @@ _GAP_COST = 0.75
 """Of an omitted train, where one that runs earns 1. So an hourly line with peak extras is not a gappy half-hourly."""
 
 
-def find_series(trains: Iterable[TimedTrain], report: Report) -> list[Series]:
-    alike: dict[tuple[Service, tuple[Visit, ...]], dict[int, list[str]]] = defaultdict(dict)
+def find_series(trains: Iterable[TimedTrain], report: ImportReport) -> list[Series]:
+    alike: dict[tuple[Service, tuple[TimedCall, ...]], dict[int, list[str]]] = defaultdict(dict)
     for train in trains:
         alike[train.service, train.visits].setdefault(train.start_s, []).append(train.number)
     series = [

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solver.formats.inference.tracks import Track
+from solver.formats.inference.tracks import InferredSection
 from solver.formats.inference.traffic import least_gap
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 
 _CROSSING_S = 60
 _LEAST_MEETINGS = 4
@@ -15,7 +15,7 @@ _LEAST_MEETINGS = 4
 _WAIT_S = 180
 
 
-def suggest_single_track(tracks: Sequence[Track], report: Report) -> None:
+def suggest_single_track(tracks: Sequence[InferredSection], report: ImportReport) -> None:
     """On double track too, periodic trains leave long stretches without a meeting. So it takes more: trains that wait
     for each other at a station inside the stretch."""
     at_node, parallel = defaultdict(list), Counter(track.ends for track in tracks)
@@ -36,7 +36,9 @@ def suggest_single_track(tracks: Sequence[Track], report: Report) -> None:
                 report.inferred("Single track, since opposing trains only ever meet in stations", track.id)
 
 
-def _stretches(clear: list[Track], at_node: dict[str, list[Track]]) -> Iterator[list[Track]]:
+def _stretches(
+    clear: list[InferredSection], at_node: dict[str, list[InferredSection]]
+) -> Iterator[list[InferredSection]]:
     """Tracks in a row, from junction to junction at most."""
     left = dict.fromkeys(clear)
     while left:
@@ -50,13 +52,13 @@ def _stretches(clear: list[Track], at_node: dict[str, list[Track]]) -> Iterator[
         yield stretch
 
 
-def _chance_meetings(track: Track) -> float:
+def _chance_meetings(track: InferredSection) -> float:
     there, back = track.traffic.values()
     span_s = max(int(np.ptp(np.hstack((there[0], back[0])))), 3600)
     return float(there.shape[1] * back.shape[1] * sum((way[1] - way[0]).mean() for way in (there, back)) / span_s)
 
 
-def _trains_cross(node: str, *tracks: Track) -> bool:
+def _trains_cross(node: str, *tracks: InferredSection) -> bool:
     """Whether, on both sides, trains repeatedly leave just after an opposing one has come in, and so had to wait."""
     waits = []
     for track in tracks:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
 
-from solver.formats.inference.published import Entry, Station, TimedTrain, Trip, Visit
-from solver.formats.reading import Report
+from solver.formats.inference.published import Entry, Station, TimedCall, TimedTrain, Trip
+from solver.formats.reading import ImportReport
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.days import day_after
 
@@ -15,7 +15,7 @@ _GRID_S = 6
 _LONGEST_HOP_OVER_MIDNIGHT_S = 8 * 3600
 
 
-def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: Report) -> Iterator[TimedTrain]:
+def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: ImportReport) -> Iterator[TimedTrain]:
     for trip in trips:
         if len(trip.entries) > _MOST_STOPS:
             report.left_out(f"Trips with more than the limit of {_MOST_STOPS:,} stops", trip.label)
@@ -29,7 +29,7 @@ def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: Report)
                 yield train
 
 
-def _within_two_days(train: TimedTrain, report: Report) -> TimedTrain | None:
+def _within_two_days(train: TimedTrain, report: ImportReport) -> TimedTrain | None:
     """As much of the train as ends by 47:59:59."""
     while train.start_s >= DAY_S and train.start_s + train.visits[-1].arrival_s > LAST_S:
         report.changed("Trips that start after 24:00 and end after 47:59:59 count from the day they start", train.label)
@@ -60,7 +60,7 @@ def spread(start_s: int, end_s: int, lengths: Sequence[float]) -> list[int]:
     return [min(start_s + step * _GRID_S, end_s) for step in steps]
 
 
-def _visits(stations: Mapping[str, Station], trip: Trip, report: Report) -> list[Visit]:
+def _visits(stations: Mapping[str, Station], trip: Trip, report: ImportReport) -> list[TimedCall]:
     timed = [index for index, entry in enumerate(trip.entries) if _times(entry)]
     if not timed:
         report.left_out("Trips without times", trip.label)
@@ -90,7 +90,7 @@ def _times(entry: Entry) -> list[int]:
     return [time_s for time_s in (entry.arrival_s, entry.departure_s) if time_s is not None]
 
 
-def _ascending(entries: list[Entry], label: str, report: Report) -> list[Entry] | None:
+def _ascending(entries: list[Entry], label: str, report: ImportReport) -> list[Entry] | None:
     """Counts on past 24:00 where the clock starts again at 00:00. None if the times run backwards."""
     # Neither of the outermost times is an event, so a publisher's slip there costs no train.
     times = [_times(entry) for entry in entries]
@@ -118,9 +118,9 @@ def _merged(entries: list[Entry]) -> Entry:
     return Entry(entries[0].node, min(times, default=None), max(times, default=None), boarding)
 
 
-def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list[Visit]:
+def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list[TimedCall]:
     known = {
-        index: Visit(node, arrival_s, departure_s, boarding)
+        index: TimedCall(node, arrival_s, departure_s, boarding)
         for index, (node, arrival_s, departure_s, boarding) in enumerate(entries)
         if arrival_s is not None and departure_s is not None
     }
@@ -129,5 +129,5 @@ def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list
             km = [stations[a.node].km_to(stations[b.node]) for a, b in pairwise(entries[start : end + 1])]
             lengths = [1.0 if None in km else length or 0 for length in km]
             for index, time_s in enumerate(spread(known[start].departure_s, known[end].arrival_s, lengths), start + 1):
-                known[index] = Visit(entries[index].node, time_s, time_s, entries[index].boarding, estimated=True)
+                known[index] = TimedCall(entries[index].node, time_s, time_s, entries[index].boarding, estimated=True)
     return [known[index] for index in range(len(entries))]

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.formats.inference.published import Series, Visit
+from solver.formats.inference.published import Series, TimedCall
 from solver.formats.inference.traffic import FAR_S, NO_TRAFFIC, Traffic, headways, least_gap, traffic_of
-from solver.formats.reading import Report, UniqueNames
+from solver.formats.reading import ImportReport, UniqueNames
 
 _SHARED_S = 30
 """Trains that follow each other more closely cannot be on one track."""
@@ -21,7 +21,7 @@ _CLASH_COST, _CLOSE_COST = 10_000, 100
 
 
 @dataclass(kw_only=True, eq=False)
-class Track:
+class InferredSection:
     """A section in the making. `traffic` is keyed by the node at which trains enter."""
 
     id: str
@@ -47,7 +47,7 @@ class Track:
         return min(self.asked_s, self.kept_s)
 
 
-def lay_tracks(series: Sequence[Series], report: Report) -> list[Track]:
+def lay_tracks(series: Sequence[Series], report: ImportReport) -> list[InferredSection]:
     """A run takes the first section on which it meets no other train, and else gets a parallel one."""
     layout = _Layout()
     # Those whose times are all given go first, and the estimated ones fit in around them.
@@ -69,10 +69,10 @@ def lay_tracks(series: Sequence[Series], report: Report) -> list[Track]:
 
 class _Layout:
     def __init__(self) -> None:
-        self.tracks: dict[tuple[str, frozenset[str]], list[Track]] = defaultdict(list)
+        self.tracks: dict[tuple[str, frozenset[str]], list[InferredSection]] = defaultdict(list)
         self.unique = UniqueNames()
 
-    def parallel(self, series: Series, start: Visit, end: Visit) -> list[Track]:
+    def parallel(self, series: Series, start: TimedCall, end: TimedCall) -> list[InferredSection]:
         return self.tracks[series.service.mode, frozenset((start.node, end.node))]
 
     def place(self, series: Series, stop: int) -> None:
@@ -84,14 +84,17 @@ class _Layout:
         else:
             a, b = sorted((start.node, end.node))
             traffic = dict.fromkeys((a, b), NO_TRAFFIC)
-            track, gap_s = Track(id=self.unique(f"{a}–{b}"), a=a, b=b, mode=series.service.mode, traffic=traffic), FAR_S
+            track, gap_s = (
+                InferredSection(id=self.unique(f"{a}–{b}"), a=a, b=b, mode=series.service.mode, traffic=traffic),
+                FAR_S,
+            )
             parallel.append(track)
         track.traffic[start.node] = np.hstack((track.traffic[start.node], ours))
         track.kept_s = min(track.kept_s, gap_s, series.every_s or FAR_S)
         track.asked_s = min(track.asked_s, series.headway_s)
         track.legs.append((series, stop))
 
-    def threaded(self, series: Series, visits: list[Visit]) -> list[Visit]:
+    def threaded(self, series: Series, visits: list[TimedCall]) -> list[TimedCall]:
         """Moves the estimated times between two given ones, so that the train overtakes in stations if it can."""
         even = [visits[0].departure_s, *(visit.arrival_s for visit in visits[1:])]
         legs = list(pairwise(visits))
@@ -111,11 +114,13 @@ class _Layout:
             visits[index] = visits[index]._replace(arrival_s=time_s, departure_s=time_s)
         return visits
 
-    def _is_clear(self, series: Series, start: Visit, end: Visit) -> bool:
+    def _is_clear(self, series: Series, start: TimedCall, end: TimedCall) -> bool:
         ours, parallel = traffic_of(series, start.departure_s, end.arrival_s), self.parallel(series, start, end)
         return not parallel or any(least_gap(ours, track.traffic[start.node]) >= series.headway_s for track in parallel)
 
-    def _costs(self, series: Series, start: Visit, end: Visit, enters: Traffic, leaves: Traffic) -> NDArray[np.float64]:
+    def _costs(
+        self, series: Series, start: TimedCall, end: TimedCall, enters: Traffic, leaves: Traffic
+    ) -> NDArray[np.float64]:
         """For each pair of times at which to enter and leave: how near other trains come, and how odd the speed is."""
         even_s = end.arrival_s - start.departure_s
         ours, parallel = traffic_of(series, start.departure_s, end.arrival_s), self.parallel(series, start, end)

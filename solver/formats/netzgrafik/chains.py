@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.formats.netzgrafik.clockwork import starts_forward
-from solver.formats.netzgrafik.graph import Graph, Port, Section
-from solver.formats.reading import Report
+from solver.formats.netzgrafik.graph import Graph, Port, TrainrunSection
+from solver.formats.reading import ImportReport
 
 
-class Step(NamedTuple):
-    section: Section
+class DirectedSection(NamedTuple):
+    section: TrainrunSection
     start: Port
     end: Port
 
-    def back(self) -> "Step":
-        return Step(self.section, self.end, self.start)
+    def back(self) -> "DirectedSection":
+        return DirectedSection(self.section, self.end, self.start)
 
 
-def backward(chain: list[Step]) -> list[Step]:
+def backward(chain: list[DirectedSection]) -> list[DirectedSection]:
     return [step.back() for step in reversed(chain)]
 
 
-def chains(graph: Graph, report: Report) -> Iterator[list[Step]]:
+def chains(graph: Graph, report: ImportReport) -> Iterator[list[DirectedSection]]:
     """Each unbroken piece of each trainrun, in the editor's forward direction."""
     by_trainrun = defaultdict(list)
     for section in graph.sections:
@@ -45,20 +45,20 @@ def chains(graph: Graph, report: Report) -> Iterator[list[Step]]:
             yield piece if starts_forward((start.x, start.y), (end.x, end.y)) else backward(piece)
 
 
-def _walk(graph: Graph, sections: list[Section]) -> Iterator[list[Step]]:
-    steps = [Step(section, section.source, section.target) for section in sections]
+def _walk(graph: Graph, sections: list[TrainrunSection]) -> Iterator[list[DirectedSection]]:
+    steps = [DirectedSection(section, section.source, section.target) for section in sections]
     steps += [step.back() for step in steps]
     leaving = {(step.start.node, step.start.id): step for step in steps}
 
-    def onward(port: Port) -> Step | None:
+    def onward(port: Port) -> DirectedSection | None:
         transition = None if port.id is None else graph.nodes[port.node].transitions.get(port.id)
         return leaving.get((port.node, transition[0])) if transition else None
 
     walked: set[int] = set()
     for first in steps:
         if onward(first.start) is None:
-            chain: list[Step] = []
-            step: Step | None = first
+            chain: list[DirectedSection] = []
+            step: DirectedSection | None = first
             while step and step.section.id not in walked:
                 walked.add(step.section.id)
                 chain.append(step)

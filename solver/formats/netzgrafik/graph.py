@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from solver.formats.fields import Faults, Fields
 from solver.formats.netzgrafik.clockwork import FREQUENCIES, HOUR_S
 from solver.formats.netzgrafik.metadata import STANDARD_COLORS
-from solver.formats.reading import Report
+from solver.formats.reading import ImportReport
 from solver.model import limits
 from solver.model.clock import to_seconds
 from solver.model.days import EVERY_DAY, Days
@@ -15,7 +15,7 @@ _FAR = 10**9
 
 
 @dataclass(frozen=True, kw_only=True)
-class Node:
+class GraphNode:
     code: str
     name: str
     x: float
@@ -38,7 +38,7 @@ class Port(NamedTuple):
     """As stated, for the train that leaves."""
 
 
-class Section(NamedTuple):
+class TrainrunSection(NamedTuple):
     id: int
     trainrun: int
     source: Port
@@ -68,13 +68,13 @@ class Trainrun(NamedTuple):
 
 
 class Graph(NamedTuple):
-    nodes: dict[int, Node]
-    sections: list[Section]
+    nodes: dict[int, GraphNode]
+    sections: list[TrainrunSection]
     trainruns: dict[int, Trainrun]
     has_ports: bool
 
 
-def read_graph(document: dict[str, Any], source: str, report: Report) -> Graph:
+def read_graph(document: dict[str, Any], source: str, report: ImportReport) -> Graph:
     top = Fields(document, source, (), Faults())
     if len(top.items("nodes")) > limits.LIST_LENGTHS["nodes"] or len(top.items("trainrunSections")) > limits.STOPS // 2:
         top.fault_of_whole(f"has more than {limits.LIST_LENGTHS['nodes']:,} nodes or {limits.STOPS // 2:,} sections")
@@ -112,13 +112,13 @@ def _by_id(owner: Fields | None, key: str, noun: str) -> dict[int, Fields]:
     return found
 
 
-def _node(fields: Fields) -> Node:
+def _node(fields: Fields) -> GraphNode:
     transitions: dict[int, tuple[int, bool]] = {}
     for transition in fields.children("transitions", "transition"):
         a, b = _id(transition, "port1Id"), _id(transition, "port2Id")
         stops = not transition.flag("isNonStopTransit", default=False)
         transitions |= {a: (b, stops), b: (a, stops)}
-    return Node(
+    return GraphNode(
         code=(fields.text("betriebspunktName") or "").strip(),
         name=(fields.text("fullName") or "").strip(),
         x=_required(fields, "positionX"),
@@ -132,7 +132,7 @@ def _node(fields: Fields) -> Node:
     )
 
 
-def _section(id_: int, fields: Fields) -> Section:
+def _section(id_: int, fields: Fields) -> TrainrunSection:
     def time_s(key: str) -> int:
         if key not in fields:
             fields.fault(key, "is missing")
@@ -146,10 +146,10 @@ def _section(id_: int, fields: Fields) -> Section:
 
     back = "backwardTravelTime" if "backwardTravelTime" in fields else "travelTime"
     halts = fields.whole("numberOfStops", 0, _FAR) or 0
-    return Section(id_, _id(fields, "trainrunId"), port("source", "travelTime"), port("target", back), halts)
+    return TrainrunSection(id_, _id(fields, "trainrunId"), port("source", "travelTime"), port("target", back), halts)
 
 
-def _trainruns(top: Fields, report: Report) -> dict[int, Trainrun]:
+def _trainruns(top: Fields, report: ImportReport) -> dict[int, Trainrun]:
     metadata = top.child("metadata")
     palette = _by_id(metadata, "netzgrafikColors", "colour").values()
     colors = STANDARD_COLORS | {fields.text("colorRef") or "": fields.text("color") or "" for fields in palette}

@@ -21,7 +21,7 @@ _FRINGE = 0.05
 """The share of trains at either end of the day that do not count towards the hours of service."""
 
 
-class Pattern(NamedTuple):
+class RepeatedRun(NamedTuple):
     """A run as the editor repeats it, and when the trains start that it stands for."""
 
     run: Run
@@ -38,27 +38,27 @@ class Pattern(NamedTuple):
         return [(row[0] // 60, -(-row[-1] // 60)) for row in starts]
 
 
-class Choice(NamedTuple):
-    patterns: list[Pattern]
+class ChosenPatterns(NamedTuple):
+    patterns: list[RepeatedRun]
     left_out: Sequence[Train] = ()
     approximated: int = 0
     """The trains for which a pattern of another run stands."""
 
 
-def every_run(extract: Extract) -> Choice:
+def every_run(extract: Extract) -> ChosenPatterns:
     patterns = [
-        Pattern(run, trains[0], _own_interval_s(run), list(map(_start_s, trains)), _days(extract, trains))
+        RepeatedRun(run, trains[0], _own_interval_s(run), list(map(_start_s, trains)), _days(extract, trains))
         for run, trains in _by_run(extract, extract.trains)
     ]
-    return Choice(patterns)
+    return ChosenPatterns(patterns)
 
 
-def regular_pattern(extract: Extract) -> Choice:
+def regular_pattern(extract: Extract) -> ChosenPatterns:
     """The runs whose repetition all day is mostly true, on the busiest day. Those with the most trains choose first."""
     day = max(map(days_of, WEEKDAYS), key=lambda day: sum(bool(extract.days(train) & day) for train in extract.trains))
     trains = [train for train in extract.trains if extract.days(train) & day]
     if not trains:
-        return Choice([])
+        return ChosenPatterns([])
     starts_s, fringe = sorted(map(_start_s, trains)), int(len(trains) * _FRINGE)
     hours_s, free = (starts_s[fringe], starts_s[-1 - fringe]), _FreeTrains(extract, trains)
     patterns, approximated = {}, 0
@@ -67,11 +67,11 @@ def regular_pattern(extract: Extract) -> Choice:
         for every_s in _intervals_s(run):
             if first and (found := free.repetitions(first, every_s, hours_s)):
                 free.take(found.values())
-                patterns[run.id] = Pattern(run, first, every_s, list(found), _days(extract, found.values()))
+                patterns[run.id] = RepeatedRun(run, first, every_s, list(found), _days(extract, found.values()))
                 approximated += sum(train.run != run.id for train in found.values())
                 break
     left_out = [train for train in extract.trains if free.holds(train)]
-    return Choice([patterns[id_] for id_ in extract.scenario.runs if id_ in patterns], left_out, approximated)
+    return ChosenPatterns([patterns[id_] for id_ in extract.scenario.runs if id_ in patterns], left_out, approximated)
 
 
 class _FreeTrains:

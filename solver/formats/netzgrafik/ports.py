@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import combinations, pairwise
 
-from solver.formats.netzgrafik.graph import Graph, Port, Section
+from solver.formats.netzgrafik.graph import Graph, Port, TrainrunSection
 
 
 def with_ports(graph: Graph) -> Graph:
@@ -23,7 +23,7 @@ def with_ports(graph: Graph) -> Graph:
     return graph._replace(sections=sections)
 
 
-def _transitions(sections: list[Section]) -> list[tuple[Port, Port]]:
+def _transitions(sections: list[TrainrunSection]) -> list[tuple[Port, Port]]:
     """The order in the file decides at a node that is visited twice. A ring is left open, so that it has a start."""
     at_node = defaultdict(list)
     for section in sections:

@@ -7,13 +7,13 @@ from typing import Any
 from solver.formats.documents import Document
 from solver.formats.inference.connections import Halt, connection_document, least_transfer_s, transfer
 from solver.formats.inference.document import scenario_reading
-from solver.formats.inference.published import Series, Service, Station, Visit
+from solver.formats.inference.published import Series, Service, Station, TimedCall
 from solver.formats.inference.tracks import lay_tracks
-from solver.formats.netzgrafik.chains import Step, backward, chains
+from solver.formats.netzgrafik.chains import DirectedSection, backward, chains
 from solver.formats.netzgrafik.clockwork import return_hour_s, unroll
 from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
 from solver.formats.netzgrafik.ports import with_ports
-from solver.formats.reading import Job, Reading, Report, UniqueNames, without_blanks
+from solver.formats.reading import ImportJob, ImportReport, Reading, UniqueNames, without_blanks
 from solver.model import limits
 from solver.model.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
 from solver.model.days import EVERY_DAY
@@ -27,13 +27,13 @@ def is_netzgrafik(document: Any) -> bool:
     return isinstance(document, dict) and bool(document.keys() & {"trainrunSections", "trainruns"})
 
 
-def read(document: Document, job: Job) -> Reading:
+def read(document: Document, job: ImportJob) -> Reading:
     graph = read_graph(document, job.source, job.report)
     if graph.sections and not graph.has_ports:
         graph = with_ports(graph)
         job.report.inferred("The file has no ports, so sections are chained by their nodes; no dwell means no stop")
     stations, unique = _stations(graph, job.report), UniqueNames()
-    ways: dict[Series, list[Step]] = {}
+    ways: dict[Series, list[DirectedSection]] = {}
     calls = 0
     for chain in chains(graph, job.report):
         trainrun = graph.trainruns[chain[0].section.trainrun]
@@ -56,7 +56,7 @@ def read(document: Document, job: Job) -> Reading:
     )
 
 
-def _stations(graph: Graph, report: Report) -> dict[int, Station]:
+def _stations(graph: Graph, report: ImportReport) -> dict[int, Station]:
     codes, unique = Counter(node.code for node in graph.nodes.values()), UniqueNames()
     stations = {}
     for id_, node in graph.nodes.items():
@@ -76,8 +76,8 @@ def _stations(graph: Graph, report: Report) -> dict[int, Station]:
     return stations
 
 
-def _directions(trainrun: Trainrun, chain: list[Step]) -> list[tuple[list[Step], list[int]]]:
-    def events(start_s: int, steps: list[Step]) -> list[int]:
+def _directions(trainrun: Trainrun, chain: list[DirectedSection]) -> list[tuple[list[DirectedSection], list[int]]]:
+    def events(start_s: int, steps: list[DirectedSection]) -> list[int]:
         minutes_s = [time_s for step in steps for time_s in (step.start.departure_s, step.end.arrival_s)]
         return unroll(start_s, minutes_s, [step.start.trip_s for step in steps])
 
@@ -88,7 +88,7 @@ def _directions(trainrun: Trainrun, chain: list[Step]) -> list[tuple[list[Step],
     return both
 
 
-def _report_losses(steps: list[Step], events: list[int], report: Report) -> None:
+def _report_losses(steps: list[DirectedSection], events: list[int], report: ImportReport) -> None:
     for step, departure_s, arrival_s in zip(steps, events[::2], events[1::2], strict=True):
         if abs(arrival_s - departure_s - step.start.trip_s) > 1:
             stated, taken = format_duration(step.start.trip_s), format_duration(arrival_s - departure_s)
@@ -98,14 +98,16 @@ def _report_losses(steps: list[Step], events: list[int], report: Report) -> None
             report.left_out("Unnamed halts, whose time stays in the trip", f"section {step.section.id}")
 
 
-def _visits(graph: Graph, stations: Mapping[int, Station], steps: list[Step], events: list[int]) -> list[Visit]:
+def _visits(
+    graph: Graph, stations: Mapping[int, Station], steps: list[DirectedSection], events: list[int]
+) -> list[TimedCall]:
     times = [events[0], *events, events[-1]]
     ports = [steps[0].start, *(step.end for step in steps)]
     stops = [True, *(graph.nodes[port.node].transitions[port.id or 0][1] for port in ports[1:-1]), True]
-    return list(map(Visit, (stations[port.node].id for port in ports), times[::2], times[1::2], stops))
+    return list(map(TimedCall, (stations[port.node].id for port in ports), times[::2], times[1::2], stops))
 
 
-def _series(trainrun: Trainrun, visits: list[Visit], report: Report) -> Series | None:
+def _series(trainrun: Trainrun, visits: list[TimedCall], report: ImportReport) -> Series | None:
     category, every_s = trainrun.category, trainrun.every_s
     named = trainrun.name.startswith(category.name)
     line = trainrun.name if named else f"{category.name} {trainrun.name}".strip()
@@ -143,7 +145,7 @@ def _series(trainrun: Trainrun, visits: list[Visit], report: Report) -> Series |
 
 
 def _connections(
-    graph: Graph, stations: Mapping[int, Station], ways: Mapping[Series, list[Step]], job: Job
+    graph: Graph, stations: Mapping[int, Station], ways: Mapping[Series, list[DirectedSection]], job: ImportJob
 ) -> Iterator[Document]:
     steps = [(series, index, step) for series, way in ways.items() for index, step in enumerate(way)]
     arriving = {(step.end.node, step.end.id): Halt(series, index + 1) for series, index, step in steps}

@@ -12,7 +12,7 @@ from solver.formats.documents import Document
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
-from solver.formats.netzgrafik.patterns import Choice, Pattern, every_run, regular_pattern
+from solver.formats.netzgrafik.patterns import ChosenPatterns, RepeatedRun, every_run, regular_pattern
 from solver.model.clock import DAY_S, to_minutes
 from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
 from solver.plots.schematic import schematic_of
@@ -53,7 +53,7 @@ def write(extract: Extract) -> Written:
     return Written(json.dumps(document, ensure_ascii=False).encode(), notes)
 
 
-def _choose(extract: Extract) -> tuple[Choice, list[str]]:
+def _choose(extract: Extract) -> tuple[ChosenPatterns, list[str]]:
     """What to draw, and sentences on how that differs from the timetable."""
     if extract.options.regular and (choice := regular_pattern(extract)).patterns:
         remarks = []
@@ -75,7 +75,7 @@ def _choose(extract: Extract) -> tuple[Choice, list[str]]:
 
 
 class _Drawing:
-    def __init__(self, extract: Extract, patterns: Sequence[Pattern]) -> None:
+    def __init__(self, extract: Extract, patterns: Sequence[RepeatedRun]) -> None:
         self.extract, self.metadata, self.ids = extract, Metadata(pattern.run for pattern in patterns), count(1)
         self.days: dict[str, set[int]] = defaultdict(set)
         for train in extract.trains:
@@ -107,7 +107,7 @@ class _Drawing:
             for index, node in enumerate(extract.scenario.nodes.values(), 1)
         }
 
-    def add_run(self, pattern: Pattern) -> None:
+    def add_run(self, pattern: RepeatedRun) -> None:
         run, every_s = pattern.run, pattern.every_s
         events = [time_s or 0 for call in pattern.train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]
         dwells_s = [later - earlier for earlier, later in zip(events[1::2], events[2::2], strict=False)]

@@ -6,7 +6,7 @@ from math import ceil
 
 from solver.analysis.line_tables import Cell, LineTable
 from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
-from solver.formats.pdf.table import BODY, ROW_HEIGHT, Column, Flow, Row
+from solver.formats.pdf.table import BODY, ROW_HEIGHT, Flow, PdfColumn, PdfRow
 from solver.model.clock import short_clock
 from solver.model.days import EVERY_DAY, WEEKDAYS, Days, describe_days
 
@@ -41,9 +41,9 @@ def _draw(flow: Flow, table: LineTable, width: float, *, with_days: bool) -> Non
     train_width = min(room / across, 1.4 * train_width)
     for start in range(0, len(table.columns), across):
         part = slice(start, start + across)
-        trains = [Column(train_width, "center", ruled=True)] * len(table.columns[part])
+        trains = [PdfColumn(train_width, "center", ruled=True)] * len(table.columns[part])
         flow.table(
-            [Column(names_width), Column(_EVENT_WIDTH), *trains],
+            [PdfColumn(names_width), PdfColumn(_EVENT_WIDTH), *trains],
             [(label, "", *cells[part]) for label, cells in headings],
             _rows(table, [row[part] for row in texts]),
             table.direction + " (continued)" * bool(start),
@@ -60,11 +60,11 @@ def _text(cell: Cell) -> str:
     return short_clock(cell) if isinstance(cell, int) else str(cell or "")
 
 
-def _rows(table: LineTable, texts: list[list[str]]) -> list[Row]:
-    rows: list[Row] = []
+def _rows(table: LineTable, texts: list[list[str]]) -> list[PdfRow]:
+    rows: list[PdfRow] = []
     for index, (row, cells) in enumerate(zip(table.rows, texts, strict=True)):
         again = index > 0 and table.rows[index - 1].node == row.node
         shaded = bool(rows) and rows[-1].shaded == again
         types = (_STATION._replace(face="Regular", color=MUTED) if again else _STATION, _EVENT)
-        rows.append(Row((row.name, row.event, *cells), (*types, _ARRIVAL if row.event == "arr" else BODY), shaded))
+        rows.append(PdfRow((row.name, row.event, *cells), (*types, _ARRIVAL if row.event == "arr" else BODY), shaded))
     return rows

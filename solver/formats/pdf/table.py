@@ -12,14 +12,14 @@ BODY = Type(7.5)
 _PADDING = 3
 
 
-class Column(NamedTuple):
+class PdfColumn(NamedTuple):
     width: float
     align: Align = "left"
     ruled: bool = False
     """With a line down its left side."""
 
 
-class Row(NamedTuple):
+class PdfRow(NamedTuple):
     """`types` gives the cells' type from the left; the last goes for the rest."""
 
     cells: Sequence[str]
@@ -35,7 +35,7 @@ class Flow:
         self.free = Box(0, 0, 0, 0)
 
     def table(
-        self, columns: Sequence[Column], headings: Sequence[Sequence[str]], rows: Sequence[Row], title: str = ""
+        self, columns: Sequence[PdfColumn], headings: Sequence[Sequence[str]], rows: Sequence[PdfRow], title: str = ""
     ) -> None:
         """A table that fits on a page is never broken, and a longer one is broken evenly."""
         above = len(headings) + 2 * bool(title)
@@ -51,13 +51,13 @@ class Flow:
                 self.free = self.free._replace(top=self.free.top + 15)
             self._draw(columns, headings, rows[start : start + length])
 
-    def _draw(self, columns: Sequence[Column], headings: Sequence[Sequence[str]], rows: Sequence[Row]) -> None:
+    def _draw(self, columns: Sequence[PdfColumn], headings: Sequence[Sequence[str]], rows: Sequence[PdfRow]) -> None:
         paper, top = self.paper, self.free.top
         edges = list(accumulate((column.width for column in columns), initial=self.free.left))
         body_top = top + len(headings) * ROW_HEIGHT
         bottom = body_top + len(rows) * ROW_HEIGHT
         paper.fill(Box(edges[0], top, edges[-1], body_top), INK)
-        heads = [Row(cells, (Type(BODY.size, "Bold", WHITE),)) for cells in headings]
+        heads = [PdfRow(cells, (Type(BODY.size, "Bold", WHITE),)) for cells in headings]
         for index, row in enumerate((*heads, *rows)):
             y = top + index * ROW_HEIGHT
             if row.shaded:

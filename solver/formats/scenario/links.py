@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
-from solver.formats.scenario.network import Network, with_unique_ids
+from solver.formats.scenario.network import ParsedNetwork, with_unique_ids
 from solver.formats.scenario.runs import Runs
 from solver.model import limits
 from solver.model.clock import to_minutes
@@ -29,7 +29,7 @@ _END_KEYS = {
 }
 
 
-def read_links(document: Fields, network: Network, runs: Runs) -> tuple[Link, ...]:
+def read_links(document: Fields, network: ParsedNetwork, runs: Runs) -> tuple[Link, ...]:
     links: list[tuple[Link, Fields]] = []
     joined: list[list[str]] = []
     for key, kind in LINK_LISTS.items():
@@ -43,7 +43,7 @@ def read_links(document: Fields, network: Network, runs: Runs) -> tuple[Link, ..
     return tuple(link for link, _ in links)
 
 
-def _read_link(id_: str, kind: LinkKind, fields: Fields, network: Network, runs: Runs) -> Link | None:
+def _read_link(id_: str, kind: LinkKind, fields: Fields, network: ParsedNetwork, runs: Runs) -> Link | None:
     fields.expect(*_KEYS[kind])
     node = None if kind is LinkKind.DEPENDENCY else network.read_node(fields)
     source, target = (_read_end(fields.child(side), kind, node, network, runs) for side in ("from", "to"))
@@ -62,7 +62,9 @@ def _read_link(id_: str, kind: LinkKind, fields: Fields, network: Network, runs:
     return Link(id=id_, kind=kind, source=source, target=target, gap=gap, weight=weight)
 
 
-def _read_end(fields: Fields | None, kind: LinkKind, node: str | None, network: Network, runs: Runs) -> End | None:
+def _read_end(
+    fields: Fields | None, kind: LinkKind, node: str | None, network: ParsedNetwork, runs: Runs
+) -> End | None:
     if fields is None:
         return None
     fields.expect(*_END_KEYS[kind])

@@ -14,7 +14,7 @@ _MOST_TRACKS = 10_000
 
 
 @dataclass(frozen=True)
-class Network:
+class ParsedNetwork:
     """Faulty elements stay in, with defaults, so that what refers to them is not reported as well."""
 
     nodes: dict[str, Node]
@@ -41,7 +41,7 @@ def with_unique_ids(document: Fields, key: str, noun: str) -> Iterator[tuple[str
         yield own_id, fields
 
 
-def read_network(document: Fields, naming: FileNaming) -> Network:
+def read_network(document: Fields, naming: FileNaming) -> ParsedNetwork:
     nodes = {id_: _read_node(id_, fields) for id_, fields in with_unique_ids(document, "nodes", naming.noun)}
     nodes.pop("", None)
     sections: dict[str, Section] = {}
@@ -52,7 +52,7 @@ def read_network(document: Fields, naming: FileNaming) -> Network:
         joining[section.b, section.a].append(id_)
     sections.pop("", None)
     closures = (_read_closure(*element, sections) for element in with_unique_ids(document, "closures", "closure"))
-    return Network(nodes, sections, tuple(closures), dict(joining), naming)
+    return ParsedNetwork(nodes, sections, tuple(closures), dict(joining), naming)
 
 
 def _read_node(id_: str, fields: Fields) -> Node:

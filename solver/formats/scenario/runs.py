@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.formats.fields import Fields
-from solver.formats.scenario.network import Network, with_unique_ids
+from solver.formats.scenario.network import ParsedNetwork, with_unique_ids
 from solver.model import limits
 from solver.model.clock import LAST_S, format_duration
 from solver.model.days import Days
@@ -25,7 +25,7 @@ class Runs:
     """Runs that were read only in part: what a link says of their stops and trains cannot be judged."""
 
 
-def read_runs(document: Fields, network: Network, known: Mapping[str, Run]) -> Runs:
+def read_runs(document: Fields, network: ParsedNetwork, known: Mapping[str, Run]) -> Runs:
     runs = Runs()
     for id_, fields in with_unique_ids(document, "runs", "run"):
         is_known = id_ in known and _has_its_way(known[id_], fields, network)
@@ -37,7 +37,7 @@ def read_runs(document: Fields, network: Network, known: Mapping[str, Run]) -> R
     return runs
 
 
-def _has_its_way(run: Run, fields: Fields, network: Network) -> bool:
+def _has_its_way(run: Run, fields: Fields, network: ParsedNetwork) -> bool:
     for index, (before, stop) in enumerate(pairwise(run.stops), 1):
         joining = network.joining.get((before.node, stop.node), ())
         if stop.section not in joining or (len(joining) > 1 and not _names_its_section(fields, index)):
@@ -52,7 +52,7 @@ def _names_its_section(fields: Fields, index: int) -> bool:
     return isinstance(stop, dict) and bool(stop.get("via"))
 
 
-def _read_run(id_: str, fields: Fields, network: Network) -> tuple[Run, bool]:
+def _read_run(id_: str, fields: Fields, network: ParsedNetwork) -> tuple[Run, bool]:
     fields.expect(("id", "stops"), _RUN_KEYS)
     faults_before = fields.faults.count
     every_s, train_days = _read_trains(fields)
@@ -116,7 +116,7 @@ def _read_numbers(run: Fields) -> tuple[str, ...]:
     return tuple(numbers)
 
 
-def _read_stops(run: Fields, network: Network) -> tuple[Stop, ...]:
+def _read_stops(run: Fields, network: ParsedNetwork) -> tuple[Stop, ...]:
     listed = run.values.get("stops")
     count = len(listed) if isinstance(listed, list) else 0
     if isinstance(listed, list) and count < 2:
@@ -128,7 +128,7 @@ def _read_stops(run: Fields, network: Network) -> tuple[Stop, ...]:
     return tuple(stops)
 
 
-def _read_stop(fields: Fields, network: Network, before: Stop | None, *, last: bool) -> Stop:
+def _read_stop(fields: Fields, network: ParsedNetwork, before: Stop | None, *, last: bool) -> Stop:
     first = before is None
     fields.expect(("node",) if first else ("node", "trip"), _STOP_KEYS)
     node = network.read_node(fields) or ""
@@ -165,7 +165,7 @@ def _read_wish(stop: Fields, *, first: bool, last: bool) -> Wish | None:
     return Wish(arrival_s=fields.clock("arrival"), departure_s=fields.clock("departure"), weight=fields.weight())
 
 
-def _read_section(fields: Fields, network: Network, origin: str, node: str) -> str:
+def _read_section(fields: Fields, network: ParsedNetwork, origin: str, node: str) -> str:
     via = fields.reference("via", network.sections, "section")
     if not (origin and node) or ("via" in fields and via is None):
         return ""

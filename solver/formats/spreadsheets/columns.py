@@ -17,7 +17,7 @@ _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "sì", "si", 
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
 
 
-class Kind(NamedTuple):
+class CellFormat(NamedTuple):
     """`read` raises `ValueError` with the cause."""
 
     write: Callable[[Any], Cell]
@@ -103,36 +103,36 @@ def _write_days(days: list[str]) -> str:
     return describe_days(days_of(*days) if set(days) <= set(WEEKDAYS) else EVERY_DAY)
 
 
-TEXT = Kind(_write_text, _read_text)
-TEXTS = Kind(", ".join, lambda cell: [text.strip() for text in cell.split(",")])
-NUMBER = Kind(_write_number, _read_number)
-MINUTES = Kind(_write_number, _read_minutes)
-FLAG = Kind(lambda flag: "yes" if flag else "no", _read_flag)
-CLOCK = Kind(str, str)
+TEXT = CellFormat(_write_text, _read_text)
+TEXTS = CellFormat(", ".join, lambda cell: [text.strip() for text in cell.split(",")])
+NUMBER = CellFormat(_write_number, _read_number)
+MINUTES = CellFormat(_write_number, _read_minutes)
+FLAG = CellFormat(lambda flag: "yes" if flag else "no", _read_flag)
+CLOCK = CellFormat(str, str)
 """Read by the sheet's `TimeStyle`, since what `7.5` means depends on the other cells."""
-DAYS = Kind(_write_days, lambda cell: weekdays_in(parse_days(cell)))
-OMISSIONS = Kind(_write_omissions, _read_omissions)
-JSON = Kind(write_json, _read_object)
+DAYS = CellFormat(_write_days, lambda cell: weekdays_in(parse_days(cell)))
+OMISSIONS = CellFormat(_write_omissions, _read_omissions)
+JSON = CellFormat(write_json, _read_object)
 
 
 class Column(NamedTuple):
     """`part` leads into the key's value: 0 or 1 for a range's ends, or a key of an object."""
 
     heading: str
-    kind: Kind
+    kind: CellFormat
     key: str
     part: int | str | None = None
 
 
-def _plain(kind: Kind, *keys: str) -> list[Column]:
+def _plain(kind: CellFormat, *keys: str) -> list[Column]:
     return [Column(key.replace("_", " "), kind, key) for key in keys]
 
 
-def _range(kind: Kind, key: str, low: str, high: str) -> list[Column]:
+def _range(kind: CellFormat, key: str, low: str, high: str) -> list[Column]:
     return [Column(f"{key} {low}", kind, key, 0), Column(f"{key} {high}", kind, key, 1)]
 
 
-def _parts(kind: Kind, key: str, *parts: str) -> list[Column]:
+def _parts(kind: CellFormat, key: str, *parts: str) -> list[Column]:
     return [Column(f"{key} {part}", kind, key, part) for part in parts]
 
 

@@ -9,7 +9,7 @@ from solver.model.clock import format_clock
 from solver.model.days import describe_days
 
 
-class Row(NamedTuple):
+class DayTableRow(NamedTuple):
     run: str
     repetition: int
     line: str | None
@@ -24,13 +24,13 @@ class Row(NamedTuple):
     days: str
 
 
-def rows(extract: Extract) -> Iterator[Row]:
+def rows(extract: Extract) -> Iterator[DayTableRow]:
     """For one station, only the rows at that station."""
     for train in extract.trains:
         run, days = extract.run(train), describe_days(extract.days(train))
         for stop, call in zip(run.stops, train.calls, strict=True):
             if extract.options.station in (None, "", call.node):
-                yield Row(
+                yield DayTableRow(
                     run.id,
                     train.repetition,
                     run.line,
@@ -50,7 +50,7 @@ def write(extract: Extract) -> Written:
     # The caption is a column, since a title row would trip up programs that read the file.
     caption = extract.caption
     body = ([*row[:5], _clock(row.arrival), _clock(row.departure), *row[7:], caption] for row in rows(extract))
-    return Written(write_csv([(*Row._fields, "timetable"), *body]))
+    return Written(write_csv([(*DayTableRow._fields, "timetable"), *body]))
 
 
 def _clock(time_s: int | None) -> str:

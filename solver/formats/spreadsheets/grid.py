@@ -23,7 +23,7 @@ _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _UNCALCULATED = re.compile(rb'<c r="(\w{2,10})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
-class Line(NamedTuple):
+class SheetRow(NamedTuple):
     """A row that is not empty. `cells` holds those that are not empty, by column from 0."""
 
     number: int
@@ -33,11 +33,11 @@ class Line(NamedTuple):
 class Sheet(NamedTuple):
     name: str
     place: str
-    lines: list[Line]
+    lines: list[SheetRow]
     merged: tuple[tuple[range, range], ...] = ()
     """The rows and columns of each block of merged cells."""
 
-    def cell_name(self, line: Line, column: int) -> str:
+    def cell_name(self, line: SheetRow, column: int) -> str:
         return f"{self.place}, cell {letters(column)}{line.number}"
 
     def column_name(self, column: int) -> str:
@@ -139,9 +139,9 @@ def read_csv_files(archive: Archive) -> list[Sheet]:
     return [read_csv(archive.read(path, limits.FILE_BYTES), f"{archive.source}, {path}", stem) for stem, path in paths]
 
 
-def _lines(rows: Iterable[Iterable[str]]) -> list[Line]:
+def _lines(rows: Iterable[Iterable[str]]) -> list[SheetRow]:
     cells = ({column: text for column, text in enumerate(map(str.strip, row)) if text} for row in rows)
-    return [Line(number, own) for number, own in enumerate(cells, 1) if own]
+    return [SheetRow(number, own) for number, own in enumerate(cells, 1) if own]
 
 
 def _text(value: object) -> str:

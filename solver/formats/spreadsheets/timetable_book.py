@@ -72,11 +72,11 @@ def _write_contents(
         write_cell(sheet, row, 2, len(table.columns), book.style(**ruled))
 
 
-def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.Row]) -> None:
-    for column, name in enumerate(day_table.Row._fields):
+def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.DayTableRow]) -> None:
+    for column, name in enumerate(day_table.DayTableRow._fields):
         longest = max((len(str(value or "")) for value in {row[column] for row in rows}), default=0)
         sheet.set_column(column, column, min(max(longest + 1, len(name) + 4), 45))
-    write_row(sheet, 0, map(str.title, day_table.Row._fields), book.heading_style())
+    write_row(sheet, 0, map(str.title, day_table.DayTableRow._fields), book.heading_style())
     plain, clock = book.style(align="left"), book.style(num_format="[h]:mm:ss", align="left")
     for index, row in enumerate(rows, 1):
         for column, (name, value) in enumerate(zip(row._fields, row, strict=True)):
@@ -85,7 +85,7 @@ def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.Row]
             else:
                 write_cell(sheet, index, column, value, plain)
     sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(day_table.Row._fields) - 1)
+    sheet.autofilter(0, 0, len(rows), len(day_table.DayTableRow._fields) - 1)
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)
 

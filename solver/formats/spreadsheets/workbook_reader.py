@@ -7,11 +7,11 @@ from typing import Any
 
 from solver.formats.documents import Document
 from solver.formats.fields import Faults
-from solver.formats.reading import Job, Reading, Report
+from solver.formats.reading import ImportJob, ImportReport, Reading
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.formats.spreadsheets.columns import CLOCK, LISTS, MORE, SHEETS, Column
 from solver.formats.spreadsheets.csv_text import heading
-from solver.formats.spreadsheets.grid import Line, Sheet
+from solver.formats.spreadsheets.grid import Sheet, SheetRow
 from solver.formats.spreadsheets.records import read_cell, record_of, with_exact_forms
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.errors import BadInputError, Fault, KeyPath
@@ -37,7 +37,7 @@ def is_workbook(sheets: Sequence[Sheet]) -> bool:
     return any(heading(sheet.name) in ("nodes", "sections", "runs") for sheet in sheets)
 
 
-def read(sheets: Sequence[Sheet], job: Job) -> Reading:
+def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
     faults, rows = Faults(), dict[str, list[tuple[str, Document]]]()
     known = [sheet for sheet in sheets if heading(sheet.name) in SHEETS]
     if others := [sheet.name for sheet in sheets if heading(sheet.name) not in SHEETS and sheet.lines]:
@@ -59,7 +59,7 @@ def read(sheets: Sequence[Sheet], job: Job) -> Reading:
     return Reading(document)
 
 
-def _records(sheet: Sheet, faults: Faults, report: Report) -> Iterator[tuple[str, Document]]:
+def _records(sheet: Sheet, faults: Faults, report: ImportReport) -> Iterator[tuple[str, Document]]:
     """Each row's place and object."""
     columns = SHEETS[heading(sheet.name)]
     found, body = _header(sheet, columns, faults, report)
@@ -86,12 +86,12 @@ def _records(sheet: Sheet, faults: Faults, report: Report) -> Iterator[tuple[str
 
 
 def _header(
-    sheet: Sheet, columns: list[Column], faults: Faults, report: Report
-) -> tuple[dict[int, Column], list[Line]]:
+    sheet: Sheet, columns: list[Column], faults: Faults, report: ImportReport
+) -> tuple[dict[int, Column], list[SheetRow]]:
     """The columns by position, and the rows below their headings."""
     by_name = {heading(column.heading): column for column in columns}
 
-    def matches(line: Line) -> dict[int, Column]:
+    def matches(line: SheetRow) -> dict[int, Column]:
         names = {at: _SPELLINGS.get(heading(text), heading(text)) for at, text in line.cells.items()}
         return {at: by_name[name] for at, name in names.items() if name in by_name}
 
@@ -114,7 +114,7 @@ def _header(
     return found, [line for line in sheet.lines[index + 1 :] if line.cells != top.cells]
 
 
-def _match_case(rows: dict[str, list[tuple[str, Document]]], report: Report) -> None:
+def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportReport) -> None:
     """Mends references that differ from just one id in letter case."""
     ids: dict[tuple[str, str], list[str]] = {}
     for name in ("nodes", "sections", "runs"):
@@ -132,7 +132,7 @@ def _match_case(rows: dict[str, list[tuple[str, Document]]], report: Report) -> 
 
 
 def _assemble(
-    rows: dict[str, list[tuple[str, Document]]], job: Job, faults: Faults
+    rows: dict[str, list[tuple[str, Document]]], job: ImportJob, faults: Faults
 ) -> tuple[Document, dict[KeyPath, str]]:
     """The document, and the row that each of its objects came from."""
     place, head = next(iter(rows.get("scenario", ())), (job.source, {}))

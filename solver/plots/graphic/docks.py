@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from solver.plots.graphic.grid import Cell
-from solver.plots.graphic.services import Service, Strand
+from solver.plots.graphic.services import HourlyService, Strand
 
 Side = tuple[int, int]
 """The direction in which a strand leaves a box."""
@@ -45,7 +45,7 @@ def _heading(here: Cell, there: Cell) -> tuple[Side, float]:
 
 def _bundles(strands: Sequence[Strand], cells: Mapping[str, Cell]) -> dict[_Bundle, list[int]]:
     """The strands between two boxes, under both directions. Each lies on the side to which it turns off."""
-    ways: dict[Service, list[Cell]] = {}
+    ways: dict[HourlyService, list[Cell]] = {}
     ranked: dict[_Bundle, list[tuple[int, float, int]]] = defaultdict(list)
     for index, strand in enumerate(strands):
         way = ways.setdefault(strand.service, [cells[node] for node in strand.service.way if node in cells])

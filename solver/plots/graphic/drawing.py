@@ -12,7 +12,7 @@ from solver.model.scenario import Run, Scenario
 from solver.plots.graphic.docks import Side, docks_for
 from solver.plots.graphic.grid import Cell
 from solver.plots.graphic.names import Names
-from solver.plots.graphic.services import Service, Strand
+from solver.plots.graphic.services import HourlyService, Strand
 from solver.plots.schematic import Spot
 
 _PITCH = 28
@@ -24,7 +24,7 @@ _MARGIN = 30
 _STROKES = {30 * 60: 2, 20 * 60: 3, 15 * 60: 4}
 
 
-class Box(NamedTuple):
+class StationBox(NamedTuple):
     node: str
     name: str
     x: float
@@ -46,7 +46,7 @@ class Text(NamedTuple):
     angle: float
 
 
-class Line(NamedTuple):
+class DrawnLine(NamedTuple):
     run: Run
     path: str
     strokes: int
@@ -61,8 +61,8 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Graphic:
-    boxes: list[Box]
-    lines: list[Line]
+    boxes: list[StationBox]
+    lines: list[DrawnLine]
     width: float
     height: float
 
@@ -74,7 +74,7 @@ def draw(scenario: Scenario, strands: Sequence[Strand], cells: Mapping[str, Cell
         counts[node, side] = max(counts[node, side], place + 1)
     boxes, width, height = _boxes(scenario, cells, counts)
     ports = {key: (_port(boxes[key[1]], side, (place + 0.5) * _PITCH), side) for key, (side, place) in docks.items()}
-    by_service: dict[Service, list[_Piece]] = defaultdict(list)
+    by_service: dict[HourlyService, list[_Piece]] = defaultdict(list)
     for index, strand in enumerate(strands):
         by_service[strand.service].append(_Piece(strand, *ports[index, strand.a], *ports[index, strand.b]))
     names = Names()
@@ -83,7 +83,7 @@ def draw(scenario: Scenario, strands: Sequence[Strand], cells: Mapping[str, Cell
 
 def _boxes(
     scenario: Scenario, cells: Mapping[str, Cell], docked: Mapping[tuple[str, Side], int]
-) -> tuple[dict[str, Box], float, float]:
+) -> tuple[dict[str, StationBox], float, float]:
     """Boxes share their column's left edge and their row's top, so lines between neighbours run straight."""
     sizes, names = {}, {node: _shortened(scenario.nodes[node].name) for node in cells}
     extents: tuple[dict[int, float], dict[int, float]] = (defaultdict(float), defaultdict(float))
@@ -94,7 +94,7 @@ def _boxes(
         for extent, at, size in zip(extents, cell, sizes[node], strict=True):
             extent[at] = max(extent[at], size)
     xs, ys = (list(accumulate((e[at] + _GAP for at in range(len(e))), initial=float(_MARGIN))) for e in extents)
-    boxes = {node: Box(node, names[node], xs[x], ys[y], *sizes[node]) for node, (x, y) in cells.items()}
+    boxes = {node: StationBox(node, names[node], xs[x], ys[y], *sizes[node]) for node, (x, y) in cells.items()}
     return boxes, max(xs[-1] - _GAP + _MARGIN, 1), max(ys[-1] - _GAP + _MARGIN, 1)
 
 
@@ -102,7 +102,7 @@ def _shortened(name: str) -> str:
     return name if len(name) <= 24 else f"{name[:23]}…"
 
 
-def _port(box: Box, side: Side, offset: float) -> Spot:
+def _port(box: StationBox, side: Side, offset: float) -> Spot:
     if side[0]:
         return box.x + box.width * (side[0] > 0), box.y + offset
     return box.x + offset, box.y + box.height * (side[1] > 0)
@@ -132,7 +132,7 @@ def _beside(port: Spot, side: Side, out: float, right: float = 0) -> Spot:
     return port[0] + side[0] * out - side[1] * right, port[1] + side[1] * out + side[0] * right
 
 
-def _line(service: Service, pieces: list[_Piece], names: Names) -> Line:
+def _line(service: HourlyService, pieces: list[_Piece], names: Names) -> DrawnLine:
     points = [_beside(pieces[0].start, pieces[0].start_side, -9), *pieces[0].bends]
     stops = points[:1]
     for before, after in pairwise(pieces):
@@ -143,7 +143,7 @@ def _line(service: Service, pieces: list[_Piece], names: Names) -> Line:
     points.append(_beside(pieces[-1].end, pieces[-1].end_side, -9))
     every_s = service.every_s
     is_regular = every_s == 3600 or every_s in _STROKES
-    return Line(
+    return DrawnLine(
         run=service.run,
         path="M" + "L".join(f"{x:g} {y:g}" for x, y in points),
         strokes=_STROKES.get(every_s or 0, 1),

@@ -13,7 +13,7 @@ from solver.model.timetable import Times
 _HOUR_S = 3600
 
 
-class Trip(NamedTuple):
+class TripMinutes(NamedTuple):
     departure_s: int
     arrival_s: int
 
@@ -21,18 +21,18 @@ class Trip(NamedTuple):
 class Strand(NamedTuple):
     """A service between two boxes. It goes `out` from `a` to `b`, and `back` unless it is one-way."""
 
-    service: "Service"
+    service: "HourlyService"
     a: str
     b: str
-    out: Trip
-    back: Trip | None
+    out: TripMinutes
+    back: TripMinutes | None
     halts: int
     """Stops on the way, at stations without a box."""
     stops_at: tuple[bool, bool]
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class HourlyService:
     run: Run
     out: Sequence[int]
     """The events of one train of the hour."""
@@ -60,7 +60,7 @@ class Service:
             )
 
 
-def services_in(scenario: Scenario, times: Times, day: str, hour_s: int) -> list[Service]:
+def services_in(scenario: Scenario, times: Times, day: str, hour_s: int) -> list[HourlyService]:
     """A two-hourly line counts in the hour before its own too."""
     alike: dict[object, list[tuple[Run, list[list[int]]]]] = defaultdict(list)
     for run in scenario.runs.values():
@@ -84,11 +84,11 @@ def services_in(scenario: Scenario, times: Times, day: str, hour_s: int) -> list
             ]
             if best := min(returns, default=None):
                 del runs[best[1]]
-            services.append(Service(run, out, best[2] if best else None))
+            services.append(HourlyService(run, out, best[2] if best else None))
     return services
 
 
-def key_nodes(services: Sequence[Service]) -> set[str]:
+def key_nodes(services: Sequence[HourlyService]) -> set[str]:
     """Termini, junctions, and wherever a line turns back; and enough more that no two stretches have the same ends."""
     neighbours: dict[str, set[str]] = defaultdict(set)
     keys = set()
@@ -108,8 +108,8 @@ def key_nodes(services: Sequence[Service]) -> set[str]:
     return keys
 
 
-def _trip(times: Sequence[int], start: int, end: int) -> Trip:
-    return Trip(times[departure_event(start)], times[arrival_event(end)])
+def _trip(times: Sequence[int], start: int, end: int) -> TripMinutes:
+    return TripMinutes(times[departure_event(start)], times[arrival_event(end)])
 
 
 def _asymmetry_s(out: Sequence[int], back: Sequence[int]) -> int:

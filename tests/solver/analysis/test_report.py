@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver.analysis.journeys import Matrix
-from solver.reports.table import Change, Column, Table, Unit, contrast, written_difference
+from solver.reports.table import BeforeAfter, ReportColumn, ReportTable, Unit, contrast, written_difference
 from solver.reports.travel import summary_table
 from solver.text.words import series
 from tests.solver.analysis.paper import at
@@ -21,9 +21,9 @@ def test_repeats_are_told_once(times, words):
 
 
 def test_two_tables_are_joined_with_the_differing_rows_first():
-    columns = Column("Line"), Column("Trains", Unit.NUMBER), Column("First", Unit.CLOCK)
-    before = Table(title="Lines", columns=columns, rows=[("S1", 4, 100), ("S2", 2, 200), ("S3", 1, 300)])
-    after = Table(title="Lines", columns=columns, rows=[("S1", 4.001, 100), ("S2", 3, 200)])
+    columns = ReportColumn("Line"), ReportColumn("Trains", Unit.NUMBER), ReportColumn("First", Unit.CLOCK)
+    before = ReportTable(title="Lines", columns=columns, rows=[("S1", 4, 100), ("S2", 2, 200), ("S3", 1, 300)])
+    after = ReportTable(title="Lines", columns=columns, rows=[("S1", 4.001, 100), ("S2", 3, 200)])
     assert contrast(before, after).rows == [
         ("S2", (2, 3), (200, 200)),
         ("S3", (1, 0), (300, None)),
@@ -36,7 +36,7 @@ def test_two_tables_are_joined_with_the_differing_rows_first():
     [((0.5, 0.75), Unit.SHARE, "+25 pt"), ((3600, 3450), Unit.CLOCK, "−2:30"), ((1, None), Unit.NUMBER, "")],
 )
 def test_a_difference_is_in_the_unit_that_fits(change, unit, words):
-    assert written_difference(Change(*change), unit) == words
+    assert written_difference(BeforeAfter(*change), unit) == words
 
 
 def test_losing_a_long_journey_does_not_improve_the_mean():

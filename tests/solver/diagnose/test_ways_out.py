@@ -9,7 +9,7 @@ from solver.formats.scenario import parse_scenario
 from solver.model.result import Options
 from solver.model.rollout import roll_out
 from solver.model.timetable import Status
-from solver.remedies.find import Kind, find_remedies
+from solver.remedies.find import RemedyKind, find_remedies
 from solver.remedies.repair import repair, repair_after
 from solver.remedies.widen_by_search import widen_by_search
 from solver.solve import solve
@@ -84,9 +84,9 @@ def test_remedies_are_ranked_by_harm_and_say_who_suffers():
     earlier = Plan(before, {"RE 7": [at("06:49"), at("06:59"), at("06:59"), at("07:09")]})
     widen, cancel, drop = find_remedies(freight_on_top(), earlier=earlier)
     assert [(one.kind, one.harm) for one in (widen, cancel, drop)] == [
-        (Kind.WIDEN, 8),
-        (Kind.CANCEL_TRAIN, pytest.approx(60 / 7)),
-        (Kind.DROP_RUN, pytest.approx(240 / 7)),
+        (RemedyKind.WIDEN, 8),
+        (RemedyKind.CANCEL_TRAIN, pytest.approx(60 / 7)),
+        (RemedyKind.DROP_RUN, pytest.approx(240 / 7)),
     ]
     assert cancel.document["runs"][0]["omit"] == [{"repetitions": [2], "days": ["tue"]}]
     assert cancel.effects == ("RE 7 loses 1 train on Tue.", "No train of the last timetable moves.")
@@ -113,7 +113,7 @@ def closed_on(*days, **keys):
 def test_a_closure_costs_a_run_only_the_days_on_which_it_is_closed(closed, title, left, loss):
     found = []
     ranked = find_remedies(closed_on(*closed), on_found=found.append)
-    [drop] = [remedy for remedy in ranked if remedy.kind is Kind.DROP_RUN]
+    [drop] = [remedy for remedy in ranked if remedy.kind is RemedyKind.DROP_RUN]
     assert (found[0], drop.title, drop.effects) == (drop, title, (f"Timber loses {loss}.",))
     assert {one["id"]: one.get("days") for one in drop.document["runs"]}.get("Timber") == left
 
@@ -129,9 +129,9 @@ def test_a_run_that_loses_the_connection_that_timed_it_gets_a_slot():
     document = line(run("Feeder", "07:00", way="OM"), onward, run("Fixed", "07:12", way="MW"))
     document["connections"] = [{"node": "M", "from": {"run": "Feeder"}, "to": {"run": "Onward"}, "max": 3}]
     remedies = {remedy.kind: remedy for remedy in find_remedies(document)}
-    given_up = parse_scenario(remedies[Kind.GIVE_UP_CONNECTION].document)
+    given_up = parse_scenario(remedies[RemedyKind.GIVE_UP_CONNECTION].document)
     assert (given_up.links, list(given_up.runs)) == ((), ["Feeder", "Onward", "Fixed"])
-    assert "Passengers lose 1 connection a day." in remedies[Kind.GIVE_UP_CONNECTION].effects
+    assert "Passengers lose 1 connection a day." in remedies[RemedyKind.GIVE_UP_CONNECTION].effects
 
 
 def close_to(before, old_times, after):

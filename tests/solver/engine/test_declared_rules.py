@@ -21,9 +21,9 @@ from solver.engine.projection.encounters import without_loop
 from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import (
+    ColumnKind,
     EitherOr,
     EventColumn,
-    Kind,
     Precedences,
     Table,
     TimeColumn,
@@ -100,7 +100,7 @@ def leaving(*delays_s):
 def test_parts_neighbours_and_the_grid_follow_from_the_columns():
     _, problem = y_and_z_apart(90)
     assert independent_parts(problem).tolist() == [0, 1, 1]
-    assert [column.tolist() for column in problem.only(ints([1, 2])).extra.columns(Kind.EVENT)] == [[0], [2]]
+    assert [column.tolist() for column in problem.only(ints([1, 2])).extra.columns(ColumnKind.EVENT)] == [[0], [2]]
     assert not problem.only(ints([0, 1])).extra
     assert (three_lines()[1].on_coarsest_grid().tick_s, problem.on_coarsest_grid().tick_s) == (120, 30)
     assert problem.on_coarsest_grid().extra.margin.tolist() == [3]
@@ -193,7 +193,7 @@ def test_each_row_knows_its_rule_and_element_and_each_rule_has_words():
         if isinstance(slots := propagate(events), Slots):
             for table in in_seconds(events, slots, without_loop).tables:
                 for event, (rule, element) in zip(
-                    table.columns(Kind.EVENT)[0], map(events.origin, table.origin), strict=True
+                    table.columns(ColumnKind.EVENT)[0], map(events.origin, table.origin), strict=True
                 ):
                     assert is_at(events, event, element)
                     seen.add(rule)

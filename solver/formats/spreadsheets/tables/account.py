@@ -7,42 +7,42 @@ from solver.formats.documents import Document
 from solver.formats.spreadsheets.grid import letters
 from solver.formats.spreadsheets.tables.cells import is_blank
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
-from solver.formats.spreadsheets.tables.roles import Role
-from solver.formats.spreadsheets.tables.table import Table
+from solver.formats.spreadsheets.tables.roles import TableRole
+from solver.formats.spreadsheets.tables.table import SheetTable
 
-_UNREAD = (Role.IGNORE, Role.PLATFORM)
+_UNREAD = (TableRole.IGNORE, TableRole.PLATFORM)
 _TABLES_SHOWN, _ROWS_SHOWN, _COLUMNS_SHOWN = 60, 40, 24
 _MOST_STRIPS_SHOWN = 80
 
 
-def list_unread(table: Table, ledger: Ledger) -> None:
+def list_unread(table: SheetTable, ledger: Ledger) -> None:
     """By row or column where all of it is left out, and otherwise cell by cell."""
     sheet, report = table.sheet, ledger.report
     for row, cells in table.rows.items():
         unread = [at for at, text in cells.items() if not ledger.is_taken(sheet, row, at) and not is_blank(text)]
         role = table.row_roles[row]
         whole = f"{sheet.place}, row {row}: {' '.join(' '.join(cells[at] for at in unread[:20]).split()):.60}"
-        if unread and role is Role.NOTE:
+        if unread and role is TableRole.NOTE:
             report.left_out("Rows without times, such as titles and notes", whole)
         elif unread and role in _UNREAD:
-            report.left_out("Platforms" if role is Role.PLATFORM else "Rows that hold no train's times", whole)
+            report.left_out("Platforms" if role is TableRole.PLATFORM else "Rows that hold no train's times", whole)
         else:
             for column in unread:
-                if table.column_roles[column] is Role.PLATFORM:
+                if table.column_roles[column] is TableRole.PLATFORM:
                     report.left_out("Platforms", sheet.column_name(column))
-                elif table.column_roles[column] is Role.IGNORE:
+                elif table.column_roles[column] is TableRole.IGNORE:
                     report.left_out("Columns that hold no train's times", sheet.column_name(column))
                 else:
                     report.left_out("Cells that were not read", str(Cell(sheet, row, column, cells[column])))
 
 
-def preview(tables: Sequence[Table], ledger: Ledger) -> tuple[Document, ...]:
+def preview(tables: Sequence[SheetTable], ledger: Ledger) -> tuple[Document, ...]:
     """The first tables as JSON, each with its roles and as many of its cells as a screen can use."""
     with_times_first = sorted(tables, key=lambda table: not table.body)
     return tuple(_shown(table, ledger) for table in with_times_first[:_TABLES_SHOWN])
 
 
-def _shown(table: Table, ledger: Ledger) -> Document:
+def _shown(table: SheetTable, ledger: Ledger) -> Document:
     rows = _some(list(table.rows), table.row_roles, _ROWS_SHOWN)
     columns = _some(table.columns, table.column_roles, _COLUMNS_SHOWN)
     return {
@@ -71,8 +71,8 @@ def _shown(table: Table, ledger: Ledger) -> Document:
     }
 
 
-def _some(indices: list[int], roles: dict[int, Role], most: int) -> list[int]:
+def _some(indices: list[int], roles: dict[int, TableRole], most: int) -> list[int]:
     """The first ones, and of the others those that are more than further times."""
-    plain = (Role.TIMES, Role.ARRIVALS, Role.DEPARTURES)
+    plain = (TableRole.TIMES, TableRole.ARRIVALS, TableRole.DEPARTURES)
     kept = (index for position, index in enumerate(indices) if position < most or roles[index] not in plain)
     return list(islice(kept, _MOST_STRIPS_SHOWN))

@@ -20,16 +20,16 @@ from solver.formats.spreadsheets.tables.cells import (
 from solver.formats.spreadsheets.tables.days import footnote_in, names_days
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.repeats import is_repeat
-from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, Role, role_named
-from solver.formats.spreadsheets.tables.table import Rows, Table, turned
+from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, TableRole, role_named
+from solver.formats.spreadsheets.tables.table import Rows, SheetTable, turned
 from solver.formats.spreadsheets.weekdays import has_exception, readings
 
-_HEADS = OF_TRAINS | {Role.STATIONS, Role.HEADINGS, Role.AM_PM, Role.EVENTS}
+_HEADS = OF_TRAINS | {TableRole.STATIONS, TableRole.HEADINGS, TableRole.AM_PM, TableRole.EVENTS}
 _DENSE = 0.4
 """The share of the columns of times that a row of heads fills. One name may stand over an arrival and a departure."""
 
 
-def tables_of(sheet: Sheet, ledger: Ledger) -> list[Table]:
+def tables_of(sheet: Sheet, ledger: Ledger) -> list[SheetTable]:
     """A sheet without times is one table of notes, so that the user can still give its rows roles."""
     rows = {line.number: line.cells for line in sheet.lines}
     columns = turned(rows)
@@ -65,7 +65,7 @@ def _is_zug(cells: dict[int, str]) -> bool:
     return next(_wordy(cells), "").casefold() == "zug"
 
 
-def _has_stations_on_top(table: Table) -> bool:
+def _has_stations_on_top(table: SheetTable) -> bool:
     heads = next(reversed(table.heads.values()), {})
     return len(heads) > 2 and not any(map(str.isdigit, "".join(heads.values())))
 
@@ -78,7 +78,9 @@ def _panes(columns: Rows, notation: Notation) -> Iterator[Rows]:
     corners: set[tuple[int, str]] = set()
     has_names = has_times = False
     for at, cells in columns.items():
-        headings = {(row, text) for row, text in cells.items() if role_named(text) in (Role.NUMBER, Role.STATIONS)}
+        headings = {
+            (row, text) for row, text in cells.items() if role_named(text) in (TableRole.NUMBER, TableRole.STATIONS)
+        }
         names = {text for text in cells.values() if is_wordy(text) and not event_of(text)}
         is_names = bool(headings) or (at not in timed and len(names) > 1 and not is_repeat(cells.values()))
         is_apart = at - 1 not in columns or any(corner in corners and corner[1] != "Zug" for corner in headings)
@@ -105,8 +107,8 @@ class _Pane:
         self.above = {below: above for above, below in pairwise(rows)}
         self.timed = [row for row in rows if self._is_timed(row)]
 
-    def tables(self) -> list[Table]:
-        tables: list[Table] = []
+    def tables(self) -> list[SheetTable]:
+        tables: list[SheetTable] = []
         between: list[int] = []
         seen: dict[str, None] = {}
         position = {row: index for index, row in enumerate(self.timed)}
@@ -116,7 +118,7 @@ class _Pane:
                 continue
             if not tables or self._begins_table(tables[-1], between, position[row], seen):
                 above = self._finish(tables[-1], between, is_last=False) if tables else between
-                tables.append(Table(self.sheet, self.notation, heads={at: self.rows[at] for at in above}))
+                tables.append(SheetTable(self.sheet, self.notation, heads={at: self.rows[at] for at in above}))
                 seen = {}
             else:
                 self._continue(tables[-1], between, row)
@@ -124,13 +126,13 @@ class _Pane:
             if name := self._name(row):
                 seen[name] = seen.pop(name, None)
         if not tables:
-            return [Table(self.sheet, self.notation, notes=self.rows)] if self.rows else []
+            return [SheetTable(self.sheet, self.notation, notes=self.rows)] if self.rows else []
         self._finish(tables[-1], between, is_last=True)
         for table in tables:
             self._part_titles_from_heads(table)
         return tables
 
-    def _label(self, row: int) -> Role | None:
+    def _label(self, row: int) -> TableRole | None:
         """The role that the user gave to the row, or that its first word names."""
         return self.corrected[row] or role_named(next(_wordy(self.rows[row]), ""))
 
@@ -168,7 +170,7 @@ class _Pane:
 
     def _is_repeat(self, row: int) -> bool:
         if role := self.corrected[row]:
-            return role is Role.REPEAT
+            return role is TableRole.REPEAT
         return is_repeat(self.rows[row].values(), whole_row=True)
 
     def _is_title(self, row: int) -> bool:
@@ -177,7 +179,7 @@ class _Pane:
         is_days = names_days(text) and bool(readings(text)) and not has_exception(text)
         return not others and (is_days or half_of(text) is not None)
 
-    def _over_times(self, table: Table, row: int) -> list[str]:
+    def _over_times(self, table: SheetTable, row: int) -> list[str]:
         """The row's cells in the columns where the table's latest rows have times."""
         latest = [cells for _, cells in zip(range(20), reversed(table.body.values()), strict=False)]
         return [
@@ -186,15 +188,15 @@ class _Pane:
             if any(table.is_time(cells.get(column, "")) for cells in latest)
         ]
 
-    def _begins_table(self, table: Table, between: list[int], position: int, seen: dict[str, None]) -> bool:
+    def _begins_table(self, table: SheetTable, between: list[int], position: int, seen: dict[str, None]) -> bool:
         row = self.timed[position]
         has_gap = any(at in self.after_gap for at in (*between, row))
         for at in between:
             cells = self.rows[at]
             words = [text for text in self._over_times(table, at) if not is_blank(text) and text not in PASSING]
-            if self._is_repeat(at) or self.corrected[at] is Role.IGNORE:
+            if self._is_repeat(at) or self.corrected[at] is TableRole.IGNORE:
                 continue
-            if words and (self._label(at) in _HEADS - {Role.MARKS} or (has_gap and len(words) > 1)):
+            if words and (self._label(at) in _HEADS - {TableRole.MARKS} or (has_gap and len(words) > 1)):
                 return True
             if len(words) > 1 and any(set(words) <= set(head.values()) for head in table.heads.values()):
                 return True
@@ -210,14 +212,14 @@ class _Pane:
         coming = list(dict.fromkeys(filter(None, map(self._name, self.timed[position : position + 4]))))[:2]
         return len(coming) == 2 and all(name in seen for name in coming)
 
-    def _continue(self, table: Table, between: list[int], following: int) -> None:
+    def _continue(self, table: SheetTable, between: list[int], following: int) -> None:
         for row in between:
             cells = self.rows[row]
             names_next_row = min(cells) not in self.rows[following]
             is_note = len(cells) == 1 and not names_next_row and not self._is_repeat(row)
-            (table.notes if is_note or self.corrected[row] is Role.NOTE else table.body)[row] = cells
+            (table.notes if is_note or self.corrected[row] is TableRole.NOTE else table.body)[row] = cells
 
-    def _finish(self, table: Table, below: list[int], *, is_last: bool) -> list[int]:
+    def _finish(self, table: SheetTable, below: list[int], *, is_last: bool) -> list[int]:
         """Gives the table those of the rows below it that are its own, and returns the others."""
         gap = next((index for index, row in enumerate(below) if row in self.after_gap), len(below) if is_last else 0)
         own = len(below) if is_last else gap
@@ -229,21 +231,21 @@ class _Pane:
                 return below[index:]
             if index >= own and not is_footnote and not (index == 0 and self._is_repeat(row)):
                 return below[index:]
-            belongs = index < gap and bool(over_times) and not is_footnote and label is not Role.NOTE
+            belongs = index < gap and bool(over_times) and not is_footnote and label is not TableRole.NOTE
             if self._is_repeat(row) or (belongs and label not in labels - {None}) or self.corrected[row] in OF_TRAINS:
                 table.body[row] = cells
             else:
                 table.notes[row] = cells
         return []
 
-    def _part_titles_from_heads(self, table: Table) -> None:
+    def _part_titles_from_heads(self, table: SheetTable) -> None:
         """Heads begin with the first row that has a heading, or a cell over many of the times."""
         timed = {column for cells in table.body.values() for column, text in cells.items() if table.is_time(text)}
         rows, table.heads = table.heads, {}
         for row, cells in rows.items():
             over = [text for column, text in cells.items() if column in timed]
             if role := self.corrected[row]:
-                is_head = role is not Role.NOTE
+                is_head = role is not TableRole.NOTE
             elif self._label(row) and len(cells) > 1:
                 is_head = True
             elif len(cells) == 1 and not over:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from solver.formats.spreadsheets.csv_text import parse_number
-from solver.formats.spreadsheets.tables.roles import Role, role_named
+from solver.formats.spreadsheets.tables.roles import TableRole, role_named
 
 PASSING = frozenset(("|", "│", "¦", "l", "I", "↓", "↑", "pass", "レ"))
 _NOT_HERE = re.compile(r"[-–—.…·<>≀~/‖\s]+|n/?a", re.IGNORECASE)
@@ -25,7 +25,12 @@ _BRACKETED_MARK = re.compile(r"[(\[](\w{1,2})[)\]]|(?<=\s)(\w)\)")
 SIGNS = "*†‡§#¶°+×✕✗♦◆◇●○■□▲△★☆¹²³⁴⁵⁶⁷⁸⁹①-⑳Ⓐ-ⓩ"
 _MARK = re.compile(rf"\*+|[{SIGNS}]|[^\W\d_]+")
 _EVENT_AFTER_NAME = re.compile(r"(.*\S)[\s,]\(?(\w+)\.?\)?")
-_EVENT_LETTERS = {"a": Role.ARRIVALS, "d": Role.DEPARTURES, "p": Role.DEPARTURES, "o": Role.ARRIVALS}
+_EVENT_LETTERS = {
+    "a": TableRole.ARRIVALS,
+    "d": TableRole.DEPARTURES,
+    "p": TableRole.DEPARTURES,
+    "o": TableRole.ARRIVALS,
+}
 _HALVES = {
     "am": "a",
     "morning": "a",
@@ -108,17 +113,17 @@ def is_time(text: str, notation: Notation) -> bool:
     return notation in (Notation.DOTTED, Notation.FRACTION) and re.fullmatch(r"\d\d?([.,]\d\d?)?", text) is not None
 
 
-def event_of(text: str) -> Role | None:
+def event_of(text: str) -> TableRole | None:
     """`ARRIVALS` or `DEPARTURES`, for a cell such as "arr", "ab" or "d"."""
     role = _EVENT_LETTERS.get(text.lower().rstrip(".")) or role_named(text)
-    return role if role in (Role.ARRIVALS, Role.DEPARTURES) else None
+    return role if role in (TableRole.ARRIVALS, TableRole.DEPARTURES) else None
 
 
 def half_of(text: str) -> str | None:
     return _HALVES.get(re.sub(r"[.\s]", "", text.lower()))
 
 
-def name_and_event(text: str) -> tuple[str, Role | None]:
+def name_and_event(text: str) -> tuple[str, TableRole | None]:
     """Takes "Birch arr." or "dep Birch" apart."""
     text = " ".join(normalize("NFC", text).split())
     if len(text) > 1 and (event := event_of(text)) and "(" not in text:
@@ -135,7 +140,7 @@ def name_and_event(text: str) -> tuple[str, Role | None]:
 def is_name_and_event(texts: Iterable[str]) -> bool:
     """Whether a row is only "Alder, arr": it has no times, but names the station for the row below."""
     name, *rest = [text for text in texts if not is_blank(text)][:3] or [""]
-    return len(rest) == 1 and event_of(rest[0]) is Role.ARRIVALS and is_wordy(name) and not role_named(name)
+    return len(rest) == 1 and event_of(rest[0]) is TableRole.ARRIVALS and is_wordy(name) and not role_named(name)
 
 
 def is_wordy(text: str) -> bool:

@@ -7,8 +7,8 @@ from functools import lru_cache
 from solver.formats.spreadsheets.grid import Sheet
 from solver.formats.spreadsheets.tables.cells import SIGNS
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
-from solver.formats.spreadsheets.tables.roles import Role, role_named
-from solver.formats.spreadsheets.tables.table import Table
+from solver.formats.spreadsheets.tables.roles import TableRole, role_named
+from solver.formats.spreadsheets.tables.table import SheetTable
 from solver.formats.spreadsheets.tables.written import WrittenTrain
 from solver.formats.spreadsheets.weekdays import (
     MON_FRI,
@@ -51,7 +51,7 @@ def footnote_in(cells: dict[int, str]) -> tuple[str, str] | None:
 class SheetDays:
     """Titles and footnotes may hold for several tables of a sheet."""
 
-    def __init__(self, sheet: Sheet, tables: Sequence[Table], names: Iterable[str], ledger: Ledger) -> None:
+    def __init__(self, sheet: Sheet, tables: Sequence[SheetTable], names: Iterable[str], ledger: Ledger) -> None:
         """`names` are those of stations and lines: "Friday Street" in a title names no day."""
         self._names = [name for name in names if names_days(name)]
         self._sheet, self._ledger = sheet, ledger
@@ -59,7 +59,7 @@ class SheetDays:
         self._footnotes: dict[str, list[tuple[str, list[Cell]]]] = {}
         for table in tables:
             for row, cells in (table.titles | table.notes).items():
-                if table.row_roles[row] is not Role.NOTE:
+                if table.row_roles[row] is not TableRole.NOTE:
                     continue
                 own = table.cells({row: cells})
                 note = footnote_in(cells)
@@ -67,7 +67,9 @@ class SheetDays:
                     self._footnotes.setdefault(note[0], []).append((note[1], own))
                 elif row in table.titles:
                     self._titles += [cell for cell in own if self._is_about_days(cell.text)]
-            corners = (cell for cell in table.cells(table.heads) if table.column_roles[cell.column] is Role.STATIONS)
+            corners = (
+                cell for cell in table.cells(table.heads) if table.column_roles[cell.column] is TableRole.STATIONS
+            )
             self._titles += [cell for cell in corners if not role_named(cell.text) and any(phrases_in(cell.text))]
         heads = [cell.text for table in tables for cell in table.cells(table.heads)]
         words = plain(" ".join(filter(role_named, heads)))
@@ -76,8 +78,8 @@ class SheetDays:
     def explains(self, mark: str) -> bool:
         return mark in self._footnotes or self._ledger.meaning(mark) is not None
 
-    def assign(self, table: Table, trains: Sequence[WrittenTrain]) -> None:
-        cells = {train.heads[Role.DAYS].text for train in trains if Role.DAYS in train.heads}
+    def assign(self, table: SheetTable, trains: Sequence[WrittenTrain]) -> None:
+        cells = {train.heads[TableRole.DAYS].text for train in trains if TableRole.DAYS in train.heads}
         known = [set(found) for found in map(readings, cells) if found.keys() & {"en", "de", "fr", "it"}]
         languages = set.intersection(*known) if known else set()
         languages = languages & self._languages or languages
@@ -101,7 +103,7 @@ class SheetDays:
             text = text.replace(name, "…")
         return text
 
-    def _title(self, table: Table, train: WrittenTrain) -> Cell | None:
+    def _title(self, table: SheetTable, train: WrittenTrain) -> Cell | None:
         """The nearest one above; of several in that row, the last that begins no further right than the train."""
         above = [cell for cell in self._titles if cell.row < min(table.body)]
         row = max((cell.row for cell in above), default=0)
@@ -116,10 +118,10 @@ class SheetDays:
             self._ledger.report.inferred("Days that were taken from a title", f"{title} → {describe_days(days)}")
         return days or EVERY_DAY
 
-    def _of_sheet(self, table: Table) -> Days:
+    def _of_sheet(self, table: SheetTable) -> Days:
         """By a note under the table that says nothing else, or by the sheet's name."""
         for row, cells in table.notes.items():
-            for cell in table.cells({row: cells}) if table.row_roles[row] is Role.NOTE else ():
+            for cell in table.cells({row: cells}) if table.row_roles[row] is TableRole.NOTE else ():
                 if not footnote_in(cells) and any(phrases_in(cell.text)) and readings(cell.text):
                     return self._of_title(cell)
         name = self._sheet.name.replace("_", " ")
@@ -132,7 +134,7 @@ class SheetDays:
         return EVERY_DAY
 
     def _own(self, train: WrittenTrain, languages: set[str]) -> Days:
-        if (cell := train.heads.get(Role.DAYS)) is None:
+        if (cell := train.heads.get(TableRole.DAYS)) is None:
             return EVERY_DAY
         text = self._ledger.take(cell)
         if text in self._footnotes and self._ledger.meaning(text) is None:
@@ -145,7 +147,7 @@ class SheetDays:
     def _marked(self, train: WrittenTrain) -> Days:
         """Marks that give no days are listed as left out."""
         marks = [(mark, cell, True) for mark, cell in train.marks]
-        if cell := train.heads.get(Role.MARKS):
+        if cell := train.heads.get(TableRole.MARKS):
             own = [cell.text] if names_days(cell.text) else _MARKS.findall(cell.text)
             if all(self.explains(mark) or names_days(mark) for mark in own):
                 self._ledger.take(cell)

@@ -18,30 +18,30 @@ from solver.formats.spreadsheets.tables.cells import (
 )
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.repeats import is_repeat
-from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, Role, role_named
-from solver.formats.spreadsheets.tables.table import View
+from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, TableRole, role_named
+from solver.formats.spreadsheets.tables.table import UprightTable
 from solver.formats.spreadsheets.weekdays import readings
 
-_NO_TIMES = OF_STATIONS | {Role.PLATFORM, Role.IGNORE}
+_NO_TIMES = OF_STATIONS | {TableRole.PLATFORM, TableRole.IGNORE}
 _CODE = re.compile(r"[A-ZÄÖÜ\d]{1,7}")
 _LINE = re.compile(r"[A-Z]{1,4} ?\d{0,3}")
 _MARKS = re.compile(rf"(?:(?:[{SIGNS}]|\(\w\)|[^\W\d]\b)[ ,]*){{1,6}}")
 
 
-def assign_grid_roles(view: View, ledger: Ledger) -> None:
+def assign_grid_roles(view: UprightTable, ledger: Ledger) -> None:
     roles = _Roles(view, ledger)
     roles.assign_columns()
     roles.assign_rows()
 
 
 class _Roles:
-    def __init__(self, view: View, ledger: Ledger) -> None:
+    def __init__(self, view: UprightTable, ledger: Ledger) -> None:
         self.view, self.ledger, self.table = view, ledger, view.table
         self.timed = dict.fromkeys(row for row in view.rows if self._has_times(row))
         first = min(self.timed, default=0)
-        self.heads = [row for row in view.rows if row < first and view.row_roles.get(row) is not Role.IGNORE]
+        self.heads = [row for row in view.rows if row < first and view.row_roles.get(row) is not TableRole.IGNORE]
 
-    def _label(self, row: int) -> Role | None:
+    def _label(self, row: int) -> TableRole | None:
         """What a heading at the start of the row, or among the stations' names, says of it."""
         texts = list(self.view.rows[row].values())
         if self.view.is_turned:
@@ -80,27 +80,27 @@ class _Roles:
         trains = view.columns_with(*TIMED)
         numbered = sum(any(re.search(r"\d", text) for text in self._head(column)) for column in trains)
         for column in open_:
-            if roles.setdefault(column, Role.IGNORE) in (Role.TIMES, Role.IGNORE):
+            if roles.setdefault(column, TableRole.IGNORE) in (TableRole.TIMES, TableRole.IGNORE):
                 self._doubt(column, others_are_numbered=numbered > 0 and numbered >= len(trains) - 1)
 
-    def _column_role(self, column: int) -> Role | None:
+    def _column_role(self, column: int) -> TableRole | None:
         """None for a column of text, which may be the stations."""
         head, body = self._head(column), self._body(column)
         named = [role for text in head if (role := role_named(text))]
         has_times = any(map(self.table.is_time, body))
         if is_repeat(head + body):
-            return Role.REPEAT
+            return TableRole.REPEAT
         is_names = not has_times and sum(map(is_wordy, body)) * 2 > len(self.timed)
         for role in named:
-            if role in _NO_TIMES and (role is Role.CODE or not is_names):
+            if role in _NO_TIMES and (role is TableRole.CODE or not is_names):
                 return role
         if has_times or (body and all(text in PASSING for text in body)):
             events = (name_and_event(text)[1] or (event_of(text) if text.islower() else None) for text in head)
-            return next(filter(None, events), Role.TIMES)
+            return next(filter(None, events), TableRole.TIMES)
         if body and all(map(event_of, body)) and (self._has_names_beside(column) or max(map(len, body)) > 1):
-            return Role.EVENTS
+            return TableRole.EVENTS
         is_numbered = any(text.isdigit() for text in head)
-        return Role.TIMES if is_numbered and sum(map(is_wordy, body)) < 2 else None
+        return TableRole.TIMES if is_numbered and sum(map(is_wordy, body)) < 2 else None
 
     def _has_names_beside(self, column: int) -> bool:
         beside = (at for at in (column - 2, column - 1, column + 1) if at in self.view.columns)
@@ -110,31 +110,33 @@ class _Roles:
         """Of the columns of text between two trains, one may name the stations."""
         view, roles = self.view, self.view.column_roles
         last_train = max(view.columns_with(*TIMED), default=0)
-        known = {text for column in view.columns_with(Role.STATIONS) for text in self._body(column)}
+        known = {text for column in view.columns_with(TableRole.STATIONS) for text in self._body(column)}
         for is_train, group in groupby(view.columns, key=lambda column: roles.get(column) in TIMED):
             columns = list(group)
             texts = [at for at in columns if at not in roles and any(map(is_wordy, self._body(at)))]
             if is_train or not texts:
                 continue
-            if not any(roles.get(at) is Role.STATIONS for at in columns):
+            if not any(roles.get(at) is TableRole.STATIONS for at in columns):
                 best = max(texts, key=self._fitness_as_stations)
                 names = set(self._body(best))
-                is_headed = Role.STATIONS in map(role_named, self._head(best))
+                is_headed = TableRole.STATIONS in map(role_named, self._head(best))
                 if not known or is_headed or len(names & known) > 1:
-                    roles[best] = Role.STATIONS
+                    roles[best] = TableRole.STATIONS
                     known |= names
                 elif best < last_train and sum(len(name) > 2 for name in names) > max(1, len(self.timed) / 2):
                     question = "Do these names begin another table, with stations of its own?"
-                    self._ask_column(best, question, {Role.STATIONS: "yes", Role.IGNORE: "no, leave them out"})
-            if any(roles.get(at) is Role.STATIONS for at in columns):
+                    self._ask_column(
+                        best, question, {TableRole.STATIONS: "yes", TableRole.IGNORE: "no, leave them out"}
+                    )
+            if any(roles.get(at) is TableRole.STATIONS for at in columns):
                 codes = (at for at in texts if at not in roles and all(map(_CODE.fullmatch, self._body(at))))
-                roles.update({at: Role.CODE for at in codes if len(set(self._body(at))) * 2 > len(self.timed)})
-        if not known and (codes_only := view.columns_with(Role.CODE)):
-            roles[codes_only[0]] = Role.STATIONS
+                roles.update({at: TableRole.CODE for at in codes if len(set(self._body(at))) * 2 > len(self.timed)})
+        if not known and (codes_only := view.columns_with(TableRole.CODE)):
+            roles[codes_only[0]] = TableRole.STATIONS
 
     def _fitness_as_stations(self, column: int) -> tuple[bool, bool, bool, int]:
         names = {text for text in self._body(column) if is_wordy(text)}
-        is_headed = Role.STATIONS in map(role_named, self._head(column))
+        is_headed = TableRole.STATIONS in map(role_named, self._head(column))
         is_full = len(names) > 1 and len(self._body(column)) * 2 >= len(self.timed)
         return is_headed, is_full, not all(map(_CODE.fullmatch, names)), len(names)
 
@@ -146,7 +148,7 @@ class _Roles:
             return
         if any(re.search(r"\d", text) or role_named(text) for text in head):
             return
-        is_times = self.view.column_roles[column] is Role.TIMES
+        is_times = self.view.column_roles[column] is TableRole.TIMES
         is_clear = Notation.COLON in map(notation_of, body)
         if is_times:
             is_doubtful = (min(figures) == 0 and (others_are_numbered or not is_clear)) or (
@@ -155,11 +157,11 @@ class _Roles:
         else:
             is_doubtful = not head and (min(figures) == 0 or any(isinstance(figure, float) for figure in figures))
         if is_doubtful:
-            answers = {Role.KM: "kilometres", Role.MILES: "miles"} if not is_clear else {}
-            answers |= {Role.TIMES: "a train’s times", Role.IGNORE: "something to leave out"}
+            answers = {TableRole.KM: "kilometres", TableRole.MILES: "miles"} if not is_clear else {}
+            answers |= {TableRole.TIMES: "a train’s times", TableRole.IGNORE: "something to leave out"}
             self._ask_column(column, f"What are the figures {'; '.join(body[:3])}?", answers)
 
-    def _ask_column(self, column: int, question: str, answers: dict[Role, str]) -> None:
+    def _ask_column(self, column: int, question: str, answers: dict[TableRole, str]) -> None:
         labels = {role.value: label for role, label in answers.items()}
         self.ledger.ask(
             self.view.column_place(column), question, "roles", labels, about=self.view.column_address(column)
@@ -174,61 +176,61 @@ class _Roles:
             if row not in roles
         }
         for row, texts in over.items():
-            if role := Role.TIMES if row in self.timed else self._row_role(row, texts):
+            if role := TableRole.TIMES if row in self.timed else self._row_role(row, texts):
                 roles[row] = role
         unnamed = [row for row in over if row not in roles]
         # Of two rows such as "Train: IC" and "No.: 512", the one with more figures has the numbers.
-        numbers = [row for row in over if roles.get(row) is Role.NUMBER]
-        if numbers or (unnamed and not view.rows_with(Role.NUMBER)):
+        numbers = [row for row in over if roles.get(row) is TableRole.NUMBER]
+        if numbers or (unnamed and not view.rows_with(TableRole.NUMBER)):
             best = max(numbers or unnamed, key=lambda row: _fitness_as_numbers(over[row]))
-            roles[best] = Role.NUMBER
+            roles[best] = TableRole.NUMBER
             unnamed = [row for row in (*numbers, *unnamed) if row != best]
         for row in unnamed:
             roles[row] = self._role_beside_numbers(over[row])
 
-    def _row_role(self, row: int, texts: list[str]) -> Role | None:
+    def _row_role(self, row: int, texts: list[str]) -> TableRole | None:
         """For a row without times. None for a row of heads that may name the trains."""
         label, is_head = self._label(row), row in self.heads
         if is_repeat(self.view.rows[row].values(), whole_row=True):
-            return Role.REPEAT
-        if texts and label in (Role.LINE, Role.CATEGORY, Role.OPERATOR):
+            return TableRole.REPEAT
+        if texts and label in (TableRole.LINE, TableRole.CATEGORY, TableRole.OPERATOR):
             return label
         if (
             texts
             and all(map(event_of, texts))
             and (len(set(texts)) > 1 or len(texts[0]) > 1)
-            and label is not Role.MARKS
+            and label is not TableRole.MARKS
         ):
-            return Role.EVENTS
+            return TableRole.EVENTS
         if texts and all(map(half_of, texts)):
-            return Role.AM_PM
-        if label in OF_TRAINS | {Role.PLATFORM, Role.IGNORE} and (texts or is_head):
-            return label if texts else Role.HEADINGS
+            return TableRole.AM_PM
+        if label in OF_TRAINS | {TableRole.PLATFORM, TableRole.IGNORE} and (texts or is_head):
+            return label if texts else TableRole.HEADINGS
         if texts and all(not text.isdigit() and len(text) > 1 and readings(text) for text in texts):
-            return Role.DAYS
+            return TableRole.DAYS
         if is_head:
             if texts and all(map(_MARKS.fullmatch, texts)) and len(self.heads) > 1:
-                return Role.MARKS
-            return None if any(role_named(text) is not Role.TIMES for text in texts) else Role.HEADINGS
-        if not any(self.view.column_roles.get(column) is Role.STATIONS for column in self.view.rows[row]):
-            return Role.TIMES if all(text in PASSING for text in texts) else Role.IGNORE
+                return TableRole.MARKS
+            return None if any(role_named(text) is not TableRole.TIMES for text in texts) else TableRole.HEADINGS
+        if not any(self.view.column_roles.get(column) is TableRole.STATIONS for column in self.view.rows[row]):
+            return TableRole.TIMES if all(text in PASSING for text in texts) else TableRole.IGNORE
         if texts and all(text.isdigit() for text in texts):
-            answers = {Role.TIMES.value: "a station’s times", Role.IGNORE.value: "something to leave out"}
+            answers = {TableRole.TIMES.value: "a station’s times", TableRole.IGNORE.value: "something to leave out"}
             question = f"What are the figures {'; '.join(texts[:3])}?"
             self.ledger.ask(self.view.row_place(row), question, "roles", answers, about=self.view.row_address(row))
         # A slip such as 07:3o must not cost the station its row.
         is_stations = all(text in PASSING or text[0].isdigit() or text.lower() == "x" for text in texts)
-        return Role.TIMES if is_stations else Role.IGNORE
+        return TableRole.TIMES if is_stations else TableRole.IGNORE
 
-    def _role_beside_numbers(self, texts: list[str]) -> Role:
+    def _role_beside_numbers(self, texts: list[str]) -> TableRole:
         # Three digits or four may be a second train number. Of other words for days, the user will be asked.
         if texts and sum(
             bool(readings(text)) and len(text) > 1 and not re.fullmatch(r"\d{3,4}", text) for text in texts
         ) * 2 >= len(texts):
-            return Role.DAYS
-        if all(map(_LINE.fullmatch, texts)) and not self.view.rows_with(Role.LINE):
-            return Role.LINE
-        return Role.IGNORE
+            return TableRole.DAYS
+        if all(map(_LINE.fullmatch, texts)) and not self.view.rows_with(TableRole.LINE):
+            return TableRole.LINE
+        return TableRole.IGNORE
 
 
 def _fitness_as_numbers(texts: list[str]) -> tuple[int, int]:

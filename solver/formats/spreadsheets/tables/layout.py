@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from solver.formats.reading import Layout
+from solver.formats.reading import TableLayout
 from solver.formats.spreadsheets.tables.calls import assign_call_roles, call_columns
 from solver.formats.spreadsheets.tables.cells import event_of, half_of, is_wordy, name_and_event
 from solver.formats.spreadsheets.tables.days import names_days
 from solver.formats.spreadsheets.tables.grid_roles import assign_grid_roles
 from solver.formats.spreadsheets.tables.ledger import Ledger
-from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, Role, role_named
-from solver.formats.spreadsheets.tables.table import Table, View, turned
+from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TableRole, role_named
+from solver.formats.spreadsheets.tables.table import SheetTable, UprightTable, turned
 
 _KINDS_OF_TRAIN = re.compile(
     r"(?i)express|local|fast|slow|stopping|limited|regional[e]?|regio|intercity|freight|schnellzug|eilzug|[su]-bahn|"
@@ -19,33 +19,33 @@ _KINDS_OF_TRAIN = re.compile(
 )
 
 
-def lay_out(table: Table, before: Table | None, ledger: Ledger) -> None:
+def lay_out(table: SheetTable, before: SheetTable | None, ledger: Ledger) -> None:
     """Sets the layout and every role. `before` is the table above, whose heads a list may go on under."""
-    if before and before.layout is not Layout.ACROSS and table.body and not table.heads:
+    if before and before.layout is not TableLayout.ACROSS and table.body and not table.heads:
         table.heads = before.heads
     sheet, extent = table.sheet, table.body or table.rows
     rows = {row: ledger.corrected(sheet, row, cells, is_row=True) for row, cells in table.rows.items()}
     columns = {column: ledger.corrected(sheet, column, extent, is_row=False) for column in table.columns}
-    table.row_roles = dict.fromkeys(table.titles | table.notes, Role.NOTE)
+    table.row_roles = dict.fromkeys(table.titles | table.notes, TableRole.NOTE)
     table.row_roles |= {row: role for row, role in rows.items() if role}
     table.column_roles = {column: role for column, role in columns.items() if role}
     if table.body:
-        table.layout = Layout(ledger.options.layout or _layout(table, ledger))
-        if table.layout is Layout.CALLS:
+        table.layout = TableLayout(ledger.options.layout or _layout(table, ledger))
+        if table.layout is TableLayout.CALLS:
             assign_call_roles(table)
         else:
-            assign_grid_roles(View(table), ledger)
+            assign_grid_roles(UprightTable(table), ledger)
     for column in table.columns:
-        table.column_roles.setdefault(column, Role.IGNORE if table.body else Role.NOTE)
+        table.column_roles.setdefault(column, TableRole.IGNORE if table.body else TableRole.NOTE)
 
 
-def _layout(table: Table, ledger: Ledger) -> Layout:
-    if Role.STATIONS in table.row_roles.values():
-        return Layout.DOWN
+def _layout(table: SheetTable, ledger: Ledger) -> TableLayout:
+    if TableRole.STATIONS in table.row_roles.values():
+        return TableLayout.DOWN
     if call_columns(table):
-        return Layout.CALLS
-    if Role.STATIONS in table.column_roles.values():
-        return Layout.ACROSS
+        return TableLayout.CALLS
+    if TableRole.STATIONS in table.column_roles.values():
+        return TableLayout.ACROSS
     body = turned({row: cells for row, cells in table.body.items() if any(map(table.is_time, cells.values()))})
     headings = {
         column: {role_named(cells.get(column, "")) for cells in table.heads.values()} - {None} for column in body
@@ -55,29 +55,29 @@ def _layout(table: Table, ledger: Ledger) -> Layout:
     tops = [
         [text for column, text in cells.items() if column in timed]
         for cells in table.heads.values()
-        if role_named(next(iter(cells.values()))) not in OF_TRAINS - {Role.NUMBER} or len(table.heads) == 1
+        if role_named(next(iter(cells.values()))) not in OF_TRAINS - {TableRole.NUMBER} or len(table.heads) == 1
     ]
     sides = {column: list(cells.values()) for column, cells in body.items() if column not in timed}
     if not any(map(_are_stations, tops)):
         has_names = any(any(map(is_wordy, texts)) for texts in sides.values())
         has_words_on_top = any(is_wordy(text) and not half_of(text) for top in tops for text in top)
-        return Layout.DOWN if has_words_on_top and not has_names else Layout.ACROSS
+        return TableLayout.DOWN if has_words_on_top and not has_names else TableLayout.ACROSS
     if any(map(_are_numbers, tops)) and any(map(_are_stations, sides.values())) and not _has_figures_row(table):
-        return Layout.ACROSS
+        return TableLayout.ACROSS
     names = [
         column
         for column, texts in sides.items()
-        if _are_stations(texts) and not headings[column] & (OF_TRAINS - {Role.NUMBER} | {Role.IGNORE})
+        if _are_stations(texts) and not headings[column] & (OF_TRAINS - {TableRole.NUMBER} | {TableRole.IGNORE})
     ]
     if not names:
-        return Layout.DOWN
-    if any(Role.STATIONS in headings[column] for column in names):
-        return Layout.ACROSS
-    if any(Role.NUMBER in headings[column] and _are_numbers(texts) for column, texts in sides.items()):
-        return Layout.DOWN
-    answers = {Layout.ACROSS.value: "each column is a train", Layout.DOWN.value: "each row is a train"}
+        return TableLayout.DOWN
+    if any(TableRole.STATIONS in headings[column] for column in names):
+        return TableLayout.ACROSS
+    if any(TableRole.NUMBER in headings[column] and _are_numbers(texts) for column, texts in sides.items()):
+        return TableLayout.DOWN
+    answers = {TableLayout.ACROSS.value: "each column is a train", TableLayout.DOWN.value: "each row is a train"}
     ledger.ask(table.place, "Both the rows and the columns have names. Which are the trains?", "layout", answers)
-    return Layout.ACROSS
+    return TableLayout.ACROSS
 
 
 def _are_stations(texts: Iterable[str]) -> bool:
@@ -89,13 +89,13 @@ def _are_stations(texts: Iterable[str]) -> bool:
         for name in names
         if is_wordy(name)
         and not (re.search(r"\d", name) and not re.search(r"[^\W\d]{4}", name))
-        and not (role_named(name.split()[0]) is Role.NUMBER and " " in name)
+        and not (role_named(name.split()[0]) is TableRole.NUMBER and " " in name)
         and not (half_of(name) or _KINDS_OF_TRAIN.fullmatch(name) or (len(name) > 1 and names_days(name)))
     }
     return len(likely) > 1 and len(likely) * 2 >= len(names) and not all(map(event_of, likely))
 
 
-def _has_figures_row(table: Table) -> bool:
+def _has_figures_row(table: SheetTable) -> bool:
     """Distances under the stations' names are no train numbers."""
     return any(role_named(next(iter(cells.values()))) in OF_STATIONS for cells in list(table.heads.values())[1:])
 

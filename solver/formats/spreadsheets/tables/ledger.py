@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from solver.formats.fields import Faults
-from solver.formats.reading import TABLE_FLAGS, Answer, Job, Question
+from solver.formats.reading import TABLE_FLAGS, Answer, ImportJob, Question
 from solver.formats.spreadsheets.grid import Sheet, letters
-from solver.formats.spreadsheets.tables.roles import Role, parse_corrections
+from solver.formats.spreadsheets.tables.roles import TableRole, parse_corrections
 from solver.model import limits
 from solver.model.errors import BadInputError, Fault
 
@@ -28,7 +28,7 @@ class Cell(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ImportJob) -> None:
         self.options, self.report, self.faults = job.options, job.report, Faults()
         self.questions: dict[tuple[Answer, ...], Question] = {}
         self._corrections = defaultdict(list)
@@ -45,7 +45,7 @@ class Ledger:
     def is_taken(self, sheet: Sheet, row: int, column: int) -> bool:
         return column in self._taken.get((sheet.place, row), ())
 
-    def corrected(self, sheet: Sheet, index: int, crossing: Iterable[int], *, is_row: bool) -> Role | None:
+    def corrected(self, sheet: Sheet, index: int, crossing: Iterable[int], *, is_row: bool) -> TableRole | None:
         """The role that the user gave to a row or column, of which this table has the `crossing` part."""
         role = None
         for correction in self._corrections.get((is_row, index), ()):

@@ -6,7 +6,7 @@ from itertools import islice
 
 from solver.formats.inference import infer
 from solver.formats.inference.published import Entry, Service, Trip
-from solver.formats.reading import FileKind, Job, Layout, Reading, Survey
+from solver.formats.reading import FileKind, ImportJob, Reading, Survey, TableLayout
 from solver.formats.spreadsheets.grid import Sheet
 from solver.formats.spreadsheets.tables.account import list_unread, preview
 from solver.formats.spreadsheets.tables.bounds import tables_of
@@ -17,16 +17,16 @@ from solver.formats.spreadsheets.tables.layout import lay_out
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.names import name_trains, text_of
 from solver.formats.spreadsheets.tables.repeats import with_repeats
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.formats.spreadsheets.tables.stations import Stations
-from solver.formats.spreadsheets.tables.table import Table, View
+from solver.formats.spreadsheets.tables.table import SheetTable, UprightTable
 from solver.formats.spreadsheets.tables.trains import grid_trains
 from solver.formats.spreadsheets.tables.written import WrittenTrain
 from solver.model import limits
 from solver.model.errors import BadInputError
 
 
-def read(sheets: Sequence[Sheet], job: Job) -> Reading:
+def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
     file = _File(sheets, job)
     trips = file.trips()
     file.ledger.raise_any()
@@ -40,7 +40,7 @@ def read(sheets: Sequence[Sheet], job: Job) -> Reading:
     return infer(file.stations.by_id(), trips, job, file.stations.km)
 
 
-def survey(sheets: Sequence[Sheet], job: Job) -> Survey:
+def survey(sheets: Sequence[Sheet], job: ImportJob) -> Survey:
     """The tables with their roles, and the questions about them, even where they cannot be read."""
     file = _File(sheets, job)
     with suppress(BadInputError):
@@ -50,7 +50,7 @@ def survey(sheets: Sequence[Sheet], job: Job) -> Survey:
 
 
 class _File:
-    def __init__(self, sheets: Sequence[Sheet], job: Job) -> None:
+    def __init__(self, sheets: Sequence[Sheet], job: ImportJob) -> None:
         self.ledger = Ledger(job)
         self.stations = Stations(self.ledger)
         self.sheets = [(sheet, tables_of(sheet, self.ledger)) for sheet in sheets if sheet.lines]
@@ -81,16 +81,20 @@ class _File:
             for table in tables if not self._is_copy(tables) else ():
                 list_unread(table, self.ledger)
 
-    def _is_copy(self, tables: Sequence[Table]) -> bool:
+    def _is_copy(self, tables: Sequence[SheetTable]) -> bool:
         """Our own workbook has each train twice. People edit its line tables, so those count."""
         return any(map(is_day_table, tables)) and any(table.body and not is_day_table(table) for table in self.tables)
 
-    def _trains(self, sheet: Sheet, tables: Sequence[Table], stations: Stations) -> list[WrittenTrain]:
+    def _trains(self, sheet: Sheet, tables: Sequence[SheetTable], stations: Stations) -> list[WrittenTrain]:
         ledger = self.ledger
-        groups: dict[Table, list[list[WrittenTrain]]] = {}
+        groups: dict[SheetTable, list[list[WrittenTrain]]] = {}
         for table in (table for table in tables if table.body):
-            is_list = table.layout is Layout.CALLS
-            own = [listed_trains(table, stations, ledger)] if is_list else grid_trains(View(table), stations, ledger)
+            is_list = table.layout is TableLayout.CALLS
+            own = (
+                [listed_trains(table, stations, ledger)]
+                if is_list
+                else grid_trains(UprightTable(table), stations, ledger)
+            )
             name_trains([train for group in own for train in group], table.cells(table.titles), ledger)
             groups[table] = own
         every_group = [group for own in groups.values() for group in own]
@@ -125,7 +129,8 @@ class _File:
 
     def _trip(self, train: WrittenTrain) -> Trip:
         category, operator, color = (
-            text_of(train, role, self.ledger) or None for role in (Role.CATEGORY, Role.OPERATOR, Role.COLOR)
+            text_of(train, role, self.ledger) or None
+            for role in (TableRole.CATEGORY, TableRole.OPERATOR, TableRole.COLOR)
         )
         entries = [
             Entry(call.station, call.times[0].seconds, call.times[-1].seconds, call.boarding)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from solver.formats.reading import Pattern
+from solver.formats.reading import RepeatedTrains
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.written import WrittenTrain
 from solver.formats.spreadsheets.times import parse_time
@@ -78,8 +78,10 @@ def _repeated(before: list[WrittenTrain], after: list[WrittenTrain], ledger: Led
     sequels = {model: _sequel(model, after, every_s) for model in models}
     if len(models) > 1 and not (ledger.options.pattern or _SAME_MINUTES.search(phrase) or all(sequels.values())):
         question = f"Does '{words:.60}' repeat only the last train, or all {len(models)} of the last interval?"
-        ledger.ask(place, question, "pattern", {Pattern.LAST.value: "the last", Pattern.ALL.value: "all of them"})
-    for model in [last] if ledger.options.pattern == Pattern.LAST else models:
+        ledger.ask(
+            place, question, "pattern", {RepeatedTrains.LAST.value: "the last", RepeatedTrains.ALL.value: "all of them"}
+        )
+    for model in [last] if ledger.options.pattern == RepeatedTrains.LAST else models:
         shifts_s = range(every_s, end_s - model.start_s + 1, every_s)
         for count, shift_s in enumerate(shifts_s, 1):
             yield _copy(model, shift_s, _number(model, sequels[model], count, every_s), place)

@@ -11,7 +11,7 @@ from solver.formats.spreadsheets.words import plain
 from solver.model.errors import BadInputError
 
 
-class Role(StrEnum):
+class TableRole(StrEnum):
     STATIONS = "stations"
     TIMES = "times"
     ARRIVALS = "arrivals"
@@ -40,43 +40,54 @@ class Role(StrEnum):
     IGNORE = "ignore"
 
 
-TIMED = frozenset((Role.TIMES, Role.ARRIVALS, Role.DEPARTURES))
+TIMED = frozenset((TableRole.TIMES, TableRole.ARRIVALS, TableRole.DEPARTURES))
 OF_TRAINS = frozenset(
-    (Role.NUMBER, Role.LINE, Role.CATEGORY, Role.OPERATOR, Role.DAYS, Role.COLOR, Role.MARKS, Role.TRAIN_ID)
+    (
+        TableRole.NUMBER,
+        TableRole.LINE,
+        TableRole.CATEGORY,
+        TableRole.OPERATOR,
+        TableRole.DAYS,
+        TableRole.COLOR,
+        TableRole.MARKS,
+        TableRole.TRAIN_ID,
+    )
 )
-OF_STATIONS = frozenset((Role.KM, Role.MILES, Role.LAT, Role.LON, Role.CODE))
+OF_STATIONS = frozenset((TableRole.KM, TableRole.MILES, TableRole.LAT, TableRole.LON, TableRole.CODE))
 
 _HEADINGS = {
-    Role.NUMBER: "train trains trainno trainnr trainnumber trainname trainid number no nr n headcode service "
+    TableRole.NUMBER: "train trains trainno trainnr trainnumber trainname trainid number no nr n headcode service "
     "serviceno zug zugnummer zugnr nummer treno treni numero numerotreno ntreno trenon trainn ndetrain ndutrain "
     "numerodetrain numerodutrain numerodeltreno 列車番号",
-    Role.LINE: "line linie ligne linea route",
-    Role.CATEGORY: "category type traintype gattung zuggattung zugart typ kategorie categorie categoria tipo 列車種別",
-    Role.OPERATOR: "operator company toc evu betreiber exploitant operateur impresa operatore",
-    Role.DAYS: "days day runs runson daysofoperation operatingdays daysrun runningdays daysofservice servicedays "
+    TableRole.LINE: "line linie ligne linea route",
+    TableRole.CATEGORY: "category type traintype gattung zuggattung zugart typ kategorie categorie categoria "
+    "tipo 列車種別",
+    TableRole.OPERATOR: "operator company toc evu betreiber exploitant operateur impresa operatore",
+    TableRole.DAYS: "days day runs runson daysofoperation operatingdays daysrun runningdays daysofservice servicedays "
     "operates daysoftheweek tage tag verkehrstage verkehrstag verkehrt wochentage betriebstage jours jour circule "
     "circulation joursdecirculation regime giorni giorno circola periodicita giornidicircolazione sieffettua",
-    Role.COLOR: "color colour farbe couleur colore",
-    Role.MARKS: "note notes footnote footnotes remark remarks hinweis hinweise bemerkung bemerkungen anmerkung "
+    TableRole.COLOR: "color colour farbe couleur colore",
+    TableRole.MARKS: "note notes footnote footnotes remark remarks hinweis hinweise bemerkung bemerkungen anmerkung "
     "anmerkungen fussnote renvoi renvois remarque remarques nota",
-    Role.TRAIN_ID: "run repetition trip tripid fahrt fahrtnummer kurs course corsa",
-    Role.SEQUENCE: "seq sequence stopsequence order reihenfolge ordre ordine",
-    Role.STATIONS: "station stations stationname stop stops stopname location place bahnhof bahnhofe haltestelle "
+    TableRole.TRAIN_ID: "run repetition trip tripid fahrt fahrtnummer kurs course corsa",
+    TableRole.SEQUENCE: "seq sequence stopsequence order reihenfolge ordre ordine",
+    TableRole.STATIONS: "station stations stationname stop stops stopname location place bahnhof bahnhofe haltestelle "
     "haltestellen halt ort betriebspunkt betriebsstelle gare gares arret arrets stazione stazioni fermata fermate "
     "localita 駅 駅名",
-    Role.TIMES: "time times zeit uhrzeit heure horaire ora orario",
-    Role.ARRIVALS: "arr arrival arrivals arrive arrives arrivaltime ar an ank ankunft ankunftszeit arrivee "
+    TableRole.TIMES: "time times zeit uhrzeit heure horaire ora orario",
+    TableRole.ARRIVALS: "arr arrival arrivals arrive arrives arrivaltime ar an ank ankunft ankunftszeit arrivee "
     "heuredarrivee arrivo oraarrivo oradiarrivo 着",
-    Role.DEPARTURES: "dep departure departures depart departs departuretime dp lv leave ab abf abfahrt abfahrtszeit "
-    "heurededepart part partenza orapartenza oradipartenza 発",
-    Role.KM: "km kms kilometre kilometres kilometer kilometers dist distance entfernung distanz distanza pk chilometri",
-    Role.MILES: "mile miles mileage milepost meilen miglia",
-    Role.LAT: "lat latitude breite latitudine",
-    Role.LON: "lon lng longitude lange longitudine",
-    Role.CODE: "code stationcode node crs tiploc uic abbr abbreviation kurzel abk abkurzung ds100 ril100 didok "
+    TableRole.DEPARTURES: "dep departure departures depart departs departuretime dp lv leave ab abf abfahrt "
+    "abfahrtszeit heurededepart part partenza orapartenza oradipartenza 発",
+    TableRole.KM: "km kms kilometre kilometres kilometer kilometers dist distance entfernung distanz distanza "
+    "pk chilometri",
+    TableRole.MILES: "mile miles mileage milepost meilen miglia",
+    TableRole.LAT: "lat latitude breite latitudine",
+    TableRole.LON: "lon lng longitude lange longitudine",
+    TableRole.CODE: "code stationcode node crs tiploc uic abbr abbreviation kurzel abk abkurzung ds100 ril100 didok "
     "codice sigla",
-    Role.PLATFORM: "platform platforms plat pl track gleis gl bahnsteig voie quai binario bin",
-    Role.IGNORE: "duration journeytime traveltime runningtime min mins minutes zone fare fahrzeit reisezeit dauer "
+    TableRole.PLATFORM: "platform platforms plat pl track gleis gl bahnsteig voie quai binario bin",
+    TableRole.IGNORE: "duration journeytime traveltime runningtime min mins minutes zone fare fahrzeit reisezeit dauer "
     "duree tempsdeparcours durata percorrenza destination origin from to via von nach ziel de vers provenance da "
     "per destinazione provenienza direction richtung direzione timetable",
 }
@@ -84,11 +95,11 @@ _ROLES = {plain(word): role for role, words in _HEADINGS.items() for word in wor
 
 
 @lru_cache(maxsize=4096)
-def role_named(text: str) -> Role | None:
+def role_named(text: str) -> TableRole | None:
     """What a heading says of its row or column. Of a heading in two languages, "Zug / Train", the first counts."""
     role = _ROLES.get(heading(plain(text[:100]).replace("°", "")))
-    if role is Role.KM and re.search(r"\b(mi|miles?)\b", text, re.IGNORECASE):
-        return Role.MILES
+    if role is TableRole.KM and re.search(r"\b(mi|miles?)\b", text, re.IGNORECASE):
+        return TableRole.MILES
     parts = [_ROLES.get(heading(plain(part))) for part in re.split(r"[/\n]", text[:100])]
     return role or (parts[0] if all(parts) else None)
 
@@ -101,7 +112,7 @@ class Correction(NamedTuple):
     is_row: bool
     index_: int
     extent: range
-    role: Role
+    role: TableRole
 
 
 _PLACE = re.compile(r"(?:(.*)!)?(?:(\d{1,7})|([A-Z]{1,3})|([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7}))", re.I | re.A)
@@ -115,11 +126,11 @@ def parse_corrections(texts: Iterable[str]) -> list[Correction]:
 def _correction(text: str) -> Correction:
     place, _, name = (part.strip() for part in text.rpartition("="))
     match = _PLACE.fullmatch(place)
-    if match and name.lower() not in set(Role):
-        raise BadInputError.at("roles", f"'{name:.40}' is no role; use one of {', '.join(Role)}")
+    if match and name.lower() not in set(TableRole):
+        raise BadInputError.at("roles", f"'{name:.40}' is no role; use one of {', '.join(TableRole)}")
     if match:
         sheet, row, column, left, top, right, bottom = match.groups()
-        role = Role(name.lower())
+        role = TableRole(name.lower())
         if row or column:
             return Correction(text, sheet, bool(row), int(row) if row else _index(column), _ALL, role)
         if _index(left) == _index(right):

@@ -9,10 +9,10 @@ from solver.formats.inference.published import Station
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.tables.cells import is_blank
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 
 LONGEST_NAME = 150
-_KM_IN = {Role.KM: 1, Role.MILES: 1.609344}
+_KM_IN = {TableRole.KM: 1, TableRole.MILES: 1.609344}
 
 
 class Stations:
@@ -24,7 +24,7 @@ class Stations:
     def by_id(self) -> dict[str, Station]:
         return {station.id: station for station in self._by_spelling.values()}
 
-    def add(self, name: str, place: str, facts: Mapping[Role, Cell]) -> str:
+    def add(self, name: str, place: str, facts: Mapping[TableRole, Cell]) -> str:
         """Returns the station's id, which is its name as first spelled."""
         name = name.rstrip("*†‡ ")
         if not name:
@@ -33,10 +33,10 @@ class Stations:
             self._ledger.fault(place, f"the station's name is longer than {LONGEST_NAME} characters")
         spelling = normalize("NFKC", name).casefold().rstrip(".")
         station = self._by_spelling.get(spelling) or Station(id=name, name=name)
-        lat, lon = self._figure(facts.get(Role.LAT)), self._figure(facts.get(Role.LON))
+        lat, lon = self._figure(facts.get(TableRole.LAT)), self._figure(facts.get(TableRole.LON))
         if station.lat is None and lat is not None:
             station = replace(station, lat=lat, lon=lon)
-        if (cell := facts.get(Role.CODE)) and (code := self._ledger.take(cell)) and code != name:
+        if (cell := facts.get(TableRole.CODE)) and (code := self._ledger.take(cell)) and code != name:
             station = replace(station, meta={"code": code[:LONGEST_NAME]} | station.meta)
         if station.id != name:
             self._ledger.report.changed(
@@ -45,7 +45,7 @@ class Stations:
         self._by_spelling[spelling] = station
         return station.id
 
-    def measure(self, way: Iterable[tuple[str, Mapping[Role, Cell]]]) -> None:
+    def measure(self, way: Iterable[tuple[str, Mapping[TableRole, Cell]]]) -> None:
         """Takes the distances between stations that follow each other. Kilometres win over miles."""
         way = list(way)
         for role, factor in reversed(_KM_IN.items()):

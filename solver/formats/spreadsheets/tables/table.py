@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from solver.formats.reading import Layout
+from solver.formats.reading import TableLayout
 from solver.formats.spreadsheets.grid import Sheet, letters
 from solver.formats.spreadsheets.tables.cells import Notation, is_time
 from solver.formats.spreadsheets.tables.ledger import Cell
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 
 Rows = dict[int, dict[int, str]]
 
@@ -22,7 +22,7 @@ def turned(rows: Rows) -> Rows:
 
 
 @dataclass(eq=False)
-class Table:
+class SheetTable:
     """Rows and columns are the sheet's own. Each of the four parts holds the cells of its rows."""
 
     sheet: Sheet
@@ -31,9 +31,9 @@ class Table:
     heads: Rows = field(default_factory=dict)
     body: Rows = field(default_factory=dict)
     notes: Rows = field(default_factory=dict)
-    layout: Layout = Layout.ACROSS
-    row_roles: dict[int, Role] = field(default_factory=dict)
-    column_roles: dict[int, Role] = field(default_factory=dict)
+    layout: TableLayout = TableLayout.ACROSS
+    row_roles: dict[int, TableRole] = field(default_factory=dict)
+    column_roles: dict[int, TableRole] = field(default_factory=dict)
     prefix: str = ""
     """Names the sheet in an address, where the file has several."""
     is_alone: bool = True
@@ -67,11 +67,11 @@ class Table:
         return self.prefix + (name if self.is_alone else f"{name}{min(rows)}:{name}{max(rows)}")
 
 
-class View:
+class UprightTable:
     """A table's heads and body with stations down and trains across. One with its trains down is turned for this."""
 
-    def __init__(self, table: Table) -> None:
-        self.table, self.is_turned = table, table.layout is Layout.DOWN
+    def __init__(self, table: SheetTable) -> None:
+        self.table, self.is_turned = table, table.layout is TableLayout.DOWN
         rows = dict(sorted((table.heads | table.body).items()))
         self.rows, self.columns = (turned(rows), rows) if self.is_turned else (rows, turned(rows))
         roles = (table.row_roles, table.column_roles)
@@ -89,10 +89,10 @@ class View:
                 return Cell(cell.sheet, rows[0], columns[0], self.table.rows.get(rows[0], {}).get(columns[0], ""))
         return cell
 
-    def rows_with(self, *roles: Role) -> list[int]:
+    def rows_with(self, *roles: TableRole) -> list[int]:
         return [row for row in self.rows if self.row_roles.get(row) in roles]
 
-    def columns_with(self, *roles: Role) -> list[int]:
+    def columns_with(self, *roles: TableRole) -> list[int]:
         return [column for column in self.columns if self.column_roles.get(column) in roles]
 
     def column_place(self, column: int) -> str:

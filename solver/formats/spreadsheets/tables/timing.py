@@ -7,14 +7,14 @@ from itertools import groupby
 
 from solver.formats.spreadsheets.tables.cells import PASSING, Notation, is_blank, is_wordy, time_cell
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
-from solver.formats.spreadsheets.tables.roles import Role
-from solver.formats.spreadsheets.tables.written import Call, Time
+from solver.formats.spreadsheets.tables.roles import TableRole
+from solver.formats.spreadsheets.tables.written import Time, WrittenCall
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.clock import DAY_S
 
 _DATED = re.compile(r"(2\d{3}-\d\d-\d\d)[ T](.*)")
 
-Slot = tuple[str, Cell, Role | None]
+Slot = tuple[str, Cell, TableRole | None]
 """A station, a cell for it, and the event that the cell's column is for."""
 
 
@@ -29,7 +29,7 @@ class Timing:
         if self._style.dotted and notation is not Notation.FRACTION:
             ledger.report.changed("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50")
 
-    def calls(self, slots: Sequence[Slot]) -> list[Call]:
+    def calls(self, slots: Sequence[Slot]) -> list[WrittenCall]:
         """One for each station, in the table's order, from the first time to the last."""
         timed = [index for index, (_, cell, _) in enumerate(slots) if time_cell(cell.text)]
         way = range(timed[0], timed[-1] + 1) if timed else range(0)
@@ -38,19 +38,19 @@ class Timing:
         for station, group in groupby(filter(None, found), key=lambda call: call.station):
             parts = list(group)
             times = [time for part in parts for time in part.times]
-            times.sort(key=lambda time: time.event is Role.DEPARTURES)
-            calls.append(Call(station, times, any(part.boarding for part in parts)))
+            times.sort(key=lambda time: time.event is TableRole.DEPARTURES)
+            calls.append(WrittenCall(station, times, any(part.boarding for part in parts)))
         timed = [index for index, call in enumerate(calls) if call.times]
         return calls[timed[0] : timed[-1] + 1] if timed else []
 
-    def _call(self, slot: Slot, *, is_on_the_way: bool) -> Call | None:
+    def _call(self, slot: Slot, *, is_on_the_way: bool) -> WrittenCall | None:
         station, cell, event = slot
         meaning = self._ledger.meaning(cell.text)
         if meaning == "ignore" or not cell.text:
             return None
         if cell.text in PASSING or meaning in ("pass", "stop") or cell.text.lower() in ("x", "×"):
             self._ledger.take(cell)
-            return Call(station, boarding=cell.text not in PASSING and meaning != "pass")
+            return WrittenCall(station, boarding=cell.text not in PASSING and meaning != "pass")
         if is_blank(cell.text):
             self._ledger.take(cell)
             return None
@@ -71,7 +71,7 @@ class Timing:
             self._ledger.fault(cell.place, str(error))
             return None
         passes = written.in_brackets or "pass" in map(self._ledger.meaning, written.marks)
-        return Call(station, times, not passes)
+        return WrittenCall(station, times, not passes)
 
     def _seconds(self, clock: str) -> int:
         if self._notation is Notation.FRACTION and clock[:2] in ("0", "1", "0.", "0,", "1.", "1,"):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from solver.formats.spreadsheets.tables.ledger import Cell
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.model.days import EVERY_DAY, Days
 
 
@@ -15,11 +15,11 @@ class Time:
     cell: Cell
     half: str = ""
     marks: tuple[str, ...] = ()
-    event: Role | None = None
+    event: TableRole | None = None
 
 
 @dataclass
-class Call:
+class WrittenCall:
     """Without times where the train passes, or stops at a time that is not given."""
 
     station: str
@@ -30,8 +30,8 @@ class Call:
 @dataclass(eq=False)
 class WrittenTrain:
     place: str
-    calls: list[Call]
-    heads: dict[Role, Cell] = field(default_factory=dict)
+    calls: list[WrittenCall]
+    heads: dict[TableRole, Cell] = field(default_factory=dict)
     column: int = 0
     """Where it stands on the sheet, which tells the title that it is under."""
     half: str = ""

@@ -4,7 +4,7 @@ from contextlib import suppress
 import pytest
 
 from solver.formats.imports import ImportOptions, import_file, survey
-from solver.formats.spreadsheets.tables.roles import Role
+from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.model.errors import BadInputError
 from tests.solver.formats.tables.reading import csv
 from tests.solver.formats.tables.test_layouts import LAYOUTS
@@ -40,7 +40,9 @@ def test_a_garbled_table_with_any_roles_is_read_or_refused_with_a_reason(seed):
             row = chance.choice(rows)
             row[chance.randrange(len(row))] = chance.choice(ODD)
         file = "\n".join(map(",".join, rows)).encode()
-        roles = tuple(f"{chance.choice('ABC123')}={chance.choice(list(Role))}" for _ in range(chance.randint(0, 2)))
+        roles = tuple(
+            f"{chance.choice('ABC123')}={chance.choice(list(TableRole))}" for _ in range(chance.randint(0, 2))
+        )
         options = ImportOptions(
             roles=roles, layout=chance.choice(["", "", "", "calls", "trains-down", "trains-across"])
         )
