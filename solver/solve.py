@@ -22,6 +22,7 @@ from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.text.lapses import lapse_notes
+from solver.text.notes import MAY_BE_MORE_CLASHES
 
 _DEFAULTS = Options()
 _CHECK_S_FOR_A_CALL = 3e-6
@@ -87,13 +88,12 @@ def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Opti
         outcome,
         on_clash=lambda clash: conflicts.append(conflict_of(scenario, clash, monitor)),
     )
-    unsure = "There may be more clashes, and more runs may fit than the partial timetable shows."
     return Result(
         status=Status.INFEASIBLE,
         floor=least,
         conflicts=tuple(conflicts),
         partial=_checked_part(scenario, diagnosis.times),
-        notes=() if diagnosis.is_complete else (unsure,),
+        notes=() if diagnosis.is_complete else (MAY_BE_MORE_CLASHES(),),
     )
 
 

@@ -15,6 +15,7 @@ from solver.model.objective import objective
 from solver.model.rules import Rule
 from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Timetable, Train
+from solver.text import violations as words
 
 __all__ = ["Rule", "Verdict", "Violation", "check", "verify"]
 
@@ -45,7 +46,7 @@ def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
 def verify(scenario: Scenario, timetable: Timetable) -> Verdict:
     """Check a timetable file: its trains, and what it claims of them."""
     if timetable.trains is None:
-        cause = f"The file holds no timetable: its status is {timetable.status or 'not given'}."
+        cause = words.NO_TIMETABLE(status=str(timetable.status)) if timetable.status else words.NO_TIMETABLE_OR_STATUS()
         return Verdict((Violation(rule=Rule.COMPLETENESS, message=cause),), 0)
     verdict = check(scenario, timetable.trains)
     claims = (Violation(rule=Rule.CLAIM, message=text) for text in _false_claims(timetable, verdict.objective))
@@ -57,10 +58,10 @@ def _false_claims(timetable: Timetable, true_objective: float) -> Iterable[str]:
     if status is None:
         return
     if status not in (Status.OPTIMAL, Status.FEASIBLE):
-        yield f"The status is {status}, yet the file lists trains."
+        yield words.WRONG_STATUS(status=str(status))
     if claimed is None or abs(claimed - true_objective) > _TOLERANCE:
-        yield f"The file claims the objective {claimed}, but its trains come to {true_objective:.2f}."
+        yield words.WRONG_OBJECTIVE(claimed=str(claimed), objective=f"{true_objective:.2f}")
     if bound is None or bound > true_objective + _TOLERANCE:
-        yield f"The file claims the bound {bound}, but its trains come to {true_objective:.2f}."
+        yield words.WRONG_BOUND(bound=str(bound), objective=f"{true_objective:.2f}")
     elif status is Status.OPTIMAL and bound < true_objective - _TOLERANCE:
-        yield f"The file claims to be optimal, but its bound {bound} is below its objective."
+        yield words.NOT_OPTIMAL(bound=str(bound))

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from solver.check.passages import Passage, Passages
 from solver.check.violation import CheckedTrains, Violation, as_seen
-from solver.model.clock import DAY_S, format_duration, short_clock
+from solver.model.clock import DAY_S
 from solver.model.rules import Rule
 from solver.model.scenario import Section
-from solver.text.names import moment, section_name, sentence
+from solver.text import violations as words
+from solver.text.message import Template
+from solver.text.names import moment, section_name
 
 
 def check_sections(checked: CheckedTrains, passages: Passages) -> Iterator[Violation]:
@@ -27,12 +29,15 @@ def _check_pair(checked: CheckedTrains, section: Section, first: Passage, second
     if not same_way and section.tracks == 2:
         return
 
-    def violation(rule: Rule, cause: str, missing_s: int | None, node: str | None = None) -> Violation:
+    def violation(
+        rule: Rule, told: Template, missing_s: int | None, node: str | None = None, **facts: int
+    ) -> Violation:
         days = first.days & second.days
         place = section_name(checked.scenario, section.id) if node is None else checked.place(node)
+        train, other, when = checked.name(second.train), checked.name(first.train), moment(second.enter_s, days)
         return Violation(
             rule=rule,
-            message=f"{place}, {moment(second.enter_s, days)}: {checked.name(second.train)} {cause}.",
+            message=told.filled_from(place=place, when=when, train=train, other=other, **facts),
             trains=(first.train, second.train),
             section=section.id,
             node=node,
@@ -46,21 +51,16 @@ def _check_pair(checked: CheckedTrains, section: Section, first: Passage, second
         headway_s = section.headway_between(runs[first.train[0]], runs[second.train[0]])
         gap_s = min(second.enter_s - first.enter_s, second.leave_s - first.leave_s)
         if gap_s < headway_s:
-            other = checked.name(first.train)
-            cause = f"overtakes {other}" if gap_s < 0 else f"is {format_duration(gap_s)} min behind {other}"
-            cause += f"; the headway is {format_duration(headway_s)} min"
-            yield violation(Rule.HEADWAY, cause, headway_s - gap_s)
+            told = words.OVERTAKES if gap_s < 0 else words.TOO_CLOSE
+            yield violation(Rule.HEADWAY, told, headway_s - gap_s, gap=gap_s, margin=headway_s)
     elif (gap_s := second.enter_s - first.leave_s) < section.crossing_s:
-        other = checked.name(first.train)
-        cause = f"enters {format_duration(gap_s)} min after {other} has left the single track"
-        cause += f"; the crossing margin is {format_duration(section.crossing_s)} min"
-        cause = f"meets {other} on the single track" if gap_s < 0 else cause
-        yield violation(Rule.SINGLE_TRACK, cause, section.crossing_s - gap_s)
+        told = words.MEETS if gap_s < 0 else words.ENTERS_TOO_SOON
+        yield violation(Rule.SINGLE_TRACK, told, section.crossing_s - gap_s, gap=gap_s, margin=section.crossing_s)
 
     node = checked.scenario.runs[first.train[0]].stops[first.stop].node
     if not checked.scenario.nodes[node].passing and _swap_at_next_node(checked, first, second, same_way=same_way):
-        verb = "overtakes" if same_way else "crosses"
-        yield violation(Rule.NO_LOOP, f"{verb} {checked.name(first.train)} where there is no loop", None, node)
+        told = words.OVERTAKES_WITHOUT_LOOP if same_way else words.CROSSES_WITHOUT_LOOP
+        yield violation(Rule.NO_LOOP, told, None, node)
 
 
 def _swap_at_next_node(checked: CheckedTrains, first: Passage, second: Passage, *, same_way: bool) -> bool:
@@ -85,11 +85,15 @@ def check_closures(checked: CheckedTrains, passages: Passages) -> Iterator[Viola
                 days = passage.days & closed_days
                 if not days or passage.shift_s == shift_s == -DAY_S:
                     continue
-                place = f"{section_name(checked.scenario, closure.section)} at {moment(passage.enter_s, days)}"
-                closed = f"{short_clock(closure.start_s)}–{short_clock(closure.end_s)}"
                 yield Violation(
                     rule=Rule.CLOSURE,
-                    message=sentence(f"{checked.name(passage.train)} enters {place}; it is closed {closed}"),
+                    message=words.CLOSED(
+                        train=checked.name(passage.train),
+                        place=section_name(checked.scenario, closure.section),
+                        when=moment(passage.enter_s, days),
+                        start=closure.start_s,
+                        end=closure.end_s,
+                    ),
                     trains=(passage.train,),
                     section=closure.section,
                     closure=closure.id,

@@ -11,6 +11,7 @@ from solver.model.objective import link_gaps
 from solver.model.rules import Rule
 from solver.model.scenario import LinkKind
 from solver.model.timetable import TrainKey
+from solver.text import violations as words
 from solver.text.names import moment
 
 
@@ -78,5 +79,6 @@ def _arrivals_without_track(
 
 def _message(checked: CheckedTrains, node: str, violation: Violation) -> str:
     tracks, when = checked.scenario.nodes[node].tracks, moment(violation.time_s or 0, violation.days or EVERY_DAY)
-    names = ", ".join(map(checked.name, violation.trains))
-    return f"{checked.place(node)}, {when}: more trains than its {tracks} track{'s' * (tracks != 1)} ({names})."
+    return words.OVERFULL(
+        station=checked.place(node), when=when, count=tracks, trains=map(checked.name, violation.trains)
+    )

@@ -16,15 +16,15 @@ from solver.diagnose.shrink import Clash
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.propagate import Contradiction, propagate
-from solver.model.clock import short_clock
-from solver.model.days import EVERY_DAY, describe_days
+from solver.model.days import EVERY_DAY
 from solver.model.errors import BadInputError
 from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, stop_of_event
 from solver.model.timetable import Conflict
-from solver.text.phrases import listed, passes, rhythm
+from solver.text import clashes as words
+from solver.text.message import Template
+from solver.text.phrases import place_of, rhythm
 from solver.text.rules import demands, wording
-from solver.text.words import clock_range, counted
 
 _MISSES_LISTED = 3
 _RUNS_NAMED = 8
@@ -36,11 +36,11 @@ def conflict_of(scenario: Scenario, found: Clash, monitor: Monitor) -> Conflict:
     events = number_events(clash)
     if isinstance(slots := propagate(events), Contradiction):
         return replace(conflict_of_contradiction(events, slots), runs=tuple(clash.runs), is_smallest=is_smallest)
-    names = [*clash.runs] if len(clash.runs) <= _RUNS_NAMED else [f"These {len(clash.runs):,} runs"]
+    unexplained = words.UNEXPLAINED if len(clash.runs) <= _RUNS_NAMED else words.MANY_UNEXPLAINED
     conflict = Conflict(
         runs=tuple(clash.runs),
         links=tuple(dict.fromkeys(link.id for link in clash.links)),
-        reasons=(f"{listed(names)} cannot keep the safety rules. Allow more time to learn where and by how much.",),
+        reasons=(unexplained.filled_from(runs=clash.runs, count=len(clash.runs)),),
         is_smallest=is_smallest,
     )
     with suppress(TimeIsUp, BadInputError):
@@ -82,7 +82,7 @@ def _with_arithmetic(conflict: Conflict, reduced: Reduced, monitor: Monitor) -> 
         *demands(scenario, reduced.causes),
         *[_closest(entries)] * (len(entries) > 2),
         *(miss.arithmetic for miss in misses[:_MISSES_LISTED]),
-        *[f"It falls short in {counted(len(misses) - _MISSES_LISTED, 'more place')}."] * (len(misses) > _MISSES_LISTED),
+        *[words.MORE_PLACES(count=len(misses) - _MISSES_LISTED)] * (len(misses) > _MISSES_LISTED),
         _when(first),
     ]
     return replace(conflict, reasons=tuple(dict.fromkeys(reasons)))
@@ -112,35 +112,40 @@ def _entry(reduced: Reduced, conflict: Conflict, run: Run, misses: Sequence[Miss
 
 def _about_run(scenario: Scenario, entry: _Entry) -> str:
     run, is_fixed = entry.run, entry.slot.low == entry.slot.high
-    subject = f"{run.id} is pinned: it" if run.pinned else f"{run.id} is fixed: it" if is_fixed else run.id
-    repeats = f", {rhythm(run.every_s)}" if len(run.repetitions) > 1 else ""
-    return f"{subject} {passes(scenario, run, entry.event)} {'at ' * is_fixed}{clock_range(entry.slot)}{repeats}."
+    if run.pinned:
+        freedom = words.Freedom.PINNED if is_fixed else words.Freedom.PINNED_IN_SLOT
+    else:
+        freedom = words.Freedom.FIXED if is_fixed else words.Freedom.SLOT
+    told = (words.REPEATED_ENTRY if len(run.repetitions) > 1 else words.ENTRY)[freedom][entry.event % 2]
+    station = place_of(scenario, run, entry.event)
+    return told.filled_from(run=run.id, station=station, slot=entry.slot, rhythm=rhythm(run.every_s or 0))
 
 
 def _closest(entries: Sequence[_Entry]) -> str:
     in_order = sorted(entries, key=lambda entry: entry.closest_s)
-    return f"They come closest with {listed(f'{e.run.id} at {short_clock(e.closest_s)}' for e in in_order)}."
+    return words.CLOSEST(runs=[words.RUN_AT(run=entry.run.id, time=entry.closest_s) for entry in in_order])
 
 
 def _when(miss: Miss) -> str:
-    days = "every day" if miss.days == EVERY_DAY else f"on {describe_days(miss.days)}"
-    first, count = f"at {short_clock(miss.times_s[0])} {days}", len(miss.times_s)
-    if count == 1:
-        return f"This happens once, {first}."
+    days = words.DAILY() if miss.days == EVERY_DAY else words.ON_DAYS(days=miss.days)
+    if len(miss.times_s) == 1:
+        return words.ONCE(first=miss.times_s[0], days=days)
+    facts = {"count": len(miss.times_s), "first": miss.times_s[0], "last": miss.times_s[-1], "days": days}
     gaps_s = {later - earlier for earlier, later in pairwise(miss.times_s)}
-    then = f"then {rhythm(min(gaps_s))} until" if len(gaps_s) == 1 and count > 2 else "and last at"
-    return f"This happens {count} times: first {first}, {then} {short_clock(miss.times_s[-1])}."
+    if len(gaps_s) == 1 and len(miss.times_s) > 2:
+        return words.REGULARLY(rhythm=rhythm(*gaps_s), **facts)
+    return words.IRREGULARLY(**facts)
 
 
 def _advice(clash: Scenario, causes: Sequence[Element], monitor: Monitor) -> Iterator[str]:
     """Whatever ends the clash by itself is among its causes, so nothing else needs trying."""
-    places: dict[str, list[str]] = defaultdict(list)
+    places: dict[Template, list[str]] = defaultdict(list)
     for origin, built in (option for cause in causes for option in _improvements(clash, cause)):
         if try_fitting(built, monitor.share(0.25)).times is not None:
-            words = wording(clash, origin)
-            places[words.advice].append(words.place)
+            eased = wording(clash, origin)
+            places[eased.advice].append(eased.place)
     for advice, names in places.items():
-        yield advice.format(places=listed(names, "or"))
+        yield advice(places=names)
 
 
 def _improvements(clash: Scenario, cause: Element) -> Iterator[tuple[Origin, Scenario]]:

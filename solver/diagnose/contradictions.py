@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.engine.events import Events, LinkArc
 from solver.engine.propagate import Contradiction
-from solver.model.clock import LAST_S, format_duration
+from solver.model.clock import LAST_S
 from solver.model.scenario import End, stop_of_event
 from solver.model.timetable import Conflict, Times
-from solver.text.names import link_name, sentence
-from solver.text.phrases import clock, missing, passes, place_of
-from solver.text.words import minutes
+from solver.text import clashes as words
+from solver.text.clashes import Step
+from solver.text.names import link_name
+from solver.text.phrases import place_of
 
 
 class _Push(NamedTuple):
@@ -67,47 +68,48 @@ def _pushes(events: Events, contradiction: Contradiction) -> list[_Push]:
 
 
 def _empty_slot(events: Events, contradiction: Contradiction, pushes: list[_Push]) -> Iterator[str]:
-    def told(event: int, time_s: int, repetition: int) -> str:
+    def earliest(event: int, time_s: int, repetition: int) -> dict[str, Any]:
         run, own = events.locate(event)
-        return f"{run.id} {passes(events.scenario, run, own)} at {clock(time_s + run.shift_s(repetition))}"
+        station = place_of(events.scenario, run, own)
+        return {"pushed": run.id, "station": station, "time": time_s + run.shift_s(repetition)}
 
     first, last = contradiction.events[0], contradiction.events[-1]
     time_s, repetition = int(events.slot_low[first]), _repetition(events, pushes, first)
-    yield f"{told(first, time_s, repetition)} at the earliest."
+    yield words.EARLIEST[first % 2](**earliest(first, time_s, repetition))
     for push in pushes:
         time_s += push.gap_s
         if push.arc:
             repetition = _ends(push, push.arc)[1].repetition
-        yield sentence(f"{_demand(events, push)}, so {told(push.later, time_s, repetition)} at the earliest")
+        step, facts = _step(events, push)
+        yield words.STEP_AND_EARLIEST[step][push.later % 2](**facts, **earliest(push.later, time_s, repetition))
     run, high_s = events.locate(last)[0], int(events.slot_high[last])
-    limit = "its slot there ends at"
-    if high_s + run.shift_s(run.repeat) == LAST_S:
-        limit = "for its last train to stay within the two service days, that must be by"
-    yield f"But {limit} {clock(high_s + run.shift_s(repetition))}: {missing(contradiction.missing_s)}."
+    limit = words.SERVICE_DAYS_END if high_s + run.shift_s(run.repeat) == LAST_S else words.SLOT_ENDS
+    yield limit(time=high_s + run.shift_s(repetition), missing=contradiction.missing_s)
 
 
 def _circle(events: Events, contradiction: Contradiction, pushes: list[_Push]) -> Iterator[str]:
     terms = [_stated_gap_s(push) for push in pushes]
-    yield from (sentence(_demand(events, push)) for push in pushes)
+    for step, facts in (_step(events, push) for push in pushes):
+        yield words.STEP[step](**facts)
     if between_s := contradiction.missing_s - sum(terms):
         terms.append(between_s)
-        yield f"On the way it changes between trains of one run that are {minutes(abs(between_s))} apart."
-    added = " + ".join(map(format_duration, terms)).replace("+ −", "− ")
-    total = f"{added} = {minutes(contradiction.missing_s)}"
-    yield f"That leads in a circle, which must add up to 0 but comes to {total}: {missing(contradiction.missing_s)}."
+        yield words.CHANGES_TRAINS(gap=abs(between_s))
+    yield words.CIRCLE(terms=terms, missing=contradiction.missing_s)
 
 
-def _demand(events: Events, push: _Push) -> str:
+def _step(events: Events, push: _Push) -> tuple[Step, dict[str, Any]]:
+    """What demands the push, and the parameters of the sentences about it."""
     scenario, is_least = events.scenario, _is_onward(push)
     amount_s = _stated_gap_s(push) * (1 if is_least else -1)
-    amount = f"at {'least' if is_least else 'most'} {minutes(amount_s)}"
     if push.arc:
-        return f"{link_name(scenario, push.arc.link)} takes {amount}"
+        link = link_name(scenario, push.arc.link)
+        return Step.LEAST_LINK if is_least else Step.MOST_LINK, {"link": link, "amount": amount_s}
     run, start = events.locate(min(push.earlier, push.later))
     origin, destination = (place_of(scenario, run, e) for e in (start, start + abs(push.later - push.earlier)))
+    facts = {"run": run.id, "amount": amount_s, "origin": origin}
     if start % 2 and abs(push.later - push.earlier) == 1:
-        return f"{run.id} stands {amount} at {origin}"
-    return f"{run.id} takes {amount} from {origin} to {destination}"
+        return Step.LEAST_DWELL if is_least else Step.MOST_DWELL, facts
+    return Step.LEAST_TRIP if is_least else Step.MOST_TRIP, facts | {"destination": destination}
 
 
 def _is_onward(push: _Push) -> bool:

@@ -18,15 +18,17 @@ from solver.model.rollout import train_of
 from solver.model.rules import Origin
 from solver.model.scenario import Link, stop_of_event
 from solver.model.timetable import TrainKey
-from solver.text.names import link_name, train_name
+from solver.text.message import Message
+from solver.text.names import NUMBERED_TRAIN, link_name, train_name
 from solver.text.phrases import place_of
-from solver.text.rules import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK, wording
+from solver.text.rules import wording
+from solver.text.waits import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK
 
 
 class Holder(NamedTuple):
     """What keeps an event where it is. With neither train nor link, it is a closure, a slot or a wanted time."""
 
-    text: str
+    text: Message
     train: TrainKey | None = None
     link: str | None = None
     repetition: int | None = None
@@ -59,19 +61,20 @@ class Holders:
             run, own = self.events.locate(event)
             place, wish = place_of(self.scenario, run, own), run.stops[stop_of_event(own)].wanted
             if self.times[event] == (self.events.slot_low if is_late else self.events.slot_high)[event]:
-                return Holder(KEEPS_SLOT.format(place=place))
+                return Holder(KEEPS_SLOT(place=place))
             wanted_s = wish and (wish.arrival_s if own % 2 else wish.departure_s)
             if wanted_s is not None and (self.times[event] <= wanted_s if is_late else self.times[event] >= wanted_s):
-                return Holder(KEEPS_WANTED_TIME.format(place=place))
+                return Holder(KEEPS_WANTED_TIME(place=place))
         for link, tail, head in ((arc.link, arc.tail, arc.head) for arc in self.events.arcs if arc.link.weight):
             if (tail if is_late else head) in events:
-                return Holder(SHORTENS_LINK.format(place=link_name(self.scenario, link)), link=link.id)
+                return Holder(SHORTENS_LINK(place=link_name(self.scenario, link)), link=link.id)
         return None
 
     def name(self, train: TrainKey) -> str:
         run = self.scenario.runs[train[0]]
         if run.line and (number := run.number(train[1])) is not None:
-            return f"{run.line} no. {number}"  # An imported run's id would fill half the sentence.
+            # An imported run's id would fill half the sentence.
+            return NUMBERED_TRAIN(run=run.line, number=str(number))
         return train_name(run, train_of(run, train[1], self.by_run[run.id]))
 
     def _holds(self, table: Table) -> Iterator[_Hold]:
@@ -86,14 +89,14 @@ class Holders:
         words = wording(self.scenario, origin)
         if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind):
             link = origin.element.id if isinstance(origin.element, Link) else None
-            yield self.not_earlier, behind, Holder(words.not_earlier.format(place=words.place), link=link)
-            yield self.not_later, ahead, Holder(words.not_later.format(place=words.place), link=link)
+            yield self.not_earlier, behind, Holder(words.not_earlier.filled_from(place=words.place), link=link)
+            yield self.not_later, ahead, Holder(words.not_later.filled_from(place=words.place), link=link)
             return
         first, second = self.events.locate(ahead)[0], self.events.locate(behind)[0]
         for met in occasions(first, second, shift_s)[:1]:
             a, b = (first.id, met.a), (second.id, met.b)
-            follows = words.not_earlier.format(place=words.place, train=self.name(a))
-            leads = words.not_later.format(place=words.place, train=self.name(b))
+            follows = words.not_earlier.filled_from(place=words.place, other=self.name(a))
+            leads = words.not_later.filled_from(place=words.place, other=self.name(b))
             yield self.not_earlier, behind, Holder(follows, a, repetition=met.b)
             yield self.not_later, ahead, Holder(leads, b, repetition=met.a)
 

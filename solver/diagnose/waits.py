@@ -9,11 +9,9 @@ from solver.engine.columns import Ints
 from solver.engine.events import Events, number_events
 from solver.model.scenario import Link, Run, Scenario, stop_of_event
 from solver.model.timetable import Times
-from solver.text.names import link_name, sentence
+from solver.text import waits as words
+from solver.text.names import link_name
 from solver.text.phrases import place_of
-from solver.text.words import minutes
-
-_UNHELD = "though nothing is in its way"
 
 
 class Piece(StrEnum):
@@ -67,10 +65,8 @@ class _Excess:
             over_s = self.times[event] - self.times[event - 1] - int(self.events.step_low[event])
             if over_s > 0 and run.weight:
                 holder = self.holders.first_of(range(event, first + run.event_count), is_late=True)
-                origin, place = (place_of(self.scenario, run, e - first) for e in (event - 1, event))
-                deed = f"waits {minutes(over_s)} at {place}"
-                deed = f"loses {minutes(over_s)} from {origin} to {place}" if event % 2 else deed
-                yield self._wait(Piece.TRIP if event % 2 else Piece.DWELL, event, over_s, run.weight, holder, deed)
+                piece, loss = (Piece.TRIP, words.TRIP) if event % 2 else (Piece.DWELL, words.DWELL)
+                yield self._wait(piece, event, over_s, run.weight, holder, loss)
 
     def _of_wishes(self, run: Run, first: int) -> Iterator[Wait]:
         for event in range(first, first + run.event_count):
@@ -78,9 +74,9 @@ class _Excess:
             wanted_s = wish and (wish.arrival_s if event % 2 else wish.departure_s)
             if wish and wish.weight and wanted_s is not None and (off_s := self.times[event] - wanted_s):
                 holder = self.holders.first_of(self._outward(event), is_late=off_s > 0)
-                deed = f"{'reaches' if event % 2 else 'leaves'} {place_of(self.scenario, run, event - first)}"
-                deed += f" {minutes(abs(off_s))} {'later' if off_s > 0 else 'earlier'} than wanted"
-                yield self._wait(Piece.WISH, event, abs(off_s), wish.weight, holder, deed)
+                late = words.LATE_ARRIVAL if event % 2 else words.LATE_DEPARTURE
+                early = words.EARLY_ARRIVAL if event % 2 else words.EARLY_DEPARTURE
+                yield self._wait(Piece.WISH, event, abs(off_s), wish.weight, holder, late if off_s > 0 else early)
 
     def _of_transfer(self, link: Link, tail: int, head: int, over_s: int, count: int) -> Wait:
         """The train that goes on cannot leave sooner, and the feeder cannot come later. Trains explain that best."""
@@ -88,8 +84,8 @@ class _Excess:
         feeder = self.holders.first_of(self._outward(tail), is_late=False)
         is_feeder = feeder is not None and (onward is None or (bool(feeder.train) and not onward.train))
         holder = feeder if is_feeder else onward
-        cause = f"{link.source.run} comes no later" if is_feeder else f"{link.target.run} leaves no sooner"
-        text = f"{link_name(self.scenario, link)} takes {minutes(over_s)} more than its least"
+        loss, end = (words.EARLY_FEEDER, link.source) if is_feeder else (words.LATE_ONWARD_TRAIN, link.target)
+        facts = {"link": link_name(self.scenario, link), "lost": over_s}
         return Wait(
             piece=Piece.TRANSFER,
             run=link.target.run,
@@ -101,13 +97,17 @@ class _Excess:
             excess=link.weight * count * over_s / 60,
             time_s=self.times[head] + self.scenario.runs[link.target.run].shift_s(link.target.repetition),
             holder=holder,
-            text=sentence(f"{text}: {cause}, {holder.text}" if holder else f"{text}, {_UNHELD}"),
+            text=loss.because(holder.text, train=end.run, **facts) if holder else words.TRANSFER_WITHOUT_CAUSE(**facts),
         )
 
-    def _wait(self, piece: Piece, event: int, over_s: int, weight: float, holder: Holder | None, deed: str) -> Wait:
+    def _wait(
+        self, piece: Piece, event: int, over_s: int, weight: float, holder: Holder | None, loss: words.Loss
+    ) -> Wait:
         run, own = self.events.locate(event)
         repetition = (holder and holder.repetition) or run.repetitions[0]
         subject = self.holders.name((run.id, repetition)) if holder and holder.train else run.id
+        origin, station = (place_of(self.scenario, run, e) for e in (max(own - 1, 0), own))
+        cause = holder.text if holder else words.NO_CAUSE()
         return Wait(
             piece=piece,
             run=run.id,
@@ -118,7 +118,7 @@ class _Excess:
             excess=weight * len(run.repetitions) * over_s / 60,
             time_s=self.times[event] + run.shift_s(repetition),
             holder=holder,
-            text=sentence(f"{subject} {deed}, {holder.text if holder else _UNHELD}"),
+            text=loss.because(cause, train=subject, lost=over_s, origin=origin, station=station),
         )
 
     def _outward(self, event: int) -> list[int]:

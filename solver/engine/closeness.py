@@ -31,7 +31,9 @@ from solver.model.result import Options, Progress, Step
 from solver.model.rollout import roll_out
 from solver.model.scenario import Run, stop_of_event
 from solver.model.timetable import Times, Train
-from solver.text.words import counted, minutes
+from solver.text import notes
+from solver.text.message import paragraph
+from solver.text.phrases import RUNS
 
 Engine = Callable[[Events, Problem, Options, Monitor], Outcome]
 
@@ -224,8 +226,8 @@ class _ClosestSearch:
     def note(self) -> str:
         moved = np.flatnonzero(self.shift.costs_by_run(self.best))
         if not len(moved):
-            return "Every train of the earlier timetable keeps its times."
-        trains = counted(sum(len(self.events.runs[run].repetitions) for run in moved), "train")
-        total = minutes(self.shift.cost(self.best) * self.problem.tick_s)
-        proof = "No timetable is closer." if self.is_closest else "A closer timetable may exist."
-        return f"{trains} of {counted(len(moved), 'run')} moved, by {total} over all arrivals and departures. {proof}"
+            return notes.NOTHING_MOVED()
+        trains = sum(len(self.events.runs[run].repetitions) for run in moved)
+        total_s = self.shift.cost(self.best) * self.problem.tick_s
+        proof = notes.CLOSEST if self.is_closest else notes.MAY_BE_CLOSER
+        return paragraph(notes.MOVED(count=trains, runs=RUNS(count=len(moved)), total=total_s), proof())

@@ -105,7 +105,7 @@ def parse_timetable(document: Any) -> Timetable:
 
 
 def _read_conflict(fields: Fields) -> Conflict:
-    lists: dict[str, Any] = {key: tuple(map(str, fields.items(key))) for key in _CONFLICT_LISTS}
+    lists: dict[str, Any] = {key: tuple(map(_text, fields.items(key))) for key in _CONFLICT_LISTS}
     trains, paths = fields.children("trains", "train"), fields.children("near_miss", "path")
     return Conflict(
         **lists,
@@ -119,6 +119,11 @@ def _read_conflict(fields: Fields) -> Conflict:
             path.text("run") or "": [parse_clock(str(time)) or 0 for time in path.items("times")] for path in paths
         },
     )
+
+
+def _text(value: object) -> str:
+    """`str` would take a stored message's parameters away."""
+    return value if isinstance(value, str) else str(value)
 
 
 def _read_trains(document: Fields, key: str) -> tuple[Train, ...] | None:

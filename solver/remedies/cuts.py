@@ -16,14 +16,13 @@ from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.model.clock import LAST_S, short_clock
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of, describe_days, weekdays_in
+from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of, weekdays_in
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.model.timetable import Times
 from solver.remedies.widenings import list_of
+from solver.text import remedies as words
 from solver.text.names import link_name, train_name
-from solver.text.phrases import listed
-from solver.text.words import counted
 
 _SHARE_OF_ONE_TRIAL = 0.2
 _LEEWAY_S = 600
@@ -52,7 +51,7 @@ def give_up_connection(clash: Scenario, monitor: Monitor) -> Cut | None:
 
     for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
         if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), monitor):
-            return Cut(text=f"Give up {link_name(clash, link)}.", link=link)
+            return Cut(text=words.GIVE_UP(link=link_name(clash, link)), link=link)
     return None
 
 
@@ -68,8 +67,8 @@ def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
         return None
     run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
     days = _days_to_cancel(clash, run, trains, monitor)
-    names = listed(train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains)
-    text = f"Cancel {names}{'' if days == EVERY_DAY else f' on {describe_days(days)}'}."
+    names = [train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains]
+    text = words.CANCEL(trains=names) if days == EVERY_DAY else words.CANCEL_ON_DAYS(trains=names, days=days)
     return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
 
 
@@ -115,8 +114,8 @@ def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], 
 
 def dropping(run: Run, days: Days = EVERY_DAY) -> Cut:
     if days != EVERY_DAY:
-        return Cut(text=f"Drop {run.id} on {describe_days(days)}. It runs on its other days.", run=run.id, days=days)
-    return Cut(text=f"Drop {run.id}, with its {counted(len(run.repetitions), 'train')}.", run=run.id)
+        return Cut(text=words.DROP_ON_DAYS(run=run.id, days=days), run=run.id, days=days)
+    return Cut(text=words.DROP(run=run.id, count=len(run.repetitions)), run=run.id)
 
 
 def _fits(scenario: Scenario, monitor: Monitor) -> bool:
@@ -148,14 +147,14 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], ti
             runs[cut.run] = runs[cut.run] | {
                 "days": weekdays_in(days_of(*runs[cut.run].get("days") or WEEKDAYS) & ~cut.days)
             }
-    new_slots = []
+    new_slots: list[str] = []
     for run in _adrift(rest):
         if run.pinned or (former := _former_slot(scenario, run, times)) is None:
             return None
-        slot = [short_clock(max(former.low - _LEEWAY_S, 0)), short_clock(min(former.high + _LEEWAY_S, LAST_S))]
-        new_slots.append(f"{run.id} had its times from a link, and gets the slot {'–'.join(slot)} instead.")
+        slot = Range(max(former.low - _LEEWAY_S, 0), min(former.high + _LEEWAY_S, LAST_S))
+        new_slots.append(words.NEW_SLOT(run=run.id, slot=slot))
         start, *others = runs[run.id]["stops"]
-        runs[run.id] = runs[run.id] | {"stops": [start | {"departure": slot}, *others]}
+        runs[run.id] = runs[run.id] | {"stops": [start | {"departure": list(map(short_clock, slot))}, *others]}
     return Edited(edited | {"runs": list(runs.values())}, new_slots)
 
 

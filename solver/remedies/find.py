@@ -11,7 +11,7 @@ from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
-from solver.model.days import EVERY_DAY, WEEKDAYS, describe_days
+from solver.model.days import WEEKDAYS
 from solver.model.errors import SolverError
 from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
@@ -31,8 +31,8 @@ from solver.remedies.pinning import is_untouchable
 from solver.remedies.repair import repair_after
 from solver.remedies.widenings import describe, widened_document
 from solver.solve import solve
-from solver.text.phrases import listed
-from solver.text.words import counted, minutes
+from solver.text import remedies as words
+from solver.text.phrases import RUNS
 
 MOST_REMEDIES = 3
 _LOST_TRAIN_MIN, _LOST_CONNECTION_MIN = 60, 15
@@ -144,16 +144,11 @@ class _Finder:
             run = each.link.target.run if each.link else each.run
             borne[run] = borne.get(run, 0) + each.added_s
         trains = {run: len(self.scenario.runs[run].repetitions) for run in borne}
-        effects = [
-            f"{run}: up to {minutes(borne[run])} beyond what was asked, {counted(trains[run], 'train')}."
-            for run in borne
-        ]
-        effects.append(
-            "No smaller widening helps." if repair.status is Status.OPTIMAL else "A smaller widening may exist."
-        )
+        effects = [words.BEYOND_ASKED(run=run, added=borne[run], count=trains[run]) for run in borne]
+        effects.append(words.LEAST_WIDENING() if repair.status is Status.OPTIMAL else words.MAY_BE_SMALLER())
         return self._proven(
             RemedyKind.WIDEN,
-            f"Widen by {minutes(repair.added_s)}",
+            words.WIDEN(added=repair.added_s),
             [describe(self.scenario, widening) for widening in repair.widenings],
             widened_document(self.document, repair.widenings),
             repair.times,
@@ -252,18 +247,12 @@ def _kind_of(cut: Cut) -> RemedyKind:
 def _title(cuts: Sequence[Cut]) -> str:
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
     dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is RemedyKind.DROP_RUN))
-    parts = [f"give up {counted(links, 'connection')}"] if links else []
-    parts += [f"cancel {counted(trains, 'train')}"] if trains else []
-    parts += [f"drop {dropped[0] if len(dropped) == 1 else counted(len(dropped), 'run')}"] if dropped else []
-    title, days = listed(parts), {cut.days for cut in cuts}
-    if EVERY_DAY not in days:
-        title += f" on {describe_days(*days)}" if len(days) == 1 else " on some days"
-    return title[0].upper() + title[1:]
+    return words.title_of_cuts(links, trains, dropped, {cut.days for cut in cuts})
 
 
 def _moves(earlier: Plan, later: Plan) -> str:
     if not (moved := [pair for pair in compare(earlier, later).moved if pair.before.run.id == pair.after.run.id]):
-        return "No train of the last timetable moves."
+        return words.NOTHING_MOVES()
     runs = list(dict.fromkeys(pair.after.run.id for pair in moved))
-    names = listed(runs) if len(runs) <= _RUNS_NAMED else counted(len(runs), "run")
-    return f"Moves {counted(len(moved), 'train')} of {names}, by up to {minutes(max(map(largest_shift_s, moved)))}."
+    names = runs if len(runs) <= _RUNS_NAMED else [RUNS(count=len(runs))]
+    return words.MOVES(count=len(moved), runs=names, shift=max(map(largest_shift_s, moved)))

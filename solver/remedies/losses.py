@@ -4,58 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of, weekdays_in
+from solver.model.days import WEEKDAYS, Days, days_of, weekdays_in
 from solver.model.scenario import LinkKind, Run, Scenario
-from solver.text.message import Template, template
+from solver.text.remedies import LOST_CONNECTIONS, LOST_TRAINS
 
 PerWeekday = Counter[str]
-
-
-class _Wordings(NamedTuple):
-    daily: Template
-    one_day: Template
-    some_days: Template
-
-    def of(self, lost: PerWeekday, **names: str) -> Iterator[str]:
-        for count, days in _days_by_count(lost):
-            if days == EVERY_DAY:
-                yield self.daily(count=count, **names)
-            elif days.bit_count() == 1:
-                yield self.one_day(count=count, days=days, **names)
-            else:
-                yield self.some_days(count=count, days=days, weekly=count * days.bit_count(), **names)
-
-
-_TRAINS = _Wordings(
-    template("loss.trains_daily", "{run} loses 1 train a day.", "{run} loses {count:number} trains a day."),
-    template(
-        "loss.trains_one_day",
-        "{run} loses 1 train on {days:days}.",
-        "{run} loses {count:number} trains on {days:days}.",
-    ),
-    template(
-        "loss.trains_some_days",
-        "{run} loses 1 train a day on {days:days}, which is {weekly:number} a week.",
-        "{run} loses {count:number} trains a day on {days:days}, which is {weekly:number} a week.",
-    ),
-)
-_CONNECTIONS = _Wordings(
-    template(
-        "loss.connections_daily",
-        "Passengers lose 1 connection a day.",
-        "Passengers lose {count:number} connections a day.",
-    ),
-    template(
-        "loss.connections_one_day",
-        "Passengers lose 1 connection on {days:days}.",
-        "Passengers lose {count:number} connections on {days:days}.",
-    ),
-    template(
-        "loss.connections_some_days",
-        "Passengers lose 1 connection a day on {days:days}, which is {weekly:number} a week.",
-        "Passengers lose {count:number} connections a day on {days:days}, which is {weekly:number} a week.",
-    ),
-)
 
 
 class Losses(NamedTuple):
@@ -73,8 +26,8 @@ class Losses(NamedTuple):
 
     def sentences(self) -> Iterator[str]:
         for run, lost in self.trains.items():
-            yield from _TRAINS.of(lost, run=run)
-        yield from _CONNECTIONS.of(self.connections)
+            yield from (LOST_TRAINS.of(count, days, run=run) for count, days in _days_by_count(lost))
+        yield from (LOST_CONNECTIONS.of(count, days) for count, days in _days_by_count(self.connections))
 
 
 def losses_between(before: Scenario, after: Scenario) -> Losses:

@@ -10,8 +10,8 @@ from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock, to_minutes
 from solver.model.scenario import Link, Range, Run, Scenario, stop_of_event
 from solver.model.timetable import Times
-from solver.text.names import event_name, link_name, sentence
-from solver.text.words import clock_range, minute_range
+from solver.text import remedies as words
+from solver.text.names import event_name, link_name
 
 _SLOTS = ("departure", "arrival")
 _STEPS = ("dwell", "trip")
@@ -104,16 +104,16 @@ def _written(widening: Widening, value_s: int) -> Any:
 
 
 def describe(scenario: Scenario, widening: Widening) -> str:
-    before, after = map(clock_range if widening.key in _SLOTS else minute_range, (widening.before, widening.after))
+    ranges = {"before": widening.before, "after": widening.after}
     if widening.link:
-        return sentence(f"{link_name(scenario, widening.link)} may take {after} instead of {before}")
+        return words.WIDER_LINK(link=link_name(scenario, widening.link), **ranges)
     run = scenario.runs[widening.run]
     if widening.key in _SLOTS:
-        return sentence(f"{event_name(scenario, run, widening.event)} gets the slot {after} instead of {before}")
-    origin, place = (scenario.nodes[stop.node].name for stop in run.stops[widening.stop - 1 : widening.stop + 1])
+        return words.WIDER_SLOT(event=event_name(scenario, run, widening.event), **ranges)
+    origin, station = (scenario.nodes[stop.node].name for stop in run.stops[widening.stop - 1 : widening.stop + 1])
     if widening.key == "dwell":
-        return f"{run.id} may stand {after} at {place} instead of {before}."
-    return f"{run.id} may take {after} from {origin} to {place} instead of {before}."
+        return words.WIDER_DWELL(run=run.id, station=station, **ranges)
+    return words.WIDER_TRIP(run=run.id, origin=origin, station=station, **ranges)
 
 
 def change_document(scenario: Scenario, widening: Widening) -> Document:

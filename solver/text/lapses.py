@@ -2,32 +2,51 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import short_clock
 from solver.model.holding import holdings
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
-from solver.text.names import link_name, sentence
+from solver.text.message import Message, template
+from solver.text.names import link_name
 
 _TIMES_LISTED = 6
-_NO_TRAIN = ", where a train does not run: "
-_OTHER_TRAIN = ", where the train belongs to another run that does not keep it: "
-_STORED_EARLIER = ", where a train is cancelled: "
+_CLOCK = template("name.clock", "{time:clock}")
+_HOLDS = "it holds {held:digits} of {total:digits} times."
+_NO_TRAIN = template("lapse.no_train", f"{{link}} lapses, where a train does not run: {_HOLDS}")
+_NO_TRAIN_AT = template(
+    "lapse.no_train_at", f"{{link}} lapses at {{times:commas}}, where a train does not run: {_HOLDS}"
+)
+_OTHER_TRAIN = template(
+    "lapse.other_train", f"{{link}} lapses, where the train belongs to another run that does not keep it: {_HOLDS}"
+)
+_OTHER_TRAIN_AT = template(
+    "lapse.other_train_at",
+    f"{{link}} lapses at {{times:commas}}, where the train belongs to another run that does not keep it: {_HOLDS}",
+)
+_IN_ENGLISH = template("lapse.in_english", "{text}")
+"""What a migration has made of a note that release 0.1.0 stored."""
 
 
 def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
     for link in scenario.links:
         occurrences = holdings(scenario, link, times)
-        holds = f"it holds {sum(not one.lapsed for one in occurrences)} of {len(occurrences)} times"
-        for replaced, because in ((False, _NO_TRAIN), (True, _OTHER_TRAIN)):
+        for replaced, untimed, timed in ((False, _NO_TRAIN, _NO_TRAIN_AT), (True, _OTHER_TRAIN, _OTHER_TRAIN_AT)):
             if not (lapsed := [one.source for one in occurrences if one.lapsed and one.replaced is replaced]):
                 continue
-            when = ""
-            if times is not None:
-                first_s, run = times[link.source.run][link.source.event], scenario.runs[link.source.run]
-                listed = ", ".join(short_clock(first_s + run.shift_s(n)) for n in lapsed[:_TIMES_LISTED])
-                when = f" at {listed}{', …' * (len(lapsed) > _TIMES_LISTED)}"
-            yield sentence(f"{link_name(scenario, link)} lapses{when}{because}{holds}")
+            held = sum(not one.lapsed for one in occurrences)
+            facts = {"link": link_name(scenario, link), "held": held, "total": len(occurrences)}
+            if times is None:
+                yield untimed(**facts)
+                continue
+            first_s, run = times[link.source.run][link.source.event], scenario.runs[link.source.run]
+            listed = [_CLOCK(time=first_s + run.shift_s(n)) for n in lapsed[:_TIMES_LISTED]]
+            yield timed(times=[*listed, "…"] if len(lapsed) > _TIMES_LISTED else listed, **facts)
 
 
 def tells_of_lapse(note: str) -> bool:
-    return any(because in note for because in (_NO_TRAIN, _OTHER_TRAIN, _STORED_EARLIER))
+    if not isinstance(note, Message):
+        return (
+            ", where a train does not run: " in note
+            or ", where a train is cancelled: " in note
+            or ", where the train belongs" in note
+        )
+    return any(one.made(note) for one in (_NO_TRAIN, _NO_TRAIN_AT, _OTHER_TRAIN, _OTHER_TRAIN_AT, _IN_ENGLISH))

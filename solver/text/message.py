@@ -8,20 +8,21 @@ takes a user's text, which is never translated, or another message.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from gettext import NullTranslations
 from string import Formatter
 from typing import Any, NamedTuple, Self
 
-from solver.text.parameters import PARAMETER_TYPES
+from solver.text.parameters import PARAMETER_TYPES, value_in_words
 
 ENGLISH = NullTranslations()
 TEMPLATES: dict[str, "Template"] = {}
 """Every template that has been declared, by id."""
 
 _LAST_JOINTS = {"and": "{others} and {last}", "or": "{others} or {last}"}
-"""The two types of list. Their items are texts or messages."""
+_SEPARATORS = {"and": ", ", "or": ", ", "commas": ", ", "sentences": " "}
+"""The types of list. Their items are texts or messages."""
 
 
 @dataclass(frozen=True)
@@ -31,27 +32,33 @@ class Template:
     id: str
     english: str
     plural: str | None
-    """Takes the place of `english` where the parameter `count` is not 1."""
-    types: Mapping[str, str]
+    """Takes the place of `english` where the parameter `counted` is not 1."""
+    counted: str
+    """A number, a list, or a duration, which counts in minutes."""
+    types: Mapping[str, str] = field(compare=False)
 
     def __call__(self, **parameters: Any) -> "Message":
         if parameters.keys() != self.types.keys():
             raise TypeError(f"The message {self.id} takes {sorted(self.types)}, not {sorted(parameters)}.")
         return Message(self, {name: _plain(self.types[name], value) for name, value in parameters.items()})
 
+    def filled_from(self, **facts: Any) -> "Message":
+        """For one of several templates that tell different parts of the same facts. The others are not kept."""
+        return self(**{name: facts[name] for name in self.types})
+
     def made(self, text: str) -> bool:
         """Whether the text is a message of this template."""
         return isinstance(text, Message) and text.id == self.id
 
 
-def template(id_: str, english: str, plural: str | None = None) -> Template:
+def template(id_: str, english: str, plural: str | None = None, *, counted: str = "count") -> Template:
     """Declare a sentence, or a name that sentences hold. Do so once, at the top of a module."""
     if id_ in TEMPLATES:
         raise ValueError(f"Two templates have the id {id_}.")
     types = {part.name: part.type for form in (english, plural or "") for part in _parts(form) if part.name}
-    if unknown := set(types.values()) - {"", *_LAST_JOINTS, *PARAMETER_TYPES}:
+    if unknown := set(types.values()) - {"", *_SEPARATORS, *PARAMETER_TYPES}:
         raise ValueError(f"The template {id_} names unknown types: {sorted(unknown)}.")
-    TEMPLATES[id_] = Template(id_, english, plural, ({"count": "number"} if plural else {}) | types)
+    TEMPLATES[id_] = Template(id_, english, plural, counted, ({counted: "number"} if plural else {}) | types)
     return TEMPLATES[id_]
 
 
@@ -104,7 +111,7 @@ def _plain(type_: str, value: Any) -> Any:
 
 def _word(template: Template, parameters: Mapping[str, Any], language: NullTranslations) -> str:
     if template.plural:
-        form = language.npgettext(template.id, template.english, template.plural, parameters["count"])
+        form = language.npgettext(template.id, template.english, template.plural, _count(template, parameters))
     else:
         form = language.pgettext(template.id, template.english)
     parts = _parts(form)
@@ -119,13 +126,22 @@ def _word(template: Template, parameters: Mapping[str, Any], language: NullTrans
     return text
 
 
+def _count(template: Template, parameters: Mapping[str, Any]) -> int:
+    value = parameters[template.counted]
+    if template.types[template.counted] == "minutes":
+        return int(value // 60) if value % 60 == 0 else max(int(value // 60), 2)  # "1:30 min" is a plural.
+    return len(value) if isinstance(value, list) else int(value)
+
+
 def _word_parameter(type_: str, value: Any, language: NullTranslations) -> str:
     if type_ in PARAMETER_TYPES:
-        return PARAMETER_TYPES[type_].to_words(value)
+        return value_in_words(type_, value, language)
     if not type_:
         return worded(value, language)
-    *others, last = [worded(item, language) for item in value] or [""]
-    return language.gettext(_LAST_JOINTS[type_]).format(others=", ".join(others), last=last) if others else last
+    items, separator = [worded(item, language) for item in value], _SEPARATORS[type_]
+    if type_ not in _LAST_JOINTS or len(items) < 2:
+        return separator.join(items)
+    return language.gettext(_LAST_JOINTS[type_]).format(others=separator.join(items[:-1]), last=items[-1])
 
 
 def _begins_with_our_word(value: Any) -> bool:
@@ -136,3 +152,11 @@ def _begins_with_our_word(value: Any) -> bool:
         return False
     first = _parts(value.template.english)[0]
     return bool(first.literal) or _begins_with_our_word(value.parameters[first.name])
+
+
+_PARAGRAPH = template("paragraph", "{sentences:sentences}")
+
+
+def paragraph(*sentences: str) -> Message:
+    """Whole sentences, one after another."""
+    return _PARAGRAPH(sentences=sentences)

@@ -1,16 +1,29 @@
 """How trains, places and links are named in sentences for a planner."""
 
-from solver.model.clock import DAY_S, short_clock
-from solver.model.days import EVERY_DAY, Days, day_before, describe_days
+from solver.model.clock import DAY_S
+from solver.model.days import EVERY_DAY, Days, day_before
 from solver.model.scenario import Link, LinkKind, Run, Scenario, stop_of_event
 from solver.model.timetable import Train
+from solver.text.message import template
+
+NUMBERED_TRAIN = template("name.numbered_train", "{run} no. {number}")
+_TIMED_TRAIN = template("name.timed_train", "the {time:clock} {run}")
+_ARRIVAL = template("name.arrival", "the arrival of {run} at {station}")
+_DEPARTURE = template("name.departure", "the departure of {run} from {station}")
+_LINKS = {
+    LinkKind.CONNECTION: template("name.connection", "the connection from {source} to {target} at {station}"),
+    LinkKind.TURNAROUND: template("name.turnaround", "the turnaround from {source} to {target} at {station}"),
+    LinkKind.DEPENDENCY: template("name.dependency", "the dependency from {source} to {target}"),
+}
+_DAILY_MOMENT = template("name.daily_moment", "{time:clock}")
+_MOMENT = template("name.moment", "{time:clock} on {days:days}")
 
 
 def train_name(run: Run, train: Train) -> str:
     """By its number, else by the time at which it starts; never by its index."""
     if (number := run.number(train.repetition)) is not None:
-        return f"{run.id} no. {number}"
-    return f"the {short_clock(train.time_of(0))} {run.id}"
+        return NUMBERED_TRAIN(run=run.id, number=str(number))
+    return _TIMED_TRAIN(time=train.time_of(0), run=run.id)
 
 
 def section_name(scenario: Scenario, section_id: str) -> str:
@@ -20,19 +33,19 @@ def section_name(scenario: Scenario, section_id: str) -> str:
 
 def event_name(scenario: Scenario, run: Run, event: int) -> str:
     place = scenario.nodes[run.stops[stop_of_event(event)].node].name
-    return f"the arrival of {run.id} at {place}" if event % 2 else f"the departure of {run.id} from {place}"
+    return (_ARRIVAL if event % 2 else _DEPARTURE)(run=run.id, station=place)
 
 
 def link_name(scenario: Scenario, link: Link) -> str:
-    place = "" if link.kind is LinkKind.DEPENDENCY else f" at {scenario.nodes[link.source.node].name}"
-    return f"the {link.kind} from {link.source.run} to {link.target.run}{place}"
+    station = scenario.nodes[link.source.node].name
+    return _LINKS[link.kind].filled_from(source=link.source.run, target=link.target.run, station=station)
 
 
 def moment(time_s: int, days: Days) -> str:
     """`07:48`, or `07:48 on Sat, Sun`. A time before 00:00 is told as that of the evening before."""
     if time_s < 0:
         time_s, days = time_s + DAY_S, day_before(days)
-    return short_clock(time_s) + ("" if days == EVERY_DAY else f" on {describe_days(days)}")
+    return _DAILY_MOMENT(time=time_s) if days == EVERY_DAY else _MOMENT(time=time_s, days=days)
 
 
 def sentence(text: str) -> str:

@@ -1,9 +1,11 @@
 """The types that a message's parameter can have, beside text and lists of text. Times and durations are seconds."""
 
+import re
 from collections.abc import Callable, Iterable
+from gettext import NullTranslations
 from typing import Any, NamedTuple
 
-from solver.model.clock import short_clock
+from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.days import days_of, describe_days, weekdays_in
 from solver.model.scenario import Range
 from solver.text.words import clock_range, minute_range, minutes, named_time, series, signed_minutes
@@ -19,15 +21,30 @@ def _seconds(values: Iterable[int]) -> list[int]:
     return [int(value) for value in values]
 
 
+def _sum(terms_s: list[int]) -> str:
+    return " + ".join(map(format_duration, terms_s)).replace("+ −", "− ")
+
+
 PARAMETER_TYPES = {
     "number": ParameterType(int, "{:,}".format),
     "digits": ParameterType(int, str),
     "clock": ParameterType(int, short_clock),
+    # A time before 00:00 is told as that of the evening before.
+    "time_of_day": ParameterType(lambda time_s: int(time_s % DAY_S if time_s < 0 else time_s), short_clock),
     "minute": ParameterType(int, named_time),
     "clock_range": ParameterType(_seconds, lambda ends: clock_range(Range(*ends))),
     "series": ParameterType(_seconds, series),
     "minutes": ParameterType(int, minutes),
+    "duration": ParameterType(int, format_duration),
+    "duration_range": ParameterType(_seconds, lambda ends: " to ".join(map(format_duration, dict.fromkeys(ends)))),
+    "duration_sum": ParameterType(_seconds, _sum),
     "signed_minutes": ParameterType(int, signed_minutes),
     "minute_range": ParameterType(_seconds, lambda ends: minute_range(Range(*ends))),
     "days": ParameterType(weekdays_in, lambda names: describe_days(days_of(*names))),
 }
+
+
+def value_in_words(type_: str, value: Any, language: NullTranslations) -> str:
+    """A value holds only single words of ours, such as `Mon`, `min` and `every`, so each is translated by itself."""
+    english = PARAMETER_TYPES[type_].to_words(value)
+    return re.sub("[A-Za-z]+", lambda word: language.pgettext("value", word[0]), english)

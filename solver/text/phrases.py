@@ -1,32 +1,37 @@
-"""Pieces of the sentences about clashes."""
+"""Names and amounts that sentences of several subjects hold."""
 
 from collections.abc import Iterable
 
-from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.scenario import Run, Scenario, stop_of_event
-from solver.text.words import minutes
+from solver.text.message import Template, template
+
+TRAINS = template("amount.trains", "1 train", "{count:number} trains")
+RUNS = template("amount.runs", "1 run", "{count:number} runs")
+CONNECTIONS = template("amount.connections", "1 connection", "{count:number} connections")
+TRACKS = template("amount.tracks", "1 track", "{count:number} tracks")
+
+_RHYTHMS = {1800: template("rhythm.half_hourly", "half-hourly"), 3600: template("rhythm.hourly", "hourly")}
+_OTHER_RHYTHM = template("rhythm.other", "every {interval:minutes}")
 
 
-def missing(duration_s: int) -> str:
-    return f"{minutes(duration_s)} {'is' if duration_s == 60 else 'are'} missing"
+def shortfall_template(id_: str, arithmetic: str) -> Template:
+    """A sentence that ends with the time that is missing, in both its numbers."""
+    one, several = (f"{arithmetic}: {{missing:minutes}} {verb} missing." for verb in ("is", "are"))
+    return template(id_, one, several, counted="missing")
 
 
-def clock(time_s: int) -> str:
-    """A time before 00:00 is told as that of the evening before."""
-    return short_clock(time_s % DAY_S if time_s < 0 else time_s)
+def event_templates(id_: str, english: str) -> tuple[Template, Template]:
+    """With `<verb>` as "leaves" for a departure and as "reaches" for an arrival, so that `event % 2` chooses."""
+    leaves, reaches = (template(f"{id_}.{verb}", english.replace("<verb>", verb)) for verb in ("leaves", "reaches"))
+    return leaves, reaches
 
 
 def place_of(scenario: Scenario, run: Run, event: int) -> str:
     return scenario.nodes[run.stops[stop_of_event(event)].node].name
 
 
-def passes(scenario: Scenario, run: Run, event: int) -> str:
-    """`leaves Zug` or `reaches Zug`."""
-    return f"{'reaches' if event % 2 else 'leaves'} {place_of(scenario, run, event)}"
-
-
 def rhythm(every_s: int) -> str:
-    return {1800: "half-hourly", 3600: "hourly"}.get(every_s, f"every {format_duration(every_s)} min")
+    return _RHYTHMS.get(every_s, _OTHER_RHYTHM).filled_from(interval=every_s)
 
 
 def listed(names: Iterable[str], word: str = "and") -> str:

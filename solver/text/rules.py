@@ -10,19 +10,15 @@ from enum import StrEnum
 from itertools import product
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from solver.model.days import EVERY_DAY, describe_days
+from solver.model.days import EVERY_DAY
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
 from solver.model.scenario import Closure, Link, LinkKind, Node, Range, Run, Scenario, Section
-from solver.text.names import link_name, section_name, sentence
-from solver.text.phrases import clock, listed, missing
-from solver.text.words import clock_range, counted, minute_range, minutes
+from solver.text.message import Template, paragraph, template
+from solver.text.names import link_name, section_name
+from solver.text.phrases import TRACKS, shortfall_template
+from solver.text.waits import cause
 
 About = TypeVar("About", bound=Element)
-
-KEEPS_SLOT = "to keep its slot at {place}"
-KEEPS_WANTED_TIME = "for its wanted time at {place}"
-SHORTENS_LINK = "to shorten {place}"
-"""Like `Wording.not_earlier`, for what holds an event without any rule between it and something else."""
 
 
 class Reason(StrEnum):
@@ -39,14 +35,20 @@ class Reason(StrEnum):
 class Demand(NamedTuple):
     """What a rule demands, as a sentence about one place and about several. Places with equal demands share one."""
 
-    of_one: str
-    of_several: str
-    values: tuple[str, ...] = ()
-    """For `{0}`, `{1}`, … in the sentences."""
+    template: Template
+    values: tuple[tuple[str, Any], ...]
+    """The template's parameters beside `places`."""
+
+    @classmethod
+    def of(cls, template: Template, **values: Any) -> "Demand":
+        return cls(template, tuple(values.items()))
 
     def text(self, places: Collection[str]) -> str:
-        template = self.of_one if len(places) == 1 else self.of_several
-        return sentence(template.format(*self.values, places=listed(places)).removesuffix("."))
+        return self.template(places=places, **dict(self.values))
+
+
+def demand_template(id_: str, of_one: str, of_several: str) -> Template:
+    return template(f"demand.{id_}", of_one, of_several, counted="places")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,17 +64,18 @@ class TooClose:
     behind_s: int
     margin_s: int
 
-    def fill(self, template: str, place: str) -> str:
-        return template.format(
-            place=place,
-            ahead=self.ahead,
-            behind=self.behind,
-            station=self.station,
-            time=clock(self.ahead_s),
-            margin=minutes(self.margin_s),
-            allowed=clock(self.ahead_s + self.margin_s),
-            due=clock(self.behind_s),
-            missing=missing(self.ahead_s + self.margin_s - self.behind_s),
+    def told(self, first: Template, second: Template, place: str) -> str:
+        """A sentence on the train ahead, and one on the train behind."""
+        allowed_s = self.ahead_s + self.margin_s
+        return paragraph(
+            first.filled_from(ahead=self.ahead, station=self.station, place=place, time=self.ahead_s),
+            second.filled_from(
+                behind=self.behind,
+                margin=self.margin_s,
+                allowed=allowed_s,
+                due=self.behind_s,
+                missing=allowed_s - self.behind_s,
+            ),
         )
 
 
@@ -83,12 +86,12 @@ class Wording(ABC, Generic[About]):
     scenario: Scenario
     element: About
 
-    not_earlier: ClassVar[str]
-    """Ends a sentence such as "S1 waits 2 min at Zug, …". It may use `{place}`, and `{train}` for the other train."""
-    not_later: ClassVar[str]
+    not_earlier: ClassVar[Template]
+    """A `cause`, which ends a sentence such as "S1 waits 2 min at Zug, …". It may use `{place}` and `{other}`."""
+    not_later: ClassVar[Template]
     """The same for an event that cannot be later."""
-    advice: ClassVar[str]
-    """Says that building something at `{places}` would help."""
+    advice: ClassVar[Template]
+    """Says that building something at `{places:or}` would help."""
 
     @property
     @abstractmethod
@@ -122,30 +125,37 @@ class _AtNode(Wording[Node], ABC):
 
 
 class HeadwayWording(_AtSection):
-    not_earlier = "to follow {train} on {place}"
-    not_later = "to stay ahead of {train} on {place}"
+    not_earlier = cause("follows", "to follow {other} on {place}")
+    not_later = cause("stays_ahead", "to stay ahead of {other} on {place}", is_late=False)
     reason = Reason.HEADWAY
+
+    _SAME = demand_template(
+        "headway",
+        "{places:and} has a headway of {headway:minute_range}.",
+        "{places:and} have a headway of {headway:minute_range}.",
+    )
+    _BY_PAIR = demand_template(
+        "headway_by_pair",
+        "{places:and} has a headway of {headway:minute_range}, depending on which train follows which.",
+        "{places:and} have a headway of {headway:minute_range}, depending on which train follows which.",
+    )
+    _REACHES = template("miss.reaches_first", "At best {ahead} goes first and reaches {station} at {time:time_of_day}.")
+    _LEAVES = template("miss.leaves_first", "At best {ahead} goes first and leaves {station} at {time:time_of_day}.")
+    _FOLLOWS = shortfall_template(
+        "miss.follows",
+        "With a headway of {margin:minutes}, {behind} may follow at {allowed:time_of_day}, "
+        "but is due at {due:time_of_day}",
+    )
 
     def demand(self) -> Demand | None:
         if self.element.tracks == 1:
             return None  # That it is single track says more, and `too_close` gives the headway where it is missed.
         headways_s = set(self._headways_s()) or self.element.possible_headways_s
-        headway = minute_range(Range(min(headways_s), max(headways_s)))
-        if len(headways_s) == 1:
-            return Demand("{places} has a headway of {0}.", "{places} have a headway of {0}.", (headway,))
-        return Demand(
-            "{places} has a headway of {0}, depending on which train follows which.",
-            "{places} have a headway of {0}, depending on which train follows which.",
-            (headway,),
-        )
+        headway = Range(min(headways_s), max(headways_s))
+        return Demand.of(self._SAME if len(headways_s) == 1 else self._BY_PAIR, headway=headway)
 
     def too_close(self, trains: TooClose) -> str:
-        if trains.is_arrival:
-            first = "At best {ahead} goes first and reaches {station} at {time}."
-        else:
-            first = "At best {ahead} goes first and leaves {station} at {time}."
-        second = "With a headway of {margin}, {behind} may follow at {allowed}, but is due at {due}: {missing}."
-        return trains.fill(f"{first} {second}", self.place)
+        return trains.told(self._REACHES if trains.is_arrival else self._LEAVES, self._FOLLOWS, self.place)
 
     def _headways_s(self) -> Iterator[int]:
         def is_here(run: Run) -> bool:
@@ -157,83 +167,115 @@ class HeadwayWording(_AtSection):
 
 
 class SingleTrackWording(_AtSection):
-    not_earlier = "for {train} to clear {place}"
-    not_later = "to clear {place} for {train}"
-    advice = "A second track on {places} would end this clash."
+    not_earlier = cause("awaits_crossing", "for {other} to clear {place}")
+    not_later = cause("clears_single_track", "to clear {place} for {other}", is_late=False)
+    advice = template("advice.second_track", "A second track on {places:or} would end this clash.")
     reason = Reason.CROSSING
 
+    _DEMAND = demand_template("single_track", "{places:and} is single track.", "{places:and} are single track.")
+    _CLEARS = template(
+        "miss.clears_first", "At best {ahead} goes first and clears the single track {place} at {time:time_of_day}."
+    )
+    _ENTERS = shortfall_template(
+        "miss.enters", "So {behind} may enter at {allowed:time_of_day}, but is due at {due:time_of_day}"
+    )
+    _ENTERS_AFTER_MARGIN = shortfall_template(
+        "miss.enters_after_margin",
+        "With a crossing margin of {margin:minutes}, {behind} may enter at {allowed:time_of_day}, "
+        "but is due at {due:time_of_day}",
+    )
+
     def demand(self) -> Demand | None:
-        return Demand("{places} is single track.", "{places} are single track.") if self.element.tracks == 1 else None
+        return Demand.of(self._DEMAND) if self.element.tracks == 1 else None
 
     def too_close(self, trains: TooClose) -> str:
-        first = "At best {ahead} goes first and clears the single track {place} at {time}."
-        if trains.margin_s:
-            second = (
-                "With a crossing margin of {margin}, {behind} may enter at {allowed}, but is due at {due}: {missing}."
-            )
-        else:
-            second = "So {behind} may enter at {allowed}, but is due at {due}: {missing}."
-        return trains.fill(f"{first} {second}", self.place)
+        return trains.told(self._CLEARS, self._ENTERS_AFTER_MARGIN if trains.margin_s else self._ENTERS, self.place)
 
 
 class NoLoopWording(_AtNode):
-    advice = "A loop at {places} would end this clash."
+    advice = template("advice.loop", "A loop at {places:or} would end this clash.")
+
+    _DEMAND = demand_template("no_loop", "{places:and} has no loop.", "{places:and} have no loop.")
 
     def demand(self) -> Demand | None:
-        return None if self.element.passing else Demand("{places} has no loop.", "{places} have no loop.")
+        return None if self.element.passing else Demand.of(self._DEMAND)
 
 
 class StationTracksWording(_AtNode):
-    not_earlier = "for {train} to free a track at {place}"
-    not_later = "to free a track at {place} for {train}"
-    advice = "One more track at {places} would end this clash."
+    not_earlier = cause("awaits_track", "for {other} to free a track at {place}")
+    not_later = cause("frees_track", "to free a track at {place} for {other}", is_late=False)
+    advice = template("advice.station_track", "One more track at {places:or} would end this clash.")
     reason = Reason.PLATFORM
+
+    _DEMAND = demand_template(
+        "station_tracks",
+        "{places:and} has {tracks}, free again {clearance:minutes} after a train.",
+        "{places:and} have {tracks}, free again {clearance:minutes} after a train.",
+    )
+    _OVERFULL = shortfall_template(
+        "miss.overfull",
+        "At best {trains:and} meet at {place} at {time:time_of_day}, which has {tracks}, "
+        "so one would have to wait outside",
+    )
 
     def demand(self) -> Demand | None:
         if not self.element.tracks:
             return None
-        return Demand(
-            "{places} has {0}, free again {1} after a train.",
-            "{places} have {0}, free again {1} after a train.",
-            (self._tracks, minutes(self.element.clearance_s)),
-        )
+        return Demand.of(self._DEMAND, tracks=self._tracks, clearance=self.element.clearance_s)
 
     def overfull(self, trains: Collection[str], time_s: int, missing_s: int) -> str:
-        return (
-            f"At best {listed(trains)} meet at {self.place} at {clock(time_s)}, which has {self._tracks}, "
-            f"so one would have to wait outside: {missing(missing_s)}."
-        )
+        return self._OVERFULL(trains=trains, place=self.place, time=time_s, tracks=self._tracks, missing=missing_s)
 
     @property
     def _tracks(self) -> str:
-        return counted(self.element.tracks or 0, "track")
+        return TRACKS(count=self.element.tracks or 0)
 
 
 class ClosureWording(Wording[Closure]):
-    not_earlier = "for {place} to open again"
-    not_later = "to clear {place} before it closes"
+    not_earlier = cause("awaits_opening", "for {place} to open again")
+    not_later = cause("clears_before_closure", "to clear {place} before it closes", is_late=False)
+
+    _DAILY = demand_template(
+        "closed_daily", "{places:and} is closed {hours:clock_range}.", "{places:and} are closed {hours:clock_range}."
+    )
+    _SOME_DAYS = demand_template(
+        "closed_some_days",
+        "{places:and} is closed {hours:clock_range} on {days:days}.",
+        "{places:and} are closed {hours:clock_range} on {days:days}.",
+    )
+    _TOO_SOON = shortfall_template(
+        "miss.before_opening",
+        "At best {train} enters {place} at {time:time_of_day}, but it opens at {opens:time_of_day}",
+    )
+    _TOO_LATE = shortfall_template(
+        "miss.after_closing",
+        "At best {train} clears {place} at {time:time_of_day}, but it closes at {closes:time_of_day}",
+    )
 
     @property
     def place(self) -> str:
         return section_name(self.scenario, self.element.section)
 
     def demand(self) -> Demand:
-        hours, days = clock_range(Range(self.element.start_s, self.element.end_s)), self.element.days
+        hours, days = Range(self.element.start_s, self.element.end_s), self.element.days
         if days == EVERY_DAY:
-            return Demand("{places} is closed {0}.", "{places} are closed {0}.", (hours,))
-        return Demand("{places} is closed {0} on {1}.", "{places} are closed {0} on {1}.", (hours, describe_days(days)))
+            return Demand.of(self._DAILY, hours=hours)
+        return Demand.of(self._SOME_DAYS, hours=hours, days=days)
 
     def enters_too_soon(self, train: str, time_s: int, missing_s: int) -> str:
-        opens = clock(time_s + missing_s)
-        return f"At best {train} enters {self.place} at {clock(time_s)}, but it opens at {opens}: {missing(missing_s)}."
+        return self._TOO_SOON(train=train, place=self.place, time=time_s, opens=time_s + missing_s, missing=missing_s)
 
     def leaves_too_late(self, train: str, time_s: int, missing_s: int) -> str:
-        ends = clock(time_s - missing_s)
-        return f"At best {train} clears {self.place} at {clock(time_s)}, but it closes at {ends}: {missing(missing_s)}."
+        return self._TOO_LATE(train=train, place=self.place, time=time_s, closes=time_s - missing_s, missing=missing_s)
 
 
 class LinkWording(Wording[Link]):
-    not_earlier = not_later = "to keep {place}"
+    not_earlier = cause("keeps_link", "to keep {place}")
+    not_later = cause("keeps_link_early", "to keep {place}", is_late=False)
+
+    _DEMAND = demand_template(
+        "link", "{places:and} takes {gap:minute_range}.", "{places:and} each take {gap:minute_range}."
+    )
 
     @property
     def place(self) -> str:
@@ -244,7 +286,7 @@ class LinkWording(Wording[Link]):
         return {LinkKind.CONNECTION: Reason.CONNECTION, LinkKind.TURNAROUND: Reason.TURNAROUND}[self.element.kind]
 
     def demand(self) -> Demand:
-        return Demand("{places} takes {0}.", "{places} each take {0}.", (minute_range(self.element.gap),))
+        return Demand.of(self._DEMAND, gap=self.element.gap)
 
 
 WORDINGS: Mapping[Rule, type[Wording[Any]]] = {

@@ -8,8 +8,9 @@ import numpy as np
 
 from solver.engine.columns import Ints, distinct, ints, select
 from solver.engine.periodic.day import DaySurvey, Shifts
-from solver.model.clock import format_duration, short_clock
 from solver.model.scenario import stop_of_event
+from solver.text import periodic as words
+from solver.text.message import paragraph
 from solver.text.names import event_name, link_name
 
 
@@ -86,22 +87,20 @@ class Assumptions:
         if arc < len(events):
             ends, span = (arc - 1, arc), int(events.step_high[arc] - events.step_low[arc])
             before, after = (scenario.nodes[self._node(end)].name for end in ends)
-            name = f"the trip from {before} to {after}" if arc % 2 else f"the dwell at {after}"
+            name: str = words.TRIP(origin=before, destination=after) if arc % 2 else words.DWELL(station=after)
         else:
             tail, head, low, high, link, _ = events.arcs[arc - len(events)]
             ends, span, name = (tail, head), high - low, link_name(scenario, link)
         event = max(ends, key=lambda end: latest[end] - earliest[end])
         start, end = int(earliest[event]), int(latest[event])
-        need = "T must be above that"
-        if span:
-            total = format_duration(end - start + span)
-            need = f"Since {name} may vary by {format_duration(span)} min, T must be above {total} min"
-        reason = (
-            f"The slot of {event_name(scenario, *events.locate(event))} is {format_duration(end - start)} min wide "
-            f"({short_clock(start)}–{short_clock(end)}). {need}."
+        slot = words.WIDE_SLOT(
+            event=event_name(scenario, *events.locate(event)), width=end - start, start=start, end=end
+        )
+        need = (
+            words.ABOVE_SLOT_AND_RANGE(step=name, span=span, total=end - start + span) if span else words.ABOVE_SLOT()
         )
         nodes = tuple(dict.fromkeys(map(self._node, ends)))
-        return Failure(runs=self._runs(*ends), nodes=nodes, time_s=start, reason=reason)
+        return Failure(runs=self._runs(*ends), nodes=nodes, time_s=start, reason=paragraph(slot, need))
 
     def _mixed(self, stretch: int, shift: int) -> Failure:
         day = self.day
@@ -111,16 +110,13 @@ class Assumptions:
         (earliest, latest), false_shift = day.slots, next(self.false_shifts(stretch, shift))
         time_s = int(min(max(earliest[a], earliest[b] + shift), latest[a + 1])) + day.first_meeting(stretch, shift)
         start, end = (day.events.scenario.nodes[node].name for node in (nodes[0], nodes[-1]))
-        who = " and ".join(runs) if len(runs) > 1 else f"Two trains of {runs[0]}"
+        facts = {"run": runs[0], "other": runs[-1], "start": start, "end": end, "time": time_s}
+        meet = words.RUNS_MEET if len(runs) > 1 else words.TRAINS_MEET
         if len(runs) == 1 and false_shift == 0:
-            loss = "a train clear of itself"
+            loss = words.CLEAR_OF_ITSELF
         else:
-            apart = f"{format_duration(abs(false_shift - shift))} min {'later' if false_shift > shift else 'earlier'}"
-            loss = f"{runs[0]} clear of a train of {runs[-1]} {apart}, which it never meets"
-        reason = (
-            f"{who} can meet between {start} and {end} at about {short_clock(time_s // 60 * 60)}, "
-            f"and so need a headway. Repeated every period, that would also keep {loss}."
-        )
+            loss = words.CLEAR_OF_LATER if false_shift > shift else words.CLEAR_OF_EARLIER
+        reason = paragraph(meet.filled_from(**facts), loss.filled_from(gap=abs(false_shift - shift), **facts))
         return Failure(runs=runs, nodes=nodes, time_s=time_s, reason=reason)
 
     def _node(self, event: int) -> str:

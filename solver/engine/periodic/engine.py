@@ -11,13 +11,14 @@ from solver.engine.periodic.day import survey_day
 from solver.engine.periodic.model import build_periodic_model
 from solver.engine.periodic.period import (
     choose_period,
+    longest_period,
     note_on_second_assumption,
-    period_name,
     require_first_assumption,
 )
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Slots
 from solver.model.result import Options, Step
+from solver.text import periodic as words
 
 
 def solve_periodically(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
@@ -80,7 +81,5 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
 
 
 def _note_on_choice(projection: Projection) -> str:
-    name = period_name(projection.day, projection.period_s)
-    if name == "none":
-        return "The periodic method ran with the period none, which folds nothing."
-    return f"The periodic method ran at T = {name} min."
+    is_unfolded = projection.period_s == longest_period(projection.day)
+    return words.RAN_UNFOLDED() if is_unfolded else words.RAN_AT(period=projection.period_s)

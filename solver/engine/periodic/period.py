@@ -6,12 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from solver.engine.periodic.assumptions import Assumptions, places, reaches
+from solver.engine.periodic.assumptions import Assumptions, reaches
 from solver.engine.periodic.day import DaySurvey
 from solver.model import limits
 from solver.model.clock import DAY_S, format_duration, to_seconds
 from solver.model.errors import BadInputError, Fault
 from solver.model.result import Period
+from solver.text import periodic as words
+from solver.text.message import paragraph
 
 _HOUR_S = 3600
 _FAILURES_TOLD = 5
@@ -72,26 +74,22 @@ def period_name(day: DaySurvey, period_s: int) -> str:
 def advice(day: DaySurvey) -> str:
     period_s = choose_period(day, "auto")
     if period_s == longest_period(day):
-        return "Both assumptions hold with the period none, which folds nothing."
-    return f"Both assumptions hold at T = {format_duration(period_s)} min."
+        return words.HOLD_UNFOLDED()
+    return words.HOLD_AT(period=period_s)
 
 
 def require_first_assumption(assumptions: Assumptions) -> None:
     """Without it, a periodic timetable does not tell which train of the day an event belongs to."""
     if failures := len(assumptions.too_wide):
-        place = f"period {format_duration(assumptions.period_s)} min"
-        causes = [f"Assumption 1 fails in {places(failures)}. {advice(assumptions.day)}"]
+        place = words.PERIOD(period=assumptions.period_s)
+        causes: list[str] = [paragraph(words.FIRST_FAILS(count=failures), advice(assumptions.day))]
         causes += [failure.reason for failure in islice(assumptions.failures_of_first(), _FAILURES_TOLD)]
         raise BadInputError(Fault(place, cause, ("period",)) for cause in causes)
 
 
 def note_on_second_assumption(assumptions: Assumptions) -> str:
-    where = places(len(assumptions.mixed.stretch))
-    return (
-        f"At T = {format_duration(assumptions.period_s)} min Assumption 2 fails in {where}, so the periodic model "
-        f"may lose timetables and proves nothing. {next(assumptions.failures_of_second()).reason} "
-        f"{advice(assumptions.day)}"
-    )
+    fails = words.SECOND_FAILS(period=assumptions.period_s, count=len(assumptions.mixed.stretch))
+    return paragraph(fails, next(assumptions.failures_of_second()).reason, advice(assumptions.day))
 
 
 def _in_range(minutes: float, place: str) -> float:

@@ -16,7 +16,9 @@ LOSES = template("test.loses", "{runs:and} lose a train on {days:days}.", "{runs
 
 class German(NullTranslations):
     def pgettext(self, context, message):
-        return {"test.train": "der {run} von {time}", "test.waits": "{train} wartet in {station} {wait}."}[context]
+        return {"test.train": "der {run} von {time}", "test.waits": "{train} wartet in {station} {wait}."}.get(
+            context, message
+        )
 
 
 def waiting():

@@ -1,0 +1,15 @@
+"""What a solve says beside its timetable. Lapsed links are in `lapses.py`."""
+
+from solver.text.message import template
+
+MAY_BE_MORE_CLASHES = template(
+    "note.may_be_more_clashes", "There may be more clashes, and more runs may fit than the partial timetable shows."
+)
+NOTHING_MOVED = template("note.nothing_moved", "Every train of the earlier timetable keeps its times.")
+MOVED = template(
+    "note.moved",
+    "1 train of {runs} moved, by {total:minutes} over all arrivals and departures.",
+    "{count:number} trains of {runs} moved, by {total:minutes} over all arrivals and departures.",
+)
+CLOSEST = template("note.closest", "No timetable is closer.")
+MAY_BE_CLOSER = template("note.may_be_closer", "A closer timetable may exist.")

@@ -1,0 +1,111 @@
+"""A remedy's title, what it changes, and who suffers."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from solver.model.days import EVERY_DAY, Days
+from solver.text.message import Template, template
+from solver.text.phrases import CONNECTIONS, RUNS, TRAINS
+
+WIDEN = template("remedy.widen", "Widen by {added:minutes}")
+_CUTS = {
+    "connections": "Give up {connections}",
+    "trains": "Cancel {trains}",
+    "runs": "Drop {runs}",
+    "connections_trains": "Give up {connections} and cancel {trains}",
+    "connections_runs": "Give up {connections} and drop {runs}",
+    "trains_runs": "Cancel {trains} and drop {runs}",
+    "connections_trains_runs": "Give up {connections}, cancel {trains} and drop {runs}",
+}
+_CUT_TITLES = {
+    (cuts, when): template(f"remedy.{cuts}.{when}", title + ending)
+    for cuts, title in _CUTS.items()
+    for when, ending in {"daily": "", "same_days": " on {days:days}", "other_days": " on some days"}.items()
+    if when == "daily" or "connections" not in cuts  # A connection is given up on every day.
+}
+
+
+def title_of_cuts(connections: int, trains: int, runs: Sequence[str], days: Collection[Days]) -> str:
+    """`days` are the different days that the cuts hold on."""
+    cuts = "_".join(name for name, cut in (("connections", connections), ("trains", trains), ("runs", runs)) if cut)
+    when = "daily" if EVERY_DAY in days else "same_days" if len(days) == 1 else "other_days"
+    return _CUT_TITLES[cuts, when].filled_from(
+        connections=CONNECTIONS(count=connections),
+        trains=TRAINS(count=trains),
+        runs=runs[0] if len(runs) == 1 else RUNS(count=len(runs)),
+        days=next(iter(days)),
+    )
+
+
+GIVE_UP = template("cut.give_up", "Give up {link}.")
+CANCEL = template("cut.cancel", "Cancel {trains:and}.")
+CANCEL_ON_DAYS = template("cut.cancel_on_days", "Cancel {trains:and} on {days:days}.")
+DROP = template("cut.drop", "Drop {run}, with its 1 train.", "Drop {run}, with its {count:number} trains.")
+DROP_ON_DAYS = template("cut.drop_on_days", "Drop {run} on {days:days}. It runs on its other days.")
+NEW_SLOT = template("cut.new_slot", "{run} had its times from a link, and gets the slot {slot:clock_range} instead.")
+
+WIDER_LINK = template("widening.link", "{link} may take {after:minute_range} instead of {before:minute_range}.")
+WIDER_SLOT = template("widening.slot", "{event} gets the slot {after:clock_range} instead of {before:clock_range}.")
+WIDER_DWELL = template(
+    "widening.dwell", "{run} may stand {after:minute_range} at {station} instead of {before:minute_range}."
+)
+WIDER_TRIP = template(
+    "widening.trip", "{run} may take {after:minute_range} from {origin} to {station} instead of {before:minute_range}."
+)
+
+BEYOND_ASKED = template(
+    "effect.beyond_asked",
+    "{run}: up to {added:minutes} beyond what was asked, 1 train.",
+    "{run}: up to {added:minutes} beyond what was asked, {count:number} trains.",
+)
+LEAST_WIDENING = template("effect.least_widening", "No smaller widening helps.")
+MAY_BE_SMALLER = template("effect.may_be_smaller", "A smaller widening may exist.")
+NOTHING_MOVES = template("effect.nothing_moves", "No train of the last timetable moves.")
+MOVES = template(
+    "effect.moves",
+    "Moves 1 train of {runs:and}, by up to {shift:minutes}.",
+    "Moves {count:number} trains of {runs:and}, by up to {shift:minutes}.",
+)
+
+
+class LossTemplates(NamedTuple):
+    daily: Template
+    one_day: Template
+    some_days: Template
+
+    def of(self, count: int, days: Days, **names: str) -> str:
+        """`count` are lost on each of the days."""
+        told = self.daily if days == EVERY_DAY else self.one_day if days.bit_count() == 1 else self.some_days
+        return told.filled_from(count=count, days=days, weekly=count * days.bit_count(), **names)
+
+
+LOST_TRAINS = LossTemplates(
+    template("loss.trains_daily", "{run} loses 1 train a day.", "{run} loses {count:number} trains a day."),
+    template(
+        "loss.trains_one_day",
+        "{run} loses 1 train on {days:days}.",
+        "{run} loses {count:number} trains on {days:days}.",
+    ),
+    template(
+        "loss.trains_some_days",
+        "{run} loses 1 train a day on {days:days}, which is {weekly:number} a week.",
+        "{run} loses {count:number} trains a day on {days:days}, which is {weekly:number} a week.",
+    ),
+)
+LOST_CONNECTIONS = LossTemplates(
+    template(
+        "loss.connections_daily",
+        "Passengers lose 1 connection a day.",
+        "Passengers lose {count:number} connections a day.",
+    ),
+    template(
+        "loss.connections_one_day",
+        "Passengers lose 1 connection on {days:days}.",
+        "Passengers lose {count:number} connections on {days:days}.",
+    ),
+    template(
+        "loss.connections_some_days",
+        "Passengers lose 1 connection a day on {days:days}, which is {weekly:number} a week.",
+        "Passengers lose {count:number} connections a day on {days:days}, which is {weekly:number} a week.",
+    ),
+)
