@@ -1,4 +1,4 @@
-"""Whether the product can take a solve."""
+"""The health check: whether the product can take a solve."""
 
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache

@@ -1,4 +1,4 @@
-"""Addresses that are handed to somebody else."""
+"""Absolute addresses, for links that are mailed or handed to somebody else."""
 
 from django.conf import settings
 from django.http import HttpRequest

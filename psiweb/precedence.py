@@ -1,4 +1,4 @@
-"""Lets what a user waits for go before the refreshes that open pages make by themselves."""
+"""Serves users' own requests before the background refreshes of open pages."""
 
 import asyncio
 from contextlib import suppress

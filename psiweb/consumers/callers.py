@@ -1,4 +1,4 @@
-"""Who is at the other end of a socket."""
+"""The user at the other end of a socket, and whether their access has changed since they connected."""
 
 from collections import defaultdict
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""Reads the messages of all sockets that wait for one, in one go, and each only once for those who see the same."""
+"""Builds the messages for all waiting sockets in one batch, and only once for users who may see the same."""
 
 import asyncio
 from collections.abc import Callable

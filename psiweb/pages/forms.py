@@ -1,4 +1,4 @@
-"""Forms only parse. The services judge, and their faults are shown at the fields."""
+"""Forms only parse. The services validate, and their faults are shown at the fields."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

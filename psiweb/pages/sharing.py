@@ -1,4 +1,4 @@
-"""Draws a live page once for all who see the same, when a crowd asks for it.
+"""Under load, renders a live page once for all users who may see the same.
 
 docs/administrators/load.md has the reasons.
 """

@@ -11,7 +11,7 @@ from services.comments.selectors import get_comment, get_thread
 from services.comments.subjects import PLANNERS, Audience, Subject, find_subject
 from services.errors import ForbiddenError, found
 from services.fields import storable
-from services.inbox.actions import notify, stir, take_back
+from services.inbox.actions import notify, refresh_pages_of, take_back
 from services.scenarios.models import Scenario
 from services.teams.models import Membership
 from services.teams.rules import COMMENT, SEE_TEAM, require
@@ -122,7 +122,7 @@ def _participants(thread: Thread) -> QuerySet[Membership]:
 
 
 def _stir(thread: Thread) -> None:
-    stir(member.user_id for member in audience_of(thread))
+    refresh_pages_of(member.user_id for member in audience_of(thread))
 
 
 def _key(comment: Comment) -> str:

@@ -11,7 +11,7 @@ from django.db.models import F
 from services.comments.models import SubjectKind
 from services.comments.subjects import PLANNERS
 from services.fields import storable
-from services.inbox.actions import stir
+from services.inbox.actions import refresh_pages_of
 from services.scenarios.edits import Edit
 from services.scenarios.models import Change
 from solver.formats.documents import Document
@@ -35,7 +35,7 @@ def follow_change(instance: Change, created: bool, raw: bool = False, **_: Any) 
         moved.exclude(kind=SubjectKind.TRAIN).update(name=storable(after.get("name") or after["id"]))
         moved.filter(kind=SubjectKind.TRAIN).update(repetition=F("repetition") + _trains_put_in_front(before, after))
     if any(pks for pks, _, _ in moves):
-        stir(member.user_id for member in PLANNERS.members(instance.scenario.team))
+        refresh_pages_of(member.user_id for member in PLANNERS.members(instance.scenario.team))
 
 
 def _successors(edits: list[Edit], ids: set[str]) -> Iterator[tuple[Document, Document]]:

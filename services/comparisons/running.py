@@ -1,4 +1,4 @@
-"""A study in the worker."""
+"""Computes a study in the worker."""
 
 from collections.abc import Callable
 from contextlib import suppress

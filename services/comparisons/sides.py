@@ -1,4 +1,4 @@
-"""What is compared: a version, with the timetable of one of its solves or with none."""
+"""One side of a comparison: a version, with the timetable of one of its solves or with none."""
 
 from dataclasses import dataclass
 from functools import cached_property

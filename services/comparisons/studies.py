@@ -1,4 +1,4 @@
-"""Asking a worker for an analysis, and reading its answer."""
+"""A study is an analysis too slow for a page, which a worker computes. This starts one and reads its result."""
 
 import json
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Holding back an edit that would overwrite a change which its author has not seen."""
+"""Refuses an edit that would overwrite a change which its author has not seen."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the editor works on."""
+"""A draft is a document that the editor changes: a scenario's working copy, or a private request."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence

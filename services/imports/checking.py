@@ -1,4 +1,4 @@
-"""Holding a timetable against the working copy, without solving."""
+"""Checks a timetable against the working copy, without solving."""
 
 from collections import Counter
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A user's choices, as a row keeps them."""
+"""Converts the options of an import to and from the JSON in which they are stored."""
 
 from dataclasses import asdict
 from datetime import date

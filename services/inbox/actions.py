@@ -44,7 +44,7 @@ def notify(
         told.append(member.user_id)
         if member.user.is_active:
             send_mail(to=member.user.email, subject=title, text=text, path=path)
-    stir(told)
+    refresh_pages_of(told)
 
 
 @transaction.atomic
@@ -53,7 +53,7 @@ def take_back(*, key: str) -> None:
     notifications = Notification.objects.filter(key=key)
     users = list(notifications.values_list("membership__user", flat=True))
     notifications.delete()
-    stir(users)
+    refresh_pages_of(users)
 
 
 @transaction.atomic
@@ -65,12 +65,12 @@ def mark_read(*, user: User, ids: Iterable[int] | None = None, path: str | None 
     if path is not None:
         notifications = notifications.filter(path=path)
     if notifications.update(read_at=timezone.now()):
-        stir([user.pk])
+        refresh_pages_of([user.pk])
 
 
 @transaction.atomic
-def stir(user_ids: Iterable[int]) -> None:
-    """Make these users' open pages look again."""
+def refresh_pages_of(user_ids: Iterable[int]) -> None:
+    """Makes these users' open pages fetch themselves again."""
     inboxes = Inbox.objects.filter(pk__in=set(user_ids))
     # Locked in one order, so that two writers cannot wait for each other.
     if list(inboxes.select_for_update().order_by("pk")):

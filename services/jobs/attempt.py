@@ -1,4 +1,4 @@
-"""One worker's go at one job."""
+"""One attempt by one worker to run a job. A job whose worker is lost gets another."""
 
 import logging
 import threading

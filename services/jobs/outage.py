@@ -1,4 +1,4 @@
-"""Outlasting a database that is away for a moment or has no room, and a worker that is frozen."""
+"""Retries while the database is unreachable or its disk is full, and copes with a frozen worker."""
 
 import logging
 import threading

@@ -1,4 +1,4 @@
-"""A thread that does a chore beside the main work."""
+"""A thread that calls a function at intervals, beside the main work."""
 
 import threading
 from collections.abc import Callable, Iterator

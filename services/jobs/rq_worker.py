@@ -16,7 +16,7 @@ from services.jobs.broker import queue
 logger = logging.getLogger(__name__)
 
 
-class CalledWorker(SimpleWorker):
+class WakeUpListener(SimpleWorker):
     """Never forks, so the compiled kernels stay warm."""
 
     on_call: ClassVar[Callable[[], None]]
@@ -41,10 +41,10 @@ class CalledWorker(SimpleWorker):
 
 def answer_calls(on_call: Callable[[], None], leaving: threading.Event) -> None:
     """Returns when the worker is leaving, or Redis is away."""
-    CalledWorker.on_call, CalledWorker.leaving = on_call, leaving
+    WakeUpListener.on_call, WakeUpListener.leaving = on_call, leaving
     try:
         calls = queue()
-        CalledWorker([calls], connection=calls.connection).work(logging_level="WARNING")
+        WakeUpListener([calls], connection=calls.connection).work(logging_level="WARNING")
     except RedisError as error:
         logger.warning("Redis is away, so the worker looks for jobs by itself: %s", error)
 
@@ -52,4 +52,4 @@ def answer_calls(on_call: Callable[[], None], leaving: threading.Event) -> None:
 def wake_up() -> None:
     """What RQ runs for each call."""
     close_old_connections()
-    CalledWorker.on_call()
+    WakeUpListener.on_call()

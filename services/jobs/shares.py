@@ -1,4 +1,4 @@
-"""Whose turn it is. Teams take turns, and none may hold every worker or fill the queue."""
+"""Decides which job runs next. Teams take turns, and none may hold every worker or fill the queue."""
 
 from collections import Counter
 from datetime import datetime

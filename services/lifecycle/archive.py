@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from services.comparisons.models import Study
 from services.errors import WrongStateError
-from services.inbox.actions import notify, stir
+from services.inbox.actions import notify, refresh_pages_of
 from services.inbox.models import Notification
 from services.jobs.actions import request_stop
 from services.jobs.models import Job
@@ -97,4 +97,4 @@ def _tell_of_lost_drafts(scenario: Scenario) -> None:
 
 
 def _refresh_pages(scenario: Scenario) -> None:
-    stir(scenario.team.memberships.values_list("user", flat=True))
+    refresh_pages_of(scenario.team.memberships.values_list("user", flat=True))

@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from services.errors import WrongStateError
-from services.inbox.actions import stir
+from services.inbox.actions import refresh_pages_of
 from services.offers.states import State
 from services.scenarios.actions import lock_scenario
 from services.scenarios.housekeeping import open_scenario
@@ -16,7 +16,7 @@ from services.solves.selectors import solves_of
 def set_private(*, user: User, scenario: Scenario, private: bool) -> Scenario:
     """Operators' unsent drafts are hidden with the scenario, and come back when it is opened again."""
     scenario = _hide(user, scenario) if private else open_scenario(user=user, scenario=scenario)
-    stir(scenario.team.memberships.values_list("user", flat=True))
+    refresh_pages_of(scenario.team.memberships.values_list("user", flat=True))
     return scenario
 
 

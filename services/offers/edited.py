@@ -1,10 +1,10 @@
-"""What a planner's edit of the working copy may do to the runs of requests."""
+"""Checks and amends a planner's edit of the working copy, where it touches the runs of requests."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
 from services.errors import WrongStateError
-from services.offers.marks import Owners, mark_of, marked, owners_now, runs_of, standing_aside, unmarked
+from services.offers.marks import Owners, mark_of, marked, owners_now, replaced_for_now, runs_of, unmarked
 from services.offers.models import PathRequest
 from services.offers.parts import put
 from services.offers.promises import alone_on, moved_parts, offer_of, taken_up
@@ -23,7 +23,7 @@ def checked_edit(scenario: Scenario, document: Document) -> Document:
     if not requests:
         return document
     document = _with_renamed_runs_marked(old, document, before, owners_now(document, requests))
-    after, aside = owners_now(document, requests), standing_aside(requests)
+    after, aside = owners_now(document, requests), replaced_for_now(requests)
     _refuse_returns(before, after, aside)
     for request in requests:
         if request.state in PROMISED and request.pk in aside:

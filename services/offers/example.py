@@ -1,4 +1,4 @@
-"""A negotiation under way, to look at from each side.
+"""Creates the example team: a negotiation under way, which its owner can view in each role.
 
 It makes no account and signs nobody in as somebody else. The user gets a team of their own, in which they are the only
 member and may change their own role. Every rule then applies to them as to anyone who has that role.

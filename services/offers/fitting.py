@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
-from services.inbox.actions import stir
+from services.inbox.actions import refresh_pages_of
 from services.jobs.actions import end
 from services.jobs.attempt import Attempt
 from services.jobs.models import State
@@ -58,7 +58,7 @@ def run_trial(attempt: Attempt[Trial]) -> None:
         with transaction.atomic():
             if attempt.save(outcome=outcome):
                 end(attempt.job, State.FINISHED)  # Before the pages look again.
-                stir(member.user_id for member in company_of(request))
+                refresh_pages_of(member.user_id for member in company_of(request))
 
 
 def free_gaps(

@@ -1,4 +1,4 @@
-"""How requests hold on to their paths, whatever is edited, solved, restored or published."""
+"""Keeps promised paths as they are, whatever is edited, solved, restored or published."""
 
 from services.offers import older_versions
 from services.offers.edited import checked_edit

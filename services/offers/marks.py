@@ -1,4 +1,4 @@
-"""Which request a run in a scenario belongs to.
+"""The mark in a run's `meta` that says which request it belongs to.
 
 A run carries a mark in its `meta`, so it stays the request's when it is renamed, restored or branched.
 """
@@ -59,7 +59,7 @@ def marked_requests(document: Document) -> set[int]:
 
 def owners_now(document: Document, requests: Sequence[PathRequest]) -> Owners:
     """In a working copy. `requests` are those of its scenario that were ever taken up."""
-    aside = standing_aside(requests)
+    aside = replaced_for_now(requests)
     return _owners(document, requests, (one for one in requests if one.state not in CLOSED and one.pk not in aside))
 
 
@@ -84,7 +84,7 @@ def runs_of(request: PathRequest, owners: Owners) -> dict[str, str]:
     return {owner.run: name for name, owner in owners.items() if owner.request == request}
 
 
-def standing_aside(requests: Iterable[PathRequest]) -> set[int | None]:
+def replaced_for_now(requests: Iterable[PathRequest]) -> set[int | None]:
     """The primary keys of the requests whose runs have made way for those of a change."""
     return {request.replaces_id for request in requests if request.state in UNSETTLED}
 

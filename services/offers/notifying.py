@@ -1,8 +1,8 @@
-"""Who hears of a change to a request."""
+"""Notifies the members whom a change to a request concerns."""
 
 from django.db.models import Q, QuerySet
 
-from services.inbox.actions import notify, stir
+from services.inbox.actions import notify, refresh_pages_of
 from services.offers.models import PathRequest, Step
 from services.offers.states import MOVES, State
 from services.teams.models import Membership, Role
@@ -28,7 +28,7 @@ def announce(request: PathRequest) -> None:
         viewers |= Q(role__in=(Role.PLANNER, Role.ADMIN))
     if State.AGREED in (was, request.state):
         viewers |= Q(role=Role.OBSERVER)
-    stir(request.team.memberships.filter(viewers).values_list("user", flat=True))
+    refresh_pages_of(request.team.memberships.filter(viewers).values_list("user", flat=True))
 
 
 def tell_of(step: Step) -> None:

@@ -1,4 +1,4 @@
-"""Whether a solve's times can be offered."""
+"""Checks whether a solve's times can be offered for a request."""
 
 from dataclasses import replace
 from functools import reduce

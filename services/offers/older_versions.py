@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from services.errors import WrongStateError
-from services.offers.marks import Owner, Owners, marked, owners_in, owners_now, runs_of, standing_aside
+from services.offers.marks import Owner, Owners, marked, owners_in, owners_now, replaced_for_now, runs_of
 from services.offers.models import PathRequest
 from services.offers.parts import Parts, picked, put, room_for, with_run_ids, without_runs
 from services.offers.promises import alone_on, broken_rules, moved_parts, offer_of, offered_parts, taken_up
@@ -20,7 +20,7 @@ from solver.model.errors import BadInputError
 def to_solve(scenario: Scenario, version: Version, document: Document) -> Document:
     """Requests in work stay as the version has them, and so does an agreed path whose change has no offer yet."""
     requests = taken_up(scenario)
-    owners, aside = owners_in(version, requests), standing_aside(requests)
+    owners, aside = owners_in(version, requests), replaced_for_now(requests)
     superseded = {request.replaces_id for request in requests if request.state in OFFERED}
     gone = [request for request in requests if request.state in CLOSED or request.pk in superseded]
     fixed = [
@@ -34,7 +34,7 @@ def to_solve(scenario: Scenario, version: Version, document: Document) -> Docume
 def to_restore(scenario: Scenario, version: Version, document: Document) -> Document:
     """A request in work goes back to how the version has it, if that has all of its runs and they are free."""
     requests = taken_up(scenario)
-    owners, aside, runs = owners_in(version, requests), standing_aside(requests), by_id(document, "runs")
+    owners, aside, runs = owners_in(version, requests), replaced_for_now(requests), by_id(document, "runs")
 
     def is_free_in_version(request: PathRequest) -> bool:
         own = runs_of(request, owners)
@@ -54,7 +54,7 @@ def to_restore(scenario: Scenario, version: Version, document: Document) -> Docu
 def reservations(version: Version) -> list[Reservation]:
     """A path that the version's network no longer allows, as after a closure, has no place to keep."""
     requests = taken_up(version.scenario_id)
-    aside = standing_aside(requests)
+    aside = replaced_for_now(requests)
     owners, reserved = owners_in(version, requests), []
     for request in (one for one in requests if one.state == State.AGREED and one.pk in aside):
         offer = offer_of(request)
@@ -78,7 +78,7 @@ def _brought_up_to_date(
     if leaving := {name for name, owner in owners.items() if owner.request in gone}:
         document = without_runs(document, leaving)
         owners = {name: owner for name, owner in owners.items() if name not in leaving}
-    now, old, aside = owners_now(scenario.document, requests), _parsed(document), standing_aside(requests)
+    now, old, aside = owners_now(scenario.document, requests), _parsed(document), replaced_for_now(requests)
 
     def with_runs_of(placed: Iterable[PathRequest]) -> Document:
         parts = {one: offered_parts(offer_of(one)) if one.pk in aside else _today(scenario, one, now) for one in placed}

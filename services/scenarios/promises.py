@@ -1,4 +1,4 @@
-"""Another service may promise that parts of a scenario stay as they are. Scenarios know only this much of it."""
+"""The interface through which another service keeps promised parts of a scenario from changing."""
 
 from dataclasses import dataclass
 from typing import Protocol

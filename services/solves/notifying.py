@@ -1,4 +1,4 @@
-"""Who hears of a change to what is published."""
+"""Notifies members when a timetable is published or taken back."""
 
 from django.contrib.auth.models import User
 

@@ -1,4 +1,4 @@
-"""What a user may choose about a solve."""
+"""The options of a solve that a user may set."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Whether a solve still speaks of the working copy."""
+"""Whether the working copy has changed since a solve."""
 
 from dataclasses import replace
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""Keeps a running solve's rows up to date, without holding the solver up."""
+"""Stores a running solve's progress from a thread of its own, so that the solver need not wait."""
 
 import logging
 import threading

@@ -1,4 +1,4 @@
-"""How a solve closed in on its answer, as a Plotly figure."""
+"""A solve's objective and bound over time, as a Plotly figure."""
 
 from collections.abc import Sequence
 

@@ -1,3 +1,5 @@
+"""The contents of a downloaded comparison or analysis, whatever its file format."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 

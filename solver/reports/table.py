@@ -1,3 +1,5 @@
+"""A report's tables, for one timetable or for a before and an after."""
+
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

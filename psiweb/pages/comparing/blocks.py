@@ -1,4 +1,4 @@
-"""Tables and heat maps as a template takes them."""
+"""Prepares tables and heat maps for the templates."""
 
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from solver.reports.table import (
 ROWS_AT_FIRST = 30
 
 
-class Shown(NamedTuple):
+class ShownCell(NamedTuple):
     text: str
     style: str
     before: str = ""
@@ -42,13 +42,13 @@ def shown_block(block: ReportTable | Grid, position: int, unfolded: list[str]) -
     return common | {"kind": "table", "rows": rows, "folded": folded}
 
 
-def _shown(cell: Cell, column: ReportColumn) -> Shown:
+def _shown(cell: Cell, column: ReportColumn) -> ShownCell:
     style = "number" if column.is_figure else "wraps" if column.unit is Unit.PROSE else ""
     if not isinstance(cell, BeforeAfter):
-        return Shown(written(cell, column.unit), style)
+        return ShownCell(written(cell, column.unit), style)
     if not differs(cell, column.unit):
-        return Shown(written(cell.after, column.unit), style)
+        return ShownCell(written(cell.after, column.unit), style)
     gain = (cell.difference or 0) * column.better
     tone = "good" if gain > 0 else "bad" if gain < 0 else ""
     before, after = written_sides(cell, column.unit)
-    return Shown(after, style, before, written_difference(cell, column.unit), tone)
+    return ShownCell(after, style, before, written_difference(cell, column.unit), tone)

@@ -1,4 +1,4 @@
-"""The topics that only two sides have: what changed, and both on a diagram."""
+"""The tabs that only Compare has: what changed, and both timetables on a diagram."""
 
 from collections import Counter
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""Choices that live in the address."""
+"""The form fields of the Compare and Analysis screens. Their values are kept in the address."""
 
 import re
 from typing import Any

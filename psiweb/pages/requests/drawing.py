@@ -1,4 +1,4 @@
-"""A request's trains in the diagram, among unnamed others."""
+"""The diagram of a request: its trains among those of others, which have no names."""
 
 from dataclasses import replace
 from typing import Any

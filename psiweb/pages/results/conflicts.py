@@ -41,14 +41,14 @@ _ZOOM = dict.fromkeys(("from", "to", "corridor", "run"))
 
 
 @dataclass
-class Trouble:
+class FailedSolve:
     """A solve that ended without a timetable, and what the address chooses of it."""
 
     frame: Frame
     solve: Solve
 
     @classmethod
-    def on(cls, frame: Frame) -> "Trouble | None":
+    def on(cls, frame: Frame) -> "FailedSolve | None":
         """After a remedy is applied the page stays with the clash that it ended, so that it can be undone."""
         require(frame.user, SEE_PLANS, frame.scenario.team)
         solve = frame.solve
@@ -95,7 +95,7 @@ class Trouble:
 
 @scenario_page
 def conflicts(frame: Frame) -> HttpResponse:
-    if (trouble := Trouble.on(frame)) is None:
+    if (trouble := FailedSolve.on(frame)) is None:
         return frame.render("scenarios/conflicts.html")
     view, clashes = trouble.view, list(enumerate(trouble.view.remarks.conflicts, 1))
     if clashes and "clash" not in frame.request.GET:
@@ -115,14 +115,14 @@ def conflicts(frame: Frame) -> HttpResponse:
     return frame.render("scenarios/conflicts.html", context | _since_it_fitted(trouble) | _panel(trouble))
 
 
-def _since_it_fitted(trouble: Trouble) -> dict[str, Any]:
+def _since_it_fitted(trouble: FailedSolve) -> dict[str, Any]:
     if (fitted := timetables_before(trouble.solve).exclude(result__status="").first()) is None:
         return {}
     changes = scenario_differences(parsed_version(fitted.version), trouble.view.scenario, fitted.result.solution)
     return {"fitted": fitted.version, "changes": changes[:_CHANGES_LISTED], "more": len(changes[_CHANGES_LISTED:])}
 
 
-def _panel(trouble: Trouble) -> dict[str, Any]:
+def _panel(trouble: FailedSolve) -> dict[str, Any]:
     frame, query = trouble.frame, trouble.frame.request.GET
     source = {"solve": trouble.solve.pk, "day": frame.day} | {key: query.get(key, "") for key in ("clash", "remedy")}
     figure_url = reverse("pages:clash-figure", args=[frame.scenario.pk], query=source)
@@ -132,7 +132,7 @@ def _panel(trouble: Trouble) -> dict[str, Any]:
 @scenario_page
 def figure(frame: Frame) -> HttpResponse:
     """The partial timetable with the clash's runs where they come closest; or the timetable of a remedy."""
-    if (trouble := Trouble.on(frame)) is None:
+    if (trouble := FailedSolve.on(frame)) is None:
         raise WrongStateError("This solve has no clash to draw.")
     scenario, clash, remedy = trouble.view.scenario, trouble.clash, trouble.previewed
     corridor = chosen_corridor(scenario, frame.request.GET) or default_corridors(scenario)[0]

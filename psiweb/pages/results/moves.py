@@ -1,4 +1,4 @@
-"""What a solve that was free to move any train has done to the timetable before it."""
+"""Counts the trains that a solve has moved from the timetable before it."""
 
 from datetime import datetime
 from functools import lru_cache

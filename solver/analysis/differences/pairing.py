@@ -1,3 +1,5 @@
+"""Pairs the elements of two lists, by one key after another."""
+
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TypeVar

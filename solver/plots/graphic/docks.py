@@ -1,4 +1,4 @@
-"""Where each strand meets its two boxes: on which side, and in which place along it."""
+"""Where each line meets the boxes of its two stations: on which side, and in which place along it."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""First places for the boxes, in cells. Each suits another kind of network, and the grid takes the best outcome."""
+"""Starting layouts for the stations' boxes. Each suits another kind of network, and the best result is kept."""
 
 import heapq
 from collections.abc import Iterator, Mapping
