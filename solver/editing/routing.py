@@ -14,6 +14,7 @@ from solver.formats.documents import Document
 from solver.model.passengers import is_freight_category, takes_passengers
 from solver.model.scenario import Node, Range, Scenario, Section
 from solver.model.ways import shortest_way
+from solver.text.stations import full_name, matching_stations
 
 
 class Habit(NamedTuple):
@@ -35,23 +36,18 @@ _DETOUR_TO_STAY_ON_KNOWN_WAYS = 1.3
 
 def station_labels(scenario: Scenario) -> dict[str, str]:
     """By id: the name, and the id too where two share a name."""
-    shared = Counter(node.name for node in scenario.nodes.values())
-    return {n.id: n.name if shared[n.name] == 1 else f"{n.name} ({n.id})" for n in scenario.nodes.values()}
+    uses = Counter(node.name for node in scenario.nodes.values())
+    return {n.id: n.name if uses[n.name] == 1 else full_name(n.name, n.id) for n in scenario.nodes.values()}
 
 
-def find_station(scenario: Scenario, named: str, argument: str) -> str:
-    """By its name or its id, or by the beginning of just one name."""
-    labels, folded = station_labels(scenario), named.casefold()
-    for found in (
-        [id_ for id_, label in labels.items() if label == named],
-        [named] * (named in labels),
-        [id_ for id_, label in labels.items() if folded in (label.strip().casefold(), id_.strip().casefold())],
-        [id_ for id_, label in labels.items() if label.casefold().startswith(folded)],
-    ):
-        if len(found) == 1:
-            return found[0]
-    candidates = " or ".join(labels[id_] for id_ in found[:4])
-    return refuse(argument, f"could be {candidates}" if found else f"there is no station “{named:.60}”")
+def find_station(scenario: Scenario, typed: str, argument: str) -> str:
+    """For a field that a planner types in: by its name or its id, or by the beginning of just one name."""
+    found = matching_stations({node.id: node.name for node in scenario.nodes.values()}, typed, is_typed=True)
+    if len(found) != 1:
+        labels = station_labels(scenario)
+        candidates = " or ".join(labels[id_] for id_ in found[:4])
+        refuse(argument, f"could be {candidates}" if found else f"there is no station “{typed:.60}”")
+    return found[0]
 
 
 def _habit(category: str | None, passengers: bool | None) -> Habit:

@@ -1,12 +1,10 @@
-"""Finding stations by what a planner calls them, in a document that an operation is still changing.
-
-Files may hold two stations of one name. Each of them then goes by “name (id)”, as in `routing.station_labels`.
-"""
+"""The station that an operation's argument names, or a refusal that says why there is none."""
 
 from collections.abc import Set
 
 from solver.editing.editor import Editor, refuse
 from solver.formats.documents import Document
+from solver.text.stations import full_name, matching_stations
 
 _TWINS_LISTED = 4
 
@@ -16,13 +14,8 @@ def name_of(element: Document) -> str:
 
 
 def stations_called(editor: Editor, text: str) -> list[str]:
-    """The one with this id, or else those with this name, or else those with this name or id in another case."""
-    nodes, wanted = editor.all("nodes"), text.strip()
-    if any(node["id"] == text for node in nodes):
-        return [text]
-    return [node["id"] for node in nodes if wanted in (name_of(node), _label(node))] or [
-        node["id"] for node in nodes if wanted.casefold() in (node["id"].casefold(), name_of(node).casefold())
-    ]
+    """In a document that an operation is still changing, and that may not be valid yet."""
+    return matching_stations({node["id"]: name_of(node) for node in editor.all("nodes")}, text)
 
 
 def station_or_none(editor: Editor, text: str, argument: str) -> str | None:
@@ -54,4 +47,4 @@ def sections_between(editor: Editor, ends: Set[str | None]) -> list[str]:
 
 
 def _label(node: Document) -> str:
-    return f"{name_of(node)} ({node['id']})"
+    return full_name(name_of(node), node["id"])
