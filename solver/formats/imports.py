@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from solver.formats.gtfs import reader as gtfs
 from solver.formats.gtfs.catalogue import MODES
 from solver.formats.gtfs.feed import Feed, is_feed
 from solver.formats.netzgrafik import reader as netzgrafik
+from solver.formats.perimeter import choose_perimeter, cut_to
 from solver.formats.reading import (
     TABLE_CHOICES,
     TABLE_FLAGS,
@@ -27,6 +28,7 @@ from solver.formats.reading import (
     Progress,
     Question,
     Reading,
+    StationMatch,
     Survey,
 )
 from solver.formats.scenario import parse_scenario
@@ -48,6 +50,7 @@ __all__ = [
     "Imported",
     "Note",
     "Question",
+    "StationMatch",
     "Survey",
     "import_file",
     "survey",
@@ -72,7 +75,10 @@ class Imported:
     document: Document
     scenario: Scenario
     trains: tuple[Train, ...] | None
-    """The file's own times, which keep every rule. A scenario file and our workbook have none."""
+    """The file's own times. A scenario file and our workbook have none.
+
+    They keep every rule of an inferred network. On a given one, the report lists the rules that they break.
+    """
     report: tuple[Note, ...]
     date: datetime.date | None = None
     """The date that was taken from a GTFS feed."""
@@ -93,18 +99,34 @@ def survey(file: bytes | Path, options: ImportOptions | None = None, *, name: st
 
 
 def import_file(
-    file: bytes | Path, options: ImportOptions | None = None, *, name: str = "", progress: Progress | None = None
+    file: bytes | Path,
+    options: ImportOptions | None = None,
+    *,
+    name: str = "",
+    progress: Progress | None = None,
+    network: Document | None = None,
+    on_matches: Callable[[Sequence[StationMatch]], object] = lambda _matches: None,
+    before_cut: Callable[[Document], object] = lambda _document: None,
 ) -> Imported:
     """Read a file's bytes, or a file or folder on disk. `name` stands in messages, and names a nameless scenario.
 
+    With `network`, a scenario document, the trains of a feed or a table are laid on its network. `on_matches` is then
+    told how the stations were matched, and `before_cut` gets the document from which a perimeter is chosen. Both are
+    called even if the import fails later, so that the user can mend their choice.
+
     Raises `BadInputError`; where an option is at fault, the place is its name.
     """
-    job = ImportJob(_source(file, name), options or ImportOptions(), progress or (lambda _share, _step: None))
+    progress = progress or (lambda _share, _step: None)
+    job = ImportJob(_source(file, name), options or ImportOptions(), progress, network=network, on_matches=on_matches)
     if not 0 <= job.options.window <= _LARGEST_WINDOW:
         raise BadInputError.at("window", f"must be from 0 to {_LARGEST_WINDOW} minutes, not {job.options.window}")
     _check_table_choices(job.options)
     job.progress(0, "Opening the file")
     opened = _open(file, job.source)
+    if network is not None and opened.kind not in (FileKind.GTFS, FileKind.TABLE):
+        raise BadInputError.at("network", "only the trains of a GTFS feed or of a table can be laid on a network")
+    if network is None and job.options.matches:
+        raise BadInputError.at("matches", "there is no network to match the stations to")
     reading = opened.read(job)
     if opened.kind != FileKind.TABLE and any(getattr(job.options, name) for name in TABLE_FLAGS):
         job.report.left_out("The choices of how to read a table, since this file is none")
@@ -113,9 +135,16 @@ def import_file(
         job.report.left_out("The choice of date, modes, agencies and lines, which is for GTFS feeds only")
     job.progress(0.85, "Checking the result")
     scenario = parse_scenario(reading.document)
+    before_cut(reading.document)
+    if job.options.border or job.options.include or job.options.exclude:
+        reading = _within_perimeter(reading, scenario, job)
+        scenario = parse_scenario(reading.document)
     trains = None if reading.times is None else roll_out(scenario, reading.times)
     if trains and (violations := check(scenario, trains).violations):
-        raise SolverError(f"the imported times break a rule of the inferred network: {violations[0]}")
+        if network is None:
+            raise SolverError(f"the imported times break a rule of the inferred network: {violations[0]}")
+        by_time = sorted(violations, key=lambda violation: violation.time_s or 0)
+        job.report.clash("Rules of the network that the published times break", *map(str, by_time))
     job.progress(1, "Done")
     return Imported(
         kind=opened.kind,
@@ -125,6 +154,18 @@ def import_file(
         report=job.report.notes(),
         date=reading.date,
     )
+
+
+def _within_perimeter(reading: Reading, scenario: Scenario, job: ImportJob) -> Reading:
+    perimeter = choose_perimeter(scenario, job.options.border, job.options.include, job.options.exclude)
+    cut = cut_to(reading.document, scenario, perimeter.stations)
+    job.report.forget(scenario.sections.keys() - {section["id"] for section in cut.document["sections"]})
+    if outside := [node.name for node in scenario.nodes.values() if node.id not in perimeter.stations]:
+        job.report.left_out("Stations outside the perimeter", *outside)
+    if exits := [scenario.nodes[node].name for node in perimeter.exits]:
+        job.report.inferred("Lines that leave the perimeter past no border station end at their first station", *exits)
+    cut.report(job.report)
+    return reading._replace(document=cut.document, times=None if reading.times is None else cut.times(reading.times))
 
 
 def _check_table_choices(options: ImportOptions) -> None:

@@ -1,7 +1,7 @@
 """What every importer is given, and what it hands back."""
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -74,6 +74,13 @@ class ImportOptions:
     """Roles for a table's rows and columns, such as `B=km`."""
     meanings: tuple[str, ...] = ()
     """What marks and words in a table mean, such as `a=Mon-Fri`."""
+    border: tuple[str, ...] = ()
+    """The stations at which the study ends, by name or id. What lies between and inside them is kept."""
+    include: tuple[str, ...] = ()
+    """Further stations to keep; `exclude` names those to leave out."""
+    exclude: tuple[str, ...] = ()
+    matches: tuple[str, ...] = ()
+    """For trains laid on a given network: `Zug SBB=Zug` matches the file's station to its, and `Zug SBB=` to none."""
 
 
 class FileKind(StrEnum):
@@ -122,7 +129,24 @@ class Survey:
     questions: tuple[Question, ...] = ()
 
 
+class MatchedBy(StrEnum):
+    USER = "user"
+    ID = "id"
+    NAME = "name"
+    PLACE = "place"
+
+
+class StationMatch(NamedTuple):
+    """A station of the file, and the id of the given network's station that it is, if any."""
+
+    station: str
+    name: str
+    node: str | None
+    by: MatchedBy | None
+
+
 class Action(StrEnum):
+    CLASH = "clash"
     LEFT_OUT = "left out"
     CHANGED = "changed"
     INFERRED = "inferred"
@@ -151,6 +175,9 @@ class ImportReport:
     def __init__(self) -> None:
         self._subjects: dict[tuple[Action, str], dict[str, None]] = {}
 
+    def clash(self, message: str, *subjects: str) -> None:
+        self._add(Action.CLASH, message, subjects)
+
     def left_out(self, message: str, *subjects: str) -> None:
         self._add(Action.LEFT_OUT, message, subjects)
 
@@ -159,6 +186,14 @@ class ImportReport:
 
     def inferred(self, message: str, *subjects: str) -> None:
         self._add(Action.INFERRED, message, subjects)
+
+    def forget(self, subjects: set[str]) -> None:
+        """Takes back what was inferred about things that are not imported after all."""
+        for key, listed in list(self._subjects.items()):
+            if key[0] is Action.INFERRED and listed:
+                self._subjects[key] = {subject: None for subject in listed if subject not in subjects}
+                if not self._subjects[key]:
+                    del self._subjects[key]
 
     def notes(self) -> tuple[Note, ...]:
         notes = (Note(action, message, tuple(subjects)) for (action, message), subjects in self._subjects.items())
@@ -176,6 +211,9 @@ class ImportJob:
     options: ImportOptions = field(default_factory=ImportOptions)
     progress: Progress = lambda _share, _step: None
     report: ImportReport = field(default_factory=ImportReport)
+    network: Document | None = None
+    """A scenario document on whose network the trains are to be laid."""
+    on_matches: Callable[[Sequence[StationMatch]], object] = lambda _matches: None
 
     @property
     def stem(self) -> str:
@@ -192,8 +230,8 @@ class Reading(NamedTuple):
 class UniqueNames:
     """Hands out ids, numbering a name that comes again."""
 
-    def __init__(self) -> None:
-        self._taken: set[str] = set()
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
         self._last: dict[str, int] = {}
 
     def __call__(self, name: str) -> str:

@@ -1,12 +1,14 @@
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from psiweb.management.dates import iso_date
 from psiweb.management.files import Exit, FileCommand
-from solver.formats.documents import encode_json, require_writable, write_bytes
+from solver.formats.documents import Document, encode_json, require_writable, write_bytes
 from solver.formats.exports import export_scenario
 from solver.formats.imports import MODES, Imported, ImportOptions, Survey, import_file, survey
+from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import TABLE_CHOICES
 from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.formats.timetable import write_timetable
@@ -19,6 +21,9 @@ _HELP = {
     "night": "the day to which trains after midnight at a table's end belong",
     "pattern": "whether 'then hourly' repeats the last train, or all of the last hour",
     "roles": f"what a row or column holds, such as B=km or 3=days; may be repeated. Roles: {', '.join(TableRole)}",
+    "border": "the stations at which the study ends, with commas between; what lies between and inside them is kept",
+    "include": "further stations to keep",
+    "exclude": "stations to leave out",
     "meanings": "what a mark or word means, such as a=Mon-Fri, s=pass or Schooldays=ignore; may be repeated",
 }
 
@@ -49,6 +54,17 @@ class Command(FileCommand):
         )
         parser.add_argument("--wanted", action="store_true", help="make the file's own times the wanted times")
         parser.add_argument("--report", type=Path, metavar="OUT", help="write the report in full, as JSON")
+        study = parser.add_argument_group("the stations and the track of the study")
+        for name in PERIMETER_LISTS:
+            study.add_argument(f"--{name}", action="append", default=[], metavar="STATIONS", help=_HELP[name])
+        study.add_argument("--network", type=Path, metavar="FILE", help="lay the trains on this scenario's network")
+        study.add_argument(
+            "--match",
+            action="append",
+            default=[],
+            metavar="STATION=NODE",
+            help="match a station of the file to one of the network, or with STATION= to none; may be repeated",
+        )
         table = parser.add_argument_group("how to read a table, where it cannot be told")
         for name, values in TABLE_CHOICES.items():
             table.add_argument(f"--{name}", choices=[str(value) for value in values], default="", help=_HELP[name])
@@ -59,7 +75,7 @@ class Command(FileCommand):
     def run(self, **options: Any) -> Exit:
         outputs = [options[key] for key in ("output", "timetable", "report") if options[key]]
         for path in outputs:
-            require_writable(path, keep=(options["file"],))
+            require_writable(path, keep=tuple(filter(None, (options["file"], options["network"]))))
             if sum(path.resolve() == other.resolve() for other in outputs) > 1 and not path.is_char_device():
                 raise BadInputError.at(str(path), "is named for two outputs; give each its own file")
         choice = ImportOptions(
@@ -71,11 +87,15 @@ class Command(FileCommand):
             wanted=options["wanted"],
             roles=tuple(options["role"]),
             meanings=tuple(options["meaning"]),
+            matches=tuple(options["match"]),
+            border=tuple(options["border"]),
+            include=tuple(options["include"]),
+            exclude=tuple(options["exclude"]),
             **{name: options[name] for name in TABLE_CHOICES},
         )
         if options["show_roles"]:
             self._show_roles(survey(options["file"], choice))
-        imported = import_file(options["file"], choice)
+        imported = import_file(options["file"], choice, network=options["network"] and _network_in(options["network"]))
         self._write(imported, options["output"], options["timetable"], options["report"])
         scenario = imported.scenario
         self.stdout.write(
@@ -105,3 +125,11 @@ class Command(FileCommand):
             write_timetable(timetable, Timetable(trains=imported.trains))
         if report:
             write_bytes(report, encode_json({"notes": [note._asdict() for note in imported.report]}))
+
+
+def _network_in(path: Path) -> Document:
+    """Any file that can be imported will do, such as a scenario or a network from the library."""
+    try:
+        return import_file(path).document
+    except BadInputError as error:
+        raise BadInputError(replace(fault, place=f"--network, {fault.place}") for fault in error.faults) from error

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from solver.formats.inference.connections import suggest_connections
 from solver.formats.inference.document import scenario_reading
+from solver.formats.inference.given_network import lay_on_network
 from solver.formats.inference.numbers import number_by_frequency
 from solver.formats.inference.portions import merge_portions
 from solver.formats.inference.published import Hop, Station, Trip
@@ -15,7 +16,7 @@ from solver.formats.inference.series import find_series
 from solver.formats.inference.single_track import suggest_single_track
 from solver.formats.inference.tidy import tidy
 from solver.formats.inference.tracks import lay_tracks
-from solver.formats.reading import ImportJob, Reading
+from solver.formats.reading import ImportJob, ImportReport, Reading
 from solver.model import limits
 from solver.model.errors import BadInputError
 
@@ -27,7 +28,7 @@ def infer(
     km: Mapping[Hop, float] | None = None,
     beside: Mapping[Hop, Collection[str]] | None = None,
 ) -> Reading:
-    """A scenario, still without a name, whose rules the trips keep.
+    """A scenario, still without a name, whose rules the trips keep unless the job gives a network.
 
     `km` holds the distances that the file states. `beside` holds, where it draws a hop's track, the stations near that.
     """
@@ -44,6 +45,10 @@ def infer(
         job.report.left_out("Stations that no imported train serves", *idle)
     stations = {node: stations[node] for node in stations if node in served}
     job.progress(0.6, "Inferring the network")
+    if job.network is not None:
+        # The inferred ways only tell where an express enters the given network, so they are not reported.
+        add_passing_points(stations, series, beside or {}, ImportReport())
+        return lay_on_network(job.network, stations, series, job)
     add_passing_points(stations, series, beside or {}, job.report)
     job.progress(0.7, "Laying the tracks")
     tracks = lay_tracks(series, job.report)

@@ -28,21 +28,28 @@ def scenario_reading(
     parallel = Counter(track.ends for track in tracks)
     via = {leg: track.id for track in tracks if parallel[track.ends] > 1 for leg in track.legs}
     if series:
-        job.report.inferred(
-            f"Every event may move {job.options.window:g} min either way. Trips may take a little longer than "
-            "published, never less; dwells may grow by 2 min, and long ones may shrink"
-        )
+        report_freedom(job)
         job.report.inferred("Every station lets trains pass each other, and has no limit on its tracks")
     document = {
         "format": FORMAT,
         "name": job.stem,
         "nodes": [_node(station) for station in stations.values()],
         "sections": [_section(track) for track in tracks],
-        "runs": [_run(one, via, job) for one in series],
+        "runs": [run_document(one, via, job) for one in series],
         **without_blanks({"connections": connections}),
     }
-    events = {one.id: [time_s for v in one.visits for time_s in (v.arrival_s, v.departure_s)][1:-1] for one in series}
-    return Reading(document, events)
+    return Reading(document, {one.id: event_times(one) for one in series})
+
+
+def event_times(series: Series) -> list[int]:
+    return [time_s for visit in series.visits for time_s in (visit.arrival_s, visit.departure_s)][1:-1]
+
+
+def report_freedom(job: ImportJob) -> None:
+    job.report.inferred(
+        f"Every event may move {job.options.window:g} min either way. Trips may take a little longer than "
+        "published, never less; dwells may grow by 2 min, and long ones may shrink"
+    )
 
 
 def _node(station: Station) -> Document:
@@ -62,7 +69,7 @@ def _section(track: InferredSection) -> Document:
     return section | {"meta": {"inferred": True}}
 
 
-def _run(series: Series, via: Mapping[tuple[Series, int], str], job: ImportJob) -> Document:
+def run_document(series: Series, via: Mapping[tuple[Series, int], str], job: ImportJob) -> Document:
     service = series.service
     run: Document = {"id": series.id} | {
         key: getattr(service, key) for key in ("line", "category", "operator", "color")

@@ -1,0 +1,143 @@
+"""Cuts a scenario document at a perimeter."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count, pairwise
+
+from solver.engine.events import number_events
+from solver.engine.propagate import Contradiction, propagate
+from solver.formats.documents import Document
+from solver.formats.perimeter.links import Parts, link_after_cut, tie
+from solver.formats.perimeter.parts import Part, stretches_inside, written_part, written_slot
+from solver.formats.reading import ImportReport
+from solver.formats.scenario import with_ids
+from solver.formats.scenario.links import LINK_LISTS
+from solver.model.errors import BadInputError
+from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
+from solver.model.timetable import Times
+
+
+@dataclass(frozen=True)
+class Cut:
+    document: Document
+    parts: Parts
+    lost_links: tuple[Link, ...]
+
+    @property
+    def outside(self) -> list[str]:
+        """The runs that use no section inside."""
+        return [run for run, parts in self.parts.items() if not parts]
+
+    @property
+    def shortened(self) -> list[str]:
+        return [run for run, parts in self.parts.items() if parts and not parts[0].is_whole]
+
+    @property
+    def divided(self) -> list[str]:
+        """The runs that leave and come back."""
+        return [run for run, parts in self.parts.items() if len(parts) > 1]
+
+    def report(self, report: ImportReport) -> None:
+        links = [f"{link.source.run} to {link.target.run} at {link.source.node}" for link in self.lost_links]
+        report.forget({*self.outside, *links})
+        if self.outside:
+            report.left_out("Runs that use no section inside the perimeter", *self.outside)
+        if links:
+            report.left_out("Links to an arrival or a departure outside the perimeter", *links)
+        if self.shortened:
+            report.changed("Runs that are cut at the border, where they keep their times", *self.shortened)
+        if self.divided:
+            report.changed("Runs that leave and come back, whose parts are tied by a dependency", *self.divided)
+
+    def times(self, whole: Times) -> Times:
+        return {part.id: [whole[run][event] for event in part.events] for run in whole for part in self.parts[run]}
+
+
+def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) -> Cut:
+    """`scenario` is `document`, parsed. Every timetable of it still fits afterwards, without what lay outside."""
+    document, parts = with_ids(document), _parts(scenario, stations)
+    sections = [one for one in document["sections"] if one["a"] in stations and one["b"] in stations]
+    kept = {section["id"] for section in sections}
+    links, lost = _links(document, scenario, parts)
+    lists = {
+        "nodes": [node for node in document["nodes"] if node["id"] in stations],
+        "sections": sections,
+        "closures": [closure for closure in document.get("closures") or () if closure["section"] in kept],
+        "runs": list(_runs(document, scenario, parts, lost)),
+        **links,
+    }
+    return Cut(document | {key: each for key, each in lists.items() if each or document.get(key)}, parts, lost)
+
+
+def _parts(scenario: Scenario, stations: Collection[str]) -> Parts:
+    taken = set(scenario.runs)
+    parts: dict[str, list[Part]] = {run: [] for run in scenario.runs}
+    for run in scenario.runs.values():
+        for first, last in stretches_inside(run, stations):
+            parts[run.id].append(Part(_free_id(run.id, taken) if parts[run.id] else run.id, run, first, last))
+    return parts
+
+
+def _free_id(wish: str, taken: set[str]) -> str:
+    id_ = next(id_ for n in count(2) if (id_ := f"{wish[:200]} ({n})") not in taken)
+    taken.add(id_)
+    return id_
+
+
+def _links(document: Document, scenario: Scenario, parts: Parts) -> tuple[dict[str, list[Document]], tuple[Link, ...]]:
+    lists: dict[str, list[Document]] = {key: [] for key in LINK_LISTS}
+    lost = []
+    for key, kind in LINK_LISTS.items():
+        for element, link in zip(document.get(key) or (), scenario.links_of(kind), strict=True):
+            if written := link_after_cut(element, link, parts):
+                lists[key].append(written)
+            else:
+                lost.append(link)
+    taken = {link.id for link in scenario.links_of(LinkKind.DEPENDENCY)}
+    for earlier, later in (pair for own in parts.values() for pair in pairwise(own)):
+        lists["dependencies"].append({"id": _free_id(earlier.run.id, taken), **tie(earlier, later)})
+    return lists, tuple(lost)
+
+
+def _runs(document: Document, scenario: Scenario, parts: Parts, lost: Collection[Link]) -> Iterator[Document]:
+    slots, unlinked = _Slots(scenario), {end.run for link in lost for end in (link.source, link.target)}
+    for element in document["runs"]:
+        for part in parts[element["id"]]:
+            if not part.is_whole:
+                yield written_part(element, part, slots.of(part.run))
+            elif part.id in unlinked and not _has_slot(part.run):
+                first, *others = element["stops"]
+                yield element | {"stops": [first | {"departure": written_slot(slots.of(part.run)[0])}, *others]}
+            else:
+                yield element
+
+
+def _has_slot(run: Run) -> bool:
+    return any(stop.arrival or stop.departure for stop in run.stops)
+
+
+class _Slots:
+    """The times that each event can have: by the run's own slots or, if it has none, by its links."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+
+    def of(self, run: Run) -> Sequence[Range]:
+        if _has_slot(run):
+            return self._propagated(replace(self._scenario, runs={run.id: run}, links=()))[run.id]
+        return self._by_links[run.id]
+
+    @cached_property
+    def _by_links(self) -> Mapping[str, Sequence[Range]]:
+        return self._propagated(self._scenario)
+
+    @staticmethod
+    def _propagated(scenario: Scenario) -> Mapping[str, Sequence[Range]]:
+        events = number_events(scenario)
+        if isinstance(slots := propagate(events), Contradiction):
+            run, _ = events.locate(slots.events[0])
+            cause = "its slots, trips and links contradict each other, so its times at the border are unknown"
+            raise BadInputError.at(f"run {run.id}", f"{cause}; mend it first")
+        earliest, latest = events.by_run(slots.earliest), events.by_run(slots.latest)
+        return {run: list(map(Range, earliest[run], latest[run])) for run in scenario.runs}
