@@ -11,12 +11,12 @@ from psiweb.api.describing import operation
 from services.comparisons.sides import asked_differences, solve_side, version_side
 from solver.analysis.comparison import Filter, compare
 from solver.model.clock import LAST_S, to_seconds
-from solver.model.days import WEEKDAYS
+from solver.model.days import WEEK
 from solver.reports.documents import comparison_document, differences_document
 
 
 class FilterSerializer(Input):
-    day = serializers.ChoiceField(WEEKDAYS, required=False)
+    day = serializers.ChoiceField(WEEK.days, required=False)
     line = serializers.CharField(required=False, trim_whitespace=False)
     operator = serializers.CharField(required=False, trim_whitespace=False)
     moved_over = serializers.DecimalField(

@@ -19,7 +19,7 @@ from solver.formats.documents import encode_json
 from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, Export, ExportOptions, export
 from solver.formats.extract import extract
 from solver.formats.timetable import timetable_document
-from solver.model.days import WEEKDAYS
+from solver.model.days import WEEK
 from solver.model.timetable import Timetable
 
 DOWNLOADS = ("json", *FORMATS)
@@ -27,7 +27,7 @@ MOST_NOTES, LONGEST_NOTE = 3, 150  # Proxies refuse long headers.
 
 
 class ExportSerializer(Input):
-    day = serializers.ChoiceField(WEEKDAYS, required=False)
+    day = serializers.ChoiceField(WEEK.days, required=False)
     line = serializers.CharField(required=False, trim_whitespace=False)
     operator = serializers.CharField(required=False, trim_whitespace=False)
     station = serializers.CharField(required=False, trim_whitespace=False, help_text="A node's id.")

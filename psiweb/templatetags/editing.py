@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 
 from solver.editing.routing import station_labels
 from solver.model.clock import format_duration
-from solver.model.days import WEEKDAY_NAMES, Days, weekdays_in
+from solver.model.days import WEEK, Days
 from solver.model.scenario import Scenario
 
 register = template.Library()
@@ -35,9 +35,8 @@ def as_seen(**arguments: Any) -> SafeString:
 
 
 @register.inclusion_tag("editing/weekdays.html")
-def weekdays(days: Days, label: str = "Days", name: str = "days") -> dict[str, Any]:
-    chosen = weekdays_in(days)
-    return {"label": label, "name": name, "days": [(*day, day[0] in chosen) for day in WEEKDAY_NAMES.items()]}
+def weekdays(days: Days = WEEK.every_day, label: str = "Days", name: str = "days") -> dict[str, Any]:
+    return {"label": label, "name": name, "days": [(choice, choice.day in days) for choice in WEEK.choices]}
 
 
 @register.filter(name="station_labels")

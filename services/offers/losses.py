@@ -1,9 +1,9 @@
 """Which of the requested trains an offer has, and which it lacks. No database here."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from solver.model.days import Days
+from solver.model.days import NO_DAYS, Calendar, Days
 from solver.model.scenario import Run
 
 
@@ -14,6 +14,10 @@ class Kept(NamedTuple):
     """The requested repetition that the offered run starts with."""
     days: Sequence[Days]
     """For each requested repetition, the days on which it is offered."""
+
+    @classmethod
+    def from_stored(cls, fields: Mapping[str, Any], calendar: Calendar) -> "Kept":
+        return cls(fields["first"], list(map(calendar.from_stored, fields["days"])))
 
 
 class Loss(NamedTuple):
@@ -36,12 +40,12 @@ def kept_trains(asked: Run, requested: Sequence[int], offered: Run, times: Seque
     span, choices = (offered.repeat - 1) * step, []
     for first in range(1, asked.repeat - span + 1):
         days = dict(zip(range(first, first + span + 1, step), offered.train_days, strict=True))
-        if all(days[n] & ~asked.days(n) == 0 for n in days):
-            choices.append(Kept(first, [days.get(n, 0) for n in range(1, asked.repeat + 1)]))
+        if not any(days[n].without(asked.days(n)) for n in days):
+            choices.append(Kept(first, [days.get(n, NO_DAYS) for n in range(1, asked.repeat + 1)]))
     return min(choices, key=lambda kept: abs(times[0] - requested[0] - asked.shift_s(kept.first)), default=None)
 
 
 def losses_of(asked: Run, kept: Kept) -> Iterator[Loss]:
     for repetition, (wanted, offered) in enumerate(zip(asked.train_days, kept.days, strict=True), 1):
-        if wanted & ~offered:
-            yield Loss(repetition, wanted & ~offered, is_whole=not offered)
+        if lost := wanted.without(wanted & offered):
+            yield Loss(repetition, lost, is_whole=not offered)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.analysis.matching import Pair, Unmatched, match_trains
 from solver.analysis.plan import Plan, Working
-from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.days import Days
 from solver.model.objective import link_gaps
 from solver.model.scenario import Link, LinkKind, arrival_event, departure_event
 from solver.model.timetable import TrainKey
@@ -59,7 +59,7 @@ class Filter:
 
 def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison:
     only = only or Filter()
-    days = days_of(only.day) if only.day else EVERY_DAY
+    days = after.scenario.calendar.chosen(only.day)
     whole = match_trains(before, after)
     old, new = (plan.choose(only.line, only.operator) for plan in (before, after))
     forth = [(pair.before, pair.after, pair.days) for pair in whole.pairs]
@@ -89,7 +89,9 @@ def largest_shift_s(pair: Pair) -> int:
 
 def _among(trains: Iterable[Unmatched], runs: set[str], days: Days) -> list[Unmatched]:
     return [
-        Unmatched(working, its_days & days, wholly or not working.run.days(working.repetition) & days & ~its_days)
+        Unmatched(
+            working, its_days & days, wholly or not (working.run.days(working.repetition) & days).without(its_days)
+        )
         for working, its_days, wholly in trains
         if its_days & days and working.run.id in runs
     ]
@@ -114,7 +116,7 @@ def _missing_connections(
                     continue
                 state = asked.get((link.source.node, new_feeder.key, new_onward.key))
                 if state:
-                    its_days &= ~both_days
+                    its_days = its_days.without(both_days)
                 elif (gap_s := _gap_at(link.source.node, new_feeder, new_onward, arrival_s)) is not None:
                     cause = Cause.NOT_ASKED if state is None else Cause.BROKEN
         if its_days:

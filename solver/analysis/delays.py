@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
 from solver.analysis.precedence import EventGraph
+from solver.model.days import MONDAY, Day
 from solver.model.errors import BadInputError
 from solver.model.rollout import train_of
 from solver.model.scenario import stop_of_event
@@ -62,7 +63,7 @@ class Spread(NamedTuple):
 class Disturbance:
     """On each of `trials` days, a `share` of the trains set out late, by exponentially distributed minutes."""
 
-    day: str = "mon"
+    day: Day = MONDAY
     share: float = 0.2
     mean_s: int = 240
     hold_s: int = HOLD_S
@@ -92,7 +93,7 @@ class Robustness(NamedTuple):
     lines: dict[str, MeanDelays]
 
 
-def delay_one(plan: Plan, day: str, train: TrainKey, delay_s: int, event: int = 0, hold_s: int = HOLD_S) -> Spread:
+def delay_one(plan: Plan, day: Day, train: TrainKey, delay_s: int, event: int = 0, hold_s: int = HOLD_S) -> Spread:
     graph = EventGraph(plan, day)
     chosen = [n for n, working in enumerate(graph.workings) if working.key == train and not working.day_offset]
     if not chosen or not 0 <= event < len(graph.workings[chosen[0]].times):

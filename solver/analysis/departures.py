@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
@@ -34,10 +34,10 @@ class Departure:
 
 
 def departure_boards(
-    scenario: Scenario, trains: Iterable[Train], day: str | None = None, node: str | None = None
+    scenario: Scenario, trains: Iterable[Train], day: Day | None = None, node: str | None = None
 ) -> dict[str, list[Departure]]:
     """By node, for a service day (`mon` … `sun`) or the week; only `node`'s if given. Passing trains are not listed."""
-    days = days_of(day) if day else EVERY_DAY
+    days = scenario.calendar.chosen(day)
     calls: Counter[str] = Counter()
     for run in scenario.runs.values():
         for index in passenger_stops(run):

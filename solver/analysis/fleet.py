@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from solver.analysis.plan import Plan
-from solver.model.days import days_of
+from solver.model.days import Day
 from solver.model.scenario import LinkKind
 
 LEAST_TURN_S = 5 * 60
@@ -26,9 +26,9 @@ class Fleet:
     """Vehicles that do not end the day where one has to start."""
 
 
-def fleets(plan: Plan, day: str, least_turn_s: int = LEAST_TURN_S) -> list[Fleet]:
+def fleets(plan: Plan, day: Day, least_turn_s: int = LEAST_TURN_S) -> list[Fleet]:
     """Stated turnarounds are kept. Every other train takes a vehicle that stands ready at its origin, if any does."""
-    workings = list(plan.named_only().workings(days_of(day)))
+    workings = list(plan.named_only().workings(plan.scenario.calendar.of(day)))
     turns = list(plan.linked(LinkKind.TURNAROUND, workings))
     lines = [plan.line(working.run) for working in workings]
     pool: dict[str, tuple[str, ...]] = {line: (line,) for line in lines}

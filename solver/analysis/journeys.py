@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.analysis.plan import Plan, Working
+from solver.model.days import MONDAY, Day
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import LinkKind, Range, arrival_event, departure_event
 
@@ -33,7 +34,7 @@ Labels = NDArray[np.int32]
 class Travel:
     """When passengers set out, and what a transfer is worth to them."""
 
-    day: str = "mon"
+    day: Day = MONDAY
     window: Range = Range(7 * 3600, 9 * 3600)  # noqa: RUF009
     penalty_s: int = 300
 

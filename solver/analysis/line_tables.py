@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.days import Day, Days
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
 
@@ -59,9 +59,9 @@ def runs_by_line(scenario: Scenario) -> dict[str, list[Run]]:
     return {line: lines[line] for line in counted}
 
 
-def line_tables(scenario: Scenario, trains: Iterable[Train], day: str | None = None) -> list[LineTable]:
+def line_tables(scenario: Scenario, trains: Iterable[Train], day: Day | None = None) -> list[LineTable]:
     """The tables of every line among these trains, for one day (`mon` … `sun`) or the whole week."""
-    days = days_of(day) if day else EVERY_DAY
+    days = scenario.calendar.chosen(day)
     running = defaultdict(list)
     for train in trains:
         if scenario.runs[train.run].days(train.repetition) & days:

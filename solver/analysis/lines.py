@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.model.days import EVERY_DAY, Days, days_of
+from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Run
 
@@ -44,16 +44,16 @@ class Direction:
     asymmetry_s: float | None
 
 
-def supply(plan: Plan, day: str | None, group: Callable[[Run], str]) -> dict[str, Supply]:
+def supply(plan: Plan, day: Day | None, group: Callable[[Run], str]) -> dict[str, Supply]:
     """Without a day, of the whole week: each train counts as often as it runs."""
-    days = days_of(day) if day else EVERY_DAY
+    days = plan.scenario.calendar.chosen(day)
     return {name: _supply(plan, workings, days) for name, workings in _grouped(plan.workings(days), group).items()}
 
 
-def directions(plan: Plan, day: str) -> list[Direction]:
+def directions(plan: Plan, day: Day) -> list[Direction]:
     return [
         _direction(line, one_way, workings)
-        for line, workings in _grouped(plan.named_only().workings(days_of(day)), plan.line).items()
+        for line, workings in _grouped(plan.named_only().workings(plan.scenario.calendar.of(day)), plan.line).items()
         for one_way in _ways(workings)
     ]
 
@@ -66,7 +66,7 @@ def _grouped(workings: Iterable[Working], group: Callable[[Run], str]) -> dict[s
 
 
 def _supply(plan: Plan, workings: list[Working], days: Days) -> Supply:
-    counted = [(working, (working.run.days(working.repetition) & days).bit_count()) for working in workings]
+    counted = [(working, len(working.run.days(working.repetition) & days)) for working in workings]
     lengths = [(plan.scenario.sections[stop.section].km, n) for working, n in counted for stop in working.run.stops[1:]]
     return Supply(
         trains=sum(n for _, n in counted),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
 from solver.model.clock import DAY_S
+from solver.model.days import Day
 from solver.model.rules import Rule
 from solver.model.scenario import Section
 
@@ -97,7 +98,7 @@ def separations(
         yield found
 
 
-def section_load(plan: Plan, day: str) -> dict[Track, Load]:
+def section_load(plan: Plan, day: Day) -> dict[Track, Load]:
     """Each train occupies a track from its entry until the next one could enter."""
     workings = plan.workings_around(day)
     end_s = max([DAY_S, *(working.times[-1] for working in workings if not working.day_offset)])
@@ -113,7 +114,7 @@ def section_load(plan: Plan, day: str) -> dict[Track, Load]:
     return dict(loads)
 
 
-def buffers(plan: Plan, day: str) -> Iterator[Buffer]:
+def buffers(plan: Plan, day: Day) -> Iterator[Buffer]:
     """For each train on a track, that to the earlier train which leaves it the least. One of them is the day's own."""
     workings = plan.workings_around(day)
     for track, in_order in passages(plan, workings).items():

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working, legs
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days
+from solver.model.days import NO_DAYS, Days
 from solver.model.scenario import Run
 from solver.model.timetable import TrainKey
 
@@ -47,9 +47,9 @@ class Matching(NamedTuple):
     added: list[Unmatched]
 
 
-def match_trains(before: Plan, after: Plan, days: Days = EVERY_DAY) -> Matching:
+def match_trains(before: Plan, after: Plan, days: Days | None = None) -> Matching:
     """Each step pairs what the steps before it have left, nearest in time first."""
-    matcher = _Matcher(before, after, days)
+    matcher = _Matcher(before, after, after.scenario.calendar.every_day if days is None else days)
     route = matcher.route
     matcher.pair(matcher.alike(lambda w: w.run.number(w.repetition)), matcher.share_way)
     matcher.pair(matcher.alike(lambda w: (route(w), *w.times)))
@@ -99,12 +99,12 @@ class _Matcher:
         """A Saturday train that now runs on Sundays is still that train."""
         for old, new in candidates:
             if old.key not in self.old.paired and new.key not in self.new.paired and old.run.id == new.run.id:
-                self._take(Pair(old, new, 0, self.shifts(old, new), rerouted=False))
+                self._take(Pair(old, new, NO_DAYS, self.shifts(old, new), rerouted=False))
 
     def _take(self, pair: Pair) -> None:
         self.pairs.append(pair)
         for side, working in zip(self.sides, (pair.before, pair.after), strict=True):
-            side.free[working.key] &= ~pair.days
+            side.free[working.key] = side.free[working.key].without(pair.days)
             side.paired.add(working.key)
 
     def alike(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
@@ -113,7 +113,9 @@ class _Matcher:
             groups[key(new)].append(new)
         groups.pop(None, None)
         # What more trains share than the week has days tells none of them apart, such as a line's number.
-        telling = {shared: group for shared, group in groups.items() if len(group) <= len(WEEKDAYS)}
+        telling = {
+            shared: group for shared, group in groups.items() if len(group) <= len(self.new.plan.scenario.calendar.days)
+        }
         return ((old, new) for old in self.old.left() for new in telling.get(key(old), ()))
 
     def near(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:

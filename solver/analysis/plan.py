@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, Days, day_after, day_before, days_of
+from solver.model.days import Day, Days
 from solver.model.rollout import roll_out
 from solver.model.scenario import Link, LinkKind, Run, Scenario
 from solver.model.solution import Solution
@@ -76,25 +76,25 @@ class Plan:
     def named_only(self) -> "Plan":
         return self.only(set(self.scenario.runs) - self.anonymous)
 
-    def workings(self, days: Days = EVERY_DAY, day_offset: int = 0) -> Iterator[Working]:
-        """The trains that run on any of these service days."""
+    def workings(self, days: Days | None = None, day_offset: int = 0) -> Iterator[Working]:
+        """The trains that run on any of these service days; by default all."""
         for run in self.runs:
             for repetition in run.repetitions:
-                if run.days(repetition) & days:
+                if days is None or run.days(repetition) & days:
                     shift_s = run.shift_s(repetition) + day_offset * DAY_S
                     yield Working(run, repetition, [time_s + shift_s for time_s in self.times[run.id]], day_offset)
 
-    def workings_around(self, day: str, until_s: int | None = None) -> list[Working]:
+    def workings_around(self, day: Day, until_s: int | None = None) -> list[Working]:
         """A day's trains, with those of the night before and those of the next day that set out by `until_s`.
 
         By default that is when the day's last train arrives.
         """
-        today = days_of(day)
+        today = self.scenario.calendar.of(day)
         own = list(self.workings(today))
         if until_s is None:
             until_s = max((working.times[-1] for working in own), default=0)
-        late = [working for working in self.workings(day_before(today), -1) if working.times[-1] >= 0]
-        early = self.workings(day_after(today), 1) if until_s >= DAY_S else ()
+        late = [working for working in self.workings(today.day_before(), -1) if working.times[-1] >= 0]
+        early = self.workings(today.day_after(), 1) if until_s >= DAY_S else ()
         return [*late, *own, *(working for working in early if working.times[0] <= until_s)]
 
     def linked(self, kind: LinkKind, workings: list[Working]) -> Iterator[tuple[Link, int, int]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.analysis.load import TrackUse, passages, separations
 from solver.analysis.plan import Plan
+from solver.model.days import Day
 from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
 from solver.model.station_tracks import assign_tracks
@@ -29,7 +30,7 @@ Arc = tuple[int, int, int, Reason]
 class EventGraph:
     """Events are numbered through all workings: `starts[n]` is the first departure of working n."""
 
-    def __init__(self, plan: Plan, day: str) -> None:
+    def __init__(self, plan: Plan, day: Day) -> None:
         self.plan = plan
         self.workings = plan.workings_around(day)
         self.starts = list(accumulate((len(working.times) for working in self.workings), initial=0))

@@ -9,7 +9,7 @@ from math import lcm
 from typing import NamedTuple
 
 from solver.model.clock import LAST_S
-from solver.model.days import days_of
+from solver.model.days import Day
 from solver.model.holding import holdings
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
@@ -65,12 +65,12 @@ class LinkFigures(NamedTuple):
     occurrences: int
 
 
-def link_figures(scenario: Scenario, times: Times, link: Link, day: str) -> LinkFigures:
+def link_figures(scenario: Scenario, times: Times, link: Link, day: Day) -> LinkFigures:
     def time_s(end: End, repetition: int) -> int:
         return times[end.run][end.event] + scenario.runs[end.run].shift_s(repetition)
 
     occurrences = holdings(scenario, link, times)
-    held_s = [time_s(link.source, one.source) for one in occurrences if one.days & days_of(day)]
+    held_s = [time_s(link.source, one.source) for one in occurrences if day in one.days]
     gap_s = time_s(link.target, link.target.repetition) - time_s(link.source, link.source.repetition)
     return LinkFigures(gap_s, min(held_s, default=None), len(held_s), len(occurrences))
 
@@ -108,14 +108,14 @@ class Interchange(NamedTuple):
     rows: list[tuple[Movement, list[TransferCell]]]
 
 
-def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[Movement]:
+def movements_at(scenario: Scenario, times: Times, node: str, day: Day) -> list[Movement]:
     """Of the runs that start, end or stop for passengers there."""
-    today, movements = days_of(day), []
+    movements = []
     for run in scenario.runs.values():
         for k, stop in enumerate(run.stops):
             if stop.node != node or not (stop.boarding or k in (0, len(run.stops) - 1)):
                 continue
-            repetitions = tuple(n for n in run.repetitions if run.days(n) & today)
+            repetitions = tuple(n for n in run.repetitions if day in run.days(n))
             for event, beyond in ((2 * k - 1, run.stops[:k][::-1]), (2 * k, run.stops[k + 1 :])):
                 if repetitions and beyond:
                     movement = Movement(
@@ -130,7 +130,7 @@ def movements_at(scenario: Scenario, times: Times, node: str, day: str) -> list[
     return movements
 
 
-def interchange(scenario: Scenario, times: Times, node: str, day: str, hour_s: int) -> Interchange:
+def interchange(scenario: Scenario, times: Times, node: str, day: Day, hour_s: int) -> Interchange:
     """The hour's arrivals against the departures that follow them, both by time."""
     movements = movements_at(scenario, times, node, day)
     links = [link for link in scenario.links if link.source.node == node and link.kind is not LinkKind.DEPENDENCY]
@@ -165,7 +165,7 @@ class _Pairing:
     scenario: Scenario
     times: Times
     node: str
-    day: str
+    day: Day
     hour_s: int
     required: dict[_Key, list[Link]]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
+from solver.model.days import Day
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import LinkKind, Range, Run, arrival_event, departure_event
 
@@ -51,7 +52,7 @@ class _Event(NamedTuple):
 
 
 def transfers(
-    plan: Plan, day: str, longest_wait_s: int = LONGEST_WAIT_S, narrowly_s: int = NARROWLY_S
+    plan: Plan, day: Day, longest_wait_s: int = LONGEST_WAIT_S, narrowly_s: int = NARROWLY_S
 ) -> dict[Relation, Transfers]:
     """Each arrival of the day's trains counts once in a relation: as made if it can, else as missed."""
     workings = plan.workings_around(day, until_s=2 * 86_400)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.check.violation import CheckedTrains
 from solver.model.clock import DAY_S
-from solver.model.days import Days, day_after
+from solver.model.days import Days, pack, share_a_day
 from solver.model.timetable import TrainKey
 
 
@@ -44,7 +44,6 @@ class Passages:
         stop = np.arange(len(train)) - (np.cumsum(counts) - counts)[train] + 1
         enter, leave = times[0::2], times[1::2]
         onward = np.where(stop == counts[train], leave, np.roll(enter, -1))
-        days = np.array([checked.days(key) for key in self._keys], int)[train]
 
         # A train of the day before is seen once more, where it reaches into this day.
         margin = max((max(*s.possible_headways_s, s.crossing_s) for s in self._sections), default=0)
@@ -56,7 +55,9 @@ class Passages:
         self._way, self._train, self._stop = way[row], train[row], stop[row]
         self._section = self._way // 2
         self._enter, self._leave, self._onward = (time[row] + self._shift for time in (enter, leave, onward))
-        self._days = np.where(self._shift, np.array([day_after(d) for d in range(128)])[days[row]], days[row])
+        self._own_days = [checked.days(key) for key in self._keys]
+        own, after = pack(self._own_days), pack(days.day_after() for days in self._own_days)
+        self._days = np.where(self._shift, after[self._train], own[self._train])
         self._has_loop = np.array([[scenario.nodes[end].passing for end in (s.a, s.b)] for s in self._sections]).ravel()
 
     def on(self, section_id: str, from_s: int, to_s: int) -> Iterator[Passage]:
@@ -84,14 +85,14 @@ class Passages:
             opposes = (tracks[first] == 1) & (self._enter[second] - self._leave[first] < crossing[first])
             is_close = np.where(self._way[first] == self._way[second], behind < headway[first], opposes)
             is_close |= self._enter[second] <= waits_until[first]
-            is_close &= self._days[first] & self._days[second] != 0
+            is_close &= share_a_day(self._days[first], self._days[second])
             found += zip(first[is_close].tolist(), second[is_close].tolist(), strict=True)
         for one, other in sorted(found):
             yield self._sections[section[one]].id, self._at(one), self._at(other)
 
     def _at(self, row: int) -> Passage:
-        enter_s, leave_s, way, train, stop, shift_s, days = (
-            int(column[row])
-            for column in (self._enter, self._leave, self._way, self._train, self._stop, self._shift, self._days)
+        enter_s, leave_s, way, train, stop, shift_s = (
+            int(column[row]) for column in (self._enter, self._leave, self._way, self._train, self._stop, self._shift)
         )
+        days = self._own_days[train].day_after() if shift_s else self._own_days[train]
         return Passage(enter_s, leave_s, way % 2 == 1, self._keys[train], stop, shift_s, days)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days
+from solver.model.days import NO_DAYS, Day, Days
 from solver.model.objective import link_gaps
 from solver.model.rules import Rule
 from solver.model.scenario import LinkKind
@@ -27,7 +27,7 @@ class Stay(NamedTuple):
 def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
     scenario = checked.scenario
     stays: dict[str, list[Stay]] = defaultdict(list)
-    turning: dict[tuple[TrainKey, int], Days] = defaultdict(int)
+    turning: dict[tuple[TrainKey, int], Days] = defaultdict(lambda: NO_DAYS)
     for link in scenario.links_of(LinkKind.TURNAROUND):
         if link.source.node in nodes:
             for source, target, gap_s in link_gaps(scenario, link, checked.trains):
@@ -39,7 +39,9 @@ def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
         for k, call in enumerate(train.calls):
             if call.node in nodes:
                 times = [time_s for time_s in (call.arrival_s, call.departure_s) if time_s is not None]
-                stays[call.node].append(Stay(min(times), max(times), (key,), checked.days(key) & ~turning[key, k]))
+                stays[call.node].append(
+                    Stay(min(times), max(times), (key,), checked.days(key).without(turning[key, k]))
+                )
     return {node: [stay for stay in of_node if stay.days] for node, of_node in stays.items()}
 
 
@@ -47,27 +49,29 @@ def check_stations(checked: CheckedTrains) -> Iterator[Violation]:
     limited = {node.id: node.tracks for node in checked.scenario.nodes.values() if node.tracks}
     for node, stays in stays_at(checked, set(limited)).items():
         overfull: dict[tuple[TrainKey, ...], Violation] = {}
-        for weekday in range(len(WEEKDAYS)):
+        for alike in checked.scenario.calendar.groups(days for stay in stays for _, days in as_seen(stay.days)):
             for time_s, trains in _arrivals_without_track(
-                stays, 1 << weekday, limited[node], checked.scenario.nodes[node].clearance_s
+                stays, alike.first, limited[node], checked.scenario.nodes[node].clearance_s
             ):
-                found = Violation(rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=0)
+                found = Violation(
+                    rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=alike
+                )
                 earlier = overfull.setdefault(trains, found)
                 if earlier.time_s == time_s:
-                    overfull[trains] = replace(earlier, days=(earlier.days or 0) | 1 << weekday)
+                    overfull[trains] = replace(earlier, days=(earlier.days or NO_DAYS) | alike)
         for violation in overfull.values():
             yield replace(violation, message=_message(checked, node, violation))
 
 
 def _arrivals_without_track(
-    stays: list[Stay], weekday: Days, tracks: int, clearance_s: int
+    stays: list[Stay], day: Day, tracks: int, clearance_s: int
 ) -> Iterator[tuple[int, tuple[TrainKey, ...]]]:
     """The time of each arrival that finds every track taken, and the trains that are there."""
     seen = sorted(
         (stay.arrival_s + shift_s, stay.departure_s + shift_s + clearance_s, stay.trains)
         for stay in stays
         for shift_s, days in as_seen(stay.days)
-        if days & weekday and stay.departure_s + shift_s + clearance_s > 0
+        if day in days and stay.departure_s + shift_s + clearance_s > 0
     )
     present: list[tuple[int, tuple[TrainKey, ...]]] = []
     for arrival_s, free_s, trains in seen:
@@ -78,7 +82,10 @@ def _arrivals_without_track(
 
 
 def _message(checked: CheckedTrains, node: str, violation: Violation) -> str:
-    tracks, when = checked.scenario.nodes[node].tracks, moment(violation.time_s or 0, violation.days or EVERY_DAY)
+    tracks, when = (
+        checked.scenario.nodes[node].tracks,
+        moment(violation.time_s or 0, violation.days or checked.scenario.calendar.every_day),
+    )
     return words.OVERFULL(
         station=checked.place(node), when=when, count=tracks, trains=map(checked.name, violation.trains)
     )

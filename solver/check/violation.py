@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.model.clock import DAY_S
-from solver.model.days import Days, day_after
+from solver.model.days import Days
 from solver.model.rules import Rule
 from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
@@ -55,4 +55,4 @@ class CheckedTrains:
 def as_seen(days: Days) -> Iterator[tuple[int, Days]]:
     """Something is seen on its own days, and 24 hours earlier on the days after. Yields each shift with its days."""
     yield 0, days
-    yield -DAY_S, day_after(days)
+    yield -DAY_S, days.day_after()

@@ -16,7 +16,6 @@ from solver.diagnose.shrink import Clash
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.propagate import Contradiction, propagate
-from solver.model.days import EVERY_DAY
 from solver.model.errors import BadInputError
 from solver.model.rules import Element, Origin, Rule
 from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, stop_of_event
@@ -127,7 +126,7 @@ def _closest(entries: Sequence[_Entry]) -> str:
 
 
 def _when(miss: Miss) -> str:
-    days = words.DAILY() if miss.days == EVERY_DAY else words.ON_DAYS(days=miss.days)
+    days = words.DAILY() if miss.days.is_every_day else words.ON_DAYS(days=miss.days)
     if len(miss.times_s) == 1:
         return words.ONCE(first=miss.times_s[0], days=days)
     facts = {"count": len(miss.times_s), "first": miss.times_s[0], "last": miss.times_s[-1], "days": days}

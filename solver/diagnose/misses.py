@@ -9,7 +9,7 @@ from solver.diagnose.near_miss import NearMiss, Shortfall
 from solver.diagnose.occasions import occasions
 from solver.engine.events import Events
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, Days, day_before
+from solver.model.days import Days
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times, TrainKey
@@ -38,7 +38,7 @@ def misses_of(reduced: Reduced, near: NearMiss) -> list[Miss]:
         missing_s = first.missing_s or near.longest_wait_s
         text = _FROM_VIOLATION[first.rule](scenario, times, first, missing_s)
         times_s = sorted({violation.time_s or 0 for violation in alike})
-        misses.append(Miss(times_s, first.days or EVERY_DAY, first.trains, missing_s, text))
+        misses.append(Miss(times_s, first.days or scenario.calendar.every_day, first.trains, missing_s, text))
     return sorted(map(_after_midnight, misses))
 
 
@@ -46,7 +46,7 @@ def _after_midnight(miss: Miss) -> Miss:
     """What happens before 00:00 belongs to the service day before."""
     if miss.times_s[0] >= 0:
         return miss
-    return miss._replace(times_s=[time_s + DAY_S for time_s in miss.times_s], days=day_before(miss.days))
+    return miss._replace(times_s=[time_s + DAY_S for time_s in miss.times_s], days=miss.days.day_before())
 
 
 def _name(scenario: Scenario, times: Times, train: TrainKey) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from solver.model import limits
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
-from solver.model.days import WEEKDAYS, Days, days_of, weekdays_in
+from solver.model.days import WEEK, Days
 from solver.model.scenario import Range
 
 _AMOUNT = r"[-−+]?(?:\d{1,7}:[0-5]\d|\d{1,7}(?:[.,]\d*)?|[.,]\d+)"
@@ -114,11 +114,11 @@ def slot(value: Any) -> Range:
 
 def days(value: Any) -> Days:
     listed = names(value)
-    if unknown := [day for day in listed if day not in WEEKDAYS]:
-        raise UnreadableError(f"“{unknown[0]:.20}” is not one of {', '.join(WEEKDAYS)}")
+    if unknown := [day for day in listed if day not in WEEK.days]:
+        raise UnreadableError(f"“{unknown[0]:.20}” is not one of {', '.join(WEEK.days)}")
     if not listed:
         raise UnreadableError("choose at least one day")
-    return days_of(*listed)
+    return WEEK.of(*listed)
 
 
 def around(time_s: int, leeway_s: int) -> Range:
@@ -134,8 +134,8 @@ def written_slot(span: Range) -> list[str]:
     return [short_clock(span.low), short_clock(span.high)]
 
 
-def written_days(mask: Days) -> list[str] | None:
-    return None if len(listed := weekdays_in(mask)) == len(WEEKDAYS) else listed
+def written_days(days: Days) -> list[str] | None:
+    return None if days.is_every_day else days.written()
 
 
 def _listed(value: Any) -> list[Any]:

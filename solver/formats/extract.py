@@ -6,7 +6,7 @@ from datetime import date
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, WEEKDAY_NAMES, WEEKDAYS, Days, days_of
+from solver.model.days import Day, Days
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
@@ -18,7 +18,7 @@ PDF_PARTS = ("diagrams", "tables", "posters")
 @dataclass(frozen=True, kw_only=True)
 class ExportOptions:
     day: str | None = None
-    """`mon` … `sun`, or None for the week."""
+    """A day of the scenario's calendar, such as `wed`, or None for all."""
     line: str | None = None
     """A run without a line counts as a line of its own, named by its id."""
     operator: str | None = None
@@ -51,6 +51,10 @@ class Extract:
     options: ExportOptions
 
     @property
+    def day(self) -> Day | None:
+        return self.scenario.calendar.find(self.options.day)
+
+    @property
     def title(self) -> str:
         return self.options.caption or self.scenario.name
 
@@ -58,7 +62,7 @@ class Extract:
     def scope(self) -> str:
         """Such as `Monday · S1 · Zug`."""
         options = self.options
-        day = WEEKDAY_NAMES[options.day] if options.day else "Whole week"
+        day = self.scenario.calendar.name(self.day) if self.day else "Whole week"
         station = options.station and self.scenario.nodes[options.station].name
         return " · ".join(filter(None, (day, options.line, options.operator, station)))
 
@@ -71,7 +75,7 @@ class Extract:
 
     def days(self, train: Train) -> Days:
         """The days on which the train runs, among those asked for."""
-        return self.run(train).days(train.repetition) & (days_of(self.options.day) if self.options.day else EVERY_DAY)
+        return self.run(train).days(train.repetition) & self.scenario.calendar.chosen(self.day)
 
 
 def line_of(run: Run) -> str:
@@ -81,7 +85,7 @@ def line_of(run: Run) -> str:
 def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions) -> Extract:
     """The trains that the options ask for, in the order of their runs."""
     runs = scenario.runs.values()
-    _require_known("day", options.day, WEEKDAYS)
+    _require_known("day", options.day, scenario.calendar.days)
     _require_known("paper", options.paper, PAPERS)
     for part in options.parts:
         _require_known("part", part, PDF_PARTS)

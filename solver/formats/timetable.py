@@ -9,7 +9,6 @@ from solver.formats.documents import Document, encode_json, read_json, write_byt
 from solver.formats.fields import Fields, open_document
 from solver.model import limits
 from solver.model.clock import format_clock, parse_clock, to_minutes
-from solver.model.days import weekdays_in
 from solver.model.timetable import Call, Conflict, Status, Timetable, Train
 
 FORMAT = "psi-timetable/1"
@@ -46,7 +45,7 @@ def conflict_document(conflict: Conflict) -> Document:
     return {key: list(getattr(conflict, key)) for key in _CONFLICT_LISTS} | {
         "smallest": conflict.is_smallest,
         "trains": [{"run": run, "repetition": repetition} for run, repetition in conflict.trains],
-        "days": weekdays_in(conflict.days),
+        "days": conflict.days.written(),
         "time": None if conflict.time_s is None else format_clock(conflict.time_s),
         "occurrences": conflict.occurrences,
         "missing": None if conflict.missing_s is None else to_minutes(conflict.missing_s),

@@ -6,12 +6,10 @@ line, through the same section, at about that time.
 """
 
 from collections.abc import Iterator
-from functools import reduce
 from itertools import pairwise, product
-from operator import or_
 from typing import NamedTuple
 
-from solver.model.days import Days
+from solver.model.days import NO_DAYS, Days, union
 from solver.model.scenario import End, Link, LinkKind, Run, Scenario
 from solver.model.timetable import Times
 
@@ -81,10 +79,10 @@ class _StandIns:
         pairs = product(*(self._trains_for(end, n, reach_s) for end, n in ends))
         kept = [self._days(first) & self._days(second) for first, second in pairs if self._keep_link(first, second)]
         if kept:
-            return Holding(i, j, reduce(or_, kept))
+            return Holding(i, j, union(kept))
         is_timed = all(end.run in self.times for end, _ in ends)
         replaced = is_timed and all(self._trains_for(end, n, _IN_ITS_PLACE_S) for end, n in ends)
-        return Holding(i, j, 0, lapsed=True, replaced=replaced)
+        return Holding(i, j, NO_DAYS, lapsed=True, replaced=replaced)
 
     def _trains_for(self, end: End, repetition: int, reach_s: int) -> list[_Call]:
         own = _Call(end.run, end.event, repetition)

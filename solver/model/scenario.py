@@ -14,7 +14,7 @@ from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import WEEK, Calendar, Day, Days, union
 
 
 class Range(NamedTuple):
@@ -79,7 +79,7 @@ class Closure:
     section: str
     start_s: int
     end_s: int
-    days: Days = EVERY_DAY
+    days: Days = WEEK.every_day
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -112,8 +112,8 @@ class Run:
     id: str
     stops: tuple[Stop, ...]
     every_s: int = 0
-    train_days: tuple[Days, ...] = (EVERY_DAY,)
-    """The days of each repetition after omissions; 0 where it is cancelled."""
+    train_days: tuple[Days, ...] = (WEEK.every_day,)
+    """The days of each repetition after omissions; none where it is cancelled."""
     weight: float = 1
     first_number: int | None = None
     number_step: int = 2
@@ -147,6 +147,11 @@ class Run:
     def repetitions(self) -> tuple[int, ...]:
         """The repetitions that are not cancelled, counted from 1."""
         return tuple(n for n, days in enumerate(self.train_days, 1) if days)
+
+    @cached_property
+    def running_days(self) -> Days:
+        """The days on which any of its trains runs."""
+        return union(self.train_days)
 
     def days(self, repetition: int) -> Days:
         return self.train_days[repetition - 1]
@@ -217,6 +222,7 @@ class Scenario:
     description: str = ""
     period_s: int | None = None
     timezone: str | None = None
+    calendar: Calendar = WEEK
     nodes: Mapping[str, Node]
     sections: Mapping[str, Section]
     closures: tuple[Closure, ...] = ()
@@ -226,6 +232,11 @@ class Scenario:
     @property
     def train_count(self) -> int:
         return sum(len(run.repetitions) for run in self.runs.values())
+
+    def choose_day(self, text: str | None) -> Day:
+        """The day that an address names, or else the first on which a train runs."""
+        running = union(run.running_days for run in self.runs.values())
+        return self.calendar.find(text) or (running or self.calendar.every_day).first
 
     def links_of(self, kind: LinkKind) -> list[Link]:
         return [link for link in self.links if link.kind is kind]

@@ -6,7 +6,7 @@ from enum import StrEnum
 from itertools import chain
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import WEEK, Days
 
 Times = Mapping[str, Sequence[int]]
 """A timetable in short: for each run id, the seconds of its first repetition's events. `roll_out` makes the day."""
@@ -78,7 +78,7 @@ class Conflict:
     """Whether it is proven that without any one of the runs, the others fit."""
     trains: tuple[TrainKey, ...] = ()
     """Those of the first occurrence, which is at `time_s` on `days`."""
-    days: Days = EVERY_DAY
+    days: Days = WEEK.every_day
     time_s: int | None = None
     occurrences: int = 1
     missing_s: int | None = None

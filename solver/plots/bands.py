@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from solver.model.days import EVERY_DAY, WEEKDAYS
 from solver.model.rollout import roll_out
 from solver.model.scenario import Range, Scenario
 from solver.model.timetable import Times
@@ -38,13 +37,14 @@ def bands_of(
     scenario: Scenario, runs: Collection[str], earliest: Times, latest: Times, corridor: Corridor
 ) -> dict[str, list[Band]]:
     """Of the first repetition of each run on the corridor, whether it is cancelled or not."""
+    every_day = scenario.calendar.every_day
     firsts = {
-        name: replace(scenario.runs[name], train_days=(EVERY_DAY,), first_number=None, numbers=()) for name in runs
+        name: replace(scenario.runs[name], train_days=(every_day,), first_number=None, numbers=()) for name in runs
     }
     scenario = replace(scenario, runs=firsts)
 
     def paths(times: Times) -> Iterable[TrainPath]:
-        drawn = diagram_of(scenario, roll_out(scenario, times), corridor, WEEKDAYS[0])
+        drawn = diagram_of(scenario, roll_out(scenario, times), corridor, every_day.first)
         return (path for path in drawn.paths if not path.from_day_before)
 
     bands: dict[str, list[Band]] = {}

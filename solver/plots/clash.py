@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from solver.model.clock import DAY_S
-from solver.model.days import day_after, weekdays_in
+from solver.model.days import Day
 from solver.model.errors import BadInputError
 from solver.model.scenario import Range, Scenario
 from solver.model.timetable import Conflict
@@ -36,11 +36,11 @@ def corridor_at(scenario: Scenario, conflict: Conflict) -> Corridor:
     return corridor_of_run(scenario, run)
 
 
-def moment_of(conflict: Conflict) -> tuple[str, int | None]:
+def moment_of(conflict: Conflict) -> tuple[Day, int | None]:
     """A weekday on which it happens, and the time on that day's clock, where the trains of both days are drawn."""
     if conflict.time_s is not None and conflict.time_s >= DAY_S:
-        return weekdays_in(day_after(conflict.days))[0], conflict.time_s - DAY_S
-    return weekdays_in(conflict.days)[0], conflict.time_s
+        return conflict.days.day_after().first, conflict.time_s - DAY_S
+    return conflict.days.first, conflict.time_s
 
 
 def view_at(time_s: int) -> Range:

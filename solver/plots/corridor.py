@@ -138,7 +138,7 @@ class _Distances:
         self.fastest_s: dict[_Pair, int] = {}
         self.calls: Counter[str] = Counter()
         for run in scenario.runs.values():
-            trains = sum(days.bit_count() for days in run.train_days)
+            trains = sum(map(len, run.train_days))
             # A train counts twice where it starts or ends.
             for stop in (run.stops[0], run.stops[-1], *(stop for stop in run.stops if stop.boarding)):
                 self.calls[stop.node] += trains

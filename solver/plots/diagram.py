@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.clock import DAY_S
-from solver.model.days import Days, day_after, days_of
+from solver.model.days import Day, Days
 from solver.model.scenario import Range, Run, Scenario, arrival_event, departure_event
 from solver.model.timetable import Train
 from solver.plots.corridor import Corridor, Leg
@@ -47,7 +47,8 @@ class ClosedSpan(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Diagram:
     corridor: Corridor
-    day: str
+    day: Day
+    day_name: str = ""
     window: Range
     """Paths and closures that reach into the window are listed whole: clip them when drawing."""
     paths: tuple[TrainPath, ...]
@@ -55,17 +56,17 @@ class Diagram:
 
 
 def diagram_of(
-    scenario: Scenario, trains: Iterable[Train], corridor: Corridor, day: str, window: Range | None = None
+    scenario: Scenario, trains: Iterable[Train], corridor: Corridor, day: Day, window: Range | None = None
 ) -> Diagram:
     """What happens on the corridor on `day` (`mon` … `sun`). The window defaults to the full hours with trains."""
-    today, reach = days_of(day), window or WHOLE_DAY
+    reach = window or WHOLE_DAY
     hops = _hops(corridor)
     pens = {run.id: pen_of(run) for run in scenario.runs.values()}
     paths = []
     for train in trains:
         run = scenario.runs[train.run]
         for points in _stretches(train, hops):
-            for shift_s in _shifts(run.days(train.repetition), today):
+            for shift_s in _shifts(run.days(train.repetition), day):
                 if points[0].time_s + shift_s <= reach.high and points[-1].time_s + shift_s >= reach.low:
                     shifted = (point._replace(time_s=point.time_s + shift_s) for point in points) if shift_s else points
                     paths.append(_path(run, train.repetition, pens[run.id], tuple(shifted), shift_s < 0))
@@ -74,10 +75,17 @@ def diagram_of(
         for closure in scenario.closures
         for leg in corridor.legs
         if any(section.id == closure.section for section in leg.sections)
-        for shift_s in _shifts(closure.days, today)
+        for shift_s in _shifts(closure.days, day)
         if closure.start_s + shift_s < reach.high and closure.end_s + shift_s > reach.low
     )
-    return Diagram(corridor=corridor, day=day, window=window or _hours(paths), paths=tuple(paths), closures=closures)
+    return Diagram(
+        corridor=corridor,
+        day=day,
+        day_name=scenario.calendar.name(day),
+        window=window or _hours(paths),
+        paths=tuple(paths),
+        closures=closures,
+    )
 
 
 def _path(run: Run, repetition: int, pen: Pen, points: tuple[Point, ...], from_day_before: bool) -> TrainPath:
@@ -94,10 +102,10 @@ def _path(run: Run, repetition: int, pen: Pen, points: tuple[Point, ...], from_d
     )
 
 
-def _shifts(days: Days, today: Days) -> Iterator[int]:
-    if days & today:
+def _shifts(days: Days, day: Day) -> Iterator[int]:
+    if day in days:
         yield 0
-    if day_after(days) & today:
+    if day in days.day_after():
         yield -DAY_S
 
 

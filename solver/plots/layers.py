@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from solver.check import Violation
 from solver.check.violation import as_seen
 from solver.engine.provisional import ProvisionalTimetable
-from solver.model.days import EVERY_DAY, days_of
+from solver.model.days import Calendar, Day
 from solver.model.rollout import roll_out
 from solver.plots.corridor import Corridor, runs_on
 from solver.plots.diagram import Diagram, diagram_of
@@ -39,11 +39,11 @@ def handles(drawn: ProvisionalTimetable, run_ids: Iterable[str]) -> list[Json]:
     ]
 
 
-def clash_marks(violations: Sequence[Violation], corridor: Corridor, day: str) -> Json:
+def clash_marks(violations: Sequence[Violation], corridor: Corridor, calendar: Calendar, day: Day) -> Json:
     """The day's clashes with their places on the corridor, which come first, and how many there are on other days."""
     marks, on_other_days = [], 0
     for violation in violations:
-        seen = [shift_s for shift_s, days in as_seen(violation.days or EVERY_DAY) if days & days_of(day)]
+        seen = [shift_s for shift_s, days in as_seen(violation.days or calendar.every_day) if day in days]
         times = [time_s for shift_s in seen if (time_s := (violation.time_s or 0) + shift_s) >= 0 or not shift_s]
         on_other_days += not times
         place = next(_places(violation, corridor), None)

@@ -10,7 +10,7 @@ from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.overlaps import Overlap
 from solver.engine.periodic.projection import Projection
 from solver.model.clock import DAY_S
-from solver.model.days import day_after, days_of
+from solver.model.days import Day
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
 from solver.model.scenario import Range, Run, stop_of_event
@@ -71,7 +71,7 @@ class Folding:
 
     projection: Projection
     corridor: Corridor
-    weekday: str
+    day: Day
     run: Run
 
     def slots_of_day(self) -> Json:
@@ -88,7 +88,7 @@ class Folding:
 
     def timetable_of_day(self, times: Times) -> Json:
         scenario = self.projection.day.events.scenario.only(self._bands)
-        drawn = diagram_of(scenario, roll_out(scenario, times), self.corridor, self.weekday)
+        drawn = diagram_of(scenario, roll_out(scenario, times), self.corridor, self.day)
         slots = _areas((band for band in self._day_bands if band.early.run == self.run.id), 0.14)
         return self._with_periods(diagram_figure(drawn, view=self._window, beneath=slots))
 
@@ -99,14 +99,14 @@ class Folding:
 
     @cached_property
     def _day_bands(self) -> list[Band]:
-        runs, today = self.projection.day.events.scenario.runs, days_of(self.weekday)
+        runs = self.projection.day.events.scenario.runs
         return [
             band.shifted(run.shift_s(n) + offset_s, run.id)
             for run in map(runs.__getitem__, self._bands)
             for n in run.repetitions
-            for offset_s, days in ((0, run.days(n)), (-DAY_S, day_after(run.days(n))))
+            for offset_s, days in ((0, run.days(n)), (-DAY_S, run.days(n).day_after()))
             for band in self._bands[run.id]
-            if days & today and band.span.high + run.shift_s(n) + offset_s >= 0
+            if self.day in days and band.span.high + run.shift_s(n) + offset_s >= 0
         ]
 
     @cached_property
@@ -181,7 +181,7 @@ def _around(spans: Iterable[Range]) -> Range:
 
 
 def _figure(corridor: Corridor, window: Range, paths: Iterable[TrainPath], beneath: Iterable[Json]) -> Json:
-    diagram = Diagram(corridor=corridor, day="", window=window, paths=tuple(paths), closures=())
+    diagram = Diagram(corridor=corridor, day=Day(""), window=window, paths=tuple(paths), closures=())
     figure = diagram_figure(diagram, view=window, beneath=beneath)
     figure["layout"]["dragmode"] = False
     return figure

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.check.stations import stays_at
 from solver.check.violation import CheckedTrains, as_seen
-from solver.model.days import days_of
+from solver.model.days import Day
 from solver.model.scenario import Run, Scenario
 from solver.model.station_tracks import assign_tracks
 from solver.model.timetable import Train
@@ -38,7 +38,7 @@ class Occupation:
         return max(self.bars, key=lambda bar: bar.track, default=None)
 
 
-def occupation_of(scenario: Scenario, trains: Iterable[Train], node: str, day: str) -> Occupation:
+def occupation_of(scenario: Scenario, trains: Iterable[Train], node: str, day: Day) -> Occupation:
     """With the trains of the day before that are still there after midnight."""
     whole = CheckedTrains(scenario, {train.key: train for train in trains})
     clearance_s = scenario.nodes[node].clearance_s
@@ -46,7 +46,7 @@ def occupation_of(scenario: Scenario, trains: Iterable[Train], node: str, day: s
         (stay.arrival_s + shift_s, max(stay.arrival_s, stay.departure_s) + shift_s, stay.trains)
         for stay in stays_at(whole, {node}).get(node, ())
         for shift_s, days in as_seen(stay.days)
-        if days & days_of(day) and stay.departure_s + shift_s + clearance_s > 0
+        if day in days and stay.departure_s + shift_s + clearance_s > 0
     )
     tracks = assign_tracks((arrival_s, departure_s + clearance_s) for arrival_s, departure_s, _ in stays)
     bars = []

@@ -2,21 +2,20 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from solver.check import check
 from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.shrink import Clash, linked_to, needed_among
+from solver.editing.train_days import stated_days
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor
 from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.model.clock import LAST_S, short_clock
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of, weekdays_in
+from solver.model.days import Day, Days, union
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.model.timetable import Times
@@ -36,7 +35,8 @@ class Cut:
     link: Link | None = None
     run: str = ""
     repetitions: tuple[int, ...] = ()
-    days: Days = EVERY_DAY
+    days: Days | None = None
+    """None stands for all on which the trains run."""
 
 
 class Edited(NamedTuple):
@@ -68,7 +68,7 @@ def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
     run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
     days = _days_to_cancel(clash, run, trains, monitor)
     names = [train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains]
-    text = words.CANCEL(trains=names) if days == EVERY_DAY else words.CANCEL_ON_DAYS(trains=names, days=days)
+    text = words.CANCEL(trains=names) if days is None else words.CANCEL_ON_DAYS(trains=names, days=days)
     return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
 
 
@@ -76,28 +76,28 @@ def _trains_to_cancel(
     clash: Scenario, run: Run, in_the_way: Collection[tuple[str, int]], monitor: Monitor
 ) -> list[int]:
     def suffice(trains: Sequence[int]) -> bool:
-        return _fits(_cancelled(clash, run, trains, EVERY_DAY), monitor)
+        return _fits(_cancelled(clash, run, trains, clash.calendar.every_day), monitor)
 
     trains = [n for n in run.repetitions if (run.id, n) in in_the_way][: len(run.repetitions) // 2]
     return sorted(needed_among(trains, suffice)) if trains and suffice(trains) else []
 
 
-def _days_to_cancel(clash: Scenario, run: Run, trains: Sequence[int], monitor: Monitor) -> Days:
-    """The days on which these trains must go. `EVERY_DAY` stands for all on which they run."""
+def _days_to_cancel(clash: Scenario, run: Run, trains: Sequence[int], monitor: Monitor) -> Days | None:
+    """The days on which these trains must go. None stands for all on which they run."""
     if not differs_by_day(clash):
-        return EVERY_DAY
+        return None
 
-    def suffice(weekdays: Sequence[str]) -> bool:
-        return _fits(_cancelled(clash, run, trains, days_of(*weekdays)), monitor)
+    def suffice(days: Sequence[Day]) -> bool:
+        return _fits(_cancelled(clash, run, trains, clash.calendar.of(*days)), monitor)
 
-    own = reduce(or_, map(run.days, trains))
-    needed = days_of(*needed_among(weekdays_in(own), suffice))
-    return EVERY_DAY if needed == own else needed
+    own = union(map(run.days, trains))
+    needed = clash.calendar.of(*needed_among(list(own), suffice))
+    return None if needed == own else needed
 
 
 def differs_by_day(scenario: Scenario) -> bool:
     days = {days for run in scenario.runs.values() for days in run.train_days if days}
-    return len(days) > 1 or any(closure.days != EVERY_DAY for closure in scenario.closures)
+    return len(days) > 1 or any(not closure.days.is_every_day for closure in scenario.closures)
 
 
 def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], monitor: Monitor | None) -> Cut | None:
@@ -109,11 +109,11 @@ def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], 
     if not runs:
         return None
     run = min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight))
-    return dropping(run, _days_to_cancel(clash, run, run.repetitions, monitor) if monitor else EVERY_DAY)
+    return dropping(run, _days_to_cancel(clash, run, run.repetitions, monitor) if monitor else None)
 
 
-def dropping(run: Run, days: Days = EVERY_DAY) -> Cut:
-    if days != EVERY_DAY:
+def dropping(run: Run, days: Days | None = None) -> Cut:
+    if days is not None:
         return Cut(text=words.DROP_ON_DAYS(run=run.id, days=days), run=run.id, days=days)
     return Cut(text=words.DROP(run=run.id, count=len(run.repetitions)), run=run.id)
 
@@ -124,13 +124,13 @@ def _fits(scenario: Scenario, monitor: Monitor) -> bool:
 
 
 def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days) -> Scenario:
-    train_days = tuple(own & ~days if n in trains else own for n, own in enumerate(run.train_days, 1))
+    train_days = tuple(own.without(days) if n in trains else own for n, own in enumerate(run.train_days, 1))
     return replace(scenario, runs={**scenario.runs, run.id: replace(run, train_days=train_days)})
 
 
 def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Edited | None:
     """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
-    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions and cut.days == EVERY_DAY}
+    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions and cut.days is None}
     rest = scenario.only(set(scenario.runs) - dropped)
     rest = replace(rest, links=tuple(link for link in rest.links if not any(cut.link == link for cut in cuts)))
     gone = {(list_of(link), link.id) for link in set(scenario.links) - set(rest.links)}
@@ -140,13 +140,11 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], ti
     runs = {run["id"]: run for run in document["runs"] if run["id"] not in dropped}
     for cut in cuts:
         if cut.repetitions and cut.run in runs:
-            days = {} if cut.days == EVERY_DAY else {"days": weekdays_in(cut.days)}
+            days = {} if cut.days is None else {"days": cut.days.written()}
             omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
             runs[cut.run] = runs[cut.run] | {"omit": omit}
-        elif cut.run in runs:
-            runs[cut.run] = runs[cut.run] | {
-                "days": weekdays_in(days_of(*runs[cut.run].get("days") or WEEKDAYS) & ~cut.days)
-            }
+        elif cut.run in runs and cut.days is not None:
+            runs[cut.run] = runs[cut.run] | {"days": stated_days(runs[cut.run]).without(cut.days).written()}
     new_slots: list[str] = []
     for run in _adrift(rest):
         if run.pinned or (former := _former_slot(scenario, run, times)) is None:

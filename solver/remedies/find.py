@@ -11,7 +11,6 @@ from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
-from solver.model.days import WEEKDAYS
 from solver.model.errors import SolverError
 from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
@@ -155,7 +154,9 @@ class _Finder:
             monitor,
             runs=list(borne),
             effects=effects,
-            harm=sum(borne[run] * trains_a_week(self.scenario.runs[run]) for run in borne) / len(WEEKDAYS) / 60,
+            harm=sum(borne[run] * trains_a_week(self.scenario.runs[run]) for run in borne)
+            / len(self.scenario.calendar.days)
+            / 60,
         )
 
     def _cut(self, kind: RemedyKind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:

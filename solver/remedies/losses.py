@@ -4,59 +4,62 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from solver.model.days import WEEKDAYS, Days, days_of, weekdays_in
+from solver.model.days import NO_DAYS, Calendar, Day, Days
 from solver.model.scenario import LinkKind, Run, Scenario
 from solver.text.remedies import LOST_CONNECTIONS, LOST_TRAINS
 
-PerWeekday = Counter[str]
+PerDay = Counter[Day]
 
 
 class Losses(NamedTuple):
-    trains: dict[str, PerWeekday]
+    trains: dict[str, PerDay]
     """By run."""
-    connections: PerWeekday
+    connections: PerDay
+    calendar: Calendar
 
     @property
     def trains_a_day(self) -> float:
-        return sum(lost.total() for lost in self.trains.values()) / len(WEEKDAYS)
+        return sum(lost.total() for lost in self.trains.values()) / len(self.calendar.days)
 
     @property
     def connections_a_day(self) -> float:
-        return self.connections.total() / len(WEEKDAYS)
+        return self.connections.total() / len(self.calendar.days)
 
     def sentences(self) -> Iterator[str]:
         for run, lost in self.trains.items():
-            yield from (LOST_TRAINS.of(count, days, run=run) for count, days in _days_by_count(lost))
-        yield from (LOST_CONNECTIONS.of(count, days) for count, days in _days_by_count(self.connections))
+            yield from (LOST_TRAINS.of(count, days, run=run) for count, days in _days_by_count(lost, self.calendar))
+        yield from (LOST_CONNECTIONS.of(count, days) for count, days in _days_by_count(self.connections, self.calendar))
 
 
 def losses_between(before: Scenario, after: Scenario) -> Losses:
     trains = {run.id: _trains(run) - _trains(after.runs.get(run.id)) for run in before.runs.values()}
-    return Losses({run: lost for run, lost in trains.items() if lost}, _connections(before) - _connections(after))
+    return Losses(
+        {run: lost for run, lost in trains.items() if lost}, _connections(before) - _connections(after), before.calendar
+    )
 
 
 def trains_a_week(run: Run) -> int:
-    return sum(days.bit_count() for days in run.train_days)
+    return sum(len(days) for days in run.train_days)
 
 
-def _trains(run: Run | None) -> PerWeekday:
-    return _per_weekday(run.train_days if run else ())
+def _trains(run: Run | None) -> PerDay:
+    return _per_day(run.train_days if run else ())
 
 
-def _connections(scenario: Scenario) -> PerWeekday:
-    return _per_weekday(
+def _connections(scenario: Scenario) -> PerDay:
+    return _per_day(
         scenario.runs[link.source.run].days(i) & scenario.runs[link.target.run].days(j)
         for link in scenario.links_of(LinkKind.CONNECTION)
         for i, j, _ in scenario.occurrences(link)
     )
 
 
-def _per_weekday(each: Iterable[Days]) -> PerWeekday:
-    return Counter(weekday for days in each for weekday in weekdays_in(days))
+def _per_day(each: Iterable[Days]) -> PerDay:
+    return Counter(day for days in each for day in days)
 
 
-def _days_by_count(lost: PerWeekday) -> Iterable[tuple[int, Days]]:
-    days: dict[int, Days] = defaultdict(int)
-    for weekday in filter(lost.get, WEEKDAYS):
-        days[lost[weekday]] |= days_of(weekday)
+def _days_by_count(lost: PerDay, calendar: Calendar) -> Iterable[tuple[int, Days]]:
+    days: dict[int, Days] = defaultdict(lambda: NO_DAYS)
+    for day in filter(lost.get, calendar.days):
+        days[lost[day]] |= calendar.of(day)
     return days.items()

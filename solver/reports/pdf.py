@@ -7,7 +7,6 @@ import numpy as np
 
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.paper import BAND, INK, MUTED, WHITE, Box, Paper, Type, shortened, width_of
-from solver.model.days import WEEKDAY_NAMES
 from solver.reports.report import Grid, Report
 from solver.reports.table import (
     BeforeAfter,
@@ -42,7 +41,7 @@ def report_pdf(report: Report, size: str = "a4") -> bytes:
             _draw_grid(paper, report, block)
             pages.leave_page()
     if report.diagram and report.diagram.paths:
-        draw_diagram(paper, report.diagram, f"Grey dashes: before · {WEEKDAY_NAMES[report.diagram.day]}")
+        draw_diagram(paper, report.diagram, f"Grey dashes: before · {report.diagram.day_name}")
     return paper.close()
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.analysis.load import HOUR_S, Buffer, Track, buffers, section_load
 from solver.analysis.plan import Plan
+from solver.model.days import Day
 from solver.reports.report import Grid
 from solver.reports.table import Better, ReportColumn, ReportTable, Unit
 from solver.text.names import section_name
@@ -29,7 +30,7 @@ def _track_names(plan: Plan) -> dict[Track, str]:
     return names
 
 
-def _hourly_load(plan: Plan, day: str, runs: set[str]) -> dict[str, dict[int, tuple[float, int]]]:
+def _hourly_load(plan: Plan, day: Day, runs: set[str]) -> dict[str, dict[int, tuple[float, int]]]:
     """For each track that the runs use, by name and hour: the share that is occupied, and the trains."""
     names, used = _track_names(plan), {stop.section for run in runs for stop in plan.scenario.runs[run].stops}
     return {
@@ -39,7 +40,7 @@ def _hourly_load(plan: Plan, day: str, runs: set[str]) -> dict[str, dict[int, tu
     }
 
 
-def load_grid(plans: Sequence[Plan], day: str, runs: Sequence[set[str]]) -> Grid:
+def load_grid(plans: Sequence[Plan], day: Day, runs: Sequence[set[str]]) -> Grid:
     loads = [_hourly_load(plan, day, chosen) for plan, chosen in zip(plans, runs, strict=True)]
     tracks = list(dict.fromkeys(track for load in reversed(loads) for track in load))
     busy = [hour for load in loads for hours in load.values() for hour in hours]
@@ -56,7 +57,7 @@ def load_grid(plans: Sequence[Plan], day: str, runs: Sequence[set[str]]) -> Grid
     )
 
 
-def load_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
+def load_tables(plan: Plan, day: Day, runs: set[str]) -> list[ReportTable]:
     peaks = []
     for name, hours in _hourly_load(plan, day, runs).items():
         peak = max(hours, key=lambda hour: hours[hour][0])
@@ -76,7 +77,7 @@ def load_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
     return [_buffer_table(plan, day, runs), fullest]
 
 
-def _buffer_table(plan: Plan, day: str, runs: set[str]) -> ReportTable:
+def _buffer_table(plan: Plan, day: Day, runs: set[str]) -> ReportTable:
     groups: dict[tuple[Track, str, str, bool], list[Buffer]] = defaultdict(list)
     for buffer in buffers(plan, day):
         if buffer.buffer_s < TIGHT_S and runs & {buffer.first.run.id, buffer.second.run.id}:

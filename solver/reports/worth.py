@@ -7,12 +7,13 @@ from solver.analysis.lines import directions, supply
 from solver.analysis.load import HOUR_S
 from solver.analysis.plan import OTHERS, Plan
 from solver.analysis.transfers import NARROWLY_S, transfers
+from solver.model.days import Day
 from solver.model.scenario import Run
 from solver.reports.table import Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes, series
 
 
-def line_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
+def line_tables(plan: Plan, day: Day, runs: set[str]) -> list[ReportTable]:
     part = plan.only(runs)
     unmeasured = any(section.km is None for section in plan.scenario.sections.values())
 
@@ -33,7 +34,7 @@ def line_tables(plan: Plan, day: str, runs: set[str]) -> list[ReportTable]:
     return [*supplies, _pattern_table(part, day)]
 
 
-def _pattern_table(plan: Plan, day: str) -> ReportTable:
+def _pattern_table(plan: Plan, day: Day) -> ReportTable:
     return ReportTable(
         title="Service pattern",
         keys=2,
@@ -64,7 +65,7 @@ def _pattern_table(plan: Plan, day: str) -> ReportTable:
     )
 
 
-def fleet_tables(plan: Plan, day: str, runs: set[str], least_turn_s: int) -> list[ReportTable]:
+def fleet_tables(plan: Plan, day: Day, runs: set[str], least_turn_s: int) -> list[ReportTable]:
     lines = {plan.line(plan.scenario.runs[run]) for run in runs}
     found = [fleet for fleet in fleets(plan, day, least_turn_s) if lines.intersection(fleet.lines)]
     figures = [(one.vehicles, one.under_way, one.trains, one.stated_turns, one.astray) for one in found]
@@ -86,7 +87,7 @@ def fleet_tables(plan: Plan, day: str, runs: set[str], least_turn_s: int) -> lis
 
 
 def transfer_tables(
-    plan: Plan, day: str, runs: set[str], station: str | None, longest_wait_s: int
+    plan: Plan, day: Day, runs: set[str], station: str | None, longest_wait_s: int
 ) -> list[ReportTable]:
     lines = {plan.line(plan.scenario.runs[run]) for run in runs}
     made: list[Row] = []

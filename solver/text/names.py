@@ -1,7 +1,7 @@
 """How trains, places and links are named in sentences for a planner."""
 
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, Days, day_before
+from solver.model.days import Days
 from solver.model.scenario import Link, LinkKind, Run, Scenario, stop_of_event
 from solver.model.timetable import Train
 from solver.text.message import template
@@ -44,8 +44,8 @@ def link_name(scenario: Scenario, link: Link) -> str:
 def moment(time_s: int, days: Days) -> str:
     """`07:48`, or `07:48 on Sat, Sun`. A time before 00:00 is told as that of the evening before."""
     if time_s < 0:
-        time_s, days = time_s + DAY_S, day_before(days)
-    return _DAILY_MOMENT(time=time_s) if days == EVERY_DAY else _MOMENT(time=time_s, days=days)
+        time_s, days = time_s + DAY_S, days.day_before()
+    return _DAILY_MOMENT(time=time_s) if days.is_every_day else _MOMENT(time=time_s, days=days)
 
 
 def sentence(text: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import Days
 from solver.text.message import Template, template
 from solver.text.phrases import CONNECTIONS, RUNS, TRAINS
 
@@ -25,10 +25,10 @@ _CUT_TITLES = {
 }
 
 
-def title_of_cuts(connections: int, trains: int, runs: Sequence[str], days: Collection[Days]) -> str:
+def title_of_cuts(connections: int, trains: int, runs: Sequence[str], days: Collection[Days | None]) -> str:
     """`days` are the different days that the cuts hold on."""
     cuts = "_".join(name for name, cut in (("connections", connections), ("trains", trains), ("runs", runs)) if cut)
-    when = "daily" if EVERY_DAY in days else "same_days" if len(days) == 1 else "other_days"
+    when = "daily" if None in days else "same_days" if len(days) == 1 else "other_days"
     return _CUT_TITLES[cuts, when].filled_from(
         connections=CONNECTIONS(count=connections),
         trains=TRAINS(count=trains),
@@ -75,8 +75,8 @@ class LossTemplates(NamedTuple):
 
     def of(self, count: int, days: Days, **names: str) -> str:
         """`count` are lost on each of the days."""
-        told = self.daily if days == EVERY_DAY else self.one_day if days.bit_count() == 1 else self.some_days
-        return told.filled_from(count=count, days=days, weekly=count * days.bit_count(), **names)
+        told = self.daily if days.is_every_day else self.one_day if len(days) == 1 else self.some_days
+        return told.filled_from(count=count, days=days, weekly=count * len(days), **names)
 
 
 LOST_TRAINS = LossTemplates(

@@ -10,7 +10,6 @@ from enum import StrEnum
 from itertools import product
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from solver.model.days import EVERY_DAY
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
 from solver.model.scenario import Closure, Link, LinkKind, Node, Range, Run, Scenario, Section
 from solver.text.message import Template, paragraph, template
@@ -258,7 +257,7 @@ class ClosureWording(Wording[Closure]):
 
     def demand(self) -> Demand:
         hours, days = Range(self.element.start_s, self.element.end_s), self.element.days
-        if days == EVERY_DAY:
+        if days.is_every_day:
             return Demand.of(self._DAILY, hours=hours)
         return Demand.of(self._SOME_DAYS, hours=hours, days=days)
 

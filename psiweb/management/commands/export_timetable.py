@@ -8,7 +8,7 @@ from solver.formats.documents import require_writable, write_bytes
 from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, ExportOptions, export
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable
-from solver.model.days import WEEKDAYS
+from solver.model.days import WEEK
 from solver.model.errors import BadInputError
 
 _OPTIONS = ("day", "line", "operator", "station", "start_date", "end_date", "agency_url", "timezone", "paper")
@@ -22,7 +22,7 @@ class Command(FileCommand):
         parser.add_argument("timetable", type=Path)
         parser.add_argument("--format", choices=FORMATS, type=str.lower, required=True)
         parser.add_argument("-o", "--output", type=Path, required=True)
-        parser.add_argument("--day", choices=WEEKDAYS, type=str.lower, help="default: the whole week")
+        parser.add_argument("--day", choices=WEEK.days, type=str.lower, help="default: the whole week")
         parser.add_argument("--line", help="only this line")
         parser.add_argument("--operator", help="only this operator's trains")
         parser.add_argument("--station", metavar="NODE", help="only the trains at this node")

@@ -8,7 +8,7 @@ from services.comparisons.studies import StudyRequest, robustness_of
 from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
 from solver.analysis.plan import Plan, Working
-from solver.model.days import days_of
+from solver.model.days import Day
 from solver.model.scenario import Range, departure_event
 from solver.plots.corridor import corridor_of_run
 from solver.plots.diagram import diagram_of
@@ -22,7 +22,10 @@ _MORNING_S = 7 * 3600
 
 def one_delay(look: Look) -> Content:
     day, plan = look.frame.day, look.plans[-1]
-    trains = {_value(working): working for working in sorted(plan.workings(days_of(day)), key=lambda w: w.times[0])}
+    trains = {
+        _value(working): working
+        for working in sorted(plan.workings(plan.scenario.calendar.of(day)), key=lambda w: w.times[0])
+    }
     if not trains:
         return Content(choices=look.choices(), remark=f"No train runs on {look.frame.day_name}.")
     usual = min(trains, key=lambda value: trains[value].times[0] < _MORNING_S)
@@ -68,7 +71,7 @@ def _counterpart(look: Look, train: Working, stop: int) -> tuple[Working, int] |
     node, time_s = train.run.stops[stop].node, train.times[departure_event(stop)]
     found = [
         (pair.before, k)
-        for pair in match_trains(look.plans[0], look.plans[1], days_of(look.frame.day)).pairs
+        for pair in match_trains(look.plans[0], look.plans[1], look.plans[1].scenario.calendar.of(look.frame.day)).pairs
         if pair.after.key == train.key
         for k, other in enumerate(pair.before.run.stops[:-1])
         if other.node == node
@@ -76,7 +79,7 @@ def _counterpart(look: Look, train: Working, stop: int) -> tuple[Working, int] |
     return min(found, key=lambda one: abs(one[0].times[departure_event(one[1])] - time_s), default=None)
 
 
-def _draw(content: Content, plan: Plan, day: str, spread: Spread) -> None:
+def _draw(content: Content, plan: Plan, day: Day, spread: Spread) -> None:
     first = spread.trains[0]
     corridor = corridor_of_run(plan.scenario, first.working.run.id)
     start_s = max(0, first.planned_s - 600) // 600 * 600

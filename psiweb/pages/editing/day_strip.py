@@ -59,7 +59,8 @@ def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:
     for link in offer.links:
         occurrences = holdings(offer, link, times)
         for side, end in enumerate((link.source, link.target)):
-            holds, lapsed = ([one[side] - 1 for one in occurrences if one.lapsed is state] for state in (False, True))
+            trains = [((one.source, one.target)[side] - 1, one.lapsed) for one in occurrences]
+            holds, lapsed = ([train for train, has_lapsed in trains if has_lapsed is state] for state in (False, True))
             links[end.run].append({"name": link_name(offer, link), "holds": holds, "lapsed": lapsed})
     return links
 

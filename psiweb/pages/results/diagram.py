@@ -49,7 +49,7 @@ def figure(frame: Frame) -> HttpResponse:
         plotted["layout"]["meta"] |= {
             "revision": frame.scenario.revision,
             "runs": handles(drawn, present.runs),
-            "clashes": clash_marks(drawn.clashes(), corridor, frame.day),
+            "clashes": clash_marks(drawn.clashes(), corridor, drawn.scenario.calendar, frame.day),
         }
     return JsonResponse(plotted, json_dumps_params={"separators": (",", ":")})
 
@@ -66,7 +66,7 @@ def trial(frame: Frame) -> HttpResponse:
     window = Range(given["start"] or 0, given["end"] or LAST_S)
     clashes = drawn.clashes_if_moved(run, given["repetition"], given["by"] or 0, window)
     corridor = chosen_corridor(drawn.scenario, query) or corridor_of_run(drawn.scenario, run)
-    return JsonResponse(clash_marks(clashes, corridor, frame.day))
+    return JsonResponse(clash_marks(clashes, corridor, drawn.scenario.calendar, frame.day))
 
 
 def chosen_corridor(scenario: Scenario, query: QueryDict) -> Corridor | None:

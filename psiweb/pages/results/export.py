@@ -11,7 +11,6 @@ from psiweb.pages.frame import Frame, scenario_page
 from services.errors import NotFoundError
 from solver.analysis.line_tables import runs_by_line
 from solver.formats.exports import PAPERS
-from solver.model.days import WEEKDAY_NAMES
 
 TIMETABLES = {
     "xlsx": "Excel workbook: line tables and the 24-hour table",
@@ -41,7 +40,7 @@ def dialog(frame: Frame) -> HttpResponse:
     today = timezone.localdate()
     context = {
         "formats": formats,
-        "days": WEEKDAY_NAMES,
+        "days": offer.calendar.choices,
         "lines": list(runs_by_line(offer)),
         "operators": sorted({run.operator for run in offer.runs.values() if run.operator}),
         "stations": sorted(offer.nodes.values(), key=lambda node: node.name.casefold()),

@@ -6,7 +6,6 @@ from django.urls import path
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.line_tables import runs_by_line
-from solver.model.days import days_of
 from solver.plots.graphic import graphic_of
 
 FEW_STATIONS = 12
@@ -22,9 +21,10 @@ def graphic(frame: Frame) -> HttpResponse:
     scenario = drawn.scenario
     if (category := query.get("category")) in (categories := {run.category for run in scenario.runs.values()} - {None}):
         scenario = scenario.only([run.id for run in scenario.runs.values() if run.category == category])
-    today = days_of(frame.day)
     runs = scenario.runs.values()
-    busy = {(drawn.times[r.id][0] + r.shift_s(n)) // 3600 for r in runs for n in r.repetitions if r.days(n) & today}
+    busy = {
+        (drawn.times[r.id][0] + r.shift_s(n)) // 3600 for r in runs for n in r.repetitions if frame.day in r.days(n)
+    }
     choice = hour_choice(query, busy)
     every_station = (query.get("boxes") or ("all" if len(scenario.nodes) <= FEW_STATIONS else "main")) == "all"
     picture = graphic_of(scenario, drawn.times, frame.day, choice["hour_s"], every_station=every_station)

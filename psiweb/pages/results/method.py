@@ -86,7 +86,7 @@ def _context(frame: Frame, scenario: Scenario) -> dict[str, Any]:
     context["mixed"] = _page(len(assumptions.mixed.stretch), assumptions.failures_of_second(), chosen)
     if period_s < _SHORTEST_DRAWN_S:
         return context
-    folding = Folding(projection=Projection(day, period_s), corridor=corridor, weekday=frame.day, run=run)
+    folding = Folding(projection=Projection(day, period_s), corridor=corridor, day=frame.day, run=run)
     return context | _folded(folding) | _overlaps(folding, assumptions, chosen) | _timetable(frame, scenario, folding)
 
 

@@ -5,7 +5,6 @@ from solver.editing.perform import operation
 from solver.editing.typed import Id, Whole
 from solver.formats.documents import Document
 from solver.model.clock import to_minutes
-from solver.model.days import WEEKDAYS, days_of
 from solver.model.holding import holdings
 from solver.model.scenario import End, Link, LinkKind, Range, Run, stop_of_event
 
@@ -43,7 +42,7 @@ def require_meeting(
     editor.add(f"{kind}s", element)
     link = Link(id="", kind=LinkKind(kind), source=source, target=target, gap=Range(0, 0))
     occurrences = holdings(editor.scenario, link, None)
-    by_day = {sum(bool(one.days & days_of(day)) for one in occurrences) for day in WEEKDAYS}
+    by_day = {sum(day in one.days for one in occurrences) for day in editor.scenario.calendar.days}
     holds = f"holds {max(by_day)} of {len(occurrences)}" + f", on some days {min(by_day)}" * (len(by_day) > 1)
     editor.notes.append(f"The {kind} from {arriving} to {leaving} takes at most {element['max']} min, and {holds}.")
 

@@ -7,7 +7,7 @@ from solver.editing.perform import operation
 from solver.editing.stations import name_of, refuse_twin, sections_between, station_called
 from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole, written_days
 from solver.model.clock import DAY_S, short_clock, to_minutes
-from solver.model.days import EVERY_DAY
+from solver.model.days import WEEK
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import spots_of
 
@@ -84,7 +84,7 @@ def close_stretch(
     start: Clock,
     end: Clock,
     through: Ids | None = None,
-    days: Weekdays = EVERY_DAY,
+    days: Weekdays = WEEK.every_day,
 ) -> None:
     """Close every section from `first` to `last`, the quickest way or `through` these. 22:00 to 04:00 is overnight."""
     ends = station_called(editor, first, "first"), station_called(editor, last, "last")

@@ -14,7 +14,6 @@ from solver.editing.typed import Id
 from solver.formats.documents import Document
 from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.weekdays import parse_days
-from solver.model.days import weekdays_in
 from solver.model.errors import BadInputError
 
 _TAKEN_FOR = {
@@ -90,7 +89,7 @@ class _Paste:
 
     def closure(self, cells: dict[str, Any]) -> None:
         if "days" in cells:
-            cells["days"] = weekdays_in(parse_days(cells["days"]))
+            cells["days"] = parse_days(cells["days"]).written()
         name = cells.pop("id", None)
         if not any(closure["id"] == name for closure in self.editor.all("closures")):
             add(self.editor, kind="closures", id=name)

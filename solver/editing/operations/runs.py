@@ -28,7 +28,7 @@ from solver.editing.typed import (
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
-from solver.model.days import EVERY_DAY
+from solver.model.days import WEEK
 from solver.model.scenario import Range, Run, Scenario
 from solver.text.words import minutes
 
@@ -50,7 +50,7 @@ def add_run(
     category: Text | None = None,
     passengers: Flag | None = None,
     operator: Text | None = None,
-    days: Weekdays = EVERY_DAY,
+    days: Weekdays = WEEK.every_day,
     with_return: Flag = False,
 ) -> None:
     """A run between two stations, with its route, stops and times filled in."""

@@ -11,7 +11,7 @@ from solver.editing.train_days import TrainDays, read_train_days, usual_days, wr
 from solver.editing.trains import find_train, pattern_of, planned_times
 from solver.editing.typed import Clock, Duration, Id, Text, Weekdays, around, written_slot
 from solver.model.clock import short_clock
-from solver.model.days import EVERY_DAY
+from solver.model.days import WEEK
 from solver.model.holding import holdings
 from solver.model.scenario import Run, stop_of_event
 from solver.text.names import link_name, sentence
@@ -53,12 +53,12 @@ def set_pattern(
 
 @operation
 def cancel_trains(
-    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = EVERY_DAY
+    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = WEEK.every_day
 ) -> None:
     """Cancel one train, or all from `first` to `last`, on some days or on all."""
 
     def cancelled(train: TrainDays) -> TrainDays:
-        left = train.days & ~days
+        left = train.days.without(days)
         return train._replace(days=left) if left else train._replace(cancelled=True)
 
     _set_days(editor, editor.run(run), first, last, cancelled)
@@ -92,7 +92,7 @@ def set_run_days(editor: Editor, *, run: Id, days: Weekdays) -> None:
     usual = usual_days(element)
     trains = []
     for train in read_train_days(element):
-        own = (train.days | (days & ~usual)) & ~(usual & ~days)
+        own = (train.days | days.without(usual)).without(usual.without(days))
         trains.append(train._replace(days=own) if own else TrainDays(days, cancelled=True))
     if all(train.cancelled for train in trains):
         refuse("days", f"that would leave {run} without a train")

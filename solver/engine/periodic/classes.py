@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.engine.columns import Ints, distinct, offsets, select
+from solver.engine.columns import Ints, distinct, offsets
 from solver.engine.periodic.day import DaySurvey
 
 
@@ -30,8 +30,8 @@ class Classes:
 
 def find_classes(day: DaySurvey, period_s: int) -> Classes:
     """With ρ/T = k/λ in lowest terms, a run has λ classes; fewer if it is short, or has cancelled trains."""
-    running = np.flatnonzero(day.trains.days)
-    run, shift, _ = select(day.trains, running)
+    running = np.flatnonzero(day.trains.is_running)
+    run, shift = day.trains.run[running], day.trains.shift[running]
     example, group = distinct(run, shift % period_s)
     representative, own = np.unique(example[group], return_inverse=True)
     of_train = np.full(len(day.trains.run), -1)

@@ -14,10 +14,8 @@ from solver.engine.projection.problem import Problem
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, day_after
+from solver.model.days import Days, PackedDays, pack, share_a_day
 from solver.model.errors import BadInputError
-
-_DAYS_AFTER = ints(map(day_after, range(EVERY_DAY + 1)))
 
 
 class Trains(NamedTuple):
@@ -25,7 +23,9 @@ class Trains(NamedTuple):
 
     run: Ints
     shift: Ints
-    days: Ints
+    is_running: Flags
+    days: PackedDays
+    days_after: PackedDays
 
 
 class Stretches(NamedTuple):
@@ -81,8 +81,9 @@ class DaySurvey:
     @cached_property
     def trains(self) -> Trains:
         run, position = spread(np.diff(self.first_train))
-        days = ints(days for run in self.events.runs for days in run.train_days)
-        return Trains(run, position * self._every[run], days)
+        days = [days for run in self.events.runs for days in run.train_days]
+        is_running = np.array([bool(own) for own in days], bool)
+        return Trains(run, position * self._every[run], is_running, pack(days), pack(map(Days.day_after, days)))
 
     @cached_property
     def occurrences(self) -> Occurrences:
@@ -144,10 +145,10 @@ class DaySurvey:
         return ints(run.every_s for run in self.events.runs)
 
     def _share_a_day(self, pairs: Pairs, offset: int) -> Flags:
-        days_a, days_b = self.trains.days[pairs.a], self.trains.days[pairs.b]
+        days, after = self.trains.days, self.trains.days_after
         if offset == 0:
-            return np.asarray((days_a & days_b != 0) & (pairs.a != pairs.b))
-        return np.asarray((days_a & _DAYS_AFTER[days_b] if offset < 0 else _DAYS_AFTER[days_a] & days_b) != 0)
+            return np.asarray(share_a_day(days[pairs.a], days[pairs.b]) & (pairs.a != pairs.b))
+        return share_a_day(days[pairs.a], after[pairs.b]) if offset < 0 else share_a_day(after[pairs.a], days[pairs.b])
 
 
 def survey_day(events: Events, slots: Slots) -> DaySurvey:

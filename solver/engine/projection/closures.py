@@ -10,7 +10,6 @@ from solver.engine.projection.tables import MIDNIGHT, EitherOr, EventColumn, Pre
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
-from solver.model.days import day_after, day_before
 from solver.model.errors import BadInputError
 from solver.model.rules import Rule
 from solver.model.scenario import Closure, departure_event
@@ -42,7 +41,7 @@ def find_closed_legs(events: Events, slots: Slots) -> ClosedLegs:
                 leg = first + departure_event(k)
                 enter, leave = int(slots.earliest[leg]), int(slots.latest[leg + 1])
                 days = closure.days
-                for day_shift, closed in ((0, days), (-DAY_S, day_after(days)), (DAY_S, day_before(days))):
+                for day_shift, closed in ((0, days), (-DAY_S, days.day_after()), (DAY_S, days.day_before())):
                     start, end = closure.start_s + day_shift, closure.end_s + day_shift
                     every = run.every_s or 1
                     reaching = range(max((start - leave) // every + 1, 0), min(-((enter - end) // every), run.repeat))

@@ -13,7 +13,7 @@ from solver.engine.projection.tables import EitherOr, EventColumn, FlagColumn, G
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
-from solver.model.days import day_after
+from solver.model.days import PackedDays, pack, share_a_day
 from solver.model.errors import BadInputError
 from solver.model.rules import Rule
 
@@ -77,7 +77,7 @@ def windows(legs: Legs, slots: Slots, leg: Ints) -> tuple[Ints, Ints]:
 
 
 def real_meetings(legs: Legs, slots: Slots) -> Meetings:
-    """The pairs of legs whose windows overlap for two trains that share a weekday, by a sweep over each section."""
+    """The pairs of legs whose windows overlap for two trains that share a day, by a sweep over each section."""
     leg, shift, days, train = _passages(legs.events)
     start, end = (time + shift for time in windows(legs, slots, leg))
     # A train of the day before counts only where it reaches into this day.
@@ -85,7 +85,7 @@ def real_meetings(legs: Legs, slots: Slots) -> Meetings:
     lane = legs.section[leg] * len(legs.events.scenario.nodes) + legs.node[leg] * ~legs.single_track[leg]
     found = np.empty(0, np.int64)
     for i, j in overlaps(lane, start, end):
-        real = (days[i] & days[j] != 0) & (train[i] != train[j])
+        real = share_a_day(days[i], days[j]) & (train[i] != train[j])
         i, j = i[real], j[real]
         met = Meetings(leg[i], leg[j], shift[j] - shift[i])
         found = unique(np.concatenate((found, np.minimum(_packed(met), _packed(_mirrored(met))))))
@@ -166,18 +166,16 @@ def possible(encounters: Encounters, slots: Slots) -> Encounters:
     return encounters.keep(~is_safe)
 
 
-def _passages(events: Events) -> tuple[Ints, Ints, Ints, Ints]:
-    """Leg, shift, weekdays and train, for every leg of every train: on its own day, and seen from the day after."""
-    trains = np.array(
-        [
-            (index, run.shift_s(n) + day_shift, days)
-            for index, run in enumerate(events.runs)
-            for n in run.repetitions
-            for day_shift, days in ((0, run.days(n)), (-DAY_S, day_after(run.days(n))))
-        ],
-        np.int64,
-    ).reshape(-1, 3)
-    run, shift, days = trains.T
+def _passages(events: Events) -> tuple[Ints, Ints, PackedDays, Ints]:
+    """Leg, shift, days and train, for every leg of every train: on its own day, and seen from the day after."""
+    trains = [
+        (index, run.shift_s(n) + day_shift, days)
+        for index, run in enumerate(events.runs)
+        for n in run.repetitions
+        for day_shift, days in ((0, run.days(n)), (-DAY_S, run.days(n).day_after()))
+    ]
+    run, shift = np.array([train[:2] for train in trains], np.int64).reshape(-1, 2).T
+    days = pack(train[2] for train in trains)
     train, position = spread(np.diff(events.first)[run] // 2)
     return events.first[run][train] + 2 * position, shift[train], days[train], train
 

@@ -11,7 +11,7 @@ from solver.engine.projection.tables import EventColumn, GroupColumn, NumberColu
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
-from solver.model.days import WEEKDAYS, Days, day_after
+from solver.model.days import Calendar, Days
 from solver.model.errors import BadInputError
 
 
@@ -39,6 +39,7 @@ class Resource:
     """How long a unit stays blocked after a stay; at least a second."""
     stays: Sequence[tuple[ResourceUse, Days]]
     """Those of every train, each with its days."""
+    calendar: Calendar
 
 
 @final
@@ -107,14 +108,15 @@ def find_stays(resources: Iterable[Resource], slots: Slots) -> Stays:
 
 
 def _groups_at(resource: Resource, earliest: list[int], latest: list[int]) -> Iterator[tuple[ResourceUse, ...]]:
-    """Each group once: the same stays an hour later, or on another weekday, demand nothing new."""
+    """Each group once: the same stays an hour later, or on another day, demand nothing new."""
     clearance_s = resource.clearance_s
     stays = [(ResourceUse(*stay[:3], stay.end_shift + clearance_s), days) for stay, days in resource.stays]
-    stays += [(stay.shifted(-DAY_S), day_after(days)) for stay, days in stays]
+    stays += [(stay.shifted(-DAY_S), days.day_after()) for stay, days in stays]
     stays = [(stay, days) for stay, days in stays if latest[stay.end] + stay.end_shift > 0]
-    weekdays = (tuple(stay for stay, days in stays if days >> weekday & 1) for weekday in range(len(WEEKDAYS)))
+    unlike_days = [alike.first for alike in resource.calendar.groups(days for _, days in stays)]
+    by_day = (tuple(stay for stay, days in stays if day in days) for day in unlike_days)
     known: set[tuple[ResourceUse, ...]] = set()
-    for of_day in dict.fromkeys(weekdays):
+    for of_day in by_day:
         for group in _largest_overlaps(of_day, earliest, latest, resource.capacity):
             if group not in known:
                 known.add(group)

@@ -11,9 +11,9 @@ import numpy as np
 
 from solver.formats.gtfs.feed import Feed
 from solver.formats.spreadsheets.csv_text import parse_number
-from solver.model.days import WEEKDAY_NAMES
+from solver.model.days import WEEK
 
-WEEKDAY_COLUMNS = tuple(name.lower() for name in WEEKDAY_NAMES.values())
+WEEKDAY_COLUMNS = tuple(WEEK.name(day).lower() for day in WEEK.days)
 _WEDNESDAY = 2
 _LONGEST_DAYS = 366 * 150
 
@@ -27,7 +27,7 @@ class _Period(NamedTuple):
         return self.first <= day <= self.last and self.weekdays[(day - 1) % 7]
 
 
-class Calendar:
+class ServiceDates:
     """Of the services asked for, each with its number of trips. Days are ordinals, as `date.toordinal` gives them."""
 
     def __init__(self, feed: Feed, trips: Mapping[str, int]) -> None:

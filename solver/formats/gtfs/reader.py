@@ -6,7 +6,7 @@ from datetime import date
 from functools import lru_cache
 from zoneinfo import available_timezones
 
-from solver.formats.gtfs.calendar import Calendar, ordinary_date
+from solver.formats.gtfs.calendar import ServiceDates, ordinary_date
 from solver.formats.gtfs.catalogue import Catalogue, Route
 from solver.formats.gtfs.feed import Feed
 from solver.formats.gtfs.shapes import follow_shapes
@@ -69,8 +69,8 @@ def read(feed: Feed, job: ImportJob) -> Reading:
     return Reading(without_blanks(head) | reading.document | {"name": head["name"]}, reading.times, when)
 
 
-def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> Calendar:
-    return Calendar(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
+def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> ServiceDates:
+    return ServiceDates(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
 
 
 def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: ImportJob) -> tuple[date, list[str]]:

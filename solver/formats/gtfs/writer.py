@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 from zoneinfo import available_timezones
 
@@ -14,7 +14,7 @@ from solver.formats.gtfs.calendar import WEEKDAY_COLUMNS
 from solver.formats.reading import UniqueNames
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.model.clock import format_clock
-from solver.model.days import WEEKDAYS, Days, weekdays_in
+from solver.model.days import WEEK, Days
 from solver.model.errors import BadInputError, Fault
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Run
@@ -42,7 +42,7 @@ def write(extract: Extract) -> Written:
     first, last, url, timezone = _settings(extract, [node.id for node in nodes if None in (node.lat, node.lon)])
     if not trips:
         raise BadInputError.at("timetable", "it has no train for passengers among those chosen, and a feed needs one")
-    if not any(extract.days(train) & _weekdays_between(first, last) for train in trips):
+    if not any(extract.days(train) & WEEK.between(first, last) for train in trips):
         raise BadInputError.at("end_date", f"none of the chosen trains runs from {first} to {last}")
     dates = [f"{day:%Y%m%d}" for day in (first, last)]
     tables: dict[str, Table] = {
@@ -54,7 +54,7 @@ def write(extract: Extract) -> Written:
         "calendar": [
             ("service_id", *WEEKDAY_COLUMNS, "start_date", "end_date"),
             *(
-                (_service(days), *(days >> bit & 1 for bit in range(len(WEEKDAYS))), *dates)
+                (_service(days), *(int(day in days) for day in WEEK.days), *dates)
                 for days in sorted(set(map(extract.days, trips)))
             ),
         ],
@@ -153,12 +153,8 @@ def _stop_times(trip_id: str, calls: list[Call]) -> Iterator[Sequence[object]]:
         yield trip_id, format_clock(arrival_s or 0), format_clock(departure_s or 0), _id(node), sequence
 
 
-def _weekdays_between(first: date, last: date) -> Days:
-    return sum(1 << (first + timedelta(days)).weekday() for days in range(min(7, (last - first).days + 1)))
-
-
 def _service(days: Days) -> str:
-    return "-".join(weekdays_in(days))
+    return "-".join(days.written())
 
 
 def _plain(text: str) -> str:

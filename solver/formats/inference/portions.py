@@ -105,7 +105,7 @@ def _coupled_stretches(train: _Train, leaving: dict[tuple[str, int], list[tuple[
 
 def _same_hop(train: _Train, first: int, last: int, carrier: _Train, start: int) -> _Shared | None:
     """The carrier may call at stations in between, which the portion's trip does not list."""
-    if train.timed.service.days & ~carrier.timed.service.days:
+    if train.timed.service.days.without(carrier.timed.service.days):
         return None
     goal = train.visits[last]
     for end in range(start + 1, len(carrier.visits)):

@@ -5,7 +5,7 @@ from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
 from solver.formats.documents import Document
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import WEEK, Days
 
 EARTH_KM = 6371
 
@@ -41,7 +41,7 @@ class Service(NamedTuple):
     operator: str | None = None
     color: str | None = None
     mode: str = "rail"
-    days: Days = EVERY_DAY
+    days: Days = WEEK.every_day
     by_frequency: bool = False
     """The file gives an interval for these trains, and neither their own times nor numbers."""
 

@@ -6,7 +6,6 @@ from itertools import accumulate, groupby, pairwise
 from solver.formats.inference.published import Entry, Station, TimedCall, TimedTrain, Trip
 from solver.formats.reading import ImportReport
 from solver.model.clock import DAY_S, LAST_S
-from solver.model.days import day_after
 
 _MOST_STOPS = 1000
 """Inferring the network compares a trip's stops with each other."""
@@ -33,7 +32,7 @@ def _within_two_days(train: TimedTrain, report: ImportReport) -> TimedTrain | No
     """As much of the train as ends by 47:59:59."""
     while train.start_s >= DAY_S and train.start_s + train.visits[-1].arrival_s > LAST_S:
         report.changed("Trips that start after 24:00 and end after 47:59:59 count from the day they start", train.label)
-        service = train.service._replace(days=day_after(train.service.days))
+        service = train.service._replace(days=train.service.days.day_after())
         train = train._replace(service=service, start_s=train.start_s - DAY_S)
     if train.start_s + train.visits[-1].arrival_s <= LAST_S:
         return train

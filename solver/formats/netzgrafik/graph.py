@@ -9,7 +9,7 @@ from solver.formats.netzgrafik.metadata import STANDARD_COLORS
 from solver.formats.reading import ImportReport
 from solver.model import limits
 from solver.model.clock import to_seconds
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import WEEK, Days
 
 _FAR = 10**9
 
@@ -175,7 +175,7 @@ def _trainruns(top: Fields, report: ImportReport) -> dict[int, Trainrun]:
             category=pick(fields, "categoryId", categories, Category("", None, 120)),
             every_s=every_s,
             offset_s=offset_s,
-            hours=pick(fields, "trainrunTimeCategoryId", hours, Hours(EVERY_DAY, [])),
+            hours=pick(fields, "trainrunTimeCategoryId", hours, Hours(WEEK.every_day, [])),
             one_way=fields.text("direction") == "one_way",
         )
     return trainruns
@@ -194,9 +194,9 @@ def _frequency(id_: int, fields: Fields) -> tuple[int, int]:
 
 
 def _hours(fields: Fields) -> Hours:
-    weekdays = {fields.whole_value("weekday", value, 1, 7) for value in fields.items("weekday")}
+    weekdays = {fields.whole_value("weekday", value, 1, len(WEEK.days)) for value in fields.items("weekday")}
     intervals = [
         (to_seconds(_required(one, "from", 0, 2880)), to_seconds(_required(one, "to", 0, 2880)))
         for one in fields.children("dayTimeInterval", "interval")
     ]
-    return Hours(sum(1 << day - 1 for day in weekdays if day), intervals)
+    return Hours(WEEK.numbered(filter(None, weekdays)), intervals)

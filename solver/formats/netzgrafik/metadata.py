@@ -8,7 +8,7 @@ from solver.formats.extract import line_of
 from solver.formats.netzgrafik.clockwork import FREQUENCIES
 from solver.formats.reading import UniqueNames
 from solver.model.clock import to_minutes
-from solver.model.days import WEEKDAYS, Days, describe_days
+from solver.model.days import WEEK, Days
 from solver.model.passengers import carries_passengers, takes_passengers
 from solver.model.scenario import Run
 from solver.plots.pens import pen_of
@@ -54,9 +54,9 @@ class Metadata:
             self._category(short, name, self._usual_colors.get(short, short), dwell)
         for every, offset in FREQUENCIES:
             self.frequency(60 * every, 60 * offset)
-        self._hours("Always", "7/24", range(1, 8), [])
-        self._hours("Peak hours", "HVZ", range(1, 8), [(360, 420), (960, 1140)])
-        self._hours("At times", "ZEITWEISE", range(0), [])
+        self._hours("Always", "7/24", WEEK.numbers(WEEK.every_day), [])
+        self._hours("Peak hours", "HVZ", WEEK.numbers(WEEK.every_day), [(360, 420), (960, 1140)])
+        self._hours("At times", "ZEITWEISE", [], [])
 
     def document(self) -> Document:
         def numbered(entries: list[Document]) -> list[Document]:
@@ -104,12 +104,12 @@ class Metadata:
         return _id_in(self.frequencies, entry)
 
     def time_category(self, days: Days, intervals: list[tuple[int, int]]) -> int:
-        weekdays = [bit + 1 for bit in range(len(WEEKDAYS)) if days >> bit & 1]
+        weekdays = WEEK.numbers(days)
         spans = ", ".join("–".join(f"{minute // 60:02}:{minute % 60:02}" for minute in span) for span in intervals)
         all_day = sum(end - start for start, end in intervals) >= 12 * 60
-        return self._hours(f"{describe_days(days)} {spans}", "7/24" if all_day else "HVZ", weekdays, intervals)
+        return self._hours(f"{days.describe()} {spans}", "7/24" if all_day else "HVZ", weekdays, intervals)
 
-    def _hours(self, name: str, pattern: str, weekdays: range | list[int], intervals: list[tuple[int, int]]) -> int:
+    def _hours(self, name: str, pattern: str, weekdays: list[int], intervals: list[tuple[int, int]]) -> int:
         entry = {
             "name": name,
             "shortName": name[:24],

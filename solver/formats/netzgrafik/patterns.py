@@ -2,14 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import groupby, pairwise
-from operator import or_
 from typing import NamedTuple
 
 from solver.formats.extract import Extract
 from solver.formats.netzgrafik.clockwork import HOUR_S
-from solver.model.days import WEEKDAYS, Days, days_of
+from solver.model.days import Days, union
 from solver.model.scenario import Run
 from solver.model.timetable import Train
 
@@ -55,8 +53,10 @@ def every_run(extract: Extract) -> ChosenPatterns:
 
 def regular_pattern(extract: Extract) -> ChosenPatterns:
     """The runs whose repetition all day is mostly true, on the busiest day. Those with the most trains choose first."""
-    day = max(map(days_of, WEEKDAYS), key=lambda day: sum(bool(extract.days(train) & day) for train in extract.trains))
-    trains = [train for train in extract.trains if extract.days(train) & day]
+    day = max(
+        extract.scenario.calendar.days, key=lambda day: sum(day in extract.days(train) for train in extract.trains)
+    )
+    trains = [train for train in extract.trains if day in extract.days(train)]
     if not trains:
         return ChosenPatterns([])
     starts_s, fringe = sorted(map(_start_s, trains)), int(len(trains) * _FRINGE)
@@ -144,4 +144,4 @@ def _start_s(train: Train) -> int:
 
 
 def _days(extract: Extract, trains: Iterable[Train]) -> Days:
-    return reduce(or_, map(extract.days, trains))
+    return union(map(extract.days, trains))

@@ -16,7 +16,7 @@ from solver.formats.netzgrafik.ports import with_ports
 from solver.formats.reading import ImportJob, ImportReport, Reading, UniqueNames, without_blanks
 from solver.model import limits
 from solver.model.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
-from solver.model.days import EVERY_DAY
+from solver.model.days import WEEK
 from solver.model.errors import BadInputError
 
 _SERVICE_S = (5 * 3600, 23 * 3600)
@@ -134,7 +134,7 @@ def _series(trainrun: Trainrun, visits: list[TimedCall], report: ImportReport) -
             line=line or None,
             category=category.name or None,
             color=category.color,
-            days=trainrun.hours.days or EVERY_DAY,
+            days=trainrun.hours.days or WEEK.every_day,
         ),
         visits=[visit.shifted(first_s - base_s) for visit in visits],
         every_s=every_s,

@@ -14,6 +14,7 @@ from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, st
 from solver.formats.netzgrafik.metadata import Metadata
 from solver.formats.netzgrafik.patterns import ChosenPatterns, RepeatedRun, every_run, regular_pattern
 from solver.model.clock import DAY_S, to_minutes
+from solver.model.days import Days
 from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
 from solver.plots.schematic import schematic_of
 
@@ -77,7 +78,7 @@ def _choose(extract: Extract) -> tuple[ChosenPatterns, list[str]]:
 class _Drawing:
     def __init__(self, extract: Extract, patterns: Sequence[RepeatedRun]) -> None:
         self.extract, self.metadata, self.ids = extract, Metadata(pattern.run for pattern in patterns), count(1)
-        self.days: dict[str, set[int]] = defaultdict(set)
+        self.days: dict[str, set[Days]] = defaultdict(set)
         for train in extract.trains:
             self.days[train.run].add(extract.days(train))
         self.places = _places(extract.scenario)

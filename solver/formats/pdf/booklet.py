@@ -1,6 +1,5 @@
 """The timetable as one document: diagrams, line tables and departure posters."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -12,7 +11,6 @@ from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.line_tables import draw_line_tables
 from solver.formats.pdf.paper import Paper, Type
 from solver.formats.pdf.posters import draw_poster
-from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, days_of, describe_days
 from solver.model.scenario import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
@@ -26,12 +24,12 @@ def write(extract: Extract) -> Written:
         for diagram, days in _diagrams(extract):
             draw_diagram(paper, diagram, days)
     if "tables" in parts:
-        for _, tables in groupby(line_tables(scenario, extract.trains, options.day), key=lambda table: table.line):
+        for _, tables in groupby(line_tables(scenario, extract.trains, extract.day), key=lambda table: table.line):
             draw_line_tables(paper, list(tables), with_days=not options.day)
     if "posters" in parts:
-        boards = departure_boards(scenario, extract.trains, options.day or None, options.station or None)
+        boards = departure_boards(scenario, extract.trains, extract.day, options.station or None)
         for node in sorted(boards, key=lambda node: scenario.nodes[node].name.casefold()):
-            draw_poster(paper, scenario, node, boards[node], options.day or None)
+            draw_poster(paper, scenario, node, boards[node], extract.day)
     if not paper.page_count:
         body = paper.new_page("Timetable", scenario.name)
         paper.text(body.left, body.top + 14, f"There is no train to show: {extract.scope}.", Type(10))
@@ -40,8 +38,8 @@ def write(extract: Extract) -> Written:
 
 
 def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:
-    """Of the week, days on which a corridor has the same trains and closures share their pages."""
-    scenario, day = extract.scenario.only({train.run for train in extract.trains}), extract.options.day
+    """Days on which a corridor has the same trains and closures share their pages."""
+    scenario, calendar = extract.scenario.only({train.run for train in extract.trains}), extract.scenario.calendar
     for corridor in default_corridors(scenario):
         nodes = {station.node for station in corridor.stations}
         if extract.options.station and extract.options.station not in nodes:
@@ -49,14 +47,11 @@ def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:
         near = {run.id for run in scenario.runs.values() if sum(stop.node in nodes for stop in run.stops) > 1}
         trains = [train for train in extract.trains if train.run in near]
         sections = {section.id for leg in corridor.legs for section in leg.sections}
-        masks = [*map(extract.days, trains), *(one.days for one in scenario.closures if one.section in sections)]
-        alike = defaultdict(list)
-        for weekday in [day] if day else WEEKDAYS:
-            alike[tuple(bool(days & days_of(weekday)) for days in set(masks))].append(weekday)
-        for weekdays in alike.values():
-            diagram = diagram_of(scenario, trains, corridor, weekdays[0])
+        sets = [*map(extract.days, trains), *(one.days for one in scenario.closures if one.section in sections)]
+        for alike in [calendar.of(extract.day)] if extract.day else calendar.groups(sets):
+            diagram = diagram_of(scenario, trains, corridor, alike.first)
             # Trains from the day before are on that day's pages too, so they alone open no page here.
             if starts := [path.points[0].time_s for path in diagram.paths if not path.from_day_before]:
                 window = Range(min(starts) // 3600 * 3600, diagram.window.high)
-                days = WEEKDAY_NAMES[weekdays[0]] if len(weekdays) == 1 else describe_days(days_of(*weekdays))
+                days = calendar.name(alike.first) if len(alike) == 1 else alike.describe()
                 yield replace(diagram, window=window), days[0].upper() + days[1:]

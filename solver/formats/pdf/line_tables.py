@@ -8,7 +8,7 @@ from solver.analysis.line_tables import Cell, LineTable
 from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
 from solver.formats.pdf.table import BODY, ROW_HEIGHT, Flow, PdfColumn, PdfRow
 from solver.model.clock import short_clock
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days, describe_days
+from solver.model.days import WEEK, Days
 
 _LEGEND = "| passes without stopping  ·  ~ takes another way  ·  Italics: arrivals  ·  Times go on past 24:00"
 _STATION, _EVENT, _ARRIVAL = Type(BODY.size, "Bold"), Type(6.5, color=MUTED), Type(BODY.size, "Italic")
@@ -29,7 +29,7 @@ def _draw(flow: Flow, table: LineTable, width: float, *, with_days: bool) -> Non
     headings = []
     if any(column.number is not None for column in table.columns):
         headings.append(("Train", ["" if column.number is None else str(column.number) for column in table.columns]))
-    if with_days and any(column.days != EVERY_DAY for column in table.columns):
+    if with_days and any(not column.days.is_every_day for column in table.columns):
         headings.append(("Days", [short_days(column.days) for column in table.columns]))
     headings = headings or [("Station", [""] * len(table.columns))]
     texts = [[_text(cell) for cell in row.cells] for row in table.rows]
@@ -52,8 +52,8 @@ def _draw(flow: Flow, table: LineTable, width: float, *, with_days: bool) -> Non
 
 def short_days(days: Days) -> str:
     """`Mon–Fri`; or `135`, where names would be long."""
-    text = describe_days(days)
-    return text if len(text) <= 8 else "".join(str(bit + 1) for bit in range(len(WEEKDAYS)) if days >> bit & 1)
+    text = days.describe()
+    return text if len(text) <= 8 else "".join(map(str, WEEK.numbers(days)))
 
 
 def _text(cell: Cell) -> str:

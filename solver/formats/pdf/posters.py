@@ -8,7 +8,7 @@ from solver.formats.colors import is_light
 from solver.formats.pdf.line_tables import short_days
 from solver.formats.pdf.paper import BAND, INK, MUTED, RULE, WHITE, Box, Paper, Type, width_of
 from solver.model.clock import DAY_S, short_clock
-from solver.model.days import EVERY_DAY, WEEKDAY_NAMES, describe_days
+from solver.model.days import Day, Days
 from solver.model.scenario import Scenario
 from solver.plots.pens import pen_of
 
@@ -19,8 +19,8 @@ _FREQUENT = 60
 """With this many trains to each destination, passengers are better served by a list of minutes."""
 
 
-def draw_poster(paper: Paper, scenario: Scenario, node: str, board: Sequence[Departure], day: str | None) -> None:
-    columns = _columns(paper, scenario.nodes[node].name, WEEKDAY_NAMES[day] if day else "")
+def draw_poster(paper: Paper, scenario: Scenario, node: str, board: Sequence[Departure], day: Day | None) -> None:
+    columns = _columns(paper, scenario.nodes[node].name, scenario.calendar.name(day) if day else "")
     ways = _by_way(board)
     if len(board) >= _FREQUENT * len(ways):
         for way in ways:
@@ -40,14 +40,14 @@ def draw_poster(paper: Paper, scenario: Scenario, node: str, board: Sequence[Dep
                 paper.line([(free.left, free.top - 1), (free.right, free.top - 1)], RULE, 0.3)
             paper.text(free.left + 3, free.top + 9, _clock(departure.time_s), _TIME)
             _draw_train(paper, scenario, free._replace(left=free.left + 33), departure, line_width)
-            if day is None and departure.days != EVERY_DAY:
+            if day is None and not departure.days.is_every_day:
                 paper.text(free.left + 3, free.top + 17, short_days(departure.days), _SMALL._replace(color=INK))
             free = free._replace(top=free.top + _ENTRY)
 
 
-def _columns(paper: Paper, station: str, day: str) -> Iterator[Box]:
+def _columns(paper: Paper, station: str, day_name: str) -> Iterator[Box]:
     while True:
-        body = paper.new_page("Departures", station, day, legend=_LEGEND)
+        body = paper.new_page("Departures", station, day_name, legend=_LEGEND)
         count = int(body.width // _COLUMN)
         pitch = (body.width + _GUTTER) / count
         for index in range(count):
@@ -75,7 +75,7 @@ def _draw_train(paper: Paper, scenario: Scenario, box: Box, departure: Departure
 
 
 def _by_way(board: Sequence[Departure]) -> list[list[Departure]]:
-    ways: dict[tuple[str, str, int], list[Departure]] = {}
+    ways: dict[tuple[str, str, Days], list[Departure]] = {}
     for departure in board:
         ways.setdefault((departure.line, departure.destination.node, departure.days), []).append(departure)
     return [ways[key] for key in sorted(ways)]
@@ -87,7 +87,7 @@ def _draw_minutes(
     """One line to one destination, with the minutes of each hour in a row."""
     first, free, figure = way[0], Box(0, 0, 0, 0), Type(8.5)
     line_width = min(70, 8 + width_of(first.line, _LINE))
-    days = f" ({describe_days(first.days)})" if with_days and first.days != EVERY_DAY else ""
+    days = f" ({first.days.describe()})" if with_days and not first.days.is_every_day else ""
     across = int((_COLUMN - 26) // 14)
     for index, (hour, departures) in enumerate(groupby(way, key=lambda departure: departure.time_s // 3600)):
         minutes = [f"{departure.time_s // 60 % 60:02}" for departure in departures]

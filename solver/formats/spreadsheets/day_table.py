@@ -6,7 +6,6 @@ from typing import NamedTuple
 from solver.formats.extract import Extract, Written
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.model.clock import format_clock
-from solver.model.days import describe_days
 
 
 class DayTableRow(NamedTuple):
@@ -27,7 +26,7 @@ class DayTableRow(NamedTuple):
 def rows(extract: Extract) -> Iterator[DayTableRow]:
     """For one station, only the rows at that station."""
     for train in extract.trains:
-        run, days = extract.run(train), describe_days(extract.days(train))
+        run, days = extract.run(train), extract.days(train).describe()
         for stop, call in zip(run.stops, train.calls, strict=True):
             if extract.options.station in (None, "", call.node):
                 yield DayTableRow(

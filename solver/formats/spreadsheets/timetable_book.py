@@ -21,7 +21,6 @@ from solver.formats.spreadsheets.book import (
     write_row,
 )
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, describe_days
 from solver.model.errors import BadInputError
 
 _PAPER_CODES = {"a4": 9, "a3": 8}
@@ -29,7 +28,7 @@ _PAPER_CODES = {"a4": 9, "a3": 8}
 
 def write(extract: Extract) -> Written:
     rows = list(day_table.rows(extract))
-    tables = line_tables(extract.scenario, extract.trains, extract.options.day)
+    tables = line_tables(extract.scenario, extract.trains, extract.day)
     if len(rows) >= MOST_ROWS or any(len(table.columns) > MOST_COLUMNS - 2 for table in tables):
         raise BadInputError.at("format", "the timetable is too large for Excel's sheets; choose a line, or CSV")
     book = Book(extract.caption)
@@ -93,7 +92,9 @@ def _write_day_table(book: Book, sheet: Worksheet, rows: Sequence[day_table.DayT
 def _write_line(book: Book, sheet: Worksheet, tables: Sequence[LineTable], extract: Extract) -> None:
     times = [cell for table in tables for row in table.rows for cell in row.cells if isinstance(cell, int)]
     seconds, widest = any(time_s % 60 for time_s in times), max(len(table.columns) for table in tables)
-    by_days = not extract.options.day and any(column.days != EVERY_DAY for table in tables for column in table.columns)
+    by_days = not extract.options.day and any(
+        not column.days.is_every_day for table in tables for column in table.columns
+    )
     sheet.set_column(0, 0, min(40, 3 + max(12, *(len(row.name) for table in tables for row in table.rows))))
     sheet.set_column(1, 1, 4.5)
     sheet.set_column(2, widest + 1, 9 if seconds or by_days else 7)
@@ -105,7 +106,7 @@ def _write_line(book: Book, sheet: Worksheet, tables: Sequence[LineTable], extra
         if any(column.number is not None for column in table.columns):
             heads["Train"] = [column.number for column in table.columns]
         if by_days:
-            heads["Days"] = [describe_days(column.days) for column in table.columns]
+            heads["Days"] = [column.days.describe() for column in table.columns]
         for row, (label, values) in enumerate(heads.items(), top + 1):
             write_row(sheet, row, ("", "", *values), book.heading_style(align="center", shrink=True))
             write_cell(sheet, row, 0, label, book.heading_style())

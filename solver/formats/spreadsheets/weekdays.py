@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import groupby
-from operator import or_
 from unicodedata import normalize
 
 from solver.formats.spreadsheets.words import plain
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import NO_DAYS, WEEK, Day, Days, union
 
-MON_FRI, MON_SAT, WEEKEND = 0b001_1111, 0b011_1111, 0b110_0000
+MON_FRI, MON_SAT, WEEKEND = WEEK.numbered(range(1, 6)), WEEK.numbered(range(1, 7)), WEEK.numbered((6, 7))
 
 # The first language wins where `parse_days` is given a word that two share: "di" is Dienstag and dimanche.
 _WEEKS = {
@@ -25,12 +23,14 @@ _WEEKS = {
     "do dom domenica domeniche festivi festivo",
 }
 _DAYS = {
-    language: {name: day for day, names in enumerate(week.split(",")) for name in (*names.split(), str(day + 1))}
+    language: {
+        name: WEEK.days[at] for at, names in enumerate(week.split(",")) for name in (*names.split(), str(at + 1))
+    }
     for language, week in _WEEKS.items()
 }
 _ANY_LANGUAGE = {name: day for days in reversed(_DAYS.values()) for name, day in days.items()}
 _SETS = {
-    **dict.fromkeys(("daily", "all", "taglich", "taeglich", "tgl", "quotidien", "tlj", "giornaliero"), EVERY_DAY),
+    **dict.fromkeys(("daily", "all", "taglich", "taeglich", "tgl", "quotidien", "tlj", "giornaliero"), WEEK.every_day),
     **dict.fromkeys(("weekday", "weekdays", "wochentags", "mf", "lavorativi"), MON_FRI),
     **dict.fromkeys(("weekend", "weekends", "wochenende"), WEEKEND),
 }
@@ -67,18 +67,18 @@ def parse_days(text: str) -> Days:
 def readings(text: str) -> dict[str, Days]:
     """What the text can mean, by the language or custom in which it does. Empty unless all of it is about days."""
     text = text[:200].strip()
-    if mask := _mask(text):
-        return dict.fromkeys(_DAYS, mask)
+    if days := _by_position(text):
+        return dict.fromkeys(_DAYS, days)
     words = _words(text)
     if _WORKING_DAYS.intersection(words):
         weeks = {"five days": MON_FRI, "six days": MON_SAT}
         found = {name: _read(words, _ANY_LANGUAGE, week) for name, week in weeks.items()}
-        return dict.fromkeys(_DAYS, found["five days"]) if len(set(found.values()) - {0}) == 1 else _some(found)
+        return dict.fromkeys(_DAYS, found["five days"]) if len(set(found.values()) - {NO_DAYS}) == 1 else _some(found)
     found = {language: _read(words, names) for language, names in _DAYS.items()}
     if british := _BRITISH.fullmatch(text):
-        named = sum({1 << _BRITISH_DAYS.index(day) for day in re.findall("Th|Su|.", british[1])})
+        named = WEEK.numbered(_BRITISH_DAYS.index(day) + 1 for day in re.findall("Th|Su|.", british[1]))
         # SX is "Saturdays excepted", in timetables that leave out Sundays anyway.
-        found["en"] = named if british[2] == "O" else MON_SAT & ~named
+        found["en"] = named if british[2] == "O" else MON_SAT.without(named)
     return _some(found) or _some({"mixed": _read(words, _ANY_LANGUAGE)})
 
 
@@ -121,19 +121,19 @@ def _is_known(word: str) -> bool:
     )
 
 
-def _mask(text: str) -> Days:
-    """`1111100`, `MTWTF--`, `12345` or `1.3.5..`; 0 for anything else."""
+def _by_position(text: str) -> Days:
+    """`1111100`, `MTWTF--`, `12345` or `1.3.5..`; no days for anything else."""
     text = normalize("NFKC", text).upper()
     if re.fullmatch("[01]{7}", text):
-        return int(text[::-1], 2)
+        return WEEK.numbered(number for number, sign in enumerate(text, 1) if sign == "1")
     for week in ("1234567", "MTWTFSS", "MDMDFSS", "LMMJVSD", "LMMGVSD", "XXXXXXX"):
         if len(text) == len(week) and all(sign in (day, *"-–._·") for sign, day in zip(text, week, strict=True)):
-            return sum(1 << day for day, sign in enumerate(text) if sign.isalnum())
-    return sum(1 << int(digit) - 1 for digit in text) if re.fullmatch("1?2?3?4?5?6?7?", text) else 0
+            return WEEK.numbered(number for number, sign in enumerate(text, 1) if sign.isalnum())
+    return WEEK.numbered(map(int, text)) if re.fullmatch("1?2?3?4?5?6?7?", text) else NO_DAYS
 
 
-def _read(words: Sequence[str], names: dict[str, int], working_days: Days = 0) -> Days:
-    """The days before a word such as "except", less those after it. 0 if any word is not understood."""
+def _read(words: Sequence[str], names: dict[str, Day], working_days: Days = NO_DAYS) -> Days:
+    """The days before a word such as "except", less those after it. No days if any word is not understood."""
     sides: list[list[Days]] = [[]]
     rest = list(reversed(words))
     while rest:
@@ -143,8 +143,7 @@ def _read(words: Sequence[str], names: dict[str, int], working_days: Days = 0) -
             if len(rest) > 1 and _THROUGH.fullmatch(rest[-1]) and rest[-2] in names:
                 rest.pop()
                 last = rest.pop()
-            length = (names[last] - names[word]) % 7 + 1
-            sides[-1].append(sum(1 << (names[word] + step) % 7 for step in range(length)))
+            sides[-1].append(WEEK.span(names[word], names[last]))
         elif word in _SETS or word in _WORKING_DAYS:
             sides[-1].append(_SETS.get(word, working_days))
         elif word == "excepted" and len(sides) == 1:
@@ -152,8 +151,8 @@ def _read(words: Sequence[str], names: dict[str, int], working_days: Days = 0) -
         elif _EXCEPT.fullmatch(word):
             sides.append([])
         elif not (_FILLERS.fullmatch(word) or _HOLIDAYS.fullmatch(word)):
-            return 0
+            return NO_DAYS
     if not any(sides):
-        return 0
-    excepted = reduce(or_, (days for side in sides[1:] for days in side), 0)
-    return (reduce(or_, sides[0], 0) or EVERY_DAY) & ~excepted
+        return NO_DAYS
+    excepted = union(days for side in sides[1:] for days in side)
+    return (union(sides[0]) or WEEK.every_day).without(excepted)

@@ -1,5 +1,6 @@
 """The network graphic: stations as boxes, and each line with its minutes at both ends of every stretch."""
 
+from solver.model.days import Day
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.plots.graphic.drawing import Graphic, draw
@@ -10,7 +11,7 @@ from solver.plots.schematic import schematic_of
 __all__ = ["Graphic", "graphic_of"]
 
 
-def graphic_of(scenario: Scenario, times: Times, day: str, hour_s: int, *, every_station: bool) -> Graphic:
+def graphic_of(scenario: Scenario, times: Times, day: Day, hour_s: int, *, every_station: bool) -> Graphic:
     """The lines that set out in that hour. Without `every_station`, only termini and junctions get a box."""
     services = services_in(scenario, times, day, hour_s)
     boxed = {node for service in services for node in service.way} if every_station else key_nodes(services)

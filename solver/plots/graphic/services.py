@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.model.days import days_of
+from solver.model.days import Day
 from solver.model.scenario import Run, Scenario, arrival_event, departure_event
 from solver.model.timetable import Times
 
@@ -60,12 +60,12 @@ class HourlyService:
             )
 
 
-def services_in(scenario: Scenario, times: Times, day: str, hour_s: int) -> list[HourlyService]:
+def services_in(scenario: Scenario, times: Times, day: Day, hour_s: int) -> list[HourlyService]:
     """A two-hourly line counts in the hour before its own too."""
     alike: dict[object, list[tuple[Run, list[list[int]]]]] = defaultdict(list)
     for run in scenario.runs.values():
         end_s = hour_s + min(max(run.every_s * (run.repeat > 1), _HOUR_S), 2 * _HOUR_S)
-        shifts = [run.shift_s(n) for n in run.repetitions if run.days(n) & days_of(day)]
+        shifts = [run.shift_s(n) for n in run.repetitions if day in run.days(n)]
         starting = [shift_s for shift_s in shifts if hour_s <= times[run.id][0] + shift_s < end_s]
         if starting:
             calls = tuple((stop.node, stop.boarding) for stop in run.stops)

@@ -7,7 +7,7 @@ from solver.formats.reading import Clock, Night
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.written import Time, WrittenTrain
 from solver.model.clock import DAY_S
-from solver.model.days import EVERY_DAY, Days, day_after
+from solver.model.days import WEEK, Days
 
 _HOUR_S = 3600
 HALF_DAY_S = 12 * _HOUR_S
@@ -58,9 +58,9 @@ def count_past_midnight(groups: Sequence[Group], ledger: Ledger) -> None:
 
 
 def _is_of_the_evening(train: WrittenTrain, evening: WrittenTrain, usual_days: set[Days], ledger: Ledger) -> bool:
-    if ledger.options.night or train.days in (*usual_days, evening.days, EVERY_DAY):
+    if ledger.options.night or train.days in (*usual_days, evening.days, WEEK.every_day):
         return True
-    if train.days != day_after(evening.days):
+    if train.days != evening.days.day_after():
         question = "This train leaves after midnight. Are its days those of the evening before, or of that morning?"
         answers = {Night.EVENING.value: "the evening before", Night.SAME_DAY.value: "that morning"}
         ledger.ask(train.place, question, "night", answers)

@@ -21,7 +21,7 @@ from solver.formats.spreadsheets.weekdays import (
     readings,
 )
 from solver.formats.spreadsheets.words import plain
-from solver.model.days import EVERY_DAY, Days, describe_days
+from solver.model.days import NO_DAYS, WEEK, Days
 from solver.model.errors import BadInputError
 
 _FOOTNOTE = re.compile(
@@ -115,8 +115,8 @@ class SheetDays:
         days = self._in_prose(title.text, title.place)
         if days:
             self._ledger.take(title)
-            self._ledger.report.inferred("Days that were taken from a title", f"{title} → {describe_days(days)}")
-        return days or EVERY_DAY
+            self._ledger.report.inferred("Days that were taken from a title", f"{title} → {days.describe()}")
+        return days or WEEK.every_day
 
     def _of_sheet(self, table: SheetTable) -> Days:
         """By a note under the table that says nothing else, or by the sheet's name."""
@@ -128,21 +128,21 @@ class SheetDays:
         # Our own export names a sheet after its line, cut short if need be.
         is_line = any(known.startswith(self._sheet.name) for known in self._names)
         if not is_line and self._is_about_days(name) and (days := self._in_prose(name, self._sheet.place)):
-            subject = f"{self._sheet.name} → {describe_days(days)}"
+            subject = f"{self._sheet.name} → {days.describe()}"
             self._ledger.report.inferred("Days that were taken from a sheet's name", subject)
             return days
-        return EVERY_DAY
+        return WEEK.every_day
 
     def _own(self, train: WrittenTrain, languages: set[str]) -> Days:
         if (cell := train.heads.get(TableRole.DAYS)) is None:
-            return EVERY_DAY
+            return WEEK.every_day
         text = self._ledger.take(cell)
         if text in self._footnotes and self._ledger.meaning(text) is None:
             train.marks.append((text, cell))
-            return EVERY_DAY
+            return WEEK.every_day
         found = readings(text)
         preferred = {days for language, days in found.items() if language in languages}
-        return self._settled(text, cell.place, preferred or set(found.values())) or EVERY_DAY
+        return self._settled(text, cell.place, preferred or set(found.values())) or WEEK.every_day
 
     def _marked(self, train: WrittenTrain) -> Days:
         """Marks that give no days are listed as left out."""
@@ -153,7 +153,7 @@ class SheetDays:
                 self._ledger.take(cell)
                 marks += [(mark, cell, True) for mark in own]
         marks += [(mark, time.cell, False) for time in train.times for mark in time.marks]
-        days = EVERY_DAY
+        days = WEEK.every_day
         for mark, cell, is_on_head in marks:
             notes = self._footnotes.get(mark, [])
             text, cells = next((note for note in notes if note[1][0].row > cell.row), notes[-1] if notes else ("", []))
@@ -164,14 +164,14 @@ class SheetDays:
             elif names_days(text) and (is_on_head or not _ABOUT_A_STOP.search(plain(text))):
                 own_days = self._in_prose(text, cells[0].place, mark=mark)
             else:
-                own_days = self._in_prose(mark, cell.place) if not text and names_days(mark) else 0
+                own_days = self._in_prose(mark, cell.place) if not text and names_days(mark) else NO_DAYS
             for explained in cells if own_days else ():
                 self._ledger.take(explained)
             if own_days:
-                self._ledger.report.inferred("Days that were taken from a mark", f"{mark} → {describe_days(own_days)}")
+                self._ledger.report.inferred("Days that were taken from a mark", f"{mark} → {own_days.describe()}")
             else:
                 self._ledger.report.left_out("Marks that give no days; their trains and times are kept", str(cell))
-            days &= own_days or EVERY_DAY
+            days &= own_days or WEEK.every_day
         return days
 
     def _in_prose(self, text: str, place: str, *, mark: str = "") -> Days:
@@ -187,11 +187,11 @@ class SheetDays:
     def _settled(
         self, about: str, place: str, possible: set[Days], text: str = "", *, is_unclear: bool = False
     ) -> Days:
-        """The user's answer or the one possible reading. Otherwise asks, and gives 0, as for "ignore"."""
+        """The user's answer or the one possible reading. Otherwise asks, and gives no days, as for "ignore"."""
         text = text or about
         if (meaning := self._ledger.meaning(about)) is not None:
             try:
-                return 0 if meaning == "ignore" else parse_days(meaning)
+                return NO_DAYS if meaning == "ignore" else parse_days(meaning)
             except ValueError as error:
                 raise BadInputError.at("meanings", str(error)) from error
         if len(possible) == 1 and not is_unclear:
@@ -199,7 +199,7 @@ class SheetDays:
                 self._ledger.report.left_out("Public holidays, since trains run by weekday", f"{place}: {text:.60}")
             return next(iter(possible))
         offered = sorted(possible) or [MON_FRI, MON_SAT, WEEKEND]
-        answers = {describe_days(days).replace("–", "-").replace(" ", ""): describe_days(days) for days in offered}
+        answers = {days.describe().replace("–", "-").replace(" ", ""): days.describe() for days in offered}
         question = f"On which days do the trains with '{text:.80}' run?"
         self._ledger.ask(place, question, "meanings", answers | {"ignore": "it says nothing of that"}, about=about)
-        return 0
+        return NO_DAYS

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from solver.formats.spreadsheets.tables.ledger import Cell
 from solver.formats.spreadsheets.tables.roles import TableRole
-from solver.model.days import EVERY_DAY, Days
+from solver.model.days import WEEK, Days
 
 
 @dataclass
@@ -39,7 +39,7 @@ class WrittenTrain:
     number: str = ""
     line: str = ""
     marks: list[tuple[str, Cell]] = field(default_factory=list)
-    days: Days = EVERY_DAY
+    days: Days = WEEK.every_day
     title: str = ""
     """The place of the title that gave it days."""
     repeat: list[Cell] = field(default_factory=list)
