@@ -12,8 +12,15 @@ from solver.editing.stations import refuse_twin
 from solver.editing.train_days import USUAL_DAYS
 from solver.editing.typed import Flag, Id, Text
 from solver.formats.documents import Document
+from solver.formats.scenario.links import LINK_LISTS
+from solver.model.scenario import Scenario
+from solver.text.message import template
+from solver.text.names import link_name, moment, section_name
 
 _NAMES_LISTED = 5
+_RUN = template("name.run", "the run {run}")
+_SECTION = template("name.section", "the section {section}")
+_CLOSURE = template("name.closure", "the closure of {section} from {start}")
 
 
 @operation
@@ -73,7 +80,7 @@ def remove(editor: Editor, *, kind: Id, id: Id, with_dependents: Flag = False) -
     editor.get(kind, id)
     dependents = references.dependents(editor, kind, id)
     if dependents and not with_dependents:
-        refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(dependents)}")
+        refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(editor.scenario, dependents)}")
     for gone in [*dependents, (kind, id)]:
         editor.remove(*gone)
     keep_runs_in_place(editor)
@@ -101,12 +108,23 @@ def _refuse_taken(editor: Editor, kind: str, id_: str, argument: str) -> None:
         refuse(argument, f"another {NOUNS[kind]} is already called “{id_}”")
 
 
-def _listing(elements: list[tuple[str, str]]) -> str:
+def _listing(scenario: Scenario, elements: list[tuple[str, str]]) -> str:
     by_kind = defaultdict(list)
     for kind, id_ in elements:
-        by_kind[kind].append(id_)
+        by_kind[kind].append(_name(scenario, kind, id_))
     return "; ".join(
-        f"the {kind if len(ids) > 1 else NOUNS[kind]} {', '.join(ids[:_NAMES_LISTED])}"
-        + (f" and {len(ids) - _NAMES_LISTED} more" if len(ids) > _NAMES_LISTED else "")
-        for kind, ids in by_kind.items()
+        ", ".join(names[:_NAMES_LISTED]) + (f" and {more} more" if (more := len(names[_NAMES_LISTED:])) else "")
+        for names in by_kind.values()
     )
+
+
+def _name(scenario: Scenario, kind: str, id_: str) -> str:
+    """A planner knows only a run by its id."""
+    if kind == "runs":
+        return _RUN(run=id_)
+    if kind == "sections":
+        return _SECTION(section=section_name(scenario, id_))
+    if kind == "closures":
+        closure = next(one for one in scenario.closures if one.id == id_)
+        return _CLOSURE(section=section_name(scenario, closure.section), start=moment(closure.start_s, closure.days))
+    return link_name(scenario, next(link for link in scenario.links_of(LINK_LISTS[kind]) if link.id == id_))

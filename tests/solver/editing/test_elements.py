@@ -49,7 +49,10 @@ def test_a_renamed_run_or_section_does_too():
 
 def test_removing_says_what_depends_on_it_or_takes_that_along():
     _, cause = refusal(valley(), "remove", kind="nodes", id="C")
-    assert cause == "this station is needed by the section BC; the run up; the closure works; the connection meet"
+    assert cause == (
+        "this station is needed by the section B–C; the run up; the closure of B–C from 22:00; "
+        "the connection from up to bus at B"
+    )
     document = after(valley(), "remove", kind="sections", id="BC", with_dependents=True)
     assert ([run["id"] for run in document["runs"]], document["closures"], document["connections"]) == (["bus"], [], [])
 
