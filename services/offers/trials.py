@@ -6,15 +6,16 @@ from django.db import transaction
 from services.errors import WrongStateError
 from services.jobs.actions import submit
 from services.offers.drafting import RequestDraft, forget_trials
-from services.offers.marks import owners_in
+from services.offers.marks import owners_in, owners_now
 from services.offers.models import PathRequest, Trial
 from services.offers.notifying import announce
 from services.offers.promises import broken_rules, offer_of, promised, taken_up
 from services.offers.selectors import get_request
 from services.offers.views import meeting
-from services.scenarios.parsing import ParsedScenario, parsed_version
+from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.masking import Path, among
-from services.solves.selectors import published_solves
+from services.solves.models import Solve
+from services.solves.selectors import publication_of, published_solves
 from services.teams.rules import REQUEST_PATHS, require
 
 
@@ -47,11 +48,20 @@ def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
         offer = offer_of(other)
         runs = parsed_version(offer.solve.version).runs
         taken += [(runs[run], events) for run, events in offer.solution.items() if run not in borrowed]
-    rest: list[Path] = []
-    if solve := published_solves(scenario).first():
-        runs, negotiated = parsed_version(solve.version).runs, owners_in(solve.version, taken_up(scenario))
-        rest = [(runs[run], events) for run, events in solve.result.solution.items() if run not in negotiated]
+    rest = _published_paths(solve) if (solve := published_solves(scenario).first()) else []
     return _free_of_clashes(own, meeting(own, taken), meeting(own, rest))
+
+
+def _published_paths(solve: Solve) -> list[Path]:
+    """As members get them, so without what a branch's origin was only asked for. This scenario's requests stay out."""
+    requests = taken_up(solve.version.scenario_id)
+    if publication := publication_of(solve):
+        scenario, solution = parsed(publication.document), publication.solution
+        negotiated = owners_now(publication.document, requests)
+    else:
+        scenario, solution = parsed_version(solve.version), solve.result.solution
+        negotiated = owners_in(solve.version, requests)
+    return [(scenario.runs[run], events) for run, events in solution.items() if run not in negotiated]
 
 
 def _free_of_clashes(own: ParsedScenario, taken: list[Path], rest: list[Path]) -> list[Path]:

@@ -5,6 +5,8 @@ import pytest
 from services.errors import NotFoundError, WrongStateError
 from services.inbox.selectors import visible_notifications
 from services.offers import actions
+from services.offers.drafting import create_request
+from services.offers.trials import paths_in_the_way
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
 from services.solves.actions import publish_solve, unpublish_solve
@@ -94,6 +96,16 @@ def test_a_branch_publishes_no_run_that_is_only_requested(talks, shown):
     row = talks.offer(row, {"R1": "08:01"})
     actions.accept(user=talks.operator, request=row, offer=row.offer_id)
     assert shown(solve) == {"R1": "08:01"}
+
+
+def test_trying_a_request_in_a_branch_tells_nothing_of_a_rivals_request_in_its_origin(talks, shown):
+    add_own(talks, at="07:30")
+    talks.taken(talks.rival, rival_wish())
+    version = talks.timetable({"own": "07:30", RIVAL_RUN: "08:00"}).version
+    branch = branch_with_timetable(user=talks.planner, version=version, name="Branch")
+    assert shown(branch.solves.get()) == {"own": "07:30"}
+    request = create_request(user=talks.operator, scenario=branch.scenario, title="Ours", parts={"runs": [wish()]})
+    assert [run.id for run, _ in paths_in_the_way(request, request.asked)] == ["own"]
 
 
 def test_members_get_what_was_published_last_and_hear_of_it(talks, shown, observer):
