@@ -13,7 +13,7 @@ from services.offers.states import State
 from services.offers.wishes import requested_times
 from services.scenarios.parsing import parsed
 from solver.model.errors import BadInputError, Fault
-from solver.text.words import named_time
+from solver.text.train_names import IN_SENTENCE
 
 REQUEST = "request"
 
@@ -34,8 +34,8 @@ def topics_of(request: PathRequest) -> dict[tuple[str, str, int | None], str]:
     for run in request.asked.runs.values():
         topics[SubjectKind.RUN, run.id, None] = f"run {run.id}"
         for n in run.repetitions:
-            by_time = f"the {named_time(requested[run.id][0] + run.shift_s(n))} {run.id}"
-            topics[SubjectKind.TRAIN, run.id, n] = by_time if run.number(n) is None else f"{run.id} no. {run.number(n)}"
+            start_s = (requested[run.id][0] + run.shift_s(n)) // 60 * 60
+            topics[SubjectKind.TRAIN, run.id, n] = IN_SENTENCE.of(run, n, start_s)
     return topics
 
 

@@ -1,4 +1,4 @@
-"""What each line supplies on a day, and how evenly."""
+"""Figures for each line on a day: trains, kilometres and hours, and how regular its departures are."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator

@@ -1,4 +1,4 @@
-"""Which train of one timetable is which of another."""
+"""Pairs each train of one timetable with the same train in another."""
 
 from bisect import bisect_left
 from collections import defaultdict

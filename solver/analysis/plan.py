@@ -12,7 +12,7 @@ from solver.model.rollout import roll_out
 from solver.model.scenario import Link, LinkKind, Run, Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times, Train, TrainKey
-from solver.text.words import named_time
+from solver.text.train_names import IN_TABLE
 
 OTHERS = "Other operators"
 """The one line of all anonymous runs."""
@@ -59,10 +59,8 @@ class Plan:
     def train_name(self, key: TrainKey) -> str:
         """`S1 no. 7412`, or `S1 07:36 from Zug`."""
         run = self.scenario.runs[key[0]]
-        if (number := run.number(key[1])) is not None:
-            return f"{self.line(run)} no. {number}"
-        start = named_time(self.times[run.id][0] + run.shift_s(key[1]))
-        return f"{self.line(run)} {start} from {self.place(run.stops[0].node)}"
+        start_s = self.times[run.id][0] + run.shift_s(key[1])
+        return IN_TABLE.of(run, key[1], start_s, line=self.line(run), station=self.place(run.stops[0].node))
 
     def choose(self, line: str | None = None, operator: str | None = None) -> set[str]:
         """The ids of the runs that pass a filter."""

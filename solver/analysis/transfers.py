@@ -1,4 +1,4 @@
-"""The connections that a day's times make, whether asked for or not, and those that they narrowly miss."""
+"""The connections that a day's timetable offers, required or not, and those that it narrowly misses."""
 
 from bisect import bisect_left
 from collections import defaultdict

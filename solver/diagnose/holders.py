@@ -14,14 +14,14 @@ from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import MIDNIGHT, EitherOr, Precedences, Table, UnknownTableError
 from solver.engine.propagate import Slots
-from solver.model.rollout import train_of
 from solver.model.rules import Origin
 from solver.model.scenario import Link, stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text.message import Message
-from solver.text.names import NUMBERED_TRAIN, link_name, train_name
+from solver.text.names import link_name
 from solver.text.phrases import place_of
 from solver.text.rules import wording
+from solver.text.train_names import IN_SENTENCE
 from solver.text.waits import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK
 
 
@@ -72,10 +72,9 @@ class Holders:
 
     def name(self, train: TrainKey) -> str:
         run = self.scenario.runs[train[0]]
-        if run.line and (number := run.number(train[1])) is not None:
-            # An imported run's id would fill half the sentence.
-            return NUMBERED_TRAIN(run=run.line, number=str(number))
-        return train_name(run, train_of(run, train[1], self.by_run[run.id]))
+        # An imported run's id would fill half the sentence, and a number needs only the line.
+        line = None if run.number(train[1]) is None else run.line
+        return IN_SENTENCE.of(run, train[1], self.by_run[run.id][0] + run.shift_s(train[1]), line=line)
 
     def _holds(self, table: Table) -> Iterator[_Hold]:
         """Each precedence that the times only just keep holds its head from being earlier, and its tail from later."""

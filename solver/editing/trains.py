@@ -9,6 +9,7 @@ from solver.editing.editor import refuse
 from solver.editing.slots import each_given_slot, propagated_slots
 from solver.model.clock import short_clock
 from solver.model.scenario import Range, Run, Scenario, Wish, stop_of_event
+from solver.text.train_names import IN_EDITOR
 
 
 class Pattern(NamedTuple):
@@ -57,8 +58,7 @@ def train_times(scenario: Scenario, run: Run, event: int = 0) -> list[int]:
 
 
 def train_label(run: Run, repetition: int, time_s: int) -> str:
-    number = run.number(repetition)
-    return short_clock(time_s) + ("" if number is None else f" (no. {number})")
+    return IN_EDITOR.of(run, repetition, time_s)
 
 
 def find_train(scenario: Scenario, run: Run, named: str, argument: str, event: int = 0) -> int:

@@ -1,4 +1,4 @@
-"""The diagram at a clash: where to look, and a glow under the trains that matter."""
+"""The diagram of a clash: its corridor and time window, with the clashing trains highlighted."""
 
 from collections.abc import Collection
 

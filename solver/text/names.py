@@ -5,9 +5,8 @@ from solver.model.days import Days
 from solver.model.scenario import Link, LinkKind, Run, Scenario, stop_of_event
 from solver.model.timetable import Train
 from solver.text.message import template
+from solver.text.train_names import IN_SENTENCE
 
-NUMBERED_TRAIN = template("name.numbered_train", "{run} no. {number}")
-_TIMED_TRAIN = template("name.timed_train", "the {time:clock} {run}")
 _ARRIVAL = template("name.arrival", "the arrival of {run} at {station}")
 _DEPARTURE = template("name.departure", "the departure of {run} from {station}")
 _LINKS = {
@@ -20,10 +19,7 @@ _MOMENT = template("name.moment", "{time:clock} on {days:days}")
 
 
 def train_name(run: Run, train: Train) -> str:
-    """By its number, else by the time at which it starts; never by its index."""
-    if (number := run.number(train.repetition)) is not None:
-        return NUMBERED_TRAIN(run=run.id, number=str(number))
-    return _TIMED_TRAIN(time=train.time_of(0), run=run.id)
+    return IN_SENTENCE.of(run, train.repetition, train.time_of(0))
 
 
 def section_name(scenario: Scenario, section_id: str) -> str:

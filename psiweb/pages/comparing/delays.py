@@ -1,4 +1,4 @@
-"""How a timetable takes one late train, and many."""
+"""The tabs on delays: how one late train spreads, and how random delays do."""
 
 from collections import defaultdict
 

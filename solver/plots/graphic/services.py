@@ -1,4 +1,4 @@
-"""The lines of one hour as a network graphic knows them: a run together with its return."""
+"""The services that a network graphic draws for one hour: each is a run together with its return."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
