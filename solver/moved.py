@@ -9,6 +9,7 @@ from types import ModuleType
 
 NEW_NAMES = {
     "solver.analysis.report": "solver.reports",
+    "solver.analysis.report.worth": "solver.reports.day_figures",
     "solver.analysis.words": "solver.text.words",
     "solver.clock": "solver.model.clock",
     "solver.closeness": "solver.engine.closeness",

@@ -10,7 +10,7 @@ from solver.analysis.journeys import Travel, journeys, served_stations, travel_t
 from solver.analysis.plan import Plan
 from solver.analysis.transfers import LONGEST_WAIT_S
 from solver.model.scenario import Range
-from solver.reports import tracks, worth
+from solver.reports import day_figures, tracks
 from solver.reports.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
 from solver.text.words import clock_range, minutes
 
@@ -74,7 +74,7 @@ def connections(look: Look) -> Content:
     )
     station, wait_s = choices.value("station"), choices.value("wait")
     tables = (
-        worth.transfer_tables(plan, look.frame.day, runs, station, wait_s)
+        day_figures.transfer_tables(plan, look.frame.day, runs, station, wait_s)
         for plan, runs in zip(look.plans, look.chosen_runs(choices), strict=True)
     )
     return Content(choices=choices, blocks=together(tables), scope=look.scope(choices, station and look.place(station)))
@@ -83,14 +83,14 @@ def connections(look: Look) -> Content:
 def lines(look: Look) -> Content:
     choices = look.choices(**look.filters())
     sides = zip(look.plans, look.chosen_runs(choices), strict=True)
-    tables = (worth.line_tables(plan, look.frame.day, runs) for plan, runs in sides)
+    tables = (day_figures.line_tables(plan, look.frame.day, runs) for plan, runs in sides)
     return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
 
 
 def vehicles(look: Look) -> Content:
     choices = look.choices(**look.filters(), turn=MinutesField("Least time to turn, min", LEAST_TURN_S, most=240))
     sides = zip(look.plans, look.chosen_runs(choices), strict=True)
-    tables = (worth.fleet_tables(plan, look.frame.day, runs, choices.value("turn")) for plan, runs in sides)
+    tables = (day_figures.fleet_tables(plan, look.frame.day, runs, choices.value("turn")) for plan, runs in sides)
     return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
 
 
