@@ -47,7 +47,7 @@ class Shifts(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    """Two trains that share a weekday, and so make a shift between their runs real. Rows are sorted by `kind`."""
+    """Two trains that share a day, and so make a shift between their runs real. Rows are sorted by `kind`."""
 
     kind: Ints
     a: Ints

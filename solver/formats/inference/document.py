@@ -9,7 +9,6 @@ from solver.formats.inference.tracks import InferredSection
 from solver.formats.reading import ImportJob, Reading, without_blanks
 from solver.formats.scenario import FORMAT
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
-from solver.model.days import EVERY_DAY, weekdays_in
 
 _TRIP_SLACK = 0.15
 _LEAST_TRIP_SLACK_S = 60
@@ -78,8 +77,8 @@ def run_document(series: Series, via: Mapping[tuple[Series, int], str], job: Imp
         run |= {"every": to_minutes(series.every_s), "repeat": series.repeat}
     if omitted := [n for n in range(1, series.repeat) if n not in series.numbers]:
         run["omit"] = [{"repetitions": omitted}]
-    if service.days != EVERY_DAY:
-        run["days"] = weekdays_in(service.days)
+    if not service.days.is_every_day:
+        run["days"] = service.days.written()
     run["number"], meta = _numbering(series.numbers), dict(series.meta)
     if run["number"] is None and any(series.numbers.values()):
         run["numbers"] = [series.numbers.get(n, "") for n in range(1, series.repeat + 1)]
