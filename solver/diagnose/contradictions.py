@@ -10,7 +10,7 @@ from solver.model.clock import LAST_S
 from solver.model.scenario import End, stop_of_event
 from solver.model.timetable import Conflict, Times
 from solver.text import clashes as words
-from solver.text.clashes import Step
+from solver.text.clashes import ChainStep
 from solver.text.names import link_name
 from solver.text.phrases import place_of
 
@@ -97,19 +97,19 @@ def _circle(events: Events, contradiction: Contradiction, pushes: list[_Push]) -
     yield words.CIRCLE(terms=terms, missing=contradiction.missing_s)
 
 
-def _step(events: Events, push: _Push) -> tuple[Step, dict[str, Any]]:
+def _step(events: Events, push: _Push) -> tuple[ChainStep, dict[str, Any]]:
     """What demands the push, and the parameters of the sentences about it."""
     scenario, is_least = events.scenario, _is_onward(push)
     amount_s = _stated_gap_s(push) * (1 if is_least else -1)
     if push.arc:
         link = link_name(scenario, push.arc.link)
-        return Step.LEAST_LINK if is_least else Step.MOST_LINK, {"link": link, "amount": amount_s}
+        return ChainStep.LEAST_LINK if is_least else ChainStep.MOST_LINK, {"link": link, "amount": amount_s}
     run, start = events.locate(min(push.earlier, push.later))
     origin, destination = (place_of(scenario, run, e) for e in (start, start + abs(push.later - push.earlier)))
     facts = {"run": run.id, "amount": amount_s, "origin": origin}
     if start % 2 and abs(push.later - push.earlier) == 1:
-        return Step.LEAST_DWELL if is_least else Step.MOST_DWELL, facts
-    return Step.LEAST_TRIP if is_least else Step.MOST_TRIP, facts | {"destination": destination}
+        return ChainStep.LEAST_DWELL if is_least else ChainStep.MOST_DWELL, facts
+    return ChainStep.LEAST_TRIP if is_least else ChainStep.MOST_TRIP, facts | {"destination": destination}
 
 
 def _is_onward(push: _Push) -> bool:

@@ -28,7 +28,7 @@ _LEEWAY_S = 600
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cut:
+class Omission:
     """A link that goes; or else a run, of which just `repetitions` go if there are any, and only on `days`."""
 
     text: str
@@ -45,17 +45,17 @@ class Edited(NamedTuple):
     """A sentence for each run that had its times from a link which is gone."""
 
 
-def give_up_connection(clash: Scenario, monitor: Monitor) -> Cut | None:
+def give_up_connection(clash: Scenario, monitor: Monitor) -> Omission | None:
     def held(link: Link) -> int:
         return sum(not lapsed for *_, lapsed in clash.occurrences(link))
 
     for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
         if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), monitor):
-            return Cut(text=words.GIVE_UP(link=link_name(clash, link)), link=link)
+            return Omission(text=words.GIVE_UP(link=link_name(clash, link)), link=link)
     return None
 
 
-def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
+def cancel_trains(clash: Scenario, monitor: Monitor) -> Omission | None:
     """The fewest trains of one run, and no more than half of them; on the clash's days only, if that is enough."""
     runs = [run for run in clash.runs.values() if not run.pinned and len(run.repetitions) > 1]
     if not runs or not (conflict := conflict_of(clash, Clash(tuple(clash.runs), True), monitor)).near_miss:
@@ -69,7 +69,7 @@ def cancel_trains(clash: Scenario, monitor: Monitor) -> Cut | None:
     days = _days_to_cancel(clash, run, trains, monitor)
     names = [train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains]
     text = words.CANCEL(trains=names) if days is None else words.CANCEL_ON_DAYS(trains=names, days=days)
-    return Cut(text=text, run=run.id, repetitions=tuple(trains), days=days)
+    return Omission(text=text, run=run.id, repetitions=tuple(trains), days=days)
 
 
 def _trains_to_cancel(
@@ -100,7 +100,9 @@ def differs_by_day(scenario: Scenario) -> bool:
     return len(days) > 1 or any(not closure.days.is_every_day for closure in scenario.closures)
 
 
-def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], monitor: Monitor | None) -> Cut | None:
+def drop_run(
+    clash: Scenario, earlier: Collection[str], spare: Collection[str], monitor: Monitor | None
+) -> Omission | None:
     """The run with the fewest trains; of equals a newcomer, or else the one listed last.
 
     With a `monitor` to try it in, the run goes only on the days on which it is in the way.
@@ -112,10 +114,10 @@ def drop_run(clash: Scenario, earlier: Collection[str], spare: Collection[str], 
     return dropping(run, _days_to_cancel(clash, run, run.repetitions, monitor) if monitor else None)
 
 
-def dropping(run: Run, days: Days | None = None) -> Cut:
+def dropping(run: Run, days: Days | None = None) -> Omission:
     if days is not None:
-        return Cut(text=words.DROP_ON_DAYS(run=run.id, days=days), run=run.id, days=days)
-    return Cut(text=words.DROP(run=run.id, count=len(run.repetitions)), run=run.id)
+        return Omission(text=words.DROP_ON_DAYS(run=run.id, days=days), run=run.id, days=days)
+    return Omission(text=words.DROP(run=run.id, count=len(run.repetitions)), run=run.id)
 
 
 def _fits(scenario: Scenario, monitor: Monitor) -> bool:
@@ -128,7 +130,7 @@ def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days
     return replace(scenario, runs={**scenario.runs, run.id: replace(run, train_days=train_days)})
 
 
-def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Cut], times: Times) -> Edited | None:
+def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Omission], times: Times) -> Edited | None:
     """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
     dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions and cut.days is None}
     rest = scenario.only(set(scenario.runs) - dropped)

@@ -17,7 +17,7 @@ from solver.model.rollout import roll_out
 from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Times
 from solver.remedies.cuts import (
-    Cut,
+    Omission,
     cancel_trains,
     cut_document,
     differs_by_day,
@@ -162,7 +162,7 @@ class _Finder:
     def _cut(self, kind: RemedyKind, monitor: Monitor, spare: Collection[str]) -> Remedy | None:
         """Cut for each clash in the way that is asked for, or by dropping a run where that cannot end it."""
         document, scenario, diagnosis = self.document, self.scenario, self.diagnosis
-        cuts: list[Cut] = []
+        cuts: list[Omission] = []
         changes: list[str] = []
         while not diagnosis.fits:
             monitor.leave_if_over()
@@ -180,7 +180,7 @@ class _Finder:
 
     def _cuts(
         self, kind: RemedyKind, scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor, spare: Collection[str]
-    ) -> Iterator[Cut]:
+    ) -> Iterator[Omission]:
         touched: set[str] = set()
         unplaced = [(run,) for run in scenario.runs if run not in diagnosis.times]
         for runs in [clash.runs for clash in diagnosis.clashes] or unplaced:
@@ -235,7 +235,7 @@ class _Finder:
         )
 
 
-def _kind_of(cut: Cut) -> RemedyKind:
+def _kind_of(cut: Omission) -> RemedyKind:
     return (
         RemedyKind.GIVE_UP_CONNECTION
         if cut.link
@@ -245,7 +245,7 @@ def _kind_of(cut: Cut) -> RemedyKind:
     )
 
 
-def _title(cuts: Sequence[Cut]) -> str:
+def _title(cuts: Sequence[Omission]) -> str:
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
     dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is RemedyKind.DROP_RUN))
     return words.title_of_cuts(links, trains, dropped, {cut.days for cut in cuts})

@@ -57,7 +57,7 @@ REPEATED_ENTRY = {
 }
 
 
-class Step(StrEnum):
+class ChainStep(StrEnum):
     """What lies between two events of a chain."""
 
     LEAST_LINK = "least_link"
@@ -69,12 +69,12 @@ class Step(StrEnum):
 
 
 _STEPS = {
-    Step.LEAST_LINK: "{link} takes at least {amount:minutes}",
-    Step.MOST_LINK: "{link} takes at most {amount:minutes}",
-    Step.LEAST_DWELL: "{run} stands at least {amount:minutes} at {origin}",
-    Step.MOST_DWELL: "{run} stands at most {amount:minutes} at {origin}",
-    Step.LEAST_TRIP: "{run} takes at least {amount:minutes} from {origin} to {destination}",
-    Step.MOST_TRIP: "{run} takes at most {amount:minutes} from {origin} to {destination}",
+    ChainStep.LEAST_LINK: "{link} takes at least {amount:minutes}",
+    ChainStep.MOST_LINK: "{link} takes at most {amount:minutes}",
+    ChainStep.LEAST_DWELL: "{run} stands at least {amount:minutes} at {origin}",
+    ChainStep.MOST_DWELL: "{run} stands at most {amount:minutes} at {origin}",
+    ChainStep.LEAST_TRIP: "{run} takes at least {amount:minutes} from {origin} to {destination}",
+    ChainStep.MOST_TRIP: "{run} takes at most {amount:minutes} from {origin} to {destination}",
 }
 _EARLIEST = "{pushed} <verb> {station} at {time:time_of_day} at the earliest."
 EARLIEST = event_templates("chain.earliest", _EARLIEST)
