@@ -1,6 +1,6 @@
 """Stand-ins for open pages, for load.py.
 
-They open the sockets and make the requests that static/js/lib/live.js does.
+They open the sockets and make the requests that static/js/live/ does.
 """
 
 import asyncio

@@ -43,8 +43,8 @@ class Frame:
     request: HttpRequest
     user: User
     scenario: Scenario
-    news: int
-    """The count of its versions and solves, read first: whatever the page misses, its socket then reports."""
+    news: dict[str, Any]
+    """Its socket's message, read before anything is drawn, so that the socket reports whatever the page misses."""
 
     @cached_property
     def role(self) -> str:
@@ -191,7 +191,7 @@ def scenario_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
         user = user_of(request)
         with roles_read_once() if request.method == "GET" else nullcontext():
             scenario = get_scenario(user=user, pk=pk)
-            frame = Frame(request, user, scenario, news_of(user, scenario)["others"])
+            frame = Frame(request, user, scenario, news_of(user, scenario))
             frame.solve  # noqa: B018 - An unknown solve is refused here, not half-way through a template.
             return view(frame, **arguments)
 

@@ -15,7 +15,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from psiweb.pages.results.verdicts import standing_by, verdict_on
+from psiweb.pages.results.verdicts import scenario_status, verdict_on
 from solver.model.clock import format_duration, short_clock
 from solver.model.days import describe_days
 from solver.model.scenario import Range, Run
@@ -24,7 +24,7 @@ from solver.plots.pens import pen_of
 register = template.Library()
 register.filter("days", describe_days)
 register.filter("verdict", verdict_on)
-register.filter("standing", standing_by)
+register.filter("scenario_status", scenario_status)
 
 _NOTICE_ICONS = {"good": "check", "warn": "alert", "bad": "alert"}
 

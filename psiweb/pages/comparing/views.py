@@ -7,7 +7,6 @@ from django.urls import path, reverse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.gzip import gzip_page
-from django_htmx.http import HttpResponseClientRefresh
 
 from psiweb.pages.comparing import changes, choice, delays, worth
 from psiweb.pages.comparing.blocks import shown_block
@@ -105,7 +104,8 @@ def _respond(look: Look, topic: Topic, template: str, context: dict[str, Any]) -
     """The page; or with `download`, the same as a file; or to a POST, the start of the worker's part."""
     frame, content = look.frame, topic.content(look)
     if frame.request.method == "POST":
-        return _progress(frame, request_study(user=frame.user, question=content.awaited) if content.awaited else None)
+        study = request_study(user=frame.user, question=content.awaited) if content.awaited else None
+        return redirect(frame.request.get_full_path()) if "again" in frame.request.POST else _progress(frame, study)
     if "download" in frame.request.GET:
         return _download(look, topic, content, frame.request.GET.get("download", ""))
     unfolded = frame.request.GET.getlist("all")
@@ -145,7 +145,7 @@ def progress(frame: Frame, study_id: int) -> HttpResponse:
 
 def _progress(frame: Frame, study: Study | None) -> HttpResponse:
     if study is None or study.state == State.FINISHED:
-        return HttpResponseClientRefresh()
+        return HttpResponse(headers={"Refresh": "0"})
     return frame.render("comparing/study.html", {"study": study})
 
 

@@ -47,7 +47,7 @@ def verdict_on(solve: Solve | None) -> SolveSummary:
     return _ended(solve)
 
 
-def standing_by(latest: Solve | None) -> SolveSummary:
+def scenario_status(latest: Solve | None) -> SolveSummary:
     """Of the scenario as it is now. What a solve found holds only until the next edit."""
     verdict = verdict_on(latest)
     if latest is None or latest.is_active or not is_outdated(latest):

@@ -1,29 +1,41 @@
 // The board beside every screen of a scenario. It follows the selected run, train or station.
 import { parameter, setParameters } from "../lib/address.js";
-import { showDrawnValue } from "../lib/morph.js";
+import { closest, dataOf, fieldNamed, find } from "../lib/find.js";
+import { showDrawnValue } from "../lib/form-fields.js";
 import mountBoard from "./board.js";
 
 const OPEN = "comments are open";
 
+/**
+ * @param {HTMLElement} panel
+ * @param {AbortSignal} signal
+ */
 export default function mount(panel, signal) {
-  const button = document.getElementById("comments-button");
+  const button = find("button#comments-button");
+  /** @type {<K extends keyof DocumentEventMap>(type: K, listener: (event: DocumentEventMap[K]) => void) => void} */
   const on = (type, listener) => document.addEventListener(type, listener, { signal });
   const isWide = () => matchMedia("(min-width: 861px)").matches;
+  /** @type {import("../diagram/types.js").Train | null} */
   let train = null;
+  /** @type {string | null} */
   let asked = null;
-  let followed;
+  let followed = "";
+
+  const stationList = () =>
+    [...document.querySelectorAll("select[name=station]")].find((list) => !list.closest("dialog"));
 
   function selection() {
     const run = parameter("run");
-    const station = parameter("station") ?? document.querySelector("select[name=station]:not(dialog *)")?.value;
+    const station = parameter("station") ?? stationList()?.value;
     const repetition = train?.run === run ? train?.repetition : null;
     return { run, repetition, station, chosen: parameter("chosen"), about: asked };
   }
 
+  /** @param {boolean} open */
   function show(open) {
     panel.hidden = !open;
-    button.ariaExpanded = open;
-    sessionStorage.setItem(OPEN, open);
+    button.ariaExpanded = String(open);
+    sessionStorage.setItem(OPEN, String(open));
     refresh();
   }
 
@@ -31,19 +43,19 @@ export default function mount(panel, signal) {
     const now = JSON.stringify(selection());
     if (now === followed) return;
     followed = now;
-    const form = panel.querySelector("#new-thread");
-    if (form && !form.elements.text.value) showDrawnValue(form.elements.about);
+    const form = panel.querySelector("form#new-thread");
+    if (form && !fieldNamed(form, "text").value) showDrawnValue(fieldNamed(form, "about"));
     refresh();
   }
 
-  const refresh = mountBoard(panel.querySelector("[data-source]"), signal, () => (panel.hidden ? null : selection()));
+  const refresh = mountBoard(find("[data-source]", panel), signal, () => (panel.hidden ? null : selection()));
   on("click", ({ target }) => {
-    const opener = target.closest("[data-comments-on]");
+    const opener = closest(target, "[data-comments-on]");
     if (opener) {
-      asked = opener.dataset.commentsOn;
+      asked = dataOf(opener, "commentsOn");
       follow();
       show(true);
-    } else if (target.closest("[aria-controls=comments-panel]")) {
+    } else if (closest(target, "[aria-controls=comments-panel]")) {
       asked = null;
       show(panel.hidden);
       if (panel.hidden) button.focus();
@@ -54,8 +66,8 @@ export default function mount(panel, signal) {
     train = detail;
     follow();
   });
-  on("address:changed", follow);
-  on("comments:drawn", ({ detail }) => (button.querySelector(".counter").textContent = Number(detail.openCount) || ""));
+  document.addEventListener("address:changed", follow, { signal });
+  on("comments:drawn", ({ detail }) => (find(".counter", button).textContent = String(Number(detail.openCount) || "")));
   // On a phone the panel covers the page, so it opens only when asked to.
   show(Boolean(parameter("thread")) || (isWide() && sessionStorage.getItem(OPEN) === "true"));
   button.disabled = false;

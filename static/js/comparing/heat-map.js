@@ -1,36 +1,52 @@
 // A figure from solver/reports/heat_map.py. Where the page has a journey to choose, a click on a cell chooses it.
-import { html, onResize, textWidth } from "../lib/dom.js";
+import { html, onResize } from "../lib/dom.js";
+import { find, jsonIn } from "../lib/find.js";
 import { offerPicture } from "../lib/picture.js";
-import { CONFIG, loadPlotly, onThemeChange, themedLayout, token } from "../lib/plotting.js";
+import { CONFIG, escapeLabel, loadPlotly, themedLayout } from "../lib/plotting.js";
+import { shortened, textWidth } from "../lib/text.js";
+import { onThemeChange, token } from "../lib/theme-colors.js";
 
 const LABEL_PITCH = 13;
 const TALLEST_CELL = 28;
 const HIGHEST = 900;
 const LONGEST_NAME = 34;
 
-const plain = (text) => text.replace(/[&<>%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+/**
+ * @typedef {object} Figure
+ * @property {(PlotlyTrace & { z: number[][] })[]} data The values, and perhaps which cells are lost (1) or new (-1).
+ * @property {{ meta: { rows: string[], columns: string[], ids: string[], unit: string, difference: boolean } }} layout
+ */
 
+/** @type {(names: string[], room: number, longest: number) => { axis: PlotlyAxis, width: number }} */
 function ticks(names, room, longest) {
   const step = Math.ceil((names.length * LABEL_PITCH) / room);
   const tickvals = [...names.keys()].filter((index) => index % step === 0);
-  const short = (name) => (name.length > longest ? `${name.slice(0, longest - 1)}…` : name);
-  const texts = tickvals.map((index) => short(names[index]));
+  const texts = tickvals.map((index) => shortened(names[index], longest));
   const width = Math.max(...texts.map((text) => textWidth(text, "10px")));
-  const axis = { tickvals, ticktext: texts.map(plain), tickfont: { size: 10 }, ticks: "", fixedrange: true };
-  return { axis: { ...axis, showgrid: false, zeroline: false, automargin: false, ticklabelstandoff: 4 }, width };
+  const axis = { tickvals, ticktext: texts.map(escapeLabel), tickfont: { size: 10 }, fixedrange: true };
+  return {
+    axis: { ...axis, ticks: "", showgrid: false, zeroline: false, automargin: false, ticklabelstandoff: 4 },
+    width,
+  };
 }
 
+/** @type {(...names: string[]) => [number, string][]} */
 const scale = (...names) => names.map((name, index) => [index / (names.length - 1), token(name)]);
 
+/**
+ * @param {HTMLElement} element
+ * @param {AbortSignal} signal
+ */
 export default async function mount(element, signal) {
-  const { data, layout } = JSON.parse(element.querySelector("script").textContent);
+  const { data, layout } = /** @type {Figure} */ (jsonIn(element));
   const { rows, columns, unit, difference } = layout.meta;
-  const plot = element.querySelector(".heat-plot");
+  const plot = find(".heat-plot", element);
   const tip = element.appendChild(html("div", { class: "diagram-tip", hidden: "" }));
-  const journey = ["origin", "destination"].map((name) => document.querySelector(`select[name="${name}"]`));
+  const origin = document.querySelector("select[name=origin]");
+  const destination = document.querySelector("select[name=destination]");
   const Plotly = await loadPlotly();
 
-  let width;
+  let width = 0;
   function draw() {
     width = element.clientWidth;
     const longest = width < 600 ? 14 : LONGEST_NAME;
@@ -38,12 +54,19 @@ export default async function mount(element, signal) {
     const pitch = upright ? Math.min((width - 200) / columns.length, HIGHEST / rows.length) : 3000 / rows.length;
     const height = rows.length * Math.min(pitch, upright ? TALLEST_CELL : 16);
     const y = ticks(rows, height, longest);
-    const margin = { l: y.width + 10, r: 56, b: 4, autoexpand: false };
+    const margin = { l: y.width + 10, r: 56, t: 0, b: 4, autoexpand: false };
     const across = Math.min(width - margin.l - margin.r, columns.length * 2 * TALLEST_CELL);
     const x = ticks(columns, upright ? across : across * 0.7, longest);
     margin.t = upright ? x.width + 10 : 22;
     const gap = Math.min(height / rows.length, across / columns.length) > 7 ? 1 : 0;
-    const colorbar = { thickness: 8, lenmode: "pixels", len: Math.max(Math.min(height, 220), 60), y: 1, yanchor: "top" };
+    /** @type {PlotlyTrace["colorbar"]} */
+    const colorbar = {
+      thickness: 8,
+      lenmode: "pixels",
+      len: Math.max(Math.min(height, 220), 60),
+      y: 1,
+      yanchor: "top",
+    };
     const colors = [
       difference ? scale("--accent", "--sunken", "--warn") : scale("--accent-wash", "--accent-text"),
       scale("--good", "--bad"),
@@ -56,37 +79,44 @@ export default async function mount(element, signal) {
       ygap: gap,
     }));
     const size = { width: across + margin.l + margin.r, height: Math.max(height, 60) + margin.t + margin.b, margin };
+    /** @type {PlotlyAxis} */
     const xaxis = { ...x.axis, side: "top", tickangle: upright ? -90 : 0 };
+    /** @type {PlotlyAxis} */
     const yaxis = { ...y.axis, autorange: "reversed" };
     return Plotly.react(plot, traces, { ...themedLayout(), ...size, xaxis, yaxis }, CONFIG);
   }
 
+  /** @param {{ x: number, y: number }} cell */
   function describe({ x, y }) {
     const [value, lost] = data.map(({ z }) => z[y][x]);
-    const figure = lost ? (lost > 0 ? "Lost" : "New") : `${difference && value > 0 ? "+" : ""}${+value.toFixed(1)} ${unit}`;
-    return `${figure}\n${rows[y]}${journey[0] ? " → " : ", hour "}${columns[x]}`;
+    const figure = lost
+      ? lost > 0
+        ? "Lost"
+        : "New"
+      : `${difference && value > 0 ? "+" : ""}${+value.toFixed(1)} ${unit}`;
+    return `${figure}\n${rows[y]}${origin ? " → " : ", hour "}${columns[x]}`;
   }
 
-  await draw();
+  const drawn = await draw();
   offerPicture(element);
-  plot.on("plotly_hover", ({ points: [point], event }) => {
-    tip.textContent = describe(point);
+  drawn.on("plotly_hover", ({ points: [point], event }) => {
+    tip.textContent = describe({ x: Number(point.x), y: Number(point.y) });
     tip.hidden = false;
     const { left, top, width } = element.getBoundingClientRect();
     tip.style.left = `${Math.min(event.clientX - left + 14, width - tip.offsetWidth)}px`;
     tip.style.top = `${event.clientY - top + 14}px`;
   });
-  plot.on("plotly_unhover", () => (tip.hidden = true));
-  if (journey[0]) {
-    plot.on("plotly_click", ({ points: [{ x, y }] }) => {
-      [journey[0].value, journey[1].value] = [layout.meta.ids[y], layout.meta.ids[x]];
-      journey[0].form.requestSubmit();
+  drawn.on("plotly_unhover", () => (tip.hidden = true));
+  if (origin && destination) {
+    drawn.on("plotly_click", ({ points: [{ x, y }] }) => {
+      [origin.value, destination.value] = [layout.meta.ids[Number(y)], layout.meta.ids[Number(x)]];
+      origin.form?.requestSubmit();
     });
   }
   const key = [difference ? `After less before, in ${unit === "%" ? "points" : unit}.` : `The scale is in ${unit}.`];
   if (data.length > 1) key.push("Red is lost, green is new.");
-  if (journey[0]) key.push("Click a cell to see its journeys.");
-  element.querySelector("[data-key]").textContent = key.join(" ");
+  if (origin) key.push("Click a cell to see its journeys.");
+  find("[data-key]", element).textContent = key.join(" ");
   onResize(element, () => element.clientWidth !== width && draw(), signal);
   onThemeChange(draw, signal);
   signal.addEventListener("abort", () => Plotly.purge(plot));

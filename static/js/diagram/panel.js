@@ -1,34 +1,53 @@
 // components/diagram.html: a DiagramView with its toolbar and legend. It keeps the choices in the address,
 // and fetches the figure again whenever a live refresh names a better timetable.
-import { fetchSignedIn } from "../lib/session.js";
 import { parameter, setParameters } from "../lib/address.js";
 import { formatClock, parseClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
+import { dataOf, find } from "../lib/find.js";
 import { throttled } from "../lib/pacing.js";
 import { loadPlotly } from "../lib/plotting.js";
+import { required } from "../lib/required.js";
+import { fetchSignedIn } from "../lib/session.js";
 import { lineKeys, penKey } from "./legend.js";
 import { DiagramView } from "./view.js";
 
+/** @import { Figure } from "./types.js" */
+
+/** @type {(button: HTMLElement) => boolean} */
+const isPressed = (button) => button.ariaPressed === "true";
+
 const REDRAW_REST_MS = 1000;
-const SHARED = { headers: { "Psiweb-Max-Age": 5000 } }; // The address names the revisions, so any drawing of it will do.
+const SHARED = { headers: { "Psiweb-Max-Age": "5000" } }; // The address names the revisions, so any drawing of it will do.
 const ADDRESS_REST_MS = 400; // Browsers refuse a page that rewrites its address too often.
 
+/**
+ * @param {HTMLElement} panel
+ * @param {AbortSignal} signal
+ */
 export default async function mount(panel, signal) {
-  const part = (name) => panel.querySelector(`[data-${name}]`);
-  const { corridor, from, to, axes, earlier } = panel.querySelector(".toolbar").elements;
-  const byStations = document.getElementById("by-stations");
-  let wantedUrl;
-  let loadingUrl;
-  let shownUrl;
+  /** @param {string} name */
+  const part = (name) => find(`[data-${name}]`, panel);
+  const toolbar = find(".toolbar", panel);
+  const corridor = find("select[name=corridor]", toolbar);
+  const [from, to] = [find("input[name=from]", toolbar), find("input[name=to]", toolbar)];
+  const [axes, earlier] = [find("[name=axes]", toolbar), toolbar.querySelector("[name=earlier]")];
+  const byStations = find("form#by-stations");
+  let wantedUrl = "";
+  let loadingUrl = "";
+  let shownUrl = "";
+  /** @type {DiagramView} Unset until the first figure has come. */
   let diagram;
-  const gestures = part("diagram-tools") && import("./gestures.js").then(({ default: begin }) => begin(panel, signal));
+  const gestures =
+    panel.querySelector("[data-diagram-tools]") &&
+    import("./gestures.js").then(({ default: begin }) => begin(panel, signal));
 
   function figureUrl() {
-    const url = new URL(part("figure-url").dataset.figureUrl, location);
+    const url = new URL(dataOf(part("figure-url"), "figureUrl"), location.href);
     if (corridor.value) url.searchParams.set("corridor", corridor.value);
-    else for (const node of JSON.parse(corridor.selectedOptions[0].dataset.via)) url.searchParams.append("via", node);
-    if (axes.ariaPressed === "true") url.searchParams.set("axes", "swapped");
-    if (earlier?.ariaPressed === "true") url.searchParams.set("earlier", "1");
+    else
+      for (const node of JSON.parse(dataOf(corridor.selectedOptions[0], "via"))) url.searchParams.append("via", node);
+    if (isPressed(axes)) url.searchParams.set("axes", "swapped");
+    if (earlier && isPressed(earlier)) url.searchParams.set("earlier", "1");
     return url.href;
   }
 
@@ -36,8 +55,11 @@ export default async function mount(panel, signal) {
     const url = (wantedUrl = figureUrl());
     if (url === shownUrl || url === loadingUrl) return;
     loadingUrl = url;
-    const [Plotly, response] = await Promise.all([loadPlotly(), fetchSignedIn(url, SHARED), gestures]).finally(() => (loadingUrl = null));
+    const [Plotly, response] = await Promise.all([loadPlotly(), fetchSignedIn(url, SHARED), gestures]).finally(
+      () => (loadingUrl = ""),
+    );
     if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
+    /** @type {Figure} */
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;
     diagram ??= newView(Plotly);
@@ -47,28 +69,32 @@ export default async function mount(panel, signal) {
     describe(figure);
   }
 
+  /** @param {PlotlyLibrary} Plotly */
   function newView(Plotly) {
     const view = new DiagramView(Plotly, part("canvas"), signal);
     const [start, end] = [parseClock(parameter("from")), parseClock(parameter("to"))];
-    if (start !== null && end > start) view.setView([start, end]);
+    if (start !== null && end !== null && end > start) view.setView([start, end]);
     view.select(parameter("run"));
     return view;
   }
 
+  /** @param {string} text */
   function say(text) {
     part("message").hidden = !text;
-    part("message").firstElementChild.textContent = text;
+    required(part("message").firstElementChild).textContent = text;
   }
 
+  /** @param {Figure} figure */
   function describe({ data, layout }) {
     const keys = lineKeys(diagram.trains);
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
-    if (data.some(({ meta }) => meta.layer === "closures")) keys.push(html("span", { class: "swatch closed" }, "Closed"));
+    if (data.some(({ meta }) => meta.layer === "closures"))
+      keys.push(html("span", { class: "swatch closed" }, "Closed"));
     if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey("Earlier", "#a9aeb9"));
     part("canvas").dataset.title = corridor.selectedOptions[0].textContent;
     part("legend").replaceChildren(...keys);
     say(diagram.trains.length ? "" : "No train runs on this corridor on this day.");
-    panel.dataset.trains = diagram.trains.length;
+    panel.dataset.trains = String(diagram.trains.length);
   }
 
   function showTimes() {
@@ -76,15 +102,20 @@ export default async function mount(panel, signal) {
     from.ariaInvalid = to.ariaInvalid = null;
   }
 
-  function readTimes({ target }) {
+  /** @param {HTMLInputElement} target */
+  function readTimes(target) {
     const [start, end] = [parseClock(from.value), parseClock(to.value)];
     const length = diagram.view[1] - diagram.view[0];
-    if (start === null || end === null) target.ariaInvalid = true;
+    if (start === null || end === null) target.ariaInvalid = "true";
     else if (end > start) diagram.setView([start, end]);
     else diagram.setView(target === from ? [start, start + length] : [end - length, end]);
   }
 
   const rememberTimes = throttled(async () => setParameters({ from: from.value, to: to.value }), ADDRESS_REST_MS);
+  /**
+   * Listens once there is a diagram.
+   * @type {<K extends keyof HTMLElementEventMap>(element: HTMLElement, type: K, listener: (event: HTMLElementEventMap[K]) => void) => void}
+   */
   const on = (element, type, listener) => element.addEventListener(type, (event) => diagram && listener(event));
   on(panel, "diagram:view", () => {
     showTimes();
@@ -94,28 +125,28 @@ export default async function mount(panel, signal) {
     diagram.select(train?.run);
     setParameters({ run: train?.run, corridor: corridor.value || null });
   });
-  on(from, "change", readTimes);
-  on(to, "change", readTimes);
+  for (const field of [from, to]) on(field, "change", () => readTimes(field));
   on(part("whole-day"), "click", () => diagram.setView(diagram.figure.layout.meta.window));
-  for (const button of panel.querySelectorAll("[data-zoom]")) on(button, "click", () => diagram.zoom(button.dataset.zoom));
+  for (const button of panel.querySelectorAll("[data-zoom]"))
+    on(button, "click", () => diagram.zoom(Number(button.dataset.zoom)));
   corridor.addEventListener("change", () => {
     const via = corridor.selectedOptions[0].dataset.via;
     setParameters({ corridor: corridor.value || null, via: via && JSON.parse(via) });
     load();
   });
   axes.addEventListener("click", () => {
-    axes.ariaPressed = axes.ariaPressed !== "true";
-    setParameters({ axes: axes.ariaPressed === "true" ? "swapped" : null });
+    axes.ariaPressed = String(!isPressed(axes));
+    setParameters({ axes: isPressed(axes) ? "swapped" : null });
     load();
   });
   earlier?.addEventListener("click", () => {
-    earlier.ariaPressed = earlier.ariaPressed !== "true";
-    setParameters({ earlier: earlier.ariaPressed === "true" ? "1" : null });
+    earlier.ariaPressed = String(!isPressed(earlier));
+    setParameters({ earlier: isPressed(earlier) ? "1" : null });
     load();
   });
   byStations.addEventListener("submit", (event) => {
     event.preventDefault();
-    setParameters({ corridor: null, via: new FormData(byStations).getAll("via").filter(Boolean) });
+    setParameters({ corridor: null, via: new FormData(byStations).getAll("via").map(String).filter(Boolean) });
     location.reload();
   });
   const reload = throttled(load, REDRAW_REST_MS);

@@ -1,7 +1,12 @@
 // The trains of a figure, read back from its traces, and which of them is under the pointer.
+import { distanceToSegment } from "../lib/geometry.js";
+import { required } from "../lib/required.js";
+
+/** @import { DrawnTrain, Figure, Hit, Train } from "./types.js" */
+
 const REACH = 8;
 
-/** Each has the keys of `meta.trains`, a colour, and points: departure, arrival, departure, … */
+/** @type {(figure: Figure) => Train[]} */
 export function trainsOf({ data, layout }) {
   return data
     .filter((trace) => trace.meta.layer === "trains")
@@ -10,34 +15,30 @@ export function trainsOf({ data, layout }) {
       let index = 0;
       return trace.meta.trains.map((train) => {
         const points = [];
-        for (; positions[index] !== null; index++) points.push({ position: positions[index], minute: minutes[index] });
+        for (; typeof positions[index] === "number"; index++)
+          points.push({ position: required(positions[index]), minute: required(minutes[index]) });
         index++;
-        return { ...train, line: trace.meta.line, color: trace.line.color, points };
+        return { ...train, line: trace.meta.line, color: required(trace.line.color), points };
       });
     });
 }
 
-/** Those in sight, each with its `pixels`. */
+/** @type {(trains: Train[], axes: import("./axes.js").Axes) => DrawnTrain[]} */
 export function inSight(trains, axes) {
   return trains
-    .filter(({ points }) => points[0].minute <= axes.view[1] && points.at(-1).minute >= axes.view[0])
+    .filter(({ points }) => points[0].minute <= axes.view[1] && points[points.length - 1].minute >= axes.view[0])
     .map((train) => ({ ...train, pixels: train.points.map((point) => axes.pixel(point)) }));
 }
 
-/** The nearest train within reach, and the index of the point at which the nearest piece of it begins. */
+/** @type {(trains: DrawnTrain[], spot: import("../lib/geometry.js").Point) => Hit | null} */
 export function trainAt(trains, spot) {
+  /** @type {Hit | null} */
   let nearest = null;
   for (const train of trains) {
     for (let piece = 0; piece < train.pixels.length - 1; piece++) {
-      const distance = distanceToPiece(spot, train.pixels[piece], train.pixels[piece + 1]);
+      const distance = distanceToSegment(spot, train.pixels[piece], train.pixels[piece + 1]);
       if (distance < (nearest?.distance ?? REACH)) nearest = { train, piece, distance };
     }
   }
   return nearest;
-}
-
-function distanceToPiece(spot, a, b) {
-  const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const share = Math.min(Math.max(((spot.x - a.x) * dx + (spot.y - a.y) * dy) / (dx * dx + dy * dy || 1), 0), 1);
-  return Math.hypot(a.x + share * dx - spot.x, a.y + share * dy - spot.y);
 }

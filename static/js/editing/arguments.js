@@ -1,32 +1,62 @@
 // The arguments of an operation, as its markup and its fields give them.
+import { dataOf } from "../lib/find.js";
+import { isCheckable, isField } from "../lib/form-fields.js";
+
+/** @import { Arguments } from "./types.js" */
+
 export const FIELDS = ":is(input, select, textarea)[name]";
 
+/** @type {(element: HTMLElement) => Arguments} */
 export const fixedArguments = (element) => JSON.parse(element.dataset.with ?? "{}");
-export const fieldsIn = (element) => [...element.querySelectorAll(FIELDS)].filter((field) => !field.matches(":disabled"));
-export const groupOf = (field) => (field.closest("[data-list]") ? fieldsIn(field.closest("[data-list]")) : [field]);
+/** @param {ParentNode} element */
+export const fieldsIn = (element) =>
+  [...element.querySelectorAll(FIELDS)].filter(isField).filter((field) => !field.matches(":disabled"));
 
-/** What the data-seen round a field says now. */
+/**
+ * The fields that are sent together: all boxes of a data-list, or else the field alone.
+ * @param {Field} field
+ */
+export function groupOf(field) {
+  const list = field.closest("[data-list]");
+  return list ? fieldsIn(list) : [field];
+}
+
+/**
+ * The arguments in every data-seen that surrounds an element.
+ * @type {(element: Element | null) => Arguments}
+ */
 export function seenArguments(element) {
   const holder = element?.closest("[data-seen]");
-  return holder ? { ...seenArguments(holder.parentElement), ...JSON.parse(holder.dataset.seen) } : {};
+  return holder ? { ...seenArguments(holder.parentElement), ...JSON.parse(dataOf(holder, "seen")) } : {};
 }
 
+/** @param {Field[]} fields */
 export function valuesOf(fields) {
+  /** @type {Arguments} */
   const values = {};
+  /** @type {Record<string, string[]>} */
+  const lists = {};
   for (const field of fields) {
-    if (field.closest("[data-list]")) (values[field.name] ??= []).push(...(field.checked ? [field.value] : []));
-    else if (field.type === "checkbox") values[field.name] = field.checked;
-    else if (field.type !== "radio" || field.checked) values[field.name] = field.value;
+    const isChecked = isCheckable(field) && field.checked;
+    if (field.closest("[data-list]")) (lists[field.name] ??= []).push(...(isChecked ? [field.value] : []));
+    else if (field.type === "checkbox") values[field.name] = isChecked;
+    else if (field.type !== "radio" || isChecked) values[field.name] = field.value;
   }
-  return values;
+  return { ...values, ...lists };
 }
 
+/** @param {HTMLFormElement} form */
 const shownValues = (form) => valuesOf(fieldsIn(form).filter(({ type }) => type !== "hidden"));
+/** @type {WeakMap<HTMLFormElement, Arguments>} */
 const openedWith = new WeakMap();
 
+/** @param {HTMLFormElement} form */
 export const noteOpeningValues = (form) => openedWith.set(form, shownValues(form));
 
-/** With data-changes-only, a field that is as it was opened is left out, and one that has gone is sent blank. */
+/**
+ * With data-changes-only, a field that is as it was opened is left out, and one that has gone is sent blank.
+ * @param {HTMLFormElement} form
+ */
 export function formArguments(form) {
   const values = valuesOf(fieldsIn(form));
   for (const [name, opened] of Object.entries((form.hasAttribute("data-changes-only") && openedWith.get(form)) || {})) {

@@ -1,7 +1,11 @@
 // Undo, redo and the state of saving. Mounting it makes the page editable.
-import { isSaving, saved, steps, travel } from "./client.js";
-import { isDirty } from "../lib/morph.js";
+import { closest, find } from "../lib/find.js";
+import { isDirty } from "../lib/form-fields.js";
+import { editHistory, isSaving, saved, undoOrRedo } from "./client.js";
 import "./fields.js";
+
+/** @param {HTMLElement} button */
+const directionOf = (button) => (button.dataset.history === "redo" ? "redo" : "undo");
 
 const STATES = {
   saving: "Saving…",
@@ -11,11 +15,12 @@ const STATES = {
   full: "Server’s disk full: not saved yet",
 };
 
+/** @param {HTMLElement} bar */
 export default function mount(bar) {
-  const status = bar.querySelector("[data-saving]");
+  const status = find("[data-saving]", bar);
   function showSteps() {
-    for (const button of bar.querySelectorAll("[data-history]")) {
-      const step = steps()[button.dataset.history].at(-1);
+    for (const button of bar.querySelectorAll("button[data-history]")) {
+      const step = editHistory.next(directionOf(button));
       button.disabled = !step;
       button.title = step ? `${button.ariaLabel}: ${step.title}` : "";
     }
@@ -26,32 +31,43 @@ export default function mount(bar) {
     showSteps();
   });
   bar.addEventListener("click", ({ target }) => {
-    const way = target.closest("[data-history]")?.dataset.history;
-    if (way) travel(way);
+    const button = closest(target, "[data-history]");
+    if (button) undoOrRedo(directionOf(button));
   });
   document.addEventListener("keydown", (event) => {
-    const way = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key?.toLowerCase()];
-    if (!way || !(event.ctrlKey || event.metaKey) || event.altKey || isTyping(event.target)) return;
+    const key = event.key?.toLowerCase(); // The browser's autofill sends events without a key.
+    if (!["z", "y"].includes(key) || !(event.ctrlKey || event.metaKey) || event.altKey || isTyping(event.target))
+      return;
     event.preventDefault();
-    travel(way);
+    undoOrRedo(key === "y" || event.shiftKey ? "redo" : "undo");
   });
   waitForSaving();
   bar.dataset.ready = "";
 }
 
-// Half-typed text has the browser's own undo.
-const isTyping = (target) => target.closest("dialog") || (target.matches("input, textarea") && isDirty(target));
+/**
+ * Half-typed text has the browser's own undo.
+ * @param {EventTarget | null} target
+ */
+function isTyping(target) {
+  const field = closest(target, "input, textarea");
+  return Boolean(closest(target, "dialog") || (field && isDirty(field)));
+}
 
 // Leaving a field by a click on a link or on Solve saves it first.
 function waitForSaving() {
-  document.addEventListener("click", async (event) => {
-    const way = event.target.closest("a[href], form[method=post] button");
-    if (!way || !isSaving() || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    event.stopPropagation();
-    while (isSaving()) await saved();
-    if (way.isConnected || way.href) way.click();
-    else document.getElementById(way.id)?.click();
-  }, true);
+  document.addEventListener(
+    "click",
+    async (event) => {
+      const control = closest(event.target, "a[href], form[method=post] button");
+      if (!control || !isSaving() || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      while (isSaving()) await saved();
+      if (control.isConnected || control.matches("a")) control.click();
+      else document.getElementById(control.id)?.click();
+    },
+    true,
+  );
   addEventListener("beforeunload", (event) => isSaving() && event.preventDefault());
 }

@@ -1,45 +1,64 @@
 // Who else is here and on which run: in the header, and on each element with data-run-badge="<run>".
 import { parameter } from "../lib/address.js";
 import { html } from "../lib/dom.js";
-import { follow } from "../lib/socket.js";
+import { dataOf } from "../lib/find.js";
+import { connect } from "../live/socket.js";
 
+/** @typedef {{ user: string, run: string | null }} Visit */
+
+/**
+ * @param {HTMLElement} element
+ * @param {AbortSignal} signal
+ */
 export default function mount(element, signal) {
+  /** @type {Visit[]} */
   let present = [];
-  let told;
+  /** @type {string | null | undefined} */
+  let reportedRun;
   const run = () => parameter("run") ?? document.querySelector("[data-shown-run]")?.dataset.shownRun ?? null;
 
-  function tell() {
-    if (told !== run() && send({ run: run() })) told = run();
+  function reportRun() {
+    if (reportedRun !== run() && send({ run: run() })) reportedRun = run();
   }
 
   function markRuns() {
     const byRun = Map.groupBy(present, (visit) => visit.run);
     for (const badge of document.querySelectorAll("[data-run-badge]")) {
-      const names = byRun.get(badge.dataset.runBadge)?.map(({ user }) => user);
+      const names = byRun.get(dataOf(badge, "runBadge"))?.map(({ user }) => user);
       if (names) badge.dataset.colleagues = names.join(", ");
       else delete badge.dataset.colleagues;
     }
   }
 
-  const send = follow(`/ws/scenarios/${element.dataset.scenario}/presence/`, {
+  const send = connect(`/ws/scenarios/${element.dataset.scenario}/presence/`, {
     signal,
     onOpen() {
-      told = undefined;
-      tell();
+      reportedRun = undefined;
+      reportRun();
     },
+    /** @param {{ present: Visit[] }} message */
     onMessage(message) {
       present = message.present;
       element.replaceChildren(...[...Map.groupBy(present, ({ user }) => user)].map(chip));
       markRuns();
     },
   });
-  document.addEventListener("address:changed", tell, { signal });
+  document.addEventListener("address:changed", reportRun, { signal });
   for (const type of ["regions:refreshed", "list:changed"]) document.addEventListener(type, markRuns, { signal });
 }
 
+/** @param {[user: string, visits: Visit[]]} entry */
 function chip([user, visits]) {
-  const runs = visits.map(({ run }) => run).filter(Boolean).join(", ");
+  const runs = visits
+    .map(({ run }) => run)
+    .filter(Boolean)
+    .join(", ");
   const label = runs ? `${user} is on ${runs}` : `${user} is here`;
   const text = html("span", { class: "truncate" }, runs ? `${user} · ${runs}` : user);
-  return html("span", { role: "img", "aria-label": label, title: label }, html("span", { class: "avatar" }, [...user][0]), text);
+  return html(
+    "span",
+    { role: "img", "aria-label": label, title: label },
+    html("span", { class: "avatar" }, [...user][0]),
+    text,
+  );
 }

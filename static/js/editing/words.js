@@ -1,9 +1,16 @@
 import { html } from "../lib/dom.js";
+import { capitalized } from "../lib/text.js";
 
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+/** @param {string} text */
+export const sentence = (text) => capitalized(text) + (/[.?]$/.test(text) ? "" : ".");
 
-/** The server's summary of a change, as a list. */
+/**
+ * The server's summary of a change, as a list.
+ * @param {import("./types.js").Summary} summary
+ */
 export function summaryList(summary) {
-  const entry = ({ title, lines }) => html("li", {}, html("strong", {}, title), ...lines.map((line) => html("p", {}, line)));
-  return html("ul", { class: "summary", role: "list" }, ...summary.map(entry));
+  const entries = summary.map(({ title, lines }) =>
+    html("li", {}, html("strong", {}, title), ...lines.map((line) => html("p", {}, line))),
+  );
+  return html("ul", { class: "summary", role: "list" }, ...entries);
 }

@@ -1,69 +1,100 @@
 // Opens the export dialog (scenarios/export.html). It fetches the file, so that a refusal can stand at its field
 // and what the format could not hold can be told.
 import { parameter } from "../lib/address.js";
-import { html } from "../lib/dom.js";
-import { toast } from "../lib/overlays.js";
 import { fetchElement, request } from "../lib/api.js";
+import { html } from "../lib/dom.js";
+import { dataOf, fieldNamed, find } from "../lib/find.js";
+import { queryOf } from "../lib/form-fields.js";
+import { required } from "../lib/required.js";
+import { capitalized } from "../lib/text.js";
+import { toast } from "../lib/toasts.js";
 
-const sentence = (text) => text[0].toUpperCase() + text.slice(1);
-
+/** @param {HTMLElement} opener */
 export default function mount(opener) {
   opener.addEventListener("click", async () => {
-    const url = new URL(opener.dataset.source, location);
-    if (parameter("day")) url.searchParams.set("day", parameter("day"));
+    const url = new URL(dataOf(opener, "source"), location.href);
+    const day = parameter("day");
+    if (day) url.searchParams.set("day", day);
     const dialog = await fetchElement(url);
-    if (!dialog) return toast("The dialog could not be opened. Reload the page to try again.");
+    if (!(dialog instanceof HTMLDialogElement))
+      return toast("The dialog could not be opened. Reload the page to try again.");
+    const form = find("form", dialog);
     document.body.append(dialog);
     dialog.addEventListener("close", () => dialog.remove());
-    dialog.addEventListener("change", () => showWhatApplies(dialog.querySelector("form")));
-    dialog.addEventListener("submit", download);
-    showWhatApplies(dialog.querySelector("form"));
+    dialog.addEventListener("change", () => showWhatApplies(form));
+    dialog.addEventListener("submit", (event) => {
+      event.preventDefault();
+      download(form);
+    });
+    showWhatApplies(form);
     dialog.showModal();
   });
 }
 
+/** @param {HTMLFormElement} form */
 function showWhatApplies(form) {
   for (const part of form.querySelectorAll("[data-for]")) {
-    part.hidden = part.disabled = !part.dataset.for.split(" ").includes(form.elements.format.value);
+    part.hidden = !dataOf(part, "for").split(" ").includes(fieldNamed(form, "format").value);
+    if ("disabled" in part) part.disabled = part.hidden;
   }
 }
 
-async function download(event) {
-  event.preventDefault();
-  const form = event.target;
+/** @param {HTMLFormElement} form */
+async function download(form) {
   if (form.ariaBusy === "true") return;
-  const query = new URLSearchParams(new FormData(form));
+  const query = queryOf(form);
   query.delete("format");
-  const outcome = form.querySelector("[data-outcome]");
-  const tell = (tone, lines) => outcome.replaceChildren(html("div", { class: `notice ${tone}` }, html("div", { class: "stack tight" }, ...lines.map((line) => html("p", {}, line)))));
+  const outcome = find("[data-outcome]", form);
+  /** @type {(tone: string, lines: string[]) => void} */
+  const tell = (tone, lines) =>
+    outcome.replaceChildren(
+      html(
+        "div",
+        { class: `notice ${tone}` },
+        html("div", { class: "stack tight" }, ...lines.map((line) => html("p", {}, line))),
+      ),
+    );
   for (const fault of form.querySelectorAll(".field-fault")) fault.remove();
   for (const field of form.elements) field.ariaInvalid = null;
   form.ariaBusy = "true";
   tell("info", ["Making the file…"]);
-  const { response, faults } = await request(`${form.elements.format.selectedOptions[0].dataset.url}?${query}`);
-  const file = await response?.blob();
+  const { response, faults } = await request(
+    `${find("select[name=format]", form).selectedOptions[0].dataset.url}?${query}`,
+  );
+  const file = await response?.blob().catch(() => null);
   form.ariaBusy = null;
   if (faults) {
     const elsewhere = faults.filter((fault) => !showAtField(form, fault));
-    return tell("bad", ["Nothing was downloaded.", ...elsewhere.map(({ place, cause }) => sentence(place ? `${place}: ${cause}` : cause))]);
+    return tell("bad", [
+      "Nothing was downloaded.",
+      ...elsewhere.map(({ place, cause }) => capitalized(place ? `${place}: ${cause}` : cause)),
+    ]);
   }
-  const name = nameOf(response);
+  if (!file) return tell("bad", ["The download broke off. Try again."]);
+  const name = fileNameOf(response);
   const link = html("a", { href: URL.createObjectURL(file), download: name });
   link.click();
-  form.closest("dialog").addEventListener("close", () => URL.revokeObjectURL(link.href));
+  form.closest("dialog")?.addEventListener("close", () => URL.revokeObjectURL(link.href));
   const notes = JSON.parse(response.headers.get("Psiweb-Notes") ?? "[]");
   tell(notes.length ? "warn" : "good", [`Downloaded ${name}`, ...notes]);
 }
 
+/**
+ * @param {HTMLFormElement} form
+ * @param {import("../lib/api.js").Fault} fault
+ */
 function showAtField(form, { place, cause }) {
-  const field = form.elements[place.replace(/^--/, "").replaceAll("-", "_")];
-  if (!field) return false;
-  field.ariaInvalid = true;
-  field.after(html("p", { class: "field-fault", role: "alert" }, sentence(cause)));
+  const field = form.elements.namedItem(place.replace(/^--/, "").replaceAll("-", "_"));
+  if (!(field instanceof Element)) return false;
+  field.ariaInvalid = "true";
+  field.after(html("p", { class: "field-fault", role: "alert" }, capitalized(cause)));
   return true;
 }
 
-function nameOf(response) {
-  const [, plain, encoded] = response.headers.get("Content-Disposition").match(/filename(?:="(.*)"|\*=utf-8''(.*))/);
+/** @param {Response} response */
+function fileNameOf(response) {
+  const [, plain, encoded] = required(
+    response.headers.get("Content-Disposition")?.match(/filename(?:="(.*)"|\*=utf-8''(.*))/),
+  );
   return plain ?? decodeURIComponent(encoded);
 }

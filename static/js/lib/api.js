@@ -1,21 +1,33 @@
 // Calls the API with the sign-in cookie.
+import { documentIn } from "./dom.js";
+import { dataOf } from "./find.js";
 import { fetchSignedIn } from "./session.js";
 
-const csrf = () => JSON.parse(document.body.getAttribute("hx-headers"));
-const AWAY = "The server cannot be reached. Try again in a moment.";
+const UNREACHABLE = "The server cannot be reached. Try again in a moment.";
 
-/** Resolves to `{ response }`, or to `{ faults }` if the call was refused or got no answer. */
-export async function request(url, method = "GET", body = undefined) {
-  const headers = { "Content-Type": "application/json", ...csrf() };
+/** @typedef {{ place: string, cause: string }} Fault */
+
+/**
+ * Resolves to `{ response }`, or to `{ faults }` if the call was refused or got no answer.
+ * @param {string | URL} url
+ * @param {string} method
+ * @param {object} [body]
+ * @returns {Promise<{ response: Response, faults?: undefined } | { response?: undefined, faults: Fault[] }>}
+ */
+export async function request(url, method = "GET", body) {
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": dataOf(document.body, "csrf") };
   const response = await fetchSignedIn(url, { method, headers, body: JSON.stringify(body) }).catch(() => null);
   if (response?.ok) return { response };
   const answer = await response?.json().catch(() => null);
-  return { faults: answer?.faults ?? [{ place: "", cause: answer?.detail ?? AWAY }] };
+  return { faults: answer?.faults ?? [{ place: "", cause: answer?.detail ?? UNREACHABLE }] };
 }
 
-/** A piece of a page that the server draws; null if it does not. */
+/**
+ * A piece of a page that the server draws; null if the request fails.
+ * @param {string | URL} url
+ */
 export async function fetchElement(url) {
   const { response } = await request(url);
   if (!response) return null;
-  return new DOMParser().parseFromString(await response.text(), "text/html").body.firstElementChild;
+  return (await documentIn(response)).querySelector("body > *");
 }

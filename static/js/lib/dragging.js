@@ -1,5 +1,6 @@
 const LEAST_PIXELS = 4;
 
+/** @param {Event} click */
 function swallow(click) {
   click.stopImmediatePropagation();
   click.preventDefault();
@@ -8,14 +9,17 @@ function swallow(click) {
 /**
  * Follows the pointer from the event `down` until it is let go. A press that hardly moves is no drag, and stays a
  * click. `onEnd` gets the last event, or null if Escape or the browser called the drag off.
+ * @param {PointerEvent} down
+ * @param {{ onMove: (event: PointerEvent) => void, onEnd?: (event: PointerEvent | null) => void }} handlers
  */
 export function dragging(down, { onMove, onEnd = () => {} }) {
   if (down.button !== 0) return;
-  const over = new AbortController();
-  const { signal } = over;
+  const listening = new AbortController();
+  const { signal } = listening;
   let hasMoved = false;
+  /** @param {PointerEvent | null} event */
   function end(event) {
-    over.abort();
+    listening.abort();
     if (!hasMoved) return;
     // Letting go also makes a click, which is not meant as one.
     addEventListener("click", swallow, { capture: true, once: true });
@@ -24,10 +28,14 @@ export function dragging(down, { onMove, onEnd = () => {} }) {
     else addEventListener("pointerup", forget, { once: true });
     onEnd(event);
   }
-  addEventListener("pointermove", (event) => {
-    hasMoved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) >= LEAST_PIXELS;
-    if (hasMoved) onMove(event);
-  }, { signal });
+  addEventListener(
+    "pointermove",
+    (event) => {
+      hasMoved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) >= LEAST_PIXELS;
+      if (hasMoved) onMove(event);
+    },
+    { signal },
+  );
   addEventListener("pointerup", end, { signal });
   addEventListener("pointercancel", () => end(null), { signal });
   addEventListener("keydown", ({ key }) => key === "Escape" && end(null), { capture: true, signal });

@@ -1,7 +1,10 @@
 // <div data-module="name"> calls the default export of js/name.js with the element, and with a signal that
 // aborts when the element has left the page.
+
+/** @type {Map<HTMLElement, AbortController>} */
 const mounted = new Map();
 
+/** @param {HTMLElement} root */
 export function mountAll(root) {
   for (const [element, controller] of mounted) {
     if (element.isConnected) continue;

@@ -1,9 +1,13 @@
+const LONGEST_EXTRA_REST_MS = 4000;
+
+/** @param {number} ms */
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /**
  * Calls that come while `task` runs or rests are folded into one more run, so the last one is never lost.
- * It rests at least `restMs`, which may be a function, and
- * longer after a slow run, so that a large railway leaves time for the user.
+ * After a slow run it rests for longer than `restMs`, so that a large railway leaves the browser time for the user.
+ * @param {() => Promise<unknown>} task
+ * @param {number | (() => number)} restMs
  */
 export function throttled(task, restMs) {
   let busy = false;
@@ -15,8 +19,9 @@ export function throttled(task, restMs) {
     while (again) {
       again = false;
       const start = performance.now();
-      await task().catch(reportError);
-      await pause(Math.max(restMs instanceof Function ? restMs() : restMs, Math.min(2 * (performance.now() - start), 4000)));
+      await task().catch((error) => reportError(error));
+      const extraMs = Math.min(2 * (performance.now() - start), LONGEST_EXTRA_REST_MS);
+      await pause(Math.max(typeof restMs === "number" ? restMs : restMs(), extraMs));
     }
     busy = false;
   };

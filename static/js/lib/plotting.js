@@ -1,8 +1,11 @@
-// Plotly, loaded once and dressed in the page's tokens.
+// Loads Plotly once, and styles it like the page.
 import { html } from "./dom.js";
+import { token } from "./theme-colors.js";
 
+/** @type {Parameters<PlotlyLibrary["react"]>[3]} */
 export const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisDragHandles: false };
 
+/** @type {Promise<PlotlyLibrary> | undefined} */
 let loading;
 
 export function loadPlotly() {
@@ -13,16 +16,14 @@ export function loadPlotly() {
   }));
 }
 
-// As a module, it has Plotly ready by the time that the first timetable comes.
+// As a module, it loads Plotly ahead of time, while a page waits for its first timetable.
 export default loadPlotly;
 
-/** The present value of a colour token, such as "--line". */
-export function token(name) {
-  const probe = document.body.appendChild(html("span", { hidden: "", style: `color: var(${name})` }));
-  const { color } = getComputedStyle(probe);
-  probe.remove();
-  return color;
-}
+/**
+ * Plotly reads HTML and %{…} in labels, and users' text must stay text.
+ * @param {string} text
+ */
+export const escapeLabel = (text) => text.replace(/[&<>%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 export function themedLayout() {
   return {
@@ -31,20 +32,4 @@ export function themedLayout() {
     font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: token("--text-soft") },
     showlegend: false,
   };
-}
-
-/** A function that moves a #rrggbb colour as far from the ground as it takes to be legible there. */
-export function legibleOnGround() {
-  const dark = Number(token("--surface").match(/\d+/)[0]) < 128;
-  return (color) => {
-    const channels = color.match(/\w\w/g).map((hex) => parseInt(hex, 16));
-    const luma = 0.299 * channels[0] + 0.587 * channels[1] + 0.114 * channels[2];
-    const [ground, share] = dark ? [255, (155 - luma) / (255 - luma)] : [0, (luma - 160) / luma];
-    return `rgb(${channels.map((value) => Math.round(value + (ground - value) * Math.max(share, 0)))})`;
-  };
-}
-
-export function onThemeChange(callback, signal) {
-  document.addEventListener("theme:changed", callback, { signal });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", callback, { signal });
 }

@@ -1,26 +1,21 @@
-/** Buttons with data-tool, of which one is pressed. Its data-hint says in [data-hint-shown] what the mouse now does. */
+import { dataOf, find } from "./find.js";
+
+/**
+ * Buttons with data-tool, of which one is pressed. Its data-hint says in [data-hint-shown] what the mouse now does.
+ * @param {HTMLElement} root
+ * @param {string} first
+ */
 export function tools(root, first) {
   const buttons = [...root.querySelectorAll("button[data-tool]")];
+  /** @param {string} name */
   function choose(name) {
     root.dataset.toolInUse = name;
     for (const button of buttons) {
-      button.ariaPressed = button.dataset.tool === name;
-      if (button.dataset.tool === name) root.querySelector("[data-hint-shown]").textContent = button.dataset.hint;
+      button.ariaPressed = String(button.dataset.tool === name);
+      if (button.dataset.tool === name) find("[data-hint-shown]", root).textContent = button.dataset.hint ?? "";
     }
   }
-  for (const button of buttons) button.addEventListener("click", () => choose(button.dataset.tool));
+  for (const button of buttons) button.addEventListener("click", () => choose(dataOf(button, "tool")));
   choose(first);
   return () => root.dataset.toolInUse;
 }
-
-/** Opens a dialog whose form performs an operation, with these values in its fields. */
-export function openFilled(name, values) {
-  const form = document.querySelector(`#${name}-dialog form`);
-  form.reset();
-  for (const [key, value] of Object.entries(values)) form.elements[key].value = value;
-  form.closest("dialog").showModal();
-  form.dispatchEvent(new Event("input", { bubbles: true }));
-}
-
-/** What to type for a station in such a dialog: its name, with its id where another has the same. */
-export const stationLabel = (id) => document.querySelector(`#station-names [data-node="${CSS.escape(id)}"]`).value;

@@ -1,18 +1,24 @@
 // Corridor, run and period of the Method page. A choice goes into the address, and the page is redrawn in place.
 import { setParameters } from "../lib/address.js";
-import { refreshRegions } from "../lib/regions.js";
+import { fieldNamed } from "../lib/find.js";
+import { isField } from "../lib/form-fields.js";
+import { refreshPage } from "../live/refresh.js";
 
-const OUTDATES = { corridor: { via: null, run: null }, period: { failure: null } };
+/** @type {Record<string, Record<string, null>>} The parameters that lose their meaning when a field changes. */
+const RESETS = { corridor: { via: null, run: null }, period: { failure: null } };
 
+/** @param {HTMLElement} page */
 export default function mount(page) {
   const form = page.querySelector("form.toolbar");
   form?.addEventListener("submit", (event) => event.preventDefault());
   form?.addEventListener("change", ({ target }) => {
+    if (!isField(target)) return;
     // Unless the address names the corridor, another run would bring its own.
-    const kept = form.elements.corridor.value ? { corridor: form.elements.corridor.value } : {};
-    setParameters({ ...kept, ...OUTDATES[target.name], [target.name]: target.value || null });
+    const corridor = fieldNamed(form, "corridor").value;
+    const kept = corridor ? { corridor } : {};
+    setParameters({ ...kept, ...RESETS[target.name], [target.name]: target.value || null });
     page.ariaBusy = "true";
-    refreshRegions(location.href)
+    refreshPage()
       .catch(() => location.reload())
       .finally(() => (page.ariaBusy = null));
   });

@@ -1,39 +1,63 @@
 // A row's trains, counted from 0, in a planner's words. Times are seconds.
 import { formatClock } from "../lib/clock.js";
+import { clamp } from "../lib/geometry.js";
+
+/** @import { Row } from "./types.js" */
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
+/** @type {(row: Row, train: number) => number} */
 export const timeOf = (row, train) => row.first + train * row.every;
+/** @type {(row: Row, train: number) => string} */
 export const clockOf = (row, train) => formatClock(timeOf(row, train) / 60);
+/** @param {Row} row */
 export const lastTrain = (row) => row.trains.length - 1;
+/** @type {(row: Row, time: number) => number} */
+export const nearestTrain = (row, time) =>
+  clamp(Math.round((time - row.first) / (row.every || Infinity)), 0, lastTrain(row));
+/**
+ * The whole numbers between two, both included, in rising order.
+ * @type {(from: number, to: number) => number[]}
+ */
 export const span = (from, to) => Array.from({ length: Math.abs(to - from) + 1 }, (_, k) => Math.min(from, to) + k);
 
+/** @param {number} days */
 function describeDays(days) {
   const names = WEEKDAYS.filter((_, bit) => days & (1 << bit)).map((day) => day[0].toUpperCase() + day.slice(1));
   return { 0: "cancelled", 31: "Mon–Fri", 127: "daily" }[days] ?? names.join(", ");
 }
 
+/** @type {(row: Row, train: number) => string} */
 export function trainName(row, train) {
   const counted = row.number && String(row.number[0] + train * row.number[1]);
   const own = row.numbers.length ? row.numbers[train] : counted;
   const number = own ? ` (no. ${own})` : "";
-  const days = !row.trains[train] && row.replaced.includes(train) ? "in another run of the line" : describeDays(row.trains[train]);
+  const days =
+    !row.trains[train] && row.replaced.includes(train) ? "in another run of the line" : describeDays(row.trains[train]);
   return `${clockOf(row, train)} ${row.id}${number}, ${days}`;
 }
 
-/** The names of the links that hold, or have lapsed, at any of these trains. */
+/**
+ * The names of the links that hold, or have lapsed, at any of these trains.
+ * @type {(row: Row, trains: number[], state: "holds" | "lapsed") => string[]}
+ */
 export const linksAt = (row, trains, state) => [
   ...new Set(row.links.filter((link) => link[state].some((train) => trains.includes(train))).map(({ name }) => name)),
 ];
 
+/** @type {(row: Row, trains: number[], verb: string) => string} */
 export function lapseWarning(row, trains, verb) {
   const names = linksAt(row, trains, "holds");
   return names.length ? ` ${verb} would let lapse: ${names.join("; ")}.` : "";
 }
 
+/** @type {(row: Row, trains: number[]) => string} */
 export function describe(row, trains) {
-  const [first, last] = [trains[0], trains.at(-1)];
-  const subject = trains.length === 1 ? trainName(row, first) : `${trains.length} trains of ${row.id}, ${clockOf(row, first)}–${clockOf(row, last)}`;
+  const [first, last] = [trains[0], trains[trains.length - 1]];
+  const subject =
+    trains.length === 1
+      ? trainName(row, first)
+      : `${trains.length} trains of ${row.id}, ${clockOf(row, first)}–${clockOf(row, last)}`;
   const lapsed = linksAt(row, trains, "lapsed");
   return `${subject}.${lapseWarning(row, trains, "Cancelling")}${lapsed.length ? ` Lapsed here: ${lapsed.join("; ")}.` : ""}`;
 }

@@ -1,20 +1,41 @@
 // Draws the rows. Ticks are placed by CSS from their hour, so that zooming redraws nothing.
 import { html } from "../lib/dom.js";
+import { closest, find } from "../lib/find.js";
+import { required } from "../lib/required.js";
 import { lastTrain, span, timeOf, trainName, WEEKDAYS } from "./trains.js";
+
+/** @import { Row } from "./types.js" */
 
 const HOUR_S = 3600;
 const MARGIN_HOURS = 2;
+/** @param {number} seconds */
 export const at = (seconds) => `--at: ${seconds / HOUR_S}`;
 
 export class StripView {
+  /** @type {Row[]} */
   rows = [];
+  /** @type {Map<string | null | undefined, { key: string, row: Row, element: HTMLElement }>} */
   #drawn = new Map();
 
+  // The ends of the axis, in hours.
+  #from = Infinity;
+  #to = -Infinity;
+
+  /**
+   * @param {HTMLElement} strip
+   * @param {{ day: string, editable: boolean }} options
+   */
   constructor(strip, { day, editable }) {
-    Object.assign(this, { strip, editable, dayBit: 1 << WEEKDAYS.indexOf(day), list: strip.querySelector("[data-rows]") });
+    this.strip = strip;
+    this.editable = editable;
+    this.dayBit = 1 << WEEKDAYS.indexOf(day);
+    this.list = find("[data-rows]", strip);
   }
 
-  /** Only rows that differ are built anew. */
+  /**
+   * Only rows that differ are built anew.
+   * @param {Row[]} rows
+   */
   draw(rows) {
     this.rows = rows;
     this.strip.hidden = !rows.length;
@@ -27,20 +48,28 @@ export class StripView {
     for (const [id, old] of this.#drawn) if (drawn.get(id) !== old) old.element.remove();
     let next = this.list.firstChild;
     for (const { element } of drawn.values()) {
-      if (element === next) next = next.nextSibling;
+      if (element === next) next = element.nextSibling;
       else this.list.insertBefore(element, next);
     }
     this.#drawn = drawn;
   }
 
+  /** @param {string | null | undefined} id */
   rowOf = (id) => this.#drawn.get(id)?.row;
-  elementOf = (row) => this.#drawn.get(row.id).element;
+  /** @param {Row} row */
+  elementOf = (row) => required(this.#drawn.get(row.id)).element;
+  /** @param {Row} row */
   ticksOf = (row) => this.elementOf(row).querySelectorAll("button.tick");
-  rowAt = (target) => this.rowOf(target.closest?.("[data-run]")?.dataset.run);
+  /** @param {EventTarget | null} target */
+  rowAt = (target) => this.rowOf(closest(target, "[data-run]")?.dataset.run);
 
+  /**
+   * @param {Row} row
+   * @param {number} clientX
+   */
   secondsAt(row, clientX) {
-    const { left, width } = this.elementOf(row).querySelector(".strip-track").getBoundingClientRect();
-    return (this.from + ((clientX - left) / width) * this.hours) * HOUR_S;
+    const { left, width } = find(".strip-track", this.elementOf(row)).getBoundingClientRect();
+    return (this.#from + ((clientX - left) / width) * (this.#to - this.#from)) * HOUR_S;
   }
 
   // The axis only ever grows, so that nothing moves under the pointer when a run is shortened.
@@ -49,34 +78,57 @@ export class StripView {
     const last = Math.max(...this.rows.map((row) => timeOf(row, lastTrain(row))));
     const from = Math.max(Math.floor(first / HOUR_S) - MARGIN_HOURS, 0) - 0.5;
     const to = Math.min(Math.ceil(last / HOUR_S) + MARGIN_HOURS, 48) + 0.5;
-    if (from + 1 >= this.from && to - 1 <= this.to) return;
-    this.from = Math.min(from, this.from ?? from);
-    this.to = Math.max(to, this.to ?? to);
-    this.hours = this.to - this.from;
-    this.strip.style.setProperty("--from", this.from);
-    this.strip.style.setProperty("--hours", this.hours);
+    if (from + 1 >= this.#from && to - 1 <= this.#to) return;
+    this.#from = Math.min(from, this.#from);
+    this.#to = Math.max(to, this.#to);
+    this.strip.style.setProperty("--from", String(this.#from));
+    this.strip.style.setProperty("--hours", String(this.#to - this.#from));
+    /** @param {number} hour */
     const label = (hour) => html("span", { style: at(hour * HOUR_S) }, String(hour).padStart(2, "0"));
-    this.strip.querySelector("[data-axis]").replaceChildren(...span(this.from + 0.5, this.to - 0.5).map(label));
+    find("[data-axis]", this.strip).replaceChildren(...span(this.#from + 0.5, this.#to - 0.5).map(label));
   }
 
+  /** @param {Row} row */
   #row(row) {
-    const [linked, lapsed] = ["holds", "lapsed"].map((state) => new Set(row.links.flatMap((link) => link[state])));
+    const linked = new Set(row.links.flatMap((link) => link.holds));
+    const lapsed = new Set(row.links.flatMap((link) => link.lapsed));
     const ticks = row.trains.map((days, train) => {
       const state = !days ? "cancelled" : !(days & this.dayBit) ? "off" : days !== row.days ? "some" : "";
       const mark = lapsed.has(train) ? "lapsed" : linked.has(train) ? "linked" : "";
       const attributes = { class: `tick ${state} ${mark}`, style: at(timeOf(row, train)), tabindex: -1 };
       return html("button", { ...attributes, "data-train": train, "aria-label": trainName(row, train) });
     });
-    const end = (name, train) => html("span", { class: `strip-end ${name}`, style: at(timeOf(row, train)), "data-end": name, title: `Drag to move the ${name} train` });
-    const address = new URL("../lines/", location);
-    address.search = new URLSearchParams({ day: WEEKDAYS[Math.log2(this.dayBit)], run: row.id });
-    const name = html("a", { class: "line-name truncate", href: address, tabindex: -1, title: `${row.id}\n${row.way}` }, row.id);
+    /** @type {(name: string, train: number) => HTMLElement} */
+    const end = (name, train) =>
+      html("span", {
+        class: `strip-end ${name}`,
+        style: at(timeOf(row, train)),
+        "data-end": name,
+        title: `Drag to move the ${name} train`,
+      });
+    const address = new URL("../lines/", location.href);
+    address.search = new URLSearchParams({ day: WEEKDAYS[Math.log2(this.dayBit)], run: row.id }).toString();
+    const name = html(
+      "a",
+      { class: "line-name truncate", href: address, tabindex: -1, title: `${row.id}\n${row.way}` },
+      row.id,
+    );
     const pace = row.trains.length > 1 ? `; --every: ${row.every / HOUR_S}` : "";
     return html(
       "div",
-      { class: "strip-row", style: `--pen: ${row.color}${pace}`, "data-run": row.id, "data-searchable": `${row.line} ${row.way}` },
+      {
+        class: "strip-row",
+        style: `--pen: ${row.color}${pace}`,
+        "data-run": row.id,
+        "data-searchable": `${row.line} ${row.way}`,
+      },
       html("span", { class: "strip-name", "data-run-badge": row.id }, name),
-      html("div", { class: "strip-track" }, ...ticks, ...(this.editable ? [end("first", 0), end("last", lastTrain(row))] : [])),
+      html(
+        "div",
+        { class: "strip-track" },
+        ...ticks,
+        ...(this.editable ? [end("first", 0), end("last", lastTrain(row))] : []),
+      ),
     );
   }
 }

@@ -1,16 +1,20 @@
 // scenarios/versions.html: what ticking versions offers, and the dialogs that all versions share.
-import { refreshRegions } from "../lib/regions.js";
+import { dialogOf } from "../lib/dialogs.js";
+import { closest, dataOf, find } from "../lib/find.js";
+import { required } from "../lib/required.js";
 
-const LOOK_EVERY_MS = 1500;
-
+/**
+ * @param {HTMLElement} toolbar
+ * @param {AbortSignal} signal
+ */
 export default function mount(toolbar, signal) {
   const ticked = () => [...document.querySelectorAll("input[name=version]:checked")].map(({ value }) => value);
-  const compares = toolbar.querySelector("[data-compares]");
+  const compares = find("[data-compares]", toolbar);
 
   function offer() {
     const count = ticked().length;
-    toolbar.querySelector("[data-hint]").hidden = count > 0;
-    toolbar.querySelector("[data-opens=several-dialog]").hidden = count === 0;
+    find("[data-hint]", toolbar).hidden = count > 0;
+    find("[data-opens=several-dialog]", toolbar).hidden = count === 0;
     compares.hidden = count !== 2;
   }
   for (const type of ["change", "regions:refreshed"]) document.addEventListener(type, offer, { signal });
@@ -21,21 +25,16 @@ export default function mount(toolbar, signal) {
     location.assign(`${toolbar.dataset.compare}?before=version-${before}&after=version-${after}`);
   });
 
-  function aim({ target }) {
-    const opener = target.closest("[data-action]");
+  /** @param {Event} event */
+  function fillDialog({ target }) {
+    const opener = closest(target, "[data-action]");
     if (!opener) return;
-    const form = document.getElementById(opener.dataset.opens).querySelector("form");
-    form.action = opener.dataset.action;
-    form.querySelector("[data-number]").textContent = opener.closest("[data-number]").dataset.number;
-    if (form.elements.name) form.elements.name.value = opener.dataset.name;
+    const form = find("form", dialogOf(opener));
+    form.action = dataOf(opener, "action");
+    find("[data-number]", form).textContent = dataOf(required(opener.closest("[data-number]")), "number");
+    const name = form.querySelector("input[name=name]");
+    if (name) name.value = opener.dataset.name ?? "";
   }
-  document.addEventListener("click", aim, { signal, capture: true });
-
-  // The frame follows only the latest solve, and here several may be under way.
-  async function look() {
-    if (document.querySelectorAll("#versions .badge.busy").length > 1) await refreshRegions(location.href).catch(() => {});
-    if (!signal.aborted) setTimeout(look, LOOK_EVERY_MS);
-  }
-  setTimeout(look, LOOK_EVERY_MS);
+  document.addEventListener("click", fillDialog, { signal, capture: true });
   toolbar.dataset.ready = "";
 }

@@ -103,7 +103,6 @@ def test_a_form_from_before_archiving_leads_back_to_the_way_out(client, planner,
 def test_after_signing_in_again_the_user_is_on_the_page_of_the_form(client, scenario):
     here, sign_in = {"Referer": "/teams/railway/"}, "/accounts/login/?next=/teams/railway/"
     assert client.post(f"/scenarios/{scenario.pk}/archive/", headers=here).url == sign_in
-    assert client.get("/scenarios/1/studies/1/", headers=here | {"HX-Request": "true"})["HX-Redirect"] == sign_in
     assert client.get("/api/v1/teams/", headers=here | {"Sec-Fetch-Dest": "document"}).url == sign_in
     from_a_page = client.get("/api/v1/teams/", headers={"X-CSRFToken": "any"})
     assert (from_a_page.status_code, from_a_page.json()["code"]) == (401, "signed_out")

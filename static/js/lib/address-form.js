@@ -1,17 +1,20 @@
 // A form whose fields are parameters of the address. It changes its own and keeps the others; a choice from a list
 // takes effect at once. data-resets on a field names parameters that lose their meaning when it changes.
-const FOCUS = "choices:focus";
+import { queryOf } from "./form-fields.js";
 
+const FOCUS = "address-form:focus";
+
+/** @param {HTMLFormElement} form */
 export default function mount(form) {
   function go(resets = "") {
-    const url = new URL(location);
-    for (const [name, value] of new FormData(form)) {
+    const url = new URL(location.href);
+    for (const [name, value] of queryOf(form)) {
       if (value) url.searchParams.set(name, value);
       else url.searchParams.delete(name);
     }
     for (const name of resets.split(" ")) url.searchParams.delete(name);
     url.hash = "";
-    sessionStorage.setItem(FOCUS, document.activeElement.name ?? "");
+    sessionStorage.setItem(FOCUS, document.activeElement?.getAttribute("name") ?? "");
     form.ariaBusy = "true";
     location.assign(url);
   }
@@ -19,10 +22,10 @@ export default function mount(form) {
     event.preventDefault();
     go();
   });
-  form.addEventListener("change", ({ target }) => target.matches("select") && go(target.dataset.resets));
-  // Whoever works by keyboard goes on where they were.
-  const field = form.elements[sessionStorage.getItem(FOCUS)];
-  if (field) {
+  form.addEventListener("change", ({ target }) => target instanceof HTMLSelectElement && go(target.dataset.resets));
+  // The new page gives the focus back to the same field, for those who work by keyboard.
+  const field = form.elements.namedItem(sessionStorage.getItem(FOCUS) ?? "");
+  if (field instanceof HTMLElement) {
     field.focus({ preventScroll: true });
     sessionStorage.removeItem(FOCUS);
   }

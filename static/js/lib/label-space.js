@@ -1,7 +1,13 @@
+/** @import { Box, Point } from "./geometry.js" */
+
 const CELL = 2;
 
 /** Which pixels of a picture are taken, so that labels can keep clear of each other and of lines. */
-export class Occupancy {
+export class LabelSpace {
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
   constructor(width, height) {
     this.columns = Math.max(Math.floor(width / CELL), 0);
     this.rows = Math.max(Math.floor(height / CELL), 0);
@@ -9,6 +15,10 @@ export class Occupancy {
     this.lines = new Uint8Array(this.columns * this.rows);
   }
 
+  /**
+   * @param {Point} a
+   * @param {Point} b
+   */
   addLine(a, b) {
     const steps = Math.ceil(Math.hypot(b.x - a.x, b.y - a.y) / CELL);
     for (let step = 0; step < steps; step++) {
@@ -17,7 +27,11 @@ export class Occupancy {
     }
   }
 
-  /** Takes a box round (x, y), if it is in the picture, touches no label, and lines cross at most `crossed` of it. */
+  /**
+   * Reserves a box centred on (x, y), if it is within the picture and touches no label.
+   * @param {Box & { angle?: number }} box
+   * @param {number} crossed The share of the box that lines may cover.
+   */
   claim({ x, y, width, height, angle = 0 }, crossed = 0) {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     const step = CELL / Math.SQRT2; // Fine enough to meet every cell at any angle.
@@ -34,6 +48,10 @@ export class Occupancy {
     return true;
   }
 
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
   #cell(x, y) {
     const column = Math.floor(x / CELL);
     const row = Math.floor(y / CELL);

@@ -1,0 +1,50 @@
+// Dialogs that a template draws (data-opens, data-closes, data-open), and those that a script builds.
+import { html } from "./dom.js";
+import { closest, dataOf, find } from "./find.js";
+
+/** @param {HTMLElement} opener An element with data-opens. */
+export const dialogOf = (opener) => /** @type {HTMLDialogElement} */ (find(`#${CSS.escape(dataOf(opener, "opens"))}`));
+
+/**
+ * Shows a dialog until it is closed.
+ * @param {import("./dom.js").Attributes} attributes
+ * @param {Node[]} content
+ * @param {Node[]} buttons
+ * @returns {Promise<string>} The value of the button that was pressed, or "".
+ */
+export function showDialog(attributes, content, buttons) {
+  const form = html(
+    "form",
+    { class: "stack", method: "dialog" },
+    ...content,
+    html("div", { class: "row end" }, ...buttons),
+  );
+  const dialog = document.body.appendChild(html("dialog", attributes, form));
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue);
+    });
+  });
+}
+
+/**
+ * Resolves to whether the user went ahead. Cancel has the focus, so that a second Enter deletes nothing.
+ * @param {string} question
+ */
+export async function confirmDeletion(question) {
+  const content = [html("h2", {}, question), html("p", { class: "muted" }, "This cannot be undone.")];
+  const buttons = [
+    html("button", { class: "button" }, "Cancel"),
+    html("button", { class: "button danger", value: "yes" }, "Delete"),
+  ];
+  return (await showDialog({ "aria-label": question }, content, buttons)) === "yes";
+}
+
+document.addEventListener("click", ({ target }) => {
+  const opener = closest(target, "[data-opens]");
+  if (opener) dialogOf(opener).showModal();
+  closest(target, "[data-closes]")?.closest("dialog")?.close();
+});
+document.querySelector("dialog[data-open]")?.showModal();
