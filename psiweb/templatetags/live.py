@@ -24,7 +24,7 @@ def watch(
         "socket": socket and _SOCKETS[socket].format(pk),
         "known": socket and json.dumps(known),
         "every-ms": every_ms,
-        "post": post,
+        "starts-job": post,
         "source": source,
     }
     return format_html_join(" ", 'data-{}="{}"', [(name, value) for name, value in attributes.items() if value])

@@ -3,6 +3,7 @@ import { closest, find } from "../lib/find.js";
 import { isDirty } from "../lib/form-fields.js";
 import { editHistory, isSaving, saved, undoOrRedo } from "./client.js";
 import "./fields.js";
+import "./operation-forms.js";
 
 /** @param {HTMLElement} button */
 const directionOf = (button) => (button.dataset.history === "redo" ? "redo" : "undo");

@@ -4,7 +4,7 @@ import { dataOf, find } from "../lib/find.js";
 import { markSaved, queryOf } from "../lib/form-fields.js";
 import { required } from "../lib/required.js";
 import { morph } from "../live/morph.js";
-import { openForm, tryForm } from "./fields.js";
+import { openForm, tryForm } from "./operation-forms.js";
 
 let requests = 0;
 

@@ -7,7 +7,7 @@ document.addEventListener("submit", (event) => {
   if (!event.defaultPrevented && form.dataset.operation) {
     // The script that sends it has not loaded yet.
     event.preventDefault();
-    import("../editing/fields.js").then(() => form.requestSubmit());
+    import("../editing/operation-forms.js").then(() => form.requestSubmit());
   }
   // Not form.method: a field of that name, as the Solve form has, would hide it.
   if (event.defaultPrevented || form.getAttribute("method") !== "post") return;

@@ -22,10 +22,10 @@ export function leaveEditsTo(catchUp) {
 
 /** @type {(element: HTMLElement, signal: AbortSignal) => void} */
 export default function mount(element, signal) {
-  const { socket, everyMs, post, source } = element.dataset;
+  const { socket, everyMs, startsJob, source } = element.dataset;
   if (socket) followSocket(element, socket, signal);
   else if (everyMs) poll(Number(everyMs), source, signal);
-  else if (post) startJob(post);
+  else if (startsJob) startJob(startsJob);
   else loadSlowPart(element, signal);
 }
 

@@ -11,7 +11,7 @@ import { StripView } from "./view.js";
 export default async function mount(screen, signal) {
   const editing = document.getElementById("editing") && {
     ...(await import("../editing/client.js")),
-    ...(await import("../editing/fields.js")),
+    ...(await import("../editing/operation-forms.js")),
   };
   const view = new StripView(find("#strip", screen), { day: dataOf(screen, "day"), editable: Boolean(editing) });
   const strip = new Strip(screen, view, editing);

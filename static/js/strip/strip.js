@@ -7,7 +7,7 @@ import { clockOf, describe, lastTrain, nearestTrain, span, timeOf, WEEKDAYS } fr
 
 /** @import { Row } from "./types.js" */
 
-/** @typedef {typeof import("../editing/client.js") & typeof import("../editing/fields.js")} Editing */
+/** @typedef {typeof import("../editing/client.js") & typeof import("../editing/operation-forms.js")} Editing */
 
 const ZOOM_STEP = 1.6;
 const EVERY_DAY = 0b111_1111;

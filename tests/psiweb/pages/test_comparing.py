@@ -123,6 +123,20 @@ def test_a_large_matrix_comes_from_the_worker_and_is_the_same(look, monkeypatch)
     assert rows(look("travel-times"), "Largest changes") == expected
 
 
+def test_a_stopped_study_is_tried_again_and_its_end_reloads_the_page(look, client, scenario):
+    for seed in (1, 2):
+        look("random-delays", "post", seed=seed)
+    stopped = look("random-delays", seed=1)
+    assert "Try again" in stopped.text
+    page = stopped.wsgi_request.get_full_path()
+    assert client.post(page, {"again": ""}).url == page
+    progress = reverse("pages:study", args=[scenario.pk, Study.objects.get(state="queued").pk])
+    assert f'data-source="{progress}"' in client.get(page).text
+    assert "Refresh" not in client.get(progress)
+    work()
+    assert client.get(progress)["Refresh"] == "0"
+
+
 def test_a_new_study_stops_the_users_earlier_one_and_is_theirs_alone(look, client, admin, scenario):
     for seed in (1, 2):
         look("random-delays", "post", seed=seed)
