@@ -17,7 +17,11 @@ function differs(old, fresh) {
  * @param {Response} response
  */
 export async function showRegions(response, isShared = false) {
-  if (response.headers.has("Refresh")) return location.reload();
+  if (response.headers.has("Refresh")) {
+    location.reload();
+    // Never resolves: a caller that asked again would start the reload over, and a slow page would never arrive.
+    return new Promise(() => {});
+  }
   const page = await documentIn(response);
   // A page that the server drew once for many users carries a CSRF token that is not ours.
   const tokens = isShared ? page.querySelectorAll("input[name=csrfmiddlewaretoken]") : [];

@@ -126,9 +126,9 @@ def test_a_large_matrix_comes_from_the_worker_and_is_the_same(look, monkeypatch)
 def test_a_stopped_study_is_tried_again_and_its_end_reloads_the_page(look, client, scenario):
     for seed in (1, 2):
         look("random-delays", "post", seed=seed)
-    stopped = look("random-delays", seed=1)
-    assert "Try again" in stopped.text
-    page = stopped.wsgi_request.get_full_path()
+    stopped = Study.objects.get(state="stopped")
+    assert "Try again" in client.get(reverse("pages:study", args=[scenario.pk, stopped.pk])).text
+    page = look("random-delays", seed=1).wsgi_request.get_full_path()
     assert client.post(page, {"again": ""}).url == page
     progress = reverse("pages:study", args=[scenario.pk, Study.objects.get(state="queued").pk])
     assert f'data-source="{progress}"' in client.get(page).text
