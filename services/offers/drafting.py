@@ -31,8 +31,10 @@ from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError, Fault
+from solver.schema.runs import RUN
 
 LONGEST_TITLE = 200
+_NOT_THEIRS = {field.key for field in RUN if field.planners_only}
 MOST_RUNS = 200
 
 
@@ -172,7 +174,8 @@ def _signed(runs: list[Any], operator: str) -> list[Any]:
     signed = []
     for run in runs:
         if isinstance(run, dict):
-            run = {key: value for key, value in unmarked(run).items() if key != "pinned"} | {"operator": operator}
+            run = {key: value for key, value in unmarked(run).items() if key not in _NOT_THEIRS}
+            run["operator"] = operator
         signed.append(run)
     return signed
 

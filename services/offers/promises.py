@@ -1,7 +1,6 @@
 """What has been promised: the paths of open offers, and agreed ones."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from django.db.models import QuerySet
 
@@ -19,6 +18,8 @@ from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
 from solver.model.scenario import Link, Run
 from solver.model.timetable import Times
+from solver.schema.links import LINKS
+from solver.schema.runs import RUN
 
 
 def taken_up(*scenarios: Scenario | int) -> list[PathRequest]:
@@ -87,7 +88,7 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
     """Names each of the request's runs and links that is no longer as it was promised."""
     own = set(request.names["runs"].values())
     for run in request.names["runs"].values():
-        if run in before.runs and (run not in after.runs or _path(before.runs[run]) != _path(after.runs[run])):
+        if (old := before.runs.get(run)) and (run not in after.runs or _path(old) != _path(after.runs[run])):
             yield f"Run {run}"
     links = {_terms(link) for link in after.links}
     for key, kind in LINK_LISTS.items():
@@ -98,9 +99,8 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
 
 
 def _path(run: Run) -> object:
-    """What is promised. Names, colours, numbers and weights may still change."""
-    return run.operator, run.pinned, run.every_s, run.train_days, [replace(stop, wanted=None) for stop in run.stops]
+    return RUN.promised(run)
 
 
-def _terms(link: Link) -> Link:
-    return replace(link, weight=0)
+def _terms(link: Link) -> object:
+    return link.kind, LINKS[link.kind].promised(link)

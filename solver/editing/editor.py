@@ -10,8 +10,9 @@ from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Run, Scenario
+from solver.schema import ELEMENTS
 
-NOUNS = {"nodes": "station", "sections": "section", "closures": "closure", "runs": "run", **LINK_LISTS}
+NOUNS = {kind: schema.noun for kind, schema in ELEMENTS.items()}
 
 
 def refuse(argument: str, cause: str) -> NoReturn:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.formats.documents import Document
+from solver.schema import ELEMENTS
 
-LISTS = ("nodes", "sections", "closures", "runs", "connections", "dependencies", "turnarounds")
+LISTS = tuple(ELEMENTS)
 PROPERTY = "scenario"
 ORDER = "order"
 KINDS = (*LISTS, PROPERTY, ORDER)

@@ -7,6 +7,8 @@ from solver.editing import typed
 from solver.formats.documents import Document
 from solver.model.clock import short_clock, to_minutes
 from solver.model.errors import BadInputError, Fault
+from solver.schema import ELEMENTS, SCENARIO, kinds
+from solver.schema.field import Field, Schema
 
 Reader = Callable[[Any], Any]
 
@@ -35,49 +37,43 @@ def days(value: Any) -> list[str] | None:
     return typed.written_days(typed.days(value))
 
 
-def train_numbers(value: Any) -> list[str]:
-    """An empty place in the list is a train without a number."""
+def texts(value: Any) -> list[str]:
+    """Separated by commas. An empty place in the list stays, as for a train without a number."""
     return [typed.text(one) for one in (value if isinstance(value, list) else typed.text(value).split(","))]
 
 
-SCENARIO_KEYS: dict[str, Reader] = {
-    "name": typed.text,
-    "description": typed.text,
-    "period": minutes,
-    "timezone": typed.text,
+TYPED: dict[type[kinds.Kind], Reader] = {
+    kinds.Text: typed.text,
+    kinds.Texts: texts,
+    kinds.Id: typed.text,
+    kinds.Reference: typed.name,
+    kinds.Flag: typed.flag,
+    kinds.Number: typed.number,
+    kinds.Whole: typed.whole,
+    kinds.Choice: typed.whole,
+    kinds.Duration: minutes,
+    kinds.DurationRange: minute_range,
+    kinds.Clock: clock,
+    kinds.Slot: slot,
+    kinds.Weekdays: days,
 }
-KEYS: dict[str, dict[str, Reader]] = {
-    "nodes": {
-        "name": typed.text,
-        **dict.fromkeys(("lat", "lon", "x", "y"), typed.number),
-        "min_transfer": minutes,
-        "passing": typed.flag,
-        "tracks": typed.whole,
-        "clearance": minutes,
-    },
-    "sections": {
-        "a": typed.name,
-        "b": typed.name,
-        "headway": minutes,
-        "km": typed.number,
-        "tracks": typed.whole,
-        "crossing": minutes,
-    },
-    "closures": {"section": typed.name, "from": clock, "to": clock, "days": days},
-    "runs": {
-        **dict.fromkeys(("line", "category", "operator", "color"), typed.text),
-        "weight": typed.number,
-        "days": days,
-        "pinned": lambda value: typed.flag(value) or None,
-        "passengers": typed.flag,
-        "number.first": typed.whole,
-        "number.step": typed.whole,
-        "numbers": train_numbers,
-    },
-    "connections": {"min": minutes, "max": minutes, "weight": typed.number},
-    "dependencies": {"min": signed_minutes, "max": signed_minutes},
-    "turnarounds": {"min": minutes, "max": minutes},
-}
+
+
+def plain_keys(schema: Schema) -> dict[str, Reader]:
+    """The keys that are set just by typing their value. Those of an inner object are called like `wanted.arrival`."""
+    return {name: _reader(field) for name, field in schema.plain_fields().items()}
+
+
+def _reader(field: Field) -> Reader:
+    if isinstance(field.kind, kinds.Duration) and field.kind.signed:
+        return signed_minutes
+    if field.default is False:
+        return lambda value: typed.flag(value) or None
+    return TYPED[type(field.kind)]
+
+
+SCENARIO_KEYS = plain_keys(SCENARIO)
+KEYS = {kind: plain_keys(schema) for kind, schema in ELEMENTS.items()}
 
 
 def is_blank(value: Any) -> bool:

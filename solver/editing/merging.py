@@ -15,8 +15,11 @@ from solver.editing.keys import put
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days, write_train_days
 from solver.formats.documents import Document
 from solver.model.days import Days
+from solver.schema.runs import RUN
 
 Value = TypeVar("Value")
+
+_TRAINS_AND_STOPS = {field.key for field in RUN if field.attribute in ("train_days", "stops")}
 
 
 class OverlapError(Exception):
@@ -92,7 +95,7 @@ def _begun_earlier(run: Document, count: int, every_s: int) -> Document:
 
 
 def _without_trains_and_stops(run: Document) -> Document:
-    rest = {key: value for key, value in run.items() if key not in ("stops", "repeat", "days", "omit")}
+    rest = {key: value for key, value in run.items() if key not in _TRAINS_AND_STOPS}
     put(rest, USUAL_DAYS, None)
     return rest
 

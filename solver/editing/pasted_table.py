@@ -11,13 +11,10 @@ from solver.editing.editor import NOUNS, refuse
 from solver.editing.keys import KEYS
 from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.csv_text import heading, parse_number, restore
+from solver.schema import ELEMENTS
 
 MOST_ROWS = 1000
-COLUMNS = {
-    "nodes": ("name", "passing", "tracks", "min_transfer", "clearance"),
-    "sections": ("a", "b", "tracks", "km", "headway", "crossing"),
-    "closures": ("section", "from", "to", "days"),
-}
+COLUMNS = {kind: ELEMENTS[kind].main for kind in ("nodes", "sections", "closures")}
 """Their order where no row of headings gives another."""
 
 _ID = "code, kürzel, abkürzung, abréviation, sigle, codice, sigla"

@@ -1,11 +1,9 @@
 """What refers to an element, so that it can follow a new id or be removed along with it."""
 
-from collections.abc import Iterator
-
 from solver.editing.editor import Editor
 from solver.editing.edits import LISTS
-from solver.formats.documents import Document
-from solver.formats.scenario.links import LINK_LISTS
+from solver.schema import ELEMENTS
+from solver.schema.references import references_in
 
 
 def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
@@ -14,7 +12,7 @@ def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
         (other, element["id"])
         for other in LISTS
         for element in editor.all(other)
-        if any(holder.get(key) == id_ for holder, key in _references(element, other, kind))
+        if any(holder.get(key) == id_ for holder, key in references_in(element, ELEMENTS[other], kind))
     ]
 
 
@@ -31,20 +29,7 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
 
 def rename(editor: Editor, kind: str, old: str, new: str) -> None:
     for other, id_ in referrers(editor, kind, old):
-        for holder, key in _references(editor.change(other, id_), other, kind):
+        for holder, key in references_in(editor.change(other, id_), ELEMENTS[other], kind):
             if holder.get(key) == old:
                 holder[key] = new
     editor.change(kind, old)["id"] = new
-
-
-def _references(element: Document, kind: str, to: str) -> Iterator[tuple[Document, str]]:
-    """The objects and keys in which an element of `kind` can name one of the kind `to`."""
-    if kind == "sections" and to == "nodes":
-        yield from ((element, "a"), (element, "b"))
-    elif kind == "closures" and to == "sections":
-        yield element, "section"
-    elif kind == "runs" and to in ("nodes", "sections"):
-        yield from ((stop, "node" if to == "nodes" else "via") for stop in element["stops"])
-    elif kind in LINK_LISTS and to in ("nodes", "runs"):
-        holders = (element, element["from"], element["to"])
-        yield from ((holder, "node" if to == "nodes" else "run") for holder in holders)

@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.analysis.differences import scenario_differences
 from solver.model.scenario import Scenario
-from solver.text.words import counted
+from solver.text.differences import MORE_CHANGES, MORE_DETAILS
 
 Summary = list[dict[str, Any]]
 """Each entry has a `title` and its `lines`, and for a run or link the `run` that shows it."""
@@ -21,18 +21,18 @@ def summarise(before: Scenario, after: Scenario) -> Summary:
     found = scenario_differences(old, new)
     summary: Summary = [
         {
-            "title": f"{one.subject} {one.verb}",
-            "lines": _shortened([one.summary] if one.summary else list(map(str, one.details))),
+            "title": one.title,
+            "lines": _shortened([one.summary] if one.summary else [detail.sentence for detail in one.details]),
             "run": next((run for run in reversed(one.runs) if run in after.runs), None),
         }
         for one in found[:_MOST_ENTRIES]
     ]
     if rest := found[_MOST_ENTRIES:]:
-        summary.append({"title": f"And {counted(len(rest), 'more change')}", "lines": [], "run": None})
+        summary.append({"title": MORE_CHANGES(count=len(rest)), "lines": [], "run": None})
     return summary
 
 
 def _shortened(lines: list[str]) -> list[str]:
-    return (
-        lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1} more"]
-    )
+    if len(lines) <= _MOST_LINES:
+        return lines
+    return [*lines[: _MOST_LINES - 1], MORE_DETAILS(count=len(lines) - _MOST_LINES + 1)]

@@ -4,7 +4,7 @@ These provisional times take no notice of other trains, so they may clash. A pla
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -16,8 +16,8 @@ from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
-
-_LABELS = ("weight", "first_number", "number_step", "numbers", "pinned", "line", "operator", "color", "passengers")
+from solver.schema.network import CLOSURE, NODE, SECTION
+from solver.schema.runs import RUN
 
 
 @dataclass(frozen=True)
@@ -119,17 +119,17 @@ def _clashes_among(scenario: Scenario, trains: Sequence[Train]) -> list[Violatio
 
 
 def _rules(scenario: Scenario) -> object:
-    """The network without what is known to bind no train. Any new field counts as a rule."""
-    nodes = scenario.nodes.values()
-    stations = [replace(node, name="", lat=None, lon=None, x=None, y=None, min_transfer_s=0) for node in nodes]
-    return stations, scenario.sections, scenario.closures
+    """The network without what binds no train."""
+    return (
+        list(map(NODE.binding, scenario.nodes.values())),
+        list(map(SECTION.binding, scenario.sections.values())),
+        list(map(CLOSURE.binding, scenario.closures)),
+    )
 
 
 def _may_clash_anew(old: Run, run: Run) -> bool:
-    """Whether a run has changed in anything but what is known to bind no train."""
-    return old != run and any(
-        getattr(old, f.name) != getattr(run, f.name) for f in fields(Run) if f.name not in _LABELS
-    )
+    """A wish binds no train, but its provisional times follow it."""
+    return old != run and (old.stops != run.stops or RUN.binding(old) != RUN.binding(run))
 
 
 def _step_ranges(run: Run) -> list[Range]:

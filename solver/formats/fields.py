@@ -111,8 +111,12 @@ class Fields:
         return value
 
     def flag(self, key: str, default: bool) -> bool:
-        value: bool | None = self._typed(key, bool, "true or false")
+        value = self.optional_flag(key)
         return default if value is None else value
+
+    def optional_flag(self, key: str) -> bool | None:
+        value: bool | None = self._typed(key, bool, "true or false")
+        return value
 
     def number(self, key: str, least: float, most: float) -> float | None:
         return self._number(key, self.values.get(key), least, most)
@@ -127,13 +131,13 @@ class Fields:
             return None
         return None if number is None else int(number)
 
-    def weight(self) -> float:
-        weight = self.number("weight", 0, limits.WEIGHT)
-        return 1 if weight is None else weight
-
     def duration(self, key: str, default_s: int = 0, *, signed: bool = False) -> int:
+        duration_s = self.optional_duration(key, signed=signed)
+        return default_s if duration_s is None else duration_s
+
+    def optional_duration(self, key: str, *, signed: bool = False) -> int | None:
         minutes = self.number(key, -limits.MINUTES * signed, limits.MINUTES)
-        return default_s if minutes is None else to_seconds(minutes)
+        return None if minutes is None else to_seconds(minutes)
 
     def positive_duration(self, key: str) -> int | None:
         minutes = self.number(key, 0, limits.MINUTES)
@@ -175,15 +179,15 @@ class Fields:
             self.fault(key, f"{cause}; past midnight, count on from 24:00")
         return Range(low, high)
 
-    def days(self) -> Days:
-        if self.values.get("days") == []:
-            self.fault("days", "must not be empty; leave it out for every day")
+    def days(self, key: str = "days") -> Days:
+        if self.values.get(key) == []:
+            self.fault(key, "must not be empty; leave it out for every day")
         known = []
-        for day in self.items("days"):
+        for day in self.items(key):
             if day in WEEKDAYS:
                 known.append(day)
             else:
-                self.fault("days", f"{_shown(day)} is not one of {', '.join(WEEKDAYS)}")
+                self.fault(key, f"{_shown(day)} is not one of {', '.join(WEEKDAYS)}")
         return days_of(*known) or EVERY_DAY
 
     def _typed(self, key: str, kind: type, wanted: str) -> Any:

@@ -32,6 +32,9 @@ TEXT_LENGTH = 500
 DESCRIPTION_LENGTH = 20_000
 MINUTES = 1_000_000
 WEIGHT = 1_000_000
+TRACKS = 10_000
+NUMBER = 10**9
+"""Any other number, such as a length or a train's."""
 FAULTS = 200
 """Reported for one file; the rest are counted."""
 FAULTS_COUNTED = 20_000

@@ -30,7 +30,7 @@ def asked_table(differences: Iterable[Difference]) -> ReportTable:
     rows: list[Row] = []
     for difference in differences:
         whole = ("", "", difference.summary) if difference.verb is Verb.ADDED else ("", difference.summary, "")
-        rows += [(difference.subject, difference.verb.value, *detail) for detail in difference.details or [whole]]
+        rows += [(difference.subject, difference.verb.in_words, *detail) for detail in difference.details or [whole]]
     columns = [ReportColumn(heading, Unit.PROSE) for heading in ("What", "Change", "Field", "Before", "After")]
     columns[1] = ReportColumn("Change")
     return ReportTable(title="What was asked", columns=columns, rows=rows, keys=2, empty="Both ask for the same.")

@@ -11,16 +11,9 @@ from solver.model.clock import format_clock, to_minutes
 from solver.model.days import Days, weekdays_in
 from solver.model.timetable import TrainKey
 from solver.reports.changes import warning
+from solver.schema import ELEMENTS
 
-_LISTS = {
-    "node": "nodes",
-    "section": "sections",
-    "closure": "closures",
-    "run": "runs",
-    "connection": "connections",
-    "dependency": "dependencies",
-    "turnaround": "turnarounds",
-}
+_LISTS = {schema.name: key for key, schema in ELEMENTS.items()}
 
 
 def differences_document(differences: Sequence[Difference]) -> Document:

@@ -165,17 +165,17 @@ def test_cells_are_pasted_as_excel_puts_them_on_the_clipboard(new_page, planner)
     page.keyboard.press("Control+v")
     expect(page.get_by_role("dialog").locator("[data-preview]")).to_contain_text("These rows are read as sections.")
     submit(page, "Take these rows")
-    expect(page.get_by_label("Kilometres of A–B")).to_have_value("7")
+    expect(page.get_by_label("Length on A–B")).to_have_value("7")
     document = planner.document()
     assert document["nodes"] == [*valley()["nodes"], {"id": 'Lake "Nord"'}]
     assert [(one["b"], one["tracks"], one["km"]) for one in document["sections"][3:]] == [('Lake "Nord"', 1, 4.5)]
 
     # One cell comes with a line end too, and goes into the field.
     page.evaluate(COPY, {"text/plain": "8,5\r\n", "text/html": "<table><tr><td>8,5</td></tr></table>"})
-    page.get_by_label("Kilometres of A–B").select_text()
+    page.get_by_label("Length on A–B").select_text()
     page.keyboard.press("Control+v")
     page.keyboard.press("Enter")
-    expect(page.get_by_label("Kilometres of A–B")).to_have_value("8.5")
+    expect(page.get_by_label("Length on A–B")).to_have_value("8.5")
     assert element(planner.document(), "sections", "AB")["km"] == 8.5
 
 

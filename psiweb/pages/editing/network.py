@@ -51,12 +51,9 @@ def network(frame: Frame) -> HttpResponse:
         "inferred": inferred_ids(frame.draft.document, kind) if frame.plans else (),
         "drawing": drawing,
         "drawing_key": digest(drawing),
-        "sections": [(row["element"].id, row["name"]) for row in rows["sections"]],
         "last_node": next(reversed(station_labels(offer).values()), ""),
         "last_section": next(reversed(list(offer.sections.values())), None),
     }
-    if chosen and kind == "sections":
-        context["section_ends"] = [("a", chosen["element"].a, "From"), ("b", chosen["element"].b, "To")]
     return frame.render("scenarios/network.html", context)
 
 

@@ -4,21 +4,22 @@ Scenarios are compared by what they mean. A default that is spelled out, the ord
 difference. For two documents, call `scenario_differences(parse_scenario(old), parse_scenario(new))`.
 """
 
-from solver.analysis.differences.difference import Detail, Difference, Verb, unlike
+from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.links import link_differences
 from solver.analysis.differences.network import network_differences
 from solver.analysis.differences.runs import renamed_runs, run_differences
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
-from solver.text.words import NONE, minutes, plain
+from solver.schema import SCENARIO
+from solver.text import differences as words
 
 __all__ = ["Detail", "Difference", "Verb", "scenario_differences"]
 
 
 def scenario_differences(before: Scenario, after: Scenario, times: Times | None = None) -> list[Difference]:
     """With the `times` of `before`, a train without a number is named by its departure and not by its slot."""
-    details = tuple(unlike(_describe(before), _describe(after)))
-    own = [Difference(kind="scenario", id="", verb=Verb.CHANGED, subject="Scenario", details=details)]
+    details = tuple(unlike(describe(SCENARIO, before), describe(SCENARIO, after)))
+    own = [Difference(kind="scenario", id="", verb=Verb.CHANGED, subject=words.SCENARIO(), details=details)]
     renamed = renamed_runs(before, after)
     return [
         *(own if details else ()),
@@ -26,12 +27,3 @@ def scenario_differences(before: Scenario, after: Scenario, times: Times | None 
         *run_differences(before, after, renamed, times or {}),
         *link_differences(before, after, renamed),
     ]
-
-
-def _describe(scenario: Scenario) -> dict[str, str]:
-    return {
-        "Name": scenario.name,
-        "Description": plain(scenario.description),
-        "Period": minutes(scenario.period_s) if scenario.period_s else NONE,
-        "Time zone": plain(scenario.timezone),
-    }

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from solver.analysis.differences.difference import Difference, Verb, unlike
 from solver.analysis.differences.pairing import paired
+from solver.text.message import Message
 
 
 class Described(NamedTuple):
     id: str
-    subject: str
+    subject: Message
     summary: str
     fields: dict[str, str]
     identity: Hashable = None

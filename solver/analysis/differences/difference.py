@@ -1,7 +1,12 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from solver.schema import kinds
+from solver.schema.field import Schema
+from solver.text import differences as words
+from solver.text.message import Message
 
 
 class Verb(StrEnum):
@@ -9,6 +14,10 @@ class Verb(StrEnum):
     REMOVED = "removed"
     CHANGED = "changed"
     RENAMED = "renamed"
+
+    @property
+    def in_words(self) -> Message:
+        return words.VERBS[self]()
 
 
 class Detail(NamedTuple):
@@ -18,8 +27,12 @@ class Detail(NamedTuple):
     before: str
     after: str
 
+    @property
+    def sentence(self) -> Message:
+        return words.DETAIL(field=self.field, before=self.before, after=self.after)
+
     def __str__(self) -> str:
-        return f"{self.field}: was {self.before}, now {self.after}"
+        return str(self.sentence)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +44,7 @@ class Difference:
     id: str
     """The element's id in the later scenario; where it is removed, in the earlier one."""
     verb: Verb
-    subject: str
+    subject: Message
     """Such as `Connection from S1 to S2 at Zug`."""
     summary: str = ""
     """What an added or removed element is."""
@@ -39,13 +52,32 @@ class Difference:
     runs: tuple[str, ...] = ()
     """The runs that it concerns, in either scenario."""
 
+    @property
+    def title(self) -> Message:
+        """Such as `Run S1 changed`."""
+        return words.title(self.subject, self.verb)
+
     def __str__(self) -> str:
         told = self.summary or "; ".join(map(str, self.details))
-        return f"{self.subject} {self.verb}" + (f". {told}" if told else "")
+        return f"{self.title}. {told}" if told else str(self.title)
 
 
-def unlike(before: Mapping[str, str], after: Mapping[str, str], place: str = "") -> Iterator[Detail]:
-    """Compare two descriptions, each from the name of a field to its value in words."""
+def describe(schema: Schema, element: Any, but: Collection[str] = ()) -> dict[str, str]:
+    """From each field's label to its value in words. The caller words the derived keys, and those in `but`."""
+    description: dict[str, str] = {}
+    for field in (field for field in schema if not field.derived and field.key not in but):
+        value = getattr(element, field.attribute)
+        if isinstance(field.kind, kinds.Object):
+            description |= describe(field.kind.schema, value or field.kind.schema.model())
+        else:
+            description[field.label] = field.in_words(value)
+    return description
+
+
+def unlike(
+    before: Mapping[str, str], after: Mapping[str, str], placed: Callable[..., str] | None = None
+) -> Iterator[Detail]:
+    """Compare two descriptions. `placed` adds to the label, its `field`, where in the element that is."""
     for field, value in before.items():
         if field in after and after[field] != value:
-            yield Detail(field + place, value, after[field])
+            yield Detail(placed(field=field) if placed else field, value, after[field])

@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Mapping
 
 from solver.analysis.differences.described import Described, by_content, by_identity, described_differences
-from solver.analysis.differences.difference import Difference
+from solver.analysis.differences.difference import Difference, describe
 from solver.analysis.differences.runs import train_label
 from solver.model.holding import holdings
 from solver.model.scenario import End, Link, LinkKind, Scenario, stop_of_event
-from solver.text.names import link_name
-from solver.text.words import counted, minute_range, plain
+from solver.schema.links import LINKS
+from solver.text import differences as words
+from solver.text.message import Message
+from solver.text.values import MINUTE_RANGE
 
-_GAP_NAMES = {
-    LinkKind.CONNECTION: "Transfer time",
-    LinkKind.DEPENDENCY: "Time between departures",
-    LinkKind.TURNAROUND: "Turnaround time",
+_SUBJECTS_AND_GAPS = {
+    LinkKind.CONNECTION: (words.CONNECTION, words.TRANSFER_TIME()),
+    LinkKind.DEPENDENCY: (words.DEPENDENCY, words.BETWEEN_DEPARTURES()),
+    LinkKind.TURNAROUND: (words.TURNAROUND, words.TURNAROUND_TIME()),
 }
+_END_LABELS = [(words.FIRST_TRAIN_FROM(), words.VISIT_FROM()), (words.FIRST_TRAIN_TO(), words.VISIT_TO())]
 
 
 def link_differences(before: Scenario, after: Scenario, renamed: Mapping[str, str]) -> Iterator[Difference]:
@@ -30,21 +33,27 @@ def _same_id_and_runs(link: Described) -> tuple[object, ...]:
 
 def _link(scenario: Scenario, link: Link, renamed: Mapping[str, str], later: Scenario) -> Described:
     ends = link.source, link.target
-    fields = {_GAP_NAMES[link.kind]: minute_range(link.gap), "Weight": plain(link.weight)}
-    for side, end in zip(("from", "to"), ends, strict=True):
+    schema = LINKS[link.kind]
+    fields: dict[str, str] = {_SUBJECTS_AND_GAPS[link.kind][1]: MINUTE_RANGE(span=link.gap), **describe(schema, link)}
+    for (repetition, visit), end in zip(_END_LABELS, ends, strict=True):
         # Named as in the later scenario, so that a run's new slot or number does not show at each of its links.
         run = later.runs.get(renamed.get(end.run, end.run), scenario.runs[end.run])
-        fields[f"First train, {side}"] = train_label(later if run.id in later.runs else scenario, run, end.repetition)
-        fields[f"Visit, {side}"] = str(_visit(scenario, end))
+        fields[repetition] = train_label(later if run.id in later.runs else scenario, run, end.repetition)
+        fields[visit] = str(_visit(scenario, end))
     holds = sum(not occurrence.lapsed for occurrence in holdings(scenario, link, None))
     return Described(
         id=link.id,
-        subject=link.kind.capitalize() + link_name(scenario, link).removeprefix(f"the {link.kind}"),
-        summary=f"{minute_range(link.gap)}, {counted(holds, 'time')} a day",
+        subject=_subject(scenario, link),
+        summary=words.LINK_HOLDS(gap=link.gap, count=holds),
         fields=fields,
         identity=tuple((renamed.get(end.run, end.run), end.node) for end in ends),
         runs=(link.source.run, link.target.run),
     )
+
+
+def _subject(scenario: Scenario, link: Link) -> Message:
+    station = scenario.nodes[link.source.node].name
+    return _SUBJECTS_AND_GAPS[link.kind][0].filled_from(source=link.source.run, target=link.target.run, station=station)
 
 
 def _visit(scenario: Scenario, end: End) -> int:

@@ -1,24 +1,34 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from solver.analysis.differences.described import Described, by_content, by_id, by_identity, described_differences
-from solver.analysis.differences.difference import Difference
-from solver.model.days import describe_days
+from solver.analysis.differences.difference import Difference, describe
 from solver.model.scenario import Closure, Node, Range, Scenario, Section
+from solver.schema.network import CLOSURE, NODE, SECTION
+from solver.text import differences as words
 from solver.text.names import section_name
-from solver.text.words import NONE, clock_range, minutes, plain
+from solver.text.values import CLOCK_RANGE, DAYS, LISTED, NOTHING
 
 
 def network_differences(before: Scenario, after: Scenario) -> Iterator[Difference]:
     if (before.nodes, before.sections, before.closures) == (after.nodes, after.sections, after.closures):
         return
-    old_nodes, new_nodes = ([_node(node) for node in side.nodes.values()] for side in (before, after))
+    old_nodes, new_nodes = (list(map(_node, side)) for side in _without_equals(before.nodes, after.nodes))
     yield from described_differences("node", old_nodes, new_nodes, by_id)
     # A node under a new name is one change, not one for each section that ends there.
     names = {node.id: node.name for side in (before, after) for node in side.nodes.values()}
-    old, new = ([_section(section, names) for section in side.sections.values()] for side in (before, after))
+    old, new = ([_section(one, names) for one in side] for side in _without_equals(before.sections, after.sections))
     yield from described_differences("section", old, new, _same_id_and_ends, by_content, by_identity, by_id)
     old, new = ([_closure(side, closure) for closure in side.closures] for side in (before, after))
     yield from described_differences("closure", old, new, by_content, _same_id_and_ends, by_identity)
+
+
+def _without_equals(before: Mapping[str, Any], after: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
+    """Putting a whole network in words takes long."""
+    return (
+        [element for id_, element in before.items() if after.get(id_) != element],
+        [element for id_, element in after.items() if before.get(id_) != element],
+    )
 
 
 def _same_id_and_ends(element: Described) -> tuple[object, ...]:
@@ -26,37 +36,27 @@ def _same_id_and_ends(element: Described) -> tuple[object, ...]:
 
 
 def _node(node: Node) -> Described:
-    fields = {
-        "Name": node.name,
-        "Least transfer time": minutes(node.min_transfer_s),
-        "Passing loop": plain(node.passing),
-        "Tracks": str(node.tracks or "no limit"),
-        "Clearance": minutes(node.clearance_s),
-        "Coordinates": _point(node.lat, node.lon),
-        "Place on the schematic": _point(node.x, node.y),
-    }
-    return Described(node.id, f"Node {node.name}", "" if node.passing else "No passing loop", fields)
+    fields = describe(NODE, node, but=("lat", "lon", "x", "y"))
+    fields[words.COORDINATES()] = _point(node, "lat", "lon")
+    fields[words.ON_SCHEMATIC()] = _point(node, "x", "y")
+    return Described(node.id, words.NODE(name=node.name), "" if node.passing else words.NO_LOOP(), fields)
 
 
-def _point(a: float | None, b: float | None) -> str:
-    return NONE if a is None and b is None else f"{plain(a)}, {plain(b)}"
+def _point(node: Node, *keys: str) -> str:
+    if all(getattr(node, key) is None for key in keys):
+        return NOTHING()
+    return LISTED(items=[NODE[key].in_words(getattr(node, key)) for key in keys])
 
 
 def _section(section: Section, names: dict[str, str]) -> Described:
     ends = tuple(sorted((section.a, section.b)))
-    track = "single track" if section.tracks == 1 else "double track"
-    fields = {
-        "Ends": "–".join(names[end] for end in ends),
-        "Tracks": track,
-        "Headway": minutes(section.headway_s),
-        "Crossing margin": minutes(section.crossing_s),
-        "Length": NONE if section.km is None else f"{plain(section.km)} km",
-    }
-    summary = f"{track.capitalize()}, headway {fields['Headway']}"
-    return Described(section.id, f"Section {names[section.a]}–{names[section.b]}", summary, fields, ends)
+    fields = {words.ENDS(): "–".join(names[end] for end in ends), **describe(SECTION, section, but=("a", "b"))}
+    summary = (words.SINGLE_TRACK if section.tracks == 1 else words.DOUBLE_TRACK)(headway=section.headway_s)
+    return Described(section.id, words.SECTION(a=names[section.a], b=names[section.b]), summary, fields, ends)
 
 
 def _closure(scenario: Scenario, closure: Closure) -> Described:
-    fields = {"Closed": clock_range(Range(closure.start_s, closure.end_s)), "Days": describe_days(closure.days)}
-    subject = f"Closure of {section_name(scenario, closure.section)}"
-    return Described(closure.id, subject, ", ".join(fields.values()), fields, closure.section)
+    closed = CLOCK_RANGE(span=Range(closure.start_s, closure.end_s))
+    fields = {words.CLOSED(): closed, **describe(CLOSURE, closure, but=("section", "from", "to"))}
+    subject = words.CLOSURE(section=section_name(scenario, closure.section))
+    return Described(closure.id, subject, LISTED(items=[closed, DAYS(days=closure.days)]), fields, closure.section)

@@ -1,17 +1,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 
-from solver.analysis.differences.difference import Detail, Difference, Verb, unlike
+from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.pairing import paired
-from solver.model.clock import short_clock
-from solver.model.days import Days, describe_days
+from solver.model.days import Days
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import Range, Run, Scenario, Stop, Wish
+from solver.model.scenario import Range, Run, Scenario, Stop
 from solver.model.timetable import Times
-from solver.text.words import NONE, clock_range, counted, minute_range, minutes, named_time, plain
+from solver.schema.runs import RUN, STOP
+from solver.text import differences as words
+from solver.text.message import Message, Template
+from solver.text.values import DAYS, LISTED, NOTHING
 
 
 def renamed_runs(before: Scenario, after: Scenario) -> dict[str, str]:
@@ -28,8 +30,8 @@ def _numbers_and_route(run: Run) -> tuple[object, ...] | None:
 
 def _numbering(run: Run) -> str:
     if run.numbers:
-        return ", ".join(number or NONE for number in run.numbers)
-    return NONE if run.first_number is None else f"from {run.first_number} in steps of {run.number_step}"
+        return RUN["numbers"].in_words(run.numbers)
+    return NOTHING() if run.first_number is None else words.NUMBERING(first=run.first_number, step=run.number_step)
 
 
 def run_differences(
@@ -42,40 +44,46 @@ def run_differences(
         elif new != old and (details := tuple(_details(before, old, after, new, times.get(old.id)))):
             verb = Verb.CHANGED if new.id == old.id else Verb.RENAMED
             runs = tuple(dict.fromkeys((old.id, new.id)))
-            yield Difference(kind="run", id=new.id, verb=verb, subject=f"Run {new.id}", details=details, runs=runs)
+            subject = words.RUN(run=new.id)
+            yield Difference(kind="run", id=new.id, verb=verb, subject=subject, details=details, runs=runs)
     known = {*before.runs, *renamed.values()}
     yield from (_whole(after, run, Verb.ADDED) for run in after.runs.values() if run.id not in known)
 
 
-def train_label(scenario: Scenario, run: Run, repetition: int, times: Sequence[int] | None = None) -> str:
+def train_label(scenario: Scenario, run: Run, repetition: int, times: Sequence[int] | None = None) -> Message:
     """By number, else by time, else by slot. Only a run that has none of these leaves nothing but the count."""
     if (number := run.number(repetition)) is not None:
-        return f"no. {number}"
+        return words.BY_NUMBER(number=str(number))
     shift_s = run.shift_s(repetition)
     if times:
-        return f"{named_time(times[0] + shift_s)} from {scenario.nodes[run.stops[0].node].name}"
+        return words.BY_TIME(time=times[0] + shift_s, station=scenario.nodes[run.stops[0].node].name)
     if anchor := _first_slot(run):
-        node, preposition, slot = anchor
-        when = clock_range(Range(slot.low + shift_s, slot.high + shift_s))
-        return f"{when} {preposition} {scenario.nodes[node].name}"
-    return f"{minutes(shift_s)} after the first" if shift_s else "first of the day"
+        node, by_slot, slot = anchor
+        return by_slot(slot=Range(slot.low + shift_s, slot.high + shift_s), station=scenario.nodes[node].name)
+    return words.AFTER_THE_FIRST(shift=shift_s) if shift_s else words.FIRST_OF_THE_DAY()
 
 
-def _first_slot(run: Run) -> tuple[str, str, Range] | None:
-    slots = ((stop.node, *slot) for stop in run.stops for slot in (("at", stop.arrival), ("from", stop.departure)))
-    return next(((node, preposition, slot) for node, preposition, slot in slots if slot), None)
+def _first_slot(run: Run) -> tuple[str, Template, Range] | None:
+    """Its node, the words for a train by that slot, and the slot."""
+    for stop in run.stops:
+        if slot := stop.arrival or stop.departure:
+            return stop.node, words.BY_ARRIVAL_SLOT if stop.arrival else words.BY_DEPARTURE_SLOT, slot
+    return None
 
 
 def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
     origin, destination = (scenario.nodes[run.stops[k].node].name for k in (0, -1))
-    parts = [f"{origin} → {destination}", counted(len(run.repetitions), "train")]
+    facts = [
+        words.WAY(origin=origin, destination=destination),
+        words.TRAIN_COUNT(count=len(run.repetitions)),
+    ]
     if run.repeat > 1:
-        parts.append(f"every {minutes(run.every_s)}")
+        facts.append(words.EVERY(interval=run.every_s))
     if _first_slot(run):
         first = train_label(scenario, replace(run, first_number=None, numbers=()), run.repetitions[0])
-        parts.append(f"first {first}" if run.repeat > 1 else first)
-    summary = ", ".join([*parts, describe_days(_days(run))])
-    return Difference(kind="run", id=run.id, verb=verb, subject=f"Run {run.id}", summary=summary, runs=(run.id,))
+        facts.append(words.FIRST(train=first) if run.repeat > 1 else first)
+    summary = LISTED(items=[*facts, DAYS(days=_days(run))])
+    return Difference(kind="run", id=run.id, verb=verb, subject=words.RUN(run=run.id), summary=summary, runs=(run.id,))
 
 
 def _days(run: Run) -> Days:
@@ -97,18 +105,12 @@ def _details(before: Scenario, old: Run, after: Scenario, new: Run, times: Seque
 
 def _describe(run: Run) -> dict[str, str]:
     return {
-        "Name": run.id,
-        "Line": plain(run.line),
-        "Category": plain(run.category),
-        "Takes passengers": plain(carries_passengers(run)),
-        "Operator": plain(run.operator),
-        "Trains a day": str(run.repeat),
-        "Interval": minutes(run.every_s) if run.every_s else NONE,
-        "Days": describe_days(_days(run)),
-        "Train numbers": _numbering(run),
-        "Weight": plain(run.weight),
-        "Pinned": plain(run.pinned),
-        "Colour": plain(run.color),
+        words.NAME(): run.id,
+        **describe(RUN, replace(run, passengers=carries_passengers(run)), but=("numbers",)),
+        RUN["repeat"].label: str(run.repeat),
+        RUN["every"].label: RUN["every"].in_words(run.every_s or None),
+        RUN["days"].label: DAYS(days=_days(run)),
+        RUN["number"].label: _numbering(run),
     }
 
 
@@ -122,9 +124,9 @@ def _omissions(before: Scenario, old: Run, after: Scenario, new: Run, times: Seq
                 change = _running(old.days(was)), _running(days)
                 trains.setdefault(change, []).append(train_label(before, old, was, times))
         elif days != new_days:
-            trains.setdefault(("not planned", _running(days)), []).append(train_label(after, new, repetition))
+            trains.setdefault((words.NOT_PLANNED(), _running(days)), []).append(train_label(after, new, repetition))
     for change, labels in trains.items():
-        yield Detail(f"Train{'s' * (len(labels) > 1)} {', '.join(labels)}", *change)
+        yield Detail(words.TRAINS(trains=labels), *change)
 
 
 def _trains_put_in_front(old: Run, new: Run) -> int:
@@ -137,19 +139,21 @@ def _trains_put_in_front(old: Run, new: Run) -> int:
 
 
 def _running(days: Days) -> str:
-    return describe_days(days) if days else "cancelled"
+    return DAYS(days=days) if days else words.CANCELLED()
 
 
 def _route_detail(old: Sequence[Stop], was: slice, new: Sequence[Stop], now: slice, names: dict[str, str]) -> Detail:
     def told(stops: Sequence[Stop], part: slice) -> str:
-        if passed := ", ".join(names[stop.node] for stop in stops[part]):
-            return passed
-        return "starts there" if part.start == 0 else "ends there" if part.start == len(stops) else "direct"
+        if passed := [names[stop.node] for stop in stops[part]]:
+            return LISTED(items=passed)
+        if part.start == 0:
+            return words.STARTS_THERE()
+        return words.ENDS_THERE() if part.start == len(stops) else words.DIRECT()
 
     if was.start:
-        field = f"Route after {names[old[was.start - 1].node]}"
+        field = words.ROUTE_AFTER(station=names[old[was.start - 1].node])
     else:
-        field = f"Route before {names[old[was.stop].node]}" if was.stop < len(old) else "Route"
+        field = words.ROUTE_BEFORE(station=names[old[was.stop].node]) if was.stop < len(old) else words.ROUTE()
     return Detail(field, told(old, was), told(new, now))
 
 
@@ -157,26 +161,18 @@ def _stop_details(old: Run, i: int, new: Run, j: int, names: dict[str, str]) -> 
     was, now = old.stops[i], new.stops[j]
     if was == now:
         return
-    place = names[now.node]
+    station = names[now.node]
     if i and j:
-        trip = f" {names[new.stops[j - 1].node]} → {place}"
-        yield from unlike({"Trip": minute_range(was.trip)}, {"Trip": minute_range(now.trip)}, trip)
-        if old.stops[i - 1].node == new.stops[j - 1].node:
-            yield from unlike({"Section": was.section}, {"Section": now.section}, trip)
-    if sum(stop.node == now.node for stop in new.stops) > 1:
-        place += f" (visit {sum(stop.node == now.node for stop in new.stops[: j + 1])})"
-    yield from unlike(_describe_stop(old, i), _describe_stop(new, j), f" at {place}")
+        on_leg = partial(words.ON_LEG, origin=names[new.stops[j - 1].node], destination=station)
+        for field in (STOP["trip"], STOP["via"]) if old.stops[i - 1].node == new.stops[j - 1].node else (STOP["trip"],):
+            before, after = ({field.label: field.in_words(getattr(stop, field.attribute))} for stop in (was, now))
+            yield from unlike(before, after, on_leg)
+    at_stop = partial(words.AT_STOP, station=station)
+    if new.way.count(now.node) > 1:
+        at_stop = partial(words.AT_VISIT, station=station, visit=new.way[: j + 1].count(now.node))
+    yield from unlike(_describe_stop(old, i), _describe_stop(new, j), at_stop)
 
 
 def _describe_stop(run: Run, index: int) -> dict[str, str]:
-    stop = run.stops[index]
-    wish = stop.wanted or Wish()
-    fields = {
-        "Passenger stop": plain(stop.boarding),
-        "Arrival slot": clock_range(stop.arrival),
-        "Departure slot": clock_range(stop.departure),
-        "Wanted arrival": NONE if wish.arrival_s is None else short_clock(wish.arrival_s),
-        "Wanted departure": NONE if wish.departure_s is None else short_clock(wish.departure_s),
-        "Weight of the wish": plain(wish.weight),
-    }
-    return {"Dwell": minute_range(stop.dwell), **fields} if 0 < index < len(run.stops) - 1 else fields
+    is_on_the_way = 0 < index < len(run.stops) - 1
+    return describe(STOP, run.stops[index], but=("node", "trip") if is_on_the_way else ("node", "trip", "dwell"))

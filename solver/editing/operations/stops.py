@@ -6,7 +6,7 @@ name the same stops even if the route has changed since.
 
 from typing import Any
 
-from solver.editing import keys, series, typed
+from solver.editing import keys, series
 from solver.editing.alignment import same_stops
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
@@ -17,17 +17,9 @@ from solver.editing.trains import pattern_of, planned_times
 from solver.editing.typed import Flag, Id, Ids, Text, Whole, around, written_slot
 from solver.formats.documents import Document
 from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
+from solver.schema.runs import STOP
 
-_STOP_KEYS: dict[str, keys.Reader] = {
-    "trip": keys.minute_range,
-    "dwell": keys.minute_range,
-    "via": typed.name,
-    "arrival": keys.slot,
-    "departure": keys.slot,
-    "wanted.arrival": keys.clock,
-    "wanted.departure": keys.clock,
-    "wanted.weight": typed.number,
-}
+_STOP_KEYS = keys.plain_keys(STOP)
 Route = list[tuple[int | None, Document]]
 """The new stops, each with its position in the old route if it had one."""
 

@@ -8,19 +8,21 @@ from zoneinfo import ZoneInfo
 
 from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
-from solver.formats.scenario.links import LINK_LISTS, read_links
+from solver.formats.scenario.links import read_links
 from solver.formats.scenario.naming import FileNaming, ScreenNaming
 from solver.formats.scenario.network import read_network
+from solver.formats.scenario.objects import ObjectReader
 from solver.formats.scenario.runs import read_runs
 from solver.model import limits
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
+from solver.schema import ELEMENTS, SCENARIO
 
 FORMAT = "psi-scenario/1"
 
 Refusal = TypeVar("Refusal", bound=Exception)
 
-_NAMED_ON_READING = {"closures": "closure", **LINK_LISTS}
+_NAMED_ON_READING = {key: schema.name for key, schema in ELEMENTS.items() if not schema["id"].required}
 
 
 class FaultyScenarioError(BadInputError):
@@ -65,27 +67,20 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
     fields = open_document(document, "scenario", FORMAT)
     _refuse_beyond_limits(document)
     fields.values = with_ids(document)
-    fields.expect(
-        ("format", "name", "nodes", "sections", "runs"), ("description", "period", "timezone", *_NAMED_ON_READING)
-    )
-    name = fields.text("name")
-    description = fields.text("description", limits.DESCRIPTION_LENGTH)
-    period_s = fields.positive_duration("period")
-    timezone = _read_timezone(fields)
-    network = read_network(fields, naming)
-    runs = read_runs(fields, network, known)
-    links = read_links(fields, network, runs)
+    reader = ObjectReader(naming)
+    attributes = reader.attributes(fields, SCENARIO, ("format", *SCENARIO.required))
+    _refuse_unknown_timezone(fields, attributes["timezone"])
+    network = read_network(fields, reader)
+    runs = read_runs(fields, network, reader, known)
+    links = read_links(fields, network, reader, runs)
     fields.faults.raise_any()
     return Scenario(
-        name=name or "",
-        description=description or "",
-        period_s=period_s,
-        timezone=timezone,
         nodes=network.nodes,
         sections=network.sections,
         closures=network.closures,
         runs=runs.by_id,
         links=links,
+        **attributes,
     )
 
 
@@ -109,14 +104,12 @@ def _named(elements: list[Any], noun: str) -> list[Any]:
     return named
 
 
-def _read_timezone(fields: Fields) -> str | None:
-    name = fields.text("timezone")
+def _refuse_unknown_timezone(fields: Fields, name: str | None) -> None:
     if name is not None:
         try:
             ZoneInfo(name)
         except (KeyError, ValueError, OSError):
             fields.fault("timezone", f"'{name}' is not an IANA time zone, such as Europe/Zurich")
-    return name
 
 
 def _refuse_beyond_limits(document: Document) -> None:

@@ -2,39 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
 from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
-from solver.formats.scenario.network import ParsedNetwork, with_unique_ids
+from solver.formats.scenario.network import ParsedNetwork
+from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.runs import Runs
-from solver.model import limits
 from solver.model.clock import to_minutes
 from solver.model.days import describe_days
 from solver.model.scenario import End, Link, LinkKind, Range, Run, arrival_event, departure_event, occurrences
+from solver.schema import ELEMENTS
+from solver.schema.field import Field
+from solver.schema.links import LINKS
 
-LINK_LISTS = {
-    "connections": LinkKind.CONNECTION,
-    "dependencies": LinkKind.DEPENDENCY,
-    "turnarounds": LinkKind.TURNAROUND,
-}
-_KEYS = {
-    LinkKind.CONNECTION: (("node", "from", "to", "max"), ("id", "min", "weight")),
-    LinkKind.DEPENDENCY: (("from", "to", "min", "max"), ("id",)),
-    LinkKind.TURNAROUND: (("node", "from", "to", "min", "max"), ("id",)),
-}
-_END_KEYS = {
-    LinkKind.CONNECTION: (("run",), ("repetition", "visit")),
-    LinkKind.DEPENDENCY: (("run", "node"), ("repetition", "visit")),
-    LinkKind.TURNAROUND: (("run",), ("repetition",)),
-}
+LINK_LISTS = {key: LinkKind(schema.name) for key, schema in ELEMENTS.items() if schema.model is Link}
 
 
-def read_links(document: Fields, network: ParsedNetwork, runs: Runs) -> tuple[Link, ...]:
+def read_links(document: Fields, network: ParsedNetwork, reader: ObjectReader, runs: Runs) -> tuple[Link, ...]:
     links: list[tuple[Link, Fields]] = []
     joined: list[list[str]] = []
     for key, kind in LINK_LISTS.items():
         for id_, fields in with_unique_ids(document, key, kind):
-            if link := _read_link(id_, kind, fields, network, runs):
+            if link := _read_link(id_, kind, fields, network, reader, runs):
                 links.append((link, fields))
             ends = (fields.values.get(side) for side in ("from", "to"))
             joined.append([str(end.get("run")) for end in ends if isinstance(end, dict)])
@@ -43,51 +33,50 @@ def read_links(document: Fields, network: ParsedNetwork, runs: Runs) -> tuple[Li
     return tuple(link for link, _ in links)
 
 
-def _read_link(id_: str, kind: LinkKind, fields: Fields, network: ParsedNetwork, runs: Runs) -> Link | None:
-    fields.expect(*_KEYS[kind])
-    node = None if kind is LinkKind.DEPENDENCY else network.read_node(fields)
-    source, target = (_read_end(fields.child(side), kind, node, network, runs) for side in ("from", "to"))
+def _read_link(
+    id_: str, kind: LinkKind, fields: Fields, network: ParsedNetwork, reader: ObjectReader, runs: Runs
+) -> Link | None:
+    schema = LINKS[kind]
+    attributes = reader.attributes(fields, schema)
+    node = reader.value(fields, schema["node"]) if "node" in schema.keys else None
+    source, target = (_read_end(fields, schema[side], kind, node, reader, runs) for side in ("from", "to"))
     is_connection = kind is LinkKind.CONNECTION
     least_s = network.nodes[node].min_transfer_s if node and is_connection else 0
     faults_before = fields.faults.count
-    signed = kind is LinkKind.DEPENDENCY
-    gap = Range(fields.duration("min", least_s, signed=signed), fields.duration("max", signed=signed))
+    low_s, high_s = reader.value(fields, schema["min"]), reader.value(fields, schema["max"])
+    gap = Range(least_s if low_s is None else low_s, high_s or 0)
     is_stated = "max" in fields and ("min" in fields or is_connection) and fields.faults.count == faults_before
     if is_stated and gap.low > gap.high:
-        least = "min" if "min" in fields else network.naming.least_transfer(str(node))
+        least = "min" if "min" in fields else reader.naming.least_transfer(str(node))
         fields.fault("max", f"{to_minutes(gap.high)} min is below {least}, {to_minutes(gap.low)} min")
-    weight = fields.weight() if is_connection else 0
     if source is None or target is None:
         return None
-    return Link(id=id_, kind=kind, source=source, target=target, gap=gap, weight=weight)
+    return Link(id=id_, kind=kind, source=source, target=target, gap=gap, **attributes)
 
 
 def _read_end(
-    fields: Fields | None, kind: LinkKind, node: str | None, network: ParsedNetwork, runs: Runs
+    link: Fields, side: Field, kind: LinkKind, node: str | None, reader: ObjectReader, runs: Runs
 ) -> End | None:
-    if fields is None:
+    if (fields := link.child(side.key)) is None or (schema := side.inner) is None:
         return None
-    fields.expect(*_END_KEYS[kind])
-    if kind is LinkKind.DEPENDENCY:
-        node = network.read_node(fields)
-    run_id = fields.reference("run", runs.by_id, "run")
-    repetition = fields.whole("repetition", 1, limits.TRAINS) or 1
-    visit = fields.whole("visit", 1, limits.STOPS) or 1
-    if run_id is None or run_id in runs.faulty:
+    attributes: dict[str, Any] = {"node": node} | reader.attributes(fields, schema)
+    node, run_id, repetition = attributes["node"], attributes["run"], attributes["repetition"]
+    visit = reader.value(fields, schema["visit"]) if "visit" in schema.keys else 1
+    if not run_id or run_id in runs.faulty:
         return None
     run = runs.by_id[run_id]
     if repetition > run.repeat:
         fields.fault("repetition", f"run '{run.id}' has no repetition {repetition}, only {run.repeat}")
-    if node is None:
+    if not node:
         return None
-    arrives = fields.path[-1] == "from" and kind is not LinkKind.DEPENDENCY
+    arrives = side.key == "from" and kind is not LinkKind.DEPENDENCY
     if kind is LinkKind.TURNAROUND:
-        event = _terminal_event(fields, run, node, network.naming, arrives=arrives)
+        event = _terminal_event(fields, run, node, reader.naming, arrives=arrives)
     else:
-        event = _visit_event(fields, run, node, visit, network.naming, arrives=arrives)
+        event = _visit_event(fields, run, node, visit, reader.naming, arrives=arrives)
     if event is None or repetition > run.repeat:
         return None
-    return End(run=run.id, node=node, event=event, repetition=repetition)
+    return End(event=event, **attributes)
 
 
 def _terminal_event(fields: Fields, run: Run, node: str, naming: FileNaming, *, arrives: bool) -> int | None:

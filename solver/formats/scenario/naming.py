@@ -7,8 +7,8 @@ from typing import Any
 from solver.formats.documents import Document
 from solver.formats.fields import Fields
 from solver.model.errors import Fault
+from solver.schema import ELEMENTS
 
-_LINKS = {"connections": "connection", "dependencies": "dependency", "turnarounds": "turnaround"}
 _KEYS_OF_REFERENCES = ("node", "a", "b", "run")
 
 
@@ -51,7 +51,7 @@ class ScreenNaming(FileNaming):
 
     def placed(self, fault: Fault) -> Fault:
         """With its place as the screens call it. Its path stays, so that a form can still mark the field."""
-        if (element := self._at(*fault.path[:2])) is None:
+        if (element := self._at(*fault.path[:2])) is None or fault.path[0] not in ELEMENTS:
             return fault
         parts = [self._element(str(fault.path[0]), element)]
         if fault.path[2:3] == ("stops",) and (stop := self._at(*fault.path[:4])):
@@ -67,11 +67,11 @@ class ScreenNaming(FileNaming):
             return f"section {self.node(element.get('a'))}–{self.node(element.get('b'))}"
         if kind == "closures":
             return f"closure of {element.get('section')}"
-        if kind in _LINKS:
+        if {"from", "to"} <= ELEMENTS[kind].keys:
             ends = (element.get(side) for side in ("from", "to"))
             source, target = (end.get("run") if isinstance(end, dict) else "?" for end in ends)
-            return f"{_LINKS[kind]} from {source} to {target}"
-        return f"run {element.get('id')}"
+            return f"{ELEMENTS[kind].noun} from {source} to {target}"
+        return f"{ELEMENTS[kind].noun} {element.get('id')}"
 
     def _at(self, *path: str | int) -> Document | None:
         value: Any = self._document

@@ -10,6 +10,9 @@ from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.clock import parse_clock, to_minutes
 from solver.model.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
+from solver.schema import ELEMENTS, SCENARIO, kinds
+from solver.schema.field import Field, Schema
+from solver.schema.runs import OMISSION, STOP
 
 Cell = str | int | float
 
@@ -124,71 +127,51 @@ class Column(NamedTuple):
     part: int | str | None = None
 
 
-def _plain(kind: CellFormat, *keys: str) -> list[Column]:
-    return [Column(key.replace("_", " "), kind, key) for key in keys]
-
-
-def _range(kind: CellFormat, key: str, low: str, high: str) -> list[Column]:
-    return [Column(f"{key} {low}", kind, key, 0), Column(f"{key} {high}", kind, key, 1)]
-
-
-def _parts(kind: CellFormat, key: str, *parts: str) -> list[Column]:
-    return [Column(f"{key} {part}", kind, key, part) for part in parts]
-
-
-def _ends(texts: tuple[str, ...], numbers: tuple[str, ...]) -> list[Column]:
-    return [column for end in ("from", "to") for column in _parts(TEXT, end, *texts) + _parts(NUMBER, end, *numbers)]
-
+CELLS: dict[type[kinds.Kind], CellFormat] = {
+    kinds.Text: TEXT,
+    kinds.Texts: TEXTS,
+    kinds.Id: TEXT,
+    kinds.Reference: TEXT,
+    kinds.Flag: FLAG,
+    kinds.Number: NUMBER,
+    kinds.Whole: NUMBER,
+    kinds.Choice: NUMBER,
+    kinds.Duration: MINUTES,
+    kinds.DurationRange: MINUTES,
+    kinds.Clock: CLOCK,
+    kinds.Slot: CLOCK,
+    kinds.Weekdays: DAYS,
+}
+_ENDS: dict[type[kinds.Kind], tuple[str, str]] = {
+    kinds.DurationRange: ("min", "max"),
+    kinds.Slot: ("earliest", "latest"),
+}
 
 MORE = Column("more", JSON, "")
 """Holds, as JSON, the keys that the other columns cannot give back exactly."""
 RUN = Column("run", TEXT, "run")
-_LINK = _plain(TEXT, "id", "node")
-_GAP = _plain(MINUTES, "min", "max")
 
-_SHEETS = {
-    "scenario": [*_plain(TEXT, "name", "description"), *_plain(MINUTES, "period"), *_plain(TEXT, "timezone")],
-    "nodes": [
-        *_plain(TEXT, "id", "name"),
-        *_plain(NUMBER, "lat", "lon", "x", "y"),
-        *_plain(MINUTES, "min_transfer"),
-        *_plain(FLAG, "passing"),
-        *_plain(NUMBER, "tracks"),
-        *_plain(MINUTES, "clearance"),
-    ],
-    "sections": [
-        *_plain(TEXT, "id", "a", "b"),
-        *_plain(MINUTES, "headway"),
-        *_plain(NUMBER, "km", "tracks"),
-        *_plain(MINUTES, "crossing"),
-    ],
-    "runs": [
-        *_plain(TEXT, "id", "line", "category", "operator", "color"),
-        *_plain(MINUTES, "every"),
-        *_plain(NUMBER, "repeat"),
-        *_plain(DAYS, "days"),
-        *_plain(OMISSIONS, "omit"),
-        *_parts(NUMBER, "number", "first", "step"),
-        *_plain(NUMBER, "weight"),
-        *_plain(FLAG, "pinned", "passengers"),
-        *_plain(TEXTS, "numbers"),
-    ],
-    "stops": [
-        RUN,
-        *_plain(TEXT, "node"),
-        *_range(MINUTES, "trip", "min", "max"),
-        *_range(MINUTES, "dwell", "min", "max"),
-        *_range(CLOCK, "arrival", "earliest", "latest"),
-        *_range(CLOCK, "departure", "earliest", "latest"),
-        *_parts(CLOCK, "wanted", "arrival", "departure"),
-        *_parts(NUMBER, "wanted", "weight"),
-        *_plain(FLAG, "stop"),
-        *_plain(TEXT, "via"),
-    ],
-    "connections": [*_LINK, *_ends(("run",), ("repetition", "visit")), *_GAP, *_plain(NUMBER, "weight")],
-    "dependencies": [*_plain(TEXT, "id"), *_ends(("run", "node"), ("repetition", "visit")), *_GAP],
-    "turnarounds": [*_LINK, *_ends(("run",), ("repetition",)), *_GAP],
-    "closures": [*_plain(TEXT, "id", "section"), *_plain(CLOCK, "from", "to"), *_plain(DAYS, "days")],
-}
-SHEETS = {name: [*columns, *_plain(JSON, "meta"), MORE] for name, columns in _SHEETS.items()}
-LISTS = tuple(name for name in SHEETS if name not in ("scenario", "stops"))
+
+def _columns(field: Field) -> list[Column]:
+    """A range has one for each end, and an object one for each key. A list of objects has a sheet instead."""
+    key, kind = field.key, field.kind
+    if isinstance(kind, kinds.Objects):
+        return [Column(key, OMISSIONS, key)] if kind.schema is OMISSION else []
+    if isinstance(kind, kinds.Object):
+        return [Column(f"{key} {part.key}", CELLS[type(part.kind)], key, part.key) for part in kind.schema]
+    if ends := _ENDS.get(type(kind)):
+        return [Column(f"{key} {end}", CELLS[type(kind)], key, index) for index, end in enumerate(ends)]
+    return [Column(key.replace("_", " "), CELLS[type(kind)], key)]
+
+
+def _sheet(schema: Schema, *in_front: Column) -> list[Column]:
+    return [*in_front, *(column for field in schema for column in _columns(field)), Column("meta", JSON, "meta"), MORE]
+
+
+LISTS = tuple(sorted(ELEMENTS, key=lambda name: name == "closures"))
+"""The closures' sheet is the last, where programs that read the workbook have always found it."""
+SHEETS = {"scenario": _sheet(SCENARIO)}
+for _name in LISTS:
+    SHEETS[_name] = _sheet(ELEMENTS[_name])
+    if _name == "runs":
+        SHEETS["stops"] = _sheet(STOP, RUN)

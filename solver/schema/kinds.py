@@ -1,0 +1,141 @@
+"""The kinds of value that a key can have, with their limits and their words.
+
+The reader, the editor and the workbook each have one table that says how they treat each kind.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from solver.model import limits
+from solver.model.clock import LAST_S
+from solver.text import values
+from solver.text.words import plain
+
+if TYPE_CHECKING:
+    from solver.schema.field import Schema
+
+
+class Kind:
+    stand_in: ClassVar[Any] = None
+    """Takes the place of a required value that is faulty, where reading goes on to use it."""
+
+    def in_words(self, value: Any) -> str:
+        return plain(value)
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    longest: int = limits.TEXT_LENGTH
+    suggestions: str = ""
+    """The id of the page's `<datalist>` that offers values."""
+    stand_in = ""
+
+
+class Texts(Kind):
+    """A list of short texts."""
+
+    def in_words(self, value: Any) -> str:
+        return values.LISTED(items=[text or values.NOTHING() for text in value])
+
+
+class Id(Kind):
+    """Unique in its list."""
+
+
+@dataclass(frozen=True)
+class Reference(Kind):
+    """The id of an element in the scenario's list `to`. It follows when that element gets a new id."""
+
+    to: str
+    stand_in = ""
+
+
+class Flag(Kind):
+    def in_words(self, value: Any) -> str:
+        return values.YES() if value else values.NO()
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    least: float
+    most: float
+    unit: str = ""
+
+    def in_words(self, value: Any) -> str:
+        return f"{plain(value)} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    least: int
+    most: int
+
+
+class Wholes(Kind):
+    """A list of whole numbers."""
+
+
+class Option(NamedTuple):
+    in_form: str
+    in_words: str
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    """One of a few whole numbers. `advice` follows the fault for any other, and may speak of `{nodes}`."""
+
+    options: Mapping[int, Option]
+    advice: str
+
+    def in_words(self, value: Any) -> str:
+        return self.options[value].in_words
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duration(Kind):
+    """Minutes in a file, and seconds in the model."""
+
+    positive: bool = False
+    signed: bool = False
+
+    def in_words(self, value: Any) -> str:
+        return values.MINUTES(duration=value)
+
+
+class DurationRange(Kind):
+    def in_words(self, value: Any) -> str:
+        return values.MINUTE_RANGE(span=value)
+
+
+@dataclass(frozen=True)
+class Clock(Kind):
+    latest_s: int = LAST_S
+
+    def in_words(self, value: Any) -> str:
+        return values.CLOCK(time=value)
+
+
+class Slot(Kind):
+    def in_words(self, value: Any) -> str:
+        return values.CLOCK_RANGE(span=value)
+
+
+class Weekdays(Kind):
+    def in_words(self, value: Any) -> str:
+        return values.DAYS(days=value)
+
+
+@dataclass(frozen=True)
+class Object(Kind):
+    schema: "Schema"
+
+
+@dataclass(frozen=True)
+class Objects(Kind):
+    """A list of objects."""
+
+    schema: "Schema"
+
+
+WEIGHT = Number(0, limits.WEIGHT)

@@ -1,0 +1,83 @@
+"""The keys of nodes, sections and closures."""
+
+from solver.model import limits
+from solver.model.clock import LAST_S
+from solver.model.scenario import Closure, Node, Section
+from solver.schema import kinds
+from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
+from solver.text.message import template
+
+_ON_SCHEMATIC = kinds.Number(-limits.NUMBER, limits.NUMBER)
+_TRACK = kinds.Choice(
+    {
+        2: kinds.Option(template("track.double.option", "Double")(), template("track.double", "double track")()),
+        1: kinds.Option(template("track.single.option", "Single")(), template("track.single", "single track")()),
+    },
+    advice="for more, join the two {nodes} by several sections",
+)
+
+NODE = Schema(
+    "node",
+    Node,
+    ID,
+    Field("name", kinds.Text(), "Name", binds=False),
+    Field("lat", kinds.Number(-90, 90), "Latitude", binds=False),
+    Field("lon", kinds.Number(-180, 180), "Longitude", binds=False),
+    Field("x", _ON_SCHEMATIC, "Schematic x", binds=False),
+    Field("y", _ON_SCHEMATIC, "Schematic y", binds=False),
+    # It binds only as the default of a connection's `min`, and the connection holds that itself.
+    Field(
+        "min_transfer",
+        kinds.Duration(),
+        "Least transfer time",
+        binds=False,
+        short="Transfer",
+        help="Least minutes to change trains",
+    ),
+    Field("passing", kinds.Flag(), "Passing loop", short="Loop"),
+    Field("tracks", kinds.Whole(1, limits.TRACKS), "Tracks", unset="no limit", placeholder="any"),
+    Field(
+        "clearance",
+        kinds.Duration(positive=True),
+        "Clearance",
+        help="Minutes that a track stays blocked behind a train",
+    ),
+    noun="station",
+    main=("name", "passing", "tracks", "min_transfer", "clearance"),
+)
+
+SECTION = Schema(
+    "section",
+    Section,
+    ID,
+    Field("a", kinds.Reference("nodes"), "From", required=True),
+    Field("b", kinds.Reference("nodes"), "To", required=True),
+    Field(
+        "headway",
+        kinds.Duration(positive=True),
+        "Headway",
+        required=True,
+        help="Least minutes between trains in one direction",
+    ),
+    Field("km", kinds.Number(0, limits.NUMBER, unit="km"), "Length", binds=False),
+    Field("tracks", _TRACK, "Tracks", short="Track"),
+    Field(
+        "crossing",
+        kinds.Duration(),
+        "Crossing margin",
+        short="Crossing",
+        help="Least minutes between opposing trains on single track",
+    ),
+    main=("a", "b", "tracks", "km", "headway", "crossing"),
+)
+
+CLOSURE = Schema(
+    "closure",
+    Closure,
+    OPTIONAL_ID,
+    Field("section", kinds.Reference("sections"), "Section", required=True),
+    Field("from", kinds.Clock(), "Closed from", attribute="start_s", required=True),
+    Field("to", kinds.Clock(latest_s=LAST_S + 1), "Open again at", attribute="end_s", required=True),
+    Field("days", kinds.Weekdays(), "Days"),
+    main=("section", "from", "to", "days"),
+)

@@ -1,0 +1,73 @@
+"""The keys of runs and their stops."""
+
+from solver.model import limits
+from solver.model.days import EVERY_DAY
+from solver.model.scenario import Run, Stop, Wish
+from solver.schema import kinds
+from solver.schema.field import ID, Field, Schema
+
+WISH = Schema(
+    "wish",
+    Wish,
+    Field("arrival", kinds.Clock(), "Wanted arrival", binds=False),
+    Field("departure", kinds.Clock(), "Wanted departure", binds=False),
+    Field("weight", kinds.WEIGHT, "Weight of the wish", binds=False),
+)
+
+STOP = Schema(
+    "stop",
+    Stop,
+    Field("node", kinds.Reference("nodes"), "Station", required=True, plain=False),
+    Field("trip", kinds.DurationRange(), "Trip"),
+    Field("dwell", kinds.DurationRange(), "Dwell"),
+    Field("arrival", kinds.Slot(), "Arrival slot"),
+    Field("departure", kinds.Slot(), "Departure slot"),
+    Field("wanted", kinds.Object(WISH), "Wanted times", binds=False),
+    Field("stop", kinds.Flag(), "Passenger stop", attribute="boarding", plain=False, binds=False, promised=True),
+    Field("via", kinds.Reference("sections"), "Section", attribute="section", derived=True),
+)
+
+_DAYS = Field("days", kinds.Weekdays(), "Days", attribute="train_days", derived=True, default=EVERY_DAY)
+
+OMISSION = Schema(
+    "omission",
+    Run,
+    Field("repetitions", kinds.Wholes(), "Trains", attribute="train_days", required=True, derived=True),
+    _DAYS,
+)
+
+NUMBERING = Schema(
+    "numbering",
+    Run,
+    Field("first", kinds.Whole(0, limits.NUMBER), "First train number", attribute="first_number", required=True),
+    Field("step", kinds.Whole(-limits.NUMBER, limits.NUMBER), "Step between numbers", attribute="number_step"),
+)
+
+RUN = Schema(
+    "run",
+    Run,
+    ID,
+    Field("line", kinds.Text(), "Line", binds=False),
+    Field("category", kinds.Text(suggestions="categories"), "Category", promised=False),
+    Field("operator", kinds.Text(suggestions="operators"), "Operator", binds=False, promised=True, planners_only=True),
+    Field("color", kinds.Text(), "Colour", binds=False, placeholder="by category", help="A name, or such as #d92d3a"),
+    Field("every", kinds.Duration(positive=True), "Interval", derived=True, plain=False),
+    Field("repeat", kinds.Whole(1, limits.TRAINS), "Trains a day", attribute="train_days", derived=True, plain=False),
+    _DAYS,
+    Field("omit", kinds.Objects(OMISSION), "Trains left out", attribute="train_days", derived=True, plain=False),
+    Field("number", kinds.Object(NUMBERING), "Train numbers", attribute="first_number", derived=True, binds=False),
+    Field("weight", kinds.WEIGHT, "Weight", binds=False, help="How much its minutes count"),
+    Field(
+        "pinned",
+        kinds.Flag(),
+        "Pinned",
+        binds=False,
+        promised=True,
+        planners_only=True,
+        help="Pinned: a repair never widens or drops it",
+    ),
+    Field("passengers", kinds.Flag(), "Takes passengers", binds=False, short="Passengers", unset="By category"),
+    Field("numbers", kinds.Texts(), "Each train’s own number", binds=False, help="Instead of counting: 1A23, 1A27"),
+    Field("stops", kinds.Objects(STOP), "Stops", required=True, derived=True, plain=False),
+    main=("line", "category", "passengers", "operator", "number", "numbers", "weight", "color"),
+)

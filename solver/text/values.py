@@ -1,0 +1,13 @@
+"""A single value as a message, for wherever it stands by itself: in a table's cell, or after a label."""
+
+from solver.text.message import template
+
+NOTHING = template("value.nothing", "none")
+YES = template("value.yes", "yes")
+NO = template("value.no", "no")
+MINUTES = template("value.minutes", "{duration:minutes}")
+MINUTE_RANGE = template("value.minute_range", "{span:minute_range}")
+CLOCK = template("value.clock", "{time:clock}")
+CLOCK_RANGE = template("value.clock_range", "{span:clock_range}")
+DAYS = template("value.days", "{days:days}")
+LISTED = template("value.listed", "{items:commas}")
