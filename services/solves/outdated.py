@@ -23,4 +23,7 @@ def _differs(version: int, _revision: int, _updated_at: datetime) -> bool:
 
 
 def ask_the_same(one: ParsedScenario, other: ParsedScenario) -> bool:
-    return replace(one, name=other.name, description=other.description) == other
+    """The order of closures and links means nothing."""
+    has_same_rules = set(one.closures) == set(other.closures) and set(one.links) == set(other.links)
+    alike = replace(one, name=other.name, description=other.description, closures=other.closures, links=other.links)
+    return has_same_rules and alike == other
