@@ -16,7 +16,7 @@ from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.engine.search.engine import solve_by_search
 from solver.model.errors import SolverError
 from solver.model.objective import floor
-from solver.model.result import Engine, Method, OnProgress, Options, Result, ShouldStop, Step
+from solver.model.result import Engine, Method, OnProgress, Options, Result, ShouldStop, SolveStep
 from solver.model.rollout import first_times, roll_out
 from solver.model.scenario import Scenario
 from solver.model.solution import Solution
@@ -45,7 +45,7 @@ def solve(
     monitor = Monitor(options, least, on_progress, should_stop)
     monitor.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))
 
-    monitor.begin(Step.PROPAGATE)
+    monitor.begin(SolveStep.PROPAGATE)
     events = number_events(scenario)
     slots = propagate(events)
     if isinstance(slots, Contradiction):
@@ -69,16 +69,16 @@ def _project_and_solve(events: Events, slots: Slots, options: Options, monitor: 
         return stay_close(events, slots, earlier, engine, options, monitor)
     if options.method is Method.PERIODIC:
         return solve_periodically(events, slots, options, monitor)
-    monitor.begin(Step.PROJECT)
+    monitor.begin(SolveStep.PROJECT)
     problem = project_exactly(events, slots)
     if suspects := next(plain_clashes(events, problem), None):
         return Outcome(is_infeasible=True, suspects=suspects)
-    monitor.begin(Step.SOLVE)
+    monitor.begin(SolveStep.SOLVE)
     return engine(events, problem, options, monitor)
 
 
 def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Options, monitor: Monitor) -> Result:
-    monitor.begin(Step.EXPLAIN)
+    monitor.begin(SolveStep.EXPLAIN)
     conflicts: list[Conflict] = []
     earlier = {**first_times(scenario, options.close_to or ()), **(options.start_from or {})}
     diagnosis = find_clashes(
@@ -109,9 +109,9 @@ def _checked_part(scenario: Scenario, times: Times | None) -> Solution | None:
 
 
 def _checked(scenario: Scenario, solution: Solution, least: float, least_excess: float, monitor: Monitor) -> Result:
-    monitor.begin(Step.ROLL_OUT)
+    monitor.begin(SolveStep.ROLL_OUT)
     trains = roll_out(scenario, solution)
-    monitor.begin(Step.CHECK)
+    monitor.begin(SolveStep.CHECK)
     verdict = check(scenario, trains)
     if verdict.violations:
         raise SolverError(f"The timetable that was found fails the check: {verdict.violations[0]}")

@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import TextIO
 
 from solver.formats.documents import require_writable
-from solver.model.result import OnProgress, Progress, Step
+from solver.model.result import OnProgress, Progress, SolveStep
 
 _DOING = {
-    Step.PROPAGATE: "Propagating slots",
-    Step.PROJECT: "Projecting",
-    Step.SOLVE: "Solving",
-    Step.EXPLAIN: "Looking for the cause",
-    Step.ROLL_OUT: "Rolling out",
-    Step.CHECK: "Checking",
+    SolveStep.PROPAGATE: "Propagating slots",
+    SolveStep.PROJECT: "Projecting",
+    SolveStep.SOLVE: "Solving",
+    SolveStep.EXPLAIN: "Looking for the cause",
+    SolveStep.ROLL_OUT: "Rolling out",
+    SolveStep.CHECK: "Checking",
 }
 
 

@@ -27,7 +27,7 @@ from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind
 from solver.engine.propagate import Slots
 from solver.model.clock import LAST_S
-from solver.model.result import Options, Progress, Step
+from solver.model.result import Options, Progress, SolveStep
 from solver.model.rollout import roll_out
 from solver.model.scenario import Run, stop_of_event
 from solver.model.timetable import Times, Train
@@ -94,14 +94,14 @@ def _added_in_front(run: Run, shared: Sequence[tuple[int, list[tuple[int, int]]]
 def stay_close(
     events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, monitor: Monitor
 ) -> Outcome:
-    monitor.begin(Step.PROJECT)
+    monitor.begin(SolveStep.PROJECT)
     problem = project_exactly(events, slots, earlier.time)
     earlier = replace(earlier, time=earlier.time // problem.tick_s)
     shift = replace(problem.without_costs(), wishes=earlier)
     old = np.full(len(events), -1)
     old[earlier.event] = earlier.time
 
-    monitor.begin(Step.SOLVE)
+    monitor.begin(SolveStep.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
     start_from, weighted = {**complete, **(options.start_from or {})}, _with_costly_shifts(problem, earlier)
     first = engine(events, weighted, replace(options, first=True, start_from=start_from), monitor.share(1))

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from solver.model.result import OnProgress, Options, Progress, ShouldStop, Step
+from solver.model.result import OnProgress, Options, Progress, ShouldStop, SolveStep
 from solver.model.timetable import Times
 
 Value = TypeVar("Value")
@@ -43,7 +43,7 @@ class Monitor:
         self._limit_s = options.time_limit_s
         self._on_progress, self._should_stop = on_progress, should_stop
         self._lock = threading.Lock()
-        self._progress = Progress(step=Step.PROPAGATE, elapsed_s=0, floor=floor)
+        self._progress = Progress(step=SolveStep.PROPAGATE, elapsed_s=0, floor=floor)
 
     @property
     def elapsed_s(self) -> float:
@@ -86,7 +86,7 @@ class Monitor:
         except TimeIsUp:
             return None
 
-    def begin(self, step: Step) -> None:
+    def begin(self, step: SolveStep) -> None:
         self._report(lambda progress: replace(progress, step=step))
 
     def found(self, excess: float, times: Times, *, is_closer: bool = False) -> None:

@@ -46,7 +46,7 @@ class Options:
     """Earlier trains to stay close to: the least summed shift comes first, and the objective second."""
 
 
-class Step(StrEnum):
+class SolveStep(StrEnum):
     PROPAGATE = "propagate"
     PROJECT = "project"
     SOLVE = "solve"
@@ -59,7 +59,7 @@ class Step(StrEnum):
 class Progress:
     """Where a solve stands. `times` is the best timetable so far, not yet checked. Figures are in minutes."""
 
-    step: Step
+    step: SolveStep
     elapsed_s: float
     floor: float
     objective: float | None = None

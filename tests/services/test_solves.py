@@ -15,7 +15,7 @@ from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
 from services.solves.selectors import timetable_view
 from solver.model.errors import BadInputError
-from solver.model.result import Progress, Step
+from solver.model.result import Progress, SolveStep
 from solver.model.result import Result as Outcome
 from solver.model.solution import Solution
 from solver.model.timetable import Status
@@ -33,7 +33,7 @@ def next_attempt(leaving=None):
 
 def report(attempt, times, objective, **how):
     recorder = Recorder(attempt, parsed(two_operators()), **how)
-    recorder.note(Progress(step=Step.SOLVE, elapsed_s=1, floor=70, objective=objective, times=times))
+    recorder.note(Progress(step=SolveStep.SOLVE, elapsed_s=1, floor=70, objective=objective, times=times))
     recorder.store_progress()
     return recorder
 

@@ -6,7 +6,7 @@ import pytest
 
 from solver.formats.scenario import parse_scenario, read_scenario
 from solver.formats.timetable import write_timetable
-from solver.model.result import Engine, Method, Options, Step
+from solver.model.result import Engine, Method, Options, SolveStep
 from solver.model.rollout import timetable_of
 from solver.model.timetable import Status
 from solver.solve import solve
@@ -88,7 +88,7 @@ def test_central_is_proven_optimal_and_progress_only_gets_better():
     result = solve(read_scenario(CENTRAL), Options(time_limit_s=PATIENT), reports.append)
     assert (result.status, result.objective) == (Status.OPTIMAL, pytest.approx(25_353.9))
     steps = list(dict.fromkeys(report.step for report in reports))
-    assert steps == [Step.PROPAGATE, Step.PROJECT, Step.SOLVE, Step.ROLL_OUT, Step.CHECK]
+    assert steps == [SolveStep.PROPAGATE, SolveStep.PROJECT, SolveStep.SOLVE, SolveStep.ROLL_OUT, SolveStep.CHECK]
     objectives = [report.objective for report in reports if report.objective]
     bounds = [report.bound for report in reports if report.bound]
     assert objectives == sorted(objectives, reverse=True)

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 
 from psiweb.pages.comparing.fields import MinutesField, one_of
-from psiweb.pages.comparing.look import Content, Look
+from psiweb.pages.comparing.topic import Content, ViewedSides
 from services.comparisons.sides import asked_differences
 from solver.analysis.comparison import Comparison, Filter, compare
 from solver.analysis.plan import Plan, legs
@@ -17,11 +17,11 @@ from solver.reports.table import ReportTable
 from solver.text.words import counted, minutes
 
 
-def changes(look: Look) -> Content:
-    frame = look.frame
-    choices = look.choices(
+def changes(viewed: ViewedSides) -> Content:
+    frame = viewed.frame
+    choices = viewed.choices(
         days=one_of("Days", [("", "Whole week"), ("one", f"{frame.day_name} only")]),
-        **look.filters(),
+        **viewed.filters(),
         moved_over=MinutesField("Moved over, min", 0, most=1440),
     )
     only = Filter(
@@ -30,28 +30,28 @@ def changes(look: Look) -> Content:
         operator=choices.value("operator"),
         moved_over_s=choices.value("moved_over"),
     )
-    scope = look.scope(choices, f"moved over {minutes(only.moved_over_s)}" * bool(only.moved_over_s))
-    content = Content(choices=choices, scope=scope if only.day else ["Whole week", *scope[1:]], remark=_remark(look))
-    if not all(side.has_timetable for side in look.sides):
-        content.blocks.append(_asked(look, only))
+    scope = viewed.scope(choices, f"moved over {minutes(only.moved_over_s)}" * bool(only.moved_over_s))
+    content = Content(choices=choices, scope=scope if only.day else ["Whole week", *scope[1:]], remark=_remark(viewed))
+    if not all(side.has_timetable for side in viewed.sides):
+        content.blocks.append(_asked(viewed, only))
         return content
-    comparison = compare(look.plans[0], look.plans[1], only)
-    figures = key_figures(comparison, [side.objective for side in look.sides], only)
-    content.blocks += [*loss_tables(comparison), figures, _asked(look, only), *gain_tables(comparison)]
-    content.printed = lambda: _printed(look, comparison, look.chosen_runs(choices))
+    comparison = compare(viewed.plans[0], viewed.plans[1], only)
+    figures = key_figures(comparison, [side.objective for side in viewed.sides], only)
+    content.blocks += [*loss_tables(comparison), figures, _asked(viewed, only), *gain_tables(comparison)]
+    content.printed = lambda: _printed(viewed, comparison, viewed.chosen_runs(choices))
     return content
 
 
-def _asked(look: Look, only: Filter) -> ReportTable:
+def _asked(viewed: ViewedSides, only: Filter) -> ReportTable:
     """The network concerns every line, so no filter hides it."""
-    plans = [Plan(side.scenario, dict.fromkeys(side.scenario.runs, ())) for side in look.sides]
+    plans = [Plan(side.scenario, dict.fromkeys(side.scenario.runs, ())) for side in viewed.sides]
     runs = {run for plan in plans for run in plan.choose(only.line, only.operator)}
-    return asked_table(one for one in asked_differences(*look.sides) if not one.runs or runs.intersection(one.runs))
+    return asked_table(one for one in asked_differences(*viewed.sides) if not one.runs or runs.intersection(one.runs))
 
 
-def _remark(look: Look) -> str:
+def _remark(viewed: ViewedSides) -> str:
     remarks = []
-    for side in look.sides:
+    for side in viewed.sides:
         if not side.has_timetable:
             remarks.append(f"Version {side.version.number} has no timetable, so only what was asked can be compared.")
         elif side.given and side.given.violations:
@@ -60,31 +60,33 @@ def _remark(look: Look) -> str:
     return " ".join(dict.fromkeys(remarks))
 
 
-def diagrams(look: Look) -> Content:
-    corridors = _corridors(look, compare(look.plans[0], look.plans[1], Filter(day=look.frame.day)))
-    choices = look.choices(
+def diagrams(viewed: ViewedSides) -> Content:
+    corridors = _corridors(viewed, compare(viewed.plans[0], viewed.plans[1], Filter(day=viewed.frame.day)))
+    choices = viewed.choices(
         corridor=one_of("Corridor", [(run, label) for run, (_, label) in corridors.items()], next(iter(corridors), "")),
         layout=one_of("Show", [("", "Side by side"), ("overlay", "Overlaid")]),
         axes=one_of("Time runs", [("", "Down"), ("swapped", "Across")]),
-        **look.filters(),
+        **viewed.filters(),
     )
     if not corridors:
         return Content(choices=choices, remark="Neither has any trains.")
-    before, after = _drawn(look, corridors[choices.value("corridor")][0], look.chosen_runs(choices))
+    before, after = _drawn(viewed, corridors[choices.value("corridor")][0], viewed.chosen_runs(choices))
     swapped, view = bool(choices.value("axes")), first_difference(before, after)
     if choices.value("layout"):
         figures = [("After, over before in grey", overlay_figure(before, after, swapped=swapped, view=view))]
     else:
         sides = ("Before", before), ("After", after)
         figures = [(label, diagram_figure(drawn, swapped=swapped, view=view)) for label, drawn in sides]
-    return Content(choices=choices, figures=figures, scope=look.scope(choices), printed=lambda: overlaid(before, after))
+    return Content(
+        choices=choices, figures=figures, scope=viewed.scope(choices), printed=lambda: overlaid(before, after)
+    )
 
 
-def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, str]]:
+def _corridors(viewed: ViewedSides, comparison: Comparison) -> dict[str, tuple[Corridor, str]]:
     """By the run that they follow, those that the changed trains fill most densely first."""
     changed = [train.working.run for train in (*comparison.removed, *comparison.added)]
     ways = [set(map(frozenset, legs(run))) for run in (*changed, *(pair.after.run for pair in comparison.moved))]
-    wanted = look.frame.request.GET.get("corridor", "")
+    wanted = viewed.frame.request.GET.get("corridor", "")
     traffic = Counter(pair for way in ways for pair in way)
     found: dict[str, tuple[int, Corridor]] = {}
 
@@ -92,7 +94,7 @@ def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, 
         lengths = {frozenset((a.node, b.node)): b.position - a.position for a, b in pairwise(corridor.stations)}
         return sum(traffic[pair] * length for pair, length in lengths.items()) / (sum(lengths.values()) or 1)
 
-    for scenario in (side.scenario for side in reversed(look.sides)):
+    for scenario in (side.scenario for side in reversed(viewed.sides)):
         own = [corridor_of_run(scenario, wanted)] if wanted in scenario.runs else []
         for corridor in (*own, *default_corridors(scenario)):
             pairs = {frozenset((leg.start.node, leg.end.node)) for leg in corridor.legs}
@@ -104,18 +106,18 @@ def _corridors(look: Look, comparison: Comparison) -> dict[str, tuple[Corridor, 
     }
 
 
-def _drawn(look: Look, corridor: Corridor, runs: list[set[str]]) -> list[Diagram]:
+def _drawn(viewed: ViewedSides, corridor: Corridor, runs: list[set[str]]) -> list[Diagram]:
     return [
-        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, look.frame.day)
-        for plan, chosen in zip(look.plans, runs, strict=True)
+        diagram_of(plan.scenario, plan.only(chosen).trains.values(), corridor, viewed.frame.day)
+        for plan, chosen in zip(viewed.plans, runs, strict=True)
     ]
 
 
-def _printed(look: Look, comparison: Comparison, runs: list[set[str]]) -> Diagram | None:
+def _printed(viewed: ViewedSides, comparison: Comparison, runs: list[set[str]]) -> Diagram | None:
     """Two hours of the corridor that changed most. The whole day is the Diagrams topic's download."""
     if not (comparison.removed or comparison.added or comparison.moved):
         return None
-    corridor, _ = next(iter(_corridors(look, comparison).values()))
-    before, after = _drawn(look, corridor, runs)
+    corridor, _ = next(iter(_corridors(viewed, comparison).values()))
+    before, after = _drawn(viewed, corridor, runs)
     window = first_difference(before, after)
     return overlaid(before, after, window) if window else None

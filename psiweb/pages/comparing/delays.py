@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from psiweb.pages.comparing.fields import MinutesField, one_of, whole_number
-from psiweb.pages.comparing.look import Content, Look, in_order, together
+from psiweb.pages.comparing.topic import Content, ViewedSides, in_order, together
 from services.comparisons.studies import StudyRequest, robustness_of
 from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
@@ -20,18 +20,18 @@ MOST_TRIALS = 1000
 _MORNING_S = 7 * 3600
 
 
-def one_delay(look: Look) -> Content:
-    day, plan = look.frame.day, look.plans[-1]
+def one_delay(viewed: ViewedSides) -> Content:
+    day, plan = viewed.frame.day, viewed.plans[-1]
     trains = {
         _value(working): working
         for working in sorted(plan.workings(plan.scenario.calendar.of(day)), key=lambda w: w.times[0])
     }
     if not trains:
-        return Content(choices=look.choices(), remark=f"No train runs on {look.frame.day_name}.")
+        return Content(choices=viewed.choices(), remark=f"No train runs on {viewed.frame.day_name}.")
     usual = min(trains, key=lambda value: trains[value].times[0] < _MORNING_S)
-    train = trains.get(look.frame.request.GET.get("train", ""), trains[usual])
+    train = trains.get(viewed.frame.request.GET.get("train", ""), trains[usual])
     stops = [(str(k), plan.place(stop.node)) for k, stop in enumerate(train.run.stops[:-1])]
-    choices = look.choices(
+    choices = viewed.choices(
         train=one_of("Train", _by_line(plan, trains), usual),
         at=one_of("Leaves", stops, "0"),
         delay=MinutesField("Late by, min", 300, least=1, most=240),
@@ -39,16 +39,16 @@ def one_delay(look: Look) -> Content:
     )
     choices.fields["train"].widget.attrs["data-resets"] = "at from to"
     stop, delay_s, hold_s = int(choices.value("at")), choices.value("delay"), choices.value("hold")
-    scope = [look.frame.day_name, f"{plan.train_name(train.key)} leaves {stops[stop][1]} {minutes(delay_s)} late"]
+    scope = [viewed.frame.day_name, f"{plan.train_name(train.key)} leaves {stops[stop][1]} {minutes(delay_s)} late"]
     content = Content(choices=choices, scope=scope)
     spread = delay_one(plan, day, train.key, delay_s, departure_event(stop), hold_s)
-    if len(look.plans) == 2 and (earlier := _counterpart(look, train, stop)):
-        before = delay_one(look.plans[0], day, earlier[0].key, delay_s, departure_event(earlier[1]), hold_s)
+    if len(viewed.plans) == 2 and (earlier := _counterpart(viewed, train, stop)):
+        before = delay_one(viewed.plans[0], day, earlier[0].key, delay_s, departure_event(earlier[1]), hold_s)
         content.blocks += together([[spread_summary(before)], [spread_summary(spread)]])
-        content.blocks += *spread_tables(plan, spread, ", after"), *spread_tables(look.plans[0], before, ", before")
+        content.blocks += *spread_tables(plan, spread, ", after"), *spread_tables(viewed.plans[0], before, ", before")
     else:
         content.blocks += spread_summary(spread), *spread_tables(plan, spread)
-        content.remark = "Only the timetable after has this train here." * (len(look.plans) == 2)
+        content.remark = "Only the timetable after has this train here." * (len(viewed.plans) == 2)
     _draw(content, plan, day, spread)
     return content
 
@@ -66,12 +66,14 @@ def _by_line(plan: Plan, trains: dict[str, Working]) -> list[tuple[str, list[tup
     return [(line, lines[line]) for line in in_order(lines)]
 
 
-def _counterpart(look: Look, train: Working, stop: int) -> tuple[Working, int] | None:
+def _counterpart(viewed: ViewedSides, train: Working, stop: int) -> tuple[Working, int] | None:
     """The same train before, and its departure from the same node that is nearest in time."""
     node, time_s = train.run.stops[stop].node, train.times[departure_event(stop)]
     found = [
         (pair.before, k)
-        for pair in match_trains(look.plans[0], look.plans[1], look.plans[1].scenario.calendar.of(look.frame.day)).pairs
+        for pair in match_trains(
+            viewed.plans[0], viewed.plans[1], viewed.plans[1].scenario.calendar.of(viewed.frame.day)
+        ).pairs
         if pair.after.key == train.key
         for k, other in enumerate(pair.before.run.stops[:-1])
         if other.node == node
@@ -94,32 +96,32 @@ def _draw(content: Content, plan: Plan, day: Day, spread: Spread) -> None:
     content.printed = lambda: overlaid(planned, actual, view)
 
 
-def random_delays(look: Look) -> Content:
+def random_delays(viewed: ViewedSides) -> Content:
     usual = Disturbance()
-    choices = look.choices(
+    choices = viewed.choices(
         share=whole_number("Trains late, %", round(100 * usual.share), 1, 100),
         mean=MinutesField("Mean delay, min", usual.mean_s, least=1, most=120),
         hold=MinutesField("Connections wait, min", usual.hold_s, most=240),
         trials=whole_number("Days tried", usual.trials, 1, MOST_TRIALS),
         seed=whole_number("Seed", usual.seed, 0, 2**31 - 1),
-        **look.filters(),
+        **viewed.filters(),
     )
     chosen = Disturbance(
-        day=look.frame.day,
+        day=viewed.frame.day,
         share=choices.value("share") / 100,
         mean_s=choices.value("mean"),
         hold_s=choices.value("hold"),
         trials=choices.value("trials"),
         seed=choices.value("seed"),
     )
-    scope = look.scope(
+    scope = viewed.scope(
         choices, f"{chosen.share:.0%} late by {minutes(chosen.mean_s)} on average", f"seed {chosen.seed}"
     )
-    question = StudyRequest.delays(look.sides, chosen)
-    if (study := look.answer(question)) is None:
+    question = StudyRequest.delays(viewed.sides, chosen)
+    if (study := viewed.answer(question)) is None:
         return Content(choices=choices, awaited=question)
     tables = (
         robustness_tables(robustness, {plan.line(plan.scenario.runs[run]) for run in runs})
-        for robustness, plan, runs in zip(robustness_of(study), look.plans, look.chosen_runs(choices), strict=True)
+        for robustness, plan, runs in zip(robustness_of(study), viewed.plans, viewed.chosen_runs(choices), strict=True)
     )
     return Content(choices=choices, blocks=together(tables), scope=scope)

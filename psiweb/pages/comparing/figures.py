@@ -3,7 +3,7 @@
 from itertools import repeat
 
 from psiweb.pages.comparing.fields import ClockField, MinutesField, one_of
-from psiweb.pages.comparing.look import Content, Look, together
+from psiweb.pages.comparing.topic import Content, ViewedSides, together
 from services.comparisons.studies import StudyRequest, matrices_of
 from solver.analysis.fleet import LEAST_TURN_S
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
@@ -18,30 +18,30 @@ STATIONS_WITHOUT_WORKER = 200
 MOST_STATIONS = 1000
 
 
-def travel(look: Look) -> Content:
-    served, usual = served_stations(*look.plans), Travel()
-    ends = [("", "Choose"), *look.stations(served)]
-    choices = look.choices(
+def travel(viewed: ViewedSides) -> Content:
+    served, usual = served_stations(*viewed.plans), Travel()
+    ends = [("", "Choose"), *viewed.stations(served)]
+    choices = viewed.choices(
         start=ClockField("Leaving from", "07:00"),
         end=ClockField("Until", "09:00"),
         penalty=MinutesField("Per transfer, min", usual.penalty_s, most=120),
         measure=one_of("Show", list(MEASURES.items()), "fastest"),
-        **look.filters(),
+        **viewed.filters(),
         origin=one_of("Journey from", ends),
         destination=one_of("To", ends),
     )
     window = Range(choices.value("start"), max(choices.value("start"), choices.value("end")))
     if choices.value("end") < window.low and "end" not in choices.errors:
         choices.add_error("end", "That is before the start; after midnight, write 24:30.")
-    chosen = Travel(day=look.frame.day, window=window, penalty_s=choices.value("penalty"))
-    scope = look.scope(choices, clock_range(window), f"{minutes(chosen.penalty_s)} a transfer")
+    chosen = Travel(day=viewed.frame.day, window=window, penalty_s=choices.value("penalty"))
+    scope = viewed.scope(choices, clock_range(window), f"{minutes(chosen.penalty_s)} a transfer")
     content = Content(choices=choices, scope=scope)
     if (origin := choices.value("origin")) and (destination := choices.value("destination")):
-        title = f"{look.place(origin)} → {look.place(destination)}"
-        for plan, which in zip(look.plans, (", before", ", after") if len(look.plans) > 1 else ("",), strict=True):
+        title = f"{viewed.place(origin)} → {viewed.place(destination)}"
+        for plan, which in zip(viewed.plans, (", before", ", after") if len(viewed.plans) > 1 else ("",), strict=True):
             content.blocks.append(journey_table(title + which, plan, journeys(plan, chosen, origin, destination)))
 
-    stations = served_stations(*map(_running, look.plans, look.chosen_runs(choices), repeat(chosen)))
+    stations = served_stations(*map(_running, viewed.plans, viewed.chosen_runs(choices), repeat(chosen)))
     if not 2 <= len(stations) <= MOST_STATIONS:
         content.remark = (
             f"The heat map takes 2 to {MOST_STATIONS:,} stations with passenger trains, not {len(stations):,}."
@@ -49,13 +49,13 @@ def travel(look: Look) -> Content:
         content.remark += " Choose a line or an operator." * bool(stations)
         return content
     if len(stations) <= STATIONS_WITHOUT_WORKER:
-        matrices = [travel_times(plan, chosen, stations) for plan in look.plans]
-    elif study := look.answer(question := StudyRequest.travel_times(look.sides, chosen, stations)):
+        matrices = [travel_times(plan, chosen, stations) for plan in viewed.plans]
+    elif study := viewed.answer(question := StudyRequest.travel_times(viewed.sides, chosen, stations)):
         matrices = matrices_of(study)
     else:
         content.awaited = question
         return content
-    names, measure = list(map(look.place, stations)), choices.value("measure")
+    names, measure = list(map(viewed.place, stations)), choices.value("measure")
     content.blocks += summary_table(matrices), travel_grid(matrices, names, measure)
     if len(matrices) == 2:
         content.blocks.append(changed_pairs(matrices[0], matrices[1], names, measure))
@@ -66,37 +66,39 @@ def _running(plan: Plan, runs: set[str], travel: Travel) -> Plan:
     return plan.only(runs & {working.run.id for working in plan.workings_around(travel.day, travel.window.high)})
 
 
-def connections(look: Look) -> Content:
-    choices = look.choices(
-        station=one_of("Station", [("", "All"), *look.stations(served_stations(*look.plans))]),
-        **look.filters(),
+def connections(viewed: ViewedSides) -> Content:
+    choices = viewed.choices(
+        station=one_of("Station", [("", "All"), *viewed.stations(served_stations(*viewed.plans))]),
+        **viewed.filters(),
         wait=MinutesField("Longest wait, min", LONGEST_WAIT_S, most=60),
     )
     station, wait_s = choices.value("station"), choices.value("wait")
     tables = (
-        day_figures.transfer_tables(plan, look.frame.day, runs, station, wait_s)
-        for plan, runs in zip(look.plans, look.chosen_runs(choices), strict=True)
+        day_figures.transfer_tables(plan, viewed.frame.day, runs, station, wait_s)
+        for plan, runs in zip(viewed.plans, viewed.chosen_runs(choices), strict=True)
     )
-    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices, station and look.place(station)))
+    return Content(
+        choices=choices, blocks=together(tables), scope=viewed.scope(choices, station and viewed.place(station))
+    )
 
 
-def lines(look: Look) -> Content:
-    choices = look.choices(**look.filters())
-    sides = zip(look.plans, look.chosen_runs(choices), strict=True)
-    tables = (day_figures.line_tables(plan, look.frame.day, runs) for plan, runs in sides)
-    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
+def lines(viewed: ViewedSides) -> Content:
+    choices = viewed.choices(**viewed.filters())
+    sides = zip(viewed.plans, viewed.chosen_runs(choices), strict=True)
+    tables = (day_figures.line_tables(plan, viewed.frame.day, runs) for plan, runs in sides)
+    return Content(choices=choices, blocks=together(tables), scope=viewed.scope(choices))
 
 
-def vehicles(look: Look) -> Content:
-    choices = look.choices(**look.filters(), turn=MinutesField("Least time to turn, min", LEAST_TURN_S, most=240))
-    sides = zip(look.plans, look.chosen_runs(choices), strict=True)
-    tables = (day_figures.fleet_tables(plan, look.frame.day, runs, choices.value("turn")) for plan, runs in sides)
-    return Content(choices=choices, blocks=together(tables), scope=look.scope(choices))
+def vehicles(viewed: ViewedSides) -> Content:
+    choices = viewed.choices(**viewed.filters(), turn=MinutesField("Least time to turn, min", LEAST_TURN_S, most=240))
+    sides = zip(viewed.plans, viewed.chosen_runs(choices), strict=True)
+    tables = (day_figures.fleet_tables(plan, viewed.frame.day, runs, choices.value("turn")) for plan, runs in sides)
+    return Content(choices=choices, blocks=together(tables), scope=viewed.scope(choices))
 
 
-def sections(look: Look) -> Content:
-    choices = look.choices(**look.filters())
-    day, runs = look.frame.day, look.chosen_runs(choices)
-    tables = (tracks.load_tables(plan, day, chosen) for plan, chosen in zip(look.plans, runs, strict=True))
-    blocks = [tracks.load_grid(look.plans, day, runs), *together(tables)]
-    return Content(choices=choices, blocks=blocks, scope=look.scope(choices))
+def sections(viewed: ViewedSides) -> Content:
+    choices = viewed.choices(**viewed.filters())
+    day, runs = viewed.frame.day, viewed.chosen_runs(choices)
+    tables = (tracks.load_tables(plan, day, chosen) for plan, chosen in zip(viewed.plans, runs, strict=True))
+    blocks = [tracks.load_grid(viewed.plans, day, runs), *together(tables)]
+    return Content(choices=choices, blocks=blocks, scope=viewed.scope(choices))

@@ -1,4 +1,4 @@
-"""What a topic is given, and what it gives back."""
+"""A topic is a tab of Compare or Analysis. It gets the sides on view, and returns its content."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -34,7 +34,7 @@ class Content:
 
 
 @dataclass
-class Look:
+class ViewedSides:
     """One side, or one before and one after."""
 
     frame: Frame

@@ -8,9 +8,9 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.gzip import gzip_page
 
-from psiweb.pages.comparing import changes, choice, delays, worth
+from psiweb.pages.comparing import changes, choice, delays, figures
 from psiweb.pages.comparing.blocks import shown_block
-from psiweb.pages.comparing.look import Content, Look
+from psiweb.pages.comparing.topic import Content, ViewedSides
 from psiweb.pages.frame import Frame, scenario_page
 from services.comparisons.models import Study
 from services.comparisons.studies import request_study, study_of
@@ -24,15 +24,15 @@ from solver.reports.workbook import report_book
 
 class Topic(NamedTuple):
     label: str
-    content: Callable[[Look], Content]
+    content: Callable[[ViewedSides], Content]
 
 
 ANALYSES = {
-    "travel-times": Topic("Travel times", worth.travel),
-    "connections": Topic("Connections", worth.connections),
-    "lines": Topic("Lines", worth.lines),
-    "vehicles": Topic("Vehicles", worth.vehicles),
-    "sections": Topic("Sections", worth.sections),
+    "travel-times": Topic("Travel times", figures.travel),
+    "connections": Topic("Connections", figures.connections),
+    "lines": Topic("Lines", figures.lines),
+    "vehicles": Topic("Vehicles", figures.vehicles),
+    "sections": Topic("Sections", figures.sections),
     "one-delay": Topic("One delay", delays.one_delay),
     "random-delays": Topic("Random delays", delays.random_delays),
 }
@@ -62,11 +62,11 @@ def compare(frame: Frame, topic: str = "changes") -> HttpResponse:
     context |= {"chosen": chosen.items(), "options": choice.options(frame, [one for one in (before, after) if one])}
     if not (before and after):
         return frame.render("comparing/compare.html", context)
-    look = Look(frame, [choice.side_of(user, before), choice.side_of(user, after)])
-    context |= {"look": look, "swapped": {"before": chosen["after"], "after": chosen["before"]}}
-    if topic != "changes" and not all(side.has_timetable for side in look.sides):
+    viewed = ViewedSides(frame, [choice.side_of(user, before), choice.side_of(user, after)])
+    context |= {"viewed": viewed, "swapped": {"before": chosen["after"], "after": chosen["before"]}}
+    if topic != "changes" and not all(side.has_timetable for side in viewed.sides):
         return frame.render("comparing/compare.html", context)
-    return _respond(look, COMPARISONS[topic], "comparing/compare.html", context)
+    return _respond(viewed, COMPARISONS[topic], "comparing/compare.html", context)
 
 
 @scenario_page
@@ -74,10 +74,10 @@ def analysis(frame: Frame, topic: str = "travel-times") -> HttpResponse:
     context = _tabs(frame, "pages:analysis", ANALYSES, topic)
     if frame.shown is None:
         return frame.render("comparing/analysis.html", context)
-    look = Look(frame, [choice.side_of(frame.user, frame.shown)])
+    viewed = ViewedSides(frame, [choice.side_of(frame.user, frame.shown)])
     kept = _kept(frame) | {"after": choice.address(frame.shown)}
-    context |= {"look": look, "compare_url": reverse("pages:compare", args=[frame.scenario.pk, topic], query=kept)}
-    return _respond(look, ANALYSES[topic], "comparing/analysis.html", context)
+    context |= {"viewed": viewed, "compare_url": reverse("pages:compare", args=[frame.scenario.pk, topic], query=kept)}
+    return _respond(viewed, ANALYSES[topic], "comparing/analysis.html", context)
 
 
 @scenario_page
@@ -100,14 +100,14 @@ def _tabs(frame: Frame, route: str, topics: dict[str, Topic], current: str) -> d
     return {"tabs": tabs, "topic": topics[current]}
 
 
-def _respond(look: Look, topic: Topic, template: str, context: dict[str, Any]) -> HttpResponse:
+def _respond(viewed: ViewedSides, topic: Topic, template: str, context: dict[str, Any]) -> HttpResponse:
     """The page; or with `download`, the same as a file; or to a POST, the start of the worker's part."""
-    frame, content = look.frame, topic.content(look)
+    frame, content = viewed.frame, topic.content(viewed)
     if frame.request.method == "POST":
         study = request_study(user=frame.user, question=content.awaited) if content.awaited else None
         return redirect(frame.request.get_full_path()) if "again" in frame.request.POST else _progress(frame, study)
     if "download" in frame.request.GET:
-        return _download(look, topic, content, frame.request.GET.get("download", ""))
+        return _download(viewed, topic, content, frame.request.GET.get("download", ""))
     unfolded = frame.request.GET.getlist("all")
     context |= {
         "content": content,
@@ -118,21 +118,23 @@ def _respond(look: Look, topic: Topic, template: str, context: dict[str, Any]) -
     return frame.render(template, context)
 
 
-def _download(look: Look, topic: Topic, content: Content, format: str) -> HttpResponse:
+def _download(viewed: ViewedSides, topic: Topic, content: Content, format: str) -> HttpResponse:
     if format not in WRITERS:
         raise NotFoundError("There is no such format.")
     if content.awaited:
         raise WrongStateError("The figures are not ready yet. Open the page, and download when it shows them.")
-    is_outdated = len(look.sides) == 1 and look.frame.is_outdated
+    is_outdated = len(viewed.sides) == 1 and viewed.frame.is_outdated
     report = Report(
-        title=f"{'Comparison' if len(look.sides) == 2 else 'Analysis'}: {topic.label.lower()}",
-        captions=[side.caption + " · out of date: the scenario has changed since" * is_outdated for side in look.sides],
+        title=f"{'Comparison' if len(viewed.sides) == 2 else 'Analysis'}: {topic.label.lower()}",
+        captions=[
+            side.caption + " · out of date: the scenario has changed since" * is_outdated for side in viewed.sides
+        ],
         scope=" · ".join(filter(None, content.scope)),
         blocks=content.blocks,
         diagram=content.printed() if format == "pdf" else None,
     )
-    versions = " ".join(f"v{side.version.number}" for side in look.sides)
-    name = slugify(f"{look.sides[-1].scenario.name[:60]} {versions} {topic.label}", allow_unicode=True)
+    versions = " ".join(f"v{side.version.number}" for side in viewed.sides)
+    name = slugify(f"{viewed.sides[-1].scenario.name[:60]} {versions} {topic.label}", allow_unicode=True)
     response = HttpResponse(WRITERS[format](report), content_type=FORMATS[format].media_type)
     response["Content-Disposition"] = content_disposition_header(True, name + FORMATS[format].suffix) or ""
     return response

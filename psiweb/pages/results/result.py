@@ -22,7 +22,7 @@ from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.selectors import remarks_on, solves_of
 from services.teams.rules import SOLVE, require
-from solver.model.result import Step
+from solver.model.result import SolveStep
 from solver.plots.progress import progress_figure
 
 
@@ -82,7 +82,7 @@ def _context(frame: Frame) -> dict[str, Any]:
         "remarks": remarks_on(user=frame.user, solve=solve),
         "excess": None if objective is None or floor is None else objective - floor,
         "steps": STEP_NAMES,
-        "step": Step.SOLVE if solve.step == Step.EXPLAIN else solve.step or Step.PROPAGATE,
+        "step": SolveStep.SOLVE if solve.step == SolveStep.EXPLAIN else solve.step or SolveStep.PROPAGATE,
         "progress": progress_figure(solve.result.history, solve.elapsed_s),
         "no_worker": solve.state == State.QUEUED and "worker" in missing_parts(),
     }

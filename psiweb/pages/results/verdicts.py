@@ -1,11 +1,11 @@
-"""Where a solve stands, in a planner's words."""
+"""The status of a solve, in a planner's words."""
 
 from typing import NamedTuple
 
 from services.jobs.models import State
 from services.solves.models import Solve
 from services.solves.outdated import is_outdated
-from solver.model.result import Step
+from solver.model.result import SolveStep
 from solver.model.timetable import Status
 
 
@@ -18,20 +18,20 @@ class SolveSummary(NamedTuple):
 
 
 STEP_NAMES = {
-    Step.PROPAGATE: "Slots",
-    Step.PROJECT: "Project",
-    Step.SOLVE: "Search",
-    Step.ROLL_OUT: "Roll out",
-    Step.CHECK: "Check",
+    SolveStep.PROPAGATE: "Slots",
+    SolveStep.PROJECT: "Project",
+    SolveStep.SOLVE: "Search",
+    SolveStep.ROLL_OUT: "Roll out",
+    SolveStep.CHECK: "Check",
 }
 
 _DOING = {
-    Step.PROPAGATE: "Working out when each train can be where.",
-    Step.PROJECT: "Finding the trains that can meet.",
-    Step.SOLVE: "Looking for a first timetable.",
-    Step.EXPLAIN: "Not everything fits. Looking for the smallest clash.",
-    Step.ROLL_OUT: "Rolling the runs out over the day.",
-    Step.CHECK: "Checking every train against every rule.",
+    SolveStep.PROPAGATE: "Working out when each train can be where.",
+    SolveStep.PROJECT: "Finding the trains that can meet.",
+    SolveStep.SOLVE: "Looking for a first timetable.",
+    SolveStep.EXPLAIN: "Not everything fits. Looking for the smallest clash.",
+    SolveStep.ROLL_OUT: "Rolling the runs out over the day.",
+    SolveStep.CHECK: "Checking every train against every rule.",
 }
 
 
@@ -61,9 +61,11 @@ def _under_way(solve: Solve) -> SolveSummary:
         return SolveSummary("Queued", "busy", "Waiting for a worker", "The solve starts as soon as a worker is free.")
     if solve.stop_requested:
         return SolveSummary("Stopping", "busy", "Stopping", "The best timetable so far is kept.")
-    if solve.step == Step.SOLVE and solve.result.has_timetable:
+    if solve.step == SolveStep.SOLVE and solve.result.has_timetable:
         return SolveSummary("Solving", "busy", "Improving the timetable", "Stop at any time to keep the best so far.")
-    return SolveSummary("Solving", "busy", "Solving", _DOING[Step(solve.step)] if solve.step in _DOING else "Starting.")
+    return SolveSummary(
+        "Solving", "busy", "Solving", _DOING[SolveStep(solve.step)] if solve.step in _DOING else "Starting."
+    )
 
 
 def _ended(solve: Solve) -> SolveSummary:

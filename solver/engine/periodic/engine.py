@@ -17,13 +17,13 @@ from solver.engine.periodic.period import (
 )
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Slots
-from solver.model.result import Options, Step
+from solver.model.result import Options, SolveStep
 from solver.text import periodic as words
 
 
 def solve_periodically(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
     """Raises `BadInputError` where Assumption 1 fails. Where Assumption 2 does, it claims no proof of any kind."""
-    monitor.begin(Step.PROJECT)
+    monitor.begin(SolveStep.PROJECT)
     day = survey_day(events, slots)
     assumptions = Assumptions(day, choose_period(day, options.period, monitor.leave_if_over))
     require_first_assumption(assumptions)
@@ -64,7 +64,7 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
         times = built.times_in(solution)
         monitor.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
 
-    monitor.begin(Step.SOLVE)
+    monitor.begin(SolveStep.SOLVE)
     answer = run_cp_sat(
         built.model,
         parameters(options),

@@ -9,7 +9,7 @@ import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
-from psiweb.pages.comparing import worth
+from psiweb.pages.comparing import figures
 from psiweb.pages.comparing.views import ANALYSES, COMPARISONS
 from services.comparisons.models import Study
 from services.comparisons.running import run_study
@@ -112,7 +112,7 @@ def test_a_lost_train_is_a_lost_journey_in_its_window(look):
 
 def test_a_large_matrix_comes_from_the_worker_and_is_the_same(look, monkeypatch):
     expected = rows(look("travel-times"), "Largest changes")
-    monkeypatch.setattr(worth, "STATIONS_WITHOUT_WORKER", 2)
+    monkeypatch.setattr(figures, "STATIONS_WITHOUT_WORKER", 2)
     assert "Waiting for a worker" in look("travel-times").text
     assert look("travel-times", download="xlsx").status_code == 409
     assert not Study.objects.exists()

@@ -12,7 +12,7 @@ from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Contradiction, propagate
 from solver.formats.scenario import read_scenario
 from solver.model.errors import BadInputError
-from solver.model.result import Engine, Formulation, Method, Options, Step
+from solver.model.result import Engine, Formulation, Method, Options, SolveStep
 from solver.model.timetable import Status
 from solver.solve import solve
 from tests.material import EXPECTED, shared
@@ -108,7 +108,7 @@ def test_a_stop_is_heard_while_the_model_is_built():
     steps, asked = [], iter([False] * 3)
     options = Options(method=Method.PERIODIC, period="none")
     result = solve(case("classes"), options, lambda progress: steps.append(progress.step), lambda: next(asked, True))
-    assert (result.status, steps[-1]) == (Status.UNKNOWN, Step.PROJECT)
+    assert (result.status, steps[-1]) == (Status.UNKNOWN, SolveStep.PROJECT)
 
 
 def test_central_breaks_the_second_assumption_at_60_and_is_optimal_at_120():
