@@ -183,7 +183,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "psiweb.api.bodies.AlwaysJson",
     "DEFAULT_PARSER_CLASSES": ["psiweb.api.bodies.JsonParser"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["psiweb.wording.WordingRenderer"],
     "DEFAULT_PAGINATION_CLASS": "psiweb.api.base.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "psiweb.api.errors.handle_exception",

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from django.db import models
 
+from solver.text.message import with_texts
+from solver.text.storing import restored, stored
+
 if TYPE_CHECKING:
     _Field = models.Field[Any, Any]
 else:
@@ -18,7 +21,7 @@ def json_text(value: Any) -> str:
 
 def storable(text: str) -> str:
     """JSON can spell NUL and half a surrogate pair; a text column can hold neither."""
-    return re.sub("[\0\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", text)
+    return with_texts(text, lambda plain: re.sub("[\0\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", plain))
 
 
 class JsonTextField(_Field):
@@ -35,3 +38,19 @@ class JsonTextField(_Field):
 
     def value_to_string(self, obj: models.Model) -> Any:
         return self.value_from_object(obj)
+
+
+class MessageField(JsonTextField):
+    """A message or a plain text, or JSON that has messages in it. They come back as messages, not yet worded."""
+
+    def from_db_value(self, value: str | None, *_: Any) -> Any:
+        return restored(super().from_db_value(value))
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return super().get_prep_value(stored(value))
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return stored(self.value_from_object(obj))
+
+    def to_python(self, value: Any) -> Any:
+        return restored(value)

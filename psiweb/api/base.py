@@ -17,6 +17,13 @@ class Pagination(LimitOffsetPagination):
     max_limit = 1000
 
 
+class Sentence(serializers.CharField):
+    """Hands a message on to the renderer, where a `CharField` would leave only its English."""
+
+    def to_representation(self, value: Any) -> Any:
+        return value
+
+
 class Input(serializers.Serializer[Any]):
     """Refuses unknown keys, since a misspelt option that is passed over looks like one that has no effect."""
 

@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import SCENARIO_FILE, operation
 from psiweb.api.errors import FaultSerializer
 from psiweb.api.scenarios import PrivacySerializer, ScenarioSerializer, revised
@@ -56,7 +56,7 @@ class UploadSerializer(ImportOptionsSerializer):
 
 class NoteSerializer(serializers.Serializer[Any]):
     action = serializers.CharField()
-    message = serializers.CharField()
+    message = Sentence()
     subjects = serializers.ListField(child=serializers.CharField())
 
 
@@ -66,7 +66,7 @@ class ListedImportSerializer(serializers.Serializer[Any]):
     state = serializers.CharField()
     step = serializers.CharField()
     progress = serializers.FloatField(help_text="From 0 to 1.")
-    error = serializers.CharField()
+    error = Sentence()
     revision = serializers.IntegerField()
     kind = serializers.CharField()
     scenario = serializers.IntegerField(source="scenario_id", allow_null=True, help_text="Once it is saved.")
@@ -99,7 +99,7 @@ class SaveImportSerializer(PrivacySerializer):
 
 class ViolationSerializer(serializers.Serializer[Any]):
     rule = serializers.CharField()
-    message = serializers.CharField()
+    message = Sentence()
     trains = serializers.JSONField(help_text="Each `[run, repetition]`.")
     node = serializers.CharField(allow_null=True)
     section = serializers.CharField(allow_null=True)

@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import operation
 from services.inbox.actions import mark_read
 from services.inbox.selectors import unread_notifications, visible_notifications
@@ -15,8 +15,8 @@ class NotificationSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     team = serializers.CharField(source="membership.team.slug")
     kind = serializers.CharField()
-    title = serializers.CharField()
-    text = serializers.CharField()
+    title = Sentence()
+    text = Sentence()
     path = serializers.CharField(help_text="The page that it leads to.")
     created_at = serializers.DateTimeField()
     read_at = serializers.DateTimeField(allow_null=True)

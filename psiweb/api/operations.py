@@ -11,7 +11,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import operation
 from psiweb.api.errors import FaultSerializer, is_from_a_page
 from services.drafts.actions import UNDO, Performed, perform_on
@@ -42,7 +42,7 @@ class PerformedSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField()
     changed = serializers.JSONField(help_text="The kind and id of each element that was added, changed or removed.")
     summary = serializers.JSONField(help_text="The same in a planner's words.")
-    notes = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=Sentence())
     run = serializers.CharField(allow_null=True, help_text="The run that was made or changed.")
     slots = serializers.JSONField(help_text="In a dry run, that run's propagated slots; null if they contradict.")
     faults = FaultSerializer(many=True, required=False, help_text="In a dry run, these come in place of the rest.")

@@ -6,7 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import operation
 from services.errors import NotFoundError
 from services.jobs.models import State
@@ -38,9 +38,9 @@ class SeekSerializer(Input):
 class RemedySerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     kind = serializers.CharField(help_text="`widen`, `give_up_connection`, `cancel_train` or `drop_run`.")
-    title = serializers.CharField()
-    changes = serializers.ListField(child=serializers.CharField())
-    effects = serializers.ListField(child=serializers.CharField(), help_text="Who suffers, and by how much.")
+    title = Sentence()
+    changes = serializers.ListField(child=Sentence())
+    effects = serializers.ListField(child=Sentence(), help_text="Who suffers, and by how much.")
     runs = serializers.ListField(child=serializers.CharField())
     harm = serializers.FloatField(help_text="In minutes of one train.")
     edits = serializers.ListField(child=serializers.DictField())
@@ -73,7 +73,7 @@ class WaitSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField()
     excess = serializers.FloatField()
     held_by = serializers.DictField(allow_null=True, help_text="`run` and `repetition`, or `link`, where it is either.")
-    text = serializers.CharField()
+    text = Sentence()
 
 
 class RemedyView(View):

@@ -11,7 +11,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.comments import TextSerializer, ThreadSerializer
 from psiweb.api.describing import operation
 from psiweb.api.operations import Operations, OperationSerializer, PerformedSerializer
@@ -103,10 +103,10 @@ class RequestSerializer(RequestSummarySerializer):
 
 class TrialSerializer(serializers.Serializer[Any]):
     state = serializers.CharField()
-    error = serializers.CharField()
+    error = Sentence()
     status = serializers.CharField(allow_null=True, help_text="As for a solve.")
     trains = serializers.JSONField(allow_null=True, help_text="The times with which it would fit.")
-    clashes = serializers.ListField(child=serializers.CharField())
+    clashes = serializers.ListField(child=Sentence())
     gaps = serializers.JSONField(help_text="For each run, `free`: ranges of minutes by which it could be shifted.")
 
 

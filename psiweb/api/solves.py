@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import operation
 from services.jobs.models import State
 from services.scenarios.selectors import get_scenario, get_version
@@ -20,6 +20,7 @@ from services.solves.selectors import get_solve, publication_of, remarks_on, sol
 from services.teams.rules import SEE_PLANS, may
 from solver.formats.timetable import conflict_document
 from solver.model.result import Formulation, Method
+from solver.text.message import Message
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["auto", "none"]}]})
@@ -46,8 +47,8 @@ class ConflictSerializer(serializers.Serializer[Any]):
     closures = serializers.ListField(child=serializers.CharField())
     nodes = serializers.ListField(child=serializers.CharField())
     sections = serializers.ListField(child=serializers.CharField())
-    reasons = serializers.ListField(child=serializers.CharField())
-    advice = serializers.ListField(child=serializers.CharField(), help_text="Where a loop or a track would do.")
+    reasons = serializers.ListField(child=Sentence())
+    advice = serializers.ListField(child=Sentence(), help_text="Where a loop or a track would do.")
     smallest = serializers.BooleanField(help_text="Proven: without any one of the runs, the others fit.")
     trains = serializers.ListField(child=serializers.DictField(), help_text="Those of the first occurrence.")
     days = serializers.ListField(child=serializers.CharField())
@@ -62,7 +63,7 @@ class TextOrNull(serializers.CharField):
         super().__init__(allow_null=True, **options)
 
     def to_representation(self, value: Any) -> Any:
-        return str(value) or None
+        return (value if isinstance(value, Message) else str(value)) or None
 
 
 class SolveSummarySerializer(serializers.Serializer[Any]):
@@ -101,7 +102,7 @@ class SolveSerializer(SolveSummarySerializer):
     history = serializers.ListField(child=serializers.ListField(), help_text="`[elapsed, objective, bound]`.")
     conflict = ConflictSerializer(allow_null=True)
     more_conflicts = ConflictSerializer(many=True)
-    notes = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=Sentence())
     error = TextOrNull(help_text="Why it failed.")
     amendments = AmendmentsSerializer(allow_null=True, help_text="Null unless it is published with any.")
 

@@ -6,7 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, View
+from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import SCENARIO_FILE, operation
 from services.scenarios.actions import freeze_version
 from services.scenarios.selectors import get_scenario, get_version, visible_versions
@@ -21,7 +21,7 @@ class VersionSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     parent = serializers.IntegerField(source="parent_id", allow_null=True)  # type: ignore[assignment]
     author = serializers.CharField(allow_null=True)
-    message = serializers.CharField()
+    message = Sentence()
     created_at = serializers.DateTimeField()
 
 

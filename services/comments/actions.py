@@ -5,6 +5,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from services.comments import messages
 from services.comments.mentions import mentioned_in
 from services.comments.models import Comment, Thread
 from services.comments.selectors import get_comment, get_thread
@@ -16,6 +17,7 @@ from services.scenarios.models import Scenario
 from services.teams.models import Membership
 from services.teams.rules import COMMENT, SEE_TEAM, require
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import Template
 
 LONGEST_COMMENT = 10_000
 
@@ -58,7 +60,7 @@ def set_resolved(*, user: User, thread: Thread, resolved: bool) -> Thread:
         thread.save()
         _stir(thread)
         deed = "resolved" if resolved else "reopened"
-        title = f"{user} {deed} the thread on {thread} in {thread.scenario}"
+        title = _title(messages.RESOLVED if resolved else messages.REOPENED, user, thread)
         notify(_participants(thread), kind=deed, title=title, path=thread.get_absolute_url(), actor=user)
     return get_thread(user=user, pk=thread.pk)
 
@@ -93,7 +95,7 @@ def _say(user: User, thread: Thread, text: str) -> Comment:
     _write(user, comment, text)
     # Between planners and an operator, a new thread is addressed to the other side.
     addressed = audience_of(thread) if is_first and thread.operator else _participants(thread)
-    _tell(user, comment, addressed, "comment", "commented" if is_first else "replied")
+    _tell(user, comment, addressed, "comment", messages.COMMENTED if is_first else messages.REPLIED)
     return comment
 
 
@@ -105,14 +107,18 @@ def _write(user: User, comment: Comment, text: str) -> None:
     comment.mentions = mentioned_in(comment.text, (member.user.username for member in audience))
     comment.save()
     _stir(comment.thread)
-    _tell(user, comment, audience.filter(user__username__in=comment.mentions), "mention", "mentioned you")
+    _tell(user, comment, audience.filter(user__username__in=comment.mentions), "mention", messages.MENTIONED)
 
 
-def _tell(user: User, comment: Comment, members: QuerySet[Membership], kind: str, deed: str) -> None:
+def _tell(user: User, comment: Comment, members: QuerySet[Membership], kind: str, deed: Template) -> None:
     """Under the comment's key, so that whoever is mentioned does not hear of the reply as well."""
     thread = comment.thread
-    title, path = f"{user} {deed} on {thread} in {thread.scenario}", thread.get_absolute_url()
+    title, path = _title(deed, user, thread), thread.get_absolute_url()
     notify(members, kind=kind, title=title, text=comment.text, path=path, key=_key(comment), actor=user)
+
+
+def _title(deed: Template, user: User, thread: Thread) -> str:
+    return deed(user=user.username, subject=thread.subject, scenario=thread.scenario.name)
 
 
 def _participants(thread: Thread) -> QuerySet[Membership]:

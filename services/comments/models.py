@@ -1,7 +1,8 @@
 from django.conf import settings
 from django.db import models
 
-from services.fields import JsonTextField
+from services.comments import messages
+from services.fields import JsonTextField, MessageField
 from services.scenarios.models import Scenario
 
 
@@ -22,7 +23,7 @@ class Thread(models.Model):
     """The id of the run or node, or the number of the version."""
     repetition = models.IntegerField(null=True)
     """Which of the run's trains. It lies outside the run while that train is cut off."""
-    name = models.TextField()
+    name = MessageField()
     page = models.TextField(blank=True)
     """Where a subject of another kind is shown."""
     for_planners = models.BooleanField(default=True)
@@ -37,11 +38,16 @@ class Thread(models.Model):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.ref}" if self.kind == SubjectKind.TRAIN else self.name
+        return str(self.subject)
 
     def get_absolute_url(self) -> str:
         """It never changes, and leads on to wherever the subject is by then."""
         return f"/threads/{self.pk}/"
+
+    @property
+    def subject(self) -> str:
+        """What it is about, as a sentence names it."""
+        return messages.TRAIN(train=self.name, run=self.ref) if self.kind == SubjectKind.TRAIN else self.name
 
 
 class Comment(models.Model):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
+from services.comments import messages
 from services.comments.models import SubjectKind
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed, parsed_version
@@ -12,7 +13,6 @@ from services.scenarios.selectors import working_copy
 from services.solves.selectors import last_timetable
 from services.teams.models import Membership, Role, Team
 from services.teams.rules import SEE_PLANS
-from solver.model.clock import short_clock
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Run
 
@@ -50,11 +50,11 @@ def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", re
     if (repetition is not None) != (kind == SubjectKind.TRAIN):
         raise _fault("repetition", "a train needs one, and nothing else takes one")
     if kind == SubjectKind.SCENARIO:
-        return Subject(kind, "", "the scenario")
+        return Subject(kind, "", messages.SCENARIO())
     if kind == SubjectKind.STATION and ref in offer.nodes:
         return Subject(kind, ref, offer.nodes[ref].name)
     if kind == SubjectKind.VERSION and ref in map(str, scenario.versions.values_list("number", flat=True)):
-        return Subject(kind, ref, f"version {ref}")
+        return Subject(kind, ref, messages.VERSION(number=ref))
     if kind == SubjectKind.RUN and ref in offer.runs:
         return Subject(kind, ref, ref)
     if repetition is not None and ref in offer.runs:
@@ -68,7 +68,7 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
     """For each repetition its number, else its time: as last solved, or failing that as asked for."""
     repetitions = range(1, run.repeat + 1)
     if all(run.number(n) is not None for n in repetitions):
-        return [f"train {run.number(n)}" for n in repetitions]
+        return [messages.NUMBERED_TRAIN(number=str(run.number(n))) for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)
     if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.solution:
@@ -76,8 +76,8 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
     elif slot:
         first_s = (slot.low + slot.high) // 120 * 60
     else:
-        return [f"train no. {n}" for n in repetitions]
-    return [f"the {short_clock(first_s + run.shift_s(n))}" for n in repetitions]
+        return [messages.NTH_TRAIN(position=n) for n in repetitions]
+    return [messages.TIMED_TRAIN(time=first_s + run.shift_s(n)) for n in repetitions]
 
 
 def _fault(field: str, cause: str) -> BadInputError:

@@ -1,7 +1,7 @@
 from django.conf import settings
 from django.db import models
 
-from services.fields import JsonTextField
+from services.fields import MessageField
 from services.live import Live
 from services.scenarios.models import Scenario
 
@@ -37,7 +37,7 @@ class Receipt(models.Model):
     digest = models.CharField(max_length=64)
     """Of the operation and its arguments."""
     revision = models.PositiveIntegerField()
-    answer = JsonTextField()
+    answer = MessageField()
     """What the first answer said beyond the logged change."""
     created_at = models.DateTimeField(auto_now_add=True, db_index=True)
 

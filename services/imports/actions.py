@@ -14,6 +14,7 @@ from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.broker import wake_worker
 from services.jobs.models import State
 from services.scenarios.actions import create_scenario, freeze_version
+from services.scenarios.messages import IMPORTED
 from services.scenarios.models import Scenario
 from services.solves.actions import keep_given_times
 from services.teams.models import Team
@@ -68,7 +69,7 @@ def save_import(
     document = job.document | ({"name": name.strip()} if name.strip() else {})
     scenario = create_scenario(user=user, team=job.team, document=document, private=private)
     if job.times is not None:
-        version = freeze_version(user=user, scenario=scenario, message=f"Imported from {job.name}")
+        version = freeze_version(user=user, scenario=scenario, message=IMPORTED(file=job.name))
         keep_given_times(user=user, version=version, times=job.times, source=job.name)
     update_job(job, {}, scenario=scenario, document=None, times=None, choices=None, tables=None)
     Upload.objects.filter(job=job).delete()

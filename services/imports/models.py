@@ -1,6 +1,6 @@
 from django.db import models
 
-from services.fields import JsonTextField
+from services.fields import JsonTextField, MessageField
 from services.jobs.models import Job
 from services.scenarios.models import Scenario
 from services.teams.models import Team
@@ -24,7 +24,7 @@ class Import(Job):
     """A spreadsheet's tables, with their first cells and the role of each row and column."""
     questions = JsonTextField(null=True)
     """What the tables leave open. The file cannot be read until the options answer it."""
-    faults = JsonTextField(default=list)
+    faults = MessageField(default=list)
     date = models.DateField(null=True)
     document = JsonTextField(null=True)
     times = JsonTextField(null=True)

@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import partial
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -11,6 +12,7 @@ from services.inbox.models import Inbox, Notification
 from services.inbox.selectors import unread_notifications
 from services.mail import send_mail
 from services.teams.models import Membership
+from solver.text.message import with_texts
 
 LONGEST_TITLE, LONGEST_TEXT = 300, 1000
 
@@ -31,7 +33,7 @@ def notify(
     `path` is the page that it leads to. The `actor` is not told of their own deed. Nobody is told twice under the same
     `key`, so a reminder may be sent on every sweep.
     """
-    title, text = Truncator(storable(title)).chars(LONGEST_TITLE), Truncator(storable(text)).chars(LONGEST_TEXT)
+    title, text = _shortened(storable(title), LONGEST_TITLE), _shortened(storable(text), LONGEST_TEXT)
     told = []
     for member in members:
         if actor and member.user_id == actor.pk:
@@ -45,6 +47,18 @@ def notify(
         if member.user.is_active:
             send_mail(to=member.user.email, subject=title, text=text, path=path)
     refresh_pages_of(told)
+
+
+def _shortened(text: str, longest: int) -> str:
+    """The longest names in a message give way, so that the sentence stays whole."""
+    for length in (longest, longest // 2, longest // 4, longest // 8):
+        if len(short := with_texts(text, partial(_cut, length=length))) <= longest:
+            break
+    return short
+
+
+def _cut(text: str, length: int) -> str:
+    return Truncator(text).chars(length)
 
 
 @transaction.atomic

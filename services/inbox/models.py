@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from services.fields import MessageField
 from services.live import Live
 from services.teams.models import Membership, Role
 
@@ -23,8 +24,8 @@ class Notification(models.Model):
     operator = models.CharField(max_length=200, blank=True)
     """In which capacity the member was told. A planner who becomes an operator no longer sees it."""
     kind = models.CharField(max_length=40)
-    title = models.TextField()
-    text = models.TextField(blank=True)
+    title = MessageField()
+    text = MessageField(blank=True)
     path = models.TextField()
     key = models.CharField(max_length=200, blank=True, db_index=True)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -37,4 +38,4 @@ class Notification(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.title
+        return str(self.title)

@@ -7,12 +7,11 @@ from django.db.models import F
 from django.utils import timezone
 
 from services.errors import WrongStateError
+from services.jobs import messages
 from services.jobs.broker import wake_worker
 from services.jobs.models import Job, State, Worker
 from services.jobs.shares import LONGEST_QUEUE, Ticket, count_jobs, has_its_share, in_turn, team_of
 from services.teams.models import Team
-
-WORKER_LOST = "The worker was lost twice during this job. It may have run out of memory."
 
 
 def update_job(job: Job, expected: dict[str, Any], **fields: Any) -> bool:
@@ -70,7 +69,7 @@ def end(job: Job, state: State, error: str = "") -> None:
 def hand_back(job: Job, *, worker_lost: bool) -> None:
     """Let another worker go on with a running job. One that has cost two workers their lives fails instead."""
     if worker_lost and job.workers_lost and not job.stop_requested:
-        end(job, State.FAILED, WORKER_LOST)
+        end(job, State.FAILED, messages.WORKER_LOST())
     elif update_job(
         job,
         this_attempt(job) | {"stop_requested": False},

@@ -10,20 +10,19 @@ from django.utils.module_loading import import_string
 
 from services.disk import is_full_disk
 from services.fields import storable
+from services.jobs import messages
 from services.jobs.actions import end, hand_back, this_attempt, update_job
 from services.jobs.models import Job, State
 from services.jobs.outage import DATABASE_AWAY, patiently
 from services.jobs.repeating import repeating
 from solver.model.errors import BadInputError
+from solver.text.faults import faults_in
 
 logger = logging.getLogger(__name__)
 
 Kind = TypeVar("Kind", bound=Job)
 LOOK_EVERY_S = 0.2
 LOOKS_TO_A_HEARTBEAT = 5
-OUR_FAULT = "This is a fault in psiweb, not in your input. The worker's log has the details."
-OUT_OF_MEMORY = "The worker ran out of memory. Narrower slots or fewer runs need less."
-OUT_OF_DISK = "The worker's disk is full. Ask whoever runs this server to make room, then try again."
 
 
 class Attempt(Generic[Kind]):
@@ -61,12 +60,12 @@ class Attempt(Generic[Kind]):
         except DATABASE_AWAY:
             raise  # The database is away, which is not the job's fault. The sweep will queue it again.
         except BadInputError as error:
-            self._fail(storable(str(error)))
+            self._fail(storable(faults_in(error)))
         except MemoryError:
-            self._fail(OUT_OF_MEMORY)
+            self._fail(messages.OUT_OF_MEMORY())
         except Exception as error:
             logger.exception("%s failed", self.job)
-            self._fail(OUT_OF_DISK if is_full_disk(error) else OUR_FAULT)
+            self._fail(messages.OUT_OF_DISK() if is_full_disk(error) else messages.OUR_FAULT())
         else:
             self.patiently(self._conclude)
 

@@ -4,6 +4,7 @@ from django.apps import apps
 from django.conf import settings
 from django.db import models
 
+from services.fields import MessageField
 from services.live import Live
 
 
@@ -34,7 +35,7 @@ class Job(Live):
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     step = models.CharField(max_length=40, blank=True)
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
     stop_requested = models.BooleanField(default=False)
     attempt = models.PositiveIntegerField(default=0)
     heartbeat = models.PositiveIntegerField(default=0)

@@ -11,13 +11,15 @@ from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
 from django.db.backends.signals import connection_created
 
+from services.jobs import messages
 from services.jobs.actions import claim_next, end, hand_back
-from services.jobs.attempt import OUT_OF_MEMORY, Attempt
+from services.jobs.attempt import Attempt
 from services.jobs.memory import MemoryGauge, job_limit_mb, release_memory
 from services.jobs.models import Job, State, Worker, jobs_where
 from services.jobs.outage import DATABASE_AWAY, drop_locks_if_frozen, log_failure
 from services.jobs.repeating import repeating
 from services.jobs.selectors import has_died
+from solver.text.message import paragraph
 
 logger = logging.getLogger(__name__)
 
@@ -70,7 +72,11 @@ class WorkerLoop:
         if memory.used_mb > self._limit_mb:
             try:
                 logger.error("%s needs over %d MB (PSIWEB_JOB_MEMORY_MB); its worker ends", job, self._limit_mb)
-                end(job, State.FAILED, f"{OUT_OF_MEMORY} A job may take {self._limit_mb:,} MB on this server.")
+                end(
+                    job,
+                    State.FAILED,
+                    paragraph(messages.OUT_OF_MEMORY(), messages.MEMORY_LIMIT(megabytes=self._limit_mb)),
+                )
             finally:
                 os._exit(1)
 

@@ -12,6 +12,7 @@ from services.inbox.models import Notification
 from services.jobs.actions import request_stop
 from services.jobs.models import Job
 from services.jobs.models import State as JobState
+from services.offers.messages import DELETED_UNSENT
 from services.offers.models import Trial
 from services.offers.notifying import company_of
 from services.offers.states import CLOSED, State
@@ -91,7 +92,7 @@ def _tell_of_lost_drafts(scenario: Scenario) -> None:
         notify(
             company_of(draft),
             kind="request",
-            title=f"Your unsent request “{draft}” is gone, since the planners deleted the timetable that it was for",
+            title=DELETED_UNSENT(request=draft.title),
             path=f"/teams/{scenario.team.slug}/requests/",
         )
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from django.utils import timezone
 
 from services.inbox.actions import notify
+from services.offers import messages
 from services.offers.models import PathRequest
 from services.offers.notifying import company_of, planners_of
 from services.offers.states import OFFERED, State
@@ -33,14 +34,14 @@ def send_reminders() -> None:
     near = PathRequest.objects.filter(due_at__lte=timezone.now() + REMIND_BEFORE, scenario__archived_at=None)
     for request in near.select_related("scenario__team").defer("document", "scenario__document"):
         members, is_over = company_of(request) if request.state in OFFERED else planners_of(request), request.is_overdue
-        title = f"“{request}” is overdue" if is_over else f"“{request}” is due by {request.due_at:%d %B, %H:%M} UTC"
+        title = messages.OVERDUE if is_over else messages.DUE
         if request.state == State.DRAFT_OFFER and is_over:
-            members, title = members | planners_of(request), f"The time for comments on “{request}” has ended"
+            members, title = members | planners_of(request), messages.COMMENTS_ENDED
         notify(
             members,
             kind="deadline",
-            title=title,
-            text=f"{State(request.state).label}, in {request.scenario}.",
+            title=title.filled_from(request=request.title, due=request.due_at),
+            text=messages.STATE_IN[request.state](scenario=request.scenario.name),
             path=request.get_absolute_url(),
             key=f"request {request.pk} {'past' if is_over else 'near'} {request.due_at}",
         )

@@ -24,6 +24,7 @@ from solver.model.clock import LAST_S
 from solver.model.result import Options
 from solver.model.scenario import Run
 from solver.solve import solve
+from solver.text.message import paragraph
 
 SOLVE_S = GAPS_S = 10
 REACH_MIN, FARTHEST_MIN = 30, 120
@@ -45,7 +46,9 @@ def run_trial(attempt: Attempt[Trial]) -> None:
         "status": str(result.status),
         "times": result.times and {run: list(map(int, result.times[run])) for run in own.runs},
         "clashes": [
-            " ".join(conflict.reasons if names.keys() >= {*conflict.runs} else unnamed_clash(conflict, scenario, names))
+            paragraph(*conflict.reasons)
+            if names.keys() >= {*conflict.runs}
+            else unnamed_clash(conflict, scenario, names)
             for conflict in result.conflicts
         ],
         "gaps": {

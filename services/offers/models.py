@@ -4,15 +4,17 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from services.fields import JsonTextField
+from services.fields import JsonTextField, MessageField
 from services.jobs.models import Job
 from services.live import Live
+from services.offers import messages
 from services.offers.states import MOVES, PROMISED, State
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.fields import SolutionField
 from services.solves.models import Solve
 from services.teams.models import Team
+from solver.text.message import Message
 
 
 class PathRequest(Live):
@@ -122,6 +124,15 @@ class Step(models.Model):
     def __str__(self) -> str:
         return MOVES[self.action].deed
 
+    @property
+    def entry(self) -> Message:
+        """As the log tells it. It follows from the row, so it is not stored."""
+        author = self.author.username if self.author else messages.FORMER_MEMBER()
+        if self.action == "offer" and self.offer:
+            made = messages.LOGGED_FINAL_OFFER if self.state == State.FINAL_OFFER else messages.LOGGED_OFFER
+            return made(author=author, offer=messages.OFFER(number=self.offer.number))
+        return messages.LOG_ENTRY[self.action].filled_from(author=author, operator=self.request.operator)
+
 
 class DraftChange(models.Model):
     """An edit of a private request, kept for undo until it is submitted."""
@@ -130,7 +141,7 @@ class DraftChange(models.Model):
     revision = models.PositiveIntegerField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     edits = JsonTextField()
-    summary = JsonTextField()
+    summary = MessageField()
 
     class Meta:
         ordering = ["revision"]
@@ -146,7 +157,7 @@ class Trial(Job):
 
     request = models.ForeignKey(PathRequest, models.CASCADE, related_name="trials")
     document = JsonTextField()
-    outcome = JsonTextField(null=True)
+    outcome = MessageField(null=True)
 
     class Meta:
         ordering = ["-pk"]

@@ -3,6 +3,7 @@
 from django.db.models import Q, QuerySet
 
 from services.inbox.actions import notify, refresh_pages_of
+from services.offers import messages
 from services.offers.models import PathRequest, Step
 from services.offers.states import MOVES, State
 from services.teams.models import Membership, Role
@@ -38,7 +39,7 @@ def tell_of(step: Step) -> None:
     notify(
         company_of(request) if by_planner else planners_of(request),
         kind="request",
-        title=f"“{request}”: {'the planners' if by_planner else request.operator} {step}",
+        title=messages.STEP_TAKEN[step.action].filled_from(request=request.title, operator=request.operator),
         text=step.reason,
         path=request.get_absolute_url(),
         actor=step.author,

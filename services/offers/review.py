@@ -1,10 +1,11 @@
 """How close a timetable comes to what was requested, and why it comes no closer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from django.contrib.auth.models import User
 
+from services.offers import messages
 from services.offers.losses import Kept, Loss, kept_trains, losses_of
 from services.offers.models import Offer, PathRequest, Terms
 from services.offers.selectors import terms_of
@@ -15,14 +16,11 @@ from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
 from solver.diagnose.waits import Piece, Wait, explain_waits
 from solver.model.passengers import carries_passengers
-from solver.model.rollout import train_of
 from solver.model.scenario import Run
 from solver.model.timetable import Conflict, Times
-from solver.text.names import section_name, train_name
-from solver.text.phrases import listed
-from solver.text.words import counted, minutes, named_time
-
-_UNHELD = "to suit the timetable as a whole"
+from solver.text.message import paragraph
+from solver.text.names import section_name
+from solver.text.waits import SUITS_THE_WHOLE, with_cause
 
 
 @dataclass(frozen=True)
@@ -117,13 +115,13 @@ def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[str]
     reasons = {}
     for shift in shifts:
         run = view.own.runs[shift.run.id]
-        told = [_told(wait, scenario, times, view) for wait in waits if wait.run == run.id]
+        told = [_told(wait, view) for wait in waits if wait.run == run.id]
         if shift.key_s and (cause := _other_aim(view.offer, shift, run)):
             told.append(cause)
         elif shift.key_s and wanted_at(shift.run, key_event(shift.run)) is None:
-            told.append(f"{run.id} has no wanted time, so any that its slots and links allow serves.")
+            told.append(messages.NO_WANTED_TIME(run=run.id))
         elif shift.largest_s and not told:
-            told.append(f"{run.id} is shifted {_UNHELD}.")
+            told.append(messages.SHIFTED_FOR_THE_WHOLE(run=run.id))
         reasons[run.id] = told
     return reasons
 
@@ -137,11 +135,10 @@ def _other_aim(offer: Offer, shift: Shift, offered: Run) -> str | None:
     objections = offer.request.steps.filter(created_at__lte=offer.created_at, action="object")
     proposals = [Proposed(**fields) for step in objections for fields in step.proposal if fields["run"] == offered.id]
     if proposals and _aims_at(offered, proposals[-1].event, proposals[-1].time_s + shift.start_s):
-        return f"{offered.id} aims at {named_time(proposals[-1].time_s)}, as proposed in the objection."
-    was, now = named_time(shift.requested[event]), named_time(shift.present[event])
-    moved = f"The planners moved {offered.id} by hand, from {was} to {now}."
+        return messages.AS_PROPOSED(run=offered.id, time=proposals[-1].time_s)
+    moved = messages.MOVED_BY_HAND(run=offered.id, was=shift.requested[event], now=shift.present[event])
     note = offer.request.steps.filter(action="offer", offer=offer).values_list("reason", flat=True).first()
-    return f"{moved} They wrote: “{note}”" if note else f"{moved} They gave no reason, but you can ask in a comment."
+    return paragraph(moved, messages.THEY_WROTE(note=note) if note else messages.NO_REASON_GIVEN())
 
 
 def _has_lost_wish(asked: Run, offered: Run) -> bool:
@@ -154,13 +151,12 @@ def _aims_at(run: Run, event: int, time_s: int) -> bool:
     return wanted_at(run, event) in (None, time_s) and (slot is None or slot.low <= time_s <= slot.high)
 
 
-def _told(wait: Wait, scenario: ParsedScenario, times: Times, view: OfferView) -> str:
+def _told(wait: Wait, view: OfferView) -> str:
     if wait.holder is None:  # A link to another's run is not in the masked timetable.
-        return f"{wait.text.rpartition(', though')[0]}, {_UNHELD}."
+        return with_cause(wait.text, SUITS_THE_WHOLE())
     if wait.holder.train is None or wait.holder.train[0] in view.solution:
         return wait.text
-    run, repetition = scenario.runs[wait.holder.train[0]], wait.holder.train[1]
-    return wait.text.replace(train_name(run, train_of(run, repetition, times[run.id])), "another train")
+    return wait.text.replacing(other=messages.ANOTHER_TRAIN())
 
 
 def clashes_of(*, user: User, request: PathRequest, solve: Solve) -> list[tuple[Conflict, str]]:
@@ -169,21 +165,23 @@ def clashes_of(*, user: User, request: PathRequest, solve: Solve) -> list[tuple[
         return []
     names, scenario = {name: asked for asked, name in request.names["runs"].items()}, parsed_version(solve.version)
     conflicts = remarks_on(user=user, solve=solve).conflicts
-    return [(one, " ".join(unnamed_clash(one, scenario, names))) for one in conflicts if names.keys() & one.runs]
+    return [(one, unnamed_clash(one, scenario, names)) for one in conflicts if names.keys() & one.runs]
 
 
-def unnamed_clash(conflict: Conflict, scenario: ParsedScenario, names: dict[str, str]) -> Iterator[str]:
+def unnamed_clash(conflict: Conflict, scenario: ParsedScenario, names: dict[str, str]) -> str:
     """From the clash's ids alone, and of its places only those on the own runs' way."""
     own = [run for run in conflict.runs if run in names]
     stops = [stop for run in own for stop in scenario.runs[run].stops]
     sections = [section_name(scenario, id_) for id_ in conflict.sections if any(s.section == id_ for s in stops)]
     nodes = [scenario.nodes[id_].name for id_ in conflict.nodes if any(stop.node == id_ for stop in stops)]
-    where = f" on {listed(sections)}" if sections else f" at {listed(nodes)}" if nodes else ""
-    when = "" if conflict.time_s is None else f" around {named_time(conflict.time_s)}"
-    yield f"{listed([names[run] for run in own])} cannot run within the requested tolerance{where}{when}."
+    where = "sections" if sections else "stations" if nodes else "anywhere"
+    cannot_run = messages.CANNOT_RUN[where, conflict.time_s is not None]
+    runs = [names[run] for run in own]
+    sentences = [cannot_run.filled_from(runs=runs, sections=sections, stations=nodes, time=conflict.time_s)]
     if others := len(conflict.runs) - len(own):
-        yield f"It clashes with {counted(others, 'other path')}."
+        sentences.append(messages.OTHER_PATHS(count=others))
     if conflict.closures:
-        yield "The line is closed at that time."
+        sentences.append(messages.LINE_CLOSED())
     if conflict.missing_s:
-        yield f"It misses by {minutes(conflict.missing_s)}."
+        sentences.append(messages.MISSES_BY(missing=conflict.missing_s))
+    return paragraph(*sentences)

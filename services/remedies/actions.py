@@ -9,6 +9,7 @@ from services.remedies.models import Remedy, RemedySearch
 from services.remedies.selectors import remedied_document
 from services.scenarios.actions import current_version, edit_scenario
 from services.scenarios.edits import undoing
+from services.scenarios.messages import REMEDIED
 from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
@@ -46,7 +47,7 @@ def apply_remedy(*, user: User, remedy: Remedy) -> Solve | None:
     stop_seeking(user=user, solve=remedy.solve)
     if (offer := parsed(scenario.document)) != parsed(remedied_document(remedy)):
         return None
-    version = current_version(user=user, scenario=scenario, message=f"Remedy: {remedy.title}")
+    version = current_version(user=user, scenario=scenario, message=REMEDIED(title=remedy.title))
     remedy.outcome = Solve.objects.create(
         version=version, state=State.FINISHED, ended_at=timezone.now(), created_by=user
     )

@@ -1,6 +1,6 @@
 from django.db import models
 
-from services.fields import JsonTextField
+from services.fields import JsonTextField, MessageField
 from services.jobs.models import Job
 from services.scenarios.edits import Edit
 from services.solves.fields import SolutionField
@@ -26,9 +26,9 @@ class Remedy(models.Model):
 
     solve = models.ForeignKey(Solve, models.CASCADE, related_name="remedies")
     kind = models.CharField(max_length=20)
-    title = models.TextField()
-    changes = JsonTextField()
-    effects = JsonTextField()
+    title = MessageField()
+    changes = MessageField()
+    effects = MessageField()
     runs = JsonTextField()
     harm = models.FloatField()
     edits = JsonTextField()
@@ -41,7 +41,7 @@ class Remedy(models.Model):
         verbose_name_plural = "remedies"
 
     def __str__(self) -> str:
-        return self.title
+        return str(self.title)
 
     def as_edits(self) -> list[Edit]:
         return [Edit(**edit) for edit in self.edits]

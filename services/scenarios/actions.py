@@ -9,6 +9,7 @@ from services.intentions.actions import save_intention
 from services.intentions.models import Intention
 from services.networks.actions import save_network
 from services.networks.models import Network
+from services.scenarios import messages
 from services.scenarios.edits import Edit, apply_edits, differences
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed
@@ -119,7 +120,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
         parent=version,
         document=document,
         author=user,
-        message=f"Version {version.number} with today's requests",
+        message=messages.WITH_REQUESTS(number=version.number),
     )
 
 

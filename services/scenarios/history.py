@@ -4,6 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from services.fields import storable
+from services.scenarios import messages
 from services.scenarios.actions import create_scenario, current_version, edit_scenario, freeze_version
 from services.scenarios.edits import differences
 from services.scenarios.models import Scenario, Version
@@ -29,14 +30,16 @@ def restore_version(*, user: User, version: Version) -> Version:
     Nothing is lost: a working copy that no version holds is frozen first. The scenario keeps its name, and what has
     been promised since stays.
     """
-    latest = current_version(user=user, scenario=version.scenario, message=f"Before restoring version {version.number}")
+    latest = current_version(
+        user=user, scenario=version.scenario, message=messages.BEFORE_RESTORING(number=version.number)
+    )
     document = asked = version.document | {"name": latest.document["name"]}
     for guard in guards:
         document = guard.for_restoring(Scenario.objects.get(pk=version.scenario_id), version, document)
     if not (edits := differences(latest.document, document)):
         return latest
     edit_scenario(user=user, scenario=version.scenario, edits=edits)
-    message = f"Restored version {version.number}" + ", with today's requests" * (document != asked)
+    message = (messages.RESTORED if document == asked else messages.RESTORED_WITH_REQUESTS)(number=version.number)
     restored = freeze_version(user=user, scenario=version.scenario, message=message)
     return _descending_from(version, restored)
 
@@ -51,7 +54,7 @@ def branch_version(*, user: User, version: Version, name: str, private: bool = F
     branch = create_scenario(user=user, team=origin.team, document=version.document | {"name": name}, private=private)
     branch.network_id, branch.intention_id = origin.network_id, origin.intention_id
     branch.save(update_fields=["network", "intention"])
-    return _descending_from(version, freeze_version(user=user, scenario=branch, message="Start of the branch"))
+    return _descending_from(version, freeze_version(user=user, scenario=branch, message=messages.BRANCHED()))
 
 
 def _descending_from(parent: Version, version: Version) -> Version:

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from services.errors import ArchivedError
-from services.fields import JsonTextField
+from services.fields import JsonTextField, MessageField
 from services.intentions.models import Intention
 from services.live import Live
 from services.networks.models import Network
@@ -46,7 +46,7 @@ class Change(models.Model):
     revision = models.PositiveIntegerField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     edits = JsonTextField()
-    summary = JsonTextField(default=list)
+    summary = MessageField(default=list)
     """The edits in a planner's words, from `solver.editing.summary`."""
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -67,7 +67,7 @@ class Version(models.Model):
     parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="children")
     document = JsonTextField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    message = models.TextField(blank=True)
+    message = MessageField(blank=True)
     name = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 

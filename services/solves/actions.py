@@ -13,6 +13,7 @@ from services.scenarios.actions import current_version, lock_scenario, version_t
 from services.scenarios.housekeeping import open_scenario
 from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed_version
+from services.solves import messages
 from services.solves.models import Result, Solve
 from services.solves.notifying import tell_members
 from services.solves.options import SolveOptions
@@ -104,7 +105,7 @@ def publish_solve(*, user: User, solve: Solve) -> None:
         )
     if published_solves(scenario).first() != solve:
         update_job(solve, {}, published_at=timezone.now(), published_by=user)
-        tell_members(user, scenario, f"A timetable of “{scenario}” was published", f"It is result {solve.pk}.")
+        tell_members(user, scenario, messages.PUBLISHED(scenario=scenario.name), messages.IT_IS(result=solve.pk))
 
 
 @transaction.atomic
@@ -116,6 +117,6 @@ def unpublish_solve(*, user: User, solve: Solve) -> None:
     if published_solves(scenario).filter(pk=solve.pk).exists():
         update_job(solve, {}, published_at=None)
         current = published_solves(scenario).first()
-        title = f"Result {solve.pk} of “{scenario}” is no longer published"
-        text = f"The published timetable is result {current.pk}." if current else "No timetable is published now."
+        title = messages.WITHDRAWN(result=solve.pk, scenario=scenario.name)
+        text = messages.NOW_PUBLISHED(result=current.pk) if current else messages.NONE_PUBLISHED()
         tell_members(user, scenario, title, text)

@@ -1,7 +1,7 @@
 from django.conf import settings
 from django.db import models
 
-from services.fields import JsonTextField
+from services.fields import JsonTextField, MessageField
 from services.jobs.models import Job
 from services.scenarios.models import Version
 from services.solves.fields import SolutionField
@@ -48,8 +48,8 @@ class Result(models.Model):
     revision = models.PositiveIntegerField(default=0)
     """Counts the timetables stored in `solution`; 0 while there is none."""
     partial = SolutionField(null=True)
-    conflicts = JsonTextField(default=list)
-    notes = JsonTextField(default=list)
+    conflicts = MessageField(default=list)
+    notes = MessageField(default=list)
     history = JsonTextField(default=list)
     """`[elapsed_s, objective, bound]` whenever one of the two moved."""
 

@@ -5,6 +5,7 @@ from django.contrib.auth.models import User
 from services.inbox.actions import notify
 from services.jobs.actions import update_job
 from services.scenarios.models import Scenario
+from services.solves import messages
 from services.solves.selectors import publication_of, published_solves
 from services.teams.rules import PUBLISH
 
@@ -19,8 +20,8 @@ def follow_agreements(scenario: Scenario) -> None:
         notify(
             scenario.team.memberships.filter(role__in=PUBLISH.roles).select_related("user"),
             kind="publication",
-            title=f"The published timetable of “{scenario}” is out of date",
-            text=f"It has no room for the agreed path “{title}”. Publish a newer result.",
+            title=messages.OUT_OF_DATE(scenario=scenario.name),
+            text=messages.LACKS_PATH(path=title),
             path=f"/scenarios/{scenario.pk}/",
             key=f"result {solves[0].pk} lacks {title}"[:200],
         )

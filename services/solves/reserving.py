@@ -10,6 +10,7 @@ from time import monotonic
 
 from services.scenarios.parsing import ParsedScenario
 from services.scenarios.promises import Reservation
+from services.solves import messages
 from solver.check import check
 from solver.model.clock import LAST_S
 from solver.model.result import OnProgress, Options, Progress, Result, ShouldStop
@@ -20,10 +21,6 @@ from solver.model.timetable import Conflict, Status, Times
 from solver.solve import solve
 
 MOST_ROUNDS = 8
-_NO_PLACE = (
-    "No timetable was found that has the requested changes and also leaves the agreed paths free, which it must until "
-    "the changes are accepted."
-)
 
 
 def solve_around(
@@ -70,7 +67,7 @@ def solve_around(
     # The last resort is a timetable in which the changes, too, keep clear of the paths that they replace.
     outcome = attempt(_with_paths(scenario, reserved))
     if outcome.solution is None:
-        return Result(status=Status.UNKNOWN, floor=first.floor, notes=(_NO_PLACE,))
+        return Result(status=Status.UNKNOWN, floor=first.floor, notes=(messages.NO_ROOM_BESIDE_AGREED(),))
     solution = outcome.solution.only(scenario.runs)
     objective = check(scenario, roll_out(scenario, solution)).objective
     return _with_bound_of(first, replace(outcome, solution=solution, objective=objective))
@@ -129,13 +126,12 @@ def _about(scenario: ParsedScenario, failure: Result, floor: float) -> Result:
         return {run: events for run, events in times.items() if run in scenario.runs}
 
     def told(conflict: Conflict) -> Conflict:
-        reason = "An agreed path keeps its place until the operator accepts the change to it."
         return replace(
             conflict,
             runs=tuple(run for run in conflict.runs if run in scenario.runs),
             trains=tuple(train for train in conflict.trains if train[0] in scenario.runs),
             near_miss=own(conflict.near_miss),
-            reasons=(*conflict.reasons, reason),
+            reasons=(*conflict.reasons, messages.AGREED_PATH_STAYS()),
         )
 
     return replace(failure, floor=floor, bound=None, conflicts=tuple(map(told, failure.conflicts)), partial=None)

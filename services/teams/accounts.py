@@ -10,6 +10,7 @@ from django.utils import timezone
 from services.errors import ForbiddenError, NotFoundError, found
 from services.fields import storable
 from services.mail import mail_is_set, send_mail
+from services.teams import messages
 from services.teams.actions import save_valid, set_valid_password
 from services.teams.members import recheck_sockets
 from services.teams.models import Membership, PasswordReset
@@ -69,8 +70,10 @@ def mail_reset_link(*, name: str) -> None:
         recent = user.password_resets.filter(issued_by=None, created_at__gt=timezone.now() - PAUSE_BETWEEN_MAILS)
         # Whoever signs in elsewhere must not gain a password that outlasts their account there.
         if user.has_usable_password() and not recent.exists():
-            text = f"This link sets a password for {user}, once and within an hour. If you did not ask, ignore it."
-            send_mail(to=user.email, subject="Your psiweb password", text=text, path=_new_link(user, MAILED_LINK_LASTS))
+            text = messages.PASSWORD_LINK(user=user.username)
+            send_mail(
+                to=user.email, subject=messages.PASSWORD_SUBJECT(), text=text, path=_new_link(user, MAILED_LINK_LASTS)
+            )
 
 
 @transaction.atomic

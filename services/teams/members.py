@@ -10,6 +10,7 @@ from django.utils import timezone
 from services.errors import NotFoundError, WrongStateError, found
 from services.fields import storable
 from services.mail import send_mail
+from services.teams import messages
 from services.teams.actions import save_valid, set_valid_password
 from services.teams.models import Invitation, Membership, Role, Team
 from services.teams.rules import MANAGE_MEMBERS, SEE_TEAM, Permission, require
@@ -29,8 +30,8 @@ def invite(*, user: User, team: Team, role: str, operator: str = "", email: str 
     invitation.digest, invitation.expires_at = digest_of(token), timezone.now() + INVITATION_LASTS
     save_valid(invitation)
     path = f"/invitations/{token}/"
-    text = f"This link makes you {role} of the team. It works once, for {INVITATION_LASTS.days} days."
-    send_mail(to=email, subject=f"{user} invites you to {team} on psiweb", text=text, path=path)
+    text = messages.INVITATION_LINK[role](count=INVITATION_LASTS.days)
+    send_mail(to=email, subject=messages.INVITATION_SUBJECT(user=user.username, team=str(team)), text=text, path=path)
     return invitation, path
 
 

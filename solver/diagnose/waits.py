@@ -10,6 +10,7 @@ from solver.engine.events import Events, number_events
 from solver.model.scenario import Link, Run, Scenario, stop_of_event
 from solver.model.timetable import Times
 from solver.text import waits as words
+from solver.text.message import Message
 from solver.text.names import link_name
 from solver.text.phrases import place_of
 
@@ -38,7 +39,7 @@ class Wait:
     """When it ends, for the train that `text` speaks of."""
     holder: Holder | None
     """None where nothing stands in the way: a longer search, or one that need not stay close, may remove it."""
-    text: str
+    text: Message
 
 
 def explain_waits(scenario: Scenario, times: Times) -> list[Wait]:

@@ -4,6 +4,7 @@ from collections.abc import Set
 
 from solver.editing.editor import Editor, refuse
 from solver.formats.documents import Document
+from solver.text import edits as words
 from solver.text.stations import full_name, matching_stations
 
 _TWINS_LISTED = 4
@@ -31,7 +32,7 @@ def station_called(editor: Editor, text: str, argument: str) -> str:
     if (found := station_or_none(editor, text, argument)) is None:
         refuse(argument, f"there is no station “{text:.60}”")
     if namesakes := [node for node in editor.all("nodes") if node["id"] != found and name_of(node) == text]:
-        editor.hints.append(f"“{text}” means the station with that id. For the other, write “{_label(namesakes[0])}”.")
+        editor.hints.append(words.MEANS_ID(text=text, other=_label(namesakes[0])))
     return found
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solver.model.holding import holdings
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
-from solver.text.message import Message, template
+from solver.text.message import template
 from solver.text.names import link_name
 
 _TIMES_LISTED = 6
@@ -43,10 +43,4 @@ def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
 
 
 def tells_of_lapse(note: str) -> bool:
-    if not isinstance(note, Message):
-        return (
-            ", where a train does not run: " in note
-            or ", where a train is cancelled: " in note
-            or ", where the train belongs" in note
-        )
     return any(one.made(note) for one in (_NO_TRAIN, _NO_TRAIN_AT, _OTHER_TRAIN, _OTHER_TRAIN_AT, _IN_ENGLISH))

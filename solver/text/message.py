@@ -7,7 +7,7 @@ A placeholder names its parameter's type after the colon; `solver.text.parameter
 takes a user's text, which is never translated, or another message.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from gettext import NullTranslations
@@ -21,7 +21,7 @@ TEMPLATES: dict[str, "Template"] = {}
 """Every template that has been declared, by id."""
 
 _LAST_JOINTS = {"and": "{others} and {last}", "or": "{others} or {last}"}
-_SEPARATORS = {"and": ", ", "or": ", ", "commas": ", ", "sentences": " "}
+_SEPARATORS = {"and": ", ", "or": ", ", "commas": ", ", "sentences": " ", "lines": "\n"}
 """The types of list. Their items are texts or messages."""
 
 
@@ -79,6 +79,23 @@ class Message(str):
     @property
     def id(self) -> str:
         return self.template.id
+
+    def replacing(self, **texts: str) -> "Message":
+        """The same sentence with other texts for these parameters."""
+        return Message(self.template, {**self.parameters, **texts})
+
+
+def with_texts(text: str, change: Callable[[str], str]) -> str:
+    """With each plain text in it changed, such as cut short. A string's own methods leave only English."""
+    if not isinstance(text, Message):
+        return change(text)
+    parameters = dict(text.parameters)
+    for name, type_ in text.template.types.items():
+        if type_ in _SEPARATORS:
+            parameters[name] = [with_texts(item, change) for item in parameters[name]]
+        elif not type_:
+            parameters[name] = with_texts(parameters[name], change)
+    return Message(text.template, parameters)
 
 
 def worded(text: str, language: NullTranslations) -> str:

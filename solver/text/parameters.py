@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from datetime import datetime
 from gettext import NullTranslations
 from typing import Any, NamedTuple
 
@@ -40,6 +41,7 @@ PARAMETER_TYPES = {
     "duration_sum": ParameterType(_seconds, _sum),
     "signed_minutes": ParameterType(int, signed_minutes),
     "minute_range": ParameterType(_seconds, lambda ends: minute_range(Range(*ends))),
+    "date_and_time": ParameterType(datetime.isoformat, lambda iso: f"{datetime.fromisoformat(iso):%d %B, %H:%M}"),
     "days": ParameterType(weekdays_in, lambda names: describe_days(days_of(*names))),
 }
 

@@ -1,13 +1,13 @@
 """Names and amounts that sentences of several subjects hold."""
 
-from collections.abc import Iterable
-
 from solver.model.scenario import Run, Scenario, stop_of_event
 from solver.text.message import Template, template
 
 TRAINS = template("amount.trains", "1 train", "{count:number} trains")
 RUNS = template("amount.runs", "1 run", "{count:number} runs")
 CONNECTIONS = template("amount.connections", "1 connection", "{count:number} connections")
+STATIONS = template("amount.stations", "1 station", "{count:number} stations")
+SECTIONS = template("amount.sections", "1 section", "{count:number} sections")
 TRACKS = template("amount.tracks", "1 track", "{count:number} tracks")
 
 _RHYTHMS = {1800: template("rhythm.half_hourly", "half-hourly"), 3600: template("rhythm.hourly", "hourly")}
@@ -32,8 +32,3 @@ def place_of(scenario: Scenario, run: Run, event: int) -> str:
 
 def rhythm(every_s: int) -> str:
     return _RHYTHMS.get(every_s, _OTHER_RHYTHM).filled_from(interval=every_s)
-
-
-def listed(names: Iterable[str], word: str = "and") -> str:
-    *others, last = names
-    return f"{', '.join(others)} {word} {last}" if others else last

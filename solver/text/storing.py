@@ -29,9 +29,12 @@ def restored(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
     items = {key: restored(item) for key, item in value.items()}
-    if items.keys() != _KEYS or not isinstance(items["parameters"], dict):
+    if items.keys() != _KEYS or not isinstance(items["message"], str) or not isinstance(items["parameters"], dict):
         return items
     template = TEMPLATES.get(items["message"])
     if template is None or template.types.keys() != items["parameters"].keys():
         return items["text"]
-    return Message(template, items["parameters"])
+    try:
+        return Message(template, items["parameters"])
+    except (TypeError, ValueError):  # A parameter has another type by now.
+        return items["text"]

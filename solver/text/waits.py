@@ -38,6 +38,12 @@ def cause(id_: str, ending: str, *, is_late: bool = True) -> Template:
     return _declare(id_, ending, *(loss for loss in _LOSSES if loss.is_late is is_late))
 
 
+def with_cause(sentence: Message, other: Message) -> Message:
+    """The sentence about the same lost time, with another cause."""
+    loss = next(loss for (loss, _), told in _SENTENCES.items() if told.made(sentence))
+    return _SENTENCES[loss, other.template].filled_from(**{**sentence.parameters, **other.parameters})
+
+
 def _declare(id_: str, ending: str, *losses: Loss) -> Template:
     declared = template(f"cause.{id_}", ending)
     for loss in losses:
@@ -49,4 +55,5 @@ def _declare(id_: str, ending: str, *losses: Loss) -> Template:
 KEEPS_SLOT = _declare("keeps_slot", "to keep its slot at {place}", *_LOSSES)
 KEEPS_WANTED_TIME = _declare("keeps_wanted_time", "for its wanted time at {place}", *_LOSSES)
 SHORTENS_LINK = _declare("shortens_link", "to shorten {place}", *_LOSSES)
+SUITS_THE_WHOLE = _declare("suits_the_whole", "to suit the timetable as a whole", *_OF_ONE_TRAIN)
 NO_CAUSE = _declare("no_cause", "though nothing is in its way", *_OF_ONE_TRAIN)

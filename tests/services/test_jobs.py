@@ -5,7 +5,8 @@ import threading
 import pytest
 
 from services.jobs.actions import claim_next, end, hand_back, request_stop
-from services.jobs.attempt import OUR_FAULT, Attempt
+from services.jobs.attempt import Attempt
+from services.jobs.messages import OUR_FAULT
 from services.jobs.models import State, Worker
 from services.jobs.sweep import STILL_SWEEPS, Sweeper
 from services.solves.models import Solve
@@ -69,7 +70,7 @@ def test_a_job_that_was_to_stop_is_not_queued_again(queued, worker):
 
 
 @pytest.mark.parametrize(
-    ("error", "told"), [(BadInputError.at("period", "is too long"), "period: is too long"), (KeyError(7), OUR_FAULT)]
+    ("error", "told"), [(BadInputError.at("period", "is too long"), "period: is too long"), (KeyError(7), OUR_FAULT())]
 )
 def test_a_failure_is_put_in_the_users_words(queued, worker, monkeypatch, error, told):
     def runner(attempt):

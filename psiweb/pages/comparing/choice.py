@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from psiweb.pages.frame import Frame
 from services.comparisons.sides import Side, solve_side, version_side
 from services.errors import NotFoundError
+from services.language import for_reader
 from services.scenarios.models import Version
 from services.scenarios.selectors import get_version, visible_versions
 from services.solves.history import timetable_of_version
@@ -79,7 +80,7 @@ def options(frame: Frame, chosen: list[Choice]) -> Options:
 
 def _label(choice: Choice, version: Version, *, plans: bool) -> str:
     """Names, messages and file names are planners' notes, and may tell of a rival."""
-    parts = [f"Version {version.number}", (version.name or version.message)[:50] * plans]
+    parts = [f"Version {version.number}", (version.name or for_reader(version.message))[:50] * plans]
     if isinstance(choice, Solve):
         parts.append(f"result {choice.pk}" + ", as given" * bool(choice.source))
     else:

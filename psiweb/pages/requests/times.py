@@ -3,16 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
 from psiweb.pages.editing.run_list import days_of_run, way_of
 from psiweb.pages.requests.sheet import Sheet
+from psiweb.wording import with_markup
+from services.offers.messages import PROPOSED_ARRIVAL, PROPOSED_DEPARTURE
+from services.offers.models import Step
 from services.offers.review import offered_shifts, reasons_for
 from services.offers.selectors import steps_of
-from services.offers.states import MOVES
 from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
-from services.teams.rules import NEGOTIATE
 from solver.model.clock import short_clock
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.text.phrases import place_of
 
 
 def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
@@ -62,14 +67,25 @@ def log_entries(sheet: Sheet) -> list[dict[str, Any]]:
     return [
         {
             "step": step,
-            "side": "planner" if MOVES[step.action].rule is NEGOTIATE else sheet.row.operator,
-            "proposal": [
-                f"{one.run}: {_event_name(asked, asked.runs[one.run], one.event)} at {short_clock(one.time_s)}"
-                for one in (Proposed(**fields) for fields in step.proposal)
-            ],
+            "sentence": _marked_up(step),
+            "proposal": [_proposed(asked, Proposed(**fields)) for fields in step.proposal],
         }
         for step in steps_of(user=sheet.user, request=sheet.row).reverse()
     ]
+
+
+def _marked_up(step: Step) -> SafeString:
+    entry = step.entry
+    markup = {"author": format_html("<b>{}</b>", entry.parameters["author"])}
+    if step.offer and (offer := entry.parameters.get("offer")):
+        markup["offer"] = format_html('<a href="?offer={}">{}</a>', step.offer.number, offer)
+    return with_markup(entry, **markup)
+
+
+def _proposed(asked: Scenario, proposed: Proposed) -> str:
+    told = PROPOSED_ARRIVAL if proposed.event % 2 else PROPOSED_DEPARTURE
+    station = place_of(asked, asked.runs[proposed.run], proposed.event)
+    return told(run=proposed.run, station=station, time=proposed.time_s)
 
 
 def _rows(

@@ -16,7 +16,8 @@ from solver.formats.scenario import parse_scenario, with_ids
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S
 from solver.model.scenario import Run, Scenario
-from solver.text.words import counted
+from solver.text import edits as words
+from solver.text.phrases import SECTIONS, STATIONS
 
 
 def runs_to_copy(scenario: Scenario, run: Run, *, whole_line: bool) -> list[str]:
@@ -76,7 +77,9 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
     editor.selected = next(iter(runs.values()), None)
     brought = len(editor.all("nodes")) - len(editor.scenario.nodes), len(ends) - len(editor.scenario.sections)
     if any(brought):
-        editor.notes.append(f"The network gains {counted(brought[0], 'station')} and {counted(brought[1], 'section')}.")
+        editor.notes.append(
+            words.NETWORK_GAINS(stations=STATIONS(count=brought[0]), sections=SECTIONS(count=brought[1]))
+        )
 
 
 def _matched_nodes(editor: Editor, clip: Document, source: Scenario) -> dict[Any, str]:

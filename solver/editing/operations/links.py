@@ -13,6 +13,8 @@ from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import format_duration, short_clock, to_minutes
 from solver.model.scenario import Link, LinkKind, Scenario
+from solver.text import edits as words
+from solver.text.message import paragraph
 from solver.text.words import minutes
 
 
@@ -78,8 +80,9 @@ def set_link(
     put(link, "weight", weight if link_kind is LinkKind.CONNECTION else None)
     link["id"] = new_id or link["id"]
     keep_runs_in_place(editor)
-    planned = f"As planned: {short_clock(times[0])} to {short_clock(times[1])}, {minutes(times[1] - times[0])}."
-    editor.hints.append(planned + ("" if low_s <= times[1] - times[0] <= high_s else " The trains will have to move."))
+    planned = words.AS_PLANNED(start=times[0], end=times[1], gap=times[1] - times[0])
+    fits = low_s <= times[1] - times[0] <= high_s
+    editor.hints.append(planned if fits else paragraph(planned, words.TRAINS_MUST_MOVE()))
 
 
 @operation

@@ -7,6 +7,7 @@ from solver.formats.documents import Document
 from solver.model.clock import to_minutes
 from solver.model.holding import holdings
 from solver.model.scenario import End, Link, LinkKind, Range, Run, stop_of_event
+from solver.text import edits as words
 
 _LEEWAY_S = 3 * 60
 _LEAST_TURN_S = 5 * 60
@@ -37,14 +38,15 @@ def require_meeting(
         "from": _written(editor.run(arriving), source, with_visit=not is_turn),
         "to": _written(editor.run(leaving), target, with_visit=not is_turn),
         **({"min": to_minutes(min(gap_s, _LEAST_TURN_S))} if is_turn else {}),
-        "max": -(-(gap_s + _LEEWAY_S) // 60),
+        "max": (longest_min := -(-(gap_s + _LEEWAY_S) // 60)),
     }
     editor.add(f"{kind}s", element)
     link = Link(id="", kind=LinkKind(kind), source=source, target=target, gap=Range(0, 0))
     occurrences = holdings(editor.scenario, link, None)
     by_day = {sum(day in one.days for one in occurrences) for day in editor.scenario.calendar.days}
-    holds = f"holds {max(by_day)} of {len(occurrences)}" + f", on some days {min(by_day)}" * (len(by_day) > 1)
-    editor.notes.append(f"The {kind} from {arriving} to {leaving} takes at most {element['max']} min, and {holds}.")
+    told = (words.NEW_LINK_BY_DAY if len(by_day) > 1 else words.NEW_LINK)[link.kind]
+    holds = {"held": max(by_day), "fewest": min(by_day), "total": len(occurrences)}
+    editor.notes.append(told.filled_from(source=arriving, target=leaving, longest=60 * longest_min, **holds))
 
 
 def _end(run: Run, event: int, repetition: int, argument: str) -> End:

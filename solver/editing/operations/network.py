@@ -10,6 +10,7 @@ from solver.model.clock import DAY_S, short_clock, to_minutes
 from solver.model.days import WEEK
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import spots_of
+from solver.text import edits as words
 
 USUAL_HEADWAY_S = 120
 
@@ -63,7 +64,7 @@ def add_section(
         first, second = (name_of(editor.get("nodes", end)) for end in ends.values())
         if not parallel:
             refuse("b", f"{first} and {second} are joined already")
-        editor.notes.append(f"{first} and {second} get a further section, beside the track that already joins them.")
+        editor.notes.append(words.FURTHER_SECTION(first=first, second=second))
     margin = None if crossing is None else to_minutes(crossing)
     add(editor, kind="sections", id=id, **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
 

@@ -15,12 +15,7 @@ from solver.formats.documents import Document
 from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.errors import BadInputError
-
-_TAKEN_FOR = {
-    "nodes": "These rows are read as stations.",
-    "sections": "These rows are read as sections.",
-    "closures": "These rows are read as closures.",
-}
+from solver.text import edits as words
 
 
 @operation
@@ -33,7 +28,7 @@ def paste_rows(editor: Editor, *, kind: Id = "nodes", text: Id) -> None:
         refuse("kind", "must be nodes, sections or closures")
     table = read_table(text, kind, lambda name: bool(stations_called(editor, name)))
     if table.kind != kind:
-        editor.hints.append(_TAKEN_FOR[table.kind])
+        editor.hints.append(words.ROWS_READ_AS[table.kind]())
     paste = _Paste(editor, list(table.records.values()))
     for number, cells in table.records.items():
         try:

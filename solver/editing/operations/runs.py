@@ -30,7 +30,7 @@ from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
 from solver.model.days import WEEK
 from solver.model.scenario import Range, Run, Scenario
-from solver.text.words import minutes
+from solver.text import edits as words
 
 USUAL_LEEWAY_S = 180
 
@@ -71,7 +71,7 @@ def add_run(
         network = {key: editor.document[key] for key in ("format", "name", "nodes", "sections")}
         alone = parse_scenario(network | {"runs": [editor.get("runs", run["id"])]})
         _add_return(editor, alone, alone.runs[run["id"]], None)
-    editor.hints.append(f"Route: {' – '.join(way)}.")
+    editor.hints.append(words.ROUTE(route=" – ".join(way)))
 
 
 @operation
@@ -153,10 +153,7 @@ def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | Non
         start_s = symmetric_start(run, times)
         if offset_s := crossing_offset(scenario, run, times, start_s):
             start_s += offset_s
-            editor.notes.append(
-                f"The return leaves {minutes(abs(offset_s))} {'after' if offset_s > 0 else 'before'} the symmetric "
-                "minute, so that the two cross where there is room."
-            )
+            editor.notes.append((words.RETURN_AFTER if offset_s > 0 else words.RETURN_BEFORE)(offset=abs(offset_s)))
     element = editor.get("runs", run.id)
     back = {key: value for key, value in element.items() if key not in ("omit", "pinned", "numbers", "meta")}
     back |= {

@@ -14,7 +14,8 @@ from solver.model.clock import short_clock
 from solver.model.days import WEEK
 from solver.model.holding import holdings
 from solver.model.scenario import Run, stop_of_event
-from solver.text.names import link_name, sentence
+from solver.text import edits as words
+from solver.text.names import link_name
 
 
 @operation
@@ -118,5 +119,5 @@ def _set_days(editor: Editor, run: Run, first: str, last: str | None, change: Ca
         held = [(one.source, one.target) for one in occurrences if not one.lapsed]
         ends_here = [side for side, end in enumerate((link.source, link.target)) if end.run == run.id]
         if lapsing := sum(any(pair[side] in cancelled for side in ends_here) for pair in held):
-            holds = f"it now holds {len(held) - lapsing} of {len(occurrences)} times"
-            editor.notes.append(sentence(f"{link_name(editor.scenario, link)} lapses there: {holds}"))
+            name = link_name(editor.scenario, link)
+            editor.notes.append(words.LAPSES_THERE(link=name, held=len(held) - lapsing, total=len(occurrences)))

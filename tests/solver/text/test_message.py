@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from solver.model.days import days_of
-from solver.text.message import template, worded
+from solver.text.clashes import SLOT_ENDS
+from solver.text.message import paragraph, template, with_texts, worded
 from solver.text.storing import restored, stored
 
 TRAIN = template("test.train", "the {time:minute} {run}")
@@ -50,6 +51,21 @@ def test_what_another_release_stored_still_shows():
     read = restored(["Plain text.", gone, changed])
     assert [worded(text, German()) for text in read] == ["Plain text.", str(waiting()), str(waiting())]
     assert not any(map(WAITS.made, read))
+
+
+@pytest.mark.parametrize(("missing_s", "told"), [(60, "1 min is"), (30, "0:30 min are"), (90, "1:30 min are")])
+def test_a_duration_chooses_the_form_by_its_minutes(missing_s, told):
+    assert SLOT_ENDS(time=-60, missing=missing_s) == f"But its slot there ends at 23:59: {told} missing."
+
+
+def test_only_the_users_texts_in_a_message_are_changed():
+    shouted = with_texts(paragraph(waiting(), "Plain."), str.upper)
+    assert worded(shouted, German()) == "Der S1 von 07:36 wartet in {ZUG} 2:30 min. PLAIN."
+
+
+def test_runs_that_are_named_like_the_keys_of_a_message_are_none():
+    gaps = {"message": {"free": []}, "parameters": {"free": []}, "text": {"free": []}}
+    assert restored(gaps) == gaps
 
 
 def test_wrong_parameters_are_refused():

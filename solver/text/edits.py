@@ -1,0 +1,37 @@
+"""What an edit tells the planner beside its changes."""
+
+from solver.model.scenario import LinkKind
+from solver.text.message import template
+
+OWN_SLOT = template("edit.own_slot", "{run} took its times from a link, and now has them as a slot of its own.")
+NETWORK_GAINS = template("edit.network_gains", "The network gains {stations} and {sections}.")
+FURTHER_SECTION = template(
+    "edit.further_section", "{first} and {second} get a further section, beside the track that already joins them."
+)
+RETURN_AFTER, RETURN_BEFORE = (
+    template(
+        f"edit.return_{side}",
+        f"The return leaves {{offset:minutes}} {side} the symmetric minute, so that the two cross where there is room.",
+    )
+    for side in ("after", "before")
+)
+
+LAPSES_THERE = template("edit.lapses_there", "{link} lapses there: it now holds {held:digits} of {total:digits} times.")
+LINK_LACKS_RUN = template("edit.link_lacks_run", "{link} is removed: {run} is no longer there for it.")
+LINK_LACKS_TRAINS = template("edit.link_lacks_trains", "{link} is removed: none of its trains is left.")
+_NEW_LINK = "from {source} to {target} takes at most {longest:minutes}, and holds {held:digits} of {total:digits}"
+NEW_LINK = {kind: template(f"edit.new_{kind}", f"The {kind} {_NEW_LINK}.") for kind in LinkKind}
+NEW_LINK_BY_DAY = {
+    kind: template(f"edit.new_{kind}_by_day", f"The {kind} {_NEW_LINK}, on some days {{fewest:digits}}.")
+    for kind in LinkKind
+}
+
+AS_PLANNED = template("hint.as_planned", "As planned: {start:clock} to {end:clock}, {gap:minutes}.")
+TRAINS_MUST_MOVE = template("hint.trains_must_move", "The trains will have to move.")
+ROUTE = template("hint.route", "Route: {route}.")
+MEANS_ID = template("hint.means_id", "“{text}” means the station with that id. For the other, write “{other}”.")
+ROWS_READ_AS = {
+    "nodes": template("hint.rows_are_stations", "These rows are read as stations."),
+    "sections": template("hint.rows_are_sections", "These rows are read as sections."),
+    "closures": template("hint.rows_are_closures", "These rows are read as closures."),
+}
