@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from hashlib import sha256
+from typing import Any, NamedTuple
 
 from django import template
 
@@ -65,7 +66,7 @@ class Control:
 
     @property
     def options(self) -> list[tuple[str, str]]:
-        """Each value to choose from, as it is sent and as it is shown. None where the value is typed."""
+        """Each value to choose from, as it is sent and as it is shown. Empty where the value is typed."""
         match self.field.kind, self.scenario:
             case kinds.Flag(), _:
                 unset = [("", self.field.unset)] if self.field.default is None else []
@@ -88,6 +89,39 @@ def controls(kind: str, element: Any, scenario: Scenario | None = None, *, for_o
         for name, field in fields
         if not (field.derived or (for_operator and field.planners_only))
     ]
+
+
+class EntryRow(NamedTuple):
+    name: str
+    """For ids in the page. It stays while other rows come and go, and so does what is typed in its dialog."""
+    seen: list[str]
+    words: str
+    controls: list[Control]
+
+
+class EntryList(NamedTuple):
+    """For `editing/entries.html`."""
+
+    field: Field
+    blank: list[Control]
+    rows: list[EntryRow]
+
+
+@register.simple_tag
+def entry_lists(kind: str, element: Any, scenario: Scenario) -> list[EntryList]:
+    fields = (ELEMENTS[kind][key] for key in ELEMENTS[kind].entry_lists())
+    return [_entry_list(one, one.kind, element, scenario) for one in fields if isinstance(one.kind, kinds.Objects)]
+
+
+def _entry_list(field: Field, kind: kinds.Objects, element: Any, scenario: Scenario) -> EntryList:
+    schema, rows = kind.schema, list[EntryRow]()
+    for entry in getattr(element, field.attribute):
+        seen = [getattr(entry, schema[key].attribute) or "" for key in schema.identity]
+        twins = sum(row.seen == seen for row in rows)
+        name = f"{field.key}-{sha256(ascii((seen, twins)).encode()).hexdigest()[:12]}"
+        own = [Control(one.key, one, getattr(entry, one.attribute), scenario) for one in schema]
+        rows.append(EntryRow(name, seen, kind.entry_in_words(entry), own))
+    return EntryList(field, [Control(one.key, one, one.default, scenario) for one in schema], rows)
 
 
 @register.simple_tag

@@ -11,10 +11,12 @@ from typing import Any, TypeVar
 
 from solver.editing import series
 from solver.editing.alignment import interval_s, same_stops, trains_put_in_front, way_of
+from solver.editing.entries import by_identity, entry_lists, order_among, woven
 from solver.editing.keys import put
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days, write_train_days
 from solver.formats.documents import Document
 from solver.model.days import Days
+from solver.schema.field import Schema
 from solver.schema.runs import RUN
 
 Value = TypeVar("Value")
@@ -34,7 +36,7 @@ def merge(kind: str, base: Any, mine: Any, theirs: Any, theirs_in_front: int = 0
     if None in (base, mine, theirs):
         return _either(base, mine, theirs)
     combine: Callable[..., Any] = (
-        partial(_merged_run, theirs_in_front=theirs_in_front) if kind == "runs" else _merged_value
+        partial(_merged_run, theirs_in_front=theirs_in_front) if kind == "runs" else partial(_merged_element, kind)
     )
     return _either(base, mine, theirs, combine=combine)
 
@@ -57,6 +59,28 @@ def _merged_value(base: Any, mine: Any, theirs: Any) -> Any:
         key: _either(base.get(key), mine.get(key), theirs.get(key), combine=_merged_value) for key in theirs | mine
     }
     return {key: value for key, value in values.items() if value is not None} or None
+
+
+def _merged_element(kind: str, *sides: Any) -> Any:
+    """Entries of a list are matched by what identifies them, so each keeps its own changes."""
+    if not (lists := entry_lists(kind)):
+        return _merged_value(*sides)
+    merged = _merged_value(*({key: value for key, value in side.items() if key not in lists} for side in sides))
+    for key, schema in lists.items():
+        put(merged, key, _either(*(side.get(key) for side in sides), combine=partial(_merged_entries, schema)))
+    return merged
+
+
+def _merged_entries(schema: Schema, *lists: list[Document] | None) -> list[Document] | None:
+    base, mine, theirs = sides = [by_identity(entries, schema) for entries in lists]
+    merged = {}
+    for one in theirs | mine:
+        entries = [side.get(one) for side in sides]
+        merged[one] = _either(*entries, combine=None if None in entries else _merged_value)
+    common = base.keys() & mine.keys() & theirs.keys()
+    is_theirs = _either(*(order_among(side, common) for side in sides)) == order_among(theirs, common)
+    order = woven(list(theirs), list(mine)) if is_theirs else woven(list(mine), list(theirs))
+    return [entry for one in order if (entry := merged[one])] or None
 
 
 def _merged_run(base: Document, mine: Document, theirs: Document, theirs_in_front: int) -> Document:

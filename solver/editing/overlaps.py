@@ -1,14 +1,15 @@
 """Whether two edits of one element touch the same field."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 from solver.editing.alignment import interval_s, trains_put_in_front, way_of
 from solver.editing.edits import Edit
+from solver.editing.entries import by_identity, entry_lists, order_among
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days
 from solver.formats.documents import Document
 
-Field = tuple[str | int, ...]
+Field = tuple[Hashable, ...]
 """The keys that lead to it. It includes every field whose keys begin with these."""
 
 _TRAINS: tuple[Field, ...] = (("every",), ("repeat",), ("days",), ("omit",), tuple(USUAL_DAYS.split(".")))
@@ -29,10 +30,16 @@ def _touched(edit: Edit) -> Iterator[Field]:
         yield from _touched_stops(edit.before, edit.after)
         yield from _touched_trains(edit.before, edit.after)
     else:
-        yield from _differing(edit.before, edit.after)
+        lists = entry_lists(edit.kind)
+        yield from (field for field in _differing(edit.before, edit.after) if not lists.keys() & field[:1])
+        for key, schema in lists.items():
+            before, after = (by_identity(element.get(key), schema) for element in (edit.before, edit.after))
+            yield from _differing(before, after, key)
+            if order_among(before, after) != order_among(after, before):
+                yield key, "order"
 
 
-def _differing(before: Any, after: Any, *path: str | int) -> Iterator[Field]:
+def _differing(before: Any, after: Any, *path: Hashable) -> Iterator[Field]:
     if before == after:
         return
     if isinstance(before, dict | None) and isinstance(after, dict | None):

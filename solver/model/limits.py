@@ -17,6 +17,8 @@ LIST_LENGTHS = {
 }
 STOPS = 400_000
 """Of all runs together."""
+ENTRIES = 1_000
+"""In one list of small objects, within one element."""
 TRAINS = 200_000
 CALLS = 2_000_000
 """Stops times repetitions: the rows of the day's timetable."""

@@ -56,10 +56,19 @@ class Schema:
     """The keys of one kind of object, in the order of the workbook's columns.
 
     `model` is the dataclass that has their attributes. `main` has the keys that forms show first and tables as columns.
+    `identity` has the keys, all of text, that tell the objects of one list apart.
     """
 
-    def __init__(self, name: str, model: type, *fields: Field, noun: str = "", main: tuple[str, ...] = ()) -> None:
-        self.name, self.model, self.main = name, model, main
+    def __init__(
+        self,
+        name: str,
+        model: type,
+        *fields: Field,
+        noun: str = "",
+        main: tuple[str, ...] = (),
+        identity: tuple[str, ...] = ("id",),
+    ) -> None:
+        self.name, self.model, self.main, self.identity = name, model, main, identity
         self.noun = noun or name
         """What faults call it on screen."""
         self._fields = {field.key: self._completed(field) for field in fields}
@@ -81,6 +90,10 @@ class Schema:
             elif field.inner is None:
                 fields[field.key] = field
         return fields
+
+    def entry_lists(self) -> dict[str, "Schema"]:
+        """Its lists of small objects, which need no code of their own, by their keys."""
+        return {one.key: one.kind.schema for one in self if isinstance(one.kind, kinds.Objects) and not one.derived}
 
     def values(self, element: Any, chosen: Callable[[Field], object]) -> tuple[Any, ...]:
         """The element's values of the chosen fields, to compare it by. Of inner objects, too, only those count."""

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from solver.model import limits
 from solver.model.clock import LAST_S
 from solver.text import values
+from solver.text.message import Template
 from solver.text.words import plain
 
 if TYPE_CHECKING:
@@ -133,9 +134,17 @@ class Object(Kind):
 
 @dataclass(frozen=True)
 class Objects(Kind):
-    """A list of objects."""
+    """A list of objects. `wording` tells one of them, and has a placeholder for each key that it needs."""
 
     schema: "Schema"
+    wording: Template | None = None
+
+    def in_words(self, value: Any) -> str:
+        return values.LISTED(items=map(self.entry_in_words, value))
+
+    def entry_in_words(self, entry: Any) -> str:
+        told = {field.key: field.in_words(getattr(entry, field.attribute)) for field in self.schema}
+        return self.wording.filled_from(**told) if self.wording else values.LISTED(items=told.values())
 
 
 WEIGHT = Number(0, limits.WEIGHT)

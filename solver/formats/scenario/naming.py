@@ -56,6 +56,8 @@ class ScreenNaming(FileNaming):
         parts = [self._element(str(fault.path[0]), element)]
         if fault.path[2:3] == ("stops",) and (stop := self._at(*fault.path[:4])):
             parts.append(f"stop at {self.node(stop.get('node'))}")
+        elif len(fault.path) > 3 and (entries := ELEMENTS[str(fault.path[0])].entry_lists().get(str(fault.path[2]))):
+            parts.append(f"{entries.noun} {int(fault.path[3]) + 1}")
         if isinstance(key := fault.path[-1], str) and key not in _KEYS_OF_REFERENCES:
             parts.append(key.replace("_", " "))
         return replace(fault, place=", ".join(parts))

@@ -89,6 +89,17 @@ def _object(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Object) 
     return None if inner is None else kind.schema.model(**reader.attributes(inner, kind.schema))
 
 
+def _objects(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Objects) -> tuple[Any, ...] | None:
+    schema, listed = kind.schema, fields.values[key]
+    if isinstance(listed, list) and len(listed) > limits.ENTRIES:
+        fields.fault(key, f"has {len(listed):,} entries; the limit is {limits.ENTRIES:,}")
+        return None
+    if "id" in schema.keys:
+        named = with_unique_ids(fields, key, schema.noun)
+        return tuple(schema.model(id=id_, **reader.attributes(one, schema)) for id_, one in named)
+    return tuple(schema.model(**reader.attributes(one, schema)) for one in fields.children(key, schema.noun))
+
+
 READERS: dict[type[kinds.Kind], Read] = {
     kinds.Text: lambda _, fields, key, kind: fields.text(key, kind.longest),
     kinds.Texts: _texts,
@@ -103,5 +114,6 @@ READERS: dict[type[kinds.Kind], Read] = {
     kinds.Slot: lambda _, fields, key, _kind: fields.slot(key),
     kinds.Weekdays: lambda _, fields, key, _kind: fields.days(key),
     kinds.Object: _object,
+    kinds.Objects: _objects,
 }
 """Each gives None for a value that is missing or faulty."""

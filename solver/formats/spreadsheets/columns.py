@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from solver.formats.documents import decode_json
@@ -12,7 +12,7 @@ from solver.model.clock import parse_clock, to_minutes
 from solver.model.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.field import Field, Schema
-from solver.schema.runs import OMISSION, STOP
+from solver.schema.runs import OMISSION
 
 Cell = str | int | float
 
@@ -149,7 +149,6 @@ _ENDS: dict[type[kinds.Kind], tuple[str, str]] = {
 
 MORE = Column("more", JSON, "")
 """Holds, as JSON, the keys that the other columns cannot give back exactly."""
-RUN = Column("run", TEXT, "run")
 
 
 def _columns(field: Field) -> list[Column]:
@@ -164,14 +163,24 @@ def _columns(field: Field) -> list[Column]:
     return [Column(key.replace("_", " "), CELLS[type(kind)], key)]
 
 
-def _sheet(schema: Schema, *in_front: Column) -> list[Column]:
-    return [*in_front, *(column for field in schema for column in _columns(field)), Column("meta", JSON, "meta"), MORE]
+def _sheet(schema: Schema, owner: Column | None) -> list[Column]:
+    own = [column for field in schema for column in _columns(field)]
+    return [*([owner] if owner else ()), *own, Column("meta", JSON, "meta"), MORE]
 
 
 LISTS = tuple(sorted(ELEMENTS, key=lambda name: name == "closures"))
 """The closures' sheet is the last, where programs that read the workbook have always found it."""
-SHEETS = {"scenario": _sheet(SCENARIO)}
-for _name in LISTS:
-    SHEETS[_name] = _sheet(ELEMENTS[_name])
-    if _name == "runs":
-        SHEETS["stops"] = _sheet(STOP, RUN)
+OWNERS = {"stops": "runs"} | {key: name for name in LISTS for key in ELEMENTS[name].entry_lists()}
+"""The lists within elements. Each has a sheet, whose first column names an element of the other list."""
+
+
+def _schemas() -> Iterator[tuple[str, Schema]]:
+    yield "scenario", SCENARIO
+    for name in LISTS:
+        yield name, ELEMENTS[name]
+        yield from ((field.key, field.inner) for field in ELEMENTS[name] if field.key in OWNERS and field.inner)
+
+
+SCHEMAS = dict(_schemas())
+OWNER_COLUMNS = {key: Column(ELEMENTS[name].name, TEXT, ELEMENTS[name].name) for key, name in OWNERS.items()}
+SHEETS = {name: _sheet(schema, OWNER_COLUMNS.get(name)) for name, schema in SCHEMAS.items()}

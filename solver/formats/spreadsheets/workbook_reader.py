@@ -9,15 +9,15 @@ from solver.formats.documents import Document
 from solver.formats.fields import Faults
 from solver.formats.reading import ImportJob, ImportReport, Reading
 from solver.formats.scenario import FORMAT, parse_scenario
-from solver.formats.spreadsheets.columns import CLOCK, LISTS, MORE, SHEETS, Column
+from solver.formats.spreadsheets.columns import CLOCK, LISTS, MORE, OWNER_COLUMNS, OWNERS, SCHEMAS, SHEETS, Column
 from solver.formats.spreadsheets.csv_text import heading
 from solver.formats.spreadsheets.grid import Sheet, SheetRow
 from solver.formats.spreadsheets.records import read_cell, record_of, with_exact_forms
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.errors import BadInputError, Fault, KeyPath
+from solver.schema.references import references_in
 
 _NEEDED = ("nodes", "sections", "runs", "stops")
-_REFERENCES = {"node": "nodes", "a": "nodes", "b": "nodes", "via": "sections", "section": "sections", "run": "runs"}
 _SPELLINGS = {"colour": "color", "latitude": "lat", "longitude": "lon", "trip": "tripmin", "dwell": "dwellmin"}
 
 
@@ -121,14 +121,14 @@ def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportRepor
         for _, record in rows[name]:
             if isinstance(id_ := record.get("id"), str):
                 ids.setdefault((name, id_.casefold()), []).append(id_)
-    for _, record in (row for own in rows.values() for row in own):
-        ends = [record[key] for key in ("from", "to") if isinstance(record.get(key), dict)]
-        for owner in (record, *ends):
-            for key in _REFERENCES.keys() & owner.keys():
-                alike = ids.get((_REFERENCES[key], str(owner[key]).casefold()), [])
-                if len(alike) == 1 and alike != [owner[key]]:
-                    report.changed("References in another letter case", f"{owner[key]} is {alike[0]}")
-                    [owner[key]] = alike
+    for name, record in ((name, record) for name, own in rows.items() for _, record in own):
+        for to in ("nodes", "sections", "runs"):
+            of_owner = [(record, OWNER_COLUMNS[name].key)] if OWNERS.get(name) == to else []
+            for holder, key in (*of_owner, *references_in(record, SCHEMAS[name], to)):
+                alike = ids.get((to, str(holder[key]).casefold()), []) if key in holder else []
+                if len(alike) == 1 and alike != [holder[key]]:
+                    report.changed("References in another letter case", f"{holder[key]} is {alike[0]}")
+                    [holder[key]] = alike
 
 
 def _assemble(
@@ -142,18 +142,20 @@ def _assemble(
         if rows.get(name) or name in _NEEDED:
             document[name] = [record for _, record in rows[name]]
             places |= {(name, index): place for index, (place, _) in enumerate(rows[name])}
-    positions = {str(run.get("id")): index for index, run in enumerate(document["runs"])}
     for run in document["runs"]:
         run["stops"] = []
-    run_id = None
-    for place, stop in rows["stops"]:
-        run_id = stop.pop("run", run_id)  # An empty cell means the run above.
-        if run_id is None or str(run_id) not in positions:
-            faults.add(Fault(place, f"there is no run '{run_id or ''}' in the sheet Runs"))
-            continue
-        stops = document["runs"][positions[str(run_id)]]["stops"]
-        places["runs", positions[str(run_id)], "stops", len(stops)] = place
-        stops.append(stop)
+    for key, name in OWNERS.items():
+        owners, noun = document.get(name, []), OWNER_COLUMNS[key].key
+        positions, owner_id = {str(owner.get("id")): index for index, owner in enumerate(owners)}, None
+        for place, entry in rows.get(key, ()):
+            owner_id = entry.pop(noun, owner_id)  # An empty cell means the one above.
+            if owner_id is None or (position := positions.get(str(owner_id))) is None:
+                faults.add(Fault(place, f"there is no {noun} '{owner_id or ''}' in the sheet {name.title()}"))
+                continue
+            if not isinstance(entries := owners[position].get(key), list):
+                entries = owners[position][key] = []
+            places[name, position, key, len(entries)] = place
+            entries.append(entry)
     return document, places
 
 

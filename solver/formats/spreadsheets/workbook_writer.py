@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from solver.formats.documents import Document
-from solver.formats.spreadsheets.columns import LISTS, MORE, RUN, SHEETS, TEXT, Cell, Column
+from solver.formats.spreadsheets.columns import LISTS, MORE, OWNER_COLUMNS, OWNERS, SHEETS, TEXT, Cell, Column
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.formats.spreadsheets.records import LONGEST_CELL, cells_of
 
@@ -32,16 +32,22 @@ def _tables(document: Document) -> Iterator[Table]:
     for name, columns in SHEETS.items():
         if name == "scenario":
             rows = [cells_of({key: value for key, value in document.items() if key not in listed}, columns)]
-        elif name == "stops":
+        elif name in OWNERS:
             rows = [
-                cells_of(stop, columns) | {RUN: TEXT.write(run["id"])}
-                for run in document["runs"]
-                for stop in run["stops"]
+                cells_of(entry, columns) | {OWNER_COLUMNS[name]: TEXT.write(owner["id"])}
+                for owner in document.get(OWNERS[name]) or ()
+                for entry in owner.get(name) or ()
             ]
+            if not rows and name != "stops":
+                continue
         else:
-            records = ({key: value for key, value in one.items() if key != "stops"} for one in document.get(name) or ())
-            rows = [cells_of(record, columns) for record in records]
+            rows = [cells_of(_without_own_sheets(element), columns) for element in document.get(name) or ()]
         yield _table(name, columns, rows)
+
+
+def _without_own_sheets(element: Document) -> Document:
+    """An empty list has no rows to stand for it, so it stays."""
+    return {key: value for key, value in element.items() if not (key in OWNERS and value)}
 
 
 def _table(name: str, columns: list[Column], rows: list[dict[Column, Cell]]) -> Table:
