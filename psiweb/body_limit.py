@@ -10,7 +10,14 @@ from psiweb.asgi_types import Application, Event, Receive, Scope, Send
 from solver.formats.archive import UPLOAD_BYTES
 
 BODY_BYTES = 4 * 2**20
-FILE_ROUTES = ("pages:upload", "api:imports", "api:scenarios", "api:scenario_document", "api:changes")
+FILE_ROUTES = (
+    "pages:upload",
+    "pages:lay-trains",
+    "api:imports",
+    "api:scenarios",
+    "api:scenario_document",
+    "api:changes",
+)
 """They take files, and refuse by their own limits. The margin is for the form around a file."""
 
 

@@ -2,6 +2,7 @@ from dataclasses import asdict
 from http import HTTPStatus
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
@@ -17,6 +18,7 @@ from services.imports.actions import choose, discard_import, save_import, start_
 from services.imports.checking import check_timetable
 from services.imports.models import Import
 from services.imports.selectors import get_import, visible_imports
+from services.networks.selectors import get_network
 from services.scenarios.parsing import parsed
 from services.solves.selectors import get_solve
 from services.teams.rules import EDIT_PLANS, require
@@ -24,11 +26,22 @@ from services.teams.selectors import get_team
 from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import refuse_oversized
 from solver.formats.gtfs.catalogue import MODES
+from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import Clock, ImportOptions, Night, RepeatedTrains, TableLayout
 from solver.model.errors import BadInputError
 
 TAGS = ["imports"]
-LISTS = ("modes", "agencies", "lines", "roles", "meanings")
+LISTS = ("modes", "agencies", "lines", "roles", "meanings", *PERIMETER_LISTS, "matches")
+
+
+def _texts(help_text: str) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), default=list, max_length=1000, help_text=help_text)
+
+
+def _choice(user: User, given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments that `start_import` and `choose` share."""
+    network = given.pop("network")
+    return {"options": ImportOptions(**given), "network": network and get_network(user=user, pk=network)}
 
 
 class ImportOptionsSerializer(Input):
@@ -42,12 +55,15 @@ class ImportOptionsSerializer(Input):
     clock = serializers.ChoiceField(list(Clock), default="", allow_blank=True, help_text="For a table.")
     night = serializers.ChoiceField(list(Night), default="", allow_blank=True, help_text="For a table.")
     pattern = serializers.ChoiceField(list(RepeatedTrains), default="", allow_blank=True, help_text="For a table.")
-    roles = serializers.ListField(
-        child=serializers.CharField(), default=list, max_length=1000, help_text="For a table; each such as `B=km`."
+    roles = _texts("For a table; each such as `B=km`.")
+    meanings = _texts("For a table; each such as `a=Mon-Fri`.")
+    border = _texts("The stations at which the study ends. What lies between and inside them is kept.")
+    include = _texts("Further stations to keep.")
+    exclude = _texts("Stations to leave out.")
+    network = serializers.IntegerField(
+        allow_null=True, default=None, min_value=1, help_text="The library's network on which to lay the trains."
     )
-    meanings = serializers.ListField(
-        child=serializers.CharField(), default=list, max_length=1000, help_text="For a table; each such as `a=Mon-Fri`."
-    )
+    matches = _texts("With `network`; each such as `Zug SBB=Zug`, or `Zug SBB=` for no station.")
 
 
 class UploadSerializer(ImportOptionsSerializer):
@@ -78,6 +94,10 @@ class ImportSerializer(ListedImportSerializer):
     tables = serializers.JSONField(allow_null=True, help_text="Each table's first cells, and their roles.")
     questions = serializers.JSONField(
         allow_null=True, help_text="Each is settled by giving its `option` the `value` of one of its `answers`."
+    )
+    network = serializers.IntegerField(source="network_id", allow_null=True)
+    matches = serializers.JSONField(
+        allow_null=True, help_text="Each `station` of the file, the network's `node` for it, and `by` what it matched."
     )
     date = serializers.DateField(allow_null=True)
     faults = FaultSerializer(many=True)
@@ -134,7 +154,7 @@ class Imports(View):
             raise BadInputError.at("request body", "send the file itself as the body, not as a field of a form")
         refuse_oversized(int(request.headers.get("Content-Length") or 0), name, UPLOAD_BYTES)
         content = request.read(UPLOAD_BYTES + 1)
-        job = start_import(user=self.user, team=team, name=name, content=content, options=ImportOptions(**given))
+        job = start_import(user=self.user, team=team, name=name, content=content, **_choice(self.user, given))
         return Response(ImportSerializer(job).data, status=HTTPStatus.ACCEPTED)
 
 
@@ -154,7 +174,7 @@ class ImportOptionsDetail(View):
     def put(self, request: Request, pk: int) -> Response:
         """The file is read again."""
         job = get_import(user=self.user, pk=pk)
-        job = choose(user=self.user, job=job, options=ImportOptions(**ImportOptionsSerializer.read(self.body)))
+        job = choose(user=self.user, job=job, **_choice(self.user, ImportOptionsSerializer.read(self.body)))
         return Response(ImportSerializer(job).data, status=HTTPStatus.ACCEPTED)
 
 

@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("psiweb.pages.teams.inbox")),
     path("", include("psiweb.pages.history.comments")),
     path("", include("psiweb.pages.importing.views")),
+    path("", include("psiweb.pages.editing.perimeter")),
     path("", include("psiweb.pages.results.export")),
     path("", include("psiweb.pages.teams.housekeeping")),
     path("", include("psiweb.pages.editing.network")),

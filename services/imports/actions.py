@@ -5,7 +5,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from services.errors import StaleError, WrongStateError, found
+from services.errors import NotFoundError, StaleError, WrongStateError, found
 from services.fields import storable
 from services.imports.models import Import, Upload
 from services.imports.options import stored
@@ -13,6 +13,7 @@ from services.imports.selectors import get_import, unsaved_imports
 from services.jobs.actions import request_stop, submit, update_job
 from services.jobs.broker import wake_worker
 from services.jobs.models import State
+from services.networks.models import Network
 from services.scenarios.actions import create_scenario, freeze_version
 from services.scenarios.messages import IMPORTED
 from services.scenarios.models import Scenario
@@ -30,8 +31,17 @@ CLEAN_EVERY_S = 600
 
 
 @transaction.atomic
-def start_import(*, user: User, team: Team, name: str, content: bytes, options: ImportOptions | None = None) -> Import:
+def start_import(
+    *,
+    user: User,
+    team: Team,
+    name: str,
+    content: bytes,
+    options: ImportOptions | None = None,
+    network: Network | None = None,
+) -> Import:
     require(user, EDIT_PLANS, team)
+    _require_own(team, network)
     name = storable(name)[-200:] or "file"
     refuse_oversized(len(content), name, UPLOAD_BYTES)
     # A file that could not be read leaves nothing to choose, so it need not be kept.
@@ -39,18 +49,21 @@ def start_import(*, user: User, team: Team, name: str, content: bytes, options: 
     if unsaved_imports(user=user).count() >= MOST_UNSAVED:
         raise WrongStateError(f"You have {MOST_UNSAVED} imports under way. Save or discard one first.")
     choice = stored(options or ImportOptions())
-    job = Import(team=team, name=name, options=choice, chosen_at=timezone.now(), created_by=user)
+    job = Import(team=team, name=name, options=choice, network=network, chosen_at=timezone.now(), created_by=user)
     submit(job)
     Upload.objects.create(job=job, content=content)
     return job
 
 
 @transaction.atomic
-def choose(*, user: User, job: Import, options: ImportOptions) -> Import:
+def choose(*, user: User, job: Import, options: ImportOptions, network: Network | None = None) -> Import:
     """Read the file again. A worker that is still at the last choice gives it up."""
     job = _lock(user, job)
+    _require_own(job.team, network)
     unread = {"progress": 0, "step": "", "error": "", "faults": [], "document": None, "times": None, "report": []}
-    unread |= {"date": None, "questions": None}
+    unread |= {"date": None, "questions": None, "network": network}
+    if network != job.network:
+        unread["matches"] = None
     update_job(job, {}, state=State.QUEUED, options=stored(options), chosen_at=timezone.now(), **unread)
     transaction.on_commit(wake_worker)
     return job
@@ -68,10 +81,13 @@ def save_import(
         raise StaleError("The file has been read again since your preview. Look at it once more.")
     document = job.document | ({"name": name.strip()} if name.strip() else {})
     scenario = create_scenario(user=user, team=job.team, document=document, private=private)
+    if job.network:
+        scenario.network = job.network
+        scenario.save(update_fields=["network"])
     if job.times is not None:
         version = freeze_version(user=user, scenario=scenario, message=IMPORTED(file=job.name))
         keep_given_times(user=user, version=version, times=job.times, source=job.name)
-    update_job(job, {}, scenario=scenario, document=None, times=None, choices=None, tables=None)
+    update_job(job, {}, scenario=scenario, document=None, times=None, choices=None, tables=None, whole_network=None)
     Upload.objects.filter(job=job).delete()
     return scenario
 
@@ -90,6 +106,11 @@ def clean_away() -> None:
     """Remove the imports that were discarded, or left alone for a day."""
     abandoned = Q(stop_requested=True) | Q(chosen_at__lt=timezone.now() - KEPT_FOR)
     Import.objects.filter(abandoned, scenario=None).exclude(state=State.RUNNING).only("pk").delete()
+
+
+def _require_own(team: Team, network: Network | None) -> None:
+    if network and network.team_id != team.pk:
+        raise NotFoundError("The team's library has no such network.")
 
 
 def _lock(user: User, job: Import) -> Import:

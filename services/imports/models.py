@@ -2,6 +2,7 @@ from django.db import models
 
 from services.fields import JsonTextField, MessageField
 from services.jobs.models import Job
+from services.networks.models import Network
 from services.scenarios.models import Scenario
 from services.teams.models import Team
 
@@ -15,6 +16,8 @@ class Import(Job):
     name = models.TextField()
     options = JsonTextField(default=dict)
     """The fields of `ImportOptions`."""
+    network = models.ForeignKey(Network, models.SET_NULL, null=True, related_name="+")
+    """On which the trains are laid. Without one, a network is inferred from them."""
     chosen_at = models.DateTimeField()
     progress = models.FloatField(default=0)
     kind = models.CharField(max_length=20, blank=True)
@@ -24,6 +27,10 @@ class Import(Job):
     """A spreadsheet's tables, with their first cells and the role of each row and column."""
     questions = JsonTextField(null=True)
     """What the tables leave open. The file cannot be read until the options answer it."""
+    matches = JsonTextField(null=True)
+    """For each of the file's stations, the fields of a `StationMatch`."""
+    whole_network = JsonTextField(null=True)
+    """A scenario document without runs, from which the perimeter is chosen."""
     faults = MessageField(default=list)
     date = models.DateField(null=True)
     document = JsonTextField(null=True)

@@ -8,6 +8,7 @@ from typing import Any
 from services.imports.models import Import, Upload
 from services.imports.options import restored
 from services.jobs.attempt import Attempt
+from solver.formats.documents import Document
 from solver.formats.imports import FileKind, ImportOptions, Question, Survey, import_file, survey
 from solver.model.errors import BadInputError
 from solver.model.rollout import first_times
@@ -47,7 +48,15 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
     attempt.save(kind=offered.kind, choices=_choices(offered) if offered.kind == FileKind.GTFS else None)
     if offered.kind == FileKind.TABLE:
         attempt.save(tables=offered.tables, questions=[_question(each) for each in offered.questions] or None)
-    imported = import_file(content, options, name=name, progress=on_progress)
+    imported = import_file(
+        content,
+        options,
+        name=name,
+        progress=on_progress,
+        network=attempt.job.network and attempt.job.network.document,
+        on_matches=lambda matches: attempt.save(matches=[match._asdict() for match in matches]),
+        before_cut=lambda document: attempt.save(whole_network=_without_runs(document)),
+    )
     attempt.save(
         progress=1,
         date=imported.date,
@@ -55,6 +64,10 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
         times=None if imported.trains is None else first_times(imported.scenario, imported.trains),
         report=[note._asdict() for note in imported.report],
     )
+
+
+def _without_runs(document: Document) -> Document:
+    return {key: document[key] for key in ("format", "name", "nodes", "sections")} | {"runs": []}
 
 
 def _question(question: Question) -> dict[str, Any]:

@@ -12,7 +12,7 @@ def visible_imports(*, user: User) -> QuerySet[Import]:
     return (
         Import.objects.filter(under_way | Q(scenario__isnull=False), team__in=teams_where(user, SEE_PLANS))
         .select_related("team", "created_by")
-        .defer("document", "times", "report", "choices")
+        .defer("document", "times", "report", "choices", "matches", "whole_network")
     )
 
 

@@ -2,8 +2,11 @@ from typing import Any
 
 from django import forms
 
+from psiweb.pages.importing.matches import MatchFields
 from services.imports.models import Import
 from services.imports.options import restored
+from services.networks.models import Network
+from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import DEFAULT_MODES, FileKind, ImportOptions
 
 LISTS = ("modes", "agencies", "lines")
@@ -26,6 +29,7 @@ class ChoicesForm(forms.Form):
     def __init__(self, data: Any, job: Import) -> None:
         given = restored(job.options)
         initial = vars(given) | {"date": job.date or given.date, "modes": given.modes or DEFAULT_MODES}
+        initial |= {name: ", ".join(getattr(given, name)) for name in PERIMETER_LISTS} | {"network": job.network_id}
         super().__init__(data, initial=initial)
         if job.kind in ("", FileKind.SCENARIO, FileKind.WORKBOOK):
             self.fields.clear()
@@ -33,6 +37,27 @@ class ChoicesForm(forms.Form):
             self._offer(job.choices)
         else:
             self.fields = {name: self.fields[name] for name in ("window", "wanted")}
+        self.matching: MatchFields | None = None
+        if job.kind in (FileKind.GTFS, FileKind.TABLE):
+            self._offer_networks(job)
+        if job.whole_network:
+            self.fields |= {name: forms.CharField(required=False) for name in PERIMETER_LISTS}
+
+    def _offer_networks(self, job: Import) -> None:
+        if networks := Network.objects.filter(team=job.team).defer("document"):
+            self.fields["network"] = forms.ModelChoiceField(
+                networks,
+                label="Network",
+                empty_label="Infer it from the trains",
+                help_text="A network from the library stays as it is. The trains are laid on it, and cut at its edge.",
+                required=False,
+            )
+        if job.network:
+            corrections = [(text, text) for text in self.initial["matches"]]
+            self.fields["matches"] = forms.MultipleChoiceField(
+                choices=corrections, required=False, widget=forms.CheckboxSelectMultiple
+            )
+            self.matching = MatchFields(self, job.network, job.matches or [])
 
     def _offer(self, offered: dict[str, Any]) -> None:
         for name in LISTS:
@@ -43,6 +68,14 @@ class ChoicesForm(forms.Form):
         if dates := list(offered["dates"]):
             self.fields["date"].help_text = f"The feed runs from {dates[0]} to {dates[-1]}."
 
+    def network(self) -> Network | None:
+        return self.cleaned_data.get("network")
+
     def options(self) -> ImportOptions:
-        given: dict[str, Any] = {name: tuple(v) if name in LISTS else v for name, v in self.cleaned_data.items()}
-        return ImportOptions(**given)
+        given = self.cleaned_data
+        values: dict[str, Any] = {name: given[name] for name in ("date", "window", "wanted") if name in given}
+        values |= {name: tuple(given[name]) for name in LISTS if name in given}
+        values |= {name: (given[name],) for name in PERIMETER_LISTS if given.get(name)}
+        if self.matching and "network" not in self.changed_data:
+            values["matches"] = self.matching.corrections()
+        return ImportOptions(**values)

@@ -1,5 +1,6 @@
 """The choices for a table: its questions, the roles of its rows and columns, and what its marks mean."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -158,7 +159,7 @@ class TableForm(ChoicesForm):
             elif answer:
                 values[question["option"]] = answer
         values |= {name: _latest(texts) for name, texts in lists.items()}
-        return ImportOptions(window=given["window"], wanted=given["wanted"], **values)
+        return replace(super().options(), **values)
 
 
 def _latest(texts: list[str]) -> tuple[str, ...]:

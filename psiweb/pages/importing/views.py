@@ -2,28 +2,33 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from psiweb.pages.editing.perimeter import perimeter_answer
 from psiweb.pages.forms import refusals_as_toasts
 from psiweb.pages.frame import Frame, scenario_page, user_of
 from psiweb.pages.importing.form import ChoicesForm
-from psiweb.pages.importing.sketch import sketch_of
 from psiweb.pages.importing.table_form import TableForm
 from psiweb.pages.team_frame import render_team_page
 from services.errors import NotFoundError
-from services.imports.actions import choose, discard_import, save_import
+from services.imports.actions import choose, discard_import, save_import, start_import
 from services.imports.checking import check_timetable, inferred_in
 from services.imports.models import Import
 from services.imports.selectors import get_import, visible_imports
 from services.jobs.models import State
 from services.jobs.selectors import missing_parts
+from services.scenarios.actions import save_network_to_library
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import working_copy
 from solver.analysis.line_tables import line_tables, runs_by_line
+from solver.formats.archive import UPLOAD_BYTES
+from solver.formats.documents import refuse_oversized
+from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import Action, FileKind
 from solver.model.rollout import roll_out
 
@@ -56,6 +61,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "job": job,
         "form": form,
         "shown": shown,
+        "clashes": sum(len(note["subjects"]) for note in job.report if note["action"] == Action.CLASH),
+        "perimeter_is_at_fault": any(fault["place"] in PERIMETER_LISTS for fault in job.faults),
         "kind": KINDS.get(job.kind),
         "report": [(action, [note for note in job.report if note["action"] == action]) for action in Action],
         "no_worker": job.state == State.QUEUED and "worker" in missing_parts(),
@@ -77,6 +84,29 @@ def minutes(request: HttpRequest, pk: int) -> HttpResponse:
         line = offer.only([run.id for run in runs_by_line(offer).get(request.GET.get("line", ""), ())])
         tables = line_tables(line, roll_out(line, job.times))
     return render(request, "imports/minutes.html", {"tables": tables})
+
+
+@never_cache
+@login_required
+def perimeter(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_import(user=user_of(request), pk=pk)
+    if job.whole_network is None:
+        raise NotFoundError("The import has no network to choose from.")
+    return perimeter_answer(parsed(job.whole_network), request.GET)
+
+
+@scenario_page
+def lay_trains(frame: Frame) -> HttpResponse:
+    """Saves the scenario's network to the library, and begins to import a file onto it."""
+    request, scenario = frame.request, frame.scenario
+    with refusals_as_toasts(request), transaction.atomic():
+        network = save_network_to_library(user=frame.user, scenario=scenario, name=request.POST.get("name", ""))
+        if file := request.FILES.get("file"):
+            name = file.name or "the file"
+            refuse_oversized(file.size or 0, name, UPLOAD_BYTES)
+            job = start_import(user=frame.user, team=scenario.team, name=name, content=file.read(), network=network)
+            return redirect("pages:import", job.pk)
+    return redirect(frame.url("pages:network"))
 
 
 @require_POST
@@ -112,7 +142,7 @@ def _choose_or_save(request: HttpRequest, job: Import, form: ChoicesForm) -> Htt
             name = request.POST.get("name", "")
             scenario = save_import(user=user, job=job, name=name, revision=int(revision[:9]), private=True)
             return redirect("pages:result", scenario.pk)
-        choose(user=user, job=job, options=form.options())
+        choose(user=user, job=job, options=form.options(), network=form.network())
         if revision:
             messages.error(
                 request, "Not saved yet, since your choices had changed. Look at the new preview, then save."
@@ -130,7 +160,6 @@ def _outcome(job: Import) -> dict[str, Any]:
     trains = {line: sum(len(run.repetitions) for run in runs) for line, runs in runs_by_line(offer).items()}
     return {
         "offer": offer,
-        "sketch": sketch_of(offer),
         "lines": trains,
         "busiest": max(trains, key=trains.__getitem__, default=""),
     }
@@ -139,6 +168,8 @@ def _outcome(job: Import) -> dict[str, Any]:
 urlpatterns = [
     path("imports/<int:pk>/", preview, name="import"),
     path("imports/<int:pk>/minutes/", minutes, name="import-minutes"),
+    path("imports/<int:pk>/perimeter/", perimeter, name="import-perimeter"),
+    path("scenarios/<int:pk>/network/lay-trains/", require_POST(lay_trains), name="lay-trains"),
     path("imports/<int:pk>/discard/", discard, name="discard-import"),
     path("scenarios/<int:pk>/check/", check, name="check"),
 ]

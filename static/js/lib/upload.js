@@ -1,26 +1,31 @@
 // Sends the form as soon as a file is chosen, or dropped anywhere on the page.
 import { find } from "./find.js";
+import { required } from "./required.js";
 import { toast } from "./toasts.js";
 
 /**
- * @param {HTMLFormElement} form
+ * @param {HTMLElement} zone The form, or a part of one whose data-action is where it goes with a file.
  * @param {AbortSignal} signal
  */
-export default function mount(form, signal) {
-  const input = find("input[type=file]", form);
-  const limit = Number(form.dataset.limit);
+export default function mount(zone, signal) {
+  const input = find("input[type=file]", zone);
+  const form = required(input.form);
+  const limit = Number(zone.dataset.limit);
   /** @type {<K extends keyof DocumentEventMap>(type: K, listener: (event: DocumentEventMap[K]) => void) => void} */
-  const on = (type, listener) => document.addEventListener(type, listener, { signal });
+  const on = (type, listener) =>
+    document.addEventListener(type, (event) => zone.closest("dialog:not([open])") || listener(event), { signal });
   /** @param {boolean} dragging */
-  const highlight = (dragging) => form.classList.toggle("dragging", dragging);
+  const highlight = (dragging) => zone.classList.toggle("dragging", dragging);
   function send() {
     const file = input.files?.[0];
     if (!file) return;
-    if (file.size > limit) {
-      toast(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB.`);
-      return form.reset();
+    if (file.size > limit) toast(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB.`);
+    if (file.size > limit || !form.reportValidity()) {
+      input.value = "";
+      return;
     }
-    find("[data-prompt]", form).textContent = `Sending ${file.name}…`;
+    if (zone.dataset.action) Object.assign(form, { action: zone.dataset.action, enctype: "multipart/form-data" });
+    find("[data-prompt]", zone).textContent = `Sending ${file.name}…`;
     form.requestSubmit();
   }
   input.addEventListener("change", send);
