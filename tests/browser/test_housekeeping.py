@@ -79,3 +79,13 @@ def test_an_edit_after_the_session_has_ended_offers_to_sign_in(one_machine, toke
         planner.get_by_label("Password").fill(PASSWORD)
         planner.get_by_role("button", name="Sign in").click()
         expect(planner).to_have_url(address)
+
+
+def test_the_link_form_after_the_session_has_ended_offers_to_sign_in(one_machine, token, browser):
+    scenario = one_machine.api(token, "POST", "teams/railway/scenarios/", two_operators())["id"]
+    with browser.new_context() as context:
+        planner = sign_in(context.new_page(), one_machine, "planner")
+        planner.goto(f"{one_machine.url}/scenarios/{scenario}/lines/?run=S1", wait_until="networkidle")
+        context.clear_cookies(name="sessionid")
+        planner.get_by_role("button", name="Add connection").click()
+        expect(planner.get_by_role("dialog")).to_have_accessible_name("You are signed out")

@@ -3,6 +3,7 @@ import { documentIn } from "../lib/dom.js";
 import { dataOf, find } from "../lib/find.js";
 import { markSaved, queryOf } from "../lib/form-fields.js";
 import { required } from "../lib/required.js";
+import { fetchSignedIn } from "../lib/session.js";
 import { morph } from "../live/morph.js";
 import { openForm, tryForm } from "./operation-forms.js";
 
@@ -15,7 +16,7 @@ let requests = 0;
 async function fetchFields(query) {
   const request = (requests += 1);
   query.set("run", dataOf(find("[data-shown-run]"), "shownRun"));
-  const response = await fetch(`${location.pathname}?${query}`);
+  const response = await fetchSignedIn(`${location.pathname}?${query}`);
   if (!response.ok) return null;
   const { body } = await documentIn(response);
   const old = find("[data-link-fields]");
