@@ -1,0 +1,13 @@
+"""All features in one state machine."""
+
+from tests.stateful.features.archiving import Archiving
+from tests.stateful.features.editing import Editing
+from tests.stateful.features.history import History
+from tests.stateful.features.negotiating import Negotiating
+from tests.stateful.features.privacy import Privacy
+from tests.stateful.features.publishing import Publishing
+from tests.stateful.features.solving import Solving
+
+
+class Railway(Editing, History, Solving, Negotiating, Publishing, Privacy, Archiving):
+    pass
