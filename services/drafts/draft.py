@@ -71,10 +71,12 @@ class WorkingCopy(Draft):
         return edit_scenario(user=self.user, scenario=self.row, edits=edits).revision
 
     def changes(self, first: int, last: int) -> Iterable[Logged]:
-        rows = self.row.changes.filter(revision__range=(first, last)).select_related("author").order_by("revision")
-        return [
-            Logged(
-                row.revision, row.author.username if row.author else None, [Edit(**e) for e in row.edits], row.summary
-            )
-            for row in rows
-        ]
+        return logged_changes(self.row, first, last)
+
+
+def logged_changes(scenario: Scenario, first: int, last: int) -> list[Logged]:
+    rows = scenario.changes.filter(revision__range=(first, last)).select_related("author").order_by("revision")
+    return [
+        Logged(row.revision, row.author.username if row.author else None, [Edit(**e) for e in row.edits], row.summary)
+        for row in rows
+    ]

@@ -24,11 +24,15 @@ def undo(draft: Draft, revision: int) -> OperationResult:
     logged = list(draft.changes(revision, draft.revision)) if 0 < revision <= draft.revision else []
     if not logged or logged[0].revision != revision:
         refuse("revision", "no change led to this revision")
-    change, *later = logged
+    return taken_back(draft.document, logged[0], logged[1:])
+
+
+def taken_back(document: Document, change: Logged, later: Sequence[Logged]) -> OperationResult:
+    """`later` holds all changes that have led from `change` to the document."""
     wanted = [_under_todays_id(edit, later) for edit in undoing(change.edits)]
     try:
-        _refuse_links_to_other_trains(draft.document, wanted, later)
-        document, edits = _merged(draft.document, wanted, _trains_in_front(one.edits for one in later))
+        _refuse_links_to_other_trains(document, wanted, later)
+        document, edits = _merged(document, wanted, _trains_in_front(one.edits for one in later))
     except EditClashError as error:
         raise OvertakenError(error.current, _to_blame(later, wanted, error), None) from error
     runs = (edit.id for edit in reversed(edits) if edit.kind == "runs" and edit.after)

@@ -6,13 +6,13 @@ from services.errors import WrongStateError
 from services.jobs.actions import request_stop, submit
 from services.jobs.models import State
 from services.remedies.models import Remedy, RemedySearch
-from services.remedies.selectors import remedied_document
-from services.scenarios.actions import current_version, edit_scenario
-from services.scenarios.edits import undoing
+from services.remedies.selectors import edits_to_undo, remedied_document
+from services.scenarios.actions import current_version, edit_scenario, lock_scenario
 from services.scenarios.messages import REMEDIED
 from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
+from services.solves.reserving import leaves_reserved_paths_free
 from services.teams.rules import SOLVE, require
 from solver.model.objective import floor, objective
 from solver.model.rollout import roll_out
@@ -42,12 +42,18 @@ def stop_seeking(*, user: User, solve: Solve) -> None:
 
 @transaction.atomic
 def apply_remedy(*, user: User, remedy: Remedy) -> Solve | None:
-    """Edits the working copy. If nothing else has changed in it, the remedy's timetable becomes the scenario's."""
+    """Edits the working copy. If nothing else has changed in it, the remedy's timetable becomes the scenario's.
+
+    It does not if it takes the place of an agreed path that stands aside, since the search for remedies knows none.
+    """
     scenario = edit_scenario(user=user, scenario=remedy.solve.version.scenario, edits=remedy.as_edits())
     stop_seeking(user=user, solve=remedy.solve)
+    _note_revision(remedy, scenario.revision)
     if (offer := parsed(scenario.document)) != parsed(remedied_document(remedy)):
         return None
     version = current_version(user=user, scenario=scenario, message=REMEDIED(title=remedy.title))
+    if not leaves_reserved_paths_free(version, remedy.solution):
+        return None
     remedy.outcome = Solve.objects.create(
         version=version, state=State.FINISHED, ended_at=timezone.now(), created_by=user
     )
@@ -66,5 +72,13 @@ def apply_remedy(*, user: User, remedy: Remedy) -> Solve | None:
     return remedy.outcome
 
 
+@transaction.atomic
 def undo_remedy(*, user: User, remedy: Remedy) -> None:
-    edit_scenario(user=user, scenario=remedy.solve.version.scenario, edits=undoing(remedy.as_edits()))
+    scenario = lock_scenario(user, remedy.solve.version.scenario)
+    edit_scenario(user=user, scenario=scenario, edits=edits_to_undo(remedy, scenario.document))
+    _note_revision(remedy, None)
+
+
+def _note_revision(remedy: Remedy, revision: int | None) -> None:
+    remedy.applied_revision = revision
+    remedy.save(update_fields=["applied_revision"])

@@ -35,6 +35,8 @@ class Remedy(models.Model):
     solution = SolutionField()
     outcome = models.ForeignKey(Solve, models.SET_NULL, null=True, related_name="+")
     """Where its timetable went when it was last applied."""
+    applied_revision = models.PositiveIntegerField(null=True)
+    """The working copy's revision that applied it, until it is undone."""
 
     class Meta:
         ordering = ["harm", "pk"]

@@ -1,12 +1,16 @@
+from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
+from services.drafts.draft import logged_changes
+from services.drafts.undoing import taken_back
 from services.errors import EditClashError, NotFoundError, found
 from services.remedies.models import Remedy, RemedySearch
-from services.scenarios.edits import apply_edits, undoing
+from services.scenarios.edits import Edit, apply_edits, undoing
+from services.scenarios.models import Scenario
 from services.solves.models import Solve
 from services.teams.rules import SEE_PLANS, may, teams_where
 from solver.formats.documents import Document
@@ -48,12 +52,25 @@ def remedy_behind(*, user: User, solve: Solve) -> Remedy | None:
 
 def state_of_remedy(remedy: Remedy, document: Document) -> RemedyState:
     """Told from the working copy itself, so that it is right however the edits came and went."""
-    edits = remedy.as_edits()
-    for standing, tried in ((RemedyState.OPEN, edits), (RemedyState.APPLIED, undoing(edits))):
-        with suppress(EditClashError):
-            apply_edits(document, tried)
-            return standing
+    with suppress(EditClashError):
+        apply_edits(document, remedy.as_edits())
+        return RemedyState.OPEN
+    with suppress(EditClashError):
+        edits_to_undo(remedy, document)
+        return RemedyState.APPLIED
     return RemedyState.OVERTAKEN
+
+
+def edits_to_undo(remedy: Remedy, document: Document) -> Sequence[Edit]:
+    """They keep what has been done to other fields of the same runs since. Raises if that cannot be."""
+    try:
+        return apply_edits(document, undoing(remedy.as_edits()))[1]
+    except EditClashError:
+        if remedy.applied_revision is None:
+            raise
+    scenario = Scenario.objects.only("revision").get(versions__solves=remedy.solve_id)
+    change, *later = logged_changes(scenario, remedy.applied_revision, scenario.revision)
+    return taken_back(document, change, later).edits
 
 
 def remedied_document(remedy: Remedy) -> Document:

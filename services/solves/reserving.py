@@ -8,8 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from time import monotonic
 
-from services.scenarios.parsing import ParsedScenario
-from services.scenarios.promises import Reservation
+from services.scenarios.models import Version
+from services.scenarios.parsing import ParsedScenario, parsed_version
+from services.scenarios.promises import Reservation, guards
 from services.solves import messages
 from solver.check import check
 from solver.model.clock import LAST_S
@@ -71,6 +72,15 @@ def solve_around(
     solution = outcome.solution.only(scenario.runs)
     objective = check(scenario, roll_out(scenario, solution)).objective
     return _with_bound_of(first, replace(outcome, solution=solution, objective=objective))
+
+
+def reservations_of(version: Version) -> list[Reservation]:
+    return [one for guard in guards for one in guard.reservations(version)]
+
+
+def leaves_reserved_paths_free(version: Version, solution: Solution) -> bool:
+    scenario = parsed_version(version)
+    return not any(_in_the_way(scenario, solution, one) for one in _under_free_ids(reservations_of(version), scenario))
 
 
 def _under_free_ids(reservations: Iterable[Reservation], scenario: ParsedScenario) -> list[Reservation]:

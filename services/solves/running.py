@@ -5,11 +5,10 @@ from dataclasses import replace
 from services.jobs.attempt import Attempt
 from services.jobs.repeating import repeating
 from services.scenarios.parsing import parsed_version
-from services.scenarios.promises import guards
 from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
-from services.solves.reserving import solve_around
+from services.solves.reserving import reservations_of, solve_around
 from solver.engine.provisional import trains_to_keep
 from solver.model.result import Result as Outcome
 from solver.model.solution import Solution
@@ -26,7 +25,7 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     if kept:
         times = Solution.of(kept.result.solution or {}).without(job.free_runs)
         options = replace(options, close_to=trains_to_keep(scenario, parsed_version(kept.version), times))
-    reservations = [one for guard in guards for one in guard.reservations(job.version)]
+    reservations = reservations_of(job.version)
     recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve_around(scenario, reservations, options, recorder.note, attempt.should_stop)
