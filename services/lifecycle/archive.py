@@ -12,9 +12,11 @@ from services.inbox.models import Notification
 from services.jobs.actions import request_stop
 from services.jobs.models import Job
 from services.jobs.models import State as JobState
+from services.offers.marks import remember_as_deleted
 from services.offers.messages import DELETED_UNSENT
 from services.offers.models import Trial
 from services.offers.notifying import company_of
+from services.offers.promises import taken_up
 from services.offers.states import CLOSED, State
 from services.remedies.models import RemedySearch
 from services.scenarios.actions import lock_scenario
@@ -46,6 +48,7 @@ def delete_scenario(*, user: User, scenario: Scenario) -> None:
             _take_back_notifications(scenario)
             _tell_of_lost_drafts(scenario)
             _refresh_pages(scenario)
+            remember_as_deleted(scenario.team, taken_up(scenario))
             scenario.delete()
             return
     # A worker needs its job's rows until it has stopped. Raised out here, so that the request to stop is committed.

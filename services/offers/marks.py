@@ -6,10 +6,11 @@ A run carries a mark in its `meta`, so it stays the request's when it is renamed
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from services.offers.models import PathRequest
+from services.offers.models import DeletedRequest, PathRequest
 from services.offers.states import CLOSED, UNSETTLED
 from services.scenarios.models import Version
 from services.solves.masking import REQUESTED_AS
+from services.teams.models import Team
 from solver.formats.documents import Document
 
 _REQUEST, _OFFER = "request", "request_offer"
@@ -87,6 +88,17 @@ def runs_of(request: PathRequest, owners: Owners) -> dict[str, str]:
 def replaced_for_now(requests: Iterable[PathRequest]) -> set[int | None]:
     """The primary keys of the requests whose runs have made way for those of a change."""
     return {request.replaces_id for request in requests if request.state in UNSETTLED}
+
+
+def remember_as_deleted(team: Team, requests: Iterable[PathRequest]) -> None:
+    DeletedRequest.objects.bulk_create(DeletedRequest(team=team, key=_key(one), title=one.title) for one in requests)
+
+
+def runs_of_deleted_requests(version: Version) -> dict[str, str]:
+    """From each run's id to the title of its request."""
+    keys = {run["id"]: mark[0] for run in version.document["runs"] if (mark := mark_of(run))}
+    titles = dict(DeletedRequest.objects.filter(team__scenarios=version.scenario_id).values_list("key", "title"))
+    return {name: titles[key] for name, key in keys.items() if key in titles}
 
 
 def _owners(document: Document, requests: Iterable[PathRequest], claimants: Iterable[PathRequest]) -> Owners:

@@ -166,6 +166,18 @@ class Trial(Job):
         return f"Trial {self.pk}"
 
 
+class DeletedRequest(models.Model):
+    """One that had ended when its scenario was deleted. Branches and copies may still hold its runs."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="deleted_requests")
+    key = models.CharField(max_length=50)
+    """As in the marks of its runs."""
+    title = models.CharField(max_length=200)
+
+    def __str__(self) -> str:
+        return self.title
+
+
 class Terms(models.Model):
     """How a team negotiates. A team without a row has the defaults."""
 

@@ -9,8 +9,16 @@ from functools import lru_cache
 
 from django.db.models import Exists, Q
 
-from services.offers.marks import Owner, Owners, marked_offer, marked_requests, owners_in, runs_of
-from services.offers.models import PathRequest
+from services.offers.marks import (
+    Owner,
+    Owners,
+    marked_offer,
+    marked_requests,
+    owners_in,
+    runs_of,
+    runs_of_deleted_requests,
+)
+from services.offers.models import DeletedRequest, PathRequest
 from services.offers.parts import is_valid, put, room_for, with_run_ids, without_runs
 from services.offers.promises import broken_rules, offer_of, offered_parts, taken_up
 from services.offers.states import State
@@ -29,7 +37,8 @@ def as_published(version: Version, solution: Solution) -> Publication | None:
     requests = PathRequest.objects.filter(scenario__team=version.scenario.team_id, taken_revision__gt=0)
     has_marks = Exists(Version.objects.filter(pk=version.pk, document__contains=REQUESTED_AS))
     requests = requests.filter(Q(scenario=version.scenario_id) | Q(has_marks)).order_by("pk")
-    if not (states := tuple(requests.values_list("pk", "state", "offer"))):
+    states = tuple(requests.values_list("pk", "state", "offer"))
+    if not states and not DeletedRequest.objects.filter(has_marks, team=version.scenario.team_id).exists():
         return None
     return _as_published(version.pk, version.created_at, solution, states)
 
@@ -46,12 +55,14 @@ def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: o
     owners = owners_in(version, requests)
     not_agreed = [one for one in requests if one.state != State.AGREED and runs_of(one, owners)]
     due = [one for one in requests if one.state == State.AGREED and _is_due(one, version, solution, owners)]
-    if not (not_agreed or due):
+    deleted = runs_of_deleted_requests(version)
+    if not (not_agreed or due or deleted):
         return None
-    lacking = [one for one in due if not is_valid(_amended(version, solution, owners, [*not_agreed, *due], [one])[0])]
+    out = {*deleted, *(name for name, owner in owners.items() if owner.request in (*not_agreed, *due))}
+    lacking = [one for one in due if not is_valid(_amended(version, solution, owners, out, [one])[0])]
     while True:
         put_in = [one for one in due if one not in lacking]
-        document, amended, placed = _amended(version, solution, owners, [*not_agreed, *due], put_in)
+        document, amended, placed = _amended(version, solution, owners, out, put_in)
         violations = broken_rules(parsed(document), amended) if put_in else ()
         if not (clashing := {placed[run] for one in violations for run, _ in one.trains if run in placed}):
             break
@@ -59,7 +70,7 @@ def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: o
     return Publication(
         document=document,
         solution=amended,
-        left_out=_titles(not_agreed),
+        left_out=(*_titles(not_agreed), *dict.fromkeys(deleted.values())),
         put_in=_titles(put_in),
         lacking=_titles(lacking),
     )
@@ -95,10 +106,10 @@ def _trains(run: Run) -> object:
 
 
 def _amended(
-    version: Version, solution: Solution, owners: Owners, out: Collection[PathRequest], put_in: Sequence[PathRequest]
+    version: Version, solution: Solution, owners: Owners, out: Collection[str], put_in: Sequence[PathRequest]
 ) -> tuple[Document, Solution, dict[str, PathRequest]]:
-    """Without the runs of `out`, and with those of `put_in` as agreed. Also whose each of the latter is."""
-    leaving = {name for name, owner in owners.items() if owner.request in out and owner.request not in put_in}
+    """Without the runs `out`, and with those of `put_in` as agreed. Also whose each of the latter is."""
+    leaving = {name for name in out if name not in owners or owners[name].request not in put_in}
     document = without_runs(version.document, leaving) if leaving else version.document
     wanted = {Owner(one, asked): name for one in put_in for asked, name in offer_of(one).names["runs"].items()}
     ids = room_for(document, {name: wanted[one] for name, one in owners.items() if one in wanted}, wanted.values())

@@ -18,6 +18,7 @@ from services.scenarios.selectors import visible_scenarios
 from services.solves.actions import publish_solve
 from services.solves.history import branch_with_timetable, timetable_of_version
 from services.solves.models import Solve
+from services.solves.selectors import publication_of, timetable_view
 from tests.negotiation import wish
 from tests.two_operators import TIMES
 
@@ -103,3 +104,14 @@ def test_a_running_solve_is_left_to_stop_before_its_rows_go(planner, scenario, q
     Solve.objects.update(state=State.STOPPED)
     delete_scenario(user=planner, scenario=scenario)
     assert not Solve.objects.exists()
+
+
+def test_a_branch_publishes_no_withdrawn_path_after_its_origin_is_deleted(talks, observer):
+    request = talks.in_state("agreed")
+    solve = branch_with_timetable(user=talks.planner, version=request.offer.solve.version, name="Branch").solves.get()
+    publish_solve(user=talks.planner, solve=solve)
+    assert list(timetable_view(user=observer, solve=solve).solution) == ["R1"]
+    actions.withdraw(user=talks.operator, request=request)
+    delete_scenario(user=talks.planner, scenario=archived(talks.planner, talks.scenario))
+    assert list(timetable_view(user=observer, solve=solve).solution) == []
+    assert publication_of(solve).left_out == ("Request of Lakeside",)

@@ -28,6 +28,7 @@ from services.imports.actions import save_import, start_import
 from services.inbox.selectors import inbox_of
 from services.jobs.models import State, jobs_where
 from services.jobs.worker_loop import WorkerLoop
+from services.lifecycle.archive import delete_scenario, set_archived
 from services.offers import actions as offers
 from services.offers.drafting import RequestDraft
 from services.offers.example import open_example
@@ -126,6 +127,12 @@ def negotiate(team, admin, planner, operator):
     open_example(user=admin)
 
 
+def delete(team, planner, operator):
+    talks = Talks(planner, operator, None, scenarios.create_scenario(user=planner, team=team, document=empty_line()))
+    talks.in_state("withdrawn")
+    delete_scenario(user=planner, scenario=set_archived(user=planner, scenario=talks.scenario, archived=True))
+
+
 def main():
     settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
     settings.SECRET_KEY_FILE.unlink()  # A key in a repository must not become any installation's.
@@ -135,6 +142,7 @@ def main():
     mend(team, planner)
     import_files(team, planner)
     negotiate(team, admin, planner, operator)
+    delete(team, planner, operator)
     work()
     path = FOLDER / f"{tomllib.loads((ROOT / 'pyproject.toml').read_text())['project']['version']}.zip"
     print(f"Wrote {sum(back_up(path).rows.values())} rows to {path.relative_to(ROOT)}")
