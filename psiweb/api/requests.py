@@ -31,7 +31,6 @@ from services.scenarios.selectors import get_scenario
 from services.teams.rules import REQUEST_PATHS, require
 from solver.formats.timetable import train_documents
 from solver.model.clock import short_clock, to_minutes
-from solver.model.days import weekdays_in
 from solver.model.rollout import roll_out
 
 TAGS = ["requests"]
@@ -141,7 +140,7 @@ def _describe_offer(request: PathRequest, view: OfferView, is_party: bool) -> di
                 "run": shift.run.id,
                 "repetition": loss.repetition,
                 "departure": short_clock(shift.departure_s(loss)),
-                "days": weekdays_in(loss.days),
+                "days": loss.days.written(),
             }
             for shift in shifts
             for loss in shift.losses

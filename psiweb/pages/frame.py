@@ -27,7 +27,7 @@ from services.solves.models import Solve
 from services.solves.outdated import is_outdated
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
-from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+from solver.model.days import WEEK, Calendar, Day, DayChoice
 from solver.model.result import Method
 
 
@@ -112,24 +112,23 @@ class Frame:
     def is_solving(self) -> bool:
         return bool(self.latest and self.latest.is_active)
 
+    @property
+    def calendar(self) -> Calendar:
+        return self.offer.calendar if self.offer else WEEK
+
     @cached_property
-    def day(self) -> str:
-        """The one that the address names, or else the first on which a train runs."""
-        if (chosen := self.request.GET.get("day", "")) in WEEKDAYS:
-            return chosen
-        running = 0
-        for run in self.offer.runs.values() if self.offer else ():
-            for days in set(run.train_days):
-                running |= days
-        return (weekdays_in(running) or WEEKDAYS)[0]
+    def day(self) -> Day:
+        asked = self.request.GET.get("day")
+        return self.offer.choose_day(asked) if self.offer else self.calendar.find(asked) or self.calendar.days[0]
 
     @property
     def day_name(self) -> str:
-        return WEEKDAY_NAMES[self.day]
+        return self.calendar.name(self.day)
 
     @property
-    def days(self) -> list[tuple[str, str, str]]:
-        return [(day, name, self._here(day=day)) for day, name in WEEKDAY_NAMES.items()]
+    def days(self) -> list[tuple[DayChoice, str]]:
+        """For the day selector: each day, with this page's address on it."""
+        return [(choice, self._here(day=choice.day)) for choice in self.calendar.choices]
 
     @property
     def latest_url(self) -> str:

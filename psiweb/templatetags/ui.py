@@ -18,13 +18,13 @@ from django.utils.safestring import SafeString
 from psiweb.pages.results.verdicts import scenario_status, verdict_on
 from services.language import for_reader
 from solver.model.clock import format_duration, short_clock
-from solver.model.days import describe_days
+from solver.model.days import Days
 from solver.model.scenario import Range, Run
 from solver.plots.pens import pen_of
 
 register = template.Library()
 register.filter("worded", for_reader)
-register.filter("days", describe_days)
+register.filter("days", Days.describe)
 register.filter("verdict", verdict_on)
 register.filter("scenario_status", scenario_status)
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from solver.model import limits
 from solver.model.clock import LAST_S, format_clock, parse_clock, short_clock, to_minutes, to_seconds
-from solver.model.days import EVERY_DAY, WEEKDAYS, Days, days_of
+from solver.model.days import WEEK, Days
 from solver.model.errors import BadInputError, Fault, KeyPath
 from solver.model.scenario import Range
 
@@ -184,11 +184,11 @@ class Fields:
             self.fault(key, "must not be empty; leave it out for every day")
         known = []
         for day in self.items(key):
-            if day in WEEKDAYS:
+            if day in WEEK.days:
                 known.append(day)
             else:
-                self.fault(key, f"{_shown(day)} is not one of {', '.join(WEEKDAYS)}")
-        return days_of(*known) or EVERY_DAY
+                self.fault(key, f"{_shown(day)} is not one of {', '.join(WEEK.days)}")
+        return WEEK.of(*known) or WEEK.every_day
 
     def _typed(self, key: str, kind: type, wanted: str) -> Any:
         value = self.values.get(key)

@@ -9,7 +9,6 @@ from solver.analysis.differences import Difference, Verb
 from solver.analysis.lines import supply
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
-from solver.model.days import WEEKDAY_NAMES, describe_days
 from solver.model.scenario import Range
 from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes, series
@@ -86,7 +85,9 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
     """One row. The objective is that of the whole; the other figures follow the filter."""
     figures = []
     for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
-        whole = supply(plan.only(plan.choose(only.line, only.operator)), only.day, lambda run: "").get("")
+        whole = supply(
+            plan.only(plan.choose(only.line, only.operator)), plan.scenario.calendar.find(only.day), lambda run: ""
+        ).get("")
         figures.append((objective, *((whole.trains, whole.km, whole.duration_s / 3600) if whole else (0, 0, 0))))
     columns = [ReportColumn(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
     if not comparison.caveats:
@@ -96,7 +97,7 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
         columns=columns,
         rows=[list(map(BeforeAfter, *figures))],
         keys=0,
-        note=_OF_ONE_DAY.format(day=WEEKDAY_NAMES[only.day]) if only.day else _OF_THE_WEEK,
+        note=_OF_ONE_DAY.format(day=comparison.after.scenario.calendar.name(only.day)) if only.day else _OF_THE_WEEK,
         warning=warning(comparison),
     )
 
@@ -131,7 +132,7 @@ def _train_rows(plan: Plan, trains: list[Unmatched], partly: str) -> list[Row]:
     return [
         (
             *_trains(plan, [train.working for train in group]),
-            f"{partly} " * (not group[0].wholly) + describe_days(group[0].days),
+            f"{partly} " * (not group[0].wholly) + group[0].days.describe(),
         )
         for group in _alike(trains, likeness)
     ]
@@ -150,7 +151,7 @@ def _moved_rows(comparison: Comparison) -> list[Row]:
         old, _, days, shifts_s, rerouted = group[0]
         if rerouted:
             route = f"{route}, " + ("another way" if route == before.route(old.run) else f"was {before.route(old.run)}")
-        rows.append((line, route, *trains, describe_days(days), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs)))
+        rows.append((line, route, *trains, days.describe(), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs)))
     return rows
 
 
@@ -175,7 +176,7 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
                 f"{plan.line(onward)} to {plan.place(onward.stops[-1].node)}",
                 len(group),
                 series([missing.arrival_s for missing in group]),
-                describe_days(days),
+                days.describe(),
                 state,
             )
         )

@@ -8,7 +8,7 @@ from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
 from solver.formats.documents import Document
 from solver.model.clock import format_clock, to_minutes
-from solver.model.days import Days, weekdays_in
+from solver.model.days import Days
 from solver.model.timetable import TrainKey
 from solver.reports.changes import warning
 from solver.schema import ELEMENTS
@@ -75,7 +75,7 @@ def _train(plan: Plan, working: Working, days: Days) -> Document:
         "repetition": working.repetition,
         "number": run.number(working.repetition),
         "line": plan.line(run),
-        "days": weekdays_in(days),
+        "days": days.written(),
         "origin": run.stops[0].node,
         "departure": format_clock(working.times[0]),
         "destination": run.stops[-1].node,
@@ -99,5 +99,5 @@ def _connection(missing: MissingConnection) -> Document:
         **{side: {"run": run, "repetition": repetition} for side, (run, repetition) in ends.items()},
         "arrival": format_clock(missing.arrival_s),
         "cause": missing.cause,
-        "days": weekdays_in(missing.days),
+        "days": missing.days.written(),
     }

@@ -1,7 +1,7 @@
 """The keys of runs and their stops."""
 
 from solver.model import limits
-from solver.model.days import EVERY_DAY
+from solver.model.days import WEEK
 from solver.model.scenario import Run, Stop, Wish
 from solver.schema import kinds
 from solver.schema.field import ID, Field, Schema
@@ -27,7 +27,7 @@ STOP = Schema(
     Field("via", kinds.Reference("sections"), "Section", attribute="section", derived=True),
 )
 
-_DAYS = Field("days", kinds.Weekdays(), "Days", attribute="train_days", derived=True, default=EVERY_DAY)
+_DAYS = Field("days", kinds.Weekdays(), "Days", attribute="train_days", derived=True, default=WEEK.every_day)
 
 OMISSION = Schema(
     "omission",

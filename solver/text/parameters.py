@@ -7,7 +7,7 @@ from gettext import NullTranslations
 from typing import Any, NamedTuple
 
 from solver.model.clock import DAY_S, format_duration, short_clock
-from solver.model.days import days_of, describe_days, weekdays_in
+from solver.model.days import Days, describe_written
 from solver.model.scenario import Range
 from solver.text.words import clock_range, minute_range, minutes, named_time, series, signed_minutes
 
@@ -42,7 +42,7 @@ PARAMETER_TYPES = {
     "signed_minutes": ParameterType(int, signed_minutes),
     "minute_range": ParameterType(_seconds, lambda ends: minute_range(Range(*ends))),
     "date_and_time": ParameterType(datetime.isoformat, lambda iso: f"{datetime.fromisoformat(iso):%d %B, %H:%M}"),
-    "days": ParameterType(weekdays_in, lambda names: describe_days(days_of(*names))),
+    "days": ParameterType(Days.written, describe_written),
 }
 
 

@@ -1,13 +1,18 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { clockOf, describe, nearestTrain, span } from "../../static/js/strip/trains.js";
+import { clockOf, describe, nearestTrain, span, stateOn } from "../../static/js/strip/trains.js";
 
 // Four trains, half-hourly from 06:00.
 const row = {
   id: "S1",
   first: 6 * 3600,
   every: 1800,
-  trains: [127, 127, 127, 127],
+  daySets: [
+    { days: ["2027-04-01", "2027-04-02"], name: "1 and 2 April" },
+    { days: ["2027-04-01"], name: "1 April" },
+    { days: [], name: "cancelled" },
+  ],
+  trains: [0, 0, 1, 2],
   links: [{ name: "to the IC", holds: [1, 2], lapsed: [] }],
 };
 
@@ -16,7 +21,13 @@ test("a time picks the nearest train that there is", () => {
     [5, 6.2, 6.3, 23].map((hour) => clockOf(row, nearestTrain(row, hour * 3600))),
     ["06:00", "06:00", "06:30", "07:30"],
   );
-  assert.equal(nearestTrain({ ...row, every: 0, trains: [127] }, 9 * 3600), 0);
+  assert.equal(nearestTrain({ ...row, every: 0, trains: [0] }, 9 * 3600), 0);
+});
+
+test("a tick shows how its train differs on the chosen day, whatever days are called", () => {
+  const states = (day) => span(0, 3).map((train) => stateOn(row, train, day));
+  assert.deepEqual(states("2027-04-01"), ["", "", "some", "cancelled"]);
+  assert.deepEqual(states("2027-04-02"), ["", "", "off", "cancelled"]);
 });
 
 test("a selection may be dragged backwards", () => {

@@ -13,8 +13,9 @@ from solver.analysis.line_tables import runs_by_line
 from solver.editing.edits import by_id
 from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
+from solver.model.days import Days
 from solver.model.holding import holdings, replaced_trains
-from solver.model.scenario import Scenario
+from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Times
 from solver.plots.pens import pen_of
 from solver.text.lapses import lapse_notes
@@ -41,8 +42,7 @@ def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[
             "color": pen_of(run).color,
             "first": pattern_of(offer, run).first_s,
             "every": run.every_s,
-            "days": usual_days_of(run, elements.get(run.id)),
-            "trains": run.train_days,
+            **_days(run, usual_days_of(run, elements.get(run.id))),
             "replaced": sorted(n - 1 for n in replaced_trains(offer, run, times)),
             "number": None if run.first_number is None else [run.first_number, run.number_step],
             "numbers": run.numbers,
@@ -51,6 +51,15 @@ def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[
         for line, runs in runs_by_line(offer).items()
         for run in runs
     ]
+
+
+def _days(run: Run, usual: Days) -> dict[str, Any]:
+    """Each set of days once, the usual first, and for each train which of them it has."""
+    places = {days: place for place, days in enumerate(dict.fromkeys((usual, *run.train_days)))}
+    return {
+        "daySets": [{"days": days.written(), "name": days.describe() if days else "cancelled"} for days in places],
+        "trains": [places[days] for days in run.train_days],
+    }
 
 
 def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:

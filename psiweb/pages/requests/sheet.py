@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, reduce, wraps
-from operator import or_
+from functools import cached_property, wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
@@ -28,7 +27,7 @@ from services.solves.models import Solve
 from services.solves.selectors import solves_of
 from services.teams.models import Role
 from services.teams.rules import SEE_PLANS, SEE_TEAM, require
-from solver.model.days import WEEKDAY_NAMES, WEEKDAYS, weekdays_in
+from solver.model.days import Day, DayChoice
 
 
 @dataclass
@@ -128,19 +127,16 @@ class Sheet:
         return offer_view(user=self.user, request=self.row, number=number) if number in self.numbers else None
 
     @cached_property
-    def day(self) -> str:
-        if (chosen := self.http.GET.get("day", "")) in WEEKDAYS:
-            return chosen
-        running = reduce(or_, (days for run in self.row.asked.runs.values() for days in set(run.train_days)), 0)
-        return (weekdays_in(running) or WEEKDAYS)[0]
+    def day(self) -> Day:
+        return self.row.asked.choose_day(self.http.GET.get("day"))
 
     @property
     def day_name(self) -> str:
-        return WEEKDAY_NAMES[self.day]
+        return self.row.asked.calendar.name(self.day)
 
     @property
-    def days(self) -> dict[str, str]:
-        return WEEKDAY_NAMES
+    def days(self) -> list[DayChoice]:
+        return self.row.asked.calendar.choices
 
     @property
     def downloads(self) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from psiweb.pages.editing.run_list import days_of_run, way_of
+from psiweb.pages.editing.run_list import way_of
 from psiweb.pages.requests.sheet import Sheet
 from psiweb.wording import with_markup
 from services.offers.messages import PROPOSED_ARRIVAL, PROPOSED_DEPARTURE
@@ -43,7 +43,7 @@ def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
             {
                 "run": runs[run.id],
                 "way": way_of(asked, run),
-                "days": days_of_run(runs[run.id]),
+                "days": runs[run.id].running_days,
                 "origin": asked.nodes[run.stops[0].node].name,
                 "shift": shift,
                 "losses": losses if sheet.takes_part else [],

@@ -10,7 +10,7 @@ from solver.formats.scenario.network import ParsedNetwork
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.runs import Runs
 from solver.model.clock import to_minutes
-from solver.model.days import describe_days
+from solver.model.days import Days
 from solver.model.scenario import End, Link, LinkKind, Range, Run, arrival_event, departure_event, occurrences
 from solver.schema import ELEMENTS
 from solver.schema.field import Field
@@ -102,7 +102,7 @@ def _visit_event(fields: Fields, run: Run, node: str, visit: int, naming: FileNa
 
 
 def _refuse_double_turnarounds(turnarounds: Iterable[tuple[Link, Fields]], runs: Runs) -> None:
-    taken: dict[tuple[str, str, int], list[tuple[int, str]]] = defaultdict(list)
+    taken: dict[tuple[str, str, int], list[tuple[Days, str]]] = defaultdict(list)
     for link, fields in turnarounds:
         source, target = runs.by_id[link.source.run], runs.by_id[link.target.run]
         ends = [
@@ -115,7 +115,7 @@ def _refuse_double_turnarounds(turnarounds: Iterable[tuple[Link, Fields]], runs:
         if clash := next(clashes, None):
             (side, run_id, repetition), days, other = clash
             train = f"repetition {repetition} of run '{run_id}'"
-            fields.fault(side, f"{train} already turns here by turnaround '{other}' ({describe_days(days)})")
+            fields.fault(side, f"{train} already turns here by turnaround '{other}' ({days.describe()})")
             continue
         for days, end in ends:
             if days:

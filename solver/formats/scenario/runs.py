@@ -80,7 +80,7 @@ def _read_trains(fields: Fields, reader: ObjectReader) -> tuple[int, tuple[Days,
             if value is None:
                 omission.fault("repetitions", "must hold numbers, not null")
             elif (n := omission.whole_value("repetitions", value, 1, stated or limits.TRAINS)) and stated:
-                train_days[n - 1] &= ~days
+                train_days[n - 1] = train_days[n - 1].without(days)
     if not any(train_days):
         fields.fault("omit", "every train is cancelled; remove the run instead")
     return every_s, tuple(train_days)

@@ -3,14 +3,13 @@ import { formInDialog } from "../editing/dialogs.js";
 import { parameter, setParameters } from "../lib/address.js";
 import { dataOf, fieldNamed, find } from "../lib/find.js";
 import { clamp } from "../lib/geometry.js";
-import { clockOf, describe, lastTrain, nearestTrain, span, timeOf, WEEKDAYS } from "./trains.js";
+import { clockOf, daysOf, describe, lastTrain, nearestTrain, runs, span, timeOf, usualDays } from "./trains.js";
 
 /** @import { Row } from "./types.js" */
 
 /** @typedef {typeof import("../editing/client.js") & typeof import("../editing/operation-forms.js")} Editing */
 
 const ZOOM_STEP = 1.6;
-const EVERY_DAY = 0b111_1111;
 /** @type {Record<string, string>} */
 const KEYS = { d: "days", e: "extra", f: "span", Delete: "week", Backspace: "week", " ": "day", Enter: "day" };
 
@@ -84,8 +83,8 @@ export class Strip {
     if (focuses && chosen) ticks[chosen.cursor].focus({ preventScroll: true });
     for (const button of this.screen.querySelectorAll("button[data-does]")) button.disabled = !chosen;
     for (const button of this.screen.querySelectorAll("[data-cancels]")) {
-      const days = button.dataset.does === "day" ? view.dayBit : EVERY_DAY;
-      if (chosen) button.textContent = dataOf(button, runsOn(chosen, days) ? "cancels" : "restores");
+      const day = button.dataset.does === "day" ? view.day : undefined;
+      if (chosen) button.textContent = dataOf(button, runsOn(chosen, day) ? "cancels" : "restores");
     }
     this.say();
   }
@@ -116,13 +115,18 @@ export class Strip {
     if (!chosen || !editing) return;
     const { row, trains } = chosen;
     const range = { first: clockOf(row, trains[0]), last: clockOf(row, trains[trains.length - 1]) };
-    /** @type {(days: number, only?: { days: string[] }) => Promise<unknown>} */
-    const toggle = (days, only) =>
-      editing.apply(runsOn(chosen, days) ? "cancel_trains" : "restore_trains", { run: row.id, ...range, ...only });
-    if (action === "day") toggle(this.view.dayBit, { days: [dataOf(this.screen, "day")] });
-    if (action === "week") toggle(EVERY_DAY);
-    if (action === "days") this.#open("days", row, range, row.trains[trains[0]] || row.days);
-    if (action === "extra") this.#open("extra", row, { at: "" }, row.days);
+    /** @type {(day?: string) => Promise<unknown>} */
+    const toggle = (day) =>
+      editing.apply(runsOn(chosen, day) ? "cancel_trains" : "restore_trains", {
+        run: row.id,
+        ...range,
+        ...(day && { days: [day] }),
+      });
+    if (action === "day") toggle(this.view.day);
+    if (action === "week") toggle();
+    if (action === "days")
+      this.#open("days", row, range, (runs(row, trains[0]) ? daysOf(row, trains[0]) : usualDays(row)).days);
+    if (action === "extra") this.#open("extra", row, { at: "" }, usualDays(row).days);
     if (action === "span")
       this.#open("span", row, {
         first: clockOf(row, 0),
@@ -135,13 +139,13 @@ export class Strip {
    * @param {string} name
    * @param {Row} row
    * @param {Record<string, string | number>} values
+   * @param {string[]} days
    */
-  #open(name, row, values, days = 0) {
+  #open(name, row, values, days = []) {
     const form = formInDialog(name);
     form.dataset.with = JSON.stringify({ run: row.id });
     for (const [field, value] of Object.entries(values)) fieldNamed(form, field).value = String(value);
-    for (const box of form.querySelectorAll("input[name=days]"))
-      box.checked = Boolean(days & (1 << WEEKDAYS.indexOf(box.value)));
+    for (const box of form.querySelectorAll("input[name=days]")) box.checked = days.includes(box.value);
     form.closest("dialog")?.showModal();
     this.editing?.openForm(form);
   }
@@ -156,5 +160,5 @@ export class Strip {
   }
 }
 
-/** @type {(chosen: { row: Row, trains: number[] }, days: number) => boolean} */
-const runsOn = ({ row, trains }, days) => trains.some((train) => row.trains[train] & days);
+/** @type {(chosen: { row: Row, trains: number[] }, day?: string) => boolean} */
+const runsOn = ({ row, trains }, day) => trains.some((train) => runs(row, train, day));

@@ -2,9 +2,7 @@
 import { formatClock } from "../lib/clock.js";
 import { clamp } from "../lib/geometry.js";
 
-/** @import { Row } from "./types.js" */
-
-export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+/** @import { DaySet, Row } from "./types.js" */
 
 /** @type {(row: Row, train: number) => number} */
 export const timeOf = (row, train) => row.first + train * row.every;
@@ -21,10 +19,28 @@ export const nearestTrain = (row, time) =>
  */
 export const span = (from, to) => Array.from({ length: Math.abs(to - from) + 1 }, (_, k) => Math.min(from, to) + k);
 
-/** @param {number} days */
-function describeDays(days) {
-  const names = WEEKDAYS.filter((_, bit) => days & (1 << bit)).map((day) => day[0].toUpperCase() + day.slice(1));
-  return { 0: "cancelled", 31: "Mon–Fri", 127: "daily" }[days] ?? names.join(", ");
+/** @type {(row: Row, train: number) => DaySet} */
+export const daysOf = (row, train) => row.daySets[row.trains[train]];
+/** @param {Row} row */
+export const usualDays = (row) => row.daySets[0];
+
+/**
+ * Whether a train runs on this day or, if none is given, at all.
+ * @type {(row: Row, train: number, day?: string) => boolean}
+ */
+export function runs(row, train, day) {
+  const { days } = daysOf(row, train);
+  return day ? days.includes(day) : days.length > 0;
+}
+
+/**
+ * How a train differs from the usual on a day, as the class of its tick.
+ * @type {(row: Row, train: number, day: string) => "cancelled" | "off" | "some" | ""}
+ */
+export function stateOn(row, train, day) {
+  if (!runs(row, train)) return "cancelled";
+  if (!runs(row, train, day)) return "off";
+  return daysOf(row, train) === usualDays(row) ? "" : "some";
 }
 
 /** @type {(row: Row, train: number) => string} */
@@ -32,8 +48,8 @@ export function trainName(row, train) {
   const counted = row.number && String(row.number[0] + train * row.number[1]);
   const own = row.numbers.length ? row.numbers[train] : counted;
   const number = own ? ` (no. ${own})` : "";
-  const days =
-    !row.trains[train] && row.replaced.includes(train) ? "in another run of the line" : describeDays(row.trains[train]);
+  const isReplaced = !runs(row, train) && row.replaced.includes(train);
+  const days = isReplaced ? "in another run of the line" : daysOf(row, train).name;
   return `${clockOf(row, train)} ${row.id}${number}, ${days}`;
 }
 

@@ -6,14 +6,21 @@ export interface Row {
   color: string;
   first: number;
   every: number;
-  days: number;
-  /** The days of each train. */
+  /** The run's usual days, and then each other set of days that a train has. */
+  daySets: DaySet[];
+  /** For each train, its place in `daySets`. */
   trains: number[];
   replaced: number[];
   number: [first: number, step: number] | null;
   /** Each train's own number, where they follow no pattern. */
   numbers: string[];
   links: { name: string; holds: number[]; lapsed: number[] }[];
+}
+
+/** The days of a train, with the server's words for them. A cancelled train has none. */
+export interface DaySet {
+  days: string[];
+  name: string;
 }
 
 /** A drag along a row. */

@@ -2,7 +2,7 @@
 import { html } from "../lib/dom.js";
 import { closest, find } from "../lib/find.js";
 import { required } from "../lib/required.js";
-import { lastTrain, span, timeOf, trainName, WEEKDAYS } from "./trains.js";
+import { lastTrain, span, stateOn, timeOf, trainName } from "./trains.js";
 
 /** @import { Row } from "./types.js" */
 
@@ -28,7 +28,7 @@ export class StripView {
   constructor(strip, { day, editable }) {
     this.strip = strip;
     this.editable = editable;
-    this.dayBit = 1 << WEEKDAYS.indexOf(day);
+    this.day = day;
     this.list = find("[data-rows]", strip);
   }
 
@@ -92,8 +92,8 @@ export class StripView {
   #row(row) {
     const linked = new Set(row.links.flatMap((link) => link.holds));
     const lapsed = new Set(row.links.flatMap((link) => link.lapsed));
-    const ticks = row.trains.map((days, train) => {
-      const state = !days ? "cancelled" : !(days & this.dayBit) ? "off" : days !== row.days ? "some" : "";
+    const ticks = row.trains.map((_, train) => {
+      const state = stateOn(row, train, this.day);
       const mark = lapsed.has(train) ? "lapsed" : linked.has(train) ? "linked" : "";
       const attributes = { class: `tick ${state} ${mark}`, style: at(timeOf(row, train)), tabindex: -1 };
       return html("button", { ...attributes, "data-train": train, "aria-label": trainName(row, train) });
@@ -107,7 +107,7 @@ export class StripView {
         title: `Drag to move the ${name} train`,
       });
     const address = new URL("../lines/", location.href);
-    address.search = new URLSearchParams({ day: WEEKDAYS[Math.log2(this.dayBit)], run: row.id }).toString();
+    address.search = new URLSearchParams({ day: this.day, run: row.id }).toString();
     const name = html(
       "a",
       { class: "line-name truncate", href: address, tabindex: -1, title: `${row.id}\n${row.way}` },
