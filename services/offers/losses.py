@@ -47,5 +47,5 @@ def kept_trains(asked: Run, requested: Sequence[int], offered: Run, times: Seque
 
 def losses_of(asked: Run, kept: Kept) -> Iterator[Loss]:
     for repetition, (wanted, offered) in enumerate(zip(asked.train_days, kept.days, strict=True), 1):
-        if lost := wanted.without(wanted & offered):
+        if lost := wanted.without(offered):
             yield Loss(repetition, lost, is_whole=not offered)

@@ -84,7 +84,7 @@ def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: i
 def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
     times = {asked: offer.solution.get(name, ()) for asked, name in offer.names["runs"].items()}
     shifts = shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
-    kept = {run: Kept(**fields) for run, fields in offer.kept.items()}
+    kept = {run: Kept.from_stored(fields, request.asked.calendar) for run, fields in offer.kept.items()}
     return [replace(shift, kept=kept.get(shift.run.id)) for shift in shifts]
 
 

@@ -39,9 +39,8 @@ def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
         for k, call in enumerate(train.calls):
             if call.node in nodes:
                 times = [time_s for time_s in (call.arrival_s, call.departure_s) if time_s is not None]
-                stays[call.node].append(
-                    Stay(min(times), max(times), (key,), checked.days(key).without(turning[key, k]))
-                )
+                days = checked.days(key).without(turning[key, k])
+                stays[call.node].append(Stay(min(times), max(times), (key,), days))
     return {node: [stay for stay in of_node if stay.days] for node, of_node in stays.items()}
 
 

@@ -26,14 +26,10 @@ _or: Callable[[Any, Any], int] = int.__or__
 _xor: Callable[[Any, Any], int] = int.__xor__
 
 
-if TYPE_CHECKING:
-    Day = str
-else:
+class Day(str):
+    """One day of a calendar. Its text is what files, flags and addresses call it, such as `wed`."""
 
-    class Day(str):
-        """One day of a calendar. Its text is what files, flags and addresses call it, such as `wed`."""
-
-        __slots__ = ()
+    __slots__ = ()
 
 
 class DayChoice(NamedTuple):

@@ -85,9 +85,8 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
     """One row. The objective is that of the whole; the other figures follow the filter."""
     figures = []
     for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
-        whole = supply(
-            plan.only(plan.choose(only.line, only.operator)), plan.scenario.calendar.find(only.day), lambda run: ""
-        ).get("")
+        day = plan.scenario.calendar.find(only.day)
+        whole = supply(plan.only(plan.choose(only.line, only.operator)), day, lambda run: "").get("")
         figures.append((objective, *((whole.trains, whole.km, whole.duration_s / 3600) if whole else (0, 0, 0))))
     columns = [ReportColumn(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
     if not comparison.caveats:

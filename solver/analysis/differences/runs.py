@@ -1,8 +1,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from functools import partial, reduce
-from operator import or_
+from functools import partial
 
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.pairing import paired
@@ -82,12 +81,8 @@ def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
     if _first_slot(run):
         first = train_label(scenario, replace(run, first_number=None, numbers=()), run.repetitions[0])
         facts.append(words.FIRST(train=first) if run.repeat > 1 else first)
-    summary = LISTED(items=[*facts, DAYS(days=_days(run))])
+    summary = LISTED(items=[*facts, DAYS(days=run.running_days)])
     return Difference(kind="run", id=run.id, verb=verb, subject=words.RUN(run=run.id), summary=summary, runs=(run.id,))
-
-
-def _days(run: Run) -> Days:
-    return reduce(or_, run.train_days)
 
 
 def _details(before: Scenario, old: Run, after: Scenario, new: Run, times: Sequence[int] | None) -> Iterator[Detail]:
@@ -109,14 +104,14 @@ def _describe(run: Run) -> dict[str, str]:
         **describe(RUN, replace(run, passengers=carries_passengers(run)), but=("numbers",)),
         RUN["repeat"].label: str(run.repeat),
         RUN["every"].label: RUN["every"].in_words(run.every_s or None),
-        RUN["days"].label: DAYS(days=_days(run)),
+        RUN["days"].label: DAYS(days=run.running_days),
         RUN["number"].label: _numbering(run),
     }
 
 
 def _omissions(before: Scenario, old: Run, after: Scenario, new: Run, times: Sequence[int] | None) -> Iterator[Detail]:
     """Trains whose days changed otherwise than those of the whole run, those with like changes together."""
-    old_days, new_days, earlier = _days(old), _days(new), _trains_put_in_front(old, new)
+    old_days, new_days, earlier = old.running_days, new.running_days, _trains_put_in_front(old, new)
     trains: dict[tuple[str, str], list[str]] = {}
     for repetition, days in enumerate(new.train_days, 1):
         if 1 <= (was := repetition - earlier) <= old.repeat:
