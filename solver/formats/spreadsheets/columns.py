@@ -9,7 +9,7 @@ from solver.formats.documents import decode_json
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.clock import parse_clock, to_minutes
-from solver.model.days import EVERY_DAY, WEEKDAYS, days_of, describe_days, weekdays_in
+from solver.model.days import WEEK
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.field import Field, Schema
 from solver.schema.runs import OMISSION
@@ -103,7 +103,7 @@ def _read_omissions(cell: str) -> list[dict[str, Any]]:
 
 
 def _write_days(days: list[str]) -> str:
-    return describe_days(days_of(*days) if set(days) <= set(WEEKDAYS) else EVERY_DAY)
+    return (WEEK.of(*days) if all(map(WEEK.find, days)) else WEEK.every_day).describe()
 
 
 TEXT = CellFormat(_write_text, _read_text)
@@ -113,7 +113,7 @@ MINUTES = CellFormat(_write_number, _read_minutes)
 FLAG = CellFormat(lambda flag: "yes" if flag else "no", _read_flag)
 CLOCK = CellFormat(str, str)
 """Read by the sheet's `TimeStyle`, since what `7.5` means depends on the other cells."""
-DAYS = CellFormat(_write_days, lambda cell: weekdays_in(parse_days(cell)))
+DAYS = CellFormat(_write_days, lambda cell: parse_days(cell).written())
 OMISSIONS = CellFormat(_write_omissions, _read_omissions)
 JSON = CellFormat(write_json, _read_object)
 
