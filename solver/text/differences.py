@@ -29,6 +29,7 @@ TURNAROUND = _subject("turnaround", "Turnaround from {source} to {target} at {st
 
 VERBS = {verb: template(f"difference.{verb}", verb) for verb in _VERBS}
 DETAIL = template("difference.detail", "{field}: was {before}, now {after}")
+IN_FULL = template("difference.in_full", "{title}. {details:semicolons}")
 MORE_CHANGES = template("difference.more_changes", "And {count:number} more change", "And {count:number} more changes")
 MORE_DETAILS = template("difference.more_details", "and {count:number} more", "and {count:number} more")
 

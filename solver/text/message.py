@@ -21,7 +21,7 @@ TEMPLATES: dict[str, "Template"] = {}
 """Every template that has been declared, by id."""
 
 _LAST_JOINTS = {"and": "{others} and {last}", "or": "{others} or {last}"}
-_SEPARATORS = {"and": ", ", "or": ", ", "commas": ", ", "sentences": " ", "lines": "\n"}
+_SEPARATORS = {"and": ", ", "or": ", ", "commas": ", ", "semicolons": "; ", "sentences": " ", "lines": "\n"}
 """The types of list. Their items are texts or messages."""
 
 

@@ -57,9 +57,13 @@ class Difference:
         """Such as `Run S1 changed`."""
         return words.title(self.subject, self.verb)
 
+    @property
+    def sentence(self) -> Message:
+        details = [self.summary] if self.summary else [detail.sentence for detail in self.details]
+        return words.IN_FULL(title=self.title, details=details) if details else self.title
+
     def __str__(self) -> str:
-        told = self.summary or "; ".join(map(str, self.details))
-        return f"{self.title}. {told}" if told else str(self.title)
+        return str(self.sentence)
 
 
 def describe(schema: Schema, element: Any, but: Collection[str] = ()) -> dict[str, str]:
