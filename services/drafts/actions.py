@@ -8,6 +8,7 @@ from services.drafts.clashes import refuse_overtaken
 from services.drafts.draft import Draft
 from services.drafts.models import Receipt
 from services.drafts.receipts import digest_of, find_receipt, keep_receipt
+from services.drafts.timetable import keep_corrected_times, take_back_corrected_times, times_on_show
 from services.drafts.undoing import undo
 from services.errors import ForbiddenError
 from services.scenarios.parsing import ParsedScenario, parsed
@@ -49,9 +50,10 @@ def perform_on(
     if not draft.editable:
         raise ForbiddenError("You may read this, but not change it.")
     if operation == UNDO:
-        outcome = undo(draft, read_all(arguments, {"revision": typed.whole}).get("revision") or 0)
+        undone = read_all(arguments, {"revision": typed.whole}).get("revision") or 0
+        outcome = undo(draft, undone)
     else:
-        outcome = perform(draft.document, draft.scenario, operation, arguments)
+        outcome = perform(draft.document, draft.scenario, operation, arguments, lambda: times_on_show(draft))
     if barred := sorted({edit.kind for edit in outcome.edits if edit.kind not in draft.kinds}):
         raise ForbiddenError(f"You may not change the {' or '.join(barred)} here.")
     scenario = parsed(outcome.document)
@@ -62,6 +64,10 @@ def perform_on(
         unseen = [change for change in draft.changes(revision + 1, draft.revision) if change.revision not in own]
         refuse_overtaken(draft, outcome.edits, unseen, summary, by_field=_READ_OFF_A_DRAWING.isdisjoint(arguments))
     saved = draft.save(outcome.edits)
+    if operation == UNDO:
+        take_back_corrected_times(draft, undone, scenario, {edit.id for edit in outcome.edits if edit.kind == "runs"})
+    elif outcome.times is not None:
+        keep_corrected_times(draft, outcome.times)
     if key:
         keep_receipt(draft, key, digest, saved, outcome)
     return Performed(saved, outcome, scenario, summary)

@@ -6,6 +6,7 @@ from itertools import chain, count
 
 from services.scenarios.parsing import parsed
 from solver.editing.edits import by_id
+from solver.editing.locking import copy_lock, forget_lock, is_locked
 from solver.editing.slots import propagated_slots
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
@@ -116,6 +117,7 @@ def without_runs(document: Document, ids: Collection[str]) -> Document:
 def fixed(run: Document, times: Sequence[int]) -> Document:
     """With a slot of one instant at every event, which any solver and any reader of the file will keep."""
     run = deepcopy(run) | {"pinned": True}
+    forget_lock(run)  # Unlocking its line must not free a promised path.
     for index, stop in enumerate(run["stops"]):
         for key, event_at in EVENTS.items():
             if 0 <= event_at(index) < len(times):
@@ -130,6 +132,8 @@ def freed(run: Document, loose: Document) -> Document:
         {key: value for key, value in stop.items() if key not in EVENTS} | {k: old[k] for k in EVENTS if k in old}
         for stop, old in zip(run["stops"], loose["stops"], strict=True)
     ]
+    if is_locked(loose):
+        copy_lock(loose, run)
     return run
 
 

@@ -1,18 +1,25 @@
 """Where an operation works on a document."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import deepcopy
+from functools import cached_property
 from itertools import count
 from typing import NoReturn
 
 from solver.editing.edits import LISTS
+from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
+from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Run, Scenario
+from solver.model.timetable import Times
 from solver.schema import ELEMENTS
 
 NOUNS = {kind: schema.noun for kind, schema in ELEMENTS.items()}
+
+TimesOnShow = Callable[[], Times]
+"""Few operations need the timetable, so it is read only when one asks."""
 
 
 def refuse(argument: str, cause: str) -> NoReturn:
@@ -23,9 +30,9 @@ def refuse(argument: str, cause: str) -> NoReturn:
 class Editor:
     """The document that was given is never touched: `change` hands out copies, and `document` collects them."""
 
-    def __init__(self, document: Document, scenario: Scenario) -> None:
+    def __init__(self, document: Document, scenario: Scenario, shown: TimesOnShow | None = None) -> None:
         self.scenario = scenario
-        """As it was before the operation."""
+        """As it was before the operation, or when it was last `reread`."""
         self.document = {key: list(value) if key in LISTS and value else value for key, value in document.items()}
         self.selected: str | None = None
         """The run to show afterwards."""
@@ -33,7 +40,19 @@ class Editor:
         """What else the planner should know, as sentences."""
         self.hints: list[str] = []
         """Sentences that matter only while the planner still decides: a dry run adds them to its notes."""
+        self.new_times: Times | None = None
+        """The timetable to show afterwards, if the operation has corrected it."""
+        self._shown = shown or (lambda: provisional_timetable(scenario).times)
         self._copies: dict[int, Document] = {}
+
+    @cached_property
+    def times(self) -> Times:
+        """Those that were on show before the operation, for every run."""
+        return self._shown()
+
+    def reread(self) -> None:
+        """For an operation of several steps, each of which leaves a valid document."""
+        self.scenario = parse_scenario(self.document)
 
     def all(self, kind: str) -> list[Document]:
         """To read. To write to one, ask `change`."""

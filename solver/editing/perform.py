@@ -9,12 +9,13 @@ from pkgutil import iter_modules
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from solver.editing import operations
-from solver.editing.editor import Editor, refuse
+from solver.editing.editor import Editor, TimesOnShow, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
 from solver.formats.documents import Document
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Scenario
+from solver.model.timetable import Times
 
 Operation = TypeVar("Operation", bound=Callable[..., None])
 _OPERATIONS: dict[str, Callable[..., None]] = {}
@@ -28,6 +29,8 @@ class OperationResult:
     selected: str | None = None
     notes: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
+    times: Times | None = None
+    """The timetable on show, if it has been corrected along with the network."""
 
 
 def operation(function: Operation) -> Operation:
@@ -43,14 +46,17 @@ def known_operations() -> Mapping[str, Callable[..., None]]:
     return dict(sorted(_OPERATIONS.items()))
 
 
-def perform(document: Document, scenario: Scenario, name: str, arguments: Mapping[str, Any]) -> OperationResult:
-    """`scenario` is `document`, parsed."""
+def perform(
+    document: Document, scenario: Scenario, name: str, arguments: Mapping[str, Any], shown: TimesOnShow | None = None
+) -> OperationResult:
+    """`scenario` is `document`, parsed. Without `shown`, its provisional times are taken to be on show."""
     if (function := known_operations().get(name)) is None:
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
-    editor = Editor(document, scenario)
+    editor = Editor(document, scenario, shown)
     function(editor, **read_arguments(function, arguments))
     edits = differences(document, editor.document)
-    return OperationResult(editor.document, edits, editor.selected, tuple(editor.notes), tuple(editor.hints))
+    notes, hints = tuple(editor.notes), tuple(editor.hints)
+    return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times)
 
 
 def read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:

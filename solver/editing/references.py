@@ -27,6 +27,13 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
 
 
+def merge(editor: Editor, kind: str, gone: str, kept: str) -> None:
+    """Removes an element, and lets all that named it name another."""
+    element = editor.change(kind, gone)
+    rename(editor, kind, gone, kept)
+    editor.document[kind] = [other for other in editor.all(kind) if other is not element]
+
+
 def rename(editor: Editor, kind: str, old: str, new: str) -> None:
     for other, id_ in referrers(editor, kind, old):
         for holder, key in references_in(editor.change(other, id_), ELEMENTS[other], kind):

@@ -88,7 +88,7 @@ class Router:
             for section, node in self._way(origin, goal, argument):
                 if len(stops) > 1:
                     stops[-1] |= self.halt(stops[-1]["node"])
-                stops.append({"node": node, "trip": written_range(self._trip(section))})
+                stops.append({"node": node, "trip": written_range(self.trip(section))})
                 if sum({one.a, one.b} == {section.a, section.b} for one in self.sections[node]) > 1:
                     stops[-1]["via"] = section.id
         if len(stops) < 2:
@@ -113,10 +113,10 @@ class Router:
             return False
         return (self.habit is _LOCAL and len(others) < 4) or not others or any(others)
 
-    def _trip(self, section: Section) -> Range:
+    def trip(self, section: Section) -> Range:
         if known := self.trips[True, section.id] or self.trips[False, section.id]:
             return median_low(known)
-        km = section.km or _km_between(*(self.scenario.nodes[end] for end in (section.a, section.b))) or _UNKNOWN_KM
+        km = section.km or km_between(*(self.scenario.nodes[end] for end in (section.a, section.b))) or _UNKNOWN_KM
         low_s = 30 * math.ceil(km / self.habit.km_per_hour * 120)
         return Range(low_s, low_s + max(60, 30 * round(low_s / 200)))
 
@@ -136,10 +136,10 @@ class Router:
 
     def _cost(self, section: Section) -> float:
         factor = 1 if self.trips[True, section.id] else _DETOUR_TO_STAY_ON_KNOWN_WAYS
-        return factor * (self._trip(section).low + 1)
+        return factor * (self.trip(section).low + 1)
 
 
-def _km_between(a: Node, b: Node) -> float | None:
+def km_between(a: Node, b: Node) -> float | None:
     if a.lat is None or a.lon is None or b.lat is None or b.lon is None:
         return None
     return 111 * math.hypot(a.lat - b.lat, (a.lon - b.lon) * math.cos(math.radians(a.lat)))

@@ -9,6 +9,7 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.urls import path
 
+from psiweb.pages.editing.stretch import stretch_choices
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest
 from services.errors import NotFoundError
@@ -109,5 +110,6 @@ def _drawing(offer: Scenario) -> dict[str, Any]:
 
 urlpatterns = [
     path("scenarios/<int:pk>/network/", network, name="network"),
+    path("scenarios/<int:pk>/network/stretch/", stretch_choices, name="stretch-choices"),
     path("scenarios/<int:pk>/thumbnail.svg", thumbnail, name="thumbnail"),
 ]

@@ -23,6 +23,7 @@ class ListedRun(NamedTuple):
     pattern: str
     searchable: str
     is_shown: bool
+    is_pinned: bool
 
 
 def days_of_run(run: Run) -> Days:
@@ -55,4 +56,5 @@ def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> ListedRun:
         times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
     about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number, *run.numbers))
     goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
-    return ListedRun(run.id, "" if goal in run.id else goal, f"{times} · {days}", " ".join(map(str, about)), is_shown)
+    destination, searchable = "" if goal in run.id else goal, " ".join(map(str, about))
+    return ListedRun(run.id, destination, f"{times} · {days}", searchable, is_shown, run.pinned)

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
+from solver.editing.locking import is_locked
+from solver.editing.operations.locks import release
 from solver.editing.perform import operation
 from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_days, written_slot
 from solver.engine.provisional import provisional_timetable
@@ -52,14 +54,21 @@ def pin_trains(editor: Editor, *, run: Id, repetition: Whole | None = None, time
 
 @operation
 def unpin_trains(editor: Editor, *, run: Id) -> None:
-    """Free a pinned run: of its exact slots the first becomes ±3 minutes, and the others go."""
+    """Free a pinned run: of its exact slots the first becomes ±3 minutes, and the others go.
+
+    A locked run gets its earlier slots back instead.
+    """
     parsed, element = editor.run(run), editor.change("runs", run)
+    editor.selected = run
+    if is_locked(element):
+        release(editor, [parsed])
+        element.pop("pinned", None)
+        return
     element.pop("pinned", None)
     slots = ((stop, key, getattr(parsed.stops[stop_of_event(e)], key)) for e, stop, key in _events(parsed, element))
     exact = [(stop, key, slot.low) for stop, key, slot in slots if slot and slot.low == slot.high]
     for index, (stop, key, time_s) in enumerate(exact):
         put(stop, key, None if index else written_slot(around(time_s, _LEEWAY_S)))
-    editor.selected = run
 
 
 def _events(run: Run, element: Document) -> Iterator[tuple[int, Document, str]]:

@@ -6,22 +6,17 @@ name the same stops even if the route has changed since.
 
 from typing import Any
 
-from solver.editing import keys, series
+from solver.editing import keys
 from solver.editing.alignment import same_stops
-from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
+from solver.editing.routes import Route, take_route
 from solver.editing.routing import Router, find_station
-from solver.editing.slots import given_slots
-from solver.editing.trains import pattern_of, planned_times
-from solver.editing.typed import Flag, Id, Ids, Text, Whole, around, written_slot
-from solver.formats.documents import Document
-from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
+from solver.editing.typed import Flag, Id, Ids, Text, Whole
+from solver.model.scenario import Run
 from solver.schema.runs import STOP
 
 _STOP_KEYS = keys.plain_keys(STOP)
-Route = list[tuple[int | None, Document]]
-"""The new stops, each with its position in the old route if it had one."""
 
 
 @operation
@@ -66,7 +61,7 @@ def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -
         route[:0] = [(None, stop) for stop in way]
     else:
         route += [(None, stop) for stop in router.stops([terminus["node"], station], "to")[1:]]
-    _take_route(editor, old, route)
+    take_route(editor, old, route)
 
 
 @operation
@@ -84,7 +79,7 @@ def shorten_route(
         keys.put(origin, key, None)
     for key in ("dwell", "stop", "departure", "wanted.departure") if end < len(old.stops) - 1 else ():
         keys.put(destination, key, None)
-    _take_route(editor, old, route)
+    take_route(editor, old, route)
 
 
 @operation
@@ -103,7 +98,7 @@ def divert_route(
     goal.pop("via", None)
     goal |= joint
     route[start + 1 : end] = [(None, stop) for stop in detour]
-    _take_route(editor, old, route)
+    take_route(editor, old, route)
 
 
 def _route(editor: Editor, run: str) -> Route:
@@ -124,29 +119,3 @@ def _position(editor: Editor, run: Run, way: list[str] | None, position: int, ar
 def _refuse_backwards(start: int, end: int) -> None:
     if end <= start:
         refuse("end", "must come later on the way")
-
-
-def _take_route(editor: Editor, run: Run, route: Route) -> None:
-    """Links keep their stops, whichever visit these now are. A run that has lost its slot gets one at its start."""
-    stops = editor.change("runs", run.id)["stops"] = [stop for _, stop in route]
-    now_at = {was: position for position, (was, _) in enumerate(route)}
-    if given_slots(run) and not any(stop.get("arrival") or stop.get("departure") for stop in stops):
-        time_s = planned_times(editor.scenario, run)[departure_event(route[0][0] or 0)]
-        stops[0]["departure"] = written_slot(around(time_s, pattern_of(editor.scenario, run).leeway_s or 0))
-    for link in series.links_of(editor, run.id):
-        for side, end in (("from", link.source), ("to", link.target)):
-            if end.run != run.id:
-                continue
-            arrives, position = end.event % 2, now_at.get(stop_of_event(end.event))
-            possible = range(arrives, len(stops) - 1 + arrives)
-            if link.kind is LinkKind.TURNAROUND:
-                possible = possible[-1:] if arrives else possible[:1]
-            if position is None or position not in possible:
-                series.drop_link(editor, link, f"{run.id} is no longer there for it")
-                break
-            visit = sum(stops[k]["node"] == end.node for k in possible if k <= position)
-            element = editor.change(series.LIST_OF[link.kind], link.id)[side]
-            if visit != (element.get("visit") or 1):
-                keys.put(element, "visit", visit if visit > 1 else None)
-    keep_runs_in_place(editor)
-    editor.selected = run.id

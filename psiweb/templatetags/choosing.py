@@ -1,0 +1,45 @@
+"""Choosing the runs or the stretch that an operation works on."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+
+from services.drafts.draft import Draft
+from solver.editing.locking import is_locked
+from solver.editing.routing import station_labels
+from solver.editing.selection import label_of
+from solver.model.scenario import Node, Run, Scenario, Section
+
+register = template.Library()
+
+_LEGENDS = {"categories": "Categories", "lines": "Lines", "operators": "Operators"}
+
+
+@register.inclusion_tag("editing/run_choices.html")
+def run_choices(runs: Iterable[Run]) -> dict[str, Any]:
+    """Each label that these runs have, with the number of its trains."""
+    trains = {argument: Counter[str]() for argument in _LEGENDS}
+    for run in runs:
+        for argument, counts in trains.items():
+            if label := label_of(run, argument):
+                counts[label] += len(run.repetitions)
+    return {"groups": [(name, _LEGENDS[name], sorted(counts.items())) for name, counts in trains.items() if counts]}
+
+
+@register.filter
+def locked_runs(draft: Draft) -> list[Run]:
+    return [draft.scenario.runs[run["id"]] for run in draft.document["runs"] if is_locked(run)]
+
+
+@register.filter
+def first_station(element: object, scenario: Scenario) -> str:
+    """What to type for a station, or for the start of a section."""
+    node = element.id if isinstance(element, Node) else element.a if isinstance(element, Section) else None
+    return station_labels(scenario)[node] if node else ""
+
+
+@register.filter
+def last_station(element: object, scenario: Scenario) -> str:
+    return station_labels(scenario)[element.b] if isinstance(element, Section) else ""

@@ -1,0 +1,89 @@
+"""Making one station of two, such as the two halves that a feed lists by themselves."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from solver.editing import references
+from solver.editing.correction import Correction, TimedStop
+from solver.editing.editor import Editor, refuse
+from solver.editing.keys import put
+from solver.editing.operations.stretches import merge_parallel
+from solver.editing.perform import operation
+from solver.editing.stations import station_called
+from solver.editing.typed import Flag, Id
+from solver.model.scenario import Node, Range, Run, Section
+
+
+@operation
+def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Flag = True) -> None:
+    """`into` takes the sections, runs and links of `station`, and the track between the two goes.
+
+    Where both had a section to the same neighbour, those become one, unless `merge_sections` is false.
+    """
+    scenario, correction = editor.scenario, Correction(editor)
+    gone, kept = (scenario.nodes[station_called(editor, *named)] for named in ((station, "station"), (into, "into")))
+    if gone is kept:
+        refuse("into", "choose two different stations")
+    pair = {gone.id, kept.id}
+    for section in scenario.sections.values():
+        if {section.a, section.b} == pair:
+            for closure in (closure for closure in scenario.closures if closure.section == section.id):
+                editor.remove("closures", closure.id)
+            editor.remove("sections", section.id)
+    _add_up(editor, kept, gone)
+    references.merge(editor, "nodes", gone.id, kept.id)
+    for run in scenario.runs.values():
+        if pair.intersection(run.way):
+            _call_once(correction, run)
+    editor.reread()
+    if merge_sections:
+        by_neighbour: dict[str, list[Section]] = defaultdict(list)
+        for section in editor.scenario.sections.values():
+            if kept.id in (section.a, section.b):
+                by_neighbour[section.b if section.a == kept.id else section.a].append(section)
+        for sections in by_neighbour.values():
+            formerly = [scenario.sections[section.id] for section in sections]
+            if pair <= {end for section in formerly for end in (section.a, section.b)}:
+                merge_parallel(editor, sections)
+    correction.estimate({kept.id})
+    correction.finish()
+
+
+def _add_up(editor: Editor, kept: Node, gone: Node) -> None:
+    element = editor.change("nodes", kept.id)
+    put(element, "tracks", kept.tracks and gone.tracks and kept.tracks + gone.tracks)
+    if gone.passing and not kept.passing:
+        del element["passing"]
+
+
+def _call_once(correction: Correction, run: Run) -> None:
+    """Two stops in a row at the merged station become one. The minutes at all other stations stay."""
+    stops, merged = correction.stops_of(run), dict[int, int]()
+    while (index := next((i for i in range(len(stops) - 1) if stops[i].node == stops[i + 1].node), None)) is not None:
+        one, other = stops[index : index + 2]
+        is_start, is_end = index == 0, index == len(stops) - 2
+        if is_start and is_end:
+            refuse("station", f"{run.id} runs only between these two stations; remove that run first")
+        if is_start or not (is_end or other.boarding):
+            left, following = one, stops[index + 2]
+            following.trip = _sum(other.trip, other.dwell, following.trip)
+        elif is_end or not one.boarding:
+            left = replace(other, section=one.section, trip=_sum(one.trip, one.dwell, other.trip))
+        else:
+            left = _from_arrival_to_departure(one, other)
+        stops[index : index + 2] = [left]
+        positions = {one.position or 0, other.position or 0}
+        merged |= dict.fromkeys([*positions, *(old for old in merged if merged[old] in positions)], left.position or 0)
+    correction.write(run, stops, merged)
+
+
+def _from_arrival_to_departure(one: TimedStop, other: TimedStop) -> TimedStop:
+    put(one.element, "departure", other.element.get("departure"))
+    put(one.element, "wanted.departure", (other.element.get("wanted") or {}).get("departure"))
+    if set(one.element.get("wanted") or ()) == {"weight"}:
+        del one.element["wanted"]
+    return replace(one, dwell=_sum(one.dwell, other.trip, other.dwell), departure_s=other.departure_s)
+
+
+def _sum(*spans: Range) -> Range:
+    return Range(sum(span.low for span in spans), sum(span.high for span in spans))
