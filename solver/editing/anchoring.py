@@ -7,6 +7,7 @@ from solver.editing.slots import given_slots, propagated_slots, reached_from
 from solver.editing.typed import written_slot
 from solver.model.clock import DAY_S
 from solver.model.scenario import Range
+from solver.text import edits as words
 
 
 def keep_runs_in_place(editor: Editor) -> None:
@@ -14,7 +15,7 @@ def keep_runs_in_place(editor: Editor) -> None:
     for id_ in runs_adrift(editor, lambda id_: id_ in editor.scenario.runs and not given_slots(editor.run(id_))):
         slot = (propagated_slots(editor.scenario, id_) or [Range(0, DAY_S)])[0]
         editor.change("runs", id_)["stops"][0]["departure"] = written_slot(slot)
-        editor.notes.append(f"{id_} took its times from a link, and now has them as a slot of its own.")
+        editor.notes.append(words.OWN_SLOT(run=id_))
 
 
 def runs_adrift(editor: Editor, may_get_slot: Callable[[str], bool]) -> Iterator[str]:

@@ -10,6 +10,7 @@ from solver.editing.trains import pattern_of, planned_times
 from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
 from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
+from solver.text import edits as words
 
 Route = list[tuple[int | None, Document]]
 """The new stops, each with its position in the old route if it had one."""
@@ -35,7 +36,7 @@ def take_route(editor: Editor, run: Run, route: Route, merged: Mapping[int, int]
             if link.kind is LinkKind.TURNAROUND:
                 possible = possible[-1:] if arrives else possible[:1]
             if position is None or position not in possible:
-                series.drop_link(editor, link, f"{run.id} is no longer there for it")
+                series.drop_link(editor, link, words.LINK_LACKS_RUN, run=run.id)
                 break
             visit = sum(stops[k]["node"] == stops[position]["node"] for k in possible if k <= position)
             element = editor.change(series.LIST_OF[link.kind], link.id)[side]

@@ -10,7 +10,9 @@ from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S, parse_clock, short_clock, to_minutes
 from solver.model.scenario import Link, Run
-from solver.text.names import link_name, sentence
+from solver.text import edits as words
+from solver.text.message import Template
+from solver.text.names import link_name
 
 LIST_OF = {kind: key for key, kind in LINK_LISTS.items()}
 
@@ -102,9 +104,9 @@ def follow_trains(editor: Editor, run: str, stays: Mapping[int, int], *, taken_o
         elif link in taken_over:
             editor.remove(LIST_OF[link.kind], link.id)
         else:
-            drop_link(editor, link, "none of its trains is left")
+            drop_link(editor, link, words.LINK_LACKS_TRAINS)
 
 
-def drop_link(editor: Editor, link: Link, reason: str) -> None:
+def drop_link(editor: Editor, link: Link, note: Template, **names: str) -> None:
     editor.remove(LIST_OF[link.kind], link.id)
-    editor.notes.append(sentence(f"{link_name(editor.scenario, link)} is removed: {reason}"))
+    editor.notes.append(note(link=link_name(editor.scenario, link), **names))

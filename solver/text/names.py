@@ -42,8 +42,3 @@ def moment(time_s: int, days: Days) -> str:
     if time_s < 0:
         time_s, days = time_s + DAY_S, days.day_before()
     return _DAILY_MOMENT(time=time_s) if days.is_every_day else _MOMENT(time=time_s, days=days)
-
-
-def sentence(text: str) -> str:
-    """Begin with a capital, without touching a name that begins the text."""
-    return f"T{text[1:]}." if text.startswith("the ") else f"{text}."
