@@ -53,7 +53,7 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
         options,
         name=name,
         progress=on_progress,
-        network=attempt.job.network and attempt.job.network.document,
+        network=attempt.job.network.document if attempt.job.network else None,
         on_matches=lambda matches: attempt.save(matches=[match._asdict() for match in matches]),
         before_cut=lambda document: attempt.save(whole_network=_without_runs(document)),
     )

@@ -16,6 +16,7 @@ from services.errors import NotFoundError
 from services.imports.checking import inferred_ids
 from solver.editing.editor import NOUNS
 from solver.editing.routing import station_labels
+from solver.formats.archive import UPLOAD_BYTES
 from solver.model.scenario import Closure, Node, Scenario, Section
 from solver.plots.pens import pen_of
 from solver.plots.schematic import schematic_of, spots_of
@@ -41,7 +42,7 @@ def network(frame: Frame) -> HttpResponse:
     found = [row for row in rows[kind] if all(w in _folded(f"{row['name']} {row['element'].id}") for w in words)]
     chosen = next((row for row in rows[kind] if row["element"].id == query.get("chosen")), None)
     its_page = found.index(chosen) // ROWS_ON_A_PAGE + 1 if chosen in found else 1
-    drawing = _drawing(offer)
+    drawing = drawing_of(offer)
     context: dict[str, Any] = {
         "kind": kind,
         "title": TABLES[kind],
@@ -51,6 +52,7 @@ def network(frame: Frame) -> HttpResponse:
         "chosen": chosen,
         "inferred": inferred_ids(frame.draft.document, kind) if frame.plans else (),
         "drawing": drawing,
+        "largest_upload": UPLOAD_BYTES,
         "drawing_key": digest(drawing),
         "last_node": next(reversed(station_labels(offer).values()), ""),
         "last_section": next(reversed(list(offer.sections.values())), None),
@@ -93,7 +95,7 @@ def _folded(text: str) -> str:
     return "".join(letter for letter in normalize("NFD", text.casefold()) if not combining(letter))
 
 
-def _drawing(offer: Scenario) -> dict[str, Any]:
+def drawing_of(offer: Scenario) -> dict[str, Any]:
     """For static/js/network/schematic.js."""
     spots, closed = spots_of(offer), {closure.section for closure in offer.closures}
     return {

@@ -5,7 +5,7 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse, QueryDict
 from django.urls import path
 
-from psiweb.pages.editing.network import _drawing
+from psiweb.pages.editing.network import drawing_of
 from psiweb.pages.frame import Frame, scenario_page
 from services.teams.rules import SEE_PLANS, require
 from solver.editing.routing import station_labels
@@ -22,7 +22,7 @@ def perimeter(frame: Frame) -> HttpResponse:
 
 def perimeter_answer(network: Scenario, query: QueryDict) -> JsonResponse:
     """For static/js/network/perimeter.js. `named` holds the ids in each of the lists that can be read."""
-    answer: dict[str, Any] = {"drawing": _drawing(network), "labels": station_labels(network), "named": {}}
+    answer: dict[str, Any] = {"drawing": drawing_of(network), "labels": station_labels(network), "named": {}}
     lists = {name: query.getlist(name) for name in PERIMETER_LISTS}
     try:
         for name, texts in lists.items():

@@ -40,7 +40,7 @@ def cut_to_perimeter(editor: Editor, *, border: Ids, include: Ids | None = None,
     scenario = editor.scenario
     perimeter = choose_perimeter(scenario, border, include or (), exclude or ())
     cut = cut_to(editor.document, scenario, perimeter.stations)
-    editor.document = cut.document
+    editor.document, editor.new_times = cut.document, cut.times(editor.times)
     editor.notes.append(_KEPT(kept=len(perimeter.stations), stations=len(scenario.nodes)))
     if exits := [scenario.nodes[node].name for node in perimeter.exits]:
         editor.hints.append(_EXITS(count=len(exits), stations=exits))
