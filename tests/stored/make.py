@@ -109,7 +109,9 @@ def import_files(team, planner):
     content = template("table", "xlsx").content
     saved, _unsaved = (start_import(user=planner, team=team, name="lines.xlsx", content=content) for _ in range(2))
     work()
-    save_import(user=planner, job=saved)
+    scenario = save_import(user=planner, job=saved)
+    network = scenarios.save_network_to_library(user=planner, scenario=scenario, name="Surveyed")
+    start_import(user=planner, team=team, name="next year.xlsx", content=content, network=network)
 
 
 def negotiate(team, admin, planner, operator):
