@@ -1,3 +1,4 @@
+from http import HTTPStatus
 from typing import Any
 
 from django.contrib import messages
@@ -90,8 +91,8 @@ def minutes(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def perimeter(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_import(user=user_of(request), pk=pk)
-    if job.whole_network is None:
-        raise NotFoundError("The import has no network to choose from.")
+    if job.whole_network is None:  # It was saved while the page was still asking.
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)
     return perimeter_answer(parsed(job.whole_network), request.GET)
 
 

@@ -19,6 +19,7 @@ import { Schematic } from "./schematic.js";
 /** @type {List[]} */
 const LISTS = ["border", "include", "exclude"];
 const TYPING_REST_MS = 150;
+const NO_CONTENT = 204;
 
 /**
  * @param {HTMLElement} picker
@@ -38,6 +39,7 @@ export default function mount(picker, signal) {
     const asked = query();
     const { response, faults } = await request(`${dataOf(picker, "source")}?${asked}`);
     if (!response) return say(faults[0].cause);
+    if (response.status === NO_CONTENT) return;
     const answer = await response.json();
     if (asked === query()) show(answer);
   }, TYPING_REST_MS);
