@@ -124,6 +124,11 @@ def _entry_list(field: Field, kind: kinds.Objects, element: Any, scenario: Scena
     return EntryList(field, [Control(one.key, one, one.default, scenario) for one in schema], rows)
 
 
+@register.filter
+def categories(scenario: Scenario) -> list[str]:
+    return sorted({run.category for run in scenario.runs.values() if run.category})
+
+
 @register.simple_tag
 def columns(kind: str) -> list[Field]:
     return _columns(ELEMENTS[kind])

@@ -88,7 +88,7 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
     """Names each of the request's runs and links that is no longer as it was promised."""
     own = set(request.names["runs"].values())
     for run in request.names["runs"].values():
-        if (old := before.runs.get(run)) and (run not in after.runs or _path(old) != _path(after.runs[run])):
+        if (old := before.runs.get(run)) and (run not in after.runs or not _is_kept(old, after.runs[run], after)):
             yield f"Run {run}"
     links = {_terms(link) for link in after.links}
     for key, kind in LINK_LISTS.items():
@@ -98,8 +98,14 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
                 yield f"The {kind} from {link.source.run} to {link.target.run}"
 
 
-def _path(run: Run) -> object:
-    return RUN.promised(run)
+def _is_kept(old: Run, new: Run, scenario: ParsedScenario) -> bool:
+    """The category is part of the promise only where a headway on the run's way depends on it."""
+    if RUN.promised(old) != RUN.promised(new):
+        return False
+    sections = (scenario.sections[stop.section] for stop in new.stops[1:])
+    return old.category == new.category or not any(
+        section.has_headway_for(run.category) for section in sections for run in (old, new)
+    )
 
 
 def _terms(link: Link) -> object:

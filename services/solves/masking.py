@@ -106,4 +106,5 @@ def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
         color=OTHER_COLOR,
         # Without it, a rival's freight train would be on departure boards and in journeys.
         passengers=carries_passengers(run),
+        hidden_category=run.headway_category,
     )

@@ -8,7 +8,7 @@ A run's *events* are numbered along its way: departure from stop 0, arrival at s
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from math import lcm
@@ -54,6 +54,15 @@ class Node:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Headway:
+    """Between a train of the category `first` and one of `second` behind it. None stands for any train."""
+
+    first: str | None = None
+    second: str | None = None
+    headway_s: int
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Section:
     id: str
     a: str
@@ -62,15 +71,22 @@ class Section:
     km: float | None = None
     tracks: int = 2
     crossing_s: int = 0
+    headways: tuple[Headway, ...] = ()
 
     def headway_between(self, ahead: "Run", behind: "Run") -> int:
         """The seconds by which a train of `behind` must follow one of `ahead`. Every rule and analysis asks here."""
+        for one in self.headways:
+            if one.first in (None, ahead.headway_category) and one.second in (None, behind.headway_category):
+                return one.headway_s
         return self.headway_s
 
     @property
     def possible_headways_s(self) -> set[int]:
         """Every value that `headway_between` can give."""
-        return {self.headway_s}
+        return {self.headway_s, *(one.headway_s for one in self.headways)}
+
+    def has_headway_for(self, category: str | None) -> bool:
+        return category is not None and any(category in (one.first, one.second) for one in self.headways)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -126,6 +142,12 @@ class Run:
     color: str | None = None
     passengers: bool | None = None
     """None leaves it to the category: ask `carries_passengers`."""
+    hidden_category: str | None = field(default=None, repr=False)
+    """Of a rival's run, as an operator gets it: headways must follow the category, but nothing may show it."""
+
+    @property
+    def headway_category(self) -> str | None:
+        return self.category if self.hidden_category is None else self.hidden_category
 
     @property
     def repeat(self) -> int:

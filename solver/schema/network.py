@@ -2,7 +2,7 @@
 
 from solver.model import limits
 from solver.model.clock import LAST_S
-from solver.model.scenario import Closure, Node, Section
+from solver.model.scenario import Closure, Headway, Node, Section
 from solver.schema import kinds
 from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
 from solver.text.message import template
@@ -46,6 +46,16 @@ NODE = Schema(
     main=("name", "passing", "tracks", "min_transfer", "clearance"),
 )
 
+_CATEGORY = kinds.Text(suggestions="categories")
+HEADWAY = Schema(
+    "headway",
+    Headway,
+    Field("first", _CATEGORY, "Category ahead", unset="any train", placeholder="any train"),
+    Field("second", _CATEGORY, "Category behind", unset="any train", placeholder="any train"),
+    Field("headway", kinds.Duration(positive=True), "Headway", required=True),
+    identity=("first", "second"),
+)
+
 SECTION = Schema(
     "section",
     Section,
@@ -67,6 +77,12 @@ SECTION = Schema(
         "Crossing margin",
         short="Crossing",
         help="Least minutes between opposing trains on single track",
+    ),
+    Field(
+        "headways",
+        kinds.Objects(HEADWAY, template("headway.entry", "{headway} for {second} behind {first}")),
+        "Headways by category",
+        help="The first row that fits two trains replaces the section’s headway between them.",
     ),
     main=("a", "b", "tracks", "km", "headway", "crossing"),
 )

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.editing import Planner
+from tests.browser.editing import Planner, press, submit
 from tests.browser.steps import centre, drag, expect_trains, in_diagram
 from tests.solver.editing.trying import element, valley
 
@@ -139,3 +139,19 @@ def test_a_picture_is_saved_with_its_labels(opened, address, words):
     assert b"var(" not in files["SVG"]
     assert files["PNG"].startswith(b"\x89PNG")
     assert len(files["PNG"]) > 10_000
+
+
+def test_headways_by_category_are_set_in_a_sections_details(opened):
+    page, saved = opened("network/?table=sections&chosen=AB")
+    for values in ({"Category ahead": "G", "Headway, min": "5"}, {"Category behind": "S", "Headway, min": "2:30"}):
+        press(page, "Add to Headways by category")
+        submit(page, "Add", values)
+    press(page, "Change: 5 min for any train behind G")
+    submit(page, "Save", {"Headway, min": "6"})
+    press(page, "Move up: 2:30 min for S behind any train")
+    expect_revision(page, 5)
+    assert saved("sections", "AB")["headways"] == [{"second": "S", "headway": 2.5}, {"first": "G", "headway": 6}]
+    press(page, "Remove: 6 min for any train behind G")
+    expect(page.locator("#entries-headways tbody tr")).to_have_count(1)
+    page.keyboard.press("Control+z")
+    expect(page.locator("#entries-headways tbody tr")).to_have_count(2)

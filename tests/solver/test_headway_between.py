@@ -1,41 +1,60 @@
-"""Every engine, explanation and analysis follows `Section.headway_between`, also where it depends on the two runs."""
+"""Every engine, explanation and analysis follows the headways by category."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import replace
+from datetime import date
 
 import pytest
 
 from solver.analysis.delays import delay_one
 from solver.analysis.load import buffers, section_load
 from solver.diagnose.waits import explain_waits
+from solver.formats.exports import ExportOptions, export
+from solver.formats.scenario import parse_scenario
 from solver.model.result import Engine, Method, Options
-from solver.model.scenario import Section
+from solver.model.rollout import roll_out
+from solver.model.scenario import Headway
 from solver.solve import solve
+from tests.material import case_document
 from tests.solver.analysis import paper
 from tests.solver.engine.periodic.days import line, run
-from tests.solver.tiny import least_objective, tiny_scenario, verdict_on
+from tests.solver.tiny import least_objective, tiny_document, verdict_on, with_categories
 
 EVERY_WAY = [{"engine": Engine.SEARCH}, {"engine": Engine.CP_SAT}, {"method": Method.PERIODIC}]
 
 
 def with_headways(scenario, minutes):
-    """`minutes` has the exceptions, by the ids of the run ahead and the run behind."""
+    """Each run is a category of its own. `minutes` has the exceptions, by the run ahead and the run behind."""
+    headways = tuple(Headway(first=a, second=b, headway_s=60 * value) for (a, b), value in minutes.items())
+    return replace(
+        scenario,
+        sections={id_: replace(section, headways=headways) for id_, section in scenario.sections.items()},
+        runs={id_: replace(one, category=id_) for id_, one in scenario.runs.items()},
+    )
 
-    @dataclass(frozen=True, kw_only=True)
-    class ByPair(Section):
-        def headway_between(self, ahead, behind):
-            return 60 * minutes.get((ahead.id, behind.id), 0) or self.headway_s
 
-        @property
-        def possible_headways_s(self):
-            return {self.headway_s, *(60 * value for value in minutes.values())}
+def test_the_first_entry_that_fits_counts():
+    document = case_document("headway-by-category")
+    document["sections"][0]["headways"] += [
+        {"first": "Freight", "second": "S", "headway": 9},
+        {"second": "S", "headway": 3},
+    ]
+    scenario = parse_scenario(document)
+    section, (goods, local) = scenario.sections["AB"], scenario.runs.values()
+    plain = replace(local, category=None)
+    pairs = [(goods, local), (goods, plain), (plain, local), (local, goods), (local, plain)]
+    assert [section.headway_between(*pair) // 60 for pair in pairs] == [5, 5, 3, 2, 2]
 
-    return replace(scenario, sections={id_: ByPair(**asdict(section)) for id_, section in scenario.sections.items()})
+
+@pytest.mark.parametrize("way", EVERY_WAY)
+def test_the_local_goes_ahead_of_the_freight_train(way):
+    result = solve(parse_scenario(case_document("headway-by-category")), Options(workers=1, **way))
+    assert (result.status, result.objective, result.times["Local"][0]) == ("optimal", 23, (7 * 60 + 58) * 60)
 
 
 @pytest.mark.parametrize("way", EVERY_WAY)
 def test_each_engine_agrees_with_exhaustive_search(way):
     for seed in range(200, 225):
-        scenario = with_headways(tiny_scenario(seed), {("R0", "R1"): 4, ("R1", "R0"): 1, ("R2", "R0"): 3})
+        scenario = parse_scenario(with_categories(tiny_document(seed), seed))
         least = least_objective(scenario)
         assert solve(scenario, Options(workers=1, **way)).objective == (least and pytest.approx(least)), f"seed {seed}"
 
@@ -73,3 +92,13 @@ def test_delays_load_and_buffers_count_a_headway_past_the_train_between():
     # Pushed together, Z enters 9 min after X, and a next train could follow 2 min later.
     [load] = section_load(plan, "mon").values()
     assert load.occupied_s == {7: 11 * 60}
+
+
+@pytest.mark.parametrize("format", ["gtfs", "netzgrafik"])
+def test_an_export_that_cannot_hold_them_says_so(format):
+    document = case_document("headway-by-category") | {"timezone": "Europe/Zurich"}
+    document["nodes"] = [node | {"lat": 47, "lon": 8 + n} for n, node in enumerate(document["nodes"])]
+    scenario = parse_scenario(document)
+    options = ExportOptions(start_date=date(2027, 1, 4), end_date=date(2027, 1, 10), agency_url="https://example.org")
+    exported = export(scenario, roll_out(scenario, solve(scenario).times), format, options)
+    assert "headways" in " ".join(exported.notes).lower()

@@ -25,7 +25,7 @@ from solver.text.storing import restored, stored
 from tests.material import ROOT
 
 FIELDS = {f"{schema.name}.{field.key}": field for schema in all_schemas() for field in schema}
-WITHOUT_A_KEY = {"Link.kind", "Scenario.calendar"}
+WITHOUT_A_KEY = {"Link.kind", "Scenario.calendar", "Run.hidden_category"}
 
 
 def every_key():
@@ -36,6 +36,7 @@ def every_key():
     loop = [{"node": "A"}, at_b, *({"node": node, "via": "AB", "trip": 7} for node in "ABA")]
     about = {"line": "S1", "category": "S", "operator": "Ours", "color": "red", "pinned": True, "passengers": False}
     trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], "omit": [{"repetitions": [3], "days": ["tue"]}]}
+    headways = [{"first": "G", "second": "S", "headway": 5}]
     place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2}
 
     def link(id_, **end):
@@ -53,7 +54,7 @@ def every_key():
             {"id": "B"},
         ],
         "sections": [
-            {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1},
+            {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
         ],
         "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["mon"]}],
         "runs": [

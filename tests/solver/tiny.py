@@ -17,7 +17,24 @@ ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABC
 
 def tiny_document(seed, runs=None):
     """A valid scenario on whole minutes, whose few runs want the same tracks at about the same time."""
-    return _first_valid(seed, lambda rng: _draft(rng, runs or rng.choice([2, 3, 3])))
+    document = _first_valid(seed, lambda rng: _draft(rng, runs or rng.choice([2, 3, 3])))
+    return with_categories(document, seed) if seed % 4 == 3 else document
+
+
+def with_categories(document, seed):
+    """With headways by category. They are drawn apart, so that the rest of each seed's scenario stays as it is."""
+    rng = random.Random(seed)
+
+    def category(key):
+        return _sometimes(rng, 0.75, **{key: rng.choice("GS")})
+
+    def headways():
+        return [
+            category("first") | category("second") | {"headway": rng.randint(1, 4)} for _ in range(rng.randint(0, 3))
+        ]
+
+    sections = [section | {"headways": headways()} for section in document["sections"]]
+    return document | {"sections": sections, "runs": [run | category("category") for run in document["runs"]]}
 
 
 def tiny_scenario(seed, runs=None):

@@ -76,6 +76,8 @@ def write(extract: Extract) -> Written:
     }
     left_out = sorted({train.run for train in extract.trains if train not in trips})
     notes = ["GTFS holds passenger stops only: passing times, tracks, slots and links are not in it."]
+    if any(section.headways for section in extract.scenario.sections.values()):
+        notes.append("Headways by category are not in it either.")
     if left_out:
         notes.append(f"Left out, without passengers or with fewer than two passenger stops: {', '.join(left_out)}.")
     return Written(_zipped(tables), tuple(notes))
