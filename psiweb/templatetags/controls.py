@@ -73,6 +73,8 @@ class Control:
                 return [*unset, ("true", _YES), ("false", _NO)]
             case kinds.Choice(options), _:
                 return [(str(value), option.in_form) for value, option in options.items()]
+            case kinds.Word(labels), _:
+                return [(str(word), label) for word, label in labels.items()]
             case kinds.Reference("nodes"), Scenario() as scenario:
                 return sorted(station_labels(scenario).items(), key=lambda pair: pair[1].casefold())
             case kinds.Reference("sections"), Scenario() as scenario:

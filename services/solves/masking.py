@@ -95,6 +95,8 @@ def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
             dwell=duration_until(departure_event(index)),
             departure=None if index else Range(events[0], events[0]),
             boarding=stop.boarding,
+            pick_up=stop.pick_up,
+            set_down=stop.set_down,
         )
         for index, stop in enumerate(run.stops)
     )

@@ -51,6 +51,7 @@ TYPED: dict[type[kinds.Kind], Reader] = {
     kinds.Number: typed.number,
     kinds.Whole: typed.whole,
     kinds.Choice: typed.whole,
+    kinds.Word: typed.text,
     kinds.Duration: minutes,
     kinds.DurationRange: minute_range,
     kinds.Clock: clock,
@@ -69,6 +70,8 @@ def _reader(field: Field) -> Reader:
         return signed_minutes
     if field.default is False:
         return lambda value: typed.flag(value) or None
+    if isinstance(field.kind, kinds.Word):
+        return lambda value: None if typed.text(value) == field.default else typed.text(value)
     return TYPED[type(field.kind)]
 
 

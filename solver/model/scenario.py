@@ -51,6 +51,7 @@ class Node:
     passing: bool = True
     tracks: int | None = None
     clearance_s: int = 60
+    stop_id: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -107,6 +108,15 @@ class Wish:
     weight: float = 1
 
 
+class Access(StrEnum):
+    """Whether passengers can get on, or off, at a passenger stop. In the order of GTFS's numbers for it."""
+
+    YES = "yes"
+    NO = "no"
+    BOOKED = "booked"
+    REQUEST = "request"
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Stop:
     """A run at one node. `trip` and `section` lead here from the stop before; on the first they are 0 and empty."""
@@ -119,6 +129,22 @@ class Stop:
     departure: Range | None = None
     wanted: Wish | None = None
     boarding: bool = True
+    pick_up: Access = Access.YES
+    set_down: Access = Access.YES
+    approximate: bool = False
+
+    @property
+    def picks_up(self) -> bool:
+        return self.boarding and self.pick_up is not Access.NO
+
+    @property
+    def sets_down(self) -> bool:
+        return self.boarding and self.set_down is not Access.NO
+
+    @property
+    def on_request(self) -> bool:
+        """The train stops only for passengers who signal, tell the staff or have booked."""
+        return self.boarding and not {self.pick_up, self.set_down}.isdisjoint((Access.REQUEST, Access.BOOKED))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +168,10 @@ class Run:
     color: str | None = None
     passengers: bool | None = None
     """None leaves it to the category: ask `carries_passengers`."""
+    route_id: str | None = None
+    route_type: int | None = None
+    agency_id: str | None = None
+    agency_url: str | None = None
     hidden_category: str | None = field(default=None, repr=False)
     """Of a rival's run, as an operator gets it: headways must follow the category, but nothing may show it."""
 

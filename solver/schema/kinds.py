@@ -93,6 +93,16 @@ class Choice(Kind):
         return self.options[value].in_words
 
 
+@dataclass(frozen=True)
+class Word(Kind):
+    """One of a few words, each with its label. The model holds the key of `labels`, which may be a `StrEnum`."""
+
+    labels: Mapping[Any, str]
+
+    def in_words(self, value: Any) -> str:
+        return self.labels[value]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Duration(Kind):
     """Minutes in a file, and seconds in the model."""

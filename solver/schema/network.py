@@ -42,6 +42,7 @@ NODE = Schema(
         "Clearance",
         help="Minutes that a track stays blocked behind a train",
     ),
+    Field("stop_id", kinds.Text(), "GTFS stop id", binds=False, placeholder="from its id"),
     noun="station",
     main=("name", "passing", "tracks", "min_transfer", "clearance"),
 )

@@ -2,9 +2,10 @@
 
 from solver.model import limits
 from solver.model.days import WEEK
-from solver.model.scenario import Run, Stop, Wish
+from solver.model.scenario import Access, Run, Stop, Wish
 from solver.schema import kinds
 from solver.schema.field import ID, Field, Schema
+from solver.text.message import template
 
 WISH = Schema(
     "wish",
@@ -12,6 +13,15 @@ WISH = Schema(
     Field("arrival", kinds.Clock(), "Wanted arrival", binds=False),
     Field("departure", kinds.Clock(), "Wanted departure", binds=False),
     Field("weight", kinds.WEIGHT, "Weight of the wish", binds=False),
+)
+
+_ACCESS = kinds.Word(
+    {
+        Access.YES: template("access.yes", "Yes")(),
+        Access.NO: template("access.no", "No")(),
+        Access.REQUEST: template("access.request", "On request")(),
+        Access.BOOKED: template("access.booked", "If booked")(),
+    }
 )
 
 STOP = Schema(
@@ -25,6 +35,9 @@ STOP = Schema(
     Field("wanted", kinds.Object(WISH), "Wanted times", binds=False),
     Field("stop", kinds.Flag(), "Passenger stop", attribute="boarding", plain=False, binds=False, promised=True),
     Field("via", kinds.Reference("sections"), "Section", attribute="section", derived=True),
+    Field("pick_up", _ACCESS, "Picks up", binds=False),
+    Field("set_down", _ACCESS, "Sets down", binds=False),
+    Field("approximate", kinds.Flag(), "Approximate time", binds=False),
 )
 
 _DAYS = Field("days", kinds.Weekdays(), "Days", attribute="train_days", derived=True, default=WEEK.every_day)
@@ -68,6 +81,10 @@ RUN = Schema(
     ),
     Field("passengers", kinds.Flag(), "Takes passengers", binds=False, short="Passengers", unset="By category"),
     Field("numbers", kinds.Texts(), "Each train’s own number", binds=False, help="Instead of counting: 1A23, 1A27"),
+    Field("route_id", kinds.Text(), "GTFS route id", binds=False, planners_only=True, placeholder="from its line"),
+    Field("route_type", kinds.Whole(0, 9999), "GTFS route type", binds=False, planners_only=True, placeholder="2"),
+    Field("agency_id", kinds.Text(), "GTFS agency id", binds=False, planners_only=True),
+    Field("agency_url", kinds.Text(), "Operator’s web address", binds=False, planners_only=True),
     Field("stops", kinds.Objects(STOP), "Stops", required=True, derived=True, plain=False),
     main=("line", "category", "passengers", "operator", "number", "numbers", "weight", "color"),
 )

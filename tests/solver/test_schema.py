@@ -34,6 +34,8 @@ def every_key():
     slots = {"arrival": ["06:00", "06:30"], "departure": ["06:00", "06:40"]}
     at_b = {"node": "B", "via": "AB", "trip": [7, 8], "dwell": [1, 4], "stop": False, "wanted": wanted, **slots}
     loop = [{"node": "A"}, at_b, *({"node": node, "via": "AB", "trip": 7} for node in "ABA")]
+    loop[2] |= {"pick_up": "no", "set_down": "request", "approximate": True}
+    in_feed = {"route_id": "r1", "route_type": 109, "agency_id": "11", "agency_url": "https://example.org"}
     about = {"line": "S1", "category": "S", "operator": "Ours", "color": "red", "pinned": True, "passengers": False}
     trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], "omit": [{"repetitions": [3], "days": ["tue"]}]}
     headways = [{"first": "G", "second": "S", "headway": 5}]
@@ -51,7 +53,7 @@ def every_key():
         "timezone": "Europe/Zurich",
         "nodes": [
             {"id": "A", "name": "Aach", **place, "min_transfer": 3, "passing": False, "tracks": 2, "clearance": 2},
-            {"id": "B"},
+            {"id": "B", "stop_id": "8500"},
         ],
         "sections": [
             {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
@@ -59,7 +61,7 @@ def every_key():
         "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["mon"]}],
         "runs": [
             {"id": "one", **about, **trains, "number": {"first": 11, "step": 4}, "weight": 2, "stops": loop},
-            {"id": "two", **trains, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},
+            {"id": "two", **trains, **in_feed, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},
         ],
         "connections": [link("meet", visit=2) | {"node": "B", "weight": 2}],
         "dependencies": [link("apart", visit=2, node="B")],

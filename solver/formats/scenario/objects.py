@@ -80,6 +80,14 @@ def _choice(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Choice) 
     return None
 
 
+def _word(_: ObjectReader, fields: Fields, key: str, kind: kinds.Word) -> Any:
+    given = fields.values[key]
+    word = next((word for word in kind.labels if word == given), None)
+    if word is None and given is not None:
+        fields.fault(key, "must be one of " + ", ".join(f'"{word}"' for word in kind.labels))
+    return word
+
+
 def _duration(_: ObjectReader, fields: Fields, key: str, kind: kinds.Duration) -> int | None:
     return fields.positive_duration(key) if kind.positive else fields.optional_duration(key, signed=kind.signed)
 
@@ -108,6 +116,7 @@ READERS: dict[type[kinds.Kind], Read] = {
     kinds.Number: lambda _, fields, key, kind: fields.number(key, kind.least, kind.most),
     kinds.Whole: lambda _, fields, key, kind: fields.whole(key, kind.least, kind.most),
     kinds.Choice: _choice,
+    kinds.Word: _word,
     kinds.Duration: _duration,
     kinds.DurationRange: lambda _, fields, key, _kind: fields.duration_range(key),
     kinds.Clock: lambda _, fields, key, kind: fields.clock(key, kind.latest_s),

@@ -136,6 +136,7 @@ CELLS: dict[type[kinds.Kind], CellFormat] = {
     kinds.Number: NUMBER,
     kinds.Whole: NUMBER,
     kinds.Choice: NUMBER,
+    kinds.Word: CellFormat(str, str.lower),
     kinds.Duration: MINUTES,
     kinds.DurationRange: MINUTES,
     kinds.Clock: CLOCK,
