@@ -68,9 +68,9 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         await self._send(message)
         self._sender = asyncio.create_task(self._send_changes())
         watcher.add(self._hear, (self.model, self._pk))
-        for standing in self.caller.standings:
-            if standing.membership and standing.revision:
-                self._guard(standing.membership, standing.revision)
+        for access in self.caller.accesses:
+            if access.membership and access.revision:
+                self._guard(access.membership, access.revision)
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **_: Any) -> None:
         """Changes go through pages and the API, not through sockets."""

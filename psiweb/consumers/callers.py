@@ -21,7 +21,7 @@ from services.teams.tokens import digest_of
 
 
 class TeamAccess(NamedTuple):
-    """A user in one team. One without a team has a single standing, with nothing but the password."""
+    """A user in one team. One without a team has a single entry, with nothing but the password."""
 
     password: str
     membership: int | None
@@ -38,12 +38,12 @@ class Caller:
     user: User
     key: str
     """The digest of the token, or the key of the session."""
-    standings: frozenset[TeamAccess]
+    accesses: frozenset[TeamAccess]
 
     @property
     def sight(self) -> frozenset[object]:
         """Callers with the same sight see the same of a team's rows."""
-        return frozenset((one.team, one.role, one.operator) for one in self.standings)
+        return frozenset((one.team, one.role, one.operator) for one in self.accesses)
 
 
 def comes_from_our_pages(scope: Scope) -> bool:
@@ -67,24 +67,24 @@ def caller_of(scope: Scope) -> Caller | None:
         user = signed_in if isinstance(signed_in := get_user(request), User) else None
     if user is None:
         return None
-    standings = frozenset(one for one in _standings([user.pk])[user.pk] if one.password == user.password)
-    return Caller(user, key, standings) if standings else None
+    accesses = frozenset(one for one in _accesses([user.pk])[user.pk] if one.password == user.password)
+    return Caller(user, key, accesses) if accesses else None
 
 
 def unchanged(callers: Collection[Caller]) -> set[Caller]:
     """Those who are still signed in, with the same roles. It takes three queries, however many they are."""
-    keys, standings = {caller.key for caller in callers}, _standings({caller.user.pk for caller in callers})
+    keys, accesses = {caller.key for caller in callers}, _accesses({caller.user.pk for caller in callers})
     valid = {*Session.objects.filter(pk__in=keys, expire_date__gt=timezone.now()).values_list("pk", flat=True)}
     valid |= {*ApiToken.objects.valid().filter(digest__in=keys - valid).values_list("digest", flat=True)}
-    return {caller for caller in callers if caller.key in valid and caller.standings == standings[caller.user.pk]}
+    return {caller for caller in callers if caller.key in valid and caller.accesses == accesses[caller.user.pk]}
 
 
-def _standings(users: Collection[int]) -> defaultdict[int, set[TeamAccess]]:
+def _accesses(users: Collection[int]) -> defaultdict[int, set[TeamAccess]]:
     columns = [f"memberships__{name}" for name in ("pk", "revision", "team", "role", "operator")]
-    standings = defaultdict(set)
+    accesses = defaultdict(set)
     for pk, *values in User.objects.filter(pk__in=users, is_active=True).values_list("pk", "password", *columns):
-        standings[pk].add(TeamAccess(*values))
-    return standings
+        accesses[pk].add(TeamAccess(*values))
+    return accesses
 
 
 def _header(scope: Scope, name: bytes) -> str | None:

@@ -38,4 +38,9 @@ def home_board(context: template.Context, team: Team) -> dict[str, Any]:
 @register.inclusion_tag("requests/sides.html", takes_context=True)
 def side_switch(context: template.Context, team: Team | None) -> dict[str, Any]:
     taken = team and side_taken(user=context["user"], team=team)
-    return {"team": team, "sides": SIDES, "taken": taken, **{key: context.get(key) for key in ("sheet", "request")}}
+    return {
+        "team": team,
+        "sides": SIDES,
+        "taken": taken,
+        **{key: context.get(key) for key in ("request_frame", "request")},
+    }

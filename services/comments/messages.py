@@ -1,6 +1,7 @@
 """The notifications about threads."""
 
 from solver.text.message import template
+from solver.text.train_names import TrainNaming
 
 COMMENTED = template("thread.commented", "{user} commented on {subject} in {scenario}")
 REPLIED = template("thread.replied", "{user} replied on {subject} in {scenario}")
@@ -11,6 +12,7 @@ REOPENED = template("thread.reopened", "{user} reopened the thread on {subject} 
 SCENARIO = template("subject.scenario", "the scenario")
 VERSION = template("subject.version", "version {number}")
 TRAIN = template("subject.train", "{train} of {run}")
-NUMBERED_TRAIN = template("subject.numbered_train", "train {number}")
-TIMED_TRAIN = template("subject.timed_train", "the {time:clock}")
+TRAIN = TrainNaming(
+    template("subject.numbered_train", "train {number}"), template("subject.timed_train", "the {time:clock}")
+)
 NTH_TRAIN = template("subject.nth_train", "train no. {position:digits}")

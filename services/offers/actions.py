@@ -41,7 +41,7 @@ def permit(user: User, request: PathRequest, action: str) -> None:
     require(user, move.rule, request.team)
     request.scenario.refuse_if_archived()
     if request.state not in move.sources:
-        raise WrongStateError(f"You cannot {action} now: the request's state is “{request.standing}”.")
+        raise WrongStateError(f"You cannot {action} now: the request's state is “{request.state_in_words}”.")
 
 
 @transaction.atomic

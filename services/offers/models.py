@@ -58,8 +58,7 @@ class PathRequest(Live):
         return self.steps.filter(action="replace").exists()
 
     @property
-    def standing(self) -> str:
-        """The state in words."""
+    def state_in_words(self) -> str:
         return "Replaced" if self.state == State.WITHDRAWN and self.is_replaced else State(self.state).label
 
     def holds(self, offer: "Offer") -> bool:

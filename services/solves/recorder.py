@@ -89,7 +89,8 @@ class Recorder:
 
     def _is_better(self, times: Times, objective: float | None) -> bool:
         if self._keeps_trains:
-            return Solution.of(times) != self._result.solution
+            latest: Solution | None = self._result.solution
+            return Solution.of(times) != latest
         best = self._result.objective
         return best is None or (objective is not None and objective < best - NOISE)
 

@@ -56,9 +56,9 @@ def solve_around(
         if should_stop() or monotonic() > ends_at:
             break
         for reservation, runs in blocked:
-            standing = _with_paths(scenario.only(scenario.runs.keys() - reservation.successors), [reservation])
+            as_agreed = _with_paths(scenario.only(scenario.runs.keys() - reservation.successors), [reservation])
             aside = attempt(
-                standing, start_from=times, close_to=roll_out(standing, times.without(reservation.successors))
+                as_agreed, start_from=times, close_to=roll_out(as_agreed, times.without(reservation.successors))
             )
             if aside.times is None:
                 return _about(scenario, aside, first.floor)

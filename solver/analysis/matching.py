@@ -113,10 +113,10 @@ class _Matcher:
             groups[key(new)].append(new)
         groups.pop(None, None)
         # What more trains share than the week has days tells none of them apart, such as a line's number.
-        telling = {
+        distinctive = {
             shared: group for shared, group in groups.items() if len(group) <= len(self.new.plan.scenario.calendar.days)
         }
-        return ((old, new) for old in self.old.left() for new in telling.get(key(old), ()))
+        return ((old, new) for old in self.old.left() for new in distinctive.get(key(old), ()))
 
     def near(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
         return self._near(lambda working: [(key(working), working.times[0])])

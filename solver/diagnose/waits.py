@@ -102,7 +102,7 @@ class _Excess:
         )
 
     def _wait(
-        self, piece: Piece, event: int, over_s: int, weight: float, holder: Holder | None, loss: words.Loss
+        self, piece: Piece, event: int, over_s: int, weight: float, holder: Holder | None, loss: words.TimeLoss
     ) -> Wait:
         run, own = self.events.locate(event)
         repetition = (holder and holder.repetition) or run.repetitions[0]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from solver.text.message import Message, Template, template
 
 
-class Loss(NamedTuple):
+class TimeLoss(NamedTuple):
     """A way to lose time, and the beginning of the English sentences about it."""
 
     id: str
@@ -18,19 +18,19 @@ class Loss(NamedTuple):
 
 
 _TRANSFER = "{link} takes {lost:minutes} more than its least"
-DWELL = Loss("dwell", "{train} waits {lost:minutes} at {station}", True)
-TRIP = Loss("trip", "{train} loses {lost:minutes} from {origin} to {station}", True)
-LATE_ARRIVAL = Loss("late_arrival", "{train} reaches {station} {lost:minutes} later than wanted", True)
-LATE_DEPARTURE = Loss("late_departure", "{train} leaves {station} {lost:minutes} later than wanted", True)
-EARLY_ARRIVAL = Loss("early_arrival", "{train} reaches {station} {lost:minutes} earlier than wanted", False)
-EARLY_DEPARTURE = Loss("early_departure", "{train} leaves {station} {lost:minutes} earlier than wanted", False)
-LATE_ONWARD_TRAIN = Loss("late_onward_train", _TRANSFER + ": {train} leaves no sooner", True)
-EARLY_FEEDER = Loss("early_feeder", _TRANSFER + ": {train} comes no later", False)
+DWELL = TimeLoss("dwell", "{train} waits {lost:minutes} at {station}", True)
+TRIP = TimeLoss("trip", "{train} loses {lost:minutes} from {origin} to {station}", True)
+LATE_ARRIVAL = TimeLoss("late_arrival", "{train} reaches {station} {lost:minutes} later than wanted", True)
+LATE_DEPARTURE = TimeLoss("late_departure", "{train} leaves {station} {lost:minutes} later than wanted", True)
+EARLY_ARRIVAL = TimeLoss("early_arrival", "{train} reaches {station} {lost:minutes} earlier than wanted", False)
+EARLY_DEPARTURE = TimeLoss("early_departure", "{train} leaves {station} {lost:minutes} earlier than wanted", False)
+LATE_ONWARD_TRAIN = TimeLoss("late_onward_train", _TRANSFER + ": {train} leaves no sooner", True)
+EARLY_FEEDER = TimeLoss("early_feeder", _TRANSFER + ": {train} comes no later", False)
 TRANSFER_WITHOUT_CAUSE = template("wait.transfer.no_cause", _TRANSFER + ", though nothing is in its way.")
 
 _OF_ONE_TRAIN = (DWELL, TRIP, LATE_ARRIVAL, LATE_DEPARTURE, EARLY_ARRIVAL, EARLY_DEPARTURE)
 _LOSSES = (*_OF_ONE_TRAIN, LATE_ONWARD_TRAIN, EARLY_FEEDER)
-_SENTENCES: dict[tuple[Loss, Template], Template] = {}
+_SENTENCES: dict[tuple[TimeLoss, Template], Template] = {}
 
 
 def cause(id_: str, ending: str, *, is_late: bool = True) -> Template:
@@ -44,7 +44,7 @@ def with_cause(sentence: Message, other: Message) -> Message:
     return _SENTENCES[loss, other.template].filled_from(**{**sentence.parameters, **other.parameters})
 
 
-def _declare(id_: str, ending: str, *losses: Loss) -> Template:
+def _declare(id_: str, ending: str, *losses: TimeLoss) -> Template:
     declared = template(f"cause.{id_}", ending)
     for loss in losses:
         _SENTENCES[loss, declared] = template(f"wait.{loss.id}.{id_}", f"{loss.opening}, {ending}.")

@@ -66,7 +66,7 @@ def board(user: User, team: Team, scenario: Scenario | None = None, *, only_wait
     entries = [_entry(row, side, solves.get(row.scenario_id), terms) for row in rows]
     groups: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
     for entry in sorted(entries, key=lambda entry: State.values.index(entry["row"].state)):
-        groups[entry["row"].state, entry["row"].standing].append(entry)
+        groups[entry["row"].state, entry["row"].state_in_words].append(entry)
     initial = {"passenger": terms.passenger_shift_s / 60, "freight": terms.freight_shift_s / 60}
     return {
         "member": member,

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from psiweb.api.negotiating import STEPS
-from psiweb.pages.requests.sheet import Sheet
+from psiweb.pages.requests.frame import RequestFrame
 from services.errors import NotFoundError
 from services.offers import actions, drafting
 from services.offers.review import clashes_of, solved_shifts
@@ -70,15 +70,15 @@ class StepForm(forms.Form):
     comment_until = forms.DateField(required=False)
 
 
-def dialogs(sheet: Sheet) -> dict[str, Any]:
+def dialogs(frame: RequestFrame) -> dict[str, Any]:
     """The context of requests/steps.html."""
-    posted = sheet.http.POST.get("do")
-    buttons = {name: BUTTONS[name]._replace(is_refused=name == posted) for name in BUTTONS if name in sheet.actions}
+    posted = frame.http.POST.get("do")
+    buttons = {name: BUTTONS[name]._replace(is_refused=name == posted) for name in BUTTONS if name in frame.actions}
     context: dict[str, Any] = {"buttons": buttons}
-    if sheet.solve:
-        context["clashes"] = clashes_of(user=sheet.user, request=sheet.row, solve=sheet.solve)
-    if "offer" in sheet.actions:
-        solves = solves_of(user=sheet.user, scenario=sheet.row.scenario).filter(result__revision__gt=0)
+    if frame.solve:
+        context["clashes"] = clashes_of(user=frame.user, request=frame.row, solve=frame.solve)
+    if "offer" in frame.actions:
+        solves = solves_of(user=frame.user, scenario=frame.row.scenario).filter(result__revision__gt=0)
         context["solves"] = [
             (
                 solve,
@@ -86,40 +86,40 @@ def dialogs(sheet: Sheet) -> dict[str, Any]:
                 any(one.losses for one in shifts),
             )
             for solve in solves[:MOST_SOLVES]
-            if not solve.is_active and (shifts := solved_shifts(user=sheet.user, request=sheet.row, solve=solve))
+            if not solve.is_active and (shifts := solved_shifts(user=frame.user, request=frame.row, solve=solve))
         ]
         context["today"] = timezone.now().date()
-        context["comment_until"] = context["today"] + timedelta(days=terms_of(sheet.row.team).comment_days)
+        context["comment_until"] = context["today"] + timedelta(days=terms_of(frame.row.team).comment_days)
     return context
 
 
-def perform(sheet: Sheet) -> str:
+def perform(frame: RequestFrame) -> str:
     """Does what was posted, and returns where to go next."""
-    user, row, action = sheet.user, sheet.row, sheet.http.POST.get("do", "")
+    user, row, action = frame.user, frame.row, frame.http.POST.get("do", "")
     if action in STEPS:
-        return _step(sheet, action)
+        return _step(frame, action)
     if action == "copy":
         return reverse("pages:request-runs", args=[drafting.copy_request(user=user, request=row).pk])
     if action == "delete":
         drafting.delete_request(user=user, request=row)
         return reverse("pages:requests", args=[row.team.slug])
     if action == "rename":
-        drafting.rewrite_request(user=user, request=row, title=sheet.http.POST.get("title", ""))
+        drafting.rewrite_request(user=user, request=row, title=frame.http.POST.get("title", ""))
     elif action == "try":
         start_trial(user=user, request=row)
     elif action == "solve":
         actions.take_and_solve(user=user, requests=[row], options=SolveOptions(keep_trains=True))
     elif action == "copy-in":
         actions.copy_in_again(user=user, request=row)
-        messages.success(sheet.http, "The scenario has the runs as they were requested.")
+        messages.success(frame.http, "The scenario has the runs as they were requested.")
     else:
         raise NotFoundError("There is no such action.")
     return row.get_absolute_url()
 
 
-def _step(sheet: Sheet, action: str) -> str:
-    actions.permit(sheet.user, sheet.row, action)
-    if not (form := StepForm(sheet.http.POST)).is_valid():
+def _step(frame: RequestFrame, action: str) -> str:
+    actions.permit(frame.user, frame.row, action)
+    if not (form := StepForm(frame.http.POST)).is_valid():
         name, causes = next(iter(form.errors.items()))
         raise BadInputError.at(name.replace("_", " "), str(causes[0]))
     given = form.cleaned_data
@@ -127,20 +127,20 @@ def _step(sheet: Sheet, action: str) -> str:
     if action == "accept":
         arguments["offer"] = given["offer"]
     elif action == "object":
-        arguments["times"] = _proposal(sheet)
+        arguments["times"] = _proposal(frame)
     elif action == "offer":
         until = given["comment_until"] and datetime.combine(given["comment_until"], time(23, 59, 59), UTC)
-        solve = get_solve(user=sheet.user, pk=given["solve"] or 0)
+        solve = get_solve(user=frame.user, pk=given["solve"] or 0)
         arguments |= {"solve": solve, "final": given["final"], "comment_until": until}
-    row = STEPS[action][0](user=sheet.user, request=sheet.row, **arguments)
-    messages.success(sheet.http, f"You {row.steps.last()}.")
+    row = STEPS[action][0](user=frame.user, request=frame.row, **arguments)
+    messages.success(frame.http, f"You {row.steps.last()}.")
     return reverse("pages:requests", args=[row.team.slug]) if action == "return" else row.get_absolute_url()
 
 
-def _proposal(sheet: Sheet) -> list[dict[str, Any]]:
+def _proposal(frame: RequestFrame) -> list[dict[str, Any]]:
     """The form has a field for each run: another value for its time that matters."""
     times = []
-    for run, text in zip(sheet.row.asked.runs.values(), sheet.http.POST.getlist("times"), strict=False):
+    for run, text in zip(frame.row.asked.runs.values(), frame.http.POST.getlist("times"), strict=False):
         if text.strip():
             event = key_event(run)
             index = stop_of_event(event)

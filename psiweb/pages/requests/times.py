@@ -7,7 +7,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from psiweb.pages.editing.run_list import way_of
-from psiweb.pages.requests.sheet import Sheet
+from psiweb.pages.requests.frame import RequestFrame
 from psiweb.wording import with_markup
 from services.offers.messages import PROPOSED_ARRIVAL, PROPOSED_DEPARTURE
 from services.offers.models import Step
@@ -20,19 +20,19 @@ from solver.model.scenario import Range, Run, Scenario, stop_of_event
 from solver.text.phrases import place_of
 
 
-def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
-    asked, requested = sheet.row.asked, requested_times(parsed(sheet.row.document))
-    shifts = {shift.run.id: shift for shift in sheet.present[1]}
-    is_offer = sheet.offer and sheet.takes_part and not sheet.solved
-    reasons = reasons_for(sheet.offer, sheet.present[1]) if sheet.offer and is_offer else {}
-    gaps = sheet.outcome["gaps"] if sheet.outcome else {}
+def run_tables(frame: RequestFrame) -> list[dict[str, Any]]:
+    asked, requested = frame.row.asked, requested_times(parsed(frame.row.document))
+    shifts = {shift.run.id: shift for shift in frame.present[1]}
+    is_offer = frame.offer and frame.takes_part and not frame.solved
+    reasons = reasons_for(frame.offer, frame.present[1]) if frame.offer and is_offer else {}
+    gaps = frame.outcome["gaps"] if frame.outcome else {}
     before = {
         shift.run.id: [time_s - shift.start_s for time_s in shift.present]
-        for shift in (offered_shifts(sheet.row, sheet.earlier.offer) if sheet.earlier else ())
+        for shift in (offered_shifts(frame.row, frame.earlier.offer) if frame.earlier else ())
     }
     tables = []
     # Observers learn what was agreed, and not what was asked for.
-    runs = asked.runs if sheet.takes_part or not sheet.offer else sheet.offer.own.runs
+    runs = asked.runs if frame.takes_part or not frame.offer else frame.offer.own.runs
     for run in asked.runs.values():
         shift, event = shifts.get(run.id), key_event(run)
         start_s = shift.start_s if shift else 0
@@ -46,7 +46,7 @@ def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
                 "days": runs[run.id].running_days,
                 "origin": asked.nodes[run.stops[0].node].name,
                 "shift": shift,
-                "losses": losses if sheet.takes_part else [],
+                "losses": losses if frame.takes_part else [],
                 "key": _event_name(asked, run, event),
                 "key_s": key_s,
                 "rows": [
@@ -61,16 +61,16 @@ def run_tables(sheet: Sheet) -> list[dict[str, Any]]:
     return tables
 
 
-def log_entries(sheet: Sheet) -> list[dict[str, Any]]:
+def log_entries(frame: RequestFrame) -> list[dict[str, Any]]:
     """Newest first."""
-    asked = sheet.row.asked
+    asked = frame.row.asked
     return [
         {
             "step": step,
             "sentence": _marked_up(step),
             "proposal": [_proposed(asked, Proposed(**fields)) for fields in step.proposal],
         }
-        for step in steps_of(user=sheet.user, request=sheet.row).reverse()
+        for step in steps_of(user=frame.user, request=frame.row).reverse()
     ]
 
 

@@ -101,15 +101,15 @@ def conflicts(frame: Frame) -> HttpResponse:
     if clashes and "clash" not in frame.request.GET:
         return redirect(trouble.url_of(*clashes[0]))
     document = working_copy(user=frame.user, pk=frame.scenario.pk).document
-    standings = [(remedy, state_of_remedy(remedy, document)) for remedy in trouble.remedies]
+    remedies = [(remedy, state_of_remedy(remedy, document)) for remedy in trouble.remedies]
     context = {
         "trouble": trouble,
         "clashes": [(clash, trouble.place_of(clash), trouble.url_of(number, clash)) for number, clash in clashes],
         "unplaced": [run for run in view.scenario.runs.values() if run.id not in (view.partial or ())],
         "search": latest_search(user=frame.user, solve=trouble.solve),
-        "remedies": standings,
+        "remedies": remedies,
         "pinned": next((clash.runs for _, clash in clashes if is_untouchable(view.scenario, clash.runs)), ()),
-        "applied": next((remedy for remedy, standing in standings if standing is RemedyState.APPLIED), None),
+        "applied": next((remedy for remedy, state in remedies if state is RemedyState.APPLIED), None),
         "has_changed": parsed(document) != view.scenario,
     }
     return frame.render("scenarios/conflicts.html", context | _since_it_fitted(trouble) | _panel(trouble))

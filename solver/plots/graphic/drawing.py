@@ -37,7 +37,7 @@ class StationBox(NamedTuple):
         return self.y + self.height - _NAME_HEIGHT
 
 
-class Text(NamedTuple):
+class Label(NamedTuple):
     kind: str
     """`departure`, `arrival` or `name`; `passes` is added to a minute where the train does not stop."""
     text: str
@@ -52,7 +52,7 @@ class DrawnLine(NamedTuple):
     strokes: int
     rhythm: str
     """`regular`, `two-hourly`, or `other` for any other interval and for a single train."""
-    texts: list[Text]
+    texts: list[Label]
     stops: list[Spot]
     halts: list[Spot]
     arrows: list[tuple[float, float, float]]
@@ -171,7 +171,7 @@ def _arrow(piece: _Piece) -> tuple[float, float, float]:
     return *_beside(piece.start, piece.start_side, 13), degrees(atan2(piece.start_side[1], piece.start_side[0]))
 
 
-def _texts(piece: _Piece, stroke_tells_interval: bool, names: Names) -> Iterator[Text]:
+def _texts(piece: _Piece, stroke_tells_interval: bool, names: Names) -> Iterator[Label]:
     """The arrival stands next to the box and the departure further out, each to the right of its train."""
     strand, service = piece.strand, piece.strand.service
     ends = (
@@ -181,9 +181,9 @@ def _texts(piece: _Piece, stroke_tells_interval: bool, names: Names) -> Iterator
     for port, side, stops, leaving, coming in ends:
         angle, manner = 0 if side[0] else -90, "" if stops else " passes"
         if leaving:
-            yield Text(f"departure{manner}", _minute(leaving.departure_s), *_beside(port, side, 30, 11), angle)
+            yield Label(f"departure{manner}", _minute(leaving.departure_s), *_beside(port, side, 30, 11), angle)
         if coming:
-            yield Text(f"arrival{manner}", _minute(coming.arrival_s), *_beside(port, side, 11, -11), angle)
+            yield Label(f"arrival{manner}", _minute(coming.arrival_s), *_beside(port, side, 11, -11), angle)
     trips = dict.fromkeys(round((trip.arrival_s - trip.departure_s) / 60) for trip in (strand.out, strand.back) if trip)
     interval = f" every {format_duration(service.every_s)}" if service.every_s else " once"
     name = (service.run.line or service.run.id)[:14] + ("" if stroke_tells_interval else interval)
@@ -192,7 +192,7 @@ def _texts(piece: _Piece, stroke_tells_interval: bool, names: Names) -> Iterator
     (x1, y1), (x2, y2) = piece.bends
     above = 12 if min(abs(x2 - x1), abs(y2 - y1)) < _PITCH else 0
     if place := names.find_room(label, dist(*piece.bends), lambda distance: piece.along(distance, above)):
-        yield Text("name", label, *place)
+        yield Label("name", label, *place)
 
 
 def _minute(time_s: int) -> str:

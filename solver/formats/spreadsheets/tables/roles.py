@@ -104,7 +104,7 @@ def role_named(text: str) -> TableRole | None:
     return role or (parts[0] if all(parts) else None)
 
 
-class Correction(NamedTuple):
+class GivenRole(NamedTuple):
     """`B=km`, `3=days`, or for one of several tables `Sheet 2!B7:B20=km`. Columns count from 0."""
 
     text: str
@@ -119,11 +119,11 @@ _PLACE = re.compile(r"(?:(.*)!)?(?:(\d{1,7})|([A-Z]{1,3})|([A-Z]{1,3})(\d{1,7}):
 _ALL = range(2**24)
 
 
-def parse_corrections(texts: Iterable[str]) -> list[Correction]:
+def parse_corrections(texts: Iterable[str]) -> list[GivenRole]:
     return [_correction(text) for text in texts]
 
 
-def _correction(text: str) -> Correction:
+def _correction(text: str) -> GivenRole:
     place, _, name = (part.strip() for part in text.rpartition("="))
     match = _PLACE.fullmatch(place)
     if match and name.lower() not in set(TableRole):
@@ -132,11 +132,11 @@ def _correction(text: str) -> Correction:
         sheet, row, column, left, top, right, bottom = match.groups()
         role = TableRole(name.lower())
         if row or column:
-            return Correction(text, sheet, bool(row), int(row) if row else _index(column), _ALL, role)
+            return GivenRole(text, sheet, bool(row), int(row) if row else _index(column), _ALL, role)
         if _index(left) == _index(right):
-            return Correction(text, sheet, False, _index(left), range(int(top), int(bottom) + 1), role)
+            return GivenRole(text, sheet, False, _index(left), range(int(top), int(bottom) + 1), role)
         if top == bottom:
-            return Correction(text, sheet, True, int(top), range(_index(left), _index(right) + 1), role)
+            return GivenRole(text, sheet, True, int(top), range(_index(left), _index(right) + 1), role)
     raise BadInputError.at("roles", f"'{text:.60}' names no row or column; write B=km, 3=days or Sheet!B7:B20=km")
 
 

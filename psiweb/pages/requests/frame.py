@@ -31,8 +31,8 @@ from solver.model.days import Day, DayChoice
 
 
 @dataclass
-class Sheet:
-    """Templates get it as `sheet`."""
+class RequestFrame:
+    """Templates get it as `request_frame`."""
 
     http: HttpRequest
     user: User
@@ -149,15 +149,15 @@ class Sheet:
         return [(label, reverse("api:offer_timetable", args=[pk, name], query=query)) for label, name, query in files]
 
     def render(self, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:
-        return render_team_page(self.http, self.row.team, template, {"sheet": self, **context}, status)
+        return render_team_page(self.http, self.row.team, template, {"request_frame": self, **context}, status)
 
 
-def request_page(view: Callable[[Sheet], HttpResponse]) -> Callable[..., HttpResponse]:
+def request_page(view: Callable[[RequestFrame], HttpResponse]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def with_sheet(http: HttpRequest, pk: int) -> HttpResponse:
         user = user_of(http)
         get_request(user=user, pk=pk)
         news = inbox_of(user=user).revision
-        return view(Sheet(http, user, get_request(user=user, pk=pk), news))
+        return view(RequestFrame(http, user, get_request(user=user, pk=pk), news))
 
     return never_cache(login_required(with_sheet))
