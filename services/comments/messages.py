@@ -12,7 +12,7 @@ REOPENED = template("thread.reopened", "{user} reopened the thread on {subject} 
 SCENARIO = template("subject.scenario", "the scenario")
 VERSION = template("subject.version", "version {number}")
 TRAIN = template("subject.train", "{train} of {run}")
-TRAIN = TrainNaming(
+TRAIN_OF_A_RUN = TrainNaming(
     template("subject.numbered_train", "train {number}"), template("subject.timed_train", "the {time:clock}")
 )
 NTH_TRAIN = template("subject.nth_train", "train no. {position:digits}")

@@ -68,7 +68,7 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
     """For each repetition its number, else its time: as last solved, or failing that as asked for."""
     repetitions = range(1, run.repeat + 1)
     if all(run.number(n) is not None for n in repetitions):
-        return [messages.TRAIN.of(run, n, 0) for n in repetitions]
+        return [messages.TRAIN_OF_A_RUN.of(run, n, 0) for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)
     if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.solution:
@@ -77,7 +77,7 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
         first_s = (slot.low + slot.high) // 120 * 60
     else:
         return [messages.NTH_TRAIN(position=n) for n in repetitions]
-    return [messages.TRAIN.of(run, n, first_s + run.shift_s(n)) for n in repetitions]
+    return [messages.TRAIN_OF_A_RUN.of(run, n, first_s + run.shift_s(n)) for n in repetitions]
 
 
 def _fault(field: str, cause: str) -> BadInputError:
