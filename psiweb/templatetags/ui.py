@@ -21,10 +21,12 @@ from solver.model.clock import format_duration, short_clock
 from solver.model.days import Days
 from solver.model.scenario import Range, Run
 from solver.plots.pens import pen_of
+from solver.text import words
 
 register = template.Library()
 register.filter("worded", for_reader)
 register.filter("days", Days.describe)
+register.filter("duration", words.minutes)
 register.filter("verdict", verdict_on)
 register.filter("scenario_status", scenario_status)
 
@@ -82,7 +84,7 @@ def clock(value: Range | int | str | None) -> str:
 
 @register.filter
 def minutes(value: Range | int) -> str:
-    """`3`, `2:30`, or `2–3:30` for a range."""
+    """`3`, `2′30″`, or `2–3′30″` for a range: where a label or heading gives the unit, and else `duration`."""
     if isinstance(value, Range):
         return (" to " if value.low < 0 else "–").join(dict.fromkeys(map(format_duration, value)))
     return format_duration(value)

@@ -5,7 +5,7 @@ import re
 from typing import Annotated, Any
 
 from solver.model import limits
-from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
+from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds, without_primes
 from solver.model.days import WEEK, Days
 from solver.model.scenario import Range
 
@@ -60,9 +60,9 @@ def wholes(value: Any) -> list[int]:
 
 
 def signed_duration(value: Any) -> int:
-    typed = text(value).removesuffix("min").strip()
+    typed = without_primes(text(value)).removesuffix("min").strip()
     if not re.fullmatch(_AMOUNT, typed):
-        raise UnreadableError("write minutes, such as 3, 2.5 or 2:30")
+        raise UnreadableError("write minutes, such as 3, 2.5 or 2'30")
     minutes, _, seconds = typed.lstrip("-−+").partition(":")
     if number(minutes) > limits.MINUTES:
         raise UnreadableError(f"must be at most {limits.MINUTES:,} minutes")
@@ -78,10 +78,10 @@ def duration(value: Any) -> int:
 def duration_range(value: Any) -> Range:
     """`7`, `7–8:30` or `[7, 8.5]`."""
     if not isinstance(value, list):
-        match = re.fullmatch(rf"({_AMOUNT})(?:{_UNTIL}({_AMOUNT}))?(?:\s*min)?", text(value))
+        match = re.fullmatch(rf"({_AMOUNT})(?:{_UNTIL}({_AMOUNT}))?(?:\s*min)?", without_primes(text(value)))
         value = [match[1], match[2] or match[1]] if match else []
     if len(value) != 2:
-        raise UnreadableError("write minutes, such as 7, 7:30 or 7–9")
+        raise UnreadableError("write minutes, such as 7, 7'30 or 7–9")
     span = Range(*map(duration, value))
     if span.low > span.high:
         raise UnreadableError("write the shorter time first")

@@ -7,6 +7,7 @@ LAST_S = 2 * DAY_S - 1
 """The latest time of any event, 47:59:59."""
 
 _CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_PRIMES = re.compile(r"(?<=\d)[′'’](?: ?(\d\d?)(?:[″\"”]|[′'’]{2})?)?", re.ASCII)
 
 
 def parse_clock(text: str) -> int | None:
@@ -39,6 +40,11 @@ def to_minutes(duration_s: int) -> int | float:
 
 
 def format_duration(duration_s: int) -> str:
-    """Minutes as a planner writes them: `3`, or `2:30`."""
+    """Minutes: `3`, or `2′30″`. Only a time of day has a colon, so that 21′12″ cannot pass for one."""
     sign, (minutes, seconds) = "−" * (duration_s < 0), divmod(abs(duration_s), 60)
-    return f"{sign}{minutes}:{seconds:02}" if seconds else f"{sign}{minutes}"
+    return f"{sign}{minutes}′{seconds:02}″" if seconds else f"{sign}{minutes}"
+
+
+def without_primes(text: str) -> str:
+    """Turns each `2′30″` or `2'30` into `2:30`, which is how most people type a duration."""
+    return _PRIMES.sub(lambda found: f":{int(found[1] or 0):02}", text)

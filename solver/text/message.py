@@ -146,7 +146,7 @@ def _word(template: Template, parameters: Mapping[str, Any], language: NullTrans
 def _count(template: Template, parameters: Mapping[str, Any]) -> int:
     value = parameters[template.counted]
     if template.types[template.counted] == "minutes":
-        return int(value // 60) if value % 60 == 0 else max(int(value // 60), 2)  # "1:30 min" is a plural.
+        return int(value // 60) if value % 60 == 0 else max(int(value // 60), 2)  # 1′30″ is a plural.
     return len(value) if isinstance(value, list) else int(value)
 
 

@@ -7,7 +7,8 @@ NONE = "none"
 
 
 def minutes(duration_s: int) -> str:
-    return f"{format_duration(duration_s)} min"
+    """`3 min`, or `2′30″`, which has its units already."""
+    return format_duration(duration_s) + " min" * (duration_s % 60 == 0)
 
 
 def signed_minutes(duration_s: int) -> str:

@@ -56,8 +56,8 @@ def test_a_second_version_shows_what_was_asked_and_what_came_of_it(one_machine, 
     page.get_by_role("button", name="Compare these two").click()
 
     asked = [
-        "Run RE24-LZ.*Trip Gütsch → Luzern.*2:42–3:18 min.*5:42–6:18 min",
-        "Run RE24-SS.*Trip Sempach-Neuenkirch → Sursee.*4:42–5:42 min.*7:42–8:42 min",
+        "Run RE24-LZ.*Trip Gütsch → Luzern.*2′42″–3′18″.*5′42″–6′18″",
+        "Run RE24-SS.*Trip Sempach-Neuenkirch → Sursee.*4′42″–5′42″.*7′42″–8′42″",
         r"Run S2-ER.*Train \d\d:\d\d from Baar.*daily.*cancelled",
         "Run S3-peak.*added.*Küssnacht am Rigi → Luzern, 1 train",
         "Connection from IR15-LZ to IR70-BAA at Luzern.*removed",

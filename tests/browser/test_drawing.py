@@ -148,7 +148,7 @@ def test_headways_by_category_are_set_in_a_sections_details(opened):
         submit(page, "Add", values)
     press(page, "Change: 5 min for any train behind G")
     submit(page, "Save", {"Headway, min": "6"})
-    press(page, "Move up: 2:30 min for S behind any train")
+    press(page, "Move up: 2′30″ for S behind any train")
     expect_revision(page, 5)
     assert saved("sections", "AB")["headways"] == [{"second": "S", "headway": 2.5}, {"first": "G", "headway": 6}]
     press(page, "Remove: 6 min for any train behind G")

@@ -86,7 +86,7 @@ def test_slots_follow_the_typing_and_edits_can_be_undone(new_page, planner):
     enter(page, "Name", "uphill")
     expect(page).to_have_url(re.compile("run=uphill"))
     page.get_by_role("link", name="Changes").click()
-    expect(page.get_by_text("Trip B → C: was 9 min, now 10:30 min")).to_be_visible()
+    expect(page.get_by_text("Trip B → C: was 9 min, now 10′30″")).to_be_visible()
     for _ in range(3):
         press(page, "Undo")
         expect_saved(page)

@@ -26,6 +26,6 @@ test("what is no time is null", () => {
 });
 
 test("a shift has a sign, decimals or seconds", () => {
-  assert.deepEqual(["3", "+1,5", "-0.5", "−2:30"].map(parseShift), [3, 1.5, -0.5, -2.5]);
+  assert.deepEqual(["3", "+1,5", "-0.5", "−2:30", "2′30″"].map(parseShift), [3, 1.5, -0.5, -2.5, 2.5]);
   for (const text of ["", "-", "2:60", "soon"]) assert.equal(parseShift(text), null, text);
 });

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from solver.model.clock import LAST_S, format_duration, parse_clock, to_seconds
+from solver.model.clock import LAST_S, format_duration, parse_clock, to_seconds, without_primes
 
 
 class Choices(forms.Form):
@@ -33,11 +33,12 @@ class MinutesField(forms.Field):
         self.least, self.most = least, most
 
     def to_python(self, value: Any) -> int:
-        if match := re.fullmatch(r"([0-9]{1,4})(?::([0-5][0-9])|([.,][0-9]{1,6}))?", str(value).strip()):
+        typed = without_primes(str(value).strip())
+        if match := re.fullmatch(r"([0-9]{1,4})(?::([0-5][0-9])|([.,][0-9]{1,6}))?", typed):
             seconds = to_seconds(float(match[1] + (match[3] or "").replace(",", "."))) + int(match[2] or 0)
             if 60 * self.least <= seconds <= 60 * self.most:
                 return seconds
-        raise forms.ValidationError(f"Give {self.least} to {self.most} minutes, such as 3 or 2:30.")
+        raise forms.ValidationError(f"Give {self.least} to {self.most} minutes, such as 3 or 2.5.")
 
 
 class ClockField(forms.Field):

@@ -20,11 +20,12 @@ from solver.engine.periodic.overlaps import Case, false_case, real_cases, real_o
 from solver.engine.periodic.period import advice, choose_period, parse_period, period_name
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Contradiction, propagate
-from solver.model.clock import format_duration, to_minutes
+from solver.model.clock import to_minutes
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
 from solver.plots.corridor import Corridor
 from solver.plots.method import Folding, overlap_figure, slot_figure
+from solver.text.words import minutes
 
 _FAILURES_A_PAGE = 8
 _SHORTEST_DRAWN_S = 60
@@ -138,7 +139,7 @@ def _card(assumptions: Assumptions, case: Case) -> dict[str, Any]:
     if (moved_s := case.example.folded_by_s(assumptions.period_s)) == 0:
         origin = " from other days"
     elif moved_s is not None:
-        apart = f"{abs(moved_s) // 3600} h" if moved_s % 3600 == 0 else f"{format_duration(abs(moved_s))} min"
+        apart = f"{abs(moved_s) // 3600} h" if moved_s % 3600 == 0 else minutes(abs(moved_s))
         origin = f" from {apart} {'later' if moved_s > 0 else 'earlier'}"
     figure = overlap_figure(assumptions.day, case.example)
     return {"count": case.count, "example": case.example, "origin": origin, "figure": figure}

@@ -9,7 +9,7 @@ import numpy as np
 from solver.engine.periodic.assumptions import Assumptions, reaches
 from solver.engine.periodic.day import DaySurvey
 from solver.model import limits
-from solver.model.clock import DAY_S, format_duration, to_seconds
+from solver.model.clock import DAY_S, format_duration, to_seconds, without_primes
 from solver.model.errors import BadInputError, Fault
 from solver.model.result import Period
 from solver.text import periodic as words
@@ -21,7 +21,7 @@ _FAILURES_TOLD = 5
 
 def parse_period(text: str, place: str = "period") -> Period:
     """`auto`, `none`, or minutes such as `60`, `7.5` or `7:30`."""
-    word = text.strip().lower()
+    word = without_primes(text.strip().lower())
     if word in ("auto", "none"):
         return "auto" if word == "auto" else "none"
     minutes, colon, seconds = word.partition(":")
@@ -67,7 +67,7 @@ def longest_period(day: DaySurvey) -> int:
 
 
 def period_name(day: DaySurvey, period_s: int) -> str:
-    """As it is typed: `120`, `7:30` or `none`."""
+    """As `parse_period` reads it: `120`, `7′30″` or `none`."""
     return "none" if period_s == longest_period(day) else format_duration(period_s)
 
 

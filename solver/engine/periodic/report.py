@@ -8,7 +8,8 @@ from solver.engine.periodic.assumptions import Assumptions, Failure, places
 from solver.engine.periodic.day import DaySurvey
 from solver.engine.periodic.projection import Projection
 from solver.model import limits
-from solver.model.clock import format_clock, format_duration, to_minutes, to_seconds
+from solver.model.clock import format_clock, to_minutes, to_seconds
+from solver.text.words import minutes
 
 _FAILURES_AS_TEXT = 10
 
@@ -29,7 +30,7 @@ def period_report(day: DaySurvey, period_s: int) -> dict[str, Any]:
 
 
 def period_report_lines(report: dict[str, Any]) -> Iterator[str]:
-    yield f"\nT = {format_duration(to_seconds(report['period']))} min: {report['classes']:,} classes"
+    yield f"\nT = {minutes(to_seconds(report['period']))}: {report['classes']:,} classes"
     yield "PESP: {events:,} events, {arcs:,} arcs, {cycles:,} cycles".format(**report["pesp"])
     yield "Arcs: " + ", ".join(f"{kind.replace('_', ' ')} {count:,}" for kind, count in report["arcs_by_kind"].items())
     for number in (1, 2):

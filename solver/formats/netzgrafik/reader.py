@@ -15,9 +15,10 @@ from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
 from solver.formats.netzgrafik.ports import with_ports
 from solver.formats.reading import ImportJob, ImportReport, Reading, UniqueNames, without_blanks
 from solver.model import limits
-from solver.model.clock import DAY_S, LAST_S, format_duration, short_clock, to_seconds
+from solver.model.clock import DAY_S, LAST_S, short_clock, to_seconds
 from solver.model.days import WEEK
 from solver.model.errors import BadInputError
+from solver.text.words import minutes
 
 _SERVICE_S = (5 * 3600, 23 * 3600)
 """When trains start, where the file does not say. Unlike the editor's intervals, this excludes its end."""
@@ -91,8 +92,8 @@ def _directions(trainrun: Trainrun, chain: list[DirectedSection]) -> list[tuple[
 def _report_losses(steps: list[DirectedSection], events: list[int], report: ImportReport) -> None:
     for step, departure_s, arrival_s in zip(steps, events[::2], events[1::2], strict=True):
         if abs(arrival_s - departure_s - step.start.trip_s) > 1:
-            stated, taken = format_duration(step.start.trip_s), format_duration(arrival_s - departure_s)
-            subject = f"section {step.section.id} states {stated} min and takes {taken}"
+            stated, taken = minutes(step.start.trip_s), minutes(arrival_s - departure_s)
+            subject = f"section {step.section.id} states {stated} and takes {taken}"
             report.changed("Travel times that contradict the clock minutes, which win", subject)
         if step.section.halts:
             report.left_out("Unnamed halts, whose time stays in the trip", f"section {step.section.id}")

@@ -8,10 +8,11 @@ from solver.formats.fields import Fields
 from solver.formats.scenario.network import ParsedNetwork
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.model import limits
-from solver.model.clock import LAST_S, format_duration
+from solver.model.clock import LAST_S
 from solver.model.days import Days
 from solver.model.scenario import NO_TIME, Run, Stop
 from solver.schema.runs import NUMBERING, OMISSION, RUN, STOP
+from solver.text.words import minutes
 
 _REQUIRED_AFTER_THE_FIRST = (*STOP.required, "trip")
 
@@ -72,7 +73,7 @@ def _read_trains(fields: Fields, reader: ObjectReader) -> tuple[int, tuple[Days,
     if repeat > 1 and "every" not in fields:
         fields.fault("every", f"is missing; {repeat} trains need the minutes between them")
     if (repeat - 1) * every_s > LAST_S:
-        fields.fault("repeat", f"{repeat} trains, one every {format_duration(every_s)} min, do not fit in 48 hours")
+        fields.fault("repeat", f"{repeat} trains, one every {minutes(every_s)}, do not fit in 48 hours")
     train_days = [fields.days()] * repeat
     for omission in fields.children("omit", "omission"):
         days = omission.expect(OMISSION.required, OMISSION.keys).days()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from solver.formats.documents import decode_json
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.weekdays import parse_days
-from solver.model.clock import parse_clock, to_minutes
+from solver.model.clock import parse_clock, to_minutes, without_primes
 from solver.model.days import WEEK
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.field import Field, Schema
@@ -68,6 +68,8 @@ def _read_number(cell: str) -> float:
 
 
 def _read_minutes(cell: str) -> float:
+    if (typed := without_primes(cell)) != cell and (found := re.fullmatch(r"(\d{1,7}):([0-5]\d)", typed)):
+        return to_minutes(int(found[1]) * 60 + int(found[2]))
     if (time_s := parse_clock(cell)) is None:
         return _read_number(re.sub(r"\s*(min\.?|minutes?|')$", "", cell, flags=re.IGNORECASE))
     if cell.startswith(("00:", "0:")) and (cell.count(":") == 2 or cell.startswith("00")):

@@ -27,11 +27,11 @@ export function parseClock(text) {
 }
 
 /**
- * Reads a signed number of minutes, such as 3, +1,5 or −2:30; anything else is null.
+ * Reads a signed number of minutes, such as 3, +1,5, −2:30 or 2′30″; anything else is null.
  * @param {string} text
  */
 export function parseShift(text) {
-  const match = /^([-−+]?)(\d{1,4}(?:[.,]\d+)?)(?::([0-5]\d))?$/.exec(text.trim());
+  const match = /^([-−+]?)(\d{1,4}(?:[.,]\d+)?)(?:[:′']([0-5]\d)[″"]?)?$/.exec(text.trim());
   if (!match) return null;
   const [, sign, minutes, seconds = 0] = match;
   return (Number(minutes.replace(",", ".")) + Number(seconds) / 60) * (/[-−]/.test(sign) ? -1 : 1);

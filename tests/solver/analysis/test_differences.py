@@ -49,7 +49,7 @@ def test_another_spelling_is_no_difference():
         (("period",), 60, "Scenario changed. Period: was none, now 60 min"),
         (("nodes", 1, "passing"), False, "Node Berg changed. Passing loop: was yes, now no"),
         (("nodes", 1, "name"), "Burg", "Node Burg changed. Name: was Berg, now Burg"),
-        (("sections", 1, "headway"), 2.5, "Section Berg–Cham changed. Headway: was 2 min, now 2:30 min"),
+        (("sections", 1, "headway"), 2.5, "Section Berg–Cham changed. Headway: was 2 min, now 2′30″"),
         (("runs", 0, "days"), ["sat", "sun"], "Run S1 changed. Days: was daily, now Sat, Sun"),
         (("runs", 0, "stops", 1, "trip"), [10, 11], "Run S1 changed. Trip Aach → Berg: was 7–8 min, now 10–11 min"),
         (("runs", 0, "stops", 1, "stop"), False, "Run S1 changed. Passenger stop at Berg: was yes, now no"),

@@ -33,7 +33,7 @@ def test_two_tables_are_joined_with_the_differing_rows_first():
 
 @pytest.mark.parametrize(
     ("change", "unit", "words"),
-    [((0.5, 0.75), Unit.SHARE, "+25 pt"), ((3600, 3450), Unit.CLOCK, "−2:30"), ((1, None), Unit.NUMBER, "")],
+    [((0.5, 0.75), Unit.SHARE, "+25 pt"), ((3600, 3450), Unit.CLOCK, "−2′30″"), ((1, None), Unit.NUMBER, "")],
 )
 def test_a_difference_is_in_the_unit_that_fits(change, unit, words):
     assert written_difference(BeforeAfter(*change), unit) == words

@@ -8,6 +8,8 @@ from tests.solver.editing.trying import after, element, outcome_of, refusal, val
     ("reader", "text", "value"),
     [
         (typed.duration, "2:30", 150),
+        (typed.duration, "21′12″", 1272),
+        (typed.duration_range, "2'-3'5", (120, 185)),
         (typed.duration, " 2,5 min", 150),
         (typed.signed_duration, "−0:20", -20),
         (typed.duration_range, "7-8:30", (420, 510)),

@@ -27,7 +27,7 @@ def waiting():
 
 
 def test_a_message_is_its_english_text():
-    assert waiting() == str(waiting()) == json.loads(json.dumps(waiting())) == "The 07:36 S1 waits 2:30 min at {Zug}."
+    assert waiting() == str(waiting()) == json.loads(json.dumps(waiting())) == "The 07:36 S1 waits 2′30″ at {Zug}."
 
 
 def test_a_users_name_takes_no_capital():
@@ -43,7 +43,7 @@ def test_the_count_chooses_the_form():
 def test_a_stored_message_is_worded_when_it_is_read():
     [read] = restored(json.loads(json.dumps(stored({"notes": (waiting(),)}))))["notes"]
     assert WAITS.made(read)
-    assert worded(copy.deepcopy(read), German()) == "Der S1 von 07:36 wartet in {Zug} 2:30 min."
+    assert worded(copy.deepcopy(read), German()) == "Der S1 von 07:36 wartet in {Zug} 2′30″."
 
 
 def test_what_another_release_stored_still_shows():
@@ -53,14 +53,14 @@ def test_what_another_release_stored_still_shows():
     assert not any(map(WAITS.made, read))
 
 
-@pytest.mark.parametrize(("missing_s", "told"), [(60, "1 min is"), (30, "0:30 min are"), (90, "1:30 min are")])
+@pytest.mark.parametrize(("missing_s", "told"), [(60, "1 min is"), (30, "0′30″ are"), (90, "1′30″ are")])
 def test_a_duration_chooses_the_form_by_its_minutes(missing_s, told):
     assert SLOT_ENDS(time=-60, missing=missing_s) == f"But its slot there ends at 23:59: {told} missing."
 
 
 def test_only_the_users_texts_in_a_message_are_changed():
     shouted = with_texts(paragraph(waiting(), "Plain."), str.upper)
-    assert worded(shouted, German()) == "Der S1 von 07:36 wartet in {ZUG} 2:30 min. PLAIN."
+    assert worded(shouted, German()) == "Der S1 von 07:36 wartet in {ZUG} 2′30″. PLAIN."
 
 
 def test_runs_that_are_named_like_the_keys_of_a_message_are_none():
