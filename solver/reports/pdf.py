@@ -6,7 +6,8 @@ from itertools import accumulate
 import numpy as np
 
 from solver.formats.pdf.diagrams import draw_diagram
-from solver.formats.pdf.paper import BAND, INK, MUTED, WHITE, Box, Paper, Type, shortened, width_of
+from solver.formats.pdf.paper import BAND, MUTED, WHITE, Box, Paper
+from solver.formats.pdf.typesetting import INK, Type, shortened, width_of, wrapped
 from solver.reports.report import Grid, Report
 from solver.reports.table import (
     BeforeAfter,
@@ -129,15 +130,7 @@ def _height(widths: list[float], cells: list[Text]) -> float:
 
 
 def _wrapped(text: str, type_: Type, width: float) -> list[str]:
-    lines: list[str] = []
-    for paragraph in text.split("\n"):
-        first, *words = paragraph.split(" ")
-        lines.append(first)
-        for word in words:
-            if width_of(f"{lines[-1]} {word}", type_) <= width:
-                lines[-1] += f" {word}"
-            else:
-                lines.append(word)
+    lines = wrapped(text, type_, width)
     lines[_MOST_LINES - 1 :] = [" ".join(lines[_MOST_LINES - 1 :])] if len(lines) >= _MOST_LINES else []
     return [shortened(line, type_, width) for line in lines]
 

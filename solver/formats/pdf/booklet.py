@@ -9,8 +9,9 @@ from solver.analysis.line_tables import line_tables
 from solver.formats.extract import PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.line_tables import draw_line_tables
-from solver.formats.pdf.paper import Paper, Type
+from solver.formats.pdf.paper import Paper
 from solver.formats.pdf.posters import draw_poster
+from solver.formats.pdf.typesetting import Type
 from solver.model.scenario import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
@@ -33,8 +34,7 @@ def write(extract: Extract) -> Written:
     if not paper.page_count:
         body = paper.new_page("Timetable", scenario.name)
         paper.text(body.left, body.top + 14, f"There is no train to show: {extract.scope}.", Type(10))
-    lacking = f"The PDF's font lacks these signs, which are shown as ?: {' '.join(sorted(paper.missing)[:40])}"
-    return Written(paper.close(), (lacking,) if paper.missing else ())
+    return Written(paper.close(), paper.notes)
 
 
 def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:

@@ -7,7 +7,8 @@ from math import atan2, degrees, dist
 from statistics import fmean
 
 from solver.formats.colors import on_paper
-from solver.formats.pdf.paper import BAND, MUTED, RULE, Box, Paper, Type, shortened, width_of
+from solver.formats.pdf.paper import BAND, MUTED, RULE, Box, Paper
+from solver.formats.pdf.typesetting import Type, shortened, width_of
 from solver.model.clock import short_clock
 from solver.model.scenario import Range
 from solver.plots.diagram import Diagram, Point, TrainPath

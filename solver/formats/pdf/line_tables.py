@@ -5,8 +5,9 @@ from functools import partial
 from math import ceil
 
 from solver.analysis.line_tables import Cell, LineTable
-from solver.formats.pdf.paper import MUTED, Paper, Type, width_of
+from solver.formats.pdf.paper import MUTED, Paper
 from solver.formats.pdf.table import BODY, ROW_HEIGHT, Flow, PdfColumn, PdfRow
+from solver.formats.pdf.typesetting import Type, width_of
 from solver.model.clock import short_clock
 from solver.model.days import WEEK, Days
 

@@ -4,35 +4,28 @@ Lengths are points, and y runs down from the top of the page, as reading does.
 """
 
 import io
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-import font_roboto
 from reportlab import rl_config
 from reportlab.lib.pagesizes import A3, A4
-from reportlab.pdfbase.pdfmetrics import registerFont
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
+
+from solver.formats.pdf.outline_fonts import OutlineFonts
+from solver.formats.pdf.shaping import shape
+from solver.formats.pdf.typesetting import INK, Type, needs_shaping, printable, roboto, shortened, width_of
+from solver.text.handouts import SIGNS_WITHOUT_FONT
 
 rl_config.useA85 = 0  # Packing streams into ASCII only makes them slower and larger.
 
-INK, MUTED, RULE, BAND, WHITE = "#1c2430", "#5b6b7f", "#c9d0d9", "#eef1f5", "#ffffff"
+MUTED, RULE, BAND, WHITE = "#5b6b7f", "#c9d0d9", "#eef1f5", "#ffffff"
 _SIZES = {"a4": A4, "a3": A3}
 _MARGIN = 32
-_STAND_INS = str.maketrans({"→": "–", "≀": "~", "\t": " ", "\n": " ", "\r": " "})
+_SIGNS_NAMED = 12
 
-Face = Literal["Regular", "Bold", "Italic"]
 Align = Literal["left", "center", "right"]
-
-
-class Type(NamedTuple):
-    size: float
-    face: Face = "Regular"
-    color: str = INK
 
 
 class Box(NamedTuple):
@@ -50,45 +43,15 @@ class Box(NamedTuple):
         return self.bottom - self.top
 
 
-@cache
-def _font(face: Face) -> TTFont:
-    """Roboto has every letter of the Latin blocks, Greek and Cyrillic too, and digits of equal width."""
-    font = TTFont(f"Roboto-{face}", str(Path(font_roboto.__file__).parent / "files" / f"Roboto-{face}.ttf"))
-    registerFont(font)
-    return font
-
-
-@lru_cache(maxsize=2**14)
-def _printable(text: str) -> tuple[str, frozenset[str]]:
-    """The text as the font can show it, and the letters that it cannot."""
-    text, glyphs = unicodedata.normalize("NFC", text).translate(_STAND_INS), _font("Regular").face.charToGlyph
-    missing = frozenset(sign for sign in text if ord(sign) not in glyphs)
-    return "".join("?" if sign in missing else sign for sign in text), missing
-
-
-@lru_cache(maxsize=2**14)
-def width_of(text: str, type_: Type) -> float:
-    return float(_font(type_.face).stringWidth(_printable(text)[0], type_.size))
-
-
-def shortened(text: str, type_: Type, width: float) -> str:
-    if width_of(text, type_) <= width:
-        return text
-    text = text[: max(1, int(width / type_.size * 4))]
-    while len(text) > 1 and width_of(f"{text}…", type_) > width:
-        text = text[:-1]
-    return f"{text.rstrip()}…"
-
-
 class Paper:
     def __init__(self, caption: str, size: str = "a4") -> None:
         self.caption, self.size = caption, _SIZES[size]
-        self.missing: set[str] = set()
-        """Letters that were asked for, but that the font lacks."""
+        self._missing: set[str] = set()
+        self._outlines = OutlineFonts()
         self.page_count = 0
         self._file = io.BytesIO()
         # Starting with our own font keeps Helvetica, which is not embedded, out of the file.
-        settings: dict[str, Any] = {"pageCompression": 1, "invariant": 1, "initialFontName": _font("Regular").fontName}
+        settings: dict[str, Any] = {"pageCompression": 1, "invariant": 1, "initialFontName": roboto("Regular").fontName}
         self._canvas = Canvas(self._file, **settings)
         self._phrases: dict[tuple[str, Type], str] = {}
         self._canvas.setTitle(caption)
@@ -159,25 +122,39 @@ class Paper:
             self._canvas.clipPath(path, stroke=0)
             yield
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For the reader, if there were signs that no font has."""
+        signs = [f"{sign} U+{ord(sign):04X}" for sign in sorted(self._missing)[:_SIGNS_NAMED]]
+        return (SIGNS_WITHOUT_FONT(count=len(self._missing), signs=signs),) if signs else ()
+
     def close(self) -> bytes:
+        for note in self.notes:  # The file may be passed on without what its download said.
+            self.text(_MARGIN, self._height - 14, note, Type(6.5, color=MUTED), width=self.size[0] - 2 * _MARGIN)
         self._canvas.showPage()
         self._canvas.beginForm("pages", lowery=-4)  # Each page refers to it, though only now is the count known.
         self._write(0, 0, str(self.page_count), Type(7.5, color=MUTED))
         self._canvas.endForm()
+        self._outlines.embed(self._canvas._doc)  # type: ignore[attr-defined]
         self._canvas.save()
         return self._file.getvalue()
 
     def _write(self, x: float, y: float, text: str, type_: Type) -> None:
         # A timetable repeats a few thousand phrases, and encoding them is most of the work.
         if (phrase := self._phrases.get((text, type_))) is None:
-            shown, missing = _printable(text)
-            self.missing |= missing
-            words = self._canvas.beginText()
-            words.setFont(_font(type_.face).fontName, type_.size)
-            words.setFillColor(_rgb(type_.color))
-            words.textLine(shown)
-            phrase = self._phrases[text, type_] = words.getCode()
+            phrase = self._phrases[text, type_] = self._encoded(printable(text), type_)
         self._canvas.addLiteral(f"q 1 0 0 1 {x:.2f} {y:.2f} cm {phrase} Q")
+
+    def _encoded(self, text: str, type_: Type) -> str:
+        if needs_shaping(text):
+            glyphs, missing = shape(text, type_.face)
+            self._missing |= missing
+            return f"{' '.join(map(str, _rgb(type_.color)))} rg {self._outlines.operators(glyphs, type_.size)}"
+        words = self._canvas.beginText()
+        words.setFont(roboto(type_.face).fontName, type_.size)
+        words.setFillColor(_rgb(type_.color))
+        words.textLine(text)
+        return str(words.getCode())
 
     def _bookmark(self, chapter: str, heading: str) -> None:
         news = (chapter != self._chapter, (chapter, heading) != (self._chapter, self._heading))

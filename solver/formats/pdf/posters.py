@@ -6,7 +6,8 @@ from itertools import groupby
 from solver.analysis.departures import Departure, Reached
 from solver.formats.colors import is_light
 from solver.formats.pdf.line_tables import short_days
-from solver.formats.pdf.paper import BAND, INK, MUTED, RULE, WHITE, Box, Paper, Type, width_of
+from solver.formats.pdf.paper import BAND, MUTED, RULE, WHITE, Box, Paper
+from solver.formats.pdf.typesetting import INK, Type, width_of
 from solver.model.clock import DAY_S, short_clock
 from solver.model.days import Day, Days
 from solver.model.scenario import Scenario

@@ -5,7 +5,8 @@ from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
-from solver.formats.pdf.paper import BAND, INK, RULE, WHITE, Align, Box, Paper, Type
+from solver.formats.pdf.paper import BAND, RULE, WHITE, Align, Box, Paper
+from solver.formats.pdf.typesetting import INK, Type
 
 ROW_HEIGHT = 11.0
 BODY = Type(7.5)

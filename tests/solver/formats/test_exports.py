@@ -131,11 +131,11 @@ def test_pdf_has_its_three_parts_in_any_latin_script_and_no_pictures():
     assert not any(page.images for page in pages)
 
 
-def test_pdf_parts_paper_and_letters_that_the_font_lacks():
-    made = export(SCENARIO, TRAINS, "pdf", ExportOptions(parts=("posters",), station="A", paper="a3", caption="東"))
+def test_pdf_parts_paper_and_signs_that_no_font_has():
+    made = export(SCENARIO, TRAINS, "pdf", ExportOptions(parts=("posters",), station="A", paper="a3", caption="\u0378"))
     [page] = pypdf.PdfReader(io.BytesIO(made.content)).pages
     assert round(page.mediabox.height) == 1191
-    assert made.notes[0].endswith("東")
+    assert made.notes[0].endswith("U+0378")
 
 
 def test_departure_boards_list_no_freight_and_no_passing_or_ending_trains():
