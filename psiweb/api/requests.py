@@ -46,6 +46,7 @@ class WishSerializer(Input):
     connections = _elements(required=False, allow_null=True)
     dependencies = _elements(required=False, allow_null=True)
     turnarounds = _elements(required=False, allow_null=True)
+    couplings = _elements(required=False, allow_null=True)
 
     def validate_runs(self, runs: Any) -> Any:
         if not runs:

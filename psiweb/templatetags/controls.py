@@ -25,6 +25,8 @@ _YES, _NO = message_template("control.yes", "Yes")(), message_template("control.
 
 _TYPED: dict[type[kinds.Kind], Callable[[Any], str]] = {
     kinds.Texts: ", ".join,
+    kinds.Ids: ", ".join,
+    kinds.References: ", ".join,
     kinds.Flag: lambda flag: "true" if flag else "false",
     kinds.Number: "{:.10g}".format,
     kinds.Duration: format_duration,
@@ -111,7 +113,7 @@ class EntryList(NamedTuple):
 
 @register.simple_tag
 def entry_lists(kind: str, element: Any, scenario: Scenario) -> list[EntryList]:
-    fields = (ELEMENTS[kind][key] for key in ELEMENTS[kind].entry_lists())
+    fields = (ELEMENTS[kind][key] for key in ELEMENTS[kind].entry_lists() if ELEMENTS[kind][key].plain)
     return [_entry_list(one, one.kind, element, scenario) for one in fields if isinstance(one.kind, kinds.Objects)]
 
 

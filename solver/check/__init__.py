@@ -6,6 +6,7 @@ It shares no code with propagation, projection or search, so a mistake there can
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver.check.exclusions import check_exclusions
 from solver.check.passages import Passages
 from solver.check.running import check_completeness, check_links, check_running
 from solver.check.sections import check_closures, check_sections
@@ -38,6 +39,7 @@ def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
         *check_links(checked),
         *check_sections(checked, passages),
         *check_stations(checked),
+        *check_exclusions(checked),
         *check_closures(checked, passages),
     ]
     return Verdict(tuple(violations), objective(scenario, checked.trains))

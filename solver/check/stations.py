@@ -1,65 +1,147 @@
-"""Safety in stations: never more trains than tracks."""
+"""Safety in stations: never more trains than tracks, and each train on a platform that it can take."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.days import NO_DAYS, Day, Days
 from solver.model.objective import link_gaps
+from solver.model.platforms import why_unfit
 from solver.model.rules import Rule
-from solver.model.scenario import LinkKind
+from solver.model.scenario import Node, stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text import violations as words
 from solver.text.names import moment
 
+Visit = tuple[TrainKey, int]
+"""A train, and the position of one of its stops."""
+
 
 class Stay(NamedTuple):
-    """A track held by one train, or by the two of a turnaround. Clearance comes on top."""
+    """A track held by one train, or by all that turnarounds and couplings tie together. Clearance comes on top."""
 
     arrival_s: int
     departure_s: int
     trains: tuple[TrainKey, ...]
+    """In the order of their first times here."""
     days: Days
+    stops: tuple[int, ...] = ()
+    """For each of the trains, the position of this stop in its run."""
+    platform: str | None = None
+    """That of the first train which has one. None at a station that only counts its tracks."""
 
 
 def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
-    scenario = checked.scenario
+    tied: dict[Visit, list[Visit]] = defaultdict(list)
+    for link in checked.scenario.links:
+        if link.kind.shares_track and link.source.node in nodes:
+            for source, target, _ in link_gaps(checked.scenario, link, checked.trains):
+                one, other = (
+                    (source.key, stop_of_event(link.source.event)),
+                    (target.key, stop_of_event(link.target.event)),
+                )
+                tied[one].append(other)
+                tied[other].append(one)
     stays: dict[str, list[Stay]] = defaultdict(list)
-    turning: dict[tuple[TrainKey, int], Days] = defaultdict(lambda: NO_DAYS)
-    for link in scenario.links_of(LinkKind.TURNAROUND):
-        if link.source.node in nodes:
-            for source, target, gap_s in link_gaps(scenario, link, checked.trains):
-                days, arrival_s = checked.days(source.key) & checked.days(target.key), source.time_of(link.source.event)
-                turning[source.key, len(source.calls) - 1] |= days
-                turning[target.key, 0] |= days
-                stays[link.source.node].append(Stay(arrival_s, arrival_s + gap_s, (source.key, target.key), days))
     for key, train in checked.trains.items() if nodes else ():
         for k, call in enumerate(train.calls):
             if call.node in nodes:
-                times = [time_s for time_s in (call.arrival_s, call.departure_s) if time_s is not None]
-                days = checked.days(key).without(turning[key, k])
-                stays[call.node].append(Stay(min(times), max(times), (key,), days))
-    return {node: [stay for stay in of_node if stay.days] for node, of_node in stays.items()}
+                for visits, days in _sharing(checked, tied, (key, k)).items():
+                    if (key, k) == min(visits):
+                        stays[call.node].append(_stay(checked, visits, days))
+    return dict(stays)
+
+
+def _sharing(checked: CheckedTrains, tied: dict[Visit, list[Visit]], visit: Visit) -> dict[frozenset[Visit], Days]:
+    """Who shares a track with this visit, itself included, and on which days."""
+
+    def reached(day: Day | None) -> frozenset[Visit]:
+        found = [visit]
+        for one in found:
+            found += {
+                other for other in tied[one] if other not in found and (day is None or day in checked.days(other[0]))
+            }
+        return frozenset(found)
+
+    own = checked.days(visit[0])
+    if visit not in tied:
+        return {frozenset([visit]): own}
+    sharing: dict[frozenset[Visit], Days] = {}
+    for alike in checked.scenario.calendar.groups(checked.days(key) for key, _ in reached(None)):
+        if alike & own:
+            visits = reached(alike.first)
+            sharing[visits] = sharing.get(visits, NO_DAYS) | alike
+    return sharing
+
+
+def _stay(checked: CheckedTrains, visits: Iterable[Visit], days: Days) -> Stay:
+    timed = sorted(
+        ([time_s for time_s in checked.trains[key].calls[k][1:] if time_s is not None], -k, key) for key, k in visits
+    )
+    trains, stops = tuple(key for *_, key in timed), tuple(-k for _, k, _ in timed)
+    node = checked.scenario.nodes[checked.trains[trains[0]].calls[stops[0]].node]
+    platforms = (checked.trains[key].platform_at(k) for key, k in zip(trains, stops, strict=True) if node.platforms)
+    all_times = [time_s for times, *_ in timed for time_s in times]
+    return Stay(min(all_times), max(all_times), trains, days, stops, next(filter(None, platforms), None))
 
 
 def check_stations(checked: CheckedTrains) -> Iterator[Violation]:
-    limited = {node.id: node.tracks for node in checked.scenario.nodes.values() if node.tracks}
-    for node, stays in stays_at(checked, set(limited)).items():
-        overfull: dict[tuple[TrainKey, ...], Violation] = {}
-        for alike in checked.scenario.calendar.groups(days for stay in stays for _, days in as_seen(stay.days)):
-            for time_s, trains in _arrivals_without_track(
-                stays, alike.first, limited[node], checked.scenario.nodes[node].clearance_s
-            ):
-                found = Violation(
-                    rule=Rule.STATION_TRACKS, message="", trains=trains, node=node, time_s=time_s, days=alike
-                )
-                earlier = overfull.setdefault(trains, found)
-                if earlier.time_s == time_s:
-                    overfull[trains] = replace(earlier, days=(earlier.days or NO_DAYS) | alike)
-        for violation in overfull.values():
-            yield replace(violation, message=_message(checked, node, violation))
+    nodes = checked.scenario.nodes
+    for id_, stays in stays_at(checked, {node.id for node in nodes.values() if node.tracks or node.platforms}).items():
+        node = nodes[id_]
+        if not node.platforms:
+            yield from _overfull(checked, node, None, stays)
+            continue
+        yield from _wrong_platforms(checked, node, stays)
+        for platform in node.platforms:
+            yield from _overfull(checked, node, platform.id, [stay for stay in stays if stay.platform == platform.id])
+
+
+def _wrong_platforms(checked: CheckedTrains, node: Node, stays: list[Stay]) -> Iterator[Violation]:
+    platforms = {platform.id: platform for platform in node.platforms}
+    seen: set[Visit] = set()
+    for stay in stays:
+        found = Violation(rule=Rule.PLATFORM, message="", node=node.id, time_s=stay.arrival_s, days=stay.days)
+        taken = {(key, k): checked.trains[key].platform_at(k) for key, k in zip(stay.trains, stay.stops, strict=True)}
+        for (key, k), id_ in taken.items():
+            if (key, k) in seen:
+                continue
+            seen.add((key, k))
+            if id_ is None or id_ not in platforms:
+                told = words.NO_PLATFORM if id_ is None else words.UNKNOWN_PLATFORM
+            elif unfit := why_unfit(platforms[id_], checked.scenario.runs[key[0]], k):
+                told = words.UNFIT_PLATFORM[unfit]
+            else:
+                continue
+            message = told.filled_from(train=checked.name(key), station=node.name, platform=id_)
+            yield replace(found, message=message, trains=(key,), platform=id_)
+        if len(set(taken.values()) - {None}) > 1:
+            message = words.PLATFORMS_DIFFER(trains=map(checked.name, stay.trains), station=node.name)
+            yield replace(found, message=message, trains=stay.trains)
+
+
+def _overfull(checked: CheckedTrains, node: Node, platform: str | None, stays: list[Stay]) -> Iterator[Violation]:
+    calendar, tracks = checked.scenario.calendar, node.tracks or 1
+    overfull: dict[tuple[TrainKey, ...], tuple[int, Days]] = {}
+    for alike in calendar.groups(days for stay in stays for _, days in as_seen(stay.days)):
+        for time_s, trains in _arrivals_without_track(stays, alike.first, tracks, node.clearance_s):
+            first_s, days = overfull.setdefault(trains, (time_s, alike))
+            if first_s == time_s:
+                overfull[trains] = time_s, days | alike
+    told = words.OVERFULL if platform is None else words.PLATFORM_TAKEN
+    for trains, (time_s, days) in overfull.items():
+        names, when = [checked.name(key) for key in trains], moment(time_s, days)
+        yield Violation(
+            rule=Rule.STATION_TRACKS,
+            message=told.filled_from(station=node.name, when=when, count=tracks, platform=platform, trains=names),
+            trains=trains,
+            node=node.id,
+            platform=platform,
+            time_s=time_s,
+            days=days,
+        )
 
 
 def _arrivals_without_track(
@@ -78,13 +160,3 @@ def _arrivals_without_track(
         present = sorted([*(stay for stay in present[-tracks:] if stay[0] > arrival_s), (free_s, trains)])
         if len(present) > tracks and arrival_s >= 0:
             yield arrival_s, tuple(sorted(key for _, keys in present for key in keys))
-
-
-def _message(checked: CheckedTrains, node: str, violation: Violation) -> str:
-    tracks, when = (
-        checked.scenario.nodes[node].tracks,
-        moment(violation.time_s or 0, violation.days or checked.scenario.calendar.every_day),
-    )
-    return words.OVERFULL(
-        station=checked.place(node), when=when, count=tracks, trains=map(checked.name, violation.trains)
-    )

@@ -23,6 +23,7 @@ class Violation:
     section: str | None = None
     link: str | None = None
     closure: str | None = None
+    platform: str | None = None
     time_s: int | None = None
     days: Days | None = None
     missing_s: int | None = None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from solver.model.scenario import LinkKind, Range, Run, Scenario, arrival_event, departure_event
 
 _LEAST_TURNAROUND_S = 300
-_LEAST_CEILINGS_S = {LinkKind.CONNECTION: 600, LinkKind.TURNAROUND: 1800}
+_LEAST_CEILINGS_S = {LinkKind.CONNECTION: 600, LinkKind.TURNAROUND: 1800, LinkKind.COUPLING: 600}
 _MARGIN_S = 300
 
 

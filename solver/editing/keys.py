@@ -42,11 +42,27 @@ def texts(value: Any) -> list[str]:
     return [typed.text(one) for one in (value if isinstance(value, list) else typed.text(value).split(","))]
 
 
+def ids(value: Any) -> list[str] | None:
+    """A list, or separated by commas."""
+    return [one for one in (typed.names(value) if isinstance(value, list) else texts(value)) if one] or None
+
+
+def margins(value: Any) -> Any:
+    """`2`, `3/2` or `[3, 2]`."""
+    both = [minutes(one) for one in (value if isinstance(value, list) else typed.text(value).split("/"))]
+    if len(both) not in (1, 2):
+        raise typed.UnreadableError("write minutes, such as 2, or 3/2 where the order matters")
+    return both[0] if both[0] == both[-1] else both
+
+
 TYPED: dict[type[kinds.Kind], Reader] = {
     kinds.Text: typed.text,
     kinds.Texts: texts,
     kinds.Id: typed.text,
     kinds.Reference: typed.name,
+    kinds.Ids: ids,
+    kinds.References: ids,
+    kinds.Margins: margins,
     kinds.Flag: typed.flag,
     kinds.Number: typed.number,
     kinds.Whole: typed.whole,

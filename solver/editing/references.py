@@ -2,6 +2,7 @@
 
 from solver.editing.editor import Editor
 from solver.editing.edits import LISTS
+from solver.editing.keys import put
 from solver.schema import ELEMENTS
 from solver.schema.references import references_in
 
@@ -12,19 +13,37 @@ def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
         (other, element["id"])
         for other in LISTS
         for element in editor.all(other)
-        if any(holder.get(key) == id_ for holder, key in references_in(element, ELEMENTS[other], kind))
+        if any(holder[key] == id_ for holder, key in references_in(element, ELEMENTS[other], kind))
     ]
 
 
 def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """All that could not stay without this element, directly or not."""
-    found = dict.fromkeys(referrers(editor, kind, id_))
+    # A station outlives a section that its platforms or routes name: see `forget_lost_sections`.
+    found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] != "nodes")
     if kind == "sections":
         users = (run for run in editor.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
         found |= dict.fromkeys(("runs", run.id) for run in users)
     sections, runs = ({name for of, name in found if of == wanted} for wanted in ("sections", "runs"))
     found |= dict.fromkeys(("closures", one["id"]) for one in editor.all("closures") if one["section"] in sections)
     return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
+
+
+def forget_lost_sections(editor: Editor) -> None:
+    """Takes sections that are gone out of the platforms' reach, and removes the crossing routes that use them."""
+    known = {None, *(section["id"] for section in editor.all("sections"))}
+    for node in editor.all("nodes"):
+        if any(holder[key] not in known for holder, key in references_in(node, ELEMENTS["nodes"], "sections")):
+            changed = editor.change("nodes", node["id"])
+            for platform in changed.get("platforms") or ():
+                if platform.get("sections"):
+                    platform["sections"] = [one for one in platform["sections"] if one in known]
+            kept = [
+                exclusion
+                for exclusion in changed.get("exclusions") or ()
+                if all(exclusion[move].get(key) in known for move in ("one", "other") for key in ("from", "to"))
+            ]
+            put(changed, "exclusions", kept or None)
 
 
 def merge(editor: Editor, kind: str, gone: str, kept: str) -> None:
@@ -37,6 +56,6 @@ def merge(editor: Editor, kind: str, gone: str, kept: str) -> None:
 def rename(editor: Editor, kind: str, old: str, new: str) -> None:
     for other, id_ in referrers(editor, kind, old):
         for holder, key in references_in(editor.change(other, id_), ELEMENTS[other], kind):
-            if holder.get(key) == old:
+            if holder[key] == old:
                 holder[key] = new
     editor.change(kind, old)["id"] = new

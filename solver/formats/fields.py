@@ -110,6 +110,13 @@ class Fields:
             return None
         return value
 
+    def known(self, key: str, ids: Collection[str], known: Collection[str], noun: str) -> tuple[str, ...]:
+        """Those of the key's ids that exist. Each other one is a fault."""
+        for id_ in ids:
+            if id_ not in known:
+                self.fault(key, f"there is no {noun} '{id_:.60}'{self._hint(id_, known)}")
+        return tuple(id_ for id_ in ids if id_ in known)
+
     def flag(self, key: str, default: bool) -> bool:
         value = self.optional_flag(key)
         return default if value is None else value
@@ -147,20 +154,25 @@ class Fields:
         return None if minutes is None else to_seconds(minutes)
 
     def duration_range(self, key: str) -> Range | None:
+        if (both := self.two_durations(key, "[low, high]")) is None:
+            return None
+        if both[0] > both[1]:
+            self.fault(key, f"its low end, {to_minutes(both[0])} min, is above its high end, {self.values[key][1]} min")
+        return Range(*both)
+
+    def two_durations(self, key: str, pattern: str) -> tuple[int, int] | None:
+        """One number stands for both."""
         value = self.values.get(key)
         if not isinstance(value, list):
             minutes = self._number(key, value, 0, limits.MINUTES)
-            return None if minutes is None else Range(to_seconds(minutes), to_seconds(minutes))
+            return None if minutes is None else (to_seconds(minutes), to_seconds(minutes))
         if len(value) != 2 or None in value:
-            self.fault(key, f"must be minutes, as one number or as [low, high], not {_shown(value)}")
+            self.fault(key, f"must be minutes, as one number or as {pattern}, not {_shown(value)}")
             return None
         low, high = self._number(key, value[0], 0, limits.MINUTES), self._number(key, value[1], 0, limits.MINUTES)
         if low is None or high is None:
             return None
-        span = Range(to_seconds(low), to_seconds(high))
-        if span.low > span.high:
-            self.fault(key, f"its low end, {to_minutes(span.low)} min, is above its high end, {high} min")
-        return span
+        return to_seconds(low), to_seconds(high)
 
     def clock(self, key: str, latest_s: int = LAST_S) -> int | None:
         return self._clock(key, self.values[key], latest_s) if key in self else None

@@ -14,6 +14,7 @@ LIST_LENGTHS = {
     "connections": 50_000,
     "dependencies": 50_000,
     "turnarounds": 50_000,
+    "couplings": 50_000,
 }
 STOPS = 400_000
 """Of all runs together."""
@@ -35,6 +36,8 @@ DESCRIPTION_LENGTH = 20_000
 MINUTES = 1_000_000
 WEIGHT = 1_000_000
 TRACKS = 10_000
+PLATFORMS = 62
+"""Of one station. The search holds a set of them in the bits of one number."""
 NUMBER = 10**9
 """Any other number, such as a length or a train's."""
 FAULTS = 200

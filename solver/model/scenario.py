@@ -40,6 +40,47 @@ def stop_of_event(event: int) -> int:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Platform:
+    """One track of a station, a through track too. `solver.model.platforms` says which runs can take it."""
+
+    id: str
+    sections: tuple[str, ...] | None = None
+    """Those from which it can be reached; None for all."""
+    length: float | None = None
+    """In metres."""
+    boarding: bool = True
+    stop_id: str | None = None
+    """Its id in the GTFS feed that it came from."""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class StationMove:
+    """The arrivals, or the departures, of the trains that take a certain way through a station. None fits any."""
+
+    event: str
+    """`arrival` or `departure`."""
+    from_section: str | None = None
+    to_section: str | None = None
+    platforms: tuple[str, ...] | None = None
+
+
+class Margins(NamedTuple):
+    """The seconds by which `other` must follow `one`, or else `one` must follow `other`."""
+
+    after_one: int
+    after_other: int
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Exclusion:
+    """Two routes that cross."""
+
+    one: StationMove
+    other: StationMove
+    margin: Margins
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Node:
     id: str
     name: str
@@ -51,6 +92,9 @@ class Node:
     passing: bool = True
     tracks: int | None = None
     clearance_s: int = 60
+    platforms: tuple[Platform, ...] = ()
+    """In their order on the ground. A node has these or `tracks`, never both."""
+    exclusions: tuple[Exclusion, ...] = ()
     stop_id: str | None = None
 
 
@@ -101,11 +145,12 @@ class Closure:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Wish:
-    """The times that a run's first repetition should come close to."""
+    """The times that a run's first repetition should come close to, and the platform that its trains should take."""
 
     arrival_s: int | None = None
     departure_s: int | None = None
     weight: float = 1
+    platform: str | None = None
 
 
 class Access(StrEnum):
@@ -129,6 +174,10 @@ class Stop:
     departure: Range | None = None
     wanted: Wish | None = None
     boarding: bool = True
+    platforms: tuple[str, ...] | None = None
+    """The only ones that its trains may take; None for any."""
+    siding: bool = False
+    """On a first or last stop: the train comes from a siding, or goes to one. It binds nothing."""
     pick_up: Access = Access.YES
     set_down: Access = Access.YES
     approximate: bool = False
@@ -172,6 +221,8 @@ class Run:
     route_type: int | None = None
     agency_id: str | None = None
     agency_url: str | None = None
+    length: float | None = None
+    """In metres."""
     hidden_category: str | None = field(default=None, repr=False)
     """Of a rival's run, as an operator gets it: headways must follow the category, but nothing may show it."""
 
@@ -222,6 +273,12 @@ class LinkKind(StrEnum):
     CONNECTION = "connection"
     DEPENDENCY = "dependency"
     TURNAROUND = "turnaround"
+    COUPLING = "coupling"
+
+    @property
+    def shares_track(self) -> bool:
+        """Whether its two trains stand on one track."""
+        return self in (LinkKind.TURNAROUND, LinkKind.COUPLING)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -236,7 +293,7 @@ class End:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Link:
-    """Keeps the time from `source` to `target` within `gap`. Ids are unique within a kind. Only connections weigh."""
+    """Keeps the time from `source` to `target` within `gap`. Ids are unique within a kind."""
 
     id: str
     kind: LinkKind

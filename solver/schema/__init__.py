@@ -10,7 +10,7 @@ from solver.model import limits
 from solver.model.scenario import Scenario
 from solver.schema import kinds
 from solver.schema.field import Field, Schema
-from solver.schema.links import CONNECTION, DEPENDENCY, TURNAROUND
+from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.runs import RUN
 
@@ -33,6 +33,7 @@ SCENARIO = Schema(
     _list("connections", CONNECTION, "Connections", attribute="links"),
     _list("dependencies", DEPENDENCY, "Dependencies", attribute="links"),
     _list("turnarounds", TURNAROUND, "Turnarounds", attribute="links"),
+    _list("couplings", COUPLING, "Couplings", attribute="links"),
 )
 
 ELEMENTS = {field.key: field.inner for field in SCENARIO if field.inner and isinstance(field.kind, kinds.Objects)}

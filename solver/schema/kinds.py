@@ -52,6 +52,23 @@ class Reference(Kind):
     stand_in = ""
 
 
+class Ids(Kind):
+    """A list of ids, such as those of a station's platforms."""
+
+    def in_words(self, value: Any) -> str:
+        return values.LISTED(items=value)
+
+
+@dataclass(frozen=True)
+class References(Kind):
+    """A list of which each item is a `Reference`."""
+
+    to: str
+
+    def in_words(self, value: Any) -> str:
+        return values.LISTED(items=value)
+
+
 class Flag(Kind):
     def in_words(self, value: Any) -> str:
         return values.YES() if value else values.NO()
@@ -119,6 +136,15 @@ class DurationRange(Kind):
         return values.MINUTE_RANGE(span=value)
 
 
+class Margins(Kind):
+    """Two durations of which either may be the longer. One number stands for both."""
+
+    def in_words(self, value: Any) -> str:
+        if value.after_one == value.after_other:
+            return values.MINUTES(duration=value.after_one)
+        return values.MARGINS(**value._asdict())
+
+
 @dataclass(frozen=True)
 class Clock(Kind):
     latest_s: int = LAST_S
@@ -141,6 +167,10 @@ class Weekdays(Kind):
 class Object(Kind):
     schema: "Schema"
 
+    def in_words(self, value: Any) -> str:
+        held = ((field, getattr(value, field.attribute)) for field in self.schema)
+        return values.LISTED(items=[field.in_words(one) for field, one in held if one is not None])
+
 
 @dataclass(frozen=True)
 class Objects(Kind):
@@ -158,3 +188,4 @@ class Objects(Kind):
 
 
 WEIGHT = Number(0, limits.WEIGHT)
+METRES = Number(0, limits.NUMBER, unit="m")

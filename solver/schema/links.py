@@ -1,4 +1,4 @@
-"""The keys of connections, dependencies and turnarounds."""
+"""The keys of connections, dependencies, turnarounds and couplings."""
 
 from solver.model import limits
 from solver.model.scenario import End, Link, LinkKind
@@ -53,6 +53,16 @@ TURNAROUND = Schema(
     _NODE,
     *_ends(LinkKind.TURNAROUND, _RUN, _REPETITION),
     *_gap(),
+    Field("weight", kinds.WEIGHT, "Weight", binds=False),
 )
 
-LINKS = {LinkKind(schema.name): schema for schema in (CONNECTION, DEPENDENCY, TURNAROUND)}
+COUPLING = Schema(
+    LinkKind.COUPLING.value,
+    Link,
+    OPTIONAL_ID,
+    _NODE,
+    *_ends(LinkKind.COUPLING, _RUN, _REPETITION, _VISIT),
+    *_gap(),
+)
+
+LINKS = {LinkKind(schema.name): schema for schema in (CONNECTION, DEPENDENCY, TURNAROUND, COUPLING)}

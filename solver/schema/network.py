@@ -2,7 +2,7 @@
 
 from solver.model import limits
 from solver.model.clock import LAST_S
-from solver.model.scenario import Closure, Headway, Node, Section
+from solver.model.scenario import Closure, Exclusion, Headway, Node, Platform, Section, StationMove
 from solver.schema import kinds
 from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
 from solver.text.message import template
@@ -15,6 +15,40 @@ _TRACK = kinds.Choice(
     },
     advice="for more, join the two {nodes} by several sections",
 )
+
+PLATFORM = Schema(
+    "platform",
+    Platform,
+    Field("id", kinds.Id(), "Platform", required=True, derived=True),
+    Field("sections", kinds.References("sections"), "Reached from", unset="all sections", placeholder="all sections"),
+    Field("length", kinds.METRES, "Length", unset="any length", placeholder="any"),
+    Field("boarding", kinds.Flag(), "Passengers can board"),
+    Field("stop_id", kinds.Text(), "Id in the feed", binds=False),
+)
+
+_EVENT = kinds.Word({event: template(f"event.{event}", event)() for event in ("arrival", "departure")})
+STATION_MOVE = Schema(
+    "move",
+    StationMove,
+    Field("event", _EVENT, "Arrival or departure", required=True),
+    Field("from", kinds.Reference("sections"), "Comes by", attribute="from_section", unset="any section"),
+    Field("to", kinds.Reference("sections"), "Goes by", attribute="to_section", unset="any section"),
+    Field("platforms", kinds.Ids(), "Platforms", unset="any platform"),
+)
+
+EXCLUSION = Schema(
+    "exclusion",
+    Exclusion,
+    Field("one", kinds.Object(STATION_MOVE), "One route", required=True),
+    Field("other", kinds.Object(STATION_MOVE), "Other route", required=True),
+    Field("margin", kinds.Margins(), "Margin", required=True),
+    identity=(),
+)
+
+_PLATFORM_ENTRY = template(
+    "platform.entry", "{id} ({length}; from {sections}; boarding: {boarding}; in the feed: {stop_id})"
+)
+_EXCLUSION_ENTRY = template("exclusion.entry", "({one}) crosses ({other}): {margin}")
 
 NODE = Schema(
     "node",
@@ -43,6 +77,13 @@ NODE = Schema(
         help="Minutes that a track stays blocked behind a train",
     ),
     Field("stop_id", kinds.Text(), "GTFS stop id", binds=False, placeholder="from its id"),
+    Field(
+        "platforms",
+        kinds.Objects(PLATFORM, _PLATFORM_ENTRY),
+        "Platforms",
+        help="In their order on the ground, through tracks included. They take the place of the number of tracks.",
+    ),
+    Field("exclusions", kinds.Objects(EXCLUSION, _EXCLUSION_ENTRY), "Crossing routes", plain=False),
     noun="station",
     main=("name", "passing", "tracks", "min_transfer", "clearance"),
 )

@@ -8,12 +8,14 @@ from solver.schema import kinds
 from solver.schema.field import Field, Schema
 
 
-def references_in(element: Any, schema: Schema, to: str) -> Iterator[tuple[dict[str, Any], str]]:
-    """The objects and keys, at any depth, that name an element of the list `to`. The element may be faulty."""
+def references_in(element: Any, schema: Schema, to: str) -> Iterator[tuple[Any, Any]]:
+    """Each `holder, key`, at any depth, where `holder[key]` names an element of the list `to`. It may be faulty."""
     for field in _leading_to(schema, to) if isinstance(element, dict) else ():
         if (value := element.get(field.key)) is None:
             continue
-        if (inner := field.inner) is None:
+        if isinstance(field.kind, kinds.References):
+            yield from ((value, index) for index in range(len(value) if isinstance(value, list) else 0))
+        elif (inner := field.inner) is None:
             yield element, field.key
         else:
             for one in value if isinstance(value, list) else [value]:
@@ -22,4 +24,5 @@ def references_in(element: Any, schema: Schema, to: str) -> Iterator[tuple[dict[
 
 @cache
 def _leading_to(schema: Schema, to: str) -> list[Field]:
-    return [one for one in schema if one.kind == kinds.Reference(to) or (one.inner and _leading_to(one.inner, to))]
+    naming = (kinds.Reference(to), kinds.References(to))
+    return [one for one in schema if one.kind in naming or (one.inner and _leading_to(one.inner, to))]

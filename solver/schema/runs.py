@@ -13,6 +13,7 @@ WISH = Schema(
     Field("arrival", kinds.Clock(), "Wanted arrival", binds=False),
     Field("departure", kinds.Clock(), "Wanted departure", binds=False),
     Field("weight", kinds.WEIGHT, "Weight of the wish", binds=False),
+    Field("platform", kinds.Text(), "Wanted platform", binds=False),
 )
 
 _ACCESS = kinds.Word(
@@ -35,6 +36,8 @@ STOP = Schema(
     Field("wanted", kinds.Object(WISH), "Wanted times", binds=False),
     Field("stop", kinds.Flag(), "Passenger stop", attribute="boarding", plain=False, binds=False, promised=True),
     Field("via", kinds.Reference("sections"), "Section", attribute="section", derived=True),
+    Field("platforms", kinds.Ids(), "Allowed platforms", unset="any"),
+    Field("siding", kinds.Flag(), "To or from a siding", binds=False),
     Field("pick_up", _ACCESS, "Picks up", binds=False),
     Field("set_down", _ACCESS, "Sets down", binds=False),
     Field("approximate", kinds.Flag(), "Approximate time", binds=False),
@@ -85,6 +88,7 @@ RUN = Schema(
     Field("route_type", kinds.Whole(0, 9999), "GTFS route type", binds=False, planners_only=True, placeholder="2"),
     Field("agency_id", kinds.Text(), "GTFS agency id", binds=False, planners_only=True),
     Field("agency_url", kinds.Text(), "Operator’s web address", binds=False, planners_only=True),
+    Field("length", kinds.METRES, "Length", unset="any platform", help="It needs platforms of at least this length"),
     Field("stops", kinds.Objects(STOP), "Stops", required=True, derived=True, plain=False),
     main=("line", "category", "passengers", "operator", "number", "numbers", "weight", "color"),
 )

@@ -12,6 +12,7 @@ _DEPARTURE = template("name.departure", "the departure of {run} from {station}")
 _LINKS = {
     LinkKind.CONNECTION: template("name.connection", "the connection from {source} to {target} at {station}"),
     LinkKind.TURNAROUND: template("name.turnaround", "the turnaround from {source} to {target} at {station}"),
+    LinkKind.COUPLING: template("name.coupling", "the coupling from {source} to {target} at {station}"),
     LinkKind.DEPENDENCY: template("name.dependency", "the dependency from {source} to {target}"),
 }
 _DAILY_MOMENT = template("name.daily_moment", "{time:clock}")

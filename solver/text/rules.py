@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
-from solver.model.scenario import Closure, Link, LinkKind, Node, Range, Run, Scenario, Section
+from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section
 from solver.text.message import Template, paragraph, template
 from solver.text.names import link_name, section_name
 from solver.text.phrases import TRACKS, shortfall_template
@@ -29,6 +29,8 @@ class Reason(StrEnum):
     PLATFORM = "station track"
     CONNECTION = "connection"
     TURNAROUND = "turnaround"
+    COUPLING = "coupling"
+    CROSSING_ROUTE = "crossing route"
 
 
 class Demand(NamedTuple):
@@ -282,7 +284,7 @@ class LinkWording(Wording[Link]):
 
     @property
     def reason(self) -> Reason:
-        return {LinkKind.CONNECTION: Reason.CONNECTION, LinkKind.TURNAROUND: Reason.TURNAROUND}[self.element.kind]
+        return Reason(self.element.kind.value)
 
     def demand(self) -> Demand:
         return Demand.of(self._DEMAND, gap=self.element.gap)

@@ -1,5 +1,6 @@
 """What the check says of a broken rule."""
 
+from solver.model.platforms import Unfit
 from solver.model.scenario import LinkKind
 from solver.text.message import template
 from solver.text.phrases import event_templates
@@ -71,4 +72,25 @@ OVERFULL = template(
     "violation.overfull",
     "{station}, {when}: more trains than its 1 track ({trains:commas}).",
     "{station}, {when}: more trains than its {count:number} tracks ({trains:commas}).",
+)
+PLATFORM_TAKEN = template(
+    "violation.platform_taken", "{station}, {when}: platform {platform} is taken twice ({trains:commas})."
+)
+NO_PLATFORM = template("violation.no_platform", "{train} has no platform at {station}.")
+UNKNOWN_PLATFORM = template("violation.unknown_platform", "{train} takes platform {platform}, which {station} lacks.")
+UNFIT_PLATFORM = {
+    unfit: template(f"violation.platform_{unfit}", f"{{train}} takes platform {{platform}} at {{station}}, {ending}.")
+    for unfit, ending in (
+        (Unfit.OUT_OF_REACH, "which its route does not reach"),
+        (Unfit.NO_BOARDING, "where nobody can board"),
+        (Unfit.TOO_SHORT, "which is too short for it"),
+        (Unfit.NOT_ALLOWED, "which its stop does not allow"),
+    )
+}
+PLATFORMS_DIFFER = template(
+    "violation.platforms_differ", "{trains:and} share a track at {station}, but have different platforms."
+)
+ROUTES_CROSS = template(
+    "violation.routes_cross",
+    "{station}, {when}: {train} crosses the route of {other} {gap:minutes} after it; the margin is {margin:minutes}.",
 )

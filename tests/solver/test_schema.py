@@ -30,16 +30,23 @@ WITHOUT_A_KEY = {"Link.kind", "Scenario.calendar", "Run.hidden_category"}
 
 def every_key():
     """A scenario that has every key, none with its default. Give a new key a value here."""
-    wanted = {"arrival": "06:09", "departure": "06:11", "weight": 2}
+    wanted = {"arrival": "06:09", "departure": "06:11", "weight": 2, "platform": "1"}
     slots = {"arrival": ["06:00", "06:30"], "departure": ["06:00", "06:40"]}
     at_b = {"node": "B", "via": "AB", "trip": [7, 8], "dwell": [1, 4], "stop": False, "wanted": wanted, **slots}
-    loop = [{"node": "A"}, at_b, *({"node": node, "via": "AB", "trip": 7} for node in "ABA")]
+    at_b["platforms"] = ["1", "Other"]
+    loop = [{"node": "A", "siding": True}, at_b, *({"node": node, "via": "AB", "trip": 7} for node in "ABA")]
     loop[2] |= {"pick_up": "no", "set_down": "request", "approximate": True}
     in_feed = {"route_id": "r1", "route_type": 109, "agency_id": "11", "agency_url": "https://example.org"}
     about = {"line": "S1", "category": "S", "operator": "Ours", "color": "red", "pinned": True, "passengers": False}
     trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], "omit": [{"repetitions": [3], "days": ["tue"]}]}
     headways = [{"first": "G", "second": "S", "headway": 5}]
     place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2}
+    platforms = [
+        {"id": "1", "sections": ["AB"], "length": 200, "boarding": False, "stop_id": "8500:1"},
+        {"id": "Other"},
+    ]
+    move = {"event": "arrival", "from": "AB", "to": "AB", "platforms": ["1"]}
+    exclusions = [{"one": move, "other": {"event": "departure"}, "margin": [3, 2]}]
 
     def link(id_, **end):
         ends = {side: {"run": run, "repetition": 2, **end} for side, run in (("from", "one"), ("to", "two"))}
@@ -53,7 +60,7 @@ def every_key():
         "timezone": "Europe/Zurich",
         "nodes": [
             {"id": "A", "name": "Aach", **place, "min_transfer": 3, "passing": False, "tracks": 2, "clearance": 2},
-            {"id": "B", "stop_id": "8500"},
+            {"id": "B", "stop_id": "8500", "platforms": platforms, "exclusions": exclusions},
         ],
         "sections": [
             {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
@@ -61,11 +68,12 @@ def every_key():
         "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["mon"]}],
         "runs": [
             {"id": "one", **about, **trains, "number": {"first": 11, "step": 4}, "weight": 2, "stops": loop},
-            {"id": "two", **trains, **in_feed, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},
+            {"id": "two", "length": 150, **trains, **in_feed, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},
         ],
         "connections": [link("meet", visit=2) | {"node": "B", "weight": 2}],
         "dependencies": [link("apart", visit=2, node="B")],
-        "turnarounds": [link("turn") | {"node": "A"}],
+        "turnarounds": [link("turn") | {"node": "A", "weight": 2}],
+        "couplings": [link("split", visit=2) | {"node": "B"}],
     }
     return deepcopy(document)
 
@@ -129,7 +137,7 @@ def other_values(value):
     if isinstance(value, int | float):
         yield value + 1
     elif isinstance(value, str):
-        yield from ("Other", "22:30")
+        yield from ("Other", "22:30", "departure")
     elif isinstance(value, list) and isinstance(value[0], int):
         yield [one - 1 for one in value]
 

@@ -16,6 +16,7 @@ _SUBJECTS_AND_GAPS = {
     LinkKind.CONNECTION: (words.CONNECTION, words.TRANSFER_TIME()),
     LinkKind.DEPENDENCY: (words.DEPENDENCY, words.BETWEEN_DEPARTURES()),
     LinkKind.TURNAROUND: (words.TURNAROUND, words.TURNAROUND_TIME()),
+    LinkKind.COUPLING: (words.COUPLING, words.COUPLING_TIME()),
 }
 _END_LABELS = [(words.FIRST_TRAIN_FROM(), words.VISIT_FROM()), (words.FIRST_TRAIN_TO(), words.VISIT_TO())]
 

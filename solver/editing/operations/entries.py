@@ -12,6 +12,7 @@ from solver.editing.keys import fill, plain_keys, put
 from solver.editing.perform import operation
 from solver.editing.typed import Flag, Id, Ids, Whole
 from solver.formats.documents import Document
+from solver.schema import ELEMENTS
 from solver.schema.field import Schema
 
 
@@ -68,7 +69,7 @@ def remove_entry(editor: Editor, *, kind: Id, id: Id, key: Id, position: Whole, 
 def _schema(kind: str, key: str) -> Schema:
     if kind not in NOUNS:
         refuse("kind", f"must be one of {', '.join(NOUNS)}")
-    if key not in entry_lists(kind):
+    if key not in entry_lists(kind) or not ELEMENTS[kind][key].plain:
         refuse("key", f"a {NOUNS[kind]} has no list “{key:.60}”")
     return entry_lists(kind)[key]
 

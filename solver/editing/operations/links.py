@@ -13,6 +13,7 @@ from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import format_duration, short_clock, to_minutes
 from solver.model.scenario import Link, LinkKind, Scenario
+from solver.schema import ELEMENTS
 from solver.text import edits as words
 from solver.text.message import paragraph
 from solver.text.words import minutes
@@ -44,7 +45,7 @@ def set_link(
     weight: Number | None = None,
     new_id: Text | None = None,
 ) -> None:
-    """Add one of the `connections`, `dependencies` or `turnarounds`, or with `id` replace it.
+    """Add one of the `connections`, `dependencies`, `turnarounds` or `couplings`, or with `id` replace it.
 
     A train's time is its planned one at the link's station. Trains and minutes that are left out are chosen to fit.
     """
@@ -77,7 +78,7 @@ def set_link(
         link[key] = side.end
     put(link, "min", None if min is None and link_kind is LinkKind.CONNECTION else to_minutes(low_s))
     put(link, "max", to_minutes(high_s))
-    put(link, "weight", weight if link_kind is LinkKind.CONNECTION else None)
+    put(link, "weight", weight if "weight" in ELEMENTS[kind].keys else None)
     link["id"] = new_id or link["id"]
     keep_runs_in_place(editor)
     planned = words.AS_PLANNED(start=times[0], end=times[1], gap=times[1] - times[0])

@@ -1,4 +1,4 @@
-"""Reads connections, dependencies and turnarounds."""
+"""Reads connections, dependencies, turnarounds and couplings."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from solver.formats.fields import Fields
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
+from solver.formats.scenario.platforms import refuse_faulty_layout
 from solver.model.clock import short_clock
 from solver.model.scenario import Closure, Node, Section
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -22,7 +23,8 @@ class ParsedNetwork:
 
 
 def read_network(document: Fields, reader: ObjectReader) -> ParsedNetwork:
-    listed = with_unique_ids(document, "nodes", reader.naming.noun)
+    listed = list(with_unique_ids(document, "nodes", reader.naming.noun))
+    reader.ids["sections"] = _section_ids(document)
     nodes = {id_: _read_node(id_, fields, reader) for id_, fields in listed}
     nodes.pop("", None)
     reader.ids["nodes"] = nodes
@@ -34,8 +36,17 @@ def read_network(document: Fields, reader: ObjectReader) -> ParsedNetwork:
         joining[section.b, section.a].append(id_)
     sections.pop("", None)
     reader.ids["sections"] = sections
+    for id_, fields in listed:
+        if id_:
+            refuse_faulty_layout(nodes[id_], fields, sections, reader.naming)
     closures = (_read_closure(*element, reader) for element in with_unique_ids(document, "closures", "closure"))
     return ParsedNetwork(nodes, sections, tuple(closures), dict(joining))
+
+
+def _section_ids(document: Fields) -> set[str]:
+    """Platforms and exclusions name sections before those are read."""
+    listed = document.values.get("sections")
+    return {str(one.get("id")) for one in listed if isinstance(one, dict)} if isinstance(listed, list) else set()
 
 
 def _read_node(id_: str, fields: Fields, reader: ObjectReader) -> Node:

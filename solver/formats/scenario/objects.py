@@ -7,6 +7,7 @@ from typing import Any
 from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.model import limits
+from solver.model.scenario import Margins
 from solver.schema import ELEMENTS, kinds
 from solver.schema.field import Field, Schema
 
@@ -71,6 +72,28 @@ def _texts(_: ObjectReader, fields: Fields, key: str, _kind: kinds.Texts) -> tup
     return tuple(texts)
 
 
+def _ids(_: ObjectReader, fields: Fields, key: str, _kind: kinds.Kind) -> tuple[str, ...] | None:
+    if (listed := fields.values[key]) is None:
+        return None
+    if not isinstance(listed, list) or not all(isinstance(one, str) and one for one in listed):
+        fields.fault(key, 'must be a list of ids in quotes, such as ["1", "2"]')
+        return None
+    if len(listed) > limits.ENTRIES:
+        fields.fault(key, f"has {len(listed):,} entries; the limit is {limits.ENTRIES:,}")
+        return None
+    return tuple(listed)
+
+
+def _references(reader: ObjectReader, fields: Fields, key: str, kind: kinds.References) -> tuple[str, ...] | None:
+    listed = _ids(reader, fields, key, kind)
+    return listed and fields.known(key, listed, reader.ids[kind.to], ELEMENTS[kind.to].name)
+
+
+def _margins(_: ObjectReader, fields: Fields, key: str, _kind: kinds.Margins) -> Margins | None:
+    both = fields.two_durations(key, "[after one, after other]")
+    return both and Margins(*both)
+
+
 def _choice(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Choice) -> int | None:
     value = fields.whole(key, -limits.NUMBER, limits.NUMBER)
     if value is None or value in kind.options:
@@ -112,6 +135,9 @@ READERS: dict[type[kinds.Kind], Read] = {
     kinds.Text: lambda _, fields, key, kind: fields.text(key, kind.longest),
     kinds.Texts: _texts,
     kinds.Reference: _reference,
+    kinds.Ids: _ids,
+    kinds.References: _references,
+    kinds.Margins: _margins,
     kinds.Flag: lambda _, fields, key, _kind: fields.optional_flag(key),
     kinds.Number: lambda _, fields, key, kind: fields.number(key, kind.least, kind.most),
     kinds.Whole: lambda _, fields, key, kind: fields.whole(key, kind.least, kind.most),

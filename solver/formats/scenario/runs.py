@@ -7,6 +7,7 @@ from itertools import pairwise
 from solver.formats.fields import Fields
 from solver.formats.scenario.network import ParsedNetwork
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
+from solver.formats.scenario.platforms import refuse_unknown_platforms
 from solver.model import limits
 from solver.model.clock import LAST_S
 from solver.model.days import Days
@@ -30,6 +31,7 @@ def read_runs(document: Fields, network: ParsedNetwork, reader: ObjectReader, kn
     for id_, fields in with_unique_ids(document, "runs", "run"):
         is_known = id_ in known and _has_its_way(known[id_], fields, network)
         run, whole = (known[id_], True) if is_known else _read_run(id_, fields, network, reader)
+        refuse_unknown_platforms(run, fields, network.nodes, reader.naming)
         if id_:
             runs.by_id[id_], runs.fields[id_] = run, fields
             if not whole:

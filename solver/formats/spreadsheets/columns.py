@@ -134,6 +134,9 @@ CELLS: dict[type[kinds.Kind], CellFormat] = {
     kinds.Texts: TEXTS,
     kinds.Id: TEXT,
     kinds.Reference: TEXT,
+    kinds.Ids: TEXTS,
+    kinds.References: TEXTS,
+    kinds.Margins: MINUTES,
     kinds.Flag: FLAG,
     kinds.Number: NUMBER,
     kinds.Whole: NUMBER,
@@ -147,6 +150,7 @@ CELLS: dict[type[kinds.Kind], CellFormat] = {
 }
 _ENDS: dict[type[kinds.Kind], tuple[str, str]] = {
     kinds.DurationRange: ("min", "max"),
+    kinds.Margins: ("after one", "after other"),
     kinds.Slot: ("earliest", "latest"),
 }
 

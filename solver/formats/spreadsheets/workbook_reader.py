@@ -125,7 +125,9 @@ def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportRepor
         for to in ("nodes", "sections", "runs"):
             of_owner = [(record, OWNER_COLUMNS[name].key)] if OWNERS.get(name) == to else []
             for holder, key in (*of_owner, *references_in(record, SCHEMAS[name], to)):
-                alike = ids.get((to, str(holder[key]).casefold()), []) if key in holder else []
+                alike = (
+                    ids.get((to, str(holder[key]).casefold()), []) if isinstance(holder, list) or key in holder else []
+                )
                 if len(alike) == 1 and alike != [holder[key]]:
                     report.changed("References in another letter case", f"{holder[key]} is {alike[0]}")
                     [holder[key]] = alike

@@ -7,6 +7,7 @@ import pytest
 
 from solver.formats.exports import export_scenario, template
 from solver.formats.imports import import_file
+from solver.formats.spreadsheets.columns import SHEETS
 from solver.formats.spreadsheets.templates import WORKBOOK
 from solver.model.days import days_of
 from solver.model.errors import BadInputError
@@ -50,8 +51,11 @@ def test_an_edited_workbook_is_read_as_meant_and_faults_name_the_cell():
     assert import_file(edited.encode("cp1252")).document == WORKBOOK
     with pytest.raises(BadInputError, match=r"cell E13 \(km\): 'far' is not a number"):
         import_file(text.replace("8.5", "far").encode())
+    commas = len(SHEETS["stops"]) - 3
     with pytest.raises(BadInputError, match=r"stop 3 \(C\), trip\): must be minutes"):
-        import_file(text.replace("S1 out,C,9" + "," * 14, "S1 out,C" + "," * 15 + '"{""trip"": [9]}"').encode())
+        import_file(
+            text.replace("S1 out,C,9" + "," * commas, "S1 out,C," + "," * commas + '"{""trip"": [9]}"').encode()
+        )
     with pytest.raises(BadInputError, match=r"row 14 \(section 'BC', b\): there is no node 'X'"):
         import_file(text.replace("BC,B,C", "BC,B,X").encode())
 
