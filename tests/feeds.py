@@ -1,6 +1,10 @@
 """Small GTFS feeds for the tests, and a way to look at imported times."""
 
+import csv
 import io
+import json
+import subprocess
+import sys
 import zipfile
 
 from solver.model.clock import short_clock
@@ -54,6 +58,20 @@ def public_times(imported):
         )
         for train in imported.trains
     )
+
+
+def rows_of(content, table):
+    """Of a zipped feed."""
+    return list(csv.DictReader(io.StringIO(zipfile.ZipFile(io.BytesIO(content)).read(f"{table}.txt").decode())))
+
+
+def validator_notices(content, folder, today="2026-06-01"):
+    """The codes of the errors and warnings by MobilityData's rules, but for those on what a scenario does not hold."""
+    (path := folder / "validated.zip").write_bytes(content)
+    command = [sys.executable, "-m", "gtfs_validator.cli", "-i", path, "-d", today, "--stdout"]
+    report = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    codes = {notice["code"] for notice in report["notices"] if notice["severity"] != "INFO"}
+    return codes - {"missing_feed_contact_email_and_url", "feed_expiration_date30_days"}
 
 
 def subjects(imported, words):

@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from psiweb.api.base import Input, View
 from psiweb.api.describing import operation
 from services.errors import NotFoundError
+from services.solves.coordinates import with_later_coordinates
 from services.solves.selectors import TimetableView, get_solve, timetable_view
 from solver.formats.documents import encode_json
 from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, Export, ExportOptions, export
@@ -51,6 +52,8 @@ class Download(View):
         solve = get_solve(user=self.user, pk=pk)
         origin = f"version {solve.version.number} · result {solve.pk}"
         view = timetable_view(user=self.user, solve=solve)
+        if form == "gtfs":
+            view = with_later_coordinates(user=self.user, solve=solve, view=view)
         return download(request, view, form, f"{origin} · lacks an agreed path" if view.lacks_agreed_path else origin)
 
 

@@ -33,6 +33,8 @@ class Field:
     """It cannot change while its run or link is offered or agreed. By default, whatever binds is promised."""
     planners_only: bool = False
     """An operator's request cannot set it."""
+    folded: bool = False
+    """Few planners need it, so a run's form keeps it under “More” until that is opened."""
     short: str = ""
     """The label in forms and above columns, if that is shorter."""
     help: str = ""

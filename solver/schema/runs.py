@@ -59,6 +59,11 @@ NUMBERING = Schema(
     Field("step", kinds.Whole(-limits.NUMBER, limits.NUMBER), "Step between numbers", attribute="number_step"),
 )
 
+
+def _of_a_feed(key: str, kind: kinds.Kind, label: str) -> Field:
+    return Field(key, kind, label, binds=False, planners_only=True, folded=True)
+
+
 RUN = Schema(
     "run",
     Run,
@@ -84,11 +89,11 @@ RUN = Schema(
     ),
     Field("passengers", kinds.Flag(), "Takes passengers", binds=False, short="Passengers", unset="By category"),
     Field("numbers", kinds.Texts(), "Each train’s own number", binds=False, help="Instead of counting: 1A23, 1A27"),
-    Field("route_id", kinds.Text(), "GTFS route id", binds=False, planners_only=True, placeholder="from its line"),
-    Field("route_type", kinds.Whole(0, 9999), "GTFS route type", binds=False, planners_only=True, placeholder="2"),
-    Field("agency_id", kinds.Text(), "GTFS agency id", binds=False, planners_only=True),
-    Field("agency_url", kinds.Text(), "Operator’s web address", binds=False, planners_only=True),
     Field("length", kinds.METRES, "Length", unset="any platform", help="It needs platforms of at least this length"),
+    _of_a_feed("route_id", kinds.Text(), "GTFS route id"),
+    _of_a_feed("route_type", kinds.Whole(0, 9999), "GTFS route type"),
+    _of_a_feed("agency_id", kinds.Text(), "GTFS agency id"),
+    _of_a_feed("agency_url", kinds.Text(), "Operator’s web address"),
     Field("stops", kinds.Objects(STOP), "Stops", required=True, derived=True, plain=False),
     main=("line", "category", "passengers", "operator", "number", "numbers", "weight", "color"),
 )

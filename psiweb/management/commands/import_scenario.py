@@ -24,7 +24,7 @@ _HELP = {
     "border": "the stations at which the study ends, with commas between; what lies between and inside them is kept",
     "include": "further stations to keep",
     "exclude": "stations to leave out",
-    "meanings": "what a mark or word means, such as a=Mon-Fri, s=pass or Schooldays=ignore; may be repeated",
+    "meanings": "what a mark or word means, such as a=Mon-Fri, p=pass, x=request or Schooldays=ignore; may be repeated",
 }
 
 

@@ -10,6 +10,7 @@ from django.shortcuts import render
 
 from psiweb.pages.editing.link_form import link_form, link_rows
 from psiweb.pages.editing.run_list import line_of_runs, usual_days_of, way_of
+from psiweb.templatetags.controls import Control
 from services.drafts.draft import Draft
 from services.imports.checking import inferred_ids
 from services.solves.selectors import TimetableView
@@ -25,8 +26,9 @@ from solver.engine.provisional import provisional_timetable
 from solver.model.days import Days
 from solver.model.holding import replaced_trains
 from solver.model.rollout import train_of
-from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.scenario import Run, Scenario, Stop, arrival_event, departure_event
 from solver.model.timetable import Call
+from solver.schema.runs import STOP
 from solver.text.words import clock_range
 
 USUAL_CATEGORIES = ("S", "Regional", "RE", "IR", "IC", "Freight")
@@ -103,6 +105,7 @@ def _details(offer: Scenario, run: Run, days: Days, solved: TimetableView | None
         "days": days,
         "pattern": pattern_of(offer, run),
         "stops": _stops(offer, run, slots, train_of(run, 1, times).calls if times else None),
+        "has_stop_marks": any(map(_is_marked, run.stops[1:-1])),
         "solved": times is not None,
         "contradiction": () if slots else _why_no_times(offer, run),
         "exceptions": dict(exceptions),
@@ -127,6 +130,7 @@ def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | 
                 "key": f"stop-{visits[stop.node]}-{quote(stop.node, safe='', errors='replace')}",
                 "name": name if visits[stop.node] == 1 else f"{name} (visit {visits[stop.node]})",
                 "sections": sections if len(sections) > 1 else (),
+                "access": [Control(key, STOP[key], getattr(stop, key)) for key in ("pick_up", "set_down")],
                 "call": calls and calls[position],
                 "events": [
                     {
@@ -143,6 +147,10 @@ def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | 
             }
         )
     return rows
+
+
+def _is_marked(stop: Stop) -> bool:
+    return stop.boarding and (stop.approximate or stop.on_request or not (stop.picks_up and stop.sets_down))
 
 
 def _why_no_times(offer: Scenario, run: Run) -> tuple[str, ...]:

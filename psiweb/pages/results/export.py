@@ -9,8 +9,11 @@ from django.utils import timezone
 
 from psiweb.pages.frame import Frame, scenario_page
 from services.errors import NotFoundError
+from services.solves.coordinates import with_later_coordinates
 from solver.analysis.line_tables import runs_by_line
 from solver.formats.exports import PAPERS
+from solver.formats.gtfs.writer import unplaced_stations
+from solver.model.passengers import carries_passengers
 
 TIMETABLES = {
     "xlsx": "Excel workbook: line tables and the 24-hour table",
@@ -37,6 +40,8 @@ def dialog(frame: Frame) -> HttpResponse:
         ]
     if not (formats and (offer := frame.view.scenario if frame.view else frame.offer)):
         raise NotFoundError("Nothing is published.")
+    if frame.shown and frame.view:
+        offer = with_later_coordinates(user=frame.user, solve=frame.shown, view=frame.view).scenario
     today = timezone.localdate()
     context = {
         "formats": formats,
@@ -45,6 +50,8 @@ def dialog(frame: Frame) -> HttpResponse:
         "operators": sorted({run.operator for run in offer.runs.values() if run.operator}),
         "stations": sorted(offer.nodes.values(), key=lambda node: node.name.casefold()),
         "papers": PAPERS,
+        "unplaced": unplaced_stations(offer, offer.runs.values()),
+        "has_web_addresses": all(run.agency_url for run in offer.runs.values() if carries_passengers(run)),
         "zone": offer.timezone,
         "zones": sorted(available_timezones()),
         "start": today,

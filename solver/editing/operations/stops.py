@@ -13,7 +13,7 @@ from solver.editing.perform import operation
 from solver.editing.routes import Route, take_route
 from solver.editing.routing import Router, find_station
 from solver.editing.typed import Flag, Id, Ids, Text, Whole
-from solver.model.scenario import Run
+from solver.model.scenario import Access, Run
 from solver.schema.runs import STOP
 
 _STOP_KEYS = keys.plain_keys(STOP)
@@ -54,6 +54,8 @@ def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -
     if station == terminus["node"]:
         refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
     terminus.pop("stop", None)
+    if terminus.get(barred := "set_down" if at_start else "pick_up") == Access.NO:
+        del terminus[barred]  # It only said that the run began or ended there.
     terminus |= router.halt(terminus["node"], old.stops[0 if at_start else -1].boarding)
     if at_start:
         *way, joint = router.stops([station, terminus["node"]], "to")

@@ -10,8 +10,10 @@ from solver.formats.gtfs.feed import Feed
 from solver.formats.inference.published import Service
 from solver.formats.reading import DEFAULT_MODES, Choice, ImportOptions, ImportReport
 from solver.formats.spreadsheets.csv_text import restore
+from solver.model import limits
 from solver.model.errors import BadInputError
 
+WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\.[^\s/?#]+\S*", re.IGNORECASE)
 _ROUTE_TYPES = {
     "rail": (2, *range(100, 200), *range(300, 400)),
     "metro": (1, 12, *range(400, 700)),
@@ -54,15 +56,16 @@ def _number(short_name: str) -> str:
     return match[1] if match else restore(short_name)
 
 
-def _mode(route_type: str) -> str:
+def mode_of(route_type: str) -> str:
     return _MODE_OF.get(route_type.removesuffix(".0"), "other")
 
 
 def _of_type(route: Route, route_type: str) -> Route:
     """The route as the type makes it: its own type, or the one that a single trip states."""
-    kind, mode = route_type.removesuffix(".0"), _mode(route_type)
+    kind, mode = route_type.removesuffix(".0"), mode_of(route_type)
     category = _CATEGORIES.get(kind) if mode == "rail" else mode.title()
-    service = route.service._replace(mode=mode, category=category)
+    number = int(kind) if re.fullmatch("[0-9]{1,4}", kind) else None
+    service = route.service._replace(mode=mode, category=category, route_type=number)
     return route._replace(service=service, replaces_trains=kind in _REPLACEMENT_TYPES)
 
 
@@ -97,7 +100,7 @@ class Catalogue:
     @staticmethod
     def _route_of_trip(route: Route, route_type: str) -> Route:
         """Some publishers mark a replacement bus by a type of the trip's own."""
-        if (mode := _mode(route_type)) in ("other", route.service.mode):
+        if (mode := mode_of(route_type)) in ("other", route.service.mode):
             return route
         return _of_type(route, route_type)._replace(replaces_trains=mode == "bus")
 
@@ -108,21 +111,26 @@ class Catalogue:
         for id_, kind, agency, short, long, color in rows:
             if agency not in agencies and len(agencies) == 1:
                 [agency] = agencies
+            name, url = agencies.get(agency, (agency, ""))
             service = Service(
                 line=restore(short or long or id_)[:200],
-                operator=agencies.get(agency, agency)[:200] or None,
+                operator=name[:200] or None,
                 color=f"#{color[-6:].lower()}" if re.fullmatch(r"#?[0-9a-fA-F]{6}", color) else None,
+                route_id=id_[:200],
+                agency_id=agency[:200] or None,
+                agency_url=url if WEB_ADDRESS.fullmatch(url) and len(url) <= limits.TEXT_LENGTH else None,
             )
             yield _of_type(Route(id_, agency, service), kind)
 
     def _is_asked(self, route_row: list[str]) -> bool:
-        return _mode(route_row[1]) in self._modes
+        return mode_of(route_row[1]) in self._modes
 
-    def _agencies(self, feed: Feed, asked: set[str]) -> dict[str, str]:
-        names: dict[str, str] = {}
-        columns = ("agency_id", "agency_name", "agency_timezone")
-        for id_, name, timezone in feed.rows("agency", (), columns, needed=lambda row: bool(asked & {row[0], ""})):
-            names.setdefault(id_, restore(name))
+    def _agencies(self, feed: Feed, asked: set[str]) -> dict[str, tuple[str, str]]:
+        """The name and the web address of each."""
+        names: dict[str, tuple[str, str]] = {}
+        columns = ("agency_id", "agency_name", "agency_url", "agency_timezone")
+        for id_, name, url, timezone in feed.rows("agency", (), columns, needed=lambda row: bool(asked & {row[0], ""})):
+            names.setdefault(id_, (restore(name), url))
             self.timezone = self.timezone or timezone
         return names
 

@@ -13,12 +13,13 @@ from solver.formats.gtfs.shapes import follow_shapes
 from solver.formats.gtfs.stations import read_stations
 from solver.formats.gtfs.transfers import read_transfers
 from solver.formats.inference import infer
-from solver.formats.inference.published import Entry, Station, Trip
+from solver.formats.inference.published import PLAIN_STOP, Entry, Station, StopMarks, Trip
 from solver.formats.reading import DEFAULT_MODES, FileKind, ImportJob, ImportReport, Reading, Survey, without_blanks
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.times import parse_time
 from solver.model import limits
 from solver.model.errors import BadInputError
+from solver.model.scenario import Access
 
 _DATES_OFFERED = 400
 """Either side of the default date; some calendars run to the year 2099."""
@@ -112,8 +113,8 @@ def _stop_times(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str
     calls: dict[str, list[tuple[float, Entry]]] = {id_: [] for id_ in chosen}
     required = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
     count, unreadable = 0, set()
-    for id_, stop, sequence, *texts, pickup, drop_off in feed.rows(
-        "stop_times", required, ("pickup_type", "drop_off_type"), needed=lambda row: row[0] in calls
+    for id_, stop, sequence, *texts, pickup, drop_off, timepoint in feed.rows(
+        "stop_times", required, ("pickup_type", "drop_off_type", "timepoint"), needed=lambda row: row[0] in calls
     ):
         if id_ in calls:
             if (count := count + 1) > limits.CALLS:
@@ -126,7 +127,7 @@ def _stop_times(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str
                 subject = f"{id_} (line {feed.line}: {', '.join((*texts, sequence)):.60})"
                 report.left_out("Trips with a time or a stop_sequence that cannot be read", subject)
             else:
-                calls[id_].append((position, Entry(stop, arrival_s, departure_s, not pickup == drop_off == "1")))
+                calls[id_].append((position, Entry(stop, arrival_s, departure_s, *_use(pickup, drop_off, timepoint))))
     if any(len(set(own)) < len(own) for own in calls.values()):
         report.left_out("Rows of stop_times.txt that repeat another")
     ordered = {id_: sorted(dict.fromkeys(own), key=lambda call: call[0]) for id_, own in calls.items()}
@@ -166,6 +167,16 @@ def _trips(
         known = [Entry(stations[entry.node].id, *entry[1:]) for entry in own if entry.node in stations]
         service = listed.route.service._replace(by_frequency=id_ in starts)
         yield Trip(id_, service, known, listed.number, tuple(sorted(starts.get(id_, ()))))
+
+
+@lru_cache(maxsize=256)
+def _use(pickup_type: str, drop_off_type: str, timepoint: str) -> tuple[bool, StopMarks]:
+    """Whether it is a passenger stop, and its marks."""
+    by_number: dict[float | None, Access] = dict(enumerate(Access))
+    pick_up, set_down = (by_number.get(parse_number(text), Access.YES) for text in (pickup_type, drop_off_type))
+    if pick_up is set_down is Access.NO:
+        return False, PLAIN_STOP
+    return True, StopMarks(pick_up, set_down, approximate=parse_number(timepoint) == 0)
 
 
 @lru_cache(maxsize=2**17)

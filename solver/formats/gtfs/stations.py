@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from statistics import median_low
 from typing import NamedTuple
+from unicodedata import normalize
 
 from solver.formats.gtfs.feed import Feed
 from solver.formats.gtfs.transfers import TransferTime
@@ -32,7 +33,12 @@ def read_stations(
     columns = ("stop_name", "stop_lat", "stop_lon", "parent_station")
     stops: dict[str, _Stop] = {}
     for id_, name, north, east, parent in feed.rows("stops", ("stop_id",), columns, needed=lambda row: row[0] in used):
-        if stops.setdefault(id_, stop := _Stop(restore(name)[:150] or id_[:150], north, east, parent)) != stop:
+        if (
+            stops.setdefault(
+                id_, stop := _Stop(normalize("NFC", restore(name))[:150] or id_[:150], north, east, parent)
+            )
+            != stop
+        ):
             report.left_out("Later rows of stops.txt with a stop_id that is taken", id_)
     for stop in list(stops.values()):  # Extracts often name a parent station but leave its row out.
         if stop.parent:
@@ -58,7 +64,8 @@ def read_stations(
             place,
             id=unique(name if names[name] == 1 else f"{name} ({root})"),
             min_transfer_s=median_low(times_s[root]) if times_s[root] else None,
-            meta={"stop_id": root},
+            stop_id=root[:200],
+            meta={"stop_id": root},  # Programs written for 0.1.0 look for it here.
         )
     return {id_: stations[station_of[id_]] for id_ in used if id_ in stops}
 

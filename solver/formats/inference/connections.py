@@ -9,6 +9,7 @@ from solver.formats.inference.published import Series, Station, TimedCall
 from solver.formats.reading import ImportJob
 from solver.model.clock import to_minutes, to_seconds
 from solver.model.passengers import takes_passengers
+from solver.model.scenario import Access
 
 DEFAULT_TRANSFER_S = 120
 _LONGEST_WAIT_S = 480
@@ -74,7 +75,7 @@ def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series
     leaving = defaultdict(list)
     for one in periodic:
         for stop, visit in enumerate(one.visits[:-1]):
-            if visit.boarding:
+            if visit.boarding and visit.marks.pick_up is not Access.NO:
                 leaving[visit.node].append(Halt(one, stop))
     connections = []
     for one in periodic:
@@ -93,7 +94,8 @@ def _changes(series: Series, stations: Mapping[str, Station], leaving: Mapping[s
     own_way = {visit.node for visit in series.visits}
     for stop, visit in enumerate(series.visits):
         least_s = least_transfer_s(stations[visit.node])
-        for onward in leaving.get(visit.node, []) if stop and visit.boarding else ():
+        sets_down = stop and visit.boarding and visit.marks.set_down is not Access.NO
+        for onward in leaving.get(visit.node, []) if sets_down else ():
             ours, theirs = series.service, onward.series.service
             same_line = ours.line is not None and ours.line == theirs.line
             if same_line or not ours.days & theirs.days or onward.series.visits[onward.stop + 1].node in own_way:

@@ -4,17 +4,19 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from solver.formats.documents import Document
-from solver.formats.inference.published import Series, Station
+from solver.formats.inference.published import PLAIN_STOP, Series, Station
 from solver.formats.inference.tracks import InferredSection
 from solver.formats.reading import ImportJob, Reading, without_blanks
 from solver.formats.scenario import FORMAT
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
+from solver.model.scenario import Access
 
 _TRIP_SLACK = 0.15
 _LEAST_TRIP_SLACK_S = 60
 _DWELL_SLACK_S = 120
 _NEEDED_DWELL_S = 120
 """A longer dwell is taken for waiting, which a new timetable may cut."""
+_SERVICE_KEYS = ("line", "category", "operator", "color", "route_id", "route_type", "agency_id", "agency_url")
 
 
 def scenario_reading(
@@ -53,7 +55,7 @@ def report_freedom(job: ImportJob) -> None:
 
 def _node(station: Station) -> Document:
     transfer = None if station.min_transfer_s is None else to_minutes(station.min_transfer_s)
-    keys = ("id", "name", "lat", "lon", "x", "y")
+    keys = ("id", "name", "lat", "lon", "x", "y", "stop_id")
     return without_blanks(
         {key: getattr(station, key) for key in keys} | {"min_transfer": transfer, "meta": station.meta}
     )
@@ -70,9 +72,7 @@ def _section(track: InferredSection) -> Document:
 
 def run_document(series: Series, via: Mapping[tuple[Series, int], str], job: ImportJob) -> Document:
     service = series.service
-    run: Document = {"id": series.id} | {
-        key: getattr(service, key) for key in ("line", "category", "operator", "color")
-    }
+    run: Document = {"id": series.id} | {key: getattr(service, key) for key in _SERVICE_KEYS}
     if series.repeat > 1:
         run |= {"every": to_minutes(series.every_s), "repeat": series.repeat}
     if omitted := [n for n in range(1, series.repeat) if n not in series.numbers]:
@@ -116,6 +116,13 @@ def _stop(series: Series, index: int, via: str | None, job: ImportJob) -> Docume
         stop["dwell"] = _duration(least_s, dwell_s + min(window_s, _DWELL_SLACK_S))
     if visit.boarding != (first or last or least_s > 0):
         stop["stop"] = visit.boarding
+    if visit.boarding and visit.marks != PLAIN_STOP:
+        stop |= {
+            key: str(getattr(visit.marks, key))
+            for key in ("pick_up", "set_down")
+            if getattr(visit.marks, key) != Access.YES
+        }
+        stop["approximate"] = visit.marks.approximate or None
     events = without_blanks(
         {"arrival": None if first else visit.arrival_s, "departure": None if last else visit.departure_s}
     )

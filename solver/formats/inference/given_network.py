@@ -73,7 +73,13 @@ def _stations_of(network: Scenario, document: Document) -> dict[str, Station]:
     metas = {element["id"]: element.get("meta") or {} for element in document["nodes"]}
     return {
         id_: Station(
-            id=id_, name=node.name, lat=node.lat, lon=node.lon, min_transfer_s=node.min_transfer_s, meta=metas[id_]
+            id=id_,
+            name=node.name,
+            lat=node.lat,
+            lon=node.lon,
+            min_transfer_s=node.min_transfer_s,
+            stop_id=node.stop_id,
+            meta=metas[id_],
         )
         for id_, node in network.nodes.items()
     }

@@ -54,7 +54,7 @@ def _corrected(stations: Stations, network: Stations, corrections: Iterable[str]
 
 def _by_id(ours: list[Station], theirs: list[Station]) -> Iterator[tuple[Station, Station]]:
     def codes(station: Station) -> set[str]:
-        stated = (station.meta.get(key) for key in ("stop_id", "code"))
+        stated = (station.stop_id, *map(station.meta.get, ("stop_id", "code")))
         return {str(code) for code in stated if code} | ({station.id} - {station.name})
 
     return _sharing(ours, theirs, codes, lambda node: codes(node) | {node.id})

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.formats.inference.published import TimedCall, TimedTrain
+from solver.formats.inference.published import StopMarks, TimedCall, TimedTrain
 from solver.formats.reading import ImportReport
 from solver.model.clock import short_clock
+from solver.model.scenario import Access
 
 _CERTAIN_HOPS = 3
 """Trains on a four-track line may keep the same minutes for a hop or two, but hardly for more."""
@@ -133,11 +134,18 @@ def _stands(*visits: TimedCall) -> bool:
 
 def _hand_over_stops(train: _Train, shared: _Shared) -> None:
     """The coupled train takes passengers wherever either portion does."""
-    boarding = {visit.node for visit in train.visits[shared.first : shared.last + 1] if visit.boarding}
+    stops = {visit.node: visit.marks for visit in train.visits[shared.first : shared.last + 1] if visit.boarding}
     visits = shared.carrier.visits
     for index in range(shared.start, shared.end + 1):
-        if visits[index].node in boarding:
-            visits[index] = visits[index]._replace(boarding=True)
+        if (marks := stops.get((visit := visits[index]).node)) is not None:
+            visits[index] = visit._replace(boarding=True, marks=_freer(visit.marks, marks) if visit.boarding else marks)
+
+
+def _freer(ours: StopMarks, theirs: StopMarks) -> StopMarks:
+    def either(one: Access, other: Access) -> Access:
+        return other if one is Access.NO or other is Access.YES else one
+
+    return ours._replace(pick_up=either(ours.pick_up, theirs.pick_up), set_down=either(ours.set_down, theirs.set_down))
 
 
 def _report_portion(train: _Train, shared: _Shared, report: ImportReport) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.formats.documents import Document
 from solver.model.days import WEEK, Days
+from solver.model.scenario import Access
 
 EARTH_KM = 6371
 
@@ -22,6 +23,7 @@ class Station:
     x: float | None = None
     y: float | None = None
     min_transfer_s: int | None = None
+    stop_id: str | None = None
     meta: Document = field(default_factory=dict)
 
     def km_to(self, other: "Station") -> float | None:
@@ -44,6 +46,21 @@ class Service(NamedTuple):
     days: Days = WEEK.every_day
     by_frequency: bool = False
     """The file gives an interval for these trains, and neither their own times nor numbers."""
+    route_id: str | None = None
+    route_type: int | None = None
+    agency_id: str | None = None
+    agency_url: str | None = None
+
+
+class StopMarks(NamedTuple):
+    """What a timetable says of a passenger stop besides its times, by the keys of a stop."""
+
+    pick_up: Access = Access.YES
+    set_down: Access = Access.YES
+    approximate: bool = False
+
+
+PLAIN_STOP = StopMarks()
 
 
 class Entry(NamedTuple):
@@ -53,6 +70,7 @@ class Entry(NamedTuple):
     arrival_s: int | None
     departure_s: int | None
     boarding: bool = True
+    marks: StopMarks = PLAIN_STOP
 
 
 class TimedCall(NamedTuple):
@@ -63,9 +81,10 @@ class TimedCall(NamedTuple):
     departure_s: int
     boarding: bool = True
     estimated: bool = False
+    marks: StopMarks = PLAIN_STOP
 
     def shifted(self, shift_s: int) -> "TimedCall":
-        return TimedCall(self.node, self.arrival_s + shift_s, self.departure_s + shift_s, self.boarding, self.estimated)
+        return TimedCall(self.node, self.arrival_s + shift_s, self.departure_s + shift_s, *self[3:])
 
 
 class Trip(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
 
-from solver.formats.inference.published import Entry, Station, TimedCall, TimedTrain, Trip
+from solver.formats.inference.published import PLAIN_STOP, Entry, Station, TimedCall, TimedTrain, Trip
 from solver.formats.reading import ImportReport
 from solver.model.clock import DAY_S, LAST_S
 
@@ -105,22 +105,25 @@ def _ascending(entries: list[Entry], label: str, report: ImportReport) -> list[E
                     return None
                 own[index], wrapped = time_s + DAY_S, True
             latest_s = own[index]
-        ascending.append(Entry(entry.node, own[0], own[-1], entry.boarding) if own else entry)
+        ascending.append(Entry(entry.node, own[0], own[-1], *entry[3:]) if own else entry)
     if wrapped:
         report.changed("Times that start again at 00:00 now count on from 24:00", label)
     return ascending
 
 
 def _merged(entries: list[Entry]) -> Entry:
+    if len(entries) == 1:
+        return entries[0]
     times = [time_s for entry in entries for time_s in _times(entry)]
-    boarding = any(entry.boarding for entry in entries)
-    return Entry(entries[0].node, min(times, default=None), max(times, default=None), boarding)
+    stops = [entry.marks for entry in entries if entry.boarding]
+    marks = stops[-1]._replace(set_down=stops[0].set_down) if stops else PLAIN_STOP
+    return Entry(entries[0].node, min(times, default=None), max(times, default=None), bool(stops), marks)
 
 
 def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list[TimedCall]:
     known = {
-        index: TimedCall(node, arrival_s, departure_s, boarding)
-        for index, (node, arrival_s, departure_s, boarding) in enumerate(entries)
+        index: TimedCall(node, arrival_s, departure_s, boarding, marks=marks)
+        for index, (node, arrival_s, departure_s, boarding, marks) in enumerate(entries)
         if arrival_s is not None and departure_s is not None
     }
     for start, end in pairwise(list(known)):
@@ -128,5 +131,7 @@ def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list
             km = [stations[a.node].km_to(stations[b.node]) for a, b in pairwise(entries[start : end + 1])]
             lengths = [1.0 if None in km else length or 0 for length in km]
             for index, time_s in enumerate(spread(known[start].departure_s, known[end].arrival_s, lengths), start + 1):
-                known[index] = TimedCall(entries[index].node, time_s, time_s, entries[index].boarding, estimated=True)
+                entry = entries[index]
+                marks = entry.marks._replace(approximate=entry.boarding)
+                known[index] = TimedCall(entry.node, time_s, time_s, entry.boarding, estimated=True, marks=marks)
     return [known[index] for index in range(len(entries))]

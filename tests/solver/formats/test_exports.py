@@ -107,7 +107,7 @@ def test_a_gtfs_library_reads_the_passenger_trains(tmp_path):
 
 def test_gtfs_asks_for_all_that_it_lacks():
     bare = replace(SCENARIO, timezone=None, nodes={**SCENARIO.nodes, "C": replace(SCENARIO.nodes["C"], lat=None)})
-    with pytest.raises(BadInputError, match="these lack: C") as refusal:
+    with pytest.raises(BadInputError, match=f"these stations lack: {NAMES['C']}") as refusal:
         export(bare, TRAINS, "gtfs")
     assert [fault.place for fault in refusal.value.faults] == [
         "start_date",

@@ -1,5 +1,6 @@
 """Cuts a sheet into its tables, side by side and below each other, each with its titles, heads and notes."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -23,8 +24,17 @@ from solver.formats.spreadsheets.tables.repeats import is_repeat
 from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, TableRole, role_named
 from solver.formats.spreadsheets.tables.table import Rows, SheetTable, turned
 from solver.formats.spreadsheets.weekdays import has_exception, readings
+from solver.formats.spreadsheets.words import plain
 
 _HEADS = OF_TRAINS | {TableRole.STATIONS, TableRole.HEADINGS, TableRole.AM_PM, TableRole.EVENTS}
+_STAMP = re.compile(
+    r"(last|zuletzt|letzte|derniere|ultim[oa]|data|date|time)?\W*"
+    r"(updated?|modified|changed?|revised|edited|printed|generated|created|exported|issued|saved|checked|published|"
+    r"as (of|at)|valid|timestamp|version|stand|aktualisier\w+|(ge)?ander\w+|gedruckt|erstellt|gultig|mise? a jour|"
+    r"imprime|modifie|aggiorna\w+|stampat\w|modifica\w*)"
+    r"(\W+(at|on|by|from|am|um|ab|von|le|a|par|il|alle|da)\b.*)?[\W\d]*$"
+)
+_DATE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}")
 _DENSE = 0.4
 """The share of the columns of times that a row of heads fills. One name may stand over an arrival and a departure."""
 
@@ -105,6 +115,7 @@ class _Pane:
         least = min(steps.values(), default=1)
         self.after_gap = {row for row, step in steps.items() if step > least}
         self.above = {below: above for above, below in pairwise(rows)}
+        self.corrected |= {row: TableRole.NOTE for row in rows if not self.corrected[row] and self._is_stamp(row)}
         self.timed = [row for row in rows if self._is_timed(row)]
 
     def tables(self) -> list[SheetTable]:
@@ -161,6 +172,16 @@ class _Pane:
             return follows
         is_named = any(map(is_wordy, cells.values()))
         return (label is None or label in TIMED) and (is_named or follows or self._is_under_names(row))
+
+    def _is_stamp(self, row: int) -> bool:
+        """Whether the row's one time is about the sheet, as in "Last updated, 14:30"."""
+        texts = list(self.rows[row].values())
+        if len(texts) > 3 or sum(is_time(text, self.notation) and not _DATE.fullmatch(text) for text in texts) != 1:
+            return False
+        if _STAMP.match(plain(texts[0][:100])):
+            return True
+        is_last = row == next(reversed(self.rows))
+        return len(texts) == 2 and is_last and row in self.after_gap and len(self.rows[self.above[row]]) > 2
 
     def _is_under_names(self, row: int) -> bool:
         """Whether it is the first of trains that run down and have no names."""

@@ -22,7 +22,7 @@ _CLOCK = re.compile(
 _SPACED = re.compile(r"(\d\d)([ a-gi-z])([0-5]\d)", re.ASCII)
 """British timetables print 06 08, and put a mark where the space is: 06x08."""
 _BRACKETED_MARK = re.compile(r"[(\[](\w{1,2})[)\]]|(?<=\s)(\w)\)")
-SIGNS = "*†‡§#¶°+×✕✗♦◆◇●○■□▲△★☆¹²³⁴⁵⁶⁷⁸⁹①-⑳Ⓐ-ⓩ"
+SIGNS = "*~≈◖◗†‡§#¶°+×✕✗♦◆◇●○■□▲△★☆¹²³⁴⁵⁶⁷⁸⁹①-⑳Ⓐ-ⓩ"
 _MARK = re.compile(rf"\*+|[{SIGNS}]|[^\W\d_]+")
 _EVENT_AFTER_NAME = re.compile(r"(.*\S)[\s,]\(?(\w+)\.?\)?")
 _EVENT_LETTERS = {

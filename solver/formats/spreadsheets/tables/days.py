@@ -8,8 +8,9 @@ from solver.formats.spreadsheets.grid import Sheet
 from solver.formats.spreadsheets.tables.cells import SIGNS
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
 from solver.formats.spreadsheets.tables.roles import TableRole, role_named
+from solver.formats.spreadsheets.tables.stop_marks import MEANINGS, stop_meaning, with_meaning
 from solver.formats.spreadsheets.tables.table import SheetTable
-from solver.formats.spreadsheets.tables.written import WrittenTrain
+from solver.formats.spreadsheets.tables.written import WrittenCall, WrittenTrain
 from solver.formats.spreadsheets.weekdays import (
     MON_FRI,
     MON_SAT,
@@ -152,14 +153,17 @@ class SheetDays:
             if all(self.explains(mark) or names_days(mark) for mark in own):
                 self._ledger.take(cell)
                 marks += [(mark, cell, True) for mark in own]
-        marks += [(mark, time.cell, False) for time in train.times for mark in time.marks]
+        for call in train.calls:
+            at_times = ((mark, time.cell) for time in call.times for mark in time.marks)
+            marks += [(mark, cell, False) for mark, cell in at_times if not self._marks_the_stop(call, mark, cell)]
         days = WEEK.every_day
         for mark, cell, is_on_head in marks:
-            notes = self._footnotes.get(mark, [])
-            text, cells = next((note for note in notes if note[1][0].row > cell.row), notes[-1] if notes else ("", []))
+            text, cells = self._footnote(mark, cell)
             if (meaning := self._ledger.meaning(mark)) == "pass":
                 continue
-            if meaning is not None:
+            if meaning in MEANINGS:
+                own_days = NO_DAYS
+            elif meaning is not None:
                 own_days = self._settled(mark, cell.place, set())
             elif names_days(text) and (is_on_head or not _ABOUT_A_STOP.search(plain(text))):
                 own_days = self._in_prose(text, cells[0].place, mark=mark)
@@ -173,6 +177,23 @@ class SheetDays:
                 self._ledger.report.left_out("Marks that give no days; their trains and times are kept", str(cell))
             days &= own_days or WEEK.every_day
         return days
+
+    def _footnote(self, mark: str, cell: Cell) -> tuple[str, list[Cell]]:
+        """The text and the cells of the next one below, or else of the last."""
+        notes = self._footnotes.get(mark, [])
+        return next((note for note in notes if note[1][0].row > cell.row), notes[-1] if notes else ("", []))
+
+    def _marks_the_stop(self, call: WrittenCall, mark: str, cell: Cell) -> bool:
+        """Gives the call a mark that is about the stop. One that holds only on some days cannot be kept."""
+        text, cells = self._footnote(mark, cell)
+        meaning = self._ledger.meaning(mark) or (None if names_days(text) else stop_meaning(mark, text))
+        if meaning is None or meaning not in MEANINGS:
+            return False
+        call.marks = with_meaning(call.marks, meaning)
+        for explained in cells:
+            self._ledger.take(explained)
+        self._ledger.report.inferred("Marks that say how a train serves a station", f"{mark} → {meaning}")
+        return True
 
     def _in_prose(self, text: str, place: str, *, mark: str = "") -> Days:
         """A title may say more than its days. A footnote that does may not be about when the train runs."""

@@ -133,9 +133,9 @@ class _File:
             for role in (TableRole.CATEGORY, TableRole.OPERATOR, TableRole.COLOR)
         )
         entries = [
-            Entry(call.station, call.times[0].seconds, call.times[-1].seconds, call.boarding)
+            Entry(call.station, call.times[0].seconds, call.times[-1].seconds, call.boarding, call.marks)
             if call.times
-            else Entry(call.station, None, None, call.boarding)
+            else Entry(call.station, None, None, call.boarding, call.marks)
             for call in train.calls
         ]
         service = Service(train.line or None, category, operator, color, days=train.days)

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import groupby
 
+from solver.formats.inference.published import PLAIN_STOP
 from solver.formats.spreadsheets.tables.cells import PASSING, Notation, is_blank, is_wordy, time_cell
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
 from solver.formats.spreadsheets.tables.roles import TableRole
+from solver.formats.spreadsheets.tables.stop_marks import MEANINGS
 from solver.formats.spreadsheets.tables.written import Time, WrittenCall
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.clock import DAY_S
@@ -39,7 +41,8 @@ class Timing:
             parts = list(group)
             times = [time for part in parts for time in part.times]
             times.sort(key=lambda time: time.event is TableRole.DEPARTURES)
-            calls.append(WrittenCall(station, times, any(part.boarding for part in parts)))
+            marks = next((part.marks for part in parts if part.marks != PLAIN_STOP), PLAIN_STOP)
+            calls.append(WrittenCall(station, times, any(part.boarding for part in parts), marks))
         timed = [index for index, call in enumerate(calls) if call.times]
         return calls[timed[0] : timed[-1] + 1] if timed else []
 
@@ -48,9 +51,12 @@ class Timing:
         meaning = self._ledger.meaning(cell.text)
         if meaning == "ignore" or not cell.text:
             return None
-        if cell.text in PASSING or meaning in ("pass", "stop") or cell.text.lower() in ("x", "×"):
+        if cell.text in PASSING or meaning in ("pass", "stop"):
             self._ledger.take(cell)
             return WrittenCall(station, boarding=cell.text not in PASSING and meaning != "pass")
+        if meaning in MEANINGS or cell.text.lower() in ("x", "×"):
+            self._ledger.take(cell)
+            return WrittenCall(station, marks=MEANINGS.get(meaning or "", MEANINGS["request"]))
         if is_blank(cell.text):
             self._ledger.take(cell)
             return None

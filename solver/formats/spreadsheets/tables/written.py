@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from solver.formats.inference.published import PLAIN_STOP, StopMarks
 from solver.formats.spreadsheets.tables.ledger import Cell
 from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.model.days import WEEK, Days
@@ -25,6 +26,7 @@ class WrittenCall:
     station: str
     times: list[Time] = field(default_factory=list)
     boarding: bool = True
+    marks: StopMarks = PLAIN_STOP
 
 
 @dataclass(eq=False)

@@ -55,7 +55,7 @@ def test_each_kind_of_table(name):
     imported = read(FILES / f"table-{name}.csv")
     assert trains(imported) == RIGHT[name]
     assert len(imported.scenario.sections) == len(imported.scenario.nodes) - 1
-    assert left_out(imported) == [] or name == "request-stop-mark"
+    assert left_out(imported) == []
 
 
 def test_miles_become_kilometres():
