@@ -32,7 +32,7 @@ RULES = {
     "a mask": (r"0b[01_]{7}|(?<![\w.])127(?![\w.])|\bdays *(>>|<<|& *~)|1 << \(?\w*day|\._(mask|bits|sets)\b", ()),
     "a name of 0.1": (
         r"\b(EVERY_DAY|WEEKDAYS|WEEKDAY_NAMES|days_of|weekdays_in|describe_days)\b",
-        ("psiweb/pages/editing/run_list.py",),
+        (),
     ),
     "a weekday": (r"""["'](mon|tue|wed|thu|fri|sat|sun)["']""", ("solver/formats/spreadsheets/templates.py",)),
     "seven days": (r"range\(7\)|range\(1, 8\)|% 7\b|/ 7\b", ("solver/formats/gtfs/calendar.py",)),

@@ -91,7 +91,7 @@ def controls(kind: str, element: Any, scenario: Scenario | None = None, *, for_o
     return [
         Control(name, field, getattr(element, field.attribute), scenario)
         for name, field in fields
-        if not (field.derived or (for_operator and field.planners_only))
+        if (not field.derived or field.attribute == name == "days") and not (for_operator and field.planners_only)
     ]
 
 

@@ -73,6 +73,8 @@ TYPED: dict[type[kinds.Kind], Reader] = {
     kinds.Clock: clock,
     kinds.Slot: slot,
     kinds.Weekdays: days,
+    kinds.Date: lambda value: str(typed.one_date(value)),
+    kinds.Dates: typed.dates,
 }
 
 

@@ -15,7 +15,9 @@ from solver.editing.entries import by_identity, entry_lists, order_among, woven
 from solver.editing.keys import put
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days, write_train_days
 from solver.formats.documents import Document
-from solver.model.days import Days
+from solver.model.days import WEEK, Calendar, Days
+from solver.model.errors import BadInputError
+from solver.schema.calendar import DAY_KEYS
 from solver.schema.field import Schema
 from solver.schema.runs import RUN
 
@@ -28,17 +30,19 @@ class OverlapError(Exception):
     """Both changes set one field, each in its own way."""
 
 
-def merge(kind: str, base: Any, mine: Any, theirs: Any, theirs_in_front: int = 0) -> Any:
+def merge(kind: str, base: Any, mine: Any, theirs: Any, theirs_in_front: int = 0, calendar: Calendar = WEEK) -> Any:
     """`base` with the changes that led to `mine` and those that led to `theirs`. None stands for "not there".
 
     `theirs_in_front` counts the trains that they put before a run's first. After several changes, only the log tells.
     """
     if None in (base, mine, theirs):
         return _either(base, mine, theirs)
-    combine: Callable[..., Any] = (
-        partial(_merged_run, theirs_in_front=theirs_in_front) if kind == "runs" else partial(_merged_element, kind)
-    )
-    return _either(base, mine, theirs, combine=combine)
+    if kind != "runs":
+        return _either(base, mine, theirs, combine=partial(_merged_element, kind))
+    try:
+        return _either(base, mine, theirs, combine=partial(_merged_run, calendar, theirs_in_front))
+    except BadInputError as error:  # One of them has dates that the calendar can no longer read.
+        raise OverlapError from error
 
 
 def _either(base: Value, mine: Value, theirs: Value, *, combine: Callable[..., Value] | None = None) -> Value:
@@ -83,28 +87,34 @@ def _merged_entries(schema: Schema, *lists: list[Document] | None) -> list[Docum
     return [entry for one in order if (entry := merged[one])] or None
 
 
-def _merged_run(base: Document, mine: Document, theirs: Document, theirs_in_front: int) -> Document:
+def _merged_run(calendar: Calendar, theirs_in_front: int, base: Document, mine: Document, theirs: Document) -> Document:
     in_front = [0, trains_put_in_front(base, mine), theirs_in_front]
     wanted = _either(*in_front)
     every_s = _either(*map(interval_s, (base, mine, theirs)))
-    runs = [_begun_earlier(run, wanted - n, every_s) for run, n in zip((base, mine, theirs), in_front, strict=True)]
+    runs = [
+        _begun_earlier(run, wanted - n, every_s, calendar)
+        for run, n in zip((base, mine, theirs), in_front, strict=True)
+    ]
     merged: Document = _merged_value(*map(_without_trains_and_stops, runs))
     merged["stops"] = _merged_stops(*runs)
+    # The days are written anew below, but keep this wording where it is still right.
+    spelled = [{key: deepcopy(run[key]) for key in (*DAY_KEYS, "omit") if key in run} for run in runs]
+    merged |= spelled[1 if spelled[2] == spelled[0] else 2]
     if interval_s(runs[1]) == interval_s(runs[2]) == (interval_s(runs[0]) or every_s):
-        _merge_trains(merged, *runs)
+        _merge_trains(merged, calendar, *runs)
     else:
         # At another interval they are other trains, so only one side may have changed them.
-        whole = [(interval_s(run), read_train_days(run), usual_days(run)) for run in runs]
+        whole = [(interval_s(run), read_train_days(run, calendar), usual_days(run, calendar)) for run in runs]
         _, trains, usual = _either(*whole)
         _write_trains(merged, trains, usual)
     return merged
 
 
-def _begun_earlier(run: Document, count: int, every_s: int) -> Document:
+def _begun_earlier(run: Document, count: int, every_s: int, calendar: Calendar) -> Document:
     """With `count` more trains in front, as the other side has them."""
     if not count:
         return run
-    usual, trains = usual_days(run), read_train_days(run)
+    usual, trains = usual_days(run, calendar), read_train_days(run, calendar)
     if -count >= len(trains) or interval_s(run) not in (0, every_s):
         raise OverlapError
     run, trains = deepcopy(run), [TrainDays(usual)] * count + trains[max(-count, 0) :]
@@ -124,8 +134,8 @@ def _without_trains_and_stops(run: Document) -> Document:
     return rest
 
 
-def _merge_trains(merged: Document, *runs: Document) -> None:
-    usual, trains = list(map(usual_days, runs)), list(map(read_train_days, runs))
+def _merge_trains(merged: Document, calendar: Calendar, *runs: Document) -> None:
+    usual, trains = [usual_days(run, calendar) for run in runs], [read_train_days(run, calendar) for run in runs]
     repeat = _either(*map(len, trains))
     longest = max(map(len, trains))
     padded = [own + [TrainDays(days)] * (longest - len(own)) for own, days in zip(trains, usual, strict=True)]

@@ -8,27 +8,39 @@ from solver.editing.edits import Edit
 from solver.editing.entries import by_identity, entry_lists, order_among
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days
 from solver.formats.documents import Document
+from solver.model.days import WEEK, Calendar
+from solver.model.errors import BadInputError
+from solver.schema.calendar import DAY_KEYS
 
 Field = tuple[Hashable, ...]
 """The keys that lead to it. It includes every field whose keys begin with these."""
 
-_TRAINS: tuple[Field, ...] = (("every",), ("repeat",), ("days",), ("omit",), tuple(USUAL_DAYS.split(".")))
+_TRAINS: tuple[Field, ...] = (
+    ("every",),
+    ("repeat",),
+    *((key,) for key in DAY_KEYS),
+    ("omit",),
+    tuple(USUAL_DAYS.split(".")),
+)
 
 
-def overlap(one: Edit, other: Edit) -> bool:
+def overlap(one: Edit, other: Edit, calendar: Calendar = WEEK) -> bool:
     if (one.kind, one.id) != (other.kind, other.id):
         return False
-    theirs = set(_touched(other))
-    return any(a[: len(b)] == b[: len(a)] for a in _touched(one) for b in theirs)
+    try:
+        ours, theirs = set(_touched(one, calendar)), set(_touched(other, calendar))
+    except BadInputError:  # One of them has dates that the calendar can no longer read.
+        return True
+    return any(a[: len(b)] == b[: len(a)] for a in ours for b in theirs)
 
 
-def _touched(edit: Edit) -> Iterator[Field]:
+def _touched(edit: Edit, calendar: Calendar) -> Iterator[Field]:
     if edit.before is None or edit.after is None:
         yield ()
     elif edit.kind == "runs":
         yield from (field for field in _differing(edit.before, edit.after) if field not in (("stops",), *_TRAINS))
         yield from _touched_stops(edit.before, edit.after)
-        yield from _touched_trains(edit.before, edit.after)
+        yield from _touched_trains(edit.before, edit.after, calendar)
     else:
         lists = entry_lists(edit.kind)
         yield from (field for field in _differing(edit.before, edit.after) if not lists.keys() & field[:1])
@@ -58,13 +70,14 @@ def _touched_stops(before: Document, after: Document) -> Iterator[Field]:
             yield from _differing(*stops, "stops", position)
 
 
-def _touched_trains(before: Document, after: Document) -> Iterator[Field]:
+def _touched_trains(before: Document, after: Document, calendar: Calendar) -> Iterator[Field]:
     """Another first train gives each train another index, and so counts as touching each."""
     if interval_s(before) != interval_s(after):
         yield ("trains",)
         return
-    usual = usual_days(before), usual_days(after)
-    old, new, in_front = read_train_days(before), read_train_days(after), trains_put_in_front(before, after)
+    usual = usual_days(before, calendar), usual_days(after, calendar)
+    old, new = read_train_days(before, calendar), read_train_days(after, calendar)
+    in_front = trains_put_in_front(before, after)
     if usual[0] != usual[1]:
         yield "trains", "days"
     if in_front:

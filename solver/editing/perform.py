@@ -60,13 +60,14 @@ def perform(
 
 
 def read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:
-    """A blank argument counts as left out."""
+    """A blank argument counts as left out. The parameter `except_` takes the argument `except`."""
     editor, *parameters = inspect.signature(function).parameters.values()
     named = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_KEYWORD]
-    readers = {parameter.name: _reader(parameter.annotation) for parameter in named}
+    names = {parameter.name.removesuffix("_"): parameter.name for parameter in named}
+    readers = {parameter.name.removesuffix("_"): _reader(parameter.annotation) for parameter in named}
     unread = {key: given[key] for key in given if key not in (*readers, editor.name)} if named != parameters else {}
     read = read_all({key: value for key, value in given.items() if key not in unread}, readers)
-    values = {key: value for key, value in read.items() if value is not None}
+    values = {names[key]: value for key, value in read.items() if value is not None}
     if missing := [one.name for one in named if one.default is one.empty and one.name not in values]:
         raise BadInputError(Fault(key, "is needed", (key,)) for key in missing)
     return values | unread

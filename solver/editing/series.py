@@ -52,7 +52,7 @@ def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int
     """Begin `start_s` after the old first train. Returns, for each train that stays, its new repetition."""
     old = {run.shift_s(n): n for n in range(1, run.repeat + 1)}
     was = [old.get(start_s + n * every_s) for n in range(repeat)]
-    usual, had = usual_days(element), read_train_days(element)
+    usual, had = usual_days(element, run.calendar), read_train_days(element, run.calendar)
     trains = [had[n - 1] if n else TrainDays(usual) for n in was]
     if all(train.cancelled for train in trains):
         refuse("first", "every train that is left would be cancelled")

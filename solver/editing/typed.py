@@ -2,10 +2,12 @@
 
 import math
 import re
+from datetime import date
 from typing import Annotated, Any
 
 from solver.model import limits
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds, without_primes
+from solver.model.date_lists import parse_date, typed_date, typed_dates
 from solver.model.days import WEEK, Days
 from solver.model.scenario import Range
 
@@ -121,6 +123,17 @@ def days(value: Any) -> Days:
     return WEEK.of(*listed)
 
 
+def one_date(value: Any) -> date:
+    if (found := parse_date(typed_date(text(value)))) is None:
+        raise UnreadableError("write a date, such as 2027-05-08")
+    return found
+
+
+def dates(value: Any) -> list[Any]:
+    """A list as a file has it, or `2027-05-08, 2027-07-05..2027-08-13, School`. The calendar judges its entries."""
+    return value if isinstance(value, list) else typed_dates(text(value))
+
+
 def around(time_s: int, leeway_s: int) -> Range:
     return Range(max(time_s - leeway_s, 0), min(time_s + leeway_s, LAST_S))
 
@@ -156,3 +169,5 @@ DurationRange = Annotated[Range, duration_range]
 Clock = Annotated[int, clock]
 Slot = Annotated[Range, slot]
 Weekdays = Annotated[Days, days]
+Date = Annotated[date, one_date]
+Dates = Annotated[list[Any], dates]

@@ -5,13 +5,16 @@ Each reader here returns None, or the default, for a value that is missing or fa
 """
 
 import json
+import re
 from collections.abc import Collection, Iterator
+from datetime import date
 from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
 from solver.model import limits
 from solver.model.clock import LAST_S, format_clock, parse_clock, short_clock, to_minutes, to_seconds
+from solver.model.date_lists import DateList, DateSpan, parse_date
 from solver.model.days import WEEK, Days
 from solver.model.errors import BadInputError, Fault, KeyPath
 from solver.model.scenario import Range
@@ -56,7 +59,7 @@ class Fields:
         return self.values.get(key) is not None
 
     def fault(self, key: str, cause: str) -> None:
-        self.faults.add(Fault(f"{self.place}, {key}", cause, (*self.path, key)))
+        self.faults.add(Fault(f"{self.place}, {key}" if self.place else key, cause, (*self.path, key)))
 
     def fault_of_whole(self, cause: str) -> None:
         self.faults.add(Fault(self.place, cause, self.path))
@@ -201,6 +204,38 @@ class Fields:
             else:
                 self.fault(key, f"{_shown(day)} is not one of {', '.join(WEEK.days)}")
         return WEEK.of(*known) or WEEK.every_day
+
+    def one_date(self, key: str) -> date | None:
+        return self._date(key, self.values[key]) if key in self else None
+
+    def dates(self, key: str, periods: Collection[str] = ()) -> DateList | None:
+        entries: list[DateSpan | str] = []
+        for entry in self.items(key):
+            if isinstance(entry, str) and entry in periods:
+                entries.append(entry)
+            elif isinstance(entry, str) and not re.match(r"\d+[-./]\d", entry):
+                hint = self._hint(entry, periods)
+                self.fault(
+                    key, f"{_shown(entry)} is no date, such as 2027-05-08, and no period that can stand here{hint}"
+                )
+            elif span := self._date_span(key, entry):
+                entries.append(span)
+        return tuple(entries) if key in self else None
+
+    def _date_span(self, key: str, entry: Any) -> DateSpan | None:
+        if isinstance(entry, list) and len(entry) != 2:
+            self.fault(key, f"a span of dates must be [first, last], not {_shown(entry)}")
+            return None
+        first, *others = (self._date(key, end) for end in (entry if isinstance(entry, list) else [entry]))
+        last = others[0] if others else first
+        if first and last and last < first:
+            self.fault(key, f"a span's last date, {last}, is before its first, {first}")
+        return DateSpan(first, last) if first and last else None
+
+    def _date(self, key: str, value: Any) -> date | None:
+        if (found := parse_date(value)) is None:
+            self.fault(key, f"{_shown(value)} is not a date; write YYYY-MM-DD")
+        return found
 
     def _typed(self, key: str, kind: type, wanted: str) -> Any:
         value = self.values.get(key)

@@ -1,18 +1,19 @@
 """Days, sets of days, and the calendar that they belong to. No other module knows how days are counted or stored.
 
-A scenario gives its `Calendar`, which so far is always the repeating `WEEK`. A set of days keeps its calendar and asks
-it for whatever depends on it. Only code that reads or writes the weekdays of a file names `WEEK` itself.
+A scenario gives its `Calendar`: the repeating `WEEK`, or one of dates from `dated.py`. A set of days keeps its calendar
+and asks it for whatever depends on it. Only code that reads or writes the weekdays of a file names `WEEK` itself.
 """
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
+
+from solver.model.date_lists import DateList, written_dates
 
 # Programs written for 0.1 read a set of days as an integer with Monday in bit 0, so at run time it is one. The type
 # checker is not told, which keeps our own code from calculating with it.
@@ -21,13 +22,11 @@ if TYPE_CHECKING:
 else:
     _Integer = int
 
-_and: Callable[[Any, Any], int] = int.__and__
-_or: Callable[[Any, Any], int] = int.__or__
-_xor: Callable[[Any, Any], int] = int.__xor__
+_SETS_KEPT = 20_000
 
 
 class Day(str):
-    """One day of a calendar. Its text is what files, flags and addresses call it, such as `wed`."""
+    """One day of a calendar. Its text is what files, flags and addresses call it, `wed` or `2027-05-08`."""
 
     __slots__ = ()
 
@@ -41,7 +40,11 @@ class DayChoice(NamedTuple):
 
 
 class Days(_Integer):
-    """A frozen set of days, made by a calendar. It has `&`, `|`, `^`, `in` and `len`, and iterates in order."""
+    """A frozen set of days, made by a calendar. It has `&`, `|`, `^`, `in` and `len`, and iterates in order.
+
+    Where sets of two calendars are combined, the result is of the first that has dates. But `==` and `pack` take one
+    calendar for granted, so `adopt` the other's sets first.
+    """
 
     calendar: "Calendar"
     _mask: int
@@ -56,23 +59,26 @@ class Days(_Integer):
         return self._mask.bit_count()
 
     def __and__(self, other: "Days") -> "Days":
-        mask = _and(self, other)
-        return NotImplemented if mask is NotImplemented else self.calendar._sets[mask]
+        return self._combined(int.__and__, other)
 
     def __or__(self, other: "Days") -> "Days":
-        mask = _or(self, other)
-        # `NO_DAYS` serves every calendar, so the other set says which one is meant.
-        calendar = self.calendar if self._mask else getattr(other, "calendar", self.calendar)
-        return NotImplemented if mask is NotImplemented else calendar._sets[mask]
+        return self._combined(int.__or__, other)
 
     def __xor__(self, other: "Days") -> "Days":
-        mask = _xor(self, other)
-        return NotImplemented if mask is NotImplemented else self.calendar._sets[mask]
+        return self._combined(int.__xor__, other)
 
     __rand__, __ror__ = __and__, __or__
 
     def without(self, other: "Days") -> "Days":
-        return self.calendar._sets[self._mask & ~other._mask]
+        return self._combined(lambda ours, theirs: ours & ~int(theirs), other)
+
+    def _combined(self, combine: Callable[[int, Any], int], other: "Days") -> "Days":
+        ours, calendar = self, self.calendar
+        if getattr(other, "calendar", calendar) is not calendar:
+            calendar = calendar if calendar.is_dated else other.calendar
+            ours, other = calendar.adopt(self), calendar.adopt(other)
+        mask = combine(ours._mask, other)
+        return NotImplemented if mask is NotImplemented else calendar._sets[mask]  # type: ignore[no-any-return]
 
     @property
     def is_every_day(self) -> bool:
@@ -82,6 +88,21 @@ class Days(_Integer):
     def first(self) -> Day:
         return next(iter(self))
 
+    @property
+    def weekdays(self) -> "Days":
+        """The days of the week that any of them counts as."""
+        return WEEK.of(*(day for day in WEEK.days if self & self.calendar.counting_as(WEEK.of(day))))
+
+    def spans(self, breaks: "Days") -> Iterator[tuple[Day, Day]]:
+        """The first and last day of each stretch of them that no day of `breaks` interrupts."""
+        rest, days = self._mask, self.calendar.days
+        while rest:
+            first = rest & -rest
+            later_breaks = breaks._mask & ~self._mask & -first
+            stretch = rest & (later_breaks & -later_breaks) - 1
+            yield days[first.bit_length() - 1], days[stretch.bit_length() - 1]
+            rest ^= stretch
+
     def day_after(self) -> "Days":
         """The days to which the times from 24:00 on belong."""
         return self.calendar._sets[self.calendar._after(self._mask)]
@@ -89,12 +110,12 @@ class Days(_Integer):
     def day_before(self) -> "Days":
         return self.calendar._sets[self.calendar._before(self._mask)]
 
-    def describe(self) -> str:
-        """`daily`, `Mon–Fri`, `Mon, Wed, Sat, Sun` or `never`."""
-        return self.calendar._describe(self)
+    def describe(self, *, fully: bool = False) -> str:
+        """`daily`, `Mon, Wed`, `Mon–Fri, not 26 Dec–2 Jan` or `never`. Unless `fully`, a long list of dates is cut."""
+        return self.calendar.in_words(self, fully=fully)
 
     def written(self) -> list[str]:
-        """As files and the API have it: `["sat", "sun"]`."""
+        """Each day, as the API lists them. A scenario file has a `DayRule` instead."""
         return list(map(str, self))
 
     if TYPE_CHECKING:
@@ -116,6 +137,8 @@ class _Sets(dict[int, Days]):
         self._calendar = calendar
 
     def __missing__(self, mask: int) -> Days:
+        if len(self) > _SETS_KEPT:
+            self.clear()
         days: Days = int.__new__(Days, mask)  # type: ignore[type-var]
         vars(days).update(calendar=self._calendar, _mask=mask)
         self[mask] = days
@@ -125,13 +148,13 @@ class _Sets(dict[int, Days]):
 class Calendar(ABC):
     """The days that a scenario is planned for, in order. As it stands, no day follows the last."""
 
-    def __init__(self, names: Mapping[str, str]) -> None:
-        """`names` has each day's text and its name for people."""
-        self._names = {Day(text): name for text, name in names.items()}
-        self._bits = {day: 1 << position for position, day in enumerate(self._names)}
-        self._by_text = {str(day): day for day in self._names}
+    is_dated = False
+
+    def __init__(self, days: Iterable[str]) -> None:
+        self.days = tuple(map(Day, days))
+        self._bits = {day: 1 << position for position, day in enumerate(self.days)}
+        self._by_text = {str(day): day for day in self.days}
         self._sets = _Sets(self)
-        self.days = tuple(self._names)
         self.every_day = self._sets[sum(self._bits.values())]
 
     def find(self, text: object) -> Day | None:
@@ -140,8 +163,12 @@ class Calendar(ABC):
 
     def day(self, text: str) -> Day:
         if (day := self.find(text)) is None:
-            raise ValueError(f"'{text:.20}' is not one of {', '.join(self.days)}")
+            raise ValueError(self.why_not(text))
         return day
+
+    def why_not(self, text: str) -> str:
+        """The fault in a text that names no day."""
+        return f"'{text:.20}' is not one of {', '.join(self.days)}"
 
     def of(self, *days: str) -> Days:
         """The set of these days."""
@@ -155,31 +182,63 @@ class Calendar(ABC):
         """The day that a user has chosen, or every day if none is."""
         return self.of(day) if day else self.every_day
 
-    def name(self, day: str) -> str:
-        """`Wednesday`."""
-        return self._names[self.day(day)]
-
     @property
     def choices(self) -> list[DayChoice]:
-        return [DayChoice(day, name, self._short_name(day)) for day, name in self._names.items()]
+        return [DayChoice(day, self.name(day), self.short_name(day)) for day in self.days]
 
     def groups(self, sets: Iterable[Days]) -> list[Days]:
         """All days, with those together that none of these sets tells apart. One day can stand for its group."""
-        masks = {days._mask for days in sets}
-        alike: dict[tuple[bool, ...], int] = defaultdict(int)
-        for bit in self._bits.values():
-            alike[tuple(mask & bit != 0 for mask in masks)] |= bit
-        return [self._sets[mask] for mask in alike.values()]
+        groups = [self.every_day._mask]
+        for mask in {self.adopt(days)._mask for days in set(sets)}:
+            groups = [part for group in groups for part in (group & mask, group & ~mask) if part]
+        return [self._sets[mask] for mask in sorted(groups, key=lambda mask: mask & -mask)]
+
+    @property
+    def named_days(self) -> dict[str, Days]:
+        """The days of each period, by its id."""
+        return {}
+
+    @property
+    def holiday_days(self) -> Days:
+        return self.of()
 
     @abstractmethod
-    def _short_name(self, day: Day) -> str:
+    def name(self, day: str) -> str:
+        """`Wednesday`."""
+
+    @abstractmethod
+    def short_name(self, day: Day) -> str:
         """`Wed`."""
 
-    def _describe(self, days: Days) -> str:
-        if days.is_every_day:
-            return "daily"
-        spans = ([*map(self._short_name, span)] for is_in, span in groupby(self.days, days.__contains__) if is_in)
-        return ", ".join(f"{span[0]}–{span[-1]}" if len(span) > 2 else ", ".join(span) for span in spans) or "never"
+    @abstractmethod
+    def in_words(self, days: Days, *, fully: bool = False) -> str:
+        """What `Days.describe` gives."""
+
+    @abstractmethod
+    def weekday(self, day: Day) -> Day:
+        """The day of the week that it counts as."""
+
+    @abstractmethod
+    def counting_as(self, weekdays: Days) -> Days:
+        """The days that count as one of these days of the week."""
+
+    @abstractmethod
+    def between(self, first: date, last: date) -> Days:
+        """The days of the dates from one to the other."""
+
+    @abstractmethod
+    def applying(self, rule: "DayRule") -> Days:
+        """The days on which the rule applies."""
+
+    @abstractmethod
+    def adopt(self, days: Days) -> Days:
+        """What a set of any calendar means in this one."""
+
+    def _positions(self, start: int, stop: int) -> Days:
+        return self._sets[(1 << stop) - (1 << start)]
+
+    def _moved(self, days: Days, by: int) -> Days:
+        return self._sets[(days._mask << by if by >= 0 else days._mask >> -by) & self.every_day._mask]
 
     def _after(self, mask: int) -> int:
         return mask << 1 & self.every_day._mask
@@ -193,10 +252,36 @@ class Week(Calendar):
 
     def __init__(self) -> None:
         names = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-        super().__init__({name[:3].lower(): name for name in names})
+        self._names = {name[:3].lower(): name for name in names}
+        super().__init__(self._names)
 
-    def _short_name(self, day: Day) -> str:
+    def name(self, day: str) -> str:
+        return self._names[self.day(day)]
+
+    def short_name(self, day: Day) -> str:
         return day.title()
+
+    def in_words(self, days: Days, *, fully: bool = False) -> str:
+        if days.is_every_day:
+            return "daily"
+        spans = ([*map(self.short_name, span)] for is_in, span in groupby(self.days, days.__contains__) if is_in)
+        return ", ".join(f"{span[0]}–{span[-1]}" if len(span) > 2 else ", ".join(span) for span in spans) or "never"
+
+    def weekday(self, day: Day) -> Day:
+        return day
+
+    def counting_as(self, weekdays: Days) -> Days:
+        return weekdays
+
+    def applying(self, rule: "DayRule") -> Days:
+        return rule.weekdays
+
+    def adopt(self, days: Days) -> Days:
+        """Dates become the weekdays that most often are among them, or failing that, all of their weekdays."""
+        if days.calendar is self:
+            return days
+        on = {day: days.calendar.counting_as(self.of(day)) for day in self.days}
+        return self.of(*(day for day, own in on.items() if 2 * len(days & own) > len(own))) or days.weekdays
 
     def numbered(self, numbers: Iterable[int]) -> Days:
         """The weekdays with these numbers, by ISO 8601: Monday is 1."""
@@ -211,7 +296,6 @@ class Week(Calendar):
         return self.of(*onward[: onward.index(last) + 1])
 
     def between(self, first: date, last: date) -> Days:
-        """The weekdays of the dates from one to the other."""
         count = min((last - first).days + 1, len(self.days))
         return self.of(*(self.days * 2)[first.weekday() :][: max(count, 0)])
 
@@ -230,6 +314,23 @@ MONDAY = WEEK.days[0]
 NO_DAYS = WEEK.of()
 
 
+class DayRule(NamedTuple):
+    """A file's `days`, `dates` and `except`. `day_rules.py` finds the rule for a set of days."""
+
+    weekdays: Days = WEEK.every_day
+    dates: DateList | None = None
+    exceptions: DateList = ()
+
+    def written(self) -> dict[str, Any]:
+        """Only the keys that are needed."""
+        keys = {
+            "days": None if self.weekdays.is_every_day else self.weekdays.written(),
+            "dates": None if self.dates is None else written_dates(self.dates),
+            "except": written_dates(self.exceptions) or None,
+        }
+        return {key: value for key, value in keys.items() if value is not None}
+
+
 def union(sets: Iterable[Days]) -> Days:
     """The days that are in any of the sets."""
     found = NO_DAYS
@@ -238,9 +339,14 @@ def union(sets: Iterable[Days]) -> Days:
     return found
 
 
-def describe_written(written: Iterable[str]) -> str:
-    """Words what `Days.written` gave, for a stored message, which has no scenario at hand."""
-    return WEEK.of(*written).describe()
+def for_message(days: Days) -> list[str] | str:
+    """A stored message has no calendar at hand, so it keeps dates in words."""
+    return days.describe() if days.calendar.is_dated else days.written()
+
+
+def describe_written(written: list[str] | str) -> str:
+    """Words what `for_message` gave."""
+    return written if isinstance(written, str) else WEEK.of(*written).describe()
 
 
 PackedDays = NDArray[Any]

@@ -20,6 +20,8 @@ STOPS = 400_000
 """Of all runs together."""
 ENTRIES = 1_000
 """In one list of small objects, within one element."""
+DATES = 800
+"""Of a calendar."""
 TRAINS = 200_000
 CALLS = 2_000_000
 """Stops times repetitions: the rows of the day's timetable."""

@@ -235,6 +235,10 @@ class Run:
         return len(self.train_days)
 
     @property
+    def calendar(self) -> Calendar:
+        return self.train_days[0].calendar
+
+    @property
     def event_count(self) -> int:
         return 2 * len(self.stops) - 2
 
@@ -254,7 +258,7 @@ class Run:
     @cached_property
     def running_days(self) -> Days:
         """The days on which any of its trains runs."""
-        return union(self.train_days)
+        return self.calendar.adopt(union(self.train_days))
 
     def days(self, repetition: int) -> Days:
         return self.train_days[repetition - 1]
@@ -346,6 +350,13 @@ class Scenario:
         """The day that an address names, or else the first on which a train runs."""
         running = union(run.running_days for run in self.runs.values())
         return self.calendar.find(text) or (running or self.calendar.every_day).first
+
+    def alike_days(self, *, with_nights: bool = True) -> list[Days]:
+        """All days, in groups that have the same trains and closures. `with_nights`: on the days either side too."""
+        sets = {days for run in self.runs.values() for days in run.train_days} | {one.days for one in self.closures}
+        if with_nights:
+            sets |= {shifted for days in sets for shifted in (days.day_after(), days.day_before())}
+        return self.calendar.groups(sets)
 
     def links_of(self, kind: LinkKind) -> list[Link]:
         return [link for link in self.links if link.kind is kind]

@@ -8,14 +8,15 @@ from solver.check import check
 from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.shrink import Clash, linked_to, needed_among
-from solver.editing.train_days import stated_days
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor
 from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
+from solver.formats.scenario.days import stated_days, write_days
 from solver.model.clock import LAST_S, short_clock
-from solver.model.days import Day, Days, union
+from solver.model.day_rules import rule_for
+from solver.model.days import Days, union
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.model.timetable import Times
@@ -87,11 +88,11 @@ def _days_to_cancel(clash: Scenario, run: Run, trains: Sequence[int], monitor: M
     if not differs_by_day(clash):
         return None
 
-    def suffice(days: Sequence[Day]) -> bool:
-        return _fits(_cancelled(clash, run, trains, clash.calendar.of(*days)), monitor)
+    def suffice(days: Sequence[Days]) -> bool:
+        return _fits(_cancelled(clash, run, trains, union(days)), monitor)
 
     own = union(map(run.days, trains))
-    needed = clash.calendar.of(*needed_among(list(own), suffice))
+    needed = union(needed_among([alike for alike in clash.alike_days() if alike & own], suffice))
     return None if needed == own else needed
 
 
@@ -142,11 +143,12 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Omission
     runs = {run["id"]: run for run in document["runs"] if run["id"] not in dropped}
     for cut in cuts:
         if cut.repetitions and cut.run in runs:
-            days = {} if cut.days is None else {"days": cut.days.written()}
+            days = {} if cut.days is None else rule_for(cut.days, within=scenario.runs[cut.run].running_days).written()
             omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
             runs[cut.run] = runs[cut.run] | {"omit": omit}
         elif cut.run in runs and cut.days is not None:
-            runs[cut.run] = runs[cut.run] | {"days": stated_days(runs[cut.run]).without(cut.days).written()}
+            runs[cut.run] = dict(runs[cut.run])
+            write_days(runs[cut.run], stated_days(runs[cut.run], scenario.calendar).without(cut.days))
     new_slots: list[str] = []
     for run in _adrift(rest):
         if run.pinned or (former := _former_slot(scenario, run, times)) is None:

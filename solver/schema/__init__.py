@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from solver.model import limits
 from solver.model.scenario import Scenario
 from solver.schema import kinds
+from solver.schema.calendar import CALENDAR
 from solver.schema.field import Field, Schema
 from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -26,6 +27,7 @@ SCENARIO = Schema(
     Field("description", kinds.Text(limits.DESCRIPTION_LENGTH), "Description", binds=False),
     Field("period", kinds.Duration(positive=True), "Period", binds=False),
     Field("timezone", kinds.Text(), "Time zone", binds=False),
+    Field("calendar", kinds.Object(CALENDAR), "Calendar", derived=True, plain=False),
     _list("nodes", NODE, "Stations", required=True),
     _list("sections", SECTION, "Sections", required=True),
     _list("closures", CLOSURE, "Closures"),

@@ -163,6 +163,20 @@ class Weekdays(Kind):
         return values.DAYS(days=value)
 
 
+class Date(Kind):
+    def in_words(self, value: Any) -> str:
+        return values.DATE(date=value)
+
+
+class Dates(Kind):
+    """A list of dates, spans of dates and ids of periods."""
+
+    stand_in = ()
+
+    def in_words(self, value: Any) -> str:
+        return values.DATES(dates=value)
+
+
 @dataclass(frozen=True)
 class Object(Kind):
     schema: "Schema"

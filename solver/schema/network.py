@@ -4,6 +4,7 @@ from solver.model import limits
 from solver.model.clock import LAST_S
 from solver.model.scenario import Closure, Exclusion, Headway, Node, Platform, Section, StationMove
 from solver.schema import kinds
+from solver.schema.calendar import day_fields
 from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
 from solver.text.message import template
 
@@ -136,6 +137,6 @@ CLOSURE = Schema(
     Field("section", kinds.Reference("sections"), "Section", required=True),
     Field("from", kinds.Clock(), "Closed from", attribute="start_s", required=True),
     Field("to", kinds.Clock(latest_s=LAST_S + 1), "Open again at", attribute="end_s", required=True),
-    Field("days", kinds.Weekdays(), "Days"),
+    *day_fields("days"),
     main=("section", "from", "to", "days"),
 )

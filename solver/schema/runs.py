@@ -1,9 +1,9 @@
 """The keys of runs and their stops."""
 
 from solver.model import limits
-from solver.model.days import WEEK
 from solver.model.scenario import Access, Run, Stop, Wish
 from solver.schema import kinds
+from solver.schema.calendar import day_fields
 from solver.schema.field import ID, Field, Schema
 from solver.text.message import template
 
@@ -43,13 +43,13 @@ STOP = Schema(
     Field("approximate", kinds.Flag(), "Approximate time", binds=False),
 )
 
-_DAYS = Field("days", kinds.Weekdays(), "Days", attribute="train_days", derived=True, default=WEEK.every_day)
+_DAYS = day_fields("train_days")
 
 OMISSION = Schema(
     "omission",
     Run,
     Field("repetitions", kinds.Wholes(), "Trains", attribute="train_days", required=True, derived=True),
-    _DAYS,
+    *_DAYS,
 )
 
 NUMBERING = Schema(
@@ -74,7 +74,7 @@ RUN = Schema(
     Field("color", kinds.Text(), "Colour", binds=False, placeholder="by category", help="A name, or such as #d92d3a"),
     Field("every", kinds.Duration(positive=True), "Interval", derived=True, plain=False),
     Field("repeat", kinds.Whole(1, limits.TRAINS), "Trains a day", attribute="train_days", derived=True, plain=False),
-    _DAYS,
+    *_DAYS,
     Field("omit", kinds.Objects(OMISSION), "Trains left out", attribute="train_days", derived=True, plain=False),
     Field("number", kinds.Object(NUMBERING), "Train numbers", attribute="first_number", derived=True, binds=False),
     Field("weight", kinds.WEIGHT, "Weight", binds=False, help="How much its minutes count"),

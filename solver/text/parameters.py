@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable
-from datetime import datetime
+from datetime import date, datetime
 from gettext import NullTranslations
 from typing import Any, NamedTuple
 
 from solver.model.clock import DAY_S, format_duration, short_clock
-from solver.model.days import Days, describe_written
+from solver.model.date_lists import date_in_words, dates_in_words
+from solver.model.days import describe_written, for_message
 from solver.model.scenario import Range
 from solver.text.words import clock_range, minute_range, minutes, named_time, series, signed_minutes
 
@@ -42,11 +43,14 @@ PARAMETER_TYPES = {
     "signed_minutes": ParameterType(int, signed_minutes),
     "minute_range": ParameterType(_seconds, lambda ends: minute_range(Range(*ends))),
     "date_and_time": ParameterType(datetime.isoformat, lambda iso: f"{datetime.fromisoformat(iso):%d %B, %H:%M}"),
-    "days": ParameterType(Days.written, describe_written),
+    "date": ParameterType(date.isoformat, lambda iso: date_in_words(date.fromisoformat(iso))),
+    "dates": ParameterType(dates_in_words, str),
+    "days": ParameterType(for_message, describe_written),
 }
 
 
 def value_in_words(type_: str, value: Any, language: NullTranslations) -> str:
     """A value holds only single words of ours, such as `Mon`, `min` and `every`, so each is translated by itself."""
     english = PARAMETER_TYPES[type_].to_words(value)
-    return re.sub("[A-Za-z]+", lambda word: language.pgettext("value", word[0]), english)
+    # What stands in quotes is a user's name, such as a period's.
+    return re.sub("(“.*?”)|[A-Za-z]+", lambda word: word[1] or language.pgettext("value", word[0]), english)

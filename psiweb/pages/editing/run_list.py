@@ -1,8 +1,7 @@
 """The line editor's list of runs."""
 
 from collections.abc import Sequence
-from functools import lru_cache, reduce
-from operator import or_
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
@@ -12,7 +11,7 @@ from solver.editing.train_days import common_days, usual_days
 from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
 from solver.model.clock import format_duration, short_clock
-from solver.model.days import Days, describe_days
+from solver.model.days import Days
 from solver.model.scenario import Run, Scenario
 
 
@@ -26,13 +25,9 @@ class ListedRun(NamedTuple):
     is_pinned: bool
 
 
-def days_of_run(run: Run) -> Days:
-    return reduce(or_, run.train_days)
-
-
 def usual_days_of(run: Run, element: Document | None) -> Days:
     """Without the run's part of the document, as for a published timetable, they are told from its trains."""
-    return usual_days(element) if element else common_days(run.train_days, days_of_run(run))
+    return usual_days(element, run.calendar) if element else common_days(run.train_days, run.running_days)
 
 
 def way_of(offer: Scenario, run: Run) -> str:
@@ -55,6 +50,6 @@ def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> ListedRun:
     if run.repeat > 1:
         times += f"–{short_clock(pattern.last_s)} every {format_duration(run.every_s)}"
     about = filter(None, (way_of(offer, run), run.line, run.category, run.operator, run.first_number, *run.numbers))
-    goal, days = offer.nodes[run.stops[-1].node].name, describe_days(days_of_run(run))
+    goal, days = offer.nodes[run.stops[-1].node].name, run.running_days.describe()
     destination, searchable = "" if goal in run.id else goal, " ".join(map(str, about))
     return ListedRun(run.id, destination, f"{times} · {days}", searchable, is_shown, run.pinned)

@@ -58,5 +58,6 @@ def _section(section: Section, names: dict[str, str]) -> Described:
 def _closure(scenario: Scenario, closure: Closure) -> Described:
     closed = CLOCK_RANGE(span=Range(closure.start_s, closure.end_s))
     fields = {words.CLOSED(): closed, **describe(CLOSURE, closure, but=("section", "from", "to"))}
+    fields[CLOSURE["days"].label] = DAYS(days=closure.days)
     subject = words.CLOSURE(section=section_name(scenario, closure.section))
     return Described(closure.id, subject, LISTED(items=[closed, DAYS(days=closure.days)]), fields, closure.section)

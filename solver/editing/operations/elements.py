@@ -14,6 +14,7 @@ from solver.editing.typed import Flag, Id, Text
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.scenario import Scenario
+from solver.schema.calendar import DAY_KEYS
 from solver.text.message import template
 from solver.text.names import link_name, moment, section_name
 
@@ -53,7 +54,7 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
     new_id = values.pop("new_id", id)
     element = editor.change(kind, id)
     fill(element, values, KEYS[kind])
-    if kind == "runs" and "days" in values:
+    if kind == "runs" and values.keys() & set(DAY_KEYS):
         put(element, USUAL_DAYS, None)
     if kind == "runs" and "first" not in (element.get("number") or {"first": 0}):
         if "number.first" not in values:

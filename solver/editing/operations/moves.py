@@ -10,7 +10,8 @@ from solver.editing.keys import put
 from solver.editing.locking import is_locked
 from solver.editing.operations.locks import release
 from solver.editing.perform import operation
-from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_days, written_slot
+from solver.editing.train_days import write_same_days
+from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_slot
 from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
@@ -98,7 +99,7 @@ def _detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Docume
     own = editor.add("runs", editor.get("runs", run.id) | {"id": name, "line": run.line or run.id}, after=run.id)
     for key in ("every", "repeat", "omit"):
         own.pop(key, None)
-    put(own, "days", written_days(run.days(repetition)))
+    write_same_days(own, run.days(repetition))
     number = run.number(repetition)
     put(own, "number", {"first": number} if isinstance(number, int) else None)
     put(own, "numbers", [number] if isinstance(number, str) else None)

@@ -1,13 +1,13 @@
 """Drawing the network: stations, the sections between them, and closures."""
 
+from solver.editing.chosen_days import chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.operations.elements import add
 from solver.editing.perform import operation
 from solver.editing.stations import name_of, refuse_twin, sections_between, station_called
-from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole, written_days
+from solver.editing.typed import Clock, Dates, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole
 from solver.model.clock import DAY_S, short_clock, to_minutes
-from solver.model.days import WEEK
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import spots_of
 from solver.text import edits as words
@@ -85,7 +85,9 @@ def close_stretch(
     start: Clock,
     end: Clock,
     through: Ids | None = None,
-    days: Weekdays = WEEK.every_day,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
 ) -> None:
     """Close every section from `first` to `last`, the quickest way or `through` these. 22:00 to 04:00 is overnight."""
     ends = station_called(editor, first, "first"), station_called(editor, last, "last")
@@ -94,11 +96,11 @@ def close_stretch(
     end += DAY_S * (end < start)
     if end <= start:
         refuse("end", "a closure must end after it begins")
+    rule = chosen_days(editor, days, dates, except_).rule
     for leg in corridor_through(editor.scenario, [ends[0], *(through or ()), ends[1]]).legs:
         for section in leg.sections:
             times = {"from": short_clock(start), "to": short_clock(end)}
-            closure = editor.add("closures", {"id": editor.free_id("closures"), "section": section.id, **times})
-            put(closure, "days", written_days(days))
+            editor.add("closures", {"id": editor.free_id("closures"), "section": section.id, **times, **rule.written()})
 
 
 def _fix_spots(editor: Editor) -> None:

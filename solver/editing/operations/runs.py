@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.chosen_days import chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.mirror import crossing_offset, mirrored_stops, symmetric_start
@@ -14,6 +15,7 @@ from solver.editing.train_days import usual_days, write_same_days
 from solver.editing.trains import pattern_of, planned_times, train_times
 from solver.editing.typed import (
     Clock,
+    Dates,
     Duration,
     Flag,
     Id,
@@ -21,14 +23,12 @@ from solver.editing.typed import (
     Text,
     Weekdays,
     around,
-    written_days,
     written_range,
     written_slot,
 )
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
-from solver.model.days import WEEK
 from solver.model.scenario import Range, Run, Scenario
 from solver.text import edits as words
 
@@ -50,7 +50,9 @@ def add_run(
     category: Text | None = None,
     passengers: Flag | None = None,
     operator: Text | None = None,
-    days: Weekdays = WEEK.every_day,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
     with_return: Flag = False,
 ) -> None:
     """A run between two stations, with its route, stops and times filled in."""
@@ -62,13 +64,14 @@ def add_run(
         refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
     run: Document = {"id": _name(editor, line, stations[0], stations[-1])}
     about = {"line": line, "category": category, "passengers": passengers, "operator": operator}
-    for key, value in (about | {"days": written_days(days)}).items():
+    for key, value in (about | chosen_days(editor, days, dates, except_).rule.written()).items():
         put(run, key, value)
     series.write_pattern(run, every, series.count_trains(first, last, every))
     editor.selected = editor.add("runs", run | {"stops": stops})["id"]
     way = [editor.scenario.nodes[stop["node"]].name for stop in stops]
     if with_return:
         network = {key: editor.document[key] for key in ("format", "name", "nodes", "sections")}
+        network["calendar"] = editor.document.get("calendar")
         alone = parse_scenario(network | {"runs": [editor.get("runs", run["id"])]})
         _add_return(editor, alone, alone.runs[run["id"]], None)
     editor.hints.append(words.ROUTE(route=" – ".join(way)))
@@ -123,7 +126,15 @@ def add_variant(
 
 
 @operation
-def add_extra(editor: Editor, *, run: Id, at: Clock, days: Weekdays | None = None) -> None:
+def add_extra(
+    editor: Editor,
+    *,
+    run: Id,
+    at: Clock,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
+) -> None:
     """One more train like those of the run, as a run of its own."""
     old = editor.run(run)
     times = train_times(editor.scenario, old)
@@ -133,7 +144,10 @@ def add_extra(editor: Editor, *, run: Id, at: Clock, days: Weekdays | None = Non
     for key in ("every", "repeat", "omit", "number", "numbers"):
         extra.pop(key, None)
     series.shift(extra, at - times[0])
-    write_same_days(extra, days or usual_days(editor.get("runs", run)))
+    if days or dates or except_:
+        write_same_days(extra, *chosen_days(editor, days, dates, except_))
+    else:
+        write_same_days(extra, usual_days(editor.get("runs", run), old.calendar))
 
 
 def _copy(editor: Editor, run: Run, name: str) -> Document:
@@ -160,7 +174,7 @@ def _add_return(editor: Editor, scenario: Scenario, run: Run, start_s: int | Non
         "id": _name(editor, run.line or run.id, run.stops[-1].node, run.stops[0].node),
         "stops": mirrored_stops(element, run, times, start_s),
     }
-    write_same_days(back, usual_days(element))
+    write_same_days(back, usual_days(element, run.calendar))
     if run.first_number is not None:
         put(back, "number.first", run.first_number + 1)
     editor.add("runs", back, after=run.id)

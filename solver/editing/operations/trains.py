@@ -1,17 +1,19 @@
 """Which trains a run has, and on which days. A train is named by its planned departure or by its number."""
 
 from collections.abc import Callable
+from typing import Any
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.chosen_days import ChosenDays, chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
 from solver.editing.train_days import TrainDays, read_train_days, usual_days, write_train_days
 from solver.editing.trains import find_train, pattern_of, planned_times
-from solver.editing.typed import Clock, Duration, Id, Text, Weekdays, around, written_slot
+from solver.editing.typed import Clock, Dates, Duration, Id, Text, Weekdays, around, written_slot
 from solver.model.clock import short_clock
-from solver.model.days import WEEK
+from solver.model.days import DayRule, Days
 from solver.model.holding import holdings
 from solver.model.scenario import Run, stop_of_event
 from solver.text import edits as words
@@ -54,64 +56,105 @@ def set_pattern(
 
 @operation
 def cancel_trains(
-    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays = WEEK.every_day
+    editor: Editor,
+    *,
+    run: Id,
+    first: Text,
+    last: Text | None = None,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
 ) -> None:
     """Cancel one train, or all from `first` to `last`, on some days or on all."""
+    chosen = chosen_days(editor, days, dates, except_)
 
     def cancelled(train: TrainDays) -> TrainDays:
-        left = train.days.without(days)
+        left = train.days.without(chosen.days)
         return train._replace(days=left) if left else train._replace(cancelled=True)
 
-    _set_days(editor, editor.run(run), first, last, cancelled)
+    _set_days(editor, editor.run(run), first, last, cancelled, chosen.rule)
 
 
 @operation
 def restore_trains(
-    editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays | None = None
+    editor: Editor,
+    *,
+    run: Id,
+    first: Text,
+    last: Text | None = None,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
 ) -> None:
     """Let trains run on `days` again. Without, a cancelled train gets the days it had, and any other the run's."""
-    usual = usual_days(editor.get("runs", editor.run(run).id))
+    usual = usual_days(editor.get("runs", editor.run(run).id), editor.scenario.calendar)
+    chosen = chosen_days(editor, days, dates, except_)
 
     def restored(train: TrainDays) -> TrainDays:
-        if days:
-            return TrainDays(train.running | days)
+        if days or dates or except_:
+            return TrainDays(train.running | chosen.days)
         return TrainDays(train.days if train.cancelled else train.days | usual)
 
     _set_days(editor, editor.run(run), first, last, restored)
 
 
 @operation
-def set_train_days(editor: Editor, *, run: Id, first: Text, last: Text | None = None, days: Weekdays) -> None:
+def set_train_days(
+    editor: Editor,
+    *,
+    run: Id,
+    first: Text,
+    last: Text | None = None,
+    days: Weekdays | None = None,
+    dates: Dates | None = None,
+    except_: Dates | None = None,
+) -> None:
     """Let trains run on just these days."""
-    _set_days(editor, editor.run(run), first, last, lambda _: TrainDays(days))
+    chosen = _required_days(editor, days, dates, except_)
+    _set_days(editor, editor.run(run), first, last, lambda _: TrainDays(chosen.days), chosen.rule)
 
 
 @operation
-def set_run_days(editor: Editor, *, run: Id, days: Weekdays) -> None:
+def set_run_days(
+    editor: Editor, *, run: Id, days: Weekdays | None = None, dates: Dates | None = None, except_: Dates | None = None
+) -> None:
     """Set the run's usual days. Every train gains the days that are new and loses those that go."""
     element = editor.change("runs", editor.run(run).id)
-    usual = usual_days(element)
-    trains = []
-    for train in read_train_days(element):
+    days, rule = _required_days(editor, days, dates, except_)
+    usual, trains = usual_days(element, days.calendar), []
+    for train in read_train_days(element, days.calendar):
         own = (train.days | days.without(usual)).without(usual.without(days))
         trains.append(train._replace(days=own) if own else TrainDays(days, cancelled=True))
     if all(train.cancelled for train in trains):
         refuse("days", f"that would leave {run} without a train")
-    if days != usual:
-        write_train_days(element, trains, days)
+    if days != usual or days.calendar.is_dated:
+        write_train_days(element, trains, days, rule)
     editor.selected = run
 
 
-def _set_days(editor: Editor, run: Run, first: str, last: str | None, change: Callable[[TrainDays], TrainDays]) -> None:
+def _required_days(editor: Editor, days: Days | None, dates: list[Any] | None, except_: list[Any] | None) -> ChosenDays:
+    if not (days or dates or except_):
+        refuse("days", "is needed")
+    return chosen_days(editor, days, dates, except_)
+
+
+def _set_days(
+    editor: Editor,
+    run: Run,
+    first: str,
+    last: str | None,
+    change: Callable[[TrainDays], TrainDays],
+    typed: DayRule | None = None,
+) -> None:
     ends = [find_train(editor.scenario, run, first, "first"), find_train(editor.scenario, run, last or first, "last")]
     element = editor.change("runs", run.id)
-    had = read_train_days(element)
+    had = read_train_days(element, run.calendar)
     trains = [change(train) if min(ends) <= n <= max(ends) else train for n, train in enumerate(had, 1)]
     train_days = [train.running for train in trains]
     if not any(train_days):
         refuse("first", f"that would leave {run.id} without a train; remove the run instead")
     if trains != had:
-        write_train_days(element, trains, usual_days(element))
+        write_train_days(element, trains, usual_days(element, run.calendar), typed)
     editor.selected = run.id
     cancelled = {n for n in run.repetitions if not train_days[n - 1]}
     for link in series.links_of(editor, run.id):

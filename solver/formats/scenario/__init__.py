@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
+from solver.formats.scenario.calendar import read_calendar
 from solver.formats.scenario.links import read_links
 from solver.formats.scenario.naming import FileNaming, ScreenNaming
 from solver.formats.scenario.network import read_network
@@ -70,11 +71,13 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
     reader = ObjectReader(naming)
     attributes = reader.attributes(fields, SCENARIO, ("format", *SCENARIO.required))
     _refuse_unknown_timezone(fields, attributes["timezone"])
+    reader.calendar = read_calendar(fields, reader)
     network = read_network(fields, reader)
     runs = read_runs(fields, network, reader, known)
     links = read_links(fields, network, reader, runs)
     fields.faults.raise_any()
     return Scenario(
+        calendar=reader.calendar,
         nodes=network.nodes,
         sections=network.sections,
         closures=network.closures,

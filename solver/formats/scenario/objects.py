@@ -7,6 +7,7 @@ from typing import Any
 from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.model import limits
+from solver.model.days import WEEK, Calendar, DayRule, Days
 from solver.model.scenario import Margins
 from solver.schema import ELEMENTS, kinds
 from solver.schema.field import Field, Schema
@@ -17,6 +18,7 @@ class ObjectReader:
         self.naming = naming
         self.ids: dict[str, Collection[str]] = {}
         """Of each list that has been read so far, and so can be referred to."""
+        self.calendar: Calendar = WEEK
 
     def attributes(self, fields: Fields, schema: Schema, required: Collection[str] | None = None) -> dict[str, Any]:
         """Checks the object's keys, and reads all that are not derived. What is missing or faulty has its default."""
@@ -32,6 +34,18 @@ class ObjectReader:
         """Of one key, or its default."""
         value = READERS[type(field.kind)](self, fields, field.key, field.kind) if field.key in fields else None
         return field.default if value is None else value
+
+    def days(self, fields: Fields) -> Days:
+        """Those on which the object applies, by its `days`, `dates` and `except`."""
+        return self.calendar.applying(self.day_rule(fields))
+
+    def day_rule(self, fields: Fields) -> DayRule:
+        if not self.calendar.is_dated:
+            for key in filter(fields.__contains__, ("dates", "except")):
+                fields.fault(key, "needs a calendar, and the scenario has none")
+            return DayRule(fields.days())
+        weekdays, periods = fields.days(), self.calendar.named_days
+        return DayRule(weekdays, fields.dates("dates", periods), fields.dates("except", periods) or ())
 
 
 def with_unique_ids(document: Fields, key: str, noun: str) -> Iterator[tuple[str, Fields]]:
@@ -148,6 +162,8 @@ READERS: dict[type[kinds.Kind], Read] = {
     kinds.Clock: lambda _, fields, key, kind: fields.clock(key, kind.latest_s),
     kinds.Slot: lambda _, fields, key, _kind: fields.slot(key),
     kinds.Weekdays: lambda _, fields, key, _kind: fields.days(key),
+    kinds.Date: lambda _, fields, key, _kind: fields.one_date(key),
+    kinds.Dates: lambda reader, fields, key, _kind: fields.dates(key, reader.calendar.named_days),
     kinds.Object: _object,
     kinds.Objects: _objects,
 }

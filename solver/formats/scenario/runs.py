@@ -29,7 +29,8 @@ class Runs:
 def read_runs(document: Fields, network: ParsedNetwork, reader: ObjectReader, known: Mapping[str, Run]) -> Runs:
     runs = Runs()
     for id_, fields in with_unique_ids(document, "runs", "run"):
-        is_known = id_ in known and _has_its_way(known[id_], fields, network)
+        is_known = id_ in known and known[id_].calendar is reader.calendar
+        is_known = is_known and _has_its_way(known[id_], fields, network)
         run, whole = (known[id_], True) if is_known else _read_run(id_, fields, network, reader)
         refuse_unknown_platforms(run, fields, network.nodes, reader.naming)
         if id_:
@@ -76,15 +77,15 @@ def _read_trains(fields: Fields, reader: ObjectReader) -> tuple[int, tuple[Days,
         fields.fault("every", f"is missing; {repeat} trains need the minutes between them")
     if (repeat - 1) * every_s > LAST_S:
         fields.fault("repeat", f"{repeat} trains, one every {minutes(every_s)}, do not fit in 48 hours")
-    train_days = [fields.days()] * repeat
+    train_days = [reader.days(fields)] * repeat
     for omission in fields.children("omit", "omission"):
-        days = omission.expect(OMISSION.required, OMISSION.keys).days()
+        days = reader.days(omission.expect(OMISSION.required, OMISSION.keys))
         for value in omission.items("repetitions"):
             if value is None:
                 omission.fault("repetitions", "must hold numbers, not null")
             elif (n := omission.whole_value("repetitions", value, 1, stated or limits.TRAINS)) and stated:
                 train_days[n - 1] = train_days[n - 1].without(days)
-    if not any(train_days):
+    if not any(train_days) and not reader.calendar.is_dated:
         fields.fault("omit", "every train is cancelled; remove the run instead")
     return every_s, tuple(train_days)
 

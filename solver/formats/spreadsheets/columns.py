@@ -9,6 +9,7 @@ from solver.formats.documents import decode_json
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.clock import parse_clock, to_minutes, without_primes
+from solver.model.date_lists import dates_as_typed, typed_date, typed_dates
 from solver.model.days import WEEK
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.field import Field, Schema
@@ -116,6 +117,7 @@ FLAG = CellFormat(lambda flag: "yes" if flag else "no", _read_flag)
 CLOCK = CellFormat(str, str)
 """Read by the sheet's `TimeStyle`, since what `7.5` means depends on the other cells."""
 DAYS = CellFormat(_write_days, lambda cell: parse_days(cell).written())
+DATES = CellFormat(dates_as_typed, typed_dates)
 OMISSIONS = CellFormat(_write_omissions, _read_omissions)
 JSON = CellFormat(write_json, _read_object)
 
@@ -147,6 +149,8 @@ CELLS: dict[type[kinds.Kind], CellFormat] = {
     kinds.Clock: CLOCK,
     kinds.Slot: CLOCK,
     kinds.Weekdays: DAYS,
+    kinds.Date: CellFormat(str, typed_date),
+    kinds.Dates: DATES,
 }
 _ENDS: dict[type[kinds.Kind], tuple[str, str]] = {
     kinds.DurationRange: ("min", "max"),
@@ -164,7 +168,8 @@ def _columns(field: Field) -> list[Column]:
     if isinstance(kind, kinds.Objects):
         return [Column(key, OMISSIONS, key)] if kind.schema is OMISSION else []
     if isinstance(kind, kinds.Object):
-        return [Column(f"{key} {part.key}", CELLS[type(part.kind)], key, part.key) for part in kind.schema]
+        parts = (part for part in kind.schema if not isinstance(part.kind, kinds.Objects))
+        return [Column(f"{key} {part.key}", CELLS[type(part.kind)], key, part.key) for part in parts]
     if ends := _ENDS.get(type(kind)):
         return [Column(f"{key} {end}", CELLS[type(kind)], key, index) for index, end in enumerate(ends)]
     return [Column(key.replace("_", " "), CELLS[type(kind)], key)]

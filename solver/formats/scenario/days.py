@@ -1,0 +1,75 @@
+"""Between sets of days and the keys `days`, `dates`, `except` and `omit` of one object in a scenario file."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from solver.formats.documents import Document
+from solver.formats.fields import Faults, Fields
+from solver.formats.scenario.naming import FileNaming
+from solver.formats.scenario.objects import ObjectReader
+from solver.model.day_rules import covering_rule, rule_for, rules_for
+from solver.model.days import Calendar, DayRule, Days, union
+from solver.schema.calendar import DAY_KEYS
+
+
+def stated_rule(holder: Document, calendar: Calendar) -> DayRule:
+    """Of a run, an omission or a closure. Raises `BadInputError`, with the keys as places."""
+    fields, reader = Fields(holder, "", (), Faults()), ObjectReader(FileNaming())
+    reader.calendar = calendar
+    rule = reader.day_rule(fields)
+    fields.faults.raise_any()
+    return rule
+
+
+def stated_days(holder: Document, calendar: Calendar) -> Days:
+    return calendar.applying(stated_rule(holder, calendar))
+
+
+def write_rule(holder: Document, rule: DayRule) -> None:
+    written = rule.written()
+    for key in DAY_KEYS:
+        if key not in written:
+            holder.pop(key, None)
+    holder.update(written)
+
+
+def write_days(holder: Document, days: Days) -> None:
+    """Lets a closure or an omission apply on just these days."""
+    write_rule(holder, rule_for(days))
+
+
+def write_run_days(
+    run: Document,
+    train_days: Sequence[Days],
+    *,
+    cancelled: Collection[int] = (),
+    at_least: Days | None = None,
+    typed: DayRule | None = None,
+) -> Days:
+    """Gives each repetition its days, and returns those that the run now states. What is still right stays as written.
+
+    The `cancelled` repetitions are left out on all days besides. The run states `at_least` these days, by the rule
+    `typed` if that fits.
+    """
+    needed = union([*train_days, *([] if at_least is None else [at_least])])
+    calendar = train_days[0].calendar if train_days[0].calendar.is_dated else needed.calendar
+    if typed is not None and calendar.applying(typed) == needed:
+        write_rule(run, typed)
+    elif stated_days(run, calendar) != needed:
+        write_rule(run, covering_rule(calendar.adopt(needed)))
+    stated = stated_days(run, calendar)
+    earlier = {stated_rule(omission, calendar): omission for omission in run.get("omit") or ()}
+    known = {stated & calendar.applying(rule): [rule] for rule in (*earlier, *filter(None, [typed]))}
+    known = (known if calendar.is_dated else {}) | {calendar.of(): [], stated: [DayRule()]}
+    left_out: dict[DayRule, list[int]] = defaultdict(list)
+    for repetition, days in enumerate(train_days, 1):
+        if (missing := stated.without(days)) not in known:
+            known[missing] = rules_for(missing, within=stated)
+        for rule in dict.fromkeys([*(known[missing] if stated else ()), *[DayRule()] * (repetition in cancelled)]):
+            left_out[rule].append(repetition)
+    # Reading takes a train as cancelled by the omission that leaves it no day, so that one must come last.
+    rules = sorted(left_out, key=lambda rule: rule == DayRule())
+    run["omit"] = [earlier.get(rule, {}) | {"repetitions": left_out[rule]} | rule.written() for rule in rules]
+    if not rules:
+        del run["omit"]
+    return stated

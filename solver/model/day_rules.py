@@ -1,0 +1,134 @@
+"""Finds the `days`, `dates` and `except` that a planner would have written for a set of days.
+
+Of the ways to write it, the shortest wins: the usual weekdays, then periods, then spans of dates and single dates.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from solver.model.date_lists import HOLIDAYS, DateList, DateSpan, dates_in_words
+from solver.model.days import WEEK, Day, DayRule, Days, union
+
+# What each part costs a reader. A period is cheapest, since it also follows when its dates are changed.
+_WEEKDAYS, _PERIOD, _DATE, _SPAN, _SECOND_RULE = 9, 8, 10, 15, 10
+_SEASON_GAP = 35
+"""Dates. A longer gap ends a season, and a shorter one is an exception within it."""
+
+
+def rule_for(days: Days, within: Days | None = None) -> DayRule:
+    """One rule that applies on just these days. With `within`, it does not matter what it says of any others."""
+    if not days.calendar.is_dated:
+        return DayRule(days)
+    return _Finder(days.calendar.named_days).single(days, _others(days, within))
+
+
+def rules_for(days: Days, within: Days | None = None, *, naming_holidays: bool = False) -> list[DayRule]:
+    """Like `rule_for`, but with a second rule for further dates where that is shorter: "Mon–Fri, also 8 May".
+
+    With `naming_holidays` a list may hold `HOLIDAYS`, which suits words but no file.
+    """
+    calendar = days.calendar
+    if not calendar.is_dated:
+        return [DayRule(days)]
+    holidays = {HOLIDAYS: calendar.holiday_days} if naming_holidays and len(calendar.holiday_days) > 2 else {}
+    finder, others = _Finder(calendar.named_days | holidays), _others(days, within)
+    best = [finder.single(days, others)]
+    for usual in _usual_parts(days, others) if _cost(best) > _WEEKDAYS + _SPAN else ():
+        best = min(best, [finder.single(usual, others), finder.single(days.without(usual), others)], key=_cost)
+    return best
+
+
+def covering_rule(days: Days) -> DayRule:
+    """A short rule for at least these days: that of `rules_for`, with all dates of the second rule's weekdays."""
+    usual, *further = rules_for(days)
+    if not further:
+        return usual
+    rare = days.calendar.counting_as(days.weekdays.without(usual.weekdays))
+    return rule_for(days, within=days | days.calendar.every_day.without(rare))
+
+
+def rules_in_words(rules: Sequence[DayRule], in_words: Callable[[date], str], most: int | None) -> str:
+    """`Mon–Fri, not 26 Dec–2 Jan, also 8 May`."""
+
+    def told(rule: DayRule) -> str:
+        if rule.dates is None:
+            text = rule.weekdays.describe()
+        elif rule.weekdays.is_every_day:
+            text = dates_in_words(rule.dates, in_words, most)
+        else:
+            text = f"{rule.weekdays.describe()} in {dates_in_words(rule.dates, in_words, most)}"
+        return f"{text}, not {dates_in_words(rule.exceptions, in_words, most)}" if rule.exceptions else text
+
+    return ", also ".join(map(told, rules))
+
+
+def _others(days: Days, within: Days | None) -> Days:
+    return (days.calendar.every_day if within is None else days.calendar.adopt(within)).without(days)
+
+
+def _usual_parts(days: Days, others: Days) -> Iterator[Days]:
+    """The days on the most used weekday, on the two most used, and so on."""
+    on = {weekday: days.calendar.counting_as(WEEK.of(weekday)) for weekday in days.weekdays}
+    share = {weekday: len(days & own) / len((days | others) & own) for weekday, own in on.items()}
+    for least in sorted(set(share.values()), reverse=True)[:-1]:
+        yield days & union(own for weekday, own in on.items() if share[weekday] >= least)
+
+
+def _cost(rules: Sequence[DayRule]) -> int:
+    def of_list(entries: DateList) -> int:
+        return sum(_PERIOD if isinstance(one, str) else _DATE if one.first == one.last else _SPAN for one in entries)
+
+    own = (_WEEKDAYS * (not one.weekdays.is_every_day) + of_list((one.dates or ()) + one.exceptions) for one in rules)
+    return sum(own) + _SECOND_RULE * (len(rules) - 1)
+
+
+class _Finder(NamedTuple):
+    periods: Mapping[str, Days]
+
+    def single(self, days: Days, others: Days) -> DayRule:
+        """It applies on all of `days` and none of `others`."""
+        return min(self._candidates(days, others), key=lambda rule: _cost([rule])) if days else DayRule(dates=())
+
+    def _candidates(self, days: Days, others: Days) -> Iterator[DayRule]:
+        for weekdays in dict.fromkeys((days.weekdays, WEEK.every_day)):
+            unwanted = others & days.calendar.counting_as(weekdays)
+            yield DayRule(weekdays, None, self._listing(unwanted, days))
+            if not unwanted:
+                continue
+            yield DayRule(weekdays, self._listing(days, unwanted))
+            seasons = [(name,) for name, own in self.periods.items() if not days.without(own)]
+            for dates in (*seasons, _seasons(days, unwanted)):
+                yield DayRule(weekdays, dates, self._listing(unwanted & self._days(dates, days), days))
+
+    def _days(self, dates: DateList, like: Days) -> Days:
+        return union(self.periods[one] if isinstance(one, str) else like.calendar.between(*one) for one in dates)
+
+    def _listing(self, days: Days, others: Days) -> DateList:
+        """A list that has all of `days` and none of `others`."""
+        names: DateList = ()
+        best = _spans(days, others)
+        fitting = [(name, own) for name, own in self.periods.items() if own & days and not own & others]
+        for name, own in sorted(fitting, key=lambda period: -len(period[1] & days)):
+            # A period that only happens to hold a date or two would tie them to it for no reason.
+            if 2 * len(own & days) >= min(len(own), 8) or own & days == days != days.calendar.of(days.first):
+                listing = (*names, name, *_spans(days.without(own), others))
+                if _cost([DayRule(dates=listing)]) < _cost([DayRule(dates=best)]):
+                    names, days, best = (*names, name), days.without(own), listing
+        return best
+
+
+def _spans(days: Days, others: Days) -> DateList:
+    return tuple(_span(*ends) for ends in days.spans(others))
+
+
+def _seasons(days: Days, others: Days) -> DateList:
+    seasons: list[DateSpan] = []
+    for span in (_span(*ends) for ends in days.spans(others)):
+        is_close = seasons and (span.first - seasons[-1].last).days <= _SEASON_GAP
+        seasons.append(DateSpan(seasons.pop().first, span.last) if is_close else span)
+    return tuple(seasons)
+
+
+def _span(first: Day, last: Day) -> DateSpan:
+    return DateSpan(date.fromisoformat(first), date.fromisoformat(last))
