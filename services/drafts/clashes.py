@@ -8,6 +8,7 @@ from services.errors import EditClashError
 from services.scenarios.edits import Edit, current_value
 from solver.editing.overlaps import overlap
 from solver.editing.summary import Summary
+from solver.formats.scenario.calendar import calendar_of
 
 
 class OvertakenError(EditClashError):
@@ -27,7 +28,7 @@ def refuse_overtaken(
         (change, edit)
         for change in unseen
         for edit in change.edits
-        if (own := mine.get((edit.kind, edit.id))) and (not by_field or overlap(own, edit))
+        if (own := mine.get((edit.kind, edit.id))) and (not by_field or overlap(own, edit, calendar_of(draft.document)))
     ]
     if clashing:
         current = {(edit.kind, edit.id): current_value(draft.document, edit) for _, edit in clashing}

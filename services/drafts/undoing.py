@@ -16,7 +16,9 @@ from solver.editing.merging import OverlapError, merge
 from solver.editing.overlaps import overlap
 from solver.editing.perform import OperationResult
 from solver.formats.documents import Document
+from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.links import LINK_LISTS
+from solver.model.days import Calendar
 
 
 def undo(draft: Draft, revision: int) -> OperationResult:
@@ -34,7 +36,7 @@ def taken_back(document: Document, change: Logged, later: Sequence[Logged]) -> O
         _refuse_links_to_other_trains(document, wanted, later)
         document, edits = _merged(document, wanted, _trains_in_front(one.edits for one in later))
     except EditClashError as error:
-        raise OvertakenError(error.current, _to_blame(later, wanted, error), None) from error
+        raise OvertakenError(error.current, _to_blame(later, wanted, error, calendar_of(document)), None) from error
     runs = (edit.id for edit in reversed(edits) if edit.kind == "runs" and edit.after)
     return OperationResult(document, edits, next(runs, None))
 
@@ -66,10 +68,11 @@ def _changed_runs(edits: Iterable[Edit]) -> Iterator[Edit]:
 def _merged(document: Document, wanted: Sequence[Edit], in_front: Counter[str]) -> tuple[Document, list[Edit]]:
     done: list[Edit] = []
     clashes: dict[tuple[str, str], Any] = {}
+    calendar = calendar_of(document)
     for edit in wanted:
         current = current_value(document, edit)
         try:
-            merged = merge(edit.kind, edit.before, edit.after, current, in_front[edit.id])
+            merged = merge(edit.kind, edit.before, edit.after, current, in_front[edit.id], calendar)
         except OverlapError:
             clashes[edit.kind, edit.id] = current
             continue
@@ -106,7 +109,9 @@ def _newly_linked_runs(edit: Edit) -> set[str]:
     return {edit.after[side]["run"] for side in ("from", "to") if edit.after[side] != (edit.before or {}).get(side)}
 
 
-def _to_blame(later: Sequence[Logged], wanted: Sequence[Edit], error: EditClashError) -> list[Logged]:
+def _to_blame(
+    later: Sequence[Logged], wanted: Sequence[Edit], error: EditClashError, calendar: Calendar
+) -> list[Logged]:
     """The changes to the same fields, or where there is none, those to the same elements."""
     near = [change for change in later if any((edit.kind, edit.id) in error.current for edit in change.edits)]
-    return [change for change in near if any(overlap(a, b) for a in change.edits for b in wanted)] or near
+    return [change for change in near if any(overlap(a, b, calendar) for a in change.edits for b in wanted)] or near

@@ -66,13 +66,13 @@ class DatedCalendar(Calendar):
 
     def name(self, day: str) -> str:
         """`Saturday 8 May 2027`."""
-        return f"{WEEK.name(WEEK.days[self.date(day).weekday()])} {date_in_words(self.date(day), with_year=True)}"
+        return f"{WEEK.name(WEEK.days[self.date_of(day).weekday()])} {date_in_words(self.date_of(day), with_year=True)}"
 
     def short_name(self, day: Day) -> str:
         """`Sat 8 May`."""
-        return f"{WEEK.short_name(WEEK.days[self.date(day).weekday()])} {self.date_in_words(self.date(day))}"
+        return f"{WEEK.short_name(WEEK.days[self.date_of(day).weekday()])} {self.date_in_words(self.date_of(day))}"
 
-    def date(self, day: str) -> date:
+    def date_of(self, day: str) -> date:
         return date.fromisoformat(self.day(day))
 
     def weekday(self, day: Day) -> Day:
@@ -82,7 +82,7 @@ class DatedCalendar(Calendar):
         return self._holidays.get(day)
 
     def counting_as(self, weekdays: Days) -> Days:
-        return union(self._by_weekday[weekday] for weekday in weekdays) & self.every_day
+        return union([self.of(), *(self._by_weekday[weekday] for weekday in weekdays)])
 
     def on_dates(self, dates: Iterable[date]) -> Days:
         """Dates outside the calendar are ignored, here and in any list."""
@@ -94,7 +94,7 @@ class DatedCalendar(Calendar):
 
     def listed(self, entries: DateList) -> Days:
         sets = (self.between(*entry) if isinstance(entry, DateSpan) else self._periods[entry] for entry in entries)
-        return self.every_day & union(sets)
+        return union([self.of(), *sets])
 
     @property
     def named_days(self) -> dict[str, Days]:
@@ -111,6 +111,8 @@ class DatedCalendar(Calendar):
 
     def adopt(self, days: Days) -> Days:
         """Weekdays become the dates that count as them. Of another calendar's dates, those within this one stay."""
+        if days.calendar is self:
+            return days
         if not isinstance(other := days.calendar, DatedCalendar):
             return self.counting_as(days)
         return self._moved(days, (other.first - self.first).days)

@@ -7,7 +7,9 @@ and asks it for whatever depends on it. Only code that reads or writes the weekd
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
+from functools import reduce
 from itertools import groupby
+from operator import or_
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -333,15 +335,13 @@ class DayRule(NamedTuple):
 
 def union(sets: Iterable[Days]) -> Days:
     """The days that are in any of the sets."""
-    found = NO_DAYS
-    for days in set(sets):
-        found |= days
-    return found
+    distinct = set(sets)
+    return reduce(or_, distinct) if distinct else NO_DAYS
 
 
-def for_message(days: Days) -> list[str] | str:
+def for_message(days: Days, *, fully: bool = False) -> list[str] | str:
     """A stored message has no calendar at hand, so it keeps dates in words."""
-    return days.describe() if days.calendar.is_dated else days.written()
+    return days.describe(fully=fully) if days.calendar.is_dated else days.written()
 
 
 def describe_written(written: list[str] | str) -> str:

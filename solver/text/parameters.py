@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
+from functools import partial
 from gettext import NullTranslations
 from typing import Any, NamedTuple
 
@@ -43,6 +44,7 @@ PARAMETER_TYPES = {
     "signed_minutes": ParameterType(int, signed_minutes),
     "minute_range": ParameterType(_seconds, lambda ends: minute_range(Range(*ends))),
     "date_and_time": ParameterType(datetime.isoformat, lambda iso: f"{datetime.fromisoformat(iso):%d %B, %H:%M}"),
+    "all_days": ParameterType(partial(for_message, fully=True), describe_written),
     "date": ParameterType(date.isoformat, lambda iso: date_in_words(date.fromisoformat(iso))),
     "dates": ParameterType(dates_in_words, str),
     "days": ParameterType(for_message, describe_written),

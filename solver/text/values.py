@@ -11,6 +11,7 @@ MARGINS = template("value.margins", "{after_one:minutes} after the one, {after_o
 CLOCK = template("value.clock", "{time:clock}")
 CLOCK_RANGE = template("value.clock_range", "{span:clock_range}")
 DAYS = template("value.days", "{days:days}")
+ALL_DAYS = template("value.all_days", "{days:all_days}")
 DATE = template("value.date", "{date:date}")
 DATES = template("value.dates", "{dates:dates}")
 LISTED = template("value.listed", "{items:commas}")

@@ -13,7 +13,8 @@ from solver.analysis.lines import supply
 from solver.analysis.plan import Plan
 from solver.check import check
 from solver.formats.exports import ExportOptions, export
-from solver.model.days import NO_DAYS, WEEK, Calendar, Days
+from solver.model.dated import DatedCalendar
+from solver.model.days import NO_DAYS, WEEK, Days
 from solver.model.result import Engine, Method, Options
 from solver.model.rollout import roll_out
 from solver.solve import solve
@@ -24,12 +25,7 @@ EVERY_WAY = [{"engine": Engine.SEARCH}, {"engine": Engine.CP_SAT}, {"method": Me
 DATES = [date(2027, 1, 4) + timedelta(days) for days in range(100)]  # From a Monday, and more than 64 bits hold.
 
 
-class Dates(Calendar):
-    def _short_name(self, day):
-        return day[5:]
-
-
-SPRING = Dates({when.isoformat(): f"{when.day} {when:%B}" for when in DATES})
+SPRING = DatedCalendar(first=DATES[0], last=DATES[-1])
 
 
 def on_dates(scenario):
@@ -117,5 +113,5 @@ def test_analyses_and_exports_take_a_date():
     assert [list(train.days) for train in compare(before, after).removed] == [["2027-04-08"]]
     assert compare(before, after, Filter(day="2027-04-01")).removed == []
     table = export(after.scenario, after.trains.values(), "csv", ExportOptions(day="2027-04-08"))
-    assert b"8 April" in table.content
+    assert b"8 Apr" in table.content
     assert (b"early" in table.content, b"late" in table.content) == (True, False)

@@ -16,6 +16,7 @@ from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.objects import READERS
 from solver.formats.spreadsheets.columns import CELLS
 from solver.formats.spreadsheets.workbook_writer import workbook_csv
+from solver.model import dated
 from solver.model import scenario as model
 from solver.model.errors import BadInputError
 from solver.schema import SCENARIO, all_schemas, kinds
@@ -25,7 +26,7 @@ from solver.text.storing import restored, stored
 from tests.material import ROOT
 
 FIELDS = {f"{schema.name}.{field.key}": field for schema in all_schemas() for field in schema}
-WITHOUT_A_KEY = {"Link.kind", "Scenario.calendar", "Run.hidden_category"}
+WITHOUT_A_KEY = {"Link.kind", "Run.hidden_category"}
 
 
 def every_key():
@@ -38,7 +39,15 @@ def every_key():
     loop[2] |= {"pick_up": "no", "set_down": "request", "approximate": True}
     in_feed = {"route_id": "r1", "route_type": 109, "agency_id": "11", "agency_url": "https://example.org"}
     about = {"line": "S1", "category": "S", "operator": "Ours", "color": "red", "pinned": True, "passengers": False}
-    trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], "omit": [{"repetitions": [3], "days": ["tue"]}]}
+    dates = {"dates": [["2027-04-01", "2027-06-30"]], "except": ["2027-05-04"]}
+    calendar = {
+        "from": "2027-01-01",
+        "to": "2027-12-31",
+        "periods": [{"id": "May", "dates": [["2027-05-01", "2027-05-31"]]}],
+    }
+    calendar["holidays"] = [{"date": "2027-05-17", "as": "sun", "name": "Whit Monday"}]
+    trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], **dates}
+    trains["omit"] = [{"repetitions": [3], "days": ["tue"], "dates": ["May"], "except": ["2027-05-11"]}]
     headways = [{"first": "G", "second": "S", "headway": 5}]
     place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2}
     platforms = [
@@ -58,6 +67,7 @@ def every_key():
         "description": "For tests",
         "period": 60,
         "timezone": "Europe/Zurich",
+        "calendar": calendar,
         "nodes": [
             {"id": "A", "name": "Aach", **place, "min_transfer": 3, "passing": False, "tracks": 2, "clearance": 2},
             {"id": "B", "stop_id": "8500", "platforms": platforms, "exclusions": exclusions},
@@ -65,7 +75,7 @@ def every_key():
         "sections": [
             {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
         ],
-        "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["mon"]}],
+        "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["tue"], **dates}],
         "runs": [
             {"id": "one", **about, **trains, "number": {"first": 11, "step": 4}, "weight": 2, "stops": loop},
             {"id": "two", "length": 150, **trains, **in_feed, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},
@@ -92,7 +102,9 @@ def holder_of(document, name):
 
 
 def test_each_attribute_of_the_model_is_declared():
-    classes = [one for one in vars(model).values() if isinstance(one, type) and dataclasses.is_dataclass(one)]
+    classes = [
+        one for one in (vars(model) | vars(dated)).values() if isinstance(one, type) and dataclasses.is_dataclass(one)
+    ]
     attributes = {f"{one.__name__}.{field.name}" for one in classes for field in dataclasses.fields(one)}
     declared = {f"{schema.model.__name__}.{field.attribute}" for schema in all_schemas() for field in schema}
     assert declared == attributes - WITHOUT_A_KEY
@@ -137,7 +149,9 @@ def other_values(value):
     if isinstance(value, int | float):
         yield value + 1
     elif isinstance(value, str):
-        yield from ("Other", "22:30", "departure")
+        yield from ("2027-05-10", "wed", "Other", "22:30", "departure")
+    elif isinstance(value, list) and isinstance(value[0], list):
+        yield [value[0][0]]
     elif isinstance(value, list) and isinstance(value[0], int):
         yield [one - 1 for one in value]
 

@@ -4,6 +4,7 @@ Scenarios are compared by what they mean. A default that is spelled out, the ord
 difference. For two documents, call `scenario_differences(parse_scenario(old), parse_scenario(new))`.
 """
 
+from solver.analysis.differences.calendar import calendar_details
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.links import link_differences
 from solver.analysis.differences.network import network_differences
@@ -19,6 +20,7 @@ __all__ = ["Detail", "Difference", "Verb", "scenario_differences"]
 def scenario_differences(before: Scenario, after: Scenario, times: Times | None = None) -> list[Difference]:
     """With the `times` of `before`, a train without a number is named by its departure and not by its slot."""
     details = tuple(unlike(describe(SCENARIO, before), describe(SCENARIO, after)))
+    details += tuple(calendar_details(before.calendar, after.calendar))
     own = [Difference(kind="scenario", id="", verb=Verb.CHANGED, subject=words.SCENARIO(), details=details)]
     renamed = renamed_runs(before, after)
     return [

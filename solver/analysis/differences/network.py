@@ -7,7 +7,7 @@ from solver.model.scenario import Closure, Node, Range, Scenario, Section
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.text import differences as words
 from solver.text.names import section_name
-from solver.text.values import CLOCK_RANGE, DAYS, LISTED, NOTHING
+from solver.text.values import ALL_DAYS, CLOCK_RANGE, DAYS, LISTED, NOTHING
 
 
 def network_differences(before: Scenario, after: Scenario) -> Iterator[Difference]:
@@ -58,6 +58,6 @@ def _section(section: Section, names: dict[str, str]) -> Described:
 def _closure(scenario: Scenario, closure: Closure) -> Described:
     closed = CLOCK_RANGE(span=Range(closure.start_s, closure.end_s))
     fields = {words.CLOSED(): closed, **describe(CLOSURE, closure, but=("section", "from", "to"))}
-    fields[CLOSURE["days"].label] = DAYS(days=closure.days)
+    fields[CLOSURE["days"].label] = ALL_DAYS(days=closure.days)
     subject = words.CLOSURE(section=section_name(scenario, closure.section))
     return Described(closure.id, subject, LISTED(items=[closed, DAYS(days=closure.days)]), fields, closure.section)

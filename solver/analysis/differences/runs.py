@@ -3,6 +3,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
 
+from solver.analysis.differences.calendar import days_in_contrast
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.pairing import paired
 from solver.model.days import Days
@@ -78,7 +79,7 @@ def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
     ]
     if run.repeat > 1:
         facts.append(words.EVERY(interval=run.every_s))
-    if _first_slot(run):
+    if _first_slot(run) and run.repetitions:
         first = train_label(scenario, replace(run, first_number=None, numbers=()), run.repetitions[0])
         facts.append(words.FIRST(train=first) if run.repeat > 1 else first)
     summary = LISTED(items=[*facts, DAYS(days=run.running_days)])
@@ -87,6 +88,8 @@ def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
 
 def _details(before: Scenario, old: Run, after: Scenario, new: Run, times: Sequence[int] | None) -> Iterator[Detail]:
     yield from unlike(_describe(old), _describe(new))
+    if contrast := days_in_contrast(old.running_days, new.running_days):
+        yield Detail(RUN["days"].label, *contrast)
     yield from _omissions(before, old, after, new, times)
     names = {node.id: node.name for side in (before, after) for node in side.nodes.values()}
     routes = SequenceMatcher(None, [stop.node for stop in old.stops], [stop.node for stop in new.stops], autojunk=False)
@@ -104,7 +107,6 @@ def _describe(run: Run) -> dict[str, str]:
         **describe(RUN, replace(run, passengers=carries_passengers(run)), but=("numbers",)),
         RUN["repeat"].label: str(run.repeat),
         RUN["every"].label: RUN["every"].in_words(run.every_s or None),
-        RUN["days"].label: DAYS(days=run.running_days),
         RUN["number"].label: _numbering(run),
     }
 
@@ -115,8 +117,8 @@ def _omissions(before: Scenario, old: Run, after: Scenario, new: Run, times: Seq
     trains: dict[tuple[str, str], list[str]] = {}
     for repetition, days in enumerate(new.train_days, 1):
         if 1 <= (was := repetition - earlier) <= old.repeat:
-            if old.days(was) != days and (old.days(was), days) != (old_days, new_days):
-                change = _running(old.days(was)), _running(days)
+            if (old.days(was), days) != (old_days, new_days) and (contrast := days_in_contrast(old.days(was), days)):
+                change = contrast[0] if old.days(was) else words.CANCELLED(), contrast[1] if days else words.CANCELLED()
                 trains.setdefault(change, []).append(train_label(before, old, was, times))
         elif days != new_days:
             trains.setdefault((words.NOT_PLANNED(), _running(days)), []).append(train_label(after, new, repetition))

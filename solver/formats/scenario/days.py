@@ -67,9 +67,7 @@ def write_run_days(
             known[missing] = rules_for(missing, within=stated)
         for rule in dict.fromkeys([*(known[missing] if stated else ()), *[DayRule()] * (repetition in cancelled)]):
             left_out[rule].append(repetition)
-    # Reading takes a train as cancelled by the omission that leaves it no day, so that one must come last.
-    rules = sorted(left_out, key=lambda rule: rule == DayRule())
-    run["omit"] = [earlier.get(rule, {}) | {"repetitions": left_out[rule]} | rule.written() for rule in rules]
-    if not rules:
+    run["omit"] = [earlier.get(rule, {}) | {"repetitions": own} | rule.written() for rule, own in left_out.items()]
+    if not left_out:
         del run["omit"]
     return stated

@@ -12,11 +12,13 @@ from solver.model.clock import parse_clock, to_minutes, without_primes
 from solver.model.date_lists import dates_as_typed, typed_date, typed_dates
 from solver.model.days import WEEK
 from solver.schema import ELEMENTS, SCENARIO, kinds
+from solver.schema.calendar import CALENDAR
 from solver.schema.field import Field, Schema
 from solver.schema.runs import OMISSION
 
 Cell = str | int | float
 
+_OMISSION = re.compile(r"([\d\s,]*\d)\s*(?:on\s)?(\D*)", re.IGNORECASE | re.ASCII)
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "sì", "si", "vero")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
 
@@ -89,7 +91,8 @@ def _read_flag(cell: str) -> bool:
 def _write_omissions(omissions: list[dict[str, Any]]) -> str:
     def one(omission: dict[str, Any]) -> str:
         days = f" on {DAYS.write(omission['days'])}" if omission.get("days") else ""
-        return " ".join(map(str, omission["repetitions"])) + days
+        dates = (f" {key} {DATES.write(omission[key])}" for key in ("dates", "except") if omission.get(key))
+        return " ".join(map(str, omission["repetitions"])) + days + "".join(dates)
 
     return "; ".join(map(one, omissions))
 
@@ -97,12 +100,24 @@ def _write_omissions(omissions: list[dict[str, Any]]) -> str:
 def _read_omissions(cell: str) -> list[dict[str, Any]]:
     omissions = []
     for part in cell.split(";"):
-        match = re.fullmatch(r"([\d\s,]*\d)\s*(?:on\s)?(\D*)", part.strip(), re.IGNORECASE | re.ASCII)
+        # "On daily except Sun" is about weekdays, so what follows "except" counts as dates only where it is none.
+        trains, *lists = (
+            [part] if _is_about_weekdays(part) else re.split(r"\s(dates|except)\s", part, flags=re.IGNORECASE)
+        )
+        match = _OMISSION.fullmatch(trains.strip())
         if match is None:
             raise ValueError(f"'{part:.40}' is no omission; write repetitions and perhaps days: 3 4; 7 on Sat, Sun")
         repetitions = {"repetitions": [int(number[:9]) for number in re.findall(r"\d+", match[1])]}
-        omissions.append(repetitions | ({"days": DAYS.read(match[2])} if match[2] else {}))
+        dates = {key.lower(): DATES.read(listed) for key, listed in zip(lists[::2], lists[1::2], strict=True)}
+        omissions.append(repetitions | ({"days": DAYS.read(match[2])} if match[2] else {}) | dates)
     return omissions
+
+
+def _is_about_weekdays(omission: str) -> bool:
+    try:
+        return bool((match := _OMISSION.fullmatch(omission.strip())) and parse_days(match[2]))
+    except ValueError:
+        return False
 
 
 def _write_days(days: list[str]) -> str:
@@ -186,11 +201,16 @@ OWNERS = {"stops": "runs"} | {key: name for name in LISTS for key in ELEMENTS[na
 """The lists within elements. Each has a sheet, whose first column names an element of the other list."""
 
 
+CALENDAR_LISTS = CALENDAR.entry_lists()
+"""Each has a sheet. The calendar's first and last date stand in the sheet of the scenario."""
+
+
 def _schemas() -> Iterator[tuple[str, Schema]]:
     yield "scenario", SCENARIO
     for name in LISTS:
         yield name, ELEMENTS[name]
         yield from ((field.key, field.inner) for field in ELEMENTS[name] if field.key in OWNERS and field.inner)
+    yield from CALENDAR_LISTS.items()
 
 
 SCHEMAS = dict(_schemas())

@@ -9,7 +9,17 @@ from solver.formats.documents import Document
 from solver.formats.fields import Faults
 from solver.formats.reading import ImportJob, ImportReport, Reading
 from solver.formats.scenario import FORMAT, parse_scenario
-from solver.formats.spreadsheets.columns import CLOCK, LISTS, MORE, OWNER_COLUMNS, OWNERS, SCHEMAS, SHEETS, Column
+from solver.formats.spreadsheets.columns import (
+    CALENDAR_LISTS,
+    CLOCK,
+    LISTS,
+    MORE,
+    OWNER_COLUMNS,
+    OWNERS,
+    SCHEMAS,
+    SHEETS,
+    Column,
+)
 from solver.formats.spreadsheets.csv_text import heading
 from solver.formats.spreadsheets.grid import Sheet, SheetRow
 from solver.formats.spreadsheets.records import read_cell, record_of, with_exact_forms
@@ -144,6 +154,12 @@ def _assemble(
         if rows.get(name) or name in _NEEDED:
             document[name] = [record for _, record in rows[name]]
             places |= {(name, index): place for index, (place, _) in enumerate(rows[name])}
+    for name in filter(rows.get, CALENDAR_LISTS):
+        if not isinstance(document.get("calendar"), dict):
+            faults.add(Fault(rows[name][0][0], f"{name} need 'calendar from' and 'calendar to' in the sheet Scenario"))
+            continue
+        document["calendar"][name] = [record for _, record in rows[name]]
+        places |= {("calendar", name, index): place for index, (place, _) in enumerate(rows[name])}
     for run in document["runs"]:
         run["stops"] = []
     for key, name in OWNERS.items():
@@ -162,5 +178,5 @@ def _assemble(
 
 
 def _placed(fault: Fault, places: dict[KeyPath, str]) -> Fault:
-    row = places.get(fault.path[:4]) or places.get(fault.path[:2]) or places[()]
+    row = next(places[fault.path[:depth]] for depth in (4, 3, 2, 0) if fault.path[:depth] in places)
     return Fault(f"{row} ({fault.place})", fault.cause, fault.path)

@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from solver.formats.documents import Document
-from solver.formats.spreadsheets.columns import LISTS, MORE, OWNER_COLUMNS, OWNERS, SHEETS, TEXT, Cell, Column
+from solver.formats.spreadsheets.columns import (
+    CALENDAR_LISTS,
+    LISTS,
+    MORE,
+    OWNER_COLUMNS,
+    OWNERS,
+    SHEETS,
+    TEXT,
+    Cell,
+    Column,
+)
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.formats.spreadsheets.records import LONGEST_CELL, cells_of
 
@@ -29,9 +39,15 @@ def workbook_csv(document: Document) -> bytes:
 def _tables(document: Document) -> Iterator[Table]:
     # The lists that reading always gives need no mention when they are empty.
     listed = {"format", "nodes", "sections", "runs", *(key for key in LISTS if document.get(key))}
+    calendar = document.get("calendar")
     for name, columns in SHEETS.items():
         if name == "scenario":
-            rows = [cells_of({key: value for key, value in document.items() if key not in listed}, columns)]
+            own = {key: value for key, value in document.items() if key not in listed}
+            rows = [cells_of(own | ({"calendar": _without_own_sheets(calendar)} if calendar else {}), columns)]
+        elif name in CALENDAR_LISTS:
+            if not calendar:
+                continue
+            rows = [cells_of(entry, columns) for entry in calendar.get(name) or ()]
         elif name in OWNERS:
             rows = [
                 cells_of(entry, columns) | {OWNER_COLUMNS[name]: TEXT.write(owner["id"])}
@@ -47,7 +63,7 @@ def _tables(document: Document) -> Iterator[Table]:
 
 def _without_own_sheets(element: Document) -> Document:
     """An empty list has no rows to stand for it, so it stays."""
-    return {key: value for key, value in element.items() if not (key in OWNERS and value)}
+    return {key: value for key, value in element.items() if not (key in OWNERS | CALENDAR_LISTS and value)}
 
 
 def _table(name: str, columns: list[Column], rows: list[dict[Column, Cell]]) -> Table:
