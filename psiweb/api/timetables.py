@@ -17,21 +17,29 @@ from services.errors import NotFoundError
 from services.solves.coordinates import with_later_coordinates
 from services.solves.selectors import TimetableView, get_solve, timetable_view
 from solver.formats.documents import encode_json
-from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, Export, ExportOptions, export
+from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, TABLES, TIMES, Export, ExportOptions, export
 from solver.formats.extract import extract
 from solver.formats.timetable import timetable_document
-from solver.model.days import WEEK
 from solver.model.timetable import Timetable
 
 DOWNLOADS = ("json", *FORMATS)
 MOST_NOTES, LONGEST_NOTE = 3, 150  # Proxies refuse long headers.
+MOST_WAYPOINTS = 100
 
 
 class ExportSerializer(Input):
-    day = serializers.ChoiceField(WEEK.days, required=False)
+    day = serializers.CharField(required=False, help_text="`mon` … `sun`, or a date of the calendar.")
+    times = serializers.ChoiceField(TIMES, required=False, help_text="`public` rounds to whole minutes.")
     line = serializers.CharField(required=False, trim_whitespace=False)
     operator = serializers.CharField(required=False, trim_whitespace=False)
     station = serializers.CharField(required=False, trim_whitespace=False, help_text="A node's id.")
+    via = serializers.ListField(
+        child=serializers.CharField(trim_whitespace=False),
+        required=False,
+        max_length=MOST_WAYPOINTS,
+        help_text="Two or more nodes' ids: only the corridor through them.",
+    )
+    tables = serializers.ChoiceField(TABLES, required=False, help_text="For PDF and xlsx.")
     start_date = serializers.DateField(required=False, help_text="For GTFS.")
     end_date = serializers.DateField(required=False, help_text="For GTFS.")
     agency_url = serializers.CharField(required=False, help_text="For GTFS.")
@@ -61,9 +69,11 @@ def download(request: Request, view: TimetableView, form: str, origin: str) -> H
     if form not in DOWNLOADS:
         raise NotFoundError(f"There is no such format. Choose from {', '.join(DOWNLOADS)}.")
     # The command's flags are spelt with dashes, and a form sends its empty fields too.
-    given = ExportSerializer.read({key.replace("-", "_"): value for key, value in request.GET.items() if value})
+    query: dict[str, object] = {key.replace("-", "_"): value for key, value in request.GET.items() if value}
+    given = ExportSerializer.read(query | {"via": list(filter(None, request.GET.getlist("via")))})
     view.require_solution()
     parts = (given.pop("part"),) if "part" in given else ()
+    given["via"] = tuple(given["via"])
     options = ExportOptions(caption=f"{view.scenario.name} · {origin}", parts=parts, **given)
     trains = view.timetable.trains or ()
     file = _as_json(view, options) if form == "json" else export(view.scenario, trains, form, options)
@@ -82,10 +92,10 @@ def attachment(file: Export, name: str) -> HttpResponse:
 
 
 def _as_json(view: TimetableView, options: ExportOptions) -> Export:
-    """Status, objective and bound speak of all trains, so a part goes without them."""
+    """Status, objective and bound speak of all trains, so a part goes without them, as do rounded times."""
     whole = view.timetable
     trains = extract(view.scenario, whole.trains or (), options).trains
-    is_whole = len(trains) == len(whole.trains or ())
+    is_whole = trains == (whole.trains or ())
     timetable = replace(whole, trains=trains) if is_whole else Timetable(trains=trains, notes=whole.notes)
     return Export(encode_json(timetable_document(timetable)), "application/json", ".json")
 

@@ -139,7 +139,11 @@ class Frame:
         """Labels and addresses, for the timetable on show."""
         if self.shown is None:
             return []
-        files = [(f"{self.day_name} as {label}", name, {"day": self.day}) for name, label in DOWNLOADS.items()]
+        day = {"day": str(self.day)}
+        files = [
+            (f"{self.day_name} as {label}", name, day if name == "json" else day | {"times": "public"})
+            for name, label in DOWNLOADS.items()
+        ]
         files.append(("Timetable file, all days", "json", {}))
         pk = self.shown.pk
         return [(label, reverse("api:timetable", args=[pk, name], query=query)) for label, name, query in files]

@@ -1,14 +1,20 @@
 """Departure boards as plain data: what a passenger can board at a station, by time."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
+from solver.analysis.handouts.footnotes import stop_marks
+from solver.analysis.handouts.through_trains import Couplings, Part, SeatedWay, TrainStop
+from solver.analysis.handouts.variants import MOST_SHIFT_S, Candidate, fold
 from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import Run, Scenario
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train
+from solver.text import handouts as words
+from solver.text.words import time_of_day
 
 _MAIN_STOPS = 3
 
@@ -17,6 +23,23 @@ class Reached(NamedTuple):
     node: str
     name: str
     arrival_s: int
+
+
+class Portion(NamedTuple):
+    """Where one can get off, up to the destination."""
+
+    stops: tuple[Reached, ...]
+    via: tuple[Reached, ...]
+    """The busiest stations on the way, in the order in which the train reaches them."""
+    marks: Mapping[str, str]
+    """By node, the `StopMark` letters of the stops that have any."""
+
+    @property
+    def destination(self) -> Reached:
+        return self.stops[-1]
+
+    def arrival_text(self, stop: Reached) -> str:
+        return time_of_day(stop.arrival_s) + self.marks.get(stop.node, "")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -28,54 +51,133 @@ class Departure:
     line: str
     number: int | str | None
     days: Days
-    destination: Reached
-    via: tuple[Reached, ...]
-    """The busiest stations on the way, in the order in which the train reaches them."""
+    portions: tuple[Portion, ...]
+    """More than one where the train splits on its way."""
+    platform: str | None = None
+    marks: str = ""
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def destination(self) -> Reached:
+        return self.portions[0].destination
+
+    @property
+    def via(self) -> tuple[Reached, ...]:
+        return self.portions[0].via
+
+    @property
+    def shown_marks(self) -> str:
+        """Its own, and those of the stops that a board names."""
+        named = ((portion, stop) for portion in self.portions for stop in (*portion.via, portion.destination))
+        return self.marks + "".join(portion.marks.get(stop.node, "") for portion, stop in named)
 
 
 def departure_boards(
-    scenario: Scenario, trains: Iterable[Train], day: Day | None = None, node: str | None = None
+    scenario: Scenario,
+    trains: Iterable[Train],
+    day: Day | None = None,
+    node: str | None = None,
+    *,
+    runs: Collection[str] | None = None,
 ) -> dict[str, list[Departure]]:
-    """By node, for a service day (`mon` … `sun`) or the week; only `node`'s if given. Passing trains are not listed."""
-    days = scenario.calendar.chosen(day)
-    calls: Counter[str] = Counter()
-    for run in scenario.runs.values():
-        for index in passenger_stops(run):
-            calls[run.stops[index].node] += len(run.repetitions)
-    ahead: dict[str, dict[int, list[int]]] = {}
-    boards = defaultdict(list)
+    """By node, for one service day or for all; only `node`'s if given. A train is listed where it picks up.
+
+    With `runs`, only their trains are. The others are needed where portions run through.
+    """
+    trains, days = list(trains), scenario.calendar.chosen(day)
+    lister, boards = _Lister(scenario, trains), defaultdict(list)
     for train in trains:
         run = scenario.runs[train.run]
-        if not run.days(train.repetition) & days:
-            continue
-        if run.id not in ahead:
-            ahead[run.id] = _stops_ahead(run, calls, node)
-        for here, later in ahead[run.id].items():
-            *via, destination = (
-                Reached(call.node, scenario.nodes[call.node].name, call.arrival_s or 0)
-                for call in (train.calls[index] for index in later)
-            )
-            boards[run.stops[here].node].append(
-                Departure(
-                    time_s=train.calls[here].departure_s or 0,
+        if (runs is None or run.id in runs) and (running := run.days(train.repetition) & days):
+            for at in passenger_stops(run):
+                if node in (None, run.stops[at].node) and run.stops[at].picks_up and at < len(run.stops) - 1:
+                    boards[run.stops[at].node] += lister.departures(train, at, running)
+    return {at: _folded(sorted(board, key=lambda one: (one.time_s, one.line))) for at, board in boards.items() if board}
+
+
+class _Lister:
+    def __init__(self, scenario: Scenario, trains: Sequence[Train]) -> None:
+        self._scenario, self._couplings = scenario, Couplings(scenario, trains)
+        self._calls: Counter[str] = Counter()
+        for run in scenario.runs.values():
+            for index in passenger_stops(run):
+                self._calls[run.stops[index].node] += sum(map(len, run.train_days))
+
+    def departures(self, train: Train, at: int, days: Days) -> Iterator[Departure]:
+        """One, unless the train's portions differ by day."""
+        run, own = self._scenario.runs[train.run], SeatedWay((Part(train, at, len(train.calls) - 1),), days)
+        ways = sorted(self._couplings.ways_on(own, by_splits=True), key=lambda way: len(way.parts))
+        groups = [days] if len(ways) == 1 else self._scenario.calendar.groups(way.days for way in ways)
+        for group in groups:
+            portions, splits = self._portions([self._couplings.stops(way.parts) for way in ways if way.days & group])
+            if portions:
+                yield Departure(
+                    time_s=train.calls[at].departure_s or 0,
                     run=run.id,
                     repetition=train.repetition,
                     line=run.line or run.id,
                     number=run.number(train.repetition),
-                    days=run.days(train.repetition),
-                    destination=destination,
-                    via=tuple(via),
+                    days=group,
+                    portions=tuple(portions),
+                    platform=train.platform_at(at),
+                    marks=stop_marks(run.stops[at], is_end=True),
+                    remarks=(words.SPLITS_AHEAD(stations=splits),) if splits else (),
                 )
-            )
-    return {at: sorted(board, key=lambda one: (one.time_s, one.line)) for at, board in boards.items()}
+
+    def _portions(self, ways: Sequence[Sequence[TrainStop]]) -> tuple[list[Portion], list[str]]:
+        """Also where they part. A later portion names only the main stops that it has to itself."""
+        portions: list[Portion] = []
+        splits: dict[str, None] = {}
+        for way in ways:
+            stops = [one for one in way[1:] if one.stop.sets_down]
+            reached = tuple(Reached(one.stop.node, self._name(one), one.arrival_s or 0) for one in stops)
+            shared = {stop for portion in portions for stop in portion.stops}
+            if not (own := [stop for stop in reached if stop not in shared]):
+                continue
+            if portions:
+                together = takewhile(
+                    lambda pair: pair[0].stop.node == pair[1].stop.node, zip(way, ways[0], strict=False)
+                )
+                splits[self._name([*together][-1][0])] = None
+            busiest = sorted(own[:-1], key=lambda stop: -self._calls[stop.node])[:_MAIN_STOPS]
+            marks = {one.stop.node: letters for one in stops if (letters := stop_marks(one.stop, is_end=True))}
+            portions.append(Portion(reached, tuple(stop for stop in own if stop in busiest), marks))
+        return portions, list(splits)
+
+    def _name(self, stop: TrainStop) -> str:
+        return self._scenario.nodes[stop.stop.node].name
 
 
-def _stops_ahead(run: Run, calls: Counter[str], node: str | None) -> dict[int, list[int]]:
-    """For each stop at which one can board: the main stops after it, then the last."""
-    halts = passenger_stops(run)
-    busiest = sorted(halts[:-1], key=lambda index: -calls[run.stops[index].node])
-    return {
-        stop: [*sorted([index for index in busiest if index > stop][:_MAIN_STOPS]), halts[-1]]
-        for stop in halts[:-1]
-        if node in (None, run.stops[stop].node)
-    }
+def _folded(board: Sequence[Departure]) -> list[Departure]:
+    candidates = [Candidate(one.line, one.time_s, one.days) for one in board]
+    return [
+        replace(usual, days=one.days, remarks=(*usual.remarks, *one.remarks)) if one.days != usual.days else usual
+        for one in fold(candidates, lambda usual, other: _differences(board[usual], board[other]))
+        for usual in [board[one.position]]
+    ]
+
+
+def _differences(usual: Departure, other: Departure) -> list[str] | None:
+    """None where they are rather two trains than one, as when they go opposite ways."""
+    theirs = {stop.node: stop for portion in other.portions for stop in portion.stops}
+    shown = [stop for portion in usual.portions for stop in (*portion.via, portion.destination)]
+    shifts_s = [abs(theirs[stop.node].arrival_s - stop.arrival_s) for stop in shown if stop.node in theirs]
+    shares_way = any(stop.node in theirs for stop in usual.portions[0].stops)
+    if not shares_way or max(shifts_s, default=0) > MOST_SHIFT_S or usual.marks != other.marks:
+        return None
+    found: list[str] = []
+    if shift_s := other.time_s - usual.time_s:
+        found.append(words.LEAVES[shift_s > 0](shift=abs(shift_s)))
+    if other.platform and usual.platform not in (None, other.platform):
+        found.append(words.OTHER_PLATFORM(platform=other.platform))
+    ends = [[portion.destination.name for portion in one.portions] for one in (usual, other)]
+    if ends[0] != ends[1]:
+        is_cut_short = len(ends[1]) == 1 and other.destination.node in (stop.node for stop in usual.portions[0].stops)
+        found.append(words.ENDS_AT(station=ends[1][0]) if is_cut_short else words.GOES_TO(stations=ends[1]))
+        last_s = other.destination.arrival_s
+        shown = [stop for stop in shown if not is_cut_short or stop.arrival_s < last_s]
+    if skipped := [stop.name for stop in shown if stop.node not in theirs]:
+        found.append(words.SKIPS(stations=skipped))
+    if any(shifts_s):
+        found.append(words.ARRIVALS_DIFFER(shift=max(shifts_s)))
+    return found

@@ -5,19 +5,23 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import NamedTuple
 
+from solver.analysis.handouts.public_times import short_connections
 from solver.formats.documents import Document
-from solver.formats.extract import PAPERS, PDF_PARTS, ExportOptions, Written, extract
+from solver.formats.extract import PAPERS, PDF_PARTS, TABLES, TIMES, ExportOptions, Written, extract
 from solver.formats.spreadsheets import templates
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
 from solver.model.errors import BadInputError
 from solver.model.scenario import Scenario
 from solver.model.timetable import Train
+from solver.text.handouts import SHORT_CONNECTIONS
 
 __all__ = [
     "FORMATS",
     "PAPERS",
     "PDF_PARTS",
+    "TABLES",
+    "TIMES",
     "Export",
     "ExportFormat",
     "ExportOptions",
@@ -62,10 +66,13 @@ def export(scenario: Scenario, trains: Iterable[Train], format: str, options: Ex
     """Raises `BadInputError` for options that cannot be met; a fault's place is then the option's name."""
     if format not in FORMATS:
         raise BadInputError.at("format", f'there is no format "{format}". Choose from {", ".join(FORMATS)}.')
-    chosen = FORMATS[format]
+    chosen, trains = FORMATS[format], tuple(trains)
     part = extract(scenario, trains, options or ExportOptions())
     written: Written = import_module(f"solver.formats.{chosen.writer}").write(part)
-    return Export(written.content, chosen.media_type, chosen.suffix, written.notes)
+    short = short_connections(scenario, trains, part.day, part.runs) if part.is_public else []
+    # A download tells only its first few notes, so the list of these connections comes last.
+    notes = (SHORT_CONNECTIONS(count=len(short)), *written.notes, *short) if short else written.notes
+    return Export(written.content, chosen.media_type, chosen.suffix, notes)
 
 
 def export_scenario(document: Document, format: str) -> Export:

@@ -4,26 +4,40 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from difflib import get_close_matches
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
-from solver.model.days import Day, Days
+from solver.analysis.handouts.public_times import public_trains
+from solver.model.date_lists import date_in_words
+from solver.model.dated import DatedCalendar
+from solver.model.days import Calendar, Day, Days
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
+from solver.plots.corridor import Corridor, corridor_through
 
 PAPERS = ("a4", "a3")
 PDF_PARTS = ("diagrams", "tables", "posters")
+TIMES = ("working", "public")
+TABLES = ("lines", "corridors")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExportOptions:
     day: str | None = None
-    """A day of the scenario's calendar, such as `wed`, or None for all."""
+    """A day of the scenario's calendar, such as `wed` or `2027-05-08`, or None for all."""
     line: str | None = None
     """A run without a line counts as a line of its own, named by its id."""
     operator: str | None = None
     station: str | None = None
     """A node's id."""
+    via: tuple[str, ...] = ()
+    """Two or more nodes: only the corridor through them, with its own tables."""
+    times: str = "working"
+    """`public` rounds departures down and arrivals up to the minute."""
+    tables: str = "lines"
+    """Whether a PDF or workbook has a table for each line, or one for each corridor with all its lines."""
     start_date: date | None = None
     end_date: date | None = None
     agency_url: str | None = None
@@ -49,6 +63,28 @@ class Extract:
     scenario: Scenario
     trains: tuple[Train, ...]
     options: ExportOptions
+    working_trains: tuple[Train, ...] = ()
+    """The same trains, never rounded: a diagram must show where they really cross."""
+    every_train: tuple[Train, ...] = ()
+    """Also those that were not asked for, since a portion may run through into one of them."""
+    corridor: Corridor | None = None
+
+    @property
+    def is_public(self) -> bool:
+        return self.options.times == "public"
+
+    @property
+    def has_corridor_tables(self) -> bool:
+        return self.options.tables == "corridors" or self.corridor is not None
+
+    @cached_property
+    def runs(self) -> frozenset[str]:
+        return frozenset(train.run for train in self.trains)
+
+    @property
+    def when(self) -> str:
+        calendar = self.scenario.calendar
+        return calendar.name(self.day) if self.day else all_days(calendar)
 
     @property
     def day(self) -> Day | None:
@@ -62,9 +98,9 @@ class Extract:
     def scope(self) -> str:
         """Such as `Monday · S1 · Zug`."""
         options = self.options
-        day = self.scenario.calendar.name(self.day) if self.day else "Whole week"
         station = options.station and self.scenario.nodes[options.station].name
-        return " · ".join(filter(None, (day, options.line, options.operator, station)))
+        corridor = self.corridor.name if self.corridor else None
+        return " · ".join(filter(None, (self.when, options.line, options.operator, station, corridor)))
 
     @property
     def caption(self) -> str:
@@ -78,6 +114,13 @@ class Extract:
         return self.run(train).days(train.repetition) & self.scenario.calendar.chosen(self.day)
 
 
+def all_days(calendar: Calendar) -> str:
+    """`Whole week`, or `13 Dec 2026 – 11 Dec 2027`."""
+    if not isinstance(calendar, DatedCalendar):
+        return "Whole week"
+    return " – ".join(date_in_words(one, with_year=True) for one in (calendar.first, calendar.last))
+
+
 def line_of(run: Run) -> str:
     return run.line or run.id
 
@@ -85,26 +128,33 @@ def line_of(run: Run) -> str:
 def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions) -> Extract:
     """The trains that the options ask for, in the order of their runs."""
     runs = scenario.runs.values()
-    _require_known("day", options.day, scenario.calendar.days)
+    if options.day and scenario.calendar.find(options.day) is None:
+        raise BadInputError.at("day", scenario.calendar.why_not(options.day))
+    _require_known("times", options.times, TIMES)
+    _require_known("tables", options.tables, TABLES)
     _require_known("paper", options.paper, PAPERS)
     for part in options.parts:
         _require_known("part", part, PDF_PARTS)
     _require_known("line", options.line, {line_of(run) for run in runs})
     _require_known("operator", options.operator, {run.operator for run in runs if run.operator})
     _require_known("station", options.station, scenario.nodes)
+    corridor = corridor_through(scenario, options.via) if options.via else None
+    on_corridor = {station.node for station in corridor.stations} if corridor else set()
     chosen = {
         run.id
         for run in runs
         if options.line in (None, "", line_of(run))
         and options.operator in (None, "", run.operator)
         and (not options.station or any(stop.node == options.station for stop in run.stops))
+        and (not corridor or len(on_corridor.intersection(run.way)) > 1)
     }
     whole = Extract(scenario, tuple(trains), options)
     for train in whole.trains:
         _require_fit(scenario, train)
-    return Extract(
-        scenario, tuple(train for train in whole.trains if train.run in chosen and whole.days(train)), options
-    )
+    every_train = public_trains(whole.trains) if whole.is_public else whole.trains
+    asked = [train.run in chosen and bool(whole.days(train)) for train in whole.trains]
+    working = tuple(compress(whole.trains, asked))
+    return Extract(scenario, tuple(compress(every_train, asked)), options, working, every_train, corridor)
 
 
 def _require_known(option: str, value: str | None, known: Collection[str]) -> None:

@@ -1,6 +1,6 @@
 """Values as a planner reads them."""
 
-from solver.model.clock import format_duration, short_clock
+from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.scenario import Range
 
 NONE = "none"
@@ -30,6 +30,11 @@ def clock_range(span: Range | None) -> str:
 def named_time(time_s: int) -> str:
     """The minute by which a train is known: the 07:36 may leave at 07:36:42."""
     return short_clock(time_s // 60 * 60)
+
+
+def time_of_day(time_s: int) -> str:
+    """As a station's clock has it. Seconds are cut off, so that nobody who trusts it misses a train."""
+    return named_time(time_s % DAY_S)
 
 
 def plain(value: object) -> str:

@@ -5,13 +5,15 @@ from typing import Any
 from psiweb.management.dates import iso_date
 from psiweb.management.files import Exit, FileCommand
 from solver.formats.documents import require_writable, write_bytes
-from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, ExportOptions, export
+from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, TABLES, TIMES, ExportOptions, export
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable
-from solver.model.days import WEEK
 from solver.model.errors import BadInputError
 
-_OPTIONS = ("day", "line", "operator", "station", "start_date", "end_date", "agency_url", "timezone", "paper")
+_OPTIONS = (
+    *("day", "times", "line", "operator", "station", "tables", "paper"),
+    *("start_date", "end_date", "agency_url", "timezone"),
+)
 
 
 class Command(FileCommand):
@@ -22,10 +24,21 @@ class Command(FileCommand):
         parser.add_argument("timetable", type=Path)
         parser.add_argument("--format", choices=FORMATS, type=str.lower, required=True)
         parser.add_argument("-o", "--output", type=Path, required=True)
-        parser.add_argument("--day", choices=WEEK.days, type=str.lower, help="default: the whole week")
+        parser.add_argument("--day", type=str.lower, metavar="mon…sun|DATE", help="default: the whole week or calendar")
+        parser.add_argument(
+            "--times",
+            choices=TIMES,
+            type=str.lower,
+            default=TIMES[0],
+            help="public: departures down, arrivals up to the minute",
+        )
         parser.add_argument("--line", help="only this line")
         parser.add_argument("--operator", help="only this operator's trains")
         parser.add_argument("--station", metavar="NODE", help="only the trains at this node")
+        parser.add_argument(
+            "--via", metavar="NODE", action="append", default=[], help="twice or more: only this corridor"
+        )
+        parser.add_argument("--tables", choices=TABLES, type=str.lower, default=TABLES[0], help="for PDF and xlsx")
         parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
         parser.add_argument("--part", choices=PDF_PARTS, action="append", default=[], help="only this part of the PDF")
         parser.add_argument("--regular", action="store_true", help="for Netzgrafik: only the regular pattern")
@@ -44,6 +57,7 @@ class Command(FileCommand):
         choice = ExportOptions(
             caption=f"{scenario.name} · {options['timetable'].name}",
             parts=tuple(options["part"]),
+            via=tuple(options["via"]),
             regular=options["regular"],
             **{key: options[key] for key in _OPTIONS},
         )

@@ -15,6 +15,7 @@ from psiweb.pages.forms import refusals_as_toasts
 from psiweb.pages.frame import Frame, scenario_page, user_of
 from psiweb.pages.importing.form import ChoicesForm
 from psiweb.pages.importing.table_form import TableForm
+from psiweb.pages.results.line_tables import printed_tables
 from psiweb.pages.team_frame import render_team_page
 from services.errors import NotFoundError
 from services.imports.actions import choose, discard_import, save_import, start_import
@@ -79,12 +80,12 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
 def minutes(request: HttpRequest, pk: int) -> HttpResponse:
     """One line's tables, by which a planner knows their railway."""
     job = get_import(user=user_of(request), pk=pk)
-    tables = []
+    context = {}
     if job.times is not None:
         offer = parsed(job.document)
         line = offer.only([run.id for run in runs_by_line(offer).get(request.GET.get("line", ""), ())])
-        tables = line_tables(line, roll_out(line, job.times))
-    return render(request, "imports/minutes.html", {"tables": tables})
+        context = printed_tables(line_tables(line, roll_out(line, job.times)), offer.calendar.every_day)
+    return render(request, "imports/minutes.html", context)
 
 
 @never_cache

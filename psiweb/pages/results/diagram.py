@@ -71,7 +71,7 @@ def trial(frame: Frame) -> HttpResponse:
 
 def chosen_corridor(scenario: Scenario, query: QueryDict) -> Corridor | None:
     """By `via` stations, by the way of the run named in `corridor`, or by that of the selected `run`."""
-    if stations := query.getlist("via"):
+    if stations := list(filter(None, query.getlist("via"))):
         return corridor_through(scenario, stations)
     run = next((query[name] for name in ("corridor", "run") if query.get(name) in scenario.runs), None)
     return None if run is None else corridor_of_run(scenario, str(run))

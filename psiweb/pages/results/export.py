@@ -16,8 +16,8 @@ from solver.formats.gtfs.writer import unplaced_stations
 from solver.model.passengers import carries_passengers
 
 TIMETABLES = {
-    "xlsx": "Excel workbook: line tables and the 24-hour table",
-    "pdf": "PDF: diagrams, line tables and posters",
+    "xlsx": "Excel workbook: tables and the 24-hour table",
+    "pdf": "PDF: diagrams, tables and posters",
     "csv": "CSV: the 24-hour table",
     "gtfs": "GTFS feed",
     "netzgrafik": "Netzgrafik-Editor JSON",
@@ -46,6 +46,7 @@ def dialog(frame: Frame) -> HttpResponse:
     context = {
         "formats": formats,
         "days": offer.calendar.choices,
+        "calendar": offer.calendar,
         "lines": list(runs_by_line(offer)),
         "operators": sorted({run.operator for run in offer.runs.values() if run.operator}),
         "stations": sorted(offer.nodes.values(), key=lambda node: node.name.casefold()),

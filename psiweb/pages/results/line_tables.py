@@ -1,42 +1,82 @@
-"""One line's tables for the chosen day."""
+"""The tables of one line or of one corridor, for the chosen day or for all."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import Any
 
 from django.http import HttpResponse
-from django.urls import path
+from django.urls import path, reverse
 
 from psiweb.pages.frame import Frame, scenario_page
-from solver.analysis.line_tables import LineTable, line_tables, runs_by_line
+from psiweb.pages.results.diagram import corridor_panel
+from solver.analysis.handouts.footnotes import Footnotes, holiday_notes
+from solver.analysis.handouts.printed import explained, printed
+from solver.analysis.handouts.public_times import public_trains, short_connections
+from solver.analysis.handouts.table import LineTable
+from solver.analysis.handouts.through_trains import with_coupled
+from solver.analysis.line_tables import line_tables, runs_by_line
+from solver.formats.chosen_tables import tables_along
+from solver.formats.extract import all_days
+from solver.model.days import Days
 from solver.model.rollout import roll_out
+from solver.model.scenario import LinkKind, Scenario
+from solver.plots.corridor import runs_on
 
 TRAINS_ON_A_SHEET = 18
+_FILES = {"pdf": "These tables as PDF", "xlsx": "These tables as Excel workbook"}
 
 
 @scenario_page
 def tables(frame: Frame) -> HttpResponse:
-    view = frame.view
+    view, query = frame.view, frame.request.GET
     if view is None or view.solution is None or not view.scenario.runs:
         return frame.render("scenarios/line_tables.html")
-    lines = list(runs_by_line(view.scenario).values())
-    selected = frame.request.GET.get("run")
-    runs = next((runs for runs in lines if any(run.id == selected for run in runs)), lines[0])
-    line = view.scenario.only([run.id for run in runs])
-    directions = line_tables(line, roll_out(line, view.solution), frame.day)
-    context = {
-        "lines": [runs[0] for runs in lines],
-        "chosen": runs[0],
-        "tables": [(table, _sheets(table)) for table in directions],
+    scenario, day = view.scenario, None if query.get("days") == "all" else frame.day
+    times = "working" if query.get("times") == "working" else "public"
+    context = corridor_panel(scenario, query, "") if query.get("tables") == "corridors" else _lines(frame, scenario)
+    corridor = context.get("corridor")
+    runs = runs_on(scenario, corridor) if corridor else [run.id for run in context["runs"]]
+    working = roll_out(with_coupled(scenario, _with_connected(scenario, runs)), view.solution)
+    trains = public_trains(working) if times == "public" else working
+    choice: dict[str, Any] = {"day": day or "", "times": times, "part": "tables"}
+    if corridor:
+        found = tables_along(scenario, trains, corridor, day)
+        choice["via"] = [station.node for station in corridor.stations]
+    else:
+        found = line_tables(scenario, trains, day, runs=runs)
+        choice["line"] = context["chosen"].line or context["chosen"].id
+    context |= printed_tables(found, scenario.calendar.chosen(day)) | {
+        "has_tables": True,
+        "when": frame.day_name if day else all_days(scenario.calendar),
+        "shows_all_days": day is None,
+        "is_public": times == "public",
+        "holiday_notes": [] if day else holiday_notes(scenario.calendar),
+        "short_connections": short_connections(scenario, working, day, runs) if times == "public" else [],
+        "own_downloads": _downloads(frame, choice) if found else [],
     }
     return frame.render("scenarios/line_tables.html", context)
 
 
-def _sheets(table: LineTable) -> list[LineTable]:
-    """Paper cannot scroll sideways, so a table is printed in parts."""
-    parts = [slice(start, start + TRAINS_ON_A_SHEET) for start in range(0, len(table.columns), TRAINS_ON_A_SHEET)]
-    return [
-        replace(table, columns=table.columns[part], rows=tuple(r._replace(cells=r.cells[part]) for r in table.rows))
-        for part in parts
-    ]
+def printed_tables(found: Sequence[LineTable], shown: Days) -> dict[str, Any]:
+    """Each table whole and in parts for paper, and the footnotes of them all."""
+    footnotes = Footnotes(shown)
+    whole = [printed(table, footnotes) for table in found]
+    return {"tables": [(table, table.parts(TRAINS_ON_A_SHEET)) for table in whole], "footnotes": explained(whole)}
+
+
+def _lines(frame: Frame, scenario: Scenario) -> dict[str, Any]:
+    lines, selected = list(runs_by_line(scenario).values()), frame.request.GET.get("run")
+    runs = next((runs for runs in lines if any(run.id == selected for run in runs)), lines[0])
+    return {"lines": [runs[0] for runs in lines], "chosen": runs[0], "runs": runs}
+
+
+def _with_connected(scenario: Scenario, runs: Sequence[str]) -> set[str]:
+    pairs = ({link.source.run, link.target.run} for link in scenario.links_of(LinkKind.CONNECTION))
+    return set(runs).union(*(pair for pair in pairs if not pair.isdisjoint(runs)))
+
+
+def _downloads(frame: Frame, choice: dict[str, Any]) -> list[tuple[str, str]]:
+    pk = frame.shown and frame.shown.pk
+    return [(label, reverse("api:timetable", args=[pk, name], query=choice)) for name, label in _FILES.items()]
 
 
 urlpatterns = [path("scenarios/<int:pk>/tables/", tables, name="line-tables")]

@@ -9,6 +9,9 @@ from django.urls import path
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
 from solver.analysis.departures import departure_boards
+from solver.analysis.handouts.footnotes import Footnotes
+from solver.analysis.handouts.public_times import public_trains
+from solver.analysis.handouts.through_trains import with_coupled
 from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, interchange, link_figures, movements_at
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
@@ -90,12 +93,17 @@ def _matrix(table: Interchange, kind: str, hour_s: int) -> dict[str, Any]:
 
 
 def _departures(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
-    board = departure_boards(drawn.scenario, _trains(drawn, node), frame.day, node.id).get(node.id, [])
+    calling = [run.id for run in drawn.scenario.runs.values() if node.id in run.way]
+    trains = public_trains(roll_out(with_coupled(drawn.scenario, calling), drawn.times))
+    board = departure_boards(drawn.scenario, trains, frame.day, node.id).get(node.id, [])
     return {
+        "footnotes": Footnotes(drawn.scenario.calendar.every_day).explain(
+            mark for one in board for mark in one.shown_marks
+        ),
         "board": [
             {"hour_s": one.time_s // HOUR_S * HOUR_S, "departure": one, "run": drawn.scenario.runs[one.run]}
             for one in board
-        ]
+        ],
     }
 
 

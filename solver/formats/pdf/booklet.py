@@ -1,20 +1,21 @@
-"""The timetable as one document: diagrams, line tables and departure posters."""
+"""The timetable as one document: diagrams, tables and departure posters."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 
 from solver.analysis.departures import departure_boards
-from solver.analysis.line_tables import line_tables
+from solver.formats.chosen_tables import chosen_tables
 from solver.formats.extract import PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.line_tables import draw_line_tables
 from solver.formats.pdf.paper import Paper
 from solver.formats.pdf.posters import draw_poster
 from solver.formats.pdf.typesetting import Type
+from solver.model.days import WEEK, Calendar, Days
 from solver.model.scenario import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
+from solver.text.handouts import USUAL_DAYS_DRAWN
 
 
 def write(extract: Extract) -> Written:
@@ -25,33 +26,49 @@ def write(extract: Extract) -> Written:
         for diagram, days in _diagrams(extract):
             draw_diagram(paper, diagram, days)
     if "tables" in parts:
-        for _, tables in groupby(line_tables(scenario, extract.trains, extract.day), key=lambda table: table.line):
-            draw_line_tables(paper, list(tables), with_days=not options.day)
+        for tables in chosen_tables(extract):
+            draw_line_tables(paper, tables, extract)
     if "posters" in parts:
-        boards = departure_boards(scenario, extract.trains, extract.day, options.station or None)
-        for node in sorted(boards, key=lambda node: scenario.nodes[node].name.casefold()):
-            draw_poster(paper, scenario, node, boards[node], extract.day)
+        boards = departure_boards(
+            scenario, extract.every_train, extract.day, options.station or None, runs=extract.runs
+        )
+        nodes = {station.node for station in extract.corridor.stations} if extract.corridor else scenario.nodes
+        for node in sorted(filter(nodes.__contains__, boards), key=lambda node: scenario.nodes[node].name.casefold()):
+            draw_poster(paper, extract, node, boards[node])
     if not paper.page_count:
         body = paper.new_page("Timetable", scenario.name)
         paper.text(body.left, body.top + 14, f"There is no train to show: {extract.scope}.", Type(10))
-    return Written(paper.close(), paper.notes)
+    draws_some_days = "diagrams" in parts and scenario.calendar.is_dated and not extract.day
+    return Written(paper.close(), (*paper.notes, *[USUAL_DAYS_DRAWN()] * draws_some_days))
 
 
 def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:
     """Days on which a corridor has the same trains and closures share their pages."""
-    scenario, calendar = extract.scenario.only({train.run for train in extract.trains}), extract.scenario.calendar
-    for corridor in default_corridors(scenario):
+    scenario, calendar = extract.scenario.only(extract.runs), extract.scenario.calendar
+    for corridor in [extract.corridor] if extract.corridor else default_corridors(scenario):
         nodes = {station.node for station in corridor.stations}
         if extract.options.station and extract.options.station not in nodes:
             continue
         near = {run.id for run in scenario.runs.values() if sum(stop.node in nodes for stop in run.stops) > 1}
-        trains = [train for train in extract.trains if train.run in near]
+        trains = [train for train in extract.working_trains if train.run in near]
         sections = {section.id for leg in corridor.legs for section in leg.sections}
         sets = [*map(extract.days, trains), *(one.days for one in scenario.closures if one.section in sections)]
-        for alike in [calendar.of(extract.day)] if extract.day else calendar.groups(sets):
+        for alike in [calendar.of(extract.day)] if extract.day else _usual(calendar, calendar.groups(sets)):
             diagram = diagram_of(scenario, trains, corridor, alike.first)
             # Trains from the day before are on that day's pages too, so they alone open no page here.
             if starts := [path.points[0].time_s for path in diagram.paths if not path.from_day_before]:
                 window = Range(min(starts) // 3600 * 3600, diagram.window.high)
-                days = calendar.name(alike.first) if len(alike) == 1 else alike.describe()
+                days = calendar.name(alike.first) if len(alike) == 1 or calendar.is_dated else alike.describe()
                 yield replace(diagram, window=window), days[0].upper() + days[1:]
+
+
+def _usual(calendar: Calendar, groups: list[Days]) -> list[Days]:
+    """A year may have hundreds of different days. Of those, the commonest of each kind stands for it."""
+    if not calendar.is_dated:
+        return groups
+    kinds = (calendar.counting_as(WEEK.numbered(numbers)) for numbers in (range(1, 6), [6], [7]))
+    commonest = ((max(groups, key=lambda group: len(group & kind)), kind) for kind in kinds if kind)
+    first_kinds: dict[Days, Days] = {}
+    for group, kind in commonest:
+        first_kinds.setdefault(group, kind)
+    return [group & kind for group, kind in first_kinds.items()]

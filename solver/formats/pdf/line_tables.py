@@ -1,71 +1,83 @@
-"""Line tables on paper."""
+"""The tables of a line or a corridor on paper, with the footnotes that each page needs."""
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
+from itertools import pairwise
 from math import ceil
 
-from solver.analysis.line_tables import Cell, LineTable
-from solver.formats.pdf.paper import MUTED, Paper
-from solver.formats.pdf.table import BODY, ROW_HEIGHT, Flow, PdfColumn, PdfRow
-from solver.formats.pdf.typesetting import Type, width_of
-from solver.model.clock import short_clock
-from solver.model.days import WEEK, Days
+from solver.analysis.handouts.footnotes import Footnote, Footnotes, holiday_notes
+from solver.analysis.handouts.printed import PrintedTable, explained, printed
+from solver.analysis.handouts.table import LineTable
+from solver.formats.extract import Extract
+from solver.formats.pdf.footnotes import draw_footnotes, footnotes_height
+from solver.formats.pdf.paper import Box, Paper
+from solver.formats.pdf.table_block import TableBlock
+from solver.formats.pdf.typesetting import Type
+from solver.text.handouts import AFTER_MIDNIGHT, PAST_24
 
-_LEGEND = "| passes without stopping  ·  ~ takes another way  ·  Italics: arrivals  ·  Times go on past 24:00"
-_STATION, _EVENT, _ARRIVAL = Type(BODY.size, "Bold"), Type(6.5, color=MUTED), Type(BODY.size, "Italic")
-_EVENT_WIDTH, _WIDEST_NAME = 19, 170
+_TITLE = Type(10, "Bold")
+_TITLE_HEIGHT, _GAP = 16, 9
 
 
-def draw_line_tables(paper: Paper, tables: Sequence[LineTable], *, with_days: bool) -> None:
-    """The tables of one line, which share their pages."""
-    landscape = max(len(table.rows) for table in tables) + 4 <= paper.body(landscape=True).height / ROW_HEIGHT
-    odd_days = with_days and any(short_days(column.days).isdigit() for table in tables for column in table.columns)
-    legend = _LEGEND + "  ·  Day 1 is Monday" * odd_days
-    flow = Flow(paper, partial(paper.new_page, "Line tables", tables[0].line, landscape=landscape, legend=legend))
+def draw_line_tables(paper: Paper, tables: Sequence[LineTable], extract: Extract) -> None:
+    """They share their pages and their footnotes."""
+    pages, footnotes = _Pages(paper, tables[0], extract), Footnotes(extract.scenario.calendar.chosen(extract.day))
     for table in tables:
-        _draw(flow, table, paper.body(landscape=landscape).width, with_days=with_days)
+        whole = printed(table, footnotes)
+        block = TableBlock(whole, pages.width, is_public=extract.is_public)
+        for number, part in enumerate(whole.parts(ceil(whole.width / ceil(whole.width / block.most_trains)))):
+            for piece in pages.pieces(block, part):
+                pages.add(block, piece, table.direction, is_continued=number > 0)
+        # In a timetable book, one finds the other direction by turning to a page that begins with it.
+        if table.is_corridor and whole.width > block.most_trains:
+            pages.finish()
+    pages.finish()
 
 
-def _draw(flow: Flow, table: LineTable, width: float, *, with_days: bool) -> None:
-    headings = []
-    if any(column.number is not None for column in table.columns):
-        headings.append(("Train", ["" if column.number is None else str(column.number) for column in table.columns]))
-    if with_days and any(not column.days.is_every_day for column in table.columns):
-        headings.append(("Days", [short_days(column.days) for column in table.columns]))
-    headings = headings or [("Station", [""] * len(table.columns))]
-    texts = [[_text(cell) for cell in row.cells] for row in table.rows]
-    every_text = {text for row in (*texts, *(cells for _, cells in headings)) for text in row}
-    names_width = min(_WIDEST_NAME, 8 + max(40, *(width_of(row.name, _STATION) for row in table.rows)))
-    train_width = 8 + max(width_of(text, _STATION) for text in every_text)
-    room = width - names_width - _EVENT_WIDTH
-    across = ceil(len(table.columns) / ceil(len(table.columns) / max(1, room // train_width)))
-    train_width = min(room / across, 1.4 * train_width)
-    for start in range(0, len(table.columns), across):
-        part = slice(start, start + across)
-        trains = [PdfColumn(train_width, "center", ruled=True)] * len(table.columns[part])
-        flow.table(
-            [PdfColumn(names_width), PdfColumn(_EVENT_WIDTH), *trains],
-            [(label, "", *cells[part]) for label, cells in headings],
-            _rows(table, [row[part] for row in texts]),
-            table.direction + " (continued)" * bool(start),
-        )
+class _Pages:
+    def __init__(self, paper: Paper, table: LineTable, extract: Extract) -> None:
+        self._paper, self._table, self._extract = paper, table, extract
+        self._body = self._free = paper.body(landscape=False)
+        self._on_page: list[PrintedTable] = []
+        self._general = [] if extract.day else [Footnote("", text) for text in holiday_notes(extract.scenario.calendar)]
+        self.width = self._body.width
 
+    def pieces(self, block: TableBlock, table: PrintedTable) -> list[PrintedTable]:
+        """A table that fits on a page is never broken, and a longer one is broken evenly, between two stations."""
+        notes_height = min(footnotes_height(self._notes(table), self.width), self._body.height / 4)
+        room = self._body.height - _TITLE_HEIGHT - notes_height
+        starts = [at for at, row in enumerate(table.rows) if at == 0 or not (row.goes_on or row.kind == "to")]
+        for count in range(1, len(starts) + 1):
+            cuts = [*(starts[len(starts) * n // count] for n in range(count)), len(table.rows)]
+            pieces = [replace(table, rows=table.rows[start:end]) for start, end in pairwise(cuts)]
+            if all(block.height(piece) <= room for piece in pieces):
+                break
+        return pieces
 
-def short_days(days: Days) -> str:
-    """`Mon–Fri`; or `135`, where names would be long."""
-    text = days.describe()
-    return text if len(text) <= 8 else "".join(map(str, WEEK.numbers(days)))
+    def add(self, block: TableBlock, table: PrintedTable, title: str, *, is_continued: bool) -> None:
+        height = block.height(table) + _TITLE_HEIGHT
+        if height + footnotes_height(self._notes(*self._on_page, table), self.width) > self._free.height:
+            self.finish()
+        if not self._on_page:
+            self._free = self._new_page()
+        top = self._free.top
+        if not (is_continued and self._on_page and self._on_page[-1].table is table.table):
+            self._paper.text(self._free.left, top + 10, title + " (continued)" * is_continued, _TITLE, width=self.width)
+            top += _TITLE_HEIGHT
+        block.draw(self._paper, table, self._free.left, top)
+        self._free = self._free._replace(top=top + block.height(table) + _GAP)
+        self._on_page.append(table)
 
+    def finish(self) -> None:
+        if self._on_page:
+            free = self._free._replace(top=self._free.top - _GAP)
+            draw_footnotes(self._paper, self._notes(*self._on_page), free, self._new_page)
+        self._on_page = []
 
-def _text(cell: Cell) -> str:
-    return short_clock(cell) if isinstance(cell, int) else str(cell or "")
+    def _notes(self, *tables: PrintedTable) -> list[Footnote]:
+        return [*explained(tables), *self._general]
 
-
-def _rows(table: LineTable, texts: list[list[str]]) -> list[PdfRow]:
-    rows: list[PdfRow] = []
-    for index, (row, cells) in enumerate(zip(table.rows, texts, strict=True)):
-        again = index > 0 and table.rows[index - 1].node == row.node
-        shaded = bool(rows) and rows[-1].shaded == again
-        types = (_STATION._replace(face="Regular", color=MUTED) if again else _STATION, _EVENT)
-        rows.append(PdfRow((row.name, row.event, *cells), (*types, _ARRIVAL if row.event == "arr" else BODY), shaded))
-    return rows
+    def _new_page(self) -> Box:
+        chapter = "Corridor tables" if self._table.is_corridor else "Line tables"
+        legend = AFTER_MIDNIGHT() if self._extract.is_public else PAST_24()
+        return self._paper.new_page(chapter, self._table.line, self._extract.when, legend=legend)

@@ -21,13 +21,20 @@ class DayTableRow(NamedTuple):
     number: int | str | None
     category: str | None
     days: str
+    platform: str | None = None
+
+
+def headings(extract: Extract) -> tuple[str, ...]:
+    """Without `platform` where no station has any."""
+    has_platforms = any(node.platforms for node in extract.scenario.nodes.values())
+    return DayTableRow._fields if has_platforms else DayTableRow._fields[:-1]
 
 
 def rows(extract: Extract) -> Iterator[DayTableRow]:
     """For one station, only the rows at that station."""
     for train in extract.trains:
-        run, days = extract.run(train), extract.days(train).describe()
-        for stop, call in zip(run.stops, train.calls, strict=True):
+        run, days = extract.run(train), extract.days(train).describe(fully=True)
+        for at, (stop, call) in enumerate(zip(run.stops, train.calls, strict=True)):
             if extract.options.station in (None, "", call.node):
                 yield DayTableRow(
                     run.id,
@@ -42,14 +49,17 @@ def rows(extract: Extract) -> Iterator[DayTableRow]:
                     run.number(train.repetition),
                     run.category,
                     days,
+                    train.platform_at(at),
                 )
 
 
 def write(extract: Extract) -> Written:
     # The caption is a column, since a title row would trip up programs that read the file.
-    caption = extract.caption
-    body = ([*row[:5], _clock(row.arrival), _clock(row.departure), *row[7:], caption] for row in rows(extract))
-    return Written(write_csv([(*DayTableRow._fields, "timetable"), *body]))
+    caption, names = extract.caption, headings(extract)
+    body = (
+        [*row[:5], _clock(row.arrival), _clock(row.departure), *row[7 : len(names)], caption] for row in rows(extract)
+    )
+    return Written(write_csv([(*names, "timetable"), *body]))
 
 
 def _clock(time_s: int | None) -> str:

@@ -1,13 +1,13 @@
 // Opens the export dialog (scenarios/export.html). It fetches the file, so that a refusal can stand at its field
 // and what the format could not hold can be told.
 import { parameter } from "../lib/address.js";
-import { fetchElement, request } from "../lib/api.js";
+import { fetchElement } from "../lib/api.js";
 import { html } from "../lib/dom.js";
 import { dataOf, fieldNamed, find } from "../lib/find.js";
 import { queryOf } from "../lib/form-fields.js";
-import { required } from "../lib/required.js";
 import { capitalized } from "../lib/text.js";
 import { toast } from "../lib/toasts.js";
+import { download } from "./files.js";
 
 /** @param {HTMLElement} opener */
 export default function mount(opener) {
@@ -24,7 +24,7 @@ export default function mount(opener) {
     dialog.addEventListener("change", () => showWhatApplies(form));
     dialog.addEventListener("submit", (event) => {
       event.preventDefault();
-      download(form);
+      submit(form);
     });
     showWhatApplies(form);
     dialog.showModal();
@@ -40,7 +40,7 @@ function showWhatApplies(form) {
 }
 
 /** @param {HTMLFormElement} form */
-async function download(form) {
+async function submit(form) {
   if (form.ariaBusy === "true") return;
   const query = queryOf(form);
   query.delete("format");
@@ -58,10 +58,9 @@ async function download(form) {
   for (const field of form.elements) field.ariaInvalid = null;
   form.ariaBusy = "true";
   tell("info", ["Making the file…"]);
-  const { response, faults } = await request(
+  const { name, notes, faults } = await download(
     `${find("select[name=format]", form).selectedOptions[0].dataset.url}?${query}`,
   );
-  const file = await response?.blob().catch(() => null);
   form.ariaBusy = null;
   if (faults) {
     const elsewhere = faults.filter((fault) => !showAtField(form, fault));
@@ -70,12 +69,6 @@ async function download(form) {
       ...elsewhere.map(({ place, cause }) => capitalized(place ? `${place}: ${cause}` : cause)),
     ]);
   }
-  if (!file) return tell("bad", ["The download broke off. Try again."]);
-  const name = fileNameOf(response);
-  const link = html("a", { href: URL.createObjectURL(file), download: name });
-  link.click();
-  form.closest("dialog")?.addEventListener("close", () => URL.revokeObjectURL(link.href));
-  const notes = JSON.parse(response.headers.get("Psiweb-Notes") ?? "[]");
   tell(notes.length ? "warn" : "good", [`Downloaded ${name}`, ...notes]);
 }
 
@@ -89,12 +82,4 @@ function showAtField(form, { place, cause }) {
   field.ariaInvalid = "true";
   field.after(html("p", { class: "field-fault", role: "alert" }, capitalized(cause)));
   return true;
-}
-
-/** @param {Response} response */
-function fileNameOf(response) {
-  const [, plain, encoded] = required(
-    response.headers.get("Content-Disposition")?.match(/filename(?:="(.*)"|\*=utf-8''(.*))/),
-  );
-  return plain ?? decodeURIComponent(encoded);
 }
