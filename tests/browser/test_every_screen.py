@@ -12,6 +12,7 @@ from tests.servers import wait_until
 FURTHER_VIEWS = {
     "Network": ["?table=sections&chosen=CA", "?table=closures"],
     "Station": ["?tab=departures", "?tab=tracks"],
+    "Line tables": ["?tables=corridors&days=all"],
 }
 
 

@@ -91,7 +91,9 @@ def holiday_notes(calendar: Calendar) -> list[str]:
         return []
     dates = {weekday: calendar.holiday_days & calendar.counting_as(WEEK.of(weekday)) for weekday in WEEK.days}
     return [
-        words.HOLIDAYS(weekday=WEEK.name(weekday), dates=[calendar.date_in_words(calendar.date_of(day)) for day in days])
+        words.HOLIDAYS(
+            weekday=WEEK.name(weekday), dates=[calendar.date_in_words(calendar.date_of(day)) for day in days]
+        )
         for weekday, days in dates.items()
         if days
     ]

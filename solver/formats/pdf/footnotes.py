@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from math import ceil
 
-from solver.analysis.handouts.footnotes import Footnote
+from solver.analysis.handouts.footnotes import Footnote, Mark
 from solver.formats.pdf.paper import RULE, Box, Paper
 from solver.formats.pdf.typesetting import Type, wrapped
 
@@ -29,13 +29,21 @@ def draw_footnotes(paper: Paper, notes: Sequence[Footnote], free: Box, new_page:
             free = new_page()
 
 
+def draw_mark(paper: Paper, middle: float, y: float, mark: str, type_: Type) -> None:
+    """Roboto has no upright wave, so a tilde is turned."""
+    if mark == Mark.OTHER_WAY:
+        paper.slanted_text(middle + type_.size * 0.28, y + 0.3, 90, "~", type_._replace(size=type_.size * 1.25), (0, 0))
+    else:
+        paper.text(middle, y, mark, type_, "center")
+
+
 def _draw(paper: Paper, columns: Sequence[Sequence[Footnote]], free: Box) -> None:
     pitch = (free.width + _GUTTER) / _count(free.width)
     paper.line([(free.left, free.top + 4), (free.right, free.top + 4)], RULE, 0.4)
     for across, lines in enumerate(columns):
         for down, (mark, text) in enumerate(lines, 1):
             x, y = free.left + across * pitch, free.top + _ABOVE + down * _LEADING - 2
-            paper.text(x + 5, y, mark, _MARK, "center")
+            draw_mark(paper, x + 5, y, mark, _MARK)
             paper.text(x + _INDENT, y, text, _TEXT)
 
 

@@ -10,9 +10,9 @@ from solver.analysis.handouts.printed import PrintedTable, explained, printed
 from solver.analysis.handouts.table import LineTable
 from solver.formats.extract import Extract
 from solver.formats.pdf.footnotes import draw_footnotes, footnotes_height
-from solver.formats.pdf.paper import Box, Paper
+from solver.formats.pdf.paper import MUTED, Box, Paper
 from solver.formats.pdf.table_block import TableBlock
-from solver.formats.pdf.typesetting import Type
+from solver.formats.pdf.typesetting import INK, Type, shortened, width_of
 from solver.text.handouts import AFTER_MIDNIGHT, PAST_24
 
 _TITLE = Type(10, "Bold")
@@ -27,7 +27,7 @@ def draw_line_tables(paper: Paper, tables: Sequence[LineTable], extract: Extract
         block = TableBlock(whole, pages.width, is_public=extract.is_public)
         for number, part in enumerate(whole.parts(ceil(whole.width / ceil(whole.width / block.most_trains)))):
             for piece in pages.pieces(block, part):
-                pages.add(block, piece, table.direction, is_continued=number > 0)
+                pages.add(block, piece, is_continued=number > 0)
         # In a timetable book, one finds the other direction by turning to a page that begins with it.
         if table.is_corridor and whole.width > block.most_trains:
             pages.finish()
@@ -54,7 +54,7 @@ class _Pages:
                 break
         return pieces
 
-    def add(self, block: TableBlock, table: PrintedTable, title: str, *, is_continued: bool) -> None:
+    def add(self, block: TableBlock, table: PrintedTable, *, is_continued: bool) -> None:
         height = block.height(table) + _TITLE_HEIGHT
         if height + footnotes_height(self._notes(*self._on_page, table), self.width) > self._free.height:
             self.finish()
@@ -62,7 +62,7 @@ class _Pages:
             self._free = self._new_page()
         top = self._free.top
         if not (is_continued and self._on_page and self._on_page[-1].table is table.table):
-            self._paper.text(self._free.left, top + 10, title + " (continued)" * is_continued, _TITLE, width=self.width)
+            self._draw_title(table.table, top + 10, is_continued=is_continued)
             top += _TITLE_HEIGHT
         block.draw(self._paper, table, self._free.left, top)
         self._free = self._free._replace(top=top + block.height(table) + _GAP)
@@ -73,6 +73,16 @@ class _Pages:
             free = self._free._replace(top=self._free.top - _GAP)
             draw_footnotes(self._paper, self._notes(*self._on_page), free, self._new_page)
         self._on_page = []
+
+    def _draw_title(self, table: LineTable, y: float, *, is_continued: bool) -> None:
+        """The arrow is drawn, since Roboto has none."""
+        first, last = (shortened(table.rows[at].name, _TITLE, self.width / 2 - 40) for at in (0, -1))
+        self._paper.text(self._free.left, y, first, _TITLE)
+        tip = self._free.left + width_of(first, _TITLE) + 15
+        self._paper.line([(tip - 10, y - 3.4), (tip, y - 3.4)], INK, 1.1)
+        self._paper.line([(tip - 3.2, y - 6.2), (tip, y - 3.4), (tip - 3.2, y - 0.6)], INK, 1.1)
+        self._paper.text(tip + 5, y, last, _TITLE)
+        self._paper.text(tip + 11 + width_of(last, _TITLE), y, "continued" * is_continued, Type(8, color=MUTED))
 
     def _notes(self, *tables: PrintedTable) -> list[Footnote]:
         return [*explained(tables), *self._general]

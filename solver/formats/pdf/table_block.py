@@ -3,6 +3,7 @@
 from math import ceil
 
 from solver.analysis.handouts.printed import PrintedRow, PrintedTable
+from solver.formats.pdf.footnotes import draw_mark
 from solver.formats.pdf.paper import BAND, MUTED, RULE, WHITE, Box, Paper
 from solver.formats.pdf.typesetting import INK, Type, shortened, width_of, wrapped
 
@@ -89,9 +90,11 @@ class TableBlock:
             if not row.event:
                 for number, (line, fitted) in enumerate(self._lines(str(cell.value), row)):
                     paper.text(x, y + number * (type_.size + 0.7), line, fitted, "center")
+            elif isinstance(cell.value, str):
+                draw_mark(paper, x - self._marks / 2, y, cell.value, _TIME._replace(color=MUTED))
             elif text := cell.text(is_public=self._is_public):
                 x -= self._marks / 2
-                paper.text(x, y, text, type_ if isinstance(cell.value, int) else _TIME._replace(color=MUTED), "center")
+                paper.text(x, y, text, type_, "center")
                 paper.text(x + width_of(text, type_) / 2 + 0.7, y, cell.marks, _MARKS)
 
     def _height(self, row: PrintedRow) -> float:

@@ -11,8 +11,8 @@ from solver.formats.pdf.fonts import UNITS, Face, own_font, own_signs
 from solver.formats.pdf.shaping import JOINERS, shape
 
 INK = "#1c2430"
-_STAND_INS = str.maketrans({"→": "–", "≀": "~"})
-"""Our own signs must not depend on what fonts are installed."""
+_STAND_INS = str.maketrans({"→": "–"})
+"""Our own arrow must not depend on what fonts are installed."""
 
 
 class Type(NamedTuple):
