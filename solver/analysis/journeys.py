@@ -137,16 +137,24 @@ class _Hops:
             working = workings[n]
             origin, destination = working.run.stops[a].node, working.run.stops[b].node
             self.rides.append(Ride(working, origin, departure_s, destination, working.times[arrival_event(b)]))
-            self.leaving[origin].append(hop)
+            if working.run.stops[a].picks_up:
+                self.leaving[origin].append(hop)
+        self.alights = [workings[n].run.stops[b].sets_down for _, n, _, b in order]
 
         departing = {(n, departure_event(a)): hop for hop, (_, n, a, _) in enumerate(order)}
         arriving = {(n, arrival_event(b)): hop for hop, (_, n, _, b) in enumerate(order)}
         self.stay = [departing.get((n, departure_event(b)), -1) for _, n, _, b in order]
+        # Where a train splits, joins another or changes its number, its passengers stay seated.
+        self.coupled: dict[int, list[int]] = defaultdict(list)
+        for link, source, target in plan.linked(LinkKind.COUPLING, workings):
+            hop, onward = arriving.get((source, link.source.event), -1), departing.get((target, link.target.event), -1)
+            if 0 <= hop < onward and self.rides[hop].arrival_s <= self.rides[onward].departure_s:
+                self.coupled[hop].append(onward)
         self.wait = [-1] * len(order)
         for of_station in self.leaving.values():
             for hop, later in pairwise(of_station):
                 self.wait[hop] = later
-        self.change = [self._first_reached(plan, hop) for hop in range(len(order))]
+        self.change = [self._first_reached(plan, hop) if alights else -1 for hop, alights in enumerate(self.alights)]
         # A required connection may allow less than the station's least transfer time, as across a platform.
         self.granted: dict[int, list[int]] = defaultdict(list)
         for link, source, target in plan.linked(LinkKind.CONNECTION, workings):
@@ -171,16 +179,20 @@ class _Hops:
             np.minimum(aboard[self.stay[hop]], waiting[self.change[hop]] + self.transfer, out=labels)
             for onward in self.granted.get(hop, ()):
                 np.minimum(labels, aboard[onward] + self.transfer, out=labels)
-            if (here := column.get(ride.destination)) is not None:
+            for onward in self.coupled.get(hop, ()):
+                np.minimum(labels, aboard[onward], out=labels)
+            if self.alights[hop] and (here := column.get(ride.destination)) is not None:
                 labels[here] = ride.arrival_s * _TRANSFERS
             np.minimum(labels, waiting[self.wait[hop]], out=waiting[hop])
         return aboard, waiting
 
     def follow(self, hop: int, destination: str, aboard: Labels) -> tuple[Ride, ...]:
         rides = [self.rides[hop]]
-        while rides[-1].destination != destination:
-            if aboard[self.stay[hop]] == aboard[hop]:
-                hop = self.stay[hop]
+        while rides[-1].destination != destination or not self.alights[hop]:
+            if seated := [
+                onward for onward in (self.stay[hop], *self.coupled.get(hop, ())) if aboard[onward] == aboard[hop]
+            ]:
+                hop = seated[0]
                 rides[-1] = rides[-1]._replace(destination=self.rides[hop].destination)
                 rides[-1] = rides[-1]._replace(arrival_s=self.rides[hop].arrival_s)
                 continue

@@ -80,7 +80,7 @@ def fleet_tables(plan: Plan, day: Day, runs: set[str], least_turn_s: int) -> lis
         columns=[ReportColumn("Line", Unit.PROSE), *columns],
         rows=[(" + ".join(fleet.lines), *row) for fleet, row in zip(found, figures, strict=True)],
         note=f"Stated turnarounds are kept; elsewhere a vehicle turns in {minutes(least_turn_s)} or more, and never "
-        "runs empty. Lines that hand over vehicles count together.",
+        "runs empty. A train that splits counts one for each portion. Lines that hand over vehicles count together.",
         empty="No line runs on this day.",
     )
     return [ReportTable(title="All lines", columns=[columns[0], columns[-1]], rows=[total], keys=0), by_line]

@@ -115,3 +115,20 @@ def test_the_scan_agrees_with_trying_every_way(seed, monkeypatch):
                 found = journeys(railway, chosen, origin, destination)
                 assert min((journey.cost_s for journey in found), default=inf) == expected
                 assert nan_to_num(matrix.fastest_s[row, column], nan=inf) == expected
+
+
+def test_passengers_stay_seated_into_a_portion_however_short_the_stop():
+    wing = run("wing", "B 07:11, D 07:20")
+    assert cell(plan(SLOW, wing), "A", "D") == (None, None, None)
+    railway = plan(SLOW, wing, couplings=[link("B", "slow", "wing", min=0)])
+    assert cell(railway, "A", "D") == (20, 0, 20)
+    [journey] = journeys(railway, travel(), "A", "D")
+    assert [(ride.origin, ride.destination) for ride in journey.rides] == [("A", "D")]
+
+
+@pytest.mark.parametrize(("key", "barred", "allowed"), [("pick_up", "BC", "AB"), ("set_down", "AB", "BC")])
+def test_nobody_gets_on_or_off_where_the_train_does_not_let_them(key, barred, allowed):
+    document, times = run("slow", "A 07:00, B 07:10 07:11, C 07:40")
+    document["stops"][1][key] = "no"
+    railway = plan((document, times))
+    assert [cell(railway, *ends, end="07:30")[0] is not None for ends in (barred, allowed, "AC")] == [False, True, True]
