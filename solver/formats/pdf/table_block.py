@@ -21,6 +21,7 @@ _TYPES = {
     "platform": _SMALL,
 }
 _MOST_LINES = {"line": 2, "notes": 12, "from": 3, "to": 3}
+_UNBROKEN = len("IR 123")
 _HEAD = "#dde3eb"
 _KM_WIDTH, _EVENT_WIDTH, _WIDEST_NAME, _WIDEST_HEAD, _PADDING = 21, 16, 135, 36, 3
 
@@ -35,12 +36,8 @@ class TableBlock:
         cells = {cell for row in whole.rows if row.event for cell in row.cells}
         self._marks = max(width_of(cell.marks, _MARKS) for cell in cells)
         times = max(width_of(cell.text(is_public=is_public), _TIME) for cell in cells)
-        heads = (
-            width_of(str(cell.value), _TYPES[row.kind])
-            for row in whole.heads[:3]
-            for cell in row.cells
-            if row.kind != "notes"
-        )
+        numbers = {cell.value for row in whole.heads if row.kind == "number" for cell in row.cells}
+        heads = (width_of(str(number), _TYPES["number"]) for number in numbers)
         least = max(times + self._marks + 7, min(_WIDEST_HEAD, max(heads, default=0) + 4))
         self.most_trains = max(1, int((width - self._labels) // least))
         across = ceil(whole.width / ceil(whole.width / self.most_trains))
@@ -104,7 +101,7 @@ class TableBlock:
     def _lines(self, text: str, row: PrintedRow) -> list[tuple[str, Type]]:
         """A long word is set smaller rather than broken."""
         type_, room, most = _TYPES[row.kind], self._train - 2, _MOST_LINES.get(row.kind, 1)
-        words = text.replace("-", "- ").split() if most > 1 else [text]
+        words = text.replace("-", "- ").split() if most > 1 and len(text) > _UNBROKEN else [text]
         if (widest := max((width_of(word, type_) for word in words), default=0)) > room:
             type_ = type_._replace(size=max(4, int(type_.size * room / widest * 10) / 10))
         lines = [line.replace("- ", "-") for line in wrapped(" ".join(words), type_, room)]

@@ -21,7 +21,14 @@ export default function mount(opener) {
     const form = find("form", dialog);
     document.body.append(dialog);
     dialog.addEventListener("close", () => dialog.remove());
-    dialog.addEventListener("change", () => showWhatApplies(form));
+    let usualDay = fieldNamed(form, "day").value;
+    dialog.addEventListener("change", ({ target }) => {
+      const [format, chosenDay] = [fieldNamed(form, "format"), fieldNamed(form, "day")];
+      // A feed of a single day is seldom wanted.
+      if (target === format) chosenDay.value = format.value === "gtfs" ? "" : usualDay;
+      else if (target === chosenDay) usualDay = chosenDay.value;
+      showWhatApplies(form);
+    });
     dialog.addEventListener("submit", (event) => {
       event.preventDefault();
       submit(form);

@@ -4,6 +4,8 @@ from hypothesis.stateful import invariant, precondition, rule
 
 from services.solves.actions import publish_solve, unpublish_solve
 from services.solves.selectors import solves_of, timetable_view
+from solver.analysis.handouts.public_times import public_trains
+from solver.analysis.line_tables import line_tables
 from solver.check import check
 from solver.model.rollout import roll_out
 from tests.stateful.railway import trains_by_line
@@ -54,6 +56,8 @@ class Publishing(Team):
                 assert all(slot.low == slot.high for slot in (stop.arrival, stop.departure) if slot)
             shown = trains_by_line(view.scenario, view.solution)
             assert len(shown) == len(view.solution)
+            tables = line_tables(view.scenario, public_trains(view.timetable.trains))
+            assert {one.run for table in tables for one in table.columns} == set(view.solution)
             own = {line: trains for line, trains in result.trains.items() if line not in requested}
             assert {line: trains for line, trains in shown.items() if line not in requested} == own
             assert all(requested[line].state == "agreed" for line in shown if line in requested)
