@@ -44,6 +44,7 @@ class PerformedSerializer(serializers.Serializer[Any]):
     summary = serializers.JSONField(help_text="The same in a planner's words.")
     notes = serializers.ListField(child=Sentence())
     run = serializers.CharField(allow_null=True, help_text="The run that was made or changed.")
+    line = serializers.CharField(allow_null=True, help_text="The line that was made or renamed.")
     slots = serializers.JSONField(help_text="In a dry run, that run's propagated slots; null if they contradict.")
     faults = FaultSerializer(many=True, required=False, help_text="In a dry run, these come in place of the rest.")
 
@@ -92,6 +93,7 @@ def _answer(performed: Performed, *, dry_run: bool) -> dict[str, Any]:
         "summary": performed.summary,
         "notes": outcome.hints + outcome.notes if dry_run else outcome.notes,
         "run": outcome.selected,
+        "line": outcome.line,
         "slots": slots and list(map(clock_range, slots)),
     }
 

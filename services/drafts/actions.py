@@ -76,5 +76,8 @@ def perform_on(
 def _as_performed(draft: Draft, receipt: Receipt) -> Performed:
     change = next(iter(draft.changes(receipt.revision, receipt.revision)), None)
     edits, summary = (change.edits, change.summary) if change else ([], [])
-    outcome = OperationResult(draft.document, edits, receipt.answer["selected"], tuple(receipt.answer["notes"]))
+    answer = receipt.answer
+    outcome = OperationResult(
+        draft.document, edits, answer["selected"], tuple(answer["notes"]), line=answer.get("line")
+    )
     return Performed(receipt.revision, outcome, draft.scenario, summary)

@@ -30,7 +30,7 @@ def find_receipt(draft: Draft, key: str, digest: str) -> Receipt | None:
 
 def keep_receipt(draft: Draft, key: str, digest: str, revision: int, outcome: OperationResult) -> None:
     Receipt.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
-    answer = {"selected": outcome.selected, "notes": outcome.notes}
+    answer = {"selected": outcome.selected, "line": outcome.line, "notes": outcome.notes}
     Receipt.objects.create(
         user=draft.user, draft=_name(draft), key=key, digest=digest, revision=revision, answer=answer
     )

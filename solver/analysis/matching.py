@@ -2,12 +2,14 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from solver.analysis.plan import Plan, Working, legs
+from solver.analysis.halts import InsertedHalts
+from solver.analysis.plan import Plan, Working
 from solver.model.days import NO_DAYS, Days
 from solver.model.scenario import Run
 from solver.model.timetable import TrainKey
@@ -52,11 +54,11 @@ def match_trains(before: Plan, after: Plan, days: Days | None = None) -> Matchin
     matcher = _Matcher(before, after, after.scenario.calendar.every_day if days is None else days)
     route = matcher.route
     matcher.pair(matcher.alike(lambda w: w.run.number(w.repetition)), matcher.share_way)
-    matcher.pair(matcher.alike(lambda w: (route(w), *w.times)))
+    matcher.pair(matcher.alike(lambda w: (route(w), *matcher.times(w))))
     matcher.pair(matcher.alike(lambda w: (*w.key, w.run.repeat, w.run.every_s)), matcher.shifted_with_its_run)
     matcher.pair(matcher.near(route), matcher.same_service)
     matcher.pair(matcher.on_shared_legs(), matcher.same_service)
-    matcher.pair_across_days(matcher.alike(lambda w: (route(w), *w.times)))
+    matcher.pair_across_days(matcher.alike(lambda w: (route(w), *matcher.times(w))))
     return Matching(matcher.pairs, *(side.unmatched() for side in matcher.sides))
 
 
@@ -77,14 +79,28 @@ class _Candidates:
 class _Matcher:
     def __init__(self, before: Plan, after: Plan, days: Days) -> None:
         self.old, self.new = self.sides = _Candidates(before, days), _Candidates(after, days)
-        self.routes = {id(run): tuple(legs(run)) for plan in (before, after) for run in plan.runs}
+        self.routes: dict[int, Route] = {}
+        self.stops: dict[int, list[int]] = {}
+        """The positions of the stops that a route is made of. A halt that only one side has makes no other route."""
+        for plan, other in ((before, after), (after, before)):
+            halts = InsertedHalts(plan.scenario, other.scenario)
+            for run in plan.runs:
+                self.stops[id(run)] = halts.other_stops(run)
+                self.routes[id(run)] = tuple(pairwise(run.stops[k].node for k in self.stops[id(run)]))
         self.pairs: list[Pair] = []
 
     def route(self, working: Working) -> Route:
         return self.routes[id(working.run)]
 
+    def times(self, working: Working) -> Sequence[int]:
+        """At the stations of its route."""
+        if len(stops := self.stops[id(working.run)]) == len(working.run.stops):
+            return working.times
+        return [working.times[event] for start, end in pairwise(stops) for event in (2 * start, 2 * end - 1)]
+
     def shifts(self, old: Working, new: Working) -> tuple[int, ...]:
-        return tuple(new.times[j] - old.times[i] for i, j in _shared_events(self.route(old), self.route(new)))
+        was, now = self.times(old), self.times(new)
+        return tuple(now[j] - was[i] for i, j in _shared_events(self.route(old), self.route(new)))
 
     def pair(self, candidates: Iterable[Candidate], fits: Callable[..., bool] = lambda *_: True) -> None:
         ranked = []
@@ -125,7 +141,7 @@ class _Matcher:
         """Trains of one line, of which one was extended, cut back or diverted."""
         return (
             (old, new)
-            for old, new in self._near(lambda working: zip(self.route(working), working.times[::2], strict=True))
+            for old, new in self._near(lambda working: zip(self.route(working), self.times(working)[::2], strict=True))
             if self._same_run(old.run, new.run) or (old.run.line and old.run.line == new.run.line)
         )
 

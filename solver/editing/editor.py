@@ -36,6 +36,8 @@ class Editor:
         self.document = {key: list(value) if key in LISTS and value else value for key, value in document.items()}
         self.selected: str | None = None
         """The run to show afterwards."""
+        self.line: str | None = None
+        """The line to show afterwards, where that is another than before."""
         self.notes: list[str] = []
         """What else the planner should know, as sentences."""
         self.hints: list[str] = []
@@ -43,6 +45,7 @@ class Editor:
         self.new_times: Times | None = None
         """The timetable to show afterwards, if the operation has corrected it."""
         self._shown = shown or (lambda: provisional_timetable(scenario).times)
+        self._calendar = document.get("calendar")
         self._copies: dict[int, Document] = {}
 
     @cached_property
@@ -50,9 +53,15 @@ class Editor:
         """Those that were on show before the operation, for every run."""
         return self._shown()
 
+    def show_line(self, name: str) -> None:
+        self.selected, self.line = None, name
+
     def reread(self) -> None:
         """For an operation of several steps, each of which leaves a valid document."""
-        self.scenario = parse_scenario(self.document)
+        untouched = [run["id"] for run in self.all("runs") if id(run) not in self._copies]
+        has_its_calendar = self.document.get("calendar") == self._calendar
+        known = {id_: self.scenario.runs[id_] for id_ in untouched if has_its_calendar and id_ in self.scenario.runs}
+        self.scenario = parse_scenario(self.document, known)
 
     def all(self, kind: str) -> list[Document]:
         """To read. To write to one, ask `change`."""

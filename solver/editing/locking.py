@@ -12,30 +12,37 @@ from solver.formats.documents import Document
 from solver.model.clock import LAST_S
 from solver.model.scenario import Range, Run, stop_of_event
 
-_KEY = "before_lock"
+BEFORE_LOCK = "before_lock"
+BEFORE_PIN = "before_pin"
+"""A run that is pinned by hand remembers its slots too, but unlocking leaves it pinned."""
 
 
-def is_locked(element: Document) -> bool:
-    return any(isinstance((stop.get("meta") or {}).get(_KEY), dict) for stop in element["stops"])
+def is_locked(element: Document, memory: str = BEFORE_LOCK) -> bool:
+    return any(isinstance((stop.get("meta") or {}).get(memory), dict) for stop in element["stops"])
 
 
 def lock(run: Run, element: Document, times: Sequence[int]) -> None:
     """`element` is the run in the document, and is changed in place."""
-    if not is_locked(element):
-        earlier: list[Document] = [{"pinned": run.pinned}, *({} for _ in run.stops[1:])]
-        for event, key, slot in _slots(run):
-            if slot:
-                earlier[stop_of_event(event)][key] = [end_s - times[event] for end_s in slot]
-        for stop, kept in zip(element["stops"], earlier, strict=True):
-            put(stop, f"meta.{_KEY}", kept or None)
+    remember_slots(run, element, times, BEFORE_LOCK)
     element["pinned"] = True
     for event, key, _ in _slots(run):
         element["stops"][stop_of_event(event)][key] = written_slot(around(times[event], 0))
 
 
-def unlock(run: Run, element: Document) -> None:
+def remember_slots(run: Run, element: Document, times: Sequence[int], memory: str) -> None:
+    """Unless it remembers earlier ones."""
+    if not is_locked(element, memory):
+        earlier: list[Document] = [{"pinned": run.pinned}, *({} for _ in run.stops[1:])]
+        for event, key, slot in _slots(run):
+            if slot:
+                earlier[stop_of_event(event)][key] = [end_s - times[event] for end_s in slot]
+        for stop, kept in zip(element["stops"], earlier, strict=True):
+            put(stop, f"meta.{memory}", kept or None)
+
+
+def unlock(run: Run, element: Document, memory: str = BEFORE_LOCK) -> None:
     """A slot that has been widened by hand since the lock stays as it is."""
-    earlier = [_kept(stop) for stop in element["stops"]]
+    earlier = [_kept(stop, memory) for stop in element["stops"]]
     put(element, "pinned", True if run.pinned and any(kept.get("pinned") for kept in earlier) else None)
     for event, key, slot in _slots(run):
         if slot and slot.low == slot.high:
@@ -44,21 +51,21 @@ def unlock(run: Run, element: Document) -> None:
                 key,
                 _slot_around(slot.low, earlier[stop_of_event(event)].get(key)),
             )
-    forget_lock(element)
+    forget_lock(element, memory)
 
 
-def forget_lock(element: Document) -> None:
+def forget_lock(element: Document, memory: str = BEFORE_LOCK) -> None:
     """The run stays pinned, if it is."""
     for stop in element["stops"]:
-        if _KEY in (stop.get("meta") or {}):
-            put(stop, f"meta.{_KEY}", None)
+        if memory in (stop.get("meta") or {}):
+            put(stop, f"meta.{memory}", None)
 
 
 def copy_lock(locked: Document, element: Document) -> None:
     """To a run with the same stops."""
     put(element, "pinned", locked.get("pinned"))
     for source, stop in zip(locked["stops"], element["stops"], strict=True):
-        put(stop, f"meta.{_KEY}", _kept(source) or None)
+        put(stop, f"meta.{BEFORE_LOCK}", _kept(source, BEFORE_LOCK) or None)
 
 
 def _slots(run: Run) -> Iterator[tuple[int, str, Range | None]]:
@@ -67,8 +74,8 @@ def _slots(run: Run) -> Iterator[tuple[int, str, Range | None]]:
         yield event, key, getattr(run.stops[stop_of_event(event)], key)
 
 
-def _kept(stop: Document) -> Document:
-    kept = (stop.get("meta") or {}).get(_KEY)
+def _kept(stop: Document, memory: str) -> Document:
+    kept = (stop.get("meta") or {}).get(memory)
     return kept if isinstance(kept, dict) else {}
 
 

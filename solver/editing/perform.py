@@ -31,6 +31,7 @@ class OperationResult:
     hints: tuple[str, ...] = ()
     times: Times | None = None
     """The timetable on show, if it has been corrected along with the network."""
+    line: str | None = None
 
 
 def operation(function: Operation) -> Operation:
@@ -56,7 +57,7 @@ def perform(
     function(editor, **read_arguments(function, arguments))
     edits = differences(document, editor.document)
     notes, hints = tuple(editor.notes), tuple(editor.hints)
-    return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times)
+    return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times, editor.line)
 
 
 def read_arguments(function: Callable[..., None], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,15 +4,17 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median_low
 from typing import NamedTuple
 
 from solver.editing.editor import refuse
+from solver.editing.trains import busiest_first
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
 from solver.model.passengers import is_freight_category, takes_passengers
-from solver.model.scenario import Node, Range, Scenario, Section
+from solver.model.running_time import length_km
+from solver.model.scenario import Range, Run, Scenario, Section, Stop
 from solver.model.ways import shortest_way
 from solver.text.stations import full_name, matching_stations
 
@@ -65,7 +67,10 @@ def _kind(category: str | None, passengers: bool | None) -> tuple[str, bool]:
 
 
 class Router:
-    def __init__(self, scenario: Scenario, category: str | None, passengers: bool | None = None) -> None:
+    def __init__(
+        self, scenario: Scenario, category: str | None, passengers: bool | None = None, line: str | None = None
+    ) -> None:
+        """With `line`, what that line's busiest run does counts before anything else."""
         self.scenario, self.habit, kind = scenario, _habit(category, passengers), _kind(category, passengers)
         self.sections: dict[str, list[Section]] = defaultdict(list)
         for section in scenario.sections.values():
@@ -80,6 +85,13 @@ class Router:
                 self.trips[alike, stop.section].append(stop.trip)
             for stop in run.stops[1:-1]:
                 self.dwells[alike, stop.node].append(stop.dwell if stop.boarding else None)
+        own = [run for run in scenario.runs.values() if line == (run.line or run.id)]
+        self.own_trips: dict[str, list[tuple[Run, int]]] = defaultdict(list)
+        self.own_stops: dict[str, list[Stop]] = defaultdict(list)
+        for run in busiest_first(own):
+            for position, stop in enumerate(run.stops[1:], 1):
+                self.own_trips[stop.section].append((run, position))
+                self.own_stops[stop.node] += [stop] if position < len(run.stops) - 1 else []
 
     def stops(self, stations: Sequence[str], argument: str) -> list[Document]:
         """Along the quickest way through these stations."""
@@ -88,7 +100,7 @@ class Router:
             for section, node in self._way(origin, goal, argument):
                 if len(stops) > 1:
                     stops[-1] |= self.halt(stops[-1]["node"])
-                stops.append({"node": node, "trip": written_range(self.trip(section))})
+                stops.append({"node": node, "trip": written_range(self.trip(section, node))})
                 if sum({one.a, one.b} == {section.a, section.b} for one in self.sections[node]) > 1:
                     stops[-1]["via"] = section.id
         if len(stops) < 2:
@@ -96,16 +108,25 @@ class Router:
         return stops
 
     def halt(self, node: str, stops: bool | None = None) -> Document:
-        """The `dwell` and `stop` of a stop or a pass. A loop on single track leaves time for a crossing."""
-        alike = self.dwells[True, node]
-        known = [dwell for dwell in alike if dwell]
-        if stops is None:
-            stops = 2 * len(known) >= len(alike) if alike else self._stops_by_habit(node)
+        """The `dwell` and `stop` of a stop or a pass."""
+        if stops is None and (own := self.own_stops[node]):
+            stops = own[0].boarding
+        elif stops is None:
+            alike = self.dwells[True, node]
+            stops = 2 * len(list(filter(None, alike))) >= len(alike) if alike else self._stops_by_habit(node)
+        dwell = self.dwell(node, stops)
+        flag = {"stop": stops} if stops != (dwell.low > 0) else {}
+        return ({"dwell": written_range(dwell)} if dwell.high else {}) | flag
+
+    def dwell(self, node: str, stops: bool) -> Range:
+        """A loop on single track leaves time for a crossing."""
+        if own := [stop.dwell for stop in self.own_stops[node] if stop.boarding == stops]:
+            return own[0]
+        known = [dwell for dwell in self.dwells[True, node] if dwell]
         dwell = (median_low(known) if known else _DWELL) if stops else Range(0, 0)
         if self.scenario.nodes[node].passing and any(section.tracks == 1 for section in self.sections[node]):
             dwell = Range(dwell.low, max(dwell.high, _WAIT_AT_A_LOOP_S))
-        flag = {"stop": True} if stops and not dwell.low else {}
-        return ({"dwell": written_range(dwell)} if dwell.high else {}) | flag
+        return dwell
 
     def _stops_by_habit(self, node: str) -> bool:
         others = self.dwells[False, node]
@@ -113,10 +134,24 @@ class Router:
             return False
         return (self.habit is _LOCAL and len(others) < 4) or not others or any(others)
 
-    def trip(self, section: Section) -> Range:
+    def is_own(self, section: str) -> bool:
+        return bool(self.own_trips[section])
+
+    def sample(self, section: str, towards: str) -> tuple[Run, int] | None:
+        """A run from which `trip` has its answer, with the position of the stop to which that trip leads."""
+        trip = self.trip(self.scenario.sections[section], towards)
+        others = ((run, k) for run in self.scenario.runs.values() for k in range(1, len(run.stops)))
+        found = chain(self.own_trips[section], others)
+        return next(
+            ((run, k) for run, k in found if (run.stops[k].section, run.stops[k].trip) == (section, trip)), None
+        )
+
+    def trip(self, section: Section, towards: str | None = None) -> Range:
+        if own := [run.stops[position] for run, position in self.own_trips[section.id]]:
+            return next((stop for stop in own if stop.node == towards), own[0]).trip
         if known := self.trips[True, section.id] or self.trips[False, section.id]:
             return median_low(known)
-        km = section.km or km_between(*(self.scenario.nodes[end] for end in (section.a, section.b))) or _UNKNOWN_KM
+        km = length_km(self.scenario, section) or _UNKNOWN_KM
         low_s = 30 * math.ceil(km / self.habit.km_per_hour * 120)
         return Range(low_s, low_s + max(60, 30 * round(low_s / 200)))
 
@@ -135,11 +170,5 @@ class Router:
         return min(parallel, key=lambda section: (self._cost(section), section.id))
 
     def _cost(self, section: Section) -> float:
-        factor = 1 if self.trips[True, section.id] else _DETOUR_TO_STAY_ON_KNOWN_WAYS
+        factor = 1 if self.trips[True, section.id] or self.is_own(section.id) else _DETOUR_TO_STAY_ON_KNOWN_WAYS
         return factor * (self.trip(section).low + 1)
-
-
-def km_between(a: Node, b: Node) -> float | None:
-    if a.lat is None or a.lon is None or b.lat is None or b.lon is None:
-        return None
-    return 111 * math.hypot(a.lat - b.lat, (a.lon - b.lon) * math.cos(math.radians(a.lat)))

@@ -9,7 +9,7 @@ from solver.editing.train_days import TrainDays, read_train_days, usual_days, wr
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S, parse_clock, short_clock, to_minutes
-from solver.model.scenario import Link, Run
+from solver.model.scenario import Link, Run, is_tie
 from solver.text import edits as words
 from solver.text.message import Template
 from solver.text.names import link_name
@@ -18,17 +18,22 @@ LIST_OF = {kind: key for key, kind in LINK_LISTS.items()}
 
 
 def shift(run: Document, by_s: int) -> None:
-    """Move every slot and wish. What would leave the two service days stops at their ends."""
+    """Move every slot and wish."""
+    for stop in run["stops"]:
+        for event in ("arrival", "departure"):
+            shift_event(stop, event, by_s)
+
+
+def shift_event(stop: Document, event: str, by_s: int) -> None:
+    """The slot and the wish of its `arrival` or `departure`. Neither leaves the two service days."""
 
     def moved(time: str) -> str:
         return short_clock(min(max((parse_clock(time) or 0) + by_s, 0), LAST_S))
 
-    for stop in run["stops"] if by_s else ():
-        for event in ("arrival", "departure"):
-            if stop.get(event):
-                stop[event] = [moved(end) for end in stop[event]]
-            if (stop.get("wanted") or {}).get(event):
-                stop["wanted"][event] = moved(stop["wanted"][event])
+    if by_s and stop.get(event):
+        stop[event] = [moved(end) for end in stop[event]]
+    if by_s and (stop.get("wanted") or {}).get(event):
+        stop["wanted"][event] = moved(stop["wanted"][event])
 
 
 def count_trains(first_s: int, last_s: int | None, every_s: int | None) -> int:
@@ -97,6 +102,19 @@ def links_of(editor: Editor, run: str) -> list[Link]:
     return [link for link in editor.scenario.links if run in (link.source.run, link.target.run)]
 
 
+def copy_links(editor: Editor, run: str, heir: str, stays: Mapping[int, int]) -> list[Link]:
+    """Gives `heir`, which takes over these trains of the run, their links. Returns those that were copied."""
+    copied = []
+    for link in links_of(editor, run):
+        if copy := followed(editor, link, run, stays):
+            kind = LIST_OF[link.kind]
+            for end in (copy["from"], copy["to"]):
+                end["run"] = heir if end["run"] == run else end["run"]
+            editor.add(kind, copy | {"id": editor.free_id(kind, link.id)}, after=link.id)
+            copied.append(link)
+    return copied
+
+
 def follow_trains(editor: Editor, run: str, stays: Mapping[int, int], *, taken_over: Sequence[Link] = ()) -> None:
     for link in links_of(editor, run):
         if element := followed(editor, link, run, stays):
@@ -109,4 +127,5 @@ def follow_trains(editor: Editor, run: str, stays: Mapping[int, int], *, taken_o
 
 def drop_link(editor: Editor, link: Link, note: Template, **names: str) -> None:
     editor.remove(LIST_OF[link.kind], link.id)
-    editor.notes.append(note(link=link_name(editor.scenario, link), **names))
+    if not is_tie(link):
+        editor.notes.append(note(link=link_name(editor.scenario, link), **names))

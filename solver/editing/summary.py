@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.analysis.differences import scenario_differences
-from solver.model.scenario import Scenario
+from solver.model.scenario import Scenario, is_tie
 from solver.text.differences import MORE_CHANGES, MORE_DETAILS
 
 Summary = list[dict[str, Any]]
@@ -16,7 +16,7 @@ _MOST_LINES = 12
 
 def summarise(before: Scenario, after: Scenario) -> Summary:
     # Putting every link in words takes long, and those that both have alike make no difference.
-    alike = set(before.links) & set(after.links)
+    alike = {link for link in set(before.links) & set(after.links) if not is_tie(link)}
     old, new = (replace(one, links=tuple(k for k in one.links if k not in alike)) for one in (before, after))
     found = scenario_differences(old, new)
     summary: Summary = [

@@ -1,11 +1,11 @@
 """A run's trains as a planner knows them before a solve: by number, or by the time that was asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 from typing import NamedTuple
 
 from solver.editing import typed
-from solver.editing.editor import refuse
+from solver.editing.editor import Editor, refuse
 from solver.editing.slots import each_given_slot, propagated_slots
 from solver.model.clock import short_clock
 from solver.model.scenario import Range, Run, Scenario, Wish, stop_of_event
@@ -24,6 +24,26 @@ class Pattern(NamedTuple):
 def planned_times(scenario: Scenario, run: Run) -> list[int]:
     """The first train at its fastest, through the wish at its first slot, or else through that slot's middle."""
     return list(accumulate(_least_steps(run), initial=pattern_of(scenario, run).first_s))
+
+
+def aimed_times(scenario: Scenario, run: Run) -> list[int]:
+    """As planned, but the train waits as far as it may for the middle of each later slot, as an imported one does."""
+    slots, times = dict(each_given_slot(run)), [pattern_of(scenario, run).first_s]
+    for event, step in enumerate(run.steps, 1):
+        aim_s = _middle(slots[event]) if event in slots else 0
+        times.append(min(max(times[-1] + step.low, aim_s), times[-1] + step.high))
+    return times
+
+
+def shown_times(editor: Editor, run: Run) -> Sequence[int]:
+    """Those of the timetable on show; as planned, if the operation itself has made the run or changed its way."""
+    times = editor.times.get(run.id, ())
+    return times if len(times) == run.event_count else planned_times(editor.scenario, run)
+
+
+def busiest_first(runs: Iterable[Run]) -> list[Run]:
+    """By trains times stops."""
+    return sorted(runs, key=lambda run: -len(run.repetitions) * len(run.stops))
 
 
 def _least_steps(run: Run) -> Iterator[int]:

@@ -100,6 +100,13 @@ def clock(value: Any) -> int:
     return time_s
 
 
+def minute(value: Any) -> int:
+    """Of the hour: `7`, `:07` or `:07:30`."""
+    if (time_s := duration(text(value).removeprefix(":"))) >= 3600:
+        raise UnreadableError("write a minute of the hour, from 0 to 59")
+    return time_s
+
+
 def slot(value: Any) -> Range:
     """`07:36`, `07:30–07:40`, `07:36 ±3` or `["07:30", "07:40"]`."""
     if not isinstance(value, list):
@@ -167,6 +174,7 @@ Duration = Annotated[int, duration]
 SignedDuration = Annotated[int, signed_duration]
 DurationRange = Annotated[Range, duration_range]
 Clock = Annotated[int, clock]
+Minute = Annotated[int, minute]
 Slot = Annotated[Range, slot]
 Weekdays = Annotated[Days, days]
 Date = Annotated[date, one_date]

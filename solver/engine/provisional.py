@@ -9,11 +9,12 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from solver.check import Rule, Violation, check
+from solver.engine.carried_times import carried_over
 from solver.engine.events import number_events
 from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.scenario import Range, Run, Scenario, is_tie, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -58,7 +59,7 @@ def provisional_timetable(
     """`earlier_times` is taken to be a conflict-free timetable of `earlier`."""
     known = {name: (earlier.runs[name], times) for name, times in (earlier_times or {}).items() if earlier}
     # A copy of a run, or a train that was taken out of one, waits where that run does.
-    by_ranges = {tuple(_step_ranges(run)): times for run, times in known.values()}
+    by_ranges = {run.steps: times for run, times in known.values()}
     linked = slots_by_run(scenario) if any(not any(_slots(run)) for run in scenario.runs.values()) else {}
     times, unchanged, unchecked = dict[str, list[int]](), set[str](), set[str]()
     for run in scenario.runs.values():
@@ -69,18 +70,39 @@ def provisional_timetable(
         elif old and old_times and old.way == run.way:
             stays = 0, old_times[0] + _renumbering_s(old, run)
             times[run.id] = _fitted(scenario, run, old_times, _new_aim(old, run) or stays)
+        elif old and old_times and (carried := carried_over(old, old_times, run)):
+            steps, event = carried
+            times[run.id] = _fitted(scenario, run, steps, (event, steps[event]))
         else:
-            ranges = _step_ranges(run)
-            pattern = by_ranges.get(tuple(ranges)) or list(accumulate((span.low for span in ranges), initial=0))
+            ranges = run.steps
+            pattern = by_ranges.get(ranges) or list(accumulate((span.low for span in ranges), initial=0))
             times[run.id] = _fitted(scenario, run, pattern, _wished(run) or _mid_slot(run, linked.get(run.id)))
         if old is None or _may_clash_anew(old, run):
             unchecked.add(run.id)
+    followers = _follow_ties(scenario, times, unchanged)
+    unchanged, unchecked = unchanged - followers, unchecked | followers
     if earlier is None or _rules(earlier) != _rules(scenario):
         unchecked = set(scenario.runs)
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
     unmoved = Solution.of(earlier_times or {}).only(unchanged)
     return ProvisionalTimetable(scenario, Solution(times, unmoved.platforms), frozenset(unchecked))
+
+
+def _follow_ties(scenario: Scenario, times: dict[str, list[int]], unchanged: Collection[str]) -> set[str]:
+    """Moves each run that is tied to its line's clock-face along with the run that it follows. Returns those moved."""
+    moved: set[str] = set()
+    for link in filter(is_tie, scenario.links):
+        leader, run = scenario.runs[link.source.run], scenario.runs[link.target.run]
+        if run.id in moved or (leader.id in unchanged and run.id in unchanged and leader.id not in moved):
+            continue
+        leaves_s = times[leader.id][link.source.event] + leader.shift_s(link.source.repetition)
+        leaves_s -= run.shift_s(link.target.repetition)
+        if not link.gap.low <= times[run.id][link.target.event] - leaves_s <= link.gap.high:
+            pattern, _ = carried_over(leader, times[leader.id], run) or (times[run.id], 0)
+            times[run.id] = _fitted(scenario, run, pattern, (link.target.event, leaves_s + sum(link.gap) // 2))
+            moved.add(run.id)
+    return moved
 
 
 def trains_to_keep(scenario: Scenario, earlier: Scenario, earlier_times: Times) -> tuple[Train, ...]:
@@ -132,10 +154,6 @@ def _may_clash_anew(old: Run, run: Run) -> bool:
     return old != run and (old.stops != run.stops or RUN.binding(old) != RUN.binding(run))
 
 
-def _step_ranges(run: Run) -> list[Range]:
-    return [span for stop in run.stops[1:] for span in (stop.trip, stop.dwell)][:-1]
-
-
 def _slots(run: Run) -> list[Range | None]:
     return [slot for stop in run.stops for slot in (stop.arrival, stop.departure)][1:-1]
 
@@ -177,7 +195,7 @@ def _mid_slot(run: Run, linked: Sequence[Range] | None) -> tuple[int, int]:
 
 def _fitted(scenario: Scenario, run: Run, pattern: Sequence[int], anchor: tuple[int, int]) -> list[int]:
     """The pattern's trips and dwells, with the event `anchor[0]` at the time `anchor[1]`, as far as allowed."""
-    ranges = _step_ranges(run)
+    ranges = run.steps
     steps = [_within(b - a, span) for (a, b), span in zip(pairwise(pattern), ranges, strict=True)]
     start_s = anchor[1] - sum(steps[: anchor[0]])
     alone = replace(scenario, runs={run.id: run}, links=())

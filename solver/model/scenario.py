@@ -114,6 +114,8 @@ class Section:
     b: str
     headway_s: int
     km: float | None = None
+    speed: float | None = None
+    """In km/h."""
     tracks: int = 2
     crossing_s: int = 0
     headways: tuple[Headway, ...] = ()
@@ -196,6 +198,16 @@ class Stop:
         return self.boarding and not {self.pick_up, self.set_down}.isdisjoint((Access.REQUEST, Access.BOOKED))
 
 
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Vehicle:
+    """A vehicle type: its top speed in km/h, and its rates in m/s²."""
+
+    name: str = ""
+    speed: float = 120
+    acceleration: float = 0.8
+    braking: float = 0.8
+
+
 @dataclass(frozen=True, kw_only=True)
 class Run:
     """Trains on one route, each the first one shifted by a multiple of `every_s`."""
@@ -223,6 +235,9 @@ class Run:
     agency_url: str | None = None
     length: float | None = None
     """In metres."""
+    vehicle: Vehicle | None = None
+    supplement: float = 0
+    """The percent by which trips are longer than the vehicle needs."""
     hidden_category: str | None = field(default=None, repr=False)
     """Of a rival's run, as an operator gets it: headways must follow the category, but nothing may show it."""
 
@@ -245,6 +260,11 @@ class Run:
     @property
     def way(self) -> tuple[str, ...]:
         return tuple(stop.node for stop in self.stops)
+
+    @property
+    def steps(self) -> tuple[Range, ...]:
+        """The trips and dwells in turn: from each event to the next."""
+        return tuple(span for stop in self.stops[1:] for span in (stop.trip, stop.dwell))[:-1]
 
     @property
     def is_numbered(self) -> bool:
@@ -305,6 +325,14 @@ class Link:
     target: End
     gap: Range
     weight: float = 0
+
+
+TIE_PREFIX = "clock-face "
+
+
+def is_tie(link: Link) -> bool:
+    """Whether it is one of the dependencies by which the editor keeps a line's bands at one clock-face."""
+    return link.kind is LinkKind.DEPENDENCY and link.id.startswith(TIE_PREFIX)
 
 
 class Occurrence(NamedTuple):

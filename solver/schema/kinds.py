@@ -203,3 +203,4 @@ class Objects(Kind):
 
 WEIGHT = Number(0, limits.WEIGHT)
 METRES = Number(0, limits.NUMBER, unit="m")
+SPEED = Number(5, 1000, unit="km/h")

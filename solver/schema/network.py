@@ -113,6 +113,7 @@ SECTION = Schema(
         help="Least minutes between trains in one direction",
     ),
     Field("km", kinds.Number(0, limits.NUMBER, unit="km"), "Length", binds=False),
+    Field("speed", kinds.SPEED, "Line speed", binds=False, placeholder="any", help="For lines that have a vehicle"),
     Field("tracks", _TRACK, "Tracks", short="Track"),
     Field(
         "crossing",

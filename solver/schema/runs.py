@@ -1,7 +1,7 @@
 """The keys of runs and their stops."""
 
 from solver.model import limits
-from solver.model.scenario import Access, Run, Stop, Wish
+from solver.model.scenario import Access, Run, Stop, Vehicle, Wish
 from solver.schema import kinds
 from solver.schema.calendar import day_fields
 from solver.schema.field import ID, Field, Schema
@@ -59,6 +59,16 @@ NUMBERING = Schema(
     Field("step", kinds.Whole(-limits.NUMBER, limits.NUMBER), "Step between numbers", attribute="number_step"),
 )
 
+_RATE = kinds.Number(0.01, 5, unit="m/s²")
+VEHICLE = Schema(
+    "vehicle",
+    Vehicle,
+    Field("name", kinds.Text(), "Vehicle type", required=True, binds=False),
+    Field("speed", kinds.SPEED, "Top speed", binds=False),
+    Field("acceleration", _RATE, "Acceleration", binds=False),
+    Field("braking", _RATE, "Braking", binds=False),
+)
+
 
 def _of_a_feed(key: str, kind: kinds.Kind, label: str) -> Field:
     return Field(key, kind, label, binds=False, planners_only=True, folded=True)
@@ -90,6 +100,8 @@ RUN = Schema(
     Field("passengers", kinds.Flag(), "Takes passengers", binds=False, short="Passengers", unset="By category"),
     Field("numbers", kinds.Texts(), "Each train’s own number", binds=False, help="Instead of counting: 1A23, 1A27"),
     Field("length", kinds.METRES, "Length", unset="any platform", help="It needs platforms of at least this length"),
+    Field("vehicle", kinds.Object(VEHICLE), "Vehicle", plain=False, binds=False),
+    Field("supplement", kinds.Number(0, 100, unit="%"), "Running time supplement", plain=False, binds=False),
     _of_a_feed("route_id", kinds.Text(), "GTFS route id"),
     _of_a_feed("route_type", kinds.Whole(0, 9999), "GTFS route type"),
     _of_a_feed("agency_id", kinds.Text(), "GTFS agency id"),

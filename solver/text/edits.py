@@ -26,7 +26,29 @@ NEW_LINK_BY_DAY = {
     for kind in LinkKind
 }
 
-AS_PLANNED = template("hint.as_planned", "As planned: {start:clock} to {end:clock}, {gap:minutes}.")
+LINE_TRAINS = template(
+    "edit.line_trains",
+    "{line} now has {count:number} train, where it had {before:number}.",
+    "{line} now has {count:number} trains, where it had {before:number}.",
+)
+PINNED_STAY = template(
+    "edit.pinned_stay",
+    "{count:number} run is pinned, locked or promised, and stays as it is: {runs:and}.",
+    "{count:number} runs are pinned, locked or promised, and stay as they are: {runs:and}.",
+)
+STOP_COSTS = template("edit.stop_costs", "Braking and starting at {station} take {loss:digits} s.")
+STOP_COSTS_ASSUMED = template(
+    "edit.stop_costs_assumed",
+    "Braking and starting at {station} take {loss:digits} s, assuming {speed:digits} km/h. "
+    "Give the line a vehicle to reckon with its own.",
+)
+NO_LENGTH = template(
+    "edit.no_length",
+    "{count:number} section has no length, so its trips stay as they are: {sections:and}.",
+    "{count:number} sections have no length, so their trips stay as they are. Among them: {sections:and}.",
+)
+
+AS_PLANNED = template("hint.as_planned", "As they run now: {start:clock} to {end:clock}, {gap:minutes}.")
 TRAINS_MUST_MOVE = template("hint.trains_must_move", "The trains will have to move.")
 ROUTE = template("hint.route", "Route: {route}.")
 MEANS_ID = template("hint.means_id", "“{text}” means the station with that id. For the other, write “{other}”.")

@@ -46,15 +46,15 @@ def test_a_line_is_made_with_its_return_variant_and_links(new_page, planner):
     expect(dialog.get_by_role("alert")).to_have_text("There is no station “Nowhere”.")
     pattern = {"Every, min": "30", "First train": "5:16", "Last train": "2046"}
     submit(page, "Add", {"Destination": "D", "Line": "S2", **pattern})
-    expect(field(page, "Name")).to_have_value("S2 to D")
-    press(page, "Add return")
-    submit(page, "Add")
+    expect(field(page, "Line name")).to_have_value("S2")
+    page.get_by_role("link", name="S2 to A").click()
+    expect(page.locator("#editing")).to_have_attribute("data-ready", "")
     expect(page.get_by_role("heading", name="D → A")).to_be_visible()
     press(page, "Add turnaround")
     field(dialog, "Station").select_option("D")
     expect(field(dialog, "Arriving run")).to_have_value("S2 to D")
     field(dialog, "Arriving train").select_option("06:06")
-    expect(dialog.get_by_role("status")).to_contain_text("As planned: 06:06 to 06:24, 18 min.")
+    expect(dialog.get_by_role("status")).to_contain_text("As they run now: 06:06 to 06:24, 18 min.")
     submit(page, "Save")
     press(page, "Change the turnaround at D")
     expect(field(dialog, "Departing train")).to_have_value("06:24")
@@ -171,7 +171,7 @@ def test_odd_shapes_open_edit_and_are_accessible(new_page, one_machine, token):
     field(page, "Arriving run’s visit").select_option("2")
     expect(field(page, "Arriving train")).to_have_value("26:21:15")
     expect(page.locator("main img")).to_have_count(0)
-    for screen in (None, "lines/?run=up", "day/", "changes/", "details/"):
+    for screen in (None, "lines/", "lines/?run=up", "day/", "changes/", "details/"):
         if screen:
             planner.open(page, "planner", screen)
         found = Axe().run(page).response["violations"]

@@ -145,7 +145,7 @@ def test_a_reader_sees_the_days_and_no_boxes_over_them(new_page, planner):
     planner.product.api(planner.token, "POST", f"scenarios/{planner.id}/archive/")
     page = new_page()
     sign_in(page, planner.product, "planner")
-    page.goto(f"{planner.product.url}/scenarios/{planner.id}/lines/")
+    page.goto(f"{planner.product.url}/scenarios/{planner.id}/lines/?run=up")
     expect(page.get_by_label("Monday", exact=True).and_(page.locator("input"))).to_be_disabled()
     expect(page.locator(".weekdays input").first).to_have_css("opacity", "0")
 

@@ -85,6 +85,9 @@ def every_key():
         "turnarounds": [link("turn") | {"node": "A", "weight": 2}],
         "couplings": [link("split", visit=2) | {"node": "B"}],
     }
+    document["sections"][0]["speed"] = 80
+    vehicle = {"name": "Flirt", "speed": 160, "acceleration": 1.1, "braking": 0.9}
+    document["runs"][0] |= {"vehicle": vehicle, "supplement": 7}
     return deepcopy(document)
 
 

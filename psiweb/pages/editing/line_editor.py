@@ -1,25 +1,29 @@
 """The line editor, for any draft: runs by line, and one run's trains, stops and links."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from psiweb.pages.editing.line_details import line_details
 from psiweb.pages.editing.link_form import link_form, link_rows
-from psiweb.pages.editing.run_list import line_of_runs, usual_days_of, way_of
+from psiweb.pages.editing.run_list import line_heading, line_of_runs, usual_days_of, way_of
 from psiweb.templatetags.controls import Control
 from services.drafts.draft import Draft
 from services.imports.checking import inferred_ids
 from services.solves.selectors import TimetableView
 from solver.analysis.line_tables import runs_by_line
 from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.editing.clock_face import ties
 from solver.editing.edits import by_id, renames
+from solver.editing.line import line_name_of
 from solver.editing.routing import station_labels
 from solver.editing.slots import linked_runs, propagated_slots
 from solver.editing.trains import pattern_of, train_label, train_times
+from solver.editing.vehicles import vehicle_types
 from solver.engine.events import number_events
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.provisional import provisional_timetable
@@ -27,7 +31,7 @@ from solver.model.days import Days
 from solver.model.holding import replaced_trains
 from solver.model.rollout import train_of
 from solver.model.scenario import Run, Scenario, Stop, arrival_event, departure_event
-from solver.model.timetable import Call
+from solver.model.timetable import Call, Times
 from solver.schema.runs import STOP
 from solver.text.words import clock_range
 
@@ -41,19 +45,32 @@ def render_line_editor(
     context: dict[str, Any],
     draft: Draft | Scenario,
     solved: TimetableView | None = None,
+    *,
+    whole_lines: bool = False,
 ) -> HttpResponse:
-    """`template` includes editing/lines.html. A parsed scenario in place of a draft is shown to read."""
+    """`template` includes editing/lines.html. A parsed scenario in place of a draft is shown to read.
+
+    With `whole_lines` it shows a line, unless the address asks for a run.
+    """
     offer = draft if isinstance(draft, Scenario) else draft.scenario
     if "link" in request.GET:
-        return render(request, "editing/lines/link_fields.html", link_form(offer, request.GET))
+        return render(request, "editing/lines/link_fields.html", link_form(offer, request.GET, _on_show(offer, solved)))
     by_line = runs_by_line(offer)
-    run = next((runs[0] for runs in by_line.values()), None)
+    run = None if whole_lines else next((runs[0] for runs in by_line.values()), None)
     if asked := request.GET.get("run"):
         run = offer.runs.get(asked if asked in offer.runs or isinstance(draft, Scenario) else _renamed(draft, asked))
-    address = _address_without_run(request)
+    line = _line_asked_for(request, by_line) if whole_lines and not asked else None
+    address, lines = _address_without_run(request), []
+    for name, runs in by_line.items():
+        to_line = address.removesuffix("run=") + urlencode({"line": name}, errors="replace")
+        is_open = name == (line_name_of(run) if run else line)
+        heading = line_heading(offer, runs, to_line, is_shown=name == line, is_open=is_open) if whole_lines else None
+        lines.append(line_of_runs(offer, runs, run, address, heading))
     editor = {
         "editable": isinstance(draft, Draft) and draft.editable,
-        "lines": [line_of_runs(offer, runs, run, address) for runs in by_line.values()],
+        "lines": lines,
+        "whole_lines": whole_lines,
+        "vehicle_types": vehicle_types(offer).values(),
         "has_track": bool(offer.sections),
         "stations": sorted(station_labels(offer).values(), key=str.casefold),
         "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),
@@ -63,7 +80,21 @@ def render_line_editor(
     }
     elements = by_id(draft.document, "runs") if isinstance(draft, Draft) else {}
     details = _details(offer, run, usual_days_of(run, elements.get(run.id)), solved) if run else {}
+    if line is not None:
+        own = offer.only(linked_runs(offer, (one.id for one in by_line[line])))
+        details = line_details(offer, line, _on_show(own, solved), trips_apart=request.GET.get("trips") == "apart")
     return render(request, template, context | {"editor": editor} | details)
+
+
+def _on_show(offer: Scenario, solved: TimetableView | None) -> Times:
+    return (
+        provisional_timetable(offer, solved.scenario, solved.solution) if solved else provisional_timetable(offer)
+    ).times
+
+
+def _line_asked_for(request: HttpRequest, lines: Collection[str]) -> str | None:
+    """The first, if that one has gone, as when its making is undone."""
+    return asked if (asked := request.GET.get("line")) in lines else next(iter(lines), None)
 
 
 def _renamed(draft: Draft, run: str) -> str:
@@ -75,7 +106,7 @@ def _renamed(draft: Draft, run: str) -> str:
 
 def _address_without_run(request: HttpRequest) -> str:
     query = request.GET.copy()
-    for name in ("run", "corridor", "via"):
+    for name in ("run", "line", "trips", "corridor", "via"):
         query.pop(name, None)
     return f"?{query.urlencode()}&run=" if query else "?run="
 
@@ -111,6 +142,7 @@ def _details(offer: Scenario, run: Run, days: Days, solved: TimetableView | None
         "exceptions": dict(exceptions),
         "elsewhere": elsewhere,
         "links": link_rows(offer, run),
+        "tied_to": [other for pair in ties(offer) if run.id in pair for other in pair if other != run.id],
     }
 
 

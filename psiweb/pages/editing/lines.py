@@ -23,7 +23,7 @@ def lines(frame: Frame) -> HttpResponse:
         return frame.render("scenarios/unpublished.html")
     targets = visible_scenarios(user=frame.user).filter(team=frame.scenario.team, archived_at=None)
     context = {"frame": frame, "other_scenarios": targets.exclude(pk=frame.scenario.pk)}
-    return render_line_editor(frame.request, "scenarios/lines.html", context, draft, frame.view)
+    return render_line_editor(frame.request, "scenarios/lines.html", context, draft, frame.view, whole_lines=True)
 
 
 @scenario_page

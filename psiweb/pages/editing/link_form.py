@@ -15,7 +15,7 @@ from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock
 from solver.model.holding import holdings
-from solver.model.scenario import Link, LinkKind, Run, Scenario
+from solver.model.scenario import Link, LinkKind, Run, Scenario, is_tie
 from solver.model.timetable import Times
 
 SIDES = ("from", "to")
@@ -35,8 +35,10 @@ class SelectField:
             self.value = next(iter(self.options), "")
 
 
-def link_rows(offer: Scenario, run: Run) -> list[dict[str, Any]]:
-    links = [link for link in offer.links if run.id in (link.source.run, link.target.run)]
+def link_rows(offer: Scenario, *runs: Run) -> list[dict[str, Any]]:
+    """Without the dependencies that keep a line's clock-face, which follow its bands by themselves."""
+    own = {run.id for run in runs}
+    links = [link for link in offer.links if own & {link.source.run, link.target.run} and not is_tie(link)]
     lacks_trains = any(one.lapsed for link in links for one in offer.occurrences(link))
     times = provisional_timetable(offer).times if lacks_trains else None
     return [_row(offer, link, times) for link in links]
@@ -44,7 +46,7 @@ def link_rows(offer: Scenario, run: Run) -> list[dict[str, Any]]:
 
 def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
     occurrences = holdings(offer, link, times)
-    form = {"link": LIST_OF[link.kind], "id": link.id} | link_arguments(offer, link)
+    form = {"link": LIST_OF[link.kind], "id": link.id, "run": link.source.run} | link_arguments(offer, link)
     ends = []
     for end in (link.source, link.target):
         run = offer.runs[end.run]
@@ -61,7 +63,7 @@ def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
     }
 
 
-def link_form(offer: Scenario, given: Mapping[str, Any]) -> dict[str, Any]:
+def link_form(offer: Scenario, given: Mapping[str, Any], on_show: Times) -> dict[str, Any]:
     """`given` has the `link`'s list, the `run` on show, and whatever has been chosen so far."""
     if (kind := LINK_LISTS.get(given["link"])) is None or (shown := offer.runs.get(given.get("run", ""))) is None:
         raise NotFoundError("There is no such run or kind of link.")
@@ -72,14 +74,14 @@ def link_form(offer: Scenario, given: Mapping[str, Any]) -> dict[str, Any]:
     runs = _runs(offer, kind, shown, station.value if station else None, given)
     sides, times = [], []
     for side, run in zip(SIDES, runs, strict=True):
-        choices, own_times = _end(offer, kind, side, run, station.value if station else None, given)
+        choices, own_times = _end(offer, kind, side, run, station.value if station else None, given, on_show)
         sides.append(choices)
         times.append(own_times)
     least_s = least_gap_s(offer, kind, station.value if station else "")
     open_times = [_chosen_times(own, given.get(f"{side}_train")) for side, own in zip(SIDES, times, strict=True)]
     pair = [own[k] for own, k in zip(open_times, best_pair(open_times[0], open_times[1], least_s), strict=True)]
-    for choices, time_s in zip(sides, pair, strict=True):
-        choices[-1].value = short_clock(time_s)
+    for choices, own, time_s in zip(sides, times, pair, strict=True):
+        choices[-1].value = next(train for train, own_s in own.items() if own_s == time_s)
     return form | {"sides": sides, "usual": usual_gap(kind, least_s, pair[1] - pair[0])}
 
 
@@ -125,9 +127,15 @@ def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: 
 
 
 def _end(
-    offer: Scenario, kind: LinkKind, side: str, chosen: SelectField, node: str | None, given: Mapping[str, Any]
-) -> tuple[list[SelectField], list[int]]:
-    """The selects of one side, the train's last; and the times of the run's trains there."""
+    offer: Scenario,
+    kind: LinkKind,
+    side: str,
+    chosen: SelectField,
+    node: str | None,
+    given: Mapping[str, Any],
+    on_show: Times,
+) -> tuple[list[SelectField], dict[str, int]]:
+    """The selects of one side, the train's last; and for each of its options, the train's time on show there."""
     run, choices = offer.runs[chosen.value], [chosen]
     adjective = chosen.label.removesuffix(" run")
     if node is None:
@@ -138,10 +146,12 @@ def _end(
     events = linkable_events(run, kind, side, node)
     visits = {str(n): f"Visit {n}" for n in range(1, len(events) + 1)}
     visit = SelectField(f"{side}_visit", f"{adjective} run’s visit", visits, given.get(f"{side}_visit", ""))
-    times = train_times(offer, run, events[int(visit.value) - 1])
+    event = events[int(visit.value) - 1]
+    planned = enumerate(train_times(offer, run, event), 1)
+    times = {short_clock(time_s): on_show[run.id][event] + run.shift_s(n) for n, time_s in planned}
     trains = {
-        short_clock(time_s): train_label(run, n, time_s) + ("" if run.days(n) else ", cancelled")
-        for n, time_s in enumerate(times, 1)
+        train: train_label(run, n, time_s) + ("" if run.days(n) else ", cancelled")
+        for n, (train, time_s) in enumerate(times.items(), 1)
     }
     return [
         *choices,
@@ -150,5 +160,5 @@ def _end(
     ], times
 
 
-def _chosen_times(times: list[int], train: str | None) -> list[int]:
-    return [time_s for time_s in times if short_clock(time_s) == train] or times
+def _chosen_times(times: Mapping[str, int], train: str | None) -> list[int]:
+    return [times[train]] if train in times else list(times.values())

@@ -25,6 +25,16 @@ class ListedRun(NamedTuple):
     is_pinned: bool
 
 
+class LineHeading(NamedTuple):
+    """Leads to the line as a whole. Its runs are listed only while it `is_open`, or during a search."""
+
+    address: str
+    way: str
+    is_shown: bool
+    is_open: bool
+    is_pinned: bool
+
+
 def usual_days_of(run: Run, element: Document | None) -> Days:
     """Without the run's part of the document, as for a published timetable, they are told from its trains."""
     return usual_days(element, run.calendar) if element else common_days(run.train_days, run.running_days)
@@ -34,14 +44,24 @@ def way_of(offer: Scenario, run: Run) -> str:
     return f"{offer.nodes[run.stops[0].node].name} → {offer.nodes[run.stops[-1].node].name}"
 
 
-def line_of_runs(offer: Scenario, runs: Sequence[Run], shown: Run | None, address: str) -> str:
-    return _drawn(line_name(runs[0]), tuple(_entry(offer, run, is_shown=run is shown) for run in runs), address)
+def line_of_runs(
+    offer: Scenario, runs: Sequence[Run], shown: Run | None, address: str, heading: LineHeading | None
+) -> str:
+    entries = tuple(_entry(offer, run, is_shown=run is shown) for run in runs)
+    return _drawn(line_name(runs[0]), entries, address, heading)
+
+
+def line_heading(offer: Scenario, runs: Sequence[Run], address: str, *, is_shown: bool, is_open: bool) -> LineHeading:
+    longest = max(runs, key=lambda run: len(run.stops))
+    way = " – ".join(offer.nodes[longest.stops[k].node].name for k in (0, -1))
+    return LineHeading(address, way, is_shown, is_open, any(run.pinned for run in runs))
 
 
 @lru_cache(maxsize=2048)
-def _drawn(name: str, entries: tuple[ListedRun, ...], address: str) -> str:
+def _drawn(name: str, entries: tuple[ListedRun, ...], address: str, heading: LineHeading | None) -> str:
     """The page is drawn again after each edit, and most lines are then as they were."""
-    return render_to_string("editing/lines/line.html", {"name": name, "entries": entries, "address": address})
+    context = {"name": name, "entries": entries, "address": address, "heading": heading}
+    return render_to_string("editing/lines/line.html", context)
 
 
 def _entry(offer: Scenario, run: Run, *, is_shown: bool) -> ListedRun:

@@ -1,12 +1,13 @@
 """Links are told apart by what they join. Their ids may be mere positions, which shift when one is dropped."""
 
 from collections.abc import Iterator, Mapping
+from itertools import filterfalse
 
 from solver.analysis.differences.described import Described, by_content, by_identity, described_differences
 from solver.analysis.differences.difference import Difference, describe
 from solver.analysis.differences.runs import train_label
 from solver.model.holding import holdings
-from solver.model.scenario import End, Link, LinkKind, Scenario, stop_of_event
+from solver.model.scenario import End, Link, LinkKind, Scenario, is_tie, stop_of_event
 from solver.schema.links import LINKS
 from solver.text import differences as words
 from solver.text.message import Message
@@ -23,9 +24,17 @@ _END_LABELS = [(words.FIRST_TRAIN_FROM(), words.VISIT_FROM()), (words.FIRST_TRAI
 
 def link_differences(before: Scenario, after: Scenario, renamed: Mapping[str, str]) -> Iterator[Difference]:
     for kind in LinkKind:
-        old = [_link(before, link, renamed, after) for link in before.links_of(kind)]
-        new = [_link(after, link, {}, after) for link in after.links_of(kind)]
+        old = [_link(before, link, renamed, after) for link in _told(before, kind)]
+        new = [_link(after, link, {}, after) for link in _told(after, kind)]
         yield from described_differences(kind.value, old, new, by_content, _same_id_and_runs, by_identity)
+
+
+def _told(scenario: Scenario, kind: LinkKind) -> list[Link]:
+    """The many dependencies that tie two runs to one clock-face are told as one: the least strict."""
+    links, ties = scenario.links_of(kind), dict[tuple[str, str], Link]()
+    for link in sorted(filter(is_tie, links), key=lambda link: link.gap.low - link.gap.high):
+        ties.setdefault((link.source.run, link.target.run), link)
+    return [*filterfalse(is_tie, links), *ties.values()]
 
 
 def _same_id_and_runs(link: Described) -> tuple[object, ...]:
@@ -54,7 +63,8 @@ def _link(scenario: Scenario, link: Link, renamed: Mapping[str, str], later: Sce
 
 def _subject(scenario: Scenario, link: Link) -> Message:
     station = scenario.nodes[link.source.node].name
-    return _SUBJECTS_AND_GAPS[link.kind][0].filled_from(source=link.source.run, target=link.target.run, station=station)
+    subject = words.CLOCK_FACE if is_tie(link) else _SUBJECTS_AND_GAPS[link.kind][0]
+    return subject.filled_from(source=link.source.run, target=link.target.run, station=station)
 
 
 def _visit(scenario: Scenario, end: End) -> int:

@@ -2,10 +2,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
+from itertools import pairwise
 
 from solver.analysis.differences.calendar import days_in_contrast
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.pairing import paired
+from solver.analysis.halts import InsertedHalts
 from solver.model.days import Days
 from solver.model.passengers import carries_passengers
 from solver.model.scenario import Range, Run, Scenario, Stop
@@ -37,11 +39,12 @@ def _numbering(run: Run) -> str:
 def run_differences(
     before: Scenario, after: Scenario, renamed: Mapping[str, str], times: Times
 ) -> Iterator[Difference]:
+    halts = InsertedHalts(before, after), InsertedHalts(after, before)
     for old in before.runs.values():
         new = after.runs.get(renamed.get(old.id, old.id))
         if new is None:
             yield _whole(before, old, Verb.REMOVED)
-        elif new != old and (details := tuple(_details(before, old, after, new, times.get(old.id)))):
+        elif new != old and (details := tuple(_details(before, old, after, new, times.get(old.id), halts))):
             verb = Verb.CHANGED if new.id == old.id else Verb.RENAMED
             runs = tuple(dict.fromkeys((old.id, new.id)))
             subject = words.RUN(run=new.id)
@@ -86,12 +89,25 @@ def _whole(scenario: Scenario, run: Run, verb: Verb) -> Difference:
     return Difference(kind="run", id=run.id, verb=verb, subject=words.RUN(run=run.id), summary=summary, runs=(run.id,))
 
 
-def _details(before: Scenario, old: Run, after: Scenario, new: Run, times: Sequence[int] | None) -> Iterator[Detail]:
+def _details(
+    before: Scenario,
+    old: Run,
+    after: Scenario,
+    new: Run,
+    times: Sequence[int] | None,
+    halts: tuple[InsertedHalts, InsertedHalts],
+) -> Iterator[Detail]:
     yield from unlike(_describe(old), _describe(new))
     if contrast := days_in_contrast(old.running_days, new.running_days):
         yield Detail(RUN["days"].label, *contrast)
     yield from _omissions(before, old, after, new, times)
     names = {node.id: node.name for side in (before, after) for node in side.nodes.values()}
+    kept = halts[0].other_stops(old), halts[1].other_stops(new)
+    for k in (k for k, stop in enumerate(old.stops) if stop.boarding and k not in kept[0]):
+        yield Detail(words.HALT(station=names[old.stops[k].node]), words.STOPS_THERE(), words.NO_HALT())
+    for k in (k for k, stop in enumerate(new.stops) if stop.boarding and k not in kept[1]):
+        yield Detail(words.HALT(station=names[new.stops[k].node]), words.NO_HALT(), words.STOPS_THERE())
+    old, new = _with_stops(old, kept[0]), _with_stops(new, kept[1])
     routes = SequenceMatcher(None, [stop.node for stop in old.stops], [stop.node for stop in new.stops], autojunk=False)
     for tag, i, i_end, j, j_end in routes.get_opcodes():
         if tag == "equal":
@@ -99,6 +115,17 @@ def _details(before: Scenario, old: Run, after: Scenario, new: Run, times: Seque
                 yield from _stop_details(old, i + k, new, j + k, names)
         else:
             yield _route_detail(old.stops, slice(i, i_end), new.stops, slice(j, j_end), names)
+
+
+def _with_stops(run: Run, positions: Sequence[int]) -> Run:
+    """Without its other stops, whose trips and dwells count towards the next trip."""
+    if len(positions) == len(run.stops):
+        return run
+    stops, steps = [run.stops[0]], run.steps
+    for start, end in pairwise(positions):
+        trip = Range(*map(sum, zip(*steps[2 * start : 2 * end - 1], strict=True)))
+        stops.append(replace(run.stops[end], trip=trip, section=run.stops[end].section if end == start + 1 else ""))
+    return replace(run, stops=tuple(stops))
 
 
 def _describe(run: Run) -> dict[str, str]:
@@ -161,7 +188,8 @@ def _stop_details(old: Run, i: int, new: Run, j: int, names: dict[str, str]) -> 
     station = names[now.node]
     if i and j:
         on_leg = partial(words.ON_LEG, origin=names[new.stops[j - 1].node], destination=station)
-        for field in (STOP["trip"], STOP["via"]) if old.stops[i - 1].node == new.stops[j - 1].node else (STOP["trip"],):
+        is_same_leg = old.stops[i - 1].node == new.stops[j - 1].node and was.section and now.section
+        for field in (STOP["trip"], STOP["via"]) if is_same_leg else (STOP["trip"],):
             before, after = ({field.label: field.in_words(getattr(stop, field.attribute))} for stop in (was, now))
             yield from unlike(before, after, on_leg)
     at_stop = partial(words.AT_STOP, station=station)

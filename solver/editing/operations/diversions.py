@@ -10,11 +10,12 @@ from solver.editing.editor import Editor, refuse
 from solver.editing.locking import is_locked
 from solver.editing.operations.network import add_section
 from solver.editing.perform import operation
-from solver.editing.routing import Router, km_between
+from solver.editing.routing import Router
 from solver.editing.selection import chosen_runs
 from solver.editing.stations import station_called
 from solver.editing.typed import Flag, Id, Ids, Number
 from solver.model.errors import BadInputError
+from solver.model.running_time import km_between
 from solver.model.scenario import Run, Scenario, Section
 from solver.plots.corridor import Leg, corridor_through
 from solver.text.message import template

@@ -11,6 +11,7 @@ from solver.editing.perform import operation
 from solver.editing.stations import refuse_twin
 from solver.editing.train_days import USUAL_DAYS
 from solver.editing.typed import Flag, Id, Text
+from solver.editing.vehicles import follow_track
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.scenario import Scenario
@@ -44,7 +45,7 @@ def add(editor: Editor, *, kind: Id, id: Text | None = None, **values: Any) -> N
     ends = [element[key] for key in ("a", "b") if key in element]
     editor.add(kind, {"id": id or editor.free_id(kind, element.get("name") or "–".join(ends)), **element})
     if kind == "sections":
-        _keep_runs_on_their_section(editor, set(ends))
+        keep_runs_on_their_section(editor, set(ends))
 
 
 @operation
@@ -68,6 +69,8 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
         if new_id != id:
             _refuse_taken(editor, kind, new_id, "new_id")
             references.rename(editor, kind, id, new_id)
+    if kind == "sections" and values.keys() & {"speed", "km"} and not values.keys() & {"a", "b"}:
+        follow_track(editor, new_id)
     if kind == "nodes":
         refuse_twin(editor, element, editor.scenario.nodes[id].name, "name" if "name" in values else "new_id")
     if kind == "runs":
@@ -92,7 +95,7 @@ def remove(editor: Editor, *, kind: Id, id: Id, with_dependents: Flag = False) -
         editor.selected = left[0]["id"] if left else None
 
 
-def _keep_runs_on_their_section(editor: Editor, ends: set[str]) -> None:
+def keep_runs_on_their_section(editor: Editor, ends: set[str]) -> None:
     """Once a second section joins two nodes, each run between them must name its own."""
     for run in editor.scenario.runs.values():
         for index, stop in enumerate(run.stops[1:], 1):

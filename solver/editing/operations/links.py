@@ -7,7 +7,7 @@ from solver.editing.editor import Editor, refuse
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
 from solver.editing.keys import put
 from solver.editing.perform import operation, read_arguments
-from solver.editing.trains import find_train, train_times
+from solver.editing.trains import find_train, shown_times, train_times
 from solver.editing.typed import Id, Number, SignedDuration, Text, Whole
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
@@ -22,7 +22,7 @@ from solver.text.words import minutes
 class _LinkedTrains(NamedTuple):
     end: Document
     trains: dict[int, int]
-    """The repetitions to choose from, with their planned times."""
+    """The repetitions to choose from, with their times on show."""
 
 
 @operation
@@ -47,7 +47,8 @@ def set_link(
 ) -> None:
     """Add one of the `connections`, `dependencies`, `turnarounds` or `couplings`, or with `id` replace it.
 
-    A train's time is its planned one at the link's station. Trains and minutes that are left out are chosen to fit.
+    A train's time is its planned one at the link's station. Trains and minutes that are left out are chosen to fit
+    the times on show.
     """
     if kind not in LINK_LISTS:
         refuse("kind", f"must be one of {', '.join(LINK_LISTS)}")
@@ -129,6 +130,6 @@ def _side(
     end: Document = {"run": run.id}
     put(end, "node", node if kind is LinkKind.DEPENDENCY else None)
     put(end, "visit", visit if visit > 1 else None)
-    times = train_times(editor.scenario, run, event)
+    first_s = shown_times(editor, run)[event]
     chosen = [find_train(editor.scenario, run, train, f"{side}_train", event)] if train else run.repetitions
-    return _LinkedTrains(end, {repetition: times[repetition - 1] for repetition in chosen})
+    return _LinkedTrains(end, {repetition: first_s + run.shift_s(repetition) for repetition in chosen})

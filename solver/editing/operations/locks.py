@@ -2,7 +2,7 @@
 
 from solver.editing.anchoring import runs_adrift
 from solver.editing.editor import Editor, refuse
-from solver.editing.locking import is_locked, lock, unlock
+from solver.editing.locking import BEFORE_LOCK, is_locked, lock, unlock
 from solver.editing.perform import operation
 from solver.editing.selection import chosen_runs
 from solver.editing.slots import given_slots
@@ -57,10 +57,10 @@ def unlock_trains(
         editor.notes.append(_STILL_PINNED(count=len(pinned)))
 
 
-def release(editor: Editor, runs: list[Run]) -> None:
+def release(editor: Editor, runs: list[Run], memory: str = BEFORE_LOCK) -> None:
     """A run that took its times from a link which has gone since gets a slot of its own."""
     for run in runs:
-        unlock(run, editor.change("runs", run.id))
+        unlock(run, editor.change("runs", run.id), memory)
     for name in runs_adrift(editor, {run.id for run in runs}.__contains__):
         editor.change("runs", name)["stops"][0]["departure"] = written_slot(around(editor.times[name][0], _LEEWAY_S))
 

@@ -5,9 +5,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from solver.editing.clock_face import follow_move
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
-from solver.editing.locking import is_locked
+from solver.editing.locking import BEFORE_LOCK, BEFORE_PIN, is_locked, remember_slots
 from solver.editing.operations.locks import release
 from solver.editing.perform import operation
 from solver.editing.train_days import write_same_days
@@ -29,6 +30,7 @@ def move_trains(
     moved = [time_s + shift_s + by for time_s in drawn]
     if moved[0] < 0 or moved[-1] + parsed.shift_s(element.get("repeat") or 1) > LAST_S:
         refuse("by", "that would take a train out of the service day, 00:00 to 47:59")
+    follow_move(editor, element["id"], by)
     has_wish = False
     for event, stop, key in _events(parsed, element):
         if slot := getattr(parsed.stops[stop_of_event(event)], key):
@@ -46,6 +48,8 @@ def move_trains(
 def pin_trains(editor: Editor, *, run: Id, repetition: Whole | None = None, times: Wholes | None = None) -> None:
     """Narrow every slot to the time drawn, so that the solver fits the rest around the run, or that one train."""
     parsed, element, drawn, shift_s = _taken(editor, run, repetition, times)
+    if not is_locked(element):
+        remember_slots(parsed, element, drawn, BEFORE_PIN)
     element["pinned"] = True
     for event, stop, key in _events(parsed, element):
         stop[key] = written_slot(around(drawn[event] + shift_s, 0))
@@ -55,14 +59,14 @@ def pin_trains(editor: Editor, *, run: Id, repetition: Whole | None = None, time
 
 @operation
 def unpin_trains(editor: Editor, *, run: Id) -> None:
-    """Free a pinned run: of its exact slots the first becomes ±3 minutes, and the others go.
+    """Give a pinned or locked run its earlier slots back.
 
-    A locked run gets its earlier slots back instead.
+    If it came pinned in a file, the first of its exact slots becomes ±3 minutes, and the others go.
     """
     parsed, element = editor.run(run), editor.change("runs", run)
     editor.selected = run
-    if is_locked(element):
-        release(editor, [parsed])
+    if remembered := next((key for key in (BEFORE_LOCK, BEFORE_PIN) if is_locked(element, key)), None):
+        release(editor, [parsed], remembered)
         element.pop("pinned", None)
         return
     element.pop("pinned", None)

@@ -5,20 +5,23 @@ from dataclasses import replace
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.chosen_days import chosen_days
+from solver.editing.clock_face import refresh_ties
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
+from solver.editing.line import runs_of_line
 from solver.editing.mirror import crossing_offset, mirrored_stops, symmetric_start
 from solver.editing.perform import operation
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots
 from solver.editing.train_days import usual_days, write_same_days
-from solver.editing.trains import pattern_of, planned_times, train_times
+from solver.editing.trains import busiest_first, pattern_of, planned_times, train_times
 from solver.editing.typed import (
     Clock,
     Dates,
     Duration,
     Flag,
     Id,
+    Ids,
     Number,
     Text,
     Weekdays,
@@ -26,6 +29,7 @@ from solver.editing.typed import (
     written_range,
     written_slot,
 )
+from solver.editing.vehicles import write_reckoned_trips, written_vehicle
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
@@ -33,6 +37,7 @@ from solver.model.scenario import Range, Run, Scenario
 from solver.text import edits as words
 
 USUAL_LEEWAY_S = 180
+_LIKE_ITS_LINE = ("passengers", "operator", "color", "length", "vehicle", "supplement")
 
 
 @operation
@@ -42,7 +47,7 @@ def add_run(
     origin: Text,
     destination: Text,
     first: Clock,
-    via: Text | None = None,
+    via: Ids | None = None,
     last: Clock | None = None,
     every: Duration | None = None,
     leeway: Duration = USUAL_LEEWAY_S,
@@ -54,20 +59,33 @@ def add_run(
     dates: Dates | None = None,
     except_: Dates | None = None,
     with_return: Flag = False,
+    vehicle: Text | None = None,
+    reckon: Flag = False,
 ) -> None:
-    """A run between two stations, with its route, stops and times filled in."""
-    named = {"origin": origin, "via": via, "destination": destination}
-    stations = [find_station(editor.scenario, name, argument) for argument, name in named.items() if name]
-    stops = Router(editor.scenario, category, passengers).stops(stations, "destination")
+    """A run between two stations, with its route, stops and times filled in.
+
+    With `reckon` it takes after its own line, and other trips allow for its vehicle and for where it stops.
+    """
+    named = [("origin", origin), *(("via", name) for name in via or ()), ("destination", destination)]
+    stations = [find_station(editor.scenario, name.strip(), argument) for argument, name in named]
+    own = busiest_first(runs_of_line(editor.scenario, line)) if line and reckon else []
+    model = editor.get("runs", own[0].id) if own else {}
+    category = category or model.get("category")
+    router = Router(editor.scenario, category, passengers, line if reckon else None)
+    stops = router.stops(stations, "destination")
     stops[0] |= {"departure": written_slot(around(first, leeway)), "wanted": {"departure": short_clock(first)}}
     if every and last is None:
         refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
     run: Document = {"id": _name(editor, line, stations[0], stations[-1])}
-    about = {"line": line, "category": category, "passengers": passengers, "operator": operator}
+    about: Document = {"line": line, "category": category, "passengers": passengers, "operator": operator}
+    about["vehicle"] = vehicle and written_vehicle(editor.scenario, vehicle, "vehicle")
+    about |= {key: model[key] for key in _LIKE_ITS_LINE if key in model and about.get(key) is None}
     for key, value in (about | chosen_days(editor, days, dates, except_).rule.written()).items():
         put(run, key, value)
     series.write_pattern(run, every, series.count_trains(first, last, every))
     editor.selected = editor.add("runs", run | {"stops": stops})["id"]
+    if reckon or vehicle:
+        write_reckoned_trips(editor, router, run["id"], range(1, len(stops)))
     way = [editor.scenario.nodes[stop["node"]].name for stop in stops]
     if with_return:
         network = {key: editor.document[key] for key in ("format", "name", "nodes", "sections")}
@@ -111,18 +129,12 @@ def add_variant(
     variant = _copy(editor, old, f"{run} from {short_clock(start_s)}")
     stays = series.respace(variant, old, earlier * step_s, every_s, repeat)
     _slow_down(editor, variant, old, 1 + slower / 100, all_stops=all_stops)
-    taken_over = []
-    for link in series.links_of(editor, run):
-        if copy := series.followed(editor, link, run, stays):
-            kind = series.LIST_OF[link.kind]
-            for end in (copy["from"], copy["to"]):
-                end["run"] = variant["id"] if end["run"] == run else end["run"]
-            editor.add(kind, copy | {"id": editor.free_id(kind, link.id)}, after=link.id)
-            taken_over.append(link)
+    taken_over = series.copy_links(editor, run, variant["id"], stays)
     if earlier < old.repeat:
         stays = series.respace(editor.change("runs", run), old, 0, old.every_s, earlier)
         series.follow_trains(editor, run, stays, taken_over=taken_over)
         keep_runs_in_place(editor)
+    refresh_ties(editor)
 
 
 @operation

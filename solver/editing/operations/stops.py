@@ -8,11 +8,15 @@ from typing import Any
 
 from solver.editing import keys
 from solver.editing.alignment import same_stops
+from solver.editing.clock_face import refresh_ties
 from solver.editing.editor import Editor, refuse
+from solver.editing.line import line_name_of
 from solver.editing.perform import operation
-from solver.editing.routes import Route, take_route
+from solver.editing.retiming import reacting, retime_alone, with_stop
+from solver.editing.routes import Route, cut_ends, take_route
 from solver.editing.routing import Router, find_station
 from solver.editing.typed import Flag, Id, Ids, Text, Whole
+from solver.editing.vehicles import write_reckoned_trips
 from solver.model.scenario import Access, Run
 from solver.schema.runs import STOP
 
@@ -21,14 +25,28 @@ _STOP_KEYS = keys.plain_keys(STOP)
 
 @operation
 def change_stop(
-    editor: Editor, *, run: Id, position: Whole, way: Ids | None = None, stop: Flag | None = None, **values: Any
+    editor: Editor,
+    *,
+    run: Id,
+    position: Whole,
+    way: Ids | None = None,
+    stop: Flag | None = None,
+    reckon: Flag = False,
+    **values: Any,
 ) -> None:
-    """Set keys of the stop at `position`, counted from 0. `stop` turns it into a stop or a pass, with its dwell."""
+    """Set keys of the stop at `position`, counted from 0. `stop` turns it into a stop or a pass, with its dwell.
+
+    With `reckon`, or if the run has a vehicle, the trips then change by the time for braking and starting.
+    """
     old = editor.run(run)
     position = _position(editor, old, way, position, "position")
     was = old.stops[position]
     element = editor.change("runs", run)["stops"][position]
-    if stop is not None and stop != was.boarding:
+    if stop is not None and stop != was.boarding and (reckon or old.vehicle) and 0 < position < len(old.stops) - 1:
+        dwell = Router(editor.scenario, old.category, old.passengers, line_name_of(old)).dwell(was.node, stop)
+        new = reacting(editor.scenario, old, editor.scenario, with_stop(old, position, stops=stop, dwell=dwell))
+        retime_alone(editor, old, new)
+    elif stop is not None and stop != was.boarding:
         element.pop("stop", None)
         if 0 < position < len(old.stops) - 1:
             element.pop("dwell", None)
@@ -42,14 +60,19 @@ def change_stop(
         if "wanted.weight" in values:
             refuse("wanted.weight", "give a wanted time first")
         del element["wanted"]
+    refresh_ties(editor)
     editor.selected = run
 
 
 @operation
-def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -> None:
-    """Let the run go on to a station, or with `at_start` begin there. It may double back."""
+def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False, reckon: Flag = False) -> None:
+    """Let the run go on to a station, or with `at_start` begin there. It may double back.
+
+    `reckon` is as in `add_run`.
+    """
     old, route = editor.run(run), _route(editor, run)
-    station, router = find_station(editor.scenario, to, "to"), Router(editor.scenario, old.category, old.passengers)
+    station = find_station(editor.scenario, to, "to")
+    router = Router(editor.scenario, old.category, old.passengers, line_name_of(old) if reckon else None)
     terminus = route[0 if at_start else -1][1]
     if station == terminus["node"]:
         refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
@@ -64,6 +87,12 @@ def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False) -
     else:
         route += [(None, stop) for stop in router.stops([terminus["node"], station], "to")[1:]]
     take_route(editor, old, route)
+    if reckon:
+        added = len(route) - len(old.stops)
+        write_reckoned_trips(
+            editor, router, run, range(1, added + 1) if at_start else range(len(old.stops), len(route))
+        )
+    refresh_ties(editor)
 
 
 @operation
@@ -75,13 +104,8 @@ def shorten_route(
     start = 0 if start is None else _position(editor, old, way, start, "start")
     end = len(old.stops) - 1 if end is None else _position(editor, old, way, end, "end")
     _refuse_backwards(start, end)
-    route = _route(editor, run)[start : end + 1]
-    origin, destination = route[0][1], route[-1][1]
-    for key in ("trip", "via", "dwell", "stop", "arrival", "wanted.arrival") if start else ():
-        keys.put(origin, key, None)
-    for key in ("dwell", "stop", "departure", "wanted.departure") if end < len(old.stops) - 1 else ():
-        keys.put(destination, key, None)
-    take_route(editor, old, route)
+    take_route(editor, old, cut_ends(_route(editor, run), start, end))
+    refresh_ties(editor)
 
 
 @operation
@@ -101,6 +125,7 @@ def divert_route(
     goal |= joint
     route[start + 1 : end] = [(None, stop) for stop in detour]
     take_route(editor, old, route)
+    refresh_ties(editor)
 
 
 def _route(editor: Editor, run: str) -> Route:

@@ -1,11 +1,13 @@
 """Which trains a run has, and on which days. A train is named by its planned departure or by its number."""
 
 from collections.abc import Callable
+from itertools import filterfalse
 from typing import Any
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.chosen_days import ChosenDays, chosen_days
+from solver.editing.clock_face import follow_move
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
@@ -15,7 +17,7 @@ from solver.editing.typed import Clock, Dates, Duration, Id, Text, Weekdays, aro
 from solver.model.clock import short_clock
 from solver.model.days import DayRule, Days
 from solver.model.holding import holdings
-from solver.model.scenario import Run, stop_of_event
+from solver.model.scenario import Run, is_tie, stop_of_event
 from solver.text import edits as words
 from solver.text.names import link_name
 
@@ -48,6 +50,7 @@ def set_pattern(
     every_s = (old.every_s or None) if every is None else every
     repeat = series.count_trains(pattern.first_s + moved_s, pattern.last_s + rest_s if last is None else last, every_s)
     series.shift(element, rest_s)
+    follow_move(editor, run, rest_s)
     if (start_s, every_s or 0, repeat) != (0, old.every_s, old.repeat):
         series.follow_trains(editor, run, series.respace(element, old, start_s, every_s or 0, repeat))
         keep_runs_in_place(editor)
@@ -157,7 +160,7 @@ def _set_days(
         write_train_days(element, trains, usual_days(element, run.calendar), typed)
     editor.selected = run.id
     cancelled = {n for n in run.repetitions if not train_days[n - 1]}
-    for link in series.links_of(editor, run.id):
+    for link in filterfalse(is_tie, series.links_of(editor, run.id)):
         occurrences = holdings(editor.scenario, link, None)
         held = [(one.source, one.target) for one in occurrences if not one.lapsed]
         ends_here = [side for side, end in enumerate((link.source, link.target)) if end.run == run.id]

@@ -106,6 +106,7 @@ export function apply(operation, args, options = {}) {
     if (answer.ok) {
       if (answer.changed.length) own.push(answer.revision);
       if (selects && answer.run) setParameters({ run: answer.run });
+      if (selects && answer.line) setParameters({ line: answer.line, run: null });
       if (answer.notes.length) toast(answer.notes.join("\n"));
       onSaved(answer);
     } else if (!answer.theirs) await onFaults(answer.faults);

@@ -60,8 +60,9 @@ function moveInColumn(event) {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   const field = closest(event.target, ".stops input");
   if (!step || !field) return;
+  const columnOf = (/** @type {Element} */ input) => required(input.closest("td") ?? input.closest("th")).cellIndex;
   const column = [...required(field.closest("tbody")).querySelectorAll("input")].filter(
-    ({ name }) => name === field.name,
+    (input) => columnOf(input) === columnOf(field),
   );
   const next = column[column.indexOf(field) + step];
   event.preventDefault();

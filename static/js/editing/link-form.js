@@ -8,6 +8,8 @@ import { morph } from "../live/morph.js";
 import { openForm, tryForm } from "./operation-forms.js";
 
 let requests = 0;
+/** The run from whose stations the open form offers a choice. */
+let shownRun = "";
 
 /**
  * Null if the request fails, or a later one has been made.
@@ -15,7 +17,7 @@ let requests = 0;
  */
 async function fetchFields(query) {
   const request = (requests += 1);
-  query.set("run", dataOf(find("[data-shown-run]"), "shownRun"));
+  query.set("run", shownRun);
   const response = await fetchSignedIn(`${location.pathname}?${query}`);
   if (!response.ok) return null;
   const { body } = await documentIn(response);
@@ -27,6 +29,7 @@ async function fetchFields(query) {
 
 /** @param {URLSearchParams} query */
 export async function openLinkForm(query) {
+  shownRun = query.get("run") ?? dataOf(find("[data-links-of]"), "linksOf");
   const fields = await fetchFields(query);
   if (!fields) return;
   const form = required(fields.old.closest("form"));

@@ -25,6 +25,7 @@ export interface Accepted {
   summary: Summary;
   notes: string[];
   run?: string | null;
+  line?: string | null;
   slots?: Record<string, string> | null;
 }
 

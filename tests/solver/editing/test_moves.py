@@ -30,7 +30,7 @@ def test_the_solver_keeps_a_pinned_run_even_where_it_could_be_quicker():
     pinned = after(valley(), "pin_trains", run="up", times=DRAWN)
     assert list(solve(parse_scenario(pinned), Options(time_limit_s=60)).times["up"]) == DRAWN
     freed = element(after(pinned, "unpin_trains", run="up"), "runs", "up")
-    assert [stop.get("departure") or stop.get("arrival") for stop in freed["stops"]] == [["06:01", "06:07"], None, None]
+    assert [stop.get("departure") or stop.get("arrival") for stop in freed["stops"]] == [["06:03", "06:09"], None, None]
     assert "pinned" not in freed
 
 

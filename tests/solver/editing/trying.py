@@ -18,6 +18,14 @@ def outcome_of(document, operation, /, **arguments):
     return outcome
 
 
+def after_solving(document, times, operation, /, **arguments):
+    """As `after`, with these times on show."""
+    document = with_ids(document)
+    outcome = perform(document, parse_scenario(document), operation, arguments, lambda: times)
+    parse_scenario(outcome.document)
+    return outcome.document
+
+
 def after(document, operation, /, **arguments):
     """The document that results, which must be valid."""
     return outcome_of(document, operation, **arguments).document

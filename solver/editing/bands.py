@@ -1,0 +1,183 @@
+"""A line's time bands, such as “every 15 from 06:30 to 08:30”, as its trains show them.
+
+A band counts every train that runs over its whole stretch, also those that go further. So an hourly train to the end
+of the line and an hourly short turn make an hourly band all the way, and a half-hourly one on the common stretch.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.editing.line import Course, Line
+from solver.model.clock import LAST_S
+from solver.model.days import Days
+
+_NEARLY_S = 150
+"""A train this near to the beat is on it."""
+_HOUR_S = 3600
+_LONGEST_INTERVAL_S = 4 * _HOUR_S
+_MOST_IN_A_CYCLE = 6
+
+
+class Departure(NamedTuple):
+    """A train at the start of a stretch."""
+
+    time_s: int
+    run: str
+    repetition: int
+
+
+class Span(NamedTuple):
+    """A band in one direction. `gaps_s` are those of one cycle: a single one where the trains are evenly spread."""
+
+    trains: Sequence[Departure]
+    gaps_s: tuple[int, ...]
+
+    @property
+    def first_s(self) -> int:
+        return self.trains[0].time_s
+
+    @property
+    def last_s(self) -> int:
+        return self.trains[-1].time_s
+
+    @property
+    def every_s(self) -> int:
+        return sum(self.gaps_s) // len(self.gaps_s)
+
+
+@dataclass(kw_only=True)
+class Band:
+    """`start` and `end` are positions along the line's route. `spans` has its directions, by `back`."""
+
+    start: int
+    end: int
+    days: Days
+    every_s: int
+    spans: dict[bool, Span] = field(default_factory=dict)
+
+    @property
+    def first_s(self) -> int:
+        return min(span.first_s for span in self.spans.values())
+
+    @property
+    def last_s(self) -> int:
+        return max(span.last_s for span in self.spans.values())
+
+    @property
+    def key(self) -> str:
+        """Names it in an operation, for as long as the line's trains stay as they are."""
+        return f"{self.start}-{self.end}-{self.every_s}-{self.first_s}-{self.days.first}-{len(self.days)}"
+
+
+def bands_of(line: Line) -> list[Band]:
+    """By the time of day."""
+    bands: list[Band] = []
+    for back in (False, True):
+        courses = line.direction(back)
+        kinds = {(one.start, one.end, one.run.days(n)): None for one in courses for n in one.run.repetitions}
+        for start, end, days in kinds:
+            stretch = line.turned(start, end, back)
+            for span in _spans(courses, start, end, days):
+                alike = (b for b in bands if (b.start, b.end, b.days, b.every_s) == (*stretch, days, span.every_s))
+                band = next((b for b in alike if back and back not in b.spans and _overlap(b.spans[False], span)), None)
+                if band is None:
+                    bands.append(band := Band(start=stretch[0], end=stretch[1], days=days, every_s=span.every_s))
+                band.spans[back] = span
+    return sorted(bands, key=lambda band: (band.first_s, band.start - band.end))
+
+
+def exceptions_of(line: Line, bands: Sequence[Band]) -> list[tuple[Course, int]]:
+    """The trains that no band accounts for, with their repetitions, by the time of day."""
+    in_a_band = {
+        (train.run, train.repetition, line.turned(band.start, band.end, back), band.days)
+        for band in bands
+        for back, span in band.spans.items()
+        for train in span.trains
+    }
+    trains = [
+        (course, n)
+        for course in line.courses
+        for n in course.run.repetitions
+        if (course.run.id, n, (course.start, course.end), course.run.days(n)) not in in_a_band
+    ]
+    return sorted(trains, key=lambda train: train[0].departure_s(train[0].start, train[1]))
+
+
+def busiest_stretch(line: Line, first_s: int = 0, last_s: int = LAST_S) -> tuple[int, int]:
+    """Of the stretches that the line's runs have, the one with the most trains in these hours, along the route.
+
+    An odd train that is shorter still does not make its stretch the busiest.
+    """
+    trains: Counter[tuple[int, int]] = Counter()
+    for one in line.courses:
+        within = sum(first_s <= one.departure_s(one.start, n) <= last_s for n in one.run.repetitions)
+        trains[line.turned(one.start, one.end, one.back)] += within
+    usual = [stretch for stretch, count in trains.items() if 4 * count >= max(trains.values())]
+    return max(usual, key=lambda own: sum(n for (a, b), n in trains.items() if a <= own[0] and own[1] <= b))
+
+
+def _spans(courses: Sequence[Course], start: int, end: int, days: Days) -> list[Span]:
+    """Those in which several trains, or one of a periodic run, have just this stretch and these days."""
+    covering = [course for course in courses if course.covers(start, end)]
+    trains, own = [], set()
+    for course in covering:
+        for n in (n for n in course.run.repetitions if not days.without(course.run.days(n))):
+            trains.append(Departure(course.departure_s(start, n), course.run.id, n))
+            if (course.start, course.end, course.run.days(n)) == (start, end, days):
+                own.add(trains[-1])
+    cycles_s = sorted({course.run.every_s for course in covering if course.run.repeat > 1})
+    intervals_s = {course.run.id: course.run.every_s if course.run.repeat > 1 else 0 for course in covering}
+    pending, spans = [sorted(trains)], []
+    while pending:
+        trains = pending.pop()
+        if not (found := _longest_pattern([train.time_s for train in trains], cycles_s)):
+            continue
+        first, last, gaps_s = found
+        # The train at which the interval changes belongs to both bands.
+        pending += [trains[: first + 1], trains[last:]]
+        inside = [train for train in trains[first : last + 1] if train in own]
+        is_a_gap = last == first + 1 and gaps_s[0] > _HOUR_S and gaps_s[0] not in cycles_s
+        if is_a_gap or not (len(inside) > 1 or any(intervals_s[train.run] for train in inside)):
+            continue
+        # Trains that go further belong to it only as long as its own run between them.
+        reach_s = max(*(intervals_s[train.run] for train in inside), sum(gaps_s)) - min(_NEARLY_S, min(gaps_s) // 2)
+        hours = range(inside[0].time_s - reach_s, inside[-1].time_s + reach_s)
+        if len(within := [train for train in trains[first : last + 1] if train.time_s in hours]) > 1:
+            spans.append(Span(within, gaps_s))
+    # Two trains of which one is told elsewhere and the other goes further are only the step from one band to the next.
+    told = {train for span in spans if len(span.trains) > 2 for train in span.trains}
+    return [
+        span for span in spans if len(span.trains) > 2 or own.issuperset(span.trains) or own & ({*span.trains} - told)
+    ]
+
+
+def _longest_pattern(times: Sequence[int], cycles_s: Sequence[int]) -> tuple[int, int, tuple[int, ...]] | None:
+    """The first and last index of the most trains that repeat after one of the runs' intervals, and their gaps."""
+    best, most = None, 0
+    for count in range(1, _MOST_IN_A_CYCLE + 1):
+        for cycle_s in _cycles(cycles_s, count):
+            first = 0
+            for index in range(len(times) - count):
+                if abs(times[index + count] - times[index] - cycle_s) > min(_NEARLY_S, cycle_s // 5):
+                    first = index + 1
+                elif (length := index + count - first) > most and length >= 2 * count - (count == 1):
+                    gaps_s = tuple(b - a for a, b in pairwise([*times[first : first + count], times[first] + cycle_s]))
+                    best, most = (first, index + count, gaps_s), length
+    return best
+
+
+def _cycles(intervals_s: Sequence[int], count: int) -> list[int]:
+    """Evenly spread, several runs make a fraction of their own interval."""
+    parts = range(1, _MOST_IN_A_CYCLE + 1) if count == 1 else (1,)
+    found = {every_s // n for every_s in intervals_s for n in parts if n == 1 or every_s % (30 * n) == 0}
+    found |= {n * every_s for every_s in intervals_s for n in (2, 3, 4) if n * every_s <= _LONGEST_INTERVAL_S}
+    # The usual intervals come first, since the first of two that fit alike is taken.
+    return sorted(found, key=lambda cycle_s: (cycle_s not in intervals_s, cycle_s % 300 != 0, cycle_s))
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    reach_s = one.every_s
+    return one.first_s <= other.last_s + reach_s and other.first_s <= one.last_s + reach_s

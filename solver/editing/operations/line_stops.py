@@ -1,0 +1,158 @@
+"""A line's stopping pattern, its trips and dwells, and its minutes. Stations are named by id or by name."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from solver.editing import series
+from solver.editing.clock_face import follow_move
+from solver.editing.editor import Editor, refuse
+from solver.editing.keys import put
+from solver.editing.line import Course, free_runs, line_to_edit, runs_to_edit
+from solver.editing.perform import operation
+from solver.editing.retiming import reacting, refuse_lost_connections, retime, with_stop, with_trips
+from solver.editing.routing import Router, find_station
+from solver.editing.slots import given_slots, propagated_slots
+from solver.editing.trains import busiest_first, wishes
+from solver.editing.typed import DurationRange, Flag, Id, Minute, Text, around, written_slot
+from solver.model.clock import LAST_S, short_clock
+from solver.model.running_time import ASSUMED_VEHICLE, stands, stop_loss_s
+from solver.model.scenario import Range, Run, arrival_event, departure_event, stop_of_event
+from solver.text import edits as words
+
+_HOUR_S = 3600
+_LEEWAY_S = 180
+
+
+@operation
+def set_line_stop(
+    editor: Editor, *, line: Id, station: Text, stop: Flag | None = None, dwell: DurationRange | None = None
+) -> None:
+    """Let every train stop at a station or pass it, which changes the trips on both sides; or set its dwell there.
+
+    A dwell alone leaves the trains that pass as they are, if any stop.
+    """
+    scenario = editor.scenario
+    node, runs = find_station(scenario, station, "station"), runs_to_edit(editor, line)
+    if stop is None and dwell is None:
+        refuse("dwell", "say how many minutes the trains stand here")
+    if not (through := [run for run in runs if node in run.way[1:-1]]):
+        refuse("stop" if dwell is None else "dwell", f"no train of {line} goes through {scenario.nodes[node].name}")
+    calls = {run.id: [k for k, one in enumerate(run.way[1:-1], 1) if one == node] for run in through}
+    is_served = any(run.stops[k].boarding for run in through for k in calls[run.id])
+    stops = is_served if stop is None else stop
+    usual = Router(scenario, through[0].category, through[0].passengers, line).dwell(node, stops)
+    changed = []
+    for run in through:
+        new = run
+        for k in calls[run.id]:
+            if run.stops[k].boarding != stops and stop is not None:
+                new = with_stop(new, k, stops=stops, dwell=dwell or usual)
+            elif run.stops[k].boarding == stops and dwell is not None:
+                new = with_stop(new, k, stops=stops, dwell=dwell)
+        changed += [reacting(scenario, run, scenario, new)] if new != run else []
+    changed = free_runs(editor, changed)
+    refuse_lost_connections(scenario, changed)
+    retime(editor, changed)
+    if changed and stop is not None:
+        run, assumed = changed[0], ASSUMED_VEHICLE
+        note = words.STOP_COSTS if run.vehicle else words.STOP_COSTS_ASSUMED
+        loss_s = round(stop_loss_s(scenario, run, calls[run.id][0]))
+        editor.notes.append(note.filled_from(station=scenario.nodes[node].name, loss=loss_s, speed=assumed.speed))
+
+
+@operation
+def set_line_trip(
+    editor: Editor, *, line: Id, origin: Text, destination: Text, trip: DurationRange, one_way: Flag = False
+) -> None:
+    """Set the trip between two neighbouring stations, and unless it is `one_way`, the trip back.
+
+    A run that stops differently at either of them keeps its difference from the line's busiest.
+    """
+    scenario = editor.scenario
+    leg = find_station(scenario, origin, "origin"), find_station(scenario, destination, "destination")
+    runs = busiest_first(runs_to_edit(editor, line))
+    legs = {leg} if one_way else {leg, leg[::-1]}
+    found = [(run, k) for run in runs for k, own in enumerate(pairwise(run.way)) if own in legs]
+    if not found:
+        start, end = (scenario.nodes[node].name for node in leg)
+        refuse("trip", f"no train of {line} goes from {start} straight to {end}")
+    usual, usual_s = _standing_at(*found[0]), found[0][0].stops[found[0][1] + 1].trip.low
+    trips = {run.id: [stop.trip for stop in run.stops[1:]] for run, _ in found}
+    for run, k in found:
+        by_s = 0 if _standing_at(run, k) == usual else max(trips[run.id][k].low - usual_s, -(trip.low // 2))
+        trips[run.id][k] = Range(trip.low + by_s, trip.high + by_s)
+    changed = (with_trips(scenario.runs[id_], own) for id_, own in trips.items())
+    retime(editor, free_runs(editor, (run for run in changed if run != scenario.runs[run.id])))
+
+
+@operation
+def set_line_minute(
+    editor: Editor,
+    *,
+    line: Id,
+    station: Text,
+    minute: Minute | None = None,
+    back: Flag = False,
+    arrival: Flag = False,
+    mirror: Flag = False,
+) -> None:
+    """Hold one direction's departure from a station, or its `arrival`, at this minute of the hour. None frees it.
+
+    All runs of the direction move, by as little as they can. With `mirror`, the other direction moves as far the other
+    way. If another minute is held already, and trips and dwells allow both, nothing moves.
+    """
+    old, node = line_to_edit(editor, line), find_station(editor.scenario, station, "station")
+    way = old.way(back)
+    places = [k for k, one in enumerate(way) if one == node and k != (0 if arrival else len(way) - 1)]
+    course = next(filter(None, (old.covering(k - arrival, k + 1 - arrival, back) for k in places)), None)
+    if course is None:
+        refuse("minute", f"no train of {line} {'arrives' if arrival else 'leaves'} there in this direction")
+    run, position = course.run, next(k for k in places if course.covers(k - arrival, k + 1 - arrival)) - course.start
+    event, key = (arrival_event(position), "arrival") if arrival else (departure_event(position), "departure")
+    if run.pinned:
+        refuse("minute", f"{run.id} is pinned or locked; free it first")
+    shown_s, held = editor.times[run.id][event], _held_events(run)
+    element = editor.change("runs", run.id)["stops"][position]
+    if minute is None:
+        if event in held:
+            put(element, key, written_slot(around(shown_s, _LEEWAY_S)) if len(given_slots(run)) == 1 else None)
+        return
+    cycle_s = run.every_s if run.repeat > 1 and not _HOUR_S % run.every_s else _HOUR_S
+    by_s = (minute - shown_s + cycle_s // 2) % cycle_s - cycle_s // 2
+    by_s += cycle_s * (min(one.times[0] for one in old.direction(back)) + by_s < 0)
+    if not (held - {event} and _allows(editor, run, event, shown_s + by_s)):
+        _move(editor, old.direction(back), by_s)
+        _move(editor, old.direction(not back) if mirror else (), -by_s)
+    element[key] = written_slot(around(shown_s + by_s, 0))
+
+
+def _standing_at(run: Run, leg: int) -> set[str]:
+    last = len(run.stops) - 1
+    return {run.stops[k].node for k in (leg, leg + 1) if k in (0, last) or stands(run.stops[k])}
+
+
+def _held_events(run: Run) -> set[int]:
+    return {event for event, slot in given_slots(run).items() if slot.low == slot.high}
+
+
+def _allows(editor: Editor, run: Run, event: int, time_s: int) -> bool:
+    """Whether the run's other slots leave this time to the event."""
+    stops, position = list(run.stops), stop_of_event(event)
+    stops[position] = replace(stops[position], arrival=None) if event % 2 else replace(stops[position], departure=None)
+    freed = replace(run, stops=tuple(stops))
+    slots = propagated_slots(replace(editor.scenario.only([]), runs={run.id: freed}), run.id)
+    return slots is not None and slots[event].low <= time_s <= slots[event].high
+
+
+def _move(editor: Editor, courses: Sequence[Course], by_s: int) -> None:
+    """With their slots. Each is wanted where it now stands, so that it is shown and solved there."""
+    for run in free_runs(editor, (course.run for course in courses)) if by_s else ():
+        times, element = editor.times[run.id], editor.change("runs", run.id)
+        if times[0] + by_s < 0 or times[-1] + run.shift_s(run.repeat) + by_s > LAST_S:
+            refuse("minute", "that would take a train out of the service day, 00:00 to 47:59")
+        series.shift(element, by_s)
+        for event in wishes(run) or [0]:
+            key = "arrival" if event % 2 else "departure"
+            put(element["stops"][stop_of_event(event)], f"wanted.{key}", short_clock(times[event] + by_s))
+        follow_move(editor, run.id, by_s)
