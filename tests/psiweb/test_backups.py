@@ -122,10 +122,10 @@ def test_a_backup_never_overwrites_the_database():
 def test_an_upgrade_backs_up_first_and_that_backup_can_be_restored(version, tmp_path):
     migrate()
     assert list(tmp_path.glob("backups/*")) == []
-    call_command("migrate", "scenarios", "0002", verbosity=0)
+    call_command("migrate", "drafts", "0001", verbosity=0)
     migrate()
     (kept,) = tmp_path.glob("backups/before-upgrade-*")
-    assert "summary" not in tables_in(kept, "columns")["scenarios_change"]
+    assert {"drafts_receipt", "scenarios_change"} & tables_in(kept, "columns").keys() == {"scenarios_change"}
     Scenario.objects.all().delete()
     restore(kept)
     assert (Version.objects.get().document, tables.has_migrations_to_apply()) == (version.document, False)
