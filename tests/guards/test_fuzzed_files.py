@@ -97,8 +97,11 @@ def odd_arguments(random, document, scenario, function):
     element = random.choice(document[kind])
     usual = {"kind": kind, "id": element["id"], "name": "E", "a": "C", "b": "D", "x": 1, "y": 2, "by": "2"}
     usual |= {"arriving": "up", "arrival": 23000, "leaving": "bus", "departure": 24600, "text": "id\ttracks\nB\t2"}
-    _desk, *parameters = inspect.signature(function).parameters.values()
+    usual |= {"border": ["B"], "station": "D", "into": "B", "key": "headways", "gap_s": 120}
+    _editor, *parameters = inspect.signature(function).parameters.values()
     names = [one.name for one in parameters]
+    if "last" in names and not {"run", "origin"} & {*names}:  # These are the ends of a stretch, not trains.
+        usual |= {"first": "A", "last": "C", "start": "10:00", "end": "11:00"}
     arguments = some_arguments(random, scenario, function) | {name: usual[name] for name in names if name in usual}
     if "values" in names:
         names += [*element, "trip", "dwell", "departure", "wanted", "period", "meta"]
