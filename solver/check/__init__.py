@@ -12,6 +12,7 @@ from solver.check.running import check_completeness, check_links, check_running
 from solver.check.sections import check_closures, check_sections
 from solver.check.stations import check_stations
 from solver.check.violation import Violation
+from solver.check.works import check_works
 from solver.model.objective import objective
 from solver.model.rules import Rule
 from solver.model.scenario import Scenario
@@ -41,6 +42,7 @@ def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
         *check_stations(checked),
         *check_exclusions(checked),
         *check_closures(checked, passages),
+        *check_works(checked, passages),
     ]
     return Verdict(tuple(violations), objective(scenario, checked.trains))
 

@@ -78,7 +78,7 @@ def _swap_at_next_node(checked: CheckedTrains, first: Passage, second: Passage, 
 
 
 def check_closures(checked: CheckedTrains, passages: Passages) -> Iterator[Violation]:
-    for closure in checked.scenario.closures:
+    for closure in (closure for closure in checked.scenario.closures if not closure.tracks):
         for shift_s, closed_days in as_seen(closure.days):
             start_s, end_s = closure.start_s + shift_s, closure.end_s + shift_s
             for passage in passages.on(closure.section, start_s, end_s):

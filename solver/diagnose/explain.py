@@ -8,9 +8,10 @@ from solver.diagnose.shrink import Clash, smallest_clash
 from solver.engine.columns import each_row
 from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, Outcome, TimeIsUp
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import ColumnKind
+from solver.engine.projection.tables import ColumnKind, EitherOr
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
 from solver.model.errors import BadInputError
@@ -140,7 +141,8 @@ class _ClashFinder:
 
 def plain_clashes(events: Events, problem: Problem) -> Iterator[tuple[str, ...]]:
     """The runs of each choice that the slots leave no way to make. Those of a single run come first."""
-    for table in sorted(problem.either_ors, key=lambda table: len(table.columns(ColumnKind.EVENT))):
+    choices: list[EitherOr | Alternatives] = [*problem.either_ors, problem.alternatives]
+    for table in sorted(choices, key=lambda table: len(table.columns(ColumnKind.EVENT))):
         runs = tuple(problem.run_of[column[table.is_impossible]] for column in table.columns(ColumnKind.EVENT))
         for indexes in dict.fromkeys(each_row(runs)):
             yield tuple(events.runs[index].id for index in dict.fromkeys(indexes))

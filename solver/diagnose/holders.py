@@ -8,13 +8,14 @@ import numpy as np
 from solver.diagnose.occasions import occasions
 from solver.engine.columns import Ints, each_row, select
 from solver.engine.events import Events
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import without_loop
 from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import MIDNIGHT, EitherOr, Precedences, Table, UnknownTableError
 from solver.engine.propagate import Slots
-from solver.model.rules import Origin
+from solver.model.rules import Origin, Rule
 from solver.model.scenario import Link, stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text.message import Message
@@ -78,6 +79,8 @@ class Holders:
 
     def _holds(self, table: Table) -> Iterator[_Hold]:
         """Each precedence that the times only just keep holds its head from being earlier, and its tail from later."""
+        if isinstance(table, Alternatives):
+            table = table.take(table.loosest(self._times))  # No way holds a train while another has slack.
         for asked, margins in precedences_with_margins(table):
             tail, head, gap, row = select(asked, asked.slack(self._times) == 0)
             for ahead, behind, shift_s, origin in each_row((tail, head, margins[row] - gap, table.origin[row])):
@@ -86,7 +89,7 @@ class Holders:
     def _holds_between(self, ahead: int, behind: int, shift_s: int, origin: Origin) -> Iterator[_Hold]:
         """`shift_s` is how much more the train behind is shifted from its first repetition than the train ahead."""
         words = wording(self.scenario, origin)
-        if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind):
+        if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind) or origin.rule is Rule.SLOW_ORDER:
             link = origin.element.id if isinstance(origin.element, Link) else None
             yield self.not_earlier, behind, Holder(words.not_earlier.filled_from(place=words.place), link=link)
             yield self.not_later, ahead, Holder(words.not_later.filled_from(place=words.place), link=link)
@@ -107,6 +110,8 @@ def precedences_with_margins(table: Table) -> list[tuple[Precedences, Ints]]:
             return [(table.precedences(), np.zeros(len(table), np.int64))]
         case EitherOr():
             return [(table.precedences(first=first), table.margins(first=first)) for first in (True, False)]
+        case Alternatives():
+            return [(table.precedences(), table.margin)]
         case Stays():
             return [(table.all_precedences(), table.clearance)]
         case Wishes():

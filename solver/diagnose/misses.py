@@ -15,7 +15,14 @@ from solver.model.scenario import Scenario
 from solver.model.timetable import Times, TrainKey
 from solver.text.names import train_name
 from solver.text.phrases import place_of
-from solver.text.rules import ClosureWording, StationTracksWording, TooClose, wording
+from solver.text.rules import (
+    ClosureWording,
+    OneTrackLeftWording,
+    SlowOrderWording,
+    StationTracksWording,
+    TooClose,
+    wording,
+)
 
 
 class Miss(NamedTuple):
@@ -106,4 +113,17 @@ def _at_station(scenario: Scenario, times: Times, violation: Violation, missing_
     return words.overfull(names, violation.time_s or 0, missing_s)
 
 
-_FROM_VIOLATION = {Rule.CLOSURE: _at_closure, Rule.STATION_TRACKS: _at_station}
+def _at_works(scenario: Scenario, times: Times, violation: Violation, missing_s: int) -> str:
+    closure = next(closure for closure in scenario.closures if closure.id == violation.closure)
+    names, time_s = [_name(scenario, times, train) for train in violation.trains], violation.time_s or 0
+    if violation.rule is Rule.SLOW_ORDER:
+        return SlowOrderWording(scenario, closure).too_fast(names[0], time_s, missing_s)
+    return OneTrackLeftWording(scenario, closure).meet(names, violation.node, time_s, missing_s)
+
+
+_FROM_VIOLATION = {
+    Rule.CLOSURE: _at_closure,
+    Rule.ONE_TRACK_LEFT: _at_works,
+    Rule.SLOW_ORDER: _at_works,
+    Rule.STATION_TRACKS: _at_station,
+}

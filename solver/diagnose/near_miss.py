@@ -13,6 +13,7 @@ from solver.engine.cpsat.model import TimetableModel
 from solver.engine.cpsat.runner import run_cp_sat
 from solver.engine.cpsat.variables import Literal, Time, new_times
 from solver.engine.monitor import Monitor
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import ColumnKind, EitherOr
@@ -56,6 +57,9 @@ def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
         if isinstance(table, EitherOr):
             lacks += (of_table := new_durations(len(table.first_rows)))
             choices.append((table, constraints.add_either_or(model, problem, table, times, check, of_table)))
+        elif isinstance(table, Alternatives):
+            lacks += (of_table := new_durations(len(table.first_rows)))
+            constraints.add_alternatives(model, table, times, check, of_table)
         elif isinstance(table, Stays):
             _add_stays_that_may_wait(model, table, times, waits := new_durations(len(table)), monitor)
         else:

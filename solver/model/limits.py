@@ -28,6 +28,8 @@ CALLS = 2_000_000
 
 ENCOUNTERS = 8_000_000
 """Pairs of legs whose slots let them meet. Wide slots on a busy section make many."""
+WORKS_ENCOUNTERS = 300_000
+"""Pairs of trains that could meet where a closure leaves one track."""
 CROWDED_STAYS = 2_000_000
 """Stays, summed over the groups whose slots let them outnumber a station's tracks."""
 PESP_ARCS = 2_000_000

@@ -24,6 +24,10 @@ class Rule(StrEnum):
     """Which platforms a train can take. That each holds one train at a time is `STATION_TRACKS`."""
     EXCLUSION = "exclusion"
     CLOSURE = "closure"
+    ONE_TRACK_LEFT = "one_track_left"
+    SLOW_ORDER = "slow_order"
+    WORKS_HOURS = "works_hours"
+    """Passing before or after a closure that leaves the line open. It is a way to keep the two rules above."""
     WANTED_TIME = "wanted_time"
     """Missing a wanted time costs, but is no violation."""
     CLAIM = "claim"
@@ -38,6 +42,9 @@ class Origin(NamedTuple):
 
 ELEMENTS: Mapping[Rule, Callable[[Scenario], Iterable[Element]]] = {
     Rule.CLOSURE: lambda scenario: scenario.closures,
+    Rule.ONE_TRACK_LEFT: lambda scenario: scenario.closures,
+    Rule.SLOW_ORDER: lambda scenario: scenario.closures,
+    Rule.WORKS_HOURS: lambda scenario: scenario.closures,
     Rule.HEADWAY: lambda scenario: scenario.sections.values(),
     Rule.SINGLE_TRACK: lambda scenario: scenario.sections.values(),
     Rule.NO_LOOP: lambda scenario: scenario.nodes.values(),

@@ -138,11 +138,21 @@ class Section:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Closure:
+    """It *catches* the trains that are on its section at some time between its start and its end."""
+
     id: str
     section: str
     start_s: int
     end_s: int
     days: Days = WEEK.every_day
+    tracks: int = 0
+    """How many stay open."""
+    crossing_s: int | None = None
+    slower_s: int = 0
+
+    def crossing_on(self, section: Section) -> int:
+        """The seconds between opposing trains while one track is left."""
+        return section.crossing_s if self.crossing_s is None else self.crossing_s
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -131,6 +131,15 @@ SECTION = Schema(
     main=("a", "b", "tracks", "km", "headway", "crossing"),
 )
 
+_TRACKS_LEFT = kinds.Choice(
+    {
+        0: kinds.Option(template("left.none.option", "None")(), template("left.none", "closed")()),
+        1: kinds.Option(template("left.one.option", "One")(), template("left.one", "one track left")()),
+        2: kinds.Option(template("left.all.option", "All")(), template("left.all", "all tracks open")()),
+    },
+    advice="it says how many tracks stay open",
+)
+
 CLOSURE = Schema(
     "closure",
     Closure,
@@ -139,5 +148,15 @@ CLOSURE = Schema(
     Field("from", kinds.Clock(), "Closed from", attribute="start_s", required=True),
     Field("to", kinds.Clock(latest_s=LAST_S + 1), "Open again at", attribute="end_s", required=True),
     *day_fields("days"),
+    Field("tracks", _TRACKS_LEFT, "Tracks left open"),
+    Field(
+        "crossing",
+        kinds.Duration(),
+        "Crossing margin",
+        unset="as on the section",
+        placeholder="as usual",
+        help="Least minutes between opposing trains while one track is left",
+    ),
+    Field("slower", kinds.Duration(), "Slower by", help="Minutes that a train loses on the section"),
     main=("section", "from", "to", "days"),
 )

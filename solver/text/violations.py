@@ -68,6 +68,17 @@ CROSSES_WITHOUT_LOOP = template(
     "violation.crosses_without_loop", "{place}, {when}: {train} crosses {other} where there is no loop."
 )
 CLOSED = template("violation.closed", "{train} enters {place} at {when}; it is closed {start:clock}–{end:clock}.")
+MEETS_AT_WORKS = template(
+    "violation.meets_at_works", "{place}, {when}: {train} meets {other} while only one track is left."
+)
+ENTERS_WORKS_TOO_SOON = template(
+    "violation.enters_works_too_soon",
+    "{place}, {when}: {train} enters {gap:minutes} after {other} has left the one open track; "
+    "the crossing margin is {margin:minutes}.",
+)
+TOO_FAST = template(
+    "violation.too_fast", "{place}, {when}: {train} takes {took:minutes}, but needs {least:minutes} past the works."
+)
 OVERFULL = template(
     "violation.overfull",
     "{station}, {when}: more trains than its 1 track ({trains:commas}).",

@@ -32,6 +32,7 @@ def test_it_agrees_with_the_independent_judge_on_random_timetables():
             assert ours.objective == pytest.approx(theirs.objective)
             broken |= {violation.rule for violation in ours.violations}
     assert broken >= {Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.NO_LOOP, Rule.STATION_TRACKS, Rule.CLOSURE, Rule.LINK}
+    assert broken >= {Rule.ONE_TRACK_LEFT, Rule.SLOW_ORDER}
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,19 @@ def every_key():
         "sections": [
             {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
         ],
-        "closures": [{"id": "works", "section": "AB", "from": "22:00", "to": "23:00", "days": ["tue"], **dates}],
+        "closures": [
+            {
+                "id": "works",
+                "section": "AB",
+                "from": "22:00",
+                "to": "23:00",
+                "days": ["tue"],
+                **dates,
+                "tracks": 1,
+                "crossing": 2,
+                "slower": 1,
+            }
+        ],
         "runs": [
             {"id": "one", **about, **trains, "number": {"first": 11, "step": 4}, "weight": 2, "stops": loop},
             {"id": "two", "length": 150, **trains, **in_feed, "numbers": ["1A", "2A", "3A"], "stops": deepcopy(loop)},

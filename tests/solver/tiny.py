@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise, product
 
 from solver.check import check
 from solver.formats.scenario import FORMAT, parse_scenario
-from solver.model.clock import short_clock
+from solver.model.clock import parse_clock, short_clock
 from solver.model.days import WEEKDAYS
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
@@ -18,7 +18,24 @@ ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABC
 def tiny_document(seed, runs=None):
     """A valid scenario on whole minutes, whose few runs want the same tracks at about the same time."""
     document = _first_valid(seed, lambda rng: _draft(rng, runs or rng.choice([2, 3, 3])))
+    document = with_works(document, seed) if seed % 3 == 1 else document
     return with_categories(document, seed) if seed % 4 == 3 else document
+
+
+def with_works(document, seed):
+    """With closures that leave one track or slow trains down, about when the trains run."""
+    rng = random.Random(seed)
+
+    def closure(section):
+        start = max(parse_clock(rng.choice(document["runs"])["stops"][0]["departure"][0]) // 60 + rng.randint(-4, 5), 0)
+        hours = {"section": section, "from": _clock(start), "to": _clock(start + rng.choice([3, 6, 12, 40]))}
+        if rng.random() < 0.25:
+            return hours | {"tracks": 2, "slower": 1} | _days(rng)
+        return hours | {"tracks": 1} | _sometimes(rng, 0.4, crossing=rng.randint(0, 2)) | _days(rng)
+
+    sections = [section | _sometimes(rng, 0.6, tracks=2) for section in document["sections"]]
+    works = [closure(section) for section in rng.sample(["AB", "AB", "BC", "BC", "CD"], rng.randint(1, 4))]
+    return document | {"sections": sections, "closures": [*document.get("closures", ()), *works]}
 
 
 def with_categories(document, seed):

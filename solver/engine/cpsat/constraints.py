@@ -9,6 +9,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 
 from solver.engine.columns import each_row
 from solver.engine.cpsat.variables import Literal, Time, new_choices
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
 from solver.engine.projection.problem import Problem
@@ -32,6 +33,8 @@ def add_table(model: CpModel, problem: Problem, table: Table, times: Sequence[Ti
             add_order_of_repetitions(model, table, add_either_or(model, problem, table, times, check))
         case EitherOr():
             add_either_or(model, problem, table, times, check)
+        case Alternatives():
+            add_alternatives(model, table, times, check)
         case Stays():
             add_capacities(model, table, times, check)
         case Wishes():
@@ -73,6 +76,21 @@ def add_either_or(
             if isinstance(literal := takes_first[choice], IntVar):
                 constraint.only_enforce_if(literal if first else ~literal)
     return takes_first
+
+
+def add_alternatives(
+    model: CpModel, table: Alternatives, times: Sequence[Time], check: Checkpoint, shortfalls: Sequence[IntVar] = ()
+) -> None:
+    """At least one way of each group is kept. If given, each group may miss by its shortfall."""
+    times = [*times, 0]  # The last is the time of `MIDNIGHT`.
+    rows = each_row((*table.precedences()[:3], table.is_allowed, table.group))
+    for group, ways in groupby(checked(rows, check), key=lambda way: way[-1]):
+        is_kept = []
+        for tail, head, gap, *_ in (way for way in ways if way[3]):
+            apart = times[head] - times[tail]
+            is_kept.append(model.new_bool_var(""))
+            model.add((apart + shortfalls[group] if shortfalls else apart) >= gap).only_enforce_if(is_kept[-1])
+        model.add_bool_or(is_kept)
 
 
 def add_order_of_repetitions(model: CpModel, encounters: Encounters, a_leads: Sequence[Literal]) -> None:

@@ -1,7 +1,8 @@
 """Closures: the legs whose slots reach into one."""
 
-from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from solver.engine.projection.tables import MIDNIGHT, EitherOr, EventColumn, Pre
 from solver.engine.propagate import Slots
 from solver.model import limits
 from solver.model.clock import DAY_S
+from solver.model.days import Days
 from solver.model.errors import BadInputError
 from solver.model.rules import Rule
 from solver.model.scenario import Closure, departure_event
@@ -30,24 +32,48 @@ class ClosedLegs(EitherOr):
         return Precedences(midnight, self.leg, self.end, row)
 
 
+class Catch(NamedTuple):
+    """A train that a closure may catch on one leg."""
+
+    leg: int
+    shift_s: int
+    """What must be added to the times of its run's first repetition to give its own on the closure's clock."""
+    train: tuple[int, int, int]
+    """Its run, its repetition, and how much later its service day begins than the closure's."""
+    days: Days
+    """The closure's days on which it is there."""
+
+
 def find_closed_legs(events: Events, slots: Slots) -> ClosedLegs:
-    closures: dict[str, list[tuple[Closure, int]]] = defaultdict(list)
-    for index, closure in enumerate(events.scenario.closures):
-        closures[closure.section].append((closure, origin_numbers(Rule.CLOSURE, index)))
     rows: dict[tuple[int, int, int], int] = {}
-    for run, first in zip(events.runs, events.first.tolist(), strict=False):
-        for k, stop in enumerate(run.stops[1:]):
-            for closure, origin in closures.get(stop.section, ()):
-                leg = first + departure_event(k)
-                enter, leave = int(slots.earliest[leg]), int(slots.latest[leg + 1])
-                days = closure.days
-                for day_shift, closed in ((0, days), (-DAY_S, days.day_after()), (DAY_S, days.day_before())):
-                    start, end = closure.start_s + day_shift, closure.end_s + day_shift
-                    every = run.every_s or 1
-                    reaching = range(max((start - leave) // every + 1, 0), min(-((enter - end) // every), run.repeat))
-                    shifts = (n * every for n in reaching if run.days(n + 1) & closed)
-                    rows |= {(leg, start - shift, end - shift): origin for shift in shifts}
-                if len(rows) > limits.ENCOUNTERS:
-                    cause = f"more than the limit of {limits.ENCOUNTERS:,} legs could run into it and other closures"
-                    raise BadInputError.at(f"closure '{closure.id}'", cause)
+    for index, caught in catches(events, slots, lambda closure: not closure.tracks):
+        closure, origin = events.scenario.closures[index], origin_numbers(Rule.CLOSURE, index)
+        rows |= {(leg, closure.start_s - shift_s, closure.end_s - shift_s): origin for leg, shift_s, *_ in caught}
+        if len(rows) > limits.ENCOUNTERS:
+            cause = f"more than the limit of {limits.ENCOUNTERS:,} legs could run into it and other closures"
+            raise BadInputError.at(f"closure '{closure.id}'", cause)
     return ClosedLegs.from_rows(("leg", "start", "end", "origin"), [(*row, rows[row]) for row in sorted(rows)])
+
+
+def catches(events: Events, slots: Slots, counts: Callable[[Closure], bool]) -> Iterator[tuple[int, list[Catch]]]:
+    """For each closure that counts, its position and the trains whose slots reach into it."""
+    closures = {index: closure for index, closure in enumerate(events.scenario.closures) if counts(closure)}
+    legs: dict[str, list[int]] = {closure.section: [] for closure in closures.values()}
+    for run, first in zip(events.runs if legs else (), events.first.tolist(), strict=False):
+        for k, stop in enumerate(run.stops[1:]):
+            if stop.section in legs:
+                legs[stop.section].append(first + departure_event(k))
+    for index, closure in closures.items():
+        yield index, [catch for leg in legs[closure.section] for catch in _catches_on(events, slots, closure, leg)]
+
+
+def _catches_on(events: Events, slots: Slots, closure: Closure, leg: int) -> Iterator[Catch]:
+    number = int(events.run_of[leg])
+    run, enter_s, leave_s = events.runs[number], int(slots.earliest[leg]), int(slots.latest[leg + 1])
+    every_s = run.every_s or 1
+    for day_s, as_seen in ((0, None), (-DAY_S, Days.day_after), (DAY_S, Days.day_before)):
+        start_s, end_s = closure.start_s - day_s, closure.end_s - day_s
+        for n in range(max((start_s - leave_s) // every_s + 1, 0), min(-((enter_s - end_s) // every_s), run.repeat)):
+            own = run.days(n + 1)
+            if days := (as_seen(own) if as_seen else own) & closure.days:
+                yield Catch(leg, n * every_s + day_s, (number, n, day_s), days)

@@ -12,6 +12,7 @@ from solver.engine.projection.encounters import KeepsOrder, in_chains, real_meet
 from solver.engine.projection.legs import describe_legs
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import find_stays
+from solver.engine.projection.restrictions import find_restrictions
 from solver.engine.projection.stations import station_tracks
 from solver.engine.propagate import Slots
 
@@ -42,4 +43,5 @@ def in_seconds(events: Events, slots: Slots, keeps_order: KeepsOrder) -> Problem
         encounters=in_chains(legs, real_meetings(legs, slots), keeps_order),
         stays=find_stays(station_tracks(events), slots),
         closed_legs=find_closed_legs(events, slots),
+        alternatives=find_restrictions(legs, slots),
     )

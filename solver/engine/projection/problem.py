@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 
 from solver.engine.columns import Flags, Ints, offsets, select, spread, unique
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
@@ -47,6 +48,7 @@ class Problem:
     encounters: Encounters
     stays: Stays
     closed_legs: ClosedLegs
+    alternatives: Alternatives
 
     @property
     def tables(self) -> list[Table]:
@@ -157,7 +159,13 @@ class Problem:
 
     def with_settled_choices(self) -> Self:
         """Rule out the ways that the slots make impossible, and drop the rows that then demand nothing."""
-        return self.with_tables(lambda table: self._settled(table) if isinstance(table, EitherOr) else table)
+        settled = self.with_tables(lambda table: self._settled(table) if isinstance(table, EitherOr) else table)
+        return replace(settled, alternatives=self._settled_alternatives(self.alternatives))
+
+    def _settled_alternatives(self, table: Alternatives) -> Alternatives:
+        tail, head, gap, _ = table.precedences()
+        settled = replace(table, is_allowed=table.is_allowed & (-self.least_gap(head, tail) >= gap))
+        return settled.keep(table.count_in_group(self.least_gap(tail, head) >= gap) == 0)
 
     def _settled(self, table: EitherOr) -> EitherOr:
         def is_possible(*, first: bool) -> Flags:

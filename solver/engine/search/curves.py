@@ -90,15 +90,25 @@ def pull(pieces: Records, spare: Records, start: int, end: int, low: int, high: 
 
 @inner_kernel
 def carry(
-    pieces: Records, spare: Records, before: int, start: int, end: int, gaps: Records, first: int, last: int, slack: int
+    pieces: Records,
+    spare: Records,
+    before: int,
+    start: int,
+    end: int,
+    gaps: Records,
+    first: int,
+    last: int,
+    most_added: int,
 ) -> int:
-    """Carry the curve `pieces[before:start]` through `gaps[first:last]`, on a step that may add up to `slack`."""
+    """Carry the curve `pieces[before:start]` through `gaps[first:last]`, on a step that may add up to `most_added`."""
     for gap in gaps[first:last]:
+        slack = most_added - gap.least
         for piece in pieces[before:start]:
-            low, high = max(piece.low, gap.start_low), min(piece.high, gap.start_high)
-            if low > high:
+            low, high = max(piece.low, gap.start_low) + gap.least, min(piece.high, gap.start_high) + gap.least
+            if low > high or slack < 0:
                 continue
-            intercept, slope, least, most = piece.intercept, piece.slope, gap.end_low, gap.end_high
+            intercept, slope = piece.intercept - piece.slope * gap.least, piece.slope
+            least, most = gap.end_low, gap.end_high
             if slope < 0:  # Starting later is cheaper, so use no slack until the piece ends.
                 end = lower(pieces, spare, start, end, max(low, least), min(high, most), intercept, slope)
                 level = intercept + slope * high

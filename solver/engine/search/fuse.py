@@ -8,6 +8,7 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.engine.columns import Flags, Ints
+from solver.engine.projection.alternatives import Alternatives, Side
 from solver.engine.projection.costs import Links
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -69,6 +70,12 @@ def _is_broken(table: Table, times_of_a: Ints, times_of_b: Ints) -> Flags:
                 tail, head, gap, row = table.precedences(first=first)
                 is_kept |= table.allows(first=first) & table.for_whole_choice(behind[head] - ahead[tail] >= gap, row)
             return ~is_kept
+        case Alternatives():
+            tail, head, gap, _ = table.precedences()
+            a, b = np.append(times_of_a, 0), np.append(times_of_b, 0)  # The last is the time of `MIDNIGHT`.
+            earlier = np.where(table.tail_side == Side.B, b[tail], a[tail])
+            later = np.where(table.head_side == Side.B, b[head], a[head])
+            return np.asarray(table.count_in_group(later - earlier >= gap) == 0)
     raise UnknownTableError(table, "the fusing of two timetables")
 
 

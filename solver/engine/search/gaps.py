@@ -4,6 +4,7 @@ from solver.engine.compiled import inlined, inner_kernel, lean_kernel
 from solver.engine.search.layout import Layout
 from solver.engine.search.placement import Placement, Scratch
 from solver.engine.search.records import FAR, Records
+from solver.engine.search.ways import ENDS_BY, LASTS, OF_RIVAL, STARTS_FROM
 
 
 @inner_kernel
@@ -15,6 +16,7 @@ def put(gaps: Records, index: int, slack: int, start_low: int, start_high: int, 
         return False
     gap = gaps[index]
     gap.start_low, gap.start_high, gap.end_low, gap.end_high = start_low, start_high, end_low, end_high
+    gap.least = 0
     return True
 
 
@@ -59,6 +61,47 @@ def split_at_rivals(layout: Layout, placement: Placement, scratch: Scratch, step
             start_by, end_by = at_start + rival.start_by + leeway, at_end + rival.end_by + leeway
             start_from, end_from = at_start + rival.start_from - leeway, at_end + rival.end_from - leeway
             end = split(scratch.gaps, start, end, slack, start_by, end_by, start_from, end_from)
+    return end
+
+
+@lean_kernel
+def split_at_alternatives(
+    layout: Layout, placement: Placement, scratch: Scratch, step: int, start: int, end: int
+) -> int:
+    """For each rule with several ways that the other train does not keep by itself. No other split may follow."""
+    slack, delay = layout.events[step + 1].slack, placement.delay
+    is_kept, end_by, start_from, least = False, -FAR, FAR, FAR
+    for way in layout.ways[layout.way_start[step] : layout.way_start[step + 1]]:
+        leeway = scratch.leeway[layout.events[way.at].run]
+        if way.role == ENDS_BY:
+            end_by = max(end_by, delay[way.at] + way.limit + leeway)
+        elif way.role == STARTS_FROM:
+            start_from = min(start_from, delay[way.at] + way.limit - leeway)
+        elif way.role == LASTS:
+            least = way.limit
+        elif way.role != OF_RIVAL or delay[way.head] - delay[way.tail] >= way.gap:
+            is_kept = True
+        if way.is_last:
+            if least < FAR:
+                end = _slow_down(scratch.gaps, start, end, slack, end_by, start_from, least)
+            elif placement.is_placed[way.rival] and not is_kept:
+                end = split(scratch.gaps, start, end, slack, FAR, end_by, start_from, -FAR)
+            is_kept, end_by, start_from, least = False, -FAR, FAR, FAR
+    return end
+
+
+@inlined
+def _slow_down(gaps: Records, start: int, end: int, slack: int, end_by: int, start_from: int, least: int) -> int:
+    """Each gap now adds at least `least`. What lies before and behind the slow order is listed again as it was."""
+    for gap in gaps[start:end]:
+        if gap.least < least and gap.end_high > end_by and gap.start_low < start_from:
+            if put(gaps, end, slack, gap.start_low, gap.start_high, gap.end_low, end_by):
+                gaps[end].least = gap.least
+                end += 1
+            if put(gaps, end, slack, start_from, gap.start_high, gap.end_low, gap.end_high):
+                gaps[end].least = gap.least
+                end += 1
+            gap.least = least
     return end
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.columns import Flags, Ints, offsets
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
@@ -13,6 +14,7 @@ from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import UnknownTableError
 from solver.engine.search import records
 from solver.engine.search.records import AtEvents, Records
+from solver.engine.search.ways import ways_at_steps
 
 
 class Layout(NamedTuple):
@@ -25,6 +27,8 @@ class Layout(NamedTuple):
     rivals: Records
     pull_start: Ints
     pulls: Records
+    way_start: Ints
+    ways: Records
     stays: Records
     own_stay_start: Ints
     own_stays: Ints
@@ -63,6 +67,8 @@ def lay_out(problem: Problem) -> Layout:
         needs_recheck[run_of[one][run_of[one] == run_of[other]]] = True
     needs_recheck[run_of[step[rivals["is_wider"] > 0]]] = True
     needs_recheck[_runs_twice_in_a_group(run_of[stay_event], problem.stays.group[own_stays], problem.run_count)] = True
+    ways, seen_vaguely = ways_at_steps(problem, problem.alternatives, base)
+    needs_recheck[seen_vaguely] = True
     weight = problem.run_weight.copy()
     np.add.at(weight, run_of[pulled], pulls["weight"])
     return Layout(
@@ -71,6 +77,7 @@ def lay_out(problem: Problem) -> Layout:
         events,
         *_by_event(step, rivals, len(base)),
         *_by_event(pulled, pulls, len(base)),
+        *_by_event(*ways, len(base)),
         stays,
         *_by_event(stay_event, own_stays, len(base)),
         needs_recheck,
@@ -96,6 +103,8 @@ def _records_of_tables(problem: Problem, base: Ints) -> tuple[AtEvents, AtEvents
                 rivals.append(records.rivals_of_closures(table, base))
             case Stays():
                 stays = records.stay_records(problem, table, base)
+            case Alternatives():
+                pass  # They have records of their own.
             case _:
                 raise UnknownTableError(table, "the search's layout")
     return _joined(rivals), _joined(pulls), stays

@@ -1,6 +1,7 @@
 """Reads from a timetable which way each choice went, and in which order the trains use each resource."""
 
 from solver.engine.columns import Flags, Ints, select, stacked
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -18,6 +19,8 @@ def fixed_order(problem: Problem, times: Ints) -> Precedences:
                 takes_first = _takes_first(table, times)
                 one, other = (problem.open_precedences(table, first=first) for first in (True, False))
                 found += [select(one, takes_first[one.row]), select(other, ~takes_first[other.row])]
+            case Alternatives():
+                found.append(select(table.precedences(), table.loosest(times)))
             case Stays():
                 found.append(table.sequence(times))
             case Wishes():

@@ -50,6 +50,9 @@ def _curves_forward(
                     gap_end = gaps.split_at_full_resources(
                         layout, placement, scratch, event - 1, event, gap_start, gap_end
                     )
+            if layout.way_start[event - 1] < layout.way_start[event]:
+                has_rivals = True
+                gap_end = gaps.split_at_alternatives(layout, placement, scratch, event - 1, gap_start, gap_end)
             if here.slack or has_rivals or has_pulls:
                 start, end = (
                     end,
@@ -86,7 +89,7 @@ def _path_backward(
             curve = scratch.pieces[scratch.curve_start[position] : scratch.curve_end[position]]
             for gap in scratch.gaps[scratch.gap_start[position] : scratch.gap_start[position + 1]]:
                 if gap.end_low <= then <= gap.end_high:
-                    low, high = max(gap.start_low, then - slack), min(gap.start_high, then)
+                    low, high = max(gap.start_low, then - slack), min(gap.start_high, then - gap.least)
                     cost, delay = _cheapest(curve, low, high, 0, placement.delay[event] + drift, cost, delay)
         placement.delay[event] = delay
     return True

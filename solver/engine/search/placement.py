@@ -10,8 +10,8 @@ from solver.engine.search.records import Records, record
 
 PIECE = record(np.int64, "low", "high", "intercept", "slope")
 """A stretch of a cost curve: from `low` to `high`, the delay d costs `intercept` + `slope` · d."""
-GAP = record(np.int64, "start_low", "start_high", "end_low", "end_high")
-"""A way through other trains on one step: the delays at which it may start and end."""
+GAP = record(np.int64, "start_low", "start_high", "end_low", "end_high", "least")
+"""A way through other trains on one step: the delays at which it may start and end, and the least that it adds."""
 
 _ROOM = 50_000
 _ROOM_FOR_EACH_EVENT = 16

@@ -8,6 +8,7 @@ from solver.engine.columns import Ints
 from solver.engine.cpsat.model import build_model
 from solver.engine.cpsat.runner import LINEAR, run_cp_sat
 from solver.engine.monitor import Monitor
+from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind, EitherOr, Table
@@ -45,6 +46,8 @@ def without_choices(problem: Problem) -> Problem:
     def relaxed(table: Table) -> Table:
         if isinstance(table, EitherOr):
             return table.keep(~table.is_open)
+        if isinstance(table, Alternatives):
+            return table.keep(table.is_allowed & (table.count_in_group(table.is_allowed) == 1))
         return table if isinstance(table, Links | Wishes) else table.keep(np.zeros(len(table), bool))
 
     return problem.with_tables(relaxed)

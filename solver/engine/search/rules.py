@@ -44,6 +44,13 @@ def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int
             other = layout.events[pull.other].run
             if placement.is_placed[other] and not pull.low <= delay[event] - delay[pull.other] <= pull.high:
                 return int(other)
+        is_kept = False
+        for way in layout.ways[layout.way_start[event] : layout.way_start[event + 1]]:
+            is_kept = is_kept or delay[way.head] - delay[way.tail] >= way.gap
+            if way.is_last:
+                if not is_kept and placement.is_placed[way.rival]:
+                    return run if way.rival == len(layout.weight) else int(way.rival)
+                is_kept = False
     for row in layout.own_stays[
         layout.own_stay_start[layout.first[run]] : layout.own_stay_start[layout.first[run + 1]]
     ]:

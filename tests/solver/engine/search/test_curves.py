@@ -71,7 +71,7 @@ def test_gaps_hold_just_the_steps_that_pass_before_or_behind_every_obstacle():
         found, end, expected = random_gaps(rng, slack)
         assert expected == {
             (x, y)
-            for start_low, start_high, end_low, end_high in found[:end].tolist()
+            for start_low, start_high, end_low, end_high, _ in found[:end].tolist()
             for x in range(start_low, start_high + 1)
             for y in range(max(end_low, x), min(end_high, x + slack) + 1)
         }
