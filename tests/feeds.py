@@ -6,6 +6,9 @@ import json
 import subprocess
 import sys
 import zipfile
+from collections import defaultdict
+
+import partridge
 
 from solver.model.clock import short_clock
 
@@ -58,6 +61,20 @@ def public_times(imported):
         )
         for train in imported.trains
     )
+
+
+def trains_by_date(content, folder):
+    """As an outside library reads a feed: for each date, the sorted calls of its trips."""
+    (path := folder / "read.zip").write_bytes(content)
+    tables, calls, of_service = partridge.load_feed(str(path)), defaultdict(list), defaultdict(list)
+    names = dict(zip(tables.stops.stop_id, tables.stops.stop_name, strict=True))
+    for row in tables.stop_times.sort_values("stop_sequence").itertuples():
+        calls[row.trip_id] += names[row.stop_id], row.arrival_time, row.departure_time
+    for trip, service in zip(tables.trips.trip_id, tables.trips.service_id, strict=True):
+        first, _, *between, _ = calls[trip]
+        of_service[service].append((first, *between))
+    by_date = partridge.read_service_ids_by_date(str(path))
+    return {day: sorted(trip for one in services for trip in of_service[one]) for day, services in by_date.items()}
 
 
 def rows_of(content, table):

@@ -46,6 +46,10 @@ def _choice(user: User, given: dict[str, Any]) -> dict[str, Any]:
 
 class ImportOptionsSerializer(Input):
     date = serializers.DateField(allow_null=True, default=None, help_text="For GTFS; by default a usual Wednesday.")
+    first_date = serializers.DateField(allow_null=True, default=None, help_text="For GTFS: every train from then on.")
+    last_date = serializers.DateField(allow_null=True, default=None, help_text="For GTFS: every train until then.")
+    all_dates = serializers.BooleanField(default=False, help_text="For GTFS: without any date, the feed's year.")
+    platforms = serializers.BooleanField(default=False, help_text="For GTFS: keep its platforms.")
     modes = serializers.ListField(child=serializers.ChoiceField(MODES), default=list, max_length=len(MODES))
     agencies = serializers.ListField(child=serializers.CharField(), default=list, max_length=1000)
     lines = serializers.ListField(child=serializers.CharField(), default=list, max_length=1000)

@@ -61,7 +61,7 @@ def choose(*, user: User, job: Import, options: ImportOptions, network: Network 
     job = _lock(user, job)
     _require_own(job.team, network)
     unread = {"progress": 0, "step": "", "error": "", "faults": [], "document": None, "times": None, "report": []}
-    unread |= {"date": None, "questions": None, "network": network}
+    unread |= {"date": None, "platforms": [], "questions": None, "network": network}
     if network != job.network:
         unread["matches"] = None
     update_job(job, {}, state=State.QUEUED, options=stored(options), chosen_at=timezone.now(), **unread)
@@ -86,8 +86,9 @@ def save_import(
         scenario.save(update_fields=["network"])
     if job.times is not None:
         version = freeze_version(user=user, scenario=scenario, message=IMPORTED(file=job.name))
-        keep_given_times(user=user, version=version, times=job.times, source=job.name)
-    update_job(job, {}, scenario=scenario, document=None, times=None, choices=None, tables=None, whole_network=None)
+        keep_given_times(user=user, version=version, times=job.solution, source=job.name)
+    emptied = dict.fromkeys(("document", "times", "choices", "tables", "whole_network"))
+    update_job(job, {}, scenario=scenario, platforms=[], **emptied)
     Upload.objects.filter(job=job).delete()
     return scenario
 

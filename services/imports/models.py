@@ -5,6 +5,7 @@ from services.jobs.models import Job
 from services.networks.models import Network
 from services.scenarios.models import Scenario
 from services.teams.models import Team
+from solver.model.solution import Solution
 
 
 class Import(Job):
@@ -35,6 +36,8 @@ class Import(Job):
     date = models.DateField(null=True)
     document = JsonTextField(null=True)
     times = JsonTextField(null=True)
+    platforms = JsonTextField(default=list)
+    """For each train that has any: its run, its repetition, and its platform at each stop."""
     report = JsonTextField(default=list)
     scenario = models.OneToOneField(Scenario, models.CASCADE, null=True, related_name="origin")
 
@@ -43,6 +46,11 @@ class Import(Job):
 
     def __str__(self) -> str:
         return f"Import {self.pk}"
+
+    @property
+    def solution(self) -> Solution:
+        """The file's own times and platforms."""
+        return Solution(self.times or {}, {(run, repetition): tuple(own) for run, repetition, own in self.platforms})
 
 
 class Upload(models.Model):

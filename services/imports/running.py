@@ -61,7 +61,8 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
         progress=1,
         date=imported.date,
         document=imported.document,
-        times=None if imported.trains is None else first_times(imported.scenario, imported.trains),
+        times=None if imported.trains is None else dict(first_times(imported.scenario, imported.trains)),
+        platforms=[(*train.key, train.platforms) for train in imported.trains or () if train.platforms],
         report=[note._asdict() for note in imported.report],
     )
 

@@ -125,11 +125,12 @@ def _wrong_platforms(checked: CheckedTrains, node: Node, stays: list[Stay]) -> I
 def _overfull(checked: CheckedTrains, node: Node, platform: str | None, stays: list[Stay]) -> Iterator[Violation]:
     calendar, tracks = checked.scenario.calendar, node.tracks or 1
     overfull: dict[tuple[TrainKey, ...], tuple[int, Days]] = {}
-    for alike in calendar.groups(days for stay in stays for _, days in as_seen(stay.days)):
-        for time_s, trains in _arrivals_without_track(stays, alike.first, tracks, node.clearance_s):
-            first_s, days = overfull.setdefault(trains, (time_s, alike))
-            if first_s == time_s:
-                overfull[trains] = time_s, days | alike
+    for busy in _busy_spells(stays, tracks, node.clearance_s):
+        for alike in calendar.groups(held.days for held in busy):
+            for time_s, trains in _arrivals_without_track(busy, alike.first, tracks):
+                first_s, days = overfull.setdefault(trains, (time_s, alike))
+                if first_s == time_s:
+                    overfull[trains] = time_s, days | alike
     told = words.OVERFULL if platform is None else words.PLATFORM_TAKEN
     for trains, (time_s, days) in overfull.items():
         names, when = [checked.name(key) for key in trains], moment(time_s, days)
@@ -144,18 +145,37 @@ def _overfull(checked: CheckedTrains, node: Node, platform: str | None, stays: l
         )
 
 
-def _arrivals_without_track(
-    stays: list[Stay], day: Day, tracks: int, clearance_s: int
-) -> Iterator[tuple[int, tuple[TrainKey, ...]]]:
-    """The time of each arrival that finds every track taken, and the trains that are there."""
+class _Held(NamedTuple):
+    """A stay with its clearance, as it is seen on these days."""
+
+    arrival_s: int
+    free_s: int
+    trains: tuple[TrainKey, ...]
+    days: Days
+
+
+def _busy_spells(stays: list[Stay], tracks: int, clearance_s: int) -> Iterator[list[_Held]]:
+    """Rows of more than `tracks` stays that overlap, whatever their days. A year has few kinds of day within each."""
     seen = sorted(
-        (stay.arrival_s + shift_s, stay.departure_s + shift_s + clearance_s, stay.trains)
+        _Held(stay.arrival_s + shift_s, stay.departure_s + shift_s + clearance_s, stay.trains, days)
         for stay in stays
         for shift_s, days in as_seen(stay.days)
-        if day in days and stay.departure_s + shift_s + clearance_s > 0
+        if stay.departure_s + shift_s + clearance_s > 0
     )
+    spells: list[list[_Held]] = []
+    free_s = 0
+    for held in seen:
+        if not spells or held.arrival_s >= free_s:
+            spells.append([])
+        spells[-1].append(held)
+        free_s = max(free_s, held.free_s)
+    return (spell for spell in spells if len(spell) > tracks)
+
+
+def _arrivals_without_track(busy: list[_Held], day: Day, tracks: int) -> Iterator[tuple[int, tuple[TrainKey, ...]]]:
+    """The time of each arrival that finds every track taken, and the trains that are there."""
     present: list[tuple[int, tuple[TrainKey, ...]]] = []
-    for arrival_s, free_s, trains in seen:
+    for arrival_s, free_s, trains, _ in (held for held in busy if day in held.days):
         # Only the trains that stay longest decide whether the station is full. Keeping all would be slow on a bad file.
         present = sorted([*(stay for stay in present[-tracks:] if stay[0] > arrival_s), (free_s, trains)])
         if len(present) > tracks and arrival_s >= 0:

@@ -14,6 +14,7 @@ from solver.formats.documents import Document, decode_json, decode_text, read_by
 from solver.formats.gtfs import reader as gtfs
 from solver.formats.gtfs.catalogue import MODES
 from solver.formats.gtfs.feed import Feed, is_feed
+from solver.formats.inference.platforms import settle_platforms
 from solver.formats.netzgrafik import reader as netzgrafik
 from solver.formats.perimeter import choose_perimeter, cut_to
 from solver.formats.reading import (
@@ -57,6 +58,7 @@ __all__ = [
 ]
 
 _LARGEST_WINDOW = 720
+_OF_A_FEED = ("date", "first_date", "last_date", "modes", "agencies", "lines")
 _OTHER_FILES = {
     b"%PDF": "a PDF, from which no times can be read",
     b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or one with a password; save it as plain xlsx",
@@ -81,7 +83,7 @@ class Imported:
     """
     report: tuple[Note, ...]
     date: datetime.date | None = None
-    """The date that was taken from a GTFS feed."""
+    """The date that was taken from a GTFS feed, if it was one alone."""
 
 
 class _Opened(NamedTuple):
@@ -130,8 +132,7 @@ def import_file(
     reading = opened.read(job)
     if opened.kind != FileKind.TABLE and any(getattr(job.options, name) for name in TABLE_FLAGS):
         job.report.left_out("The choices of how to read a table, since this file is none")
-    chooses_trips = job.options.date or job.options.modes or job.options.agencies or job.options.lines
-    if opened.kind != FileKind.GTFS and chooses_trips:
+    if opened.kind != FileKind.GTFS and any(getattr(job.options, name) for name in _OF_A_FEED):
         job.report.left_out("The choice of date, modes, agencies and lines, which is for GTFS feeds only")
     job.progress(0.85, "Checking the result")
     scenario = parse_scenario(reading.document)
@@ -139,6 +140,8 @@ def import_file(
     if job.options.border or job.options.include or job.options.exclude:
         reading = _within_perimeter(reading, scenario, job)
         scenario = parse_scenario(reading.document)
+    if reading.times is not None and any(node.platforms for node in scenario.nodes.values()):
+        reading, scenario = _on_platforms(reading, scenario, job)
     trains = None if reading.times is None else roll_out(scenario, reading.times)
     if trains and (violations := check(scenario, trains).violations):
         if network is None:
@@ -154,6 +157,14 @@ def import_file(
         report=job.report.notes(),
         date=reading.date,
     )
+
+
+def _on_platforms(reading: Reading, scenario: Scenario, job: ImportJob) -> tuple[Reading, Scenario]:
+    """An inferred station gets the tracks that its trains need, but a given one stays as it is."""
+    if job.network is None:
+        reading = settle_platforms(reading, scenario, job.report)
+        return reading, parse_scenario(reading.document)
+    return reading, scenario
 
 
 def _within_perimeter(reading: Reading, scenario: Scenario, job: ImportJob) -> Reading:

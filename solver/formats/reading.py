@@ -55,9 +55,16 @@ TABLE_FLAGS = {name: f"--{name}" for name in TABLE_CHOICES} | {"roles": "--role"
 
 @dataclass(frozen=True, kw_only=True)
 class ImportOptions:
-    """Date, modes, agencies and lines choose from a GTFS feed; where left empty, the defaults or all."""
+    """Dates, modes, agencies and lines choose from a GTFS feed; where left empty, the defaults or all."""
 
     date: datetime.date | None = None
+    first_date: datetime.date | None = None
+    last_date: datetime.date | None = None
+    """With either of the two, the scenario has a calendar and every train of its dates."""
+    all_dates: bool = False
+    """Where no date is named, take the feed's year rather than an ordinary Wednesday."""
+    platforms: bool = False
+    """Keep a feed's platforms."""
     modes: tuple[str, ...] = ()
     agencies: tuple[str, ...] = ()
     lines: tuple[str, ...] = ()

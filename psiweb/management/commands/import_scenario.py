@@ -16,6 +16,8 @@ from solver.model.errors import BadInputError
 from solver.model.timetable import Timetable
 
 _HELP = {
+    "first_date": "take every train from this date on, with a calendar",
+    "last_date": "and until this date; by default the feed's last",
     "layout": "whether a column is a train, a row is a train, or a row is a call",
     "clock": "24 hours, or 12 hours with the first train before (am) or after noon (pm)",
     "night": "the day to which trains after midnight at a table's end belong",
@@ -36,6 +38,10 @@ class Command(FileCommand):
         parser.add_argument("-o", "--output", type=Path, required=True, help="the scenario: JSON, or .xlsx or .csv")
         parser.add_argument("--timetable", type=Path, metavar="OUT", help="also write the times as the file gave them")
         parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="default: an ordinary Wednesday")
+        for flag, name in (("--from", "first_date"), ("--to", "last_date")):
+            parser.add_argument(flag, dest=name, type=iso_date, metavar="YYYY-MM-DD", help=_HELP[name])
+        parser.add_argument("--all-dates", action="store_true", help="every train of the feed's year, with a calendar")
+        parser.add_argument("--platforms", action="store_true", help="keep a feed's platforms")
         parser.add_argument(
             "--modes",
             "--mode",
@@ -79,7 +85,6 @@ class Command(FileCommand):
             if sum(path.resolve() == other.resolve() for other in outputs) > 1 and not path.is_char_device():
                 raise BadInputError.at(str(path), "is named for two outputs; give each its own file")
         choice = ImportOptions(
-            date=options["date"],
             modes=tuple(mode for modes in options["modes"] for mode in modes.split(",")),
             agencies=tuple(options["agency"]),
             lines=tuple(options["line"]),
@@ -91,7 +96,10 @@ class Command(FileCommand):
             border=tuple(options["border"]),
             include=tuple(options["include"]),
             exclude=tuple(options["exclude"]),
-            **{name: options[name] for name in TABLE_CHOICES},
+            **{
+                name: options[name]
+                for name in ("date", "first_date", "last_date", "all_dates", "platforms", *TABLE_CHOICES)
+            },
         )
         if options["show_roles"]:
             self._show_roles(survey(options["file"], choice))

@@ -8,14 +8,23 @@ from services.imports.options import restored
 from services.networks.models import Network
 from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import DEFAULT_MODES, FileKind, ImportOptions
+from solver.model.date_lists import parse_date
 
 LISTS = ("modes", "agencies", "lines")
+
+
+def _date_field(label: str, help_text: str = "") -> forms.DateField:
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    return forms.DateField(required=False, label=label, help_text=help_text, widget=widget)
 
 
 class ChoicesForm(forms.Form):
     """It has only the fields that the kind of file takes, and begins with the choices behind the preview."""
 
-    date = forms.DateField(required=False, widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
+    first_date = _date_field("From")
+    last_date = _date_field("Until")
+    date = _date_field("Or one date alone", help_text="Its trains then run every day.")
+    platforms = forms.BooleanField(required=False, label="Keep the platforms")
     modes = forms.MultipleChoiceField(
         widget=forms.CheckboxSelectMultiple, error_messages={"required": "Choose at least one mode."}
     )
@@ -27,9 +36,12 @@ class ChoicesForm(forms.Form):
     wanted = forms.BooleanField(required=False, label="Own times as wanted times")
 
     def __init__(self, data: Any, job: Import) -> None:
+        self.covered = ""
         given = restored(job.options)
         initial = vars(given) | {"date": job.date or given.date, "modes": given.modes or DEFAULT_MODES}
         initial |= {name: ", ".join(getattr(given, name)) for name in PERIMETER_LISTS} | {"network": job.network_id}
+        if job.choices and (calendar := (job.document or {}).get("calendar")):
+            initial |= {"first_date": parse_date(calendar["from"]), "last_date": parse_date(calendar["to"])}
         super().__init__(data, initial=initial)
         if job.kind in ("", FileKind.SCENARIO, FileKind.WORKBOOK):
             self.fields.clear()
@@ -66,14 +78,18 @@ class ChoicesForm(forms.Form):
             self.fields[name].choices = list(labels.items())  # type: ignore[attr-defined]
             self.initial[name] = [value for value in self.initial[name] if value in labels]
         if dates := list(offered["dates"]):
-            self.fields["date"].help_text = f"The feed runs from {dates[0]} to {dates[-1]}."
+            self.covered = f"The feed runs from {dates[0]} to {dates[-1]}."
 
     def network(self) -> Network | None:
         return self.cleaned_data.get("network")
 
     def options(self) -> ImportOptions:
         given = self.cleaned_data
-        values: dict[str, Any] = {name: given[name] for name in ("date", "window", "wanted") if name in given}
+        values: dict[str, Any] = {
+            name: given[name] for name in ("date", "platforms", "window", "wanted") if name in given
+        }
+        if "date" in given and not given["date"]:
+            values |= {"first_date": given["first_date"], "last_date": given["last_date"], "all_dates": True}
         values |= {name: tuple(given[name]) for name in LISTS if name in given}
         values |= {name: (given[name],) for name in PERIMETER_LISTS if given.get(name)}
         if self.matching and "network" not in self.changed_data:

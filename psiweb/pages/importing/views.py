@@ -21,6 +21,7 @@ from services.errors import NotFoundError
 from services.imports.actions import choose, discard_import, save_import, start_import
 from services.imports.checking import check_timetable, inferred_in
 from services.imports.models import Import
+from services.imports.options import BROWSER_DEFAULTS
 from services.imports.selectors import get_import, visible_imports
 from services.jobs.models import State
 from services.jobs.selectors import missing_parts
@@ -84,7 +85,7 @@ def minutes(request: HttpRequest, pk: int) -> HttpResponse:
     if job.times is not None:
         offer = parsed(job.document)
         line = offer.only([run.id for run in runs_by_line(offer).get(request.GET.get("line", ""), ())])
-        context = printed_tables(line_tables(line, roll_out(line, job.times)), offer.calendar.every_day)
+        context = printed_tables(line_tables(line, roll_out(line, job.solution)), offer.calendar.every_day)
     return render(request, "imports/minutes.html", context)
 
 
@@ -106,7 +107,14 @@ def lay_trains(frame: Frame) -> HttpResponse:
         if file := request.FILES.get("file"):
             name = file.name or "the file"
             refuse_oversized(file.size or 0, name, UPLOAD_BYTES)
-            job = start_import(user=frame.user, team=scenario.team, name=name, content=file.read(), network=network)
+            job = start_import(
+                user=frame.user,
+                team=scenario.team,
+                name=name,
+                content=file.read(),
+                options=BROWSER_DEFAULTS,
+                network=network,
+            )
             return redirect("pages:import", job.pk)
     return redirect(frame.url("pages:network"))
 
@@ -162,6 +170,7 @@ def _outcome(job: Import) -> dict[str, Any]:
     trains = {line: sum(len(run.repetitions) for run in runs) for line, runs in runs_by_line(offer).items()}
     return {
         "offer": offer,
+        "platforms": sum(len(node.platforms) for node in offer.nodes.values()),
         "lines": trains,
         "busiest": max(trains, key=trains.__getitem__, default=""),
     }

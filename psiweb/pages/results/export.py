@@ -13,6 +13,7 @@ from services.solves.coordinates import with_later_coordinates
 from solver.analysis.line_tables import runs_by_line
 from solver.formats.exports import PAPERS
 from solver.formats.gtfs.writer import unplaced_stations
+from solver.model.dated import DatedCalendar
 from solver.model.passengers import carries_passengers
 
 TIMETABLES = {
@@ -42,7 +43,9 @@ def dialog(frame: Frame) -> HttpResponse:
         raise NotFoundError("Nothing is published.")
     if frame.shown and frame.view:
         offer = with_later_coordinates(user=frame.user, solve=frame.shown, view=frame.view).scenario
-    today = timezone.localdate()
+    start, end = timezone.localdate(), timezone.localdate() + timedelta(days=364)
+    if isinstance(offer.calendar, DatedCalendar):
+        start, end = offer.calendar.first, offer.calendar.last
     context = {
         "formats": formats,
         "days": offer.calendar.choices,
@@ -55,8 +58,8 @@ def dialog(frame: Frame) -> HttpResponse:
         "has_web_addresses": all(run.agency_url for run in offer.runs.values() if carries_passengers(run)),
         "zone": offer.timezone,
         "zones": sorted(available_timezones()),
-        "start": today,
-        "end": today + timedelta(days=364),
+        "start": start,
+        "end": end,
     }
     return frame.render("scenarios/export.html", context)
 

@@ -15,6 +15,7 @@ from psiweb.pages.frame import user_of
 from psiweb.pages.team_frame import last_team, render_team_page
 from services.errors import NotFoundError
 from services.imports.actions import start_import
+from services.imports.options import BROWSER_DEFAULTS
 from services.imports.selectors import unsaved_imports
 from services.inbox.selectors import unread_notifications
 from services.scenarios.actions import create_scenario
@@ -73,7 +74,8 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
     except BadInputError as error:
         return _scenarios(request, team, {"refused": source, "faults": error.faults}, status=400)
     with refusals_as_toasts(request):
-        return redirect("pages:import", start_import(user=user, team=team, name=source, content=content).pk)
+        job = start_import(user=user, team=team, name=source, content=content, options=BROWSER_DEFAULTS)
+        return redirect("pages:import", job.pk)
     return redirect("pages:team", slug)
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.formats.gtfs.feed import Feed
 from solver.formats.spreadsheets.csv_text import parse_number
@@ -64,6 +65,24 @@ class ServiceDates:
             for service in self._trips
             if self._exceptions.get(service, {}).get(day, self._regular(service, day))
         }
+
+    @property
+    def ids(self) -> list[str]:
+        return list(self._trips)
+
+    @property
+    def trip_counts(self) -> NDArray[np.int64]:
+        return np.array(list(self._trips.values()), np.int64)
+
+    def running(self, days: range) -> NDArray[np.bool_]:
+        """A row for each of the days, and a column for each of `ids`."""
+        table, ordinals = np.zeros((len(self._trips), len(days)), np.bool_), np.arange(days.start, days.stop)
+        for row, service in zip(table, self._trips, strict=True):
+            for first, last, weekdays in self._periods.get(service, ()):
+                row |= (first <= ordinals) & (ordinals <= last) & np.array(weekdays)[(ordinals - 1) % 7]
+            exceptions = {day: runs for day, runs in self._exceptions.get(service, {}).items() if day in days}
+            row[[day - days.start for day in exceptions]] = list(exceptions.values())
+        return np.ascontiguousarray(table.T)
 
     def trips_by_date(self) -> dict[date, int]:
         """Only dates with trips, in order."""

@@ -48,6 +48,7 @@ class ListedTrip(NamedTuple):
     service_id: str
     number: str
     shape: str
+    block: str
 
 
 def _number(short_name: str) -> str:
@@ -85,14 +86,15 @@ class Catalogue:
         routes = {route.id: route for route in self._routes(feed)}
         asked = {id_ for id_, route in routes.items() if route.service.mode in self._modes}
         self.trips: dict[str, ListedTrip] = {}
-        optional = ("trip_short_name", "shape_id", "trip_route_type", "route_type")
-        for id_, route, service, number, shape, *types in feed.rows(
+        optional = ("trip_short_name", "shape_id", "block_id", "trip_route_type", "route_type")
+        for id_, route, service, number, shape, block, *types in feed.rows(
             "trips", ("trip_id", "route_id", "service_id"), optional, needed=lambda row: row[1] in asked
         ):
             if route not in routes:
                 report.left_out("Trips of a route that routes.txt does not list", id_)
                 continue
-            trip = ListedTrip(self._route_of_trip(routes[route], types[0] or types[1]), service, _number(number), shape)
+            own = self._route_of_trip(routes[route], types[0] or types[1])
+            trip = ListedTrip(own, service, _number(number), shape, block)
             if self.trips.setdefault(id_, trip) != trip:
                 report.left_out("Later rows of trips.txt with a trip_id that is taken", id_)
         self.counts = Counter(trip.route for trip in self.trips.values())

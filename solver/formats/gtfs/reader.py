@@ -1,29 +1,33 @@
-"""Reads the trains of one date from a feed."""
+"""Reads the trains of a feed, for one date or for many."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from datetime import date
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from zoneinfo import available_timezones
 
+from solver.formats.documents import Document
+from solver.formats.gtfs.blocks import turns_in_blocks, without_shunting
 from solver.formats.gtfs.calendar import ServiceDates, ordinary_date
 from solver.formats.gtfs.catalogue import Catalogue, Route
+from solver.formats.gtfs.chosen_dates import ChosenDates, choose_dates
 from solver.formats.gtfs.feed import Feed
 from solver.formats.gtfs.shapes import follow_shapes
-from solver.formats.gtfs.stations import read_stations
+from solver.formats.gtfs.stations import StopPlace, read_stations
 from solver.formats.gtfs.transfers import read_transfers
 from solver.formats.inference import infer
-from solver.formats.inference.published import PLAIN_STOP, Entry, Station, StopMarks, Trip
+from solver.formats.inference.published import PLAIN_STOP, Entry, StopMarks, Trip
 from solver.formats.reading import DEFAULT_MODES, FileKind, ImportJob, ImportReport, Reading, Survey, without_blanks
+from solver.formats.scenario import FORMAT
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.times import parse_time
 from solver.model import limits
+from solver.model.days import Days
 from solver.model.errors import BadInputError
 from solver.model.scenario import Access
 
 _DATES_OFFERED = 400
 """Either side of the default date; some calendars run to the year 2099."""
-_NARROW = "choose fewer modes, agencies or lines"
+_NARROW = "choose fewer dates, modes, agencies or lines"
 
 
 def survey(feed: Feed, job: ImportJob) -> Survey:
@@ -43,72 +47,77 @@ def survey(feed: Feed, job: ImportJob) -> Survey:
 def read(feed: Feed, job: ImportJob) -> Reading:
     job.progress(0.05, "Reading routes and calendars")
     catalogue = Catalogue(feed, job.options.modes, job.report)
-    when, chosen = _trips_of_the_day(feed, catalogue, job)
+    dates, chosen = _chosen_trips(feed, catalogue, job)
     job.progress(0.25, "Reading stop times")
     entries, starts = _stop_times(feed, chosen, job.report), _frequencies(feed, chosen, job.report)
     if sum(len(entries[id_]) * len(own) for id_, own in starts.items()) > limits.CALLS:
         raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}")
-    stops = {entry.node for own in entries.values() for entry in own}
-    stations = read_stations(feed, stops, read_transfers(feed, set(chosen), job.report), job.report)
-    trips = list(_trips(catalogue, entries, starts, stations, job.report))
-    nodes = {station.id: station for station in sorted(stations.values(), key=lambda station: station.id)}
+    transfer_times, sequels = read_transfers(feed, chosen, job.report)
+    places = read_stations(feed, {entry.node for own in entries.values() for entry in own}, transfer_times, job)
+    trips = list(_trips(catalogue, chosen, entries, starts, places, job.report))
+    nodes = {station.id: station for station, _ in sorted(places.values(), key=lambda place: place.station.id)}
+    linked = {sequel[1:3] for sequel in sequels}
+    turns = turns_in_blocks(trips, {id_: catalogue.trips[id_].block for id_ in chosen})
+    sequels = list(without_shunting(sequels + [one for one in turns if one[1:3] not in linked], trips, job.report))
     job.progress(0.4, "Reading shapes")
     shaped = follow_shapes(feed, trips, {id_: catalogue.trips[id_].shape for id_ in chosen}, nodes, job.report)
     feed.report_bad_rows(job.report)
-    reading = infer(nodes, shaped.trips, job, shaped.km, shaped.beside)
-    job.report.inferred(f"The trains of {when:%A}, {when} are set to run every day")
+    reading = infer(nodes, shaped.trips, job, shaped.km, shaped.beside, sequels, dates.written())
+    head = _head(catalogue, chosen, dates, job)
+    document = {"format": FORMAT} | head | reading.document | {"name": head["name"]}
+    return Reading(document, reading.times, None if dates.calendar else dates.first)
+
+
+def _head(catalogue: Catalogue, chosen: Iterable[str], dates: ChosenDates, job: ImportJob) -> Document:
+    when = f"from {dates}" if dates.calendar else f"on {dates.first:%A}, {dates}"
+    if not dates.calendar:
+        job.report.inferred(f"The trains of {dates.first:%A}, {dates} are set to run every day")
     operators = {catalogue.trips[id_].route.service.operator for id_ in chosen}
     known_zone = catalogue.timezone in available_timezones()
     if catalogue.timezone and not known_zone:
         job.report.left_out("A time zone that has no IANA name", catalogue.timezone)
     head = {
-        "format": reading.document["format"],
-        "name": f"{(len(operators) == 1 and operators.pop()) or job.stem}, {when}",
-        "description": f"The trains of a GTFS feed on {when:%A}, {when}. Tracks, bounds and connections are inferred.",
+        "name": f"{(len(operators) == 1 and operators.pop()) or job.stem}, {dates}",
+        "description": f"The trains of a GTFS feed {when}. Tracks, bounds and connections are inferred.",
         "timezone": catalogue.timezone if known_zone else None,
+        "calendar": dates.written(),
     }
-    return Reading(without_blanks(head) | reading.document | {"name": head["name"]}, reading.times, when)
+    return without_blanks(head)
 
 
 def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> ServiceDates:
     return ServiceDates(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
 
 
-def _trips_of_the_day(feed: Feed, catalogue: Catalogue, job: ImportJob) -> tuple[date, list[str]]:
+def _chosen_trips(feed: Feed, catalogue: Catalogue, job: ImportJob) -> tuple[ChosenDates, dict[str, Days]]:
+    """The days of each, by its trip_id."""
     routes = catalogue.chosen_routes(job.options)
     if not routes:
         modes = ", ".join(sorted({route.service.mode for route in catalogue.counts})) or "none"
         asked = ", ".join((*(job.options.modes or DEFAULT_MODES), *job.options.agencies, *job.options.lines))
         raise BadInputError.at(job.source, f"it has no trips for the choice of {asked}. The modes that it has: {modes}")
     calendar = _calendar(feed, catalogue, routes)
-    when = job.options.date or ordinary_date(calendar.trips_by_date())
-    services = calendar.services_on(when) if when else set()
-    if when is None or not services:
-        dates = calendar.trips_by_date()
-        if not dates:
-            raise BadInputError.at(job.source, "its calendars give no date to the service_id of any chosen trip")
-        cause = f"no train runs on {when}. The feed covers {min(dates)} to {max(dates)}; try {ordinary_date(dates)}"
-        raise BadInputError.at("date", cause)
-    chosen, others = [], Counter[str]()
+    dates = choose_dates(calendar, job)
+    chosen, others = {}, Counter[str]()
     for id_, trip in catalogue.trips.items():
         if trip.route not in routes and trip.route.replaces_trains:
             job.report.left_out("Replacement buses, on any date", f"{id_} of {trip.route.service.line}")
         elif trip.route not in routes:
             others[f"{trip.route.service.mode} trips of modes, agencies or lines that were not chosen"] += 1
-        elif trip.service_id in services:
-            chosen.append(id_)
+        elif trip.service_id in dates.by_service:
+            chosen[id_] = dates.by_service[trip.service_id]
         elif calendar.knows(trip.service_id):
-            others[f"trips that do not run on {when}"] += 1
+            others[f"trips that do not run {'from' if dates.calendar else 'on'} {dates}"] += 1
         else:
             job.report.left_out("Trips whose service_id is in no calendar", id_)
     for what, count in sorted(others.items()):
         job.report.left_out(f"{count:,} {what}")
     if len(chosen) > limits.TRAINS:
         raise BadInputError.at(job.source, f"it has more than the limit of {limits.TRAINS:,} trains; {_NARROW}")
-    return when, chosen
+    return dates, chosen
 
 
-def _stop_times(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str, list[Entry]]:
+def _stop_times(feed: Feed, chosen: Collection[str], report: ImportReport) -> dict[str, list[Entry]]:
     """Each trip's entries in order, with stop ids for nodes."""
     calls: dict[str, list[tuple[float, Entry]]] = {id_: [] for id_ in chosen}
     required = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
@@ -136,7 +145,7 @@ def _stop_times(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str
     )
 
 
-def _frequencies(feed: Feed, chosen: list[str], report: ImportReport) -> dict[str, set[int]]:
+def _frequencies(feed: Feed, chosen: Collection[str], report: ImportReport) -> dict[str, set[int]]:
     starts: dict[str, set[int]] = defaultdict(set)
     wanted, count = set(chosen), 0
     columns = ("trip_id", "start_time", "end_time", "headway_secs")
@@ -155,17 +164,19 @@ def _frequencies(feed: Feed, chosen: list[str], report: ImportReport) -> dict[st
 
 def _trips(
     catalogue: Catalogue,
+    days: Mapping[str, Days],
     entries: Mapping[str, list[Entry]],
     starts: Mapping[str, set[int]],
-    stations: Mapping[str, Station],
+    places: Mapping[str, StopPlace],
     report: ImportReport,
 ) -> Iterator[Trip]:
     for id_, own in entries.items():
-        if unknown := [entry.node for entry in own if entry.node not in stations]:
+        if unknown := [entry.node for entry in own if entry.node not in places]:
             report.left_out("Stops that stops.txt does not list", *(f"'{stop}' of trip {id_}" for stop in unknown))
         listed = catalogue.trips[id_]
-        known = [Entry(stations[entry.node].id, *entry[1:]) for entry in own if entry.node in stations]
-        service = listed.route.service._replace(by_frequency=id_ in starts)
+        placed = ((entry, places[entry.node]) for entry in own if entry.node in places)
+        known = [Entry(station.id, *entry[1:-1], platform) for entry, (station, platform) in placed]
+        service = listed.route.service._replace(days=days[id_], by_frequency=id_ in starts)
         yield Trip(id_, service, known, listed.number, tuple(sorted(starts.get(id_, ()))))
 
 

@@ -7,86 +7,70 @@ from datetime import date
 from zoneinfo import available_timezones
 
 from solver.formats.extract import Extract, Written
-from solver.formats.gtfs.calendar import WEEKDAY_COLUMNS
 from solver.formats.gtfs.catalogue import WEB_ADDRESS
-from solver.formats.gtfs.ids import ascii_ids, one_line
-from solver.formats.gtfs.routes import Routes
+from solver.formats.gtfs.writing.ids import one_line
+from solver.formats.gtfs.writing.routes import Routes
+from solver.formats.gtfs.writing.services import Services, gtfs_date
+from solver.formats.gtfs.writing.stops import Stops
+from solver.formats.gtfs.writing.trips import Trips
 from solver.formats.spreadsheets.csv_text import write_csv
-from solver.model.clock import format_clock
-from solver.model.days import WEEK, Days
+from solver.model.dated import DatedCalendar
 from solver.model.errors import BadInputError, Fault
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import Access, Node, Run, Scenario
-from solver.model.timetable import Train
+from solver.model.scenario import Node, Run, Scenario
 from solver.text.stations import full_name
 
 Table = list[Sequence[object]]
 
-_ACCESS_TYPES = {access: number for number, access in enumerate(Access)}
 _FEED_INFO = ("publisher_name", "publisher_url", "lang", "start_date", "end_date", "version")
-_STOP_TIMES = ("arrival_time", "departure_time", "stop_id", "stop_sequence", "pickup_type", "drop_off_type")
+_TRANSFERS = ("from_stop_id", "to_stop_id", "transfer_type", "min_transfer_time")
+_TAKES_TIME = 2
 
 
 def write(extract: Extract) -> Written:
     scenario = extract.scenario
-    runs = {train.run: extract.run(train) for train in extract.trains}
-    stops = {run.id: found for run in runs.values() if len(found := passenger_stops(run)) > 1}
-    trains = [train for train in extract.trains if train.run in stops]
-    public = [runs[run] for run in stops]
-    nodes, routes = _served(scenario, public), Routes(public, scenario.name)
-    first, last, url, timezone = _settings(extract, routes, unplaced_stations(scenario, public))
-    if not trains:
+    first, last = _dates(extract)
+    trains = extract.trains
+    if scenario.calendar.is_dated and first and last:
+        trains = tuple(train for train in trains if extract.days(train) & scenario.calendar.between(first, last))
+    runs = {train.run: extract.run(train) for train in trains}
+    public = {run.id: run for run in runs.values() if len(passenger_stops(run)) > 1}
+    nodes, routes = _served(scenario, public.values()), Routes(public.values(), scenario.name)
+    first, last, url, timezone = _settings(extract, routes, unplaced_stations(scenario, public.values()))
+    if not public:
         raise BadInputError.at("timetable", "it has no train for passengers among those chosen, and a feed needs one")
-    if not any(extract.days(train) & WEEK.between(first, last) for train in trains):
+    valid = scenario.calendar.between(first, last)
+    days = {train.key: extract.days(train) for train in trains if train.run in public}
+    if not any(own & valid for own in days.values()):
         raise BadInputError.at("end_date", f"none of the chosen trains runs from {first} to {last}")
-    dates = [f"{day:%Y%m%d}" for day in (first, last)]
-    stop_ids = ascii_ids({one.id: one.stop_id or one.id for one in sorted(nodes, key=lambda node: not node.stop_id)})
-    trip_ids = ascii_ids({train.key: f"{train.run}:{train.repetition}" for train in trains})
+    if scenario.calendar.is_dated:
+        days = {key: own & valid for key, own in days.items()}
+    trips = Trips(scenario, [train for train in trains if train.run in public], days)
+    stops, services = Stops(nodes, trips.places), Services(days.values(), first, last)
+    publisher = one_line(scenario.name), url or routes.web_addresses[0]
     tables: dict[str, Table] = {
         "agency": routes.agency_table(url, timezone),
         "routes": routes.route_table(),
-        "trips": [
-            ("route_id", "service_id", "trip_id", "trip_headsign", "trip_short_name"),
-            *(
-                (
-                    routes.id_of(train.run),
-                    _service(extract.days(train)),
-                    trip_ids[train.key],
-                    one_line(scenario.nodes[train.calls[stops[train.run][-1]].node].name),
-                    runs[train.run].number(train.repetition),
-                )
-                for train in trains
-            ),
-        ],
-        "stop_times": [
-            ("trip_id", *_STOP_TIMES, "timepoint"),
-            *(
-                (trip_ids[train.key], *row)
-                for train in trains
-                for row in _stop_times(runs[train.run], train, stops[train.run], stop_ids)
-            ),
-        ],
-        "stops": [
-            ("stop_id", "stop_name", "stop_lat", "stop_lon"),
-            *((stop_ids[node.id], one_line(node.name), node.lat, node.lon) for node in nodes),
-        ],
-        "calendar": [
-            ("service_id", *WEEKDAY_COLUMNS, "start_date", "end_date"),
-            *(
-                (_service(days), *(int(day in days) for day in WEEK.days), *dates)
-                for days in sorted(set(map(extract.days, trains)))
-            ),
-        ],
-        "transfers": [
-            ("from_stop_id", "to_stop_id", "transfer_type", "min_transfer_time"),
-            *((stop_ids[node.id], stop_ids[node.id], 2, node.min_transfer_s) for node in nodes),
-        ],
+        "trips": list(trips.trip_rows(routes, services)),
+        "stop_times": list(trips.stop_time_rows(stops)),
+        "stops": stops.table(),
+        "calendar": services.calendar,
+        "calendar_dates": services.calendar_dates,
+        "transfers": _transfers(nodes, stops, trips),
         "feed_info": [
             [f"feed_{column}" for column in _FEED_INFO],
-            (one_line(scenario.name), url or routes.web_addresses[0], "und", *dates, one_line(extract.caption)),
+            (*publisher, "und", gtfs_date(first), gtfs_date(last), one_line(extract.caption)),
         ],
     }
-    return Written(_zipped(tables), tuple(_notes(scenario, sorted(runs.keys() - stops.keys()))))
+    filled = {name: rows for name, rows in tables.items() if len(rows) > 1}
+    return Written(_zipped(filled), tuple(_notes(scenario, sorted(runs.keys() - public.keys()))))
+
+
+def _transfers(nodes: Iterable[Node], stops: Stops, trips: Trips) -> Table:
+    at_stations = [(*[stops.of_station(node.id)] * 2, _TAKES_TIME, node.min_transfer_s) for node in nodes]
+    if seated := list(dict.fromkeys(trips.in_seat_rows(stops))):
+        return [(*_TRANSFERS, "from_trip_id", "to_trip_id"), *((*row, "", "") for row in at_stations), *seated]
+    return [_TRANSFERS, *at_stations]
 
 
 def unplaced_stations(scenario: Scenario, runs: Iterable[Run]) -> list[Node]:
@@ -100,17 +84,28 @@ def _served(scenario: Scenario, runs: Iterable[Run]) -> list[Node]:
 
 
 def _notes(scenario: Scenario, left_out: Sequence[str]) -> Iterator[str]:
-    yield "GTFS holds passenger stops only: passing times, tracks, slots and links are not in it."
+    yield "GTFS holds passenger stops only: passing times, tracks, slots and links but couplings are not in it."
     if any(section.headways for section in scenario.sections.values()):
         yield "Headways by category are not in it either."
     if left_out:
         yield f"Left out, without passengers or with fewer than two passenger stops: {', '.join(left_out)}."
 
 
+def _dates(extract: Extract) -> tuple[date | None, date | None]:
+    """With a calendar: the chosen day or else all its dates, as far as they lie between those asked for."""
+    first, last = extract.options.start_date, extract.options.end_date
+    if not isinstance(calendar := extract.scenario.calendar, DatedCalendar) or (first and last and last < first):
+        return first, last
+    start, end = [calendar.date_of(extract.day)] * 2 if extract.day else [calendar.first, calendar.last]
+    if (first or start) > end or (last or end) < start:
+        raise BadInputError.at("start_date", f"the chosen trains run only from {start} to {end}")
+    return max(first or start, start), min(last or end, end)
+
+
 def _settings(extract: Extract, routes: Routes, unplaced: list[Node]) -> tuple[date, date, str, str]:
     """Asks for everything that is lacking at once."""
     options, faults = extract.options, []
-    first, last, url = options.start_date, options.end_date, (options.agency_url or "").strip()
+    (first, last), url = _dates(extract), (options.agency_url or "").strip()
     timezone = options.timezone or extract.scenario.timezone or ""
     if first is None:
         faults.append(Fault("start_date", "a GTFS calendar needs its first day (--start-date)"))
@@ -133,20 +128,6 @@ def _settings(extract: Extract, routes: Routes, unplaced: list[Node]) -> tuple[d
     if faults or first is None or last is None:
         raise BadInputError(faults)
     return first, last, url, timezone
-
-
-def _stop_times(run: Run, train: Train, stops: list[int], stop_ids: dict[str, str]) -> Iterator[Sequence[object]]:
-    for sequence, index in enumerate(stops, 1):
-        (node, arrival_s, departure_s), stop = train.calls[index], run.stops[index]
-        arrival_s = departure_s if sequence == 1 else arrival_s
-        departure_s = arrival_s if sequence == len(stops) else departure_s
-        times = format_clock(arrival_s or 0), format_clock(departure_s or 0)
-        access = _ACCESS_TYPES[stop.pick_up], _ACCESS_TYPES[stop.set_down]
-        yield *times, stop_ids[node], sequence, *access, int(not stop.approximate)
-
-
-def _service(days: Days) -> str:
-    return "-".join(days.written())
 
 
 def _zipped(tables: dict[str, Table]) -> bytes:

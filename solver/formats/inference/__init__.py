@@ -3,37 +3,49 @@
 docs/planners/import.md describes how.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from solver.formats.documents import Document
 from solver.formats.inference.connections import suggest_connections
 from solver.formats.inference.document import scenario_reading
 from solver.formats.inference.given_network import lay_on_network
 from solver.formats.inference.numbers import number_by_frequency
 from solver.formats.inference.portions import merge_portions
-from solver.formats.inference.published import Hop, Station, Trip
+from solver.formats.inference.published import Hop, Sequel, Series, Station, Trip
+from solver.formats.inference.published_platforms import PublishedPlatforms
 from solver.formats.inference.routes import add_passing_points, distances
-from solver.formats.inference.series import find_series
+from solver.formats.inference.series import find_series, name_series
 from solver.formats.inference.single_track import suggest_single_track
 from solver.formats.inference.tidy import tidy
 from solver.formats.inference.tracks import lay_tracks
-from solver.formats.reading import ImportJob, ImportReport, Reading
+from solver.formats.inference.vehicles import divide_at_links, handovers, link_documents, link_trains
+from solver.formats.reading import ImportJob, ImportReport, Reading, without_blanks
 from solver.model import limits
+from solver.model.days import Days
 from solver.model.errors import BadInputError
 
 
 def infer(
     stations: Mapping[str, Station],
-    trips: Iterable[Trip],
+    trips: Sequence[Trip],
     job: ImportJob,
     km: Mapping[Hop, float] | None = None,
     beside: Mapping[Hop, Collection[str]] | None = None,
+    sequels: Iterable[Sequel] = (),
+    calendar: Document | None = None,
 ) -> Reading:
     """A scenario, still without a name, whose rules the trips keep unless the job gives a network.
 
     `km` holds the distances that the file states. `beside` holds, where it draws a hop's track, the stations near that.
+    `calendar` is the scenario's key for the calendar of the trips' days, where those are dates.
     """
     job.progress(0.5, "Finding the periodic runs")
-    series = find_series(merge_portions(tidy(stations, trips, job.report), job.report), job.report)
+    given = list(tidy(stations, trips, job.report))
+    trains, couplings = merge_portions(given, job.report)
+    links = link_trains([*couplings, *handovers(sequels, given, job.report)], trains, job.report)
+    series = divide_at_links(find_series(trains), links)
+    name_series(series, job.report)
     if not series:
         reasons = "; ".join(note.summary(2) for note in job.report.notes()[:3])
         raise BadInputError.at(job.source, f"no train in it can be used. {reasons}".strip())
@@ -48,7 +60,7 @@ def infer(
     if job.network is not None:
         # The inferred ways only tell where an express enters the given network, so they are not reported.
         add_passing_points(stations, series, beside or {}, ImportReport())
-        return lay_on_network(job.network, stations, series, job)
+        return lay_on_network(job.network, calendar, stations, series, links, PublishedPlatforms(trips), job)
     add_passing_points(stations, series, beside or {}, job.report)
     job.progress(0.7, "Laying the tracks")
     tracks = lay_tracks(series, job.report)
@@ -57,6 +69,18 @@ def infer(
         track.km = (km or {}).get(track.ends) or beelines.get(track.ends)
     if beelines.keys() - (km or {}).keys():
         job.report.inferred("Where the file gives no length, a section is as long as the straight line")
-    suggest_single_track(tracks, job.report)
+    suggest_single_track(tracks, _typical_days(series), job.report)
     job.progress(0.8, "Suggesting connections")
-    return scenario_reading(stations, tracks, series, suggest_connections(stations, series, job), job)
+    PublishedPlatforms(trips).give_to(series)
+    reading = scenario_reading(stations, tracks, series, suggest_connections(stations, series, job), job)
+    reading.document.update(without_blanks({"calendar": calendar}) | link_documents(links, series, job))
+    return reading
+
+
+def _typical_days(series: Sequence[Series]) -> Days:
+    """Of dates, one with as many trains as a busy weekday has; of a week, all."""
+    calendar = series[0].service.days.calendar
+    if not calendar.is_dated:
+        return calendar.every_day
+    trains = Counter(day for one in series for repetition in one.numbers for day in one.days(repetition))
+    return calendar.of(trains.most_common()[len(trains) // 4][0])

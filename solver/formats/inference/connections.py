@@ -18,6 +18,7 @@ _LEAST_OCCURRENCES = 4
 _SHORTEST_INTERVAL_S = 900
 """Nobody plans a connection to a line that runs more often."""
 _PER_RUN = 2
+_LEAST_SHARE_OF_DAYS = 0.1
 
 
 class Halt(NamedTuple):
@@ -50,16 +51,17 @@ def transfer(feeder: Halt, onward: Halt, least_s: int) -> Transfer | None:
     return Transfer(min(by_gap), feeder, onward, by_gap[min(by_gap)]) if by_gap else None
 
 
-def connection_document(change: Transfer, window_s: int) -> Document:
-    def end(halt: Halt, repetition: int, first_stop: int) -> Document:
-        visit = sum(earlier.node == halt.visit.node for earlier in halt.series.visits[first_stop : halt.stop + 1])
-        counts = {"repetition": repetition, "visit": visit}
-        return {"run": halt.series.id} | {key: count for key, count in counts.items() if count > 1}
+def link_end(halt: Halt, repetition: int, *, arrives: bool) -> Document:
+    visit = sum(earlier.node == halt.visit.node for earlier in halt.series.visits[int(arrives) : halt.stop + 1])
+    counts = {"repetition": repetition, "visit": visit}
+    return {"run": halt.series.id} | {key: count for key, count in counts.items() if count > 1}
 
+
+def connection_document(change: Transfer, window_s: int) -> Document:
     return {
         "node": change.feeder.visit.node,
-        "from": end(change.feeder, change.pairs[0][0], 1),
-        "to": end(change.onward, change.pairs[0][1], 0),
+        "from": link_end(change.feeder, change.pairs[0][0], arrives=True),
+        "to": link_end(change.onward, change.pairs[0][1], arrives=False),
         "max": to_minutes(change.gap_s + window_s),
     }
 
@@ -71,7 +73,7 @@ def least_transfer_s(station: Station) -> int:
 def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series], job: ImportJob) -> list[Document]:
     """For each periodic run, its most regular quick changes to lines that go somewhere else."""
     periodic = [one for one in series if len(one.numbers) >= _LEAST_OCCURRENCES and one.every_s >= _SHORTEST_INTERVAL_S]
-    periodic = [one for one in periodic if takes_passengers(one.service.category)]
+    periodic = [one for one in periodic if takes_passengers(one.service.category) and _is_regular(one)]
     leaving = defaultdict(list)
     for one in periodic:
         for stop, visit in enumerate(one.visits[:-1]):
@@ -88,6 +90,12 @@ def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series
             subject = f"{one.id} to {change.onward.series.id} at {change.feeder.visit.node}"
             job.report.inferred("Connections, where the published times regularly offer a quick change", subject)
     return connections
+
+
+def _is_regular(series: Series) -> bool:
+    """Whether four of its trains run about weekly or more often, unlike those of a few days of engineering works."""
+    dates = len(series.service.days.calendar.days)
+    return sum(len(series.days(n)) >= _LEAST_SHARE_OF_DAYS * dates for n in series.numbers) >= _LEAST_OCCURRENCES
 
 
 def _changes(series: Series, stations: Mapping[str, Station], leaving: Mapping[str, list[Halt]]) -> Iterator[Transfer]:

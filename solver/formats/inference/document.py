@@ -8,13 +8,15 @@ from solver.formats.inference.published import PLAIN_STOP, Series, Station
 from solver.formats.inference.tracks import InferredSection
 from solver.formats.reading import ImportJob, Reading, without_blanks
 from solver.formats.scenario import FORMAT
+from solver.formats.scenario.days import write_run_days
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
 from solver.model.scenario import Access
+from solver.model.solution import Solution
 
 _TRIP_SLACK = 0.15
 _LEAST_TRIP_SLACK_S = 60
-_DWELL_SLACK_S = 120
-_NEEDED_DWELL_S = 120
+DWELL_SLACK_S = 120
+NEEDED_DWELL_S = 120
 """A longer dwell is taken for waiting, which a new timetable may cut."""
 _SERVICE_KEYS = ("line", "category", "operator", "color", "route_id", "route_type", "agency_id", "agency_url")
 
@@ -30,7 +32,11 @@ def scenario_reading(
     via = {leg: track.id for track in tracks if parallel[track.ends] > 1 for leg in track.legs}
     if series:
         report_freedom(job)
-        job.report.inferred("Every station lets trains pass each other, and has no limit on its tracks")
+        if any(station.platforms for station in stations.values()):
+            job.report.inferred("Platforms have any length and are reached from every section")
+            job.report.inferred("Every station lets trains pass each other, and one without platforms holds any number")
+        else:
+            job.report.inferred("Every station lets trains pass each other, and has no limit on its tracks")
     document = {
         "format": FORMAT,
         "name": job.stem,
@@ -39,7 +45,12 @@ def scenario_reading(
         "runs": [run_document(one, via, job) for one in series],
         **without_blanks({"connections": connections}),
     }
-    return Reading(document, {one.id: event_times(one) for one in series})
+    return Reading(document, published_times(series))
+
+
+def published_times(series: Sequence[Series]) -> Solution:
+    platforms = {(one.id, repetition): own for one in series for repetition, own in one.platforms.items() if any(own)}
+    return Solution({one.id: event_times(one) for one in series}, platforms)
 
 
 def event_times(series: Series) -> list[int]:
@@ -56,9 +67,9 @@ def report_freedom(job: ImportJob) -> None:
 def _node(station: Station) -> Document:
     transfer = None if station.min_transfer_s is None else to_minutes(station.min_transfer_s)
     keys = ("id", "name", "lat", "lon", "x", "y", "stop_id")
-    return without_blanks(
-        {key: getattr(station, key) for key in keys} | {"min_transfer": transfer, "meta": station.meta}
-    )
+    platforms = [{"id": id_, "stop_id": stop_id} for id_, stop_id in station.platforms.items()]
+    rest = {"min_transfer": transfer, "platforms": platforms, "meta": station.meta}
+    return without_blanks({key: getattr(station, key) for key in keys} | rest)
 
 
 def _section(track: InferredSection) -> Document:
@@ -75,10 +86,9 @@ def run_document(series: Series, via: Mapping[tuple[Series, int], str], job: Imp
     run: Document = {"id": series.id} | {key: getattr(service, key) for key in _SERVICE_KEYS}
     if series.repeat > 1:
         run |= {"every": to_minutes(series.every_s), "repeat": series.repeat}
-    if omitted := [n for n in range(1, series.repeat) if n not in series.numbers]:
-        run["omit"] = [{"repetitions": omitted}]
-    if not service.days.is_every_day:
-        run["days"] = service.days.written()
+    omitted = {n for n in range(1, series.repeat) if n not in series.numbers}
+    days = [service.days if n in omitted else series.days(n) for n in range(1, series.repeat + 1)]
+    write_run_days(run, days, cancelled=omitted)
     run["number"], meta = _numbering(series.numbers), dict(series.meta)
     if run["number"] is None and any(series.numbers.values()):
         run["numbers"] = [series.numbers.get(n, "") for n in range(1, series.repeat + 1)]
@@ -112,8 +122,8 @@ def _stop(series: Series, index: int, via: str | None, job: ImportJob) -> Docume
         stop["trip"] = _duration(trip_s, trip_s + min(window_s, slack_s))
     dwell_s = least_s = visit.departure_s - visit.arrival_s
     if not (first or last) and (visit.boarding or dwell_s):
-        least_s = max(min(dwell_s, _NEEDED_DWELL_S), dwell_s - window_s)
-        stop["dwell"] = _duration(least_s, dwell_s + min(window_s, _DWELL_SLACK_S))
+        least_s = max(min(dwell_s, NEEDED_DWELL_S), dwell_s - window_s)
+        stop["dwell"] = _duration(least_s, dwell_s + min(window_s, DWELL_SLACK_S))
     if visit.boarding != (first or last or least_s > 0):
         stop["stop"] = visit.boarding
     if visit.boarding and visit.marks != PLAIN_STOP:
@@ -135,6 +145,8 @@ def _stop(series: Series, index: int, via: str | None, job: ImportJob) -> Docume
         stop["wanted"] = {
             event: short_clock(time_s) for event, time_s in events.items() if held or event == "departure"
         }
+    if series.wanted_platforms and (platform := series.wanted_platforms[index]):
+        stop["wanted"] = stop.get("wanted", {}) | {"platform": platform}
     if visit.estimated:
         stop["meta"] = {"inferred": True}
     return without_blanks(stop)

@@ -5,22 +5,34 @@ which it passes the edge are estimated like any other passing time, and the peri
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
 from solver.formats.documents import Document
 from solver.formats.inference.connections import suggest_connections
-from solver.formats.inference.document import event_times, report_freedom, run_document
+from solver.formats.inference.document import event_times, published_times, report_freedom, run_document
 from solver.formats.inference.matching import match_stations
 from solver.formats.inference.published import Series, Station
+from solver.formats.inference.published_platforms import PublishedPlatforms
 from solver.formats.inference.rerouting import Rerouter
+from solver.formats.inference.tracks import precedence
 from solver.formats.inference.traffic import NO_TRAFFIC, Traffic, least_gap, traffic_of
+from solver.formats.inference.vehicles import TrainLink, link_documents
 from solver.formats.perimeter import cut_to
-from solver.formats.reading import ImportJob, ImportReport, MatchedBy, Reading, StationMatch, UniqueNames
+from solver.formats.reading import (
+    ImportJob,
+    ImportReport,
+    MatchedBy,
+    Reading,
+    StationMatch,
+    UniqueNames,
+    without_blanks,
+)
 from solver.formats.scenario import FORMAT, parse_scenario
+from solver.formats.scenario.calendar import calendar_of
+from solver.formats.scenario.days import stated_days, write_days
+from solver.model.days import Calendar
 from solver.model.errors import BadInputError
 from solver.model.scenario import Scenario, Section
 from solver.model.track_map import TrackMap
@@ -32,10 +44,19 @@ Legs = dict[tuple[Series, int], str]
 
 
 def lay_on_network(
-    given: Document, stations: Mapping[str, Station], series: Sequence[Series], job: ImportJob
+    given: Document,
+    calendar: Document | None,
+    stations: Mapping[str, Station],
+    series: Sequence[Series],
+    links: Sequence[TrainLink],
+    platforms: PublishedPlatforms,
+    job: ImportJob,
 ) -> Reading:
     """`given` is a valid scenario document, whose runs do not count."""
     document = {"format": FORMAT, "name": job.stem, **{key: given[key] for key in _NETWORK_KEYS if key in given}}
+    document |= without_blanks({"calendar": calendar})
+    if given.get("calendar") and given.get("closures"):
+        document["closures"] = list(_closures(given, calendar_of(document), job.report))
     network = parse_scenario(document | {"runs": []})
     nodes = _stations_of(network, document)
     matches = match_stations(stations, nodes, job.options.matches, job.report)
@@ -60,13 +81,45 @@ def lay_on_network(
     )
     job.progress(0.8, "Suggesting connections")
     nodes[outside] = Station(id=outside, name=outside)
+    platforms.translate(_match_platforms(stations, network, found, job.report))
+    platforms.give_to(series)
     document["runs"] = [run_document(one, via, job) for one in series]
+    document |= link_documents(links, series, job, found)
     if connections := suggest_connections(nodes, series, job):
         document["connections"] = connections
     report_freedom(job)
     cut = cut_to(document, parse_scenario(document), network.nodes)
     cut.report(job.report)
-    return Reading(cut.document, cut.times({one.id: event_times(one) for one in series}))
+    return Reading(cut.document, cut.times(published_times(series)))
+
+
+def _closures(given: Document, calendar: Calendar, report: ImportReport) -> Iterator[Document]:
+    """Those on dates keep the ones that the import has."""
+    theirs = calendar_of(given)
+    for closure in map(dict, given["closures"]):
+        if closure.get("dates") is None and closure.get("except") is None:
+            yield closure
+        elif calendar.is_dated and (days := calendar.adopt(stated_days(closure, theirs))):
+            write_days(closure, days)
+            yield closure
+        else:
+            report.left_out("The network's closures on dates that are not imported", closure["section"])
+
+
+def _match_platforms(
+    stations: Mapping[str, Station], network: Scenario, found: Mapping[str, str], report: ImportReport
+) -> dict[tuple[str, str], tuple[str, str]]:
+    """By the feed's stop_id, or else by their ids."""
+    matches = {}
+    for station, node in found.items():
+        theirs = network.nodes[node].platforms
+        for id_, stop_id in stations[station].platforms.items():
+            alike = [one for one in theirs if one.stop_id == stop_id] or [one for one in theirs if one.id == id_]
+            if alike:
+                matches[station, id_] = node, alike[0].id
+            else:
+                report.left_out("Platforms that the network does not have", f"{stations[station].name} {id_}")
+    return matches
 
 
 def _stations_of(network: Scenario, document: Document) -> dict[str, Station]:
@@ -119,19 +172,18 @@ def _choose_sections(network: Scenario, series: Iterable[Series]) -> Legs:
     traffic: dict[tuple[str, str], Traffic] = defaultdict(lambda: NO_TRAFFIC)
 
     def missing_s(section: Section, ours: Traffic, start: str, end: str) -> int:
-        following = section.headway_s - least_gap(ours, traffic[section.id, start])
-        opposing = section.crossing_s - least_gap(ours, traffic[section.id, end], opposing=True)
+        following = section.headway_s - least_gap(ours, traffic[section.id, start], section.headway_s)
+        opposing = section.crossing_s - least_gap(ours, traffic[section.id, end], section.crossing_s, opposing=True)
         return max(0, following, opposing if section.tracks == 1 else 0)
 
     via: Legs = {}
-    # Those whose times are all published choose first, since the others can give way.
-    for one in sorted(series, key=lambda one: (any(visit.estimated for visit in one.visits), -len(one.numbers))):
+    for one in sorted(series, key=precedence):
         for stop, (a, b) in enumerate(pairwise(one.visits), 1):
             if len(sections := parallel[frozenset((a.node, b.node))]) > 1:
                 ours = traffic_of(one, a.departure_s, b.arrival_s)
                 costs = [missing_s(section, ours, a.node, b.node) for section in sections]
                 via[one, stop] = chosen = sections[costs.index(min(costs))].id
-                traffic[chosen, a.node] = np.hstack((traffic[chosen, a.node], ours))
+                traffic[chosen, a.node] = traffic[chosen, a.node].joined(ours)
     return via
 
 

@@ -1,7 +1,7 @@
 """Finds trips that are one train: duplicates, and portions that run coupled for a part of their way.
 
 Publishers list each portion over the whole way. Only one of them keeps the shared track here, and the other
-begins where it is split off or ends where it joins.
+begins where it is split off or ends where it joins. A coupling ties them there.
 """
 
 from collections import defaultdict
@@ -9,17 +9,18 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.formats.inference.published import StopMarks, TimedCall, TimedTrain
+from solver.formats.inference.duplicates import distinct_trains, report_duplicate
+from solver.formats.inference.published import Handover, Sequel, StopMarks, TimedCall, TimedTrain
 from solver.formats.reading import ImportReport
 from solver.model.clock import short_clock
-from solver.model.scenario import Access
+from solver.model.scenario import Access, LinkKind
 
 _CERTAIN_HOPS = 3
 """Trains on a four-track line may keep the same minutes for a hop or two, but hardly for more."""
 _COUPLING_S = 180
 """The least time that one of two portions stands in a station where they split or join."""
-_MOST_CARRIERS = 8
-"""Of the trains that leave one station in the same second, so many are compared."""
+_MOST_CARRIERS = 64
+"""Of the trains that leave one station in the same second on any date, so many are compared."""
 
 
 class _Train:
@@ -37,6 +38,10 @@ class _Train:
         return self.timed._replace(visits=pattern, start_s=start.departure_s)
 
 
+_Leaving = dict[tuple[str, int], list[tuple[_Train, int]]]
+"""The trains that leave a station at a time, each with the position of that visit."""
+
+
 class _Shared(NamedTuple):
     """A portion's visits `first` to `last` are the carrier's visits `start` to `end`."""
 
@@ -47,54 +52,69 @@ class _Shared(NamedTuple):
     end: int
 
 
-def merge_portions(trains: Iterable[TimedTrain], report: ImportReport) -> Iterator[TimedTrain]:
-    railway = []
-    for train in _distinct(trains, report):
+def merge_portions(trains: Iterable[TimedTrain], report: ImportReport) -> tuple[list[TimedTrain], list[Handover]]:
+    """Also gives the places where portions split or join."""
+    railway, others, couplings = [], [], list[Handover]()
+    for train in distinct_trains(trains, report):
         # Trams, and trains that are given only by their frequency, share their minutes by chance.
-        if train.service.mode == "rail" and not train.service.by_frequency:
-            railway.append(train)
-        else:
-            yield train
+        (railway if train.service.mode == "rail" and not train.service.by_frequency else others).append(train)
     carriers = [_Train(train) for train in sorted(railway, key=lambda train: -len(train.visits))]
     # The longer trip carries the shorter one, unless it lists fewer of their common stops: the second pass finds those.
-    for kept in _cut(_cut(carriers, report)[::-1], report)[::-1]:
-        yield kept.part(0, len(kept.visits) - 1)
+    kept = _cut(_cut(carriers, couplings, report)[::-1], couplings, report)[::-1]
+    # A portion that has different carriers on different dates was cut once for each.
+    return others + distinct_trains((train.part(0, len(train.visits) - 1) for train in kept), report), couplings
 
 
-def _distinct(trains: Iterable[TimedTrain], report: ImportReport) -> Iterable[TimedTrain]:
-    distinct: dict[object, TimedTrain] = {}
-    for train in trains:
-        if (first := distinct.setdefault((train.service, train.visits, train.start_s), train)) is not train:
-            _report_duplicate(train, first, report)
-    return distinct.values()
-
-
-def _cut(trains: Iterable[_Train], report: ImportReport) -> list[_Train]:
+def _cut(trains: Iterable[_Train], couplings: list[Handover], report: ImportReport) -> list[_Train]:
     """Each train without the stretches that an earlier one runs."""
     kept: list[_Train] = []
-    leaving: dict[tuple[str, int], list[tuple[_Train, int]]] = defaultdict(list)
-    for train in trains:
-        shared = list(_coupled_stretches(train, leaving))
-        ends = [0, *(index for one in shared for index in (one.first, one.last)), len(train.visits) - 1]
-        own = [(first, last) for first, last in zip(ends[::2], ends[1::2], strict=True) if first < last]
-        for one in shared:
-            _hand_over_stops(train, one)
-            if own:
-                _report_portion(train, one, report)
-            else:
-                _report_duplicate(train.timed, one.carrier.timed, report)
-        for part in [_Train(train.part(*span)) for span in own] if shared else [train]:
-            kept.append(part)
-            for index in part.given[:-1]:
-                leaving[part.visits[index].node, part.visits[index].departure_s].append((part, index))
+    leaving: _Leaving = defaultdict(list)
+    for whole in trains:
+        for train, shared in _by_carriers(whole, leaving):
+            for part in _own_parts(train, shared, couplings, report) if shared else [train]:
+                kept.append(part)
+                for index in part.given[:-1]:
+                    leaving[part.visits[index].node, part.visits[index].departure_s].append((part, index))
     return kept
 
 
-def _coupled_stretches(train: _Train, leaving: dict[tuple[str, int], list[tuple[_Train, int]]]) -> Iterator[_Shared]:
+def _by_carriers(train: _Train, leaving: _Leaving) -> list[tuple[_Train, list[_Shared]]]:
+    """The train with the stretches that it shares; once for each set of dates on which those are the same."""
+    days = train.timed.service.days
+    if days.calendar.is_dated:
+        theirs = {other.timed.service.days for first in train.given[:-1] for other, _ in _beside(train, first, leaving)}
+        if len(groups := [alike for alike in days.calendar.groups([days, *theirs]) if alike & days]) > 1:
+            parts = [_Train(train.part(0, len(train.visits) - 1).on(alike)) for alike in groups]
+            found = [(part, list(_coupled_stretches(part, leaving))) for part in parts]
+            return found if any(shared for _, shared in found) else [(train, [])]
+    return [(train, list(_coupled_stretches(train, leaving)))]
+
+
+def _beside(train: _Train, index: int, leaving: _Leaving) -> Iterator[tuple[_Train, int]]:
+    """The trains that leave a station in the same second as this one, on one of its days."""
+    others = leaving.get((train.visits[index].node, train.visits[index].departure_s), [])[:_MOST_CARRIERS]
+    return (other for other in others if other[0].timed.service.days & train.timed.service.days)
+
+
+def _own_parts(train: _Train, shared: list[_Shared], couplings: list[Handover], report: ImportReport) -> list[_Train]:
+    ends = [0, *(index for one in shared for index in (one.first, one.last)), len(train.visits) - 1]
+    own = [(first, last) for first, last in zip(ends[::2], ends[1::2], strict=True) if first < last]
+    for one in shared:
+        _hand_over_stops(train, one)
+        one.carrier.timed = one.carrier.timed.standing_for(train.timed)
+        if own:
+            _report_portion(train, one, report)
+        else:
+            report_duplicate(train.timed, one.carrier.timed, report)
+    sequel = Sequel(LinkKind.COUPLING, train.timed.label, train.timed.label, train.timed.service.days)
+    couplings += [Handover(sequel, *train.visits[index][:3]) for index in sorted(set(ends))[1:-1]]
+    return [_Train(train.part(*span)) for span in own]
+
+
+def _coupled_stretches(train: _Train, leaving: _Leaving) -> Iterator[_Shared]:
     hops: list[_Shared | None] = []
     for first, last in pairwise(train.given):
-        others = leaving.get((train.visits[first].node, train.visits[first].departure_s), [])[:_MOST_CARRIERS]
-        found = [hop for other in others if (hop := _same_hop(train, first, last, *other))]
+        found = [hop for other in _beside(train, first, leaving) if (hop := _same_hop(train, first, last, *other))]
         so_far = hops[-1].carrier if hops and hops[-1] else None
         hops.append(max(found, key=lambda hop: hop.carrier is so_far, default=None))
     for _, group in groupby(hops, key=lambda hop: hop and hop.carrier):
@@ -151,18 +171,7 @@ def _freer(ours: StopMarks, theirs: StopMarks) -> StopMarks:
 def _report_portion(train: _Train, shared: _Shared, report: ImportReport) -> None:
     start, end = train.visits[shared.first], train.visits[shared.last]
     report.changed(
-        "Coupled portions are one train on the track that they share. They are not linked where they split or join, "
-        "so a new timetable may part them",
-        f"{_name(train.timed)} runs in {_name(shared.carrier.timed)} "
+        "Coupled portions are one train on the track that they share",
+        f"{train.timed.name} runs in {shared.carrier.timed.name} "
         f"from {start.node} {short_clock(start.departure_s)} to {end.node}",
     )
-
-
-def _report_duplicate(train: TimedTrain, kept: TimedTrain, report: ImportReport) -> None:
-    report.left_out(
-        "Trips that repeat another train, or run coupled to it all their way", f"{_name(train)} runs in {_name(kept)}"
-    )
-
-
-def _name(train: TimedTrain) -> str:
-    return f"{train.service.line or ''} {train.number}".strip() if train.number else train.label

@@ -1,12 +1,14 @@
 """A timetable as its publisher gave it, on the way to becoming a scenario."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
 from solver.formats.documents import Document
 from solver.model.days import WEEK, Days
-from solver.model.scenario import Access
+from solver.model.scenario import Access, LinkKind
+from solver.model.timetable import Platforms
 
 EARTH_KM = 6371
 
@@ -24,6 +26,8 @@ class Station:
     y: float | None = None
     min_transfer_s: int | None = None
     stop_id: str | None = None
+    platforms: Mapping[str, str] = field(default_factory=dict)
+    """Their ids in order, each with its stop_id."""
     meta: Document = field(default_factory=dict)
 
     def km_to(self, other: "Station") -> float | None:
@@ -51,6 +55,11 @@ class Service(NamedTuple):
     agency_id: str | None = None
     agency_url: str | None = None
 
+    @property
+    def undated(self) -> "Service":
+        """Trains with other dates may still be one run, but a table's weekdays keep them apart."""
+        return self._replace(days=WEEK.every_day) if self.days.calendar.is_dated else self
+
 
 class StopMarks(NamedTuple):
     """What a timetable says of a passenger stop besides its times, by the keys of a stop."""
@@ -71,6 +80,7 @@ class Entry(NamedTuple):
     departure_s: int | None
     boarding: bool = True
     marks: StopMarks = PLAIN_STOP
+    platform: str = ""
 
 
 class TimedCall(NamedTuple):
@@ -105,6 +115,36 @@ class TimedTrain(NamedTuple):
     start_s: int
     number: str
     label: str
+    trips: frozenset[str]
+    """The labels of all trips that run in it, for some of its way or on some of its days."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.service.line or ''} {self.number}".strip() if self.number else self.label
+
+    def on(self, days: Days) -> "TimedTrain":
+        return self._replace(service=self.service._replace(days=days))
+
+    def standing_for(self, other: "TimedTrain") -> "TimedTrain":
+        return self._replace(trips=self.trips | other.trips)
+
+
+class Sequel(NamedTuple):
+    """On these days, the vehicle of the trip with the label `source` goes on as `target`."""
+
+    kind: LinkKind
+    source: str
+    target: str
+    days: Days
+
+
+class Handover(NamedTuple):
+    """Where and when a sequel takes place."""
+
+    sequel: Sequel
+    node: str
+    arrival_s: int
+    departure_s: int
 
 
 @dataclass(kw_only=True, eq=False)
@@ -119,11 +159,18 @@ class Series:
     headway_s: int = 120
     """What the train asks for; a section gets less where the published times are closer."""
     meta: Document = field(default_factory=dict)
+    trains: dict[int, TimedTrain] = field(default_factory=dict)
+    """By repetition, where the file lists single trains."""
+    platforms: dict[int, Platforms] = field(default_factory=dict)
+    """By repetition, as published."""
+    wanted_platforms: Platforms = ()
 
     @property
     def repeat(self) -> int:
         return max(self.numbers)
 
-    @property
-    def shifts_s(self) -> list[int]:
-        return [(repetition - 1) * self.every_s for repetition in self.numbers]
+    def shift_s(self, repetition: int) -> int:
+        return (repetition - 1) * self.every_s
+
+    def days(self, repetition: int) -> Days:
+        return self.trains[repetition].service.days if self.trains else self.service.days

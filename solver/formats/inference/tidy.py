@@ -24,7 +24,8 @@ def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: ImportR
             continue
         pattern = tuple(visit.shifted(-visits[0].departure_s) for visit in visits)
         for start_s in trip.starts_s or (visits[0].departure_s,):
-            if train := _within_two_days(TimedTrain(trip.service, pattern, start_s, trip.number, trip.label), report):
+            whole = TimedTrain(trip.service, pattern, start_s, trip.number, trip.label, frozenset([trip.label]))
+            if (train := _within_two_days(whole, report)) and train.service.days:
                 yield train
 
 
@@ -123,7 +124,7 @@ def _merged(entries: list[Entry]) -> Entry:
 def _interpolated(stations: Mapping[str, Station], entries: list[Entry]) -> list[TimedCall]:
     known = {
         index: TimedCall(node, arrival_s, departure_s, boarding, marks=marks)
-        for index, (node, arrival_s, departure_s, boarding, marks) in enumerate(entries)
+        for index, (node, arrival_s, departure_s, boarding, marks, _) in enumerate(entries)
         if arrival_s is not None and departure_s is not None
     }
     for start, end in pairwise(list(known)):

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.formats.inference.published import Series, TimedCall
-from solver.formats.inference.traffic import FAR_S, NO_TRAFFIC, Traffic, headways, least_gap, traffic_of
+from solver.formats.inference.traffic import FAR_S, NO_TRAFFIC, Seconds, Traffic, headways, least_gap, traffic_of
 from solver.formats.reading import ImportReport, UniqueNames
+from solver.model.days import share_a_day
 
 _SHARED_S = 30
 """Trains that follow each other more closely cannot be on one track."""
@@ -33,7 +34,7 @@ class InferredSection:
     """The runs on it, each with the stop to which it leads them."""
     asked_s: int = FAR_S
     kept_s: int = FAR_S
-    """The least headway between the published trains."""
+    """The least headway between the published trains, where that is less than they ask for."""
     km: float | None = None
     crossing_s: int | None = None
     """Set on single track."""
@@ -47,11 +48,20 @@ class InferredSection:
         return min(self.asked_s, self.kept_s)
 
 
+def precedence(series: Series) -> tuple[bool, int]:
+    """Runs whose times are all given choose their sections first, and then those with the most trains."""
+    trains = (
+        sum(len(series.days(n)) for n in series.numbers)
+        if series.service.days.calendar.is_dated
+        else len(series.numbers)
+    )
+    return any(visit.estimated for visit in series.visits), -trains
+
+
 def lay_tracks(series: Sequence[Series], report: ImportReport) -> list[InferredSection]:
     """A run takes the first section on which it meets no other train, and else gets a parallel one."""
     layout = _Layout()
-    # Those whose times are all given go first, and the estimated ones fit in around them.
-    for one in sorted(series, key=lambda one: (any(visit.estimated for visit in one.visits), -len(one.numbers))):
+    for one in sorted(series, key=precedence):
         given = [index for index, visit in enumerate(one.visits) if not visit.estimated]
         for start, end in pairwise(given):
             if end > start + 1:
@@ -79,7 +89,7 @@ class _Layout:
         start, end = series.visits[stop - 1 : stop + 1]
         ours, parallel = traffic_of(series, start.departure_s, end.arrival_s), self.parallel(series, start, end)
         for track in parallel:
-            if (gap_s := least_gap(ours, track.traffic[start.node])) >= _SHARED_S:
+            if (gap_s := least_gap(ours, track.traffic[start.node], max(series.headway_s, _SHARED_S))) >= _SHARED_S:
                 break
         else:
             a, b = sorted((start.node, end.node))
@@ -89,7 +99,7 @@ class _Layout:
                 FAR_S,
             )
             parallel.append(track)
-        track.traffic[start.node] = np.hstack((track.traffic[start.node], ours))
+        track.traffic[start.node] = track.traffic[start.node].joined(ours)
         track.kept_s = min(track.kept_s, gap_s, series.every_s or FAR_S)
         track.asked_s = min(track.asked_s, series.headway_s)
         track.legs.append((series, stop))
@@ -116,10 +126,11 @@ class _Layout:
 
     def _is_clear(self, series: Series, start: TimedCall, end: TimedCall) -> bool:
         ours, parallel = traffic_of(series, start.departure_s, end.arrival_s), self.parallel(series, start, end)
-        return not parallel or any(least_gap(ours, track.traffic[start.node]) >= series.headway_s for track in parallel)
+        gaps = (least_gap(ours, track.traffic[start.node], series.headway_s) for track in parallel)
+        return not parallel or series.headway_s in gaps
 
     def _costs(
-        self, series: Series, start: TimedCall, end: TimedCall, enters: Traffic, leaves: Traffic
+        self, series: Series, start: TimedCall, end: TimedCall, enters: Seconds, leaves: Seconds
     ) -> NDArray[np.float64]:
         """For each pair of times at which to enter and leave: how near other trains come, and how odd the speed is."""
         even_s = end.arrival_s - start.departure_s
@@ -128,8 +139,10 @@ class _Layout:
         gaps = np.full((len(enters), len(leaves)), -FAR_S if parallel else FAR_S)
         for track in parallel:
             theirs = track.traffic[start.node]
-            ins, outs = ours[0, :, None] - theirs[0], ours[1, :, None] - theirs[1]
-            near = (headways(ins, outs) < series.headway_s + _STEP_S * _STEPS) & (ours[2, :, None] & theirs[2] != 0)
+            ins, outs = ours.enter[:, None] - theirs.enter, ours.leave[:, None] - theirs.leave
+            near = headways(ins, outs) < series.headway_s + _STEP_S * _STEPS
+            one, other = np.nonzero(near)
+            near[one, other] = share_a_day(ours.days[one], theirs.days[other])
             ins, outs = np.unique(np.stack((ins[near], outs[near])), axis=1)
             gaps = np.maximum(gaps, headways(ins + later_in, outs + later_out).min(axis=2, initial=FAR_S))
         trips_s = leaves - enters[:, None]

@@ -15,6 +15,7 @@ from solver.formats.scenario import with_ids
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 
@@ -50,8 +51,15 @@ class Cut:
         if self.divided:
             report.changed("Runs that leave and come back, whose parts are tied by a dependency", *self.divided)
 
-    def times(self, whole: Times) -> Times:
-        return {part.id: [whole[run][event] for event in part.events] for run in whole for part in self.parts[run]}
+    def times(self, whole: Times) -> Solution:
+        times = {part.id: [whole[run][event] for event in part.events] for run in whole for part in self.parts[run]}
+        platforms = {
+            (part.id, repetition): inside
+            for (run, repetition), own in Solution.of(whole).platforms.items()
+            for part in self.parts[run]
+            if any(inside := own[part.first : part.last + 1])
+        }
+        return Solution(times, platforms)
 
 
 def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) -> Cut:
@@ -61,13 +69,29 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
     kept = {section["id"] for section in sections}
     links, lost = _links(document, scenario, parts)
     lists = {
-        "nodes": [node for node in document["nodes"] if node["id"] in stations],
+        "nodes": [_within(node, kept) for node in document["nodes"] if node["id"] in stations],
         "sections": sections,
         "closures": [closure for closure in document.get("closures") or () if closure["section"] in kept],
         "runs": list(_runs(document, scenario, parts, lost)),
         **links,
     }
     return Cut(document | {key: each for key, each in lists.items() if each or document.get(key)}, parts, lost)
+
+
+def _within(node: Document, sections: Collection[str]) -> Document:
+    """A station at the border, without what it says of the sections beyond."""
+
+    def reached(platform: Document) -> Document:
+        listed = platform.get("sections")
+        return platform if listed is None else platform | {"sections": [one for one in listed if one in sections]}
+
+    def is_inside(exclusion: Document) -> bool:
+        named = (exclusion[side].get(key) for side in ("one", "other") for key in ("from", "to"))
+        return all(section is None or section in sections for section in named)
+
+    platforms, exclusions = node.get("platforms") or (), node.get("exclusions") or ()
+    lists = {"platforms": list(map(reached, platforms)), "exclusions": list(filter(is_inside, exclusions))}
+    return {key: value for key, value in (node | lists).items() if value or key not in lists}
 
 
 def _parts(scenario: Scenario, stations: Collection[str]) -> Parts:

@@ -56,7 +56,7 @@ def written_part(element: Document, part: Part, slots: Sequence[Range]) -> Docum
     if part.last < len(part.run.stops) - 1:
         _make_terminus(stops[-1], ("departure",), boarding=part.run.stops[part.last].boarding)
         stops[-1]["arrival"] = written_slot(slots[part.events[-1]])
-    if not any(stop.get("wanted") for stop in stops):
+    if not any((stop.get("wanted") or {}).get(event) for stop in stops for event in ("arrival", "departure")):
         _bring_wish_to_border(stops, part)
     return written
 
@@ -69,7 +69,7 @@ def _make_terminus(stop: Document, lost: Collection[str], *, boarding: bool) -> 
     for key in (*lost, "dwell", "stop"):
         stop.pop(key, None)
     wanted = {key: value for key, value in (stop.pop("wanted", None) or {}).items() if key not in lost}
-    if wanted.get("arrival") or wanted.get("departure"):
+    if wanted.get("arrival") or wanted.get("departure") or wanted.get("platform"):
         stop["wanted"] = wanted
     if not boarding:
         stop["stop"] = False
@@ -92,4 +92,8 @@ def _bring_wish_to_border(stops: list[Document], part: Part) -> None:
         stop, key, time_s = stops[0], "departure", time_s + time_between(part.run, event, start).low
     else:
         stop, key, time_s = stops[-1], "arrival", time_s - time_between(part.run, end, event).low
-    stop["wanted"] = {key: short_clock(min(max(time_s, 0), LAST_S))} | ({} if weight == 1 else {"weight": weight})
+    stop["wanted"] = (
+        (stop.get("wanted") or {})
+        | {key: short_clock(min(max(time_s, 0), LAST_S))}
+        | ({} if weight == 1 else {"weight": weight})
+    )

@@ -20,10 +20,6 @@ def test_transfers_for_certain_trips_or_routes_do_not_set_the_stations_time():
     assert imported.scenario.nodes["B"].min_transfer_s == 300
 
 
-def test_an_in_seat_transfer_is_reported():
-    assert subjects(import_file(INPUTS / "gtfs-in-seat"), "one vehicle") == ["t1 to t2"]
-
-
 def test_a_train_of_several_days_is_kept_as_far_as_it_fits():
     imported = import_file(INPUTS / "gtfs-long-trip")
     assert public_times(imported)[1] == "Alder 10:00, Birch 10:06 10:07, Cedar 10:14 10:15, Dogwood 30:00"

@@ -8,7 +8,7 @@ import pytest
 
 from solver.engine.provisional import provisional_timetable
 from solver.formats.exports import ExportOptions, export, export_scenario
-from solver.formats.gtfs.ids import ascii_ids
+from solver.formats.gtfs.writing.ids import ascii_ids
 from solver.formats.imports import ImportOptions, import_file
 from solver.formats.scenario import parse_scenario
 from solver.model.rollout import roll_out

@@ -116,7 +116,7 @@ def test_coupled_portions_are_one_train_on_the_shared_track():
         "Alder 06:00, Birch 06:06 06:07, Cedar 06:14 06:16, Dogwood 06:24",
         "Cedar 06:19, Elm 06:28",
     ]
-    assert subjects(imported, "not linked") == ["t2 runs in t1 from Alder 06:00 to Cedar"]
+    assert subjects(imported, "Coupled portions") == ["t2 runs in t1 from Alder 06:00 to Cedar"]
 
 
 FORKS = stops(A=(0, 0), B=(5, 0), C=(10, 0), D=(15, 4), E=(15, -4), F=(20, -8), G=(25, -12), H=(-5, 4), I=(-5, -4))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solver.formats.colors import is_light
 from solver.formats.extract import line_of
 from solver.formats.gtfs.catalogue import mode_of
-from solver.formats.gtfs.ids import ascii_ids, one_line
+from solver.formats.gtfs.writing.ids import ascii_ids, one_line
 from solver.model.scenario import Run
 from solver.plots.pens import pen_of
 
