@@ -19,7 +19,7 @@ from services.scenarios.edits import Edit
 from services.solves.selectors import last_timetable
 from solver.formats.reading import ImportOptions
 from solver.model.errors import BadInputError
-from tests.feeds import feed
+from tests.feeds import STOPS, feed
 from tests.worker import work
 
 # The two S1 meet between A and B. The feed runs from Monday to Friday in June 2026.
@@ -50,6 +50,17 @@ def test_a_feed_is_previewed_with_other_choices_and_saved_once(planner, team, jo
     assert list(last_timetable(user=planner, scenario=scenario).result.solution.values()) == [[25200, 25800]]
     with pytest.raises(WrongStateError):
         save_import(user=planner, job=job)
+
+
+def test_dates_and_platforms_are_saved_with_the_feeds_own_times(planner, team):
+    content = feed({"s1": "A 6:00, B1 6:10", "s2": "A 7:00, B2 7:10"}, stops=f"{STOPS}B1,B,,,B\nB2,B,,,B\n")
+    options = ImportOptions(last_date=date(2026, 6, 9), platforms=True)
+    job = work(start_import(user=planner, team=team, name="feed.zip", content=content, options=options))
+    scenario = save_import(user=planner, job=job)
+    solve = last_timetable(user=planner, scenario=scenario)
+    assert scenario.document["calendar"] == {"from": "2026-06-01", "to": "2026-06-09"}
+    assert list(solve.result.solution.platforms.values()) == [(None, "B1"), (None, "B2")]
+    assert check_timetable(user=planner, solve=solve).violations == ()
 
 
 def test_a_choice_without_trains_can_be_mended(planner, job):

@@ -24,7 +24,7 @@ class ChosenDates(NamedTuple):
     """One date, whose trains then run every day, or the dates of a calendar."""
 
     by_service: Mapping[str, Days]
-    """By service_id, for those that run."""
+    """The days of each service that runs."""
     first: date
     calendar: DatedCalendar | None = None
 
