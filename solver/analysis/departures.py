@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.analysis.handouts.footnotes import stop_marks
 from solver.analysis.handouts.through_trains import Couplings, Part, SeatedWay, TrainStop
-from solver.analysis.handouts.variants import MOST_SHIFT_S, Candidate, fold
+from solver.analysis.handouts.variants import MOST_SHIFT_S, Candidate, Differences, fold
 from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Scenario
@@ -157,7 +157,7 @@ def _folded(board: Sequence[Departure]) -> list[Departure]:
     ]
 
 
-def _differences(usual: Departure, other: Departure) -> list[str] | None:
+def _differences(usual: Departure, other: Departure) -> Differences | None:
     """None where they are rather two trains than one, as when they go opposite ways."""
     theirs = {stop.node: stop for portion in other.portions for stop in portion.stops}
     shown = [stop for portion in usual.portions for stop in (*portion.via, portion.destination)]
@@ -180,4 +180,4 @@ def _differences(usual: Departure, other: Departure) -> list[str] | None:
         found.append(words.SKIPS(stations=skipped))
     if any(shifts_s):
         found.append(words.ARRIVALS_DIFFER(shift=max(shifts_s)))
-    return found
+    return Differences(tuple(found), are_minor=not found or (not shift_s and usual.number == other.number is not None))

@@ -60,7 +60,10 @@ def printed_tables(found: Sequence[LineTable], shown: Days) -> dict[str, Any]:
     """Each table whole and in parts for paper, and the footnotes of them all."""
     footnotes = Footnotes(shown)
     whole = [printed(table, footnotes) for table in found]
-    return {"tables": [(table, table.parts(TRAINS_ON_A_SHEET)) for table in whole], "footnotes": explained(whole)}
+    return {
+        "tables": [(table.compact(), table.parts(TRAINS_ON_A_SHEET)) for table in whole],
+        "footnotes": explained(whole),
+    }
 
 
 def _lines(frame: Frame, scenario: Scenario) -> dict[str, Any]:

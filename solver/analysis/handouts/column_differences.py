@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple, TypeGuard
 
 from solver.analysis.handouts.table import Cell, LineTable, StationRow
-from solver.analysis.handouts.variants import MOST_SHIFT_S
+from solver.analysis.handouts.variants import MOST_SHIFT_S, Differences
 from solver.model.clock import DAY_S
 from solver.text import handouts as words
 
@@ -18,7 +18,7 @@ class _Station(NamedTuple):
     other: list[int]
 
 
-def column_differences(table: LineTable, usual: int, other: int) -> list[str] | None:
+def column_differences(table: LineTable, usual: int, other: int) -> Differences | None:
     """Of the columns at these positions. None where they are rather two trains than one."""
     ours, theirs = table.columns[usual], table.columns[other]
     shared = [(row, b - a) for row in table.rows if _is_time(a := row.cells[usual]) and _is_time(b := row.cells[other])]
@@ -51,9 +51,9 @@ def column_differences(table: LineTable, usual: int, other: int) -> list[str] | 
     for row in table.rows:
         if row.platforms and "" != row.platforms[usual] != row.platforms[other] != "":
             found.append(words.OTHER_PLATFORM_AT(platform=row.platforms[other], station=row.name))
-    if theirs.number not in (None, ours.number):
+    if not found and theirs.number not in (None, ours.number):
         found.append(words.OTHER_NUMBER(number=str(theirs.number)))
-    return found
+    return Differences(tuple(found), are_minor=all(station.usual == station.other for station in stations))
 
 
 def _is_time(cell: Cell) -> TypeGuard[int]:

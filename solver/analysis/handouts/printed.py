@@ -30,6 +30,8 @@ class PrintedRow(NamedTuple):
     goes_on: bool = False
     """It belongs to the station of the row above."""
     shaded: bool = False
+    platform: str = ""
+    """That of every train in the row, in a compact table."""
 
     @property
     def event(self) -> str:
@@ -62,10 +64,20 @@ class PrintedTable:
             *(cell.value for cell in cells if isinstance(cell.value, Mark)),
         }
 
+    def compact(self) -> "PrintedTable":
+        """A platform that all trains use is told once, beside its station."""
+        rows: list[PrintedRow] = []
+        for row in self.rows:
+            if row.kind == "platform" and len(used := {str(cell.value) for cell in row.cells if cell.value}) < 2:
+                rows[-1] = rows[-1]._replace(platform="".join(used))
+            else:
+                rows.append(row)
+        return replace(self, rows=tuple(rows))
+
     def parts(self, width: int) -> list["PrintedTable"]:
         """For paper, which cannot scroll sideways."""
         parts = (slice(start, start + width) for start in range(0, self.width, width))
-        return [replace(self, heads=_cut(self.heads, part), rows=_cut(self.rows, part)) for part in parts]
+        return [replace(self, heads=_cut(self.heads, part), rows=_cut(self.rows, part)).compact() for part in parts]
 
 
 def printed(table: LineTable, footnotes: Footnotes, *, with_line: bool = False) -> PrintedTable:

@@ -22,6 +22,12 @@ class Candidate(NamedTuple):
     days: Days
 
 
+class Differences(NamedTuple):
+    phrases: tuple[str, ...]
+    are_minor: bool
+    """A passenger who overlooks them is still in time for the train."""
+
+
 @dataclass
 class Folded:
     """The usual train, by its position, with the days of all its variants."""
@@ -36,10 +42,10 @@ class Folded:
         return [DIFFERS(days=days.describe(fully=True), differences=how) for how, days in in_order]
 
 
-def fold(trains: Sequence[Candidate], differences: Callable[[int, int], list[str] | None]) -> list[Folded]:
+def fold(trains: Sequence[Candidate], differences: Callable[[int, int], Differences | None]) -> list[Folded]:
     """In the given order. `differences` takes two positions, and gives None if a footnote cannot tell them.
 
-    A variant that runs about once a week or more often keeps its own place, since many passengers will look for it.
+    A variant that runs about once a week or more often keeps its own place, unless its differences are minor.
     """
     if not (trains and trains[0].days.calendar.is_dated):
         return [Folded(position, train.days) for position, train in enumerate(trains)]
@@ -50,9 +56,13 @@ def fold(trains: Sequence[Candidate], differences: Callable[[int, int], list[str
         line, time_s, days = trains[position]
         times = by_time[line]
         near = times[bisect_left(times, (time_s - MOST_SHIFT_S,)) : bisect_left(times, (time_s + MOST_SHIFT_S + 1,))]
-        found = ((differences(usual, position), usual) for _, usual in near if not kept[usual].days & days)
-        most = _MOST_DIFFERENCES if len(days) < weekly else 0
-        if fitting := [(len(how), usual, tuple(how)) for how, usual in found if how is not None and len(how) <= most]:
+        fitting = [
+            (len(found.phrases), usual, found.phrases)
+            for _, usual in near
+            if not kept[usual].days & days and (found := differences(usual, position))
+            if len(found.phrases) <= _MOST_DIFFERENCES and (found.are_minor or len(days) < weekly)
+        ]
+        if fitting:
             _, usual, how = min(fitting)
             kept[usual].days |= days
             if how:

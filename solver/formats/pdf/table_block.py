@@ -23,7 +23,8 @@ _TYPES = {
 _MOST_LINES = {"line": 2, "notes": 12, "from": 3, "to": 3}
 _UNBROKEN = len("IR 123")
 _HEAD = "#dde3eb"
-_KM_WIDTH, _EVENT_WIDTH, _WIDEST_NAME, _WIDEST_HEAD, _PADDING = 21, 16, 135, 36, 3
+_KM_WIDTH, _PLATFORM_WIDTH, _EVENT_WIDTH, _WIDEST_NAME, _WIDEST_HEAD, _PADDING = 21, 16, 16, 135, 36, 3
+_SMALLEST = 4.6
 
 
 class TableBlock:
@@ -32,7 +33,8 @@ class TableBlock:
     def __init__(self, whole: PrintedTable, width: float, *, is_public: bool) -> None:
         self._is_public, self._km = is_public, _KM_WIDTH * whole.has_km
         names = max(40, *(width_of(row.label, _STATION) for row in whole.rows))
-        self._labels = self._km + min(_WIDEST_NAME, names + 2 * _PADDING) + _EVENT_WIDTH
+        self._platform = _PLATFORM_WIDTH * any(row.kind == "platform" for row in whole.rows)
+        self._labels = self._km + min(_WIDEST_NAME, names + 2 * _PADDING) + self._platform + _EVENT_WIDTH
         cells = {cell for row in whole.rows if row.event for cell in row.cells}
         self._marks = max(width_of(cell.marks, _MARKS) for cell in cells)
         times = max(width_of(cell.text(is_public=is_public), _TIME) for cell in cells)
@@ -71,9 +73,11 @@ class TableBlock:
             km = "" if row.km is None else f"{row.km:.1f}"
             paper.text(box.left + self._km - 1, y, km, _SMALL, "right")
             name = _STATION._replace(face="Regular", color=MUTED) if row.goes_on else _STATION
-            room = self._labels - self._km - _EVENT_WIDTH - _PADDING
+            room = self._labels - self._km - self._platform - _EVENT_WIDTH - _PADDING
             paper.text(box.left + self._km + _PADDING, y, row.label, name, width=room)
             paper.text(right, y, row.event, _SMALL, "right")
+            platform = row.platform and f"Pl. {row.platform}"
+            paper.text(right - _EVENT_WIDTH + 2, y, platform, _SMALL, "right", self._platform + 3)
             return
         type_ = _SMALL._replace(color=WHITE) if row.kind in ("line", "number") else _SMALL
         paper.text(right, y, row.label, type_, "right")
@@ -99,11 +103,12 @@ class TableBlock:
         return max(count, 1) * (_TYPES[row.kind].size + 0.7) + 2.2
 
     def _lines(self, text: str, row: PrintedRow) -> list[tuple[str, Type]]:
-        """A long word is set smaller rather than broken."""
+        """A long word is set smaller, and then cut short, rather than broken."""
         type_, room, most = _TYPES[row.kind], self._train - 2, _MOST_LINES.get(row.kind, 1)
         words = text.replace("-", "- ").split() if most > 1 and len(text) > _UNBROKEN else [text]
         if (widest := max((width_of(word, type_) for word in words), default=0)) > room:
-            type_ = type_._replace(size=max(4, int(type_.size * room / widest * 10) / 10))
+            type_ = type_._replace(size=max(_SMALLEST, int(type_.size * room / widest * 10) / 10))
+        words = [shortened(word, type_, room) for word in words]
         lines = [line.replace("- ", "-") for line in wrapped(" ".join(words), type_, room)]
         return [
             (shortened(line, type_, room), type_) for line in (*lines[: most - 1], " ".join(lines[most - 1 :])) if line
