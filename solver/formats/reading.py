@@ -64,7 +64,7 @@ class ImportOptions:
     all_dates: bool = False
     """Where no date is named, take the feed's year rather than an ordinary Wednesday."""
     platforms: bool = False
-    """Keep a feed's platforms."""
+    """Keep a feed's or a table's platforms."""
     modes: tuple[str, ...] = ()
     agencies: tuple[str, ...] = ()
     lines: tuple[str, ...] = ()

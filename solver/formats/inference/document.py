@@ -67,7 +67,7 @@ def report_freedom(job: ImportJob) -> None:
 def _node(station: Station) -> Document:
     transfer = None if station.min_transfer_s is None else to_minutes(station.min_transfer_s)
     keys = ("id", "name", "lat", "lon", "x", "y", "stop_id")
-    platforms = [{"id": id_, "stop_id": stop_id} for id_, stop_id in station.platforms.items()]
+    platforms = [without_blanks({"id": id_, "stop_id": stop_id}) for id_, stop_id in station.platforms.items()]
     rest = {"min_transfer": transfer, "platforms": platforms, "meta": station.meta}
     return without_blanks({key: getattr(station, key) for key in keys} | rest)
 

@@ -128,6 +128,10 @@ class _List:
                 for time in train.times:
                     for cell in self._cells(time.cell.row, TableRole.AM_PM).values():
                         time.half = half_of(self.ledger.take(cell)) or time.half
+                for call in calls if len(self.names) == 1 else calls[:1]:
+                    for time in call.times:
+                        for cell in self._cells(time.cell.row, TableRole.PLATFORM).values():
+                            self.stations.platforms.read(call, cell)
                 yield train
 
     def _rows_of_trains(self) -> list[list[int]]:

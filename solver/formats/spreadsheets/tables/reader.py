@@ -37,7 +37,7 @@ def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
             "below them; GTFS, Netzgrafik JSON and our own workbook are read too",
         )
     file.list_unread()
-    return infer(file.stations.by_id(), trips, job, file.stations.km)
+    return infer(file.stations.platforms.given_to(file.stations.by_id()), trips, job, file.stations.km)
 
 
 def survey(sheets: Sequence[Sheet], job: ImportJob) -> Survey:
@@ -49,12 +49,22 @@ def survey(sheets: Sequence[Sheet], job: ImportJob) -> Survey:
     return Survey(kind=FileKind.TABLE, tables=preview(file.tables, file.ledger), questions=questions)
 
 
+def _lists_corridors(sheet: Sheet) -> bool:
+    """Whether it is the contents of our own workbook of corridors."""
+    return any([*line.cells.values()] == ["Corridor", "Direction", "Trains"] for line in sheet.lines[:3])
+
+
 class _File:
     def __init__(self, sheets: Sequence[Sheet], job: ImportJob) -> None:
         self.ledger = Ledger(job)
-        self.stations = Stations(self.ledger)
         self.sheets = [(sheet, tables_of(sheet, self.ledger)) for sheet in sheets if sheet.lines]
+        is_ours = any(is_day_table(table) for _, tables in self.sheets for table in tables)
+        if is_ours and any(map(_lists_corridors, sheets)):
+            # A corridor's table has only a part of each train, and may share that with another.
+            self.sheets = [(sheet, tables) for sheet, tables in self.sheets if any(map(is_day_table, tables))]
+            self.ledger.report.left_out("The corridors' tables, since the 24-hour table has each train whole")
         self.tables = [table for _, tables in self.sheets for table in tables]
+        self.stations = Stations(self.ledger, with_platforms=job.options.platforms or is_ours)
         for sheet, tables in self.sheets:
             for before, table in zip([None, *tables], tables, strict=False):
                 table.prefix = f"{sheet.name}!" if len(self.sheets) > 1 else ""
@@ -132,10 +142,18 @@ class _File:
             text_of(train, role, self.ledger) or None
             for role in (TableRole.CATEGORY, TableRole.OPERATOR, TableRole.COLOR)
         )
+        platform_of = self.stations.platforms.of
         entries = [
-            Entry(call.station, call.times[0].seconds, call.times[-1].seconds, call.boarding, call.marks)
+            Entry(
+                call.station,
+                call.times[0].seconds,
+                call.times[-1].seconds,
+                call.boarding,
+                call.marks,
+                platform_of(call),
+            )
             if call.times
-            else Entry(call.station, None, None, call.boarding, call.marks)
+            else Entry(call.station, None, None, call.boarding, call.marks, platform_of(call))
             for call in train.calls
         ]
         service = Service(train.line or None, category, operator, color, days=train.days)

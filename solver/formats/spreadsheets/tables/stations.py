@@ -9,6 +9,7 @@ from solver.formats.inference.published import Station
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.formats.spreadsheets.tables.cells import is_blank
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
+from solver.formats.spreadsheets.tables.platforms import TablePlatforms
 from solver.formats.spreadsheets.tables.roles import TableRole
 
 LONGEST_NAME = 150
@@ -16,8 +17,9 @@ _KM_IN = {TableRole.KM: 1, TableRole.MILES: 1.609344}
 
 
 class Stations:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, *, with_platforms: bool = False) -> None:
         self._ledger = ledger
+        self.platforms = TablePlatforms(ledger, are_kept=with_platforms)
         self._by_spelling: dict[str, Station] = {}
         self.km: dict[frozenset[str], float] = {}
 

@@ -96,9 +96,19 @@ class _GridReader:
                 half = half_of(self.ledger.take(heads.pop(TableRole.AM_PM))) or half
             column = 0 if view.is_turned else own[0]
             trains.append(WrittenTrain(view.column_place(own[0]), self.timing.calls(slots), heads, column, half))
+            self._read_platforms(trains[-1], way, own[0])
             if self.ledger.faults.full:
                 break
         return trains
+
+    def _read_platforms(self, train: WrittenTrain, way: dict[int, str], column: int) -> None:
+        """From each row of platforms, for the station above it."""
+        view, rows = self.view, list(way)
+        for row in view.rows_with(TableRole.PLATFORM):
+            above = rows[: bisect(rows, row)]
+            own = [view.cell(at, column) for at in above[-2:] if way[at] == way[above[-1]]]
+            for call in (call for call in train.calls if any(time.cell in own for time in call.times)):
+                self.stations.platforms.read(call, view.cell(row, column))
 
     def _paired(self, columns: list[int]) -> Iterator[list[int]]:
         """The columns of each train: one, or one for its arrivals and one for its departures."""

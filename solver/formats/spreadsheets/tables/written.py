@@ -27,6 +27,7 @@ class WrittenCall:
     times: list[Time] = field(default_factory=list)
     boarding: bool = True
     marks: StopMarks = PLAIN_STOP
+    platform: str = ""
 
 
 @dataclass(eq=False)
