@@ -14,6 +14,7 @@ from solver.model.clock import parse_clock
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
 from solver.model.solution import Solution
+from tests.feeds import subjects
 
 DOCUMENT = {
     "format": "psi-scenario/1",
@@ -83,8 +84,11 @@ def test_trains_come_back_with_their_platforms_and_days(format, tables):
     }
 
 
-def test_a_request_stop_comes_back_from_the_workbook():
-    runs = import_file(written("xlsx", {}).content).scenario.runs.values()
+def test_a_request_stop_and_a_split_come_back_from_the_workbook():
+    again = import_file(written("xlsx").content)
+    runs = again.scenario.runs.values()
+    assert [link["node"] for link in again.document["couplings"]] == ["Yew"]
+    assert not subjects(again, "Platforms")
     assert {stop.node for run in runs for stop in run.stops if stop.on_request} == {"Birch"}
 
 

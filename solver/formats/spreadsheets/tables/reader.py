@@ -1,5 +1,6 @@
 """Reads a file's tables as published trips."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
@@ -131,9 +132,14 @@ class _File:
             for call in train.calls
             if len(call.times) > 1
         }
+        # A through portion's column also has the times of another train, which it runs coupled to.
+        printed = Counter((call.station, call.times[-1].seconds) for one in trains for call in one.calls if call.times)
+        of_any = {(station, time_s): arrival for (*_, station, time_s), arrival in arrivals.items()}
         for train in trains:
             for call in (call for call in train.calls[1:-1] if len(call.times) == 1):
-                if arrival := arrivals.get((train.number, train.start_s, call.station, call.times[0].seconds)):
+                here = call.station, call.times[0].seconds
+                borrowed = of_any.get(here) if TableRole.MARKS in train.heads and printed[here] > 1 else None
+                if arrival := arrivals.get((train.number, train.start_s, *here), borrowed):
                     call.times.insert(0, arrival)
         self.ledger.report.left_out("The 24-hour table, which gave only the arrivals that the line tables do not print")
 

@@ -109,6 +109,8 @@ class _GridReader:
             own = [view.cell(at, column) for at in above[-2:] if way[at] == way[above[-1]]]
             for call in (call for call in train.calls if any(time.cell in own for time in call.times)):
                 self.stations.platforms.read(call, view.cell(row, column))
+                if call.platform:
+                    self.ledger.take(view.cell(row, self._names_for(column)))
 
     def _paired(self, columns: list[int]) -> Iterator[list[int]]:
         """The columns of each train: one, or one for its arrivals and one for its departures."""
