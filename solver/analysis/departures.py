@@ -85,7 +85,8 @@ def departure_boards(
     With `runs`, only their trains are. The others are needed where portions run through.
     """
     trains, days = list(trains), scenario.calendar.chosen(day)
-    lister, boards = _Lister(scenario, trains), defaultdict(list)
+    lister = _Lister(scenario, trains)
+    boards: dict[str, list[Departure]] = defaultdict(list)
     for train in trains:
         run = scenario.runs[train.run]
         if (runs is None or run.id in runs) and (running := run.days(train.repetition) & days):

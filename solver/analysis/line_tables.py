@@ -33,7 +33,8 @@ def line_tables(
     With `runs`, only their trains get columns. The others are needed where portions run through.
     """
     trains, days = list(trains), scenario.calendar.chosen(day)
-    couplings, running = Couplings(scenario, trains), defaultdict(list)
+    couplings = Couplings(scenario, trains)
+    running: dict[str, list[ThroughTrain]] = defaultdict(list)
     for train in trains:
         if runs is None or train.run in runs:
             running[train.run] += couplings.through(train, days)

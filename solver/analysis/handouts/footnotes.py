@@ -29,7 +29,7 @@ class StopMark(StrEnum):
     APPROXIMATE = "e"
 
 
-_LEGEND = {
+_LEGEND: dict[str, str] = {
     Mark.PASSES: words.PASSES(),
     Mark.OTHER_WAY: words.OTHER_WAY(),
     StopMark.ON_REQUEST: words.ON_REQUEST(),

@@ -33,7 +33,8 @@ def short_connections(
 
     With `runs`, only for the connections to and from these.
     """
-    by_key, days, sentences = {train.key: train for train in trains}, scenario.calendar.chosen(day), []
+    by_key, days = {train.key: train for train in trains}, scenario.calendar.chosen(day)
+    sentences: list[str] = []
     for link in scenario.links_of(LinkKind.CONNECTION):
         source, target = link.source, link.target
         if runs is not None and source.run not in runs and target.run not in runs:

@@ -71,7 +71,7 @@ def _face(file: FontFile) -> Any:
 
 @cache
 def _installed() -> list[_Installed]:
-    fonts = []
+    fonts: list[_Installed] = []
     for path in sorted({path for folder in _folders() for path in folder.rglob("*")}):
         # The Mac's LastResort claims every sign, and draws a box for each.
         if path.suffix.lower() in _SUFFIXES and path.stem != "LastResort":
