@@ -2,6 +2,7 @@ from django.urls import re_path
 
 from psiweb.api import (
     account,
+    calendar,
     comments,
     comparisons,
     files,
@@ -30,6 +31,7 @@ urlpatterns = [
     *library.urlpatterns,
     *scenarios.urlpatterns,
     *operations.urlpatterns,
+    *calendar.urlpatterns,
     *versions.urlpatterns,
     *solves.urlpatterns,
     *remedies.urlpatterns,

@@ -27,7 +27,7 @@ from services.solves.models import Solve
 from services.solves.outdated import is_outdated
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
-from solver.model.days import WEEK, Calendar, Day, DayChoice
+from solver.model.days import WEEK, Calendar, Day
 from solver.model.result import Method
 
 
@@ -119,16 +119,21 @@ class Frame:
     @cached_property
     def day(self) -> Day:
         asked = self.request.GET.get("day")
-        return self.offer.choose_day(asked) if self.offer else self.calendar.find(asked) or self.calendar.days[0]
+        day = self.offer.choose_day(asked) if self.offer else self.calendar.find(asked) or self.calendar.days[0]
+        return self.calendar.viewed(day)
 
     @property
     def day_name(self) -> str:
         return self.calendar.name(self.day)
 
     @property
-    def days(self) -> list[tuple[DayChoice, str]]:
-        """For the day selector: each day, with this page's address on it."""
-        return [(choice, self._here(day=choice.day)) for choice in self.calendar.choices]
+    def day_page(self) -> str:
+        """Where the day selector leads. Empty for this page, also when only its header is drawn again."""
+        return reverse("pages:result", args=[self.scenario.pk]) if self.request.method == "POST" else ""
+
+    @property
+    def calendar_settings(self) -> str:
+        return self.url("pages:details") + "#calendar" if self.plans else ""
 
     @property
     def latest_url(self) -> str:

@@ -36,7 +36,7 @@ def as_seen(**arguments: Any) -> SafeString:
 
 @register.inclusion_tag("editing/weekdays.html")
 def weekdays(days: Days = WEEK.every_day, label: str = "Days", name: str = "days") -> dict[str, Any]:
-    return {"label": label, "name": name, "days": [(choice, choice.day in days) for choice in WEEK.choices]}
+    return {"label": label, "name": name, "days": [(choice, choice.day in WEEK.adopt(days)) for choice in WEEK.choices]}
 
 
 @register.filter(name="station_labels")

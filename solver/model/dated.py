@@ -1,5 +1,6 @@
 """A calendar of dates, such as a timetable year, with its holidays and named periods."""
 
+from calendar import SATURDAY
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -8,7 +9,7 @@ from typing import Any
 
 from solver.model.date_lists import DateList, DateSpan, date_in_words
 from solver.model.day_rules import rules_for, rules_in_words
-from solver.model.days import WEEK, Calendar, Day, DayRule, Days, union
+from solver.model.days import WEEK, Calendar, Day, DayRule, Days, ViewedDay, union
 
 _ENTRIES_TOLD = 6
 
@@ -55,8 +56,9 @@ class DatedCalendar(Calendar):
 
     def find(self, text: object) -> Day | None:
         """A weekday means the first date that counts as it."""
-        if (weekday := WEEK.find(text)) is not None:
-            return next(iter(self._by_weekday[weekday]), None)
+        if isinstance(text, str) and text in WEEK.days:
+            first = next(iter(self._by_weekday[Day(text)]), None)
+            return first or (self.days[0] if isinstance(text, ViewedDay) else None)
         return super().find(text)
 
     def why_not(self, text: str) -> str:
@@ -76,7 +78,7 @@ class DatedCalendar(Calendar):
         return date.fromisoformat(self.day(day))
 
     def weekday(self, day: Day) -> Day:
-        return self._weekdays[day]
+        return self._weekdays[self.day(day)]
 
     def holiday(self, day: Day) -> Holiday | None:
         return self._holidays.get(day)
@@ -139,6 +141,20 @@ class DatedCalendar(Calendar):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _calendar, (self.first, self.last, self.holidays, self.periods)
+
+
+def next_timetable_year(today: date) -> DateSpan:
+    """Europe's railways change their timetables after the second Saturday of December.
+
+    In the first half of a timetable year it is that year, and from then on the following one.
+    """
+
+    def last_date(year: int) -> date:
+        eighth = date(year, 12, 8)
+        return eighth + timedelta((SATURDAY - eighth.weekday()) % len(WEEK.days))
+
+    year = today.year + (today.month > 6)
+    return DateSpan(last_date(year - 1) + timedelta(1), last_date(year))
 
 
 def _calendar(first: date, last: date, holidays: tuple[Holiday, ...], periods: tuple[Period, ...]) -> DatedCalendar:

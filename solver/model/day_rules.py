@@ -48,6 +48,16 @@ def covering_rule(days: Days) -> DayRule:
     return rule_for(days, within=days | days.calendar.every_day.without(rare))
 
 
+def is_concise(rule: DayRule, days: Days) -> bool:
+    """Whether this rule for these days is about as short as what `rules_for` finds."""
+    return _cost([rule]) <= _cost(rules_for(days)) + 4 * _SPAN
+
+
+def spans_of(days: Days) -> DateList:
+    """Just dates and spans of dates, as a period has them."""
+    return _spans(days, _others(days, None)) if days.calendar.is_dated else ()
+
+
 def rules_in_words(rules: Sequence[DayRule], in_words: Callable[[date], str], most: int | None) -> str:
     """`Mon–Fri, not 26 Dec–2 Jan, also 8 May`."""
 

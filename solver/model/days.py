@@ -33,6 +33,12 @@ class Day(str):
     __slots__ = ()
 
 
+class ViewedDay(Day):
+    """The day that a screen shows. A timetable that was solved in another calendar shows its weekday instead."""
+
+    weekday: Day
+
+
 class DayChoice(NamedTuple):
     """A day as a selector shows it: `wed`, `Wednesday`, `Wed`."""
 
@@ -52,7 +58,8 @@ class Days(_Integer):
     _mask: int
 
     def __contains__(self, day: Day) -> bool:
-        return self._mask & self.calendar._bits[day] != 0
+        bits = self.calendar._bits
+        return self._mask & (bits.get(day) or bits[self.calendar.day(day)]) != 0
 
     def __iter__(self) -> Iterator[Day]:
         return (day for day, bit in self.calendar._bits.items() if self._mask & bit)
@@ -94,6 +101,12 @@ class Days(_Integer):
     def weekdays(self) -> "Days":
         """The days of the week that any of them counts as."""
         return WEEK.of(*(day for day in WEEK.days if self & self.calendar.counting_as(WEEK.of(day))))
+
+    @property
+    def usual_weekdays(self) -> "Days":
+        """The days of the week of which they have more than half."""
+        on = {day: self.calendar.counting_as(WEEK.of(day)) for day in WEEK.days}
+        return WEEK.of(*(day for day, own in on.items() if 2 * len(self & own) > len(own)))
 
     def spans(self, breaks: "Days") -> Iterator[tuple[Day, Day]]:
         """The first and last day of each stretch of them that no day of `breaks` interrupts."""
@@ -161,7 +174,14 @@ class Calendar(ABC):
 
     def find(self, text: object) -> Day | None:
         """The day that an address, a flag or a file calls so, if there is one."""
+        if isinstance(text, ViewedDay) and text not in self._by_text:
+            return self.find(text.weekday) or self.days[0]
         return self._by_text.get(text) if isinstance(text, str) else None
+
+    def viewed(self, day: Day) -> ViewedDay:
+        viewed = ViewedDay(day)
+        viewed.weekday = self.weekday(day)
+        return viewed
 
     def day(self, text: str) -> Day:
         if (day := self.find(text)) is None:
@@ -194,6 +214,13 @@ class Calendar(ABC):
         for mask in {self.adopt(days)._mask for days in set(sets)}:
             groups = [part for group in groups for part in (group & mask, group & ~mask) if part]
         return [self._sets[mask] for mask in sorted(groups, key=lambda mask: mask & -mask)]
+
+    def table(self, sets: Iterable[Days]) -> NDArray[np.bool_]:
+        """A row for each day and a column for each set: whether the one is in the other."""
+        size = len(self.days) // 8 + 1
+        packed = b"".join(self.adopt(days)._mask.to_bytes(size, "little") for days in sets)
+        bits = np.unpackbits(np.frombuffer(packed, np.uint8).reshape(-1, size), axis=1, bitorder="little")
+        return np.ascontiguousarray(bits[:, : len(self.days)].T, np.bool_)
 
     @property
     def named_days(self) -> dict[str, Days]:
@@ -279,11 +306,10 @@ class Week(Calendar):
         return rule.weekdays
 
     def adopt(self, days: Days) -> Days:
-        """Dates become the weekdays that most often are among them, or failing that, all of their weekdays."""
+        """Dates become their usual weekdays, or if they have none, all of their weekdays."""
         if days.calendar is self:
             return days
-        on = {day: days.calendar.counting_as(self.of(day)) for day in self.days}
-        return self.of(*(day for day, own in on.items() if 2 * len(days & own) > len(own))) or days.weekdays
+        return days.usual_weekdays or days.weekdays
 
     def numbered(self, numbers: Iterable[int]) -> Days:
         """The weekdays with these numbers, by ISO 8601: Monday is 1."""
@@ -312,7 +338,7 @@ class Week(Calendar):
 
 
 WEEK = Week()
-MONDAY = WEEK.days[0]
+MONDAY, SUNDAY = WEEK.days[0], WEEK.days[-1]
 NO_DAYS = WEEK.of()
 
 

@@ -1,5 +1,9 @@
 """The keys of the calendar, and those that say on which days something applies."""
 
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
 from solver.model.dated import DatedCalendar, Holiday, Period
 from solver.model.days import WEEK
 from solver.schema import kinds
@@ -38,3 +42,20 @@ def day_fields(attribute: str) -> tuple[Field, ...]:
         Field("dates", kinds.Dates(), "Only on", attribute=attribute, derived=True),
         Field("except", kinds.Dates(), "Not on", attribute=attribute, derived=True),
     )
+
+
+def date_lists_in(element: dict[str, Any], schema: Schema) -> Iterator[tuple[dict[str, Any], str]]:
+    """The objects and keys, at any depth of a valid element, that hold a list of dates."""
+    for field in schema:
+        if (value := element.get(field.key)) is None:
+            continue
+        if isinstance(field.kind, kinds.Dates):
+            yield element, field.key
+        elif field.inner and _has_dates(field.inner):
+            for inner in value if isinstance(value, list) else [value]:
+                yield from date_lists_in(inner, field.inner)
+
+
+@cache
+def _has_dates(schema: Schema) -> bool:
+    return any(isinstance(one.kind, kinds.Dates) or (one.inner and _has_dates(one.inner)) for one in schema)

@@ -10,10 +10,11 @@ from psiweb.pages.editing.run_list import usual_days_of, way_of
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import working_times
 from solver.analysis.line_tables import runs_by_line
+from solver.editing.chosen_days import typed_keys
 from solver.editing.edits import by_id
 from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
-from solver.model.days import Days
+from solver.model.days import Day, Days
 from solver.model.holding import holdings, replaced_trains
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Times
@@ -28,11 +29,15 @@ def day_strip(frame: Frame) -> HttpResponse:
         return frame.render("scenarios/unpublished.html")
     times = working_times(frame).times
     elements = by_id(frame.draft.document, "runs") if frame.plans else {}
-    context = {"rows": _rows(offer, elements, times), "lapses": list(lapse_notes(offer, times))}
+    context: dict[str, Any] = {
+        "rows": _rows(offer, elements, times, frame.day),
+        "lapses": list(lapse_notes(offer, times)),
+    }
+    context["day_name"] = offer.calendar.short_name(frame.day) if offer.calendar.is_dated else frame.day_name
     return frame.render("scenarios/day_strip.html", context)
 
 
-def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[dict[str, Any]]:
+def _rows(offer: Scenario, elements: dict[str, Document], times: Times, day: Day) -> list[dict[str, Any]]:
     links = _links(offer, times)
     return [
         {
@@ -42,7 +47,7 @@ def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[
             "color": pen_of(run).color,
             "first": pattern_of(offer, run).first_s,
             "every": run.every_s,
-            **_days(run, usual_days_of(run, elements.get(run.id))),
+            **_days(run, usual_days_of(run, elements.get(run.id)), day),
             "replaced": sorted(n - 1 for n in replaced_trains(offer, run, times)),
             "number": None if run.first_number is None else [run.first_number, run.number_step],
             "numbers": run.numbers,
@@ -53,13 +58,18 @@ def _rows(offer: Scenario, elements: dict[str, Document], times: Times) -> list[
     ]
 
 
-def _days(run: Run, usual: Days) -> dict[str, Any]:
+def _days(run: Run, usual: Days, day: Day) -> dict[str, Any]:
     """Each set of days once, the usual first, and for each train which of them it has."""
     places = {days: place for place, days in enumerate(dict.fromkeys((usual, *run.train_days)))}
     return {
-        "daySets": [{"days": days.written(), "name": days.describe() if days else "cancelled"} for days in places],
+        "daySets": [_day_set(days, day) for days in places],
         "trains": [places[days] for days in run.train_days],
     }
+
+
+def _day_set(days: Days, day: Day) -> dict[str, Any]:
+    name = days.describe() if days else "cancelled"
+    return {"name": name, "ever": bool(days), "today": day in days, "typed": typed_keys(days)}
 
 
 def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:

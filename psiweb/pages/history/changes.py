@@ -6,10 +6,12 @@ from zoneinfo import available_timezones
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.urls import path
+from django.utils.timezone import localdate
 
 from psiweb.pages.frame import Frame, scenario_page
 from services.scenarios.selectors import visible_changes
 from services.teams.rules import SEE_PLANS, require
+from solver.model.dated import DatedCalendar, next_timetable_year
 
 CHANGES_ON_A_PAGE = 50
 
@@ -25,7 +27,9 @@ def changes(frame: Frame) -> HttpResponse:
 @scenario_page
 def details(frame: Frame) -> HttpResponse:
     require(frame.user, SEE_PLANS, frame.scenario.team)
-    return frame.render("scenarios/details.html", {"offer": frame.offer, "timezones": _timezones()})
+    calendar = frame.calendar
+    year = calendar if isinstance(calendar, DatedCalendar) else next_timetable_year(localdate())
+    return frame.render("scenarios/details.html", {"offer": frame.offer, "timezones": _timezones(), "year": year})
 
 
 @cache

@@ -27,7 +27,7 @@ from services.solves.models import Solve
 from services.solves.selectors import solves_of
 from services.teams.models import Role
 from services.teams.rules import SEE_PLANS, SEE_TEAM, require
-from solver.model.days import Day, DayChoice
+from solver.model.days import Day
 
 
 @dataclass
@@ -128,15 +128,11 @@ class RequestFrame:
 
     @cached_property
     def day(self) -> Day:
-        return self.row.asked.choose_day(self.http.GET.get("day"))
+        return self.row.asked.calendar.viewed(self.row.asked.choose_day(self.http.GET.get("day")))
 
     @property
     def day_name(self) -> str:
         return self.row.asked.calendar.name(self.day)
-
-    @property
-    def days(self) -> list[DayChoice]:
-        return self.row.asked.calendar.choices
 
     @property
     def downloads(self) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from solver.formats.fields import Faults, Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.formats.scenario.objects import ObjectReader
 from solver.model import limits
+from solver.model.date_lists import written_dates
 from solver.model.dated import DatedCalendar, Holiday, Period
 from solver.model.days import WEEK, Calendar
 from solver.schema.calendar import CALENDAR
@@ -21,6 +22,12 @@ def calendar_of(document: Document) -> Calendar:
     calendar = read_calendar(fields, ObjectReader(FileNaming()))
     fields.faults.raise_any()
     return calendar
+
+
+def calendar_document(calendar: DatedCalendar) -> Document:
+    holidays = [{"date": str(one.date), "as": str(one.counts_as), "name": one.name} for one in calendar.holidays]
+    periods = [{"id": period.id, "dates": written_dates(period.dates)} for period in calendar.periods]
+    return {"from": str(calendar.first), "to": str(calendar.last), "holidays": holidays, "periods": periods}
 
 
 def read_calendar(document: Fields, reader: ObjectReader) -> Calendar:

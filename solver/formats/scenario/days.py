@@ -7,7 +7,7 @@ from solver.formats.documents import Document
 from solver.formats.fields import Faults, Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.formats.scenario.objects import ObjectReader
-from solver.model.day_rules import covering_rule, rule_for, rules_for
+from solver.model.day_rules import covering_rule, is_concise, rule_for, rules_for
 from solver.model.days import Calendar, DayRule, Days, union
 from solver.schema.calendar import DAY_KEYS
 
@@ -53,13 +53,14 @@ def write_run_days(
     """
     needed = union([*train_days, *([] if at_least is None else [at_least])])
     calendar = train_days[0].calendar if train_days[0].calendar.is_dated else needed.calendar
-    if typed is not None and calendar.applying(typed) == needed:
+    if typed is not None and calendar.applying(typed) == needed and is_concise(typed, needed):
         write_rule(run, typed)
     elif stated_days(run, calendar) != needed:
         write_rule(run, covering_rule(calendar.adopt(needed)))
     stated = stated_days(run, calendar)
     earlier = {stated_rule(omission, calendar): omission for omission in run.get("omit") or ()}
-    known = {stated & calendar.applying(rule): [rule] for rule in (*earlier, *filter(None, [typed]))}
+    worded = [*earlier, *([typed] if typed and is_concise(typed, calendar.applying(typed)) else [])]
+    known = {stated & calendar.applying(rule): [rule] for rule in worded}
     known = (known if calendar.is_dated else {}) | {calendar.of(): [], stated: [DayRule()]}
     left_out: dict[DayRule, list[int]] = defaultdict(list)
     for repetition, days in enumerate(train_days, 1):

@@ -13,11 +13,11 @@ export const fieldsIn = (element) =>
   [...element.querySelectorAll(FIELDS)].filter(isField).filter((field) => !field.matches(":disabled"));
 
 /**
- * The fields that are sent together: all boxes of a data-list, or else the field alone.
+ * The fields that are sent together: all boxes of a data-list, all that are data-together, or else the field alone.
  * @param {Field} field
  */
 export function groupOf(field) {
-  const list = field.closest("[data-list]");
+  const list = field.closest("[data-list], [data-together]");
   return list ? fieldsIn(list) : [field];
 }
 

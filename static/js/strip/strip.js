@@ -1,11 +1,13 @@
 // Which trains of the Day strip are chosen, and what the keys and the toolbar do with them.
+import { WEEKDAYS } from "../calendar/dates.js";
+import { setDays } from "../calendar/days-field.js";
 import { formInDialog } from "../editing/dialogs.js";
 import { parameter, setParameters } from "../lib/address.js";
 import { dataOf, fieldNamed, find } from "../lib/find.js";
 import { clamp } from "../lib/geometry.js";
 import { clockOf, daysOf, describe, lastTrain, nearestTrain, runs, span, timeOf, usualDays } from "./trains.js";
 
-/** @import { Row } from "./types.js" */
+/** @import { DaySet, Row } from "./types.js" */
 
 /** @typedef {typeof import("../editing/client.js") & typeof import("../editing/operation-forms.js")} Editing */
 
@@ -120,13 +122,13 @@ export class Strip {
       editing.apply(runsOn(chosen, day) ? "cancel_trains" : "restore_trains", {
         run: row.id,
         ...range,
-        ...(day && { days: [day] }),
+        ...(day && { [WEEKDAYS.includes(day) ? "days" : "dates"]: [day] }),
       });
     if (action === "day") toggle(this.view.day);
     if (action === "week") toggle();
     if (action === "days")
-      this.#open("days", row, range, (runs(row, trains[0]) ? daysOf(row, trains[0]) : usualDays(row)).days);
-    if (action === "extra") this.#open("extra", row, { at: "" }, usualDays(row).days);
+      this.#open("days", row, range, runs(row, trains[0]) ? daysOf(row, trains[0]) : usualDays(row));
+    if (action === "extra") this.#open("extra", row, { at: "" }, usualDays(row));
     if (action === "span")
       this.#open("span", row, {
         first: clockOf(row, 0),
@@ -139,13 +141,13 @@ export class Strip {
    * @param {string} name
    * @param {Row} row
    * @param {Record<string, string | number>} values
-   * @param {string[]} days
+   * @param {DaySet} [days]
    */
-  #open(name, row, values, days = []) {
+  #open(name, row, values, days) {
     const form = formInDialog(name);
     form.dataset.with = JSON.stringify({ run: row.id });
     for (const [field, value] of Object.entries(values)) fieldNamed(form, field).value = String(value);
-    for (const box of form.querySelectorAll("input[name=days]")) box.checked = days.includes(box.value);
+    if (days) setDays(form, days.typed, days.name);
     form.closest("dialog")?.showModal();
     this.editing?.openForm(form);
   }

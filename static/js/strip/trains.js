@@ -25,12 +25,12 @@ export const daysOf = (row, train) => row.daySets[row.trains[train]];
 export const usualDays = (row) => row.daySets[0];
 
 /**
- * Whether a train runs on this day or, if none is given, at all.
+ * Whether a train runs on the day on show or, if none is given, at all.
  * @type {(row: Row, train: number, day?: string) => boolean}
  */
 export function runs(row, train, day) {
-  const { days } = daysOf(row, train);
-  return day ? days.includes(day) : days.length > 0;
+  const { today, ever } = daysOf(row, train);
+  return day ? today : ever;
 }
 
 /**

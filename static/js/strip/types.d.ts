@@ -19,8 +19,12 @@ export interface Row {
 
 /** The days of a train, with the server's words for them. A cancelled train has none. */
 export interface DaySet {
-  days: string[];
   name: string;
+  ever: boolean;
+  /** Whether they include the day on show. */
+  today: boolean;
+  /** For the fields of a form. */
+  typed: Record<string, string>;
 }
 
 /** A drag along a row. */

@@ -1,0 +1,94 @@
+"""Fields for days and dates, and the day selector. docs/contributors/pages.md shows them."""
+
+import json
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from django import template
+from django.http import HttpRequest
+
+from solver.analysis.unusual_dates import summarise_dates
+from solver.editing.chosen_days import typed_keys
+from solver.formats.public_holidays import countries
+from solver.formats.scenario.calendar import calendar_document
+from solver.model.date_lists import dates_as_typed, dates_in_words, written_dates
+from solver.model.dated import DatedCalendar, Period
+from solver.model.days import WEEK, Calendar, Day, Days
+from solver.model.scenario import Scenario
+
+register = template.Library()
+
+
+@register.inclusion_tag("calendar/days_field.html")
+def days_field(calendar: Calendar | None, days: Days | None = None, label: str = "Days") -> dict[str, Any]:
+    """It sends `days`, and with a calendar also `dates` and `except`."""
+    calendar = calendar or WEEK
+    days = calendar.every_day if days is None else calendar.adopt(days)
+    if not isinstance(calendar, DatedCalendar):
+        return {"label": label, "days": days}
+    return {"label": label, "calendar": _as_json(calendar), "words": days.describe(), "keys": typed_keys(days)}
+
+
+@register.inclusion_tag("calendar/days_field.html")
+def period_field(calendar: DatedCalendar, period: Period | None = None) -> dict[str, Any]:
+    """It sends `dates`, which name no period."""
+    entries = period.dates if period else ()
+    words = dates_in_words(entries, calendar.date_in_words, most=6) or "Choose dates"
+    keys = {"dates": dates_as_typed(written_dates(entries))}
+    return {"label": "Dates", "calendar": _as_json(calendar), "words": words, "keys": keys}
+
+
+class Link(NamedTuple):
+    day: Day
+    name: str
+    short_name: str
+    url: str
+
+
+@register.inclusion_tag("calendar/day_selector.html", takes_context=True)
+def day_selector(
+    context: template.Context, scenario: Scenario | None, day: Day, page: str = "", settings: str = ""
+) -> dict[str, Any]:
+    """Its links lead to `page`, by default this one. `settings` is the address at which the calendar is changed."""
+    request: HttpRequest = context["request"]
+    calendar = scenario.calendar if scenario else WEEK
+
+    def link(to: Day) -> Link:
+        query = request.GET.copy()
+        query["day"] = to
+        return Link(to, calendar.name(to), calendar.short_name(to), f"{page}?{query.urlencode()}")
+
+    if scenario is None or not isinstance(calendar, DatedCalendar):
+        return {"key": "week", "day": day, "links": map(link, calendar.days)}
+    today, year = calendar.of(day), year_of(scenario)
+    return {
+        "key": sha256(f"{day}{year}".encode()).hexdigest()[:12],
+        "today": link(day),
+        "holiday": calendar.holiday(day),
+        "before": next(map(link, today.day_before()), None),
+        "after": next(map(link, today.day_after()), None),
+        "year": year,
+        "settings": settings,
+    }
+
+
+@register.simple_tag
+def year_of(scenario: Scenario) -> str:
+    """For `calendar/overview.js`."""
+    assert isinstance(scenario.calendar, DatedCalendar)
+    dates = [summary[1:] for summary in summarise_dates(scenario)]
+    return json.dumps({"calendar": calendar_document(scenario.calendar), "dates": dates}, separators=(",", ":"))
+
+
+@register.simple_tag
+def holiday_countries() -> dict[str, str]:
+    return countries()
+
+
+@register.simple_tag
+def weekday_choices() -> list[Any]:
+    return WEEK.choices
+
+
+def _as_json(calendar: DatedCalendar) -> str:
+    return json.dumps(calendar_document(calendar), separators=(",", ":"))
