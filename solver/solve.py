@@ -21,6 +21,7 @@ from solver.model.rollout import first_times, roll_out
 from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
+from solver.text.calendar import LEFT_OUT, some_of
 from solver.text.lapses import lapse_notes
 from solver.text.notes import MAY_BE_MORE_CLASHES
 
@@ -41,6 +42,9 @@ def solve(
     Both callbacks may be called from other threads, and should return quickly. Once `should_stop` says so, the
     best timetable so far is checked and returned.
     """
+    if idle := [run.id for run in scenario.runs.values() if not run.repetitions]:
+        result = solve(scenario.only(scenario.runs.keys() - idle), options, on_progress, should_stop)
+        return replace(result, notes=(LEFT_OUT(runs=some_of(idle), count=len(idle)), *result.notes))
     least = floor(scenario)
     monitor = Monitor(options, least, on_progress, should_stop)
     monitor.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))

@@ -11,12 +11,11 @@ from psiweb.api.describing import operation
 from services.comparisons.sides import asked_differences, solve_side, version_side
 from solver.analysis.comparison import Filter, compare
 from solver.model.clock import LAST_S, to_seconds
-from solver.model.days import WEEK
 from solver.reports.documents import comparison_document, differences_document
 
 
 class FilterSerializer(Input):
-    day = serializers.ChoiceField(WEEK.days, required=False)
+    day = serializers.CharField(required=False, help_text="`mon` … `sun`, or a date of either calendar.")
     line = serializers.CharField(required=False, trim_whitespace=False)
     operator = serializers.CharField(required=False, trim_whitespace=False)
     moved_over = serializers.DecimalField(

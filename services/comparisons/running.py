@@ -9,6 +9,7 @@ from services.comparisons.models import Study
 from services.comparisons.sides import solve_side
 from services.errors import RefusedError
 from services.jobs.attempt import Attempt
+from solver.analysis.common_days import day_for_all
 from solver.analysis.delays import Disturbance, delay_many
 from solver.analysis.journeys import Travel, travel_times
 from solver.analysis.plan import Plan
@@ -52,6 +53,7 @@ def _delays(plan: Plan, parameters: dict[str, Any], on_progress: OnProgress) -> 
 
 
 def _travel_times(plan: Plan, parameters: dict[str, Any], on_progress: OnProgress) -> dict[str, Any]:
-    travel = Travel(day=parameters["day"], window=Range(*parameters["window"]), penalty_s=parameters["penalty_s"])
+    day = day_for_all([plan.scenario.calendar], parameters["day"]) or parameters["day"]
+    travel = Travel(day=day, window=Range(*parameters["window"]), penalty_s=parameters["penalty_s"])
     matrix = travel_times(plan, travel, parameters["stations"], on_progress)
     return {name: cells(getattr(matrix, name)) for name in ("fastest_s", "transfers", "mean_s")}

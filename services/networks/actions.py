@@ -8,4 +8,4 @@ from solver.formats.documents import Document
 
 def save_network(*, user: User, team: Team, name: str, document: Document) -> Network:
     """Keep the network of a valid scenario document in the library."""
-    return save_entry(Network, user, team, name, document, Network.KEYS)
+    return save_entry(Network, user, team, name, document, (*Network.KEYS, "calendar"))

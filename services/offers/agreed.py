@@ -12,10 +12,12 @@ from services.offers.wishes import key_event, least_step_s, slot_at
 from services.scenarios.parsing import parsed_version
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
+from solver.formats.scenario.days import with_periods_spelled_out
 from solver.model.clock import LAST_S, short_clock
 from solver.model.scenario import Run
+from solver.schema.calendar import DAY_KEYS
 
-_TRAINS = ("every", "repeat", "days", "omit", "number", "numbers")
+_TRAINS = ("every", "repeat", *DAY_KEYS, "omit", "number", "numbers")
 _RUNNING = ("trip", "dwell", "via")
 
 
@@ -27,7 +29,7 @@ def agreed_parts(request: PathRequest) -> Parts:
     runs = []
     for run in asked["runs"]:
         name, shift = offer.names["runs"][run["id"]], requested[run["id"]]
-        runs.append(_with_trains_of(documents[name], run))
+        runs.append(_with_trains_of(with_periods_spelled_out(documents[name], "runs", solved[name].calendar), run))
         _aim(runs[-1], shift.run, solved[name], shift.first_requested, shift.present)
     own_ids = {name: id_ for id_, name in (request.borrowed | offer.names["runs"]).items()}
     known = with_run_ids(version.document | picked(version.document, offer.names), own_ids)

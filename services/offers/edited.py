@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from services.errors import WrongStateError
+from services.offers.losses import keeps_days
 from services.offers.marks import Owners, mark_of, marked, owners_now, replaced_for_now, runs_of, unmarked
 from services.offers.models import PathRequest
 from services.offers.parts import put
 from services.offers.promises import alone_on, moved_parts, offer_of, taken_up
 from services.offers.states import CLOSED, IN_WORK, PROMISED, State
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed, parsed_version
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
 
@@ -86,8 +87,9 @@ def _refuse_breach(request: PathRequest, old: Document, document: Document) -> N
     if moved := next(moved_parts(request, parsed(old), parsed(document)), None):
         promise = "agreed with" if request.state == State.AGREED else "on offer to"
         way_out = "Reopen the request" if request.state == State.AGREED else "Wait for the operator's answer"
+        rule = "must stay as it is" if old.get("calendar") == document.get("calendar") else "must keep its dates"
         raise WrongStateError(
-            f"{moved} is {promise} {request.operator} in “{request}”, and must stay as it is. {way_out} to change it."
+            f"{moved} is {promise} {request.operator} in “{request}”, and {rule}. {way_out} to change it."
         )
 
 
@@ -99,6 +101,10 @@ def _refuse_crowding_out(request: PathRequest, old: Document, document: Document
         raise WrongStateError(
             f"“{request}” stays agreed until the change to it is accepted, and needs its stations and sections."
         )
+    if old.get("calendar") != document.get("calendar") and (was := alone_on(old, offer)):
+        offered, now = parsed_version(offer.solve.version).runs, alone_on(document, offer)
+        if not (now and all(keeps_days(offered[run], now.runs[run]) for run in was.runs)):
+            raise WrongStateError(f"“{request}” stays agreed until the change to it is accepted, and needs its dates.")
     for name in offer.solution:
         if name in owners and request.pk not in (owners[name].request.pk, owners[name].request.replaces_id):
             raise WrongStateError(f"The id {name} is kept for the agreed path “{request}”. Choose another.")

@@ -37,12 +37,34 @@ def kept_trains(asked: Run, requested: Sequence[int], offered: Run, times: Seque
     step, rest = divmod(offered.every_s, asked.every_s) if offered.repeat > 1 and asked.repeat > 1 else (1, 0)
     if rest or not step:
         return None
+    calendar = common_calendar(asked.calendar, offered.calendar)
+    # A holiday that the planners have added since the request may give a train a date that the operator did not see.
+    recounted = _recounted(calendar, offered.calendar)
     span, choices = (offered.repeat - 1) * step, []
     for first in range(1, asked.repeat - span + 1):
-        days = dict(zip(range(first, first + span + 1, step), offered.train_days, strict=True))
-        if not any(days[n].without(asked.days(n)) for n in days):
+        days = dict(zip(range(first, first + span + 1, step), map(calendar.adopt, offered.train_days), strict=True))
+        if not any(days[n].without(asked.days(n) | recounted) for n in days):
             choices.append(Kept(first, [days.get(n, NO_DAYS) for n in range(1, asked.repeat + 1)]))
     return min(choices, key=lambda kept: abs(times[0] - requested[0] - asked.shift_s(kept.first)), default=None)
+
+
+def common_calendar(asked: Calendar, offered: Calendar) -> Calendar:
+    """The one in which `Kept` counts its days."""
+    return asked if asked.is_dated else offered
+
+
+def _recounted(one: Calendar, other: Calendar) -> Days:
+    """The days that count as another weekday in the other calendar."""
+    return one.of(*(day for day in one.days if other.find(day) and one.weekday(day) != other.weekday(day)))
+
+
+def keeps_days(offered: Run, now: Run) -> bool:
+    """Whether each train has just the days that it was offered, as far as the offer's calendar reaches.
+
+    An offer for a week is one of weekdays, which hold in any calendar.
+    """
+    calendar = common_calendar(offered.calendar, now.calendar)
+    return list(map(calendar.adopt, offered.train_days)) == list(map(calendar.adopt, now.train_days))
 
 
 def losses_of(asked: Run, kept: Kept) -> Iterator[Loss]:

@@ -5,7 +5,7 @@ from functools import reduce
 from operator import or_
 
 from services.errors import WrongStateError
-from services.offers.losses import kept_trains
+from services.offers.losses import keeps_days, kept_trains, losses_of
 from services.offers.marks import owners_in, runs_of
 from services.offers.models import Offer, PathRequest
 from services.offers.parts import Names, picked
@@ -82,7 +82,7 @@ def _kept(request: PathRequest, solved: ParsedScenario, times: Times) -> dict[st
         name = request.names["runs"][run.id]
         if (kept := kept_trains(run, requested[run.id], solved.runs[name], times[name])) is None:
             raise _incomplete(f"This timetable has trains or days for run {name} that were not requested.")
-        if tuple(kept.days) != run.train_days or kept.first > 1:
+        if any(losses_of(run, kept)) or kept.first > 1:
             cut[run.id] = kept._asdict()
     return dict(cut)
 
@@ -116,6 +116,11 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
     except BadInputError as error:
         fault = on_screen(error).faults[0]
         raise WrongStateError(f"The scenario has changed since this solve; solve again. {fault}") from error
+    solved = parsed_version(offer.solve.version).runs
+    if not all(keeps_days(solved[run], now.runs[run]) for run in offer.solution):
+        raise WrongStateError(
+            "The calendar has changed since this solve, and with it these trains' dates. Solve again."
+        )
     fixed = list(held(request.scenario))
     times = reduce(or_, (offer_of(other).solution for other in fixed), Solution())
     _refuse_clash(offer, now, times | offer.solution)

@@ -14,6 +14,9 @@ from services.scenarios.promises import Reservation
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
 from solver.formats.scenario import on_screen
+from solver.formats.scenario.calendar import calendar_of
+from solver.formats.scenario.days import with_periods_spelled_out
+from solver.model.days import Calendar
 from solver.model.errors import BadInputError
 
 
@@ -40,15 +43,22 @@ def to_restore(scenario: Scenario, version: Version, document: Document) -> Docu
         own = runs_of(request, owners)
         return own.keys() == request.names["runs"].keys() and not any(runs[name].get("pinned") for name in own.values())
 
-    return _brought_up_to_date(
+    fixed = [request for request in requests if request.state in PROMISED and request.pk not in aside]
+    restored = _brought_up_to_date(
         scenario,
         document,
         owners,
         requests,
         gone=[request for request in requests if request.state in CLOSED or request.pk in aside],
-        fixed=[request for request in requests if request.state in PROMISED and request.pk not in aside],
+        fixed=fixed,
         free=[request for request in requests if request.state in IN_WORK and not is_free_in_version(request)],
     )
+    for request in fixed if document.get("calendar") != scenario.document.get("calendar") else ():
+        if moved := next(moved_parts(request, parsed(scenario.document), parsed(restored)), None):
+            raise WrongStateError(
+                f"{moved} of “{request}” would not keep its promised dates in this version's calendar."
+            )
+    return restored
 
 
 def reservations(version: Version) -> list[Reservation]:
@@ -81,7 +91,10 @@ def _brought_up_to_date(
     now, old, aside = owners_now(scenario.document, requests), _parsed(document), replaced_for_now(requests)
 
     def with_runs_of(placed: Iterable[PathRequest]) -> Document:
-        parts = {one: offered_parts(offer_of(one)) if one.pk in aside else _today(scenario, one, now) for one in placed}
+        parts = {
+            one: offered_parts(offer_of(one)) if one.pk in aside else _today(scenario, one, now, old.calendar)
+            for one in placed
+        }
         wanted = {Owner(one, asked): name for one in parts for asked, name in one.names["runs"].items()}
         ids = {name: wanted[owner] for name, owner in owners.items() if owner in wanted}
         result = with_run_ids(document, room_for(document, ids, wanted.values()))
@@ -101,11 +114,12 @@ def _brought_up_to_date(
     return result
 
 
-def _today(scenario: Scenario, request: PathRequest, owners: Owners) -> Parts:
-    """As the working copy has them."""
+def _today(scenario: Scenario, request: PathRequest, owners: Owners, calendar: Calendar) -> Parts:
+    """As the working copy has them, for a version with this calendar."""
     parts = picked(scenario.document, request.names | {"runs": runs_of(request, owners)})
     number = offer_of(request).number if request.state in PROMISED else None
-    return parts | {"runs": [marked(run, owners[run["id"]], number) for run in parts["runs"]]}
+    runs = (with_periods_spelled_out(run, "runs", calendar_of(scenario.document), calendar) for run in parts["runs"])
+    return parts | {"runs": [marked(run, owners[run["id"]], number) for run in runs]}
 
 
 def _parsed(document: Document) -> ParsedScenario:

@@ -29,6 +29,8 @@ from services.scenarios.actions import revise_for_guard
 from services.scenarios.parsing import parsed
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
+from solver.formats.scenario.calendar import calendar_of
+from solver.formats.scenario.days import with_periods_spelled_out
 
 
 def copy_in(user: User, request: PathRequest) -> None:
@@ -49,7 +51,10 @@ def copy_in(user: User, request: PathRequest) -> None:
     borrowed = {id_: name if name in own else "" for id_, name in request.borrowed.items()}
     parts = renamed(parts, request.names, borrowed)
     owners = {name: Owner(request, asked) for asked, name in request.names["runs"].items()}
-    parts["runs"] = [marked(run, owners[run["id"]]) for run in parts["runs"]]
+    calendars = request.asked.calendar, calendar_of(document)
+    parts["runs"] = [
+        marked(with_periods_spelled_out(run, "runs", *calendars), owners[run["id"]]) for run in parts["runs"]
+    ]
     revise_for_guard(user, scenario, _relinked(put(document, parts), links))
     request.taken_revision = request.taken_revision or scenario.revision
 

@@ -1,18 +1,22 @@
 """What has been promised: the paths of open offers, and agreed ones."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.db.models import QuerySet
 
 from services.errors import WrongStateError
+from services.offers.losses import keeps_days
 from services.offers.marks import Owner, marked
 from services.offers.models import Offer, PathRequest
 from services.offers.parts import Parts, fixed, picked
 from services.offers.states import PROMISED, UNSETTLED
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import ParsedScenario, parsed
+from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from solver.check import Violation, check
 from solver.formats.documents import Document
+from solver.formats.scenario.calendar import calendar_of
+from solver.formats.scenario.days import with_periods_spelled_out
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
@@ -45,7 +49,9 @@ def offer_of(request: PathRequest) -> Offer:
 
 
 def offered_parts(offer: Offer) -> Parts:
-    parts = picked(offer.solve.version.document, offer.names)
+    """What is promised are dates, so the runs do not follow when a period is changed."""
+    parts, calendar = picked(offer.solve.version.document, offer.names), calendar_of(offer.solve.version.document)
+    parts["runs"] = [with_periods_spelled_out(run, "runs", calendar) for run in parts["runs"]]
     owners = {name: Owner(offer.request, asked) for asked, name in offer.names["runs"].items()}
     runs = [marked(fixed(run, offer.solution[run["id"]]), owners[run["id"]], offer.number) for run in parts["runs"]]
     return parts | {"runs": runs}
@@ -88,7 +94,8 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
     """Names each of the request's runs and links that is no longer as it was promised."""
     own = set(request.names["runs"].values())
     for run in request.names["runs"].values():
-        if (old := before.runs.get(run)) and (run not in after.runs or not _is_kept(old, after.runs[run], after)):
+        old, new = before.runs.get(run), after.runs.get(run)
+        if old and not (new and _is_kept(old, new, after) and _has_its_days(request, old, new)):
             yield f"Run {run}"
     links = {_terms(link) for link in after.links}
     for key, kind in LINK_LISTS.items():
@@ -100,12 +107,20 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
 
 def _is_kept(old: Run, new: Run, scenario: ParsedScenario) -> bool:
     """The category is part of the promise only where a headway on the run's way depends on it."""
-    if RUN.promised(old) != RUN.promised(new):
+    if RUN.promised(replace(old, train_days=new.train_days)) != RUN.promised(new):
         return False
     sections = (scenario.sections[stop.section] for stop in new.stops[1:])
     return old.category == new.category or not any(
         section.has_headway_for(run.category) for section in sections for run in (old, new)
     )
+
+
+def _has_its_days(request: PathRequest, old: Run, new: Run) -> bool:
+    """Judged by the offer, since the calendar may have gained dates of which that says nothing."""
+    if old.calendar == new.calendar and old.train_days == new.train_days:
+        return True
+    offered = parsed_version(offer_of(request).solve.version).runs.get(old.id, old)
+    return keeps_days(offered, new)
 
 
 def _terms(link: Link) -> object:

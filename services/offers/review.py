@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from django.contrib.auth.models import User
 
 from services.offers import messages
-from services.offers.losses import Kept, Loss, kept_trains, losses_of
+from services.offers.losses import Kept, Loss, common_calendar, kept_trains, losses_of
 from services.offers.models import Offer, PathRequest, Terms
 from services.offers.selectors import terms_of
 from services.offers.views import OfferView
@@ -15,6 +15,7 @@ from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.solves.models import Solve
 from services.solves.selectors import remarks_on, timetable_view
 from solver.diagnose.waits import Piece, Wait, explain_waits
+from solver.formats.scenario.calendar import calendar_of
 from solver.model.passengers import carries_passengers
 from solver.model.scenario import Run
 from solver.model.timetable import Conflict, Times
@@ -84,7 +85,10 @@ def shifts_of(request: PathRequest, times: Times, passenger_s: int, freight_s: i
 def offered_shifts(request: PathRequest, offer: Offer) -> list[Shift]:
     times = {asked: offer.solution.get(name, ()) for asked, name in offer.names["runs"].items()}
     shifts = shifts_of(request, times, offer.passenger_shift_s, offer.freight_shift_s)
-    kept = {run: Kept.from_stored(fields, request.asked.calendar) for run, fields in offer.kept.items()}
+    if not offer.kept:
+        return shifts
+    calendar = common_calendar(request.asked.calendar, calendar_of(offer.solve.version.document))
+    kept = {run: Kept.from_stored(fields, calendar) for run, fields in offer.kept.items()}
     return [replace(shift, kept=kept.get(shift.run.id)) for shift in shifts]
 
 

@@ -9,6 +9,8 @@ from services.scenarios.models import Scenario
 from services.teams.models import Membership, Role, Team
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, may, require, teams_where
 from solver.formats.documents import Document
+from solver.formats.scenario.calendar import calendar_document, calendar_of
+from solver.model.dated import DatedCalendar
 
 _NETWORK = ("nodes", "sections", "closures")
 
@@ -83,4 +85,6 @@ def known_network(*, user: User, scenario: Scenario) -> Document:
     network = {key: document[key] for key in ("format", "name", "timezone") if key in document}
     for kind in _NETWORK:
         network[kind] = [{key: one[key] for key in one if key != "meta"} for one in document.get(kind) or ()]
+    if isinstance(calendar := calendar_of(document), DatedCalendar):
+        network["calendar"] = calendar_document(calendar)
     return network | {"runs": []}

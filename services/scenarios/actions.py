@@ -36,7 +36,7 @@ def start_from_library(
     if any(entry and entry.team_id != team.pk for entry in (network, intention)):
         raise NotFoundError("The team's library has no such entry.")
     offer = intention.document if intention else {"runs": []}
-    document = {"format": "psi-scenario/1", "name": name, **network.document, **offer}
+    document = network.laid_under({"format": "psi-scenario/1", "name": name, **offer})
     scenario = create_scenario(user=user, team=team, document=document, private=private)
     scenario.network, scenario.intention = network, intention
     scenario.save(update_fields=["network", "intention"])

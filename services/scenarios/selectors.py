@@ -60,7 +60,7 @@ def network_differences(*, user: User, scenario: Scenario, network: Network) -> 
     if network.team_id != scenario.team_id:
         raise NotFoundError("There is no such network.")
     rest: Document = {key: value for key, value in document.items() if key not in Network.KEYS}
-    return differences(document, rest | network.document)
+    return differences(document, network.laid_under(rest))
 
 
 def name_in_library(scenario: Scenario, shelf: Literal["network", "intention"]) -> str:

@@ -170,5 +170,5 @@ def _amended(solve: Solve, solution: Solution) -> Publication | None:
 
 
 def _remarks(solve: Solve, result: Result) -> Remarks:
-    conflicts = tuple(map(parse_conflict, result.conflicts))
+    conflicts = tuple(parse_conflict(one, parsed_version(solve.version).calendar) for one in result.conflicts)
     return Remarks(conflicts=conflicts, notes=tuple(result.notes), error=solve.error)

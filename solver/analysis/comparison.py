@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from solver.analysis.common_days import day_for_all, on_common_days
 from solver.analysis.matching import Pair, Unmatched, match_trains
 from solver.analysis.plan import Plan, Working
-from solver.model.days import Days
+from solver.model.days import Days, ViewedDay
+from solver.model.errors import BadInputError
 from solver.model.objective import link_gaps
 from solver.model.scenario import Link, LinkKind, arrival_event, departure_event
 from solver.model.timetable import TrainKey
@@ -47,6 +49,9 @@ class Comparison:
     gained: list[MissingConnection]
     caveats: list[str]
     """Why the two objectives cannot be held against each other. These hold for the whole, whatever the filter."""
+    day: ViewedDay | None = None
+    remark: str = ""
+    """How two different calendars were brought together."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +64,10 @@ class Filter:
 
 def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison:
     only = only or Filter()
-    days = after.scenario.calendar.chosen(only.day)
+    given = before, after
+    day = _day_in(given, only.day) if only.day else None
+    before, after, remark = on_common_days(before, after)
+    days = after.scenario.calendar.chosen(day)
     whole = match_trains(before, after)
     old, new = (plan.choose(only.line, only.operator) for plan in (before, after))
     forth = [(pair.before, pair.after, pair.days) for pair in whole.pairs]
@@ -67,8 +75,10 @@ def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison
     pairs = [p for p in whole.pairs if p.days & days and (p.before.run.id in old or p.after.run.id in new)]
     moved = [pair for pair in pairs if is_moved(pair)]
     return Comparison(
-        before=before,
-        after=after,
+        before=given[0],
+        after=given[1],
+        day=day,
+        remark=remark,
         removed=_among(whole.removed, old, days),
         added=_among(whole.added, new, days),
         moved=[pair for pair in moved if pair.rerouted or largest_shift_s(pair) > only.moved_over_s],
@@ -77,6 +87,15 @@ def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison
         gained=list(_missing_connections(after, before, back, new, days)),
         caveats=list(_caveats(before, after, whole.pairs, whole.removed, whole.added)),
     )
+
+
+def _day_in(plans: tuple[Plan, Plan], text: str) -> ViewedDay:
+    if isinstance(text, ViewedDay):
+        return text
+    calendars = sorted((plan.scenario.calendar for plan in reversed(plans)), key=lambda calendar: not calendar.is_dated)
+    if not (any(calendar.find(text) for calendar in calendars) and (day := day_for_all(calendars, text))):
+        raise BadInputError.at("day", calendars[0].why_not(text))
+    return day
 
 
 def is_moved(pair: Pair) -> bool:
@@ -147,7 +166,7 @@ def _caveats(
         counts = ((gone, "removed"), (come, "added"))
         yield " and ".join(f"{counted(count, 'train')} {verb}" for count, verb in counts if count)
     elif len(before.trains) != len(after.trains):
-        yield f"the week's service is written as {len(before.trains)} trains before and {len(after.trains)} after"
+        yield f"the service is written as {len(before.trains)} trains before and {len(after.trains)} after"
     if rerouted := sum(pair.rerouted for pair in pairs):
         yield f"{counted(rerouted, 'train')} on another route"
     old, new = ([link.weight for link, *_ in _connections(plan)] for plan in (before, after))

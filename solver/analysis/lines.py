@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
+from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working, legs
 from solver.model.days import Day, Days
@@ -45,9 +46,29 @@ class Direction:
 
 
 def supply(plan: Plan, day: Day | None, group: Callable[[Run], str]) -> dict[str, Supply]:
-    """Without a day, of the whole week: each train counts as often as it runs."""
+    """Without a day, of the whole week or calendar: each train counts as often as it runs."""
     days = plan.scenario.calendar.chosen(day)
     return {name: _supply(plan, workings, days) for name, workings in _grouped(plan.workings(days), group).items()}
+
+
+class Volume(NamedTuple):
+    trains: float
+    km: float | None
+    hours: float
+
+    def times(self, factor: float) -> "Volume":
+        return Volume(self.trains * factor, None if self.km is None else self.km * factor, self.hours * factor)
+
+
+def volume(plan: Plan, day: Day | None = None) -> Volume:
+    whole = supply(plan, day, lambda run: "").get("")
+    return Volume(whole.trains, whole.km, whole.duration_s / 3600) if whole else Volume(0, 0, 0)
+
+
+def volume_by_week_and_year(plan: Plan) -> tuple[Volume, Volume]:
+    """Of an average week, and of the calendar if that is about a year long, or else of 52 such weeks."""
+    whole, weeks = volume(plan), plan.scenario.calendar.weeks
+    return whole if weeks == 1 else whole.times(1 / weeks), whole if 51 <= weeks <= 54 else whole.times(52 / weeks)
 
 
 def directions(plan: Plan, day: Day) -> list[Direction]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from solver.analysis.common_days import on_common_days
 from solver.analysis.halts import InsertedHalts
 from solver.analysis.plan import Plan, Working
 from solver.model.days import NO_DAYS, Days
@@ -17,6 +18,7 @@ from solver.model.timetable import TrainKey
 NEAR_S = 15 * 60
 """How far apart trains of different runs may be, and still be the same train."""
 SAME_RUN_S = 30 * 60
+_FEW_A_DAY = 7
 _NEIGHBOURS = 12
 """How many trains before and after one are looked at. It bounds the work where trains are absurdly dense."""
 
@@ -51,7 +53,9 @@ class Matching(NamedTuple):
 
 def match_trains(before: Plan, after: Plan, days: Days | None = None) -> Matching:
     """Each step pairs what the steps before it have left, nearest in time first."""
-    matcher = _Matcher(before, after, after.scenario.calendar.every_day if days is None else days)
+    before, after, _ = on_common_days(before, after)
+    calendar = after.scenario.calendar
+    matcher = _Matcher(before, after, calendar.every_day if days is None else calendar.adopt(days))
     route = matcher.route
     matcher.pair(matcher.alike(lambda w: w.run.number(w.repetition)), matcher.share_way)
     matcher.pair(matcher.alike(lambda w: (route(w), *matcher.times(w))))
@@ -128,11 +132,13 @@ class _Matcher:
         for new in self.new.left():
             groups[key(new)].append(new)
         groups.pop(None, None)
-        # What more trains share than the week has days tells none of them apart, such as a line's number.
-        distinctive = {
-            shared: group for shared, group in groups.items() if len(group) <= len(self.new.plan.scenario.calendar.days)
-        }
+        distinctive = {shared: group for shared, group in groups.items() if self._are_few(group)}
         return ((old, new) for old in self.old.left() for new in distinctive.get(key(old), ()))
+
+    def _are_few(self, group: list[Working]) -> bool:
+        """What many trains of one day share tells none of them apart, such as a line's number."""
+        days = len(self.new.plan.scenario.calendar.days)
+        return len(group) <= days and sum(len(self.new.free[new.key]) for new in group) <= _FEW_A_DAY * days
 
     def near(self, key: Callable[[Working], Hashable]) -> Iterator[Candidate]:
         return self._near(lambda working: [(key(working), working.times[0])])

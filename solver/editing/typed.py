@@ -122,7 +122,7 @@ def slot(value: Any) -> Range:
 
 
 def days(value: Any) -> Days:
-    listed = names(value)
+    listed = value.split(",") if isinstance(value, str) else names(value)
     if unknown := [day for day in listed if day not in WEEK.days]:
         raise UnreadableError(f"“{unknown[0]:.20}” is not one of {', '.join(WEEK.days)}")
     if not listed:

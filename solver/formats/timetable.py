@@ -9,6 +9,9 @@ from solver.formats.documents import Document, encode_json, read_json, write_byt
 from solver.formats.fields import Fields, open_document
 from solver.model import limits
 from solver.model.clock import format_clock, parse_clock, to_minutes
+from solver.model.date_lists import parse_date
+from solver.model.dated import DatedCalendar
+from solver.model.days import WEEK, Calendar, Days
 from solver.model.timetable import Call, Conflict, Status, Timetable, Train
 
 FORMAT = "psi-timetable/1"
@@ -55,8 +58,8 @@ def conflict_document(conflict: Conflict) -> Document:
     }
 
 
-def parse_conflict(document: Document) -> Conflict:
-    return _read_conflict(open_document(document, "conflict", FORMAT))
+def parse_conflict(document: Document, calendar: Calendar = WEEK) -> Conflict:
+    return _read_conflict(open_document(document, "conflict", FORMAT), calendar)
 
 
 def train_documents(trains: Iterable[Train]) -> list[Document]:
@@ -103,14 +106,14 @@ def parse_timetable(document: Any) -> Timetable:
     return timetable
 
 
-def _read_conflict(fields: Fields) -> Conflict:
+def _read_conflict(fields: Fields, calendar: Calendar = WEEK) -> Conflict:
     lists: dict[str, Any] = {key: tuple(map(_text, fields.items(key))) for key in _CONFLICT_LISTS}
     trains, paths = fields.children("trains", "train"), fields.children("near_miss", "path")
     return Conflict(
         **lists,
         is_smallest=fields.flag("smallest", default=False),
         trains=tuple((train.text("run") or "", train.whole("repetition", 1, limits.TRAINS) or 1) for train in trains),
-        days=fields.days(),
+        days=_read_days(fields, calendar),
         time_s=fields.clock("time", _LATEST_READABLE_S),
         occurrences=fields.whole("occurrences", 1, limits.CALLS) or 1,
         missing_s=fields.duration("missing") or None,
@@ -118,6 +121,15 @@ def _read_conflict(fields: Fields) -> Conflict:
             path.text("run") or "": [parse_clock(str(time)) or 0 for time in path.items("times")] for path in paths
         },
     )
+
+
+def _read_days(fields: Fields, calendar: Calendar) -> Days:
+    """A timetable file has no calendar, so without the scenario's, its dates get one that just holds them."""
+    dates = [when for text in fields.items("days") if (when := parse_date(text))]
+    if not dates or (max(dates) - min(dates)).days >= limits.DATES:
+        return calendar.adopt(fields.days())
+    dated = calendar if isinstance(calendar, DatedCalendar) else DatedCalendar(first=min(dates), last=max(dates))
+    return dated.on_dates(dates)
 
 
 def _text(value: object) -> str:

@@ -5,6 +5,7 @@ and asks it for whatever depends on it. Only code that reads or writes the weekd
 """
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import reduce
@@ -210,10 +211,10 @@ class Calendar(ABC):
 
     def groups(self, sets: Iterable[Days]) -> list[Days]:
         """All days, with those together that none of these sets tells apart. One day can stand for its group."""
-        groups = [self.every_day._mask]
-        for mask in {self.adopt(days)._mask for days in set(sets)}:
-            groups = [part for group in groups for part in (group & mask, group & ~mask) if part]
-        return [self._sets[mask] for mask in sorted(groups, key=lambda mask: mask & -mask)]
+        alike: dict[bytes, int] = defaultdict(int)
+        for bit, row in zip(self._bits.values(), self.table(set(sets)), strict=True):
+            alike[row.tobytes()] |= bit
+        return [self._sets[mask] for mask in alike.values()]
 
     def table(self, sets: Iterable[Days]) -> NDArray[np.bool_]:
         """A row for each day and a column for each set: whether the one is in the other."""
@@ -221,6 +222,10 @@ class Calendar(ABC):
         packed = b"".join(self.adopt(days)._mask.to_bytes(size, "little") for days in sets)
         bits = np.unpackbits(np.frombuffer(packed, np.uint8).reshape(-1, size), axis=1, bitorder="little")
         return np.ascontiguousarray(bits[:, : len(self.days)].T, np.bool_)
+
+    @property
+    def weeks(self) -> float:
+        return len(self.days) / len(WEEK.days)
 
     @property
     def named_days(self) -> dict[str, Days]:

@@ -380,14 +380,33 @@ class Scenario:
     runs: Mapping[str, Run]
     links: tuple[Link, ...] = ()
 
+    def __post_init__(self) -> None:
+        """Runs and closures that come from another scenario take on this one's calendar."""
+        calendar = self.calendar
+        if any(run.calendar is not calendar for run in self.runs.values()):
+            adopted = {
+                id_: replace(run, train_days=tuple(map(calendar.adopt, run.train_days)))
+                for id_, run in self.runs.items()
+            }
+            object.__setattr__(self, "runs", adopted)
+        if any(closure.days.calendar is not calendar for closure in self.closures):
+            closures = tuple(replace(closure, days=calendar.adopt(closure.days)) for closure in self.closures)
+            object.__setattr__(self, "closures", closures)
+
     @property
     def train_count(self) -> int:
         return sum(len(run.repetitions) for run in self.runs.values())
 
     def choose_day(self, text: str | None) -> Day:
-        """The day that an address names, or else the first on which a train runs."""
-        running = union(run.running_days for run in self.runs.values())
-        return self.calendar.find(text) or (running or self.calendar.every_day).first
+        """The day that an address names, or else the first on which a train runs: of dates, the first ordinary one."""
+        if day := self.calendar.find(text):
+            return day
+        running = union(run.running_days for run in self.runs.values()) or self.calendar.every_day
+        return (self._most_alike(running) if self.calendar.is_dated else running).first
+
+    def _most_alike(self, days: Days) -> Days:
+        groups = self.calendar.groups(run.running_days for run in self.runs.values())
+        return max((alike & days for alike in groups), key=len)
 
     def alike_days(self, *, with_nights: bool = True) -> list[Days]:
         """All days, in groups that have the same trains and closures. `with_nights`: on the days either side too."""

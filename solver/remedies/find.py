@@ -25,7 +25,7 @@ from solver.remedies.cuts import (
     dropping,
     give_up_connection,
 )
-from solver.remedies.losses import losses_between, trains_a_week
+from solver.remedies.losses import losses_between, trains_on_all_days
 from solver.remedies.pinning import is_untouchable
 from solver.remedies.repair import repair_after
 from solver.remedies.widenings import describe, widened_document
@@ -66,7 +66,7 @@ class Remedy:
     runs: tuple[str, ...]
     """Those that it changes."""
     harm: float
-    """In minutes of one train, on an average day of the week. The least comes first."""
+    """In minutes of one train, on an average day. The least comes first."""
     document: Document
     times: Times
 
@@ -154,7 +154,7 @@ class _Finder:
             monitor,
             runs=list(borne),
             effects=effects,
-            harm=sum(borne[run] * trains_a_week(self.scenario.runs[run]) for run in borne)
+            harm=sum(borne[run] * trains_on_all_days(self.scenario.runs[run]) for run in borne)
             / len(self.scenario.calendar.days)
             / 60,
         )

@@ -38,7 +38,7 @@ def losses_between(before: Scenario, after: Scenario) -> Losses:
     )
 
 
-def trains_a_week(run: Run) -> int:
+def trains_on_all_days(run: Run) -> int:
     return sum(len(days) for days in run.train_days)
 
 
@@ -55,7 +55,10 @@ def _connections(scenario: Scenario) -> PerDay:
 
 
 def _per_day(each: Iterable[Days]) -> PerDay:
-    return Counter(day for days in each for day in days)
+    counts = PerDay()
+    for days, count in Counter(each).items():
+        counts.update(dict.fromkeys(days, count))
+    return counts
 
 
 def _days_by_count(lost: PerDay, calendar: Calendar) -> Iterable[tuple[int, Days]]:

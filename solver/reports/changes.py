@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from solver.analysis.comparison import Cause, Comparison, Filter, MissingConnection
 from solver.analysis.differences import Difference, Verb
-from solver.analysis.lines import supply
+from solver.analysis.lines import volume, volume_by_week_and_year
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
 from solver.model.scenario import Range
@@ -15,8 +15,17 @@ from solver.text.words import minutes, series
 
 Item = TypeVar("Item")
 
-_OF_THE_WEEK = "Trains, kilometres and hours are those of all seven days. The objective counts each train once."
-_OF_ONE_DAY = "Trains, kilometres and hours are those of {day}. The objective counts each train of the week once."
+_OF_THE_WEEK = (
+    "Trains, kilometres and hours are those of all seven days, and a year has 52 weeks. "
+    "The objective counts each train once."
+)
+_OF_AN_AVERAGE_WEEK = (
+    "Trains, kilometres and hours are those of an average week. A year is the calendar if that is about a year long, "
+    "and else 52 such weeks. The objective counts each train once."
+)
+_OF_ONE_DAY = (
+    "Trains, kilometres and hours are those of {day}. The objective counts each train once, whatever its days."
+)
 _TRAINS = (
     ReportColumn("Line"),
     ReportColumn("Route", Unit.PROSE),
@@ -83,12 +92,16 @@ def gain_tables(comparison: Comparison) -> list[ReportTable]:
 
 def key_figures(comparison: Comparison, objectives: Sequence[float | None], only: Filter) -> ReportTable:
     """One row. The objective is that of the whole; the other figures follow the filter."""
-    figures = []
+    figures: list[tuple[float | None, ...]] = []
     for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
-        day = plan.scenario.calendar.find(only.day)
-        whole = supply(plan.only(plan.choose(only.line, only.operator)), day, lambda run: "").get("")
-        figures.append((objective, *((whole.trains, whole.km, whole.duration_s / 3600) if whole else (0, 0, 0))))
-    columns = [ReportColumn(heading, Unit.NUMBER) for heading in ("Objective", "Trains", "Train-km", "Train-hours")]
+        chosen = plan.only(plan.choose(only.line, only.operator))
+        if comparison.day:
+            figures.append((objective, *volume(chosen, comparison.day)))
+        else:
+            week, year = volume_by_week_and_year(chosen)
+            figures.append((objective, round(week.trains), week.km, week.hours, year.km, year.hours))
+    headings = ("Objective", "Trains", "Train-km", "Train-hours", "Train-km a year", "Train-hours a year")
+    columns = [ReportColumn(heading, Unit.NUMBER) for heading in headings[: len(figures[0])]]
     if not comparison.caveats:
         columns[0] = columns[0]._replace(better=Better.LESS)
     return ReportTable(
@@ -96,9 +109,17 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
         columns=columns,
         rows=[list(map(BeforeAfter, *figures))],
         keys=0,
-        note=_OF_ONE_DAY.format(day=comparison.after.scenario.calendar.name(only.day)) if only.day else _OF_THE_WEEK,
+        note=_basis(comparison),
         warning=warning(comparison),
     )
+
+
+def _basis(comparison: Comparison) -> str:
+    calendars = [plan.scenario.calendar for plan in (comparison.before, comparison.after)]
+    if day := comparison.day:
+        return _OF_ONE_DAY.format(day=" and ".join(dict.fromkeys(calendar.name(day) for calendar in calendars)))
+    basis = _OF_AN_AVERAGE_WEEK if any(calendar.is_dated for calendar in calendars) else _OF_THE_WEEK
+    return f"{basis} {comparison.remark}".strip()
 
 
 def warning(comparison: Comparison) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solver.analysis.comparison import Comparison, MissingConnection
 from solver.analysis.differences import Difference, Verb
+from solver.analysis.lines import volume_by_week_and_year
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
 from solver.formats.documents import Document
@@ -64,7 +65,16 @@ def comparison_document(comparison: Comparison) -> Document:
             "lapsed": list(map(_connection, comparison.lapsed)),
             "gained": list(map(_connection, comparison.gained)),
         },
+        "volume": {"before": _volume(before), "after": _volume(after)},
+        "calendars": comparison.remark or None,
         "warning": warning(comparison) or None,
+    }
+
+
+def _volume(plan: Plan) -> Document:
+    return {
+        span: {key: None if value is None else round(value, 1) for key, value in figures._asdict().items()}
+        for span, figures in zip(("week", "year"), volume_by_week_and_year(plan), strict=True)
     }
 
 

@@ -72,11 +72,13 @@ class LossTemplates(NamedTuple):
     daily: Template
     one_day: Template
     some_days: Template
+    some_dates: Template
 
     def of(self, count: int, days: Days, **names: str) -> str:
         """`count` are lost on each of the days."""
-        told = self.daily if days.is_every_day else self.one_day if len(days) == 1 else self.some_days
-        return told.filled_from(count=count, days=days, weekly=count * len(days), **names)
+        several = self.some_dates if days.calendar.is_dated else self.some_days
+        told = self.daily if days.is_every_day else self.one_day if len(days) == 1 else several
+        return told.filled_from(count=count, days=days, weekly=count * len(days), total=count * len(days), **names)
 
 
 LOST_TRAINS = LossTemplates(
@@ -90,6 +92,11 @@ LOST_TRAINS = LossTemplates(
         "loss.trains_some_days",
         "{run} loses 1 train a day on {days:days}, which is {weekly:number} a week.",
         "{run} loses {count:number} trains a day on {days:days}, which is {weekly:number} a week.",
+    ),
+    template(
+        "loss.trains_some_dates",
+        "{run} loses 1 train a day on {days:days}, which is {total:number} in all.",
+        "{run} loses {count:number} trains a day on {days:days}, which is {total:number} in all.",
     ),
 )
 LOST_CONNECTIONS = LossTemplates(
@@ -107,5 +114,10 @@ LOST_CONNECTIONS = LossTemplates(
         "loss.connections_some_days",
         "Passengers lose 1 connection a day on {days:days}, which is {weekly:number} a week.",
         "Passengers lose {count:number} connections a day on {days:days}, which is {weekly:number} a week.",
+    ),
+    template(
+        "loss.connections_some_dates",
+        "Passengers lose 1 connection a day on {days:days}, which is {total:number} in all.",
+        "Passengers lose {count:number} connections a day on {days:days}, which is {total:number} in all.",
     ),
 )

@@ -8,9 +8,9 @@ const row = {
   first: 6 * 3600,
   every: 1800,
   daySets: [
-    { days: ["2027-04-01", "2027-04-02"], name: "1 and 2 April" },
-    { days: ["2027-04-01"], name: "1 April" },
-    { days: [], name: "cancelled" },
+    { ever: true, today: true, name: "1 and 2 April" },
+    { ever: true, today: false, name: "1 April" },
+    { ever: false, today: false, name: "cancelled" },
   ],
   trains: [0, 0, 1, 2],
   links: [{ name: "to the IC", holds: [1, 2], lapsed: [] }],
@@ -24,10 +24,11 @@ test("a time picks the nearest train that there is", () => {
   assert.equal(nearestTrain({ ...row, every: 0, trains: [0] }, 9 * 3600), 0);
 });
 
-test("a tick shows how its train differs on the chosen day, whatever days are called", () => {
-  const states = (day) => span(0, 3).map((train) => stateOn(row, train, day));
-  assert.deepEqual(states("2027-04-01"), ["", "", "some", "cancelled"]);
-  assert.deepEqual(states("2027-04-02"), ["", "", "off", "cancelled"]);
+test("a tick shows how its train differs on the day on show", () => {
+  const states = (shown) => span(0, 3).map((train) => stateOn(shown, train, "2027-04-02"));
+  const daySets = row.daySets.map((days) => ({ ...days, today: days.ever }));
+  assert.deepEqual(states({ ...row, daySets }), ["", "", "some", "cancelled"]);
+  assert.deepEqual(states(row), ["", "", "off", "cancelled"]);
 });
 
 test("a selection may be dragged backwards", () => {

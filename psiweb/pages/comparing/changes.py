@@ -19,8 +19,9 @@ from solver.text.words import counted, minutes
 
 def changes(viewed: ViewedSides) -> Content:
     frame = viewed.frame
+    all_days = "All dates" if any(side.scenario.calendar.is_dated for side in viewed.sides) else "Whole week"
     choices = viewed.choices(
-        days=one_of("Days", [("", "Whole week"), ("one", f"{frame.day_name} only")]),
+        days=one_of("Days", [("", all_days), ("one", f"{frame.day_name} only")]),
         **viewed.filters(),
         moved_over=MinutesField("Moved over, min", 0, most=1440),
     )
@@ -31,7 +32,7 @@ def changes(viewed: ViewedSides) -> Content:
         moved_over_s=choices.value("moved_over"),
     )
     scope = viewed.scope(choices, f"moved over {minutes(only.moved_over_s)}" * bool(only.moved_over_s))
-    content = Content(choices=choices, scope=scope if only.day else ["Whole week", *scope[1:]], remark=_remark(viewed))
+    content = Content(choices=choices, scope=scope if only.day else [all_days, *scope[1:]], remark=_remark(viewed))
     if not all(side.has_timetable for side in viewed.sides):
         content.blocks.append(_asked(viewed, only))
         return content

@@ -13,6 +13,7 @@ from solver.formats.documents import Document
 from solver.formats.public_holidays import countries, public_holidays, regions
 from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.calendar import calendar_of
+from solver.formats.scenario.days import with_periods_replaced
 from solver.model.date_lists import dates_as_typed, parse_date, typed_dates
 from solver.model.dated import DatedCalendar
 from solver.model.days import SUNDAY, WEEK
@@ -157,8 +158,7 @@ def _replace_everywhere(editor: Editor, period: str, entries: list[Any]) -> int:
     """Returns the number of elements that named the period."""
     users = list(_users(editor, period))
     for kind, id_ in users:
-        for holder, key in date_lists_in(editor.change(kind, id_), ELEMENTS[kind]):
-            holder[key] = [new for old in holder[key] for new in (deepcopy(entries) if old == period else [old])]
+        editor.change(kind, id_).update(with_periods_replaced(editor.get(kind, id_), kind, {period: entries}))
     return len(users)
 
 

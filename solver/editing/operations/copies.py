@@ -13,6 +13,7 @@ from solver.editing.trains import pattern_of
 from solver.editing.typed import Flag, Id, SignedDuration
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario, with_ids
+from solver.formats.scenario.days import with_periods_spelled_out
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S
 from solver.model.scenario import Run, Scenario
@@ -29,7 +30,7 @@ def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Do
     """A scenario of just these runs, the links among them, and the track that they use."""
     stops = [stop for run in runs for stop in scenario.runs[run].stops]
     kept = {"runs": set(runs), "nodes": {stop.node for stop in stops}, "sections": {stop.section for stop in stops}}
-    clip = {key: document[key] for key in ("format", "name")}
+    clip = {key: document[key] for key in ("format", "name", "calendar") if key in document}
     clip |= {kind: [one for one in document[kind] if one["id"] in ids] for kind, ids in kept.items()}
     for kind in LINK_LISTS:
         clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]
@@ -57,14 +58,15 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
     ends = [{section["a"], section["b"]} for section in editor.all("sections")]
     taken = {run.number(n) for run in editor.scenario.runs.values() for n in range(1, run.repeat + 1)}
     runs = {}
-    for run in clip["runs"]:
+    for copied in clip["runs"]:
+        run = with_periods_spelled_out(copied, "runs", source.calendar, editor.scenario.calendar)
         parsed = source.runs[run["id"]]
         for position, (stop, was) in enumerate(zip(run["stops"], parsed.stops, strict=True)):
             stop["node"] = nodes[was.node]
             is_ambiguous = position and ends.count({stop["node"], run["stops"][position - 1]["node"]}) > 1
             put(stop, "via", sections[was.section] if is_ambiguous else None)
         series.shift(run, later)
-        if any(parsed.number(n) in taken - {None} for n in (1, parsed.repetitions[0])):
+        if any(parsed.number(n) in taken - {None} for n in (1, *parsed.repetitions[:1])):
             run.pop("number", None)
             run.pop("numbers", None)
         runs[parsed.id] = editor.add("runs", run | {"id": editor.free_id("runs", parsed.id)})["id"]

@@ -104,6 +104,7 @@ class Metadata:
         return _id_in(self.frequencies, entry)
 
     def time_category(self, days: Days, intervals: list[tuple[int, int]]) -> int:
+        days = WEEK.adopt(days)
         weekdays = WEEK.numbers(days)
         spans = ", ".join("–".join(f"{minute // 60:02}:{minute % 60:02}" for minute in span) for span in intervals)
         all_day = sum(end - start for start, end in intervals) >= 12 * 60

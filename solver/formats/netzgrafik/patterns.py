@@ -53,9 +53,8 @@ def every_run(extract: Extract) -> ChosenPatterns:
 
 def regular_pattern(extract: Extract) -> ChosenPatterns:
     """The runs whose repetition all day is mostly true, on the busiest day. Those with the most trains choose first."""
-    day = max(
-        extract.scenario.calendar.days, key=lambda day: sum(day in extract.days(train) for train in extract.trains)
-    )
+    calendar = extract.scenario.calendar
+    day = calendar.days[calendar.table(map(extract.days, extract.trains)).sum(axis=1).argmax()]
     trains = [train for train in extract.trains if day in extract.days(train)]
     if not trains:
         return ChosenPatterns([])

@@ -70,6 +70,8 @@ def _choose(extract: Extract) -> tuple[ChosenPatterns, list[str]]:
         return choice, remarks
     choice = every_run(extract)
     remarks = ["No train repeats for most of the day, so all are drawn."] if extract.options.regular else []
+    if extract.scenario.calendar.is_dated and not extract.day:
+        remarks.append("The editor has no dates, so each train has its usual weekdays.")
     if singles := sum(len(pattern.starts_s) == 1 for pattern in choice.patterns):
         remarks.append(f"The editor repeats every train all day, so it shows single trains as hourly ({singles:,}).")
     return choice, remarks

@@ -1,15 +1,21 @@
 """Between sets of days and the keys `days`, `dates`, `except` and `omit` of one object in a scenario file."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from copy import deepcopy
+from itertools import chain
+from typing import Any
 
 from solver.formats.documents import Document
 from solver.formats.fields import Faults, Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.formats.scenario.objects import ObjectReader
+from solver.model.date_lists import written_dates
+from solver.model.dated import DatedCalendar
 from solver.model.day_rules import covering_rule, is_concise, rule_for, rules_for
-from solver.model.days import Calendar, DayRule, Days, union
-from solver.schema.calendar import DAY_KEYS
+from solver.model.days import WEEK, Calendar, DayRule, Days, union
+from solver.schema import ELEMENTS
+from solver.schema.calendar import DAY_KEYS, date_lists_in
 
 
 def stated_rule(holder: Document, calendar: Calendar) -> DayRule:
@@ -72,3 +78,20 @@ def write_run_days(
     if not left_out:
         del run["omit"]
     return stated
+
+
+def with_periods_spelled_out(element: Document, kind: str, source: Calendar, target: Calendar = WEEK) -> Document:
+    """An element on its way to another calendar, with the dates of each period that is not the same there."""
+    kept = target.periods if isinstance(target, DatedCalendar) else ()
+    periods = source.periods if isinstance(source, DatedCalendar) else ()
+    spelled = {period.id: written_dates(period.dates) for period in periods if period not in kept}
+    return with_periods_replaced(element, kind, spelled) if spelled else element
+
+
+def with_periods_replaced(element: Document, kind: str, entries: Mapping[str, list[Any]]) -> Document:
+    """A copy whose lists of dates have these entries in place of each period's id."""
+    element = deepcopy(element)
+    for holder, key in date_lists_in(element, ELEMENTS[kind]):
+        replaced = (entries.get(old, [old]) if isinstance(old, str) else [old] for old in holder[key])
+        holder[key] = deepcopy(list(chain.from_iterable(replaced)))
+    return element
