@@ -30,7 +30,7 @@ def test_splitting_by_days_changes_no_train_but_the_objective_counts_twice():
     after = plan(half_hourly("week", days=WEEKDAYS), half_hourly("weekend", days=["sat", "sun"]))
     comparison = compare(plan(half_hourly()), after)
     assert counts(comparison) == (0, 0, 0, 8)
-    assert comparison.caveats == ["the week's service is written as 4 trains before and 8 after"]
+    assert comparison.caveats == ["the service is written as 4 trains before and 8 after"]
 
 
 def test_an_earlier_first_train_is_one_added_train():
