@@ -21,9 +21,10 @@ MAY_NAME_THE_WEEK = (
     "solver/schema/",
     "solver/editing/",
     "psiweb/templatetags/editing.py",
-    # The day selectors.
+    # What stands in for a calendar, or brings two together.
+    "solver/analysis/common_days.py",
+    "psiweb/templatetags/calendar.py",
     "psiweb/pages/frame.py",
-    "psiweb/api/comparisons.py",
     "psiweb/api/timetables.py",
     "psiweb/management/commands/export_timetable.py",
 )
@@ -34,7 +35,10 @@ RULES = {
         r"\b(EVERY_DAY|WEEKDAYS|WEEKDAY_NAMES|days_of|weekdays_in|describe_days)\b",
         (),
     ),
-    "a weekday": (r"""["'](mon|tue|wed|thu|fri|sat|sun)["']""", ("solver/formats/spreadsheets/templates.py",)),
+    "a weekday": (
+        r"""["'](mon|tue|wed|thu|fri|sat|sun)["']""",
+        ("solver/formats/spreadsheets/templates.py", "static/js/calendar/dates.js"),
+    ),
     "seven days": (r"range\(7\)|range\(1, 8\)|% 7\b|/ 7\b", ("solver/formats/gtfs/calendar.py",)),
     "the week": (r"\bWEEK\b", MAY_NAME_THE_WEEK),
 }

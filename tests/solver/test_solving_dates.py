@@ -1,6 +1,5 @@
 """Every method, and the checker, on scenarios with a calendar."""
 
-import json
 import random
 import runpy
 
@@ -37,11 +36,11 @@ def test_every_method_agrees_with_exhaustive_search():
 
 
 def test_the_checker_agrees_with_the_judge():
-    judge, verdicts = runpy.run_path(str(shared("tools/check_timetable.py")))["judge"], set()
+    judge, verdicts = runpy.run_path(str(shared("tools/check_timetable.py")))["Judge"], set()
     for seed in range(200):
         rng, scenario = random.Random(seed), parse_scenario(document := with_calendar(tiny_document(seed), seed))
         trains = roll_out(scenario, {run.id: rng.choice(paths(run)) for run in scenario.runs.values()})
-        faults, _ = judge(document, json.loads(json.dumps(timetable_document(Timetable(trains=trains)))))
+        faults = judge(document, timetable_document(Timetable(trains=trains))).judge()
         assert bool(check(scenario, trains).violations) == bool(faults), f"seed {seed}: {faults}"
         verdicts.add(bool(faults))
     assert verdicts == {True, False}

@@ -71,6 +71,7 @@ def render_line_editor(
         "lines": lines,
         "whole_lines": whole_lines,
         "vehicle_types": vehicle_types(offer).values(),
+        "calendar": offer.calendar,
         "has_track": bool(offer.sections),
         "stations": sorted(station_labels(offer).values(), key=str.casefold),
         "categories": dict.fromkeys([*_in_use(offer, "category"), *USUAL_CATEGORIES]),

@@ -4,7 +4,7 @@
 
 const DAY_MS = 86_400_000;
 
-export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+export const DAYS_OF_THE_WEEK = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
 /** @type {(date: string, days: number) => string} */
 export const later = (date, days) => new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10);
@@ -22,11 +22,11 @@ export function between(one, other) {
  * Monday is 0.
  * @param {string} date
  */
-export const weekdayNumber = (date) => (new Date(date).getUTCDay() + 6) % WEEKDAYS.length;
+export const weekdayNumber = (date) => (new Date(date).getUTCDay() + 6) % DAYS_OF_THE_WEEK.length;
 
 /** @type {(calendar: Calendar, date: string) => string} */
 export const countsAs = (calendar, date) =>
-  calendar.holidays.find((holiday) => holiday.date === date)?.as ?? WEEKDAYS[weekdayNumber(date)];
+  calendar.holidays.find((holiday) => holiday.date === date)?.as ?? DAYS_OF_THE_WEEK[weekdayNumber(date)];
 
 /** @type {(period: Calendar["periods"][0], date: string) => boolean} */
 export const isIn = (period, date) =>
@@ -42,4 +42,5 @@ export const dateName = formatter({ weekday: "long", day: "numeric", month: "lon
 export const monthName = formatter({ month: "long", year: "numeric" });
 
 /** @param {string} weekday */
-export const weekdayName = (weekday) => formatter({ weekday: "long" })(later("2024-01-01", WEEKDAYS.indexOf(weekday)));
+export const weekdayName = (weekday) =>
+  formatter({ weekday: "long" })(later("2024-01-01", DAYS_OF_THE_WEEK.indexOf(weekday)));

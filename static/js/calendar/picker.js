@@ -2,7 +2,7 @@
 import { request } from "../lib/api.js";
 import { showDialog } from "../lib/dialogs.js";
 import { html } from "../lib/dom.js";
-import { WEEKDAYS, between, countsAs, isIn, weekdayName } from "./dates.js";
+import { DAYS_OF_THE_WEEK, between, countsAs, isIn, weekdayName } from "./dates.js";
 import { YearGrid, dateAt } from "./year-grid.js";
 
 /** @import { Calendar, Described } from "./types.js" */
@@ -40,20 +40,19 @@ class Picker {
   /** Buttons for whole weekdays, the holidays and each period. */
   shortcuts() {
     const { calendar, grid } = this;
-    const weekdays = WEEKDAYS.map((day) =>
+    const weekdays = DAYS_OF_THE_WEEK.map((day) =>
       this.#group(weekdayName(day).slice(0, 3), (date) => countsAs(calendar, date) === day),
     );
-    const named = [
-      { id: "Holidays", dates: calendar.holidays.map(({ date }) => date) },
-      ...calendar.periods,
-    ].flatMap((period) => {
-      const dates = grid.dates.filter((date) => isIn(period, date));
-      const others = grid.dates.filter((date) => !isIn(period, date));
-      const actions = [this.#action("Only", others, false), this.#action("Not", dates, false)];
-      const buttons = html("span", { class: "segments" }, ...actions, this.#action("Also", dates, true));
-      const attributes = { class: "row", role: "group", "aria-label": period.id };
-      return dates.length ? [html("span", attributes, html("span", { class: "small" }, period.id), buttons)] : [];
-    });
+    const named = [{ id: "Holidays", dates: calendar.holidays.map(({ date }) => date) }, ...calendar.periods].flatMap(
+      (period) => {
+        const dates = grid.dates.filter((date) => isIn(period, date));
+        const others = grid.dates.filter((date) => !isIn(period, date));
+        const actions = [this.#action("Only", others, false), this.#action("Not", dates, false)];
+        const buttons = html("span", { class: "segments" }, ...actions, this.#action("Also", dates, true));
+        const attributes = { class: "row", role: "group", "aria-label": period.id };
+        return dates.length ? [html("span", attributes, html("span", { class: "small" }, period.id), buttons)] : [];
+      },
+    );
     const whole = [this.#action("All", grid.dates, true), this.#action("None", grid.dates, false)];
     const rows = [whole, weekdays].map((buttons) => html("span", { class: "segments" }, ...buttons));
     return html("div", { class: "year-shortcuts" }, ...rows, ...named);

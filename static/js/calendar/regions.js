@@ -13,6 +13,7 @@ export default function mount(fields) {
     const { response } = await request(dataOf(fields, "url").replace(/XX\/$/, `${asked}/`));
     /** @type {{ code: string, name: string }[]} */
     const regions = (await response?.json())?.regions ?? [];
-    if (country.value === asked) region.append(...regions.map(({ code, name }) => html("option", { value: code }, name)));
+    if (country.value === asked)
+      region.append(...regions.map(({ code, name }) => html("option", { value: code }, name)));
   });
 }

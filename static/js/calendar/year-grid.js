@@ -1,7 +1,7 @@
 // A calendar's months, with a button for each date. The arrow keys move among them.
 import { html } from "../lib/dom.js";
 import { closest } from "../lib/find.js";
-import { WEEKDAYS, between, dateName, later, monthName, weekdayNumber } from "./dates.js";
+import { DAYS_OF_THE_WEEK, between, dateName, later, monthName, weekdayNumber } from "./dates.js";
 
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7, PageUp: -28, PageDown: 28 };
@@ -33,7 +33,7 @@ export class YearGrid {
   #month(dates) {
     const buttons = dates.flatMap((date) => this.buttons.get(date) ?? []);
     buttons[0].style.gridColumnStart = String(weekdayNumber(dates[0]) + 1);
-    const initials = WEEKDAYS.map((day) => html("span", { "aria-hidden": true }, day[0].toUpperCase()));
+    const initials = DAYS_OF_THE_WEEK.map((day) => html("span", { "aria-hidden": true }, day[0].toUpperCase()));
     const name = monthName(dates[0]);
     const title = html("strong", { "aria-hidden": true }, name);
     return html("div", { class: "month", role: "group", "aria-label": name }, title, ...initials, ...buttons);
@@ -52,6 +52,11 @@ export class YearGrid {
 function dateButton(date, holiday) {
   const label = holiday ? `${dateName(date)}, ${holiday}` : dateName(date);
   const attributes = { type: "button", tabindex: -1, "data-date": date, "aria-label": label };
-  const marks = holiday ? { class: "date holiday", title: holiday } : { class: "date" };
-  return html("button", { ...attributes, ...marks }, String(Number(date.slice(-2))));
+  const button = html(
+    "button",
+    { class: holiday ? "date holiday" : "date", ...attributes },
+    date.slice(-2).replace(/^0/, ""),
+  );
+  if (holiday) button.title = holiday;
+  return button;
 }

@@ -59,9 +59,14 @@ export const noteOpeningValues = (form) => openedWith.set(form, shownValues(form
  */
 export function formArguments(form) {
   const values = valuesOf(fieldsIn(form));
-  for (const [name, opened] of Object.entries((form.hasAttribute("data-changes-only") && openedWith.get(form)) || {})) {
-    if (JSON.stringify(values[name]) === JSON.stringify(opened)) delete values[name];
-    else values[name] ??= null;
+  const opened = (form.hasAttribute("data-changes-only") && openedWith.get(form)) || {};
+  const isChanged = (/** @type {string} */ name) => JSON.stringify(values[name]) !== JSON.stringify(opened[name]);
+  const sent = new Set(Object.keys(opened).filter(isChanged));
+  for (const field of fieldsIn(form).filter(({ name }) => sent.has(name)))
+    for (const { name } of groupOf(field)) sent.add(name);
+  for (const name of Object.keys(opened)) {
+    if (sent.has(name)) values[name] ??= null;
+    else delete values[name];
   }
   return { ...fixedArguments(form), ...seenArguments(form.querySelector("[data-seen]")), ...values };
 }

@@ -1,5 +1,5 @@
 // Which trains of the Day strip are chosen, and what the keys and the toolbar do with them.
-import { WEEKDAYS } from "../calendar/dates.js";
+import { DAYS_OF_THE_WEEK } from "../calendar/dates.js";
 import { setDays } from "../calendar/days-field.js";
 import { formInDialog } from "../editing/dialogs.js";
 import { parameter, setParameters } from "../lib/address.js";
@@ -122,7 +122,7 @@ export class Strip {
       editing.apply(runsOn(chosen, day) ? "cancel_trains" : "restore_trains", {
         run: row.id,
         ...range,
-        ...(day && { [WEEKDAYS.includes(day) ? "days" : "dates"]: [day] }),
+        ...(day && { [DAYS_OF_THE_WEEK.includes(day) ? "days" : "dates"]: [day] }),
       });
     if (action === "day") toggle(this.view.day);
     if (action === "week") toggle();

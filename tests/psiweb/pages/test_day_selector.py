@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
-from psiweb.pages.comparing.views import TOPICS
+from psiweb.pages.comparing.views import COMPARISONS
 from psiweb.pages.navigation import SCREENS
 from services.drafts.actions import perform_on
 from services.drafts.draft import WorkingCopy
@@ -29,7 +29,7 @@ def test_every_screen_shows_a_date_of_any_calendar(client, planner, operator, sc
         routes = [screen.route for screen in SCREENS if user.memberships.get().role in screen.rule.roles]
         addresses = [reverse(route, args=[scenario.pk]) for route in (*routes, "pages:figure")]
         addresses += [f"/scenarios/{scenario.pk}/compare/{topic}/" for topic in topics]
-        answers = {address: client.get(address, {"day": day, **query}) for address in addresses}
+        answers = {address: client.get(address, {"day": day, **query}, follow=True) for address in addresses}
         assert [address for address, answer in answers.items() if answer.status_code != 200] == []
         return [answer.text for answer in answers.values()]
 
@@ -38,9 +38,9 @@ def test_every_screen_shows_a_date_of_any_calendar(client, planner, operator, sc
     do("set_calendar", **{"from": "2027-01-01", "to": "2027-11-30"})
     assert "Sat 8 May" in pages(planner, "2027-05-08")[0]
     dated = solve_working_copy(user=planner, scenario=scenario, options=SolveOptions())
-    work()
+    work(dated)
     publish_solve(user=planner, solve=dated)
-    pages(planner, "2027-05-08", TOPICS, before=f"solve-{solved.pk}", after=f"solve-{dated.pk}")
+    pages(planner, "2027-05-08", COMPARISONS, before=f"solve-{solved.pk}", after=f"solve-{dated.pk}")
     do("set_calendar", **{"from": "2028-01-01", "to": "2028-12-31"})
     assert "Sat 1 Jan" in pages(planner, "sat")[0]
     assert not any(SECRET in text for text in pages(operator, "2027-05-08"))
