@@ -23,10 +23,11 @@ MAY_NAME_THE_WEEK = (
     "psiweb/templatetags/editing.py",
     # What stands in for a calendar, or brings two together.
     "solver/analysis/common_days.py",
-    "psiweb/templatetags/calendar.py",
+    # Footnotes name weekdays.
+    "solver/analysis/handouts/",
+    # The day selectors.
     "psiweb/pages/frame.py",
-    "psiweb/api/timetables.py",
-    "psiweb/management/commands/export_timetable.py",
+    "psiweb/templatetags/calendar.py",
 )
 
 RULES = {
