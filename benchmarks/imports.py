@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 DATES = {
@@ -22,14 +23,22 @@ DATES = {
 FEED = ("--start-date", "2027-01-01", "--end-date", "2027-12-11", "--agency-url", "https://example.org")
 
 
-def measure(*arguments: object) -> str:
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: int
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes} MB"
+
+
+def measure(*arguments: object) -> Cost:
     started = time.perf_counter()
     command = [sys.executable, "-m", "psiweb.cli", *map(str, arguments)]
     process = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {' '.join(command)}")
-    return f"{time.perf_counter() - started:.1f} s, {usage.ru_maxrss // 1024} MB"
+    return Cost(time.perf_counter() - started, usage.ru_maxrss // 1024)
 
 
 def main() -> None:

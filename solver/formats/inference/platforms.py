@@ -22,6 +22,8 @@ from solver.model.scenario import Node, Scenario
 from solver.model.solution import Solution
 
 TOO_MANY_PLATFORMS = f"The platforms of stations with more than the limit of {limits.PLATFORMS}"
+_FEW_CLASHES, _CLASHING_SHARE = 3, 0.1
+"""Beyond both, a file's platforms at a station stand for something else, such as a stop for each line."""
 _PERIOD_S = 900
 """A track's stays are filed by periods of this length, so that only those nearby are compared."""
 _NEAR_MIDNIGHT_S = 3600
@@ -76,22 +78,22 @@ def settle_platforms(reading: Reading, scenario: Scenario, report: ImportReport)
     checked = CheckedTrains(scenario, {train.key: train for train in roll_out(scenario, published)})
     stays = stays_at(checked, {node.id for node in scenario.nodes.values() if node.platforms})
     taken: dict[Visit, str] = {}
-    nodes, crowded = [], set()
+    nodes, unusable = [], set()
     for element in reading.document["nodes"]:
         if element["id"] in stays:
             station = _Station(scenario.nodes[element["id"]], element, checked, report)
-            element = station.filled(_groups(stays[element["id"]]))
-            if len(element["platforms"]) > limits.PLATFORMS:
-                crowded.add(element["id"])
-            else:
+            if filled := station.filled(_groups(stays[element["id"]])):
+                element = filled
                 taken |= station.taken
+            else:
+                unusable.add(element["id"])
         nodes.append(element)
     platforms = {
         key: own
         for key, train in checked.trains.items()
         if any(own := tuple(taken.get((key, stop)) for stop in range(len(train.calls))))
     }
-    document = _without_platforms(reading.document | {"nodes": nodes}, crowded, report)
+    document = _without_platforms(reading.document | {"nodes": nodes}, unusable)
     return reading._replace(document=document, times=Solution(published.times, platforms))
 
 
@@ -116,8 +118,8 @@ class _Station:
         self._used_by_way: dict[object, Counter[str]] = defaultdict(Counter)
         self.taken: dict[Visit, str] = {}
 
-    def filled(self, groups: Sequence[_Group]) -> Document:
-        """The station's element, with the tracks and the clearance that these trains need."""
+    def filled(self, groups: Sequence[_Group]) -> Document | None:
+        """The station's element, with the tracks and the clearance that these trains need. None if it can have none."""
         clearance_s, homeless = self._node.clearance_s, []
         for group in sorted(groups, key=lambda group: -sum(len(stay.days) for stay in group.stays)):
             own = self._published(group)
@@ -126,9 +128,16 @@ class _Station:
                 self._put(group, own)
             else:
                 homeless.append(group)
+        if sum(bool(self._published(group)) for group in homeless) > max(_FEW_CLASHES, _CLASHING_SHARE * len(groups)):
+            self._report.left_out(
+                "Platforms that often have two trains at once, so are no single tracks", self._node.name
+            )
+            return None
         for group in sorted(homeless, key=lambda group: not self._boards(group)):
-            if len(self._platforms) <= limits.PLATFORMS:
-                self._put(group, self._free(group, clearance_s) or self._add_track(group))
+            self._put(group, self._free(group, clearance_s) or self._add_track(group))
+            if len(self._platforms) > limits.PLATFORMS:
+                self._report.left_out(TOO_MANY_PLATFORMS, self._node.name)
+                return None
         if clearance_s == self._node.clearance_s:
             return self._element | {"platforms": self._platforms}
         self._report.inferred("Stations whose clearance is cut to what the published times keep", self._node.name)
@@ -177,9 +186,8 @@ class _Station:
                 )
 
 
-def _without_platforms(document: Document, stations: set[str], report: ImportReport) -> Document:
+def _without_platforms(document: Document, stations: set[str]) -> Document:
     for node in (node for node in document["nodes"] if node["id"] in stations):
-        report.left_out(TOO_MANY_PLATFORMS, node["name"])
         del node["platforms"]
     for stop in (stop for run in document["runs"] for stop in run["stops"] if stop["node"] in stations):
         stop.get("wanted", {}).pop("platform", None)

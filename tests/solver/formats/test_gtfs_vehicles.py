@@ -136,6 +136,13 @@ def test_the_platform_of_most_dates_is_the_wish():
     assert (run.stops[1].wanted.platform, platforms_at(imported, "B")) == ("2", ["2"])
 
 
+def test_a_stop_that_both_directions_use_at_once_is_no_platform():
+    trips = {f"s{hour}": f"A {hour}:00, B1 {hour}:10 {hour}:12, C {hour}:20" for hour in range(6, 12)}
+    trips |= {f"r{hour}": f"C {hour}:00, B1 {hour}:10 {hour}:12, A {hour}:20" for hour in range(6, 12)}
+    imported = import_file(feed(trips, stops=WITH_PLATFORMS), PLATFORMS)
+    assert (imported.scenario.nodes["B"].platforms, subjects(imported, "no single tracks")) == ((), ["B"])
+
+
 def test_a_station_gets_the_tracks_that_its_published_trains_need():
     trips = {"s1": "A 6:00, B1 6:10 6:20, C 6:30", "r1": "A 6:08, C 6:22", "s2": "C 6:02, B1 6:12 6:19, A 6:40"}
     imported = import_file(feed(trips, stops=WITH_PLATFORMS), PLATFORMS)
