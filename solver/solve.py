@@ -11,6 +11,7 @@ from solver.engine.cpsat.engine import solve_by_cp_sat
 from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, Outcome
 from solver.engine.periodic.engine import solve_periodically
+from solver.engine.platforms import Effort, tidied
 from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.engine.search.engine import solve_by_search
@@ -27,6 +28,8 @@ from solver.text.notes import MAY_BE_MORE_CLASHES
 
 _DEFAULTS = Options()
 _CHECK_S_FOR_A_CALL = 3e-6
+_TIDYING_S_FOR_A_VISIT, _SHARE_FOR_TIDYING, _LONGEST_TIDYING_S = 2e-4, 0.1, 5
+"""For choosing among the platforms that the final times allow. It may take longer where the search has ended early."""
 _ROUNDING = 0.001
 """Minutes by which the objective may exceed a bound that was reckoned in whole numbers, and still meet it."""
 
@@ -48,6 +51,8 @@ def solve(
     least = floor(scenario)
     monitor = Monitor(options, least, on_progress, should_stop)
     monitor.keep_back(_CHECK_S_FOR_A_CALL * sum(len(run.stops) * run.repeat for run in scenario.runs.values()))
+    tidying_s = min(_TIDYING_S_FOR_A_VISIT * _platform_visits(scenario), _SHARE_FOR_TIDYING * options.time_limit_s)
+    monitor.keep_back(tidying_s)
 
     monitor.begin(SolveStep.PROPAGATE)
     events = number_events(scenario)
@@ -58,13 +63,22 @@ def solve(
         outcome = monitor.attempt(lambda: _project_and_solve(events, slots, options, monitor)) or Outcome()
 
     if outcome.times is not None:
-        result = _checked(scenario, Solution.of(outcome.times), least, outcome.least_excess, monitor)
+        effort = Effort.GREEDY if options.first else Effort.THOROUGH
+        limit = Options(time_limit_s=min(monitor.left_s, _LONGEST_TIDYING_S) + tidying_s)
+        tidying = Monitor(limit, should_stop=should_stop)
+        solution = tidied(scenario, Solution.of(outcome.times), options.close_to or (), effort, tidying)
+        result = _checked(scenario, solution, least, outcome.least_excess, monitor)
     elif outcome.is_infeasible:
         result = _explained(scenario, outcome, least, options, monitor)
     else:
         result = Result(status=Status.UNKNOWN, floor=least, partial=_checked_part(scenario, outcome.partial))
     notes = (*outcome.notes, *result.notes, *lapse_notes(scenario, outcome.times))
     return replace(result, elapsed_s=monitor.elapsed_s, notes=notes)
+
+
+def _platform_visits(scenario: Scenario) -> int:
+    nodes = {node.id for node in scenario.nodes.values() if node.platforms}
+    return sum(run.repeat for run in scenario.runs.values() for node in run.way if node in nodes) if nodes else 0
 
 
 def _project_and_solve(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
@@ -84,7 +98,7 @@ def _project_and_solve(events: Events, slots: Slots, options: Options, monitor: 
 def _explained(scenario: Scenario, outcome: Outcome, least: float, options: Options, monitor: Monitor) -> Result:
     monitor.begin(SolveStep.EXPLAIN)
     conflicts: list[Conflict] = []
-    earlier = {**first_times(scenario, options.close_to or ()), **(options.start_from or {})}
+    earlier = first_times(scenario, options.close_to or ()) | (options.start_from or {})
     diagnosis = find_clashes(
         scenario,
         monitor,

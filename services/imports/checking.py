@@ -10,6 +10,7 @@ from services.scenarios.selectors import working_copy
 from services.solves.models import Solve
 from services.solves.selectors import timetable_view
 from solver.check import Violation, check
+from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.rollout import roll_out
 
@@ -28,7 +29,7 @@ def check_timetable(*, user: User, solve: Solve) -> Findings:
     times, then = view.require_solution(), view.scenario.runs
     timed = offer.only([name for name, run in offer.runs.items() if name in times and run.way == then[name].way])
     unchecked = tuple(name for name in offer.runs if name not in timed.runs)
-    return Findings(check(timed, roll_out(timed, times)).violations, unchecked)
+    return Findings(check(timed, roll_out(timed, with_platforms(timed, times))).violations, unchecked)
 
 
 def inferred_in(document: Document) -> dict[str, int]:

@@ -20,6 +20,7 @@ from services.offers.trials import paths_in_the_way
 from services.offers.wishes import key_event, requested_times, slot_at
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.masking import Path, among, stretches_on
+from solver.check import Violation
 from solver.model.clock import LAST_S
 from solver.model.result import Options
 from solver.model.scenario import Run
@@ -76,6 +77,7 @@ def free_gaps(
     sections = {section.id for section in own.sections.values() if section.a in nodes or section.b in nodes}
     near = [stretch for path in others for stretch in stretches_on(sections, *path)]
     network, free = replace(own, runs={}, links=()), []
+    taken_twice = _taken_twice(broken_rules(*among(network, {}, near)))
     for minute in range(-reach, reach + 1):
         if is_over():
             return None
@@ -84,7 +86,13 @@ def free_gaps(
             continue
         scenario, times = among(network, {}, [(run, events), *near])
         name = next(alias for alias in times if times[alias] is events)
-        if not any(name in dict(violation.trains) for violation in broken_rules(scenario, times)):
+        broken = broken_rules(scenario, times)
+        # Where platforms are too few, the two trains that are left with the same one may both be others.
+        if not any(name in dict(violation.trains) for violation in broken) and _taken_twice(broken) <= taken_twice:
             free.append(minute)
     spans = [[minute for _, minute in span] for _, span in groupby(enumerate(free), lambda pair: pair[1] - pair[0])]
     return {"reach": reach, "free": [[span[0], span[-1]] for span in spans]}
+
+
+def _taken_twice(violations: Sequence[Violation]) -> int:
+    return sum(violation.platform is not None for violation in violations)

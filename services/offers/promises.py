@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from django.db.models import QuerySet
 
@@ -14,6 +16,7 @@ from services.offers.states import PROMISED, UNSETTLED
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from solver.check import Violation, check
+from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import with_periods_spelled_out
@@ -21,6 +24,7 @@ from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
 from solver.model.scenario import Link, Run
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 from solver.schema.links import LINKS
 from solver.schema.runs import RUN
@@ -67,9 +71,9 @@ def alone_on(document: Document, offer: Offer) -> ParsedScenario | None:
 
 
 def broken_rules(scenario: ParsedScenario, times: Times) -> tuple[Violation, ...]:
-    """Among the runs that have times."""
+    """Among the runs that have times. A promise is of times, so any train may take another platform."""
     part = scenario.only(times)
-    return check(part, roll_out(part, times)).violations
+    return check(part, roll_out(part, with_platforms(part, times, movable=part.runs))).violations
 
 
 def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
@@ -80,7 +84,7 @@ def endangered(*scenarios: Scenario) -> dict[PathRequest, Violation]:
     for scenario in Scenario.objects.filter(pk__in={request.scenario_id for request in requests}):
         own = [request for request in requests if request.scenario_id == scenario.pk]
         owners = {run: request for request in own if request.pk in in_place for run in offer_of(request).solution}
-        times = {run: offer_of(request).solution[run] for run, request in owners.items()}
+        times = reduce(or_, (offer_of(request).solution for request in own if request.pk in in_place), Solution())
         violations = broken_rules(parsed(scenario.document), times)
         broken |= {owners[run]: violation for violation in reversed(violations) for run, _ in violation.trains}
         for request in (request for request in own if request.pk not in in_place):

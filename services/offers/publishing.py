@@ -27,6 +27,7 @@ from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.promises import Publication
 from services.solves.masking import REQUESTED_AS
 from solver.editing.edits import by_id
+from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.scenario import Run
 from solver.model.solution import Solution
@@ -67,6 +68,8 @@ def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: o
         if not (clashing := {placed[run] for one in violations for run, _ in one.trains if run in placed}):
             break
         lacking += [one for one in put_in if one in clashing]
+    if put_in:
+        amended = with_platforms(parsed(document), amended, movable=amended)
     return Publication(
         document=document,
         solution=amended,

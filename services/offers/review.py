@@ -115,7 +115,7 @@ def shifts_in(request: PathRequest, solve: Solve, times: Times | None, terms: Te
 def reasons_for(view: OfferView, shifts: Sequence[Shift]) -> dict[str, list[str]]:
     """By run. They are found in a timetable that has no rival's name, so none can slip into a sentence."""
     scenario, times = view.to_explain
-    waits = [wait for wait in explain_waits(scenario, times) if wait.piece is not Piece.TRANSFER]
+    waits = [wait for wait in explain_waits(scenario, times) if wait.piece not in (Piece.TRANSFER, Piece.PLATFORM)]
     reasons = {}
     for shift in shifts:
         run = view.own.runs[shift.run.id]

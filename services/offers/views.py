@@ -51,7 +51,8 @@ class OfferView:
     @property
     def to_explain(self) -> tuple[ParsedScenario, Solution]:
         """With the whole of each unnamed path, since one may hold a station's track. Show only what concerns `own`."""
-        return among(self.own, self.solution, meeting(self.own, self._others))
+        platforms = Result.objects.get(solve=self.offer.solve_id).solution.platforms
+        return among(self.own, self.solution, meeting(self.own, self._others), platforms)
 
     @property
     def timetable(self) -> TimetableView:

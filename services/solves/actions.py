@@ -19,8 +19,8 @@ from services.solves.notifying import tell_members
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable, publication_of, published_solves
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
+from solver.engine.platforms import with_platforms
 from solver.model.errors import BadInputError, Fault
-from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 
@@ -78,7 +78,7 @@ def keep_given_times(*, user: User, version: Version, times: Times, source: str)
     solve = Solve.objects.create(
         version=version, source=storable(source), state=State.FINISHED, ended_at=timezone.now(), created_by=user
     )
-    Result.objects.create(solve=solve, solution=Solution.of(times), revision=1)
+    Result.objects.create(solve=solve, solution=with_platforms(parsed_version(version), times), revision=1)
     return solve
 
 

@@ -6,9 +6,10 @@ from itertools import count, groupby
 
 from solver.formats.documents import Document
 from solver.model.passengers import carries_passengers
+from solver.model.platforms import usable_platforms
 from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
 from solver.model.solution import Solution
-from solver.model.timetable import Times
+from solver.model.timetable import Platforms, Times, TrainKey
 
 REQUESTED_AS = "requested_as"
 """The key in `meta` for the id that a run has in its operator's request."""
@@ -20,7 +21,7 @@ Path = tuple[Run, Sequence[int]]
 def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Solution]:
     """`names` leads from the id of each own run to the one that its operator knows."""
     rivals = [(scenario.runs[name], events) for name, events in times.items() if name not in names]
-    return among(*own_part(scenario, times, names), rivals)
+    return among(*own_part(scenario, times, names), rivals, Solution.of(times).platforms)
 
 
 def without_wishes(scenario: Scenario, times: Times) -> Scenario:
@@ -61,13 +62,19 @@ def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tupl
     return replace(own, description="", runs=runs, links=links), Solution.of(times).renamed(names)
 
 
-def among(own: Scenario, times: Times, others: Iterable[Path]) -> tuple[Scenario, Solution]:
-    """Add other paths, unnamed. Numbered by time, since the order of the file would tell which belong together."""
-    runs, shown = dict(own.runs), {}
+def among(
+    own: Scenario, times: Times, others: Iterable[Path], platforms: Mapping[TrainKey, Platforms] | None = None
+) -> tuple[Scenario, Solution]:
+    """Add other paths, unnamed. Numbered by time, since the order of the file would tell which belong together.
+
+    `platforms` are those of the others, by their real ids.
+    """
+    runs, shown, taken = dict(own.runs), {}, {}
     aliases = (alias for n in count(1) if (alias := f"other-{n}") not in own.runs)
     for (run, events), alias in zip(sorted(others, key=lambda path: list(path[1])), aliases, strict=False):
-        runs[alias], shown[alias] = bare_path(run, events, alias), events
-    return replace(own, runs=runs), Solution.of(times) | shown
+        runs[alias], shown[alias] = bare_path(run, events, alias, own), events
+        taken |= {(alias, n): platforms[run.id, n] for n in run.repetitions if platforms and (run.id, n) in platforms}
+    return replace(own, runs=runs), Solution.of(times) | Solution(shown, taken)
 
 
 def stretches_on(sections: Collection[str], run: Run, events: Sequence[int]) -> Iterator[Path]:
@@ -80,12 +87,17 @@ def stretches_on(sections: Collection[str], run: Run, events: Sequence[int]) -> 
             yield replace(run, stops=stops), events[departure_event(first) : arrival_event(last) + 1]
 
 
-def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
+def bare_path(run: Run, events: Sequence[int], alias: str, network: Scenario | None = None) -> Run:
     """Built up from nothing, so that a field which runs gain later is hidden until somebody decides otherwise."""
 
     def duration_until(event: int) -> Range:
         seconds = events[event] - events[event - 1] if 0 < event < len(events) else 0
         return Range(seconds, seconds)
+
+    def platforms_at(index: int) -> tuple[str, ...] | None:
+        """The rule needs to know which it can take, and this way its length stays hidden."""
+        node = network.nodes.get(run.stops[index].node) if network else None
+        return tuple(usable_platforms(network, run, index)) if network and node and node.platforms else None
 
     stops = tuple(
         Stop(
@@ -95,6 +107,7 @@ def bare_path(run: Run, events: Sequence[int], alias: str) -> Run:
             dwell=duration_until(departure_event(index)),
             departure=None if index else Range(events[0], events[0]),
             boarding=stop.boarding,
+            platforms=platforms_at(index),
             pick_up=stop.pick_up,
             set_down=stop.set_down,
         )

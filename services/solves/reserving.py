@@ -13,6 +13,7 @@ from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.scenarios.promises import Reservation, guards
 from services.solves import messages
 from solver.check import check
+from solver.engine.platforms import with_platforms
 from solver.model.clock import LAST_S
 from solver.model.result import OnProgress, Options, Progress, Result, ShouldStop
 from solver.model.rollout import roll_out
@@ -107,7 +108,8 @@ def _with_paths(scenario: ParsedScenario, reservations: Iterable[Reservation]) -
 def _in_the_way(scenario: ParsedScenario, times: Solution, reservation: Reservation) -> set[str]:
     others = times.without(reservation.successors)
     both = _with_paths(scenario.only(others), [reservation])
-    violations = check(both, roll_out(both, others | reservation.times)).violations
+    seated = with_platforms(both, others | reservation.times, movable=both.runs)
+    violations = check(both, roll_out(both, seated)).violations
     return {run for violation in violations for run, _ in violation.trains if run in others}
 
 

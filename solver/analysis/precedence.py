@@ -3,14 +3,16 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from solver.analysis.load import TrackUse, passages, separations
 from solver.analysis.plan import Plan
 from solver.model.days import Day
+from solver.model.platforms import event_of_move
 from solver.model.rules import Element, Origin, Rule
-from solver.model.scenario import LinkKind, Section, arrival_event, departure_event
+from solver.model.scenario import LinkKind, Section, StationMove, arrival_event, departure_event, stop_of_event
+from solver.model.solution import Solution
 from solver.model.station_tracks import assign_tracks
 from solver.text.rules import Reason, wording
 
@@ -26,6 +28,8 @@ class Predecessor(NamedTuple):
 Arc = tuple[int, int, int, Reason]
 """From an event to an event, with the least seconds between them."""
 
+_TRAINS_AHEAD = 4
+
 
 class EventGraph:
     """Events are numbered through all workings: `starts[n]` is the first departure of working n."""
@@ -36,7 +40,7 @@ class EventGraph:
         self.starts = list(accumulate((len(working.times) for working in self.workings), initial=0))
         self.owner = [n for n, working in enumerate(self.workings) for _ in working.times]
         self.times = [time_s for working in self.workings for time_s in working.times]
-        arcs = [*self._running(), *self._sections(), *self._links(), *self._stations()]
+        arcs = [*self._running(), *self._sections(), *self._links(), *self._stations(), *self._crossing_routes()]
         self.order = self._in_order(arcs)
         """Every event comes after those that it waits for."""
         position = dict(zip(self.order, range(len(self.order)), strict=True))
@@ -101,7 +105,7 @@ class EventGraph:
 
     def _links(self) -> Iterator[Arc]:
         """A dependency only shapes the plan: no train waits for it on the day."""
-        for kind in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
+        for kind in (LinkKind.CONNECTION, LinkKind.TURNAROUND, LinkKind.COUPLING):
             for link, source, target in self.plan.linked(kind, self.workings):
                 arrival, departure = self.starts[source] + link.source.event, self.starts[target] + link.target.event
                 yield arrival, departure, link.gap.low, self._reason(Rule.LINK, link)
@@ -110,28 +114,79 @@ class EventGraph:
         return wording(self.plan.scenario, Origin(rule, element)).reason
 
     def _stations(self) -> Iterator[Arc]:
-        """Where tracks are counted, each train is given the one that is free longest, and keeps it."""
+        """Each train keeps its platform. Where tracks are only counted, it is given the one that is free longest."""
         for node_id, stays in self._stays().items():
             node = self.plan.scenario.nodes[node_id]
             reason = self._reason(Rule.STATION_TRACKS, node)
-            stays.sort(key=lambda stay: (self.times[stay[0]], self.times[stay[1]]))
-            moments = (((self.times[begin], begin), (self.times[end], end)) for begin, end in stays)
-            last_to_leave: dict[int, int] = {}
-            for (arrival, departure), track in zip(stays, assign_tracks(moments, node.tracks), strict=True):
-                if track in last_to_leave:
-                    yield last_to_leave[track], arrival, node.clearance_s, reason
-                last_to_leave[track] = departure
+            stays.sort(key=lambda stay: (self.times[stay.events[0]], self.times[stay.events[-1]]))
+            ends = ((stay.events[0], stay.events[-1]) for stay in stays)
+            moments = (((self.times[begin], begin), (self.times[end], end)) for begin, end in ends)
+            tracks = [stay.platform for stay in stays] if node.platforms else assign_tracks(moments, node.tracks)
+            last_on: dict[str | int | None, _OnTrack] = {}
+            for stay, track in zip(stays, tracks, strict=True):
+                if track is not None and track in last_on:
+                    yield from ((a, b, node.clearance_s, reason) for a in last_on[track].ends for b in stay.begins)
+                last_on[track] = stay
 
-    def _stays(self) -> dict[str, list[tuple[int, int]]]:
-        nodes = self.plan.scenario.nodes
-        turns = {source: target for _, source, target in self.plan.linked(LinkKind.TURNAROUND, self.workings)}
-        turned = set(turns.values())
-        stays: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        for n, (start, end) in enumerate(pairwise(self.starts)):
-            for k, stop in enumerate(self.workings[n].run.stops):
-                if nodes[stop.node].tracks and (k or n not in turned):
-                    arrival, departure = start + max(arrival_event(k), 0), start + departure_event(k)
-                    if departure == end:
-                        departure = self.starts[turns[n]] if n in turns else arrival
-                    stays[stop.node].append((arrival, departure))
+    def _stays(self) -> dict[str, list["_OnTrack"]]:
+        """Trains that turnarounds and couplings tie together have one."""
+        limited = {node.id for node in self.plan.scenario.nodes.values() if node.tracks or node.platforms}
+        sharing = {visit: [visit] for visit in self._visits(limited)}
+        for kind in (kind for kind in LinkKind if kind.shares_track):
+            for link, source, target in self.plan.linked(kind, self.workings):
+                one, other = (source, stop_of_event(link.source.event)), (target, stop_of_event(link.target.event))
+                if one in sharing and sharing[one] is not sharing[other]:
+                    joined = sharing[one] + sharing[other]
+                    sharing |= dict.fromkeys(joined, joined)
+        stays: dict[str, list[_OnTrack]] = defaultdict(list)
+        for (n, k), visits in sharing.items():
+            if visits[0] == (n, k):
+                stays[self.workings[n].run.stops[k].node].append(self._stay_of(visits))
         return stays
+
+    def _stay_of(self, visits: list[tuple[int, int]]) -> "_OnTrack":
+        arrivals = [self.starts[n] + arrival_event(k) for n, k in visits if k]
+        departures = [event for n, k in visits if (event := self.starts[n] + departure_event(k)) < self.starts[n + 1]]
+        events = sorted(arrivals + departures, key=self.times.__getitem__)
+        return _OnTrack(events, arrivals or departures, departures or arrivals, self._platform(*visits[0]))
+
+    def _crossing_routes(self) -> Iterator[Arc]:
+        """Each train waits for the last few before it on the other route."""
+        nodes, visits = self.plan.scenario.nodes, defaultdict(list)
+        for n, k in self._visits({node.id for node in nodes.values() if node.exclusions}):
+            visits[self.workings[n].run.stops[k].node].append((n, k))
+        for node_id, here in visits.items():
+            reason = self._reason(Rule.EXCLUSION, nodes[node_id])
+            for exclusion in nodes[node_id].exclusions:
+                ones, others = (self._moves(move, here) for move in (exclusion.one, exclusion.other))
+                for ahead, behind, margin_s in zip((ones, others), (others, ones), exclusion.margin, strict=True):
+                    for event in behind:
+                        end = bisect_right(ahead, self.times[event] - margin_s, key=self.times.__getitem__)
+                        earlier = (one for one in ahead[max(end - _TRAINS_AHEAD, 0) : end])
+                        yield from (
+                            (one, event, margin_s, reason) for one in earlier if self.owner[one] != self.owner[event]
+                        )
+
+    def _moves(self, move: StationMove, visits: list[tuple[int, int]]) -> list[int]:
+        """The events of the trains that make it, by time."""
+        on_platform = ((n, k) for n, k in visits if move.platforms is None or self._platform(n, k) in move.platforms)
+        events = ((n, event_of_move(move, self.workings[n].run, k)) for n, k in on_platform)
+        return sorted((self.starts[n] + event for n, event in events if event is not None), key=self.times.__getitem__)
+
+    def _visits(self, nodes: set[str]) -> Iterator[tuple[int, int]]:
+        """Each working at each of its stops at these nodes."""
+        for n, working in enumerate(self.workings) if nodes else ():
+            yield from ((n, k) for k, stop in enumerate(working.run.stops) if stop.node in nodes)
+
+    def _platform(self, working: int, stop: int) -> str | None:
+        platforms = Solution.of(self.plan.times).platforms.get(self.workings[working].key)
+        return platforms[stop] if platforms else None
+
+
+class _OnTrack(NamedTuple):
+    events: list[int]
+    """By time."""
+    begins: list[int]
+    """The events that need the track to be free."""
+    ends: list[int]
+    platform: str | None

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
@@ -93,8 +94,9 @@ def _close(
 
 
 def _seen(checked: CheckedTrains, visits: list[tuple[Train, int]], move: StationMove) -> Iterator[SeenMove]:
+    event_of = cache(lambda run, k: event_of_move(move, checked.scenario.runs[run], k))
     for train, k in visits:
-        event = event_of_move(move, checked.scenario.runs[train.run], k)
+        event = event_of(train.run, k)
         if event is not None and (move.platforms is None or train.platform_at(k) in move.platforms):
             for shift_s, days in as_seen(checked.days(train.key)):
                 yield SeenMove(train.time_of(event) + shift_s, train.key, event, shift_s, days)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
@@ -13,6 +13,7 @@ from solver.model.rules import Rule
 from solver.model.scenario import Node, stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text import violations as words
+from solver.text.message import Template
 from solver.text.names import moment
 
 Visit = tuple[TrainKey, int]
@@ -47,10 +48,15 @@ def stays_at(checked: CheckedTrains, nodes: set[str]) -> dict[str, list[Stay]]:
     stays: dict[str, list[Stay]] = defaultdict(list)
     for key, train in checked.trains.items() if nodes else ():
         for k, call in enumerate(train.calls):
-            if call.node in nodes:
-                for visits, days in _sharing(checked, tied, (key, k)).items():
-                    if (key, k) == min(visits):
-                        stays[call.node].append(_stay(checked, visits, days))
+            if call.node not in nodes:
+                continue
+            if (key, k) in tied:
+                shared = _sharing(checked, tied, (key, k)).items()
+                stays[call.node] += [_stay(checked, visits, days) for visits, days in shared if (key, k) == min(visits)]
+            else:
+                times = [time_s for time_s in call[1:] if time_s is not None]
+                platform = train.platform_at(k) if checked.scenario.nodes[call.node].platforms else None
+                stays[call.node].append(Stay(min(times), max(times), (key,), checked.days(key), (k,), platform))
     return dict(stays)
 
 
@@ -66,8 +72,6 @@ def _sharing(checked: CheckedTrains, tied: dict[Visit, list[Visit]], visit: Visi
         return frozenset(found)
 
     own = checked.days(visit[0])
-    if visit not in tied:
-        return {frozenset([visit]): own}
     sharing: dict[frozenset[Visit], Days] = {}
     for alike in checked.scenario.calendar.groups(checked.days(key) for key, _ in reached(None)):
         if alike & own:
@@ -101,25 +105,34 @@ def check_stations(checked: CheckedTrains) -> Iterator[Violation]:
 
 def _wrong_platforms(checked: CheckedTrains, node: Node, stays: list[Stay]) -> Iterator[Violation]:
     platforms = {platform.id: platform for platform in node.platforms}
+
+    @cache
+    def flaw(run: str, stop: int, id_: str | None) -> Template | None:
+        if id_ is None or id_ not in platforms:
+            return words.NO_PLATFORM if id_ is None else words.UNKNOWN_PLATFORM
+        return (
+            words.UNFIT_PLATFORM[unfit]
+            if (unfit := why_unfit(platforms[id_], checked.scenario.runs[run], stop))
+            else None
+        )
+
+    def found(stay: Stay, message: str, *trains: TrainKey) -> Violation:
+        return Violation(
+            rule=Rule.PLATFORM, message=message, trains=trains, node=node.id, time_s=stay.arrival_s, days=stay.days
+        )
+
     seen: set[Visit] = set()
     for stay in stays:
-        found = Violation(rule=Rule.PLATFORM, message="", node=node.id, time_s=stay.arrival_s, days=stay.days)
-        taken = {(key, k): checked.trains[key].platform_at(k) for key, k in zip(stay.trains, stay.stops, strict=True)}
-        for (key, k), id_ in taken.items():
-            if (key, k) in seen:
-                continue
-            seen.add((key, k))
-            if id_ is None or id_ not in platforms:
-                told = words.NO_PLATFORM if id_ is None else words.UNKNOWN_PLATFORM
-            elif unfit := why_unfit(platforms[id_], checked.scenario.runs[key[0]], k):
-                told = words.UNFIT_PLATFORM[unfit]
-            else:
-                continue
-            message = told.filled_from(train=checked.name(key), station=node.name, platform=id_)
-            yield replace(found, message=message, trains=(key,), platform=id_)
-        if len(set(taken.values()) - {None}) > 1:
-            message = words.PLATFORMS_DIFFER(trains=map(checked.name, stay.trains), station=node.name)
-            yield replace(found, message=message, trains=stay.trains)
+        taken = set()
+        for key, k in zip(stay.trains, stay.stops, strict=True):
+            taken.add(id_ := checked.trains[key].platform_at(k))
+            if (told := flaw(key[0], k, id_)) and (key, k) not in seen:
+                seen.add((key, k))
+                yield found(stay, told.filled_from(train=checked.name(key), station=node.name, platform=id_), key)
+        if len(taken - {None}) > 1:
+            yield found(
+                stay, words.PLATFORMS_DIFFER(trains=map(checked.name, stay.trains), station=node.name), *stay.trains
+            )
 
 
 def _overfull(checked: CheckedTrains, node: Node, platform: str | None, stays: list[Stay]) -> Iterator[Violation]:

@@ -15,7 +15,7 @@ from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import Table
 from solver.engine.propagate import Contradiction, propagate
 from solver.model.rules import ELEMENTS, Element
-from solver.model.scenario import Link, LinkKind, Node, Run, Scenario
+from solver.model.scenario import Link, Node, Run, Scenario
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ def reduce_to_causes(clash: Scenario, monitor: Monitor) -> Reduced:
         return try_exactly(problem, monitor.share(0.25))[1]
 
     places = needed_among(_binding_places(clash), lambda kept: clashes([*kept, *clash.links]))
-    # Without its turnaround a train would need a second track, which is no easier.
-    limited = {place.id for place in places if isinstance(place, Node) and place.tracks}
-    turning = [link for link in clash.links if link.kind is LinkKind.TURNAROUND and link.source.node in limited]
+    # Without its turnaround or coupling a train would need a second track, which is no easier.
+    limited = {place.id for place in places if isinstance(place, Node) and (place.tracks or place.platforms)}
+    turning = [link for link in clash.links if link.kind.shares_track and link.source.node in limited]
     fixed, links = [*places, *turning], [link for link in clash.links if link not in turning]
     if links and not clashes(fixed):
         fixed += needed_among(links, lambda kept: clashes([*fixed, *kept]))
@@ -62,7 +62,8 @@ def _under(clash: Scenario, causes: Sequence[Element]) -> Reduced:
     kept = set(causes)
     # What a scenario can do without is taken out of it, so that slots, chains and the checker follow too.
     visited = {stop.node for run in clash.runs.values() for stop in run.stops}
-    eased = {id_: replace(node, passing=True, tracks=None) for id_ in visited if (node := clash.nodes[id_]) not in kept}
+    others = (node for id_ in visited if (node := clash.nodes[id_]) not in kept)
+    eased = {node.id: replace(node, passing=True, tracks=None, platforms=(), exclusions=()) for node in others}
     events, problem = _projected(
         replace(
             clash,

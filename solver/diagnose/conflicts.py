@@ -10,15 +10,17 @@ from typing import NamedTuple
 from solver.diagnose.causes import Reduced, reduce_to_causes
 from solver.diagnose.contradictions import conflict_of_contradiction
 from solver.diagnose.fitting import try_fitting
-from solver.diagnose.misses import Miss, misses_of
+from solver.diagnose.misses import Miss, closest_solution, misses_of
 from solver.diagnose.near_miss import nearest_miss
+from solver.diagnose.platforms import conflict_without_platform
 from solver.diagnose.shrink import Clash
 from solver.engine.events import number_events
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.propagate import Contradiction, propagate
+from solver.model import limits
 from solver.model.errors import BadInputError
 from solver.model.rules import Element, Origin, Rule
-from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, stop_of_event
+from solver.model.scenario import Closure, Link, Node, Platform, Range, Run, Scenario, Section, stop_of_event
 from solver.model.timetable import Conflict
 from solver.text import clashes as words
 from solver.text.message import Template
@@ -33,6 +35,8 @@ _LONGEST_FOR_A_NEAR_MISS_S = 2
 def conflict_of(scenario: Scenario, found: Clash, monitor: Monitor) -> Conflict:
     clash, is_smallest = scenario.only(found.runs), found.is_smallest
     events = number_events(clash)
+    if lacking := conflict_without_platform(events):
+        return replace(lacking, runs=tuple(clash.runs), is_smallest=is_smallest)
     if isinstance(slots := propagate(events), Contradiction):
         return replace(conflict_of_contradiction(events, slots), runs=tuple(clash.runs), is_smallest=is_smallest)
     unexplained = words.UNEXPLAINED if len(clash.runs) <= _RUNS_NAMED else words.MANY_UNEXPLAINED
@@ -73,7 +77,7 @@ def _with_arithmetic(conflict: Conflict, reduced: Reduced, monitor: Monitor) -> 
         time_s=first.times_s[0],
         occurrences=len(first.times_s),
         missing_s=first.missing_s,
-        near_miss=reduced.events.by_run(near.times),
+        near_miss=closest_solution(reduced, near),
     )
     entries = [_entry(reduced, conflict, run, misses) for run in scenario.runs.values()]
     reasons = [
@@ -155,3 +159,10 @@ def _improvements(clash: Scenario, cause: Element) -> Iterator[tuple[Origin, Sce
     if isinstance(cause, Node) and (cause.tracks or not cause.passing):
         grown = {**clash.nodes, cause.id: replace(cause, passing=True, tracks=cause.tracks and cause.tracks + 1)}
         yield Origin(Rule.STATION_TRACKS if cause.passing else Rule.NO_LOOP, cause), replace(clash, nodes=grown)
+    if isinstance(cause, Node) and 0 < len(cause.platforms) < limits.PLATFORMS:
+        new = Platform(id=max((platform.id for platform in cause.platforms), key=len) + "+")
+        grown = {**clash.nodes, cause.id: replace(cause, platforms=(*cause.platforms, new))}
+        yield Origin(Rule.STATION_TRACKS, cause), replace(clash, nodes=grown)
+    if isinstance(cause, Node) and cause.exclusions:
+        grown = {**clash.nodes, cause.id: replace(cause, exclusions=())}
+        yield Origin(Rule.EXCLUSION, cause), replace(clash, nodes=grown)

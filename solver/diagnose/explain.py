@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from solver.diagnose.fitting import runs_in, try_fitting
+from solver.diagnose.platforms import berths_without_platform
 from solver.diagnose.shrink import Clash, smallest_clash
 from solver.engine.columns import each_row
 from solver.engine.events import Events, number_events
@@ -17,6 +18,7 @@ from solver.engine.search.engine import solve_by_search
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 MOST_CLASHES = 50
@@ -101,7 +103,7 @@ class _ClashFinder:
                 )
         if len(self.clashes) > count:
             return None
-        start_from = {**self.best, **self.earlier}
+        start_from = Solution.of(self.best) | self.earlier
         if not rest.runs:
             return Outcome(times={})
         options = Options(first=True, start_from=start_from)
@@ -119,7 +121,7 @@ class _ClashFinder:
         """Shrink the suspects to a clash. They must be tried again if a run that narrowed their slots has gone."""
         if not is_proven and not try_fitting(rest.only(suspects), self.monitor.share(_SHARE_OF_SEARCH)).is_infeasible:
             return
-        clash = smallest_clash(rest, suspects, self.monitor, {**self.earlier, **self.best})
+        clash = smallest_clash(rest, suspects, self.monitor, Solution.of(self.earlier) | self.best)
         self.clashes.append(clash)
         self.on_clash(clash)
         self.aside.append(min(reversed(clash.runs), key=self._priority))
@@ -140,7 +142,9 @@ class _ClashFinder:
 
 
 def plain_clashes(events: Events, problem: Problem) -> Iterator[tuple[str, ...]]:
-    """The runs of each choice that the slots leave no way to make. Those of a single run come first."""
+    """The runs without a platform, and of each choice that the slots leave no way to make. Single runs come first."""
+    for berth in berths_without_platform(problem.visits):
+        yield tuple(events.runs[index].id for index in dict.fromkeys(problem.run_of[berth].tolist()))
     choices: list[EitherOr | Alternatives] = [*problem.either_ors, problem.alternatives]
     for table in sorted(choices, key=lambda table: len(table.columns(ColumnKind.EVENT))):
         runs = tuple(problem.run_of[column[table.is_impossible]] for column in table.columns(ColumnKind.EVENT))

@@ -16,6 +16,7 @@ from solver.engine.search.best import SharedBest
 from solver.engine.search.engine import solve_by_search
 from solver.engine.search.kernels import compile_apart
 from solver.engine.search.layout import lay_out
+from solver.engine.states import solution_of, state_of
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
@@ -38,16 +39,16 @@ def try_fitting(scenario: Scenario, monitor: Monitor, start_from: Times | None =
         times, is_infeasible = try_exactly(problem, monitor)
     except (TimeIsUp, BadInputError):  # A run that is cut off from its links may have slots too wide to project.
         return Outcome()
-    return Outcome(times=None if times is None else events.by_run(times * problem.tick_s), is_infeasible=is_infeasible)
+    return Outcome(times=None if times is None else solution_of(events, problem, times), is_infeasible=is_infeasible)
 
 
 def try_exactly(problem: Problem, monitor: Monitor) -> tuple[Ints | None, bool]:
-    """Any times in ticks, and whether it is proven that there are none."""
+    """Any state, and whether it is proven that there is none."""
     if any(table.is_impossible.any() for table in problem.either_ors):
         return None, True
     built = build_model(problem, monitor.leave_if_over, minimise=False)
     answer = run_cp_sat(built.model, QUICK, time_limit_s=monitor.left_s, should_stop=monitor.is_over)
-    return None if answer.solution is None else built.times_in(answer.solution), answer.is_infeasible
+    return None if answer.solution is None else built.state_in(answer.solution), answer.is_infeasible
 
 
 def clashing_neighbours(scenario: Scenario, monitor: Monitor, start_from: Times) -> tuple[str, ...]:
@@ -59,13 +60,13 @@ def clashing_neighbours(scenario: Scenario, monitor: Monitor, start_from: Times)
     if isinstance(slots := propagate(events), Contradiction):
         return runs_in(events, slots)
     best = SharedBest(problem := project_exactly(events, slots))
-    work, times = monitor.branch(lambda: best.clash is not None), events.flatten(start_from)
+    work, times = monitor.branch(lambda: best.clash is not None), state_of(events, problem, start_from)
     with suppress(TimeIsUp):
         compile_apart(work)
         from solver.engine.search.local_search import LocalSearch
 
         local_search = LocalSearch(best, lay_out(problem), work, [0])
-        local_search.adopt(times // problem.tick_s, np.flatnonzero(times[problem.first[:-1]] >= 0))
+        local_search.adopt(times, np.flatnonzero(times[problem.first[:-1]] >= 0))
         local_search.complete()
     return () if best.clash is None else tuple(events.runs[run].id for run in best.clash)
 

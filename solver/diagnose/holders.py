@@ -1,6 +1,6 @@
 """What keeps each event of a timetable from being earlier, or later."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +12,19 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import without_loop
 from solver.engine.projection.exact import in_seconds
+from solver.engine.projection.platforms import PlatformPairs, Visits
+from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import MIDNIGHT, EitherOr, Precedences, Table, UnknownTableError
 from solver.engine.propagate import Slots
+from solver.engine.states import platforms_by_visit
 from solver.model.rules import Origin, Rule
 from solver.model.scenario import Link, stop_of_event
-from solver.model.timetable import TrainKey
+from solver.model.timetable import Platforms, TrainKey
 from solver.text.message import Message
 from solver.text.names import link_name
 from solver.text.phrases import place_of
-from solver.text.rules import wording
+from solver.text.rules import StationTracksWording, wording
 from solver.text.train_names import IN_SENTENCE
 from solver.text.waits import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK
 
@@ -40,7 +43,7 @@ _Hold = tuple[dict[int, Holder], int, Holder]
 
 
 class Holders:
-    def __init__(self, events: Events, times: Ints) -> None:
+    def __init__(self, events: Events, times: Ints, platforms: Mapping[TrainKey, Platforms]) -> None:
         self.events, self.scenario, self.times = events, events.scenario, times.tolist()
         self.by_run = events.by_run(times)
         self.not_earlier: dict[int, Holder] = {}
@@ -48,7 +51,9 @@ class Holders:
         self._times = times
         # Slots of a second either way give rows for just the rules that the times come close to.
         problem = in_seconds(events, Slots(times - 1, times + 1), without_loop)
-        holds = [hold for table in problem.tables for hold in self._holds(table)]
+        tables = (table for table in problem.tables if table is not problem.platform_pairs)
+        holds = [hold for table in tables for hold in self._holds(table)]
+        holds += self._holds_at_platforms(problem, platforms_by_visit(events, problem.visits, platforms))
         # Another train explains a wait best, and a link next best.
         for holders, event, holder in sorted(holds, key=lambda hold: (hold[2].train is None, hold[2].link is None)):
             holders.setdefault(event, holder)
@@ -86,8 +91,24 @@ class Holders:
             for ahead, behind, shift_s, origin in each_row((tail, head, margins[row] - gap, table.origin[row])):
                 yield from self._holds_between(ahead, behind, shift_s, self.events.origin(origin))
 
-    def _holds_between(self, ahead: int, behind: int, shift_s: int, origin: Origin) -> Iterator[_Hold]:
-        """`shift_s` is how much more the train behind is shifted from its first repetition than the train ahead."""
+    def _holds_at_platforms(self, problem: Problem, platforms: Ints) -> Iterator[_Hold]:
+        """These rows are about two trains, and not about their runs."""
+        table = problem.platform_pairs.keep(problem.platform_pairs.apply_to(platforms))
+        for (asked, margins), visit in zip(precedences_with_margins(table), (table.b, table.a), strict=True):
+            tail, head, gap, row = select(asked, asked.slack(self._times) == 0)
+            of_train = problem.visits.repetition[visit[row]], platforms[visit[row]]
+            for ahead, behind, shift_s, origin, *train in each_row(
+                (tail, head, margins[row] - gap, table.origin[row], *of_train)
+            ):
+                yield from self._holds_between(ahead, behind, shift_s, self.events.origin(origin), *train)
+
+    def _holds_between(
+        self, ahead: int, behind: int, shift_s: int, origin: Origin, repetition: int | None = None, platform: int = 0
+    ) -> Iterator[_Hold]:
+        """`shift_s` is how much more the train behind is shifted from its first repetition than the train ahead.
+
+        `repetition` and `platform` are those of the train behind, where the rule is about just that one.
+        """
         words = wording(self.scenario, origin)
         if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind) or origin.rule is Rule.SLOW_ORDER:
             link = origin.element.id if isinstance(origin.element, Link) else None
@@ -95,9 +116,12 @@ class Holders:
             yield self.not_later, ahead, Holder(words.not_later.filled_from(place=words.place), link=link)
             return
         first, second = self.events.locate(ahead)[0], self.events.locate(behind)[0]
-        for met in occasions(first, second, shift_s)[:1]:
+        for met in [one for one in occasions(first, second, shift_s) if repetition in (None, one.b)][:1]:
             a, b = (first.id, met.a), (second.id, met.b)
             follows = words.not_earlier.filled_from(place=words.place, other=self.name(a))
+            if repetition and isinstance(words, StationTracksWording):
+                stop = stop_of_event(self.events.locate(behind)[1])
+                follows = words.awaits_platform(self.name(a), platform, second, stop)
             leads = words.not_later.filled_from(place=words.place, other=self.name(b))
             yield self.not_earlier, behind, Holder(follows, a, repetition=met.b)
             yield self.not_later, ahead, Holder(leads, b, repetition=met.a)
@@ -114,6 +138,8 @@ def precedences_with_margins(table: Table) -> list[tuple[Precedences, Ints]]:
             return [(table.precedences(), table.margin)]
         case Stays():
             return [(table.all_precedences(), table.clearance)]
-        case Wishes():
+        case PlatformPairs():
+            return [(table.precedences(first=True), table.a_margin), (table.precedences(first=False), table.b_margin)]
+        case Wishes() | Visits():
             return []
     raise UnknownTableError(table, "the explanation of waits")

@@ -1,22 +1,29 @@
 """The safety rules that a clash's nearest miss breaks, each with its arithmetic."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from solver.check import Rule, Violation, check
+from solver.check.exclusions import close_pairs
+from solver.check.violation import CheckedTrains
 from solver.diagnose.causes import Reduced
 from solver.diagnose.near_miss import NearMiss, Shortfall
 from solver.diagnose.occasions import occasions
+from solver.diagnose.platforms import no_free_platform
 from solver.engine.events import Events
+from solver.engine.states import platforms_by_train
 from solver.model.clock import DAY_S
 from solver.model.days import Days
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times, TrainKey
 from solver.text.names import train_name
 from solver.text.phrases import place_of
 from solver.text.rules import (
     ClosureWording,
+    ExclusionWording,
     OneTrackLeftWording,
     SlowOrderWording,
     StationTracksWording,
@@ -36,9 +43,15 @@ class Miss(NamedTuple):
     arithmetic: str
 
 
+def closest_solution(reduced: Reduced, near: NearMiss) -> Solution:
+    events = reduced.events
+    return Solution(events.by_run(near.times), platforms_by_train(events, reduced.problem.visits, near.platforms))
+
+
 def misses_of(reduced: Reduced, near: NearMiss) -> list[Miss]:
-    scenario, times = reduced.events.scenario, reduced.events.by_run(near.times)
-    misses = [_between_trains(reduced.events, near, shortfall) for shortfall in near.shortfalls]
+    scenario, times = reduced.events.scenario, closest_solution(reduced, near)
+    shortfalls = (one for one in near.shortfalls if reduced.events.origin(one.origin).rule not in _FROM_VIOLATION)
+    misses = [_between_trains(reduced.events, near, shortfall) for shortfall in shortfalls]
     # What is not between just two trains is found by the checker, which knows the trains and days.
     for alike in _alike(check(scenario, roll_out(scenario, times)).violations):
         first = alike[0]
@@ -108,9 +121,33 @@ def _at_closure(scenario: Scenario, times: Times, violation: Violation, missing_
 
 
 def _at_station(scenario: Scenario, times: Times, violation: Violation, missing_s: int) -> str:
+    if violation.platform is not None:
+        return no_free_platform(_checked(scenario, times), violation, partial(_name, scenario, times), missing_s)
     words = StationTracksWording(scenario, scenario.nodes[violation.node or ""])
     names = dict.fromkeys(_name(scenario, times, train) for train in violation.trains)
     return words.overfull(names, violation.time_s or 0, missing_s)
+
+
+def _at_crossing(scenario: Scenario, times: Times, violation: Violation, _missing_s: int) -> str:
+    node, ahead, behind, margin_s = next(
+        pair
+        for pair in close_pairs(_checked(scenario, times))
+        if ((pair.ahead.train, pair.behind.train), pair.behind.time_s) == (violation.trains, violation.time_s)
+    )
+    trains = TooClose(
+        ahead=_name(scenario, times, ahead.train),
+        behind=_name(scenario, times, behind.train),
+        station=node.name,
+        is_arrival=ahead.event % 2 == 1,
+        ahead_s=ahead.time_s,
+        behind_s=behind.time_s,
+        margin_s=margin_s,
+    )
+    return ExclusionWording(scenario, node).too_close(trains)
+
+
+def _checked(scenario: Scenario, times: Times) -> CheckedTrains:
+    return CheckedTrains(scenario, {train.key: train for train in roll_out(scenario, times)})
 
 
 def _at_works(scenario: Scenario, times: Times, violation: Violation, missing_s: int) -> str:
@@ -126,4 +163,5 @@ _FROM_VIOLATION = {
     Rule.ONE_TRACK_LEFT: _at_works,
     Rule.SLOW_ORDER: _at_works,
     Rule.STATION_TRACKS: _at_station,
+    Rule.EXCLUSION: _at_crossing,
 }

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from solver.engine.columns import Flags, Ints, each_row
+from solver.engine.columns import Flags, Ints, each_row, renumbered
 from solver.engine.cpsat import constraints
 from solver.engine.cpsat.model import TimetableModel
+from solver.engine.cpsat.platforms import add_platforms
 from solver.engine.cpsat.runner import run_cp_sat
 from solver.engine.cpsat.variables import Literal, Time, new_times
 from solver.engine.monitor import Monitor
@@ -39,12 +40,14 @@ class NearMiss(NamedTuple):
     shortfalls: list[Shortfall]
     longest_wait_s: int
     """For which a train would have to wait until a resource is free."""
+    platforms: Ints
+    """Of the problem's visits."""
 
 
 def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
     """Times that keep every slot, range and link, and fall short of the other rules by the least in all."""
     model, check = CpModel(), monitor.leave_if_over
-    built = TimetableModel(model, times := new_times(model, problem.earliest, problem.latest))
+    times = new_times(model, problem.earliest, problem.latest)
     constraints.add_trips_and_dwells(model, problem, times, check)
 
     def new_durations(count: int) -> list[IntVar]:
@@ -61,21 +64,23 @@ def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
             lacks += (of_table := new_durations(len(table.first_rows)))
             constraints.add_alternatives(model, table, times, check, of_table)
         elif isinstance(table, Stays):
-            _add_stays_that_may_wait(model, table, times, waits := new_durations(len(table)), monitor)
+            _add_stays_that_may_wait(model, table, times, waits := new_durations(len(table.stay_start) - 1), monitor)
         else:
             constraints.add_table(model, problem, table, times, check)
+    waits += (of_pairs := new_durations(len(problem.platform_pairs)))
+    platforms = add_platforms(model, problem, times, check, of_pairs)
     model.minimize(LinearExpr.sum([*lacks, *waits]))
 
     solution = run_cp_sat(model, {"num_workers": 1}, time_limit_s=monitor.left_s, should_stop=monitor.is_over).solution
     if solution is None:
         return None
-    found, shortfalls = built.times_in(solution), list[Shortfall]()
+    found, shortfalls = TimetableModel(model, times).times_in(solution), list[Shortfall]()
     for table, literals in choices:
         if len(table.columns(ColumnKind.EVENT)) == 2:
             takes_first = np.array([solution[one.index] if isinstance(one, IntVar) else one for one in literals], bool)
             shortfalls += _shortfalls(table, found, takes_first, problem.tick_s)
     longest_wait = max((int(solution[wait.index]) for wait in waits), default=0)
-    return NearMiss(found * problem.tick_s, shortfalls, longest_wait * problem.tick_s)
+    return NearMiss(found * problem.tick_s, shortfalls, longest_wait * problem.tick_s, platforms.platforms_in(solution))
 
 
 def _add_stays_that_may_wait(
@@ -83,11 +88,11 @@ def _add_stays_that_may_wait(
 ) -> None:
     """Each stay may be put off, as if its train could wait outside the station."""
     put_off = []
-    for (begin, end), wait in zip(each_row((stays.begin, stays.end)), waits, strict=True):
+    for begin, end, stay in each_row((stays.begin, stays.end, renumbered(stays.stay))):
         for event in (begin, end):
             put_off.append(model.new_int_var(0, 3 * LAST_S, ""))
-            model.add(put_off[-1] == times[event] + wait)
-    begins = 2 * np.arange(len(waits))
+            model.add(put_off[-1] == times[event] + waits[stay])
+    begins = 2 * np.arange(len(stays))
     constraints.add_capacities(model, replace(stays, begin=begins, end=begins + 1), put_off, monitor.leave_if_over)
 
 

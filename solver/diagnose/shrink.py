@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 from solver.diagnose.fitting import clashing_neighbours, try_fitting
 from solver.engine.monitor import Monitor, Outcome
 from solver.model.scenario import Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 
 Item = TypeVar("Item")
@@ -24,13 +25,13 @@ class Clash(NamedTuple):
 
 def smallest_clash(scenario: Scenario, suspects: Sequence[str], monitor: Monitor, placed: Times) -> Clash:
     """The suspects, by default all runs, are known not to fit. `placed` are times from which to start each trial."""
-    is_smallest, witness = True, dict(placed)
+    is_smallest, witness = True, Solution.of(placed)
 
     def clashes(runs: Sequence[str]) -> bool:
-        nonlocal is_smallest
+        nonlocal is_smallest, witness
         share = monitor.share(_SHARE_OF_ONE_TRIAL)
         outcome = Outcome() if monitor.is_over() else try_fitting(scenario.only(runs), share, witness)
-        witness.update(outcome.times or {})
+        witness |= outcome.times or {}
         is_smallest &= outcome.is_infeasible or outcome.times is not None
         return outcome.is_infeasible
 

@@ -3,12 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
+from solver.check.stations import Stay, stays_at
+from solver.check.violation import CheckedTrains
 from solver.diagnose.holders import Holder, Holders
-from solver.engine.columns import Ints
+from solver.diagnose.platforms import in_the_way
 from solver.engine.events import Events, number_events
-from solver.model.scenario import Link, Run, Scenario, stop_of_event
+from solver.model.rollout import roll_out
+from solver.model.scenario import Link, Run, Scenario, arrival_event, stop_of_event
+from solver.model.solution import Solution
 from solver.model.timetable import Times
+from solver.text import platforms as about_platforms
 from solver.text import waits as words
 from solver.text.message import Message
 from solver.text.names import link_name
@@ -20,6 +26,8 @@ class Piece(StrEnum):
     TRIP = "trip"
     TRANSFER = "transfer"
     WISH = "wish"
+    PLATFORM = "platform"
+    """A wanted platform is missed. That takes no time."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,18 +53,27 @@ class Wait:
 def explain_waits(scenario: Scenario, times: Times) -> list[Wait]:
     """The costliest first. Runs without times are left out."""
     events = number_events(scenario.only(times))
-    return sorted(_Excess(events, events.flatten(times)).waits(), key=lambda wait: -wait.excess)
+    return sorted(_Excess(events, Solution.of(times)).waits(), key=lambda wait: -wait.excess)
 
 
 class _Excess:
-    def __init__(self, events: Events, times: Ints) -> None:
-        self.events, self.scenario, self.times = events, events.scenario, times.tolist()
-        self.holders = Holders(events, times)
+    def __init__(self, events: Events, solution: Solution) -> None:
+        times = events.flatten(solution)
+        self.events, self.scenario, self.times, self.solution = events, events.scenario, times.tolist(), solution
+        self.holders = Holders(events, times, solution.platforms)
+
+    @cached_property
+    def _stays(self) -> dict[str, list[Stay]]:
+        trains = {train.key: train for train in roll_out(self.scenario, self.solution)}
+        return stays_at(
+            CheckedTrains(self.scenario, trains), {n.id for n in self.scenario.nodes.values() if n.platforms}
+        )
 
     def waits(self) -> Iterator[Wait]:
         for run, first in zip(self.events.runs, self.events.first.tolist(), strict=False):
             yield from self._of_steps(run, first)
             yield from self._of_wishes(run, first)
+            yield from self._of_platforms(run)
         for arc in self.events.arcs:
             if arc.link.weight and (over_s := self.times[arc.head] - self.times[arc.tail] - arc.low) > 0:
                 yield self._of_transfer(arc.link, arc.tail, arc.head, over_s, arc.occurrences)
@@ -78,6 +95,39 @@ class _Excess:
                 late = words.LATE_ARRIVAL if event % 2 else words.LATE_DEPARTURE
                 early = words.EARLY_ARRIVAL if event % 2 else words.EARLY_DEPARTURE
                 yield self._wait(Piece.WISH, event, abs(off_s), wish.weight, holder, late if off_s > 0 else early)
+
+    def _of_platforms(self, run: Run) -> Iterator[Wait]:
+        for k, stop in enumerate(run.stops):
+            if not (stop.wanted and stop.wanted.weight and (wanted := stop.wanted.platform)):
+                continue
+            taken = {n: self.solution.platforms.get((run.id, n), ()) for n in run.repetitions}
+            if missing := [n for n, platforms in taken.items() if platforms[k : k + 1] != (wanted,)]:
+                text, holder = self._why_not_on(wanted, run, missing[0], k)
+                yield Wait(
+                    piece=Piece.PLATFORM,
+                    run=run.id,
+                    node=stop.node,
+                    link=None,
+                    duration_s=0,
+                    count=len(missing),
+                    excess=stop.wanted.weight * len(missing),
+                    time_s=self.solution[run.id][max(arrival_event(k), 0)] + run.shift_s(missing[0]),
+                    holder=holder,
+                    text=text,
+                )
+
+    def _why_not_on(self, platform: str, run: Run, repetition: int, k: int) -> tuple[Message, Holder | None]:
+        node, train = self.scenario.nodes[run.stops[k].node], (run.id, repetition)
+        if unfit := about_platforms.unfit_platforms(node, run, k, [platform]):
+            text = about_platforms.WISH_UNFIT(train=run.id, station=node.name, unfit=unfit)
+            return text, Holder(text)
+        facts = {"train": self.holders.name(train), "platform": platform, "station": node.name}
+        stays = self._stays[node.id]
+        own = (stay for stay in stays if (train, k) in zip(stay.trains, stay.stops, strict=True))
+        if other := next((other for stay in own for other in in_the_way(node, stays, stay, platform)), None):
+            text = about_platforms.WISH_TAKEN(other=self.holders.name(other.trains[0]), **facts)
+            return text, Holder(text, other.trains[0], repetition=repetition)
+        return about_platforms.WISH_MISSED(**facts), None
 
     def _of_transfer(self, link: Link, tail: int, head: int, over_s: int, count: int) -> Wait:
         """The train that goes on cannot leave sooner, and the feeder cannot come later. Trains explain that best."""

@@ -13,10 +13,12 @@ from solver.editing.locking import is_locked
 from solver.editing.routes import take_route
 from solver.editing.typed import written_range, written_slot
 from solver.engine.passing_times import estimate_passing_times
+from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.rollout import roll_out
 from solver.model.scenario import NO_TIME, Range, Run, Scenario, stop_of_event
+from solver.model.solution import Solution
 from solver.text.message import template
 from solver.text.names import section_name
 
@@ -129,13 +131,18 @@ class Correction:
 
     def clashes(self) -> list[Violation]:
         scenario = self.editor.scenario
-        found = check(scenario, roll_out(scenario, self.times)).violations
+        found = check(scenario, roll_out(scenario, self._solution())).violations
         return sorted((one for one in found if one.rule is not Rule.COMPLETENESS), key=lambda one: one.time_s or 0)
+
+    def _solution(self) -> Solution:
+        """Trains keep the platforms on show, unless their new times leave them none."""
+        scenario, shown = self.editor.scenario, Solution.of(self.editor.times)
+        return with_platforms(scenario, Solution(self.times, shown.platforms), movable=scenario.runs)
 
     def finish(self) -> None:
         """Hands the times to the editor, and tells the planner what still clashes."""
         editor, clashes = self.editor, self.clashes()
-        editor.new_times, editor.selected = self.times, None
+        editor.new_times, editor.selected = self._solution(), None
         if self._estimated:
             editor.notes.append(_ESTIMATED(count=len(self._estimated)))
         at_place: dict[str, list[Violation]] = {}

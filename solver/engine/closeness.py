@@ -21,15 +21,19 @@ from solver.engine.cpsat.objective import distance_from_wishes
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.events import Events
 from solver.engine.monitor import Monitor, Outcome, TimeIsUp
+from solver.engine.platforms import earlier_platforms, with_platforms
+from solver.engine.platforms.choosing import without_platform_clashes
 from solver.engine.projection.costs import Wishes, wishes_of
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind
 from solver.engine.propagate import Slots
+from solver.engine.states import solution_of, state_of
 from solver.model.clock import LAST_S
 from solver.model.result import Options, Progress, SolveStep
 from solver.model.rollout import roll_out
 from solver.model.scenario import Run, stop_of_event
+from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
 from solver.text import notes
 from solver.text.message import paragraph
@@ -103,11 +107,12 @@ def stay_close(
 
     monitor.begin(SolveStep.SOLVE)
     complete = {id_: times for id_, times in events.by_run(old * problem.tick_s).items() if min(times) >= 0}
-    start_from, weighted = {**complete, **(options.start_from or {})}, _with_costly_shifts(problem, earlier)
+    kept = Solution(complete, earlier_platforms(events.scenario, options.close_to or ()))
+    start_from, weighted = kept | (options.start_from or {}), _with_costly_shifts(problem, earlier)
     first = engine(events, weighted, replace(options, first=True, start_from=start_from), monitor.share(1))
     if first.times is None:
         return first
-    search = _ClosestSearch(events, problem, shift, old, monitor, events.flatten(first.times) // problem.tick_s)
+    search = _ClosestSearch(events, problem, shift, old, monitor, state_of(events, problem, first.times))
     search.report()
     for limits in () if options.first else _ROUNDS:
         search.prove(monitor.share(*limits.proof))
@@ -139,13 +144,13 @@ class _ClosestSearch:
 
     @property
     def times(self) -> Times:
-        return self.events.by_run(self.best * self.problem.tick_s)
+        return solution_of(self.events, self.problem, self.best)
 
     def prove(self, monitor: Monitor) -> None:
         problem, old = self.problem, self.old
         is_open = (np.bincount(self.shift.wishes.event, minlength=len(old)) != 1) | (old < problem.earliest)
         is_free = np.bincount(problem.run_of[is_open | (old > problem.latest)], minlength=problem.run_count) > 0
-        is_free |= self._at_fault(old, ~is_free)
+        is_free |= self._at_fault(self._as_before(), ~is_free)
         try:
             while is_free.sum() <= _LARGEST_GROUP and not self.is_closest:
                 is_free = self._try_group(is_free, monitor)
@@ -165,17 +170,19 @@ class _ClosestSearch:
         if self.shift.cost(self.best) > least:
             if not (at_fault := self._at_fault(alone, np.isin(np.arange(len(is_free)), runs)) & ~is_free).any():
                 self._offer(alone)
+                if self.shift.cost(self.best) > least:  # It fails only for want of platforms.
+                    raise TimeIsUp
             return is_free | at_fault
         # Moving any other run would add to the shift, so every closest timetable is in this small model.
         self.is_closest = True
-        cheapest, self.is_best = self._solve(held.with_settled_choices(), runs, monitor, (held_shift.wishes, least))
-        self._offer(cheapest)
+        cheapest, is_proven = self._solve(held.with_settled_choices(), runs, monitor, (held_shift.wishes, least))
+        self.is_best = self._offer(cheapest) and is_proven
         return is_free
 
     def _solve(
         self, part: Problem, runs: Ints, monitor: Monitor, most_shift: tuple[Wishes, int] | None = None
     ) -> tuple[Ints | None, bool]:
-        """Times for all runs, of which those outside the part are the old ones."""
+        """A state in which the runs outside the part have their old times."""
         built = build_model(part, monitor.leave_if_over)
         if most_shift is not None:
             shifts = distance_from_wishes(built.model, most_shift[0], built.times)
@@ -183,9 +190,12 @@ class _ClosestSearch:
         answer = run_cp_sat(built.model, CORE_BASED, time_limit_s=monitor.left_s, should_stop=monitor.is_over)
         if answer.solution is None:
             return None, False
-        times = self.old.copy()
-        times[self.problem.events_of(runs)] = built.times_in(answer.solution)
-        return times, answer.is_proven
+        state = self._as_before()
+        state[self.problem.entries_of(runs)] = built.state_in(answer.solution)
+        return state, answer.is_proven
+
+    def _as_before(self) -> Ints:
+        return np.append(self.old, self.problem.visits.platforms_in(self.best))
 
     def _held(self, problem: Problem, is_free: Flags) -> Problem:
         earliest, latest = (
@@ -197,10 +207,11 @@ class _ClosestSearch:
         start, neighbours = self.problem.neighbours
         return np.union1d(np.flatnonzero(is_free), neighbours[is_free.repeat(np.diff(start))])
 
-    def _at_fault(self, times: Ints, is_there: Flags) -> Flags:
+    def _at_fault(self, state: Ints, is_there: Flags) -> Flags:
         events = self.events
         part = events.scenario.only([events.runs[run].id for run in np.flatnonzero(is_there)])
-        violations = check(part, roll_out(part, events.by_run(times * self.problem.tick_s))).violations
+        seated = with_platforms(part, solution_of(events, self.problem, state), movable=part.runs)
+        violations = check(part, roll_out(part, seated)).violations
         named = {run for violation in violations for run, _ in violation.trains}
         return np.array([run.id in named for run in events.runs], bool)
 
@@ -210,12 +221,19 @@ class _ClosestSearch:
 
     def take_times(self, news: Progress | Outcome) -> None:
         if news.times is not None:
-            self._offer(self.events.flatten(news.times) // self.problem.tick_s)
+            self._offer(state_of(self.events, self.problem, news.times))
 
-    def _offer(self, times: Ints | None) -> None:
-        if times is not None and self._rank(times) < self._rank(self.best):
-            self.best = times
+    def _offer(self, state: Ints | None) -> bool:
+        """Whether it is a timetable. A small model does not see the trains that its neighbours share platforms with."""
+        if state is None:
+            return False
+        state = without_platform_clashes(self.problem, state, self.monitor)
+        if self.problem.platform_clashes(state).any():
+            return False
+        if self._rank(state) < self._rank(self.best):
+            self.best = state
             self.report()
+        return True
 
     def _rank(self, times: Ints) -> tuple[int, int]:
         return self.shift.cost(times), self.problem.cost(times)

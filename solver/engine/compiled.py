@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_LEAN: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
 
 def kernel(function: Function) -> Function:
     """Compile to machine code that is cached on disk and leaves other threads running, heartbeats among them."""
@@ -20,9 +22,20 @@ def kernel(function: Function) -> Function:
 
 def lean_kernel(function: Function, **options: Any) -> Function:
     """A kernel that allocates nothing, and so need not count references: that can cost more than its own work."""
+    return _for_any_integer(_cached(function, **_LEAN, **options))
+
+
+def helper_kernel(function: Function) -> Function:
+    """A lean kernel that only kernels call. Without a way in from Python it compiles faster, as part of those."""
+    import numba
+
+    return _for_any_integer(numba.njit(no_cpython_wrapper=True, **_LEAN)(function))
+
+
+def _for_any_integer(function: Function) -> Function:
     from numba import types
 
-    dispatcher: Any = _cached(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
+    dispatcher: Any = function
     template_for = dispatcher.get_call_template
 
     def for_any_integer(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:

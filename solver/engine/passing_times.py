@@ -13,6 +13,7 @@ from typing import NamedTuple
 from solver.check import Rule, Violation, check
 from solver.engine.cpsat.fewest_clashes import with_fewest_clashes
 from solver.engine.events import number_events
+from solver.engine.platforms import with_platforms
 from solver.model.clock import DAY_S
 from solver.model.rollout import roll_out
 from solver.model.scenario import NO_TIME, Range, Run, Scenario, arrival_event, departure_event, stop_of_event
@@ -81,7 +82,8 @@ def estimate_passing_times(
 
 def safety_clashes(scenario: Scenario, times: Times) -> tuple[Violation, ...]:
     """Where the trains are in each other's way or run into a closure, by time of day."""
-    found = (one for one in check(scenario, roll_out(scenario, times)).violations if one.rule not in _OWN_RULES)
+    trains = roll_out(scenario, with_platforms(scenario, times, movable=scenario.runs))
+    found = (one for one in check(scenario, trains).violations if one.rule not in _OWN_RULES)
     return tuple(sorted(found, key=lambda one: one.time_s or 0))
 
 

@@ -3,7 +3,7 @@
 These provisional times take no notice of other trains, so they may clash. A planner sees and moves them between solves.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -11,12 +11,13 @@ from itertools import accumulate, pairwise
 from solver.check import Rule, Violation, check
 from solver.engine.carried_times import carried_over
 from solver.engine.events import number_events
+from solver.engine.platforms import Effort, earlier_platforms, has_platforms, with_platforms
 from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
 from solver.model.scenario import Range, Run, Scenario, is_tie, stop_of_event
 from solver.model.solution import Solution
-from solver.model.timetable import Times, Train
+from solver.model.timetable import Platforms, Times, Train, TrainKey
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.runs import RUN
 
@@ -39,6 +40,7 @@ class ProvisionalTimetable:
     def clashes_if_moved(self, run_id: str, repetition: int | None, by_s: int, window: Range) -> list[Violation]:
         """Those of a run, or of one of its trains, with the trains in `window`. Its slots would move along."""
         around, trains, moved = _neighbourhood(self.scenario, [run_id]), [], set()
+        platforms = self._platforms_if_moved(around, run_id, by_s)
         for run in around.runs.values():
             for n in run.repetitions:
                 times = self.times[run.id]
@@ -48,9 +50,15 @@ class ProvisionalTimetable:
                 # A train of the evening before, or of the next morning, may be in the way too.
                 shifts = (run.shift_s(n) + day_s for day_s in (-DAY_S, 0, DAY_S))
                 if any(times[0] + shift_s <= window.high and times[-1] + shift_s >= window.low for shift_s in shifts):
-                    trains.append(train_of(run, n, times))
+                    trains.append(train_of(run, n, times, platforms.get((run.id, n), ())))
         found = _clashes_among(around, trains)
         return [one for one in found if one.rule not in (Rule.SLOT, Rule.PERIODICITY) and moved & set(one.trains)]
+
+    def _platforms_if_moved(self, around: Scenario, run_id: str, by_s: int) -> Mapping[TrainKey, Platforms]:
+        """The run takes others where its own would be taken."""
+        now = Solution.of(self.times)
+        moved = replace(now, times={**now.times, run_id: [time_s + by_s for time_s in now[run_id]]})
+        return with_platforms(around, moved, movable=[run_id], effort=Effort.GREEDY).platforms
 
 
 def provisional_timetable(
@@ -85,8 +93,15 @@ def provisional_timetable(
         unchecked = set(scenario.runs)
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
-    unmoved = Solution.of(earlier_times or {}).only(unchanged)
-    return ProvisionalTimetable(scenario, Solution(times, unmoved.platforms), frozenset(unchecked))
+    if not has_platforms(scenario):
+        return ProvisionalTimetable(scenario, Solution(times), frozenset(unchecked))
+    former = earlier_platforms(scenario, roll_out(earlier, earlier_times or {})) if earlier else {}
+    movable = {run.id for run in scenario.runs.values() if run.id not in unchanged or known[run.id][0] != run}
+    # Times that no solve has made clash everywhere, so seeking the very best platforms for them would be in vain.
+    effort = Effort.UNTIL_CLEAR if unchanged else Effort.GREEDY
+    seated = with_platforms(scenario, Solution(times, former), movable=movable, effort=effort)
+    unchecked |= {key[0] for key in (*former, *seated.platforms) if former.get(key) != seated.platforms.get(key)}
+    return ProvisionalTimetable(scenario, seated, frozenset(unchecked))
 
 
 def _follow_ties(scenario: Scenario, times: dict[str, list[int]], unchanged: Collection[str]) -> set[str]:

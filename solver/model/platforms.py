@@ -22,13 +22,12 @@ def sections_at(run: Run, stop: int) -> tuple[str | None, str | None]:
 
 
 def why_unfit(platform: Platform, run: Run, stop: int) -> Unfit | None:
-    if platform.sections is not None and any(one and one not in platform.sections for one in sections_at(run, stop)):
+    came, goes = sections_at(run, stop)
+    if (reach := platform.sections) is not None and ((came and came not in reach) or (goes and goes not in reach)):
         return Unfit.OUT_OF_REACH
-    if run.stops[stop].boarding and carries_passengers(run):
-        if not platform.boarding:
-            return Unfit.NO_BOARDING
-        if (run.length or 0) > (inf if platform.length is None else platform.length):
-            return Unfit.TOO_SHORT
+    is_short = (run.length or 0) > (inf if platform.length is None else platform.length)
+    if (is_short or not platform.boarding) and run.stops[stop].boarding and carries_passengers(run):
+        return Unfit.TOO_SHORT if platform.boarding else Unfit.NO_BOARDING
     allowed = run.stops[stop].platforms
     return None if allowed is None or platform.id in allowed else Unfit.NOT_ALLOWED
 

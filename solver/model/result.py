@@ -84,7 +84,8 @@ class Result:
 
     @property
     def times(self) -> Times | None:
-        return None if self.solution is None else self.solution.times
+        """A plain mapping, unless there are platforms: `roll_out` needs those too."""
+        return self.solution if self.solution is None or self.solution.platforms else self.solution.times
 
 
 OnProgress = Callable[[Progress], None]

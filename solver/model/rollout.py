@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from solver.model.result import Result
 from solver.model.scenario import Run, Scenario
 from solver.model.solution import Solution
-from solver.model.timetable import Call, Platforms, Times, Timetable, Train
+from solver.model.timetable import Call, Platforms, Times, Timetable, Train, TrainKey
 
 
 def roll_out(scenario: Scenario, solution: Solution | Times) -> tuple[Train, ...]:
@@ -25,17 +25,20 @@ def train_of(run: Run, repetition: int, first_times: Sequence[int], platforms: P
     return Train(run.id, repetition, tuple(map(Call, run.way, events[::2], events[1::2])), platforms)
 
 
-def first_times(scenario: Scenario, trains: Iterable[Train]) -> Times:
+def first_times(scenario: Scenario, trains: Iterable[Train]) -> Solution:
     """Undo the roll-out, by each run's earliest listed train. Trains that match no run's route are passed over."""
     times: dict[str, list[int]] = {}
+    platforms: dict[TrainKey, Platforms] = {}
     for train in trains:
         run = scenario.runs.get(train.run)
-        if run is None or run.id in times or [c.node for c in train.calls] != [stop.node for stop in run.stops]:
+        if run is None or (run.id in times and not train.platforms) or tuple(c.node for c in train.calls) != run.way:
             continue
+        if train.platforms:
+            platforms[train.key] = train.platforms
         events = [time_s for call in train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]
-        if None not in events:
+        if None not in events and run.id not in times:
             times[run.id] = [time_s - run.shift_s(train.repetition) for time_s in events if time_s is not None]
-    return times
+    return Solution(times, platforms).only(times)
 
 
 def timetable_of(scenario: Scenario, result: Result) -> Timetable:

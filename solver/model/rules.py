@@ -49,6 +49,7 @@ ELEMENTS: Mapping[Rule, Callable[[Scenario], Iterable[Element]]] = {
     Rule.SINGLE_TRACK: lambda scenario: scenario.sections.values(),
     Rule.NO_LOOP: lambda scenario: scenario.nodes.values(),
     Rule.STATION_TRACKS: lambda scenario: scenario.nodes.values(),
+    Rule.EXCLUSION: lambda scenario: scenario.nodes.values(),
     Rule.LINK: lambda scenario: scenario.links,
     Rule.WANTED_TIME: lambda scenario: scenario.runs.values(),
 }

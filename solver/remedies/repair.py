@@ -6,16 +6,20 @@ is widened alone. If the whole then fits, that is the least widening. If not, th
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import or_
 
 from solver.check import check
 from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.explain import Diagnosis, find_clashes
 from solver.diagnose.shrink import Clash
 from solver.engine.monitor import Monitor
+from solver.engine.platforms import Effort, tidied
 from solver.model.errors import SolverError
 from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
 from solver.model.scenario import Range, Run, Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.remedies.pinning import is_untouchable
 from solver.remedies.widen_by_cp_sat import WidenedTimes, widen_by_cp_sat
@@ -27,6 +31,7 @@ Groups = dict[frozenset[str], WidenedTimes | None]
 _SHARE_OF_A_STEP = 0.4
 _SHARE_OF_A_RETRY = 0.8
 _DEFAULTS = Options()
+_TIDYING = Options(time_limit_s=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +109,7 @@ def _tried(
     """The scenario with each group's widening, and whether that fits."""
     found = [answer.times for answer in answers if answer.times]
     wider = widened(scenario, [widening for times in found for widening in widenings_for(scenario, times)])
-    start_from = {run: events for times in (*found, before.times) for run, events in times.items()}
+    start_from = reduce(or_, (*found, before.times), Solution())
     return wider, find_clashes(wider, monitor, start_from, thorough=False)
 
 
@@ -147,6 +152,7 @@ def _beyond_repair(scenario: Scenario, runs: frozenset[str], diagnosis: Diagnosi
 def _checked(scenario: Scenario, times: Times, least_s: int) -> Repair:
     widenings = tuple(widenings_for(scenario, times))
     wider = widened(scenario, widenings)
+    times = tidied(wider, Solution.of(times), (), Effort.THOROUGH, Monitor(_TIDYING))
     if violations := check(wider, roll_out(wider, times)).violations:
         raise SolverError(f"The timetable of the repair fails the check: {violations[0]}")
     status = Status.OPTIMAL if _added_s(scenario, times) <= least_s else Status.FEASIBLE

@@ -20,6 +20,7 @@ from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.projection.exact import project_exactly
 from solver.engine.projection.tables import MIDNIGHT
 from solver.engine.propagate import Contradiction, Slots, propagate
+from solver.engine.states import solution_of
 from solver.model.clock import LAST_S
 from solver.model.errors import BadInputError
 from solver.model.scenario import Range, Run, Scenario, Stop
@@ -90,7 +91,7 @@ def _within(scenario: Scenario, budget_s: int, monitor: Monitor) -> WidenedTimes
         limit_s = min(monitor.left_s / 10, _LONGEST_TIE_BREAK_S)
         gentler = run_cp_sat(model, CORE_BASED, time_limit_s=limit_s, should_stop=monitor.is_over)
         solution = solution if gentler.solution is None else gentler.solution
-    return WidenedTimes(wide.by_run(built.times_in(solution) * tick_s), answer.bound * tick_s)
+    return WidenedTimes(solution_of(wide, problem, built.state_in(solution)), answer.bound * tick_s)
 
 
 def _limits(events: Events, slots: Slots) -> _Limits:

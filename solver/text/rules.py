@@ -12,9 +12,10 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
 from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section
-from solver.text.message import Template, paragraph, template
+from solver.text.message import Message, Template, paragraph, template
 from solver.text.names import link_name, section_name
 from solver.text.phrases import TRACKS, shortfall_template
+from solver.text.platforms import unfit_platforms
 from solver.text.waits import cause
 
 About = TypeVar("About", bound=Element)
@@ -125,6 +126,10 @@ class _AtNode(Wording[Node], ABC):
         return self.element.name
 
 
+_REACHES = template("miss.reaches_first", "At best {ahead} goes first and reaches {station} at {time:time_of_day}.")
+_LEAVES = template("miss.leaves_first", "At best {ahead} goes first and leaves {station} at {time:time_of_day}.")
+
+
 class HeadwayWording(_AtSection):
     not_earlier = cause("follows", "to follow {other} on {place}")
     not_later = cause("stays_ahead", "to stay ahead of {other} on {place}", is_late=False)
@@ -140,8 +145,6 @@ class HeadwayWording(_AtSection):
         "{places:and} has a headway of {headway:minute_range}, depending on which train follows which.",
         "{places:and} have a headway of {headway:minute_range}, depending on which train follows which.",
     )
-    _REACHES = template("miss.reaches_first", "At best {ahead} goes first and reaches {station} at {time:time_of_day}.")
-    _LEAVES = template("miss.leaves_first", "At best {ahead} goes first and leaves {station} at {time:time_of_day}.")
     _FOLLOWS = shortfall_template(
         "miss.follows",
         "With a headway of {margin:minutes}, {behind} may follow at {allowed:time_of_day}, "
@@ -156,7 +159,7 @@ class HeadwayWording(_AtSection):
         return Demand.of(self._SAME if len(headways_s) == 1 else self._BY_PAIR, headway=headway)
 
     def too_close(self, trains: TooClose) -> str:
-        return trains.told(self._REACHES if trains.is_arrival else self._LEAVES, self._FOLLOWS, self.place)
+        return trains.told(_REACHES if trains.is_arrival else _LEAVES, self._FOLLOWS, self.place)
 
     def _headways_s(self) -> Iterator[int]:
         def is_here(run: Run) -> bool:
@@ -213,6 +216,10 @@ class StationTracksWording(_AtNode):
         "{places:and} has {tracks}, free again {clearance:minutes} after a train.",
         "{places:and} have {tracks}, free again {clearance:minutes} after a train.",
     )
+    _AWAITS_PLATFORM = cause("awaits_platform", "for {other} to free platform {platform} at {place}")
+    _AWAITS_FITTING_PLATFORM = cause(
+        "awaits_fitting_platform", "for {other} to free platform {platform} at {place}. {unfit:sentences}"
+    )
     _OVERFULL = shortfall_template(
         "miss.overfull",
         "At best {trains:and} meet at {place} at {time:time_of_day}, which has {tracks}, "
@@ -220,16 +227,22 @@ class StationTracksWording(_AtNode):
     )
 
     def demand(self) -> Demand | None:
-        if not self.element.tracks:
+        if not (self.element.tracks or self.element.platforms):
             return None
         return Demand.of(self._DEMAND, tracks=self._tracks, clearance=self.element.clearance_s)
+
+    def awaits_platform(self, other: str, platform: int, run: Run, stop: int) -> Message:
+        """In place of `not_earlier`. It also says which platforms the run cannot take at that stop."""
+        unfit, id_ = unfit_platforms(self.element, run, stop), self.element.platforms[platform].id
+        told = self._AWAITS_FITTING_PLATFORM if unfit else self._AWAITS_PLATFORM
+        return told.filled_from(other=other, platform=id_, place=self.place, unfit=unfit)
 
     def overfull(self, trains: Collection[str], time_s: int, missing_s: int) -> str:
         return self._OVERFULL(trains=trains, place=self.place, time=time_s, tracks=self._tracks, missing=missing_s)
 
     @property
     def _tracks(self) -> str:
-        return TRACKS(count=self.element.tracks or 0)
+        return TRACKS(count=self.element.tracks or len(self.element.platforms))
 
 
 class _AtClosure(Wording[Closure], ABC):
@@ -342,6 +355,31 @@ class WorksHoursWording(_AtClosure):
         """The closure's other rules give its hours."""
 
 
+class ExclusionWording(_AtNode):
+    not_earlier = cause("awaits_route", "for {other} to clear a route that crosses its own at {place}")
+    not_later = cause("clears_route", "to clear a route at {place} that {other} crosses", is_late=False)
+    advice = template("advice.flyover", "A flyover at {places:or} would end this clash.")
+    reason = Reason.CROSSING_ROUTE
+
+    _DEMAND = demand_template(
+        "exclusion",
+        "Routes cross at {places:and}, with a margin of {margin:minute_range}.",
+        "Routes cross at {places:and}, each with a margin of {margin:minute_range}.",
+    )
+    _CROSSES = shortfall_template(
+        "miss.crosses_route",
+        "With a margin of {margin:minutes}, {behind} may cross its route at {allowed:time_of_day}, "
+        "but is due at {due:time_of_day}",
+    )
+
+    def demand(self) -> Demand | None:
+        margins_s = [margin_s for exclusion in self.element.exclusions for margin_s in exclusion.margin]
+        return Demand.of(self._DEMAND, margin=Range(min(margins_s), max(margins_s))) if margins_s else None
+
+    def too_close(self, trains: TooClose) -> str:
+        return trains.told(_REACHES if trains.is_arrival else _LEAVES, self._CROSSES, self.place)
+
+
 class LinkWording(Wording[Link]):
     not_earlier = cause("keeps_link", "to keep {place}")
     not_later = cause("keeps_link_early", "to keep {place}", is_late=False)
@@ -371,6 +409,7 @@ WORDINGS: Mapping[Rule, type[Wording[Any]]] = {
     Rule.SINGLE_TRACK: SingleTrackWording,
     Rule.NO_LOOP: NoLoopWording,
     Rule.STATION_TRACKS: StationTracksWording,
+    Rule.EXCLUSION: ExclusionWording,
     Rule.LINK: LinkWording,
 }
 

@@ -46,8 +46,9 @@ def with_cause(sentence: Message, other: Message) -> Message:
 
 def _declare(id_: str, ending: str, *losses: TimeLoss) -> Template:
     declared = template(f"cause.{id_}", ending)
+    full_stop = "" if ending.endswith(":sentences}") else "."
     for loss in losses:
-        _SENTENCES[loss, declared] = template(f"wait.{loss.id}.{id_}", f"{loss.opening}, {ending}.")
+        _SENTENCES[loss, declared] = template(f"wait.{loss.id}.{id_}", f"{loss.opening}, {ending}{full_stop}")
     return declared
 
 

@@ -2,14 +2,17 @@
 
 import random
 from contextlib import suppress
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, count, pairwise, permutations, product
+from math import prod
 
-from solver.check import check
+from solver.check import Rule, check
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.days import WEEKDAYS
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
+from solver.model.scenario import LinkKind
+from solver.model.solution import Solution
 
 NODES = "ABCD"
 ROUTES = ["AB", "BA", "BC", "CB", "ABC", "ABC", "CBA", "CBA", "BCD", "DCB", "ABCD", "DCBA", "ABA", "BCB"]
@@ -67,6 +70,20 @@ def instant_scenario(seed):
     return parse_scenario(instant_document(seed))
 
 
+def station_document(seed):
+    """A few runs that meet at B, which has platforms or tracks, crossing routes, and trains that share a track."""
+
+    def is_small(document):
+        scenario = parse_scenario(document)
+        return prod(len(list(_ways_to_run(scenario, run))) for run in scenario.runs.values()) <= 400
+
+    return next(filter(is_small, (_first_valid(f"{seed}/{attempt}", _station_draft) for attempt in count())))
+
+
+def station_scenario(seed):
+    return parse_scenario(station_document(seed))
+
+
 def paths(run):
     """Every way to time the run's first repetition on whole minutes. Slots further on are left to the check."""
     spans = [run.stops[0].departure, *(span for stop in run.stops[1:] for span in (stop.trip, stop.dwell))][:-1]
@@ -80,13 +97,30 @@ def verdict_on(scenario, times):
 
 def timetables(scenario):
     """Every timetable with its objective. What breaks a rule with some of the runs still does with all."""
-    found = [({}, 0)]
+    found = [(Solution(), 0)]
     for run in scenario.runs.values():
-        alone = [path for path in paths(run) if not verdict_on(scenario, {run.id: path}).violations]
-        extended = ({**times, run.id: path} for times, _ in found for path in alone)
-        verdicts = ((times, verdict_on(scenario, times)) for times in extended)
-        found = [(times, verdict.objective) for times, verdict in verdicts if not verdict.violations]
+        alone = [own for own in _ways_to_run(scenario, run) if not _is_ruled_out(scenario, own)[0]]
+        verdicts = ((both := times | own, _is_ruled_out(scenario, both)) for times, _ in found for own in alone)
+        found = [(times, objective) for times, (is_out, objective) in verdicts if not is_out]
     return found
+
+
+def _ways_to_run(scenario, run):
+    """Each path, with each platform for each of its trains at each stop."""
+    at_stops = [[one.id for one in scenario.nodes[node].platforms] or [None] for node in run.way]
+    of_a_train = [own for own in product(*at_stops) if any(own)]
+    trains = [(run.id, n) for n in run.repetitions] if of_a_train else []
+    for path, platforms in product(paths(run), product(of_a_train, repeat=len(trains))):
+        yield Solution({run.id: path}, dict(zip(trains, platforms, strict=True)))
+
+
+def _is_ruled_out(scenario, times):
+    """And the objective. Two trains may yet come to share a track through a third that is still missing."""
+    verdict = verdict_on(scenario, times)
+    couplings = scenario.links_of(LinkKind.COUPLING)
+    waiting = {one.source.node for one in couplings if not {one.source.run, one.target.run} <= times.keys()}
+    is_out = any(one.rule is not Rule.STATION_TRACKS or one.node not in waiting for one in verdict.violations)
+    return is_out, verdict.objective
 
 
 def least_objective(scenario):
@@ -181,6 +215,73 @@ def _instant_run(rng, name, route):
         stops.append({"node": node, "trip": trips, "dwell": dwells})
     stops[-1] |= _sometimes(rng, 0.3, wanted={"arrival": _clock(start + rng.randint(0, 5)), "weight": 3})
     return {"id": name, "stops": stops} | _sometimes(rng, 0.3, repeat=2, every=rng.choice([3, 6, 10]))
+
+
+def _station_draft(rng):
+    ids = list("123"[: rng.choice([0, 1, 2, 2, 2, 2, 3])])
+    arms = ["AB", "CB", "DB"]
+
+    def some(values, chance, key):
+        return _sometimes(
+            rng, chance * bool(values), **{key: rng.sample(values, max(len(values) - rng.randint(1, 2), bool(values)))}
+        )
+
+    def move():
+        sections = _sometimes(rng, 0.3, **{"from": rng.choice(arms)}) | _sometimes(rng, 0.3, to=rng.choice(arms))
+        return {"event": rng.choice(["arrival", "departure"])} | sections | some(ids, 0.6, "platforms")
+
+    platforms = [
+        {"id": id_}
+        | some(arms, 0.12, "sections")
+        | _sometimes(rng, 0.3, length=150)
+        | _sometimes(rng, 0.08, boarding=False)
+        for id_ in ids
+    ]
+    hub = {"id": "B", "clearance": rng.randint(1, 2)} | (
+        {"platforms": platforms} if ids else {"tracks": rng.randint(1, 2)}
+    )
+    margins = (rng.choice([2, 1, [3, 1], [0, 2]]) for _ in range(rng.choice([0, 1, 1, 2])))
+    hub["exclusions"] = [{"one": move(), "other": move(), "margin": margin} for margin in margins]
+    at_midnight, run_count = rng.random() < 0.25, rng.choice([2, 3, 3])
+    starts = [rng.choice([0, 1437]) if at_midnight else 420 for _ in range(run_count)]
+    runs = [_station_run(rng, f"R{n}", start + rng.randint(0, 3), repeats=n < 2) for n, start in enumerate(starts)]
+    for stop in (stop for run in runs for stop in run["stops"] if stop["node"] == "B" and ids):
+        stop |= some(ids, 0.1, "platforms")
+        stop |= _sometimes(rng, 0.5, wanted={"platform": rng.choice(ids), "weight": rng.choice([0.5, 1, 3])})
+    return {
+        "format": FORMAT,
+        "name": "Station",
+        "nodes": [hub, *({"id": node} for node in "ACD")],
+        "sections": [{"id": ends, "a": ends[0], "b": "B", "headway": 1} for ends in arms],
+        "runs": runs,
+        **_shared_tracks(rng, list(zip(runs, starts, strict=True))),
+    }
+
+
+def _station_run(rng, name, start, *, repeats):
+    route = rng.choice(["ABC", "ABD", "CBA", "DBA", "AB", "CB", "BA", "BD"])
+    start += 3 * (route[0] == "B")
+    wanted = {"departure": _clock(start), "weight": rng.choice([0.5, 2])}
+    stops = [{"node": route[0], "departure": [_clock(start), _clock(start + rng.randint(1, 3))], "wanted": wanted}]
+    stops += [{"node": node, "trip": 2, "dwell": rng.choice([[0, 1], [1, 2], 3, 4])} for node in route[1:]]
+    run = {"id": name, "stops": stops} | _sometimes(rng, 0.3, length=200) | _days(rng)
+    return run | _sometimes(rng, 0.35 * repeats, repeat=2, every=rng.choice([3, 4, 6]))
+
+
+def _shared_tracks(rng, runs):
+    links = {"turnarounds": [], "couplings": [], "connections": []}
+    for (a, of_a), (b, of_b) in permutations(runs, 2):
+        first, last = b["stops"][0]["node"], a["stops"][-1]["node"]
+        if a["stops"][0]["node"] == "B" or b["stops"][-1]["node"] == "B" or of_a != of_b:
+            continue
+        link = {"node": "B", "from": {"run": a["id"]}, "to": {"run": b["id"]}, "min": rng.randint(0, 2), "max": 8}
+        if first == last == "B" and rng.random() < 0.5:
+            links["turnarounds"].append(link | _sometimes(rng, 0.5, weight=1.5))
+        elif "B" in (first, last) and rng.random() < 0.55:
+            links["couplings"].append(link)
+        elif rng.random() < 0.15:
+            links["connections"].append(link)
+    return links
 
 
 def _links(rng, runs):

@@ -5,13 +5,14 @@ from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, IntVar
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 
 from solver.engine.columns import each_row
 from solver.engine.cpsat.variables import Literal, Time, new_choices
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import EitherOr, Table, UnknownTableError
@@ -37,6 +38,8 @@ def add_table(model: CpModel, problem: Problem, table: Table, times: Sequence[Ti
             add_alternatives(model, table, times, check)
         case Stays():
             add_capacities(model, table, times, check)
+        case Visits() | PlatformPairs():
+            pass  # They need variables of their own: see `add_platforms`.
         case Wishes():
             pass  # They are part of the objective.
         case _:
@@ -103,19 +106,34 @@ def add_order_of_repetitions(model: CpModel, encounters: Encounters, a_leads: Se
 
 def add_capacities(model: CpModel, stays: Stays, times: Sequence[Time], check: Checkpoint) -> None:
     """No more stays of a group overlap than their resource has room for."""
-    lengths: dict[tuple[int, int, int], Time] = {}
-    rows = each_row((stays.begin, stays.begin_shift, stays.end, stays.end_shift, stays.capacity, stays.group))
-    for (capacity, _), group in groupby(checked(rows, check), key=lambda stay: stay[-2:]):
-        intervals = []
-        for begin, begin_shift, end, end_shift, *_ in group:
-            start, free = times[begin] + begin_shift, times[end] + end_shift
-            if (key := (begin, end, end_shift - begin_shift)) not in lengths:
-                lengths[key] = _new_length(model, start, free) if begin != end else key[2]
-            intervals.append(model.new_interval_var(start, lengths[key], free, ""))
+    for capacity, intervals in groups_of_intervals(model, stays, times, check):
         if capacity == 1:
             model.add_no_overlap(intervals)
         else:
             model.add_cumulative(intervals, [1] * len(intervals), capacity)
+
+
+def groups_of_intervals(
+    model: CpModel, stays: Stays, times: Sequence[Time], check: Checkpoint
+) -> Iterator[tuple[int, list[IntervalVar]]]:
+    """Each group's capacity, and an interval for each of its stays."""
+    lengths: dict[tuple[int, int, int], Time] = {}
+
+    def interval(rows: list[tuple[int, ...]]) -> IntervalVar:
+        spans = [(times[begin] + early, times[end] + late) for begin, early, end, late, *_ in rows]
+        if len(rows) > 1:
+            start, free = (model.new_int_var(-_LONGEST_STAY, _LONGEST_STAY, "") for _ in range(2))
+            model.add_min_equality(start, [span[0] for span in spans])
+            model.add_max_equality(free, [span[1] for span in spans])
+            return model.new_interval_var(start, _new_length(model, start, free), free, "")
+        begin, begin_shift, end, end_shift, *_ = rows[0]
+        if (key := (begin, end, end_shift - begin_shift)) not in lengths:
+            lengths[key] = _new_length(model, *spans[0]) if begin != end else key[2]
+        return model.new_interval_var(spans[0][0], lengths[key], spans[0][1], "")
+
+    columns = (stays.begin, stays.begin_shift, stays.end, stays.end_shift, stays.stay, stays.capacity, stays.group)
+    for (capacity, _), group in groupby(checked(each_row(columns), check), key=lambda row: row[-2:]):
+        yield capacity, [interval(list(rows)) for _, rows in groupby(group, key=lambda row: row[4])]
 
 
 def _new_length(model: CpModel, start: Time, end: Time) -> Time:

@@ -6,17 +6,18 @@ from solver.engine.cpsat.runner import PORTFOLIO, run_cp_sat
 from solver.engine.events import Events
 from solver.engine.monitor import Monitor, Outcome, thread_count
 from solver.engine.projection.problem import Problem
+from solver.engine.states import solution_of, state_of
 from solver.model.result import Options
 
 
 def solve_by_cp_sat(events: Events, problem: Problem, options: Options, monitor: Monitor) -> Outcome:
     built = build_model(problem, monitor.leave_if_over)
     if options.start_from:
-        built.hint(events.flatten(options.start_from) // problem.tick_s)
+        built.hint(state_of(events, problem, options.start_from))
 
     def report(solution: Ints) -> None:
-        times = built.times_in(solution)
-        monitor.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
+        state = built.state_in(solution)
+        monitor.found(problem.cost(state) * problem.cost_unit, solution_of(events, problem, state))
 
     workers = options.workers or max(PORTFOLIO["num_workers"], thread_count(options))
     answer = run_cp_sat(
@@ -30,5 +31,5 @@ def solve_by_cp_sat(events: Events, problem: Problem, options: Options, monitor:
     )
     if answer.solution is None:
         return Outcome(is_infeasible=answer.is_infeasible)
-    times = events.by_run(built.times_in(answer.solution) * problem.tick_s)
+    times = solution_of(events, problem, built.state_in(answer.solution))
     return Outcome(times=times, least_excess=answer.bound * problem.cost_unit)

@@ -1,13 +1,12 @@
 """Times that break the fewest rules between trains, and otherwise keep the trips and dwells of given times."""
 
 from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from solver.engine.columns import Ints, each_row
-from solver.engine.cpsat.constraints import add_trips_and_dwells
+from solver.engine.cpsat.constraints import add_trips_and_dwells, groups_of_intervals
 from solver.engine.cpsat.model import TimetableModel
 from solver.engine.cpsat.runner import CORE_BASED, LINEAR, Parameters, run_cp_sat
 from solver.engine.cpsat.variables import Time, new_choices, new_times
@@ -28,11 +27,14 @@ _UNEVEN_COST = 2
 
 
 def with_fewest_clashes(events: Events, given: Ints) -> Ints:
-    """Slots, trips and dwells are kept, as `given` must keep them. Links are not looked at."""
+    """Slots, trips and dwells are kept, as `given` must keep them. Links are not looked at.
+
+    Platforms are counted, but not chosen.
+    """
     slots = propagate(events)
     if isinstance(slots, Contradiction):
         return given
-    problem = in_seconds(events, slots, without_loop).with_settled_choices().on_coarsest_grid(given)
+    problem = in_seconds(events, slots, without_loop, with_implied=True).with_settled_choices().on_coarsest_grid(given)
     model = CpModel()
     built = TimetableModel(model, new_times(model, problem.earliest, problem.latest))
     add_trips_and_dwells(model, problem, built.times, lambda: None)
@@ -80,12 +82,7 @@ def _add_choices(model: CpModel, problem: Problem, table: EitherOr, times: Seque
 def _add_stays(model: CpModel, stays: Stays, times: Sequence[Time]) -> list[IntVar]:
     """Returns, for each group of stays, the number of tracks that it lacks."""
     lacking = []
-    rows = each_row((stays.begin, stays.begin_shift, stays.end, stays.end_shift, stays.capacity, stays.group))
-    for (capacity, _), group in groupby(rows, key=lambda stay: stay[-2:]):
-        intervals = [
-            model.new_interval_var(times[begin] + early, model.new_int_var(0, 2**30, ""), times[end] + late, "")
-            for begin, early, end, late, *_ in group
-        ]
+    for capacity, intervals in groups_of_intervals(model, stays, times, lambda: None):
         lacking.append(model.new_int_var(0, len(intervals), ""))
         model.add_cumulative(intervals, [1] * len(intervals), capacity + lacking[-1])
     return lacking

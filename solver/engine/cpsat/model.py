@@ -10,6 +10,7 @@ from solver.engine.columns import Ints, ints
 from solver.engine.cpsat import constraints
 from solver.engine.cpsat.constraints import Checkpoint
 from solver.engine.cpsat.objective import excess
+from solver.engine.cpsat.platforms import PlatformChoices, add_platforms
 from solver.engine.cpsat.variables import new_times
 from solver.engine.projection.problem import Problem
 
@@ -18,16 +19,23 @@ from solver.engine.projection.problem import Problem
 class TimetableModel:
     model: CpModel
     times: Sequence[IntVar | int]
+    platforms: PlatformChoices | None = None
 
     def times_in(self, solution: Ints) -> Ints:
         """The events' times, from the values of all the model's variables."""
         return ints(solution[time.index] if isinstance(time, IntVar) else time for time in self.times)
 
-    def hint(self, times: Ints) -> None:
-        """Suggest times; −1 suggests none."""
-        for event in np.flatnonzero(times >= 0).tolist():
+    def state_in(self, solution: Ints) -> Ints:
+        times = self.times_in(solution)
+        return np.append(times, self.platforms.platforms_in(solution)) if self.platforms else times
+
+    def hint(self, state: Ints) -> None:
+        """Suggest times and platforms; −1 suggests none."""
+        for event in np.flatnonzero(state[: len(self.times)] >= 0).tolist():
             if isinstance(variable := self.times[event], IntVar):
-                self.model.add_hint(variable, int(times[event]))
+                self.model.add_hint(variable, int(state[event]))
+        if self.platforms:
+            self.platforms.hint(self.model, state[len(self.times) :])
 
 
 def build_model(problem: Problem, check: Checkpoint = lambda: None, *, minimise: bool = True) -> TimetableModel:
@@ -36,6 +44,7 @@ def build_model(problem: Problem, check: Checkpoint = lambda: None, *, minimise:
     constraints.add_trips_and_dwells(model, problem, times, check)
     for table in problem.tables:
         constraints.add_table(model, problem, table, times, check)
+    platforms = add_platforms(model, problem, times, check)
     if minimise:
-        model.minimize(excess(model, problem, times))
-    return TimetableModel(model, times)
+        model.minimize(excess(model, problem, times, platforms))
+    return TimetableModel(model, times, platforms)

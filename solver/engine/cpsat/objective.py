@@ -6,15 +6,17 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from solver.engine.columns import Ints, each_row
+from solver.engine.cpsat.platforms import PlatformChoices
 from solver.engine.cpsat.variables import Time
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.platforms import Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind, UnknownTableError
 
 _FARTHEST_WISH = 2**18
 
 
-def excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Time:
+def excess(model: CpModel, problem: Problem, times: Sequence[Time], platforms: PlatformChoices) -> Time:
     terms = list(run_excess(model, problem, times))
     for table in problem.tables:
         match table:
@@ -22,6 +24,8 @@ def excess(model: CpModel, problem: Problem, times: Sequence[Time]) -> Time:
                 terms += _excess_of_gaps(model, times, table.tail, table.head, table.low, table.high, table.weight)
             case Wishes():
                 terms += distance_from_wishes(model, table, times)
+            case Visits():
+                terms += platforms.missed_wishes()
             case _ if table.columns(ColumnKind.WEIGHT):
                 raise UnknownTableError(table, "CP-SAT's objective")
     return LinearExpr.sum(terms)

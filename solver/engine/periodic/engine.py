@@ -17,6 +17,7 @@ from solver.engine.periodic.period import (
 )
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Slots
+from solver.engine.states import solution_of, state_of
 from solver.model.result import Options, SolveStep
 from solver.text import periodic as words
 
@@ -57,12 +58,12 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
     built = build_periodic_model(projection, options.formulation, monitor.leave_if_over)
     events, problem = projection.day.events, built.problem
     if options.start_from:
-        built.hint(events.flatten(options.start_from) // problem.tick_s)
+        built.hint(state_of(events, problem, options.start_from))
     bound_unit = problem.cost_unit if is_equivalent else 0
 
     def report(solution: Ints) -> None:
-        times = built.times_in(solution)
-        monitor.found(problem.cost(times) * problem.cost_unit, events.by_run(times * problem.tick_s))
+        state = built.state_in(solution)
+        monitor.found(problem.cost(state) * problem.cost_unit, solution_of(events, problem, state))
 
     monitor.begin(SolveStep.SOLVE)
     answer = run_cp_sat(
@@ -76,7 +77,7 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
     )
     if answer.solution is None:
         return Outcome(is_infeasible=answer.is_infeasible and is_equivalent)
-    times = events.by_run(built.times_in(answer.solution) * problem.tick_s)
+    times = solution_of(events, problem, built.state_in(answer.solution))
     return Outcome(times=times, least_excess=answer.bound * bound_unit)
 
 

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from solver.engine.columns import Ints, each_row, ints
 from solver.engine.cpsat.constraints import Checkpoint, add_table, checked
 from solver.engine.cpsat.objective import excess
+from solver.engine.cpsat.platforms import PlatformChoices, add_platforms
 from solver.engine.periodic.day import refuse_beyond
 from solver.engine.periodic.headways import Ties
 from solver.engine.periodic.projection import Projection
@@ -27,12 +29,18 @@ class PeriodicModel:
     """For each event of a first repetition, the variable that is the tension of its slot."""
     unfolding: Ints
     """What must be added to that tension to give the event's time in the day."""
+    platforms: PlatformChoices
 
     def times_in(self, solution: Ints) -> Ints:
         return solution[self.slots] + self.unfolding
 
-    def hint(self, times: Ints) -> None:
-        """Suggest times; −1 suggests none."""
+    def state_in(self, solution: Ints) -> Ints:
+        return np.append(self.times_in(solution), self.platforms.platforms_in(solution))
+
+    def hint(self, state: Ints) -> None:
+        """Suggest times and platforms; −1 suggests none."""
+        times, platforms = np.split(state, [len(self.slots)])
+        self.platforms.hint(self.model, platforms)
         for index, tension in each_row((self.slots[times >= 0], (times - self.unfolding)[times >= 0])):
             self.model.add_hint(self.model.get_int_var_from_proto_index(index), tension)
 
@@ -60,9 +68,11 @@ def build_periodic_model(projection: Projection, formulation: Formulation, check
         # Links and encounters have become arcs. Every other rule is imposed on the times of the rolled-out day.
         if not isinstance(table, Links | Encounters):
             add_table(model, problem, table, times, check)
+    platforms = add_platforms(model, problem, times, check)
     # This equals the arcs' weighted slack plus the wishes. With one term for each run, proofs come sooner.
-    model.minimize(excess(model, problem, times))
-    return PeriodicModel(model=model, problem=problem, slots=ints(slot.index for slot in slots), unfolding=unfolding)
+    model.minimize(excess(model, problem, times, platforms))
+    indexes = ints(slot.index for slot in slots)
+    return PeriodicModel(model=model, problem=problem, slots=indexes, unfolding=unfolding, platforms=platforms)
 
 
 def add_one_order(model: CpModel, variables: Variables, ties: Ties, check: Checkpoint) -> None:

@@ -81,10 +81,17 @@ def whole_costs(events: Events) -> Costs:
         for event, time_s in ((arrival_event(k), stop.wanted.arrival_s), (departure_event(k), stop.wanted.departure_s))
         if time_s is not None
     ]
-    scale = _scale([*runs, *links, *(weight for *_, weight in wishes)])
+    platforms = [
+        stop.wanted.weight * trains
+        for run in events.runs
+        for stop in run.stops
+        if stop.wanted and stop.wanted.platform
+        for trains in (1, len(run.repetitions) - 1)  # Each train may miss it by itself.
+    ]
+    scale = _scale([*runs, *links, *(weight for *_, weight in wishes), *platforms])
 
     def whole(weight: float) -> int:
-        return floor(weight * scale * (1 + 1e-12))
+        return whole_weight(weight, scale)
 
     origins = {id(link): origin_numbers(Rule.LINK, index) for index, link in enumerate(events.scenario.links)}
     rows = [(*arc[:4], whole(weight), origins[id(arc.link)]) for arc, weight in zip(events.arcs, links, strict=True)]
@@ -94,6 +101,10 @@ def whole_costs(events: Events) -> Costs:
         wishes_of(events, [(event, time_s, whole(weight)) for event, time_s, weight in wishes]),
         scale,
     )
+
+
+def whole_weight(weight: float, scale: float) -> int:
+    return floor(weight * scale * (1 + 1e-12))
 
 
 def _scale(weights: list[float]) -> float:

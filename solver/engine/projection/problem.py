@@ -13,7 +13,9 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.resources import Stays
+from solver.engine.projection.station_pairs import CrossingRoutes
 from solver.engine.projection.tables import ColumnKind, EitherOr, Precedences, Table, declared
 
 
@@ -26,7 +28,11 @@ class Per(Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """One time for each event of each run's first repetition, in ticks of `tick_s` seconds."""
+    """One time for each event of each run's first repetition, in ticks of `tick_s` seconds.
+
+    An answer is one array, its *state*: the time of each event, and behind those the platform of each of the `visits`.
+    So code that only looks up times takes a state as it is.
+    """
 
     tick_s: int
     cost_unit: float
@@ -48,6 +54,9 @@ class Problem:
     encounters: Encounters
     stays: Stays
     closed_legs: ClosedLegs
+    crossing_routes: CrossingRoutes
+    visits: Visits
+    platform_pairs: PlatformPairs
     alternatives: Alternatives
 
     @property
@@ -69,6 +78,16 @@ class Problem:
     @cached_property
     def run_of(self) -> Ints:
         return spread(np.diff(self.first))[0]
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The run of each entry of a state."""
+        return np.append(self.run_of, self.run_of[self.visits.event])
+
+    @cached_property
+    def any_state(self) -> Ints:
+        """To be filled in."""
+        return np.append(self.earliest, self.visits.first_choice())
 
     @cached_property
     def least_elapsed(self) -> Ints:
@@ -95,6 +114,15 @@ class Problem:
         run, position = spread(np.diff(self.first)[runs])
         return self.first[runs][run] + position
 
+    def entries_of(self, runs: Ints) -> Ints:
+        """Where the state of `only(runs)` lies in a state of this problem."""
+        visits = np.flatnonzero(np.isin(self.run_of[self.visits.event], runs))
+        return np.append(self.events_of(runs), len(self.earliest) + visits)
+
+    def platform_clashes(self, state: Ints) -> Flags:
+        """The rows of `platform_pairs` that are broken."""
+        return self.platform_pairs.overlap(state) & self.platform_pairs.apply_to(self.visits.platforms_in(state))
+
     def least_gap(self, tail: Ints, head: Ints) -> Ints:
         """A lower bound on time of head − time of tail, from the slots and, within one run, from its steps."""
         gap: Ints = np.append(self.earliest, 0)[head] - np.append(self.latest, 0)[tail]
@@ -114,7 +142,7 @@ class Problem:
     def costs_by_run(self, times: Ints) -> Ints:
         """The excess in units of cost."""
         start, end = self.first[:-1], self.first[1:] - 1
-        delay = times - self.least_elapsed
+        delay = times[: len(self.earliest)] - self.least_elapsed
         costs: Ints = self.run_weight * (delay[end] - delay[start])
         for event, cost in (table.costs(times) for table in self.tables):
             np.add.at(costs, self.run_of[event], cost)
@@ -135,10 +163,12 @@ class Problem:
         events = self.events_of(runs)
         new = np.full(len(self.earliest), -1)
         new[events] = np.arange(len(events))
+        new_visit = np.cumsum(new[self.visits.event] >= 0) - 1
 
         def cut(table: Table) -> Table:
             is_inside = np.logical_and.reduce([new[column] >= 0 for column in table.columns(ColumnKind.EVENT)])
-            return table.keep(is_inside).changed(ColumnKind.EVENT, lambda column: new[column])
+            inside = table.keep(is_inside).changed(ColumnKind.EVENT, lambda column: new[column])
+            return inside.changed(ColumnKind.VISIT, lambda column: new_visit[column])
 
         part = self.with_tables(cut)._changed(Per.RUN, lambda column: column[runs])
         return replace(
@@ -160,7 +190,18 @@ class Problem:
     def with_settled_choices(self) -> Self:
         """Rule out the ways that the slots make impossible, and drop the rows that then demand nothing."""
         settled = self.with_tables(lambda table: self._settled(table) if isinstance(table, EitherOr) else table)
-        return replace(settled, alternatives=self._settled_alternatives(self.alternatives))
+        return replace(
+            settled,
+            alternatives=self._settled_alternatives(self.alternatives),
+            stays=self.stays.keep(self.stays.can_overfill(self.earliest, self.latest)),
+            platform_pairs=self._settled_pairs(self.platform_pairs),
+        )
+
+    def _settled_pairs(self, table: PlatformPairs) -> PlatformPairs:
+        is_needed = table.can_apply(self.visits)
+        for tail, head, gap, _ in (table.precedences(first=first) for first in (True, False)):
+            is_needed &= self.least_gap(tail, head) < gap
+        return table.keep(is_needed)
 
     def _settled_alternatives(self, table: Alternatives) -> Alternatives:
         tail, head, gap, _ = table.precedences()
@@ -191,7 +232,12 @@ class Problem:
     def _runs_that_meet(self, table: Table) -> tuple[Ints, Ints]:
         """Every ordered pair of two runs that have events in one group of rows."""
         count = max(self.run_count, 1)
-        members = [table.group_of * count + self.run_of[column] for column in table.columns(ColumnKind.EVENT)]
+        runs = [self.run_of[column] for column in table.columns(ColumnKind.EVENT)]
+        if not table.columns(ColumnKind.GROUP):  # Each row is a group, and that is much quicker.
+            pairs = unique(np.concatenate([one * count + other for one in runs for other in runs]))
+            one, other = np.divmod(pairs, count)
+            return one[one != other], other[one != other]
+        members = [table.group_of * count + run for run in runs]
         group, run = np.divmod(unique(np.concatenate(members)), count)
         sizes = np.bincount(group)
         member, position = spread(sizes[group])

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self, final
 
 import numpy as np
 
-from solver.engine.columns import Flags, Ints, offsets, spread
+from solver.engine.columns import Flags, Ints, offsets, renumbered, select, spread, stacked, unique
 from solver.engine.projection.tables import EventColumn, GroupColumn, NumberColumn, Precedences, Table, TimeColumn
 from solver.engine.propagate import Slots
 from solver.model import limits
@@ -14,17 +16,24 @@ from solver.model.clock import DAY_S
 from solver.model.days import Calendar, Days
 from solver.model.errors import BadInputError
 
+_REPEATS_LOOKED_AT = 8
+"""Most groups repeat others, so this many times the limit of stays is sifted before the input is refused."""
 
-class ResourceUse(NamedTuple):
-    """One unit of a resource is held from the time of `begin` plus `begin_shift` to that of `end` plus `end_shift`."""
 
-    begin: int
-    begin_shift: int
-    end: int
-    end_shift: int
+class ResourceUses(NamedTuple):
+    """One unit of a resource is held from the time of `begin` plus `begin_shift` to that of `end` plus `end_shift`.
 
-    def shifted(self, shift: int) -> "ResourceUse":
-        return ResourceUse(self.begin, self.begin_shift + shift, self.end, self.end_shift + shift)
+    Rows with the same `stay` stand together, and hold one unit from the first of their times to the last.
+    """
+
+    stay: Ints
+    begin: Ints
+    begin_shift: Ints
+    end: Ints
+    end_shift: Ints
+    """The clearance is included."""
+    days: Ints
+    """A position in the resource's `day_sets`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,15 +46,22 @@ class Resource:
     capacity: int
     clearance_s: int
     """How long a unit stays blocked after a stay; at least a second."""
-    stays: Sequence[tuple[ResourceUse, Days]]
-    """Those of every train, each with its days."""
+    uses: ResourceUses
+    """Those of every train."""
+    day_sets: Sequence[Days]
     calendar: Calendar
+    is_implied: bool = False
+    """Other rules already keep its capacity. It is stated only to guide a solve."""
 
 
 @final
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stays(Table):
-    """The stays at all resources. Of one group, no more than `capacity` may overlap."""
+    """The stays at all resources. Of one group, no more than `capacity` may overlap.
+
+    A stay is mostly one row. Where trains split or join it is not known which comes first or leaves last, so it has
+    several, and lasts from the first of their times to the last.
+    """
 
     begin: EventColumn
     begin_shift: TimeColumn
@@ -54,86 +70,160 @@ class Stays(Table):
     """The clearance is included."""
     clearance: TimeColumn
     capacity: NumberColumn
+    is_implied: NumberColumn
+    stay: NumberColumn
+    """The rows of one stay stand together and share a number, which no other has."""
     group: GroupColumn
+
+    @cached_property
+    def stay_start(self) -> Ints:
+        """The first row of each stay, and the end of the last."""
+        return np.append(np.flatnonzero(np.diff(self.stay, prepend=-1)), len(self))
+
+    @cached_property
+    def binding(self) -> Self:
+        """Without the implied ones."""
+        return self.keep(self.is_implied == 0) if self.is_implied.any() else self
 
     def keep(self, rows: Flags) -> Self:
         """Also drops the groups that become too small to exceed their capacity."""
-        sizes = np.bincount(self.group[rows], minlength=len(self.first_rows))
-        return super().keep(rows & (sizes[self.group] > self.capacity))
+        stays = self.group[rows][np.diff(self.stay[rows], prepend=-1) != 0]
+        return super().keep(rows & (np.bincount(stays, minlength=len(self.first_rows))[self.group] > self.capacity))
 
     def sequence(self, times: Ints) -> Precedences:
         """What keeps the stays in the order that they have at these times."""
-        return self._precedences(*self._successors(times))
+        return self._precedences(*self._successors(times, times))
 
     def over_capacity(self, times: Ints) -> Flags:
         """The stays that find every unit taken, and for each the stay that should have ended by then."""
-        earlier, later = self._successors(times)
-        is_early = self._precedences(earlier, later).slack(times) < 0
-        return np.isin(np.arange(len(self)), np.append(later[is_early], earlier[is_early]))
+        return self._over_capacity(times, times)
+
+    def can_overfill(self, earliest: Ints, latest: Ints) -> Flags:
+        """The rows of the groups that could exceed their capacity within these slots."""
+        return np.isin(self.group, self.group[self._over_capacity(earliest, latest)])
+
+    def _over_capacity(self, begins: Ints, ends: Ints) -> Flags:
+        earlier, later = self._successors(begins, ends)
+        tail, head, gap, _ = self._precedences(earlier, later)
+        is_early, flags = begins[head] - ends[tail] < gap, np.zeros(len(self), bool)
+        flags[earlier[is_early]] = flags[later[is_early]] = True
+        return flags
 
     def all_precedences(self) -> Precedences:
         """For every two stays of a group, what it takes for one to follow the other."""
         later, position = spread(np.bincount(self.group)[self.group])
-        return self._precedences(self.first_rows[self.group[later]] + position, later)
+        earlier = self.first_rows[self.group[later]] + position
+        return select(self._precedences(earlier, later), self.stay[earlier] != self.stay[later])
 
     def _precedences(self, earlier: Ints, later: Ints) -> Precedences:
         return Precedences(
             self.end[earlier], self.begin[later], self.end_shift[earlier] - self.begin_shift[later], later
         )
 
-    def _successors(self, times: Ints) -> tuple[Ints, Ints]:
-        """With a capacity of k, the n-th stay to begin must wait for the (n − k)-th to end. Returns those pairs.
+    def _successors(self, begins: Ints, ends: Ints) -> tuple[Ints, Ints]:
+        """With a capacity of k, the n-th stay to begin must wait for the (n − k)-th to end. Returns their rows.
 
         The capacity is never exceeded exactly when all of these hold.
         """
-        by_begin = np.lexsort((times[self.begin] + self.begin_shift, self.group))
-        by_end = np.lexsort((times[self.end] + self.end_shift, self.group))
-        position = np.arange(len(self)) - offsets(np.bincount(self.group))[self.group]
-        waiting = np.flatnonzero(position >= self.capacity)
-        return by_end[waiting - self.capacity[waiting]], by_begin[waiting]
+        start, size = self.stay_start[:-1], np.diff(self.stay_start)
+        group, capacity = self.group[start], self.capacity[start]
+        by_begin = np.lexsort((np.minimum.reduceat(begins[self.begin] + self.begin_shift, start), group))
+        by_end = np.lexsort((np.maximum.reduceat(ends[self.end] + self.end_shift, start), group))
+        waiting = np.flatnonzero(np.arange(len(start)) - offsets(np.bincount(group))[group] >= capacity)
+        earlier, later = by_end[waiting - capacity[waiting]], by_begin[waiting]
+        pair, position = spread(size[earlier] * size[later])
+        of_earlier, of_later = np.divmod(position, size[later[pair]])
+        return start[earlier[pair]] + of_earlier, start[later[pair]] + of_later
+
+
+class _Rows(NamedTuple):
+    begin: Ints
+    begin_shift: Ints
+    end: Ints
+    end_shift: Ints
+    stay: Ints
+    """Counted within its group."""
+
+
+_COLUMNS = (*_Rows._fields, "clearance", "capacity", "is_implied", "group", "origin")
 
 
 def find_stays(resources: Iterable[Resource], slots: Slots) -> Stays:
-    earliest, latest = slots.earliest.tolist(), slots.latest.tolist()
-    rows: list[tuple[int, ...]] = []
-    count = 0
+    found, rows, count = [np.empty((0, len(_COLUMNS)), np.int64)], 0, 0
     for resource in resources:
-        for group in _groups_at(resource, earliest, latest):
-            rows += [(*stay, resource.clearance_s, resource.capacity, count, resource.origin) for stay in group]
-            count += 1
-            if len(rows) > limits.CROWDED_STAYS:
-                cause = f"more than the limit of {limits.CROWDED_STAYS:,} stays could crowd it and other stations"
-                raise BadInputError.at(resource.place, f"{cause}; narrow the widest slots")
-    return Stays.from_rows((*ResourceUse._fields, "clearance", "capacity", "group", "origin"), rows)
+        if groups := list(_groups_at(resource, slots)):
+            joined, sizes = np.concatenate(groups), [len(group) for group in groups]
+            refuse_crowding(rows := rows + len(joined), resource.place)
+            number = count + np.arange(len(groups)).repeat(sizes)
+            alike = np.broadcast_arrays(
+                resource.clearance_s, resource.capacity, resource.is_implied, number, resource.origin
+            )
+            found.append(np.column_stack((joined, *alike)))
+            count += len(groups)
+    columns = dict(zip(_COLUMNS, map(np.ascontiguousarray, np.concatenate(found).T), strict=True))
+    return Stays(**columns | {"stay": renumbered(columns["group"] * rows + columns["stay"])})
 
 
-def _groups_at(resource: Resource, earliest: list[int], latest: list[int]) -> Iterator[tuple[ResourceUse, ...]]:
-    """Each group once: the same stays an hour later, or on another day, demand nothing new."""
-    clearance_s = resource.clearance_s
-    stays = [(ResourceUse(*stay[:3], stay.end_shift + clearance_s), days) for stay, days in resource.stays]
-    stays += [(stay.shifted(-DAY_S), days.day_after()) for stay, days in stays]
-    stays = [(stay, days) for stay, days in stays if latest[stay.end] + stay.end_shift > 0]
-    unlike_days = [alike.first for alike in resource.calendar.groups(days for _, days in stays)]
-    by_day = (tuple(stay for stay, days in stays if day in days) for day in unlike_days)
-    known: set[tuple[ResourceUse, ...]] = set()
-    for of_day in by_day:
-        for group in _largest_overlaps(of_day, earliest, latest, resource.capacity):
-            if group not in known:
-                known.add(group)
-                yield group
+def refuse_crowding(stays: int, place: str) -> None:
+    if stays > limits.CROWDED_STAYS:
+        cause = f"more than the limit of {limits.CROWDED_STAYS:,} stays could crowd it and other stations"
+        raise BadInputError.at(place, f"{cause}; narrow the widest slots")
 
 
-def _largest_overlaps(
-    stays: tuple[ResourceUse, ...], earliest: list[int], latest: list[int], capacity: int
-) -> Iterator[tuple[ResourceUse, ...]]:
-    """The largest groups of over `capacity` stays that could share an instant, shifted so that repeats are equal."""
-    begins = [(earliest[stay.begin] + stay.begin_shift, True, index) for index, stay in enumerate(stays)]
-    ends = [(latest[stay.end] + stay.end_shift, False, index) for index, stay in enumerate(stays)]
-    present: set[int] = set()
-    has_grown = False
-    for _, is_begin, index in sorted(begins + ends):
-        if not is_begin and has_grown and len(present) > capacity:
-            group = sorted(stays[member] for member in present)
-            yield tuple(stay.shifted(-group[0].begin_shift) for stay in group)
-        has_grown = is_begin
-        present ^= {index}
+def _groups_at(resource: Resource, slots: Slots) -> Iterator[Ints]:
+    """Each group once, with the columns of `_Rows`: the same stays an hour later, or on another day, add nothing."""
+    if not len(resource.uses.stay):
+        return
+    uses, day_sets = _with_the_day_before(resource, slots)
+    start = np.flatnonzero(np.diff(uses.stay, prepend=-1))
+    size = np.diff(start, append=len(uses.stay))
+    by_event = np.lexsort((uses.begin_shift[start], uses.end[start], uses.begin[start]))
+    start, size = start[by_event], size[by_event]
+    begins = np.minimum.reduceat(slots.earliest[uses.begin] + uses.begin_shift, np.sort(start))[by_event]
+    ends = np.maximum.reduceat(slots.latest[uses.end] + uses.end_shift, np.sort(start))[by_event]
+    days = uses.days[start]
+    known: set[bytes] = set()
+    for alike in resource.calendar.groups(day_sets[index] for index in unique(days).tolist()):
+        day = alike.first
+        of_day = np.flatnonzero(np.array([day in one for one in day_sets])[days])
+        group, member = _largest_overlaps(begins[of_day], ends[of_day], resource)
+        first_member = np.flatnonzero(np.diff(group, prepend=-1))
+        which, position = spread(size[of_day[member]])
+        first_row = start[of_day[member]]
+        row, group_of_row = first_row[which] + position, group[which]
+        shift = uses.begin_shift[first_row[first_member]][group_of_row]
+        begin_shift, end_shift = uses.begin_shift[row] - shift, uses.end_shift[row] - shift
+        stay = which - first_member[group_of_row]
+        rows = np.column_stack(_Rows(uses.begin[row], begin_shift, uses.end[row], end_shift, stay))
+        for first, last in pairwise(offsets(np.bincount(group_of_row)).tolist()):
+            if (key := rows[first:last].tobytes()) not in known:
+                known.add(key)
+                yield np.frombuffer(key, np.int64).reshape(last - first, -1)
+
+
+def _with_the_day_before(resource: Resource, slots: Slots) -> tuple[ResourceUses, list[Days]]:
+    """A stay that can reach past midnight is seen once more, 24 hours earlier on the days after."""
+    uses, day_sets = resource.uses, resource.day_sets
+    late = select(uses, np.isin(uses.stay, uses.stay[slots.latest[uses.end] + uses.end_shift > DAY_S]))
+    if not len(late.stay):
+        return uses, list(day_sets)
+    seen_again = late._replace(
+        stay=late.stay + uses.stay.max() + 1,
+        begin_shift=late.begin_shift - DAY_S,
+        end_shift=late.end_shift - DAY_S,
+        days=late.days + len(day_sets),
+    )
+    return stacked([uses, seen_again]), [*day_sets, *(days.day_after() for days in day_sets)]
+
+
+def _largest_overlaps(begins: Ints, ends: Ints, resource: Resource) -> tuple[Ints, Ints]:
+    """The largest groups of stays that could share an instant and exceed the capacity: each group with each member."""
+    moments = unique(ends)
+    have_begun = np.searchsorted(np.sort(begins), moments)
+    present = have_begun - np.searchsorted(np.sort(ends), moments)
+    moments = moments[(np.diff(have_begun, prepend=0) > 0) & (present > resource.capacity)]
+    first, last = (np.searchsorted(moments, times, side="right") for times in (begins, ends))
+    refuse_crowding(int((last - first).sum()) // _REPEATS_LOOKED_AT, resource.place)
+    member, position = spread(last - first)
+    order = np.argsort(group := first[member] + position, kind="stable")
+    return group[order], member[order]

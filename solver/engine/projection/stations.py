@@ -1,51 +1,210 @@
-"""A station's tracks, as a resource with a capacity."""
+"""Every train's visits to the stations that have rules of their own, and the tracks that it holds there."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
+import numpy as np
+
+from solver.engine.columns import Flags, Ints, from_rows, ints, offsets, select, spread, stacked
 from solver.engine.events import Events, origin_numbers
-from solver.engine.projection.resources import Resource, ResourceUse
-from solver.model.days import NO_DAYS, Days
+from solver.engine.projection.resources import Resource, ResourceUses
+from solver.model.days import Days
 from solver.model.rules import Rule
-from solver.model.scenario import LinkKind, arrival_event, departure_event
+from solver.model.scenario import Node, arrival_event, departure_event, stop_of_event
 
 
-def station_tracks(events: Events) -> Iterator[Resource]:
-    """One resource for each node that has a number of tracks, and is visited."""
-    index = {node: index for index, node in enumerate(events.scenario.nodes)}
-    for node_id, stays in _stays_by_node(events).items():
-        node = events.scenario.nodes[node_id]
-        yield Resource(
-            calendar=events.scenario.calendar,
-            origin=origin_numbers(Rule.STATION_TRACKS, index[node_id]),
-            place=f"node '{node_id}'",
-            capacity=node.tracks or 0,
-            clearance_s=node.clearance_s,
-            stays=stays,
+class StationStops(NamedTuple):
+    """The runs' stops at those stations. `begin` and `end` are a stop's first and last event."""
+
+    run: Ints
+    position: Ints
+    node: Ints
+    begin: Ints
+    end: Ints
+
+
+class TrainsAtStops(NamedTuple):
+    """The *visits*: one row for each train at each of the stops. `days` is a position in the survey's `day_sets`."""
+
+    stop: Ints
+    repetition: Ints
+    shift: Ints
+    days: Ints
+
+
+class Holds(NamedTuple):
+    """Stretches of time for which a track is held: by a train, or between the two trains of a turnaround or coupling.
+
+    The rows of one stay stand together. They touch each other, so the stay is exactly their union.
+    """
+
+    stay: Ints
+    visit: Ints
+    begin: Ints
+    begin_shift: Ints
+    end: Ints
+    end_shift: Ints
+    """The clearance is included."""
+    days: Ints
+    is_covered: Ints
+    """Whether it is a mere instant that another row of its stay includes."""
+
+
+Tie = tuple[int, int]
+"""Two visits on one track: from the arrival of the first to the departure of the second."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationSurvey:
+    events: Events
+    nodes: list[Node]
+    stops: StationStops
+    visits: TrainsAtStops
+    holds: Holds
+    berth: Ints
+    """For each visit, the least of those that share a track with it on any day."""
+    day_sets: list[Days]
+
+    @cached_property
+    def node_of_hold(self) -> Ints:
+        return self.stops.node[self.visits.stop[self.holds.visit]]
+
+    def resource(self, node: int, capacity: int, rows: Flags) -> Resource:
+        """Some of a station's tracks, which these rows of `holds` compete for."""
+        holds, station = select(self.holds, rows & (self.holds.is_covered == 0)), self.nodes[node]
+        return Resource(
+            origin=origin_numbers(Rule.STATION_TRACKS, node),
+            place=f"node '{station.id}'",
+            capacity=capacity,
+            clearance_s=station.clearance_s,
+            uses=ResourceUses(*(getattr(holds, name) for name in ResourceUses._fields)),
+            day_sets=self.day_sets,
+            calendar=self.events.scenario.calendar,
+            is_implied=bool(station.platforms),
         )
 
 
-def _stays_by_node(events: Events) -> dict[str, list[tuple[ResourceUse, Days]]]:
-    """On the days when both trains of a turnaround run, they have one stay together."""
-    scenario = events.scenario
-    limited = {node.id for node in scenario.nodes.values() if node.tracks}
-    stays: dict[str, list[tuple[ResourceUse, Days]]] = defaultdict(list)
-    turning: dict[tuple[int, int], Days] = defaultdict(lambda: NO_DAYS)
-    for link in scenario.links_of(LinkKind.TURNAROUND):
-        if (node := link.source.node) in limited:
-            source, target = scenario.runs[link.source.run], scenario.runs[link.target.run]
-            begin, end = events.at(link.source), events.at(link.target)
-            for i, j, _ in scenario.occurrences(link):
-                if days := source.days(i) & target.days(j):
-                    turning[begin, i] |= days
-                    turning[end, j] |= days
-                    stays[node].append((ResourceUse(begin, source.shift_s(i), end, target.shift_s(j)), days))
-    for run, first in zip(events.runs, events.first.tolist(), strict=False):
+def station_tracks(survey: StationSurvey) -> Iterator[Resource]:
+    """One resource for each node that has a number of tracks, and is visited."""
+    for node in np.unique(survey.stops.node).tolist():
+        if tracks := survey.nodes[node].tracks:
+            yield survey.resource(node, tracks, survey.node_of_hold == node)
+
+
+def survey_stations(events: Events) -> StationSurvey:
+    nodes = list(events.scenario.nodes.values())
+    ruled = {node.id: index for index, node in enumerate(nodes) if node.tracks or node.platforms or node.exclusions}
+    stops = from_rows(StationStops, list(_stops_at(events, ruled)))
+    numbers: dict[Days, int] = defaultdict(lambda: len(numbers))
+    visits = _visits(events, stops, numbers)
+    day_sets = list(numbers)
+    berth, is_alone = np.arange(len(visits.stop)), np.ones(len(visits.stop), bool)
+    shared: list[tuple[int, ...]] = []
+    for members, ties in _tied_together(_ties(events, stops, visits, ruled)):
+        berth[members], is_alone[members] = min(members), False
+        days_of = {visit: day_sets[visits.days[visit]] for visit in members}
+        for pairs, days in _stays_by_day(events, ties, days_of).items():
+            stay = len(berth) + len(shared)
+            shared += [(stay, first, last, numbers[days], len(pairs) > 1 and first == last) for first, last in pairs]
+    alone = np.flatnonzero(is_alone)
+    spans = stacked([_Spans(alone, alone, alone, visits.days[alone], np.zeros_like(alone)), from_rows(_Spans, shared)])
+    holds = _holds(spans, stops, visits, ints(node.clearance_s for node in nodes))
+    return StationSurvey(
+        events=events, nodes=nodes, stops=stops, visits=visits, holds=holds, berth=berth, day_sets=list(numbers)
+    )
+
+
+def _stops_at(events: Events, nodes: dict[str, int]) -> Iterator[tuple[int, ...]]:
+    for index, (run, first) in enumerate(zip(events.runs, events.first.tolist(), strict=False) if nodes else ()):
         for k, stop in enumerate(run.stops):
-            if stop.node in limited:
-                begin, end = first + max(arrival_event(k), 0), first + min(departure_event(k), run.event_count - 1)
-                alone = (
-                    (run.shift_s(n), run.days(n).without(turning.get((begin, n), NO_DAYS))) for n in run.repetitions
-                )
-                stays[stop.node] += [(ResourceUse(begin, shift, end, shift), days) for shift, days in alone if days]
+            if stop.node in nodes:
+                begin, end = max(arrival_event(k), 0), min(departure_event(k), run.event_count - 1)
+                yield index, k, nodes[stop.node], first + begin, first + end
+
+
+def _visits(events: Events, stops: StationStops, day_numbers: dict[Days, int]) -> TrainsAtStops:
+    runs, run_of_stop = np.unique(stops.run, return_inverse=True)
+    calling = [events.runs[run] for run in runs.tolist()]
+    rows = [(0, n, run.shift_s(n), day_numbers[run.days(n)]) for run in calling for n in run.repetitions]
+    counts = ints(len(run.repetitions) for run in calling)
+    stop, position = spread(counts[run_of_stop])
+    return select(from_rows(TrainsAtStops, rows), offsets(counts)[run_of_stop[stop]] + position)._replace(stop=stop)
+
+
+def _ties(events: Events, stops: StationStops, visits: TrainsAtStops, nodes: dict[str, int]) -> Iterator[Tie]:
+    scenario = events.scenario
+    for link in scenario.links:
+        if link.kind.shares_track and link.source.node in nodes:
+            sources, targets = (
+                _visits_of(events.run_index[end.run], stop_of_event(end.event), stops, visits)
+                for end in (link.source, link.target)
+            )
+            source, target = scenario.runs[link.source.run], scenario.runs[link.target.run]
+            met = ((i, j) for i, j, _ in scenario.occurrences(link) if source.days(i) & target.days(j))
+            yield from ((sources[i], targets[j]) for i, j in met)
+
+
+def _visits_of(run: int, position: int, stops: StationStops, visits: TrainsAtStops) -> dict[int, int]:
+    """By repetition."""
+    start, end = np.searchsorted(stops.run, [run, run + 1])
+    stop = start + np.searchsorted(stops.position[start:end], position)
+    start, end = np.searchsorted(visits.stop, [stop, stop + 1])
+    return dict(zip(visits.repetition[start:end].tolist(), range(start, end), strict=True))
+
+
+def _tied_together(ties: Iterable[Tie]) -> Iterator[tuple[list[int], list[Tie]]]:
+    """The visits that are tied, directly or through others, each time with their ties."""
+    at_visit: dict[int, list[Tie]] = defaultdict(list)
+    for tie in ties:
+        at_visit[tie[0]].append(tie)
+        at_visit[tie[1]].append(tie)
+    seen: set[int] = set()
+    for start in at_visit:
+        if start not in seen:
+            members = [start]
+            seen.add(start)
+            for member in members:
+                reached = {visit for tie in at_visit[member] for visit in tie} - seen
+                members += sorted(reached)
+                seen |= reached
+            yield members, sorted({tie for member in members for tie in at_visit[member]})
+
+
+def _stays_by_day(events: Events, ties: list[Tie], days_of: dict[int, Days]) -> dict[tuple[Tie, ...], Days]:
+    """A tie holds only on the days when both its trains run. Each stay has its ties, and each visit as a pair."""
+    stays: dict[tuple[Tie, ...], Days] = {}
+    unlike = set(days_of.values())
+    for alike in unlike if len(unlike) == 1 else events.scenario.calendar.groups(unlike):
+        there = {visit for visit, days in days_of.items() if days & alike}
+        spans = [*(tie for tie in ties if there.issuperset(tie)), *((visit, visit) for visit in sorted(there))]
+        for _, of_stay in _tied_together(spans):
+            stay = tuple(of_stay)
+            stays[stay] = stays[stay] | alike if stay in stays else alike
     return stays
+
+
+class _Spans(NamedTuple):
+    stay: Ints
+    first: Ints
+    last: Ints
+    days: Ints
+    is_member: Ints
+    """Whether it is a single visit within a stay of several."""
+
+
+def _holds(spans: _Spans, stops: StationStops, visits: TrainsAtStops, clearance: Ints) -> Holds:
+    first, last = visits.stop[spans.first], visits.stop[spans.last]
+    begin, end = stops.begin[first], stops.end[last]
+    return Holds(
+        stay=spans.stay,
+        visit=spans.first,
+        begin=begin,
+        begin_shift=visits.shift[spans.first],
+        end=end,
+        end_shift=visits.shift[spans.last] + clearance[stops.node[first]],
+        days=spans.days,
+        is_covered=spans.is_member * (begin == end),
+    )

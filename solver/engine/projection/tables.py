@@ -29,6 +29,8 @@ class ColumnKind(Enum):
     """A cost for each tick."""
     GROUP = auto()
     """Rows that form one constraint stand together and share a number. Groups are counted 0, 1, 2, …"""
+    VISIT = auto()
+    """A row of the problem's `visits`. The same row must also name an event of that visit's run."""
     OTHER = auto()
 
 
@@ -36,6 +38,7 @@ EventColumn = Annotated[Ints, ColumnKind.EVENT]
 TimeColumn = Annotated[Ints, ColumnKind.TIME]
 WeightColumn = Annotated[Ints, ColumnKind.WEIGHT]
 GroupColumn = Annotated[Ints, ColumnKind.GROUP]
+VisitColumn = Annotated[Ints, ColumnKind.VISIT]
 NumberColumn = Annotated[Ints, ColumnKind.OTHER]
 FlagColumn = Annotated[Flags, ColumnKind.OTHER]
 
@@ -108,7 +111,8 @@ class Table:
 
     def changed(self, kind: ColumnKind, change: Callable[[Ints], Ints]) -> Self:
         """With `change` applied to each column of one kind."""
-        return replace(self, **{name: change(getattr(self, name)) for name in declared(self, kind)})
+        names = declared(self, kind)
+        return replace(self, **{name: change(getattr(self, name)) for name in names}) if names else self
 
     def take(self, rows: Ints | Flags) -> Self:
         """These rows, with their group numbers unchanged."""

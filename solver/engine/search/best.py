@@ -17,8 +17,8 @@ class SharedBest:
         self.problem = problem
         self.part_of = independent_parts(problem)
         self.part_count = int(self.part_of.max(initial=-1)) + 1
-        self.timetable: tuple[Ints, Flags] = problem.earliest, np.zeros(problem.run_count, bool)
-        """The times, and the runs that have any. These keep every rule among themselves."""
+        self.timetable: tuple[Ints, Flags] = problem.any_state, np.zeros(problem.run_count, bool)
+        """A state, and the runs that are placed in it. These keep every rule among themselves."""
         self.costs = np.zeros(self.part_count, np.int64)
         """Of each part, once it is complete."""
         self.bounds = np.zeros(self.part_count, np.int64)
@@ -36,7 +36,7 @@ class SharedBest:
             kept, was_placed = self.timetable
             kept = fuse(self.problem, kept, times, self._complete(is_placed & was_placed)[self.part_of])
             has_more = (self.by_part(is_placed.astype(np.int64) - was_placed) > 0)[self.part_of]
-            kept = np.where(has_more[self.problem.run_of], times, kept)
+            kept = np.where(has_more[self.problem.owner], times, kept)
             self.costs = self.by_part(self.problem.costs_by_run(kept))
             self.timetable = kept, np.where(has_more, is_placed, was_placed)
 

@@ -15,14 +15,16 @@ from solver.engine.search.best import SharedBest
 from solver.engine.search.kernels import are_compiled, compile_apart
 from solver.engine.search.layout import lay_out
 from solver.engine.search.prover import prove
+from solver.engine.states import solution_of, state_of
 from solver.model.result import Options
-from solver.model.timetable import Times
+from solver.model.solution import Solution
 
 _POLL_S = 0.02
 _HEAD_START_S = 1.0
 """Building CP-SAT's model would slow the search to its first timetable, so that waits a little."""
 _REPORTS_PER_S = 10
 _EVENTS_REPORTED_PER_S = 200_000
+_VISITS_REPORTED_PER_S = 10_000
 
 
 def solve_by_search(events: Events, problem: Problem, options: Options, monitor: Monitor) -> Outcome:
@@ -31,14 +33,14 @@ def solve_by_search(events: Events, problem: Problem, options: Options, monitor:
     best = SharedBest(problem)
     has_ended, has_timetable = threading.Event(), threading.Event()
     work = monitor.branch(lambda: has_ended.is_set() or best.clash is not None)
-    start_from = events.flatten(options.start_from or {})
+    start_from = state_of(events, problem, options.start_from or {})
     layout = cache(lambda: lay_out(problem))
 
     def search(number: int) -> None:
         from solver.engine.search.local_search import LocalSearch  # Numba loads while CP-SAT is at work.
 
         local_search = LocalSearch(best, layout(), work, [options.seed % 2**32, number])
-        local_search.adopt(start_from // problem.tick_s, np.flatnonzero(start_from[problem.first[:-1]] >= 0))
+        local_search.adopt(start_from, np.flatnonzero(start_from[problem.first[:-1]] >= 0))
         local_search.complete()
         if not options.first:
             local_search.improve()
@@ -105,7 +107,8 @@ class _Reporter:
             self.cost = cost
             self.monitor.found(cost * problem.cost_unit, self._in_seconds(times))
         self.monitor.proved(self._least_excess())
-        self.next_s = self.monitor.elapsed_s + max(1 / _REPORTS_PER_S, len(times) / _EVENTS_REPORTED_PER_S)
+        work_s = len(times) / _EVENTS_REPORTED_PER_S + len(problem.visits) / _VISITS_REPORTED_PER_S
+        self.next_s = self.monitor.elapsed_s + max(1 / _REPORTS_PER_S, work_s)
 
     def outcome(self) -> Outcome:
         times, is_placed = self.best.timetable
@@ -115,12 +118,12 @@ class _Reporter:
             return Outcome(times=self._in_seconds(times), least_excess=self._least_excess())
         runs, clash = self.events.runs, self.best.clash
         placed = {run.id for run, has_times in zip(runs, is_placed, strict=True) if has_times}
-        fitting = {run_id: of_run for run_id, of_run in self._in_seconds(times).items() if run_id in placed}
+        fitting = self._in_seconds(times).only(placed)
         suspects = () if clash is None else tuple(runs[run].id for run in clash)
         return Outcome(is_infeasible=clash is not None, suspects=suspects, partial=fitting or None)
 
-    def _in_seconds(self, times: Ints) -> Times:
-        return self.events.by_run(times * self.best.problem.tick_s)
+    def _in_seconds(self, state: Ints) -> Solution:
+        return solution_of(self.events, self.best.problem, state)
 
     def _least_excess(self) -> float:
         return int(self.best.bounds.sum()) * self.best.problem.cost_unit

@@ -4,12 +4,15 @@ Where a run of the second clashes with a run of the first, taking the one means 
 The cheapest set that is closed under these demands is a minimum cut.
 """
 
+from itertools import permutations
+
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.engine.columns import Flags, Ints
 from solver.engine.projection.alternatives import Alternatives, Side
 from solver.engine.projection.costs import Links
+from solver.engine.projection.platforms import PlatformPairs
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import ColumnKind, EitherOr, Table, UnknownTableError
@@ -21,9 +24,13 @@ def fuse(problem: Problem, times: Ints, other_times: Ints, offered: Flags) -> In
     if not (saving > 0).any():
         return times
     demands = _clashes(problem, times, other_times)
-    stays = problem.stays
+    stays = problem.stays.binding
     while True:
-        fused = np.where((_best_closed_set(saving, demands) & offered)[problem.run_of], other_times, times)
+        is_taken = _best_closed_set(saving, demands) & offered
+        fused = np.where(is_taken[problem.owner], other_times, times)
+        if (at_platforms := _platform_clashes(problem, fused, is_taken)).size:
+            demands = np.hstack((demands, at_platforms))
+            continue
         is_overfull = stays.over_capacity(fused) & offered[problem.run_of[stays.begin]]
         if not is_overfull.any():
             return fused
@@ -51,11 +58,21 @@ def _clashes(problem: Problem, times: Ints, other_times: Ints) -> Ints:
     """Pairs, as two rows: a run of the other timetable, and a run of this one that it clashes with."""
     pairs = []
     for table in problem.tables:
-        # A rule about one run holds in either timetable, and `fuse` checks capacities afterwards.
-        if len(events := table.columns(ColumnKind.EVENT)) > 1 and not isinstance(table, Stays):
+        # A rule about one run holds in either timetable, and `fuse` checks capacities and platforms afterwards.
+        if len(events := table.columns(ColumnKind.EVENT)) > 1 and not isinstance(table, Stays | PlatformPairs):
             pairs.append(np.stack(events)[:, _is_broken(table, other_times, times)])
             pairs.append(np.stack(events)[::-1, _is_broken(table, times, other_times)])
     return problem.run_of[np.hstack(pairs)]
+
+
+def _platform_clashes(problem: Problem, fused: Ints, is_taken: Flags) -> Ints:
+    """The same for platforms, in one mix of the two. A clash may involve four runs, where trains share a track."""
+    visits, is_broken = problem.visits, problem.platform_clashes(fused)
+    ends = [column[is_broken] for column in problem.platform_pairs.columns(ColumnKind.EVENT)]
+    is_split = visits.split_berths(fused)
+    tied = visits.event[is_split], visits.event[visits.first_rows[visits.berth[is_split]]]
+    runs = problem.run_of[np.hstack([np.stack(pair) for events in (ends, tied) for pair in permutations(events, 2)])]
+    return np.asarray(runs[:, is_taken[runs[0]] & ~is_taken[runs[1]]])
 
 
 def _is_broken(table: Table, times_of_a: Ints, times_of_b: Ints) -> Flags:

@@ -1,8 +1,8 @@
 """The ways through the other trains, for one step of one run. Each function works on `gaps[start:end]`."""
 
-from solver.engine.compiled import inlined, inner_kernel, lean_kernel
+from solver.engine.compiled import helper_kernel, inlined, inner_kernel
 from solver.engine.search.layout import Layout
-from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.placement import OBSTACLES, Placement, Scratch
 from solver.engine.search.records import FAR, Records
 from solver.engine.search.ways import ENDS_BY, LASTS, OF_RIVAL, STARTS_FROM
 
@@ -64,7 +64,7 @@ def split_at_rivals(layout: Layout, placement: Placement, scratch: Scratch, step
     return end
 
 
-@lean_kernel
+@helper_kernel
 def split_at_alternatives(
     layout: Layout, placement: Placement, scratch: Scratch, step: int, start: int, end: int
 ) -> int:
@@ -105,15 +105,32 @@ def _slow_down(gaps: Records, start: int, end: int, slack: int, end_by: int, sta
     return end
 
 
-@lean_kernel
+@helper_kernel
+def split_at_obstacles(scratch: Scratch, step: int, slack: int, start: int, end: int) -> int:
+    for one in scratch.obstacles[: scratch.counts[OBSTACLES]]:
+        if one.step == step:
+            end = split(scratch.gaps, start, end, slack, one.start_by, one.end_by, one.start_from, one.end_from)
+    return end
+
+
+@inlined
+def heeds_stays(layout: Layout, scratch: Scratch, event: int) -> bool:
+    start = layout.own_stay_start[event]
+    if start == layout.own_stay_start[event + 1]:
+        return False
+    return bool(scratch.crowded[event] > 0 or not layout.stays[layout.own_stays[start]].is_implied)
+
+
+@helper_kernel
 def split_at_full_resources(
     layout: Layout, placement: Placement, scratch: Scratch, step: int, event: int, start: int, end: int
 ) -> int:
     """For the stays of one of the step's two events: leave out the times at which others fill the resource."""
+    scratch.crowded[event] = max(scratch.crowded[event] - 1, 0)
     slack = layout.events[step + 1].slack
     for row in layout.own_stays[layout.own_stay_start[event] : layout.own_stay_start[event + 1]]:
         stay = layout.stays[row]
-        count = sort_stays(layout, placement, scratch, row, row)
+        count = sort_stays(layout, placement, scratch, row, stay.stay)
         for n in range(stay.capacity - 1, count):
             full_from, full_until = scratch.begins[n], scratch.ends[n - stay.capacity + 1]
             if full_from >= full_until:
@@ -154,21 +171,25 @@ def held(layout: Layout, placement: Placement, row: int) -> tuple[int, int]:
     return (begin if has_begin else end - stay.shortest), (end if has_end else begin + stay.shortest)
 
 
-@lean_kernel
+@inlined
 def sort_stays(layout: Layout, placement: Placement, scratch: Scratch, row: int, left_out: int) -> int:
     """Sort the begins and the ends of the stays in a row's group, each by themselves, and count the stays.
 
     A resource of capacity k is then full exactly from the n-th begin until the (n − k + 1)-th end, for each n.
     """
-    count = 0
+    count, first, last = 0, FAR, -FAR
     for other in range(layout.stays[row].group_start, layout.stays[row].group_end):
+        stay = layout.stays[other]
         begin, end = held(layout, placement, other)
-        begin += scratch.leeway[layout.events[layout.stays[other].begin].run]
-        end -= scratch.leeway[layout.events[layout.stays[other].end].run]
-        if begin < end and other != left_out:
-            _insert(scratch.begins, count, begin)
-            _insert(scratch.ends, count, end)
-            count += 1
+        if begin < end:
+            first = min(first, begin + scratch.leeway[layout.events[stay.begin].run])
+            last = max(last, end - scratch.leeway[layout.events[stay.end].run])
+        if not stay.goes_on:
+            if first < last and stay.stay != left_out:
+                _insert(scratch.begins, count, first)
+                _insert(scratch.ends, count, last)
+                count += 1
+            first, last = FAR, -FAR
     return count
 
 

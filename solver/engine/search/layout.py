@@ -9,10 +9,13 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
+from solver.engine.projection.station_pairs import CrossingRoutes
 from solver.engine.projection.tables import UnknownTableError
 from solver.engine.search import records
+from solver.engine.search.berths import lay_out_berths
 from solver.engine.search.records import AtEvents, Records
 from solver.engine.search.ways import ways_at_steps
 
@@ -32,7 +35,7 @@ class Layout(NamedTuple):
     stays: Records
     own_stay_start: Ints
     own_stays: Ints
-    """The rows of `stays` that each event begins. A turnaround is also listed at the event that ends it."""
+    """The rows of `stays` that each event begins. A turnaround or coupling is also listed at the event that ends it."""
     needs_recheck: Flags
     """Whether a run has rules that the search for its path does not fully see, such as those with its own trains."""
     total_weight: Ints
@@ -40,6 +43,12 @@ class Layout(NamedTuple):
     neighbour_start: Ints
     neighbours: Ints
     """The runs that each run can get in the way of, or is linked to."""
+    # The fields of `Berths`.
+    berths: Records
+    pairs: Records
+    wishes: Records
+    own_berth_start: Ints
+    own_berths: Ints
 
 
 def fastest_times(problem: Problem) -> Ints:
@@ -83,6 +92,7 @@ def lay_out(problem: Problem) -> Layout:
         needs_recheck,
         np.where(weight, weight, weight[weight > 0].min(initial=weight.max(initial=1))),
         *problem.neighbours,
+        *lay_out_berths(problem, base),
     )
 
 
@@ -101,9 +111,11 @@ def _records_of_tables(problem: Problem, base: Ints) -> tuple[AtEvents, AtEvents
                 rivals += records.rivals_without_loop(problem, table, base)
             case ClosedLegs():
                 rivals.append(records.rivals_of_closures(table, base))
+            case CrossingRoutes():
+                rivals += records.rivals_on_crossing_routes(table, base)
             case Stays():
                 stays = records.stay_records(problem, table, base)
-            case Alternatives():
+            case Alternatives() | Visits() | PlatformPairs():
                 pass  # They have records of their own.
             case _:
                 raise UnknownTableError(table, "the search's layout")

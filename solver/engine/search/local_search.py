@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.engine.columns import Flags, Ints
 from solver.engine.monitor import Monitor
+from solver.engine.projection.platforms import has_platform
 from solver.engine.search import recreate
 from solver.engine.search.best import SharedBest
 from solver.engine.search.layout import Layout, fastest_times
@@ -42,17 +43,20 @@ class LocalSearch:
         self.moves_per_s = 1_000.0
 
     @property
-    def times(self) -> Ints:
-        return self.placement.delay[:-1] + self.base
+    def state(self) -> Ints:
+        return np.append(self.placement.delay[:-1] + self.base, self.placement.platform[self.problem.visits.berth])
 
     @property
     def is_placed(self) -> Flags:
         return self.placement.is_placed[:-1]
 
-    def adopt(self, times: Ints, runs: Ints) -> None:
-        """Give these runs these times, as far as they fit."""
-        events = self.problem.events_of(runs)
-        self.placement.is_placed[runs], self.placement.delay[events] = False, (times - self.base)[events]
+    def adopt(self, state: Ints, runs: Ints) -> None:
+        """Give these runs these times and platforms, as far as they fit."""
+        events, visits = self.problem.events_of(runs), self.problem.visits
+        self.placement.is_placed[runs], self.placement.delay[events] = False, state[events] - self.base[events]
+        platforms = visits.platforms_in(state)
+        is_given = np.isin(self.problem.run_of[visits.event], runs) & has_platform(visits.allowed, platforms)
+        self.placement.platform[visits.berth[is_given]] = platforms[is_given]
         recreate.keep_what_fits(self.layout, self.placement, self.scratch, runs)
 
     def complete(self) -> None:
@@ -84,7 +88,7 @@ class LocalSearch:
     def try_every_kernel(self) -> None:
         runs = np.arange(self.problem.run_count)
         self.complete()
-        self.adopt(self.times, runs)
+        self.adopt(self.state, runs)
         self._anneal(runs, moves=1, time_limit_s=1)
 
     def _fit_in(self, tries: int, rise: int) -> None:
@@ -96,7 +100,7 @@ class LocalSearch:
             tries -= batch
             if self.is_placed.sum() > most_placed:
                 most_placed = self.is_placed.sum()
-                self.best.offer(self.times, self.is_placed)
+                self.best.offer(self.state, self.is_placed)
 
     def _fit_in_by_cp_sat(self, size: int, time_limit_s: float) -> None:
         """Solve small groups around the unplaced runs. Runs that keep displacing each other cost most, and go first."""
@@ -110,10 +114,10 @@ class LocalSearch:
             if cannot_fit(self.problem, group, self.monitor, time_limit_s):
                 self.best.clash = group
                 self.monitor.leave_if_over()
-            times = refit(self.problem, self.times, self.is_placed, group, self.monitor, time_limit_s, self._seed())
+            times = refit(self.problem, self.state, self.is_placed, group, self.monitor, time_limit_s, self._seed())
             if times is not None:
                 self.adopt(times, group)
-                self.best.offer(self.times, self.is_placed)
+                self.best.offer(self.state, self.is_placed)
 
     def _anneal(self, runs: Ints, moves: int, time_limit_s: float) -> None:
         """Cool down over that many moves, or that time if it is shorter, and share the timetable now and then."""
@@ -129,7 +133,7 @@ class LocalSearch:
             share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
             if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > offers / 4):
                 offers += 1
-                self._offer_retimed(self.times)
+                self._offer_retimed(self.state)
 
     def _polish(self, time_limit_s: float) -> None:
         """Let CP-SAT find the best for a few runs at a time. It also moves those that get in their own way."""

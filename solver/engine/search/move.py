@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.columns import Flags, Ints
-from solver.engine.compiled import inlined, lean_kernel
+from solver.engine.compiled import helper_kernel, inlined
+from solver.engine.search import seating
 from solver.engine.search.layout import Layout
 from solver.engine.search.place import NO_PATH, find_path
-from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.placement import LOGGED, OBSTACLES, PLATFORM_COST, Placement, Scratch
 from solver.engine.search.records import FAR
 from solver.engine.search.rules import NOBODY, cost_of, first_clash
 
@@ -30,6 +31,12 @@ _DRIFT_CHANCE = 0.7
 _NEAR_CHANCE = 0.5
 """The chance that the next run to lift is one that is close now, and not just any neighbour."""
 _STEPS_LOOKED_AT = 4
+_MOST_PATHS = 5
+"""That are tried for one run, each clear of what kept its trains from a platform on the ones before."""
+_INSIST_CHANCE = 0.3
+"""The chance that the centre of a move seeks times at which a wanted platform is free."""
+_PUSH_OFF_CHANCE = 0.5
+"""The chance that a run which pushes lifts the one on its platform, and does not go round it."""
 _COUNT, _CHANGE = 0, 1
 
 
@@ -56,11 +63,12 @@ def new_move(layout: Layout) -> Move:
     )
 
 
-@lean_kernel
+@helper_kernel
 def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move, centre: int, allowance: int) -> int:
     """Returns the change in cost, at most `allowance`. Only for a centre that is not placed may others be left out."""
     may_leave_out, is_pushing = not placement.is_placed[centre], np.random.random() < _PUSH_CHANCE
     move.tally[:] = 0
+    scratch.counts[LOGGED] = 0
     _lift(layout, placement, move, centre)
     if not is_pushing:
         _ruin(layout, placement, move, 1 if may_leave_out else 0)
@@ -72,16 +80,19 @@ def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move,
         drifts = done < ruined and np.random.random() < _DRIFT_CHANCE
         drift = int(np.random.uniform(-1, 1) * _DRIFT * slot) if drifts else 0
         budget = allowance - move.tally[_CHANGE]
+        insists = len(layout.wishes) > 0 and run == centre and not may_leave_out and np.random.random() < _INSIST_CHANCE
         is_placed = False
         if done or not is_pushing:
-            is_placed = _place(layout, placement, scratch, move, run, budget, drift, 0)
+            is_placed = _place(layout, placement, scratch, move, run, budget, drift, 0, insists)
         if not is_placed and is_pushing and move.tally[_COUNT] < _MOST_PUSHED:
             leeway = 1 + int(force * slot)
-            is_placed = _place(layout, placement, scratch, move, run, budget, drift, leeway)
+            is_placed = _place(layout, placement, scratch, move, run, budget, drift, leeway, insists)
         if not is_placed:
             move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_leave_out else NO_PATH
         done += 1
     is_kept = move.tally[_CHANGE] <= allowance
+    if not is_kept:
+        seating.undo(placement, scratch, 0)
     for run in move.lifted[: move.tally[_COUNT]]:
         move.is_lifted[run] = False
         if not is_kept:
@@ -91,7 +102,7 @@ def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move,
     return int(move.tally[_CHANGE]) if is_kept else 0
 
 
-@lean_kernel
+@helper_kernel
 def _place(
     layout: Layout,
     placement: Placement,
@@ -101,6 +112,54 @@ def _place(
     budget: int,
     drift: int,
     leeway: int,
+    insists: bool,
+) -> bool:
+    """Give a run its times and its platforms. Where a train finds no platform, the run keeps clear of those on one."""
+    is_placed = False
+    for attempt in range(_MOST_PATHS):
+        is_placed = _give_times(layout, placement, scratch, move, run, budget, 0 if attempt else drift, leeway)
+        if not is_placed or layout.own_berth_start[run] == layout.own_berth_start[run + 1]:
+            break
+        is_placed = _give_platforms(layout, placement, scratch, move, run, leeway > 0, insists and not attempt)
+        if is_placed:
+            break
+        move.tally[_CHANGE] -= cost_of(layout, placement, run)
+        placement.is_placed[run] = False
+    scratch.counts[OBSTACLES] = 0
+    return is_placed
+
+
+@helper_kernel
+def _give_platforms(
+    layout: Layout, placement: Placement, scratch: Scratch, move: Move, run: int, pushes: bool, insists: bool
+) -> bool:
+    """If that fails, or the run `insists` on a wish that it has missed, its next path knows more to avoid."""
+    mark = scratch.counts[LOGGED]
+    while True:
+        berth = seating.seat(layout, placement, scratch, run)
+        if berth != seating.NONE:
+            if seating.note_crowding(layout, scratch, run, berth):
+                return False
+            platform = seating.any_of(layout.berths[berth].allowed)
+        else:
+            berth, platform = seating.missed_wish(layout, placement, run) if insists else (berth, berth)
+            if berth == seating.NONE:
+                move.tally[_CHANGE] += scratch.counts[PLATFORM_COST]
+                return True
+            seating.undo(placement, scratch, mark)
+            insists = False
+        if platform == seating.NONE:
+            return False
+        other = seating.in_the_way(layout, placement, run, berth, platform) if pushes else seating.NONE
+        if other == seating.NONE or move.is_lifted[other] or np.random.random() >= _PUSH_OFF_CHANCE:
+            seating.keep_clear(layout, placement, scratch, run, berth, platform)
+            return False
+        _lift(layout, placement, move, other)
+
+
+@inlined
+def _give_times(
+    layout: Layout, placement: Placement, scratch: Scratch, move: Move, run: int, budget: int, drift: int, leeway: int
 ) -> bool:
     """Put a run on its best path, with each neighbour giving way by chance, and lift those that it clashes with."""
     neighbours = layout.neighbours[layout.neighbour_start[run] : layout.neighbour_start[run + 1] if leeway else 0]
@@ -124,7 +183,7 @@ def _place(
     return bool(placement.is_placed[run])
 
 
-@lean_kernel
+@helper_kernel
 def _lift(layout: Layout, placement: Placement, move: Move, run: int) -> None:
     move.lifted[move.tally[_COUNT]] = run
     move.tally[_COUNT] += 1

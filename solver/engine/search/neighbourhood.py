@@ -34,22 +34,24 @@ def cannot_fit(problem: Problem, runs: Ints, monitor: Monitor, time_limit_s: flo
 
 
 def refit(
-    problem: Problem, times: Ints, is_placed: Flags, free: Ints, monitor: Monitor, time_limit_s: float, seed: int
+    problem: Problem, state: Ints, is_placed: Flags, free: Ints, monitor: Monitor, time_limit_s: float, seed: int
 ) -> Ints | None:
-    """New times in which only the free runs have moved: any, if one of them is not placed yet, else the best."""
+    """A new state in which only the free runs have moved: any, if one of them is not placed yet, else the best."""
     start, neighbours = problem.neighbours
     near = np.concatenate([neighbours[start[run] : start[run + 1]] for run in free])
     runs = np.union1d(free, near[is_placed[near]])
-    events, local = problem.events_of(runs), problem.only(runs)
-    is_free = np.isin(runs, free)[local.run_of]
-    earliest, latest = (np.where(is_free, slot, times[events]) for slot in (local.earliest, local.latest))
+    entries, local = problem.entries_of(runs), problem.only(runs)
+    times, platforms = np.split(np.where(np.isin(runs, free)[local.owner], -1, state[entries]), [len(local.earliest)])
+    earliest, latest = (np.where(times < 0, slot, times) for slot in (local.earliest, local.latest))
     is_improving = bool(is_placed[free].all())
-    local = replace(local, earliest=earliest, latest=latest).with_settled_choices()
+    local = replace(
+        local, earliest=earliest, latest=latest, visits=local.visits.fixed_at(platforms)
+    ).with_settled_choices()
     built = build_model(local, monitor.leave_if_over, minimise=is_improving)
     parameters = CORE_BASED if is_improving else QUICK
     answer = run_cp_sat(built.model, parameters, time_limit_s=time_limit_s, seed=seed, should_stop=monitor.is_over)
     if answer.solution is None:
         return None
-    refitted = times.copy()
-    refitted[events] = built.times_in(answer.solution)
+    refitted = state.copy()
+    refitted[entries] = built.state_in(answer.solution)
     return refitted

@@ -3,6 +3,7 @@
 from solver.engine.columns import Flags, Ints, select, stacked
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import EitherOr, Precedences, UnknownTableError
@@ -22,8 +23,13 @@ def fixed_order(problem: Problem, times: Ints) -> Precedences:
             case Alternatives():
                 found.append(select(table.precedences(), table.loosest(times)))
             case Stays():
-                found.append(table.sequence(times))
-            case Wishes():
+                found.append(table.binding.sequence(times))
+            case PlatformPairs():
+                binding = table.keep(table.apply_to(problem.visits.platforms_in(times)))
+                one, other = (binding.precedences(first=first) for first in (True, False))
+                a_leads = one.slack(times) >= 0
+                found += [select(one, a_leads), select(other, ~a_leads)]
+            case Wishes() | Visits():
                 pass
             case _:
                 raise UnknownTableError(table, "the search's re-timing")

@@ -3,7 +3,7 @@
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search import curves, gaps
 from solver.engine.search.layout import Layout
-from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.placement import OBSTACLES, Placement, Scratch
 from solver.engine.search.records import FAR, Records
 
 NO_PATH = 2**62
@@ -41,14 +41,14 @@ def _curves_forward(
             has_rivals = layout.rival_start[event - 1] < layout.rival_start[event]
             if has_rivals:
                 gap_end = gaps.split_at_rivals(layout, placement, scratch, event - 1, gap_start, gap_end)
-            if len(layout.stays):
+            if scratch.counts[OBSTACLES]:
                 has_rivals = True
-                gap_end = gaps.split_at_full_resources(
-                    layout, placement, scratch, event - 1, event - 1, gap_start, gap_end
-                )
-                if position == count - 1:
+                gap_end = gaps.split_at_obstacles(scratch, event - 1, here.slack, gap_start, gap_end)
+            for at in range(event - 1, event + (position == count - 1)):
+                if len(layout.stays) and gaps.heeds_stays(layout, scratch, at):
+                    has_rivals = True
                     gap_end = gaps.split_at_full_resources(
-                        layout, placement, scratch, event - 1, event, gap_start, gap_end
+                        layout, placement, scratch, event - 1, at, gap_start, gap_end
                     )
             if layout.way_start[event - 1] < layout.way_start[event]:
                 has_rivals = True

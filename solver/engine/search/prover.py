@@ -10,6 +10,7 @@ from solver.engine.columns import Flags, Ints
 from solver.engine.cpsat.model import TimetableModel, build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.monitor import Monitor
+from solver.engine.platforms.choosing import without_platform_clashes
 from solver.engine.projection.resources import Stays
 from solver.engine.search.best import SharedBest
 from solver.engine.search.parts import members
@@ -59,23 +60,31 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
         is_trusted = is_early or len(runs) <= _RUNS_IN_A_BUNDLE
         return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
 
-    def offer(built: TimetableModel, solution: Ints) -> Flags:
-        """Offer the solution unless it exceeds a capacity. Returns the stays that do."""
-        local_times = built.times_in(solution)
-        if not (overfull := local.stays.over_capacity(local_times)).any():
-            times = problem.earliest.copy()
-            times[events] = local_times
-            best.offer(times, np.isin(best.part_of, parts))
-        return overfull
+    def offer(built: TimetableModel, solution: Ints) -> tuple[Flags, Flags]:
+        """Offer the solution if it keeps the rules left out. Returns the stays and the platform pairs that it needs."""
+        found, pairs = built.state_in(solution), local.platform_pairs
+        if (overfull := local.stays.over_capacity(found)).any():
+            return overfull, np.zeros(len(pairs), bool)
+        seated = without_platform_clashes(local, found, work)
+        if not (is_broken := local.platform_clashes(seated)).any():
+            state = problem.any_state.copy()
+            state[problem.entries_of(runs)] = seated
+            best.offer(state, np.isin(best.part_of, parts))
+        station, is_dearer = local.visits.origin, local.visits.costs(seated)[1] > local.visits.costs(found)[1]
+        return overfull, np.isin(station[pairs.a], np.append(station[pairs.a[is_broken]], station[is_dearer]))
 
     def raise_bound(bound: int) -> None:
         if len(parts) == 1:
             best.prove(parts, bound)
 
     # Few resources ever fill up, and each group of stays slows CP-SAT. So a group is added once it has been overfull.
-    work, is_modelled = monitor.branch(is_pointless), np.zeros(len(local.stays), bool)
+    # Likewise a station's platforms are chosen afterwards, until that has once failed or cost more.
+    work = monitor.branch(is_pointless)
+    is_modelled, has_pair = np.zeros(len(local.stays), bool), np.zeros(len(local.platform_pairs), bool)
     while not work.is_over():
-        relaxed = replace(local, stays=local.stays.keep(is_modelled))
+        relaxed = replace(
+            local, stays=local.stays.keep(is_modelled), platform_pairs=local.platform_pairs.keep(has_pair)
+        )
         if (built := work.attempt(partial(build_model, relaxed, work.leave_if_over))) is None:
             return
         answer = run_cp_sat(
@@ -92,9 +101,11 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
             best.clash = runs
         if answer.solution is None or not answer.is_proven:
             return
-        if not (overfull := offer(built, answer.solution)).any():
+        overfull, needs_pair = offer(built, answer.solution)
+        if not (overfull.any() or (needs_pair & ~has_pair).any()):
             best.prove(parts, best.costs[parts])
         is_modelled |= _in_groups_like(local.stays, overfull)
+        has_pair |= needs_pair
 
 
 def _in_groups_like(stays: Stays, overfull: Flags) -> Flags:

@@ -16,6 +16,7 @@ from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
+from solver.engine.projection.station_pairs import CrossingRoutes
 
 Records = NDArray[Any]
 AtEvents = tuple[Ints, Records]
@@ -43,8 +44,22 @@ does not look at those, so its result is checked afterwards."""
 PULL = record(np.int64, "other", "low", "high", "best", "weight")
 """A link or wish, which pulls an event towards a time. The event's delay minus that of the event `other` lies from
 `low` to `high`, and each tick away from `best` costs `weight`."""
-STAY = record(np.int32, "begin", "begin_shift", "end", "end_shift", "shortest", "capacity", "group_start", "group_end")
-"""A row of `Stays`. It lasts at least `shortest`, and its group has the rows from `group_start` up to `group_end`."""
+STAY = record(
+    np.int32,
+    "begin",
+    "begin_shift",
+    "end",
+    "end_shift",
+    "shortest",
+    "capacity",
+    "is_implied",
+    "stay",
+    "goes_on",
+    "group_start",
+    "group_end",
+)
+"""A row of `Stays`. It lasts at least `shortest`, and its group has the rows from `group_start` up to `group_end`.
+If it `goes_on`, the next row belongs to the same stay."""
 
 
 def records(kind: np.dtype[Any], **columns: Any) -> Records:
@@ -94,6 +109,20 @@ def rivals_of_closures(table: ClosedLegs, base: Ints) -> AtEvents:
     return rivals(base, table.leg, (midnight, midnight), (FAR, table.start), (table.end, -FAR))
 
 
+def rivals_on_crossing_routes(table: CrossingRoutes, base: Ints) -> Iterator[AtEvents]:
+    """Seen from each of the two trains. The limit is on the start of a trip for a departure, and else on its end."""
+    for first, mine, theirs, shift in (
+        (True, table.one, table.other, table.shift),
+        (False, table.other, table.one, -table.shift),
+    ):
+        ahead = np.where(table.allows(first=first), shift - table.margins(first=first), -FAR)
+        behind = np.where(table.allows(first=not first), shift + table.margins(first=not first), FAR)
+        arrives = mine % 2 == 1
+        to_lead = np.where(arrives, FAR, ahead), np.where(arrives, ahead, FAR)
+        to_follow = np.where(arrives, -FAR, behind), np.where(arrives, behind, -FAR)
+        yield rivals(base, mine - arrives, (theirs, theirs), to_lead, to_follow)
+
+
 def pulls_of_links(table: Links, base: Ints) -> Iterator[AtEvents]:
     low, high = (limit + base[table.tail] - base[table.head] for limit in (table.low, table.high))
     yield table.head, records(PULL, other=table.tail, low=low, high=high, best=low, weight=table.weight)
@@ -120,6 +149,9 @@ def stay_records(problem: Problem, table: Stays, base: Ints) -> Records:
         end_shift=table.end_shift + base[end],
         shortest=least_gap + table.end_shift - table.begin_shift,
         capacity=table.capacity,
+        is_implied=table.is_implied,
+        stay=table.stay,
+        goes_on=np.diff(table.stay, append=-1) == 0,
         group_start=bounds[table.group],
         group_end=bounds[table.group + 1],
     )

@@ -6,8 +6,9 @@ from solver.engine.columns import Ints
 from solver.engine.compiled import inlined, lean_kernel
 from solver.engine.search.layout import Layout
 from solver.engine.search.move import Move, pick, try_move
-from solver.engine.search.placement import Placement, Scratch
+from solver.engine.search.placement import LOGGED, Placement, Scratch
 from solver.engine.search.rules import NOBODY, cost_of, first_clash
+from solver.engine.search.seating import NONE, is_seated, seat
 
 _HIGHEST_PRICE = 2**56
 _MOST_CANDIDATES = 4
@@ -57,7 +58,8 @@ def fit_in(
 
 @lean_kernel
 def keep_what_fits(layout: Layout, placement: Placement, scratch: Scratch, runs: Ints) -> None:
-    """Place each of these runs at the delays that it has, if they keep every rule."""
+    """Place each of these runs at the delays that it has, if they keep every rule. Platforms change only if need be."""
+    np.random.seed(0)
     for run in runs:
         placement.is_placed[run] = True
         for event in range(layout.first[run], layout.first[run + 1]):
@@ -65,6 +67,9 @@ def keep_what_fits(layout: Layout, placement: Placement, scratch: Scratch, runs:
             step = delay - placement.delay[event - 1] if event > layout.first[run] else 0
             placement.is_placed[run] &= here.low <= delay <= here.high and 0 <= step <= here.slack
         placement.is_placed[run] = placement.is_placed[run] and first_clash(layout, placement, scratch, run) == NOBODY
+        if placement.is_placed[run] and not is_seated(layout, placement, run):
+            scratch.counts[LOGGED] = 0
+            placement.is_placed[run] = seat(layout, placement, scratch, run) == NONE
 
 
 @inlined

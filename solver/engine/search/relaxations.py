@@ -10,6 +10,7 @@ from solver.engine.cpsat.runner import LINEAR, run_cp_sat
 from solver.engine.monitor import Monitor
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.platforms import Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind, EitherOr, Table
 from solver.engine.search.best import SharedBest
@@ -29,7 +30,8 @@ def raise_bounds(best: SharedBest, monitor: Monitor, seed: int) -> None:
 
     widest_gap = np.argmax(best.costs - best.bounds, keepdims=True)
     heaviest = best.problem.only(_heaviest_runs(best.problem, np.flatnonzero(best.part_of == widest_gap)))
-    model = build_model(replace(heaviest, stays=problem.stays), monitor.leave_if_over).model
+    heaviest = replace(heaviest, stays=problem.stays, platform_pairs=problem.platform_pairs)
+    model = build_model(heaviest, monitor.leave_if_over).model
     run_cp_sat(
         model,
         LINEAR,
@@ -48,6 +50,8 @@ def without_choices(problem: Problem) -> Problem:
             return table.keep(~table.is_open)
         if isinstance(table, Alternatives):
             return table.keep(table.is_allowed & (table.count_in_group(table.is_allowed) == 1))
+        if isinstance(table, Visits):
+            return replace(table, weight=table.weight * ~table.is_wish_open)
         return table if isinstance(table, Links | Wishes) else table.keep(np.zeros(len(table), bool))
 
     return problem.with_tables(relaxed)

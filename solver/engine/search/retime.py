@@ -1,4 +1,4 @@
-"""Re-time: with every order fixed, move all runs at once to their best times.
+"""Re-time: with every order and platform fixed, move all runs at once to their best times.
 
 That is a linear program, the dual of a minimum-cost flow in which weight flows from each run's first event to its
 last. Routing it by successive shortest paths, from the times that we have, moves no event that need not move.
@@ -12,8 +12,9 @@ import numpy as np
 from solver.engine.columns import Ints, offsets
 from solver.engine.compiled import kernel
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.platforms import Visits
 from solver.engine.projection.problem import Problem
-from solver.engine.projection.tables import ColumnKind, UnknownTableError
+from solver.engine.projection.tables import ColumnKind, Precedences, UnknownTableError
 from solver.engine.search.order import fixed_order
 from solver.model.result import ShouldStop
 
@@ -36,24 +37,27 @@ class FlowNetwork(NamedTuple):
     surplus: Ints
 
 
-def retime(problem: Problem, times: Ints, should_stop: ShouldStop = lambda: False) -> Ints:
-    network = _network(problem, times)
+def retime(problem: Problem, state: Ints, should_stop: ShouldStop = lambda: False) -> Ints:
+    times, platforms = np.split(state, [len(problem.earliest)])
+    network = _network(problem, times, fixed_order(problem, state))
     for direction in (1, -1):
         for start in range(0, len(times), _EVENTS_BETWEEN_STOPS):
             if should_stop():
-                return times
+                return state
             _route(network, start, min(start + _EVENTS_BETWEEN_STOPS, len(times)), direction)
-    return network.times[:-1]
+    return np.append(network.times[:-1], platforms)
 
 
-def _network(problem: Problem, times: Ints) -> FlowNetwork:
+def _network(problem: Problem, times: Ints, order: Precedences) -> FlowNetwork:
     events, midnight = np.arange(len(times)), len(times)
     later = events[np.diff(problem.run_of, prepend=-1) == 0]
     if unknown := [
-        table for table in problem.tables if table.columns(ColumnKind.WEIGHT) and not isinstance(table, Links | Wishes)
+        table
+        for table in problem.tables
+        if table.columns(ColumnKind.WEIGHT) and not isinstance(table, Links | Wishes | Visits)
     ]:
         raise UnknownTableError(unknown[0], "the costs of the search's re-timing")
-    links, wishes, order = problem.links, problem.wishes, fixed_order(problem, times)
+    links, wishes = problem.links, problem.wishes
     rules: list[tuple[Ints | int, ...]] = [
         (later - 1, later, problem.step_low[later], _UNLIMITED),
         (later, later - 1, -problem.step_high[later], _UNLIMITED),

@@ -1,10 +1,11 @@
 """What one run's path costs, and whom it clashes with."""
 
-from solver.engine.compiled import inlined, inner_kernel, lean_kernel
+from solver.engine.compiled import helper_kernel, inlined, inner_kernel
 from solver.engine.search import gaps
 from solver.engine.search.layout import Layout
 from solver.engine.search.placement import Placement, Scratch
 from solver.engine.search.records import FAR
+from solver.engine.search.seating import cost_of_wishes
 
 NOBODY = -1
 
@@ -14,6 +15,8 @@ def cost_of(layout: Layout, placement: Placement, run: int) -> int:
     """The cost that a run adds: its own excess, its wishes, and its connections with the runs that are placed."""
     first, end, delay = layout.first[run], layout.first[run + 1], placement.delay
     cost: int = layout.weight[run] * (delay[end - 1] - delay[first])
+    if len(layout.wishes):
+        cost += cost_of_wishes(layout, placement, run)
     if layout.pull_start[first] == layout.pull_start[end]:
         return cost
     for event in range(first, end):
@@ -24,7 +27,7 @@ def cost_of(layout: Layout, placement: Placement, run: int) -> int:
     return cost
 
 
-@lean_kernel
+@helper_kernel
 def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int) -> int:
     """A placed run that this run clashes with, the run itself if no other is to blame, or else NOBODY."""
     delay = placement.delay
@@ -51,13 +54,14 @@ def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int
                 if not is_kept and placement.is_placed[way.rival]:
                     return run if way.rival == len(layout.weight) else int(way.rival)
                 is_kept = False
-    for row in layout.own_stays[
-        layout.own_stay_start[layout.first[run]] : layout.own_stay_start[layout.first[run + 1]]
-    ]:
-        capacity = layout.stays[row].capacity
-        for n in range(capacity, gaps.sort_stays(layout, placement, scratch, row, -1)):
-            if scratch.begins[n] < scratch.ends[n - capacity]:
-                return _nearest_to_leaving(layout, placement, run, row, scratch.begins[n])
+    for event in range(layout.first[run], layout.first[run + 1] if len(layout.stays) else 0):
+        if not gaps.heeds_stays(layout, scratch, event):
+            continue
+        for row in layout.own_stays[layout.own_stay_start[event] : layout.own_stay_start[event + 1]]:
+            capacity = layout.stays[row].capacity
+            for n in range(capacity, gaps.sort_stays(layout, placement, scratch, row, -1)):
+                if scratch.begins[n] < scratch.ends[n - capacity]:
+                    return _nearest_to_leaving(layout, placement, run, row, scratch.begins[n])
     return NOBODY
 
 

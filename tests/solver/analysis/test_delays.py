@@ -6,6 +6,7 @@ import pytest
 from solver.analysis import delays as module
 from solver.analysis.delays import Disturbance, delay_many, delay_one
 from solver.model.errors import BadInputError
+from solver.model.solution import Solution
 from solver.text.rules import Reason
 from tests.solver.analysis.paper import link, plan, run
 
@@ -84,3 +85,24 @@ def test_the_seed_alone_decides_and_a_wider_buffer_only_lessens_the_knock_on(mon
 def test_a_delay_crosses_a_single_track_that_takes_no_time():
     first, back = run("first", "A 07:00, B 07:10, C 07:10"), run("back", "C 07:10, B 07:15")
     assert spread(plan(first, back, sections={"BC": {"tracks": 1}}), 4)["back"] == (Reason.CROSSING, [4, 4])
+
+
+@pytest.mark.parametrize(("platform", "late"), [("1", {"other": (Reason.PLATFORM, [0, 2])}), ("2", {})])
+def test_a_train_waits_for_its_own_platform_only(platform, late):
+    railway = plan(FIRST, run("other", "C 07:04, B 07:14"), nodes={"B": {"platforms": [{"id": "1"}, {"id": "2"}]}})
+    seated = Solution(railway.times, {("first", 1): (None, "1"), ("other", 1): (None, platform)})
+    assert spread(replace(railway, times=seated), 5) == {"first": (Reason.OWN, [5, 5]), **late}
+
+
+def test_a_delay_passes_to_a_crossing_route_and_to_the_coupled_train():
+    crossing = {
+        "one": {"event": "arrival", "from": "AB"},
+        "other": {"event": "departure", "to": "BC"},
+        "margin": [2, 9],
+    }
+    others = run("across", "B 07:13, C 07:23"), run("wing", "B 07:14, D 07:24")
+    railway = plan(
+        FIRST, *others, nodes={"B": {"exclusions": [crossing]}}, couplings=[link("B", "first", "wing", min=4)]
+    )
+    late = spread(railway, 5)
+    assert (late["across"], late["wing"]) == ((Reason.CROSSING_ROUTE, [4, 4]), (Reason.COUPLING, [5, 5]))

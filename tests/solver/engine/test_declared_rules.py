@@ -40,7 +40,7 @@ from solver.model.result import Formulation, Options
 from solver.model.rules import ELEMENTS, Rule
 from solver.model.scenario import stop_of_event
 from solver.text.rules import WORDINGS
-from tests.solver.tiny import tiny_scenario
+from tests.solver.tiny import station_scenario, tiny_scenario
 
 SEVEN = 7 * 3600
 
@@ -189,7 +189,7 @@ def is_at(events, event, element):
 
 def test_each_row_knows_its_rule_and_element_and_each_rule_has_words():
     seen = set()
-    for events in map(number_events, map(tiny_scenario, range(60))):
+    for events in map(number_events, (*map(tiny_scenario, range(60)), *map(station_scenario, range(20)))):
         if isinstance(slots := propagate(events), Slots):
             for table in in_seconds(events, slots, without_loop).tables:
                 for event, (rule, element) in zip(

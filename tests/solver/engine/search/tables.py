@@ -7,7 +7,8 @@ from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.layout import fastest_times, lay_out
 from solver.engine.search.placement import empty_placement, new_scratch
-from tests.solver.tiny import instant_scenario, tiny_scenario
+from solver.engine.states import solution_of, state_of
+from tests.solver.tiny import instant_scenario, station_scenario, tiny_scenario
 
 
 class Tiny:
@@ -19,17 +20,22 @@ class Tiny:
         self.base = fastest_times(self.problem)
 
     def ticks(self, times):
-        return self.events.flatten(times) // 60
+        return state_of(self.events, self.problem, times)
 
     def times(self, ticks):
-        return self.events.by_run(ticks * 60)
+        return solution_of(self.events, self.problem, ticks)
+
+    def times_in(self, placement):
+        return self.times(np.append(placement.delay[:-1] + self.base, placement.platform[self.problem.visits.berth]))
 
     def placement(self, times):
         """With just these runs placed."""
         placement = empty_placement(self.layout)
         placement.is_placed[:-1] = [run.id in times for run in self.events.runs]
         is_known = placement.is_placed[self.problem.run_of]
-        placement.delay[:-1][is_known] = (self.ticks(times) - self.base)[is_known]
+        ticks, platforms = np.split(self.ticks(times), [len(self.base)])
+        placement.delay[:-1][is_known] = (ticks - self.base)[is_known]
+        placement.platform[self.problem.visits.berth[platforms >= 0]] = platforms[platforms >= 0]
         return placement
 
     def excess(self, cost):
@@ -37,8 +43,12 @@ class Tiny:
 
 
 def tiny_problems(seeds):
-    """Ordinary ones, and some in which much takes no time."""
-    for scenario in (*map(tiny_scenario, seeds), *map(instant_scenario, seeds[::2])):
+    """Ordinary ones, some in which much takes no time, and some at a station with platforms."""
+    for scenario in (
+        *map(tiny_scenario, seeds),
+        *map(instant_scenario, seeds[::2]),
+        *map(station_scenario, seeds[::3]),
+    ):
         events = number_events(scenario)
         if not isinstance(slots := propagate(events), Contradiction):
             yield Tiny(scenario, events, slots)

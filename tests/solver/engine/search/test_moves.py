@@ -35,13 +35,13 @@ def test_a_run_is_placed_on_its_cheapest_path(solved):
     for tiny, known in solved:
         for times, _ in some(known, 4):
             for run, run_id in enumerate(tiny.scenario.runs):
-                if tiny.layout.needs_recheck[run]:
+                if tiny.layout.needs_recheck[run] or len(tiny.problem.visits):
                     continue
                 others = {other: path for other, path in times.items() if other != run_id}
                 best = min(objective for candidate, objective in known if others.items() <= candidate.items())
                 placement = tiny.placement(others)
                 assert find_path(tiny.layout, placement, tiny.scratch, run, NO_PATH, 1)
-                verdict = verdict_on(tiny.scenario, tiny.times(placement.delay[:-1] + tiny.base))
+                verdict = verdict_on(tiny.scenario, tiny.times_in(placement))
                 assert (verdict.violations, verdict.objective) == ((), pytest.approx(best))
                 cost = cost_of(tiny.layout, placement, run)
                 assert find_path(tiny.layout, placement, tiny.scratch, run, cost, 0)
@@ -56,7 +56,7 @@ def test_just_the_paths_that_keep_every_rule_are_kept():
             placement = tiny.placement(times)
             placement.is_placed[:-1] = False
             recreate.keep_what_fits(tiny.layout, placement, tiny.scratch, np.arange(len(times)))
-            is_sound = not verdict_on(tiny.scenario, times).violations
+            is_sound = not verdict_on(tiny.scenario, tiny.times_in(placement)).violations
             assert placement.is_placed.all() == is_sound
             outcomes.add(is_sound)
     assert outcomes == {True, False}
@@ -68,7 +68,7 @@ def test_annealing_keeps_every_rule_and_counts_its_costs(solved):
         placement, move, runs = tiny.placement(times), new_move(tiny.layout), np.arange(len(times))
         for seed in range(8):
             objective += tiny.excess(recreate.anneal(tiny.layout, placement, tiny.scratch, move, runs, 10, 2.0, seed))
-            verdict = verdict_on(tiny.scenario, tiny.times(placement.delay[:-1] + tiny.base))
+            verdict = verdict_on(tiny.scenario, tiny.times_in(placement))
             assert (verdict.violations, verdict.objective) == ((), pytest.approx(objective))
 
 
@@ -77,8 +77,8 @@ def test_fitting_in_finds_a_timetable_and_never_breaks_a_rule(solved):
         placement, move = tiny.placement({}), new_move(tiny.layout)
         move.price[:] = 1000
         recreate.fit_in(tiny.layout, placement, tiny.scratch, move, 3000, 20, 0)
-        times = tiny.times(placement.delay[:-1] + tiny.base)
-        placed = {run_id: path for (run_id, path), has in zip(times.items(), placement.is_placed, strict=False) if has}
+        times = tiny.times_in(placement)
+        placed = times.only([run_id for run_id, has in zip(times, placement.is_placed, strict=False) if has])
         assert not verdict_on(tiny.scenario, placed).violations
         assert len(placed) == len(times) or tiny.layout.needs_recheck.any()
 
@@ -89,7 +89,8 @@ def test_retiming_finds_the_best_times_for_the_same_orders(solved):
         objectives = np.array([objective for _, objective in known])
         for ticks in some(list(every), 5):
             order = fixed_order(problem, ticks)
-            is_alike = np.array([(order.slack(other) >= 0).all() for other in every])
+            has_its_platforms = (every == ticks)[:, len(tiny.base) :].all(axis=1)
+            is_alike = has_its_platforms & [(order.slack(other) >= 0).all() for other in every]
             verdict = verdict_on(tiny.scenario, tiny.times(retime(problem, ticks)))
             assert (verdict.violations, verdict.objective) == ((), pytest.approx(objectives[is_alike].min()))
 
@@ -110,6 +111,6 @@ def test_fusing_takes_the_best_mix_of_two_timetables(solved):
             fused = fuse(tiny.problem, tiny.ticks(one), tiny.ticks(other), np.ones(len(one), bool))
             verdict = verdict_on(tiny.scenario, tiny.times(fused))
             # Runs that crowd a station together may have to be taken from one timetable.
-            worst = min(of_one, of_other) if len(tiny.problem.stays) else min(mixes)
+            worst = min(of_one, of_other) if len(tiny.problem.stays) or len(tiny.problem.visits) else min(mixes)
             assert not verdict.violations
             assert verdict.objective <= worst + 1e-9
