@@ -4,6 +4,7 @@ A scenario gives its `Calendar`: the repeating `WEEK`, or one of dates from `dat
 and asks it for whatever depends on it. Only code that reads or writes the weekdays of a file names `WEEK` itself.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -372,7 +373,9 @@ def union(sets: Iterable[Days]) -> Days:
 
 def for_message(days: Days, *, fully: bool = False) -> list[str] | str:
     """A stored message has no calendar at hand, so it keeps dates in words."""
-    return days.describe(fully=fully) if days.calendar.is_dated else days.written()
+    if not days.calendar.is_dated:
+        return days.written()
+    return re.sub("^daily,", "all dates,", days.describe(fully=fully))  # It mostly follows "on".
 
 
 def describe_written(written: list[str] | str) -> str:

@@ -1,7 +1,7 @@
 """All features in one state machine."""
 
 from tests.stateful.features.archiving import Archiving
-from tests.stateful.features.editing import Editing
+from tests.stateful.features.dates import Dates
 from tests.stateful.features.history import History
 from tests.stateful.features.negotiating import Negotiating
 from tests.stateful.features.privacy import Privacy
@@ -9,5 +9,5 @@ from tests.stateful.features.publishing import Publishing
 from tests.stateful.features.solving import Solving
 
 
-class Railway(Editing, History, Solving, Negotiating, Publishing, Privacy, Archiving):
+class Railway(Dates, History, Solving, Negotiating, Publishing, Privacy, Archiving):
     pass

@@ -3,12 +3,16 @@
 Every run has a line of its own, which tells it apart however it is renamed, restored or branched.
 """
 
+from dataclasses import replace
+
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import parse_clock, short_clock
+from solver.model.days import WEEK
 
 HOUR_S = 3600
 EVERY_DAY = 0b1111111
 TRAINS = 3
+CALENDAR = ("the scenario", "calendar")
 PATH = ("pinned", "slots", "trip", "dwell", "repeat", "second train", "other trains")
 """The fields of a run that an offer promises."""
 
@@ -36,8 +40,10 @@ def hourly(id_, line, at, way="ABC"):
 
 def facts_of(document):
     """All that the scenario asks for, by subject and field. A subject is a run's line, a closure or a link."""
-    scenario = parse_scenario(document)
+    scenario = replace(parse_scenario(document), calendar=WEEK)
     subjects = [(run.line, _fields_of(run)) for run in scenario.runs.values()]
+    if calendar := document.get("calendar"):
+        subjects.append((CALENDAR[0], {CALENDAR[1]: (calendar["from"], calendar["to"])}))
     subjects += [(f"closure {one.id}", {"closure": one}) for one in scenario.closures]
     for link in scenario.links:
         ends = scenario.runs[link.source.run].line, scenario.runs[link.target.run].line
@@ -82,7 +88,7 @@ def with_values(facts, values):
 def trains_of(run, events):
     """The days and times of each train that is not cancelled."""
     return [
-        (days, tuple(time_s + index * run.every_s for time_s in events))
+        (WEEK.adopt(days), tuple(time_s + index * run.every_s for time_s in events))
         for index, days in enumerate(run.train_days)
         if days
     ]

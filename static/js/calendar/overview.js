@@ -59,6 +59,7 @@ function draw(menu) {
     location.assign(address);
   });
   find("[data-grid]", menu).replaceChildren(grid.element);
+  grid.buttons.get(today)?.scrollIntoView({ block: "nearest" });
   tell();
 }
 

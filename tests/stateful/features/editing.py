@@ -13,7 +13,7 @@ from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
 from solver.model.scenario import Range
 from tests.stateful.model import ENDED, PROMISED
-from tests.stateful.railway import EVERY_DAY, HOUR_S, PATH, facts_of, lines_in, with_values
+from tests.stateful.railway import CALENDAR, EVERY_DAY, HOUR_S, PATH, facts_of, lines_in, with_values
 from tests.stateful.team import Team, picked, picks
 
 WEDNESDAY = 0b100
@@ -175,7 +175,7 @@ class Editing(Team):
         else:
             days = {"days": ["wed"]} if value else {}
             name, arguments = "cancel_trains", {"run": id_, "first": short_clock(train_times(scenario, run)[1]), **days}
-            value &= run.days(2)
+            value &= run.days(2).weekdays
         return Operation(name, arguments, {(line, field): value})
 
     def _is_allowed(self, values):
@@ -188,6 +188,8 @@ class Editing(Team):
             return False
         if any(line in fixed and field in (*PATH, "id") for line, field in values):
             return False
+        if CALENDAR in values and plan.requests_in(*PROMISED):
+            return None
         needs_kept_id = any(field == "id" for _, field in values) and any(map(plan.stands_aside, plan.requests))
         ends = {end for (_, field), link in after.items() if field == "link" for end in link[:2]}
         return None if needs_kept_id or not ends <= set(lines_in(after)) else True
