@@ -35,7 +35,9 @@ def rules_for(days: Days, within: Days | None = None, *, naming_holidays: bool =
     finder, others = _Finder(calendar.named_days | holidays), _others(days, within)
     best = [finder.single(days, others)]
     for usual in _usual_parts(days, others) if _cost(best) > _WEEKDAYS + _SPAN else ():
-        best = min(best, [finder.single(usual, others), finder.single(days.without(usual), others)], key=_cost)
+        best = min(
+            best, [finder.single(part, others, is_part=True) for part in (usual, days.without(usual))], key=_cost
+        )
     return best
 
 
@@ -70,7 +72,9 @@ def rules_in_words(rules: Sequence[DayRule], in_words: Callable[[date], str], mo
             text = f"{rule.weekdays.describe()} in {dates_in_words(rule.dates, in_words, most)}"
         return f"{text}, not {dates_in_words(rule.exceptions, in_words, most)}" if rule.exceptions else text
 
-    return ", also ".join(map(told, rules))
+    # Of two rules that hold all year, the one with more weekdays reads better first.
+    ordered = rules if any(rule.dates for rule in rules) else sorted(rules, key=lambda rule: -len(rule.weekdays))
+    return ", also ".join(map(told, ordered))
 
 
 def _others(days: Days, within: Days | None) -> Days:
@@ -96,9 +100,18 @@ def _cost(rules: Sequence[DayRule]) -> int:
 class _Finder(NamedTuple):
     periods: Mapping[str, Days]
 
-    def single(self, days: Days, others: Days) -> DayRule:
-        """It applies on all of `days` and none of `others`."""
-        return min(self._candidates(days, others), key=lambda rule: _cost([rule])) if days else DayRule(dates=())
+    def single(self, days: Days, others: Days, *, is_part: bool = False) -> DayRule:
+        """It applies on all of `days` and none of `others`. One of two rules never reads "daily"."""
+
+        def rank(rule: DayRule) -> tuple[int, bool]:
+            """Of two that are as short, the better is the one whose exceptions are really exceptions."""
+            excepted = sum((one.last - one.first).days for one in rule.exceptions if isinstance(one, DateSpan))
+            return _cost([rule]), excepted > len(days)
+
+        if not days:
+            return DayRule(dates=())
+        rules = self._candidates(days, others)
+        return min((one for one in rules if not (is_part and one.weekdays.is_every_day and not one.dates)), key=rank)
 
     def _candidates(self, days: Days, others: Days) -> Iterator[DayRule]:
         for weekdays in dict.fromkeys((days.weekdays, WEEK.every_day)):
@@ -107,7 +120,7 @@ class _Finder(NamedTuple):
             if not unwanted:
                 continue
             yield DayRule(weekdays, self._listing(days, unwanted))
-            seasons = [(name,) for name, own in self.periods.items() if not days.without(own)]
+            seasons = [(name,) for name, own in self.periods.items() if len(days) > 1 and not days.without(own)]
             for dates in (*seasons, _seasons(days, unwanted)):
                 yield DayRule(weekdays, dates, self._listing(unwanted & self._days(dates, days), days))
 
@@ -120,8 +133,8 @@ class _Finder(NamedTuple):
         best = _spans(days, others)
         fitting = [(name, own) for name, own in self.periods.items() if own & days and not own & others]
         for name, own in sorted(fitting, key=lambda period: -len(period[1] & days)):
-            # A period that only happens to hold a date or two would tie them to it for no reason.
-            if 2 * len(own & days) >= min(len(own), 8) or own & days == days != days.calendar.of(days.first):
+            # A period that only happens to hold a single date would tie that to it for no reason.
+            if len(own & days) >= min(len(own), 2):
                 listing = (*names, name, *_spans(days.without(own), others))
                 if _cost([DayRule(dates=listing)]) < _cost([DayRule(dates=best)]):
                     names, days, best = (*names, name), days.without(own), listing

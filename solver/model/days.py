@@ -6,7 +6,6 @@ and asks it for whatever depends on it. Only code that reads or writes the weekd
 
 import re
 from abc import ABC, abstractmethod
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import reduce
@@ -64,7 +63,10 @@ class Days(_Integer):
         return self._mask & (bits.get(day) or bits[self.calendar.day(day)]) != 0
 
     def __iter__(self) -> Iterator[Day]:
-        return (day for day, bit in self.calendar._bits.items() if self._mask & bit)
+        rest, days = self._mask, self.calendar.days
+        while rest:
+            yield days[(rest & -rest).bit_length() - 1]
+            rest &= rest - 1
 
     def __len__(self) -> int:
         return self._mask.bit_count()
@@ -212,10 +214,12 @@ class Calendar(ABC):
 
     def groups(self, sets: Iterable[Days]) -> list[Days]:
         """All days, with those together that none of these sets tells apart. One day can stand for its group."""
-        alike: dict[bytes, int] = defaultdict(int)
-        for bit, row in zip(self._bits.values(), self.table(set(sets)), strict=True):
-            alike[row.tobytes()] |= bit
-        return [self._sets[mask] for mask in alike.values()]
+        groups = [self.every_day._mask]
+        for mask in {self.adopt(days)._mask for days in set(sets)}:
+            for index in [index for index, group in enumerate(groups) if 0 != group & mask != group]:
+                groups.append(groups[index] & mask)
+                groups[index] &= ~mask
+        return [self._sets[mask] for mask in sorted(groups, key=lambda mask: mask & -mask)]
 
     def table(self, sets: Iterable[Days]) -> NDArray[np.bool_]:
         """A row for each day and a column for each set: whether the one is in the other."""

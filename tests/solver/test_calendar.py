@@ -6,9 +6,11 @@ from datetime import date, timedelta
 
 import pytest
 
+from solver.formats.imports import import_file
 from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import stated_days, write_run_days
+from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
 from solver.model.day_rules import rule_for
 from solver.model.days import WEEK
 from solver.model.errors import BadInputError
@@ -148,3 +150,16 @@ def test_bad_input_has_one_fault(run, calendar, fault):
         parse_scenario(scenario_with(run, calendar))
     assert len(raised.value.faults) == 1
     assert fault in str(raised.value)
+
+
+@pytest.mark.parametrize(("write", "name"), [(workbook_csv, "year.csv"), (workbook_xlsx, "year.xlsx")])
+def test_the_workbook_gives_everything_back(write, name, tmp_path):
+    omit = [
+        {"repetitions": [1], "days": ["sat"], "except": ["2027-05-08"]},
+        {"repetitions": [2, 3], "dates": ["Fair, old town", ["2027-06-01", "2027-06-03"]], "except": ["2027-06-02"]},
+    ]
+    calendar = YEAR | {"periods": [*YEAR["periods"], {"id": "Fair, old town", "dates": ["2027-09-04"]}]}
+    document = scenario_with({"every": 60, "repeat": 3, "except": ["School holidays"], "omit": omit}, calendar)
+    (tmp_path / name).write_bytes(write(document))
+    assert import_file(tmp_path / name).document == document
+    assert b"{" not in workbook_csv(document)
