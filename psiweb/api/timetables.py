@@ -39,6 +39,9 @@ class ExportSerializer(Input):
         max_length=MOST_WAYPOINTS,
         help_text="Two or more nodes' ids: only the corridor through them.",
     )
+    corridor = serializers.CharField(
+        required=False, trim_whitespace=False, help_text="In place of `via`: a saved corridor's name, or a run's id."
+    )
     tables = serializers.ChoiceField(TABLES, required=False, help_text="For PDF and xlsx.")
     start_date = serializers.DateField(required=False, help_text="For GTFS.")
     end_date = serializers.DateField(required=False, help_text="For GTFS.")

@@ -3,6 +3,7 @@
 docs/contributors/pages.md shows them.
 """
 
+import json
 from datetime import datetime
 from typing import Any
 
@@ -67,6 +68,12 @@ def dialog(context: template.Context, content: str, name: str, title: str, submi
 @register.simple_tag
 def line_name(run: Run) -> SafeString:
     return format_html('<span class="line-name" style="--pen: {}">{}</span>', pen_of(run).color, run.line or run.id)
+
+
+@register.filter
+def as_json(value: object) -> str:
+    """For an attribute that a script reads."""
+    return json.dumps(value)
 
 
 @register.filter

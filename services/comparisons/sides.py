@@ -15,6 +15,7 @@ from services.teams.rules import SEE_TEAM, require
 from solver.analysis.differences import Difference, scenario_differences
 from solver.analysis.plan import Plan
 from solver.check import Verdict, check
+from solver.model.layout import layout_of, with_layout
 
 
 @dataclass(frozen=True)
@@ -71,5 +72,6 @@ def solve_side(*, user: User, pk: int) -> Side:
 
 def asked_differences(before: Side, after: Side) -> list[Difference]:
     """Masked runs are left out: nothing is known of what was asked for them."""
-    old, new = (side.scenario.only(set(side.scenario.runs) - side.anonymous) for side in (before, after))
+    asked = ((side, with_layout(side.scenario, layout_of(parsed_version(side.version)))) for side in (before, after))
+    old, new = (scenario.only(set(scenario.runs) - side.anonymous) for side, scenario in asked)
     return scenario_differences(old, new, before.view.solution if before.view else None)

@@ -5,7 +5,7 @@ from solver.formats.scenario.days import with_periods_spelled_out
 
 
 class Network(LibraryEntry):
-    KEYS = ("timezone", "nodes", "sections", "closures")
+    KEYS = ("timezone", "nodes", "sections", "closures", "corridors")
     """Those that replace a scenario's own. Its document may also have the `calendar` of its closures."""
 
     def laid_under(self, rest: Document) -> Document:

@@ -12,7 +12,7 @@ from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_document, calendar_of
 from solver.model.dated import DatedCalendar
 
-_NETWORK = ("nodes", "sections", "closures")
+_NETWORK = ("nodes", "sections", "closures", "corridors")
 
 
 def visible_requests(*, user: User) -> QuerySet[PathRequest]:

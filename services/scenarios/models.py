@@ -58,6 +58,21 @@ class Change(models.Model):
         return f"{self.scenario}, revision {self.revision}"
 
 
+class LastCorridor(models.Model):
+    """The corridor that a user last chose in a scenario: by its key, or by stations."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.TextField(blank=True)
+    via = JsonTextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["scenario", "user"], name="one_last_corridor_to_a_user")]
+
+    def __str__(self) -> str:
+        return f"Corridor of {self.user} in {self.scenario}"
+
+
 class Version(models.Model):
     """The working copy as it was at `revision`. Only its name ever changes."""
 

@@ -11,7 +11,9 @@ from services.scenarios.models import Change, Scenario, Version
 from services.teams.library import unused_name
 from services.teams.models import LibraryEntry, Membership
 from services.teams.rules import SEE_PLANS, SEE_TEAM, teams_where
+from solver.editing.edits import by_id
 from solver.formats.documents import Document
+from solver.formats.scenario.corridors import corridors_among
 
 
 def visible_scenarios(*, user: User) -> QuerySet[Scenario]:
@@ -60,7 +62,10 @@ def network_differences(*, user: User, scenario: Scenario, network: Network) -> 
     if network.team_id != scenario.team_id:
         raise NotFoundError("There is no such network.")
     rest: Document = {key: value for key, value in document.items() if key not in Network.KEYS}
-    return differences(document, network.laid_under(rest))
+    # The scenario's own corridors stay, as far as the network has their stations.
+    own = {corridor["id"]: corridor for corridor in corridors_among(document, by_id(network.document, "nodes"))}
+    corridors = list((own | by_id(network.document, "corridors")).values())
+    return differences(document, network.laid_under(rest) | {"corridors": corridors})
 
 
 def name_in_library(scenario: Scenario, shelf: Literal["network", "intention"]) -> str:

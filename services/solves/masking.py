@@ -10,6 +10,7 @@ from solver.model.platforms import usable_platforms
 from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, TrainKey
+from solver.plots.pens import with_line_colors
 
 REQUESTED_AS = "requested_as"
 """The key in `meta` for the id that a run has in its operator's request."""
@@ -59,7 +60,8 @@ def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tupl
         )
         for number, link in enumerate(own.links, 1)
     )
-    return replace(own, description="", runs=runs, links=links), Solution.of(times).renamed(names)
+    # The colours are dealt again, or they would tell of rivals' lines in the same category.
+    return replace(own, description="", runs=with_line_colors(runs), links=links), Solution.of(times).renamed(names)
 
 
 def among(

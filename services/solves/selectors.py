@@ -9,6 +9,7 @@ from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.scenarios.promises import Publication, guards
+from services.solves.layout import as_laid_out_now
 from services.solves.masking import mask_rivals, own_names, without_wishes
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
@@ -138,7 +139,7 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     membership = require(user, SEE_TEAM, solve.team)
     result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
     view = TimetableView(
-        scenario=parsed_version(solve.version),
+        scenario=as_laid_out_now(parsed_version(solve.version), solve.version),
         solution=result.solution,
         revision=result.revision,
         status=Status(result.status) if result.status else None,
@@ -149,7 +150,7 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
         return replace(view, partial=result.partial, remarks=_remarks(solve, result))
     if amended := _amended(solve, view.require_solution()):
         view = TimetableView(
-            scenario=parsed(amended.document),
+            scenario=as_laid_out_now(parsed(amended.document), solve.version),
             solution=amended.solution,
             revision=result.revision,
             status=None,

@@ -9,6 +9,7 @@ from pkgutil import iter_modules
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from solver.editing import operations
+from solver.editing.corridors import mend_corridors
 from solver.editing.editor import Editor, TimesOnShow, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
@@ -55,6 +56,7 @@ def perform(
         refuse("operation", f"is unknown; use one of {', '.join(known_operations())}")
     editor = Editor(document, scenario, shown)
     function(editor, **read_arguments(function, arguments))
+    mend_corridors(editor, frozenset(scenario.nodes))
     edits = differences(document, editor.document)
     notes, hints = tuple(editor.notes), tuple(editor.hints)
     return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times, editor.line)

@@ -20,7 +20,8 @@ def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
 def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """All that could not stay without this element, directly or not."""
     # A station outlives a section that its platforms or routes name: see `forget_lost_sections`.
-    found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] != "nodes")
+    # So does a corridor one of its stations: see `mend_corridors`.
+    found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] not in ("nodes", "corridors"))
     if kind == "sections":
         users = (run for run in editor.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
         found |= dict.fromkeys(("runs", run.id) for run in users)

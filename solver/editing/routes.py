@@ -39,6 +39,8 @@ def take_route(editor: Editor, run: Run, route: Route, merged: Mapping[int, int]
         time_s = shown_times(editor, run)[departure_event(route[0][0] or 0)]
         stops[0]["departure"] = written_slot(around(time_s, pattern_of(editor.scenario, run).leeway_s or 0))
     for link in series.links_of(editor, run.id):
+        if all(one["id"] != link.id for one in editor.all(series.LIST_OF[link.kind])):
+            continue  # It went with the new route of its other run.
         for side, end in (("from", link.source), ("to", link.target)):
             if end.run != run.id:
                 continue

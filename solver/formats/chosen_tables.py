@@ -30,12 +30,19 @@ def chosen_tables(extract: Extract) -> list[list[LineTable]]:
 
 
 def _book_corridors(scenario: Scenario) -> Iterator[Corridor]:
-    """A stretch that an earlier table has is not printed again, but for the way on to the nearest main station."""
+    """A stretch that an earlier table has is not printed again, but for the way on to the nearest main station.
+
+    A saved corridor is printed whole.
+    """
     shown: set[frozenset[str]] = set()
     for corridor in default_corridors(scenario):
         nodes, importance = [station.node for station in corridor.stations], corridor.importance.__getitem__
         new = [at for at, pair in enumerate(map(frozenset, pairwise(nodes))) if pair not in shown]
         shown.update(map(frozenset, pairwise(nodes)))
+        if corridor.is_saved:
+            yield corridor
+        if corridor.is_saved or not new:
+            continue
         first = max(range(new[0], max(new[0] - _REACH, -1), -1), key=importance)
         last = max(range(new[-1] + 1, min(new[-1] + 1 + _REACH, len(nodes))), key=importance)
         yield corridor_through(scenario, nodes[first : last + 1])

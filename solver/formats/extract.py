@@ -15,10 +15,11 @@ from solver.model.days import Calendar, Day, Days
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Train
-from solver.plots.corridor import Corridor, corridor_through
+from solver.plots.corridor import Corridor, corridor_named, corridor_through
 
 PAPERS = ("a4", "a3")
-PDF_PARTS = ("diagrams", "tables", "posters")
+USUAL_PDF_PARTS = ("diagrams", "tables", "posters")
+PDF_PARTS = (*USUAL_PDF_PARTS, "graphic")
 TIMES = ("working", "public")
 TABLES = ("lines", "corridors")
 
@@ -34,6 +35,8 @@ class ExportOptions:
     """A node's id."""
     via: tuple[str, ...] = ()
     """Two or more nodes: only the corridor through them, with its own tables."""
+    corridor: str | None = None
+    """In place of `via`: the name of a saved corridor, or the id of a run for its way."""
     times: str = "working"
     """`public` rounds departures down and arrivals up to the minute."""
     tables: str = "lines"
@@ -44,7 +47,7 @@ class ExportOptions:
     timezone: str | None = None
     paper: str = "a4"
     parts: tuple[str, ...] = ()
-    """Those of `PDF_PARTS` that a PDF holds; by default all."""
+    """Those of `PDF_PARTS` that a PDF holds; by default all but the network graphic."""
     regular: bool = False
     """A Netzgrafik holds only the pattern that repeats for most of the day, without extra trains."""
     caption: str = ""
@@ -138,7 +141,7 @@ def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions)
     _require_known("line", options.line, {line_of(run) for run in runs})
     _require_known("operator", options.operator, {run.operator for run in runs if run.operator})
     _require_known("station", options.station, scenario.nodes)
-    corridor = corridor_through(scenario, options.via) if options.via else None
+    corridor = _chosen_corridor(scenario, options)
     on_corridor = {station.node for station in corridor.stations} if corridor else set()
     chosen = {
         run.id
@@ -155,6 +158,15 @@ def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions)
     asked = [train.run in chosen and bool(whole.days(train)) for train in whole.trains]
     working = tuple(compress(whole.trains, asked))
     return Extract(scenario, tuple(compress(every_train, asked)), options, working, every_train, corridor)
+
+
+def _chosen_corridor(scenario: Scenario, options: ExportOptions) -> Corridor | None:
+    if options.via or not options.corridor:
+        return corridor_through(scenario, options.via) if options.via else None
+    if (named := corridor_named(scenario, options.corridor)) is None:
+        _require_known("corridor", options.corridor, [one.id for one in scenario.corridors])
+        raise BadInputError.at("corridor", "no track joins its stations any longer.")
+    return named
 
 
 def _require_known(option: str, value: str | None, known: Collection[str]) -> None:

@@ -10,6 +10,7 @@ LIST_LENGTHS = {
     "nodes": 20_000,
     "sections": 30_000,
     "closures": 20_000,
+    "corridors": 200,
     "runs": 25_000,
     "connections": 50_000,
     "dependencies": 50_000,

@@ -88,6 +88,10 @@ class Node:
     lon: float | None = None
     x: float | None = None
     y: float | None = None
+    box: bool | None = None
+    """Whether it has a box in the network graphic. None leaves that to the graphic."""
+    box_x: float | None = None
+    box_y: float | None = None
     min_transfer_s: int = 120
     passing: bool = True
     tracks: int | None = None
@@ -248,6 +252,8 @@ class Run:
     vehicle: Vehicle | None = None
     supplement: float = 0
     """The percent by which trips are longer than the vehicle needs."""
+    line_color: str | None = field(default=None, repr=False, compare=False)
+    """Tells its line from the others of its category. The reader deals these out: ask `pen_of`."""
     hidden_category: str | None = field(default=None, repr=False)
     """Of a rival's run, as an operator gets it: headways must follow the category, but nothing may show it."""
 
@@ -365,6 +371,14 @@ def occurrences(link: Link, source: Run, target: Run) -> Iterator[Occurrence]:
         yield Occurrence(i, j, lapsed=not (source.days(i) and target.days(j)))
 
 
+@dataclass(frozen=True, kw_only=True, slots=True)
+class SavedCorridor:
+    """Stations in a row, for diagrams and tables. Its id is its name."""
+
+    id: str
+    stations: tuple[str, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """Nodes, sections and runs are keyed by id, in the order of the file."""
@@ -379,6 +393,7 @@ class Scenario:
     closures: tuple[Closure, ...] = ()
     runs: Mapping[str, Run]
     links: tuple[Link, ...] = ()
+    corridors: tuple[SavedCorridor, ...] = ()
 
     def __post_init__(self) -> None:
         """Runs and closures that come from another scenario take on this one's calendar."""

@@ -1,8 +1,18 @@
-"""The shortest way between two nodes, by Dijkstra's method."""
+"""Which nodes are neighbours, and the shortest way between two, by Dijkstra's method."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from heapq import heappop, heappush
+from itertools import pairwise
+
+
+def neighbours_in(ways: Iterable[Sequence[str]]) -> dict[str, set[str]]:
+    neighbours: dict[str, set[str]] = defaultdict(set)
+    for a, b in (pair for way in ways for pair in pairwise(way)):
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    return neighbours
 
 
 def shortest_way(

@@ -4,36 +4,23 @@ from collections.abc import Collection
 
 from solver.model.clock import DAY_S
 from solver.model.days import Day
-from solver.model.errors import BadInputError
 from solver.model.scenario import Range, Scenario
 from solver.model.timetable import Conflict
-from solver.plots.corridor import Corridor, corridor_of_run, corridor_through
+from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, stations_around
 from solver.plots.diagram import Diagram
 from solver.plots.figure import Json, path_traces
 from solver.plots.pens import Pen
 
 CLASHING, REMEDIED = Pen("#e5484d", 11), Pen("#30a46c", 11)
-_STATIONS_AROUND = 2
 _IN_SIGHT_S = 30 * 60
 _NEAR_S = 6 * 60
 
 
 def corridor_at(scenario: Scenario, conflict: Conflict) -> Corridor:
-    """A few stations either side, along the run that sees most of the clash."""
-
-    def places(run_id: str) -> list[int]:
-        stops = list(enumerate(scenario.runs[run_id].stops))
-        ends = [end for k, stop in stops if stop.section in conflict.sections for end in (k - 1, k)]
-        return ends + [k for k, stop in stops if stop.node in conflict.nodes]
-
-    run = max(conflict.runs, key=lambda run_id: (len(places(run_id)), len(scenario.runs[run_id].stops)))
-    if at := places(run):
-        stops = scenario.runs[run].stops[max(min(at) - _STATIONS_AROUND, 0) : max(at) + _STATIONS_AROUND + 1]
-        try:
-            return corridor_through(scenario, [stop.node for stop in stops])
-        except BadInputError:  # The run doubles back here.
-            pass
-    return corridor_of_run(scenario, run)
+    """A few stations either side of it; or, if it has no place, the way of its longest run."""
+    if stations := stations_around(scenario, conflict.runs, conflict.nodes, conflict.sections):
+        return corridor_through(scenario, stations)
+    return corridor_of_run(scenario, max(conflict.runs, key=lambda run: len(scenario.runs[run].stops)))
 
 
 def moment_of(conflict: Conflict) -> tuple[Day, int | None]:

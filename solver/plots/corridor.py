@@ -1,17 +1,19 @@
 """The stretch of railway along a time-distance diagram's axis."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.model.errors import BadInputError
-from solver.model.scenario import Run, Scenario, Section
+from solver.model.scenario import Scenario, Section
 from solver.model.ways import shortest_way
 
 _Pair = frozenset[str]
 _UNTRAVELLED_TRIP_S = 300
+_AROUND = 2
+_SAVED = "saved:"
 
 
 class CorridorStation(NamedTuple):
@@ -43,6 +45,8 @@ class Corridor:
     """Positions are kilometres, or else minutes of the fastest trip."""
     run: str | None = None
     """The run whose way this is, if it was chosen by one."""
+    saved: str | None = None
+    """Its name, if the scenario holds it."""
     importance: tuple[int, ...] = ()
     """Of each station. Where two names have no room side by side, the more important one is shown."""
 
@@ -51,11 +55,26 @@ class Corridor:
         return (self.legs[0].start, *(leg.end for leg in self.legs))
 
     @property
+    def nodes(self) -> tuple[str, ...]:
+        return tuple(station.node for station in self.stations)
+
+    @property
+    def is_saved(self) -> bool:
+        return self.saved is not None
+
+    @property
     def length(self) -> float:
         return self.legs[-1].end.position
 
     @property
+    def key(self) -> str:
+        """What names it in an address or an option: see `corridor_named`. Empty if it was chosen by its stations."""
+        return _SAVED + self.saved if self.saved else self.run or ""
+
+    @property
     def name(self) -> str:
+        if self.saved:
+            return self.saved
         first, last = self.legs[0].start, self.legs[-1].end
         if first.node == last.node:
             return f"{first.name} – {self.legs[len(self.legs) // 2].start.name} – {last.name}"
@@ -66,7 +85,23 @@ def corridor_of_run(scenario: Scenario, run_id: str) -> Corridor:
     """The run's way; where it doubles back or visits a node twice, the longest stretch on which it does not."""
     if run_id not in scenario.runs:
         raise BadInputError.at("corridor", f"there is no run “{run_id}”")
-    return _Distances(scenario).corridor(_way_of(scenario.runs[run_id]), run_id)
+    return _Distances(scenario).corridor(_without_doubling_back(scenario.runs[run_id].way), run_id)
+
+
+def corridor_named(scenario: Scenario, key: str) -> Corridor | None:
+    """By a run's id, or by a saved corridor's name. With `saved:` before it, that name cannot be taken for a run's."""
+    if key in scenario.runs:
+        return corridor_of_run(scenario, key)
+    return next((one for one in saved_corridors(scenario) if key in (one.key, one.saved)), None)
+
+
+def saved_corridors(scenario: Scenario) -> list[Corridor]:
+    """Of one whose track has been broken since, the longest part that is left."""
+    if not scenario.corridors:
+        return []
+    network = _Distances(scenario)
+    ways = ((saved.id, network.longest_way(saved.stations)) for saved in scenario.corridors)
+    return [replace(network.corridor(way), saved=name) for name, way in ways if len(way) > 1]
 
 
 def corridor_through(scenario: Scenario, nodes: Sequence[str]) -> Corridor:
@@ -83,17 +118,45 @@ def corridor_through(scenario: Scenario, nodes: Sequence[str]) -> Corridor:
 
 
 def default_corridors(scenario: Scenario) -> list[Corridor]:
-    """Ways of runs that together show every section with trains on it, busiest first."""
+    """Those to offer: the saved ones, and then ways of runs that together show every section with trains on it."""
+    saved = saved_corridors(scenario)
+    taken = {stations for one in saved for stations in (one.nodes, one.nodes[::-1])}
+    return saved + [corridor for corridor in _busiest_ways(scenario) if corridor.nodes not in taken]
+
+
+def stations_around(
+    scenario: Scenario, runs: Sequence[str], nodes: Collection[str | None], sections: Collection[str | None]
+) -> tuple[str, ...]:
+    """A few stations either side of these nodes and sections, along the run that sees most of them."""
+
+    def seen(run_id: str) -> list[int]:
+        stops = list(enumerate(scenario.runs[run_id].stops))
+        ends = [end for k, stop in stops if k and stop.section in sections for end in (k - 1, k)]
+        return ends + [k for k, stop in stops if stop.node in nodes]
+
+    run = max(runs, key=lambda run_id: (len(seen(run_id)), len(scenario.runs[run_id].stops)), default=None)
+    if run is None or not (at := seen(run)):
+        return ()
+    return _without_doubling_back(scenario.runs[run].way[max(min(at) - _AROUND, 0) : max(at) + _AROUND + 1])
+
+
+def _busiest_ways(scenario: Scenario) -> list[Corridor]:
+    """The first is the one to open on. A way that is long but mostly empty would show its busy part too small."""
     trains: Counter[_Pair] = Counter()
     ways: dict[tuple[str, ...], str] = {}
     for run in scenario.runs.values():
-        ways.setdefault(_way_of(run), run.id)
+        ways.setdefault(_without_doubling_back(run.way), run.id)
         for pair in _pairs([stop.node for stop in run.stops]):
             trains[pair] += len(run.repetitions)
     pairs = {way: list(_pairs(way)) for way in ways}
     network, corridors = _Distances(scenario), []
+
+    def merit(way: tuple[str, ...]) -> tuple[float, int]:
+        shown = sum(trains[pair] for pair in pairs[way])
+        return shown if corridors else shown / len(way) ** 0.6, len(way)
+
     while pairs:
-        way = max(pairs, key=lambda way: (sum(trains[pair] for pair in pairs[way]), len(way)))
+        way = max(pairs, key=merit)
         corridors.append(network.corridor(way, ways[way]))
         for pair in pairs[way]:
             del trains[pair]
@@ -111,8 +174,7 @@ def _pairs(nodes: Sequence[str]) -> Iterator[_Pair]:
     return map(frozenset, pairwise(nodes))
 
 
-def _way_of(run: Run) -> tuple[str, ...]:
-    nodes = run.way
+def _without_doubling_back(nodes: tuple[str, ...]) -> tuple[str, ...]:
     start, longest, seen = 0, nodes[:2], dict[str, int]()
     for index, node in enumerate(nodes):
         earlier = seen.get(node, -1)
@@ -160,6 +222,16 @@ class _Distances:
         legs = (Leg(a, b, tuple(self.sections[frozenset((a.node, b.node))])) for a, b in pairwise(stations))
         importance = tuple(self.calls[node] * max(len(self.neighbours[node]), 2) for node in way)
         return Corridor(legs=tuple(legs), in_km=all(km), run=run, importance=importance)
+
+    def longest_way(self, stations: Sequence[str]) -> list[str]:
+        """Through as many of these in turn as the track allows."""
+        parts = [[stations[0]]]
+        for goal in stations[1:]:
+            try:
+                parts[-1] += self.way_on(parts[-1], goal)
+            except BadInputError:
+                parts.append([goal])
+        return max(parts, key=len)
 
     def way_on(self, way: Sequence[str], goal: str) -> tuple[str, ...]:
         """The nodes that take `way` on to `goal`. It may close a ring, but not double back."""

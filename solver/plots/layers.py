@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from solver.check import Violation
 from solver.check.violation import as_seen
 from solver.engine.provisional import ProvisionalTimetable
-from solver.model.days import Calendar, Day
+from solver.model.days import Day
 from solver.model.rollout import roll_out
-from solver.plots.corridor import Corridor, runs_on
+from solver.model.scenario import Scenario
+from solver.plots.corridor import Corridor, runs_on, stations_around
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import Json, path_traces
 from solver.plots.pens import Pen
@@ -39,16 +40,17 @@ def handles(drawn: ProvisionalTimetable, run_ids: Iterable[str]) -> list[Json]:
     ]
 
 
-def clash_marks(violations: Sequence[Violation], corridor: Corridor, calendar: Calendar, day: Day) -> Json:
+def clash_marks(violations: Sequence[Violation], corridor: Corridor, scenario: Scenario, day: Day) -> Json:
     """The day's clashes with their places on the corridor, which come first, and how many there are on other days."""
     marks, on_other_days = [], 0
     for violation in violations:
-        seen = [shift_s for shift_s, days in as_seen(violation.days or calendar.every_day) if day in days]
+        seen = [shift_s for shift_s, days in as_seen(violation.days or scenario.calendar.every_day) if day in days]
         times = [time_s for shift_s in seen if (time_s := (violation.time_s or 0) + shift_s) >= 0 or not shift_s]
         on_other_days += not times
         place = next(_places(violation, corridor), None)
         marks += [
             {"message": violation.message, "trains": violation.trains, "minute": time_s / 60, "place": place}
+            | {"via": [] if place else stations_of_clash(scenario, violation)}
             for time_s in times
         ]
     marks.sort(key=lambda mark: (mark["place"] is None, mark["minute"]))
@@ -60,3 +62,8 @@ def _places(violation: Violation, corridor: Corridor) -> Iterator[list[float]]:
         if any(section.id == violation.section for section in leg.sections):
             yield [leg.start.position, leg.end.position]
     yield from ([station.position] for station in corridor.stations if station.node == violation.node)
+
+
+def stations_of_clash(scenario: Scenario, violation: Violation) -> tuple[str, ...]:
+    """Its own corridor, for an address's `via`. Empty if it has no place."""
+    return stations_around(scenario, [run for run, _ in violation.trains], [violation.node], [violation.section])

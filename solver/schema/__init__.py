@@ -10,6 +10,7 @@ from solver.model import limits
 from solver.model.scenario import Scenario
 from solver.schema import kinds
 from solver.schema.calendar import CALENDAR
+from solver.schema.corridors import CORRIDOR
 from solver.schema.field import Field, Schema
 from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -36,6 +37,7 @@ SCENARIO = Schema(
     _list("dependencies", DEPENDENCY, "Dependencies", attribute="links"),
     _list("turnarounds", TURNAROUND, "Turnarounds", attribute="links"),
     _list("couplings", COUPLING, "Couplings", attribute="links"),
+    _list("corridors", CORRIDOR, "Corridors"),
 )
 
 ELEMENTS = {field.key: field.inner for field in SCENARIO if field.inner and isinstance(field.kind, kinds.Objects)}

@@ -60,6 +60,9 @@ NODE = Schema(
     Field("lon", kinds.Number(-180, 180), "Longitude", binds=False),
     Field("x", _ON_SCHEMATIC, "Schematic x", binds=False),
     Field("y", _ON_SCHEMATIC, "Schematic y", binds=False),
+    Field("box", kinds.Flag(), "Box in the network graphic", plain=False, binds=False, unset="automatic"),
+    Field("box_x", _ON_SCHEMATIC, "Box x", plain=False, binds=False),
+    Field("box_y", _ON_SCHEMATIC, "Box y", plain=False, binds=False),
     # It binds only as the default of a connection's `min`, and the connection holds that itself.
     Field(
         "min_transfer",

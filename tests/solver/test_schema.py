@@ -26,7 +26,7 @@ from solver.text.storing import restored, stored
 from tests.material import ROOT
 
 FIELDS = {f"{schema.name}.{field.key}": field for schema in all_schemas() for field in schema}
-WITHOUT_A_KEY = {"Link.kind", "Run.hidden_category"}
+WITHOUT_A_KEY = {"Link.kind", "Run.hidden_category", "Run.line_color"}
 
 
 def every_key():
@@ -49,7 +49,7 @@ def every_key():
     trains = {"every": 60, "repeat": 3, "days": ["mon", "tue"], **dates}
     trains["omit"] = [{"repetitions": [3], "days": ["tue"], "dates": ["May"], "except": ["2027-05-11"]}]
     headways = [{"first": "G", "second": "S", "headway": 5}]
-    place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2}
+    place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2, "box": True, "box_x": 280, "box_y": 0}
     platforms = [
         {"id": "1", "sections": ["AB"], "length": 200, "boarding": False, "stop_id": "8500:1"},
         {"id": "Other"},
@@ -96,6 +96,7 @@ def every_key():
         "dependencies": [link("apart", visit=2, node="B")],
         "turnarounds": [link("turn") | {"node": "A", "weight": 2}],
         "couplings": [link("split", visit=2) | {"node": "B"}],
+        "corridors": [{"id": "Valley", "stations": ["A", "B"]}],
     }
     document["sections"][0]["speed"] = 80
     vehicle = {"name": "Flirt", "speed": 160, "acceleration": 1.1, "braking": 0.9}
@@ -169,6 +170,8 @@ def other_values(value):
         yield [value[0][0]]
     elif isinstance(value, list) and isinstance(value[0], int):
         yield [one - 1 for one in value]
+    elif value == ["A", "B"]:
+        yield ["B", "A"]
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,18 @@ def facts_of(document):
         ends = scenario.runs[link.source.run].line, scenario.runs[link.target.run].line
         subjects.append((f"link {link.id}", {"link": (*ends, link.gap)}))
     assert len(dict(subjects)) == len(subjects), "A run is there twice."
-    return {(subject, field): value for subject, fields in subjects for field, value in fields.items()}
+    asked = {(subject, field): value for subject, fields in subjects for field, value in fields.items()}
+    return asked | layout_facts(scenario)
+
+
+def layout_facts(scenario):
+    boxes = {f"box {one.id}": (one.box_x, one.box_y) for one in scenario.nodes.values() if one.box_x is not None}
+    corridors = {f"corridor {one.id}": "".join(one.stations) for one in scenario.corridors}
+    return {(subject, "layout"): value for subject, value in (boxes | corridors).items()}
+
+
+def layout_in(facts):
+    return {key: value for key, value in facts.items() if key[1] == "layout"}
 
 
 def _fields_of(run):

@@ -35,6 +35,7 @@ from services.offers.example import open_example
 from services.offers.trials import start_trial
 from services.remedies.actions import seek_remedies
 from services.scenarios import actions as scenarios
+from services.scenarios.corridors import remember_corridor
 from services.scenarios.edits import Edit
 from services.solves.actions import publish_solve, solve_working_copy
 from services.solves.options import SolveOptions
@@ -87,6 +88,7 @@ def plan(team, admin, planner):
     scenarios.edit_scenario(user=planner, scenario=scenario, edits=[Edit("nodes", "D", None, {"id": "D"})])
     scenarios.save_network_to_library(user=planner, scenario=scenario, name="Network")
     scenarios.save_intention_to_library(user=planner, scenario=scenario, name="Offer")
+    remember_corridor(user=planner, scenario=scenario, key="S1", via=[])
     stay(user=planner, pk=scenario.pk, visit=None, run="S1")
     solve = solved(planner, scenario)
     publish_solve(user=planner, solve=solve)

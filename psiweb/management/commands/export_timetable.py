@@ -38,6 +38,7 @@ class Command(FileCommand):
         parser.add_argument(
             "--via", metavar="NODE", action="append", default=[], help="twice or more: only this corridor"
         )
+        parser.add_argument("--corridor", metavar="NAME", help="only this saved corridor")
         parser.add_argument("--tables", choices=TABLES, type=str.lower, default=TABLES[0], help="for PDF and xlsx")
         parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
         parser.add_argument("--part", choices=PDF_PARTS, action="append", default=[], help="only this part of the PDF")
@@ -57,6 +58,7 @@ class Command(FileCommand):
         choice = ExportOptions(
             caption=f"{scenario.name} · {options['timetable'].name}",
             parts=tuple(options["part"]),
+            corridor=options["corridor"],
             via=tuple(options["via"]),
             regular=options["regular"],
             **{key: options[key] for key in _OPTIONS},

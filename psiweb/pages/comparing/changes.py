@@ -8,7 +8,7 @@ from psiweb.pages.comparing.topic import Content, ViewedSides
 from services.comparisons.sides import asked_differences
 from solver.analysis.comparison import Comparison, Filter, compare
 from solver.analysis.plan import Plan, legs
-from solver.plots.corridor import Corridor, corridor_of_run, default_corridors
+from solver.plots.corridor import Corridor, corridor_named, default_corridors
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
@@ -84,7 +84,7 @@ def diagrams(viewed: ViewedSides) -> Content:
 
 
 def _corridors(viewed: ViewedSides, comparison: Comparison) -> dict[str, tuple[Corridor, str]]:
-    """By the run that they follow, those that the changed trains fill most densely first."""
+    """By their keys, those that the changed trains fill most densely first."""
     changed = [train.working.run for train in (*comparison.removed, *comparison.added)]
     ways = [set(map(frozenset, legs(run))) for run in (*changed, *(pair.after.run for pair in comparison.moved))]
     wanted = viewed.frame.request.GET.get("corridor", "")
@@ -96,11 +96,10 @@ def _corridors(viewed: ViewedSides, comparison: Comparison) -> dict[str, tuple[C
         return sum(traffic[pair] * length for pair, length in lengths.items()) / (sum(lengths.values()) or 1)
 
     for scenario in (side.scenario for side in reversed(viewed.sides)):
-        own = [corridor_of_run(scenario, wanted)] if wanted in scenario.runs else []
-        for corridor in (*own, *default_corridors(scenario)):
+        for corridor in filter(None, (corridor_named(scenario, wanted), *default_corridors(scenario))):
             pairs = {frozenset((leg.start.node, leg.end.node)) for leg in corridor.legs}
             if not any({other.stations, other.stations[::-1]} & {corridor.stations} for _, other in found.values()):
-                found.setdefault(corridor.run or "", (sum(not pairs.isdisjoint(way) for way in ways), corridor))
+                found.setdefault(corridor.key, (sum(not pairs.isdisjoint(way) for way in ways), corridor))
     return {
         run: (corridor, corridor.name + f" · {counted(count, 'train')} changed" * bool(count))
         for run, (count, corridor) in sorted(found.items(), key=lambda entry: -density(entry[1][1]))

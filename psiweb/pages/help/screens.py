@@ -19,7 +19,7 @@ ROUTES_BY_TOPIC = {
     "planners/screens#line-tables": ("line-tables",),
     "planners/screens#method": ("method",),
     "planners/screens#network": ("network",),
-    "planners/screens#network-graphic": ("graphic",),
+    "planners/graphic": ("graphic",),
     "planners/screens#result": ("result", "solve"),
     "planners/screens#station": ("station",),
     "planners/team#comments": ("comments",),

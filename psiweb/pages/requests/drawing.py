@@ -7,7 +7,7 @@ from django.http import HttpResponse, JsonResponse
 from django.urls import reverse
 
 from psiweb.pages.requests.frame import RequestFrame, request_page
-from psiweb.pages.results.diagram import chosen_corridor, corridor_panel
+from psiweb.pages.results.corridors import chosen_corridor, corridor_panel
 from services.errors import WrongStateError
 from services.offers.trials import paths_in_the_way
 from services.offers.views import on_shared_sections, solved_view

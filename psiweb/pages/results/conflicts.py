@@ -10,7 +10,7 @@ from django.urls import path, reverse
 from django.views.decorators.gzip import gzip_page
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.diagram import chosen_corridor, corridor_panel
+from psiweb.pages.results.corridors import chosen_corridor, corridor_panel
 from services.errors import WrongStateError
 from services.remedies.models import Remedy
 from services.remedies.selectors import (

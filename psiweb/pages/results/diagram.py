@@ -1,28 +1,25 @@
 """The time-distance diagram: its page, and the figure that the browser fetches."""
 
-import json
 from typing import Any
 
-from django.http import HttpResponse, JsonResponse, QueryDict
+from django.http import HttpResponse, JsonResponse
 from django.urls import path, reverse
 from django.views.decorators.gzip import gzip_page
 
 from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.results.corridors import chosen_corridor, corridor_panel, corridor_query, remembering
 from psiweb.pages.results.drawn_times import digest, earlier_drawn, shows_draft, solved_times, working_times
 from services.errors import NotFoundError, WrongStateError
 from services.teams.rules import SEE_PLANS, require
 from solver.editing import typed
 from solver.editing.keys import read_all
 from solver.model.clock import LAST_S
-from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Scenario
-from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, default_corridors, runs_on
+from solver.model.scenario import Range
+from solver.plots.corridor import corridor_of_run, default_corridors, runs_on
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.layers import clash_marks, earlier_traces, handles
-
-WAYPOINTS = ("From", "Via", "To")
 
 
 @scenario_page
@@ -49,7 +46,7 @@ def figure(frame: Frame) -> HttpResponse:
         plotted["layout"]["meta"] |= {
             "revision": frame.scenario.revision,
             "runs": handles(drawn, present.runs),
-            "clashes": clash_marks(drawn.clashes(), corridor, drawn.scenario.calendar, frame.day),
+            "clashes": clash_marks(drawn.clashes(), corridor, drawn.scenario, frame.day),
         }
     return JsonResponse(plotted, json_dumps_params={"separators": (",", ":")})
 
@@ -66,34 +63,12 @@ def trial(frame: Frame) -> HttpResponse:
     window = Range(given["start"] or 0, given["end"] or LAST_S)
     clashes = drawn.clashes_if_moved(run, given["repetition"], given["by"] or 0, window)
     corridor = chosen_corridor(drawn.scenario, query) or corridor_of_run(drawn.scenario, run)
-    return JsonResponse(clash_marks(clashes, corridor, drawn.scenario.calendar, frame.day))
-
-
-def chosen_corridor(scenario: Scenario, query: QueryDict) -> Corridor | None:
-    """By `via` stations, by the way of the run named in `corridor`, or by that of the selected `run`."""
-    if stations := list(filter(None, query.getlist("via"))):
-        return corridor_through(scenario, stations)
-    run = next((query[name] for name in ("corridor", "run") if query.get(name) in scenario.runs), None)
-    return None if run is None else corridor_of_run(scenario, str(run))
-
-
-def corridor_choices(scenario: Scenario, query: QueryDict) -> tuple[Corridor, list[tuple[Corridor, str]], str]:
-    """The corridor to draw, all on offer with their labels, and why the one asked for cannot be drawn, if so."""
-    corridors, fault = default_corridors(scenario), ""
-    try:
-        chosen = chosen_corridor(scenario, query) or corridors[0]
-    except BadInputError as error:
-        chosen, fault = corridors[0], error.faults[0].cause
-    if same := [corridor for corridor in corridors if corridor.legs == chosen.legs]:
-        chosen = same[0]
-    else:
-        corridors.insert(0, chosen)
-    return chosen, [(corridor, _label(corridor, corridors)) for corridor in corridors], fault
+    return JsonResponse(clash_marks(clashes, corridor, drawn.scenario, frame.day))
 
 
 def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
     """The context of components/diagram.html: for the timetable on show, or for the working copy's `draft`."""
-    view, query = frame.view, frame.request.GET
+    view = frame.view
     scenario = frame.offer if draft else view and view.scenario
     if not (scenario and scenario.runs):
         return {}
@@ -103,35 +78,11 @@ def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:
     source |= {"revision": view.revision if view else 0, "day": frame.day}
     if frame.shown and view and view.is_amended:
         source["amended"] = frame.shown.revision
+    query = corridor_query(frame, scenario)
     panel = corridor_panel(scenario, query, reverse("pages:figure", args=[frame.scenario.pk], query=source))
     ways = {run.way: run.id for run in reversed(list(scenario.runs.values()))}
-    return panel | {
-        "is_draft": draft,
-        "toolbar_key": digest(sorted(ways.items()), [node.name for node in panel["nodes"]]),
-    }
-
-
-def corridor_panel(scenario: Scenario, query: QueryDict, figure_url: str) -> dict[str, Any]:
-    """For a figure of something else than the timetable on show, add a `diagram_key` that changes with it."""
-    chosen, corridors, fault = corridor_choices(scenario, query)
-    waypoints = (chosen.stations[0].node, None, chosen.stations[-1].node)
-    return {
-        "figure_url": figure_url,
-        "corridor": chosen,
-        "corridors": corridors,
-        "corridor_fault": fault,
-        "via": json.dumps(query.getlist("via")),
-        "waypoints": list(zip(WAYPOINTS, waypoints, strict=True)),
-        "nodes": sorted(scenario.nodes.values(), key=lambda node: node.name.casefold()),
-    }
-
-
-def _label(corridor: Corridor, corridors: list[Corridor]) -> str:
-    """Two ways between the same ends are told apart by a station that only one of them has."""
-    twins = [other for other in corridors if other is not corridor and other.name == corridor.name]
-    elsewhere = {station.node for twin in twins for station in twin.stations}
-    own = [station.name for station in corridor.stations if station.node not in elsewhere]
-    return f"{corridor.name} via {own[len(own) // 2]}" if twins and own else corridor.name
+    key = digest(sorted(ways.items()), [node.name for node in panel["nodes"]], scenario.corridors)
+    return panel | remembering(frame, query) | {"is_draft": draft, "toolbar_key": key}
 
 
 urlpatterns = [

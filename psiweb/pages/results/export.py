@@ -15,6 +15,7 @@ from solver.formats.exports import PAPERS
 from solver.formats.gtfs.writer import unplaced_stations
 from solver.model.dated import DatedCalendar
 from solver.model.passengers import carries_passengers
+from solver.plots.corridor import saved_corridors
 
 TIMETABLES = {
     "xlsx": "Excel workbook: tables and the 24-hour table",
@@ -52,6 +53,7 @@ def dialog(frame: Frame) -> HttpResponse:
         "calendar": offer.calendar,
         "lines": list(runs_by_line(offer)),
         "operators": sorted({run.operator for run in offer.runs.values() if run.operator}),
+        "corridors": saved_corridors(offer),
         "stations": sorted(offer.nodes.values(), key=lambda node: node.name.casefold()),
         "papers": PAPERS,
         "unplaced": unplaced_stations(offer, offer.runs.values()),

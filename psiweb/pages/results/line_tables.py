@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.urls import path, reverse
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.diagram import corridor_panel
+from psiweb.pages.results.corridors import corridor_panel, corridor_query, remembering
 from solver.analysis.handouts.footnotes import Footnotes, holiday_notes
 from solver.analysis.handouts.printed import explained, printed
 from solver.analysis.handouts.public_times import public_trains, short_connections
@@ -32,7 +32,7 @@ def tables(frame: Frame) -> HttpResponse:
         return frame.render("scenarios/line_tables.html")
     scenario, day = view.scenario, None if query.get("days") == "all" else frame.day
     times = "working" if query.get("times") == "working" else "public"
-    context = corridor_panel(scenario, query, "") if query.get("tables") == "corridors" else _lines(frame, scenario)
+    context = (_corridors if query.get("tables") == "corridors" else _lines)(frame, scenario)
     corridor = context.get("corridor")
     runs = runs_on(scenario, corridor) if corridor else [run.id for run in context["runs"]]
     working = roll_out(with_coupled(scenario, _with_connected(scenario, runs)), view.solution)
@@ -40,7 +40,7 @@ def tables(frame: Frame) -> HttpResponse:
     choice: dict[str, Any] = {"day": day or "", "times": times, "part": "tables"}
     if corridor:
         found = tables_along(scenario, trains, corridor, day)
-        choice["via"] = [station.node for station in corridor.stations]
+        choice |= {"corridor": corridor.key} if corridor.is_saved else {"via": corridor.nodes}
     else:
         found = line_tables(scenario, trains, day, runs=runs)
         choice["line"] = context["chosen"].line or context["chosen"].id
@@ -64,6 +64,11 @@ def printed_tables(found: Sequence[LineTable], shown: Days) -> dict[str, Any]:
         "tables": [(table.compact(), table.parts(TRAINS_ON_A_SHEET)) for table in whole],
         "footnotes": explained(whole),
     }
+
+
+def _corridors(frame: Frame, scenario: Scenario) -> dict[str, Any]:
+    query = corridor_query(frame, scenario)
+    return corridor_panel(scenario, query, "") | remembering(frame, query)
 
 
 def _lines(frame: Frame, scenario: Scenario) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
-from psiweb.pages.results.diagram import corridor_choices
+from psiweb.pages.results.corridors import corridor_choices, corridor_query, remembering
 from psiweb.pages.results.method_tables import candidate_rows, class_rows, slot_rows
 from services.solves.outdated import ask_the_same
 from services.teams.rules import SEE_PLANS, require
@@ -55,18 +55,23 @@ def _context(frame: Frame, scenario: Scenario) -> dict[str, Any]:
     slots = propagate(events)
     if isinstance(slots, Contradiction):
         return {"obstacles": conflict_of_contradiction(events, slots).reasons}
-    day, query = survey_day(events, slots), frame.request.GET
+    day, query = survey_day(events, slots), corridor_query(frame, scenario)
     period_s, period_fault = _period(day, query.get("period", ""))
     assumptions, name = Assumptions(day, period_s), period_name(day, period_s)
     corridor, corridors, corridor_fault = corridor_choices(scenario, query)
     runs = _runs_on(scenario, corridor)
     run = runs.get(query.get("run", "")) or runs.get(corridor.run or "") or next(iter(runs.values()), None)
     if run is None:
-        corridor, corridor_fault = next(each for each, _ in corridors if each.run), "no train runs there"
-        runs, run = _runs_on(scenario, corridor), scenario.runs[corridor.run or ""]
+        corridor, corridor_fault = (
+            next(each for each, _ in corridors if _runs_on(scenario, each)),
+            "no train runs there",
+        )
+        runs = _runs_on(scenario, corridor)
+        run = runs.get(corridor.run or "") or next(iter(runs.values()))
     text = query.get("failure", "")
     chosen = int(text) if text.isdecimal() and len(text) < 10 else 0
     context = {
+        **remembering(frame, query),
         "corridor": corridor,
         "corridors": corridors,
         "corridor_fault": corridor_fault,

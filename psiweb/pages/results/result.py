@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
+from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
 from psiweb.pages.forms import SolveForm, faults_shown_in
@@ -44,6 +44,10 @@ def start(frame: Frame) -> HttpResponse:
     if form.is_valid():
         with faults_shown_in(form):
             solve_working_copy(user=frame.user, scenario=frame.scenario, options=form.options())
+            if frame.request.POST.get("stay") == "graphic":
+                query = frame.request.GET.copy()
+                query.pop("solve", None)
+                return redirect(reverse("pages:graphic", args=[frame.scenario.pk], query=query))
             return _to_latest(frame)
     return frame.render("scenarios/result.html", _context(frame) | {"refused_options": form}, status=400)
 

@@ -6,6 +6,7 @@ difference. For two documents, call `scenario_differences(parse_scenario(old), p
 
 from solver.analysis.differences.calendar import calendar_details
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
+from solver.analysis.differences.layout import layout_differences
 from solver.analysis.differences.links import link_differences
 from solver.analysis.differences.network import network_differences
 from solver.analysis.differences.runs import renamed_runs, run_differences
@@ -28,4 +29,5 @@ def scenario_differences(before: Scenario, after: Scenario, times: Times | None 
         *network_differences(before, after),
         *run_differences(before, after, renamed, times or {}),
         *link_differences(before, after, renamed),
+        *layout_differences(before, after),
     ]

@@ -3,6 +3,7 @@ from typing import Any
 
 from solver.analysis.differences.described import Described, by_content, by_id, by_identity, described_differences
 from solver.analysis.differences.difference import Difference, describe
+from solver.analysis.differences.layout import BOX_KEYS
 from solver.model.scenario import Closure, Node, Range, Scenario, Section
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.text import differences as words
@@ -36,7 +37,7 @@ def _same_id_and_ends(element: Described) -> tuple[object, ...]:
 
 
 def _node(node: Node) -> Described:
-    fields = describe(NODE, node, but=("lat", "lon", "x", "y"))
+    fields = describe(NODE, node, but=("lat", "lon", "x", "y", *BOX_KEYS))
     fields[words.COORDINATES()] = _point(node, "lat", "lon")
     fields[words.ON_SCHEMATIC()] = _point(node, "x", "y")
     return Described(node.id, words.NODE(name=node.name), "" if node.passing else words.NO_LOOP(), fields)

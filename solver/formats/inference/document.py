@@ -69,7 +69,8 @@ def _node(station: Station) -> Document:
     keys = ("id", "name", "lat", "lon", "x", "y", "stop_id")
     platforms = [without_blanks({"id": id_, "stop_id": stop_id}) for id_, stop_id in station.platforms.items()]
     rest = {"min_transfer": transfer, "platforms": platforms, "meta": station.meta}
-    return without_blanks({key: getattr(station, key) for key in keys} | rest)
+    box = {"box": True, "box_x": station.x, "box_y": station.y} if station.has_box else {}
+    return without_blanks({key: getattr(station, key) for key in keys} | box | rest)
 
 
 def _section(track: InferredSection) -> Document:

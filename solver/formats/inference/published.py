@@ -24,6 +24,8 @@ class Station:
     lon: float | None = None
     x: float | None = None
     y: float | None = None
+    has_box: bool = False
+    """Whether `x` and `y` are also the place of its box in a network graphic."""
     min_transfer_s: int | None = None
     stop_id: str | None = None
     platforms: Mapping[str, str] = field(default_factory=dict)

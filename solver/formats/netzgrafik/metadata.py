@@ -11,7 +11,7 @@ from solver.model.clock import to_minutes
 from solver.model.days import WEEK, Days
 from solver.model.passengers import carries_passengers, takes_passengers
 from solver.model.scenario import Run
-from solver.plots.pens import pen_of
+from solver.plots.pens import stated_color
 
 _CATEGORIES = (
     ("EC", "International", "HaltezeitIPV"),
@@ -153,7 +153,7 @@ def _short_name(run: Run) -> str:
 
 def _color(run: Run) -> str:
     """The name of one of the editor's standard colours, or `#rrggbb`."""
-    short, color = _short_name(run), pen_of(run).color
+    short, color = _short_name(run), stated_color(run)
     return short if short in STANDARD_COLORS and (run.color is None or color == STANDARD_COLORS[short]) else color
 
 

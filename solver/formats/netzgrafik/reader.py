@@ -71,6 +71,7 @@ def _stations(graph: Graph, report: ImportReport) -> dict[int, Station]:
             name=node.name or code,
             x=node.x,
             y=node.y,
+            has_box=True,
             min_transfer_s=node.transfer_s,
             meta=without_blanks({"platforms": node.platforms}),
         )

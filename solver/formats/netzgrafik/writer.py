@@ -16,9 +16,11 @@ from solver.formats.netzgrafik.patterns import ChosenPatterns, RepeatedRun, ever
 from solver.model.clock import DAY_S, to_minutes
 from solver.model.days import Days
 from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
+from solver.plots.graphic.places import completed, saved_places, spread
 from solver.plots.schematic import schematic_of
 
 _SPACING, _GRID = 320, 32
+_BOX = 96, 64
 _TEXT_POSITIONS = 8
 _EXACT_PARTS = 128
 """Minutes in these parts are exact as binary fractions, and still round to the right second."""
@@ -208,7 +210,11 @@ def _path(start: Place, end: Place) -> Document:
 
 
 def _places(scenario: Scenario) -> Mapping[str, Place]:
-    """A layout that has the editor's scale is kept; any other is spread until the editor's boxes fit."""
+    """Boxes keep their places, and so does a schematic of the editor's scale. Any other is spread until boxes fit."""
+    if saved := saved_places(scenario):
+        # The editor has a box for every station, so the drawing opens where a halt needs room.
+        places = completed(scenario, saved, scenario.nodes)
+        return places if len(saved) == len(places) else spread(places, dict.fromkeys(places, _BOX), 2 * _GRID)
 
     def usual_gap(places: Mapping[str, Place]) -> float:
         return median([dist(places[one.a], places[one.b]) for one in scenario.sections.values()] or [_SPACING])

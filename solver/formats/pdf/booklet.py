@@ -1,27 +1,32 @@
-"""The timetable as one document: diagrams, tables and departure posters."""
+"""The timetable as one document: diagrams, tables and departure posters, or the network graphic."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.analysis.departures import departure_boards
 from solver.formats.chosen_tables import chosen_tables
-from solver.formats.extract import PDF_PARTS, Extract, Written
+from solver.formats.extract import USUAL_PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
+from solver.formats.pdf.graphic import draw_graphic
 from solver.formats.pdf.line_tables import draw_line_tables
 from solver.formats.pdf.paper import Paper
 from solver.formats.pdf.posters import draw_poster
 from solver.formats.pdf.typesetting import Type
 from solver.model.days import WEEK, Calendar, Days
+from solver.model.rollout import first_times
 from solver.model.scenario import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
+from solver.plots.graphic import busy_hours, graphic_of, has_few_stations
 from solver.text.handouts import USUAL_DAYS_DRAWN
 
 
 def write(extract: Extract) -> Written:
     scenario, options = extract.scenario, extract.options
     paper = Paper(extract.caption, options.paper)
-    parts = options.parts or PDF_PARTS
+    parts = options.parts or USUAL_PDF_PARTS
+    if "graphic" in parts:
+        _draw_network_graphic(paper, extract)
     if "diagrams" in parts:
         for diagram, days in _diagrams(extract):
             draw_diagram(paper, diagram, days)
@@ -40,6 +45,21 @@ def write(extract: Extract) -> Written:
         paper.text(body.left, body.top + 14, f"There is no train to show: {extract.scope}.", Type(10))
     draws_some_days = "diagrams" in parts and scenario.calendar.is_dated and not extract.day
     return Written(paper.close(), (*paper.notes, *[USUAL_DAYS_DRAWN()] * draws_some_days))
+
+
+def _draw_network_graphic(paper: Paper, extract: Extract) -> None:
+    """As the screen opens: the first hour with trains from 07:00 on."""
+    scenario, times = extract.scenario, first_times(extract.scenario, extract.working_trains)
+    day = scenario.only(times).choose_day(extract.day)
+    if hours := sorted(busy_hours(scenario, times, day)):
+        hour_s = 3600 * next((hour for hour in hours if hour >= 7), hours[-1])
+        only = (
+            times
+            if any((extract.options.line, extract.options.operator, extract.options.station, extract.corridor))
+            else None
+        )
+        graphic = graphic_of(scenario, times, day, hour_s, every_station=has_few_stations(scenario), only=only)
+        draw_graphic(paper, graphic, scenario.calendar.name(day), hour_s)
 
 
 def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:

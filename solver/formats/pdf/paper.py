@@ -114,6 +114,10 @@ class Paper:
         self._canvas.setFillColor(_rgb(color))
         self._canvas.rect(box.left, self._height - box.bottom, box.width, box.height, stroke=0, fill=1)
 
+    def dot(self, x: float, y: float, radius: float, color: str) -> None:
+        self._canvas.setFillColor(_rgb(color))
+        self._canvas.circle(x, self._height - y, radius, stroke=0, fill=1)
+
     @contextmanager
     def clipped(self, box: Box) -> Iterator[None]:
         with self._saved():

@@ -12,6 +12,7 @@ from solver.formats.perimeter.links import Parts, link_after_cut, tie
 from solver.formats.perimeter.parts import Part, stretches_inside, written_part, written_slot
 from solver.formats.reading import ImportReport
 from solver.formats.scenario import with_ids
+from solver.formats.scenario.corridors import corridors_among
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
@@ -74,6 +75,7 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
         "closures": [closure for closure in document.get("closures") or () if closure["section"] in kept],
         "runs": list(_runs(document, scenario, parts, lost)),
         **links,
+        "corridors": corridors_among(document, stations),
     }
     return Cut(document | {key: each for key, each in lists.items() if each or document.get(key)}, parts, lost)
 

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
 from solver.formats.scenario.calendar import read_calendar
+from solver.formats.scenario.corridors import read_corridors
 from solver.formats.scenario.links import read_links
 from solver.formats.scenario.naming import FileNaming, ScreenNaming
 from solver.formats.scenario.network import read_network
@@ -17,6 +18,7 @@ from solver.formats.scenario.runs import read_runs
 from solver.model import limits
 from solver.model.errors import BadInputError
 from solver.model.scenario import Run, Scenario
+from solver.plots.pens import with_line_colors
 from solver.schema import ELEMENTS, SCENARIO
 
 FORMAT = "psi-scenario/1"
@@ -75,14 +77,16 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
     network = read_network(fields, reader)
     runs = read_runs(fields, network, reader, known)
     links = read_links(fields, network, reader, runs)
+    corridors = tuple(read_corridors(fields, reader))
     fields.faults.raise_any()
     return Scenario(
         calendar=reader.calendar,
         nodes=network.nodes,
         sections=network.sections,
         closures=network.closures,
-        runs=runs.by_id,
+        runs=with_line_colors(runs.by_id),
         links=links,
+        corridors=corridors,
         **attributes,
     )
 

@@ -1,24 +1,36 @@
-"""Where each line meets the boxes of its two stations: on which side, and in which place along it."""
+"""Where each strand meets the boxes of its two stations: on which side, and in which place along it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from math import atan
 from statistics import fmean
+from typing import NamedTuple
 
-from solver.plots.graphic.grid import Cell
-from solver.plots.graphic.services import HourlyService, Strand
+from solver.plots.schematic import Spot
 
 Side = tuple[int, int]
 """The direction in which a strand leaves a box."""
+Docks = dict[tuple[int, str], tuple[Side, int]]
+"""By the span's index and the node. Places count from the top, or from the left."""
 
 _Bundle = tuple[str, str]
 
 
-def docks_for(strands: Sequence[Strand], cells: Mapping[str, Cell]) -> dict[tuple[int, str], tuple[Side, int]]:
-    """By the strand's index and the node. Places count from the top, or from the left."""
-    bundles = _bundles(strands, cells)
+class Span(NamedTuple):
+    """What joins two boxes: a strand, or bare track."""
+
+    a: str
+    b: str
+    line: Hashable = None
+    onward: tuple[tuple[str, str], ...] = ()
+    """Where its trains go on: from one of its ends to a further box."""
+
+
+def docks_for(spans: Sequence[Span], places: Mapping[str, Spot]) -> Docks:
+    bundles = _bundles(spans, places)
     sides: dict[tuple[str, Side], list[tuple[float, str]]] = defaultdict(list)
     for here, there in bundles:
-        side, lean = _heading(cells[here], cells[there])
+        side, lean = heading(places[here], places[there])
         sides[here, side].append((lean, there))
     starts: dict[_Bundle, int] = {}
     for (here, _), others in sides.items():
@@ -38,23 +50,43 @@ def docks_for(strands: Sequence[Strand], cells: Mapping[str, Cell]) -> dict[tupl
     return docks
 
 
-def _heading(here: Cell, there: Cell) -> tuple[Side, float]:
+def heading(here: Spot, there: Spot) -> tuple[Side, float]:
+    """The side on which to leave, and how far the way leans from straight ahead."""
     dx, dy = there[0] - here[0], there[1] - here[1]
-    return ((dx // abs(dx), 0), dy / abs(dx)) if abs(dx) >= abs(dy) else ((0, dy // abs(dy)), dx / abs(dy))
+    return ((_sign(dx), 0), dy / abs(dx)) if abs(dx) >= abs(dy) else ((0, _sign(dy)), dx / abs(dy))
 
 
-def _bundles(strands: Sequence[Strand], cells: Mapping[str, Cell]) -> dict[_Bundle, list[int]]:
-    """The strands between two boxes, under both directions. Each lies on the side to which it turns off."""
-    ways: dict[HourlyService, list[Cell]] = {}
-    ranked: dict[_Bundle, list[tuple[int, float, int]]] = defaultdict(list)
-    for index, strand in enumerate(strands):
-        way = ways.setdefault(strand.service, [cells[node] for node in strand.service.way if node in cells])
-        across = 1 if _heading(cells[strand.a], cells[strand.b])[0][0] else 0
-        turn = 0
-        for other in strands[max(index - 1, 0) : index + 2]:
-            if other is not strand and other.service is strand.service:
-                near, far = (other.b, other.a) if other.b == strand.a else (other.a, other.b)
-                turn += (cells[far][across] > cells[near][across]) - (cells[far][across] < cells[near][across])
-        for bundle in ((strand.a, strand.b), (strand.b, strand.a)):
-            ranked[bundle].append((turn, fmean(cell[across] for cell in way), index))
+def _sign(value: float) -> int:
+    return (value > 0) - (value < 0)
+
+
+def _bundles(spans: Sequence[Span], places: Mapping[str, Spot]) -> dict[_Bundle, list[int]]:
+    """The spans between two boxes, under both directions. Each lies on the side to which it turns off."""
+    visited: dict[Hashable, list[Spot]] = defaultdict(list)
+    for span in spans:
+        visited[span.line] += places[span.a], places[span.b]
+    middles = {line: [fmean(axis) for axis in zip(*spots, strict=True)] for line, spots in visited.items()}
+    ranked: dict[_Bundle, list[tuple[float, float, int]]] = defaultdict(list)
+    onward: dict[tuple[Hashable, str, str], str] = {}
+    for span in spans:
+        onward |= {(span.line, span.a if near == span.b else span.b, near): far for near, far in span.onward}
+    for index, span in enumerate(spans):
+        across = 1 if heading(places[span.a], places[span.b])[0][0] else 0
+        turn = sum(_turn(span.line, *ends, onward, places) for ends in ((span.a, span.b), (span.b, span.a)))
+        for bundle in ((span.a, span.b), (span.b, span.a)):
+            ranked[bundle].append((turn, middles[span.line][across], index))
     return {bundle: [index for *_, index in sorted(members)] for bundle, members in ranked.items()}
+
+
+def _turn(
+    line: Hashable, a: str, b: str, onward: Mapping[tuple[Hashable, str, str], str], places: Mapping[str, Spot]
+) -> float:
+    """To which side a line first turns off beyond `b`. The sooner it does, the further out it lies."""
+    side = heading(places[a], places[b])[0]
+    across = 1 if side[0] else 0
+    while far := onward.get((line, a, b)):
+        if heading(places[b], places[far])[0] != side:
+            along = side[1 - across] * places[b][1 - across]
+            return _sign(places[far][across] - places[b][across]) * (2 - atan(along / 10_000) / 2)
+        a, b = b, far
+    return 0

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import count, product
 from math import atan2, cos, dist, hypot
 
+from solver.plots.graphic.docks import heading
 from solver.plots.graphic.starts import Bundles, Cell, starts
 from solver.plots.schematic import Spot
 
@@ -17,6 +18,7 @@ _CROSSING = 3
 _SLANT = 0.5
 """For each strand, since a slanting bundle leaves its names little room."""
 _TURN = 3
+_BEND = 1
 
 
 def cells_for(spots: Mapping[str, Spot], pairs: Iterable[tuple[str, str]]) -> dict[str, Cell]:
@@ -93,7 +95,16 @@ class _Grid:
             for x, y in _between(cell, self.cells[other]):
                 is_boxed = x % 2 == y % 2 == 0 and (x // 2, y // 2) in self.taken
                 cost += _THROUGH_A_BOX * is_boxed + _CROSSING * bool(self.crossed[x, y])
-        return cost
+        return cost + sum(self._bend(one, {node: cell}) for one in (node, *self.bundles[node]))
+
+    def _bend(self, node: str, moved: Mapping[str, Cell]) -> float:
+        """Lines that turn a corner in a station on their way, or turn back, make its box large."""
+        if len(others := self.bundles[node]) != 2:
+            return 0
+        (x, y), *ends = (moved.get(one) or self.cells[one] for one in (node, *others))
+        one, other = (heading((x, y), end)[0] for end in ends)
+        sharpness = 1 + one[0] * other[0] + one[1] * other[1]
+        return _BEND * sharpness * (min(others.values()) - 1)
 
     def _free_near(self, x: float, y: float) -> Cell:
         rings = (product(range(round(x) - r, round(x) + r + 1), range(round(y) - r, round(y) + r + 1)) for r in count())

@@ -72,13 +72,13 @@ export default function begin(panel, signal) {
   const listClashes = () => showClashes(side, move?.clashes ?? meta.clashes, diagram.view, goTo);
 
   /** @param {Clash} clash */
-  function goTo({ minute, place, trains: [[run]] }) {
+  function goTo({ minute, place, via, trains: [[run]] }) {
     diagram.setView([minute - 30, minute + 30]);
     if (place) return;
     setParameters({
       run,
-      corridor: run,
-      via: null,
+      corridor: via.length ? null : run,
+      via,
       from: formatClock(Math.max(Math.floor(minute) - 30, 0)),
       to: formatClock(Math.floor(minute) + 30),
     });

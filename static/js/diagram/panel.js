@@ -8,6 +8,7 @@ import { throttled } from "../lib/pacing.js";
 import { loadPlotly } from "../lib/plotting.js";
 import { required } from "../lib/required.js";
 import { fetchSignedIn } from "../lib/session.js";
+import { choiceIn, remember } from "./corridor-memory.js";
 import { lineKeys, penKey } from "./legend.js";
 import { DiagramView } from "./view.js";
 
@@ -130,8 +131,7 @@ export default async function mount(panel, signal) {
   for (const button of panel.querySelectorAll("[data-zoom]"))
     on(button, "click", () => diagram.zoom(Number(button.dataset.zoom)));
   corridor.addEventListener("change", () => {
-    const via = corridor.selectedOptions[0].dataset.via;
-    setParameters({ corridor: corridor.value || null, via: via && JSON.parse(via) });
+    setParameters(choiceIn(corridor));
     load();
   });
   axes.addEventListener("click", () => {
@@ -144,9 +144,11 @@ export default async function mount(panel, signal) {
     setParameters({ earlier: isPressed(earlier) ? "1" : null });
     load();
   });
-  byStations.addEventListener("submit", (event) => {
+  byStations.addEventListener("submit", async (event) => {
     event.preventDefault();
-    setParameters({ corridor: null, via: new FormData(byStations).getAll("via").map(String).filter(Boolean) });
+    const choice = { corridor: null, via: new FormData(byStations).getAll("via").map(String).filter(Boolean) };
+    setParameters(choice);
+    await remember(corridor, choice);
     location.reload();
   });
   const reload = throttled(load, REDRAW_REST_MS);

@@ -84,6 +84,8 @@ export interface Clash {
   minute: number;
   /** The position of its station, or of both ends of its section. Null if it lies off the corridor. */
   place: number[] | null;
+  /** The stations of its own corridor, if it lies off this one. */
+  via: string[];
   message: string;
 }
 

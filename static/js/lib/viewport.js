@@ -10,6 +10,9 @@ import { onThemeChange } from "./theme-colors.js";
 /** @typedef {Point & { unit: number }} View The centre, and the length of one pixel in the drawing's units. */
 /** @typedef {{ right?: number, down?: number, factor?: number }} Movement */
 
+/** @type {Record<string, [x: number, y: number] | undefined>} With Shift, these keys move what is chosen. */
+export const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
 const STEP = 60;
 /** @type {Record<string, Movement | undefined>} */
 const KEYS = {

@@ -6,11 +6,9 @@ import { dragging } from "../lib/dragging.js";
 import { closest, find } from "../lib/find.js";
 import { roundStep } from "../lib/geometry.js";
 import { tools } from "../lib/tools.js";
+import { NUDGES } from "../lib/viewport.js";
 
 /** @import { DrawnStation } from "./types.js" */
-
-/** @type {Record<string, [x: number, y: number]>} */
-const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * @param {HTMLElement} page

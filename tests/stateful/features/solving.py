@@ -15,7 +15,7 @@ from solver.check import check
 from solver.formats.scenario import parse_scenario
 from solver.model.rollout import roll_out
 from tests.stateful.model import ENDED, Result, Saved
-from tests.stateful.railway import cost_of, facts_of, lines_in, trains_by_line, with_values
+from tests.stateful.railway import cost_of, differing, facts_of, lines_in, trains_by_line, with_values
 from tests.stateful.team import Team, picked, picks
 from tests.worker import work
 
@@ -80,7 +80,9 @@ class Solving(Team):
     def results_say_whether_they_are_out_of_date(self):
         if self.plan.results:
             result = self.in_turn(self.plan.results[-3:])
-            assert is_outdated(result.row) == (result.facts != self.plan.facts)
+            assert is_outdated(result.row) == any(
+                key[1] != "layout" for key in differing(result.facts, self.plan.facts)
+            )
 
     def note_result(self, row, *, is_inherited=False):
         """Check the answer of a solve that has ended, and remember it."""

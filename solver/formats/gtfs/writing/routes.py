@@ -8,7 +8,7 @@ from solver.formats.extract import line_of
 from solver.formats.gtfs.catalogue import mode_of
 from solver.formats.gtfs.writing.ids import ascii_ids, one_line
 from solver.model.scenario import Run
-from solver.plots.pens import pen_of
+from solver.plots.pens import stated_color
 
 _TYPES = {"tram": 0, "metro": 1, "bus": 3, "replacement bus": 3, "ferry": 4, "cableway": 6}
 """By category. All readers know these basic types."""
@@ -67,7 +67,7 @@ class Routes:
         ]
         for route, run in self._first_run.items():
             names = (route.line, "") if len(route.line) <= _LONGEST_SHORT_NAME else ("", route.line)
-            color = pen_of(run).color
+            color = stated_color(run)
             colors = (color[1:].upper(), "000000" if is_light(color) else "FFFFFF")
             rows.append((self._route_ids[route], self._agency_ids[route.agency], *names, route.type, *colors))
         return rows

@@ -1,0 +1,1 @@
+"""The network graphic, where planners also draw and time their lines."""

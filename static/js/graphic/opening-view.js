@@ -1,0 +1,46 @@
+// Where a network graphic opens: whole if its minutes can be read so, and else on the busiest part round its hub.
+import { clamp } from "../lib/geometry.js";
+
+/** @import { Box } from "../lib/geometry.js" */
+
+/** The drawing's units for one pixel. Minutes are 11 units high. */
+export const READABLE = 1.15;
+const STILL_LEGIBLE = 1.35;
+const ROOM_FOR_MINUTES = 50;
+
+/**
+ * @param {Box[]} boxes The hub first.
+ * @param {Box} extent
+ * @param {{ width: number, height: number }} pixels
+ * @returns {import("../lib/viewport.js").View | null} Null for the whole drawing.
+ */
+export function openingView(boxes, extent, pixels) {
+  if (!boxes.length || Math.max(extent.width / pixels.width, extent.height / pixels.height) <= STILL_LEGIBLE)
+    return null;
+  const [width, height] = [pixels.width * READABLE, pixels.height * READABLE];
+  const [hub] = boxes;
+  // A box grows with its lines, so the window with the most of the boxes' area shows the most lines.
+  /** @type {(left: number, top: number) => number} */
+  const filled = (left, top) =>
+    boxes
+      .filter((box) => box.x >= left && box.y >= top)
+      .filter((box) => box.x + box.width <= left + width && box.y + box.height <= top + height)
+      .reduce((area, box) => area + box.width * box.height, 0);
+  const lefts = starts(hub.x, hub.width, width, extent.x, extent.width);
+  const tops = starts(hub.y, hub.height, height, extent.y, extent.height);
+  const windows = lefts.flatMap((left) => tops.map((top) => ({ left, top, area: filled(left, top) })));
+  const { left, top } = windows.reduce((best, one) => (one.area > best.area ? one : best));
+  return { x: left + width / 2, y: top + height / 2, unit: READABLE };
+}
+
+/**
+ * Along one axis: where a window may begin that holds the hub, the centred one first. The name is at the hub's far end.
+ * @type {(hub: number, hubSize: number, size: number, first: number, length: number) => number[]}
+ */
+function starts(hub, hubSize, size, first, length) {
+  if (length <= size) return [first + (length - size) / 2];
+  const leeway = (size - hubSize) / 2 - ROOM_FOR_MINUTES;
+  const centred = hub + (hubSize - size) / 2 + Math.max(-leeway, 0);
+  const shares = leeway > 0 ? [0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1] : [0];
+  return shares.map((share) => clamp(centred + share * leeway, first, first + length - size));
+}
