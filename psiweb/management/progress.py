@@ -48,7 +48,7 @@ def _on_terminal(time_limit_s: float) -> Iterator[OnProgress]:
     from rich import progress as columns
     from rich.console import Console
 
-    layout = (columns.SpinnerColumn(), columns.TimeElapsedColumn(), f"of {time_limit_s:.0f} s", "{task.description}")
+    layout = (columns.SpinnerColumn(), "{task.elapsed:.0f}", f"of {time_limit_s:.0f} s", "{task.description}")
     with columns.Progress(*layout, console=Console(stderr=True), transient=True) as display:
         task = display.add_task("Reading")
         yield lambda progress: display.update(task, description=_describe(progress))

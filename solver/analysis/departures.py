@@ -3,16 +3,15 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
 from typing import NamedTuple
 
 from solver.analysis.handouts.footnotes import stop_marks
-from solver.analysis.handouts.through_trains import Couplings, Part, SeatedWay, TrainStop
+from solver.analysis.handouts.through_trains import Couplings, Part, SeatedWay
 from solver.analysis.handouts.variants import MOST_SHIFT_S, Candidate, Differences, fold
 from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
 from solver.model.scenario import Scenario
-from solver.model.timetable import Train
+from solver.model.timetable import Train, TrainKey
 from solver.text import handouts as words
 from solver.text.words import time_of_day
 
@@ -96,9 +95,16 @@ def departure_boards(
     return {at: _folded(sorted(board, key=lambda one: (one.time_s, one.line))) for at, board in boards.items() if board}
 
 
+class _Arrival(NamedTuple):
+    reached: Reached
+    sets_down: bool
+    marks: str
+
+
 class _Lister:
     def __init__(self, scenario: Scenario, trains: Sequence[Train]) -> None:
         self._scenario, self._couplings = scenario, Couplings(scenario, trains)
+        self._by_train: dict[TrainKey, list[_Arrival]] = {}
         self._calls: Counter[str] = Counter()
         for run in scenario.runs.values():
             for index in passenger_stops(run):
@@ -110,7 +116,7 @@ class _Lister:
         ways = sorted(self._couplings.ways_on(own, by_splits=True), key=lambda way: len(way.parts))
         groups = [days] if len(ways) == 1 else self._scenario.calendar.groups(way.days for way in ways)
         for group in groups:
-            portions, splits = self._portions([self._couplings.stops(way.parts) for way in ways if way.days & group])
+            portions, splits = self._portions([way for way in ways if way.days & group])
             if portions:
                 yield Departure(
                     time_s=train.calls[at].departure_s or 0,
@@ -125,28 +131,35 @@ class _Lister:
                     remarks=(words.SPLITS_AHEAD(stations=splits),) if splits else (),
                 )
 
-    def _portions(self, ways: Sequence[Sequence[TrainStop]]) -> tuple[list[Portion], list[str]]:
+    def _portions(self, ways: Sequence[SeatedWay]) -> tuple[list[Portion], list[str]]:
         """Also where they part. A later portion names only the main stops that it has to itself."""
         portions: list[Portion] = []
         splits: dict[str, None] = {}
-        for way in ways:
-            stops = [one for one in way[1:] if one.stop.sets_down]
-            reached = tuple(Reached(one.stop.node, self._name(one), one.arrival_s or 0) for one in stops)
+        ahead = [[one for part in way.parts for one in self._arrivals(part)] for way in ways]
+        for arrivals in ahead:
+            reached = tuple(one.reached for one in arrivals if one.sets_down)
             shared = {stop for portion in portions for stop in portion.stops}
             if not (own := [stop for stop in reached if stop not in shared]):
                 continue
-            if portions:
-                together = takewhile(
-                    lambda pair: pair[0].stop.node == pair[1].stop.node, zip(way, ways[0], strict=False)
-                )
-                splits[self._name([*together][-1][0])] = None
+            if portions and (together := [one for one in arrivals if one in ahead[0]]):
+                splits[together[-1].reached.name] = None
             busiest = sorted(own[:-1], key=lambda stop: -self._calls[stop.node])[:_MAIN_STOPS]
-            marks = {one.stop.node: letters for one in stops if (letters := stop_marks(one.stop, is_end=True))}
+            marks = {one.reached.node: one.marks for one in arrivals if one.marks}
             portions.append(Portion(reached, tuple(stop for stop in own if stop in busiest), marks))
         return portions, list(splits)
 
-    def _name(self, stop: TrainStop) -> str:
-        return self._scenario.nodes[stop.stop.node].name
+    def _arrivals(self, part: Part) -> list[_Arrival]:
+        train, nodes = part.train, self._scenario.nodes
+        if train.key not in self._by_train:
+            self._by_train[train.key] = [
+                _Arrival(
+                    Reached(call.node, nodes[call.node].name, call.arrival_s or 0),
+                    stop.sets_down,
+                    stop_marks(stop, is_end=True),
+                )
+                for stop, call in zip(self._scenario.runs[train.run].stops, train.calls, strict=True)
+            ]
+        return self._by_train[train.key][part.first + 1 : part.last + 1]
 
 
 def _folded(board: Sequence[Departure]) -> list[Departure]:

@@ -26,7 +26,7 @@ def spread_summary(spread: Spread) -> ReportTable:
             ReportColumn("Other trains delayed", Unit.NUMBER, Better.LESS),
             ReportColumn("Passed on, min", Unit.NUMBER, Better.LESS),
             ReportColumn("Connections broken", Unit.NUMBER, Better.LESS),
-            ReportColumn("All on time again after", Unit.CLOCK, Better.LESS),
+            ReportColumn("All on time again at", Unit.CLOCK, Better.LESS),
         ],
         rows=[(len(others), sum(max(train.delays_s) for train in others) / 60, len(spread.broken), last_s)],
     )

@@ -123,10 +123,10 @@ class Couplings:
         for start in self._ways_here(own):
             for way in self.ways_on(start, by_splits=False):
                 remarks = tuple(dict.fromkeys(self._remarks(way)))
-                stops = self.stops(way.parts)
+                stops = self._stops(way.parts)
                 yield ThroughTrain(run=run, repetition=train.repetition, days=way.days, stops=stops, remarks=remarks)
 
-    def stops(self, parts: Sequence[Part]) -> tuple[TrainStop, ...]:
+    def _stops(self, parts: Sequence[Part]) -> tuple[TrainStop, ...]:
         stops: list[TrainStop] = []
         for train, first, last in parts:
             planned = self._scenario.runs[train.run].stops
