@@ -39,7 +39,9 @@ class _Pages:
         self._paper, self._table, self._extract = paper, table, extract
         self._body = self._free = paper.body(landscape=False)
         self._on_page: list[PrintedTable] = []
-        self._general = [] if extract.day else [Footnote("", text) for text in holiday_notes(extract.scenario.calendar)]
+        self._general = (
+            [] if extract.day else [Footnote("•", text) for text in holiday_notes(extract.scenario.calendar)]
+        )
         self.width = self._body.width
 
     def pieces(self, block: TableBlock, table: PrintedTable) -> list[PrintedTable]:

@@ -55,7 +55,9 @@ class _Poster:
         self._paper, self._extract, self._node, self._board = paper, extract, node, board
         self._body = paper.body(landscape=False)
         self._footnotes = Footnotes(extract.scenario.calendar.chosen(extract.day))
-        self._general = [] if extract.day else [Footnote("", text) for text in holiday_notes(extract.scenario.calendar)]
+        self._general = (
+            [] if extract.day else [Footnote("•", text) for text in holiday_notes(extract.scenario.calendar)]
+        )
         self._line_width = min(58, 6 + max(18, *(width_of(one.line, _LINE) for one in board)))
         widest = max(width_of(one.platform or "", _TIME) for one in board)
         self._platform_width = widest and min(44, max(22, widest + 9))

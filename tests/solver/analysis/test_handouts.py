@@ -149,7 +149,7 @@ def test_a_poster_has_both_destinations_on_the_days_on_which_the_train_splits():
         "Mon–Fri, Sun": [("B", 1200)],
         "Sat": [("B", 1200), ("C", 1260)],
     }
-    assert board[1].remarks == ("Splits at Y. Take the right portion.",)
+    assert board[1].remarks == ("Splits at Y. Sit in the portion for your station.",)
 
 
 def test_a_portion_that_joins_has_the_destination_of_the_whole_train():

@@ -101,7 +101,9 @@ def test_the_platforms_of_any_other_table_are_read_when_asked_for():
 def test_a_poster_has_platforms_marks_and_both_destinations():
     text = pdf_text(parts=("posters",), station="Alder")
     assert all(words in text for words in ("Platform", "Cedar", "Elm", "06:25", "Birch 06:05x", "Stops on request"))
-    assert all(words in text for words in ("Splits at Yew. Take the right portion.", "Runs Mon, Wed, Fri–Sun."))
+    assert all(
+        words in text for words in ("Splits at Yew. Sit in the portion for your station.", "Runs Mon, Wed, Fri–Sun.")
+    )
 
 
 def test_a_year_has_footnotes_and_its_holidays_and_a_date_has_neither():
