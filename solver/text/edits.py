@@ -26,6 +26,11 @@ NEW_LINK_BY_DAY = {
     for kind in LinkKind
 }
 
+ALSO_REQUIRED = template(
+    "edit.also_required",
+    "It is also required of {count:number} other pair of these lines’ runs.",
+    "It is also required of {count:number} other pairs of these lines’ runs.",
+)
 LINE_TRAINS = template(
     "edit.line_trains",
     "{line} now has {count:number} train, where it had {before:number}.",
@@ -42,6 +47,7 @@ STOP_COSTS_ASSUMED = template(
     "Braking and starting at {station} take {loss:digits} s, assuming {speed:digits} km/h. "
     "Give the line a vehicle to reckon with its own.",
 )
+STAND_PLANNED = template("edit.stand_planned", "{line} now has the time to stop at {station}. Solve again.")
 NO_LENGTH = template(
     "edit.no_length",
     "{count:number} section has no length, so its trips stay as they are: {sections:and}.",

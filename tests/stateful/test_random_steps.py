@@ -28,6 +28,7 @@ MUST_REACH = {
     "stale edit held back",
     "undo past a later change",
     "retry",
+    "line edited and undone",
     "refused in the archive",
     "delete",
 }

@@ -12,6 +12,7 @@ from solver.analysis.departures import departure_boards
 from solver.analysis.handouts.footnotes import Footnotes
 from solver.analysis.handouts.public_times import public_trains
 from solver.analysis.handouts.through_trains import with_coupled
+from solver.analysis.line_transfers import LineChange, LineTransfers, by_line
 from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, interchange, link_figures, movements_at
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
@@ -67,29 +68,42 @@ def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[st
         "dial": station_clock(movements, choice["hour_s"]),
         "radius": RADIUS,
         "minute_marks": range(0, 360, 6),
-        "matrices": [_matrix(table, kind, choice["hour_s"]) for kind in ("connection", "turnaround")],
+        "matrices": [_connections(by_line(table, movements), choice["hour_s"]), _turnarounds(table, choice["hour_s"])],
         "links": links,
     }
 
 
-def _matrix(table: Interchange, kind: str, hour_s: int) -> dict[str, Any]:
-    """Without the rows and columns that would be empty."""
-    changes: list[list[TrainChange | None]] = [[getattr(cell, kind) for cell in cells] for _, cells in table.rows]
+def _connections(table: LineTransfers, hour_s: int) -> dict[str, Any]:
+    return {
+        "kind": "connection",
+        "columns": [_heading(movements, hour_s) for movements in table.departures],
+        "rows": [_heading(movements, hour_s) | {"cells": cells} for movements, cells in table.rows],
+    }
+
+
+def _turnarounds(table: Interchange, hour_s: int) -> dict[str, Any]:
+    """By run, and without the rows and columns that would be empty."""
+    changes = [[cell.turnaround for cell in cells] for _, cells in table.rows]
     used = [index for index, column in enumerate(zip(*changes, strict=True)) if any(column)]
 
-    def heading(movement: Movement) -> dict[str, Any]:
-        trains = movement.between(hour_s, hour_s + HOUR_S) or movement.between(hour_s, hour_s + 48 * HOUR_S)[:1]
-        return {"movement": movement, "times": [movement.time_s(n) for n in trains]}
+    def cell(change: TrainChange | None) -> LineChange | None:
+        return change and LineChange(change, None, change.holds, change.count)
 
     return {
-        "kind": kind,
-        "columns": [heading(table.departures[index]) for index in used],
+        "kind": "turnaround",
+        "columns": [_heading([table.departures[index]], hour_s) for index in used],
         "rows": [
-            heading(arrival) | {"cells": [(row[i], cells[i].missed_s if kind == "connection" else None) for i in used]}
-            for (arrival, cells), row in zip(table.rows, changes, strict=True)
+            _heading([arrival], hour_s) | {"cells": [cell(row[index]) for index in used]}
+            for (arrival, _), row in zip(table.rows, changes, strict=True)
             if any(row)
         ],
     }
+
+
+def _heading(movements: list[Movement], hour_s: int) -> dict[str, Any]:
+    """With the hour's times, or else the next."""
+    times = sorted(one.time_s(n) for one in movements for n in one.between(hour_s, hour_s + 48 * HOUR_S))
+    return {"movement": movements[0], "times": [time_s for time_s in times if time_s < hour_s + HOUR_S] or times[:1]}
 
 
 def _departures(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:

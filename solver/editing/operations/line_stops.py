@@ -8,13 +8,13 @@ from solver.editing import series
 from solver.editing.clock_face import follow_move
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
-from solver.editing.line import Course, free_runs, line_to_edit, runs_to_edit
+from solver.editing.line import Course, free_runs, line_name_of, line_to_edit, runs_to_edit
 from solver.editing.perform import operation
 from solver.editing.retiming import reacting, refuse_lost_connections, retime, with_stop, with_trips
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots, propagated_slots
 from solver.editing.trains import busiest_first, wishes
-from solver.editing.typed import DurationRange, Flag, Id, Minute, Text, around, written_slot
+from solver.editing.typed import DurationRange, Flag, Id, Minute, Text, Whole, around, written_slot
 from solver.model.clock import LAST_S, short_clock
 from solver.model.running_time import ASSUMED_VEHICLE, stands, stop_loss_s
 from solver.model.scenario import Range, Run, arrival_event, departure_event, stop_of_event
@@ -22,6 +22,7 @@ from solver.text import edits as words
 
 _HOUR_S = 3600
 _LEEWAY_S = 180
+_LEAST_STAND_S = 6
 
 
 @operation
@@ -59,6 +60,24 @@ def set_line_stop(
         note = words.STOP_COSTS if run.vehicle else words.STOP_COSTS_ASSUMED
         loss_s = round(stop_loss_s(scenario, run, calls[run.id][0]))
         editor.notes.append(note.filled_from(station=scenario.nodes[node].name, loss=loss_s, speed=assumed.speed))
+
+
+@operation
+def plan_standing(editor: Editor, *, run: Id, position: Whole) -> None:
+    """The line's trains that pass this stop in this run's direction come to rest there, and get the time for that."""
+    scenario, old = editor.scenario, editor.run(run)
+    if not 0 < position < len(old.stops) - 1 or stands(old.stops[position]):
+        refuse("position", f"{run} passes no station there; its stops may have changed")
+    changed = []
+    for own in runs_to_edit(editor, line_name_of(old)):
+        new = own
+        for k, leg in enumerate(pairwise(own.way)):
+            if k and leg == old.way[position : position + 2] and not stands(own.stops[k]):
+                dwell = Range(_LEAST_STAND_S, max(own.stops[k].dwell.high, _LEAST_STAND_S))
+                new = with_stop(new, k, stops=False, dwell=dwell)
+        changed += [reacting(scenario, own, scenario, new)] if new != own else []
+    retime(editor, free_runs(editor, changed))
+    editor.notes.append(words.STAND_PLANNED(line=line_name_of(old), station=scenario.nodes[old.way[position]].name))
 
 
 @operation

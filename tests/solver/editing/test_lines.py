@@ -1,5 +1,8 @@
 import pytest
 
+from solver.analysis.line_transfers import by_line
+from solver.analysis.standing import unplanned_stands
+from solver.analysis.station import interchange, movements_at
 from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario import parse_scenario
 from solver.model.running_time import running_times, stop_loss_s
@@ -116,3 +119,31 @@ def test_a_turnaround_joins_the_trains_that_suit_each_other_as_solved():
 def test_unpinning_brings_the_earlier_slots_back():
     document = coast(leeway=9)
     assert after(after(document, "pin_trains", run="S1 to D"), "unpin_trains", run="S1 to D") == document
+
+
+def test_a_train_that_stands_where_it_should_pass_is_found_and_given_the_time():
+    document = after(coast(), "set_line_stop", line="S1", station="B", stop=False)
+    element(document, "runs", "S1 to D")["stops"][1]["dwell"] = [0, 10]
+    # It stands for 2 min, and has 10 s to spare on the trip before.
+    times = {"S1 to D": [0, 559, 679, 1228, 1288, 1858]}
+    [stand] = unplanned_stands(parse_scenario(document), times)
+    assert stand[1:] == (1, 559, 120, 32)
+    planned = after(document, "plan_standing", run="S1 to D", position=1)
+    assert (least_trips(planned, "S1 to D"), least_trips(planned, "S1 to A")) == ([570] * 3, [570, 549, 549])
+    assert not parse_scenario(planned).runs["S1 to D"].stops[1].boarding
+
+
+def test_transfers_are_counted_and_required_by_line_and_destination():
+    document = after(coast(), "set_band", line="S1", first="7:00", last="8:00", every=15)
+    document = after(document, "add_line", origin="B", destination="E", line="bus", first="6:15", last="9:00", every=15)
+    scenario = parse_scenario(document)
+    times, day = provisional_timetable(scenario).times, scenario.choose_day("mon")
+    table = by_line(interchange(scenario, times, "B", day, 7 * 3600), movements_at(scenario, times, "B", day))
+    [(arrivals, cells)] = [row for row in table.rows if row[0][0].far_end == "A"]
+    [to_bus] = [cell for cell in cells if cell and cell.change.departure.far_end == "E"]
+    # The bus meets the six trains of 06:00 to 08:30, and the two that the peak adds.
+    assert (len(arrivals), to_bus.served, to_bus.arrivals) == (2, 8, 35)
+    ends = {"arriving": "S1 to D", "arrival": 1, "leaving": "bus to E", "departure": 0}
+    required = after(document, "require_meeting", kind="connection", gap_s=330, whole_lines=True, **ends)
+    assert [link["to"].get("repetition") for link in required["connections"]] == [None, 6]
+    assert not after(required, "drop_meeting", kind="connection", id=required["connections"][1]["id"])["connections"]
