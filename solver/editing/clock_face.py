@@ -104,6 +104,25 @@ def refresh_ties(editor: Editor) -> None:
             _write(editor, tie)
 
 
+def retie(editor: Editor, before: Scenario, run: str, first_moved_s: int = 0) -> None:
+    """After a run has gained or lost trains, its ties hold between trains that still run.
+
+    Its first train, cancelled or not, now leaves `first_moved_s` later than it did `before`.
+    """
+    if not (own := {pair: links for pair, links in ties(before).items() if run in pair}):
+        return
+    editor.reread()
+    runs, now = editor.scenario.runs, ties(editor.scenario)
+    for (leader, follower), (link, *_) in own.items():
+        _remove(editor, now.get((leader, follower), ()))
+        if runs[leader].repetitions and runs[follower].repetitions:
+            shifts_s = [before.runs[end.run].shift_s(end.repetition) for end in (link.source, link.target)]
+            apart_s = (
+                sum(link.gap) // 2 + shifts_s[0] - shifts_s[1] + (first_moved_s if follower == run else -first_moved_s)
+            )
+            _write(editor, _lasting_tie(runs[leader], runs[follower], apart_s, (link.gap.high - link.gap.low) // 2))
+
+
 def follow_move(editor: Editor, run: str, by_s: int) -> None:
     """A run that the planner moves by itself is tied at its new distance from the others."""
     for kind, link in list(editor.links_of(run)) if by_s else ():

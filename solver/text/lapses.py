@@ -1,9 +1,10 @@
 """Links that lapse because one of their trains does not run. No result may hide them."""
 
 from collections.abc import Iterator
+from itertools import filterfalse
 
 from solver.model.holding import holdings
-from solver.model.scenario import Scenario
+from solver.model.scenario import Scenario, is_tie
 from solver.model.timetable import Times
 from solver.text.message import template
 from solver.text.names import link_name
@@ -27,7 +28,8 @@ _IN_ENGLISH = template("lapse.in_english", "{text}")
 
 
 def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
-    for link in scenario.links:
+    """A tie to a line's clock-face holds for all trains as long as it holds for two, so it is not told."""
+    for link in filterfalse(is_tie, scenario.links):
         occurrences = holdings(scenario, link, times)
         for replaced, untimed, timed in ((False, _NO_TRAIN, _NO_TRAIN_AT), (True, _OTHER_TRAIN, _OTHER_TRAIN_AT)):
             if not (lapsed := [one.source for one in occurrences if one.lapsed and one.replaced is replaced]):

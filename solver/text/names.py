@@ -2,13 +2,14 @@
 
 from solver.model.clock import DAY_S
 from solver.model.days import Days
-from solver.model.scenario import Link, LinkKind, Run, Scenario, stop_of_event
+from solver.model.scenario import Link, LinkKind, Run, Scenario, is_tie, stop_of_event
 from solver.model.timetable import Train
 from solver.text.message import template
 from solver.text.train_names import IN_SENTENCE
 
 _ARRIVAL = template("name.arrival", "the arrival of {run} at {station}")
 _DEPARTURE = template("name.departure", "the departure of {run} from {station}")
+_TIE = template("name.tie", "the common clock-face of {source} and {target} at {station}")
 _LINKS = {
     LinkKind.CONNECTION: template("name.connection", "the connection from {source} to {target} at {station}"),
     LinkKind.TURNAROUND: template("name.turnaround", "the turnaround from {source} to {target} at {station}"),
@@ -35,7 +36,9 @@ def event_name(scenario: Scenario, run: Run, event: int) -> str:
 
 def link_name(scenario: Scenario, link: Link) -> str:
     station = scenario.nodes[link.source.node].name
-    return _LINKS[link.kind].filled_from(source=link.source.run, target=link.target.run, station=station)
+    return (_TIE if is_tie(link) else _LINKS[link.kind]).filled_from(
+        source=link.source.run, target=link.target.run, station=station
+    )
 
 
 def moment(time_s: int, days: Days) -> str:

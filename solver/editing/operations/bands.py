@@ -44,7 +44,7 @@ def set_band(
     start, end = _stretch(editor, old, origin, destination, busiest_stretch(old, first, last))
     usual = usual_days(editor.get("runs", old.courses[0].run.id), editor.scenario.calendar)
     days = _days(editor, days, dates, except_) or usual
-    service = Service(start=start, end=end, first_s=first, last_s=last, every_s=every, days=days)
+    service = Service(start=start, end=end, first_s=first, last_s=_to_its_end(last), every_s=every, days=days)
     steps = _Steps(editor, old)
     for back in (False, True):
         steps.serve(back, replace(service, no_further=no_further, tolerance_s=tolerance))
@@ -77,7 +77,7 @@ def change_band(
             had, start=start, end=end, days=days or was.days, every_s=had.every_s if every is None else every
         )
         wanted = replace(wanted, first_s=had.first_s if first is None else first)
-        wanted = replace(wanted, last_s=had.last_s if last is None else last)
+        wanted = replace(wanted, last_s=had.last_s if last is None else _to_its_end(last))
         _refuse_impossible(wanted)
         before, after = _neighbours(old, was, back)
         if replace(wanted, first_s=had.first_s, last_s=had.last_s) != had:
@@ -151,6 +151,11 @@ class _Steps:
             refuse("every", "the trains already run like that; to shorten them, tick that none goes further")
         had, has = (sum(len(run.repetitions) for run in some) for some in (self.line.runs, runs))
         editor.notes.append(words.LINE_TRAINS(line=name, count=has, before=had))
+
+
+def _to_its_end(time_s: int) -> int:
+    """“Until 19:30” takes in the train of 19:30:24."""
+    return time_s if time_s % 60 else time_s + 59
 
 
 def _days(editor: Editor, days: Days | None, dates: list[Any] | None, except_: list[Any] | None) -> Days | None:

@@ -5,7 +5,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.editing.clock_face import follow_move
+from solver.editing.clock_face import follow_move, retie
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
 from solver.editing.locking import BEFORE_LOCK, BEFORE_PIN, is_locked, remember_slots
@@ -16,7 +16,7 @@ from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, writ
 from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.scenario import Range, Run, is_tie, stop_of_event
 
 _LEEWAY_S = 3 * 60
 
@@ -42,6 +42,8 @@ def move_trains(
         put(element["stops"][0], "wanted.departure", short_clock(moved[0]))
     if element["id"] != run and not any(stop.arrival or stop.departure for stop in parsed.stops):
         element["stops"][0]["departure"] = written_slot(around(moved[0], _LEEWAY_S))
+    if element["id"] != run:
+        retie(editor, editor.scenario, run)
 
 
 @operation
@@ -55,6 +57,8 @@ def pin_trains(editor: Editor, *, run: Id, repetition: Whole | None = None, time
         stop[key] = written_slot(around(drawn[event] + shift_s, 0))
         if key in (stop.get("wanted") or {}) and shift_s:
             put(stop, f"wanted.{key}", short_clock(drawn[event] + shift_s))
+    if element["id"] != run:
+        retie(editor, editor.scenario, run)
 
 
 @operation
@@ -114,7 +118,7 @@ def _detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Docume
         link = links[NOUNS[kind], element["id"]]
         for i, j, lapsed in editor.scenario.occurrences(link):
             ends = {"from": (link.source.run, i), "to": (link.target.run, j)}
-            if not lapsed and (run.id, repetition) in ends.values():
+            if not (lapsed or is_tie(link)) and (run.id, repetition) in ends.values():
                 copy = editor.add(
                     kind, element | {"id": editor.free_id(kind, f"{link.id[:150]} {short_clock(start_s)}")}
                 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.chosen_days import chosen_days
-from solver.editing.clock_face import refresh_ties
+from solver.editing.clock_face import refresh_ties, retie
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.line import runs_of_line
@@ -134,6 +134,7 @@ def add_variant(
         stays = series.respace(editor.change("runs", run), old, 0, old.every_s, earlier)
         series.follow_trains(editor, run, stays, taken_over=taken_over)
         keep_runs_in_place(editor)
+        retie(editor, editor.scenario, run)
     refresh_ties(editor)
 
 

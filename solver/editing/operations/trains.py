@@ -7,7 +7,7 @@ from typing import Any
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.chosen_days import ChosenDays, chosen_days
-from solver.editing.clock_face import follow_move
+from solver.editing.clock_face import retie
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
@@ -50,10 +50,11 @@ def set_pattern(
     every_s = (old.every_s or None) if every is None else every
     repeat = series.count_trains(pattern.first_s + moved_s, pattern.last_s + rest_s if last is None else last, every_s)
     series.shift(element, rest_s)
-    follow_move(editor, run, rest_s)
     if (start_s, every_s or 0, repeat) != (0, old.every_s, old.repeat):
         series.follow_trains(editor, run, series.respace(element, old, start_s, every_s or 0, repeat))
         keep_runs_in_place(editor)
+    if moved_s or (every_s or 0, repeat) != (old.every_s, old.repeat):
+        retie(editor, editor.scenario, run, moved_s)
     editor.selected = run
 
 
@@ -167,3 +168,5 @@ def _set_days(
         if lapsing := sum(any(pair[side] in cancelled for side in ends_here) for pair in held):
             name = link_name(editor.scenario, link)
             editor.notes.append(words.LAPSES_THERE(link=name, held=len(held) - lapsing, total=len(occurrences)))
+    if cancelled:
+        retie(editor, editor.scenario, run.id)

@@ -45,7 +45,7 @@ def infer(
     trains, couplings = merge_portions(given, job.report)
     links = link_trains([*couplings, *handovers(sequels, given, job.report)], trains, job.report)
     series = divide_at_links(find_series(trains), links)
-    name_series(series, job.report)
+    name_series(series, job.report, with_intervals=job.options.intervals_in_names)
     if not series:
         reasons = "; ".join(note.summary(2) for note in job.report.notes()[:3])
         raise BadInputError.at(job.source, f"no train in it can be used. {reasons}".strip())

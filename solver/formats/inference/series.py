@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from solver.formats.inference.published import Series, Service, TimedCall, TimedTrain
 from solver.formats.reading import ImportReport, UniqueNames
-from solver.model.clock import DAY_S, short_clock
+from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.days import Days, union
 
 _USUAL_S = tuple(60 * minutes for minutes in (60, 30, 120, 20, 15, 10))
@@ -45,13 +45,15 @@ def series_of(trains: Sequence[TimedTrain], every_s: int) -> Series:
     )
 
 
-def name_series(series: list[Series], report: ImportReport) -> None:
+def name_series(series: list[Series], report: ImportReport, *, with_intervals: bool = False) -> None:
     """Also puts them in order. Of runs that leave at the same time, the one with the most days has the plain name."""
     series.sort(key=lambda one: (one.service.line or "", one.visits[0].node, one.visits))
     unique = UniqueNames()
     for one in sorted(series, key=lambda one: -len(one.service.days) * one.service.days.calendar.is_dated):
         first, last = one.visits[0], one.visits[-1]
-        one.id = unique(f"{one.service.line or ''} {first.node}–{last.node} {short_clock(first.departure_s)}".strip())
+        every = f"every {format_duration(one.every_s)} from " if with_intervals and one.repeat > 1 else ""
+        way = f"{one.service.line or ''} {first.node}–{last.node}".strip()
+        one.id = unique(f"{way} {every}{short_clock(first.departure_s)}")
         if len(one.numbers) < one.repeat:
             report.inferred("Runs with a gap in their pattern, which is an omitted train", one.id)
     if periodic := [one for one in series if one.repeat > 1]:

@@ -3,6 +3,7 @@ from itertools import pairwise
 
 import pytest
 
+from solver.editing.slots import propagated_slots
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.errors import BadInputError
@@ -112,3 +113,21 @@ def test_after_any_bands_the_last_holds_and_the_other_hours_stay(seed):
         assert all(abs(b - a - 60 * every) <= 300 for a, b in pairwise(times))
         outside = [[train for train in listed if not first <= train[:5] <= last] for listed in (before, now)]
         assert outside[0] == outside[1]
+
+
+@pytest.mark.parametrize(
+    ("operation", "arguments", "gap"),
+    [
+        ("cancel_trains", {"run": "S1 to D", "first": "19:30"}, 0),
+        ("set_pattern", {"run": "S1 to D", "first": "9:00", "last": "12:00"}, 0),
+        ("add_variant", {"run": "S1 to D", "first": "15:00"}, 0),
+        ("move_trains", {"run": "S1 to C", "by": 4}, 240),
+        ("set_pattern", {"run": "S1 to C", "first": "21:02"}, 120),
+    ],
+)
+def test_a_tie_outlives_edits_of_its_runs(operation, arguments, gap):
+    scenario = parse_scenario(after(all_day(), operation, **arguments))
+    ties = [link for link in scenario.links if (link.source.run, link.target.run) == ("S1 to D", "S1 to C")]
+    assert {(link.gap.low % 1800, link.gap.high % 1800) for link in ties} == {(gap, gap)}
+    assert all(any(not one.lapsed for one in scenario.occurrences(link)) for link in ties)
+    assert propagated_slots(scenario, "S1 to C")
