@@ -21,6 +21,8 @@ def open_lines(browser: Browser, product: Product, scenario: int, user: str) -> 
     page = signed_in(browser, product, user)
     page.add_init_script(STOPWATCH)
     page.goto(f"{product.url}/scenarios/{scenario}/lines/")
+    page.locator(".listed-run").first.click()
+    page.wait_for_selector("[data-shown-run]")
     page.wait_for_selector("#editing[data-ready]")
     return page
 

@@ -68,8 +68,10 @@ class Band:
 
     @property
     def key(self) -> str:
-        """Names it in an operation, for as long as the line's trains stay as they are."""
-        return f"{self.start}-{self.end}-{self.every_s}-{self.first_s}-{self.days.first}-{len(self.days)}"
+        """Names it in an operation, for as long as the line's trains stay. A solve does not change it."""
+        trains = next(iter(self.spans.values())).trains
+        facts = self.start, self.end, self.days.first, len(self.days), len(trains), trains[0].repetition, trains[0].run
+        return " ".join(map(str, facts))
 
 
 def bands_of(line: Line) -> list[Band]:

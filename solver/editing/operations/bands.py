@@ -48,7 +48,8 @@ def set_band(
     steps = _Steps(editor, old)
     for back in (False, True):
         steps.serve(back, replace(service, no_further=no_further, tolerance_s=tolerance))
-    steps.finish()
+    if not steps.finish():
+        refuse("every", "the trains already run like that; to shorten them, tick that none goes further")
 
 
 @operation
@@ -99,7 +100,8 @@ def remove_band(editor: Editor, *, line: Id, band: Id) -> None:
     was, steps = _band(old, band), _Steps(editor, old)
     for back in was.spans:
         steps.give_up(back, _service(was, back), *_neighbours(old, was, back))
-    steps.finish()
+    if not steps.finish():
+        refuse("band", "its trains also make up the bands beside it; change one of those")
 
 
 @operation
@@ -142,15 +144,16 @@ class _Steps:
             first_s, last_s = service.first_s + bool(before_s), service.last_s - bool(after_s)
             self.serve_any(back, replace(service, every_s=None, first_s=first_s, last_s=last_s))
 
-    def finish(self) -> None:
+    def finish(self) -> bool:
+        """Whether any train has changed."""
         editor, name = self.editor, self.line.name
         editor.selected = None
         if not (runs := runs_of_line(editor.scenario, name)):
             refuse("band", f"that would leave {name} without a train; remove the line instead")
-        if editor.scenario.runs == self.before.runs:
-            refuse("every", "the trains already run like that; to shorten them, tick that none goes further")
         had, has = (sum(len(run.repetitions) for run in some) for some in (self.line.runs, runs))
-        editor.notes.append(words.LINE_TRAINS(line=name, count=has, before=had))
+        if had != has:
+            editor.notes.append(words.LINE_TRAINS(line=name, count=has, before=had))
+        return editor.scenario.runs != self.before.runs
 
 
 def _to_its_end(time_s: int) -> int:

@@ -158,6 +158,8 @@ export async function undoOrRedo(direction) {
     {
       // With a key of its own, the step is taken only once, even if the page is left before the answer comes.
       key: `${direction}-${step.revision}`,
+      // A page that shows a whole line stays on it.
+      selects: !document.querySelector("[data-shown-line]"),
       onSaved,
       onClash: onRefused,
       onFaults: (faults) => onRefused({ ok: false, faults }),
