@@ -161,4 +161,4 @@ def _end(
 
 
 def _chosen_times(times: Mapping[str, int], train: str | None) -> list[int]:
-    return [times[train]] if train in times else list(times.values())
+    return [times[train]] if train and train in times else list(times.values())

@@ -87,7 +87,7 @@ def _turnarounds(table: Interchange, hour_s: int) -> dict[str, Any]:
     used = [index for index, column in enumerate(zip(*changes, strict=True)) if any(column)]
 
     def cell(change: TrainChange | None) -> LineChange | None:
-        return change and LineChange(change, None, change.holds, change.count)
+        return LineChange(change, None, change.holds, change.count) if change else None
 
     return {
         "kind": "turnaround",

@@ -42,20 +42,20 @@ def set_vehicle(
         kind = (VEHICLE[key] if key in values else RUN[key]).kind
         if isinstance(kind, kinds.Number) and not kind.least <= value <= kind.most:
             refuse(key, f"must be from {kind.least:g} to {kind.most:g}")
-    kind_of_vehicle = None
+    chosen = None
     if vehicle is not None:
         if (known := vehicle_types(scenario).get(vehicle)) is None and (lacking := stated.keys() - values.keys()):
             refuse(min(lacking), "is needed for a new vehicle type")
-        kind_of_vehicle = Vehicle(**asdict(known or Vehicle()) | values | {"name": vehicle})
+        chosen = replace(known or Vehicle(), name=vehicle, **values)
     elif values or calculate:
         refuse("vehicle", "name the vehicle type")
     changed = []
     for run in scenario.runs.values():
         if run.id in own or (run.vehicle and run.vehicle.name == vehicle):
             added = run.supplement if supplement is None or run.id not in own else supplement
-            new = replace(run, vehicle=kind_of_vehicle, supplement=added)
+            new = replace(run, vehicle=chosen, supplement=added)
             if new != run:
-                put(editor.change("runs", run.id), "vehicle", kind_of_vehicle and asdict(kind_of_vehicle))
+                put(editor.change("runs", run.id), "vehicle", chosen and asdict(chosen))
                 put(editor.change("runs", run.id), "supplement", added or None)
             if calculate and run.id in own:
                 changed.append(calculated(scenario, new))
