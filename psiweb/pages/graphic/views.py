@@ -13,13 +13,14 @@ from psiweb.pages.results.drawn_times import drawn_for, shows_draft
 from services.errors import WrongStateError
 from solver.formats.pdf.graphic import draw_graphic
 from solver.formats.pdf.paper import Paper
+from solver.plots.graphic import has_few_stations
 
 
 @scenario_page
 def graphic(frame: Frame) -> HttpResponse:
     drawn, is_draft = drawn_for(frame), shows_draft(frame)
     can_edit = is_draft and frame.edits
-    if drawn is None or not (drawn.scenario.runs or (can_edit and drawn.scenario.sections)):
+    if drawn is None or not (drawn.scenario.runs or can_edit):
         return frame.render("scenarios/graphic.html")
     choices = GraphicChoices(frame, drawn)
     context = {
@@ -27,6 +28,7 @@ def graphic(frame: Frame) -> HttpResponse:
         "graphic": choices.graphic,
         "versions": options(frame, [choices.against] if choices.against else []),
         "categories": dict.fromkeys([*choices.categories, *USUAL_CATEGORIES]),
+        "has_few_stations": has_few_stations(drawn.scenario),
         "is_draft": is_draft,
         "can_edit": can_edit,
         "solve_stays": True,

@@ -1,5 +1,7 @@
 """How the scenario is shown: the boxes of the network graphic, and saved corridors."""
 
+import json
+from contextlib import suppress
 from typing import Annotated, Any
 
 from solver.editing import typed
@@ -14,6 +16,10 @@ from solver.plots.schematic import Spot
 
 
 def _places(value: Any) -> dict[str, Spot]:
+    """An object; or its JSON text, as a form sends it."""
+    if isinstance(value, str):
+        with suppress(ValueError, RecursionError):
+            value = json.loads(value)
     if not (isinstance(value, dict) and all(isinstance(one, list) and len(one) == 2 for one in value.values())):
         raise typed.UnreadableError('must give x and y for each station, such as {"ZG": [280, 0]}')
     return {node: (typed.number(x), typed.number(y)) for node, (x, y) in value.items()}

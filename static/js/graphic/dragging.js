@@ -4,7 +4,7 @@ import { formInDialog, openFilled, stationLabel } from "../editing/dialogs.js";
 import { parameter } from "../lib/address.js";
 import { setAttributes, svg } from "../lib/dom.js";
 import { dragging } from "../lib/dragging.js";
-import { closest, fieldNamed } from "../lib/find.js";
+import { closest, fieldNamed, find } from "../lib/find.js";
 import { NUDGES } from "../lib/viewport.js";
 import { boxesIn, middleOf } from "./boxes.js";
 
@@ -16,10 +16,25 @@ const PITCH = 28;
 const SNAP_PIXELS = 12;
 
 /**
- * @param {HTMLElement} _section
+ * In line with a box that is nearly so, since lines then run straight.
+ * @type {(wished: Point, boxes: StationBox[], reach: number) => Point}
+ */
+function aligned(wished, boxes, reach) {
+  /** @param {"x" | "y"} axis */
+  function along(axis) {
+    /** @param {number} value */
+    const off = (value) => Math.abs(value - wished[axis]);
+    const [nearest] = boxes.map((box) => box[axis]).sort((a, b) => off(a) - off(b));
+    return off(nearest) <= reach ? nearest : Math.round(wished[axis]);
+  }
+  return { x: along("x"), y: along("y") };
+}
+
+/**
+ * @param {HTMLElement} section
  * @param {import("../lib/viewport.js").Viewport} viewport
  */
-export default function begin(_section, viewport) {
+export default function begin(section, viewport) {
   const { picture } = viewport;
   /** @param {string | null | undefined} node */
   const boxOf = (node) => boxesIn(picture).find((box) => box.node === node);
@@ -42,14 +57,11 @@ export default function begin(_section, viewport) {
     const [start, revision] = [viewport.spot(down), drawnRevision()];
     const others = boxesIn(picture).filter(({ node }) => node !== box.node);
     const sketch = svg("rect", { class: "sketch", width: box.width, height: box.height, rx: 3 });
-    /** In line with another box, where lines run straight. @type {(event: PointerEvent, axis: "x" | "y") => number} */
-    function snapped(event, axis) {
-      const wished = box[axis] + viewport.spot(event)[axis] - start[axis];
-      const [nearest] = others.map((other) => other[axis]).sort((a, b) => Math.abs(a - wished) - Math.abs(b - wished));
-      return Math.abs(nearest - wished) <= SNAP_PIXELS * viewport.unit ? nearest : Math.round(wished);
-    }
     /** @param {PointerEvent} event */
-    const aim = (event) => ({ x: snapped(event, "x"), y: snapped(event, "y") });
+    function aim(event) {
+      const { x, y } = viewport.spot(event);
+      return aligned({ x: box.x + x - start.x, y: box.y + y - start.y }, others, SNAP_PIXELS * viewport.unit);
+    }
     dragging(down, {
       onMove(event) {
         setAttributes(sketch, aim(event));
@@ -63,9 +75,14 @@ export default function begin(_section, viewport) {
     });
   }
 
-  /** @type {(from: string, to?: string) => void} */
-  function proposeLine(from, to) {
-    openFilled("new", { origin: stationLabel(from), destination: to ? stationLabel(to) : "" });
+  /** @type {(from: string, to?: string, spot?: Point) => void} */
+  function proposeLine(from, to, spot) {
+    const unsaved = boxesIn(picture).filter((box) => !box.isSaved);
+    const places = JSON.stringify(Object.fromEntries(unsaved.map(({ node, x, y }) => [node, [x, y]])));
+    const destination = to ? { destination: stationLabel(to) } : spot && { places, ...spot };
+    openFilled("new", { origin: stationLabel(from), ...destination });
+    // Two boxes cannot be mistyped, so they may be joined if no track leads from one to the other.
+    if (to) find("input[name=new_track]", formInDialog("new")).checked = true;
     fieldNamed(formInDialog("new"), to ? "line" : "destination").focus();
   }
 
@@ -96,11 +113,21 @@ export default function begin(_section, viewport) {
       onEnd(event) {
         sketch.remove();
         mark();
-        // The other end may be out of sight, or have no box: then it is typed.
-        if (event) proposeLine(from.node, aim(event)?.node);
+        // On open ground, the other end is typed: a new station, or one that is out of sight or has no box.
+        if (event) proposeLine(from.node, aim(event)?.node, aligned(viewport.spot(event), boxesIn(picture), PITCH * 2));
       },
     });
   }
+
+  // What a gesture put into the dialog holds for that one time.
+  section.addEventListener(
+    "close",
+    () =>
+      formInDialog("new")
+        .querySelectorAll("[type=hidden]")
+        .forEach((field) => field.removeAttribute("value")),
+    true,
+  );
 
   picture.addEventListener(
     "pointerdown",

@@ -24,7 +24,7 @@ export default async function mount(section, signal) {
   /** @type {Viewport} */
   const viewport = new Viewport(picture, {
     extent,
-    leastUnit: 0.75,
+    leastUnit: 0.9,
     buttons: section.querySelectorAll("[data-key]"),
     signal,
   });

@@ -73,3 +73,18 @@ def test_a_typed_minute_is_that_of_the_train_on_show():
     typed = after(valley(), "set_minute", run="up", repetition=2, event=2, minute="46")
     assert element(typed, "runs", "up")["stops"][1]["departure"] == ["06:16", "06:16"]
     assert refusal(valley(), "set_minute", run="up", event=9, minute="46")[0] == "minute"
+
+
+def test_lines_drawn_from_nothing_bring_their_stations_and_share_their_track():
+    empty = {"format": "psi-scenario/1", "name": "Empty", "nodes": [], "sections": [], "runs": []}
+    one = after(empty, "draw_line", origin="A", via="Hub, Fork", destination="C", new_track=True)
+    two = after(one, "draw_line", origin="A", via="Fork", destination="D", new_track=True, x=500, y=300)
+    assert [(one["a"], one["b"]) for one in two["sections"]] == [
+        ("A", "Hub"),
+        ("Hub", "Fork"),
+        ("Fork", "C"),
+        ("Fork", "D"),
+    ]
+    assert [stop["node"] for stop in two["runs"][2]["stops"]] == ["A", "Hub", "Fork", "D"]
+    assert element(two, "nodes", "D") == {"id": "D", "box_x": 500, "box_y": 300}
+    assert refusal(two, "draw_line", origin="A", destination="Elsewhere")[0] == "destination"
