@@ -12,6 +12,7 @@ from services.scenarios.parsing import parsed
 from services.solves.models import Result, Solve
 from services.teams.actions import add_member
 from solver.check import check
+from solver.engine.platforms import with_platforms
 from solver.model.clock import parse_clock
 from solver.model.rollout import roll_out
 from tests.two_operators import PASSWORD, SECRET, two_operators
@@ -74,6 +75,7 @@ class Talks:
             times[name] = [parse_clock(start)]
             for step in [span for stop in scenario.runs[name].stops[1:] for span in (stop.trip, stop.dwell)][:-1]:
                 times[name].append(times[name][-1] + step.low)
+        times = with_platforms(scenario, times)
         assert check(scenario, roll_out(scenario, times)).violations == ()
         solve = Solve.objects.create(version=version, state=State.FINISHED, created_by=self.planner)
         Result.objects.create(solve=solve, status="feasible", solution=times, revision=1)

@@ -10,11 +10,12 @@ from services.drafts.draft import Draft, Logged
 from services.errors import EditClashError
 from services.scenarios.edits import LISTS, Edit, apply_edits, current_value, undoing
 from solver.editing.alignment import interval_s, trains_put_in_front
-from solver.editing.editor import refuse
-from solver.editing.edits import renames
+from solver.editing.editor import Editor, refuse
+from solver.editing.edits import differences, renames
 from solver.editing.merging import OverlapError, merge
 from solver.editing.overlaps import overlap
 from solver.editing.perform import OperationResult
+from solver.editing.track_plans import mend_stations
 from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.links import LINK_LISTS
@@ -26,7 +27,17 @@ def undo(draft: Draft, revision: int) -> OperationResult:
     logged = list(draft.changes(revision, draft.revision)) if 0 < revision <= draft.revision else []
     if not logged or logged[0].revision != revision:
         refuse("revision", "no change led to this revision")
-    return taken_back(draft.document, logged[0], logged[1:])
+    return _with_stations_mended(draft, taken_back(draft.document, logged[0], logged[1:]))
+
+
+def _with_stations_mended(draft: Draft, outcome: OperationResult) -> OperationResult:
+    """What follows from a track plan cannot be merged with later changes, so it is derived again."""
+    editor = Editor(outcome.document, draft.scenario)
+    editor.before = draft.document
+    mend_stations(editor)
+    if not differences(outcome.document, editor.document):
+        return outcome
+    return replace(outcome, document=editor.document, edits=differences(draft.document, editor.document))
 
 
 def taken_back(document: Document, change: Logged, later: Sequence[Logged]) -> OperationResult:

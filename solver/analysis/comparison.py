@@ -9,6 +9,7 @@ from typing import NamedTuple
 from solver.analysis.common_days import day_for_all, on_common_days
 from solver.analysis.matching import Pair, Unmatched, match_trains
 from solver.analysis.plan import Plan, Working
+from solver.analysis.platform_changes import PlatformChange, platform_changes
 from solver.model.days import Days, ViewedDay
 from solver.model.errors import BadInputError
 from solver.model.objective import link_gaps
@@ -45,6 +46,7 @@ class Comparison:
     moved: list[Pair]
     kept: int
     """The trains whose times are all the same."""
+    replatformed: list[PlatformChange]
     lapsed: list[MissingConnection]
     gained: list[MissingConnection]
     caveats: list[str]
@@ -83,6 +85,7 @@ def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison
         added=_among(whole.added, new, days),
         moved=[pair for pair in moved if pair.rerouted or largest_shift_s(pair) > only.moved_over_s],
         kept=len({pair.after.key for pair in pairs} - {pair.after.key for pair in moved}),
+        replatformed=list(platform_changes(before, after, pairs)),
         lapsed=list(_missing_connections(before, after, forth, old, days)),
         gained=list(_missing_connections(after, before, back, new, days)),
         caveats=list(_caveats(before, after, whole.pairs, whole.removed, whole.added)),

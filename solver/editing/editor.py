@@ -33,6 +33,8 @@ class Editor:
     def __init__(self, document: Document, scenario: Scenario, shown: TimesOnShow | None = None) -> None:
         self.scenario = scenario
         """As it was before the operation, or when it was last `reread`."""
+        self.before = document
+        """To read: the document as it was given."""
         self.document = {key: list(value) if key in LISTS and value else value for key, value in document.items()}
         self.selected: str | None = None
         """The run to show afterwards."""

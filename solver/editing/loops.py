@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from solver.check import Rule, Violation
+from solver.editing import references
 from solver.editing.correction import Correction
 from solver.editing.detours import in_the_same_minutes, over
 from solver.editing.editor import Editor
@@ -99,9 +100,9 @@ def _split(editor: Editor, section: Section, loop: str, share: float) -> tuple[s
         element = editor.add("sections", editor.get("sections", section.id) | ends, after=section.id)
         put(element, "km", section.km and round(section.km * part, 3))
         parts.append(ends["id"])
-    editor.remove("sections", section.id)
     for closure in editor.all("closures"):
         if closure["section"] == section.id:
             editor.change("closures", closure["id"])["section"] = parts[1]
             editor.add("closures", closure | {"id": editor.free_id("closures"), "section": parts[0]})
+    references.replace_section(editor, section.id, {section.b: parts[0], section.a: parts[1]})
     return parts[1], parts[0]

@@ -43,7 +43,7 @@ def mirrored_stops(element: Document, run: Run, times: Sequence[int], start_s: i
     stops: list[Document] = []
     for index in reversed(range(len(run.stops))):
         stop, onward = element["stops"][index], element["stops"][index + 1] if stops else {}
-        kept = {key: stop[key] for key in ("dwell", "stop", "approximate") if key in stop}
+        kept = {key: stop[key] for key in ("dwell", "stop", "approximate", "siding") if key in stop}
         # Where the run only sets down, its return only picks up.
         kept |= {new: stop[old] for old, new in (("pick_up", "set_down"), ("set_down", "pick_up")) if old in stop}
         stops.append(deepcopy({"node": stop["node"], **{k: onward[k] for k in ("trip", "via") if k in onward}, **kept}))

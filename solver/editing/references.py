@@ -1,8 +1,9 @@
 """What refers to an element, so that it can follow a new id or be removed along with it."""
 
+from collections.abc import Mapping
+
 from solver.editing.editor import Editor
 from solver.editing.edits import LISTS
-from solver.editing.keys import put
 from solver.schema import ELEMENTS
 from solver.schema.references import references_in
 
@@ -19,7 +20,7 @@ def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
 
 def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """All that could not stay without this element, directly or not."""
-    # A station outlives a section that its platforms or routes name: see `forget_lost_sections`.
+    # A station outlives a section that its platforms or routes name: see `mend_stations`.
     # So does a corridor one of its stations: see `mend_corridors`.
     found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] not in ("nodes", "corridors"))
     if kind == "sections":
@@ -30,21 +31,13 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
 
 
-def forget_lost_sections(editor: Editor) -> None:
-    """Takes sections that are gone out of the platforms' reach, and removes the crossing routes that use them."""
-    known = {None, *(section["id"] for section in editor.all("sections"))}
-    for node in editor.all("nodes"):
-        if any(holder[key] not in known for holder, key in references_in(node, ELEMENTS["nodes"], "sections")):
-            changed = editor.change("nodes", node["id"])
-            for platform in changed.get("platforms") or ():
-                if platform.get("sections"):
-                    platform["sections"] = [one for one in platform["sections"] if one in known]
-            kept = [
-                exclusion
-                for exclusion in changed.get("exclusions") or ()
-                if all(exclusion[move].get(key) in known for move in ("one", "other") for key in ("from", "to"))
-            ]
-            put(changed, "exclusions", kept or None)
+def replace_section(editor: Editor, old: str, at_node: Mapping[str, str]) -> None:
+    """Removes it. A station's platforms and crossing routes name what now leads to that station."""
+    for kind, id_ in referrers(editor, "sections", old):
+        new = at_node.get(id_ if kind == "nodes" else "") or list(at_node.values())[-1]
+        for holder, key in references_in(editor.change(kind, id_), ELEMENTS[kind], "sections"):
+            holder[key] = new if holder[key] == old else holder[key]
+    editor.remove("sections", old)
 
 
 def merge(editor: Editor, kind: str, gone: str, kept: str) -> None:

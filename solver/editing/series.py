@@ -99,7 +99,10 @@ def followed(editor: Editor, link: Link, run: str, stays: Mapping[int, int]) -> 
 
 
 def links_of(editor: Editor, run: str) -> list[Link]:
-    return [link for link in editor.scenario.links if run in (link.source.run, link.target.run)]
+    """Without those that the operation has dropped already, on account of their other run."""
+    left = {(kind, link["id"]) for kind in LINK_LISTS for link in editor.all(kind)}
+    own = (link for link in editor.scenario.links if run in (link.source.run, link.target.run))
+    return [link for link in own if (LIST_OF[link.kind], link.id) in left]
 
 
 def copy_links(editor: Editor, run: str, heir: str, stays: Mapping[int, int]) -> list[Link]:

@@ -15,7 +15,7 @@ from solver.engine.platforms import Effort, earlier_platforms, has_platforms, wi
 from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import Range, Run, Scenario, is_tie, stop_of_event
+from solver.model.scenario import LinkKind, Range, Run, Scenario, is_tie, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, Train, TrainKey
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -88,6 +88,7 @@ def provisional_timetable(
         if old is None or _may_clash_anew(old, run):
             unchecked.add(run.id)
     followers = _follow_ties(scenario, times, unchanged)
+    followers |= _follow_couplings(scenario, times, unchanged - followers)
     unchanged, unchecked = unchanged - followers, unchecked | followers
     if earlier is None or _rules(earlier) != _rules(scenario):
         unchecked = set(scenario.runs)
@@ -117,6 +118,22 @@ def _follow_ties(scenario: Scenario, times: dict[str, list[int]], unchanged: Col
             pattern, _ = carried_over(leader, times[leader.id], run) or (times[run.id], 0)
             times[run.id] = _fitted(scenario, run, pattern, (link.target.event, leaves_s + sum(link.gap) // 2))
             moved.add(run.id)
+    return moved
+
+
+def _follow_couplings(scenario: Scenario, times: dict[str, list[int]], unchanged: Collection[str]) -> set[str]:
+    """Moves each portion without a slot of its own along with the train that it splits from or joins."""
+    moved: set[str] = set()
+    for link in scenario.links_of(LinkKind.COUPLING):
+        for own, other, sign in ((link.target, link.source, 1), (link.source, link.target, -1)):
+            run, leader = scenario.runs[own.run], scenario.runs[other.run]
+            if any(_slots(run)) or run.id in moved or (run.id in unchanged and leader.id in unchanged):
+                continue
+            meets_s = times[leader.id][other.event] + leader.shift_s(other.repetition) - run.shift_s(own.repetition)
+            gap_s = sign * (times[run.id][own.event] - meets_s)
+            if any(_slots(leader)) and not (run.id in unchanged and link.gap.low <= gap_s <= link.gap.high):
+                times[run.id] = _fitted(scenario, run, times[run.id], (own.event, meets_s + sign * link.gap.low))
+                moved.add(run.id)
     return moved
 
 

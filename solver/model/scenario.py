@@ -39,6 +39,26 @@ def stop_of_event(event: int) -> int:
     return (event + 1) // 2
 
 
+class Side(StrEnum):
+    """An end of a station, as its track plan is drawn."""
+
+    LEFT = "left"
+    RIGHT = "right"
+
+    @property
+    def opposite(self) -> "Side":
+        return Side.RIGHT if self is Side.LEFT else Side.LEFT
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Approach:
+    """A section on a station's track plan. `solver.model.track_plan` says what follows from it."""
+
+    section: str
+    end: Side
+    flyover: bool = False
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Platform:
     """One track of a station, a through track too. `solver.model.platforms` says which runs can take it."""
@@ -51,6 +71,8 @@ class Platform:
     boarding: bool = True
     stop_id: str | None = None
     """Its id in the GTFS feed that it came from."""
+    towards: Side | None = None
+    """The end towards which through trains use it; None for either."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -99,6 +121,10 @@ class Node:
     platforms: tuple[Platform, ...] = ()
     """In their order on the ground. A node has these or `tracks`, never both."""
     exclusions: tuple[Exclusion, ...] = ()
+    approaches: tuple[Approach, ...] = ()
+    """At each end from top to bottom. Without any, the station has no track plan."""
+    route_margin_s: int = 120
+    keeps_left: bool = False
     stop_id: str | None = None
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from solver.model.clock import DAY_S
 from solver.model.days import Day, Days
-from solver.model.scenario import Range, Run, Scenario, arrival_event, departure_event
-from solver.model.timetable import Train
+from solver.model.scenario import LinkKind, Range, Run, Scenario, arrival_event, departure_event
+from solver.model.timetable import Platforms, Train
 from solver.plots.corridor import Corridor, Leg
 from solver.plots.pens import Pen, pen_of
 
@@ -35,6 +35,15 @@ class TrainPath:
     points: tuple[Point, ...]
     from_day_before: bool = False
     """The train set out on the previous service day, so its times here are 24 hours less than its own."""
+    platforms: Platforms = ()
+    """Of all its stops, also those off the corridor."""
+
+
+class CouplingMark(NamedTuple):
+    """Where trains split or join: from the arrival to the departure, or just the one whose train is drawn."""
+
+    position: float
+    times_s: tuple[int, ...]
 
 
 class ClosedSpan(NamedTuple):
@@ -53,6 +62,7 @@ class Diagram:
     """Paths and closures that reach into the window are listed whole: clip them when drawing."""
     paths: tuple[TrainPath, ...]
     closures: tuple[ClosedSpan, ...]
+    couplings: tuple[CouplingMark, ...] = ()
 
 
 def diagram_of(
@@ -69,7 +79,7 @@ def diagram_of(
             for shift_s in _shifts(run.days(train.repetition), day):
                 if points[0].time_s + shift_s <= reach.high and points[-1].time_s + shift_s >= reach.low:
                     shifted = (point._replace(time_s=point.time_s + shift_s) for point in points) if shift_s else points
-                    paths.append(_path(run, train.repetition, pens[run.id], tuple(shifted), shift_s < 0))
+                    paths.append(_path(run, train, pens[run.id], tuple(shifted), shift_s < 0))
     closures = tuple(
         ClosedSpan(closure.id, leg, closure.start_s + shift_s, closure.end_s + shift_s)
         for closure in scenario.closures
@@ -85,21 +95,41 @@ def diagram_of(
         window=window or _hours(paths),
         paths=tuple(paths),
         closures=closures,
+        couplings=tuple(_couplings(scenario, paths, day)),
     )
 
 
-def _path(run: Run, repetition: int, pen: Pen, points: tuple[Point, ...], from_day_before: bool) -> TrainPath:
-    line, number = run.line or run.id, run.number(repetition)
+def _path(run: Run, train: Train, pen: Pen, points: tuple[Point, ...], from_day_before: bool) -> TrainPath:
+    line, number = run.line or run.id, run.number(train.repetition)
     label = line if number is None else f"{line} · {number}"
     return TrainPath(
         run=run.id,
-        repetition=repetition,
+        repetition=train.repetition,
         line=line,
         label=label,
         pen=pen,
         points=points,
         from_day_before=from_day_before,
+        platforms=train.platforms,
     )
+
+
+def _couplings(scenario: Scenario, paths: list[TrainPath], day: Day) -> Iterator[CouplingMark]:
+    links = scenario.links_of(LinkKind.COUPLING)
+    coupled = {end.run for link in links for end in (link.source, link.target)}
+    drawn = {
+        (path.run, path.repetition, point.event, -DAY_S * path.from_day_before): point
+        for path in paths
+        if path.run in coupled
+        for point in path.points
+    }
+    for link in links:
+        source, target = scenario.runs[link.source.run], scenario.runs[link.target.run]
+        for i, j, _ in scenario.occurrences(link):
+            for shift_s in _shifts(source.days(i) & target.days(j), day):
+                ends = (source.id, i, link.source.event, shift_s), (target.id, j, link.target.event, shift_s)
+                if points := [drawn[end] for end in ends if end in drawn]:
+                    yield CouplingMark(points[0].position, tuple(point.time_s for point in points))
 
 
 def _shifts(days: Days, day: Day) -> Iterator[int]:

@@ -18,6 +18,7 @@ Json = dict[str, Any]
 
 _SHADE = "rgba(128, 136, 150, 0.11)"
 _HATCH = "rgba(217, 45, 58, 0.55)"
+_COUPLING = "#646a77"
 _FIRST_VIEW_S = 2 * 3600
 
 
@@ -67,7 +68,12 @@ def diagram_figure(
         },
     }
     return {
-        "data": [*_closure_traces(diagram, swapped), *beneath, *path_traces(diagram.paths, swapped=swapped)],
+        "data": [
+            *_closure_traces(diagram, swapped),
+            *beneath,
+            *path_traces(diagram.paths, swapped=swapped),
+            *_coupling_traces(diagram, swapped),
+        ],
         "layout": layout,
     }
 
@@ -111,7 +117,14 @@ def plain(text: str) -> str:
 
 def _train(path: TrainPath) -> Json:
     train = {"run": path.run, "repetition": path.repetition, "label": path.label, "dayBefore": path.from_day_before}
-    return train | {"event": path.points[0].event}
+    return train | {"event": path.points[0].event} | ({"platforms": path.platforms} if any(path.platforms) else {})
+
+
+def _coupling_traces(diagram: Diagram, swapped: bool) -> list[Json]:
+    strokes = [[(position, time_s) for time_s in times_s] for position, times_s in diagram.couplings]
+    style = {"mode": "lines+markers", "line": {"color": _COUPLING, "width": 3}, "meta": {"layer": "couplings"}}
+    marker = {"symbol": "diamond", "size": 7, "color": _COUPLING}
+    return [_trace(strokes, swapped) | style | {"name": "Splits or joins", "marker": marker}] if strokes else []
 
 
 def _trace(strokes: Iterable[Sequence[tuple[float, int]]], swapped: bool) -> Json:

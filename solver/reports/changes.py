@@ -9,6 +9,7 @@ from solver.analysis.differences import Difference, Verb
 from solver.analysis.lines import volume, volume_by_week_and_year
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
+from solver.analysis.platform_changes import PlatformChange
 from solver.model.scenario import Range
 from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
 from solver.text.words import minutes, series
@@ -81,6 +82,7 @@ def gain_tables(comparison: Comparison) -> list[ReportTable]:
             note=f"Departures are the new ones. Trains that keep every time: {comparison.kept:,}.",
             empty="No train is moved.",
         ),
+        *([_platform_table(comparison)] if any(node.platforms for node in after.scenario.nodes.values()) else ()),
         ReportTable(
             title="New connections",
             columns=_connection_columns("Before"),
@@ -173,6 +175,32 @@ def _moved_rows(comparison: Comparison) -> list[Row]:
             route = f"{route}, " + ("another way" if route == before.route(old.run) else f"was {before.route(old.run)}")
         rows.append((line, route, *trains, days.describe(), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs)))
     return rows
+
+
+def _platform_table(comparison: Comparison) -> ReportTable:
+    after = comparison.after
+
+    def likeness(change: PlatformChange) -> Hashable:
+        run = change.pair.after.run
+        return after.place(change.node), after.line(run), after.route(run), *change[1:], change.pair.days
+
+    groups = sorted(_alike(comparison.replatformed, likeness), key=lambda group: after.place(group[0].node))
+    return ReportTable(
+        title="Changed platforms",
+        columns=(ReportColumn("At"), *_TRAINS, *map(ReportColumn, ("Days", "Before", "After"))),
+        rows=[
+            (
+                after.place(first.node),
+                *_trains(after, [one.pair.after for one in (first, *others)]),
+                first.pair.days.describe(),
+                first.before,
+                first.after,
+            )
+            for first, *others in groups
+        ],
+        note="Departures are those from the train’s origin.",
+        empty="No train changes its platform.",
+    )
 
 
 def _connection_columns(other: str) -> list[ReportColumn]:

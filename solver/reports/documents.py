@@ -61,6 +61,10 @@ def comparison_document(comparison: Comparison) -> Document:
             "days_lost": listed(before, comparison.removed, wholly=False),
             "unchanged": comparison.kept,
         },
+        "platforms": [
+            _train(after, pair.after, pair.days) | {"node": node, "before": was, "after": now}
+            for pair, node, was, now in comparison.replatformed
+        ],
         "connections": {
             "lapsed": list(map(_connection, comparison.lapsed)),
             "gained": list(map(_connection, comparison.gained)),

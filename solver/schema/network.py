@@ -2,7 +2,7 @@
 
 from solver.model import limits
 from solver.model.clock import LAST_S
-from solver.model.scenario import Closure, Exclusion, Headway, Node, Platform, Section, StationMove
+from solver.model.scenario import Approach, Closure, Exclusion, Headway, Node, Platform, Section, Side, StationMove
 from solver.schema import kinds
 from solver.schema.calendar import day_fields
 from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
@@ -17,6 +17,16 @@ _TRACK = kinds.Choice(
     advice="for more, join the two {nodes} by several sections",
 )
 
+_SIDE = kinds.Word({side: template(f"side.{side}", str(side))() for side in Side})
+APPROACH = Schema(
+    "approach",
+    Approach,
+    Field("section", kinds.Reference("sections"), "Section", required=True),
+    Field("end", _SIDE, "End of the station", required=True),
+    Field("flyover", kinds.Flag(), "Flyover"),
+    identity=("section",),
+)
+
 PLATFORM = Schema(
     "platform",
     Platform,
@@ -25,6 +35,7 @@ PLATFORM = Schema(
     Field("length", kinds.METRES, "Length", unset="any length", placeholder="any"),
     Field("boarding", kinds.Flag(), "Passengers can board"),
     Field("stop_id", kinds.Text(), "Id in the feed", binds=False),
+    Field("towards", _SIDE, "Through trains run to the", binds=False, unset="either end"),
 )
 
 _EVENT = kinds.Word({event: template(f"event.{event}", event)() for event in ("arrival", "departure")})
@@ -47,8 +58,10 @@ EXCLUSION = Schema(
 )
 
 _PLATFORM_ENTRY = template(
-    "platform.entry", "{id} ({length}; from {sections}; boarding: {boarding}; in the feed: {stop_id})"
+    "platform.entry",
+    "{id} ({length}; from {sections}; towards: {towards}; boarding: {boarding}; in the feed: {stop_id})",
 )
+_APPROACH_ENTRY = template("approach.entry", "{section} at the {end} end (flyover: {flyover})")
 _EXCLUSION_ENTRY = template("exclusion.entry", "({one}) crosses ({other}): {margin}")
 
 NODE = Schema(
@@ -81,13 +94,12 @@ NODE = Schema(
         help="Minutes that a track stays blocked behind a train",
     ),
     Field("stop_id", kinds.Text(), "GTFS stop id", binds=False, placeholder="from its id"),
-    Field(
-        "platforms",
-        kinds.Objects(PLATFORM, _PLATFORM_ENTRY),
-        "Platforms",
-        help="In their order on the ground, through tracks included. They take the place of the number of tracks.",
-    ),
+    Field("platforms", kinds.Objects(PLATFORM, _PLATFORM_ENTRY), "Platforms", plain=False),
     Field("exclusions", kinds.Objects(EXCLUSION, _EXCLUSION_ENTRY), "Crossing routes", plain=False),
+    # The track plan binds only through the exclusions and the allowed platforms that the editor derives from it.
+    Field("approaches", kinds.Objects(APPROACH, _APPROACH_ENTRY), "Lines on the track plan", plain=False, binds=False),
+    Field("route_margin", kinds.Duration(), "Margin between crossing routes", plain=False, binds=False),
+    Field("keeps_left", kinds.Flag(), "Trains keep left", plain=False, binds=False),
     noun="station",
     main=("name", "passing", "tracks", "min_transfer", "clearance"),
 )

@@ -51,7 +51,7 @@ def every_key():
     headways = [{"first": "G", "second": "S", "headway": 5}]
     place = {"lat": 47.1, "lon": 8.5, "x": 1, "y": 2, "box": True, "box_x": 280, "box_y": 0}
     platforms = [
-        {"id": "1", "sections": ["AB"], "length": 200, "boarding": False, "stop_id": "8500:1"},
+        {"id": "1", "sections": ["AB"], "length": 200, "boarding": False, "stop_id": "8500:1", "towards": "left"},
         {"id": "Other"},
     ]
     move = {"event": "arrival", "from": "AB", "to": "AB", "platforms": ["1"]}
@@ -98,6 +98,8 @@ def every_key():
         "couplings": [link("split", visit=2) | {"node": "B"}],
         "corridors": [{"id": "Valley", "stations": ["A", "B"]}],
     }
+    approaches = [{"section": "AB", "end": "left", "flyover": True}]
+    document["nodes"][1] |= {"approaches": approaches, "route_margin": 3, "keeps_left": True}
     document["sections"][0]["speed"] = 80
     vehicle = {"name": "Flirt", "speed": 160, "acceleration": 1.1, "braking": 0.9}
     document["runs"][0] |= {"vehicle": vehicle, "supplement": 7}
@@ -165,7 +167,7 @@ def other_values(value):
     if isinstance(value, int | float):
         yield value + 1
     elif isinstance(value, str):
-        yield from ("2027-05-10", "wed", "Other", "22:30", "departure")
+        yield from ("2027-05-10", "wed", "Other", "22:30", "departure", "right")
     elif isinstance(value, list) and isinstance(value[0], list):
         yield [value[0][0]]
     elif isinstance(value, list) and isinstance(value[0], int):

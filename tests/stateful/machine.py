@@ -9,7 +9,8 @@ from tests.stateful.features.negotiating import Negotiating
 from tests.stateful.features.privacy import Privacy
 from tests.stateful.features.publishing import Publishing
 from tests.stateful.features.solving import Solving
+from tests.stateful.features.stations import Stations
 
 
-class Railway(Arranging, Dates, History, Lines, Solving, Negotiating, Publishing, Privacy, Archiving):
+class Railway(Arranging, Dates, History, Lines, Solving, Negotiating, Publishing, Privacy, Archiving, Stations):
     pass

@@ -31,6 +31,7 @@ MUST_REACH = {
     "line edited and undone",
     "refused in the archive",
     "delete",
+    "station laid out and undone",
 }
 
 

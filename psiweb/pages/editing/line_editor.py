@@ -29,6 +29,7 @@ from solver.engine.propagate import Contradiction, propagate
 from solver.engine.provisional import provisional_timetable
 from solver.model.days import Days
 from solver.model.holding import replaced_trains
+from solver.model.platforms import usable_platforms
 from solver.model.rollout import train_of
 from solver.model.scenario import Run, Scenario, Stop, arrival_event, departure_event
 from solver.model.timetable import Call, Times
@@ -138,6 +139,8 @@ def _details(offer: Scenario, run: Run, days: Days, solved: TimetableView | None
         "pattern": pattern_of(offer, run),
         "stops": _stops(offer, run, slots, train_of(run, 1, times).calls if times else None),
         "has_stop_marks": any(map(_is_marked, run.stops[1:-1])),
+        "has_platforms": any(offer.nodes[node].platforms for node in run.way),
+        "names_platforms": any(stop.platforms or (stop.wanted and stop.wanted.platform) for stop in run.stops),
         "solved": times is not None,
         "contradiction": () if slots else _why_no_times(offer, run),
         "exceptions": dict(exceptions),
@@ -164,6 +167,8 @@ def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | 
                 "name": name if visits[stop.node] == 1 else f"{name} (visit {visits[stop.node]})",
                 "sections": sections if len(sections) > 1 else (),
                 "access": [Control(key, STOP[key], getattr(stop, key)) for key in ("pick_up", "set_down")],
+                "platforms": offer.nodes[stop.node].platforms,
+                "usable": usable_platforms(offer, run, position),
                 "call": calls and calls[position],
                 "events": [
                     {

@@ -102,6 +102,8 @@ def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, An
 def _can_join(kind: LinkKind, node: str, source: Run, target: Run) -> bool:
     if source is target and kind is LinkKind.CONNECTION and sum(stop.node == node for stop in source.stops) == 1:
         return False
+    if kind is LinkKind.COUPLING and (source is target or node not in (source.way[-1], target.way[0])):
+        return False
     return bool(linkable_events(source, kind, "from", node) and linkable_events(target, kind, "to", node))
 
 
@@ -116,7 +118,12 @@ def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: 
         [run for run in offer.runs.values() if node is None or linkable_events(run, kind, side, node)] for side in SIDES
     )
     leads = shown in sources and (node is None or any(_can_join(kind, node, shown, run) for run in targets))
-    defaults = (shown, min(targets, key=rank)) if leads else (min(sources, key=rank), shown)
+    partners = (
+        [run for run in targets if node is None or _can_join(kind, node, shown, run)]
+        if leads
+        else [run for run in sources if node is None or _can_join(kind, node, run, shown)]
+    )
+    defaults = (shown, min(partners, key=rank)) if leads else (min(partners or sources, key=rank), shown)
     labels = ("First run", "Second run") if node is None else ("Arriving run", "Departing run")
     choices = []
     for side, label, runs, default in zip(SIDES, labels, (sources, targets), defaults, strict=True):

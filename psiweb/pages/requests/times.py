@@ -1,5 +1,6 @@
 """For each run and stop: the requested, the earlier and the present time, and why they differ."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
 from solver.model.clock import short_clock
 from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.solution import Solution
 from solver.text.phrases import place_of
 
 
@@ -39,6 +41,7 @@ def run_tables(frame: RequestFrame) -> list[dict[str, Any]]:
         earlier = [time_s + start_s for time_s in before[run.id]] if run.id in before else None
         key_s = requested[run.id][event]
         losses = [loss._asdict() | {"departure_s": shift.departure_s(loss)} for loss in shift.losses] if shift else []
+        platforms = _platforms(frame.offer.solution, run) if frame.offer and shift and not frame.solved else {}
         tables.append(
             {
                 "run": runs[run.id],
@@ -50,15 +53,27 @@ def run_tables(frame: RequestFrame) -> list[dict[str, Any]]:
                 "key": _event_name(asked, run, event),
                 "key_s": key_s,
                 "rows": [
-                    row | {"is_large": shift and abs(row["shift_s"]) > shift.usual_s}
+                    row
+                    | {
+                        "is_large": shift and abs(row["shift_s"]) > shift.usual_s,
+                        "platforms": platforms.get(row["stop"]),
+                    }
                     for row in _rows(asked, run, requested[run.id], earlier, shift.present if shift else None, start_s)
                 ],
+                "has_platforms": bool(platforms),
                 "reasons": reasons.get(run.id, ()),
                 "gaps": gaps.get(run.id) and _gap_bar(gaps[run.id], key_s),
                 "gaps_unknown": run.id in gaps and not gaps[run.id],
             }
         )
     return tables
+
+
+def _platforms(offered: Solution, run: Run) -> dict[int, list[str]]:
+    """By the stop's position, those that the run's trains take, the commonest first."""
+    trains = [own for (name, _), own in offered.platforms.items() if name == run.id]
+    taken = (Counter(filter(None, at_stop)) for at_stop in zip(*trains, strict=True))
+    return {stop: [platform for platform, _ in counts.most_common()] for stop, counts in enumerate(taken) if counts}
 
 
 def log_entries(frame: RequestFrame) -> list[dict[str, Any]]:
@@ -107,6 +122,7 @@ def _rows(
         if passes and event % 2 and not slot_at(run, event):
             continue
         yield {
+            "stop": index,
             "place": asked.nodes[stop.node].name,
             "repeats": is_inner and not event % 2 and not passes,
             "kind": "pass" if passes else "arr" if event % 2 else "dep",

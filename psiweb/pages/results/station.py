@@ -1,4 +1,4 @@
-"""One station: its clock and transfers, its departure board, and its tracks."""
+"""One station: its clock and transfers, its departure board, its tracks and their plan."""
 
 from collections import Counter
 from typing import Any
@@ -8,6 +8,8 @@ from django.urls import path
 
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest, drawn_for, hour_choice, shows_draft
+from psiweb.pages.results.platform_chart import tracks, trial
+from psiweb.pages.results.track_plan import track_plan
 from solver.analysis.departures import departure_boards
 from solver.analysis.handouts.footnotes import Footnotes
 from solver.analysis.handouts.public_times import public_trains
@@ -17,17 +19,15 @@ from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, 
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
 from solver.model.scenario import LinkKind, Node, Scenario
-from solver.model.timetable import Train
-from solver.plots.occupation import STRIP_WIDTH, TRACK_HEIGHT, occupation_of, strips_of
 from solver.plots.station_clock import RADIUS, station_clock
 
-TABS = {"transfers": "Clock and transfers", "departures": "Departures", "tracks": "Tracks"}
+TABS = {"transfers": "Clock and transfers", "departures": "Departures", "tracks": "Tracks", "plan": "Track plan"}
 
 
 @scenario_page
 def station(frame: Frame) -> HttpResponse:
     drawn, query = drawn_for(frame), frame.request.GET
-    if drawn is None or not drawn.scenario.runs:
+    if drawn is None or not (drawn.scenario.runs or query.get("station") in drawn.scenario.nodes):
         return frame.render("scenarios/station.html")
     scenario = drawn.scenario
     node = scenario.nodes.get(query.get("station", "")) or _busiest(scenario, query.get("run", ""))
@@ -40,18 +40,21 @@ def station(frame: Frame) -> HttpResponse:
         "tab": tab,
         "tabs": TABS,
         "is_draft": shows_draft(frame),
-        "station_url": frame.url("pages:station", tab=tab, hour=query.get("hour")),
+        "edits": shows_draft(frame) and frame.edits,
+        "station_url": frame.url(
+            "pages:station", tab=tab, **{name: query.get(name) for name in ("hour", "from", "to")}
+        ),
     }
-    of_tab = {"transfers": _transfers, "departures": _departures, "tracks": _tracks}[tab]
+    of_tab = {"transfers": _transfers, "departures": _departures, "tracks": tracks, "plan": _plan}[tab]
     return frame.render("scenarios/station.html", context | of_tab(frame, drawn, node))
 
 
 def _busiest(scenario: Scenario, selected: str) -> Node:
     """On the way of the selected run, if there is one."""
     calls = Counter(stop.node for run in scenario.runs.values() for stop in run.stops if stop.boarding)
-    tracks = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))
+    lines = Counter(node for section in scenario.sections.values() for node in (section.a, section.b))
     on_way = [stop.node for stop in scenario.runs[selected].stops] if selected in scenario.runs else scenario.nodes
-    return scenario.nodes[max(on_way, key=lambda node: calls[node] * tracks[node])]
+    return scenario.nodes[max(on_way, key=lambda node: calls[node] * lines[node])]
 
 
 def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
@@ -121,20 +124,11 @@ def _departures(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[s
     }
 
 
-def _tracks(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
-    occupation = occupation_of(drawn.scenario, _trains(drawn, node), node.id, frame.day)
-    count = occupation.peak.track if occupation.peak else 1
-    return {
-        "occupation": occupation,
-        "strips": strips_of(occupation),
-        "size": (STRIP_WIDTH, count * TRACK_HEIGHT),
-        "tracks": [(track + 1, track * TRACK_HEIGHT) for track in range(count)],
-    }
+def _plan(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
+    return track_plan(drawn.scenario, node)
 
 
-def _trains(drawn: ProvisionalTimetable, node: Node) -> tuple[Train, ...]:
-    calling = [run.id for run in drawn.scenario.runs.values() if any(stop.node == node.id for stop in run.stops)]
-    return roll_out(drawn.scenario.only(calling), drawn.times)
-
-
-urlpatterns = [path("scenarios/<int:pk>/station/", station, name="station")]
+urlpatterns = [
+    path("scenarios/<int:pk>/station/", station, name="station"),
+    path("scenarios/<int:pk>/station/trial/", trial, name="platform-trial"),
+]

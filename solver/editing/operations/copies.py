@@ -9,6 +9,7 @@ from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
+from solver.editing.track_plans import forget_lost_sections
 from solver.editing.trains import pattern_of
 from solver.editing.typed import Flag, Id, SignedDuration
 from solver.formats.documents import Document
@@ -35,6 +36,8 @@ def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Do
     for kind in LINK_LISTS:
         clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]
     editor = Editor(clip, scenario)
+    for node in editor.all("nodes"):
+        forget_lost_sections(editor.change("nodes", node["id"]), kept["sections"])
     keep_runs_in_place(editor)
     return editor.document
 

@@ -87,7 +87,6 @@ def remove(editor: Editor, *, kind: Id, id: Id, with_dependents: Flag = False) -
         refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(editor.scenario, dependents)}")
     for gone in [*dependents, (kind, id)]:
         editor.remove(*gone)
-    references.forget_lost_sections(editor)
     keep_runs_in_place(editor)
     if kind == "runs":
         line = editor.run(id).line

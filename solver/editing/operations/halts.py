@@ -1,7 +1,5 @@
 """Putting a station into a section, and taking it out again. Runs, closures and the neighbours' layouts follow."""
 
-from collections.abc import Mapping
-
 from solver.editing import references
 from solver.editing.clock_face import refresh_ties
 from solver.editing.editor import NOUNS, Editor, refuse
@@ -19,8 +17,6 @@ from solver.formats.documents import Document
 from solver.model.clock import to_minutes, to_seconds
 from solver.model.running_time import length_km, stands
 from solver.model.scenario import NO_TIME, Node, Range, Section, is_tie
-from solver.schema import ELEMENTS
-from solver.schema.references import references_in
 from solver.text.names import link_name, section_name
 
 _GRID_S = 6
@@ -149,16 +145,7 @@ def _divide_section(editor: Editor, section: Section, node: str, share: float) -
         if slower_s := to_seconds(closure.get("slower") or 0):
             first["slower"] = to_minutes(_part(slower_s, share))
             second["slower"] = to_minutes(slower_s - _part(slower_s, share))
-    _replace_section(editor, section.id, halves)
-
-
-def _replace_section(editor: Editor, old: str, at_node: Mapping[str, str]) -> None:
-    """Removes it. A station's platforms and crossing routes name what now leads to that station."""
-    for kind, id_ in references.referrers(editor, "sections", old):
-        new = at_node.get(id_ if kind == "nodes" else "") or list(at_node.values())[-1]
-        for holder, key in references_in(editor.change(kind, id_), ELEMENTS[kind], "sections"):
-            holder[key] = new if holder[key] == old else holder[key]
-    editor.remove("sections", old)
+    references.replace_section(editor, section.id, halves)
 
 
 def _sections_at(editor: Editor, node: str) -> tuple[Section, Section]:
@@ -196,7 +183,7 @@ def _join_sections(editor: Editor, first: Section, second: Section, ends: list[s
     name: str = editor.add("sections", joined, after=first.id)["id"]
     _join_closures(editor, first.id, second.id)
     for section in (first, second):
-        _replace_section(editor, section.id, {ends[0]: name})
+        references.replace_section(editor, section.id, {ends[0]: name})
     return name
 
 

@@ -1,17 +1,22 @@
 """Making one station of two, such as the two halves that a feed lists by themselves."""
 
 from collections import defaultdict
+from copy import deepcopy
 from dataclasses import replace
+from itertools import chain, count
 
 from solver.editing import references
 from solver.editing.correction import Correction, TimedStop
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
+from solver.editing.operations.platforms import rename_platforms
 from solver.editing.operations.stretches import merge_parallel
 from solver.editing.perform import operation
 from solver.editing.stations import station_called
+from solver.editing.track_plans import mend_stations
 from solver.editing.typed import Flag, Id
 from solver.model.scenario import Node, Range, Run, Section
+from solver.text import station_editing as words
 
 
 @operation
@@ -35,6 +40,7 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
     for run in scenario.runs.values():
         if pair.intersection(run.way):
             _call_once(correction, run)
+    mend_stations(editor)
     editor.reread()
     if merge_sections:
         by_neighbour: dict[str, list[Section]] = defaultdict(list)
@@ -54,6 +60,32 @@ def _add_up(editor: Editor, kept: Node, gone: Node) -> None:
     put(element, "tracks", kept.tracks and gone.tracks and kept.tracks + gone.tracks)
     if gone.passing and not kept.passing:
         del element["passing"]
+    if kept.platforms or gone.platforms:
+        _take_platforms(editor, kept, gone)
+    if exclusions := [one for node in (kept, gone) for one in editor.get("nodes", node.id).get("exclusions") or ()]:
+        element["exclusions"] = deepcopy(exclusions)
+
+
+def _take_platforms(editor: Editor, kept: Node, gone: Node) -> None:
+    """Side by side. A platform that the track between the two led to is reached from all lines of the other."""
+    taken = {platform.id for platform in kept.platforms}
+    names = {}
+    for platform in (one for one in gone.platforms if one.id in taken):
+        wish = f"{gone.name:.60} {platform.id:.60}".replace(",", "")
+        free = chain([wish], (f"{wish} ({n})" for n in count(2)))
+        names[platform.id] = next(name for name in free if name not in {*taken, *(one.id for one in gone.platforms)})
+    if names:
+        rename_platforms(editor, gone.id, names)
+        editor.notes.append(words.PLATFORMS_RENAMED(names=list(names.values())))
+    sections = editor.scenario.sections.values()
+    lines = {node.id: [one.id for one in sections if node.id in (one.a, one.b)] for node in (kept, gone)}
+    platforms = []
+    for node, other in ((kept, gone), (gone, kept)):
+        for entry in deepcopy(editor.get("nodes", node.id).get("platforms") or []):
+            if set(entry.get("sections") or ()).intersection(lines[other.id]):
+                entry["sections"] += lines[other.id]
+            platforms.append(entry | {"id": names.get(entry["id"], entry["id"]) if node is gone else entry["id"]})
+    editor.change("nodes", kept.id)["platforms"] = platforms
 
 
 def _call_once(correction: Correction, run: Run) -> None:

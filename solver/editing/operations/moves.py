@@ -98,10 +98,10 @@ def _taken(
     if repetition is None or len(run.repetitions) == 1:
         editor.selected = run_id
         return run, editor.change("runs", run_id), times, 0
-    return run, _detached(editor, run, repetition, times[0] + run.shift_s(repetition)), times, run.shift_s(repetition)
+    return run, detached(editor, run, repetition, times[0] + run.shift_s(repetition)), times, run.shift_s(repetition)
 
 
-def _detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Document:
+def detached(editor: Editor, run: Run, repetition: int, start_s: int) -> Document:
     """The train leaves its run, and takes its number, its days and its share of each link along."""
     name = editor.selected = editor.free_id("runs", f"{run.id[:150]} {short_clock(start_s)}")
     own = editor.add("runs", editor.get("runs", run.id) | {"id": name, "line": run.line or run.id}, after=run.id)

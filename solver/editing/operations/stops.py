@@ -58,7 +58,7 @@ def change_stop(
         refuse("trip", "say how many minutes the train takes to get here")
     if set(element.get("wanted") or ()) == {"weight"}:
         if "wanted.weight" in values:
-            refuse("wanted.weight", "give a wanted time first")
+            refuse("wanted.weight", "give a wanted time or platform first")
         del element["wanted"]
     refresh_ties(editor)
     editor.selected = run

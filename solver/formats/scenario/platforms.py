@@ -22,6 +22,8 @@ def refuse_faulty_layout(node: Node, fields: Fields, sections: Mapping[str, Sect
     for platform, own in zip(node.platforms, _entries(fields, "platforms", "platform"), strict=False):
         for id_ in platform.sections or ():
             refuse_far_section(own, "sections", id_)
+    for approach, own in zip(node.approaches, _entries(fields, "approaches", "approach", "section"), strict=False):
+        refuse_far_section(own, "section", approach.section)
     for exclusion, own in zip(node.exclusions, _entries(fields, "exclusions", "exclusion"), strict=False):
         for key, move in (("one", exclusion.one), ("other", exclusion.other)):
             if move and (of_move := own.child(key)):

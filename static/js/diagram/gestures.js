@@ -12,7 +12,7 @@ import { fetchSignedIn } from "../lib/session.js";
 import { tools } from "../lib/tools.js";
 import { dragClosure } from "./closures.js";
 import { band, belongs, clashMarks, ghost, pins, shifted } from "./layers.js";
-import { showChoice, showClashes } from "./sidebar.js";
+import { showChoice, showClashes, showPlatforms } from "./sidebar.js";
 import { inSight } from "./trains.js";
 
 /** @import { Choice, Clash, Clashes, DraftMeta, DraftRun, Move, Train } from "./types.js" */
@@ -91,6 +91,7 @@ export default function begin(panel, signal) {
     if (run !== parameter("run")) setParameters({ run, corridor: find("select[name=corridor]", panel).value || null });
     diagram.select(run);
     showChoice(form, runs, choice);
+    showPlatforms(side, diagram.trains, diagram.figure.layout.meta.stations, choice);
     paint();
   }
 

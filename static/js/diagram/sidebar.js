@@ -2,8 +2,10 @@
 import { formatClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
 import { find } from "../lib/find.js";
+import { required } from "../lib/required.js";
+import { platformAt } from "./trains.js";
 
-/** @import { Choice, Clash, Clashes, DraftRun, View } from "./types.js" */
+/** @import { Choice, Clash, Clashes, DraftRun, Station, Train, View } from "./types.js" */
 
 const MOST_LISTED = 40;
 /** @param {number} count */
@@ -32,6 +34,27 @@ export function showChoice(form, runs, { run, repetition }) {
   );
   find("fieldset[name=moves]", form).disabled = !chosen;
   find("[name=pin]", form).textContent = chosen?.pinned ? "Unpin" : "Pin";
+}
+
+/**
+ * The platforms of the chosen train along the corridor, or all that the trains of the chosen run take.
+ * @type {(side: HTMLElement, trains: Train[], stations: Station[], choice: Choice) => void}
+ */
+export function showPlatforms(side, trains, stations, { run, repetition }) {
+  /** @type {Map<number, Set<string>>} By the station's position. */
+  const taken = new Map();
+  for (const train of trains.filter((one) => one.run === run && one.repetition === (repetition ?? one.repetition)))
+    for (const [index, { position }] of train.points.entries()) {
+      const platform = platformAt(train, index);
+      if (platform) taken.set(position, (taken.get(position) ?? new Set()).add(platform));
+    }
+  const rows = [...taken].map(([position, platforms]) => {
+    const name = stations.find((station) => station.position === position)?.name ?? "";
+    return html("li", {}, `${name}: `, html("strong", {}, [...platforms].join(", ")));
+  });
+  const list = find("ul[data-platforms]", side);
+  list.replaceChildren(...rows);
+  required(list.parentElement).hidden = !rows.length;
 }
 
 /**

@@ -23,6 +23,9 @@ export function trainsOf({ data, layout }) {
     });
 }
 
+/** @type {(train: Train, point: number) => string | null | undefined} */
+export const platformAt = ({ platforms, event }, point) => platforms?.[Math.ceil((event + point) / 2)];
+
 /** @type {(trains: Train[], axes: import("./axes.js").Axes) => DrawnTrain[]} */
 export function inSight(trains, axes) {
   return trains

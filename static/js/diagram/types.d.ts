@@ -17,6 +17,8 @@ export interface TrainFacts {
   dayBefore: boolean;
   /** The index of its first point among the events of its run. */
   event: number;
+  /** Of each stop of its run. Left out if it has none. */
+  platforms?: (string | null)[];
 }
 
 export interface TrainPoint {

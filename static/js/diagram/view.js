@@ -11,7 +11,7 @@ import { required } from "../lib/required.js";
 import { legibleOnSurface, onThemeChange } from "../lib/theme-colors.js";
 import { Axes, LAST_MINUTE } from "./axes.js";
 import { labelsFor } from "./labels.js";
-import { inSight, trainAt, trainsOf } from "./trains.js";
+import { inSight, platformAt, trainAt, trainsOf } from "./trains.js";
 
 /** @import { DrawnTrain, Figure, Trace, Train, View } from "./types.js" */
 
@@ -187,7 +187,8 @@ export class DiagramView {
     const times = [piece, piece + 1].map((index) => {
       const { position, minute } = train.points[index];
       const station = this.axes.stations.find((candidate) => candidate.position === position);
-      return `${formatClock(minute)}  ${index % 2 ? "arr" : "dep"}  ${station?.name}`;
+      const platform = platformAt(train, index);
+      return `${formatClock(minute)}  ${index % 2 ? "arr" : "dep"}  ${station?.name}${platform ? `, platform ${platform}` : ""}`;
     });
     this.tip.textContent = [train.label + (train.dayBefore ? ", from the day before" : ""), ...times].join("\n");
     const { left, top, width, height } = this.canvas.getBoundingClientRect();

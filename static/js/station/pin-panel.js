@@ -1,0 +1,43 @@
+// The panel under the platform chart: what a move would mean, and the buttons that pin it.
+import { html } from "../lib/dom.js";
+
+/** @import { Outcome, Stay, Trial } from "./types.js" */
+
+/** @param {Outcome} outcome */
+const verdict = ({ count }) => (count ? `${count} clash${count === 1 ? "" : "es"}` : "no clash");
+
+/** @type {(action: string, label: string, primary?: boolean) => HTMLButtonElement} */
+const button = (action, label, primary = false) =>
+  html("button", { type: "button", class: primary ? "button primary" : "button", "data-action": action }, label);
+
+export const newPanel = () =>
+  html("section", { class: "pin-panel stack tight", "aria-label": "Move to a platform", "data-transient": "" });
+
+/**
+ * Without a `trial`, the answer is still on its way.
+ * @type {(panel: HTMLElement, title: string, stay: Stay, platform: string, trial?: Trial) => void}
+ */
+export function fillPanel(panel, title, stay, platform, trial) {
+  const buttons = [];
+  const unfit = trial?.train.unfit ?? [];
+  if (trial && !unfit.length) {
+    const several = trial.run.trains > 1;
+    if (several && !trial.run.unfit.length)
+      buttons.push(button("run", `Pin all ${trial.run.trains} trains: ${verdict(trial.run)}`, true));
+    buttons.push(button("train", `Pin this train: ${verdict(trial.train)}`, !buttons.length));
+  }
+  if (stay.pinned) buttons.push(button("unpin", "Unpin"));
+  const clashes = trial ? (trial.train.count ? trial.train : trial.run).clashes : [];
+  const reasons = (unfit.length ? unfit : clashes).map((text) => html("li", {}, text));
+  const heading = platform === stay.platform ? title : `${title} → platform ${platform}`;
+  panel.ariaBusy = trial ? null : "true";
+  panel.replaceChildren(
+    html(
+      "div",
+      { class: "stack tight", role: "status" },
+      html("strong", {}, heading),
+      ...(reasons.length ? [html("ul", { class: "station-clashes", tabindex: 0 }, ...reasons)] : []),
+    ),
+    html("div", { class: "row" }, ...buttons, button("cancel", "Cancel")),
+  );
+}
