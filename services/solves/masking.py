@@ -71,7 +71,7 @@ def among(
 
     `platforms` are those of the others, by their real ids.
     """
-    runs, shown, taken = dict(own.runs), {}, {}
+    runs, shown, taken = dict(own.runs), {}, dict[TrainKey, Platforms]()
     aliases = (alias for n in count(1) if (alias := f"other-{n}") not in own.runs)
     for (run, events), alias in zip(sorted(others, key=lambda path: list(path[1])), aliases, strict=False):
         runs[alias], shown[alias] = bare_path(run, events, alias, own), events

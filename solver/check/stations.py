@@ -72,6 +72,8 @@ def _sharing(checked: CheckedTrains, tied: dict[Visit, list[Visit]], visit: Visi
         return frozenset(found)
 
     own = checked.days(visit[0])
+    if all(checked.days(key) == own for key, _ in reached(None)):
+        return {reached(None): own}
     sharing: dict[frozenset[Visit], Days] = {}
     for alike in checked.scenario.calendar.groups(checked.days(key) for key, _ in reached(None)):
         if alike & own:

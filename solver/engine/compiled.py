@@ -29,7 +29,7 @@ def helper_kernel(function: Function) -> Function:
     """A lean kernel that only kernels call. Without a way in from Python it compiles faster, as part of those."""
     import numba
 
-    return _for_any_integer(numba.njit(no_cpython_wrapper=True, **_LEAN)(function))
+    return _for_any_integer(cast(Function, numba.njit(no_cpython_wrapper=True, **_LEAN)(function)))
 
 
 def _for_any_integer(function: Function) -> Function:

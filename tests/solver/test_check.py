@@ -1,6 +1,8 @@
 import random
 import runpy
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 import pytest
 
@@ -11,7 +13,7 @@ from solver.model.clock import parse_clock
 from solver.model.rollout import roll_out
 from solver.model.timetable import Status, Timetable
 from tests.material import case_document, shared
-from tests.solver.tiny import paths, tiny_document
+from tests.solver.tiny import paths, station_document, tiny_document, ways_to_run
 
 
 def trains_of(name, **clocks):
@@ -33,6 +35,21 @@ def test_it_agrees_with_the_independent_judge_on_random_timetables():
             broken |= {violation.rule for violation in ours.violations}
     assert broken >= {Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.NO_LOOP, Rule.STATION_TRACKS, Rule.CLOSURE, Rule.LINK}
     assert broken >= {Rule.ONE_TRACK_LEFT, Rule.SLOW_ORDER}
+
+
+def test_it_agrees_with_the_judge_on_platforms_crossing_routes_and_couplings():
+    judge = runpy.run_path(str(shared("tools/check_timetable.py")))["Judge"]
+    rng, broken = random.Random(0), set()
+    for seed in range(60):
+        scenario = parse_scenario(document := station_document(seed))
+        ways = [list(ways_to_run(scenario, run)) for run in scenario.runs.values()]
+        for _ in range(8):
+            trains = roll_out(scenario, reduce(or_, map(rng.choice, ways)))
+            ours, theirs = check(scenario, trains), judge(document, timetable_document(Timetable(trains=trains)))
+            assert bool(ours.violations) == bool(theirs.judge()), f"seed {seed}"
+            assert ours.objective == pytest.approx(theirs.objective)
+            broken |= {violation.rule for violation in ours.violations}
+    assert broken >= {Rule.STATION_TRACKS, Rule.PLATFORM, Rule.EXCLUSION}
 
 
 @pytest.mark.parametrize(

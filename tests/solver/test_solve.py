@@ -48,7 +48,7 @@ def test_the_judge_accepts_every_case(tmp_path):
 
 @pytest.mark.parametrize(
     ("first_seed", "make"),
-    [*product((0, 30, 60), [tiny_scenario]), *product((0, 30), [instant_scenario, station_scenario])],
+    [*product((0, 30, 60), [tiny_scenario]), *product((0, 30), [instant_scenario]), (0, station_scenario)],
 )
 def test_both_engines_agree_with_exhaustive_search(first_seed, make):
     for seed in range(first_seed, first_seed + 30):

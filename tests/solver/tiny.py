@@ -75,7 +75,7 @@ def station_document(seed):
 
     def is_small(document):
         scenario = parse_scenario(document)
-        return prod(len(list(_ways_to_run(scenario, run))) for run in scenario.runs.values()) <= 400
+        return prod(len(list(ways_to_run(scenario, run))) for run in scenario.runs.values()) <= 400
 
     return next(filter(is_small, (_first_valid(f"{seed}/{attempt}", _station_draft) for attempt in count())))
 
@@ -99,13 +99,13 @@ def timetables(scenario):
     """Every timetable with its objective. What breaks a rule with some of the runs still does with all."""
     found = [(Solution(), 0)]
     for run in scenario.runs.values():
-        alone = [own for own in _ways_to_run(scenario, run) if not _is_ruled_out(scenario, own)[0]]
+        alone = [own for own in ways_to_run(scenario, run) if not _is_ruled_out(scenario, own)[0]]
         verdicts = ((both := times | own, _is_ruled_out(scenario, both)) for times, _ in found for own in alone)
         found = [(times, objective) for times, (is_out, objective) in verdicts if not is_out]
     return found
 
 
-def _ways_to_run(scenario, run):
+def ways_to_run(scenario, run):
     """Each path, with each platform for each of its trains at each stop."""
     at_stops = [[one.id for one in scenario.nodes[node].platforms] or [None] for node in run.way]
     of_a_train = [own for own in product(*at_stops) if any(own)]

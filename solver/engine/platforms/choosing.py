@@ -66,11 +66,22 @@ def choose_platforms(
 def without_platform_clashes(problem: Problem, state: Ints, monitor: Monitor) -> Ints:
     """The same times, with other platforms if its own clash. Some clashes may be left: ask `platform_clashes`."""
     visits, pairs = problem.visits, problem.platform_pairs
-    if not (problem.platform_clashes(state).any() or visits.split_berths(state).any()):
+    at_fault = np.append(pairs.a[problem.platform_clashes(state)], np.flatnonzero(visits.split_berths(state)))
+    if not len(at_fault):
         return state
     times, start = np.split(state, [len(problem.earliest)])
+    visits = visits.fixed_at(np.where(np.isin(visits.origin, visits.origin[at_fault]), NO_PLATFORM, start))
     chosen = choose_platforms(visits, pairs.keep(pairs.overlap(state)), Effort.UNTIL_CLEAR, start, monitor=monitor)
     return np.append(times, chosen)
+
+
+def stations_that_matter(problem: Problem, relaxed: Ints, seated: Ints) -> Ints:
+    """Those where choosing the platforms after the times has failed, or has cost more, by their visits' origin."""
+    visits = problem.visits
+    is_dearer = visits.costs(seated)[1] > visits.costs(relaxed)[1]
+    return np.append(
+        visits.origin[problem.platform_pairs.a[problem.platform_clashes(seated)]], visits.origin[is_dearer]
+    )
 
 
 def _greedily(puzzle: Puzzle) -> Choice:

@@ -119,12 +119,13 @@ class PlatformPairs(Table):
 
     def overlap(self, times: Ints) -> Flags:
         a_leads = times[self.b_begin] - times[self.a_end] >= self.a_gap
-        return ~a_leads & (times[self.a_begin] - times[self.b_end] < self.b_gap)
+        return np.asarray(~a_leads & (times[self.a_begin] - times[self.b_end] < self.b_gap))
 
     def apply_to(self, platforms: Ints) -> Flags:
         """Which rows bind the visits if they take these platforms."""
         a, b = platforms[self.a], platforms[self.b]
-        return has_platform(self.a_platforms, a) & has_platform(self.b_platforms, b) & (~self.is_one_track | (a == b))
+        are_named = has_platform(self.a_platforms, a) & has_platform(self.b_platforms, b)
+        return np.asarray(are_named & (~self.is_one_track | (a == b)))
 
     def can_apply(self, visits: Visits) -> Flags:
         a, b = self.a_platforms & visits.allowed[self.a], self.b_platforms & visits.allowed[self.b]

@@ -1,4 +1,4 @@
-"""Compiles the search's kernels. That takes some twenty seconds, once, and cannot be interrupted.
+"""Compiles the search's kernels. That takes up to a minute, once, and cannot be interrupted.
 
 So a solve that finds them missing has another process do it, and gets on with CP-SAT meanwhile.
 """

@@ -23,6 +23,7 @@ _FIRST_MOVES, _MOST_MOVES = 8, 4_000
 """For each run, in one annealing."""
 _LENGTHENING = 5
 _OFFERS_IN_AN_ANNEALING = 24
+_SHARE_FOR_OFFERS = 0.3
 _FIRST_TRIES = 2_000
 _FIRST_GROUP = 6
 _FIRST_MODEL_S = 0.5
@@ -122,6 +123,7 @@ class LocalSearch:
     def _anneal(self, runs: Ints, moves: int, time_limit_s: float) -> None:
         """Cool down over that many moves, or that time if it is shorter, and share the timetable now and then."""
         started, done, share, offers = time.monotonic(), 0, 0.0, 1
+        rested_s = 0.0
         while share < 1:
             self.monitor.leave_if_over()
             batch = int(min(self.moves_per_s * _BATCH_S, moves / 20)) + 1
@@ -131,9 +133,10 @@ class LocalSearch:
             done, elapsed_s = done + batch, time.monotonic() - started
             self.moves_per_s = done / (elapsed_s + 1e-6)
             share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
-            if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > offers / 4):
+            if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > max(offers / 4, rested_s)):
                 offers += 1
                 self._offer_retimed(self.state)
+                rested_s = elapsed_s + (time.monotonic() - started - elapsed_s) / _SHARE_FOR_OFFERS
 
     def _polish(self, time_limit_s: float) -> None:
         """Let CP-SAT find the best for a few runs at a time. It also moves those that get in their own way."""

@@ -1,6 +1,8 @@
 """Reads from a timetable which way each choice went, and in which order the trains use each resource."""
 
-from solver.engine.columns import Flags, Ints, select, stacked
+import numpy as np
+
+from solver.engine.columns import Flags, Ints, distinct, select, stacked
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.platforms import PlatformPairs, Visits
@@ -28,12 +30,18 @@ def fixed_order(problem: Problem, times: Ints) -> Precedences:
                 binding = table.keep(table.apply_to(problem.visits.platforms_in(times)))
                 one, other = (binding.precedences(first=first) for first in (True, False))
                 a_leads = one.slack(times) >= 0
-                found += [select(one, a_leads), select(other, ~a_leads)]
+                found.append(_strongest(stacked([select(one, a_leads), select(other, ~a_leads)])))
             case Wishes() | Visits():
                 pass
             case _:
                 raise UnknownTableError(table, "the search's re-timing")
     return stacked(found)
+
+
+def _strongest(asked: Precedences) -> Precedences:
+    """One for each two events: the trains of two runs meet again and again."""
+    asked = select(asked, np.argsort(-asked.gap))
+    return select(asked, distinct(asked.tail, asked.head)[0])
 
 
 def _takes_first(table: EitherOr, times: Ints) -> Flags:

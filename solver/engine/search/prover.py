@@ -10,7 +10,7 @@ from solver.engine.columns import Flags, Ints
 from solver.engine.cpsat.model import TimetableModel, build_model
 from solver.engine.cpsat.runner import CORE_BASED, run_cp_sat
 from solver.engine.monitor import Monitor
-from solver.engine.platforms.choosing import without_platform_clashes
+from solver.engine.platforms.choosing import stations_that_matter, without_platform_clashes
 from solver.engine.projection.resources import Stays
 from solver.engine.search.best import SharedBest
 from solver.engine.search.parts import members
@@ -66,12 +66,11 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
         if (overfull := local.stays.over_capacity(found)).any():
             return overfull, np.zeros(len(pairs), bool)
         seated = without_platform_clashes(local, found, work)
-        if not (is_broken := local.platform_clashes(seated)).any():
+        if not local.platform_clashes(seated).any():
             state = problem.any_state.copy()
             state[problem.entries_of(runs)] = seated
             best.offer(state, np.isin(best.part_of, parts))
-        station, is_dearer = local.visits.origin, local.visits.costs(seated)[1] > local.visits.costs(found)[1]
-        return overfull, np.isin(station[pairs.a], np.append(station[pairs.a[is_broken]], station[is_dearer]))
+        return overfull, np.isin(local.visits.origin[pairs.a], stations_that_matter(local, found, seated))
 
     def raise_bound(bound: int) -> None:
         if len(parts) == 1:

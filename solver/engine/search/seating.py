@@ -5,12 +5,14 @@ other platforms, and those may move yet others. Every change is logged, so that 
 While a berth has no platform, its entry holds the one it had, with all bits inverted.
 """
 
+from typing import Any
+
 import numpy as np
 
 from solver.engine.compiled import helper_kernel, inlined
 from solver.engine.search.layout import Layout
 from solver.engine.search.placement import LOGGED, OBSTACLES, PLATFORM_COST, Placement, Scratch
-from solver.engine.search.records import FAR, Records
+from solver.engine.search.records import FAR
 
 NONE = -1
 _MOST_DISPLACED = 12
@@ -193,7 +195,7 @@ def _taken(layout: Layout, placement: Placement, berth: int) -> tuple[int, int]:
 
 
 @inlined
-def _overlap(layout: Layout, placement: Placement, pair: Records) -> bool:
+def _overlap(layout: Layout, placement: Placement, pair: Any) -> bool:
     delay = placement.delay
     if (
         delay[pair.other_begin] - delay[pair.end] >= pair.lead
@@ -204,7 +206,7 @@ def _overlap(layout: Layout, placement: Placement, pair: Records) -> bool:
 
 
 @inlined
-def _are_placed(layout: Layout, placement: Placement, pair: Records) -> bool:
+def _are_placed(layout: Layout, placement: Placement, pair: Any) -> bool:
     events, is_placed = layout.events, placement.is_placed
     if not (is_placed[events[pair.other_begin].run] and is_placed[events[pair.other_end].run]):
         return False
@@ -212,7 +214,7 @@ def _are_placed(layout: Layout, placement: Placement, pair: Records) -> bool:
 
 
 @inlined
-def _blocked(placement: Placement, berth: int, pair: Records) -> int:
+def _blocked(placement: Placement, berth: int, pair: Any) -> int:
     """The platforms from which the other berth keeps this one, if the two overlap."""
     if pair.other == berth:
         return int(pair.platforms & pair.other_platforms)

@@ -133,7 +133,7 @@ def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportRepor
                 ids.setdefault((name, id_.casefold()), []).append(id_)
     for name, record in ((name, record) for name, own in rows.items() for _, record in own):
         for to in ("nodes", "sections", "runs"):
-            of_owner = [(record, OWNER_COLUMNS[name].key)] if OWNERS.get(name) == to else []
+            of_owner: list[tuple[Any, Any]] = [(record, OWNER_COLUMNS[name].key)] if OWNERS.get(name) == to else []
             for holder, key in (*of_owner, *references_in(record, SCHEMAS[name], to)):
                 alike = (
                     ids.get((to, str(holder[key]).casefold()), []) if isinstance(holder, list) or key in holder else []
