@@ -43,7 +43,7 @@ def with_platforms(
     """
     given = Solution.of(times)
     if not has_platforms(scenario):
-        return replace(given, platforms={}) if given.platforms else given
+        return given
     events, visits, pairs = _at_times(scenario, given)
     kept = platforms_by_visit(events, visits, given.platforms)
     is_movable = np.array([run.id in movable for run in events.runs], bool)[events.run_of[visits.event]]
