@@ -31,17 +31,23 @@ def some_arguments(random, scenario, function):
         ("days",): [["mon"], ["sat", "sun"]],
         ("stop", "at_start", "whole_line", "all_stops", "with_return"): [True, False],
     }
+    if scenario.calendar.is_dated:
+        choices["dates", "except_"] = ["2027-05-08", "Summer", "2027-01-01..2027-07-10"]
     options = {name: values for names, values in choices.items() for name in names}
     return {
-        name: random.choice(options[name])
+        name.removesuffix("_"): random.choice(options[name])
         for name, parameter in inspect.signature(function).parameters.items()
         if name in options and (parameter.default is parameter.empty or random.random() < 0.4)
     }
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(10))
 def test_operations_in_any_order(seed):
     random, document, landed = Random(seed), valley(), 0
+    if seed >= 8:
+        periods = [{"id": "Summer", "dates": [["2027-07-05", "2027-08-13"]]}]
+        document["calendar"] = {"from": "2027-01-01", "to": "2027-12-31", "periods": periods}
+        document["runs"][1]["dates"] = ["2028-01-01"] if seed == 9 else ["Summer"]
     operations = [pair for pair in known_operations().items() if pair[1].__module__.rpartition(".")[2] in SUBJECTS]
     scenario = parse_scenario(document)
     for name, function in random.choices(operations, k=120):
