@@ -46,7 +46,7 @@ def solve(
     best timetable so far is checked and returned.
     """
     if idle := [run.id for run in scenario.runs.values() if not run.repetitions]:
-        result = solve(scenario.only(scenario.runs.keys() - idle), options, on_progress, should_stop)
+        result = solve(scenario.with_trains_only(), options, on_progress, should_stop)
         return replace(result, notes=(LEFT_OUT(runs=some_of(idle), count=len(idle)), *result.notes))
     least = floor(scenario)
     monitor = Monitor(options, least, on_progress, should_stop)

@@ -71,7 +71,7 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
         return [messages.TRAIN_OF_A_RUN.of(run, n, 0) for n in repetitions]
     slot = next((slot for stop in run.stops for slot in (stop.arrival, stop.departure) if slot), None)
     solve = last_timetable(user=user, scenario=scenario)
-    if solve and parsed_version(solve.version).runs.get(run.id) == run and solve.result.solution:
+    if solve and parsed_version(solve.version).runs.get(run.id) == run and run.id in (solve.result.solution or ()):
         first_s = solve.result.solution[run.id][0]
     elif slot:
         first_s = (slot.low + slot.high) // 120 * 60

@@ -23,7 +23,7 @@ from services.offers.states import State
 from services.offers.wishes import with_wish
 from services.scenarios.edits import ORDER, Edit, apply_edits
 from services.scenarios.models import Scenario
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import ParsedScenario, parsed
 from services.scenarios.selectors import get_scenario
 from services.teams.rules import REQUEST_PATHS, may, require
 from solver.editing.summary import summarise
@@ -90,8 +90,14 @@ def freeze(user: User, request: PathRequest) -> None:
     _fill(user, request, own_parts(request.document, request.borrowed))
     if not own_parts(request.document, request.borrowed)["runs"]:
         raise BadInputError([Fault("runs", "a request needs a run", ("runs",))])
+    refuse_runs_without_date(request.asked)
     request.edits.all().delete()
     forget_trials(request)
+
+
+def refuse_runs_without_date(asked: ParsedScenario) -> None:
+    if idle := next((run for run in asked.runs.values() if not run.repetitions), None):
+        raise BadInputError([Fault(f"run '{idle.id}'", "has no date in the scenario's calendar", ("runs",))])
 
 
 def lock_private(user: User, pk: int) -> PathRequest:

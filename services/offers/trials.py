@@ -5,7 +5,7 @@ from django.db import transaction
 
 from services.errors import WrongStateError
 from services.jobs.actions import submit
-from services.offers.drafting import RequestDraft, forget_trials
+from services.offers.drafting import RequestDraft, forget_trials, refuse_runs_without_date
 from services.offers.marks import owners_in, owners_now
 from services.offers.models import PathRequest, Trial
 from services.offers.notifying import announce
@@ -25,6 +25,7 @@ def start_trial(*, user: User, request: PathRequest) -> Trial:
     draft = RequestDraft(user, request.pk, locked=True)
     if not draft.scenario.runs:
         raise WrongStateError("Add a run first.")
+    refuse_runs_without_date(draft.scenario)
     forget_trials(draft.row)
     trial = Trial(request=draft.row, document=draft.document, created_by=user)
     submit(trial)

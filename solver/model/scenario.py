@@ -462,6 +462,11 @@ class Scenario:
     def occurrences(self, link: Link) -> Iterator[Occurrence]:
         return occurrences(link, self.runs[link.source.run], self.runs[link.target.run])
 
+    def with_trains_only(self) -> "Scenario":
+        """Without the runs that have no date in the calendar."""
+        running = [run.id for run in self.runs.values() if run.repetitions]
+        return self if len(running) == len(self.runs) else self.only(running)
+
     def only(self, run_ids: Collection[str]) -> "Scenario":
         """The same network with just these runs, and the links among them."""
         kept = set(run_ids)

@@ -18,6 +18,7 @@ from services.scenarios.actions import (
 )
 from services.scenarios.parsing import parsed
 from services.solves.history import restore_with_timetable
+from solver.model.errors import BadInputError
 from tests.negotiation import RIVAL_RUN, rival_wish, wish
 
 MON_FRI = ["mon", "tue", "wed", "thu", "fri"]
@@ -122,3 +123,9 @@ def test_a_network_and_a_psi_of_the_library_each_keep_their_dates(year, team):
     )
     assert [run.running_days.describe() for run in new.runs.values()] == ["“Beet”"]
     assert new.closures[-1].days.describe() == "20 Sep–26 Nov"
+
+
+def test_a_request_for_dates_outside_the_calendar_is_not_submitted(year):
+    request = year.write(year.operator, wish(dates=["2028-05-08"]))
+    with pytest.raises(BadInputError, match="has no date"):
+        actions.submit(user=year.operator, request=request)

@@ -44,7 +44,7 @@ class Failures(NamedTuple):
 def method(frame: Frame) -> HttpResponse:
     require(frame.user, SEE_PLANS, frame.scenario.team)
     try:
-        context = _context(frame, frame.offer) if frame.offer and frame.offer.runs else {}
+        context = _context(frame, frame.offer.with_trains_only()) if frame.offer and frame.offer.train_count else {}
     except BadInputError as error:
         context = {"obstacles": [str(fault) for fault in error.faults]}
     return frame.render("scenarios/method.html", context)

@@ -1,5 +1,6 @@
 """The timetable year, its holidays and its periods. Each operation tells which trains it leaves without a date."""
 
+from collections import Counter
 from collections.abc import Iterator
 from copy import deepcopy
 from typing import Any
@@ -27,22 +28,18 @@ from solver.text.names import section_name
 @operation
 def set_calendar(editor: Editor, *, from_: Date, to: Date) -> None:
     """Plan the dates `from` one `to` another. Dates that were named outside them stay in the file, without effect."""
-    calendar = deepcopy(editor.document.get("calendar") or {})
-    editor.document["calendar"] = calendar | {"from": str(from_), "to": str(to)}
+    put(editor.document, "calendar.from", str(from_))
+    put(editor.document, "calendar.to", str(to))
     new = _dated(editor)
-    if new.holidays and (years := [year for year in _whole_months_by_year(new) if not _has_holiday_in(new, year)]):
+    if new.holidays and (years := _years_without_holidays(new)):
         editor.notes.append(words.NO_HOLIDAYS_YET(years=list(map(str, years))))
     _tell_losses(editor)
 
 
-def _whole_months_by_year(calendar: DatedCalendar) -> list[int]:
-    """The years of which the calendar has a month or more."""
-    years = [one.year for one in calendar.dates]
-    return [year for year in dict.fromkeys(years) if years.count(year) > 30]
-
-
-def _has_holiday_in(calendar: DatedCalendar, year: int) -> bool:
-    return any(holiday.date.year == year for holiday in calendar.holidays)
+def _years_without_holidays(calendar: DatedCalendar) -> list[int]:
+    """Only those of which the calendar has more than a month."""
+    dates, known = Counter(one.year for one in calendar.dates), {holiday.date.year for holiday in calendar.holidays}
+    return [year for year, count in dates.items() if count > 31 and year not in known]
 
 
 @operation
@@ -122,7 +119,8 @@ def _dated(editor: Editor) -> DatedCalendar:
 def _listed(editor: Editor, key: str) -> list[Document]:
     """A copy, to change and `_write`."""
     _dated(editor)
-    return deepcopy(editor.document["calendar"].get(key) or [])
+    document: Document = editor.document
+    return deepcopy(document["calendar"].get(key) or [])
 
 
 def _write(editor: Editor, key: str, entries: list[Document]) -> None:

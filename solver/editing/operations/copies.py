@@ -31,7 +31,7 @@ def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Do
     """A scenario of just these runs, the links among them, and the track that they use."""
     stops = [stop for run in runs for stop in scenario.runs[run].stops]
     kept = {"runs": set(runs), "nodes": {stop.node for stop in stops}, "sections": {stop.section for stop in stops}}
-    clip = {key: document[key] for key in ("format", "name", "calendar") if key in document}
+    clip: Document = {key: document[key] for key in ("format", "name", "calendar") if key in document}
     clip |= {kind: [one for one in document[kind] if one["id"] in ids] for kind, ids in kept.items()}
     for kind in LINK_LISTS:
         clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]

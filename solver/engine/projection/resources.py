@@ -181,12 +181,14 @@ def _groups_at(resource: Resource, slots: Slots) -> Iterator[Ints]:
     start, size = start[by_event], size[by_event]
     begins = np.minimum.reduceat(slots.earliest[uses.begin] + uses.begin_shift, np.sort(start))[by_event]
     ends = np.maximum.reduceat(slots.latest[uses.end] + uses.end_shift, np.sort(start))[by_event]
-    days = uses.days[start]
+    used, days = np.unique(uses.days[start], return_inverse=True)
+    kinds_of_day = {row.tobytes(): row for row in resource.calendar.table(day_sets[index] for index in used.tolist())}
     known: set[bytes] = set()
-    for alike in resource.calendar.groups(day_sets[index] for index in unique(days).tolist()):
-        day = alike.first
-        of_day = np.flatnonzero(np.array([day in one for one in day_sets])[days])
+    for applies in kinds_of_day.values():
+        of_day = np.flatnonzero(applies[days])
         group, member = _largest_overlaps(begins[of_day], ends[of_day], resource)
+        if not len(group):
+            continue
         first_member = np.flatnonzero(np.diff(group, prepend=-1))
         which, position = spread(size[of_day[member]])
         first_row = start[of_day[member]]

@@ -123,7 +123,8 @@ class Editing(Team):
         if not values:
             return
         unseen = plan.changes_since(seen)
-        is_overtaken = any(key in change.after for change in unseen for key in values)
+        # A change to a path puts another line under the same id, whose fields may well have the same values.
+        is_overtaken = any(key in change.after for change in unseen if change.is_edit for key in values)
         succeeds = False if is_overtaken else _both(self._is_allowed(values), _is_apart(values, unseen))
         send = self._sending(operation.name, operation.arguments, revision=seen, key=f"key {next(self.numbers)}")
         if performed := self.attempt(send, self.editors, succeeds=succeeds, by=by):
