@@ -91,7 +91,7 @@ class Days(_Integer):
             calendar = calendar if calendar.is_dated else other.calendar
             ours, other = calendar.adopt(self), calendar.adopt(other)
         mask = combine(ours._mask, other)
-        return NotImplemented if mask is NotImplemented else calendar._sets[mask]  # type: ignore[no-any-return]
+        return NotImplemented if mask is NotImplemented else calendar._sets[mask]
 
     @property
     def is_every_day(self) -> bool:

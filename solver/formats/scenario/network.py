@@ -63,7 +63,8 @@ def _read_section(id_: str, fields: Fields, reader: ObjectReader) -> Section:
 
 
 def _read_closure(id_: str, fields: Fields, reader: ObjectReader) -> Closure:
-    attributes = reader.attributes(fields, CLOSURE) | {"days": reader.days(fields)}
+    attributes = reader.attributes(fields, CLOSURE)
+    attributes["days"] = reader.days(fields)
     start_s, end_s = attributes["start_s"], attributes["end_s"]
     if start_s is not None and end_s is not None and end_s <= start_s:
         cause = f"it ends at {short_clock(end_s)}, not after it begins at {short_clock(start_s)}"
