@@ -25,7 +25,7 @@ def test_a_stretch_becomes_single_track_and_its_express_is_locked(one_machine, n
     press(page, "Lock trains")
     field(dialog, "IC").check()
     submit(page, "Lock them")
-    expect(page.locator("#runs").get_by_title("Locked or pinned")).to_have_count(1)
+    expect(page.locator("#runs").get_by_title("Locked or pinned", exact=True)).to_have_count(1)
     assert planner.run("express")["stops"][1]["departure"] == ["08:12", "08:12"]
     press(page, "Unlock")
     submit(page, "Unlock them")

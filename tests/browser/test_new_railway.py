@@ -53,7 +53,7 @@ def test_a_new_user_plans_a_branch_line(one_machine, new_page):
 def draw_the_network(page):
     """Double track as far as Cedar. Beyond it, trains can cross at Elm but not at Dale."""
     expect(page.locator("#network")).to_have_attribute("data-ready", "")
-    x, y = centre(page.locator(".schematic"))
+    x, y = centre(page.locator(".schematic").first)
     spots = [(x - 200 + 80 * index, y) for index in range(len(STATIONS))]
     page.mouse.click(*spots[0])
     submit(page, "Add station", {"Name": STATIONS[0]})

@@ -16,7 +16,7 @@ from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
 from solver.model.days import Day, Days
 from solver.model.holding import holdings, replaced_trains
-from solver.model.scenario import Run, Scenario
+from solver.model.scenario import Run, Scenario, is_tie
 from solver.model.timetable import Times
 from solver.plots.pens import pen_of
 from solver.text.lapses import lapse_notes
@@ -75,7 +75,7 @@ def _day_set(days: Days, day: Day) -> dict[str, Any]:
 def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:
     """For each run, its links with the trains at which they hold or have lapsed, counted from 0."""
     links = defaultdict(list)
-    for link in offer.links:
+    for link in (link for link in offer.links if not is_tie(link)):
         occurrences = holdings(offer, link, times)
         for side, end in enumerate((link.source, link.target)):
             trains = [((one.source, one.target)[side] - 1, one.lapsed) for one in occurrences]
