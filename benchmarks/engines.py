@@ -1,6 +1,7 @@
 """The default engine beside the baseline, CP-SAT with 8 workers on the whole exact model.
 
-    python -m benchmarks.engines [NAME …] [--seeds 0 1 2] [--time-limit 60] [--results FILE] [--plot FILE.png]
+    python -m benchmarks.engines [NAME …] [--seeds 0 1 2] [--engines search] [--time-limit 60]
+        [--results FILE] [--plot FILE.png]
 
 With --results, measurements are kept in that file, and those already there are not repeated.
 """
@@ -17,7 +18,7 @@ from statistics import median
 from benchmarks.harness import SHARED, Measurement, measure
 from solver.warm_up import warm_up
 
-NAMES = ("central", "central-stations", "zug", "lombardy")
+NAMES = ("central", "central-stations", "central-platforms", "zug", "zug-platforms", "lombardy")
 ENGINES = {"search": "#2f5fd0", "cp-sat": "#8a8f98"}
 MOMENTS_S = (5, 15, 30)
 
@@ -82,6 +83,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", default=NAMES)
     parser.add_argument("--seeds", nargs="+", default=["0", "1", "2"])
+    parser.add_argument("--engines", nargs="+", choices=ENGINES, default=list(ENGINES))
     parser.add_argument("--time-limit", default="60")
     parser.add_argument("--folder", type=Path, default=SHARED / "scenarios")
     parser.add_argument("--results", type=Path)
@@ -90,7 +92,7 @@ def main() -> None:
     warm_up()
     kept = json.loads(options.results.read_text()) if options.results and options.results.exists() else {}
     results: Results = {}
-    for name, seed, engine in product(options.names, options.seeds, ENGINES):
+    for name, seed, engine in product(options.names, options.seeds, options.engines):
         flags = "--engine", engine, "--seed", seed, "--time-limit", options.time_limit
         if (key := " ".join((name, *flags))) not in kept:
             kept[key] = asdict(measure((options.folder / f"{name}.json").resolve(), *flags))
