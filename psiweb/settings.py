@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "services.comments",
     "services.imports",
     "services.offers",
+    "services.works",
     "psiweb",
 ]
 MIDDLEWARE = [

@@ -61,7 +61,7 @@ class Download(View):
     def get(self, request: Request, pk: int, form: str) -> HttpResponse:
         """The best timetable so far, whole or in part. 409 while there is none."""
         solve = get_solve(user=self.user, pk=pk)
-        origin = f"version {solve.version.number} · result {solve.pk}"
+        origin = f"{solve.version.caption} · result {solve.pk}"
         view = timetable_view(user=self.user, solve=solve)
         if form == "gtfs":
             view = with_later_coordinates(user=self.user, solve=solve, view=view)

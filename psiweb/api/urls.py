@@ -22,6 +22,7 @@ from psiweb.api import (
     teams,
     timetables,
     versions,
+    works,
 )
 from psiweb.api.errors import no_such_route
 
@@ -35,6 +36,7 @@ urlpatterns = [
     *versions.urlpatterns,
     *solves.urlpatterns,
     *remedies.urlpatterns,
+    *works.urlpatterns,
     *requests.urlpatterns,
     *negotiating.urlpatterns,
     *timetables.urlpatterns,

@@ -25,6 +25,7 @@ SCREENS = (
     Screen("Timetable", "Station", "pages:station", "clock"),
     Screen("Timetable", "Network graphic", "pages:graphic", "graphic"),
     Screen("Timetable", "Line tables", "pages:line-tables", "table"),
+    Screen("Timetable", "Works", "pages:works", "works"),
     Screen("Timetable", "Method", "pages:method", "method", SEE_PLANS),
     Screen("Timetable", "Analysis", "pages:analysis", "gauge"),
     Screen("History", "Changes", "pages:changes", "clock", SEE_PLANS),

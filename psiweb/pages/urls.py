@@ -31,6 +31,7 @@ urlpatterns = [
     path("", include("psiweb.pages.graphic.views")),
     path("", include("psiweb.pages.results.line_tables")),
     path("", include("psiweb.pages.results.method")),
+    path("", include("psiweb.pages.works.buttons")),
     path("", include("psiweb.pages.history.versions")),
     path("", include("psiweb.pages.requests.urls")),
     path("", include("psiweb.pages.comparing.views")),

@@ -51,7 +51,7 @@ class Side:
 
     @property
     def caption(self) -> str:
-        caption = f"{self.scenario.name} · version {self.version.number}"
+        caption = f"{self.scenario.name} · {self.version.caption}"
         if self.solve is None:
             return caption
         return f"{caption} · result {self.solve.pk}" + " (times as given)" * bool(self.solve.source)

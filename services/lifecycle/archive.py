@@ -22,6 +22,7 @@ from services.remedies.models import RemedySearch
 from services.scenarios.actions import lock_scenario
 from services.scenarios.models import Scenario
 from services.solves.models import Solve
+from services.works.models import WorksPlan
 
 _MOST_NAMED = 5
 
@@ -73,6 +74,7 @@ def _active_jobs(scenario: Scenario) -> list[Job]:
         *Solve.objects.filter(active, version__scenario=scenario),
         *RemedySearch.objects.filter(active, solve__version__scenario=scenario),
         *Study.objects.filter(active, Q(before__version__scenario=scenario) | Q(after__version__scenario=scenario)),
+        *WorksPlan.objects.filter(active, scenario=scenario),
         *Trial.objects.filter(active, request__scenario=scenario),
     ]
 

@@ -80,6 +80,7 @@ def make_offer(
     request = _begin(user, request, "offer")
     if solve.version.scenario_id != request.scenario_id:
         raise NotFoundError("The request's scenario has no such solve.")
+    solve.version.refuse_if_works()
     if final and request.state != State.OBSERVATIONS:
         raise WrongStateError("The operator has had no draft to comment on. Make a draft offer first.")
     offer = prepare_offer(request, solve)

@@ -26,11 +26,13 @@ from services.scenarios.models import Version
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.promises import Publication
 from services.solves.masking import REQUESTED_AS
+from services.solves.models import Result
 from solver.editing.edits import by_id
 from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.scenario import Run
 from solver.model.solution import Solution
+from solver.works.stand_ins import replaced_run
 
 
 def as_published(version: Version, solution: Solution) -> Publication | None:
@@ -48,6 +50,8 @@ def as_published(version: Version, solution: Solution) -> Publication | None:
 def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: object) -> Publication | None:
     """Every member asks for the same, until one of the team's requests takes a step."""
     version = Version.objects.get(pk=pk)
+    if version.is_works:
+        return _works_as_published(version, solution)
     # A branch has runs that were requested in the scenario that it came from.
     origins = PathRequest.objects.filter(
         pk__in=marked_requests(version.document), scenario__team__scenarios=version.scenario_id
@@ -76,6 +80,21 @@ def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: o
         left_out=(*_titles(not_agreed), *dict.fromkeys(deleted.values())),
         put_in=_titles(put_in),
         lacking=_titles(lacking),
+    )
+
+
+def _works_as_published(version: Version, solution: Solution) -> Publication | None:
+    """Without what members do not get of its base. A path that the base gains was never planned round the works."""
+    base = Result.objects.get(solve=version.solves.values("start_from")[:1])
+    if (amended := as_published(base.solve.version, base.solution)) is None:
+        return None
+    out = {run for run, times in base.solution.items() if amended.solution.get(run) != times}
+    leaving = {run["id"] for run in version.document["runs"] if (replaced_run(run) or run["id"]) in out}
+    return Publication(
+        document=without_runs(version.document, leaving),
+        solution=solution.without(leaving),
+        left_out=amended.left_out,
+        lacking=(*amended.put_in, *amended.lacking),
     )
 
 

@@ -55,6 +55,7 @@ def paths_in_the_way(request: PathRequest, own: ParsedScenario) -> list[Path]:
 
 def _published_paths(solve: Solve) -> list[Path]:
     """As members get them, so without what a branch's origin was only asked for. This scenario's requests stay out."""
+    solve = solve.start_from if solve.version.is_works and solve.start_from else solve
     requests = taken_up(solve.version.scenario_id)
     if publication := publication_of(solve):
         scenario, solution = parsed(publication.document), publication.solution

@@ -81,7 +81,7 @@ def replace_document(*, user: User, scenario: Scenario, document: Document, revi
 @transaction.atomic
 def freeze_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
     scenario = _lock(user, scenario)
-    parent = scenario.versions.defer("document").first()
+    parent = scenario.versions.filter(is_works=False).defer("document").first()
     return scenario.versions.create(
         number=parent.number + 1 if parent else 1,
         revision=scenario.revision,
@@ -96,7 +96,7 @@ def freeze_version(*, user: User, scenario: Scenario, message: str = "") -> Vers
 def current_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
     """The version that equals the working copy: the latest, or else a new one."""
     scenario = _lock(user, scenario)
-    latest = scenario.versions.first()
+    latest = scenario.versions.filter(is_works=False).first()
     if latest and latest.document == scenario.document:
         return latest
     return freeze_version(user=user, scenario=scenario, message=message)
@@ -106,6 +106,7 @@ def current_version(*, user: User, scenario: Scenario, message: str = "") -> Ver
 def version_to_solve(*, user: User, version: Version) -> Version:
     """The version itself; or, where it lacks what has been promised since, a child of it that has that too."""
     scenario, document = _lock(user, version.scenario), version.document
+    version.refuse_if_works()
     for guard in guards:
         document = guard.for_solving(scenario, version, document)
     if document == version.document:

@@ -30,6 +30,7 @@ def restore_version(*, user: User, version: Version) -> Version:
     Nothing is lost: a working copy that no version holds is frozen first. The scenario keeps its name, and what has
     been promised since stays.
     """
+    version.refuse_if_works()
     latest = current_version(
         user=user, scenario=version.scenario, message=messages.BEFORE_RESTORING(number=version.number)
     )

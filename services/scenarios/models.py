@@ -1,7 +1,7 @@
 from django.conf import settings
 from django.db import models
 
-from services.errors import ArchivedError
+from services.errors import ArchivedError, WrongStateError
 from services.fields import JsonTextField, MessageField
 from services.intentions.models import Intention
 from services.live import Live
@@ -84,11 +84,27 @@ class Version(models.Model):
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     message = MessageField(blank=True)
     name = models.TextField(blank=True)
+    is_works = models.BooleanField(default=False)
+    """It is its parent with the trains that works change, and has its number. It is no part of the history."""
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
         ordering = ["-pk"]
-        constraints = [models.UniqueConstraint(fields=["scenario", "number"], name="one_version_of_a_number")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["scenario", "number"], condition=models.Q(is_works=False), name="one_version_of_a_number"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.scenario}, version {self.number}"
+
+    @property
+    def caption(self) -> str:
+        return f"version {self.number}" + " with works" * self.is_works
+
+    def refuse_if_works(self) -> None:
+        if self.is_works:
+            raise WrongStateError(
+                "This is a works timetable. Use its base timetable for that, and plan the works again."
+            )

@@ -45,6 +45,11 @@ def visible_changes(*, user: User) -> QuerySet[Change]:
 
 
 def visible_versions(*, user: User) -> QuerySet[Version]:
+    """The history, which leaves out the scenarios of works timetables."""
+    return _all_versions(user).filter(is_works=False)
+
+
+def _all_versions(user: User) -> QuerySet[Version]:
     return (
         Version.objects.filter(scenario__team__in=teams_where(user, SEE_PLANS))
         .select_related("scenario__team", "author")
@@ -53,7 +58,7 @@ def visible_versions(*, user: User) -> QuerySet[Version]:
 
 
 def get_version(*, user: User, pk: int) -> Version:
-    return found(visible_versions(user=user), pk=pk)
+    return found(_all_versions(user), pk=pk)
 
 
 def network_differences(*, user: User, scenario: Scenario, network: Network) -> list[Edit]:

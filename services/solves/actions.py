@@ -15,7 +15,7 @@ from services.scenarios.models import Scenario, Version
 from services.scenarios.parsing import parsed_version
 from services.solves import messages
 from services.solves.models import Result, Solve
-from services.solves.notifying import tell_members
+from services.solves.notifying import published, tell_members
 from services.solves.options import SolveOptions
 from services.solves.selectors import last_timetable, publication_of, published_solves
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
@@ -106,6 +106,7 @@ def publish_solve(*, user: User, solve: Solve) -> None:
     if published_solves(scenario).first() != solve:
         update_job(solve, {}, published_at=timezone.now(), published_by=user)
         tell_members(user, scenario, messages.PUBLISHED(scenario=scenario.name), messages.IT_IS(result=solve.pk))
+        published.send(Solve, user=user, solve=solve)
 
 
 @transaction.atomic

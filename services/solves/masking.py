@@ -11,6 +11,7 @@ from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, dep
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, TrainKey
 from solver.plots.pens import with_line_colors
+from solver.works.stand_ins import replaced_run
 
 REQUESTED_AS = "requested_as"
 """The key in `meta` for the id that a run has in its operator's request."""
@@ -45,6 +46,10 @@ def own_names(document: Document, operator: str) -> dict[str, str]:
         asked = (run.get("meta") or {}).get(REQUESTED_AS)
         if isinstance(asked, str) and asked and asked not in names.values():
             names[run["id"]] = asked
+    for run in own:
+        if (base := replaced_run(run)) and base in names and run["id"].startswith(base):
+            known = names[base] + run["id"].removeprefix(base)
+            names[run["id"]] = run["id"] if known in names.values() else known
     return names
 
 

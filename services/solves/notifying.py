@@ -1,6 +1,7 @@
 """Notifies members when a timetable is published or taken back."""
 
 from django.contrib.auth.models import User
+from django.dispatch import Signal
 
 from services.inbox.actions import notify
 from services.jobs.actions import update_job
@@ -8,6 +9,9 @@ from services.scenarios.models import Scenario
 from services.solves import messages
 from services.solves.selectors import publication_of, published_solves
 from services.teams.rules import PUBLISH
+
+published = Signal()
+"""Sent with the `user` and the `solve`, within the transaction that publishes it."""
 
 
 def follow_agreements(scenario: Scenario) -> None:

@@ -24,8 +24,8 @@ def _differs(version: int, _revision: int, _updated_at: datetime) -> bool:
 
 
 def ask_the_same(one: ParsedScenario, other: ParsedScenario) -> bool:
-    """The order of closures and links means nothing, and neither do boxes and corridors."""
-    one = replace(with_layout(one, layout_of(other)), corridors=other.corridors)
+    """The order of closures and links means nothing, and neither do boxes, corridors and possessions."""
+    one = replace(with_layout(one, layout_of(other)), corridors=other.corridors, possessions=other.possessions)
     has_same_rules = set(one.closures) == set(other.closures) and set(one.links) == set(other.links)
     alike = replace(one, name=other.name, description=other.description, closures=other.closures, links=other.links)
     return has_same_rules and alike == other

@@ -22,14 +22,19 @@ from solver.text.lapses import tells_of_lapse
 
 
 def visible_solves(*, user: User) -> QuerySet[Solve]:
-    """Planners see all of their team's solves, newest first. Other members see the published ones, the last first."""
+    """Planners see all of their team's solves, newest first. Other members see the published ones, the last first.
+
+    For planners the works timetables come last, since they edit and solve the base.
+    """
     planned = Q(version__scenario__team__in=teams_where(user, SEE_PLANS))
     published = Q(version__scenario__team__in=teams_where(user, SEE_TEAM), published_at__isnull=False)
     last = published_solves(OuterRef("version__scenario")).values("pk")[:1]
     return (
         Solve.objects.filter(planned | published)
         .annotate(is_current_publication=Case(When(pk=Subquery(last), then=True), default=False))
-        .order_by(Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "-pk")
+        .order_by(
+            Case(When(planned, then=None), default="published_at").desc(nulls_last=True), "version__is_works", "-pk"
+        )
         .select_related("version__scenario__team", "result", "created_by")
         .defer("version__document", "version__scenario__document", "result__solution", "result__partial")
     )
@@ -68,7 +73,8 @@ def last_timetable(*, user: User, scenario: Scenario) -> Solve | None:
 
 def timetables_before(solve: Solve) -> QuerySet[Solve]:
     """The scenario's earlier solves that have one, newest first. For those who may see its plans."""
-    return Solve.objects.filter(version__scenario=solve.version.scenario_id, pk__lt=solve.pk, result__revision__gt=0)
+    earlier = Solve.objects.filter(version__scenario=solve.version.scenario_id, pk__lt=solve.pk, result__revision__gt=0)
+    return earlier.filter(version__is_works=False)
 
 
 def plan_of(solve: Solve) -> Plan:

@@ -27,7 +27,8 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
         users = (run for run in editor.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
         found |= dict.fromkeys(("runs", run.id) for run in users)
     sections, runs = ({name for of, name in found if of == wanted} for wanted in ("sections", "runs"))
-    found |= dict.fromkeys(("closures", one["id"]) for one in editor.all("closures") if one["section"] in sections)
+    for of in ("closures", "possessions"):
+        found |= dict.fromkeys((of, one["id"]) for one in editor.all(of) if one.get("section") in sections)
     return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
 
 
@@ -52,4 +53,8 @@ def rename(editor: Editor, kind: str, old: str, new: str) -> None:
         for holder, key in references_in(editor.change(other, id_), ELEMENTS[other], kind):
             if holder[key] == old:
                 holder[key] = new
+    for possession in editor.all("possessions") if kind == "runs" else ():
+        if any(overrule["run"] == old for overrule in possession.get("overrules") or ()):
+            for overrule in editor.change("possessions", possession["id"])["overrules"]:
+                overrule["run"] = new if overrule["run"] == old else overrule["run"]
     editor.change(kind, old)["id"] = new

@@ -16,6 +16,7 @@ LIST_LENGTHS = {
     "dependencies": 50_000,
     "turnarounds": 50_000,
     "couplings": 50_000,
+    "possessions": 1_000,
 }
 STOPS = 400_000
 """Of all runs together."""

@@ -15,6 +15,7 @@ from math import lcm
 from typing import NamedTuple
 
 from solver.model.days import WEEK, Calendar, Day, Days, union
+from solver.model.works import Possession
 
 
 class Range(NamedTuple):
@@ -420,6 +421,7 @@ class Scenario:
     runs: Mapping[str, Run]
     links: tuple[Link, ...] = ()
     corridors: tuple[SavedCorridor, ...] = ()
+    possessions: tuple[Possession, ...] = ()
 
     def __post_init__(self) -> None:
         """Runs and closures that come from another scenario take on this one's calendar."""

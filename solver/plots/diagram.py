@@ -51,6 +51,8 @@ class ClosedSpan(NamedTuple):
     leg: Leg
     start_s: int
     end_s: int
+    tracks: int = 0
+    """How many stay open."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +83,7 @@ def diagram_of(
                     shifted = (point._replace(time_s=point.time_s + shift_s) for point in points) if shift_s else points
                     paths.append(_path(run, train, pens[run.id], tuple(shifted), shift_s < 0))
     closures = tuple(
-        ClosedSpan(closure.id, leg, closure.start_s + shift_s, closure.end_s + shift_s)
+        ClosedSpan(closure.id, leg, closure.start_s + shift_s, closure.end_s + shift_s, closure.tracks)
         for closure in scenario.closures
         for leg in corridor.legs
         if any(section.id == closure.section for section in leg.sections)

@@ -5,7 +5,7 @@ depend on the zoom, so the browser sets them from `meta.trains` (static/js/diagr
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import Any
 
@@ -17,8 +17,13 @@ from solver.plots.pens import Pen
 Json = dict[str, Any]
 
 _SHADE = "rgba(128, 136, 150, 0.11)"
-_HATCH = "rgba(217, 45, 58, 0.55)"
 _COUPLING = "#646a77"
+_CLOSURES = (
+    ("Closed", "/", "rgba(217, 45, 58, 0.55)"),
+    ("One track left", "\\", "rgba(217, 119, 6, 0.45)"),
+    ("Slow order", ".", "rgba(217, 119, 6, 0.55)"),
+)
+"""By the tracks that stay open: the name, and the hatching's shape and colour."""
 _FIRST_VIEW_S = 2 * 3600
 
 
@@ -137,11 +142,14 @@ def _trace(strokes: Iterable[Sequence[tuple[float, int]]], swapped: bool) -> Jso
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "hoverinfo": "name"}
 
 
-def _closure_traces(diagram: Diagram, swapped: bool) -> list[Json]:
-    boxes = [
-        [(leg.start.position, start), (leg.end.position, start), (leg.end.position, end), (leg.start.position, end)]
-        for _, leg, start, end in diagram.closures
-    ]
-    trace = area_trace(boxes, swapped=swapped, layer="closures", color="rgba(0, 0, 0, 0)")
-    hatch = {"shape": "/", "fgcolor": _HATCH, "fgopacity": 1, "size": 7, "solidity": 0.15}
-    return [trace | {"name": "Closed", "fillpattern": hatch}] if boxes else []
+def _closure_traces(diagram: Diagram, swapped: bool) -> Iterator[Json]:
+    for tracks, (name, shape, color) in enumerate(_CLOSURES):
+        boxes = [
+            [(leg.start.position, start), (leg.end.position, start), (leg.end.position, end), (leg.start.position, end)]
+            for _, leg, start, end, left_open in diagram.closures
+            if left_open == tracks
+        ]
+        if boxes:
+            trace = area_trace(boxes, swapped=swapped, layer="closures", color="rgba(0, 0, 0, 0)")
+            hatch = {"shape": shape, "fgcolor": color, "fgopacity": 1, "size": 7, "solidity": 0.15}
+            yield trace | {"name": name, "fillpattern": hatch}

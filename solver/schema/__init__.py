@@ -15,6 +15,7 @@ from solver.schema.field import Field, Schema
 from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.runs import RUN
+from solver.schema.works import POSSESSION
 
 
 def _list(key: str, schema: Schema, label: str, *, attribute: str = "", required: bool = False) -> Field:
@@ -38,6 +39,7 @@ SCENARIO = Schema(
     _list("turnarounds", TURNAROUND, "Turnarounds", attribute="links"),
     _list("couplings", COUPLING, "Couplings", attribute="links"),
     _list("corridors", CORRIDOR, "Corridors"),
+    _list("possessions", POSSESSION, "Possessions"),
 )
 
 ELEMENTS = {field.key: field.inner for field in SCENARIO if field.inner and isinstance(field.kind, kinds.Objects)}

@@ -1,5 +1,7 @@
 """How trains, places and links are named in sentences for a planner."""
 
+from collections.abc import Sequence
+
 from solver.model.clock import DAY_S
 from solver.model.days import Days
 from solver.model.scenario import Link, LinkKind, Run, Scenario, is_tie, stop_of_event
@@ -46,3 +48,7 @@ def moment(time_s: int, days: Days) -> str:
     if time_s < 0:
         time_s, days = time_s + DAY_S, days.day_before()
     return _DAILY_MOMENT(time=time_s) if days.is_every_day else _MOMENT(time=time_s, days=days)
+
+
+def stretch_name(scenario: Scenario, stations: Sequence[str]) -> str:
+    return "–".join(scenario.nodes[station].name[:200] for station in (stations[0], stations[-1]))

@@ -10,16 +10,18 @@ from services.imports.actions import start_import
 from services.inbox.selectors import inbox_of
 from services.offers import actions
 from services.offers.trials import start_trial
-from services.scenarios.actions import save_network_to_library
+from services.scenarios.actions import create_scenario, freeze_version, save_network_to_library
 from services.solves.actions import keep_given_times
 from services.teams.accounts import issue_reset_link
 from services.teams.actions import issue_api_token
 from services.teams.members import invite
+from services.works.actions import send_offers
 from tests.conftest import member
 from tests.guards.routes import FEED
 from tests.negotiation import LONG_AGO, wish
 from tests.two_operators import SECRET, TIMES, two_operators
 from tests.worker import work
+from tests.works import plan_works
 
 STARTS = {"R1": "08:00", "R2": "08:02", "R3": "08:04"}
 
@@ -60,6 +62,7 @@ def ids(users, team, scenario, version, published, queued, talks):
         "invitation": invitation,
         "token": planner.api_tokens.get(),
         **_requests(talks),
+        **_works(planner, team),
     }
     reset_link = issue_reset_link(user=admin, member=users["observer"].memberships.get())
     return {name: row.pk for name, row in rows.items()} | {
@@ -89,4 +92,16 @@ def _requests(talks):
         "offered": offered,
         "offer": offered.offer,
         "agreed": actions.accept(user=operator, request=agreed, offer=agreed.offer_id),
+    }
+
+
+def _works(planner, team):
+    scenario = create_scenario(user=planner, team=team, document=two_operators())
+    keep_given_times(user=planner, version=freeze_version(user=planner, scenario=scenario), times=TIMES, source="x.csv")
+    send_offers(user=planner, plan=(plan := plan_works(planner, scenario, time_limit=0.001)))
+    return {
+        "with_works": scenario,
+        "works": plan,
+        "works_solve": plan.outcome,
+        "works_offer": plan.offers.get(operator="Lakeside"),
     }

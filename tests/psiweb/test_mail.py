@@ -25,12 +25,17 @@ from services.offers.deadlines import send_reminders
 from services.offers.models import PathRequest
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
-from services.solves.actions import publish_solve
+from services.solves.actions import publish_solve, solve_working_copy
+from services.solves.options import SolveOptions
 from services.teams.accounts import mail_reset_link
 from services.teams.members import invite
+from services.works.actions import answer_offer, send_offers
+from services.works.models import WorksOffer
 from tests.material import ROOT
 from tests.negotiation import wish
 from tests.servers import free_port, program, wait_until
+from tests.worker import work
+from tests.works import plan_works
 
 SITE = "https://plan.example.org"
 LOGIN = (b"psiweb", b"p/ss w@rd")
@@ -132,6 +137,19 @@ def outdated_publication(talks, admin):
     return "planner", "is out of date"
 
 
+def works_offer(talks, admin):
+    talks.agreed(talks.operator, wish(), {"R1": "08:00"})
+    work(solve_working_copy(user=admin, scenario=talks.scenario, options=SolveOptions(time_limit=600)))
+    send_offers(user=admin, plan=plan_works(admin, talks.scenario, stations=["A", "B"], to="08:05"))
+    return "operator", "Engineering works change your trains"
+
+
+def answer_to_works(talks, admin):
+    works_offer(talks, admin)
+    answer_offer(user=talks.operator, offer=WorksOffer.objects.get(), accepts=True)
+    return "planner", "accepted the works timetable"
+
+
 KINDS = {
     "services/comments/actions.py: _tell": mention,
     "services/comments/actions.py: set_resolved": resolved_thread,
@@ -142,6 +160,8 @@ KINDS = {
     "services/solves/notifying.py: tell_members": publication,
     "services/teams/accounts.py: mail_reset_link": password_link,
     "services/teams/members.py: invite": invitation,
+    "services/works/actions.py: _offer": works_offer,
+    "services/works/actions.py: answer_offer": answer_to_works,
 }
 """For each function that sends mail, one that makes it do so and returns who gets it and a part of its subject."""
 

@@ -16,7 +16,7 @@ from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.objects import READERS
 from solver.formats.spreadsheets.columns import CELLS
 from solver.formats.spreadsheets.workbook_writer import workbook_csv
-from solver.model import dated
+from solver.model import dated, works
 from solver.model import scenario as model
 from solver.model.errors import BadInputError
 from solver.schema import SCENARIO, all_schemas, kinds
@@ -101,6 +101,8 @@ def every_key():
     approaches = [{"section": "AB", "end": "left", "flyover": True}]
     document["nodes"][1] |= {"approaches": approaches, "route_margin": 3, "keeps_left": True}
     document["sections"][0]["speed"] = 80
+    overrules = [{"run": "one", "departure": "07:00", "treatment": "cancel"}]
+    document["possessions"] = [document["closures"][0] | {"stations": ["A", "B"], "overrules": overrules}]
     vehicle = {"name": "Flirt", "speed": 160, "acceleration": 1.1, "braking": 0.9}
     document["runs"][0] |= {"vehicle": vehicle, "supplement": 7}
     return deepcopy(document)
@@ -121,7 +123,9 @@ def holder_of(document, name):
 
 def test_each_attribute_of_the_model_is_declared():
     classes = [
-        one for one in (vars(model) | vars(dated)).values() if isinstance(one, type) and dataclasses.is_dataclass(one)
+        one
+        for one in (vars(model) | vars(dated) | vars(works)).values()
+        if isinstance(one, type) and dataclasses.is_dataclass(one)
     ]
     attributes = {f"{one.__name__}.{field.name}" for one in classes for field in dataclasses.fields(one)}
     declared = {f"{schema.model.__name__}.{field.attribute}" for schema in all_schemas() for field in schema}
@@ -167,7 +171,7 @@ def other_values(value):
     if isinstance(value, int | float):
         yield value + 1
     elif isinstance(value, str):
-        yield from ("2027-05-10", "wed", "Other", "22:30", "departure", "right")
+        yield from ("2027-05-10", "wed", "Other", "22:30", "departure", "right", "keep")
     elif isinstance(value, list) and isinstance(value[0], list):
         yield [value[0][0]]
     elif isinstance(value, list) and isinstance(value[0], int):

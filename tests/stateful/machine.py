@@ -10,7 +10,8 @@ from tests.stateful.features.privacy import Privacy
 from tests.stateful.features.publishing import Publishing
 from tests.stateful.features.solving import Solving
 from tests.stateful.features.stations import Stations
+from tests.stateful.features.works import Works
 
 
-class Railway(Arranging, Dates, History, Lines, Solving, Negotiating, Publishing, Privacy, Archiving, Stations):
+class Railway(Arranging, Dates, History, Lines, Solving, Negotiating, Publishing, Privacy, Archiving, Stations, Works):
     pass

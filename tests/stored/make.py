@@ -44,12 +44,14 @@ from services.teams.actions import add_member, issue_api_token, issue_setup_toke
 from services.teams.members import invite
 from services.teams.models import ApiToken
 from services.teams.tokens import digest_of
+from services.works.actions import request_plan, send_offers
 from solver.analysis.delays import Disturbance
 from solver.formats.exports import template
 from tests.material import ROOT, case_document
 from tests.negotiation import Talks, empty_line, wish
 from tests.stored import AWKWARD, FOLDER, TOKEN
 from tests.two_operators import PASSWORD, two_operators
+from tests.works import add_possession
 
 
 def work():
@@ -98,6 +100,9 @@ def plan(team, admin, planner):
     thread = start_thread(user=planner, scenario=scenario, kind="run", ref="S1", text=AWKWARD)
     reply(user=admin, thread=thread, text="@planner agreed")
     inbox_of(user=planner)
+    works = request_plan(user=planner, scenario=add_possession(planner, scenario), time_limit=600)
+    work()
+    send_offers(user=planner, plan=works)
 
 
 def mend(team, planner):

@@ -80,7 +80,7 @@ def options(frame: Frame, chosen: list[Choice]) -> Options:
 
 def _label(choice: Choice, version: Version, *, plans: bool) -> str:
     """Names, messages and file names are planners' notes, and may tell of a rival."""
-    parts = [f"Version {version.number}", (version.name or for_reader(version.message))[:50] * plans]
+    parts = [version.caption.capitalize(), (version.name or for_reader(version.message))[:50] * plans]
     if isinstance(choice, Solve):
         parts.append(f"result {choice.pk}" + ", as given" * bool(choice.source))
     else:

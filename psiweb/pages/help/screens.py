@@ -27,6 +27,7 @@ ROUTES_BY_TOPIC = {
     "planners/team#members": ("members", "invitation"),
     "planners/team#passwords-and-tokens": ("account", "sign-in", "forgotten", "reset"),
     "planners/team#the-library": ("library", "take-network"),
+    "planners/works": ("works",),
     "planners/tutorial": ("setup",),
 }
 _TOPICS = {route: topic for topic, routes in ROUTES_BY_TOPIC.items() for route in routes}

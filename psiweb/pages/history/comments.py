@@ -122,7 +122,7 @@ def _pinned(frame: Frame) -> Iterator[SubjectChoice]:
 
 
 def _more(frame: Frame, selected: list[SubjectChoice]) -> dict[str, list[SubjectChoice]]:
-    numbers = frame.scenario.versions.values_list("number", flat=True)[:MOST_VERSIONS]
+    numbers = frame.scenario.versions.filter(is_works=False).values_list("number", flat=True)[:MOST_VERSIONS]
     more = {"Versions": [SubjectChoice(f"Version {number}", SubjectKind.VERSION, str(number)) for number in numbers]}
     if frame.offer and selected and selected[-1].kind == SubjectKind.RUN:
         run = frame.offer.runs[selected[-1].ref]

@@ -78,7 +78,9 @@ def dialogs(frame: RequestFrame) -> dict[str, Any]:
     if frame.solve:
         context["clashes"] = clashes_of(user=frame.user, request=frame.row, solve=frame.solve)
     if "offer" in frame.actions:
-        solves = solves_of(user=frame.user, scenario=frame.row.scenario).filter(result__revision__gt=0)
+        solves = solves_of(user=frame.user, scenario=frame.row.scenario).filter(
+            result__revision__gt=0, version__is_works=False
+        )
         context["solves"] = [
             (
                 solve,

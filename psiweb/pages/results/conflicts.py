@@ -102,12 +102,14 @@ def conflicts(frame: Frame) -> HttpResponse:
         return redirect(trouble.url_of(*clashes[0]))
     document = working_copy(user=frame.user, pk=frame.scenario.pk).document
     remedies = [(remedy, state_of_remedy(remedy, document)) for remedy in trouble.remedies]
+    clashing = {closure for _, clash in clashes for closure in clash.closures}
     context = {
         "trouble": trouble,
         "clashes": [(clash, trouble.place_of(clash), trouble.url_of(number, clash)) for number, clash in clashes],
         "unplaced": [run for run in view.scenario.runs.values() if run.id not in (view.partial or ())],
         "search": latest_search(user=frame.user, solve=trouble.solve),
         "remedies": remedies,
+        "closures": [one["id"] for one in document.get("closures") or () if one["id"] in clashing],
         "pinned": next((clash.runs for _, clash in clashes if is_untouchable(view.scenario, clash.runs)), ()),
         "applied": next((remedy for remedy, state in remedies if state is RemedyState.APPLIED), None),
         "has_changed": parsed(document) != view.scenario,

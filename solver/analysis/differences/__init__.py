@@ -8,7 +8,7 @@ from solver.analysis.differences.calendar import calendar_details
 from solver.analysis.differences.difference import Detail, Difference, Verb, describe, unlike
 from solver.analysis.differences.layout import layout_differences
 from solver.analysis.differences.links import link_differences
-from solver.analysis.differences.network import network_differences
+from solver.analysis.differences.network import network_differences, possession_differences
 from solver.analysis.differences.runs import renamed_runs, run_differences
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
@@ -30,4 +30,5 @@ def scenario_differences(before: Scenario, after: Scenario, times: Times | None 
         *run_differences(before, after, renamed, times or {}),
         *link_differences(before, after, renamed),
         *layout_differences(before, after),
+        *possession_differences(before, after),
     ]

@@ -5,7 +5,9 @@ from solver.analysis.differences.described import Described, by_content, by_id, 
 from solver.analysis.differences.difference import Difference, describe
 from solver.analysis.differences.layout import BOX_KEYS
 from solver.model.scenario import Closure, Node, Range, Scenario, Section
+from solver.model.works import Possession
 from solver.schema.network import CLOSURE, NODE, SECTION
+from solver.schema.works import POSSESSION
 from solver.text import differences as words
 from solver.text.names import section_name
 from solver.text.values import ALL_DAYS, CLOCK_RANGE, DAYS, LISTED, NOTHING
@@ -22,6 +24,12 @@ def network_differences(before: Scenario, after: Scenario) -> Iterator[Differenc
     yield from described_differences("section", old, new, _same_id_and_ends, by_content, by_identity, by_id)
     old, new = ([_closure(side, closure) for closure in side.closures] for side in (before, after))
     yield from described_differences("closure", old, new, by_content, _same_id_and_ends, by_identity)
+
+
+def possession_differences(before: Scenario, after: Scenario) -> Iterator[Difference]:
+    if before.possessions != after.possessions:
+        old, new = ([_possession(side, one) for one in side.possessions] for side in (before, after))
+        yield from described_differences("possession", old, new, by_id)
 
 
 def _without_equals(before: Mapping[str, Any], after: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
@@ -62,3 +70,12 @@ def _closure(scenario: Scenario, closure: Closure) -> Described:
     fields[CLOSURE["days"].label] = ALL_DAYS(days=closure.days)
     subject = words.CLOSURE(section=section_name(scenario, closure.section))
     return Described(closure.id, subject, LISTED(items=[closed, DAYS(days=closure.days)]), fields, closure.section)
+
+
+def _possession(scenario: Scenario, possession: Possession) -> Described:
+    fields = describe(POSSESSION, possession)
+    fields[POSSESSION["stations"].label] = LISTED(items=[scenario.nodes[one].name for one in possession.stations])
+    fields[POSSESSION["days"].label] = ALL_DAYS(days=possession.days)
+    hours = CLOCK_RANGE(span=Range(possession.start_s, possession.end_s))
+    summary = LISTED(items=[POSSESSION["tracks"].in_words(possession.tracks), hours, DAYS(days=possession.days)])
+    return Described(possession.id, words.POSSESSION(name=possession.id), summary, fields)

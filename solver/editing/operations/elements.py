@@ -22,6 +22,7 @@ from solver.text.names import link_name, moment, section_name
 _NAMES_LISTED = 5
 _RUN = template("name.run", "the run {run}")
 _SECTION = template("name.section", "the section {section}")
+_POSSESSION = template("name.possession", "the possession “{name}”")
 _CLOSURE = template("name.closure", "the closure of {section} from {start}")
 
 
@@ -128,6 +129,8 @@ def _name(scenario: Scenario, kind: str, id_: str) -> str:
         return _RUN(run=id_)
     if kind == "sections":
         return _SECTION(section=section_name(scenario, id_))
+    if kind == "possessions":
+        return _POSSESSION(name=id_)
     if kind == "closures":
         closure = next(one for one in scenario.closures if one.id == id_)
         return _CLOSURE(section=section_name(scenario, closure.section), start=moment(closure.start_s, closure.days))

@@ -35,6 +35,8 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
             for closure in (closure for closure in scenario.closures if closure.section == section.id):
                 editor.remove("closures", closure.id)
             editor.remove("sections", section.id)
+    for possession in (one for one in scenario.possessions if pair.issuperset(one.stations)):
+        editor.remove("possessions", possession.id)
     _add_up(editor, kept, gone)
     references.merge(editor, "nodes", gone.id, kept.id)
     for run in scenario.runs.values():

@@ -25,8 +25,13 @@ def remove_calendar(editor: Editor, *, with_dates: Flag = False) -> None:
     runs = [run for run in scenario.runs.values() if _has_dates(editor, "runs", run.id) or not run.repetitions]
     closures = [closure for closure in scenario.closures if _has_dates(editor, "closures", closure.id)]
     sections = {closure.id: section_name(scenario, closure.section) for closure in closures}
-    if (runs or closures) and not with_dates:
-        names = ", ".join(some_of([*(run.id for run in runs), *(f"the closure of {one}" for one in sections.values())]))
+    possessions = [one for one in scenario.possessions if _has_dates(editor, "possessions", one.id)]
+    if (runs or closures or possessions) and not with_dates:
+        works = [
+            *(f"the closure of {one}" for one in sections.values()),
+            *(f"the possession “{one.id}”" for one in possessions),
+        ]
+        names = ", ".join(some_of([*(run.id for run in runs), *works]))
         refuse("with_dates", f"these have dates of their own, which a week cannot hold: {names}")
     gone_runs = [run.id for run in runs if not any(days.usual_weekdays for days in run.train_days)]
     gone_closures = [closure.id for closure in closures if not closure.days.usual_weekdays]
@@ -41,6 +46,11 @@ def remove_calendar(editor: Editor, *, with_dates: Flag = False) -> None:
             editor.remove("closures", closure.id)
         else:
             write_days(editor.change("closures", closure.id), closure.days.usual_weekdays)
+    for possession in possessions:
+        if possession.days.usual_weekdays:
+            write_days(editor.change("possessions", possession.id), possession.days.usual_weekdays)
+        else:
+            editor.remove("possessions", possession.id)
     editor.document.pop("calendar", None)
     if gone_runs:
         editor.notes.append(words.RUNS_GO(count=len(gone_runs), runs=some_of(gone_runs)))

@@ -15,7 +15,7 @@ from solver.plots.diagram import Diagram, Point, TrainPath
 
 _LEGEND = "Grey band: single track  ·  Pink band: closed  ·  Figures: the minute of arrival, departure or passing"
 _NAME, _MINUTE, _LABEL, _AXIS = Type(7), Type(5), Type(5.5, "Bold"), Type(7, color=MUTED)
-_CLOSED = "#f6d3d6"
+_CLOSED, _RESTRICTED = "#f6d3d6", "#fdebc8"
 _LONGEST_NAME, _CELL = 92, 12
 _MANY_STATIONS = 24
 _TRAINS_ON_A_PAGE = 70
@@ -89,9 +89,10 @@ class _Sheet:
             for leg in self.diagram.corridor.legs:
                 if leg.single_track:
                     paper.fill(frame._replace(left=self.x(leg.start.position), right=self.x(leg.end.position)), BAND)
-            for _, leg, start_s, end_s in self.diagram.closures:
+            for _, leg, start_s, end_s, tracks in self.diagram.closures:
                 paper.fill(
-                    Box(self.x(leg.start.position), self.y(start_s), self.x(leg.end.position), self.y(end_s)), _CLOSED
+                    Box(self.x(leg.start.position), self.y(start_s), self.x(leg.end.position), self.y(end_s)),
+                    _RESTRICTED if tracks else _CLOSED,
                 )
         self._hours()
         self._stations()

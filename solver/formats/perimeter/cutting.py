@@ -76,6 +76,11 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
         "runs": list(_runs(document, scenario, parts, lost)),
         **links,
         "corridors": corridors_among(document, stations),
+        "possessions": [
+            one
+            for one in document.get("possessions") or ()
+            if all(station in stations for station in one["stations"]) and one.get("section") in (None, *kept)
+        ],
     }
     return Cut(document | {key: each for key, each in lists.items() if each or document.get(key)}, parts, lost)
 

@@ -7,6 +7,7 @@ from typing import Any
 from solver.formats.documents import Document
 from solver.formats.fields import Fields
 from solver.model.errors import Fault
+from solver.model.scenario import Link
 from solver.schema import ELEMENTS
 
 _KEYS_OF_REFERENCES = ("node", "a", "b", "run")
@@ -69,7 +70,7 @@ class ScreenNaming(FileNaming):
             return f"section {self.node(element.get('a'))}–{self.node(element.get('b'))}"
         if kind == "closures":
             return f"closure of {element.get('section')}"
-        if {"from", "to"} <= ELEMENTS[kind].keys:
+        if ELEMENTS[kind].model is Link:
             ends = (element.get(side) for side in ("from", "to"))
             source, target = (end.get("run") if isinstance(end, dict) else "?" for end in ends)
             return f"{ELEMENTS[kind].noun} from {source} to {target}"

@@ -65,8 +65,11 @@ def _read_section(id_: str, fields: Fields, reader: ObjectReader) -> Section:
 def _read_closure(id_: str, fields: Fields, reader: ObjectReader) -> Closure:
     attributes = reader.attributes(fields, CLOSURE)
     attributes["days"] = reader.days(fields)
-    start_s, end_s = attributes["start_s"], attributes["end_s"]
+    refuse_empty_hours(fields, attributes["start_s"], attributes["end_s"])
+    return Closure(id=id_, **attributes)
+
+
+def refuse_empty_hours(fields: Fields, start_s: int | None, end_s: int | None) -> None:
     if start_s is not None and end_s is not None and end_s <= start_s:
         cause = f"it ends at {short_clock(end_s)}, not after it begins at {short_clock(start_s)}"
         fields.fault("to", f"{cause}; overnight is 22:00 to 28:00")
-    return Closure(id=id_, **attributes)

@@ -1,0 +1,1 @@
+"""Engineering works: the possessions, what they do to the trains, and the offers for that."""

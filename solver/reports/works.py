@@ -1,0 +1,97 @@
+"""The notice of changes for engineering works, by date and train number."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.model.days import Calendar, Days
+from solver.model.scenario import Range, Scenario
+from solver.model.works import Possession
+from solver.reports.report import Report
+from solver.reports.table import ReportColumn, ReportTable, Row, Unit
+from solver.text.names import stretch_name
+from solver.text.words import clock_range
+from solver.text.works import TREATMENTS, restriction
+from solver.works.changes import Change
+
+_COLUMNS = (
+    ReportColumn("Train"),
+    ReportColumn("Line"),
+    ReportColumn("Leaves", Unit.CLOCK),
+    ReportColumn("From"),
+    ReportColumn("To"),
+    ReportColumn("Change"),
+    ReportColumn("Details", Unit.PROSE),
+)
+_NO_CHANGES = "No train changes."
+
+
+class AlikeDays(NamedTuple):
+    days: Days
+    changes: list[Change]
+
+
+def by_days(calendar: Calendar, changes: Sequence[Change]) -> list[AlikeDays]:
+    """The days that have the same changes, the earliest first."""
+    groups = calendar.groups(change.days for change in changes)
+    found = (AlikeDays(days, [change for change in changes if change.days & days]) for days in groups)
+    return sorted((one for one in found if one.changes), key=lambda one: calendar.days.index(one.days.first))
+
+
+def works_notice(
+    scenario: Scenario, possessions: Sequence[Possession], changes: Sequence[Change], caption: str, *, row_a_day: bool
+) -> Report:
+    """On paper, days with the same changes share a table. With `row_a_day` there is one table, for filtering."""
+    calendar = scenario.calendar
+    groups = by_days(calendar, sorted((change for change in changes if change.is_change), key=_by_number))
+    if row_a_day or not groups:
+        on = {day: group.changes for group in groups for day in group.days}
+        rows = [
+            (
+                str(day) if calendar.is_dated else calendar.name(day),
+                *_row(change),
+                change.operator,
+                change.delay_s or None,
+            )
+            for day in calendar.days
+            for change in on.get(day, ())
+        ]
+        columns = (ReportColumn("Day"), *_COLUMNS, ReportColumn("Operator"), ReportColumn("Delay", Unit.DURATION))
+        tables = [ReportTable(title="Changes", columns=columns, rows=rows, keys=2, empty=_NO_CHANGES)]
+    else:
+        tables = [
+            ReportTable(title=days.describe(fully=True), columns=_COLUMNS, rows=list(map(_row, listed)))
+            for days, listed in groups
+        ]
+    scope = "Times from 24:00 on are in the night after the day. Trains that are not listed run as usual."
+    blocks = [_possessions(scenario, possessions), *tables]
+    return Report(title="Notice of changes", captions=[caption], scope=scope, blocks=blocks)
+
+
+def _possessions(scenario: Scenario, possessions: Sequence[Possession]) -> ReportTable:
+    rows = [
+        (
+            stretch_name(scenario, one.stations),
+            str(restriction(one)),
+            clock_range(Range(one.start_s, one.end_s)),
+            one.days.describe(fully=True),
+        )
+        for one in possessions
+    ]
+    columns = (
+        ReportColumn("Stretch"),
+        ReportColumn("Restriction"),
+        ReportColumn("Hours"),
+        ReportColumn("Days", Unit.PROSE),
+    )
+    return ReportTable(title="Works", columns=columns, rows=rows)
+
+
+def _row(change: Change) -> Row:
+    about = (change.number or None, change.line or change.run, change.departure_s, change.origin, change.destination)
+    return *about, str(TREATMENTS[change.treatment]), " ".join(change.details)
+
+
+def _by_number(change: Change) -> tuple[bool, str, int]:
+    """98 comes before 102. Trains without a number follow, by time."""
+    return not change.number, re.sub(r"\d+", lambda digits: digits[0].zfill(10), change.number), change.departure_s
