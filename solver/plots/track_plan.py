@@ -54,11 +54,11 @@ def track_plan_of(scenario: Scenario, node: Node) -> TrackPlan:
 
 
 def line_name(scenario: Scenario, node: str, section_id: str) -> str:
-    """The next station. Parallel sections are told apart by their ids."""
+    """The next station. Parallel sections are numbered."""
     section = scenario.sections[section_id]
     name = scenario.nodes[section.b if section.a == node else section.a].name
-    parallel = sum({one.a, one.b} == {section.a, section.b} for one in scenario.sections.values())
-    return f"{name} ({section_id})" if parallel > 1 else name
+    parallel = [one.id for one in scenario.sections.values() if {one.a, one.b} == {section.a, section.b}]
+    return f"{name} ({parallel.index(section_id) + 1})" if len(parallel) > 1 else name
 
 
 def _lines(

@@ -97,7 +97,8 @@ def trial(frame: Frame) -> HttpResponse:
             "rivals": list({train for _, clash in clashes_on(frame.day, tried.clashes) for train in clash.trains}),
         }
 
-    return JsonResponse({"train": answer(given["repetition"]), "run": answer(*run.repetitions)})
+    alone = answer(given["repetition"])
+    return JsonResponse({"train": alone, "run": answer(*run.repetitions) if len(run.repetitions) > 1 else alone})
 
 
 def _hours(occupation: Occupation, query: QueryDict) -> dict[str, Any]:
@@ -117,8 +118,9 @@ def _box(node: Node, bar: Bar, proposed: set[tuple[str, int]]) -> dict[str, Any]
     pinned = [(run, visit) for run, visit in visits if _is_pinned(node, run, visit[1])]
     run, (train, position) = (pinned or visits)[0]
     stay = {"run": run.id, "repetition": train[1], "position": position, "platform": bar.platform}
+    about = {"held": (bar.arrival_s, bar.free_s), "pinned": bool(pinned), "trains": [key for key, _ in bar.visits]}
     return {
-        "data": json.dumps(stay | {"pinned": bool(pinned), "trains": [train for train, _ in bar.visits]}),
+        "data": json.dumps(stay | about),
         "is_pinned": bool(pinned),
         "is_proposed": not node.platforms and len(visits) > 1 and bar.visits[0][0] in proposed,
     }

@@ -15,7 +15,9 @@ from solver.analysis.handouts.footnotes import Footnotes
 from solver.analysis.handouts.public_times import public_trains
 from solver.analysis.handouts.through_trains import with_coupled
 from solver.analysis.line_transfers import LineChange, LineTransfers, by_line
+from solver.analysis.platform_use import trains_at
 from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, interchange, link_figures, movements_at
+from solver.check.exclusions import check_exclusions
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.rollout import roll_out
 from solver.model.scenario import LinkKind, Node, Scenario
@@ -125,7 +127,8 @@ def _departures(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[s
 
 
 def _plan(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[str, Any]:
-    return track_plan(drawn.scenario, node)
+    clashes = check_exclusions(trains_at(drawn.scenario, drawn.times, node.id)) if node.exclusions else ()
+    return track_plan(drawn.scenario, node) | {"route_clashes": sum(1 for _ in clashes)}
 
 
 urlpatterns = [

@@ -91,6 +91,8 @@ export default async function mount(panel, signal) {
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
     if (data.some(({ meta }) => meta.layer === "closures"))
       keys.push(html("span", { class: "swatch closed" }, "Closed"));
+    if (data.some(({ meta }) => meta.layer === "couplings"))
+      keys.push(html("span", { class: "swatch coupling" }, "Splits or joins"));
     if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey("Earlier", "#a9aeb9"));
     part("canvas").dataset.title = corridor.selectedOptions[0].textContent;
     part("legend").replaceChildren(...keys);

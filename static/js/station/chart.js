@@ -52,6 +52,7 @@ export default function mount(chart, signal) {
     clearMarks();
     const shown = platform === stay.platform ? bar : copyOn(bar, row);
     bar.classList.add(shown === bar ? "chosen" : "leaves");
+    markOverlaps(bar, platform);
     fillPanel(panel, title, stay, platform);
     chart.append(panel);
     const trial = await ask(stay, platform).catch(() => null);
@@ -133,6 +134,19 @@ export default function mount(chart, signal) {
   };
   document.addEventListener("regions:refreshed", checkAgain, { signal });
   chart.dataset.ready = "";
+}
+
+/**
+ * Stays that hold this platform at the same time are marked at once, before the server has checked the move.
+ * @type {(bar: SVGGElement, platform: string) => void}
+ */
+function markOverlaps(bar, platform) {
+  const { held } = stayOf(bar);
+  for (const other of required(bar.ownerSVGElement).querySelectorAll(STAYS)) {
+    const stay = stayOf(other);
+    if (other !== bar && stay.platform === platform && stay.held[0] < held[1] && held[0] < stay.held[1])
+      other.classList.add("rival");
+  }
 }
 
 /**

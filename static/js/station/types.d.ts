@@ -8,6 +8,8 @@ export interface Stay {
   repetition: number;
   position: number;
   platform: string | null;
+  /** From its arrival until the track is free again, in seconds. */
+  held: [from: number, until: number];
   pinned: boolean;
   trains: TrainKey[];
 }
