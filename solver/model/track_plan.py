@@ -55,8 +55,10 @@ def platforms_towards(node: Node, comes_by: str | None, goes_by: str | None) -> 
     start, goal = ends.get(comes_by or ""), ends.get(goes_by or "")
     if start is None or goal in (None, start):
         return None
-    allowed = [platform.id for platform in node.platforms if platform.towards in (None, goal)]
-    return allowed if 0 < len(allowed) < len(node.platforms) else None
+    allowed = [platform for platform in node.platforms if platform.towards in (None, goal)]
+    # Where its own direction has only through tracks, a train that stops must cross over.
+    can_stop = any(platform.boarding for platform in allowed)
+    return [platform.id for platform in allowed] if can_stop and len(allowed) < len(node.platforms) else None
 
 
 def _crossing_platforms(

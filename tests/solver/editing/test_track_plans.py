@@ -78,6 +78,12 @@ def test_through_trains_keep_to_their_direction_also_when_added_later():
     assert "platforms" not in stop_at_b(after(document, "remove_track_plan", station="B"))
 
 
+def test_a_direction_that_has_lost_its_platform_may_use_the_other():
+    loop = after(junction(), "apply_layout", station="B", layout="loop")
+    scenario = parse_scenario(after(loop, "remove_platform", station="B", platform="4"))
+    assert usable_platforms(scenario, scenario.runs["up"], 1) == ["1"]
+
+
 def test_a_planners_own_list_outlasts_changes_to_the_plan():
     document = after(junction(), "change_stop", run="up", position=1, platforms="1")
     assert stop_at_b(after(document, "add_platform", station="B"))["platforms"] == ["1"]
