@@ -12,7 +12,7 @@ HOLIDAYS = ""
 """Stands for all holidays in a list that is only put in words. No period can have this id."""
 
 _ISO = r"\d{4}-\d\d-\d\d"
-_DATE = rf"{_ISO}(?:[ T]00:00(?::00)?)?|\d\d?\.\d\d?\.\d{{4}}"
+_DATE = rf"{_ISO}(?:[ T]00:00(?::00)?)?|\d\d?\.\d\d?\.\d{{4}}|\d{{4}}/\d\d?/\d\d?|\d\d?[ -][A-Za-z]{{3}}[ -]\d{{4}}"
 _TYPED_SPAN = re.compile(rf"({_DATE})(?:\s*(?:\.\.|[-–—/]|to)\s*({_DATE}))?", re.ASCII)
 
 
@@ -53,7 +53,7 @@ def dates_as_typed(written: Sequence[Any]) -> str:
 
 
 def typed_dates(text: str) -> list[Any]:
-    """The reverse of `dates_as_typed`. It also takes `8.5.2027`. Whatever is no date is left to be a period's id."""
+    """The reverse of `dates_as_typed`. Whatever `typed_date` does not know is left to be a period's id."""
     written: list[Any] = []
     for quoted, plain in re.findall(r'\s*(?:"((?:[^"]|"")*)"|([^,;\n]+))', text):
         if span := _TYPED_SPAN.fullmatch(plain.strip()):
@@ -64,10 +64,14 @@ def typed_dates(text: str) -> list[Any]:
 
 
 def typed_date(text: str) -> str:
-    """As a file has it, if it is a date in a form that we know."""
+    """As a file has it, if it is a date in a form that cannot be misread, unlike `04/03/2027`."""
     if dotted := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", text):
         return f"{dotted[3]}-{dotted[2]:0>2}-{dotted[1]:0>2}"
-    return text[:10] if re.fullmatch(_DATE, text) else text
+    if slashed := re.fullmatch(r"(\d{4})/(\d\d?)/(\d\d?)", text):
+        return f"{slashed[1]}-{slashed[2]:0>2}-{slashed[3]:0>2}"
+    if (named := re.fullmatch(r"(\d\d?)[ -](\w{3})[ -](\d{4})", text)) and named[2].title() in MONTHS:
+        return f"{named[3]}-{MONTHS.index(named[2].title()) + 1:02}-{named[1]:0>2}"
+    return text[:10] if re.match(_ISO, text) and re.fullmatch(_DATE, text) else text
 
 
 def date_in_words(one: date, *, with_year: bool = True) -> str:

@@ -11,6 +11,7 @@ from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import stated_days, write_run_days
 from solver.formats.spreadsheets.workbook_writer import workbook_csv, workbook_xlsx
+from solver.model.date_lists import typed_dates
 from solver.model.day_rules import rule_for
 from solver.model.days import WEEK
 from solver.model.errors import BadInputError
@@ -163,3 +164,8 @@ def test_the_workbook_gives_everything_back(write, name, tmp_path):
     (tmp_path / name).write_bytes(write(document))
     assert import_file(tmp_path / name).document == document
     assert b"{" not in workbook_csv(document)
+
+
+def test_dates_are_typed_in_any_form_that_cannot_be_misread():
+    typed = "4.3.2027; 2027/3/4, 4 Mar 2027 – 9-Mar-2027, 2027-03-04 00:00:00, 04/03/2027"
+    assert typed_dates(typed) == ["2027-03-04", "2027-03-04", ["2027-03-04", "2027-03-09"], "2027-03-04", "04/03/2027"]
