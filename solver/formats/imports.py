@@ -15,6 +15,7 @@ from solver.formats.documents import Document, decode_json, decode_text, read_by
 from solver.formats.gtfs import reader as gtfs
 from solver.formats.gtfs.catalogue import MODES
 from solver.formats.gtfs.feed import Feed, is_feed
+from solver.formats.inference.given_platforms import on_given_platforms
 from solver.formats.inference.platforms import settle_platforms
 from solver.formats.netzgrafik import reader as netzgrafik
 from solver.formats.perimeter import choose_perimeter, cut_to
@@ -165,7 +166,7 @@ def _on_platforms(reading: Reading, scenario: Scenario, job: ImportJob) -> tuple
     if job.network is None:
         reading = settle_platforms(reading, scenario, job.report)
         return reading, parse_scenario(reading.document)
-    return reading, scenario
+    return reading._replace(times=on_given_platforms(scenario, reading.times or {}, job.report)), scenario
 
 
 def _within_perimeter(reading: Reading, scenario: Scenario, job: ImportJob) -> Reading:

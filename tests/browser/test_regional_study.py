@@ -71,6 +71,20 @@ def test_a_missing_match_is_corrected(one_machine, new_page):
     expect(page.locator("#line-minutes")).to_contain_text("20")
 
 
+def first_week(path, shortened):
+    """The browser takes all of a feed's dates, and a year of them would take this test a minute."""
+    with zipfile.ZipFile(path) as whole, zipfile.ZipFile(shortened, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as week:
+        for name in whole.namelist():
+            text = whole.read(name)
+            if name == "calendar.txt":
+                text = text.replace(b",20211211", b",20201219")
+            elif name == "calendar_dates.txt":
+                heading, *rows = text.splitlines(keepends=True)
+                text = heading + b"".join(row for row in rows if row.split(b",")[1] <= b"20201219")
+            week.writestr(name, text)
+    return shortened
+
+
 def published_calls(path, date, stations):
     """Straight from the feed: each train number with the arrival and departure of its calls at these stations."""
     with zipfile.ZipFile(path) as archive:
@@ -101,7 +115,8 @@ def assert_published_minutes(product, token, scenario, path, date):
     runs = parse_scenario(document).runs
     published = published_calls(path, date, {node["id"] for node in document["nodes"]})
     seen = set()
-    for train in product.api(token, "GET", f"solves/{solve}/timetable/json/")["trains"]:
+    day = date if "calendar" in document else ""
+    for train in product.api(token, "GET", f"solves/{solve}/timetable/json/?day={day}")["trains"]:
         run = runs[train["run"]]
         seen.add(number := str(run.number(train["repetition"])))
         calls = {call["node"]: call for call, stop in zip(train["stops"], run.stops, strict=True) if stop.boarding}
@@ -113,8 +128,8 @@ def assert_published_minutes(product, token, scenario, path, date):
     return document
 
 
-def test_zug_is_cut_out_corrected_and_given_saturdays_trains_in_15_actions(one_machine, new_page):
-    path = shared("data/gtfs/ch-zug-2021.zip")
+def test_zug_is_cut_out_corrected_and_given_saturdays_trains_in_15_actions(one_machine, new_page, tmp_path):
+    path = first_week(shared("data/gtfs/ch-zug-2021.zip"), tmp_path / "zug.zip")
     token = one_machine.add_member("newcomer", "planner")
     page = sign_in(new_page(), one_machine, "newcomer")
     dialog = page.get_by_role("dialog")
@@ -147,4 +162,7 @@ def test_zug_is_cut_out_corrected_and_given_saturdays_trains_in_15_actions(one_m
     )
     assert (saturday["nodes"], saturday["sections"]) == (wednesday["nodes"], wednesday["sections"])
     assert next(one for one in saturday["sections"] if one["id"] == "Zug Casino–Zug Postplatz")["tracks"] == 1
+    assert {"1", "2", "3", "4"} < {
+        one["id"] for node in saturday["nodes"] if node["id"] == "Zug" for one in node["platforms"]
+    }
     assert not next(one for one in saturday["nodes"] if one["id"] == "Zug Casino")["passing"]

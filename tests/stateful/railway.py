@@ -73,6 +73,7 @@ def _fields_of(run):
         "wishes": tuple(stop.wanted for stop in run.stops),
         "trip": _ends(run.stops[1].trip),
         "dwell": _ends(run.stops[1].dwell),
+        "pick_up": run.stops[1].pick_up,
         "repeat": run.repeat,
         "second train": run.days(2) if run.repeat > 1 else 0,
         "other trains": tuple((n, days) for n, days in enumerate(run.train_days, 1) if n != 2 and days != EVERY_DAY),

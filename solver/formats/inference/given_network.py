@@ -12,6 +12,7 @@ from itertools import pairwise
 from solver.formats.documents import Document
 from solver.formats.inference.connections import suggest_connections
 from solver.formats.inference.document import event_times, published_times, report_freedom, run_document
+from solver.formats.inference.given_platforms import match_platforms
 from solver.formats.inference.matching import match_stations
 from solver.formats.inference.published import Series, Station
 from solver.formats.inference.published_platforms import PublishedPlatforms
@@ -81,7 +82,7 @@ def lay_on_network(
     )
     job.progress(0.8, "Suggesting connections")
     nodes[outside] = Station(id=outside, name=outside)
-    platforms.translate(_match_platforms(stations, network, found, job.report))
+    platforms.translate(match_platforms(stations, network, found, job.report))
     platforms.give_to(series)
     document["runs"] = [run_document(one, via, job) for one in series]
     document |= link_documents(links, series, job, found)
@@ -104,22 +105,6 @@ def _closures(given: Document, calendar: Calendar, report: ImportReport) -> Iter
             yield closure
         else:
             report.left_out("The network's closures on dates that are not imported", closure["section"])
-
-
-def _match_platforms(
-    stations: Mapping[str, Station], network: Scenario, found: Mapping[str, str], report: ImportReport
-) -> dict[tuple[str, str], tuple[str, str]]:
-    """By the feed's stop_id, or else by their ids."""
-    matches = {}
-    for station, node in found.items():
-        theirs = network.nodes[node].platforms
-        for id_, stop_id in stations[station].platforms.items():
-            alike = [one for one in theirs if one.stop_id == stop_id] or [one for one in theirs if one.id == id_]
-            if alike:
-                matches[station, id_] = node, alike[0].id
-            else:
-                report.left_out("Platforms that the network does not have", f"{stations[station].name} {id_}")
-    return matches
 
 
 def _stations_of(network: Scenario, document: Document) -> dict[str, Station]:

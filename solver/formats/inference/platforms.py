@@ -174,16 +174,21 @@ class _Station:
     def _put(self, group: _Group, platform: str) -> None:
         self._tracks[platform].take(group)
         self._used_by_way[self._way(group)][platform] += 1
-        for key, stop in sorted(group.visits):
-            self.taken[key, stop] = platform
-            train = self._checked.trains[key]
-            if (published := train.platform_at(stop)) not in (None, platform):
-                _, arrival_s, departure_s = train.calls[stop]
-                when = short_clock(departure_s or arrival_s or 0)
-                self._report.changed(
-                    "Trains on another platform than their usual one, since that is taken on some of their days",
-                    f"{self._checked.name(key)} at {self._node.name} {when}, {platform} for {published}",
-                )
+        for visit in sorted(group.visits):
+            self.taken[visit] = platform
+            report_moved(self._checked, visit, platform, self._report)
+
+
+def report_moved(published: CheckedTrains, visit: Visit, platform: str, report: ImportReport) -> None:
+    """If the platform that the train gets there is not the published one."""
+    key, stop = visit
+    if (own := published.trains[key].platform_at(stop)) not in (None, platform):
+        node, arrival_s, departure_s = published.trains[key].calls[stop]
+        when = short_clock(departure_s or arrival_s or 0)
+        report.changed(
+            "Trains on another platform than their usual one, which is not free for them on all their days",
+            f"{published.name(key)} at {published.place(node)} {when}, {platform} for {own}",
+        )
 
 
 def _without_platforms(document: Document, stations: set[str]) -> Document:

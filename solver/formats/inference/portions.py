@@ -54,7 +54,7 @@ class _Shared(NamedTuple):
 
 def merge_portions(trains: Iterable[TimedTrain], report: ImportReport) -> tuple[list[TimedTrain], list[Handover]]:
     """Also gives the places where portions split or join."""
-    railway, others, couplings = [], [], list[Handover]()
+    railway, others, couplings = list[TimedTrain](), list[TimedTrain](), list[Handover]()
     for train in distinct_trains(trains, report):
         # Trams, and trains that are given only by their frequency, share their minutes by chance.
         (railway if train.service.mode == "rail" and not train.service.by_frequency else others).append(train)

@@ -160,6 +160,18 @@ def test_a_vehicle_that_leaves_its_platform_makes_no_turnaround(back, between, t
     assert (joined(imported, LinkKind.TURNAROUND), subjects(imported, "another platform")) == (turns, [])
 
 
+def test_on_a_given_network_the_rarer_of_two_trains_gives_up_its_platform():
+    trips = {
+        "s1 all ": "A 6:00, B1 6:10 6:14, C 6:30",
+        "r1 end ": "C 6:00, B1 6:12 6:13, A 6:31",
+        "r2 all ": "C 8:00, B2 8:10",
+    }
+    content, options = listed_feed(trips, stops=WITH_PLATFORMS), ImportOptions(all_dates=True, platforms=True)
+    laid = import_file(content, options, network=import_file(content, options).document)
+    assert subjects(laid, "another platform") == ["the 06:00 RE C–A 06:00 at B 06:13, 2 for 1"]
+    assert subjects(laid, "published times break") == []
+
+
 def test_platforms_and_turnarounds_hold_within_a_perimeter_and_on_a_given_network():
     trips = {
         "s1 week a": "D 5:40, C 5:50, B2 6:20",

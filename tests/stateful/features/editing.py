@@ -27,6 +27,7 @@ FIELD_EDITS = [
     *(("weight", weight) for weight in (2, 3)),
     *(("trip", minutes) for minutes in (0, 8)),
     *(("dwell", minutes) for minutes in (0, 2)),
+    *(("pick_up", access) for access in ("no", "request")),
     *(("repeat", trains) for trains in (2, 3, 4)),
     *(("second train", days) for days in (0, EVERY_DAY & ~WEDNESDAY)),
     *(("id", name) for name in ("R1", "up", "X")),
@@ -165,9 +166,9 @@ class Editing(Team):
         run = scenario.runs[id_]
         if field in ("weight", "id"):
             name, arguments = "change", {"kind": "runs", "id": id_, "new_id" if field == "id" else field: value}
-        elif field in ("trip", "dwell"):
+        elif field in ("trip", "dwell", "pick_up"):
             name, arguments = "change_stop", {"run": id_, "position": 1, "way": list(run.way), field: str(value)}
-            value = (value * 60, value * 60)
+            value = value if field == "pick_up" else (value * 60, value * 60)
         elif run.repeat < 2 or self.plan.facts[line, "other trains"]:
             return None  # A remedy has cut the run, and the model does not follow its trains any further.
         elif field == "repeat":

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from solver.formats.gtfs.platforms import in_order
 from solver.formats.gtfs.writing.ids import ascii_ids, one_line
 from solver.model.scenario import Node
 
@@ -17,9 +18,9 @@ class Stops:
         self._nodes = nodes
         self._parents = {node for node, platform in used if platform is not None}
         self._children: dict[str, list[str | None]] = {node: [] for node in self._parents}
-        for node, platform in sorted(used, key=lambda place: place[1] or ""):
-            if node in self._parents:
-                self._children[node].append(platform)
+        for station, platform in sorted(used, key=lambda place: in_order(place[1] or "")):
+            if station in self._parents:
+                self._children[station].append(platform)
         given: dict[str | Place, str] = {}
         made: dict[str | Place, str] = {}
         for node in nodes:
