@@ -5,15 +5,15 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from solver.check import Rule, Violation, check
+from solver.check import Rule, Violation
 from solver.editing import typed
 from solver.editing.editor import Editor
 from solver.editing.keys import put
 from solver.editing.locking import is_locked
 from solver.editing.routes import take_route
 from solver.editing.typed import written_range, written_slot
-from solver.engine.passing_times import estimate_passing_times
-from solver.engine.platforms import with_platforms
+from solver.engine.passing_times import estimate_passing_times, on_free_platforms
+from solver.engine.platforms import Effort, earlier_platforms, has_platforms
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.rollout import roll_out
@@ -78,6 +78,7 @@ class Correction:
 
     def __init__(self, editor: Editor) -> None:
         self.editor = editor
+        self._shown = roll_out(editor.scenario, editor.times) if has_platforms(editor.scenario) else ()
         self.times = {run: list(events) for run, events in editor.times.items()}
         self._estimated: set[str] = set()
 
@@ -122,7 +123,7 @@ class Correction:
             run.id: [position for position in self._estimated_near(run, stations) if (run.id, position) not in linked]
             for run in scenario.runs.values()
         }
-        found = estimate_passing_times(scenario, self.times, movable)
+        found = estimate_passing_times(scenario, self._with_shown_platforms(), movable)
         for run in (run for run in scenario.runs.values() if run.id in found.moved):
             self._retime(run, found.times[run.id])
         self._estimated |= found.moved
@@ -130,19 +131,23 @@ class Correction:
             self.editor.reread()
 
     def clashes(self) -> list[Violation]:
-        scenario = self.editor.scenario
-        found = check(scenario, roll_out(scenario, self._solution())).violations
-        return sorted((one for one in found if one.rule is not Rule.COMPLETENESS), key=lambda one: one.time_s or 0)
+        return self._checked(Effort.GREEDY)[1]
 
-    def _solution(self) -> Solution:
+    def _checked(self, effort: Effort) -> tuple[Solution, list[Violation]]:
         """Trains keep the platforms on show, unless their new times leave them none."""
-        scenario, shown = self.editor.scenario, Solution.of(self.editor.times)
-        return with_platforms(scenario, Solution(self.times, shown.platforms), movable=scenario.runs)
+        solution, found = on_free_platforms(self.editor.scenario, self._with_shown_platforms(), effort)
+        clashes = (one for one in found if one.rule is not Rule.COMPLETENESS)
+        return solution, sorted(clashes, key=lambda one: one.time_s or 0)
+
+    def _with_shown_platforms(self) -> Solution:
+        """A station may have been added on a train's way, or taken from it."""
+        return Solution(self.times, earlier_platforms(self.editor.scenario, self._shown))
 
     def finish(self) -> None:
         """Hands the times to the editor, and tells the planner what still clashes."""
-        editor, clashes = self.editor, self.clashes()
-        editor.new_times, editor.selected = self._solution(), None
+        editor = self.editor
+        editor.new_times, clashes = self._checked(Effort.UNTIL_CLEAR)
+        editor.selected = None
         if self._estimated:
             editor.notes.append(_ESTIMATED(count=len(self._estimated)))
         at_place: dict[str, list[Violation]] = {}

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from solver.check import Rule, Violation, check
 from solver.engine.cpsat.fewest_clashes import with_fewest_clashes
 from solver.engine.events import number_events
-from solver.engine.platforms import with_platforms
+from solver.engine.platforms import Effort, with_platforms
 from solver.model.clock import DAY_S
 from solver.model.rollout import roll_out
 from solver.model.scenario import NO_TIME, Range, Run, Scenario, arrival_event, departure_event, stop_of_event
@@ -25,6 +25,7 @@ _LEAST_SHARE = 0.7
 _GRID_S = 6
 """A tenth of a minute, so that trips can be written as short decimals."""
 _OWN_RULES = (Rule.TRIP, Rule.DWELL, Rule.SLOT, Rule.LINK, Rule.COMPLETENESS)
+_PLATFORM_RULES = (Rule.STATION_TRACKS, Rule.PLATFORM, Rule.EXCLUSION)
 _ANY_GAP = Range(-2 * DAY_S, 2 * DAY_S)
 
 
@@ -82,9 +83,27 @@ def estimate_passing_times(
 
 def safety_clashes(scenario: Scenario, times: Times) -> tuple[Violation, ...]:
     """Where the trains are in each other's way or run into a closure, by time of day."""
-    trains = roll_out(scenario, with_platforms(scenario, times, movable=scenario.runs))
-    found = (one for one in check(scenario, trains).violations if one.rule not in _OWN_RULES)
+    found = (one for one in on_free_platforms(scenario, times)[1] if one.rule not in _OWN_RULES)
     return tuple(sorted(found, key=lambda one: one.time_s or 0))
+
+
+def on_free_platforms(
+    scenario: Scenario, times: Times, effort: Effort = Effort.GREEDY
+) -> tuple[Solution, Sequence[Violation]]:
+    """Trains keep their platforms, but for those of runs that clash there. Also gives the rules that are still broken.
+
+    More `effort` is spent only if a quick choice leaves such a clash.
+    """
+    solution, movable = Solution.of(times), set[str]()
+    for attempt in (Effort.GREEDY, Effort.GREEDY, *{effort} - {Effort.GREEDY}):
+        solution = with_platforms(scenario, solution, movable=movable, effort=attempt)
+        violations = check(scenario, roll_out(scenario, solution)).violations
+        at_platforms = [one for one in violations if one.node and scenario.nodes[one.node].platforms]
+        clashing = {run for one in at_platforms if one.rule in _PLATFORM_RULES for run, _ in one.trains}
+        if not clashing:
+            break
+        movable |= clashing
+    return solution, violations
 
 
 def _hops(scenario: Scenario, movable: Mapping[str, Collection[int]]) -> Iterator[_Hop]:

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.check import check
-from solver.engine.platforms import with_platforms
 from solver.formats.archive import UPLOAD_BYTES, Archive
 from solver.formats.documents import Document, decode_json, decode_text, read_bytes, refuse_oversized
 from solver.formats.gtfs import reader as gtfs
@@ -144,7 +143,7 @@ def import_file(
         scenario = parse_scenario(reading.document)
     if reading.times is not None and any(node.platforms for node in scenario.nodes.values()):
         reading, scenario = _on_platforms(reading, scenario, job)
-    trains = None if reading.times is None else roll_out(scenario, with_platforms(scenario, reading.times))
+    trains = None if reading.times is None else roll_out(scenario, reading.times)
     if trains and (violations := check(scenario, trains).violations):
         if network is None:
             raise SolverError(f"the imported times break a rule of the inferred network: {violations[0]}")

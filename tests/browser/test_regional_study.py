@@ -47,6 +47,7 @@ def test_a_perimeter_is_clicked_in_the_preview_and_narrowed_on_the_network_scree
     page.get_by_role("button", name="Save as a scenario").click()
 
     page.get_by_role("link", name="Network", exact=True).click()
+    expect(page.locator("#editing")).to_have_attribute("data-ready", "")
     page.get_by_role("button", name="Perimeter", exact=True).click()
     page.get_by_label("Border stations").fill("B, D")
     expect(page.locator("#perimeter-dialog [data-preview]")).to_contain_text("2 runs are cut at the border")
