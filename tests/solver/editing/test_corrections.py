@@ -180,7 +180,7 @@ def test_corrections_in_any_order_keep_each_run_within_its_own_slots_and_ranges(
             ]
         )
         try:
-            outcome = perform(document, scenario, name, arguments, times.copy)
+            outcome = perform(document, scenario, name, arguments, lambda times=times: times)
         except FaultyScenarioError:
             raise
         except BadInputError:
