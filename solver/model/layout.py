@@ -30,7 +30,7 @@ def with_layout(scenario: Scenario, layout: Layout) -> Scenario:
     """The layout of another version. Stations that it does not know keep their boxes."""
     own = layout_of(scenario)
     moved = {
-        node: replace(scenario.nodes[node], **choice._asdict())  # type: ignore[arg-type]
+        node: replace(scenario.nodes[node], **choice._asdict())
         for node, choice in layout.boxes.items()
         if own.boxes.get(node, choice) != choice
     }

@@ -149,7 +149,8 @@ def _busiest_ways(scenario: Scenario) -> list[Corridor]:
         for pair in _pairs([stop.node for stop in run.stops]):
             trains[pair] += len(run.repetitions)
     pairs = {way: list(_pairs(way)) for way in ways}
-    network, corridors = _Distances(scenario), []
+    network = _Distances(scenario)
+    corridors: list[Corridor] = []
 
     def merit(way: tuple[str, ...]) -> tuple[float, int]:
         shown = sum(trains[pair] for pair in pairs[way])

@@ -129,7 +129,7 @@ class PlatformPairs(Table):
 
     def can_apply(self, visits: Visits) -> Flags:
         a, b = self.a_platforms & visits.allowed[self.a], self.b_platforms & visits.allowed[self.b]
-        return np.where(self.is_one_track, a & b != 0, (a != 0) & (b != 0))
+        return np.asarray(np.where(self.is_one_track, a & b != 0, (a != 0) & (b != 0)))
 
 
 def has_platform(sets: Ints, platforms: Ints) -> Flags:
