@@ -1,7 +1,8 @@
-"""All features in one state machine."""
+"""The state machines."""
 
 from tests.stateful.features.archiving import Archiving
 from tests.stateful.features.dates import Dates
+from tests.stateful.features.editing import Editing
 from tests.stateful.features.history import History
 from tests.stateful.features.layout import Arranging
 from tests.stateful.features.lines import Lines
@@ -13,5 +14,9 @@ from tests.stateful.features.stations import Stations
 from tests.stateful.features.works import Works
 
 
-class Railway(Arranging, Dates, History, Lines, Solving, Negotiating, Publishing, Privacy, Archiving, Stations, Works):
-    pass
+class Negotiations(Editing, History, Solving, Negotiating, Publishing, Privacy, Archiving):
+    """With fewer rules to choose from, the long chains of a negotiation come up within a few runs."""
+
+
+class Railway(Arranging, Dates, Lines, Stations, Works, Negotiations):
+    """All features."""

@@ -2,16 +2,17 @@
 
 import os
 
+import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
-from tests.stateful.machine import Railway
+from tests.stateful.machine import Negotiations, Railway
 
 SEED = int(os.environ.get("STATEFUL_SEED", 1))
 RUNS = int(os.environ.get("STATEFUL_RUNS", 9))
 STEPS = 40
 MOST_SEEDS = 6
-MUST_REACH = {
+IN_NEGOTIATIONS = {
     "change accepted",
     "change given up",
     "partial offer",
@@ -28,14 +29,14 @@ MUST_REACH = {
     "stale edit held back",
     "undo past a later change",
     "retry",
-    "line edited and undone",
     "refused in the archive",
     "delete",
-    "station laid out and undone",
 }
+MUST_REACH = {Negotiations: IN_NEGOTIATIONS, Railway: {"line edited and undone", "station laid out and undone"}}
 
 
-def test_the_rules_hold_after_every_step():
+@pytest.mark.parametrize("machine", MUST_REACH)
+def test_the_rules_hold_after_every_step(machine):
     """A new rule changes every draw. So if the first seed misses a situation, the next ones are tried too."""
     # Shrinking takes minutes, so only a run that was asked for does it.
     phases = [Phase.generate, Phase.shrink] if "STATEFUL_RUNS" in os.environ else [Phase.generate]
@@ -48,10 +49,10 @@ def test_the_rules_hold_after_every_step():
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
     )
-    Railway.reached.clear()
+    machine.reached.clear()
     for number in range(SEED, SEED + MOST_SEEDS):
-        run_state_machine_as_test(seed(number)(Railway), settings=options)
-        print(f"Reached by seed {number}:", dict(sorted(Railway.reached.items())))
-        if not (missed := {situation for situation in MUST_REACH if not Railway.reached[situation]}):
+        run_state_machine_as_test(seed(number)(machine), settings=options)
+        print(f"Reached by seed {number}:", dict(sorted(machine.reached.items())))
+        if not (missed := {situation for situation in MUST_REACH[machine] if not machine.reached[situation]}):
             break
     assert not missed
