@@ -2,6 +2,7 @@
 
 from solver.editing import references
 from solver.editing.clock_face import refresh_ties
+from solver.editing.corridors import mend_corridors
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
 from solver.editing.line import runs_to_edit
@@ -83,6 +84,7 @@ def remove_halt(editor: Editor, *, station: Text) -> None:
     joined = _join_sections(editor, first, second, ends)
     _join_runs(editor, node, joined if len(sections_between(editor, set(ends))) > 1 else None)
     editor.remove("nodes", node)
+    mend_corridors(editor, frozenset(scenario.nodes))
     refresh_ties(editor)
     editor.selected = None
 
@@ -169,7 +171,7 @@ def _refuse_if_needed(editor: Editor, node: str) -> None:
         if node in (link.source.node, link.target.node) and not is_tie(link):
             refuse("station", f"{link_name(scenario, link)} needs it; remove that first")
     for kind, id_ in references.referrers(editor, "nodes", node):
-        if kind not in ("sections", "runs", "dependencies"):
+        if kind not in ("sections", "runs", "dependencies", "corridors"):
             refuse("station", f"the {NOUNS[kind]} “{id_:.60}” names {name}; change that first")
 
 

@@ -7,6 +7,7 @@ from itertools import chain, count
 
 from solver.editing import references
 from solver.editing.correction import Correction, TimedStop
+from solver.editing.corridors import mend_corridors
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.operations.platforms import rename_platforms
@@ -39,6 +40,7 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
         editor.remove("possessions", possession.id)
     _add_up(editor, kept, gone)
     references.merge(editor, "nodes", gone.id, kept.id)
+    mend_corridors(editor, frozenset(scenario.nodes))
     for run in scenario.runs.values():
         if pair.intersection(run.way):
             _call_once(correction, run)

@@ -22,10 +22,10 @@ export function openingView(boxes, extent, pixels) {
   // A box grows with its lines, so the window with the most of the boxes' area shows the most lines.
   /** @type {(left: number, top: number) => number} */
   const filled = (left, top) =>
-    boxes
-      .filter((box) => box.x >= left && box.y >= top)
-      .filter((box) => box.x + box.width <= left + width && box.y + box.height <= top + height)
-      .reduce((area, box) => area + box.width * box.height, 0);
+    boxes.reduce(
+      (area, box) => area + shared(box.x, box.width, left, width) * shared(box.y, box.height, top, height),
+      0,
+    );
   const lefts = starts(hub.x, hub.width, width, extent.x, extent.width);
   const tops = starts(hub.y, hub.height, height, extent.y, extent.height);
   const windows = lefts.flatMap((left) => tops.map((top) => ({ left, top, area: filled(left, top) })));
@@ -44,3 +44,10 @@ function starts(hub, hubSize, size, first, length) {
   const shares = leeway > 0 ? [0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1] : [0];
   return shares.map((share) => clamp(centred + share * leeway, first, first + length - size));
 }
+
+/**
+ * How much of a box, with the minutes round it, lies in a window along one axis.
+ * @type {(start: number, size: number, first: number, length: number) => number}
+ */
+const shared = (start, size, first, length) =>
+  Math.max(Math.min(start + size + ROOM_FOR_MINUTES, first + length) - Math.max(start - ROOM_FOR_MINUTES, first), 0);

@@ -40,9 +40,14 @@ def test_a_corridor_follows_its_stations(operation, arguments, stations):
     assert corridors == ([{"id": "To the lake", "stations": stations}] if stations else [])
 
 
-def later_a_halt_can_be_taken_out_of_a_corridor_again():
+def test_a_halt_can_be_taken_out_of_a_corridor_again():
     with_halt = after(saved(), "insert_station", section="BD", name="New")
     assert after(with_halt, "remove_halt", station="New")["corridors"] == saved()["corridors"]
+
+
+def test_a_corridor_between_two_stations_goes_when_they_are_merged():
+    short = after(valley(), "save_corridor", name="Short", stations=["B", "C"])
+    assert after(short, "merge_stations", station="C", into="B")["corridors"] == []
 
 
 def test_where_its_track_is_broken_a_corridor_shows_what_is_left():
