@@ -59,7 +59,7 @@ _NAMED_COLORS = {
 }
 _SPARES = tuple(
     "#" + bytes(round(255 * part) for part in hls_to_rgb(step / 16, lightness, saturation)).hex()
-    for (lightness, saturation), step in product(((0.27, 0.7), (0.38, 0.75), (0.52, 0.4)), range(16))
+    for (lightness, saturation), step in product(((0.27, 0.7), (0.38, 0.75), (0.43, 0.35)), range(16))
 )
 """For a category with more lines than colours. No eye tells more than these apart, so further lines repeat them."""
 _MOST_COMPARED = 200

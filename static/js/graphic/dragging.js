@@ -79,8 +79,8 @@ export default function begin(section, viewport) {
   function proposeLine(from, to, spot) {
     const unsaved = boxesIn(picture).filter((box) => !box.isSaved);
     const places = JSON.stringify(Object.fromEntries(unsaved.map(({ node, x, y }) => [node, [x, y]])));
-    const destination = to ? { destination: stationLabel(to) } : spot && { places, ...spot };
-    openFilled("new", { origin: stationLabel(from), ...destination });
+    const ends = { origin: stationLabel(from), destination: to ? stationLabel(to) : "" };
+    openFilled("new", spot && !to ? { ...ends, places, ...spot } : ends);
     // Two boxes cannot be mistyped, so they may be joined if no track leads from one to the other.
     if (to) find("input[name=new_track]", formInDialog("new")).checked = true;
     fieldNamed(formInDialog("new"), to ? "line" : "destination").focus();
