@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.model.days import Calendar, Days
-from solver.model.scenario import Range, Scenario
+from solver.model.scenario import Scenario
 from solver.model.works import Possession
 from solver.reports.report import Report
 from solver.reports.table import ReportColumn, ReportTable, Row, Unit
 from solver.text.names import stretch_name
-from solver.text.words import clock_range
-from solver.text.works import TREATMENTS, restriction
+from solver.text.works import TREATMENTS, hours, restriction
 from solver.works.changes import Change
 
 _COLUMNS = (
@@ -23,12 +22,18 @@ _COLUMNS = (
     ReportColumn("Change"),
     ReportColumn("Details", Unit.PROSE),
 )
+_READING = "Trains that are not listed run as usual. Times from 24:00 on are in the night after the day."
 _NO_CHANGES = "No train changes."
 
 
 class AlikeDays(NamedTuple):
     days: Days
     changes: list[Change]
+
+    @property
+    def title(self) -> str:
+        days = self.days
+        return days.calendar.name(days.first) if len(days) == 1 else days.describe(fully=True)
 
 
 def by_days(calendar: Calendar, changes: Sequence[Change]) -> list[AlikeDays]:
@@ -59,13 +64,9 @@ def works_notice(
         columns = (ReportColumn("Day"), *_COLUMNS, ReportColumn("Operator"), ReportColumn("Delay", Unit.DURATION))
         tables = [ReportTable(title="Changes", columns=columns, rows=rows, keys=2, empty=_NO_CHANGES)]
     else:
-        tables = [
-            ReportTable(title=days.describe(fully=True), columns=_COLUMNS, rows=list(map(_row, listed)))
-            for days, listed in groups
-        ]
-    scope = "Times from 24:00 on are in the night after the day. Trains that are not listed run as usual."
+        tables = [ReportTable(title=one.title, columns=_COLUMNS, rows=list(map(_row, one.changes))) for one in groups]
     blocks = [_possessions(scenario, possessions), *tables]
-    return Report(title="Notice of changes", captions=[caption], scope=scope, blocks=blocks)
+    return Report(title="Notice of changes", captions=[caption], scope="Engineering works", blocks=blocks)
 
 
 def _possessions(scenario: Scenario, possessions: Sequence[Possession]) -> ReportTable:
@@ -73,7 +74,7 @@ def _possessions(scenario: Scenario, possessions: Sequence[Possession]) -> Repor
         (
             stretch_name(scenario, one.stations),
             str(restriction(one)),
-            clock_range(Range(one.start_s, one.end_s)),
+            str(hours(one)),
             one.days.describe(fully=True),
         )
         for one in possessions
@@ -84,7 +85,7 @@ def _possessions(scenario: Scenario, possessions: Sequence[Possession]) -> Repor
         ReportColumn("Hours"),
         ReportColumn("Days", Unit.PROSE),
     )
-    return ReportTable(title="Works", columns=columns, rows=rows)
+    return ReportTable(title="Works", columns=columns, rows=rows, note=_READING)
 
 
 def _row(change: Change) -> Row:

@@ -1,5 +1,6 @@
 """What becomes of a train during works. No sentence names another train, so an operator may read all of its own."""
 
+from solver.model.clock import DAY_S
 from solver.model.scenario import LinkKind
 from solver.model.works import Possession, Treatment
 from solver.text.message import template
@@ -41,3 +42,12 @@ _RESTRICTIONS = {
 def restriction(possession: Possession) -> str:
     is_slower = possession.tracks > 0 and possession.slower_s > 0
     return _RESTRICTIONS[possession.tracks, is_slower].filled_from(slower=possession.slower_s)
+
+
+_HOURS = template("works.hours", "{start:clock}–{end:clock}")
+_OVERNIGHT = template("works.overnight", "{start:clock}–{end:clock} next day")
+
+
+def hours(possession: Possession) -> str:
+    start_s, end_s = possession.start_s, possession.end_s
+    return _OVERNIGHT(start=start_s, end=end_s - DAY_S) if start_s < DAY_S < end_s else _HOURS(start=start_s, end=end_s)

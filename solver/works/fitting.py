@@ -24,7 +24,7 @@ Placed = dict[TrainKey, Variant]
 
 HOLD_FOR_CONNECTION_S = 5 * 60
 _TIERS = 3
-_SHARE_OF_A_TRY, _LONGEST_TRY_S = 0.25, 10
+_SHARE_OF_A_TRY = 0.25
 _SHARE_OF_POLISH, _LONGEST_POLISH_S = 0.6, 4
 _REACH_S = 3600
 """A train that is further in time from all that may move cannot be in their way."""
@@ -44,6 +44,8 @@ class Fitting:
         self.scenario, self.ties, self.occasion = scenario, ties, occasion
         self.choices = {key: list(variants) for key, variants in choices.items()}
         self.placed = dict(bystanders)
+        self.ran_out_of_time = False
+        """Whether a search for room ended before it had found any, or proven that there is none."""
         self.fixed = _within_reach(ties, others, [*bystanders.values(), *(v for own in choices.values() for v in own)])
 
     def fit(self, options: Options, monitor: Monitor) -> Placed:
@@ -82,10 +84,12 @@ class Fitting:
         """For all at once if that can be done, and else for the more important trains first."""
 
         def search(trains: Placed) -> tuple[Placed, bool]:
-            if monitor.is_over():
-                return {}, False
-            limit = monitor.share(_SHARE_OF_A_TRY, _LONGEST_TRY_S)
-            return self._around(self.placed | trains).search(lambda _: False, options, limit)
+            limit = monitor.share(_SHARE_OF_A_TRY)
+            found, is_complete = Placed(), False
+            if not limit.is_over():
+                found, is_complete = self._around(self.placed | trains).search(lambda _: False, options, limit)
+            self.ran_out_of_time |= not is_complete and limit.is_over()
+            return found, is_complete
 
         found, is_complete = search(waiting)
         if is_complete or len(tiers := self._tiers(waiting)) == 1:

@@ -141,7 +141,7 @@ class _Plan:
                 self.days_left[key] |= variant.days
             else:
                 self.variants.append(variant)
-        self.ran_out_of_time |= monitor.is_over()
+        self.ran_out_of_time |= fitting.ran_out_of_time
 
     def kept(self) -> list[Variant]:
         return [replace(self.usual[key], days=days) for key, days in self.days_left.items() if days]

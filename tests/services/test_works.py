@@ -13,7 +13,7 @@ from services.solves.actions import publish_solve, request_solve, solve_working_
 from services.solves.options import SolveOptions
 from services.solves.outdated import is_outdated
 from services.solves.selectors import last_timetable, timetable_view
-from services.works.actions import answer_offer, plan_closures_as_works, request_plan, send_offers
+from services.works.actions import answer_offer, request_plan, send_offers
 from services.works.selectors import Standing, changes_for, get_plan, plan_for_member, works_of
 from tests.negotiation import wish
 from tests.two_operators import SECRET
@@ -76,15 +76,19 @@ def test_a_newer_wish_stops_the_plan_that_is_waiting(planner, scenario, solved):
     assert first.state == "stopped"
 
 
-def test_a_clash_with_a_closure_becomes_works(planner, scenario, solved):
+def test_a_clash_with_a_closure_becomes_works(planner, scenario, solved, client):
     closure = {"id": "night", "section": "BC", "from": "07:00", "to": "08:00", "days": ["sat"]}
-    plan_closures_as_works(
-        user=planner, scenario=edit(planner, scenario, ("closures", "night", None, closure)), closures=["night"]
-    )
+    edit(planner, scenario, ("closures", "night", None, closure))
+    work(solve_working_copy(user=planner, scenario=scenario, options=PATIENT))
+    client.force_login(planner)
+    assert 'name="closure" value="night"' in client.get(f"/scenarios/{scenario.pk}/conflicts/", follow=True).text
+    page = client.post(f"/scenarios/{scenario.pk}/works/from-closures/", {"closure": "night"}, follow=True)
+    assert "The base timetable is being solved" in page.text
     base = work(scenario.versions.first().solves.get())
     assert base.result.solution == solved.result.solution
     plan = work(request_plan(user=planner, scenario=scenario, time_limit=600))
     assert [(change.repetition, change.treatment) for change in plan.changes] == [(2, "turn_short")] * 2
+    assert "Does not run from B to C." in client.get(f"/scenarios/{scenario.pk}/works/").text
 
 
 def test_an_operator_gets_an_offer_for_its_own_trains_alone(planner, operator, observer, scenario, plan, client):

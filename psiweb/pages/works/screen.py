@@ -25,13 +25,12 @@ from services.works.selectors import (
 from solver.editing.routing import station_labels
 from solver.model.clock import LAST_S, format_duration, short_clock
 from solver.model.days import Days
-from solver.model.scenario import Range
 from solver.model.solution import Solution
 from solver.model.timetable import TrainKey
 from solver.model.works import Possession, Treatment
 from solver.reports.works import by_days
-from solver.text.names import stretch_name
-from solver.text.works import TREATMENTS, restriction
+from solver.text.names import section_name, stretch_name
+from solver.text.works import TREATMENTS, hours, restriction
 from solver.works.changes import Change
 from solver.works.hits import overruled_train
 from solver.works.possessions import surroundings
@@ -51,7 +50,7 @@ class PossessionRow(NamedTuple):
     possession: Possession
     stretch: str
     restriction: str
-    hours: Range
+    hours: str
     stations: list[str]
     crossing: str
     """Both as the form takes them."""
@@ -70,7 +69,9 @@ class ChangeRow(NamedTuple):
 
 class DayGroup(NamedTuple):
     days: Days
+    title: str
     rows: list[ChangeRow]
+    """The trains that keep their times come last."""
     diagram: str
 
 
@@ -93,6 +94,7 @@ def _for_planners(frame: Frame) -> dict[str, Any]:
         "job": state.plan if state.standing is Standing.PLANNED else None,
         "no_worker": bool(state.plan and state.plan.state == "queued" and "worker" in missing_parts()),
         "base": state.base,
+        "parallel": _parallel_sections(frame.offer),
         "is_current": is_current,
         "published": out,
         "is_published": bool(shown and shown == published),
@@ -105,6 +107,13 @@ def _for_members(frame: Frame) -> dict[str, Any]:
     if (plan := plan_for_member(user=frame.user, scenario=frame.scenario)) is None:
         return {}
     return _about(frame, plan, plan.asked, possessions_for(user=frame.user, plan=plan)) | {"is_current": True}
+
+
+def _parallel_sections(scenario: ParsedScenario) -> list[tuple[str, str]]:
+    """The id and the name of each section that another runs beside."""
+    ends = {section.id: frozenset((section.a, section.b)) for section in scenario.sections.values()}
+    count = Counter(ends.values())
+    return [(id_, section_name(scenario, id_)) for id_, pair in ends.items() if count[pair] > 1]
 
 
 def _last_finished(plan: WorksPlan) -> WorksPlan | None:
@@ -122,7 +131,7 @@ def _about(
             one,
             stretch_name(scenario, one.stations),
             restriction(one),
-            Range(one.start_s, one.end_s),
+            hours(one),
             [labels[station] for station in one.stations],
             "" if one.crossing_s is None else format_duration(one.crossing_s),
             len({(c.run, c.repetition) for c in changes if one.id in c.caught_by}) if one.id in planned else None,
@@ -154,8 +163,10 @@ def _groups(frame: Frame, plan: WorksPlan, changes: list[Change], possessions: l
         name, decision = next((one for one in held if one[1]), (own[0] if own else "", None))
         return ChangeRow(change, TREATMENTS[change.treatment], _TONES.get(change.treatment, ""), name, decision)
 
-    groups = by_days(plan.asked.calendar, changes)
-    return [DayGroup(days, list(map(row, own)), _diagram_url(frame, plan, days, own)) for days, own in groups]
+    groups = by_days(plan.asked.calendar, sorted(changes, key=lambda one: not (one.is_change or one.decision)))
+    return [
+        DayGroup(one.days, one.title, list(map(row, one.changes)), _diagram_url(frame, plan, *one)) for one in groups
+    ]
 
 
 def _decided(plan: WorksPlan, possessions: list[Possession]) -> dict[tuple[str, TrainKey | None], Treatment]:
@@ -170,7 +181,7 @@ def _diagram_url(frame: Frame, plan: WorksPlan, days: Days, changes: list[Change
     scenario = plan.asked
     near = (one for seen in (days, days.day_before()) for one in scenario.possessions if one.days & seen)
     way = surroundings(scenario, next(near, scenario.possessions[0]))
-    start_s = min(change.departure_s for change in changes) // 3600 * 3600
+    start_s = changes[0].departure_s // 3600 * 3600
     window = {"from": short_clock(start_s), "to": short_clock(min(start_s + _DIAGRAM_S, LAST_S // 60 * 60))}
     page = frame.url("pages:diagram", solve=plan.outcome_id, day=days.first, corridor=None, via=None, **window)
     return f"{page}&{urlencode({'via': way}, doseq=True)}"

@@ -30,6 +30,7 @@ def set_possession(
     id: Id | None = None,
     name: Text | None = None,
     through: Ids | None = None,
+    section: Id | None = None,
     tracks: Whole = 0,
     crossing: Duration | None = None,
     slower: Duration | None = None,
@@ -39,14 +40,17 @@ def set_possession(
 ) -> None:
     """Add a possession from `first` to `last`, or change the one with the `id`. 22:00 to 04:00 is overnight.
 
-    `tracks` says how many stay open. The trains that pass then lose `slower` over the whole stretch.
+    `tracks` says how many stay open. The trains that pass then lose `slower` over the whole stretch. Of
+    parallel sections it takes all, or just `section`.
     """
     ends = station_called(editor, first, "first"), station_called(editor, last, "last")
     stations = [ends[0], *(station_called(editor, one, "through") for one in through or ()), ends[1]]
     try:
-        corridor_through(editor.scenario, stations)
+        legs = corridor_through(editor.scenario, stations).legs
     except BadInputError as error:
         refuse("last", error.faults[0].cause)
+    if section and all(one.id != section for leg in legs for one in leg.sections):
+        refuse("section", "does not lie on this stretch")
     end += DAY_S * (end <= start)
     if tracks == 2 and not slower:
         refuse("slower", "say how many minutes a train loses")
@@ -58,8 +62,6 @@ def set_possession(
         if id
         else editor.add("possessions", {"id": editor.free_id("possessions", wanted)})
     )
-    if stations != element.get("stations"):
-        element.pop("section", None)
     element.update(
         {
             "id": wanted if id else element["id"],
@@ -69,6 +71,7 @@ def set_possession(
         }
     )
     write_rule(element, chosen_days(editor, days, dates, except_).rule)
+    put(element, "section", section)
     put(element, "tracks", tracks or None)
     put(element, "crossing", to_minutes(crossing) if tracks == 1 and crossing is not None else None)
     put(element, "slower", to_minutes(slower) if tracks and slower else None)

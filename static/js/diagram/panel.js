@@ -89,8 +89,8 @@ export default async function mount(panel, signal) {
   function describe({ data, layout }) {
     const keys = lineKeys(diagram.trains);
     if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
-    if (data.some(({ meta }) => meta.layer === "closures"))
-      keys.push(html("span", { class: "swatch closed" }, "Closed"));
+    for (const { name = "" } of data.filter(({ meta }) => meta.layer === "closures"))
+      keys.push(html("span", { class: `swatch ${name === "Closed" ? "closed" : "restricted"}` }, name));
     if (data.some(({ meta }) => meta.layer === "couplings"))
       keys.push(html("span", { class: "swatch coupling" }, "Splits or joins"));
     if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey("Earlier", "#a9aeb9"));

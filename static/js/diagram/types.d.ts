@@ -49,6 +49,7 @@ export interface Trace {
   x: (number | null)[];
   y: (number | null)[];
   line: { color?: string };
+  name?: string;
   meta: { layer: string; line: string; trains: TrainFacts[] };
 }
 

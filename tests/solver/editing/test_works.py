@@ -31,7 +31,9 @@ def test_a_possession_is_named_after_its_stretch_and_keeps_its_decisions_when_it
     )
 
 
-@pytest.mark.parametrize(("arguments", "field"), [({"last": "A"}, "last"), ({"tracks": 2}, "slower")])
+@pytest.mark.parametrize(
+    ("arguments", "field"), [({"last": "A"}, "last"), ({"tracks": 2}, "slower"), ({"section": "CD"}, "section")]
+)
 def test_a_possession_that_does_nothing_is_refused_at_its_field(arguments, field):
     with pytest.raises(BadInputError) as refusal:
         after(railway(), "set_possession", **NIGHT | arguments)

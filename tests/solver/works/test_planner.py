@@ -115,6 +115,16 @@ def test_a_train_is_diverted_where_another_way_reaches_all_its_stops():
     assert new_on(works, document, "sat")[0] == [("ABXCD", "09:00", "09:36"), ("DCXBA", "09:00", "09:36")]
 
 
+def test_a_train_changes_to_the_parallel_line():
+    up = hourly("Up", "ABCD")
+    up["stops"][2]["via"] = "BC"
+    document = railway(up)
+    document["sections"].append({"id": "Fast", "a": "B", "b": "C", "headway": 2, "km": 10})
+    works = planned(document, possession("09:00", "10:00", section="BC"))
+    assert [(one.treatment, one.details[0]) for one in works.changes] == [("divert", "Takes the parallel line.")]
+    assert works.scenario.runs["Up 09:00 (works)"].stops[2].section == "Fast"
+
+
 def test_freight_that_can_neither_wait_nor_be_diverted_is_cancelled():
     document = railway(hourly("Goods", "ABCD", category="G"))
     works = planned(document, possession("08:30", "10:30"))
