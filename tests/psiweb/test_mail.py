@@ -25,8 +25,7 @@ from services.offers.deadlines import send_reminders
 from services.offers.models import PathRequest
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
-from services.solves.actions import publish_solve, solve_working_copy
-from services.solves.options import SolveOptions
+from services.solves.actions import publish_solve
 from services.teams.accounts import mail_reset_link
 from services.teams.members import invite
 from services.works.actions import answer_offer, send_offers
@@ -34,8 +33,7 @@ from services.works.models import WorksOffer
 from tests.material import ROOT
 from tests.negotiation import wish
 from tests.servers import free_port, program, wait_until
-from tests.worker import work
-from tests.works import plan_works
+from tests.works import plan_works, solve_now
 
 SITE = "https://plan.example.org"
 LOGIN = (b"psiweb", b"p/ss w@rd")
@@ -139,7 +137,7 @@ def outdated_publication(talks, admin):
 
 def works_offer(talks, admin):
     talks.agreed(talks.operator, wish(), {"R1": "08:00"})
-    work(solve_working_copy(user=admin, scenario=talks.scenario, options=SolveOptions(time_limit=600)))
+    solve_now(admin, talks.scenario)
     send_offers(user=admin, plan=plan_works(admin, talks.scenario, stations=["A", "B"], to="08:05"))
     return "operator", "Engineering works change your trains"
 

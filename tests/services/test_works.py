@@ -9,7 +9,7 @@ from services.offers import actions as negotiation
 from services.scenarios.actions import current_version, edit_scenario
 from services.scenarios.edits import Edit
 from services.scenarios.history import restore_version
-from services.solves.actions import publish_solve, request_solve, solve_working_copy
+from services.solves.actions import publish_solve, request_solve
 from services.solves.options import SolveOptions
 from services.solves.outdated import is_outdated
 from services.solves.selectors import last_timetable, timetable_view
@@ -18,7 +18,7 @@ from services.works.selectors import Standing, changes_for, get_plan, plan_for_m
 from tests.negotiation import wish
 from tests.two_operators import SECRET
 from tests.worker import work
-from tests.works import POSSESSION, add_possession, plan_works
+from tests.works import POSSESSION, add_possession, plan_works, solve_now, work_on_solve
 
 PATIENT = SolveOptions(time_limit=600)
 
@@ -54,7 +54,7 @@ def test_works_are_flagged_after_a_change_to_the_base_and_can_be_planned_again(p
     assert standing(planner, scenario) is Standing.UNSOLVED
     with pytest.raises(WrongStateError, match="Solve the scenario first"):
         request_plan(user=planner, scenario=scenario)
-    base = work(solve_working_copy(user=planner, scenario=scenario, options=PATIENT))
+    base = solve_now(planner, scenario)
     assert standing(planner, scenario) is Standing.BASE_CHANGED
     assert work(request_plan(user=planner, scenario=scenario, time_limit=600)).outcome.start_from == base
     assert standing(planner, scenario) is Standing.PLANNED
@@ -79,12 +79,12 @@ def test_a_newer_wish_stops_the_plan_that_is_waiting(planner, scenario, solved):
 def test_a_clash_with_a_closure_becomes_works(planner, scenario, solved, client):
     closure = {"id": "night", "section": "BC", "from": "07:00", "to": "08:00", "days": ["sat"]}
     edit(planner, scenario, ("closures", "night", None, closure))
-    work(solve_working_copy(user=planner, scenario=scenario, options=PATIENT))
+    solve_now(planner, scenario)
     client.force_login(planner)
     assert 'name="closure" value="night"' in client.get(f"/scenarios/{scenario.pk}/conflicts/", follow=True).text
     page = client.post(f"/scenarios/{scenario.pk}/works/from-closures/", {"closure": "night"}, follow=True)
-    assert "The base timetable is being solved" in page.text
-    base = work(scenario.versions.first().solves.get())
+    assert "Planning the works timetable" in page.text
+    base = work_on_solve(scenario.versions.first().solves.get())
     assert base.result.solution == solved.result.solution
     plan = work(request_plan(user=planner, scenario=scenario, time_limit=600))
     assert [(change.repetition, change.treatment) for change in plan.changes] == [(2, "turn_short")] * 2
@@ -141,7 +141,7 @@ def test_the_published_works_timetable_has_the_buses_in_its_feed(planner, observ
 
 def test_an_agreed_path_changes_on_the_days_of_the_works_and_leaves_with_its_request(talks, observer):
     request = talks.agreed(talks.operator, wish(), {"R1": "08:00"})
-    base = work(solve_working_copy(user=talks.planner, scenario=talks.scenario, options=PATIENT))
+    base = solve_now(talks.planner, talks.scenario)
     way = base.version.document["runs"][0]["stops"]
     plan = plan_works(talks.planner, talks.scenario, stations=[way[0]["node"], way[1]["node"]], to="08:05")
     publish_solve(user=talks.planner, solve=plan.outcome)

@@ -29,7 +29,8 @@ class History(Team):
         plan, saved, before = self.plan, picked(self.plan.versions, version), self.plan.facts
         heir = self.attempt(lambda user: restore_with_timetable(user=user, version=saved.row), self.editors)
         self.expect_changes_only_to({request.line for request in plan.requests}, saved.facts)
-        assert before in [facts_of(document) for document in plan.row.versions.values_list("document", flat=True)]
+        history = plan.row.versions.filter(is_works=False)
+        assert before in [facts_of(document) for document in history.values_list("document", flat=True)]
         self._note_heir(heir)
         self.reached["restore with today's requests"] += plan.facts != saved.facts
 
