@@ -128,7 +128,15 @@ SECTION = Schema(
         help="Least minutes between trains in one direction",
     ),
     Field("km", kinds.Number(0, limits.NUMBER, unit="km"), "Length", binds=False),
-    Field("speed", kinds.SPEED, "Line speed", binds=False, placeholder="any", help="For lines that have a vehicle"),
+    Field(
+        "speed",
+        kinds.SPEED,
+        "Line speed",
+        binds=False,
+        short="Speed",
+        placeholder="any",
+        help="For lines that have a vehicle",
+    ),
     Field("tracks", _TRACK, "Tracks", short="Track"),
     Field(
         "crossing",
