@@ -12,6 +12,7 @@ from services.offers import actions
 from services.offers.drafting import RequestDraft, copy_request, create_request
 from services.offers.views import offer_view
 from solver.model.clock import short_clock
+from solver.model.days import WEEK
 from tests.stateful.model import ENDED, IN_WORK, OFFERED, PROMISED, Request
 from tests.stateful.railway import EVERY_DAY, HOUR_S, TRAINS, hourly, lines_in, trains_of
 from tests.stateful.team import SECRETS, Team, companies, picked, picks
@@ -92,7 +93,7 @@ class Negotiating(Team):
         ):
             with transaction.atomic():
                 performed = perform_on(RequestDraft(user, row.pk, locked=True), operation, arguments)
-        days = list(performed.scenario.runs[run.id].train_days)
+        days = list(map(WEEK.adopt, performed.scenario.runs[run.id].train_days))
         self._go_on(Request(row.pk, agreed.company, line, row.title, days, replaces=agreed), story)
 
     @precondition(lambda self: self.plan.requests_in("private", *UNDER_WAY, "agreed"))
