@@ -43,6 +43,7 @@ TEXTS = {
     "form": DOWNLOADS,
     "name": ["central"],
     "token": ["unknown"],
+    "country": ["CH"],
     "layout": TEMPLATES,
     "shelf": SHELVES,
     "topic": {**COMPARISONS, **ANALYSES},
