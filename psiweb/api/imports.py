@@ -50,6 +50,7 @@ class ImportOptionsSerializer(Input):
     last_date = serializers.DateField(allow_null=True, default=None, help_text="For GTFS: every train until then.")
     all_dates = serializers.BooleanField(default=False, help_text="For GTFS: without any date, the feed's year.")
     platforms = serializers.BooleanField(default=False, help_text="For GTFS: keep its platforms.")
+    symmetry = serializers.BooleanField(default=False, help_text="For a Netzgrafik: keep its symmetry.")
     intervals_in_names = serializers.BooleanField(default=False, help_text="Name runs “… every 60 from 05:31”.")
     modes = serializers.ListField(child=serializers.ChoiceField(MODES), default=list, max_length=len(MODES))
     agencies = serializers.ListField(child=serializers.CharField(), default=list, max_length=1000)

@@ -37,7 +37,9 @@ class SeekSerializer(Input):
 
 class RemedySerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
-    kind = serializers.CharField(help_text="`widen`, `give_up_connection`, `cancel_train` or `drop_run`.")
+    kind = serializers.CharField(
+        help_text="`widen`, `give_up_connection`, `give_up_symmetry`, `cancel_train` or `drop_run`."
+    )
     title = Sentence()
     changes = serializers.ListField(child=Sentence())
     effects = serializers.ListField(child=Sentence(), help_text="Who suffers, and by how much.")

@@ -47,6 +47,7 @@ class WishSerializer(Input):
     dependencies = _elements(required=False, allow_null=True)
     turnarounds = _elements(required=False, allow_null=True)
     couplings = _elements(required=False, allow_null=True)
+    symmetries = _elements(required=False, allow_null=True)
 
     def validate_runs(self, runs: Any) -> Any:
         if not runs:

@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.formats.reading import ImportOptions
 
-BROWSER_DEFAULTS = ImportOptions(all_dates=True, platforms=True, intervals_in_names=True)
+BROWSER_DEFAULTS = ImportOptions(all_dates=True, platforms=True, intervals_in_names=True, symmetry=True)
 _DATES = ("date", "first_date", "last_date")
 
 

@@ -32,10 +32,11 @@ def agreed_parts(request: PathRequest) -> Parts:
         runs.append(_with_trains_of(with_periods_spelled_out(documents[name], "runs", solved[name].calendar), run))
         _aim(runs[-1], shift.run, solved[name], shift.first_requested, shift.present)
     own_ids = {name: id_ for id_, name in (request.borrowed | offer.names["runs"]).items()}
-    known = with_run_ids(version.document | picked(version.document, offer.names), own_ids)
+    asked_for = {"symmetries": []} | picked(version.document, offer.names)
+    known = with_run_ids(version.document | asked_for, own_ids)
     links = links_with(known, own_ids.values())
     for kind, elements in links.items():
-        ids = {name: id_ for id_, name in offer.names[kind].items()}
+        ids = {name: id_ for id_, name in offer.names.get(kind, {}).items()}
         links[kind] = [unmarked(link) | {"id": ids[link["id"]]} for link in elements]
     return {"runs": runs, **links}
 

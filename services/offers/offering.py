@@ -8,7 +8,7 @@ from services.errors import WrongStateError
 from services.offers.losses import keeps_days, kept_trains, losses_of
 from services.offers.marks import owners_in, runs_of
 from services.offers.models import Offer, PathRequest
-from services.offers.parts import Names, picked
+from services.offers.parts import JOINING, Names, picked
 from services.offers.placing import with_offer
 from services.offers.promises import broken_rules, held, offer_of, promised, taken_up
 from services.offers.selectors import terms_of
@@ -89,7 +89,7 @@ def _kept(request: PathRequest, solved: ParsedScenario, times: Times) -> dict[st
 
 def _link_names(request: PathRequest, solved: ParsedScenario) -> Names:
     """A link is known by the events that it joins, since its id may have been changed."""
-    runs, names = request.names["runs"], {key: dict(request.names[key]) for key in LINK_LISTS}
+    runs, names = request.names["runs"], {key: dict(request.names.get(key, {})) for key in JOINING}
 
     def joins(link: Link, asked: Link) -> bool:
         ends = ((link.source, asked.source), (link.target, asked.target))

@@ -10,12 +10,17 @@ from solver.editing.locking import copy_lock, forget_lock, is_locked
 from solver.editing.slots import propagated_slots
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
+from solver.formats.scenario.symmetries import with_fitting_symmetries
 from solver.model import limits
 from solver.model.clock import LAST_S, short_clock
 from solver.model.errors import BadInputError
 from solver.model.scenario import arrival_event, departure_event
+from solver.schema import ELEMENTS
+from solver.schema.references import references_in
 
-KINDS = ("runs", *LINK_LISTS)
+JOINING = (*LINK_LISTS, "symmetries")
+"""The kinds of element that name two runs. Here all of them are called links."""
+KINDS = ("runs", *JOINING)
 EVENTS = {"arrival": arrival_event, "departure": departure_event}
 
 Parts = dict[str, list[Document]]
@@ -47,8 +52,8 @@ def renamed(parts: Parts, names: Names, borrowed: Mapping[str, str]) -> Parts:
     for kind, elements in parts.items():
         for element in elements:
             element["id"] = names[kind][element["id"]]
-            for end in _ends(element):
-                end["run"] = runs[end["run"]]
+            for holder, key in _ends(kind, element):
+                holder[key] = runs[holder[key]]
     return parts
 
 
@@ -56,10 +61,10 @@ def with_run_ids(document: Document, ids: Mapping[str, str]) -> Document:
     """`ids` leads from old ids of runs to new ones. The links follow."""
     if all(old == new for old, new in ids.items()):
         return document
-    document = document | {kind: deepcopy(document[kind]) for kind in LINK_LISTS if document.get(kind)}
+    document = document | {kind: deepcopy(document[kind]) for kind in JOINING if document.get(kind)}
     document["runs"] = [run | {"id": ids.get(run["id"], run["id"])} for run in document["runs"]]
-    for end in (end for kind in LINK_LISTS for link in document.get(kind) or () for end in _ends(link)):
-        end["run"] = ids.get(end["run"], end["run"])
+    for holder, key in (end for kind in JOINING for link in document.get(kind) or () for end in _ends(kind, link)):
+        holder[key] = ids.get(holder[key], holder[key])
     return document
 
 
@@ -75,8 +80,8 @@ def room_for(document: Document, ids: Mapping[str, str], needed: Collection[str]
 def links_with(document: Document, runs: Collection[str]) -> Parts:
     """Those that have one of these runs at either end."""
     return {
-        kind: [link for link in document.get(kind) or () if any(end["run"] in runs for end in _ends(link))]
-        for kind in LINK_LISTS
+        kind: [link for link in document.get(kind) or () if not _runs_of(kind, link).isdisjoint(runs)]
+        for kind in JOINING
     }
 
 
@@ -91,18 +96,18 @@ def put(document: Document, parts: Parts) -> Document:
     document = dict(document)
     for kind in KINDS:
         runs = by_id(document, "runs")
-        given = [one for one in parts.get(kind, ()) if all(end["run"] in runs for end in _ends(one))]
+        given = [one for one in parts.get(kind, ()) if _runs_of(kind, one) <= runs.keys()]
         if given:
             document[kind] = list((by_id(document, kind) | {one["id"]: one for one in given}).values())
-    return document
+    return with_fitting_symmetries(document)
 
 
 def without_runs(document: Document, ids: Collection[str]) -> Document:
     """Their links go too. Where that leaves a run with nothing to hold it, it keeps the slot that they gave it."""
     rest = document | {"runs": [run for run in document["runs"] if run["id"] not in ids]}
     neighbours: set[str] = set()
-    for kind in (kind for kind in LINK_LISTS if document.get(kind)):
-        joined = [(link, {end["run"] for end in _ends(link)}) for link in document[kind]]
+    for kind in (kind for kind in JOINING if document.get(kind)):
+        joined = [(link, _runs_of(kind, link)) for link in document[kind]]
         rest[kind] = [link for link, runs in joined if runs.isdisjoint(ids)]
         neighbours.update(*(runs for _, runs in joined if not runs.isdisjoint(ids)))
     if is_valid(rest):
@@ -149,5 +154,9 @@ def is_valid(document: Document) -> bool:
     return True
 
 
-def _ends(element: Document) -> list[Document]:
-    return [] if "stops" in element else [element["from"], element["to"]]
+def _ends(kind: str, element: Document) -> list[tuple[Document, str]]:
+    return list(references_in(element, ELEMENTS[kind], "runs"))
+
+
+def _runs_of(kind: str, element: Document) -> set[str]:
+    return {holder[key] for holder, key in _ends(kind, element)}

@@ -40,7 +40,10 @@ def copy_in(user: User, request: PathRequest) -> None:
     document = without_runs(scenario.document, {name for one in leaving for name in _own_runs(one)})
     others = scenario.requests.filter(state__in=TAKEN).exclude(pk__in=[one.pk for one in leaving])
     reserved = list(others.values_list("names", flat=True))
-    taken = {kind: {*by_id(document, kind), *(id_ for one in reserved for id_ in one[kind].values())} for kind in KINDS}
+    taken = {
+        kind: {*by_id(document, kind), *(id_ for one in reserved for id_ in one.get(kind, {}).values())}
+        for kind in KINDS
+    }
     links = _planners_links(leaving)
     for kind, elements in links.items():
         taken[kind] |= {link["id"] for link in elements}

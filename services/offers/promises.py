@@ -11,7 +11,7 @@ from services.errors import WrongStateError
 from services.offers.losses import keeps_days
 from services.offers.marks import Owner, marked
 from services.offers.models import Offer, PathRequest
-from services.offers.parts import Parts, fixed, picked
+from services.offers.parts import JOINING, Parts, fixed, picked
 from services.offers.states import PROMISED, UNSETTLED
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
@@ -63,7 +63,7 @@ def offered_parts(offer: Offer) -> Parts:
 
 def alone_on(document: Document, offer: Offer) -> ParsedScenario | None:
     """The offered runs on the document's network. None if that lacks a station or section which they need."""
-    network = {key: value for key, value in document.items() if key not in LINK_LISTS}
+    network = {key: value for key, value in document.items() if key not in JOINING}
     try:
         return parsed(network | {"runs": offered_parts(offer)["runs"]})
     except BadInputError:

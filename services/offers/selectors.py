@@ -82,7 +82,11 @@ def known_network(*, user: User, scenario: Scenario) -> Document:
     if not may(user, SEE_NETWORK, scenario.team):
         raise NotFoundError("There is no such network.")
     document = Scenario.objects.get(pk=scenario.pk).document
-    network = {key: document[key] for key in ("format", "name", "timezone") if key in document}
+    network = {
+        key: document[key]
+        for key in ("format", "name", "timezone", "symmetry_minute", "symmetry_tolerance")
+        if key in document
+    }
     for kind in _NETWORK:
         network[kind] = [{key: one[key] for key in one if key != "meta"} for one in document.get(kind) or ()]
     if isinstance(calendar := calendar_of(document), DatedCalendar):

@@ -65,8 +65,13 @@ def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tupl
         )
         for number, link in enumerate(own.links, 1)
     )
+    symmetries = tuple(
+        replace(symmetry, id=f"symmetry-{number}", one=names[symmetry.one], other=names[symmetry.other])
+        for number, symmetry in enumerate(own.symmetries, 1)
+    )
     # The colours are dealt again, or they would tell of rivals' lines in the same category.
-    return replace(own, description="", runs=with_line_colors(runs), links=links), Solution.of(times).renamed(names)
+    own = replace(own, description="", runs=with_line_colors(runs), links=links, symmetries=symmetries)
+    return own, Solution.of(times).renamed(names)
 
 
 def among(

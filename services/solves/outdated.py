@@ -24,8 +24,10 @@ def _differs(version: int, _revision: int, _updated_at: datetime) -> bool:
 
 
 def ask_the_same(one: ParsedScenario, other: ParsedScenario) -> bool:
-    """The order of closures and links means nothing, and neither do boxes, corridors and possessions."""
+    """The order of closures, links and symmetries means nothing, and neither do boxes, corridors and possessions."""
     one = replace(with_layout(one, layout_of(other)), corridors=other.corridors, possessions=other.possessions)
+    if set(one.symmetries) == set(other.symmetries):
+        one = replace(one, symmetries=other.symmetries)
     has_same_rules = set(one.closures) == set(other.closures) and set(one.links) == set(other.links)
     alike = replace(one, name=other.name, description=other.description, closures=other.closures, links=other.links)
     return has_same_rules and alike == other

@@ -11,6 +11,7 @@ from solver.check.passages import Passages
 from solver.check.running import check_completeness, check_links, check_running
 from solver.check.sections import check_closures, check_sections
 from solver.check.stations import check_stations
+from solver.check.symmetry import check_symmetries
 from solver.check.violation import Violation
 from solver.check.works import check_works
 from solver.model.objective import objective
@@ -38,6 +39,7 @@ def check(scenario: Scenario, trains: Iterable[Train]) -> Verdict:
     violations += [
         *check_running(checked),
         *check_links(checked),
+        *check_symmetries(checked),
         *check_sections(checked, passages),
         *check_stations(checked),
         *check_exclusions(checked),

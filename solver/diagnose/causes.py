@@ -1,4 +1,4 @@
-"""Finds the sections, nodes, closures and links that cause a clash."""
+"""Finds the sections, nodes, closures, links and symmetries that cause a clash."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -70,6 +70,7 @@ def _under(clash: Scenario, causes: Sequence[Element]) -> Reduced:
             nodes={**clash.nodes, **eased},
             closures=tuple(closure for closure in clash.closures if closure in kept),
             links=tuple(link for link in clash.links if link in kept),
+            symmetries=tuple(symmetry for symmetry in clash.symmetries if symmetry in kept),
         )
     )
 

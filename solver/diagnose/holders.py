@@ -12,6 +12,7 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import without_loop
 from solver.engine.projection.exact import in_seconds
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -24,7 +25,7 @@ from solver.model.timetable import Platforms, TrainKey
 from solver.text.message import Message
 from solver.text.names import link_name
 from solver.text.phrases import place_of
-from solver.text.rules import StationTracksWording, wording
+from solver.text.rules import StationTracksWording, SymmetryWording, wording
 from solver.text.train_names import IN_SENTENCE
 from solver.text.waits import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK
 
@@ -51,6 +52,7 @@ class Holders:
         self._times = times
         # Slots of a second either way give rows for just the rules that the times come close to.
         problem = in_seconds(events, Slots(times - 1, times + 1), without_loop)
+        self._mirrored = {is_late: _mirrored(problem.mirrors, times, is_late=is_late) for is_late in (True, False)}
         tables = (table for table in problem.tables if table is not problem.platform_pairs)
         holds = [hold for table in tables for hold in self._holds(table)]
         holds += self._holds_at_platforms(problem, platforms_by_visit(events, problem.visits, platforms))
@@ -59,7 +61,7 @@ class Holders:
             holders.setdefault(event, holder)
 
     def first_of(self, events: Iterable[int], *, is_late: bool) -> Holder | None:
-        """What holds the first of these events that cannot be earlier, or later. Slots and wishes come last."""
+        """What holds the first of these events that cannot be earlier, or later. Symmetry comes last of all."""
         events, holders = list(events), self.not_earlier if is_late else self.not_later
         if found := next((holders[event] for event in events if event in holders), None):
             return found
@@ -74,6 +76,9 @@ class Holders:
         for link, tail, head in ((arc.link, arc.tail, arc.head) for arc in self.events.arcs if arc.link.weight):
             if (tail if is_late else head) in events:
                 return Holder(SHORTENS_LINK(place=link_name(self.scenario, link)), link=link.id)
+        for mirror in (self._mirrored[is_late][event] for event in events if event in self._mirrored[is_late]):
+            told = SymmetryWording.not_earlier if is_late else SymmetryWording.not_later
+            return Holder(told.filled_from(other=self.events.locate(mirror)[0].id))
         return None
 
     def name(self, train: TrainKey) -> str:
@@ -127,6 +132,13 @@ class Holders:
             yield self.not_later, ahead, Holder(leads, b, repetition=met.a)
 
 
+def _mirrored(table: Mirrors, times: Ints, *, is_late: bool) -> dict[int, int]:
+    """The events that a symmetry keeps from being earlier, or later, each with the event that it mirrors."""
+    is_tight = table.above_low(times, times) == (0 if is_late else table.high - table.low)
+    pairs = list(each_row((table.one[is_tight], table.other[is_tight])))
+    return {event: mirror for pair in pairs for event, mirror in (pair, pair[::-1])}
+
+
 def precedences_with_margins(table: Table) -> list[tuple[Precedences, Ints]]:
     """All that a table could demand, and for each of its rows the margin between two trains."""
     match table:
@@ -140,6 +152,6 @@ def precedences_with_margins(table: Table) -> list[tuple[Precedences, Ints]]:
             return [(table.all_precedences(), table.clearance)]
         case PlatformPairs():
             return [(table.precedences(first=True), table.a_margin), (table.precedences(first=False), table.b_margin)]
-        case Wishes() | Visits():
+        case Wishes() | Visits() | Mirrors():
             return []
     raise UnknownTableError(table, "the explanation of waits")

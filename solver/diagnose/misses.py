@@ -27,6 +27,7 @@ from solver.text.rules import (
     OneTrackLeftWording,
     SlowOrderWording,
     StationTracksWording,
+    SymmetryWording,
     TooClose,
     wording,
 )
@@ -158,7 +159,13 @@ def _at_works(scenario: Scenario, times: Times, violation: Violation, missing_s:
     return OneTrackLeftWording(scenario, closure).meet(names, violation.node, time_s, missing_s)
 
 
+def _off_symmetry(scenario: Scenario, _times: Times, violation: Violation, missing_s: int) -> str:
+    station = scenario.nodes[violation.node or ""].name
+    return SymmetryWording.off([run for run, _ in violation.trains], station, missing_s)
+
+
 _FROM_VIOLATION = {
+    Rule.SYMMETRY: _off_symmetry,
     Rule.CLOSURE: _at_closure,
     Rule.ONE_TRACK_LEFT: _at_works,
     Rule.SLOW_ORDER: _at_works,

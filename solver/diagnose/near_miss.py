@@ -15,10 +15,14 @@ from solver.engine.cpsat.runner import run_cp_sat
 from solver.engine.cpsat.variables import Literal, Time, new_times
 from solver.engine.monitor import Monitor
 from solver.engine.projection.alternatives import Alternatives
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import ColumnKind, EitherOr
 from solver.model.clock import LAST_S
+
+_OFF_SYMMETRY_COST = 1_000
+"""Symmetry gives way only where the slots, ranges and links themselves forbid it."""
 
 
 class Shortfall(NamedTuple):
@@ -55,6 +59,7 @@ def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
 
     lacks: list[IntVar] = []
     waits: list[IntVar] = []
+    off_symmetry: list[IntVar] = []
     choices: list[tuple[EitherOr, Sequence[Literal]]] = []
     for table in problem.tables:
         if isinstance(table, EitherOr):
@@ -63,13 +68,15 @@ def nearest_miss(problem: Problem, monitor: Monitor) -> NearMiss | None:
         elif isinstance(table, Alternatives):
             lacks += (of_table := new_durations(len(table.first_rows)))
             constraints.add_alternatives(model, table, times, check, of_table)
+        elif isinstance(table, Mirrors):
+            constraints.add_mirrors(model, problem, table, times, off_symmetry := new_durations(len(table.first_rows)))
         elif isinstance(table, Stays):
             _add_stays_that_may_wait(model, table, times, waits := new_durations(len(table.stay_start) - 1), monitor)
         else:
             constraints.add_table(model, problem, table, times, check)
     waits += (of_pairs := new_durations(len(problem.platform_pairs)))
     platforms = add_platforms(model, problem, times, check, of_pairs)
-    model.minimize(LinearExpr.sum([*lacks, *waits]))
+    model.minimize(LinearExpr.sum([*lacks, *waits]) + _OFF_SYMMETRY_COST * LinearExpr.sum(off_symmetry))
 
     solution = run_cp_sat(model, {"num_workers": 1}, time_limit_s=monitor.left_s, should_stop=monitor.is_over).solution
     if solution is None:

@@ -2,16 +2,18 @@
 
 A *tie* between two runs is written as ordinary dependencies, which are known by the beginning of their ids. Runs that
 take equally long are tied at each station where they stop, and any others at the first station that they share.
+Runs of different lines are tied in the same way, once they have been spread evenly.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.editing.editor import Editor
 from solver.editing.joining import linkable_events
 from solver.editing.keys import put
+from solver.editing.slots import reached_from
 from solver.editing.trains import busiest_first
 from solver.formats.documents import Document
 from solver.model.clock import to_minutes
@@ -48,6 +50,11 @@ def ties(scenario: Scenario) -> dict[tuple[str, str], list[Link]]:
     return found
 
 
+def tied_to(scenario: Scenario, runs: Iterable[str]) -> set[str]:
+    """These runs, and all that move along with them: those of their clock-face, and of lines spread evenly with it."""
+    return reached_from(runs, ties(scenario))
+
+
 def placed_by_ties(scenario: Scenario, times: Times) -> dict[str, Sequence[int]]:
     """Of runs that are tied together, the first keeps its times, and the others move to where the ties want them."""
     neighbours = defaultdict(list)
@@ -68,11 +75,12 @@ def placed_by_ties(scenario: Scenario, times: Times) -> dict[str, Sequence[int]]
     return placed
 
 
-def untie(editor: Editor, runs: Collection[str]) -> dict[str, int]:
-    """Returns the runs that were tied, each with the seconds by which it could stray."""
+def untie(editor: Editor, runs: Collection[str], others: Collection[str] | None = None) -> dict[str, int]:
+    """From `others`, by default from each other. Returns the runs that were tied, each with how far it could stray."""
+    others = runs if others is None else others
     tolerances: dict[str, int] = {}
     for (leader, follower), links in ties(editor.scenario).items():
-        if leader in runs or follower in runs:
+        if (leader in runs and follower in others) or (follower in runs and leader in others):
             tolerances.setdefault(leader, 0)
             tolerances[follower] = max((link.gap.high - link.gap.low) // 2 for link in links)
             _remove(editor, links)

@@ -11,6 +11,7 @@ from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.links import LINK_LISTS
+from solver.formats.scenario.symmetries import with_fitting_symmetries
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Run, Scenario
 from solver.model.timetable import Times
@@ -59,11 +60,11 @@ class Editor:
         self.selected, self.line = None, name
 
     def reread(self) -> None:
-        """For an operation of several steps, each of which leaves a valid document."""
+        """For an operation of several steps, each of which leaves a valid document but for its symmetries."""
         untouched = [run["id"] for run in self.all("runs") if id(run) not in self._copies]
         has_its_calendar = self.document.get("calendar") == self._calendar
         known = {id_: self.scenario.runs[id_] for id_ in untouched if has_its_calendar and id_ in self.scenario.runs}
-        self.scenario = parse_scenario(self.document, known)
+        self.scenario = parse_scenario(with_fitting_symmetries(self.document), known)
 
     def all(self, kind: str) -> list[Document]:
         """To read. To write to one, ask `change`."""

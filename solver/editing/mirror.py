@@ -16,10 +16,10 @@ _HOUR_S = 3600
 _EASY_WAIT_S = 60
 
 
-def symmetric_start(run: Run, times: Sequence[int]) -> int:
-    """An arrival minute and the opposite departure minute add up to 60. A single train returns after it has arrived."""
+def symmetric_start(run: Run, times: Sequence[int], minute_s: int = 0) -> int:
+    """An arrival and the opposite departure add up to twice the minute. A single train returns after it has arrived."""
     cycle_s, earliest_s = (run.every_s, times[0]) if run.repeat > 1 else (_HOUR_S, times[-1])
-    return earliest_s + (-times[-1] - earliest_s) % cycle_s
+    return earliest_s + (2 * minute_s - times[-1] - earliest_s) % cycle_s
 
 
 def crossing_offset(scenario: Scenario, run: Run, times: Sequence[int], start_s: int) -> int:

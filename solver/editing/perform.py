@@ -13,6 +13,7 @@ from solver.editing.corridors import mend_corridors
 from solver.editing.editor import Editor, TimesOnShow, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
+from solver.editing.symmetry import mend_symmetries
 from solver.editing.track_plans import mend_stations
 from solver.formats.documents import Document
 from solver.model.errors import BadInputError, Fault
@@ -59,6 +60,7 @@ def perform(
     function(editor, **read_arguments(function, arguments))
     mend_corridors(editor, frozenset(scenario.nodes))
     mend_stations(editor)
+    mend_symmetries(editor, scenario)
     edits = differences(document, editor.document)
     notes, hints = tuple(editor.notes), tuple(editor.hints)
     return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times, editor.line)

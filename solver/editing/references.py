@@ -29,6 +29,9 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     sections, runs = ({name for of, name in found if of == wanted} for wanted in ("sections", "runs"))
     for of in ("closures", "possessions"):
         found |= dict.fromkeys((of, one["id"]) for one in editor.all(of) if one.get("section") in sections)
+    found |= dict.fromkeys(
+        ("symmetries", one["id"]) for one in editor.all("symmetries") if {one["one"], one["other"]} & runs
+    )
     return list(found | dict.fromkeys((of, link["id"]) for of, link in editor.links_of(*runs)))
 
 

@@ -101,3 +101,14 @@ def _write(editor: Editor, old: Run, new: Run, shifts: Sequence[int]) -> None:
             put(element, "stop", None if stop.boarding == (stop.dwell.low > 0) else stop.boarding)
     for event, by_s in enumerate(shifts):
         series.shift_event(elements[stop_of_event(event)], "arrival" if event % 2 else "departure", by_s)
+
+
+def allow_as_long(editor: Editor, run: Run, steps_s: Sequence[int]) -> bool:
+    """Raises the maximum of each trip and dwell to at least so many seconds. Whether any had to grow."""
+    short = [
+        (event, step, s) for event, (step, s) in enumerate(zip(run.steps, steps_s, strict=True), 1) if step.high < s
+    ]
+    for event, step, step_s in () if run.pinned else short:
+        stop = editor.change("runs", run.id)["stops"][stop_of_event(event)]
+        stop["trip" if event % 2 else "dwell"] = written_range(Range(step.low, step_s))
+    return bool(short) and not run.pinned

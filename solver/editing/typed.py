@@ -107,6 +107,12 @@ def minute(value: Any) -> int:
     return time_s
 
 
+def minutes_of_the_hour(value: Any) -> list[int]:
+    """Several, as in `:00 and :30`."""
+    parts = re.split(r"[\s,;&]+|and", value) if isinstance(value, str) else _listed(value)
+    return [minute(part) for part in parts if part != ""]
+
+
 def slot(value: Any) -> Range:
     """`07:36`, `07:30–07:40`, `07:36 ±3` or `["07:30", "07:40"]`."""
     if not isinstance(value, list):
@@ -175,6 +181,7 @@ SignedDuration = Annotated[int, signed_duration]
 DurationRange = Annotated[Range, duration_range]
 Clock = Annotated[int, clock]
 Minute = Annotated[int, minute]
+Minutes = Annotated[list[int], minutes_of_the_hour]
 Slot = Annotated[Range, slot]
 Weekdays = Annotated[Days, days]
 Date = Annotated[date, one_date]

@@ -15,7 +15,7 @@ from solver.engine.platforms import Effort, earlier_platforms, has_platforms, wi
 from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import LinkKind, Range, Run, Scenario, is_tie, stop_of_event
+from solver.model.scenario import LinkKind, Range, Run, Scenario, Symmetry, is_tie, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, Train, TrainKey
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -87,13 +87,16 @@ def provisional_timetable(
             times[run.id] = _fitted(scenario, run, pattern, _wished(run) or _mid_slot(run, linked.get(run.id)))
         if old is None or _may_clash_anew(old, run):
             unchecked.add(run.id)
-    followers = _follow_ties(scenario, times, unchanged)
+    newly_mirrored = set(scenario.symmetries) - set(earlier.symmetries if earlier else ())
+    followers = _follow_symmetries(scenario, times, unchanged, newly_mirrored)
+    followers |= _follow_ties(scenario, times, unchanged - followers)
     followers |= _follow_couplings(scenario, times, unchanged - followers)
     unchanged, unchecked = unchanged - followers, unchecked | followers
     if earlier is None or _rules(earlier) != _rules(scenario):
         unchecked = set(scenario.runs)
     else:
         unchecked |= {link.source.run for link in set(scenario.links) ^ set(earlier.links)} & set(scenario.runs)
+        unchecked |= {symmetry.one for symmetry in newly_mirrored}
     if not has_platforms(scenario):
         return ProvisionalTimetable(scenario, Solution(times), frozenset(unchecked))
     former = earlier_platforms(scenario, roll_out(earlier, earlier_times or {})) if earlier else {}
@@ -103,6 +106,31 @@ def provisional_timetable(
     seated = with_platforms(scenario, Solution(times, former), movable=movable, effort=effort)
     unchecked |= {key[0] for key in (*former, *seated.platforms) if former.get(key) != seated.platforms.get(key)}
     return ProvisionalTimetable(scenario, seated, frozenset(unchecked))
+
+
+def _follow_symmetries(
+    scenario: Scenario, times: dict[str, list[int]], unchanged: Collection[str], new: Collection[Symmetry]
+) -> set[str]:
+    """A run mirrors an opposite that has changed, as far as its slots allow. Returns those moved.
+
+    Of two that have changed, the one with the narrower slot leads.
+    """
+    moved: set[str] = set()
+    for symmetry, one, other in scenario.mirrored_runs():
+        if one is other or (one.id in unchanged and other.id in unchanged and symmetry not in new):
+            continue
+        leader, run = sorted((one, other), key=lambda run: (run.id in unchanged, _narrowest_s(run)))
+        images, period_s = times[leader.id][::-1], symmetry.period_for(one, other)
+        offs_s = [symmetry.off_s(sum(pair), period_s) for pair in zip(times[run.id], images, strict=True)]
+        if max(map(abs, offs_s)) > symmetry.tolerance_s:
+            start = 0, times[run.id][0] - offs_s[0]
+            times[run.id] = _fitted(scenario, run, [-time_s for time_s in images], start)
+            moved.add(run.id)
+    return moved
+
+
+def _narrowest_s(run: Run) -> int:
+    return min((slot.high - slot.low for slot in _slots(run) if slot), default=LAST_S)
 
 
 def _follow_ties(scenario: Scenario, times: dict[str, list[int]], unchanged: Collection[str]) -> set[str]:

@@ -74,6 +74,8 @@ class ImportOptions:
     """Make the file's own times the wanted times."""
     intervals_in_names: bool = False
     """Name a periodic run `S1 A–B every 60 from 05:31`. `S1 A–B 05:31` reads like one train."""
+    symmetry: bool = False
+    """Keep a Netzgrafik's symmetric trainruns symmetric."""
     layout: str = ""
     """This and the next three take a value of `TABLE_CHOICES`. Where they are empty, the table must tell."""
     clock: str = ""

@@ -17,6 +17,7 @@ LIST_LENGTHS = {
     "turnarounds": 50_000,
     "couplings": 50_000,
     "possessions": 1_000,
+    "symmetries": 25_000,
 }
 STOPS = 400_000
 """Of all runs together."""

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from solver.model.scenario import Closure, Link, Node, Run, Scenario, Section
+from solver.model.scenario import Closure, Link, Node, Run, Scenario, Section, Symmetry
 
-Element = Section | Node | Closure | Link | Run
+Element = Section | Node | Closure | Link | Run | Symmetry
 
 
 class Rule(StrEnum):
@@ -16,6 +16,7 @@ class Rule(StrEnum):
     TRIP = "trip"
     DWELL = "dwell"
     LINK = "link"
+    SYMMETRY = "symmetry"
     HEADWAY = "headway"
     SINGLE_TRACK = "single_track"
     NO_LOOP = "no_loop"
@@ -50,6 +51,7 @@ ELEMENTS: Mapping[Rule, Callable[[Scenario], Iterable[Element]]] = {
     Rule.NO_LOOP: lambda scenario: scenario.nodes.values(),
     Rule.STATION_TRACKS: lambda scenario: scenario.nodes.values(),
     Rule.EXCLUSION: lambda scenario: scenario.nodes.values(),
+    Rule.SYMMETRY: lambda scenario: scenario.symmetries,
     Rule.LINK: lambda scenario: scenario.links,
     Rule.WANTED_TIME: lambda scenario: scenario.runs.values(),
 }

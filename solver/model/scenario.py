@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from math import lcm
+from math import gcd, lcm
 from typing import NamedTuple
 
 from solver.model.days import WEEK, Calendar, Day, Days, union
@@ -399,6 +399,25 @@ def occurrences(link: Link, source: Run, target: Run) -> Iterator[Occurrence]:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Symmetry:
+    """At each node, one run's arrival and the other's departure lie equally far either side of a minute."""
+
+    id: str
+    one: str
+    other: str
+    minute_s: int = 0
+    tolerance_s: int = 0
+    period_s: int | None = None
+
+    def period_for(self, *runs: Run) -> int:
+        return self.period_s or gcd(3600, *(run.every_s for run in runs if run.repeat > 1))
+
+    def off_s(self, sum_s: int, period_s: int) -> int:
+        """By how much an arrival plus the opposite departure exceeds the nearest symmetric sum. It may be negative."""
+        return (sum_s - 2 * self.minute_s + period_s // 2) % period_s - period_s // 2
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class SavedCorridor:
     """Stations in a row, for diagrams and tables. Its id is its name."""
 
@@ -420,11 +439,21 @@ class Scenario:
     closures: tuple[Closure, ...] = ()
     runs: Mapping[str, Run]
     links: tuple[Link, ...] = ()
+    symmetries: tuple[Symmetry, ...] = ()
+    symmetry_minute_s: int = 0
+    """With the tolerance, what a line gets when it is made symmetric. Only `symmetries` bind."""
+    symmetry_tolerance_s: int = 0
     corridors: tuple[SavedCorridor, ...] = ()
     possessions: tuple[Possession, ...] = ()
 
     def __post_init__(self) -> None:
-        """Runs and closures that come from another scenario take on this one's calendar."""
+        """Runs and closures that come from another scenario take on this one's calendar.
+
+        A symmetry goes when either of its runs is left out.
+        """
+        if self.symmetries:
+            kept = tuple(each for each in self.symmetries if each.one in self.runs and each.other in self.runs)
+            object.__setattr__(self, "symmetries", kept)
         calendar = self.calendar
         if any(run.calendar is not calendar for run in self.runs.values()):
             adopted = {
@@ -469,8 +498,15 @@ class Scenario:
         running = [run.id for run in self.runs.values() if run.repetitions]
         return self if len(running) == len(self.runs) else self.only(running)
 
+    def mirrored_runs(self) -> Iterator[tuple[Symmetry, Run, Run]]:
+        """Each symmetry that has not lapsed. Event e of one run mirrors the e-th from the end of the other."""
+        for symmetry in self.symmetries:
+            one, other = self.runs[symmetry.one], self.runs[symmetry.other]
+            if one.repetitions and other.repetitions:
+                yield symmetry, one, other
+
     def only(self, run_ids: Collection[str]) -> "Scenario":
-        """The same network with just these runs, and the links among them."""
+        """The same network with just these runs, and the links and symmetries among them."""
         kept = set(run_ids)
         return replace(
             self,

@@ -1,4 +1,4 @@
-"""Ways to end one clash by asking for less: a connection given up, trains cancelled, a run dropped."""
+"""Ways to end one clash by asking for less: a connection or symmetry given up, trains cancelled, a run dropped."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,11 +18,11 @@ from solver.model.clock import LAST_S, short_clock
 from solver.model.day_rules import rule_for
 from solver.model.days import Days, union
 from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
+from solver.model.scenario import Link, LinkKind, Range, Run, Scenario, Symmetry
 from solver.model.timetable import Times
 from solver.remedies.widenings import list_of
 from solver.text import remedies as words
-from solver.text.names import link_name, train_name
+from solver.text.names import link_name, symmetry_name, train_name
 
 _SHARE_OF_ONE_TRIAL = 0.2
 _LEEWAY_S = 600
@@ -30,14 +30,19 @@ _LEEWAY_S = 600
 
 @dataclass(frozen=True, kw_only=True)
 class Omission:
-    """A link that goes; or else a run, of which just `repetitions` go if there are any, and only on `days`."""
+    """A link or symmetry that goes; or else a run, or just its `repetitions` if there are any, on `days`."""
 
     text: str
     link: Link | None = None
+    symmetry: Symmetry | None = None
     run: str = ""
     repetitions: tuple[int, ...] = ()
     days: Days | None = None
     """None stands for all on which the trains run."""
+
+    @property
+    def bears_on(self) -> str:
+        return self.link.target.run if self.link else self.symmetry.other if self.symmetry else self.run
 
 
 class Edited(NamedTuple):
@@ -53,6 +58,13 @@ def give_up_connection(clash: Scenario, monitor: Monitor) -> Omission | None:
     for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
         if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), monitor):
             return Omission(text=words.GIVE_UP(link=link_name(clash, link)), link=link)
+    return None
+
+
+def give_up_symmetry(clash: Scenario, monitor: Monitor) -> Omission | None:
+    for symmetry in sorted(clash.symmetries, key=lambda symmetry: len(clash.runs[symmetry.one].repetitions)):
+        if _fits(replace(clash, symmetries=tuple(other for other in clash.symmetries if other != symmetry)), monitor):
+            return Omission(text=words.GIVE_UP(link=symmetry_name(symmetry)), symmetry=symmetry)
     return None
 
 
@@ -137,6 +149,8 @@ def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Omission
     rest = scenario.only(set(scenario.runs) - dropped)
     rest = replace(rest, links=tuple(link for link in rest.links if not any(cut.link == link for cut in cuts)))
     gone = {(list_of(link), link.id) for link in set(scenario.links) - set(rest.links)}
+    symmetries = set(rest.symmetries) - {cut.symmetry for cut in cuts}
+    gone |= {("symmetries", symmetry.id) for symmetry in set(scenario.symmetries) - symmetries}
     edited = with_ids(document)
     for key in {key for key, _ in gone}:
         edited[key] = [link for link in edited[key] if (key, link["id"]) not in gone]

@@ -24,6 +24,7 @@ from solver.remedies.cuts import (
     drop_run,
     dropping,
     give_up_connection,
+    give_up_symmetry,
 )
 from solver.remedies.losses import losses_between, trains_on_all_days
 from solver.remedies.pinning import is_untouchable
@@ -32,9 +33,10 @@ from solver.remedies.widenings import describe, widened_document
 from solver.solve import solve
 from solver.text import remedies as words
 from solver.text.phrases import RUNS
+from solver.text.symmetry import GIVE_UP
 
 MOST_REMEDIES = 3
-_LOST_TRAIN_MIN, _LOST_CONNECTION_MIN = 60, 15
+_LOST_TRAIN_MIN, _LOST_CONNECTION_MIN, _OFF_SYMMETRY_MIN = 60, 15, 3
 """For the ranking: as bad as so many minutes more for one train."""
 _RUNS_NAMED = 4
 _LONGEST_POLISH_S = 6
@@ -43,17 +45,24 @@ _LONGEST_POLISH_S = 6
 class RemedyKind(StrEnum):
     WIDEN = "widen"
     GIVE_UP_CONNECTION = "give_up_connection"
+    GIVE_UP_SYMMETRY = "give_up_symmetry"
     CANCEL_TRAIN = "cancel_train"
     DROP_RUN = "drop_run"
 
 
 _SHARES = {
     RemedyKind.GIVE_UP_CONNECTION: 0.2,
+    RemedyKind.GIVE_UP_SYMMETRY: 0.2,
     RemedyKind.CANCEL_TRAIN: 0.2,
     RemedyKind.WIDEN: 0.75,
     RemedyKind.DROP_RUN: 1,
 }
 """In this order, each of the time that is left."""
+_CUTTERS = {
+    RemedyKind.GIVE_UP_CONNECTION: give_up_connection,
+    RemedyKind.GIVE_UP_SYMMETRY: give_up_symmetry,
+    RemedyKind.CANCEL_TRAIN: cancel_trains,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,8 +184,10 @@ class _Finder:
             document, scenario = edited.document, parse_scenario(edited.document)
             changes += [*(cut.text for cut in more), *edited.new_slots]
             diagnosis = find_clashes(scenario, monitor.share(0.5), diagnosis.times, thorough=False)
-        runs = dict.fromkeys(cut.link.target.run if cut.link else cut.run for cut in cuts)
-        return self._proven(kind, _title(cuts), changes, document, diagnosis.times, monitor, runs=list(runs))
+        runs = list(dict.fromkeys(cut.bears_on for cut in cuts))
+        off_symmetry = sum(trains_on_all_days(self.scenario.runs[cut.bears_on]) for cut in cuts if cut.symmetry)
+        harm = _OFF_SYMMETRY_MIN * off_symmetry / len(self.scenario.calendar.days)
+        return self._proven(kind, _title(cuts), changes, document, diagnosis.times, monitor, runs=runs, harm=harm)
 
     def _cuts(
         self, kind: RemedyKind, scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor, spare: Collection[str]
@@ -188,10 +199,12 @@ class _Finder:
                 continue
             clash, cut = scenario.only(runs), None
             if diagnosis.clashes and kind is not RemedyKind.DROP_RUN:
-                cut = (cancel_trains if kind is RemedyKind.CANCEL_TRAIN else give_up_connection)(clash, monitor)
+                cut = _CUTTERS[kind](clash, monitor)
+            if cut is None and kind is RemedyKind.GIVE_UP_SYMMETRY:
+                continue
             earlier = self.earlier.times if self.earlier else ()
             if cut := cut or drop_run(clash, earlier, spare, monitor if diagnosis.clashes else None):
-                touched.add(cut.link.target.run if cut.link else cut.run)
+                touched.add(cut.bears_on)
                 yield cut
 
     def _proven(
@@ -236,16 +249,14 @@ class _Finder:
 
 
 def _kind_of(cut: Omission) -> RemedyKind:
-    return (
-        RemedyKind.GIVE_UP_CONNECTION
-        if cut.link
-        else RemedyKind.CANCEL_TRAIN
-        if cut.repetitions
-        else RemedyKind.DROP_RUN
-    )
+    if cut.link or cut.symmetry:
+        return RemedyKind.GIVE_UP_CONNECTION if cut.link else RemedyKind.GIVE_UP_SYMMETRY
+    return RemedyKind.CANCEL_TRAIN if cut.repetitions else RemedyKind.DROP_RUN
 
 
 def _title(cuts: Sequence[Omission]) -> str:
+    if cuts[0].symmetry:
+        return GIVE_UP(count=len(cuts))
     links, trains = sum(bool(cut.link) for cut in cuts), sum(len(cut.repetitions) for cut in cuts)
     dropped = list(dict.fromkeys(cut.run for cut in cuts if _kind_of(cut) is RemedyKind.DROP_RUN))
     return words.title_of_cuts(links, trains, dropped, {cut.days for cut in cuts})

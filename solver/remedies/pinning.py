@@ -8,4 +8,4 @@ from solver.model.scenario import Scenario
 def is_untouchable(scenario: Scenario, runs: Collection[str]) -> bool:
     """Whether a clash holds nothing that a remedy may change."""
     clash = scenario.only(runs)
-    return not clash.links and all(run.pinned for run in clash.runs.values())
+    return not (clash.links or clash.symmetries) and all(run.pinned for run in clash.runs.values())

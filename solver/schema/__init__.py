@@ -15,6 +15,7 @@ from solver.schema.field import Field, Schema
 from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.runs import RUN
+from solver.schema.symmetries import SYMMETRY
 from solver.schema.works import POSSESSION
 
 
@@ -29,6 +30,8 @@ SCENARIO = Schema(
     Field("description", kinds.Text(limits.DESCRIPTION_LENGTH), "Description", binds=False),
     Field("period", kinds.Duration(positive=True), "Period", binds=False),
     Field("timezone", kinds.Text(), "Time zone", binds=False),
+    Field("symmetry_minute", kinds.Duration(), "Symmetry minute", binds=False, plain=False),
+    Field("symmetry_tolerance", kinds.Duration(), "Symmetry tolerance", binds=False, plain=False),
     Field("calendar", kinds.Object(CALENDAR), "Calendar", derived=True, plain=False),
     _list("nodes", NODE, "Stations", required=True),
     _list("sections", SECTION, "Sections", required=True),
@@ -38,6 +41,7 @@ SCENARIO = Schema(
     _list("dependencies", DEPENDENCY, "Dependencies", attribute="links"),
     _list("turnarounds", TURNAROUND, "Turnarounds", attribute="links"),
     _list("couplings", COUPLING, "Couplings", attribute="links"),
+    _list("symmetries", SYMMETRY, "Symmetries"),
     _list("corridors", CORRIDOR, "Corridors"),
     _list("possessions", POSSESSION, "Possessions"),
 )

@@ -29,6 +29,7 @@ DEPENDENCY = _subject("dependency", "Dependency from {source} to {target}")
 CLOCK_FACE = _subject("clock_face", "Common clock-face of {source} and {target}")
 TURNAROUND = _subject("turnaround", "Turnaround from {source} to {target} at {station}")
 COUPLING = _subject("coupling", "Coupling from {source} to {target} at {station}")
+SYMMETRY = _subject("symmetry", "Symmetry of {one} and {other}")
 CORRIDOR = _subject("corridor", "Corridor {name}")
 GRAPHIC = _subject("graphic", "Network graphic")
 

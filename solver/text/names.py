@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from solver.model.clock import DAY_S
 from solver.model.days import Days
-from solver.model.scenario import Link, LinkKind, Run, Scenario, is_tie, stop_of_event
+from solver.model.scenario import Link, LinkKind, Run, Scenario, Symmetry, is_tie, stop_of_event
 from solver.model.timetable import Train
 from solver.text.message import template
 from solver.text.train_names import IN_SENTENCE
@@ -18,6 +18,7 @@ _LINKS = {
     LinkKind.COUPLING: template("name.coupling", "the coupling from {source} to {target} at {station}"),
     LinkKind.DEPENDENCY: template("name.dependency", "the dependency from {source} to {target}"),
 }
+_SYMMETRY = template("name.symmetry", "the symmetry of {one} and {other}")
 _DAILY_MOMENT = template("name.daily_moment", "{time:clock}")
 _MOMENT = template("name.moment", "{time:clock} on {days:days}")
 
@@ -41,6 +42,16 @@ def link_name(scenario: Scenario, link: Link) -> str:
     return (_TIE if is_tie(link) else _LINKS[link.kind]).filled_from(
         source=link.source.run, target=link.target.run, station=station
     )
+
+
+def symmetry_name(symmetry: Symmetry) -> str:
+    return _SYMMETRY(one=symmetry.one, other=symmetry.other)
+
+
+def symmetry_minute(minute_s: int) -> str:
+    """`:00`, or `:58½`."""
+    minutes, seconds = divmod(minute_s % 3600, 60)
+    return f":{minutes:02}" + {0: "", 30: "½"}.get(seconds, f":{seconds:02}")
 
 
 def moment(time_s: int, days: Days) -> str:

@@ -11,9 +11,9 @@ from itertools import product
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
-from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section
+from solver.model.scenario import Closure, Link, Node, Range, Run, Scenario, Section, Symmetry
 from solver.text.message import Message, Template, paragraph, template
-from solver.text.names import link_name, section_name
+from solver.text.names import link_name, section_name, symmetry_minute, symmetry_name
 from solver.text.phrases import TRACKS, shortfall_template
 from solver.text.platforms import unfit_platforms
 from solver.text.waits import cause
@@ -400,6 +400,37 @@ class LinkWording(Wording[Link]):
         return Demand.of(self._DEMAND, gap=self.element.gap)
 
 
+class SymmetryWording(Wording[Symmetry]):
+    not_earlier = cause("mirrors", "to mirror {other}")
+    not_later = cause("mirrors_early", "to mirror {other}", is_late=False)
+
+    _EXACT = demand_template(
+        "symmetry",
+        "{places:and} mirrors their times about {minute}.",
+        "{places:and} each mirror their times about {minute}.",
+    )
+    _NEAR = demand_template(
+        "symmetry_within",
+        "{places:and} mirrors their times about {minute}, within {tolerance:minutes}.",
+        "{places:and} each mirror their times about {minute}, within {tolerance:minutes}.",
+    )
+    _OFF = shortfall_template("miss.off_symmetry", "At best {runs:and} are off their symmetry at {station}")
+
+    @property
+    def place(self) -> str:
+        return symmetry_name(self.element)
+
+    def demand(self) -> Demand:
+        minute, tolerance_s = symmetry_minute(self.element.minute_s), self.element.tolerance_s
+        if tolerance_s:
+            return Demand.of(self._NEAR, minute=minute, tolerance=tolerance_s)
+        return Demand.of(self._EXACT, minute=minute)
+
+    @classmethod
+    def off(cls, runs: Collection[str], station: str, missing_s: int) -> str:
+        return cls._OFF(runs=runs, station=station, missing=missing_s)
+
+
 WORDINGS: Mapping[Rule, type[Wording[Any]]] = {
     Rule.CLOSURE: ClosureWording,
     Rule.ONE_TRACK_LEFT: OneTrackLeftWording,
@@ -410,6 +441,7 @@ WORDINGS: Mapping[Rule, type[Wording[Any]]] = {
     Rule.NO_LOOP: NoLoopWording,
     Rule.STATION_TRACKS: StationTracksWording,
     Rule.EXCLUSION: ExclusionWording,
+    Rule.SYMMETRY: SymmetryWording,
     Rule.LINK: LinkWording,
 }
 

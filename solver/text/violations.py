@@ -48,6 +48,11 @@ LINK = {
     )
     for kind in LinkKind
 }
+OFF_SYMMETRY = template(
+    "violation.off_symmetry",
+    "{arriving} reaches {station} at {arrival:clock} and {leaving} leaves at {departure:clock}, "
+    "which is {off:minutes} off their symmetry.",
+)
 
 OVERTAKES = template(
     "violation.overtakes", "{place}, {when}: {train} overtakes {other}; the headway is {margin:minutes}."

@@ -64,6 +64,8 @@ def plan_works(
 ) -> WorksTimetable:
     """`base` must keep every rule of the document but its closures. Those count beside the possessions."""
     monitor = Monitor(options, should_stop=should_stop)
+    # Works move single trains, so no symmetry holds on their days.
+    document = {key: value for key, value in document.items() if key != "symmetries"}
     document, owners = with_closures(document, parse_scenario(document), possessions)
     scenario = parse_scenario(document)
     trains = roll_out(scenario, base)

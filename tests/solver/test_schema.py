@@ -96,6 +96,9 @@ def every_key():
         "dependencies": [link("apart", visit=2, node="B")],
         "turnarounds": [link("turn") | {"node": "A", "weight": 2}],
         "couplings": [link("split", visit=2) | {"node": "B"}],
+        "symmetries": [{"id": "mirror", "one": "one", "other": "two", "minute": 58.5, "tolerance": 1, "period": 30}],
+        "symmetry_minute": 58.5,
+        "symmetry_tolerance": 1,
         "corridors": [{"id": "Valley", "stations": ["A", "B"]}],
     }
     approaches = [{"section": "AB", "end": "left", "flyover": True}]

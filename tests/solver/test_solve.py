@@ -11,7 +11,14 @@ from solver.model.rollout import timetable_of
 from solver.model.timetable import Status
 from solver.solve import solve
 from tests.material import CASES, EXPECTED, ROOT, case_document, judge, shared
-from tests.solver.tiny import instant_scenario, least_objective, station_scenario, tiny_scenario, verdict_on
+from tests.solver.tiny import (
+    instant_scenario,
+    least_objective,
+    station_scenario,
+    symmetric_scenario,
+    tiny_scenario,
+    verdict_on,
+)
 
 CENTRAL = ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json"
 PATIENT = 600
@@ -48,7 +55,12 @@ def test_the_judge_accepts_every_case(tmp_path):
 
 @pytest.mark.parametrize(
     ("first_seed", "make"),
-    [*product((0, 30, 60), [tiny_scenario]), *product((0, 30), [instant_scenario]), (0, station_scenario)],
+    [
+        *product((0, 30, 60), [tiny_scenario]),
+        *product((0, 30), [instant_scenario]),
+        (0, station_scenario),
+        (0, symmetric_scenario),
+    ],
 )
 def test_both_engines_agree_with_exhaustive_search(first_seed, make):
     for seed in range(first_seed, first_seed + 30):

@@ -84,10 +84,24 @@ def station_scenario(seed):
     return parse_scenario(station_document(seed))
 
 
-def paths(run):
-    """Every way to time the run's first repetition on whole minutes. Slots further on are left to the check."""
+def symmetric_document(seed):
+    """Two runs that mirror each other, often on a single track, and sometimes a third in their way."""
+
+    def is_small(document):
+        scenario = parse_scenario(document)
+        return prod(len(paths(run, 30)) for run in scenario.runs.values()) <= 400
+
+    return next(filter(is_small, (_first_valid(f"{seed}/{attempt}", _symmetric_draft) for attempt in count())))
+
+
+def symmetric_scenario(seed):
+    return parse_scenario(symmetric_document(seed))
+
+
+def paths(run, step_s=60):
+    """Every way to time the run's first repetition, in such steps. Slots further on are left to the check."""
     spans = [run.stops[0].departure, *(span for stop in run.stops[1:] for span in (stop.trip, stop.dwell))][:-1]
-    return [list(accumulate(steps)) for steps in product(*(range(low, high + 1, 60) for low, high in spans))]
+    return [list(accumulate(steps)) for steps in product(*(range(low, high + 1, step_s) for low, high in spans))]
 
 
 def verdict_on(scenario, times):
@@ -110,7 +124,9 @@ def ways_to_run(scenario, run):
     at_stops = [[one.id for one in scenario.nodes[node].platforms] or [None] for node in run.way]
     of_a_train = [own for own in product(*at_stops) if any(own)]
     trains = [(run.id, n) for n in run.repetitions] if of_a_train else []
-    for path, platforms in product(paths(run), product(of_a_train, repeat=len(trains))):
+    for path, platforms in product(
+        paths(run, 30 if scenario.symmetries else 60), product(of_a_train, repeat=len(trains))
+    ):
         yield Solution({run.id: path}, dict(zip(trains, platforms, strict=True)))
 
 
@@ -185,6 +201,40 @@ def _run(rng, name, start):
         run |= {"repeat": rng.randint(2, 3), "every": rng.choice([4, 10, 12, 15, 20, 20])}
         run |= _sometimes(rng, 0.3, omit=[{"repetitions": [rng.randint(1, 2)]} | _days(rng)])
     return run
+
+
+def _symmetric_draft(rng):
+    route = rng.choice(["AB", "ABC", "ABC", "ABC"])
+    trips, every = [rng.randint(1, 3) for _ in route[1:]], rng.choice([None, None, 6, 10, 12])
+    is_open = rng.choice([0, 1, 1, 2])
+
+    def run(name, way, trips, start):
+        stops = [{"node": way[0], "departure": [_clock(start), _clock(start + rng.randint(0, 2))]}]
+        for k, (node, trip) in enumerate(zip(way[1:], trips, strict=True)):
+            longer = rng.random() < 0.15
+            stops.append({"node": node, "trip": [trip + longer, trip + (longer or 2 * k == is_open)]})
+            stops[-1]["dwell"] = [0, rng.randint(1, 2) * (is_open == 1)]
+        stops[0] |= _sometimes(rng, 0.5, wanted={"departure": _clock(start + rng.randint(0, 2)), "weight": 1.5})
+        return {"id": name, "stops": stops} | ({"every": every, "repeat": 2} if every else {})
+
+    runs = [run("R0", route, trips, 420), run("R1", route[::-1], trips[::-1], 420 + rng.randint(-1, 3))]
+    runs += [run("R2", rng.choice(["AB", "BA"]), [2], 420 + rng.randint(-2, 5))] * (rng.random() < 0.4)
+    runs[0] |= _sometimes(rng, 0.2 * bool(every), omit=[{"repetitions": [1]}])
+    meet = (parse_clock(runs[1]["stops"][0]["departure"][0]) // 60 - 420 + sum(trips) + rng.randint(1, 3)) / 2
+    symmetry = {"one": "R0", "other": "R1", "minute": meet} | _sometimes(rng, 0.3, tolerance=1)
+    turn = {"node": route[-1], "from": {"run": "R0"}, "to": {"run": "R1", "repetition": 2}, "min": 1, "max": 12}
+    return {
+        "format": FORMAT,
+        "name": "Symmetric",
+        "nodes": [{"id": node, "passing": rng.random() < 0.8} for node in "ABC"],
+        "sections": [
+            {"id": a + b, "a": a, "b": b, "headway": 1, "tracks": rng.choice([1, 2]), "crossing": rng.randint(0, 1)}
+            for a, b in pairwise("ABC")
+        ],
+        "runs": runs,
+        "symmetries": [symmetry | _sometimes(rng, 0.25, period=rng.choice([2, 3]))],
+        **_sometimes(rng, 0.4 * bool(every), turnarounds=[turn | {"weight": rng.choice([0, 2])}]),
+    }
 
 
 def _instant_draft(rng):

@@ -41,6 +41,7 @@ class Command(FileCommand):
         for flag, name in (("--from", "first_date"), ("--to", "last_date")):
             parser.add_argument(flag, dest=name, type=iso_date, metavar="YYYY-MM-DD", help=_HELP[name])
         parser.add_argument("--all-dates", action="store_true", help="every train of the feed's year, with a calendar")
+        parser.add_argument("--symmetry", action="store_true", help="keep a Netzgrafik's symmetry")
         parser.add_argument("--platforms", action="store_true", help="keep a feed's or a table's platforms")
         parser.add_argument(
             "--modes",
@@ -98,7 +99,7 @@ class Command(FileCommand):
             exclude=tuple(options["exclude"]),
             **{
                 name: options[name]
-                for name in ("date", "first_date", "last_date", "all_dates", "platforms", *TABLE_CHOICES)
+                for name in ("date", "first_date", "last_date", "all_dates", "platforms", "symmetry", *TABLE_CHOICES)
             },
         )
         if options["show_roles"]:

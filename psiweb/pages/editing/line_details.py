@@ -39,6 +39,7 @@ def line_details(offer: Scenario, name: str, times: Times, *, trips_apart: bool)
     differ = any(row["trip"] and row["trip_back"] and row["trip"].span != row["trip_back"].span for row in rows)
     start, end = busiest_stretch(line)
     return {
+        "offer": offer,
         "line": line,
         "main": main,
         "ends": [offer.nodes[line.route[k]].name for k in (0, -1)],

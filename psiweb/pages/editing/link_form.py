@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from services.errors import NotFoundError
-from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
+from solver.editing.joining import best_pair, least_gap_s, linkable_events, mirror_image, usual_gap
 from solver.editing.operations.links import link_arguments
 from solver.editing.routing import station_labels
 from solver.editing.series import LIST_OF
@@ -57,6 +57,7 @@ def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
         "kind": LIST_OF[link.kind],
         "place": " → ".join(dict.fromkeys(offer.nodes[end.node].name for end in (link.source, link.target))),
         "ends": ends,
+        "lacks_mirror_image": mirror_image(offer, link) is not None,
         "count": len(occurrences),
         "holding": sum(not occurrence.lapsed for occurrence in occurrences),
         "form": urlencode(form, errors="replace"),

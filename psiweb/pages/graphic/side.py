@@ -12,6 +12,7 @@ from solver.analysis.line_tables import runs_by_line
 from solver.analysis.station import TrainChange, interchange
 from solver.analysis.transfers import LONGEST_WAIT_S
 from solver.check import Violation
+from solver.editing.symmetry import symmetries_of
 from solver.model.clock import short_clock
 from solver.model.scenario import Run, Scenario
 from solver.plots.clash import view_at
@@ -46,6 +47,7 @@ def side_panel(choices: GraphicChoices) -> dict[str, Any]:
         "line": line,
         "run": run,
         "rows": [(scenario.nodes[row.node], row) for row in minutes_along(graphic, run)] if run else [],
+        "is_symmetric": run is not None and bool(symmetries_of(scenario, run.line or run.id)),
         "mirrors": frame.request.GET.get("mirror") != "no",
         "station": station,
         "is_station_chosen": asked is not None,

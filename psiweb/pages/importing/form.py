@@ -94,4 +94,4 @@ class ChoicesForm(forms.Form):
         values |= {name: (given[name],) for name in PERIMETER_LISTS if given.get(name)}
         if self.matching and "network" not in self.changed_data:
             values["matches"] = self.matching.corrections()
-        return ImportOptions(**values, intervals_in_names=True)
+        return ImportOptions(**values, intervals_in_names=True, symmetry=True)

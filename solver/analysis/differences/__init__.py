@@ -10,6 +10,7 @@ from solver.analysis.differences.layout import layout_differences
 from solver.analysis.differences.links import link_differences
 from solver.analysis.differences.network import network_differences, possession_differences
 from solver.analysis.differences.runs import renamed_runs, run_differences
+from solver.analysis.differences.symmetries import symmetry_differences
 from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.schema import SCENARIO
@@ -29,6 +30,7 @@ def scenario_differences(before: Scenario, after: Scenario, times: Times | None 
         *network_differences(before, after),
         *run_differences(before, after, renamed, times or {}),
         *link_differences(before, after, renamed),
+        *symmetry_differences(before, after, renamed),
         *layout_differences(before, after),
         *possession_differences(before, after),
     ]

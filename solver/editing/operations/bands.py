@@ -107,7 +107,7 @@ def remove_band(editor: Editor, *, line: Id, band: Id) -> None:
 @operation
 def untie_run(editor: Editor, *, run: Id) -> None:
     """Let a run leave its line's clock-face: a solve may then move it by itself."""
-    untie(editor, [editor.run(run).id])
+    untie(editor, [editor.run(run).id], editor.scenario.runs)
     editor.selected = run
 
 

@@ -16,7 +16,7 @@ from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario, with_ids
 from solver.formats.scenario.days import with_periods_spelled_out
 from solver.formats.scenario.links import LINK_LISTS
-from solver.model.clock import LAST_S
+from solver.model.clock import LAST_S, to_minutes
 from solver.model.scenario import Run, Scenario
 from solver.text import edits as words
 from solver.text.phrases import SECTIONS, STATIONS
@@ -35,6 +35,7 @@ def clip_of(document: Document, scenario: Scenario, runs: Collection[str]) -> Do
     clip |= {kind: [one for one in document[kind] if one["id"] in ids] for kind, ids in kept.items()}
     for kind in LINK_LISTS:
         clip[kind] = [one for one in document.get(kind) or () if {one["from"]["run"], one["to"]["run"]} <= kept["runs"]]
+    clip["symmetries"] = [one for one in document.get("symmetries") or () if {one["one"], one["other"]} <= kept["runs"]]
     editor = Editor(clip, scenario)
     for node in editor.all("nodes"):
         forget_lost_sections(editor.change("nodes", node["id"]), kept["sections"])
@@ -79,6 +80,11 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
                 put(holder, "node", nodes.get(holder.get("node")))
                 put(holder, "run", runs.get(holder.get("run")))
             editor.add(kind, link | {"id": editor.free_id(kind, link["id"])})
+    for element, symmetry in zip(clip.get("symmetries") or (), source.symmetries, strict=True):
+        # Both directions have moved the same way, and with them the minute about which they mirror.
+        minute = to_minutes((symmetry.minute_s + later) % 3600) or None
+        copy = {"id": editor.free_id("symmetries"), "one": runs[symmetry.one], "other": runs[symmetry.other]}
+        put(editor.add("symmetries", element | copy), "minute", minute)
     editor.selected = next(iter(runs.values()), None)
     brought = len(editor.all("nodes")) - len(editor.scenario.nodes), len(ends) - len(editor.scenario.sections)
     if any(brought):

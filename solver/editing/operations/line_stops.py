@@ -1,26 +1,24 @@
 """A line's stopping pattern, its trips and dwells, and its minutes. Stations are named by id or by name."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from solver.editing import series
-from solver.editing.clock_face import follow_move
+from solver.editing.clock_face import tied_to
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
-from solver.editing.line import Course, free_runs, line_name_of, line_to_edit, runs_to_edit
+from solver.editing.line import free_runs, line_name_of, line_to_edit, runs_to_edit
+from solver.editing.moving import Moves, cycle_of, nearest_s
 from solver.editing.perform import operation
 from solver.editing.retiming import reacting, refuse_lost_connections, retime, with_stop, with_trips
 from solver.editing.routing import Router, find_station
 from solver.editing.slots import given_slots, propagated_slots
-from solver.editing.trains import busiest_first, wishes
+from solver.editing.symmetry import symmetries_of
+from solver.editing.trains import busiest_first
 from solver.editing.typed import DurationRange, Flag, Id, Minute, Text, Whole, around, written_slot
-from solver.model.clock import LAST_S, short_clock
 from solver.model.running_time import ASSUMED_VEHICLE, stands, stop_loss_s
 from solver.model.scenario import Range, Run, arrival_event, departure_event, stop_of_event
 from solver.text import edits as words
 
-_HOUR_S = 3600
 _LEEWAY_S = 180
 _LEAST_STAND_S = 6
 
@@ -118,8 +116,8 @@ def set_line_minute(
 ) -> None:
     """Hold one direction's departure from a station, or its `arrival`, at this minute of the hour. None frees it.
 
-    All runs of the direction move, by as little as they can. With `mirror`, the other direction moves as far the other
-    way. If another minute is held already, and trips and dwells allow both, nothing moves.
+    All runs of the direction move, by as little as they can. With `mirror`, and on a symmetric line, the other
+    moves as far the other way. If another minute is held already, and trips and dwells allow both, nothing moves.
     """
     old, node = line_to_edit(editor, line), find_station(editor.scenario, station, "station")
     way = old.way(back)
@@ -137,12 +135,13 @@ def set_line_minute(
         if event in held:
             put(element, key, written_slot(around(shown_s, _LEEWAY_S)) if len(given_slots(run)) == 1 else None)
         return
-    cycle_s = run.every_s if run.repeat > 1 and not _HOUR_S % run.every_s else _HOUR_S
-    by_s = (minute - shown_s + cycle_s // 2) % cycle_s - cycle_s // 2
-    by_s += cycle_s * (min(one.times[0] for one in old.direction(back)) + by_s < 0)
+    by_s = nearest_s(minute - shown_s, cycle_of(run))
+    by_s += cycle_of(run) * (min(one.times[0] for one in old.direction(back)) + by_s < 0)
     if not (held - {event} and _allows(editor, run, event, shown_s + by_s)):
-        _move(editor, old.direction(back), by_s)
-        _move(editor, old.direction(not back) if mirror else (), -by_s)
+        moves, own = Moves(editor, "minute"), [[one.run.id for one in old.direction(way)] for way in (back, not back)]
+        moves.move(tied_to(editor.scenario, own[0]), by_s)
+        if mirror or symmetries_of(editor.scenario, line):
+            moves.move(tied_to(editor.scenario, own[1]), -by_s)
     element[key] = written_slot(around(shown_s + by_s, 0))
 
 
@@ -162,16 +161,3 @@ def _allows(editor: Editor, run: Run, event: int, time_s: int) -> bool:
     freed = replace(run, stops=tuple(stops))
     slots = propagated_slots(replace(editor.scenario.only([]), runs={run.id: freed}), run.id)
     return slots is not None and slots[event].low <= time_s <= slots[event].high
-
-
-def _move(editor: Editor, courses: Sequence[Course], by_s: int) -> None:
-    """With their slots. Each is wanted where it now stands, so that it is shown and solved there."""
-    for run in free_runs(editor, (course.run for course in courses)) if by_s else ():
-        times, element = editor.times[run.id], editor.change("runs", run.id)
-        if times[0] + by_s < 0 or times[-1] + run.shift_s(run.repeat) + by_s > LAST_S:
-            refuse("minute", "that would take a train out of the service day, 00:00 to 47:59")
-        series.shift(element, by_s)
-        for event in wishes(run) or [0]:
-            key = "arrival" if event % 2 else "departure"
-            put(element["stops"][stop_of_event(event)], f"wanted.{key}", short_clock(times[event] + by_s))
-        follow_move(editor, run.id, by_s)

@@ -10,10 +10,13 @@ from solver.editing.clock_face import refresh_ties
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import KEYS, fill
 from solver.editing.line import free_runs, line_name_of, line_to_edit, runs_to_edit
-from solver.editing.operations.runs import add_run
+from solver.editing.mirror import symmetric_start
+from solver.editing.operations.runs import add_return, add_run
 from solver.editing.operations.stops import extend_route
 from solver.editing.perform import operation
 from solver.editing.routing import find_station
+from solver.editing.symmetry import add_symmetry, usual_symmetry
+from solver.editing.trains import planned_times
 from solver.editing.typed import Clock, Dates, Duration, Flag, Id, Ids, Text, Weekdays
 from solver.model.scenario import Scenario
 
@@ -43,10 +46,11 @@ def add_line(
     dates: Dates | None = None,
     except_: Dates | None = None,
     one_way: Flag = False,
+    symmetric: Flag = True,
 ) -> None:
     """Both directions, with route, stops and times filled in. Without a `leeway`, a solve may take any minute.
 
-    Without `first`, it runs from 06:00 to 20:00, and by default hourly.
+    Without `first`, it runs from 06:00 to 20:00, and by default hourly. It is `symmetric` about the scenario's minute.
     """
     if first is None:
         first, last, every = _USUAL_FIRST_S, last or _USUAL_LAST_S, every or 3600
@@ -70,9 +74,11 @@ def add_line(
         days=days,
         dates=dates,
         except_=except_,
-        with_return=not one_way,
+        with_return=not (one_way or symmetric),
         reckon=True,
     )
+    if symmetric and not one_way:
+        _add_mirror_image(editor, str(editor.selected))
     editor.show_line(line)
 
 
@@ -123,6 +129,13 @@ def extend_line(editor: Editor, *, line: Id, to: Text, at_start: Flag = False) -
         editor.reread()
     refresh_ties(editor)
     editor.selected = None
+
+
+def _add_mirror_image(editor: Editor, run_id: str) -> None:
+    editor.reread()
+    run, usual = editor.run(run_id), usual_symmetry(editor.scenario)
+    add_return(editor, run=run_id, first=symmetric_start(run, planned_times(editor.scenario, run), usual.minute_s))
+    add_symmetry(editor, usual, run_id, str(editor.selected))
 
 
 def _free_names(scenario: Scenario, category: str | None) -> Iterator[str]:

@@ -12,6 +12,7 @@ from solver.engine.cpsat.variables import Literal, Time, new_choices
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -36,6 +37,8 @@ def add_table(model: CpModel, problem: Problem, table: Table, times: Sequence[Ti
             add_either_or(model, problem, table, times, check)
         case Alternatives():
             add_alternatives(model, table, times, check)
+        case Mirrors():
+            add_mirrors(model, problem, table, times)
         case Stays():
             add_capacities(model, table, times, check)
         case Visits() | PlatformPairs():
@@ -57,6 +60,24 @@ def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time]
 def add_links(model: CpModel, links: Links, times: Sequence[Time]) -> None:
     for tail, head, low, high in each_row((links.tail, links.head, links.low, links.high)):
         model.add_linear_constraint(times[head] - times[tail], low, high)
+
+
+def add_mirrors(
+    model: CpModel, problem: Problem, table: Mirrors, times: Sequence[Time], shortfalls: Sequence[IntVar] = ()
+) -> None:
+    """If given, each group may miss by its shortfall."""
+    least, most = table.periods_within(problem.earliest, problem.latest)
+    if shortfalls:
+        least, most = np.minimum(least, most) - 1, np.maximum(least, most) + 1
+    periods = [low if low >= high else model.new_int_var(low, high, "") for low, high in each_row((least, most))]
+    columns = (table.one, table.other, table.low, table.high, table.period, table.group)
+    for one, other, low, high, period, group in each_row(columns):
+        total = times[one] + times[other] - period * periods[group]
+        if shortfalls:
+            model.add(total + shortfalls[group] >= low)
+            model.add(total - shortfalls[group] <= high)
+        else:
+            model.add_linear_constraint(total, low, high)
 
 
 def add_either_or(

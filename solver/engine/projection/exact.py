@@ -11,6 +11,7 @@ from solver.engine.projection.closures import find_closed_legs
 from solver.engine.projection.costs import whole_costs
 from solver.engine.projection.encounters import KeepsOrder, in_chains, real_meetings, without_time_to_pass
 from solver.engine.projection.legs import describe_legs
+from solver.engine.projection.mirrors import find_mirrors
 from solver.engine.projection.platforms import find_visits, platform_capacities
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import find_stays
@@ -58,4 +59,5 @@ def in_seconds(events: Events, slots: Slots, keeps_order: KeepsOrder, *, with_im
         platform_pairs=platform_pairs,
         closed_legs=find_closed_legs(events, slots),
         alternatives=find_restrictions(legs, slots),
+        mirrors=find_mirrors(events),
     )

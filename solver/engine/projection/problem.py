@@ -13,6 +13,7 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.resources import Stays
 from solver.engine.projection.station_pairs import CrossingRoutes
@@ -58,6 +59,7 @@ class Problem:
     visits: Visits
     platform_pairs: PlatformPairs
     alternatives: Alternatives
+    mirrors: Mirrors
 
     @property
     def tables(self) -> list[Table]:
@@ -182,8 +184,11 @@ class Problem:
         """Divide all times by their greatest common divisor with the times in `also`.
 
         Once the choices are made, only differences of times are bounded, so some optimum lies on that grid.
+        Symmetry bounds sums too. Then some optimum lies on half of it, or failing that on whole seconds.
         """
         tick = int(np.gcd.reduce([np.gcd.reduce(column) for column in (*self.columns(ColumnKind.TIME), *also)])) or 1
+        if len(self.mirrors):
+            tick = 1 if tick % 2 else tick // 2
         divided = self._changed_everywhere(ColumnKind.TIME, lambda column: column // tick)
         return replace(divided, tick_s=self.tick_s * tick, cost_unit=self.cost_unit * tick)
 

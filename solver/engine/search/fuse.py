@@ -12,6 +12,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 from solver.engine.columns import Flags, Ints
 from solver.engine.projection.alternatives import Alternatives, Side
 from solver.engine.projection.costs import Links
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -81,6 +82,8 @@ def _is_broken(table: Table, times_of_a: Ints, times_of_b: Ints) -> Flags:
         case Links():
             apart = times_of_b[table.head] - times_of_a[table.tail]
             return (apart < table.low) | (apart > table.high)
+        case Mirrors():
+            return table.is_broken(times_of_a, times_of_b)
         case EitherOr():
             is_kept = np.zeros(len(table), bool)
             for first, ahead, behind in ((True, times_of_a, times_of_b), (False, times_of_b, times_of_a)):

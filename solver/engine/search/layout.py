@@ -9,6 +9,7 @@ from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.closures import ClosedLegs
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.encounters import Encounters
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -16,6 +17,7 @@ from solver.engine.projection.station_pairs import CrossingRoutes
 from solver.engine.projection.tables import UnknownTableError
 from solver.engine.search import records
 from solver.engine.search.berths import lay_out_berths
+from solver.engine.search.opposites import mirrors_at_events, pair_opposites
 from solver.engine.search.records import AtEvents, Records
 from solver.engine.search.ways import ways_at_steps
 
@@ -32,6 +34,8 @@ class Layout(NamedTuple):
     pulls: Records
     way_start: Ints
     ways: Records
+    mirror_start: Ints
+    mirrors: Records
     stays: Records
     own_stay_start: Ints
     own_stays: Ints
@@ -49,6 +53,9 @@ class Layout(NamedTuple):
     wishes: Records
     own_berth_start: Ints
     own_berths: Ints
+    # The fields of `Opposites`.
+    opposite: Ints
+    images: Records
 
 
 def fastest_times(problem: Problem) -> Ints:
@@ -72,7 +79,8 @@ def lay_out(problem: Problem) -> Layout:
     rivals["run"] = run_of[rivals["at_start"]]
     stay_event, own_stays = _own_stays(problem)
     needs_recheck = np.zeros(problem.run_count, bool)
-    for one, other in ((step, rivals["at_start"]), (pulled, pulls["other"])):
+    mirrored, mirrors = mirrors_at_events(problem.mirrors, base)
+    for one, other in ((step, rivals["at_start"]), (pulled, pulls["other"]), (mirrored, mirrors["other"])):
         needs_recheck[run_of[one][run_of[one] == run_of[other]]] = True
     needs_recheck[run_of[step[rivals["is_wider"] > 0]]] = True
     needs_recheck[_runs_twice_in_a_group(run_of[stay_event], problem.stays.group[own_stays], problem.run_count)] = True
@@ -87,12 +95,14 @@ def lay_out(problem: Problem) -> Layout:
         *_by_event(step, rivals, len(base)),
         *_by_event(pulled, pulls, len(base)),
         *_by_event(*ways, len(base)),
+        *_by_event(mirrored, mirrors, len(base)),
         stays,
         *_by_event(stay_event, own_stays, len(base)),
         needs_recheck,
         np.where(weight, weight, weight[weight > 0].min(initial=weight.max(initial=1))),
         *problem.neighbours,
         *lay_out_berths(problem, base),
+        *pair_opposites(problem, base, events["slack"]),
     )
 
 
@@ -115,7 +125,7 @@ def _records_of_tables(problem: Problem, base: Ints) -> tuple[AtEvents, AtEvents
                 rivals += records.rivals_on_crossing_routes(table, base)
             case Stays():
                 stays = records.stay_records(problem, table, base)
-            case Alternatives() | Visits() | PlatformPairs():
+            case Alternatives() | Mirrors() | Visits() | PlatformPairs():
                 pass  # They have records of their own.
             case _:
                 raise UnknownTableError(table, "the search's layout")

@@ -2,6 +2,7 @@
 
 A run that finds no cheap path may push others aside by a few ticks. Those are lifted in turn, and look for a path
 near their old one. So a whole row of trains can shuffle up to let one through, which lifting alone seldom achieves.
+Two runs that mirror each other are lifted together, and put back one right after the other.
 """
 
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from solver.engine.columns import Flags, Ints
 from solver.engine.compiled import helper_kernel, inlined
 from solver.engine.search import seating
 from solver.engine.search.layout import Layout
+from solver.engine.search.opposites import NO_OPPOSITE
 from solver.engine.search.place import NO_PATH, find_path
 from solver.engine.search.placement import LOGGED, OBSTACLES, PLATFORM_COST, Placement, Scratch
 from solver.engine.search.records import FAR
@@ -90,6 +92,7 @@ def try_move(layout: Layout, placement: Placement, scratch: Scratch, move: Move,
         if not is_placed:
             move.tally[_CHANGE] = move.tally[_CHANGE] + move.price[run] if may_leave_out else NO_PATH
         done += 1
+        _put_next(move, layout.opposite[run], done)
     is_kept = move.tally[_CHANGE] <= allowance
     if not is_kept:
         seating.undo(placement, scratch, 0)
@@ -166,9 +169,13 @@ def _give_times(
     for other in neighbours:
         if not move.is_lifted[other] and np.random.random() < _YIELD_CHANCE:
             scratch.leeway[other] = leeway
+            if layout.opposite[other] != NO_OPPOSITE:
+                scratch.leeway[layout.opposite[other]] = leeway
     placement.is_placed[run] = find_path(layout, placement, scratch, run, budget, drift)
     for other in neighbours:
         scratch.leeway[other] = 0
+        if layout.opposite[other] != NO_OPPOSITE:
+            scratch.leeway[layout.opposite[other]] = 0
     if placement.is_placed[run]:
         move.tally[_CHANGE] += cost_of(layout, placement, run)
     while placement.is_placed[run] and (leeway or layout.needs_recheck[run]):
@@ -185,6 +192,21 @@ def _give_times(
 
 @helper_kernel
 def _lift(layout: Layout, placement: Placement, move: Move, run: int) -> None:
+    _lift_alone(layout, placement, move, run)
+    if layout.opposite[run] != NO_OPPOSITE:
+        _lift_alone(layout, placement, move, layout.opposite[run])
+
+
+@inlined
+def _put_next(move: Move, run: int, done: int) -> None:
+    """If this run still waits to be put back, it goes first."""
+    for index in range(done + 1, move.tally[_COUNT] if run != NO_OPPOSITE else 0):
+        if move.lifted[index] == run:
+            move.lifted[index], move.lifted[done] = move.lifted[done], run
+
+
+@helper_kernel
+def _lift_alone(layout: Layout, placement: Placement, move: Move, run: int) -> None:
     move.lifted[move.tally[_COUNT]] = run
     move.tally[_COUNT] += 1
     move.tally[_CHANGE] -= cost_of(layout, placement, run) if placement.is_placed[run] else move.price[run]

@@ -19,7 +19,10 @@ _MOST_MODELS = 3
 
 
 def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -> Ints:
-    """Grow a group from one run, by the neighbours that appeal most; each step away halves the appeal."""
+    """Grow a group from one run, by the neighbours that appeal most; each step away halves the appeal.
+
+    The runs that mirror its members come on top, since neither could move alone.
+    """
     start, neighbours = problem.neighbours
     group: set[int] = set()
     candidates = [(0.0, 0, run)]
@@ -29,7 +32,8 @@ def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -
             group.add(member)
             for other in neighbours[start[member] : start[member + 1]].tolist():
                 heapq.heappush(candidates, (-appeal[other] / 2 ** min(steps, 64), steps + 1, other))
-    return np.array(sorted(group))
+    pairs = problem.run_of[np.stack((problem.mirrors.one, problem.mirrors.other))]
+    return np.union1d(list(group), pairs[:, np.isin(pairs, list(group)).any(axis=0)])
 
 
 def cannot_fit(problem: Problem, runs: Ints, monitor: Monitor, time_limit_s: float) -> bool:

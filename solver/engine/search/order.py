@@ -5,6 +5,7 @@ import numpy as np
 from solver.engine.columns import Flags, Ints, distinct, select, stacked
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
@@ -31,6 +32,8 @@ def fixed_order(problem: Problem, times: Ints) -> Precedences:
                 one, other = (binding.precedences(first=first) for first in (True, False))
                 a_leads = one.slack(times) >= 0
                 found.append(_strongest(stacked([select(one, a_leads), select(other, ~a_leads)])))
+            case Mirrors():
+                pass  # A sum is no precedence: see `retime`.
             case Wishes() | Visits():
                 pass
             case _:

@@ -2,6 +2,9 @@
 
 That is a linear program, the dual of a minimum-cost flow in which weight flows from each run's first event to its
 last. Routing it by successive shortest paths, from the times that we have, moves no event that need not move.
+
+Symmetry bounds sums of times. Each event then gets a twin that stands for minus its time, so that a sum becomes a
+difference. Half the distance between the twins is an optimum, which may still have to be rounded.
 """
 
 import heapq
@@ -12,6 +15,7 @@ import numpy as np
 from solver.engine.columns import Ints, offsets
 from solver.engine.compiled import kernel
 from solver.engine.projection.costs import Links, Wishes
+from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind, Precedences, UnknownTableError
@@ -40,12 +44,53 @@ class FlowNetwork(NamedTuple):
 def retime(problem: Problem, state: Ints, should_stop: ShouldStop = lambda: False) -> Ints:
     times, platforms = np.split(state, [len(problem.earliest)])
     network = _network(problem, times, fixed_order(problem, state))
+    if len(problem.mirrors):
+        network = _with_twins(network, problem.mirrors)
+    count = len(network.times) - 1
     for direction in (1, -1):
-        for start in range(0, len(times), _EVENTS_BETWEEN_STOPS):
+        for start in range(0, count, _EVENTS_BETWEEN_STOPS):
             if should_stop():
                 return state
-            _route(network, start, min(start + _EVENTS_BETWEEN_STOPS, len(times)), direction)
-    return np.append(network.times[:-1], platforms)
+            _route(network, start, min(start + _EVENTS_BETWEEN_STOPS, count), direction)
+    return np.append(_between_twins(network, problem, times) if len(problem.mirrors) else network.times[:-1], platforms)
+
+
+def _with_twins(network: FlowNetwork, mirrors: Mirrors) -> FlowNetwork:
+    """The twins follow the events, and midnight is its own. Each sum keeps its number of periods."""
+    times, surplus = network.times[:-1], network.surplus[:-1]
+    count = len(times)
+    own, twin = (np.append(np.arange(count) + offset, 2 * count) for offset in (0, count))
+    low = times[mirrors.one] + times[mirrors.other] - mirrors.above_low(times, times)
+    one, other, high = mirrors.one, mirrors.other, low + mirrors.high - mirrors.low
+    tail = np.concatenate((own[network.tail], twin[network.head], twin[one], twin[other], one, other))
+    head = np.concatenate((own[network.head], twin[network.tail], other, one, twin[other], twin[one]))
+    gap = np.concatenate((network.gap, network.gap, low, low, -high, -high))
+    capacity = np.concatenate((network.capacity, network.capacity, np.full(4 * len(low), _UNLIMITED)))
+    flow = np.concatenate((network.flow, network.flow, np.zeros(4 * len(low), np.int64)))
+    times, surplus = (np.concatenate((column, -column, [0])) for column in (times, surplus))
+    return FlowNetwork(tail, head, gap, capacity, flow, *_arcs_by_event(tail, head), times, surplus)
+
+
+def _between_twins(network: FlowNetwork, problem: Problem, former: Ints) -> Ints:
+    """Rounding halves to even keeps every rule whose limits are even, as all are on a halved grid.
+
+    On whole seconds, one direction is rounded up and the other down. If that fails too, the former times stay.
+    """
+    own, twins = np.split(network.times[:-1], 2)
+    down, is_half = np.divmod(own - twins, 2)
+    is_other = np.isin(np.arange(len(own)), problem.mirrors.other)
+    is_rule = network.capacity == _UNLIMITED
+    for goes_up in (down % 2, is_other, ~is_other):
+        times: Ints = down + is_half * goes_up
+        both = np.concatenate((times, -times, [0]))
+        if (both[network.head] - both[network.tail] >= network.gap)[is_rule].all():
+            return times
+    return former
+
+
+def _arcs_by_event(tail: Ints, head: Ints) -> tuple[Ints, Ints]:
+    ends = np.append(tail, head)
+    return offsets(np.bincount(ends)), np.argsort(ends, kind="stable") % len(tail)
 
 
 def _network(problem: Problem, times: Ints, order: Precedences) -> FlowNetwork:
@@ -78,9 +123,7 @@ def _network(problem: Problem, times: Ints, order: Precedences) -> FlowNetwork:
     ):
         np.add.at(surplus, source, weight)
         np.add.at(surplus, sink, -weight)
-    ends = np.append(tail, head)
-    arcs = np.argsort(ends, kind="stable") % len(tail)
-    return FlowNetwork(tail, head, gap, capacity, flow, offsets(np.bincount(ends)), arcs, times, surplus)
+    return FlowNetwork(tail, head, gap, capacity, flow, *_arcs_by_event(tail, head), times, surplus)
 
 
 @kernel

@@ -47,6 +47,10 @@ def first_clash(layout: Layout, placement: Placement, scratch: Scratch, run: int
             other = layout.events[pull.other].run
             if placement.is_placed[other] and not pull.low <= delay[event] - delay[pull.other] <= pull.high:
                 return int(other)
+        for mirror in layout.mirrors[layout.mirror_start[event] : layout.mirror_start[event + 1]]:
+            other, above = layout.events[mirror.other].run, delay[event] + delay[mirror.other] - mirror.low
+            if placement.is_placed[other] and above % mirror.period > mirror.width:
+                return int(other)
         is_kept = False
         for way in layout.ways[layout.way_start[event] : layout.way_start[event + 1]]:
             is_kept = is_kept or delay[way.head] - delay[way.tail] >= way.gap

@@ -85,6 +85,8 @@ def _served(scenario: Scenario, runs: Iterable[Run]) -> list[Node]:
 
 def _notes(scenario: Scenario, left_out: Sequence[str]) -> Iterator[str]:
     yield "GTFS holds passenger stops only: passing times, tracks, slots and links but couplings are not in it."
+    if scenario.symmetries:
+        yield "Symmetries are not in it either."
     if any(section.headways for section in scenario.sections.values()):
         yield "Headways by category are not in it either."
     if left_out:

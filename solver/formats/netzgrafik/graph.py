@@ -44,6 +44,7 @@ class TrainrunSection(NamedTuple):
     source: Port
     target: Port
     halts: int
+    is_symmetric: bool
 
 
 class Category(NamedTuple):
@@ -146,7 +147,9 @@ def _section(id_: int, fields: Fields) -> TrainrunSection:
 
     back = "backwardTravelTime" if "backwardTravelTime" in fields else "travelTime"
     halts = fields.whole("numberOfStops", 0, _FAR) or 0
-    return TrainrunSection(id_, _id(fields, "trainrunId"), port("source", "travelTime"), port("target", back), halts)
+    is_symmetric = all(fields.flag(f"{end}Symmetry", default=True) for end in ("source", "target"))
+    ports = port("source", "travelTime"), port("target", back)
+    return TrainrunSection(id_, _id(fields, "trainrunId"), *ports, halts, is_symmetric)
 
 
 def _trainruns(top: Fields, report: ImportReport) -> dict[int, Trainrun]:

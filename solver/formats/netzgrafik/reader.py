@@ -13,6 +13,7 @@ from solver.formats.netzgrafik.chains import DirectedSection, backward, chains
 from solver.formats.netzgrafik.clockwork import return_hour_s, unroll
 from solver.formats.netzgrafik.graph import Graph, Trainrun, read_graph
 from solver.formats.netzgrafik.ports import with_ports
+from solver.formats.netzgrafik.symmetry import symmetry_keys
 from solver.formats.reading import ImportJob, ImportReport, Reading, UniqueNames, without_blanks
 from solver.model import limits
 from solver.model.clock import DAY_S, LAST_S, short_clock, to_seconds
@@ -52,9 +53,11 @@ def read(document: Document, job: ImportJob) -> Reading:
     job.progress(0.6, "Laying the tracks")
     tracks = lay_tracks(list(ways), job.report)
     connections = list(_connections(graph, stations, ways, job))
-    return scenario_reading(
-        {station.id: station for station in stations.values()}, tracks, list(ways), connections, job
-    )
+    by_id = {station.id: station for station in stations.values()}
+    reading = scenario_reading(by_id, tracks, list(ways), connections, job)
+    if job.options.symmetry:
+        reading.document.update(symmetry_keys(ways, job.report))
+    return reading
 
 
 def _stations(graph: Graph, report: ImportReport) -> dict[int, Station]:

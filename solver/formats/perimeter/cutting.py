@@ -75,6 +75,7 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
         "closures": [closure for closure in document.get("closures") or () if closure["section"] in kept],
         "runs": list(_runs(document, scenario, parts, lost)),
         **links,
+        "symmetries": list(_symmetries(document, scenario, parts)),
         "corridors": corridors_among(document, stations),
         "possessions": [
             one
@@ -129,6 +130,18 @@ def _links(document: Document, scenario: Scenario, parts: Parts) -> tuple[dict[s
     for earlier, later in (pair for own in parts.values() for pair in pairwise(own)):
         lists["dependencies"].append({"id": _free_id(earlier.run.id, taken), **tie(earlier, later)})
     return lists, tuple(lost)
+
+
+def _symmetries(document: Document, scenario: Scenario, parts: Parts) -> Iterator[Document]:
+    """Opposite runs are cut at the same stations, so each part has its own opposite."""
+    taken = {symmetry.id for symmetry in scenario.symmetries}
+    for element in document.get("symmetries") or ():
+        for n, (one, other) in enumerate(zip(parts[element["one"]], reversed(parts[element["other"]]), strict=True)):
+            yield element | {
+                "id": _free_id(element["id"], taken) if n else element["id"],
+                "one": one.id,
+                "other": other.id,
+            }
 
 
 def _runs(document: Document, scenario: Scenario, parts: Parts, lost: Collection[Link]) -> Iterator[Document]:

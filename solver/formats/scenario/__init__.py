@@ -15,6 +15,7 @@ from solver.formats.scenario.naming import FileNaming, ScreenNaming
 from solver.formats.scenario.network import read_network
 from solver.formats.scenario.objects import ObjectReader
 from solver.formats.scenario.runs import read_runs
+from solver.formats.scenario.symmetries import read_symmetries
 from solver.formats.scenario.works import read_possessions
 from solver.model import limits
 from solver.model.errors import BadInputError
@@ -78,6 +79,7 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
     network = read_network(fields, reader)
     runs = read_runs(fields, network, reader, known)
     links = read_links(fields, network, reader, runs)
+    symmetries = tuple(read_symmetries(fields, reader, runs))
     corridors = tuple(read_corridors(fields, reader))
     possessions = read_possessions(fields, reader)
     fields.faults.raise_any()
@@ -88,6 +90,7 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
         closures=network.closures,
         runs=with_line_colors(runs.by_id),
         links=links,
+        symmetries=symmetries,
         corridors=corridors,
         possessions=possessions,
         **attributes,

@@ -70,6 +70,8 @@ class ScreenNaming(FileNaming):
             return f"section {self.node(element.get('a'))}–{self.node(element.get('b'))}"
         if kind == "closures":
             return f"closure of {element.get('section')}"
+        if kind == "symmetries":
+            return f"symmetry of {element.get('one')} and {element.get('other')}"
         if ELEMENTS[kind].model is Link:
             ends = (element.get(side) for side in ("from", "to"))
             source, target = (end.get("run") if isinstance(end, dict) else "?" for end in ends)

@@ -19,25 +19,34 @@ from solver.remedies.find import find_remedies
 from solver.remedies.repair import repair
 from solver.remedies.widenings import widened_document
 from solver.solve import solve
-from tests.solver.tiny import instant_document, paths, station_document, timetables, tiny_document, verdict_on
+from tests.solver.tiny import (
+    instant_document,
+    paths,
+    station_document,
+    symmetric_document,
+    timetables,
+    tiny_document,
+    verdict_on,
+)
 
 INSTANT = range(100, 112)
 """The numbers of scenarios in which trips, dwells and margins may take no time."""
 AT_STATION = range(200, 210)
 """Those with platforms, crossing routes and couplings."""
+SYMMETRIC = range(300, 306)
 
 
 def tiny(number, *, fits):
     """A scenario that does fit, or that does not, and is quick to exhaust. Each number gives another."""
     make = instant_document if number in INSTANT else station_document if number in AT_STATION else tiny_document
-    for document in map(make, count(1000 * number)):
+    for document in map(symmetric_document if number in SYMMETRIC else make, count(1000 * number)):
         scenario = parse_scenario(document)
         if prod(len(paths(run)) for run in scenario.runs.values()) < 1500 and bool(timetables(scenario)) == fits:
             return document
     raise AssertionError
 
 
-@pytest.mark.parametrize("number", [*range(30), *INSTANT, *AT_STATION])
+@pytest.mark.parametrize("number", [*range(30), *INSTANT, *AT_STATION, *SYMMETRIC])
 def test_each_clash_is_infeasible_and_smallest_and_the_rest_fits(number):
     scenario = parse_scenario(tiny(number, fits=False))
     result = solve(scenario)
@@ -63,7 +72,7 @@ def rigid(document):
     return scenario, least
 
 
-@pytest.mark.parametrize("number", [*range(40, 48), *AT_STATION[:3]])
+@pytest.mark.parametrize("number", [*range(40, 48), *AT_STATION[:3], *SYMMETRIC[:3]])
 def test_each_remedy_solves_and_spares_what_is_fixed(number):
     document = tiny(number, fits=False)
     document["runs"][0]["pinned"] = bool(timetables(parse_scenario(document).only(["R0"])))
@@ -114,7 +123,7 @@ def test_no_smaller_widening_than_the_repair_has_a_timetable():
         assert not any(map(timetables, widened_by_hand(document, found.added_s // 60 - 1)))
 
 
-@pytest.mark.parametrize("number", [*range(20), *INSTANT[:6], *AT_STATION[:6]])
+@pytest.mark.parametrize("number", [*range(20), *INSTANT[:6], *AT_STATION[:6], *SYMMETRIC])
 def test_staying_close_takes_the_least_shift_and_then_the_least_objective(number):
     scenario = parse_scenario(tiny(number, fits=True))
     every = timetables(scenario)
@@ -134,7 +143,7 @@ def test_staying_close_takes_the_least_shift_and_then_the_least_objective(number
     assert result.bound <= min(objective for _, objective in every) + 1e-6
 
 
-@pytest.mark.parametrize("number", [*range(25, 45), *INSTANT, *AT_STATION])
+@pytest.mark.parametrize("number", [*range(25, 45), *INSTANT, *AT_STATION, *SYMMETRIC])
 def test_waits_add_up_to_the_excess_and_each_has_a_holder_in_a_best_timetable(number):
     scenario = parse_scenario(tiny(number, fits=True))
     result = solve(scenario)

@@ -40,7 +40,7 @@ from solver.model.result import Formulation, Options
 from solver.model.rules import ELEMENTS, Rule
 from solver.model.scenario import stop_of_event
 from solver.text.rules import WORDINGS
-from tests.solver.tiny import station_scenario, tiny_scenario
+from tests.solver.tiny import station_scenario, symmetric_scenario, tiny_scenario
 
 SEVEN = 7 * 3600
 
@@ -183,13 +183,16 @@ def is_at(events, event, element):
     run, own = events.locate(event)
     section = run.stops[own // 2 + 1].section
     linked = [end.run for end in (getattr(element, "source", None), getattr(element, "target", None)) if end]
+    linked += [getattr(element, "one", None)]
     ids = (run.id, run.stops[stop_of_event(own)].node, section)
     return getattr(element, "section", element.id) in ids or run.id in linked
 
 
 def test_each_row_knows_its_rule_and_element_and_each_rule_has_words():
     seen = set()
-    for events in map(number_events, (*map(tiny_scenario, range(60)), *map(station_scenario, range(20)))):
+    for events in map(
+        number_events, (*map(tiny_scenario, range(60)), *map(station_scenario, range(20)), symmetric_scenario(0))
+    ):
         if isinstance(slots := propagate(events), Slots):
             for table in in_seconds(events, slots, without_loop).tables:
                 for event, (rule, element) in zip(

@@ -16,6 +16,11 @@ LINE_EDITS = [
     ("set_line_trip", {"origin": "B", "destination": "C", "trip": "8-9"}),
     ("set_line_minute", {"station": "B", "minute": 20}),
     ("set_vehicle", {"vehicle": "Intercity", "supplement": 5}),
+    ("set_line_symmetry", {"symmetric": True}),
+    ("add_line", {"origin": "A", "destination": "C"}),
+    ("set_symmetry", {"minute": 58.5, "tolerance": 1}),
+    ("make_hub", {"station": "B"}),
+    ("spread_evenly", {}),
     ("remove_line", {}),
     ("insert_station", {"section": "BC", "name": "Halt"}),
     ("remove_halt", {"station": "B"}),
@@ -28,7 +33,9 @@ class Lines(Team):
     def edit_line_and_undo(self, line, edit, by):
         """The model knows one run for each line, so both steps are rolled back."""
         (name, arguments), line, plan = edit, picked(lines_in(self.plan.facts), line), self.plan
-        arguments = arguments | {"insert_station": {"lines": [line]}, "remove_halt": {}}.get(name, {"line": line})
+        about = {"insert_station": {"lines": [line]}, "make_hub": {"lines": [line]}}
+        about |= {"spread_evenly": {"lines": list(lines_in(plan.facts))[:2]}}
+        arguments = arguments | (about | {"remove_halt": {}, "set_symmetry": {}}).get(name, {"line": line})
         promised = [plan.facts[request.line, "id"] for request in plan.fixed]
 
         @transaction.atomic

@@ -17,7 +17,7 @@ from solver.model.timetable import Status
 from solver.solve import solve
 from tests.material import EXPECTED, shared
 from tests.solver.engine.periodic.days import case, day_of, line, run, solve_at
-from tests.solver.tiny import instant_scenario, station_scenario, tiny_scenario, verdict_on
+from tests.solver.tiny import instant_scenario, station_scenario, symmetric_scenario, tiny_scenario, verdict_on
 
 SEEDS = range(100)
 
@@ -55,6 +55,7 @@ def test_equivalent_where_the_assumptions_hold_and_safe_where_not():
         *map(tiny_scenario, SEEDS),
         *map(instant_scenario, SEEDS[:25]),
         *map(station_scenario, SEEDS[:15]),
+        *map(symmetric_scenario, SEEDS[:6]),
     ):
         if not isinstance(propagate(number_events(scenario)), Contradiction):
             seen.update(compare_with_exact(scenario))
