@@ -217,3 +217,21 @@ def test_a_change_keeps_the_agreed_links_and_waits(talks):
     change = copy_request(user=talks.operator, request=row)
     assert change.document["turnarounds"] == [turn]
     assert list(map(short_clock, requested_times(change.asked)["R2"])) == ["08:25", "08:32", "08:36", "08:45"]
+
+
+def test_a_requests_symmetry_comes_and_goes_with_its_runs(talks):
+    stops = [
+        {"node": "C", "departure": ["08:33", "08:43"]},
+        {"node": "B", "trip": 9, "dwell": 1},
+        {"node": "A", "trip": 7},
+    ]
+    back, symmetries = {"id": "R2", "every": 60, "repeat": 2, "stops": stops}, [{"one": "R1", "other": "R2"}]
+    talks.taken(talks.rival, wish(at="12:00", until="12:10"))  # So the operator's R1 gets another id.
+    row = talks.taken(talks.operator, wish(), back, symmetries=symmetries)
+    own = row.names["runs"]["R1"]
+    row = talks.offer(row, {"R1": "12:00", own: "08:02", "R2": "08:41"})
+    view = offer_view(user=talks.operator, request=row)
+    assert [(one.one, one.other) for one in view.scenario.symmetries] == [("R1", "R2")]
+    assert [(one["one"], one["other"]) for one in version_of(talks).document["symmetries"]] == [(own, "R2")]
+    actions.withdraw(user=talks.operator, request=row)
+    assert (list(talks.runs), talks.scenario.document["symmetries"]) == (["R1"], [])

@@ -12,6 +12,7 @@ from solver.analysis.line_tables import runs_by_line
 from solver.analysis.station import TrainChange, interchange
 from solver.analysis.transfers import LONGEST_WAIT_S
 from solver.check import Violation
+from solver.editing.joining import mirror_image
 from solver.editing.symmetry import symmetries_of
 from solver.model.clock import short_clock
 from solver.model.scenario import Run, Scenario
@@ -41,6 +42,7 @@ def side_panel(choices: GraphicChoices) -> dict[str, Any]:
     ranks = {name: rank for rank, name in enumerate(runs_by_line(scenario))}
     own = line.runs if line else {}
     violations = [one for one in choices.drawn.clashes() if not one.days or frame.day in one.days]
+    connections = _connections(choices, station.id, own) if station and station.id in stops else None
     clashes = _repeated(scenario, graphic, violations, own)
     return {
         "lines": sorted((one.run for one in graphic.lines), key=lambda one: ranks[one.line or one.id]),
@@ -51,7 +53,10 @@ def side_panel(choices: GraphicChoices) -> dict[str, Any]:
         "mirrors": frame.request.GET.get("mirror") != "no",
         "station": station,
         "is_station_chosen": asked is not None,
-        "connections": _connections(choices, station.id, own) if station and station.id in stops else None,
+        "connections": connections,
+        "unmirrored": {
+            one.link.id for one in connections or () if one.is_required and mirror_image(scenario, one.link)
+        },
         "signs": clash_signs(graphic.courses, violations).items(),
         "clash_count": len(violations),
         "clashes": [

@@ -37,13 +37,15 @@ def set_line_symmetry(editor: Editor, *, line: Id, symmetric: Flag = False) -> N
 
 @operation
 def set_symmetry(editor: Editor, *, minute: Minute | None = None, tolerance: Duration | None = None) -> None:
-    """Set the scenario's symmetry minute or tolerance. Each symmetry that had the former value follows."""
+    """Set the scenario's symmetry minute or tolerance. Those of free runs that had the former value follow."""
     scenario, moves = editor.scenario, Moves(editor, "minute")
     former = usual_symmetry(scenario)
     for key, value_s in (("minute", minute), ("tolerance", tolerance)):
         if value_s is not None:
             put(editor.document, f"symmetry_{key}", to_minutes(value_s) or None)
     for symmetry in scenario.symmetries:
+        if scenario.runs[symmetry.one].pinned or scenario.runs[symmetry.other].pinned:
+            continue
         if tolerance is not None and symmetry.tolerance_s == former.tolerance_s:
             put(editor.change("symmetries", symmetry.id), "tolerance", to_minutes(tolerance) or None)
         if minute is not None and symmetry.minute_s == former.minute_s != minute:
