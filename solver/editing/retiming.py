@@ -53,8 +53,8 @@ def refuse_lost_connections(scenario: Scenario, runs: Sequence[Run]) -> None:
 def retime(editor: Editor, runs: Sequence[Run]) -> None:
     """Writes the trips, dwells and stops of these runs, whose ways are as they were.
 
-    A line's busiest run stays put at its first exact slot, or else at its first slot. Its other runs move as that one
-    does where they join it, and so keep their distance.
+    A line's busiest run stays put at its narrowest slot, such as a held minute or a hub. Its other runs move as that
+    one does where they join it, and so keep their distance. A symmetric opposite moves as its mirror image does.
     """
     scenario = editor.scenario
     changed = {run.id: run for run in runs if run.stops != scenario.runs[run.id].stops}
@@ -87,8 +87,12 @@ def _anchor(scenario: Scenario, run: Run, shifts: Mapping[str, Sequence[int]]) -
         if line_name_of(other) == line_name_of(run) and (common := common_departures(run, other)):
             own, theirs = common[0]
             return departure_event(own), shifts[other.id][departure_event(theirs)]
+    for symmetry in scenario.symmetries:
+        opposite = {symmetry.one: symmetry.other, symmetry.other: symmetry.one}.get(run.id)
+        if opposite in shifts:
+            return 0, -shifts[opposite][-1]
     slots = given_slots(run)
-    return next((event for event, slot in slots.items() if slot.low == slot.high), next(iter(slots), 0)), 0
+    return min(slots, key=lambda event: slots[event].high - slots[event].low, default=0), 0
 
 
 def _write(editor: Editor, old: Run, new: Run, shifts: Sequence[int]) -> None:

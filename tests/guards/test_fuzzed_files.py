@@ -105,4 +105,5 @@ def odd_arguments(random, document, scenario, function):
     arguments = some_arguments(random, scenario, function) | {name: usual[name] for name in names if name in usual}
     if "values" in names:
         names += [*element, "trip", "dwell", "departure", "wanted", "period", "meta"]
-    return arguments | {random.choice(names): random.choice(VALUES) for _ in range(random.choice([0, 1, 1, 1, 2]))}
+    spoilt = random.choice([0, 1, 1, 1, 2]) if names else 0
+    return arguments | {random.choice(names): random.choice(VALUES) for _ in range(spoilt)}

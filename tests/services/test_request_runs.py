@@ -231,7 +231,7 @@ def test_a_requests_symmetry_comes_and_goes_with_its_runs(talks):
     own = row.names["runs"]["R1"]
     row = talks.offer(row, {"R1": "12:00", own: "08:02", "R2": "08:41"})
     view = offer_view(user=talks.operator, request=row)
-    assert [(one.one, one.other) for one in view.scenario.symmetries] == [("R1", "R2")]
+    assert [(one.one, one.other) for one in view.own.symmetries] == [("R1", "R2")]
     assert [(one["one"], one["other"]) for one in version_of(talks).document["symmetries"]] == [(own, "R2")]
     actions.withdraw(user=talks.operator, request=row)
     assert (list(talks.runs), talks.scenario.document["symmetries"]) == (["R1"], [])

@@ -21,7 +21,7 @@ def network():
 
 def coast(**more):
     """S1 leaves A every 30 min from 06:00 to 22:00, with trips of 9′30″ and dwells of 1 min, and D at 06:29:30."""
-    pattern = {"first": "6:00", "last": "22:00", "every": 30, "leeway": 3}
+    pattern = {"first": "6:00", "last": "22:00", "every": 30, "leeway": 3, "symmetric": False}
     return after(network(), "add_line", origin="A", destination="D", line="S1", **pattern | more)
 
 

@@ -8,8 +8,13 @@ from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario import parse_scenario
 from solver.model.result import Options
 from solver.solve import solve
-from tests.solver.editing.coast import between, coast, trains
+from tests.solver.editing.coast import between, trains
+from tests.solver.editing.coast import coast as free_coast
 from tests.solver.editing.trying import after, outcome_of, refusal
+
+
+def coast(**more):
+    return free_coast(symmetric=True, **more)
 
 
 def solved(document):
@@ -46,6 +51,7 @@ def test_a_new_line_mirrors_about_the_scenarios_minute_and_follows_it():
         ("change_line", {"line": "S1", "name": "S9"}),
         ("set_line_stop", {"line": "S1", "station": "B", "stop": False}),
         ("set_line_minute", {"line": "S1", "station": "B", "minute": 20}),
+        ("set_line_trip", {"line": "S1", "origin": "C", "destination": "D", "trip": "19-20"}),
         ("insert_station", {"section": "BC", "name": "Halt", "lines": ["S1"]}),
         ("remove_halt", {"station": "C"}),
         ("cut_to_perimeter", {"border": ["A", "C"]}),
@@ -105,6 +111,9 @@ def test_lines_meet_at_a_hub():
     departures = times["S1 to D"][2], times["S1 to A"][4], times["S3 to E"][0]
     assert all(27 * 60 <= time_s % 1800 <= 29 * 60 for time_s in arrivals)
     assert all(60 <= time_s % 1800 <= 180 for time_s in departures)
+    hub = after(document, "make_hub", station="B", lines=["S1"], within=1)
+    times = solved(after(hub, "set_line_trip", line="S1", origin="A", destination="B", trip=14))
+    assert (times["S1 to D"][1] % 1800, times["S1 to A"][3] % 1800) == (29 * 60, 29 * 60)
     assert refusal(document, "make_hub", station="B", lines=["S1"], minutes=":10 and :40")[0] == "minutes"
     assert refusal(document, "make_hub", station="E", lines=["S1"])[0] == "lines"
 
