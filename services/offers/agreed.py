@@ -32,7 +32,7 @@ def agreed_parts(request: PathRequest) -> Parts:
         runs.append(_with_trains_of(with_periods_spelled_out(documents[name], "runs", solved[name].calendar), run))
         _aim(runs[-1], shift.run, solved[name], shift.first_requested, shift.present)
     own_ids = {name: id_ for id_, name in (request.borrowed | offer.names["runs"]).items()}
-    asked_for = {"symmetries": []} | picked(version.document, offer.names)
+    asked_for = picked(version.document, {"symmetries": {}, **offer.names})
     known = with_run_ids(version.document | asked_for, own_ids)
     links = links_with(known, own_ids.values())
     for kind, elements in links.items():
