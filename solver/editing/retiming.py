@@ -53,8 +53,9 @@ def refuse_lost_connections(scenario: Scenario, runs: Sequence[Run]) -> None:
 def retime(editor: Editor, runs: Sequence[Run]) -> None:
     """Writes the trips, dwells and stops of these runs, whose ways are as they were.
 
-    A line's busiest run stays put at its narrowest slot, such as a held minute or a hub. Its other runs move as that
-    one does where they join it, and so keep their distance. A symmetric opposite moves as its mirror image does.
+    A line's busiest run stays put at its first slot, or at one that is at most half as wide, such as a held minute or
+    a hub. Its other runs move as that one does where they join it, and so keep their distance. A symmetric opposite
+    moves as its mirror image does.
     """
     scenario = editor.scenario
     changed = {run.id: run for run in runs if run.stops != scenario.runs[run.id].stops}
@@ -91,8 +92,9 @@ def _anchor(scenario: Scenario, run: Run, shifts: Mapping[str, Sequence[int]]) -
         opposite = {symmetry.one: symmetry.other, symmetry.other: symmetry.one}.get(run.id)
         if opposite in shifts:
             return 0, -shifts[opposite][-1]
-    slots = given_slots(run)
-    return min(slots, key=lambda event: slots[event].high - slots[event].low, default=0), 0
+    widths_s = {event: slot.high - slot.low for event, slot in given_slots(run).items()}
+    first, narrowest = next(iter(widths_s), 0), min(widths_s, key=widths_s.__getitem__, default=0)
+    return narrowest if widths_s and 2 * widths_s[narrowest] <= widths_s[first] else first, 0
 
 
 def _write(editor: Editor, old: Run, new: Run, shifts: Sequence[int]) -> None:

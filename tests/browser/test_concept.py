@@ -1,5 +1,6 @@
 """A clock-face concept from nothing, through the screens alone."""
 
+import re
 from itertools import product
 
 from playwright.sync_api import expect
@@ -56,9 +57,11 @@ def test_a_trunk_with_two_branches_takes_at_most_25_actions(new_page, one_machin
     user.send("Spread")
     user.click("New line")
     user.send("Add line", {"Origin": "Port", "Destination": "Lake", "Line": "IR", "Category": "IR", "Every, min": "60"})
-    user.click("Open in Lines", "link")
-    user.click("Make a hub")
-    user.send("Make hub", {"Station": "Fork", "IR": True})
+    user.click("Make Fork a hub")
+    user.send("Make hub", {"S2": False})
+    user.go_to("Open in Lines")
+    user.go_to(re.compile(r"^S1 \d runs"))
+    expect(field(page, "Line name")).to_have_value("S1")
     user.click("Add band")
     short = {"And": "Fork", "No train goes further in these hours": True}
     user.send("Add", {"From": "20:00", "Until": "23:30", "Every, min": "30", **short})
