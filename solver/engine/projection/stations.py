@@ -105,8 +105,8 @@ def survey_stations(events: Events) -> StationSurvey:
     shared: list[tuple[int, ...]] = []
     for members, ties in _tied_together(_ties(events, stops, visits, ruled)):
         berth[members], is_alone[members] = min(members), False
-        days_of = {visit: day_sets[visits.days[visit]] for visit in members}
-        for pairs, days in _stays_by_day(events, ties, days_of).items():
+        days_by_visit = {visit: day_sets[visits.days[visit]] for visit in members}
+        for pairs, days in _stays_by_day(events, ties, days_by_visit).items():
             stay = len(berth) + len(shared)
             shared += [(stay, first, last, numbers[days], len(pairs) > 1 and first == last) for first, last in pairs]
     alone = np.flatnonzero(is_alone)
@@ -173,12 +173,12 @@ def _tied_together(ties: Iterable[Tie]) -> Iterator[tuple[list[int], list[Tie]]]
             yield members, sorted({tie for member in members for tie in at_visit[member]})
 
 
-def _stays_by_day(events: Events, ties: list[Tie], days_of: dict[int, Days]) -> dict[tuple[Tie, ...], Days]:
+def _stays_by_day(events: Events, ties: list[Tie], days_by_visit: dict[int, Days]) -> dict[tuple[Tie, ...], Days]:
     """A tie holds only on the days when both its trains run. Each stay has its ties, and each visit as a pair."""
     stays: dict[tuple[Tie, ...], Days] = {}
-    unlike = set(days_of.values())
+    unlike = set(days_by_visit.values())
     for alike in unlike if len(unlike) == 1 else events.scenario.calendar.groups(unlike):
-        there = {visit for visit, days in days_of.items() if days & alike}
+        there = {visit for visit, days in days_by_visit.items() if days & alike}
         spans = [*(tie for tie in ties if there.issuperset(tie)), *((visit, visit) for visit in sorted(there))]
         for _, of_stay in _tied_together(spans):
             stay = tuple(of_stay)
