@@ -1,4 +1,4 @@
-"""Only solver/model/days.py knows how days are counted. Arithmetic on a set of days is left to mypy to refuse."""
+"""Only solver/model/days/ knows how days are counted. Arithmetic on a set of days is left to mypy to refuse."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ SOURCES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for pattern in ("solver/**/*.py", "services/**/*.py", "psiweb/**/*.py", "templates/**/*.html", "static/js/**/*.js")
     for path in ROOT.glob(pattern)
-    if path != ROOT / "solver/model/days.py"
+    if path.parent != ROOT / "solver/model/days"
 }
 
 MAY_NAME_THE_WEEK = (

@@ -1,43 +1,19 @@
-"""Days, sets of days, and the calendar that they belong to. No other module knows how days are counted or stored.
-
-A scenario gives its `Calendar`: the repeating `WEEK`, or one of dates from `dated.py`. A set of days keeps its calendar
-and asks it for whatever depends on it. Only code that reads or writes the weekdays of a file names `WEEK` itself.
-"""
+"""What every calendar can do, and the repeating week, to whose weekdays they all refer."""
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import reduce
 from itertools import groupby
 from operator import or_
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.date_lists import DateList, written_dates
-
-# Programs written for 0.1 read a set of days as an integer with Monday in bit 0, so at run time it is one. The type
-# checker is not told, which keeps our own code from calculating with it.
-if TYPE_CHECKING:
-    _Integer = object
-else:
-    _Integer = int
-
-_SETS_KEPT = 20_000
-
-
-class Day(str):
-    """One day of a calendar. Its text is what files, flags and addresses call it, `wed` or `2027-05-08`."""
-
-    __slots__ = ()
-
-
-class ViewedDay(Day):
-    """The day that a screen shows. A timetable that was solved in another calendar shows its weekday instead."""
-
-    weekday: Day
+from solver.model.days.sets import Day, Days, SetsByMask, ViewedDay
 
 
 class DayChoice(NamedTuple):
@@ -46,122 +22,6 @@ class DayChoice(NamedTuple):
     day: Day
     name: str
     short_name: str
-
-
-class Days(_Integer):
-    """A frozen set of days, made by a calendar. It has `&`, `|`, `^`, `in` and `len`, and iterates in order.
-
-    Where sets of two calendars are combined, the result is of the first that has dates. But `==` and `pack` take one
-    calendar for granted, so `adopt` the other's sets first.
-    """
-
-    calendar: "Calendar"
-    _mask: int
-
-    def __contains__(self, day: Day) -> bool:
-        bits = self.calendar._bits
-        return self._mask & (bits.get(day) or bits[self.calendar.day(day)]) != 0
-
-    def __iter__(self) -> Iterator[Day]:
-        rest, days = self._mask, self.calendar.days
-        while rest:
-            yield days[(rest & -rest).bit_length() - 1]
-            rest &= rest - 1
-
-    def __len__(self) -> int:
-        return self._mask.bit_count()
-
-    def __and__(self, other: "Days") -> "Days":
-        return self._combined(int.__and__, other)
-
-    def __or__(self, other: "Days") -> "Days":
-        return self._combined(int.__or__, other)
-
-    def __xor__(self, other: "Days") -> "Days":
-        return self._combined(int.__xor__, other)
-
-    __rand__, __ror__ = __and__, __or__
-
-    def without(self, other: "Days") -> "Days":
-        return self._combined(lambda ours, theirs: ours & ~int(theirs), other)
-
-    def _combined(self, combine: Callable[[int, Any], int], other: "Days") -> "Days":
-        ours, calendar = self, self.calendar
-        if getattr(other, "calendar", calendar) is not calendar:
-            calendar = calendar if calendar.is_dated else other.calendar
-            ours, other = calendar.adopt(self), calendar.adopt(other)
-        mask = combine(ours._mask, other)
-        return NotImplemented if mask is NotImplemented else calendar._sets[mask]
-
-    @property
-    def is_every_day(self) -> bool:
-        return self._mask == self.calendar.every_day._mask
-
-    @property
-    def first(self) -> Day:
-        return next(iter(self))
-
-    @property
-    def weekdays(self) -> "Days":
-        """The days of the week that any of them counts as."""
-        return WEEK.of(*(day for day in WEEK.days if self & self.calendar.counting_as(WEEK.of(day))))
-
-    @property
-    def usual_weekdays(self) -> "Days":
-        """The days of the week of which they have more than half."""
-        on = {day: self.calendar.counting_as(WEEK.of(day)) for day in WEEK.days}
-        return WEEK.of(*(day for day, own in on.items() if 2 * len(self & own) > len(own)))
-
-    def spans(self, breaks: "Days") -> Iterator[tuple[Day, Day]]:
-        """The first and last day of each stretch of them that no day of `breaks` interrupts."""
-        rest, days = self._mask, self.calendar.days
-        while rest:
-            first = rest & -rest
-            later_breaks = breaks._mask & ~self._mask & -first
-            stretch = rest & (later_breaks & -later_breaks) - 1
-            yield days[first.bit_length() - 1], days[stretch.bit_length() - 1]
-            rest ^= stretch
-
-    def day_after(self) -> "Days":
-        """The days to which the times from 24:00 on belong."""
-        return self.calendar._sets[self.calendar._after(self._mask)]
-
-    def day_before(self) -> "Days":
-        return self.calendar._sets[self.calendar._before(self._mask)]
-
-    def describe(self, *, fully: bool = False) -> str:
-        """`daily`, `Mon, Wed`, `Mon–Fri, not 26 Dec–2 Jan` or `never`. Unless `fully`, a long list of dates is cut."""
-        return self.calendar.in_words(self, fully=fully)
-
-    def written(self) -> list[str]:
-        """Each day, as the API lists them. A scenario file has a `DayRule` instead."""
-        return list(map(str, self))
-
-    if TYPE_CHECKING:
-
-        def __lt__(self, other: "Days") -> bool:
-            """Gives sets a fixed order. It does not say that one lies within the other."""
-
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("a set of days cannot be changed")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self.calendar.from_stored, (self._mask,)
-
-
-class _Sets(dict[int, Days]):
-    """A calendar's sets of days by their masks. Each is made once, since thousands of trains share a few."""
-
-    def __init__(self, calendar: "Calendar") -> None:
-        self._calendar = calendar
-
-    def __missing__(self, mask: int) -> Days:
-        if len(self) > _SETS_KEPT:
-            self.clear()
-        days: Days = int.__new__(Days, mask)  # type: ignore[type-var]
-        vars(days).update(calendar=self._calendar, _mask=mask)
-        self[mask] = days
-        return days
 
 
 class Calendar(ABC):
@@ -173,7 +33,7 @@ class Calendar(ABC):
         self.days = tuple(map(Day, days))
         self._bits = {day: 1 << position for position, day in enumerate(self.days)}
         self._by_text = {str(day): day for day in self.days}
-        self._sets = _Sets(self)
+        self._sets = SetsByMask(self)
         self.every_day = self._sets[sum(self._bits.values())]
 
     def find(self, text: object) -> Day | None:
@@ -272,6 +132,11 @@ class Calendar(ABC):
     @abstractmethod
     def adopt(self, days: Days) -> Days:
         """What a set of any calendar means in this one."""
+
+    def _weekdays_with(self, days: Days, is_enough: Callable[[int, int], bool]) -> Days:
+        """`is_enough` is told how many days of a weekday are in the set, and how many the calendar has."""
+        on = {day: self.counting_as(WEEK.of(day)) for day in WEEK.days}
+        return WEEK.of(*(day for day, own in on.items() if is_enough(len(days & own), len(own))))
 
     def _positions(self, start: int, stop: int) -> Days:
         return self._sets[(1 << stop) - (1 << start)]
@@ -385,39 +250,3 @@ def for_message(days: Days, *, fully: bool = False) -> list[str] | str:
 def describe_written(written: list[str] | str) -> str:
     """Words what `for_message` gave."""
     return written if isinstance(written, str) else WEEK.of(*written).describe()
-
-
-PackedDays = NDArray[Any]
-"""Sets of days of one calendar, for work on many trains at once. Pick entries, and give them to `share_a_day`."""
-
-
-def pack(sets: Iterable[Days]) -> PackedDays:
-    masks = [days._mask for days in sets]
-    return np.array(masks, np.int64 if max(masks, default=0).bit_length() < 64 else object)
-
-
-def share_a_day(ours: PackedDays, theirs: PackedDays) -> NDArray[np.bool_]:
-    return np.asarray(ours & theirs != 0)
-
-
-# The names of 0.1, for programs that import them. They know only the week, and take plain integers too.
-WEEKDAYS = WEEK.days
-WEEKDAY_NAMES: dict[str, str] = {day: WEEK.name(day) for day in WEEK.days}
-EVERY_DAY = WEEK.every_day
-days_of = WEEK.of
-
-
-def weekdays_in(days: Days) -> list[str]:
-    return (EVERY_DAY & days).written()
-
-
-def day_after(days: Days) -> Days:
-    return (EVERY_DAY & days).day_after()
-
-
-def day_before(days: Days) -> Days:
-    return (EVERY_DAY & days).day_before()
-
-
-def describe_days(days: Days) -> str:
-    return (EVERY_DAY & days).describe()
