@@ -8,10 +8,12 @@ from services.intentions.models import Intention
 from services.networks.models import Network
 from services.scenarios.edits import Edit, differences
 from services.scenarios.models import Change, Scenario, Version
+from services.scenarios.parsing import parsed
 from services.teams.library import unused_name
 from services.teams.models import LibraryEntry, Membership
 from services.teams.rules import SEE_PLANS, SEE_TEAM, teams_where
 from solver.editing.edits import by_id
+from solver.editing.new_network import fitted_to_network
 from solver.formats.documents import Document
 from solver.formats.scenario.corridors import corridors_among
 
@@ -70,7 +72,8 @@ def network_differences(*, user: User, scenario: Scenario, network: Network) -> 
     # The scenario's own corridors stay, as far as the network has their stations.
     own = {corridor["id"]: corridor for corridor in corridors_among(document, by_id(network.document, "nodes"))}
     corridors = list((own | by_id(network.document, "corridors")).values())
-    return differences(document, network.laid_under(rest) | {"corridors": corridors})
+    laid = network.laid_under(rest) | {"corridors": corridors}
+    return differences(document, fitted_to_network(document, parsed(document), laid))
 
 
 def name_in_library(scenario: Scenario, shelf: Literal["network", "intention"]) -> str:

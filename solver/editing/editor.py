@@ -47,6 +47,8 @@ class Editor:
         """Sentences that matter only while the planner still decides: a dry run adds them to its notes."""
         self.new_times: Times | None = None
         """The timetable to show afterwards, if the operation has corrected it."""
+        self.merged: dict[str, str] = {}
+        """For each station that the operation has made part of another, that one."""
         self._shown = shown or (lambda: provisional_timetable(scenario).times)
         self._calendar = document.get("calendar")
         self._copies: dict[int, Document] = {}

@@ -13,6 +13,7 @@ from solver.editing.corridors import mend_corridors
 from solver.editing.editor import Editor, TimesOnShow, refuse
 from solver.editing.edits import Edit, differences
 from solver.editing.keys import Reader, read_all
+from solver.editing.possessions import mend_possessions
 from solver.editing.symmetry import mend_symmetries
 from solver.editing.track_plans import mend_stations
 from solver.formats.documents import Document
@@ -61,6 +62,7 @@ def perform(
     mend_corridors(editor, frozenset(scenario.nodes))
     mend_stations(editor)
     mend_symmetries(editor, scenario)
+    mend_possessions(editor, scenario)
     edits = differences(document, editor.document)
     notes, hints = tuple(editor.notes), tuple(editor.hints)
     return OperationResult(editor.document, edits, editor.selected, notes, hints, editor.new_times, editor.line)

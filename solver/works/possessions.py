@@ -2,26 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from solver.formats.documents import Document
+from solver.formats.possessions import free_name, legs_of, sections_taken
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.days import write_days
 from solver.model.clock import short_clock, to_minutes
-from solver.model.errors import BadInputError
 from solver.model.scenario import Scenario
 from solver.model.works import Possession
-from solver.plots.corridor import Leg, corridor_through
 
 _STATIONS_BEYOND = 3
-_STEP_S = 6
-
-
-def legs_of(scenario: Scenario, possession: Possession) -> tuple[Leg, ...]:
-    try:
-        return corridor_through(scenario, possession.stations).legs
-    except BadInputError as error:
-        raise BadInputError.at(f"possession “{possession.id}”", error.faults[0].cause) from None
 
 
 def surroundings(scenario: Scenario, possession: Possession) -> list[str]:
@@ -53,34 +44,18 @@ def with_closures(
     return document | ({"closures": closures} if closures else {}), owners
 
 
-def free_name(wanted: str, taken: set[str]) -> str:
-    """It is added to `taken`."""
-    name, number = wanted[:400], 1
-    while name in taken:
-        number += 1
-        name = f"{wanted[:400]} ({number})"
-    taken.add(name)
-    return name
-
-
 def _closures(scenario: Scenario, possession: Possession) -> Iterator[Document]:
-    """The time that a slow order costs is shared among the legs by their lengths."""
     if not (days := scenario.calendar.adopt(possession.days)):
         return
-    legs = legs_of(scenario, possession)
-    lengths = [leg.end.position - leg.start.position or 1 for leg in legs]
-    shares = (length / sum(lengths) for length in accumulate(lengths[:-1], initial=0))
-    lost_s = [*(int(possession.slower_s * share / _STEP_S) * _STEP_S for share in shares), possession.slower_s]
-    for leg, (before_s, after_s) in zip(legs, pairwise(lost_s), strict=True):
-        for section in [one for one in leg.sections if one.id == possession.section] or leg.sections:
-            closure = {
-                "id": "",
-                "section": section.id,
-                "from": short_clock(possession.start_s),
-                "to": short_clock(possession.end_s),
-                **({"tracks": possession.tracks} if possession.tracks else {}),
-                **({} if possession.crossing_s is None else {"crossing": to_minutes(possession.crossing_s)}),
-                **({"slower": to_minutes(after_s - before_s)} if after_s > before_s else {}),
-            }
-            write_days(closure, days)
-            yield closure
+    for section, lost_s in sections_taken(scenario, possession).items():
+        closure = {
+            "id": "",
+            "section": section,
+            "from": short_clock(possession.start_s),
+            "to": short_clock(possession.end_s),
+            **({"tracks": possession.tracks} if possession.tracks else {}),
+            **({} if possession.crossing_s is None else {"crossing": to_minutes(possession.crossing_s)}),
+            **({"slower": to_minutes(lost_s)} if lost_s else {}),
+        }
+        write_days(closure, days)
+        yield closure

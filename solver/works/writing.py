@@ -10,6 +10,7 @@ from solver.editing.references import dependents
 from solver.editing.slots import given_slots
 from solver.editing.typed import written_range, written_slot
 from solver.formats.documents import Document
+from solver.formats.possessions import free_name
 from solver.formats.scenario.days import write_run_days
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock, to_minutes
@@ -20,7 +21,6 @@ from solver.model.timetable import Platforms, TrainKey
 from solver.schema.calendar import DAY_KEYS
 from solver.works.buses import CATEGORY, DWELL_S, HEADWAY_S, Bus
 from solver.works.pieces import Piece, Variant
-from solver.works.possessions import free_name
 from solver.works.stand_ins import stand_in_for
 from solver.works.ties import Hold, Pairing, Ties
 from solver.works.turning import LONGEST_TURN_S, SHORTEST_TURN_S, Turn

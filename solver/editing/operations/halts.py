@@ -9,6 +9,7 @@ from solver.editing.line import runs_to_edit
 from solver.editing.operations.elements import keep_runs_on_their_section
 from solver.editing.operations.line_stops import set_line_stop
 from solver.editing.perform import operation
+from solver.editing.possessions import mend_possessions
 from solver.editing.retiming import reacting, retime, with_stop
 from solver.editing.routes import Route, take_route
 from solver.editing.routing import find_station
@@ -85,6 +86,7 @@ def remove_halt(editor: Editor, *, station: Text) -> None:
     _join_runs(editor, node, joined if len(sections_between(editor, set(ends))) > 1 else None)
     editor.remove("nodes", node)
     mend_corridors(editor, frozenset(scenario.nodes))
+    mend_possessions(editor, scenario)
     refresh_ties(editor)
     editor.selected = None
 
@@ -171,7 +173,7 @@ def _refuse_if_needed(editor: Editor, node: str) -> None:
         if node in (link.source.node, link.target.node) and not is_tie(link):
             refuse("station", f"{link_name(scenario, link)} needs it; remove that first")
     for kind, id_ in references.referrers(editor, "nodes", node):
-        if kind not in ("sections", "runs", "dependencies", "corridors"):
+        if kind not in ("sections", "runs", "dependencies", "corridors", "possessions"):
             refuse("station", f"the {NOUNS[kind]} “{id_:.60}” names {name}; change that first")
 
 

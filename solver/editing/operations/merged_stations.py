@@ -3,7 +3,7 @@
 from collections import defaultdict
 from copy import deepcopy
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain, count, product
 
 from solver.editing import references
 from solver.editing.correction import Correction, TimedStop
@@ -14,9 +14,10 @@ from solver.editing.operations.platforms import rename_platforms
 from solver.editing.operations.stretches import merge_parallel
 from solver.editing.perform import operation
 from solver.editing.stations import station_called
-from solver.editing.track_plans import mend_stations
+from solver.editing.track_plans import DERIVED, is_derived, mend_stations
 from solver.editing.typed import Flag, Id
-from solver.model.scenario import Node, Range, Run, Section
+from solver.formats.documents import Document
+from solver.model.scenario import Node, Range, Run, Scenario, Section
 from solver.text import station_editing as words
 
 
@@ -35,9 +36,10 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
         if {section.a, section.b} == pair:
             for closure in (closure for closure in scenario.closures if closure.section == section.id):
                 editor.remove("closures", closure.id)
+            for possession in (one for one in scenario.possessions if one.section == section.id):
+                del editor.change("possessions", possession.id)["section"]
             editor.remove("sections", section.id)
-    for possession in (one for one in scenario.possessions if pair.issuperset(one.stations)):
-        editor.remove("possessions", possession.id)
+    editor.merged[gone.id] = kept.id
     _add_up(editor, kept, gone)
     references.merge(editor, "nodes", gone.id, kept.id)
     mend_corridors(editor, frozenset(scenario.nodes))
@@ -66,8 +68,33 @@ def _add_up(editor: Editor, kept: Node, gone: Node) -> None:
         del element["passing"]
     if kept.platforms or gone.platforms:
         _take_platforms(editor, kept, gone)
-    if exclusions := [one for node in (kept, gone) for one in editor.get("nodes", node.id).get("exclusions") or ()]:
-        element["exclusions"] = deepcopy(exclusions)
+    _take_routes(editor, kept, gone)
+
+
+def _take_routes(editor: Editor, kept: Node, gone: Node) -> None:
+    """What either said of the track between the two now holds for the other's further lines."""
+    element, exclusions = editor.change("nodes", kept.id), list[Document]()
+    for node, other in ((gone, kept), (kept, gone)):
+        own, lines = deepcopy(editor.get("nodes", node.id)), _lines_instead(editor.scenario, node, other)
+        for exclusion in own.get("exclusions") or ():
+            pairs = product(*(_moves_by(lines, exclusion[side]) for side in ("one", "other")))
+            exclusions += [deepcopy(exclusion | {"one": one, "other": another}) for one, another in pairs]
+        if node.approaches and (node is kept or not kept.approaches):
+            element["approaches"] = [one | {"section": to} for one in own["approaches"] for to in lines[one["section"]]]
+            element.update({key: own[key] for key in ("route_margin", "keeps_left") if key in own})
+    put(element, "exclusions", exclusions or None)
+
+
+def _lines_instead(scenario: Scenario, node: Node, other: Node) -> dict[str, list[str]]:
+    """For each section of `node`, those by which its trains reach the merged station."""
+    own, others = ([one.id for one in scenario.sections.values() if at.id in (one.a, one.b)] for at in (node, other))
+    further = [section for section in others if section not in own]
+    return {section: further if section in others else [section] for section in own}
+
+
+def _moves_by(lines: dict[str, list[str]], move: Document) -> list[Document]:
+    keys = [key for key in ("from", "to") if move.get(key)]
+    return [move | dict(zip(keys, chosen, strict=True)) for chosen in product(*(lines[move[key]] for key in keys))]
 
 
 def _take_platforms(editor: Editor, kept: Node, gone: Node) -> None:
@@ -107,6 +134,7 @@ def _call_once(correction: Correction, run: Run) -> None:
             left = replace(other, section=one.section, trip=_sum(one.trip, one.dwell, other.trip))
         else:
             left = _from_arrival_to_departure(one, other)
+        _keep_platforms(left.element, other.element if left.element is one.element else one.element)
         stops[index : index + 2] = [left]
         positions = {one.position or 0, other.position or 0}
         merged |= dict.fromkeys([*positions, *(old for old in merged if merged[old] in positions)], left.position or 0)
@@ -119,6 +147,15 @@ def _from_arrival_to_departure(one: TimedStop, other: TimedStop) -> TimedStop:
     if set(one.element.get("wanted") or ()) == {"weight"}:
         del one.element["wanted"]
     return replace(one, dwell=_sum(one.dwell, other.trip, other.dwell), departure_s=other.departure_s)
+
+
+def _keep_platforms(stop: Document, lost: Document) -> None:
+    """The pin and the wish of the stop that goes hold, unless the one that stays has its own."""
+    if lost.get("platforms") and not is_derived(lost) and (not stop.get("platforms") or is_derived(stop)):
+        stop["platforms"] = lost["platforms"]
+        put(stop, f"meta.{DERIVED}", None)
+    if not (stop.get("wanted") or {}).get("platform"):
+        put(stop, "wanted.platform", (lost.get("wanted") or {}).get("platform"))
 
 
 def _sum(*spans: Range) -> Range:

@@ -1,15 +1,15 @@
 """Possessions, and a planner's decisions on the trains that they hit."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 
 from solver.editing.chosen_days import chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
-from solver.editing.stations import sections_between, station_called
+from solver.editing.stations import station_called
 from solver.editing.typed import Clock, Dates, Duration, Id, Ids, Text, Weekdays, Whole
 from solver.formats.documents import Document
+from solver.formats.possessions import stretches_taking
 from solver.formats.scenario.days import write_rule
 from solver.model.clock import DAY_S, parse_clock, short_clock, to_minutes
 from solver.model.errors import BadInputError
@@ -114,43 +114,14 @@ def plan_as_works(editor: Editor, *, closures: Ids) -> None:
         written = {
             key: value for key, value in editor.get("closures", group[0].id).items() if key not in ("id", "section")
         }
-        for stations, section in _stretches(editor, group):
-            name = editor.free_id("possessions", stretch_name(scenario, stations))
-            editor.add(
-                "possessions",
-                {"id": name, "stations": stations, **({"section": section} if section else {}), **written},
-            )
+        sections = dict.fromkeys(closure.section for closure in group)
+        # A stretch would share the time that each of its sections loses in another way.
+        for stretch in stretches_taking(scenario, sections, joined=not group[0].slower_s):
+            name = editor.free_id("possessions", stretch_name(scenario, stretch["stations"]))
+            editor.add("possessions", {"id": name, **stretch, **written})
         for closure in group:
             editor.remove("closures", closure.id)
 
 
 def _terms(closure: Closure) -> object:
     return closure.start_s, closure.end_s, closure.days, closure.tracks, closure.crossing_s, closure.slower_s
-
-
-def _stretches(editor: Editor, closures: Sequence[Closure]) -> Iterator[tuple[list[str], str | None]]:
-    """Each with its one section, where a parallel one stays open."""
-    scenario, closed = editor.scenario, dict.fromkeys(closure.section for closure in closures)
-    ways: list[list[str]] = []
-    seen: set[frozenset[str]] = set()
-    for section in map(scenario.sections.__getitem__, closed):
-        pair = frozenset((section.a, section.b))
-        if any(one not in closed for one in sections_between(editor, set(pair))):
-            yield [section.a, section.b], section.id
-        elif pair not in seen:
-            seen.add(pair)
-            # A stretch would share the time that each of its sections loses in another way.
-            _join([] if closures[0].slower_s else ways, ways, section.a, section.b)
-    for way in ways:
-        is_quickest = [one.node for one in corridor_through(scenario, [way[0], way[-1]]).stations] == way
-        yield [way[0], way[-1]] if is_quickest else way, None
-
-
-def _join(open_ways: list[list[str]], ways: list[list[str]], a: str, b: str) -> None:
-    """Lengthens a way that ends at one of the two stations, or begins a new one."""
-    for way in open_ways:
-        for here, there in ((a, b), (b, a)):
-            if there not in way and here in (way[0], way[-1]):
-                way.insert(0 if here == way[0] else len(way), there)
-                return
-    ways.append([a, b])

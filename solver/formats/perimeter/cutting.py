@@ -9,11 +9,13 @@ from solver.engine.events import number_events
 from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
 from solver.formats.perimeter.links import Parts, link_after_cut, tie
-from solver.formats.perimeter.parts import Part, stretches_inside, written_part, written_slot
+from solver.formats.perimeter.parts import Part, stretches_inside, time_between, written_part, written_slot
+from solver.formats.possessions import possessions_after
 from solver.formats.reading import ImportReport
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.corridors import corridors_among
 from solver.formats.scenario.links import LINK_LISTS
+from solver.model.clock import LAST_S, parse_clock, short_clock
 from solver.model.errors import BadInputError
 from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
 from solver.model.solution import Solution
@@ -77,13 +79,25 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
         **links,
         "symmetries": list(_symmetries(document, scenario, parts)),
         "corridors": corridors_among(document, stations),
-        "possessions": [
-            one
-            for one in document.get("possessions") or ()
-            if all(station in stations for station in one["stations"]) and one.get("section") in (None, *kept)
-        ],
+        "possessions": [_with_overrules_inside(one, parts) for one in document.get("possessions") or ()],
     }
-    return Cut(document | {key: each for key, each in lists.items() if each or document.get(key)}, parts, lost)
+    inside = document | {key: each for key, each in lists.items() if each or document.get(key)}
+    if inside.get("possessions"):
+        inside["possessions"] = possessions_after(scenario, inside)
+    return Cut(inside, parts, lost)
+
+
+def _with_overrules_inside(possession: Document, parts: Parts) -> Document:
+    """A decision names its train by the first departure, which is later for a part that begins at the border."""
+
+    def for_part(overrule: Document, part: Part) -> Document:
+        leaves_s = (parse_clock(overrule["departure"]) or 0) + time_between(part.run, 0, part.events[0]).low
+        return overrule | {"run": part.id, "departure": short_clock(min(leaves_s, LAST_S))}
+
+    overrules = [for_part(one, part) for one in possession.get("overrules") or () for part in parts.get(one["run"], ())]
+    return {
+        key: value for key, value in (possession | {"overrules": overrules}).items() if overrules or key != "overrules"
+    }
 
 
 def _within(node: Document, sections: Collection[str]) -> Document:
@@ -99,6 +113,7 @@ def _within(node: Document, sections: Collection[str]) -> Document:
 
     platforms, exclusions = node.get("platforms") or (), node.get("exclusions") or ()
     lists = {"platforms": list(map(reached, platforms)), "exclusions": list(filter(is_inside, exclusions))}
+    lists["approaches"] = [one for one in node.get("approaches") or () if one["section"] in sections]
     return {key: value for key, value in (node | lists).items() if value or key not in lists}
 
 
