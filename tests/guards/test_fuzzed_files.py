@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+from services.scenarios.edits import LISTS, apply_edits, undoing
 from solver.check import check
 from solver.editing.perform import known_operations, perform
 from solver.editing.summary import summarise
@@ -22,7 +23,7 @@ from solver.model.rollout import roll_out
 from solver.model.timetable import Status, Timetable
 from tests.feeds import feed
 from tests.guards.mutation import ROUNDS, VALUES, Crashes, mutated_file
-from tests.solver.editing.test_any_order import some_arguments
+from tests.guards.operations import SENSIBLE, junction
 from tests.solver.editing.trying import valley
 from tests.two_operators import OBJECTIVE, TIMES, two_operators
 
@@ -77,33 +78,44 @@ def test_a_damaged_file_is_read_or_refused(tmp_path, kind):
     assert outcomes.keys() == {"read", "refused"}
 
 
-def test_an_operation_with_odd_arguments_is_done_or_refused():
-    document, crashes, done = valley(), Crashes(), set()
+@pytest.mark.parametrize("name", known_operations())
+def test_an_operation_with_odd_arguments_is_done_or_refused(name):
+    assert name in SENSIBLE, f"Give {name} arguments with which it works, in SENSIBLE of tests/guards/operations.py."
+    document, crashes = junction(), Crashes()
     scenario = parse_scenario(document)
-    for name, function in known_operations().items():
-        for seed in range(40 * ROUNDS):
-            arguments = odd_arguments(Random(seed), document, scenario, function)
-            with crashes.noting((name, arguments)), suppress(BadInputError):
-                edited = decode_json(json.dumps(perform(document, scenario, name, arguments).document).encode(), name)
-                summarise(scenario, parse_scenario(edited))
-                done.add(name)
+    assert done_and_undone(document, scenario, name, SENSIBLE[name]), "its sensible arguments change nothing"
+    for seed in range(20 * ROUNDS):
+        arguments = odd_arguments(Random(f"{name} {seed}"), document, name)
+        with crashes.noting(arguments), suppress(BadInputError):
+            done_and_undone(document, scenario, name, arguments)
     assert not crashes, str(crashes)
-    assert len(done) > len(known_operations()) * 2 / 3
+    assert document == junction()
 
 
-def odd_arguments(random, document, scenario, function):
-    """Sensible ones, of which up to two are then spoilt."""
-    kind = random.choice(["nodes", "sections", "closures", "runs", "connections"])
-    element = random.choice(document[kind])
-    usual = {"kind": kind, "id": element["id"], "name": "E", "a": "C", "b": "D", "x": 1, "y": 2, "by": "2"}
-    usual |= {"arriving": "up", "arrival": 23000, "leaving": "bus", "departure": 24600, "text": "id\ttracks\nB\t2"}
-    usual |= {"border": ["B"], "station": "D", "into": "B", "key": "headways", "gap_s": 120}
-    _editor, *parameters = inspect.signature(function).parameters.values()
-    names = [one.name for one in parameters]
-    if "last" in names and not {"run", "origin"} & {*names}:  # These are the ends of a stretch, not trains.
-        usual |= {"first": "A", "last": "C", "start": "10:00", "end": "11:00"}
-    arguments = some_arguments(random, scenario, function) | {name: usual[name] for name in names if name in usual}
-    if "values" in names:
-        names += [*element, "trip", "dwell", "departure", "wanted", "period", "meta"]
-    spoilt = random.choice([0, 1, 1, 1, 2]) if names else 0
-    return arguments | {random.choice(names): random.choice(VALUES) for _ in range(spoilt)}
+def done_and_undone(document, scenario, name, arguments):
+    """Returns the edits."""
+    outcome = perform(document, scenario, name, arguments)
+    edited = parse_scenario(decode_json(json.dumps(outcome.document).encode(), name))
+    summarise(scenario, edited)
+    stored, edits = apply_edits(document, outcome.edits)
+    assert parse_scenario(stored) == edited
+    assert parse_scenario(apply_edits(stored, undoing(edits))[0]) == scenario
+    return edits
+
+
+def odd_arguments(random, document, name):
+    """The sensible ones, with one or two spoilt: by an odd value, or by one that suits another place."""
+    arguments, parameters = dict(SENSIBLE[name]), inspect.signature(known_operations()[name]).parameters
+    names = [*arguments, *(one.removesuffix("_") for one in parameters if one not in ("editor", "values"))]
+    if "kind" in arguments and arguments.get("id") and random.random() < 0.5:
+        kind = random.choice([kind for kind in LISTS if document.get(kind)])
+        element = random.choice(document[kind])
+        arguments |= {"kind": kind, "id": element["id"]}
+        names += [*element] if "values" in parameters else []
+    if "values" in parameters:
+        names += ["trip", "dwell", "departure", "wanted", "period", "meta"]
+    for key in random.choices(names, k=random.choice([1, 1, 2])) if names else ():
+        elsewhere = [other[key] for other in SENSIBLE.values() if key in other]
+        ids = [element["id"] for kind in ("nodes", "runs") for element in document[kind]]
+        arguments[key] = random.choice(random.choice([VALUES, VALUES, elsewhere or VALUES, ids]))
+    return arguments
