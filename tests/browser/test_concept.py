@@ -70,19 +70,18 @@ def test_a_trunk_with_two_branches_takes_at_most_25_actions(new_page, one_machin
     assert user.actions <= 25
 
     scenario = page.url.split("/scenarios/")[1].split("/")[0]
-    solves = one_machine.api(token, "GET", f"scenarios/{scenario}/solves/")
-    solve = (solves["results"] if isinstance(solves, dict) else solves)[0]["id"]
+    solve = one_machine.api(token, "GET", f"scenarios/{scenario}/solves/")["results"][0]["id"]
     trains = one_machine.api(token, "GET", f"solves/{solve}/timetable/json/")["trains"]
 
-    def minutes(line, station, event, hour):
+    def seconds(line, station, event, hour):
         calls = (stop for train in trains if train["run"].startswith(line) for stop in train["stops"])
         times_s = [parse_clock(stop[event]) for stop in calls if stop["node"] == station and stop[event]]
-        return sorted(time_s % 3600 / 60 for time_s in times_s if time_s // 3600 == hour)
+        return sorted(time_s % 3600 for time_s in times_s if time_s // 3600 == hour)
 
-    leaving = minutes("S", "Port", "departure", 10)
-    assert [minute - leaving[0] for minute in leaving] == [0, 15, 30, 45]
+    leaving = seconds("S", "Port", "departure", 10)
+    assert [time_s - leaving[0] for time_s in leaving] == [0, 900, 1800, 2700]
     for line, station in product(("S1", "S2", "IR"), ("Port", "Fork")):
-        mirrored = sorted(-minute % 60 for minute in minutes(line, station, "arrival", 10))
-        assert mirrored == minutes(line, station, "departure", 10)
-    assert all(1 <= minute % 30 <= 7 for line in ("S1", "IR") for minute in minutes(line, "Fork", "departure", 10))
-    assert (len(minutes("S1", "Lake", "arrival", 22)), len(minutes("S1", "Fork", "arrival", 22))) == (0, 2)
+        mirrored = sorted(-time_s % 3600 for time_s in seconds(line, station, "arrival", 10))
+        assert mirrored == seconds(line, station, "departure", 10)
+    assert all(60 <= time_s % 1800 <= 420 for line in ("S1", "IR") for time_s in seconds(line, "Fork", "departure", 10))
+    assert (len(seconds("S1", "Lake", "arrival", 22)), len(seconds("S1", "Fork", "arrival", 22))) == (0, 2)
