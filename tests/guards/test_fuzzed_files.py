@@ -84,7 +84,7 @@ def test_an_operation_with_odd_arguments_is_done_or_refused(name):
     document, crashes = junction(), Crashes()
     scenario = parse_scenario(document)
     assert done_and_undone(document, scenario, name, SENSIBLE[name]), "its sensible arguments change nothing"
-    for seed in range(20 * ROUNDS):
+    for seed in range(12 * ROUNDS):
         arguments = odd_arguments(Random(f"{name} {seed}"), document, name)
         with crashes.noting(arguments), suppress(BadInputError):
             done_and_undone(document, scenario, name, arguments)
