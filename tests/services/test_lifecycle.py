@@ -12,15 +12,19 @@ from services.lifecycle.privacy import set_private
 from services.offers import actions
 from services.offers.deadlines import send_reminders
 from services.scenarios.actions import save_network_to_library
+from services.scenarios.corridors import remember_corridor
 from services.scenarios.housekeeping import rename_scenario
-from services.scenarios.models import Scenario
+from services.scenarios.models import LastCorridor, Scenario
 from services.scenarios.selectors import visible_scenarios
 from services.solves.actions import publish_solve
 from services.solves.history import branch_with_timetable, timetable_of_version
 from services.solves.models import Solve
 from services.solves.selectors import publication_of, timetable_view
+from services.works.actions import send_offers
+from services.works.models import WorksOffer, WorksPlan
 from tests.negotiation import wish
 from tests.two_operators import TIMES
+from tests.works import plan_works
 
 
 def archived(user, scenario):
@@ -77,6 +81,16 @@ def test_deleting_leaves_branches_and_library_entries_but_no_dead_links(planner,
     assert type(entry).objects.get() == entry
     assert not Comment.objects.exists()
     assert not visible_notifications(user=admin).exists()
+
+
+def test_works_and_the_last_corridor_go_with_it(planner, operator, scenario, published):
+    send_offers(user=planner, plan=plan_works(planner, scenario))
+    remember_corridor(user=planner, scenario=scenario, key="S1", via=[])
+    models = (WorksPlan, WorksOffer, LastCorridor, Solve)
+    assert all(model.objects.exists() for model in models)
+    delete_scenario(user=planner, scenario=archived(planner, scenario))
+    assert not any(model.objects.exists() for model in models)
+    assert not visible_notifications(user=operator).exists()
 
 
 @pytest.mark.parametrize("state", ["submitted", "elaboration", "draft_offer", "observations", "final_offer", "agreed"])

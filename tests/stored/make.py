@@ -47,6 +47,7 @@ from services.teams.tokens import digest_of
 from services.works.actions import request_plan, send_offers
 from solver.analysis.delays import Disturbance
 from solver.formats.exports import template
+from tests.guards.operations import junction
 from tests.material import ROOT, case_document
 from tests.negotiation import Talks, empty_line, wish
 from tests.stored import AWKWARD, FOLDER, TOKEN
@@ -105,6 +106,14 @@ def plan(team, admin, planner):
     send_offers(user=planner, plan=works)
 
 
+def plan_by_dates(team, planner):
+    """With a calendar, platforms, a coupling, a saved corridor, and works that are planned."""
+    scenario = scenarios.create_scenario(user=planner, team=team, document=junction(), private=True)
+    solved(planner, scenario)
+    request_plan(user=planner, scenario=scenario, time_limit=600)
+    work()
+
+
 def mend(team, planner):
     clash = solved(
         planner, scenarios.create_scenario(user=planner, team=team, document=case_document("no-loop"), private=True)
@@ -148,6 +157,7 @@ def main():
     call_command("migrate", verbosity=0)
     team, admin, planner, operator = make_members()
     plan(team, admin, planner)
+    plan_by_dates(team, planner)
     mend(team, planner)
     import_files(team, planner)
     negotiate(team, admin, planner, operator)
