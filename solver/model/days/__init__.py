@@ -61,3 +61,15 @@ def day_before(days: Days) -> Days:
 
 def describe_days(days: Days) -> str:
     return (EVERY_DAY & days).describe()
+
+
+__all__ += [
+    "EVERY_DAY",
+    "WEEKDAYS",
+    "WEEKDAY_NAMES",
+    "day_after",
+    "day_before",
+    "days_of",
+    "describe_days",
+    "weekdays_in",
+]
