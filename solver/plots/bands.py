@@ -41,7 +41,7 @@ def bands_of(
     firsts = {
         name: replace(scenario.runs[name], train_days=(every_day,), first_number=None, numbers=()) for name in runs
     }
-    scenario = replace(scenario, runs=firsts)
+    scenario = replace(scenario, runs=firsts, links=(), symmetries=())
 
     def paths(times: Times) -> Iterable[TrainPath]:
         drawn = diagram_of(scenario, roll_out(scenario, times), corridor, every_day.first)

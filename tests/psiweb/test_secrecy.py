@@ -8,6 +8,7 @@ import gzip
 import io
 import re
 import zipfile
+from collections import defaultdict
 from html import unescape
 from itertools import product
 from urllib.parse import urljoin
@@ -79,11 +80,10 @@ def world(talks, planner, operator, rival):
 
 def addresses(patterns):
     """Each route with every id of the rows that it may speak of, and with the known values of its texts."""
-    ids = {
-        f"{model._meta.verbose_name_plural}".split()[-1]: list(model.objects.values_list("pk", flat=True))
-        for model in apps.get_models()
-        if model.__module__.startswith("services.")
-    }
+    ids = defaultdict(set)
+    for model in apps.get_models():
+        if model.__module__.startswith("services."):  # Several may share a noun, as path and deleted requests do.
+            ids[f"{model._meta.verbose_name_plural}".split()[-1]].update(model.objects.values_list("pk", flat=True))
     few = range(1, 3)
     for route, pattern in routes(patterns):
         choices = []
