@@ -3,10 +3,10 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from solver.editing.clock_face import tied_to
+from solver.editing.clock_face import tied_to, ties
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
-from solver.editing.line import free_runs, line_name_of, line_to_edit, runs_to_edit
+from solver.editing.line import Course, Line, free_runs, line_name_of, line_to_edit, runs_to_edit
 from solver.editing.moving import Moves, cycle_of, nearest_s
 from solver.editing.perform import operation
 from solver.editing.retiming import reacting, refuse_lost_connections, retime, with_stop, with_trips
@@ -130,19 +130,30 @@ def set_line_minute(
     if run.pinned:
         refuse("minute", f"{run.id} is pinned or locked; free it first")
     shown_s, held = editor.times[run.id][event], _held_events(run)
-    element = editor.change("runs", run.id)["stops"][position]
+    holders = [(run, event)] * (minute is not None or event in held) + _tied_holders(editor, old, course, event)
     if minute is None:
-        if event in held:
-            put(element, key, written_slot(around(shown_s, _LEEWAY_S)) if len(given_slots(run)) == 1 else None)
+        for one, own in holders:
+            slot = written_slot(around(editor.times[one.id][own], _LEEWAY_S)) if len(given_slots(one)) == 1 else None
+            put(editor.change("runs", one.id)["stops"][stop_of_event(own)], key, slot)
         return
     by_s = nearest_s(minute - shown_s, cycle_of(run))
     by_s += cycle_of(run) * (min(one.times[0] for one in old.direction(back)) + by_s < 0)
     if not (held - {event} and _allows(editor, run, event, shown_s + by_s)):
-        moves, own = Moves(editor, "minute"), [[one.run.id for one in old.direction(way)] for way in (back, not back)]
-        moves.move(tied_to(editor.scenario, own[0]), by_s)
+        moves, ids = Moves(editor, "minute"), [[one.run.id for one in old.direction(way)] for way in (back, not back)]
+        moves.move(tied_to(editor.scenario, ids[0]), by_s)
         if mirror or symmetries_of(editor.scenario, line):
-            moves.move(tied_to(editor.scenario, own[1]), -by_s)
-    element[key] = written_slot(around(shown_s + by_s, 0))
+            moves.move(tied_to(editor.scenario, ids[1]), -by_s)
+    for one, own in holders:
+        slot = written_slot(around(editor.times[one.id][own] + by_s, 0))
+        editor.change("runs", one.id)["stops"][stop_of_event(own)][key] = slot
+
+
+def _tied_holders(editor: Editor, line: Line, course: Course, event: int) -> list[tuple[Run, int]]:
+    """A band's runs are copies, and so hold the minutes that the line held then. Each comes with its own event."""
+    tied = {run for pair in ties(editor.scenario) for run in pair} - {course.run.id}
+    others = (one for one in line.direction(course.back) if one.run.id in tied and not one.run.pinned)
+    events = ((one.run, event + 2 * (course.start - one.start)) for one in others)
+    return [(run, own) for run, own in events if own in _held_events(run)]
 
 
 def _standing_at(run: Run, leg: int) -> set[str]:

@@ -147,3 +147,10 @@ def test_transfers_are_counted_and_required_by_line_and_destination():
     required = after(document, "require_meeting", kind="connection", gap_s=330, whole_lines=True, **ends)
     assert [link["to"].get("repetition") for link in required["connections"]] == [None, 6]
     assert not after(required, "drop_meeting", kind="connection", id=required["connections"][1]["id"])["connections"]
+
+
+def test_a_band_does_not_keep_a_minute_that_the_line_has_freed():
+    document = after(coast(), "set_line_minute", line="S1", station="B", minute=15)
+    document = after(document, "set_band", line="S1", first="7:00", last="8:00", every=15)
+    freed = parse_scenario(after(document, "set_line_minute", line="S1", station="B"))
+    assert not any(run.stops[1].departure for run in freed.runs.values())
