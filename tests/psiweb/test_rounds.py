@@ -35,7 +35,7 @@ def notes(questions):
 def test_a_crowd_takes_as_many_queries_as_one_of_each_role(question, planner, operator, django_assert_max_num_queries):
     few = [question(planner), question(operator)]
     crowd = [question(member("planner", name=f"planner-{number}")) for number in range(10)]
-    with django_assert_max_num_queries(10) as for_few:
+    with django_assert_max_num_queries(12) as for_few:  # Five for each role, and two for the sign-ins.
         notes(few)
     with django_assert_max_num_queries(len(for_few)):
         assert notes(few + crowd) == [[SECRET], [], *[[SECRET]] * 10]
