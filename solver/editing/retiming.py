@@ -90,7 +90,7 @@ def _anchor(scenario: Scenario, run: Run, shifts: Mapping[str, Sequence[int]]) -
             return departure_event(own), shifts[other.id][departure_event(theirs)]
     for symmetry in scenario.symmetries:
         opposite = {symmetry.one: symmetry.other, symmetry.other: symmetry.one}.get(run.id)
-        if opposite in shifts:
+        if opposite is not None and opposite in shifts:
             return 0, -shifts[opposite][-1]
     widths_s = {event: slot.high - slot.low for event, slot in given_slots(run).items()}
     first, narrowest = next(iter(widths_s), 0), min(widths_s, key=widths_s.__getitem__, default=0)
