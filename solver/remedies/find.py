@@ -16,6 +16,7 @@ from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
 from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Times
+from solver.remedies.closures import ClosedDays, closed_days
 from solver.remedies.cuts import (
     Omission,
     cancel_trains,
@@ -92,7 +93,7 @@ def find_remedies(
     monitor = Monitor(Options(time_limit_s=time_limit_s), should_stop=should_stop)
     scenario = parse_scenario(document)
     diagnosis = find_clashes(scenario, monitor.share(0.3), earlier.times if earlier else None)
-    finder = _Finder(document, scenario, diagnosis, earlier)
+    finder = _Finder(document, scenario, diagnosis, earlier, closed_days(scenario, diagnosis.clashes, monitor.share(0.1)))
     found: list[Remedy] = []
 
     def keep(remedy: Remedy | None) -> None:
@@ -120,6 +121,7 @@ class _Finder:
     scenario: Scenario
     diagnosis: Diagnosis
     earlier: Plan | None
+    closed: ClosedDays
 
     def find(self, kind: RemedyKind, monitor: Monitor, spare: Collection[str] = ()) -> Remedy | None:
         try:
@@ -219,8 +221,11 @@ class _Finder:
         runs: Sequence[str],
         effects: Sequence[str] = (),
         harm: float = 0,
-    ) -> Remedy:
+    ) -> Remedy | None:
         after = parse_scenario(document)
+        losses = losses_between(self.scenario, after)
+        if not self.closed.allow(losses):
+            return None
         close_to = tuple(self.earlier.trains.values()) if self.earlier else None
         options = Options(
             time_limit_s=min(monitor.left_s, _LONGEST_POLISH_S),
@@ -231,7 +236,6 @@ class _Finder:
             times = better
         elif violations := check(after, roll_out(after, times)).violations:
             raise SolverError(f"The timetable of a remedy fails the check: {violations[0]}")
-        losses = losses_between(self.scenario, after)
         return Remedy(
             kind=kind,
             title=title,

@@ -123,6 +123,18 @@ def test_a_closure_on_one_day_cancels_trains_on_that_day():
     assert (cancel.title, cancel.effects) == ("Cancel 1 train on Wed", ("Timber loses 1 train on Wed.",))
 
 
+def test_no_run_is_dropped_for_the_week_where_its_days_cannot_be_found_in_time(monkeypatch):
+    monkeypatch.setattr("solver.remedies.cuts._SHARE_OF_ONE_TRIAL", 0)
+    remedies = find_remedies(closed_on("wed"))
+    assert [remedy.kind for remedy in remedies] == [RemedyKind.WIDEN]
+
+
+def test_runs_that_clash_without_the_closure_too_may_be_dropped_for_the_week():
+    closure = {"section": "MW", "from": "01:00", "to": "02:00", "days": ["wed"]}
+    remedies = find_remedies(line(run("X", "07:00"), run("Y", "07:01", pinned=True)) | {"closures": [closure]})
+    assert "Drop X" in [remedy.title for remedy in remedies]
+
+
 def test_a_run_that_loses_the_connection_that_timed_it_gets_a_slot():
     # Onward must follow the feeder at 07:12–07:13, and so hits the 07:12.
     onward = {"id": "Onward", "stops": [{"node": "M"}, {"node": "W", "trip": 10}]}
