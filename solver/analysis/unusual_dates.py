@@ -22,17 +22,19 @@ class DateSummary(NamedTuple):
 
 
 def summarise_dates(scenario: Scenario) -> list[DateSummary]:
-    """The usual Wednesday has the trains and closures that more Wednesdays have than any others."""
+    """The usual Wednesday is the one that differs least from all the others, in trains and closures."""
     calendar = scenario.calendar
     trains = Counter(days for run in scenario.runs.values() for days in run.train_days)
     counts = np.array(list(trains.values()), np.int64)
     running, closed = calendar.table(trains), calendar.table(closure.days for closure in scenario.closures)
     numbers: dict[bytes, int] = {}
-    groups = [numbers.setdefault(row.tobytes(), len(numbers)) for row in np.hstack([running, closed])]
+    table, weights = np.hstack([running, closed]), np.concatenate([counts, np.ones(closed.shape[1], np.int64)])
+    groups = [numbers.setdefault(row.tobytes(), len(numbers)) for row in table]
     weekdays = list(map(calendar.weekday, calendar.days))
     usual: dict[Day, int] = {}
-    for (weekday, group), _ in Counter(zip(weekdays, groups, strict=True)).most_common():
-        usual.setdefault(weekday, groups.index(group))
+    for weekday in set(weekdays):
+        own = [row for row, other in enumerate(weekdays) if other == weekday]
+        usual[weekday] = own[(abs(len(own) * table[own] - table[own].sum(axis=0)) @ weights).argmin()]
     rows = [usual[weekday] for weekday in weekdays]
     figures = (
         running @ counts,

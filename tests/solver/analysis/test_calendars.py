@@ -1,5 +1,7 @@
 """Comparing across calendars, and telling which dates differ. The one train takes 30 minutes for 10 km."""
 
+from dataclasses import replace
+
 from solver.analysis.comparison import Filter, compare
 from solver.analysis.differences import scenario_differences
 from solver.analysis.plan import Plan
@@ -62,3 +64,13 @@ def test_only_the_exception_differs_from_its_weekday():
     dates = summarise_dates(plan(YEAR_2027 | EASTER_MONDAY, **{"except": ["2027-05-07"]}).scenario)
     assert [(one.day, one.missing) for one in dates if one.added or one.missing] == [("2027-05-07", 1)]
     assert len({one.group for one in dates}) == 2
+
+
+def test_the_usual_weekday_is_like_most_others_even_if_none_is_just_the_same():
+    # R runs on the last three of five Mondays, and each of those has an extra train of its own.
+    mondays = ["2027-03-01", "2027-03-08", "2027-03-15", "2027-03-22", "2027-03-29"]
+    scenario = plan({"from": mondays[0], "to": mondays[-1]}, every=60, repeat=9).scenario
+    run, of = scenario.runs["R"], scenario.calendar.of
+    train_days = (*[of(*mondays[2:])] * 6, *map(of, mondays[2:]))
+    dates = summarise_dates(replace(scenario, runs={"R": replace(run, train_days=train_days)}))
+    assert [(one.added, one.missing) for one in dates if one.day in mondays] == [(0, 7), (0, 7), (0, 0), (1, 1), (1, 1)]
