@@ -274,3 +274,13 @@ def test_the_command_writes_a_scenario_and_its_timetable(tmp_path):
     write_timetable(base, Timetable(trains=roll_out(parse_scenario(document), times)))
     refused = psiweb("works", given, base, "-o", scenario, "--timetable", timetable)
     assert (refused.returncode, "outside its slot" in refused.stdout) == (1, True)
+
+
+@pytest.mark.parametrize(("others", "buses"), [([hourly("Local", "CD", "12:00")], ["B (bus)D (bus)"]), ([], [])])
+def test_a_train_that_passes_the_border_station_gets_a_bus_to_it_but_not_to_a_depot(others, buses):
+    express = hourly("Express", "ABCD")
+    express["stops"][2] |= {"dwell": 0}
+    express["stops"][3] |= {"stop": False}
+    document = railway(express, *others)
+    gained, _ = new_on(planned(document, possession("09:00", "10:00")), document, "sat")
+    assert [way for way, *_ in gained if "bus" in way] == buses
