@@ -27,6 +27,7 @@ from services.solves.models import Solve
 from services.solves.outdated import is_outdated
 from services.solves.selectors import TimetableView, last_timetable, solves_of, timetable_view
 from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, roles_read_once
+from services.works.selectors import Standing, works_of
 from solver.model.days import WEEK, Calendar, Day
 from solver.model.result import Method
 
@@ -106,7 +107,12 @@ class Frame:
     @cached_property
     def is_outdated(self) -> bool:
         """Whether the working copy has changed since the timetable on show was solved."""
-        return bool(self.plans and self.shown and is_outdated(self.shown))
+        if not (self.plans and self.shown):
+            return False
+        if self.shown.version.is_works:
+            works = works_of(user=self.user, scenario=self.scenario)
+            return not (works.standing is Standing.PLANNED and works.plan and works.plan.outcome_id == self.shown.pk)
+        return is_outdated(self.shown)
 
     @property
     def is_solving(self) -> bool:

@@ -47,6 +47,14 @@ def test_the_base_stays_what_the_planner_edits_and_solves(planner, scenario, sol
         restore_version(user=planner, version=plan.outcome.version)
 
 
+def test_the_files_of_a_works_timetable_are_out_of_date_only_after_a_change(planner, scenario, plan, client):
+    client.force_login(planner)
+    export = f"/scenarios/{scenario.pk}/export/?solve={plan.outcome_id}"
+    assert "out of date" not in client.get(export).text
+    add_possession(planner, scenario, id="Sunday", days=["sun"])
+    assert "out of date" in client.get(export).text
+
+
 def test_works_are_flagged_after_a_change_to_the_base_and_can_be_planned_again(planner, scenario, plan):
     assert standing(planner, scenario) is Standing.PLANNED
     run = scenario.document["runs"][0]
