@@ -30,6 +30,12 @@ def days_field(calendar: Calendar | None, days: Days | None = None, label: str =
 
 
 @register.inclusion_tag("calendar/days_field.html")
+def closed_days_field(calendar: Calendar, days: Days | None, day: Day, label: str = "Days") -> dict[str, Any]:
+    """A new closure or possession starts from the date on show, so that a slip does not close the line all year."""
+    return days_field(calendar, days or (calendar.of(day) if calendar.is_dated else None), label)
+
+
+@register.inclusion_tag("calendar/days_field.html")
 def period_field(calendar: DatedCalendar, period: Period | None = None) -> dict[str, Any]:
     """It sends `dates`, which name no period."""
     entries = period.dates if period else ()

@@ -93,7 +93,9 @@ def find_remedies(
     monitor = Monitor(Options(time_limit_s=time_limit_s), should_stop=should_stop)
     scenario = parse_scenario(document)
     diagnosis = find_clashes(scenario, monitor.share(0.3), earlier.times if earlier else None)
-    finder = _Finder(document, scenario, diagnosis, earlier, closed_days(scenario, diagnosis.clashes, monitor.share(0.1)))
+    finder = _Finder(
+        document, scenario, diagnosis, earlier, closed_days(scenario, diagnosis.clashes, monitor.share(0.1))
+    )
     found: list[Remedy] = []
 
     def keep(remedy: Remedy | None) -> None:

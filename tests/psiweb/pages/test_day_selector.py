@@ -46,6 +46,14 @@ def test_every_screen_shows_a_date_of_any_calendar(client, planner, operator, sc
     assert not any(SECRET in text for text in pages(operator, "2027-05-08"))
 
 
+@pytest.mark.parametrize(("screen", "dialog"), [("works", "possession"), ("network", "closure")])
+def test_a_new_possession_or_closure_starts_with_the_date_on_show(client, planner, scenario, do, screen, dialog):
+    do("set_calendar", **{"from": "2027-01-01", "to": "2027-12-31"})
+    client.force_login(planner)
+    page = client.get(f"/scenarios/{scenario.pk}/{screen}/?day=2027-05-08").text
+    assert 'name="dates" value="2027-05-08"' in page.partition(f'id="{dialog}-dialog"')[2].partition("</dialog>")[0]
+
+
 def test_the_api_describes_dates(api, planner):
     body = {"calendar": {"from": "2027-05-01", "to": "2027-05-31"}, "rule": {"days": "sat", "except": "15.5.2027"}}
     answer = api(planner)("POST", "calendar/dates/", body).json()
