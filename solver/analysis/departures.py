@@ -9,7 +9,7 @@ from solver.analysis.handouts.footnotes import stop_marks
 from solver.analysis.handouts.through_trains import Couplings, Part, SeatedWay
 from solver.analysis.handouts.variants import MOST_SHIFT_S, Candidate, Differences, fold
 from solver.model.days import Day, Days
-from solver.model.passengers import passenger_stops
+from solver.model.passengers import passed_ends, passenger_stops
 from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
 from solver.text import handouts as words
@@ -115,6 +115,8 @@ class _Lister:
         run, own = self._scenario.runs[train.run], SeatedWay((Part(train, at, len(train.calls) - 1),), days)
         ways = sorted(self._couplings.ways_on(own, by_splits=True), key=lambda way: len(way.parts))
         groups = [days] if len(ways) == 1 else self._scenario.calendar.groups(way.days for way in ways)
+        last = self._scenario.nodes[run.stops[-1].node].name
+        passes = [words.PASSES_BORDER(station=last) for end in passed_ends(run, self._calls) if end]
         for group in groups:
             portions, splits = self._portions([way for way in ways if way.days & group])
             if portions:
@@ -128,7 +130,7 @@ class _Lister:
                     portions=tuple(portions),
                     platform=train.platform_at(at),
                     marks=stop_marks(run.stops[at], is_end=True),
-                    remarks=(words.SPLITS_AHEAD(stations=splits),) if splits else (),
+                    remarks=(*([words.SPLITS_AHEAD(stations=splits)] if splits else ()), *passes),
                 )
 
     def _portions(self, ways: Sequence[SeatedWay]) -> tuple[list[Portion], list[str]]:
@@ -151,13 +153,15 @@ class _Lister:
     def _arrivals(self, part: Part) -> list[_Arrival]:
         train, nodes = part.train, self._scenario.nodes
         if train.key not in self._by_train:
+            run = self._scenario.runs[train.run]
+            passed = passed_ends(run, self._calls)
             self._by_train[train.key] = [
                 _Arrival(
                     Reached(call.node, nodes[call.node].name, call.arrival_s or 0),
-                    stop.sets_down,
+                    stop.sets_down or at in passed,
                     stop_marks(stop, is_end=True),
                 )
-                for stop, call in zip(self._scenario.runs[train.run].stops, train.calls, strict=True)
+                for at, (stop, call) in enumerate(zip(run.stops, train.calls, strict=True))
             ]
         return self._by_train[train.key][part.first + 1 : part.last + 1]
 

@@ -1,8 +1,9 @@
 """Which runs take passengers, and where these get on and off."""
 
 import re
+from collections.abc import Collection
 
-from solver.model.scenario import Run
+from solver.model.scenario import Run, Scenario
 
 _FREIGHT = re.compile(r"^(g|gex)$|freight|cargo|goods|güter|\b(fret|merci)\b", re.IGNORECASE)
 
@@ -25,3 +26,13 @@ def passenger_stops(run: Run) -> list[int]:
     if not carries_passengers(run):
         return []
     return [index for index, stop in enumerate(run.stops) if stop.boarding]
+
+
+def passenger_stations(scenario: Scenario) -> set[str]:
+    return {run.stops[index].node for run in scenario.runs.values() for index in passenger_stops(run)}
+
+
+def passed_ends(run: Run, stations: Collection[str]) -> list[int]:
+    """The ends at which it passes one of the stations with passengers aboard, as at the border of a study."""
+    ends = (0, len(run.stops) - 1) if carries_passengers(run) else ()
+    return [end for end in ends if not run.stops[end].boarding and run.stops[end].node in stations]

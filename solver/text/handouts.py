@@ -39,6 +39,7 @@ PORTION_UNTIL = template(
 )
 PORTION_FROM = template("footnote.portion_from", "Through portion. At {station} it joins the train from {origin}.")
 CHANGES_LINE = template("footnote.changes_line", "Runs as {before} to {station}, and on as {after}. Stay seated.")
+PASSES_BORDER = template("footnote.passes_border", "Passes {station} without stopping.")
 SPLITS_AHEAD = template("footnote.splits_ahead", "Splits at {stations:and}. Sit in the portion for your station.")
 
 STARTS_AT = template("variant.starts_at", "starts at {station}")

@@ -4,13 +4,13 @@ They have stops and roads of their own, so that no rule of the railway binds the
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.model.clock import DAY_S, LAST_S
 from solver.model.days import NO_DAYS, Days
-from solver.model.passengers import carries_passengers, passenger_stops
+from solver.model.passengers import passed_ends, passenger_stations, passenger_stops
 from solver.model.running_time import km_between
 from solver.model.scenario import Run, Scenario, arrival_event, departure_event
 from solver.model.timetable import TrainKey
@@ -37,10 +37,10 @@ def plan_buses(scenario: Scenario, usual: Mapping[TrainKey, Variant], changed: S
     trips_s: dict[frozenset[str], int] = {}
     taken: dict[tuple[str, str, int], Days] = {}
     buses = []
-    stations = {run.way[stop] for run in scenario.runs.values() for stop in passenger_stops(run)}
+    stations = passenger_stations(scenario)
     for variant in (one for one in changed if one.has_buses):
         run, [whole] = scenario.runs[variant.train[0]], usual[variant.train].pieces
-        for stops in _gaps(run, variant, _stops_for_a_bus(run, stations)):
+        for stops in _gaps(run, variant, sorted([*passenger_stops(run), *passed_ends(run, stations)])):
             steps = []
             for here, there in pairwise(stops):
                 train_s = whole.times[arrival_event(there)] - whole.times[departure_event(here)]
@@ -56,12 +56,6 @@ def plan_buses(scenario: Scenario, usual: Mapping[TrainKey, Variant], changed: S
                     taken[key] = taken.get(key, NO_DAYS) | days
                 buses.append(Bus(variant, nodes, tuple(start_s + time_s for time_s in times)))
     return buses
-
-
-def _stops_for_a_bus(run: Run, stations: Collection[str]) -> list[int]:
-    """A train that was cut at the border of a study may pass there, with passengers aboard who must travel on."""
-    ends = [end for end in (0, len(run.stops) - 1) if run.way[end] in stations and carries_passengers(run)]
-    return sorted({*passenger_stops(run), *ends})
 
 
 def _gaps(run: Run, variant: Variant, stops: Sequence[int]) -> Iterator[list[int]]:

@@ -170,3 +170,10 @@ def test_platforms_stand_under_their_station():
     timed = [replace(train, platforms=(None, "2a", None)) for train in trains(scenario, ABC=0)]
     assert read(line_tables(scenario, timed)[0], scenario)[0][2:] == ["B dep 00:10", "Platform 2a", "C arr 00:20"]
     assert departure_boards(scenario, timed)["B"][0].platform == "2a"
+
+
+def test_a_poster_has_the_train_that_passes_the_border_station_but_not_the_one_to_the_depot():
+    runs = {way: {"stops": stops(way, **{way[-1]: {"stop": False}})} for way in ("ABC", "ABY")}
+    scenario = railway("ABC", "ABY", "CQ", runs=runs)
+    [departure] = departure_boards(scenario, trains(scenario, ABC=0, ABY=30, CQ=0))["B"]
+    assert (departure.destination.name, departure.remarks) == ("C", ("Passes C without stopping.",))
