@@ -177,3 +177,10 @@ def test_a_poster_has_the_train_that_passes_the_border_station_but_not_the_one_t
     scenario = railway("ABC", "ABY", "CQ", runs=runs)
     [departure] = departure_boards(scenario, trains(scenario, ABC=0, ABY=30, CQ=0))["B"]
     assert (departure.destination.name, departure.remarks) == ("C", ("Passes C without stopping.",))
+
+
+def test_a_corridor_has_the_train_that_stops_once_and_passes_the_border_station():
+    runs = {"ABC": {"stops": stops("ABC", B={"stop": False}, C={"stop": False})}}
+    scenario = railway("ABC", "CQ", runs=runs)
+    [table] = corridor_tables(scenario, trains(scenario, ABC=0, CQ=0), "ABC")
+    assert [column.remarks for column in table.columns] == [("Passes C without stopping.",)]
