@@ -8,6 +8,8 @@ import tempfile
 for name in [name for name in os.environ if name.startswith("PSIWEB_") or name in ("DATABASE_URL", "REDIS_URL")]:
     del os.environ[name]
 os.environ["PSIWEB_DATA"] = tempfile.mkdtemp(prefix="psiweb-tests-")
+# The tests start Python hundreds of times, and each would otherwise compile the whole project.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 atexit.register(shutil.rmtree, os.environ["PSIWEB_DATA"], ignore_errors=True)
 
 from psiweb.settings import *  # noqa: E402, F403

@@ -3,9 +3,10 @@
 from collections import Counter
 from datetime import datetime
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
+from django.db import connection
 from django.db.models import ForeignKey, Model
 
 from services.jobs.models import Job, State, job_kinds
@@ -36,6 +37,8 @@ def tickets(**lookup: object) -> list[Ticket]:
 
 def in_turn() -> list[Ticket]:
     """The waiting jobs: first the team with the fewest running, then the one served longest ago, then the oldest."""
+    if not _any_waits():
+        return []
     waiting = sorted(tickets(state=State.QUEUED), key=lambda ticket: (ticket.created_at, ticket.pk))
     if len({ticket.team for ticket in waiting}) < 2:
         return waiting
@@ -45,6 +48,19 @@ def in_turn() -> list[Ticket]:
     for ticket in tickets(ended_at__gte=since, attempt__gt=0):
         served[ticket.team] = max(served.get(ticket.team, since), ticket.ended_at or since)
     return sorted(waiting, key=lambda ticket: (running[ticket.team], served.get(ticket.team, since)))
+
+
+def _any_waits() -> bool:
+    """An idle worker asks twenty times a second, and building the queries anew would take a tenth of a core."""
+    with connection.cursor() as cursor:
+        cursor.execute(*_query_for_waiting())
+        return cursor.fetchone() is not None
+
+
+@cache
+def _query_for_waiting() -> tuple[str, tuple[Any, ...]]:
+    first, *others = (kind._default_manager.filter(state=State.QUEUED).order_by().values("pk") for kind in job_kinds())
+    return first.union(*others, all=True)[:1].query.sql_with_params()
 
 
 def has_its_share(team: int | None) -> bool:

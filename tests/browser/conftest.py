@@ -12,6 +12,9 @@ from tests.servers import PATIENCE_S, missing
 
 expect.set_options(timeout=PATIENCE_S * 1000)
 
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The first is the lightest: it draws no window around each page."""
+
 
 @pytest.fixture(scope="session")
 def shared_product(tmp_path_factory):
@@ -30,11 +33,11 @@ def one_machine(shared_product):
 def browser():
     """For one file only: while Playwright's event loop runs, Django refuses to touch the database."""
     with sync_playwright() as playwright:
-        found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+        found = map(shutil.which, PROGRAMS)
         program = next(filter(None, found), playwright.chromium.executable_path)
         if not Path(program).exists():
             missing("needs Chromium: `apt install chromium`, or `playwright install chromium`")
-        browser = playwright.chromium.launch(executable_path=program)
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
         yield browser
         browser.close()
 

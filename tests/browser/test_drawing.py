@@ -113,7 +113,7 @@ def test_a_train_shows_its_clashes_while_it_is_dragged_and_the_keyboard_does_the
 def test_a_cell_drops_and_requires_a_connection(opened):
     page, saved = opened("station/?station=B")
     cell = page.get_by_role("button", name="Connection from up to bus: 7 min")
-    expect(cell).to_contain_text("holds 3 of 3")
+    expect(cell).to_contain_text("holds 3 of 6")
     cell.click()
     expect(cell).to_have_attribute("aria-pressed", "false")
     page.keyboard.press("Enter")
