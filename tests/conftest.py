@@ -10,7 +10,7 @@ from services.solves.options import SolveOptions
 from services.teams.actions import add_member
 from tests.two_operators import OBJECTIVE, PASSWORD, TIMES, two_operators
 
-pytest_plugins = ["tests.product", "tests.negotiation"]
+pytest_plugins = ["tests.long", "tests.product", "tests.negotiation"]
 
 
 def member(role, *, name=None, team="railway", operator=""):

@@ -19,7 +19,7 @@ from tests.material import EXPECTED, shared
 from tests.solver.engine.periodic.days import case, day_of, line, run, solve_at
 from tests.solver.tiny import instant_scenario, station_scenario, symmetric_scenario, tiny_scenario, verdict_on
 
-SEEDS = range(100)
+SEEDS = range(150)
 
 
 @pytest.mark.parametrize("formulation", Formulation)
