@@ -43,8 +43,11 @@ def enter_environment(*, for_tests: bool) -> None:
     os.execv(python, command)
 
 
-def ready_python(*, for_tests: bool) -> str:
-    """This Python if it has the packages, else that of `.venv` after bringing it up to date."""
+def ready_python(*, for_tests: bool, compiles: bool = True) -> str:
+    """This Python if it has the packages, else that of `.venv` after bringing it up to date.
+
+    Without `compiles`, the solver is compiled when it is first needed.
+    """
     wanted = requirements(for_tests=for_tests)
     in_venv = Path(sys.prefix).resolve() == VENV.resolve()
     is_our_venv = in_venv and INSTALLED.exists()
@@ -53,7 +56,7 @@ def ready_python(*, for_tests: bool) -> str:
     try:
         with _one_at_a_time():
             if not _venv_has(wanted):
-                _set_up(wanted)
+                _set_up(wanted, compiles=compiles)
     except (OSError, subprocess.CalledProcessError) as error:
         _say(f"Could not set up {VENV}: {error}\nMend the cause above, then run the same command again.")
         sys.exit(SET_UP_FAILED)
@@ -86,7 +89,7 @@ def _untested_packages() -> list[str]:
     return [name for name, version in versions.items() if name in locked and version not in locked[name]]
 
 
-def _set_up(wanted: list[str]) -> None:
+def _set_up(wanted: list[str], *, compiles: bool = True) -> None:
     if not (is_usable := _venv_is_usable()):
         require_supported_python()
     _say(f"Setting psiweb up in {VENV}. This takes a few minutes, once.")
@@ -96,8 +99,9 @@ def _set_up(wanted: list[str]) -> None:
         _make_venv()
     _say("[2/3] Installing packages")
     _install([*wanted, *_untested_packages()])
-    _say("[3/3] Compiling the solver")
-    _run(PYTHON, "-c", "from solver import warm_up as w; w.warm_up(); w.warm_up_pesp()")
+    if compiles:
+        _say("[3/3] Compiling the solver")
+        _run(PYTHON, "-c", "from solver import warm_up as w; w.warm_up(); w.warm_up_pesp()")
     INSTALLED.write_text(json.dumps(sorted(wanted)))
 
 

@@ -88,5 +88,5 @@ def test_an_environment_is_set_up_again_only_if_it_strays_from_the_lock_file(ven
     bootstrap.PYTHON.parent.mkdir()
     bootstrap.PYTHON.touch()
     bootstrap.INSTALLED.touch()
-    monkeypatch.setattr(bootstrap, "_set_up", asked.append)
+    monkeypatch.setattr(bootstrap, "_set_up", lambda wanted, **_: asked.append(wanted))
     assert (bootstrap.ready_python(for_tests=False), len(asked)) == (str(bootstrap.PYTHON), set_ups)
