@@ -1,20 +1,29 @@
-"""Tests that run only with `--long`: the largest inputs, further seeds, and faults on a team's servers.
-
-With them, two cores need more than 20 minutes.
-"""
+"""Tests that run only with `--long`: with them, two cores need more than 20 minutes."""
 
 import re
 
 LONG = (
+    # Further seeds and the largest inputs.
     r"test_random_steps\.py::.*\[Negotiations\]",
     r"test_public_feeds\.py::.*\[(br-sao-paulo|it-trenord)",
-    r"test_both_engines_agree_with_exhaustive_search\[(30|60)-",
-    r"test_headway_between\.py::test_each_engine_agrees_with_exhaustive_search\[way[12]\]",
-    r"(test_faults|test_first_visit|test_same_instant)\.py::.*\[servers\]",
+    r"test_both_engines_agree_with_exhaustive_search\[(30-|60-|0-instant)",
+    r"test_headway_between\.py::test_each_engine_agrees",
+    r"diagnose/test_properties\.py::.*[3-9]\]",
+    r"test_equivalence\.py::test_(equivalent_where|central_breaks)",
+    r"search/test_moves\.py::",
+    r"test_requests_solved_together_leave_other_trains_alone",
+    # A team's servers, and processes that fail.
+    r"\[servers\]",
     r"test_server\.py::",
+    r"test_faults\.py::(?!test_a_killed_worker)",
     r"test_it_goes_to_postgresql_and_back_unchanged",
-    r"test_every_screen_opens_odd_shapes_and_is_accessible",
+    # Walks over every route or screen.
+    r"guards/test_(fuzzed_requests|fuzzed_schema|limits)\.py::",
+    r"guards/test_(routes|queries)\.py::.*\[admin\]",
     r"test_every_screen_shows_a_date_of_any_calendar",
+    r"test_odd_shapes_open_edit_and_are_accessible",
+    r"browser/test_(compare|corrections|every_screen|graphic|housekeeping|method|new_railway|together)\.py::",
+    r"browser/test_first_visit\.py::",
 )
 
 
