@@ -23,7 +23,8 @@ LONG = (
     r"test_every_screen_shows_a_date_of_any_calendar",
     r"test_odd_shapes_open_edit_and_are_accessible",
     r"browser/test_(compare|corrections|every_screen|graphic|housekeeping|method|new_railway|together)\.py::",
-    r"browser/test_first_visit\.py::",
+    r"browser/test_(calendar|concept|drawing|first_visit|negotiation|safe_edits|whole_lines)\.py::",
+    r"test_zug_is_cut_out_corrected",
 )
 
 
