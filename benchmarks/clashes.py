@@ -21,7 +21,8 @@ from solver.formats.documents import Document, encode_json, read_json
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import format_clock, to_minutes
 from solver.model.result import Options
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.remedies.find import find_remedies
 from solver.remedies.repair import repair
 from solver.solve import solve

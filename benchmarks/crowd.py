@@ -44,13 +44,11 @@ class Page:
     rest_s: float = REST_S
     changed_at: float = 0
     drawn_after: float = 0
-    drawn_as_of: float = 0
     background: asyncio.Task[None] | None = None
     figure: str = ""
     shown_figure: str = ""
 
     def __post_init__(self) -> None:
-        self.turn = (1 + 2 * self.random.random()) / 3
         self.cookie = f"sessionid={self.session}; csrftoken={CSRF}"
         self.seen: dict[str, object] = {}
         self.stale, self.redrawn, self.one_at_a_time = asyncio.Event(), asyncio.Event(), asyncio.Lock()
@@ -62,7 +60,7 @@ class Page:
             headers |= {"X-CSRFToken": CSRF, "Content-Type": "application/json", "Content-Length": str(len(content))}
         if max_age_s is not None:
             headers["Psiweb-Max-Age"] = str(int(1000 * max_age_s))
-            headers |= {} if kind == "figure" else {"Psiweb-Background": "1"}
+            headers |= {} if kind == "figure" else {"Psiweb-Background": "1", "Psiweb-Language": "en"}
         lines = [f"{'POST' if content else 'GET'} {address} HTTP/1.1", *(": ".join(pair) for pair in headers.items())]
         began_at = monotonic()
         async with asyncio.timeout(PATIENCE_S):
@@ -87,14 +85,17 @@ class Page:
         if not shared and self.background:
             self.background.cancel()
         async with self.one_at_a_time:
-            as_of = max(self.drawn_after, self.changed_at) if shared else monotonic()
+            as_of = max(self.drawn_after, self.changed_at)
             text = await self.request(kind, self.address, max_age_s=monotonic() - as_of if shared else None)
-            self.drawn_as_of, self.drawn_after = as_of, monotonic()
+            self.drawn_after = monotonic()
         revision = int(re.findall(r'id="drawn-revision" data-live data-revision="(\d+)"', text)[0])
         if revision < self.drawn_revision:
             self.tally.errors.append(f"{self.address} went back from revision {self.drawn_revision} to {revision}")
         for newer in range(self.drawn_revision + 1, revision + 1):
-            self.tally.seconds["until an edit shows"].append(monotonic() - self.tally.edited_at.get(newer, monotonic()))
+            late_s = monotonic() - self.tally.edited_at.get(newer, monotonic())
+            self.tally.seconds["until an edit shows"].append(late_s)
+            whose = "an editor" if "/lines/" in self.address else "a watcher"
+            self.tally.seconds[f"until an edit shows, to {whose}"].append(late_s)
         self.drawn_revision = revision
         self.figure = html.unescape("".join(re.findall(r'data-figure-url="([^"]*)"', text)))
         self.redrawn.set()
@@ -117,7 +118,8 @@ class Page:
             due.clear()
             began_at = monotonic()
             await task()
-            await asyncio.sleep(max(rest_s(), min(2 * (monotonic() - began_at), 4)))
+            is_paced = due is self.stale and self.rest_s > REST_S
+            await asyncio.sleep(max(rest_s(), 0 if is_paced else min(2 * (monotonic() - began_at), 4)))
 
     async def _follow(self, path: str, hear: Callable[[Any], None] | None = None, greeting: Any = None) -> None:
         address, headers = f"ws://127.0.0.1:{self.port}{path}", {"Cookie": self.cookie}
@@ -141,12 +143,6 @@ class Page:
         self._notice("news", (news["others"], news["edits"]))
 
     def _notice(self, key: str, value: object) -> None:
-        def refresh(moment: float) -> None:
-            if moment >= self.drawn_as_of:
-                self.changed_at = max(self.changed_at, moment)
-                self.stale.set()
-
         if self.seen.get(key) != value:
-            self.seen[key] = value
-            wait_s = self.turn * self.rest_s if self.rest_s > REST_S else 0
-            asyncio.get_running_loop().call_later(wait_s, refresh, monotonic())
+            self.seen[key], self.changed_at = value, monotonic()
+            self.stale.set()

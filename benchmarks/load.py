@@ -51,7 +51,8 @@ def signed_in(product: Product, count: int) -> list[tuple[int, str]]:
 async def edit(page: Page, route: str, run: str, pause_s: float, until: float) -> list[tuple[int, str, int]]:
     """As the line editor does: try it, save it, redraw. Returns the revision, run and weight of what was confirmed."""
     confirmed: list[tuple[int, str, int]] = []
-    while await asyncio.sleep(page.random.uniform(0, 2 * pause_s), True) and monotonic() < until:
+    while monotonic() + (wait_s := page.random.uniform(0, 2 * pause_s)) < until:
+        await asyncio.sleep(wait_s)
         weight = 11 + len(confirmed)  # No run has that yet, so each edit changes something.
         asked = {"operation": "change", "arguments": {"kind": "runs", "id": run, "weight": weight}}
         await page.request("edit, tried", route, asked | {"dry_run": True})

@@ -14,7 +14,8 @@ from pathlib import Path
 from benchmarks.table1 import SCENARIOS
 from solver.formats.scenario import read_scenario
 from solver.model.result import Method, Options, Result
-from solver.model.scenario import Range, Run, Scenario, arrival_event, departure_event
+from solver.model.runs import Range, Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Times
 from solver.solve import solve
 

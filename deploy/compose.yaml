@@ -45,6 +45,7 @@ services:
     command: web --host 0.0.0.0
     ports: ["127.0.0.1:8002:8000"]
 
+  # Each starts its own side workers, for short jobs.
   worker:
     <<: *psiweb
     command: worker

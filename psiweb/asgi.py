@@ -12,9 +12,15 @@ from channels.routing import ProtocolTypeRouter  # noqa: E402
 
 from psiweb.body_limit import with_body_limit  # noqa: E402
 from psiweb.consumers.urls import sockets  # noqa: E402
+from psiweb.downloads import noticing_departures  # noqa: E402
+from psiweb.joint_refreshes import JointRefreshes  # noqa: E402
 from psiweb.lifespan import lifespan  # noqa: E402
 from psiweb.precedence import Precedence  # noqa: E402
 
 application = ProtocolTypeRouter(
-    {"http": with_body_limit(Precedence(http)), "websocket": sockets, "lifespan": lifespan}
+    {
+        "http": with_body_limit(JointRefreshes(Precedence(noticing_departures(http)))),
+        "websocket": sockets,
+        "lifespan": lifespan,
+    }
 )

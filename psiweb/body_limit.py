@@ -8,6 +8,7 @@ from django.urls import Resolver404, resolve
 
 from psiweb.asgi_types import Application, Event, Receive, Scope, Send
 from solver.formats.archive import UPLOAD_BYTES
+from solver.text.message import phrase
 
 BODY_BYTES = 4 * 2**20
 FILE_ROUTES = (
@@ -55,7 +56,9 @@ def _takes_files(path: str) -> bool:
 
 
 async def _refuse(send: Send, limit: int) -> None:
-    body = json.dumps({"detail": f"The request is larger than the limit of {limit // 2**20} MB."}).encode()
+    body = json.dumps(
+        {"detail": phrase("The request is larger than the limit of {megabytes} MB.", megabytes=limit // 2**20)}
+    ).encode()
     headers = {
         "content-type": "application/json",
         "content-length": str(len(body)),

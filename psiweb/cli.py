@@ -8,7 +8,17 @@ from importlib import import_module
 from pathlib import Path
 
 # These start without settings, database or installed apps, which saves most of a second.
-FILE_COMMANDS = ("export_timetable", "import_scenario", "inspect", "pesp", "repair", "solve", "verify", "works")
+FILE_COMMANDS = (
+    "export_timetable",
+    "import_scenario",
+    "infrastructure",
+    "inspect",
+    "pesp",
+    "repair",
+    "solve",
+    "verify",
+    "works",
+)
 _PIPE_CLOSED = 141
 
 

@@ -10,9 +10,11 @@ from django.urls import resolve
 
 from psiweb.asgi_types import Receive, Scope, Send
 from psiweb.consumers.watcher import watcher
+from services.comparisons import replies
 from services.imports.actions import CLEAN_EVERY_S, clean_away
 from services.jobs.outage import log_failure
 from services.jobs.sweep import SWEEP_EVERY_S, Sweeper
+from services.lifecycle.clearing import clear_by_rules
 from services.offers.deadlines import REMIND_EVERY_S, send_reminders
 
 
@@ -26,6 +28,8 @@ async def lifespan(scope: Scope, receive: Receive, send: Send) -> None:
     plan = (
         (remind, REMIND_EVERY_S),
         (clean, CLEAN_EVERY_S),
+        (database_sync_to_async(replies.clean_away, thread_sensitive=False), CLEAN_EVERY_S),
+        (database_sync_to_async(clear_by_rules, thread_sensitive=False), CLEAN_EVERY_S),
         (sweep, SWEEP_EVERY_S),
         (watcher.poll, watcher.poll_every_s),
         (watcher.listen, 0),

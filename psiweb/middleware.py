@@ -16,6 +16,7 @@ from django.utils.encoding import escape_uri_path
 
 from services.disk import is_full_disk, skipped_if_disk_is_full
 from services.jobs.outage import DATABASE_AWAY, log_failure
+from solver.text.message import phrase, said
 
 logger = logging.getLogger("psiweb.requests")
 
@@ -30,13 +31,17 @@ class Outage(NamedTuple):
 
 
 AWAY = Outage(
-    "database", "Back in a moment", "The database is away for a moment. What was confirmed is safe; try again shortly."
+    "database",
+    phrase("Back in a moment"),
+    phrase("The database is away for a moment. What was confirmed is safe; try again shortly."),
 )
 FULL_DISK = Outage(
     "disk",
-    "The disk is full",
-    "The server's disk is full, so nothing can be saved. What was confirmed is safe. "
-    "Ask whoever runs this server to make room, then try again.",
+    phrase("The disk is full"),
+    phrase(
+        "The server's disk is full, so nothing can be saved. What was confirmed is safe. Ask whoever runs this server "
+        "to make room, then try again."
+    ),
 )
 
 
@@ -89,5 +94,5 @@ class OutageMiddleware(MiddlewareMixin):
         log_failure("A request was put off", error)
         status, headers = HTTPStatus.SERVICE_UNAVAILABLE, {"Retry-After": "5"}
         if request.path.startswith("/api/"):
-            return JsonResponse({"detail": outage.text, "cause": outage.cause}, status=status, headers=headers)
+            return JsonResponse({"detail": said(outage.text), "cause": outage.cause}, status=status, headers=headers)
         return HttpResponse(render_to_string("503.html", {"outage": outage}), status=status, headers=headers)

@@ -10,6 +10,8 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from services.errors import ArchivedError, EditClashError, ForbiddenError, NotFoundError, StaleError, WrongStateError
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import said
 
 STATUSES: dict[type[Exception], HTTPStatus] = {
     BadInputError: HTTPStatus.BAD_REQUEST,
@@ -36,15 +38,15 @@ class RefusalMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, ArchivedError):
             # The form was drawn before the scenario was archived. Its page now shows the way back.
-            messages.error(request, str(error))
+            messages.error(request, said(reason_of(error)))
             return HttpResponseRedirect(own_address(request, request.headers.get("Referer", "")) or "/")
         match status_of(error):
             case None:
                 return None
             case HTTPStatus.NOT_FOUND:
-                raise Http404(str(error)) from error
+                raise Http404(said(reason_of(error))) from error
             case HTTPStatus.FORBIDDEN:
-                raise PermissionDenied(str(error)) from error
+                raise PermissionDenied(said(reason_of(error))) from error
             case status:
-                text = str(error).encode(errors="replace")
+                text = said(reason_of(error)).encode(errors="replace")
                 return HttpResponse(text, status=status, content_type="text/plain; charset=utf-8")

@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "services.jobs",
     "services.teams",
     "services.identities",
+    "services.languages",
     "services.networks",
     "services.intentions",
     "services.scenarios",
@@ -53,22 +54,25 @@ INSTALLED_APPS = [
     "services.solves",
     "services.remedies",
     "services.comparisons",
+    "services.dossiers",
     "services.inbox",
     "services.comments",
     "services.imports",
     "services.offers",
     "services.works",
+    "services.vehicles",
     "psiweb",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "psiweb.middleware.content_security_policy",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "psiweb.static_files.StaticFilesMiddleware",
     "psiweb.middleware.request_log",
     "psiweb.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "psiweb.language.in_readers_language",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "psiweb.middleware.OutageMiddleware",
@@ -77,9 +81,12 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "psiweb.urls"
+ANSWER_IN_WORKER = "psiweb.in_worker.answer"
 ASGI_APPLICATION = "psiweb.asgi.application"
 TIME_ZONE = environment.time_zone("PSIWEB_TIME_ZONE")
-USE_I18N = False
+LANGUAGE_CODE = "en"
+FORMAT_MODULE_PATH = "psiweb.formats"
+MESSAGE_STORAGE = "psiweb.language.WordedToasts"
 
 # The two ways of running
 
@@ -162,15 +169,22 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "psiweb.pages.accounts.single_sign_on.sign_on_name",
+                "psiweb.pages.accounts.language.language_context",
             ],
+            "builtins": ["django.templatetags.i18n"],
         },
     }
 ]
 DOCS_DIR = _ASSETS / "docs"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static", ("help", DOCS_DIR / "images"), ("plotly", _PLOTLY)]
+STATIC_DIR = _ASSETS / "static"
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "psiweb.static_files.StampedStorage"},
+}
+STATICFILES_DIRS = [STATIC_DIR, ("help", DOCS_DIR / "images"), ("plotly", _PLOTLY)]
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0  # Browsers revalidate, so an upgrade never meets yesterday's scripts.
+WHITENOISE_MAX_AGE = 0  # For addresses without today's stamp.
 # WhiteNoise hands ASGI an ordinary file, which Django reads in a thread and warns about.
 warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
 

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from services.teams.accounts import WrongPasswordError
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 LONGEST_NAME = 150
 
@@ -32,7 +33,7 @@ def guesses_counted(request: HttpRequest) -> Iterator[None]:
     bare = HttpRequest()  # Axes stores the form of the request that it is given.
     bare.META["REMOTE_ADDR"] = address_of(request)
     if not AxesProxyHandler.is_allowed(bare, credentials):
-        raise BadInputError.at("current", "too many wrong passwords: try again in 15 minutes")
+        raise BadInputError.at("current", phrase("too many wrong passwords: try again in 15 minutes"))
     try:
         yield
     except WrongPasswordError:

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 
+from solver.text.message import phrase
+
 Row = TypeVar("Row", bound=Model)
 
 
@@ -37,13 +39,13 @@ class EditClashError(RefusedError):
 
     def __init__(self, current: Mapping[tuple[str, str], Any]) -> None:
         self.current = current
-        names = ", ".join(f"“{name}” in {kind}" for kind, name in current)
-        super().__init__(f"Changed by somebody else meanwhile: {names}.")
+        names = [phrase("“{name}” in {list}", name=name, list=kind) for kind, name in current]
+        super().__init__(phrase("Changed by somebody else meanwhile: {names:commas}.", names=names))
 
 
 def found(rows: QuerySet[Row], **lookup: Any) -> Row:
     """The one row, with the same answer for what is missing and what is hidden."""
     row = rows.filter(**lookup).first()
     if row is None:
-        raise NotFoundError(f"There is no such {rows.model._meta.verbose_name}.")
+        raise NotFoundError(phrase("There is no such {thing}.", thing=rows.model._meta.verbose_name))
     return row

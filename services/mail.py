@@ -2,13 +2,13 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
-from gettext import NullTranslations
 
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 
-from solver.text.message import ENGLISH, worded
+from solver.text.languages import catalogue
+from solver.text.message import worded
 
 logger = logging.getLogger(__name__)
 
@@ -19,11 +19,11 @@ def mail_is_set() -> bool:
     return bool(settings.MAIL_URL)
 
 
-def send_mail(*, to: str, subject: str, text: str, path: str, language: NullTranslations = ENGLISH) -> None:
+def send_mail(*, to: str, subject: str, text: str, path: str, language: str = "en") -> None:
     """`path` is the page of this site that the mail leads to. Nothing happens without a server or an address."""
     if to and mail_is_set():
-        body = f"{worded(text, language)}\n\n{settings.PUBLIC_URL}{path}\n".lstrip()
-        message = EmailMessage(" ".join(worded(subject, language).split()), body, to=[to])
+        body = f"{worded(text, catalogue(language))}\n\n{settings.PUBLIC_URL}{path}\n".lstrip()
+        message = EmailMessage(" ".join(worded(subject, catalogue(language)).split()), body, to=[to])
         transaction.on_commit(lambda: _postman.submit(_deliver, message))
 
 

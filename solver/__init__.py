@@ -22,6 +22,7 @@ __all__ = [
     "Status",
     "Timetable",
     "export",
+    "find_infrastructure",
     "find_timetable",
     "import_file",
     "parse_scenario",
@@ -32,7 +33,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from solver.api import find_timetable
+    from solver.api import find_infrastructure, find_timetable
     from solver.check import verify
     from solver.formats.exports import ExportOptions, export
     from solver.formats.imports import ImportOptions, import_file
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
     from solver.model.timetable import Status, Timetable
 else:
     _HOMES = {
-        "api": ("find_timetable",),
+        "api": ("find_infrastructure", "find_timetable"),
         "check": ("verify",),
         "model.errors": ("BadInputError",),
         "formats.exports": ("ExportOptions", "export"),

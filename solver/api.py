@@ -1,10 +1,13 @@
-"""The main job in one call, for Python users."""
+"""The main jobs in one call each, for Python users."""
 
+from solver.infrastructure.search import find_infrastructure
 from solver.model.result import OnProgress, Options, ShouldStop
 from solver.model.rollout import timetable_of
 from solver.model.scenario import Scenario
 from solver.model.timetable import Timetable
 from solver.solve import solve
+
+__all__ = ["find_infrastructure", "find_timetable"]
 
 
 def find_timetable(

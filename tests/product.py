@@ -87,7 +87,10 @@ class Product:
 
     def add_member(self, name, role="planner", team="railway", *more):
         """Their API token. They sign in with `PASSWORD`."""
-        done = self.command("add_member", name, "--team", team, "--role", role, "--password", PASSWORD, *more)
+        return self.run_add_member(name, "--team", team, "--role", role, "--password", PASSWORD, *more)
+
+    def run_add_member(self, *arguments):
+        done = self.command("add_member", *arguments)
         assert done.returncode == 0, done.stderr
         return done.stdout.splitlines()[-1]
 

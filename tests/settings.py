@@ -1,6 +1,7 @@
 """The product's settings, kept away from the data and the servers of whoever runs the tests."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -11,6 +12,7 @@ os.environ["PSIWEB_DATA"] = tempfile.mkdtemp(prefix="psiweb-tests-")
 # The tests start Python hundreds of times, and each would otherwise compile the whole project.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 atexit.register(shutil.rmtree, os.environ["PSIWEB_DATA"], ignore_errors=True)
+gc.set_threshold(200_000)  # As in the product's own processes.
 
 from psiweb.settings import *  # noqa: E402, F403
 from psiweb.settings import DATA_FOLDER, DATABASES  # noqa: E402

@@ -23,10 +23,14 @@ MAY_NAME_THE_WEEK = (
     "psiweb/templatetags/editing.py",
     # What stands in for a calendar, or brings two together.
     "solver/analysis/common_days.py",
-    # Footnotes name weekdays.
+    # Footnotes and the translations name weekdays.
+    "solver/text/calendar.py",
+    "solver/text/value_words.py",
     "solver/analysis/handouts/",
     # The day selectors.
     "psiweb/pages/frame.py",
+    "psiweb/pages/dossiers/form.py",
+    "services/dossiers/actions.py",
     "psiweb/templatetags/calendar.py",
 )
 

@@ -1,8 +1,5 @@
 """Works on the railway of `two_operators`."""
 
-from contextlib import nullcontext
-from unittest.mock import patch
-
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
 from services.solves.actions import solve_working_copy
@@ -16,13 +13,7 @@ POSSESSION = {"id": f"Bridge for {SECRET}", "stations": ["B", "C"], "from": "07:
 
 
 def solve_now(planner, scenario):
-    return work_on_solve(solve_working_copy(user=planner, scenario=scenario, options=SolveOptions(time_limit=600)))
-
-
-def work_on_solve(solve):
-    # A thread that stores progress would wait for the test's transaction.
-    with patch("services.solves.running.repeating", lambda *_: nullcontext()):
-        return work(solve)
+    return work(solve_working_copy(user=planner, scenario=scenario, options=SolveOptions(time_limit=600)))
 
 
 def add_possession(planner, scenario, **changes):

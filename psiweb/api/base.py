@@ -11,6 +11,8 @@ from rest_framework.pagination import LimitOffsetPagination
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from solver.text.languages import LANGUAGES
+
 
 class Pagination(LimitOffsetPagination):
     default_limit = 100
@@ -41,6 +43,14 @@ class Input(serializers.Serializer[Any]):
         serializer = cls(data=data)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
+
+
+class LanguageSerializer(Input):
+    language = serializers.ChoiceField(
+        list(LANGUAGES),
+        required=False,
+        help_text="Of a PDF or a workbook to be read by people. With a token, `en` by default.",
+    )
 
 
 class View(APIView):

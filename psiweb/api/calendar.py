@@ -17,6 +17,7 @@ from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import stated_days
 from solver.model.date_lists import dates_as_typed, written_dates
 from solver.model.day_rules import rule_for, spans_of
+from solver.text.message import phrase, value_phrase
 
 
 class DatesInput(Input):
@@ -34,7 +35,7 @@ class CalendarDates(View):
         return Response(
             {
                 "dates": chosen.written(),
-                "words": chosen.describe(),
+                "words": value_phrase(chosen.describe()),
                 "rule": rule_for(chosen).written(),
                 "typed": typed_keys(chosen),
                 "spans": dates_as_typed(written_dates(spans_of(chosen))),
@@ -47,7 +48,7 @@ class HolidayRegions(View):
     def get(self, request: Request, country: str) -> Response:
         """The regions of a country that the operation `add_holidays` takes."""
         if country not in countries():
-            raise NotFoundError("We know no holidays of such a country.")
+            raise NotFoundError(phrase("We know no holidays of such a country."))
         return Response({"regions": [{"code": code, "name": name} for code, name in regions(country).items()]})
 
 

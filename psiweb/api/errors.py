@@ -16,10 +16,14 @@ from psiweb.refusals import status_of
 from services.drafts.clashes import OvertakenError
 from services.errors import EditClashError
 from solver.model.errors import BadInputError, Fault, KeyPath
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
-SIGNED_OUT = "You are signed out. Sign in again, and repeat this."
+SIGNED_OUT = phrase("You are signed out. Sign in again, and repeat this.")
 NO_TOKEN = "Sign in at /accounts/login/, or send an API token as `Authorization: Token …`."
-PAGE_TOO_OLD = "This page is from before you last signed in, or cookies are blocked. Reload it, and repeat this."
+PAGE_TOO_OLD = phrase(
+    "This page is from before you last signed in, or cookies are blocked. Reload it, and repeat this."
+)
 
 
 class FaultSerializer(serializers.Serializer[Any]):
@@ -62,7 +66,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         error.detail = ErrorDetail(PAGE_TOO_OLD, error.default_code)
     if (status := status_of(error)) is None:
         return exception_handler(error, context)
-    body: dict[str, Any] = {"detail": str(error)}
+    body: dict[str, Any] = {"detail": reason_of(error)}
     if isinstance(error, BadInputError):
         body["faults"] = [asdict(fault) for fault in error.faults]
     if isinstance(error, EditClashError):

@@ -79,7 +79,7 @@ class UploadSerializer(ImportOptionsSerializer):
 class NoteSerializer(serializers.Serializer[Any]):
     action = serializers.CharField()
     message = Sentence()
-    subjects = serializers.ListField(child=serializers.CharField())
+    subjects = serializers.ListField(child=Sentence())
 
 
 class ListedImportSerializer(serializers.Serializer[Any]):

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
-from django.db import transaction
 from django.urls import path
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from psiweb.api.base import Input, Sentence, View
 from psiweb.api.describing import operation
 from psiweb.api.errors import FaultSerializer, is_from_a_page
-from services.drafts.actions import UNDO, Performed, perform_on
+from services.drafts.actions import UNDO, Performed, perform_and_save, perform_on
 from services.drafts.draft import Draft, WorkingCopy
 from solver.editing.perform import known_operations
 from solver.editing.slots import propagated_slots
@@ -61,8 +61,8 @@ class Operations(View):
         asked = OperationSerializer.read(self.body)
         if asked["dry_run"]:
             return Response(_try(request, self.draft(pk, locked=False), asked))
-        with _worded_for(request), transaction.atomic():
-            performed = perform_on(self.draft(pk, locked=True), **asked)
+        with _worded_for(request):
+            performed = perform_and_save(partial(self.draft, pk), **asked)
         return Response(_answer(performed, dry_run=False))
 
 

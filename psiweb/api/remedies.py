@@ -38,7 +38,8 @@ class SeekSerializer(Input):
 class RemedySerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     kind = serializers.CharField(
-        help_text="`widen`, `give_up_connection`, `give_up_symmetry`, `cancel_train` or `drop_run`."
+        help_text="`widen`, `give_up_connection`, `give_up_symmetry`, `cancel_train`, `cut_short`, `drop_run`, "
+        "`save_vehicle`, or `as_it_is` for a timetable that needs no change."
     )
     title = Sentence()
     changes = serializers.ListField(child=Sentence())

@@ -32,6 +32,7 @@ from services.teams.rules import REQUEST_PATHS, require
 from solver.formats.timetable import train_documents
 from solver.model.clock import short_clock, to_minutes
 from solver.model.rollout import roll_out
+from solver.text.message import phrase
 
 TAGS = ["requests"]
 
@@ -51,7 +52,7 @@ class WishSerializer(Input):
 
     def validate_runs(self, runs: Any) -> Any:
         if not runs:
-            raise serializers.ValidationError("a request needs a run")
+            raise serializers.ValidationError(phrase("a request needs a run"))
         return runs
 
 
@@ -242,13 +243,19 @@ class OfferDownload(View):
         """The request's trains in its latest offer. 409 while there is none, and once the request has ended."""
         row = get_request(user=self.user, pk=pk)
         if row.offer is None:
-            raise WrongStateError("This request has no offer.")
+            raise WrongStateError(phrase("This request has no offer."))
         if row.state in CLOSED:
-            raise WrongStateError("This request has ended, so its offer is no longer a timetable.")
+            raise WrongStateError(phrase("This request has ended, so its offer is no longer a timetable."))
         view, solve = offer_view(user=self.user, request=row), row.offer.solve
-        origin = f"request {row.pk} · offer {view.offer.number} · version {solve.version.number} · result {solve.pk}"
+        origin = phrase(
+            "request {request} · offer {offer} · version {version} · result {result}",
+            request=row.pk,
+            offer=view.offer.number,
+            version=solve.version.number,
+            result=solve.pk,
+        )
         if not row.holds(view.offer) or is_endangered(row):
-            origin = f"no longer valid · {origin}"
+            origin = phrase("no longer valid · {origin}", origin=origin)
         return download(request, view.timetable, form, origin)
 
 
@@ -256,7 +263,7 @@ class Fit(View):
     @operation("get_trial", TrialSerializer)
     def get(self, request: Request, pk: int) -> Response:
         if (trial := latest_trial(user=self.user, request=get_request(user=self.user, pk=pk))) is None:
-            raise NotFoundError("This request has not been tried.")
+            raise NotFoundError(phrase("This request has not been tried."))
         return Response(_describe_trial(trial))
 
     @operation("start_trial", TrialSerializer, status=202)

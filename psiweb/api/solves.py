@@ -16,6 +16,7 @@ from services.scenarios.selectors import get_scenario, get_version
 from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve, unpublish_solve
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
+from services.solves.passengers import passenger_figures
 from services.solves.selectors import get_solve, publication_of, remarks_on, solves_of
 from services.teams.rules import SEE_PLANS, may
 from solver.formats.timetable import conflict_document
@@ -39,6 +40,13 @@ class OptionsSerializer(Input):
     formulation = serializers.ChoiceField([form.value for form in Formulation], required=False, allow_null=True)
     seed = serializers.IntegerField(required=False, allow_null=True)
     close_to = serializers.IntegerField(required=False, allow_null=True, help_text="A solve whose trains move least.")
+    stop_early = serializers.BooleanField(
+        required=False, allow_null=True, help_text="End once more time is unlikely to help."
+    )
+    for_passengers = serializers.BooleanField(
+        required=False, allow_null=True, help_text="Least passenger minutes plus objective."
+    )
+    day = serializers.CharField(required=False, allow_null=True, help_text="Of those passengers; `wed` by default.")
 
 
 class ConflictSerializer(serializers.Serializer[Any]):
@@ -96,12 +104,21 @@ class AmendmentsSerializer(serializers.Serializer[Any]):
     lacking = serializers.ListField(child=serializers.CharField(), help_text="Agreed since, and without room.")
 
 
+class PassengersSerializer(serializers.Serializer[Any]):
+    day = serializers.CharField()
+    estimated = serializers.BooleanField(source="is_estimate", help_text="The demand was not counted.")
+    history = serializers.ListField(child=serializers.ListField(), help_text="`[elapsed, passenger minutes]`.")
+
+
 class SolveSerializer(SolveSummarySerializer):
     """Describes what `describe_solve` returns."""
 
     history = serializers.ListField(child=serializers.ListField(), help_text="`[elapsed, objective, bound]`.")
+    passenger_minutes = serializers.FloatField(allow_null=True, help_text="Of a solve for passengers; for planners.")
+    passengers = PassengersSerializer(allow_null=True, help_text="Likewise.")
     conflict = ConflictSerializer(allow_null=True)
     more_conflicts = ConflictSerializer(many=True)
+    closest = ConflictSerializer(allow_null=True, help_text="With `unknown`: where the closest attempt fails.")
     notes = serializers.ListField(child=Sentence())
     error = TextOrNull(help_text="Why it failed.")
     amendments = AmendmentsSerializer(allow_null=True, help_text="Null unless it is published with any.")
@@ -111,11 +128,15 @@ def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
     """The solve's JSON, for the API and the socket."""
     remarks = remarks_on(user=user, solve=solve)
     conflicts = [conflict_document(conflict) for conflict in remarks.conflicts]
+    passengers = passenger_figures(user=user, solve=solve)
     return {
         **SolveSummarySerializer(solve).data,
-        "history": solve.result.history,
+        "history": [entry[:3] for entry in solve.result.history],
+        "passenger_minutes": passengers and passengers.minutes,
+        "passengers": passengers and PassengersSerializer(passengers).data,
         "conflict": conflicts[0] if conflicts else None,
         "more_conflicts": conflicts[1:],
+        "closest": remarks.closest and conflict_document(remarks.closest),
         "notes": list(remarks.notes),
         "error": remarks.error or None,
         "amendments": _amendments(user, solve),

@@ -9,9 +9,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from psiweb.api.base import Input, Sentence, View
+from psiweb.api.base import Input, LanguageSerializer, Sentence, View
 from psiweb.api.describing import operation
 from psiweb.api.timetables import attachment
+from psiweb.downloads import asked_language, by_worker, is_long
 from services.errors import NotFoundError, WrongStateError
 from services.jobs.models import State
 from services.scenarios.selectors import get_scenario
@@ -34,6 +35,8 @@ from solver.model.works import Treatment
 from solver.reports.pdf import report_pdf
 from solver.reports.workbook import report_book
 from solver.reports.works import works_notice
+from solver.text.languages import reading_in
+from solver.text.message import joined, phrase
 from solver.works.changes import Change
 
 NOTICES = {"pdf": "application/pdf", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
@@ -180,7 +183,7 @@ class Notice(View):
     @operation(
         "download_works_notice",
         OpenApiTypes.BINARY,
-        parameters=[OpenApiParameter("form", str, "path", enum=list(NOTICES))],
+        parameters=[OpenApiParameter("form", str, "path", enum=list(NOTICES)), LanguageSerializer],
         tags=["works"],
     )
     def get(self, request: Request, pk: int, form: str) -> HttpResponse:
@@ -190,10 +193,16 @@ class Notice(View):
             raise NotFoundError(f"There is no such format. Choose from {', '.join(NOTICES)}.")
         if plan.outcome_id is None:
             raise WrongStateError("This plan has no timetable.")
-        caption = f"{plan.asked.name} · version {plan.base.version.number} with works · result {plan.outcome_id}"
+        if is_long("", plan.asked) and (answer := by_worker(request, plan.scenario, plan.outcome)):
+            return answer
+        version = joined(
+            " · ", (plan.asked.name, phrase("version {number} with works", number=plan.base.version.number))
+        )
+        caption = phrase("{version} · result {number}", version=version, number=plan.outcome_id)
         possessions, changes = possessions_for(user=self.user, plan=plan), changes_for(user=self.user, plan=plan)
         notice = works_notice(plan.asked, possessions, changes, caption, row_a_day=form == "xlsx")
-        content = report_pdf(notice) if form == "pdf" else report_book(notice)
+        with reading_in(asked_language(request)):
+            content = report_pdf(notice) if form == "pdf" else report_book(notice)
         return attachment(
             Export(content, NOTICES[form], f".{form}"), f"{plan.asked.name[:60]} notice {plan.outcome_id}"
         )

@@ -9,7 +9,7 @@ from django.apps import apps
 from django.conf import settings
 from django.db import connection
 
-from services.live import GROUP, Live
+from services.live import GROUP, CommitSensor, Live
 
 Row = tuple[type[Live], int]
 Listener = Callable[[int | None], None]
@@ -22,9 +22,12 @@ class Watcher:
     def __init__(self) -> None:
         self.poll_every_s = 1 if settings.REDIS_URL else 0.05
         self._listeners: dict[Listener, Row] = {}
+        self._commits = CommitSensor()
+        self._has_new_listeners = False
 
     def add(self, listener: Listener, row: Row) -> None:
         self._listeners[listener] = row
+        self._has_new_listeners = True
 
     def remove(self, listener: Listener) -> None:
         self._listeners.pop(listener, None)
@@ -41,7 +44,8 @@ class Watcher:
 
     async def poll(self) -> None:
         """Without Redis no message from a worker arrives, and with it one can be lost."""
-        if listeners := dict(self._listeners):
+        if self._listeners and (self._commits.has_news() or self._has_new_listeners):
+            listeners, self._has_new_listeners = dict(self._listeners), False
             revisions = await database_sync_to_async(_revisions)(set(listeners.values()))
             for listener, row in listeners.items():
                 listener(revisions.get(row))

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -101,8 +102,13 @@ def _set_up(wanted: list[str], *, compiles: bool = True) -> None:
     _install([*wanted, *_untested_packages()])
     if compiles:
         _say("[3/3] Compiling the solver")
-        _run(PYTHON, "-c", "from solver import warm_up as w; w.warm_up(); w.warm_up_pesp()")
+        with ThreadPoolExecutor() as side_by_side:
+            list(side_by_side.map(_compile, ("warm_up", "warm_up_pesp")))
     INSTALLED.write_text(json.dumps(sorted(wanted)))
+
+
+def _compile(function: str) -> None:
+    _run(PYTHON, "-c", f"from solver import warm_up; warm_up.{function}()")
 
 
 def _venv_is_usable() -> bool:

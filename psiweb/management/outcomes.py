@@ -1,4 +1,4 @@
-"""How `solve` and `repair` end."""
+"""How `solve`, `repair` and `infrastructure` end."""
 
 from collections.abc import Iterable, Iterator
 

@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from psiweb.pages.forms import SolveForm
-from psiweb.pages.navigation import CARRIED, DOWNLOADS, SCREENS, Screen
+from psiweb.pages.navigation import CARRIED, DOWNLOADS, Listed, listed_for
 from psiweb.pages.news import news_of
 from psiweb.pages.sharing import shared_or_own
 from services.drafts.draft import WorkingCopy
@@ -30,6 +30,7 @@ from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, require, role
 from services.works.selectors import Standing, works_of
 from solver.model.days import WEEK, Calendar, Day
 from solver.model.result import Method
+from solver.text.message import phrase, value_phrase
 
 
 def user_of(request: HttpRequest) -> User:
@@ -71,7 +72,7 @@ class Frame:
         if not (chosen := self.request.GET.get("solve")):
             return self.latest
         if not (chosen.isdecimal() and len(chosen) < 18):
-            raise NotFoundError("There is no such solve.")
+            raise NotFoundError(phrase("There is no such solve."))
         return found(solves_of(user=self.user, scenario=self.scenario), pk=int(chosen))
 
     @cached_property
@@ -115,6 +116,13 @@ class Frame:
         return is_outdated(self.shown)
 
     @property
+    def is_about_passengers(self) -> bool:
+        """Whether the planners have a demand, or have solved for an estimate."""
+        return self.plans and bool(
+            self.draft.scenario.demand or (self.shown and self.shown.options.get("for_passengers"))
+        )
+
+    @property
     def is_solving(self) -> bool:
         return bool(self.latest and self.latest.is_active)
 
@@ -130,7 +138,7 @@ class Frame:
 
     @property
     def day_name(self) -> str:
-        return self.calendar.name(self.day)
+        return value_phrase(self.calendar.name(self.day))
 
     @property
     def day_page(self) -> str:
@@ -152,16 +160,21 @@ class Frame:
             return []
         day = {"day": str(self.day)}
         files = [
-            (f"{self.day_name} as {label}", name, day if name == "json" else day | {"times": "public"})
+            (
+                phrase("{day_name} as {label}", day_name=self.day_name, label=label),
+                name,
+                day if name == "json" else day | {"times": "public"},
+            )
             for name, label in DOWNLOADS.items()
         ]
-        files.append(("Timetable file, all days", "json", {}))
+        files.append((phrase("Timetable file, all days"), "json", {}))
         pk = self.shown.pk
         return [(label, reverse("api:timetable", args=[pk, name], query=query)) for label, name, query in files]
 
     @property
-    def screens(self) -> list[tuple[Screen, str]]:
-        return [(screen, self.url(screen.route)) for screen in SCREENS if self.role in screen.rule.roles]
+    def screens(self) -> list[tuple[Listed, str]]:
+        route = self.request.resolver_match.view_name if self.request.resolver_match else ""
+        return [(entry, self.url(entry.screen.route)) for entry in listed_for(self.role, route)]
 
     @property
     def solve_form(self) -> SolveForm:

@@ -14,8 +14,9 @@ from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, may
 
 LOOK_EVERY_S = 0.5
-REST_FOR_EACH_PAGE_MS = 40
-"""Open pages take turns, so that this process draws 25 of them a second at most."""
+FEW_PAGES = 10
+REST_IN_A_CROWD_MS = 450
+"""Longer than a page's usual rest, which tells it to refresh in the background. `precedence.py` then sets the pace."""
 
 
 def news_of(user: User, scenario: Scenario) -> Message:
@@ -27,7 +28,7 @@ def news_of(user: User, scenario: Scenario) -> Message:
     # A member's solves become fewer when one is taken back, so the changes to those ever published are counted.
     ever_published = Solve.objects.filter(version__scenario=scenario).exclude(published_at=None, published_by=None)
     publishing = sum(ever_published.values_list("revision", flat=True))
-    others = versions + publishing + (len(solves) if plans else 0)
+    others = versions + publishing + (len(solves) + scenario.cleared if plans else 0)
     return {"revision": edits + others, "edits": edits, "others": others, "solve": solves[0] if solves else None}
 
 
@@ -45,7 +46,7 @@ class NewsConsumer(RowConsumer):
 
     def for_own_user(self, message: Message) -> Message:
         self._open_pages.add(self)
-        return message | {"rest_ms": REST_FOR_EACH_PAGE_MS * len(self._open_pages)}
+        return message | {"rest_ms": REST_IN_A_CROWD_MS if len(self._open_pages) > FEW_PAGES else 0}
 
     def describe(self, user: User, pk: int) -> Message:
         return news_of(user, get_scenario(user=user, pk=pk))

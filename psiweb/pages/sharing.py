@@ -15,12 +15,15 @@ from django.middleware.csrf import rotate_token
 from django.views.decorators.gzip import gzip_page
 
 from services.scenarios.selectors import membership_for
+from solver.text.languages import readers_code
 
 SHARED_PAGES = (
     *("state", "result", "diagram", "figure", "station", "graphic", "line-tables"),
     *("network", "lines", "day-strip"),
 )
-"""What these show depends on the address, the role and the company alone. A test holds them to that."""
+"""What these show depends on the address, the role, the company and the language alone. A test holds them to that."""
+SHARED_IN = "Psiweb-Shared-In"
+"""The header that marks such a drawing. It names the language."""
 OLDEST_S = 5
 MOST_KEPT = 100
 
@@ -47,7 +50,7 @@ def shared_or_own(
     since = monotonic() - min(float(age) / 1000, OLDEST_S)
     member = membership_for(user=user, scenario_id=pk)
     takes_gzip = "gzip" in request.headers.get("Accept-Encoding", "")
-    drawing = _drawing_of((request.get_full_path(), member.role, member.operator, takes_gzip))
+    drawing = _drawing_of((request.get_full_path(), member.role, member.operator, readers_code(), takes_gzip))
     with drawing.lock:
         if drawing.response is None or drawing.began_at < since:
             began_at, response = monotonic(), gzip_page(draw)(_impersonal(request))
@@ -57,7 +60,7 @@ def shared_or_own(
             if response.status_code != 200 or not is_same:
                 return response
             drawing.began_at, drawing.response = began_at, response
-        return HttpResponse(drawing.response.content, headers=dict(drawing.response.headers))
+        return HttpResponse(drawing.response.content, headers={**drawing.response.headers, SHARED_IN: readers_code()})
 
 
 def _drawing_of(key: tuple[object, ...]) -> _SharedPage:

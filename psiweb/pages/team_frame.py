@@ -9,6 +9,7 @@ from psiweb.pages.frame import user_of
 from services.teams.models import Team
 from services.teams.rules import EDIT_PLANS, may
 from services.teams.selectors import visible_teams
+from solver.text.message import said
 
 
 def last_team(request: HttpRequest) -> Team | None:
@@ -28,4 +29,4 @@ def render_team_page(
 
 def show_once(request: HttpRequest, label: str, value: str, advice: str) -> None:
     """For components/secret.html on the page that the request is redirected to. Reloading that makes no second one."""
-    request.session["secret"] = {"label": label, "value": value, "advice": advice}
+    request.session["secret"] = {"label": said(label), "value": value, "advice": said(advice)}

@@ -10,11 +10,14 @@ from services.drafts.draft import Draft
 from solver.editing.locking import is_locked
 from solver.editing.routing import station_labels
 from solver.editing.selection import label_of
-from solver.model.scenario import Node, Run, Scenario, Section
+from solver.model.network import Node, Section
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
+from solver.text.message import phrase
 
 register = template.Library()
 
-_LEGENDS = {"categories": "Categories", "lines": "Lines", "operators": "Operators"}
+_LEGENDS = {"categories": phrase("Categories"), "lines": phrase("Lines"), "operators": phrase("Operators")}
 
 
 @register.inclusion_tag("editing/run_choices.html")

@@ -14,6 +14,7 @@ from solver.schema import ELEMENTS, kinds
 from solver.schema.field import Field, Schema
 from solver.text.message import template as message_template
 from solver.text.names import section_name
+from solver.text.numbers import for_locale
 
 register = template.Library()
 
@@ -56,6 +57,12 @@ class Control:
     @property
     def typed(self) -> str:
         return "" if self.value is None else _TYPED.get(type(self.field.kind), str)(self.value)
+
+    @property
+    def shown(self) -> str:
+        """As it is typed, but for the reader's decimal sign."""
+        is_number = isinstance(self.field.kind, kinds.Number)
+        return for_locale(self.typed) if is_number else self.typed
 
     @property
     def kind(self) -> str:

@@ -8,12 +8,15 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from psiweb.templatetags.calendar import weekday_choices
 from solver.editing.routing import station_labels
 from solver.model.clock import format_duration
 from solver.model.days import WEEK, Days
 from solver.model.scenario import Scenario
+from solver.text.message import phrase, value_phrase
 
 register = template.Library()
+register.filter("value_phrase", value_phrase)
 
 
 @register.simple_tag
@@ -35,8 +38,9 @@ def as_seen(**arguments: Any) -> SafeString:
 
 
 @register.inclusion_tag("editing/weekdays.html")
-def weekdays(days: Days = WEEK.every_day, label: str = "Days", name: str = "days") -> dict[str, Any]:
-    return {"label": label, "name": name, "days": [(choice, choice.day in WEEK.adopt(days)) for choice in WEEK.choices]}
+def weekdays(days: Days = WEEK.every_day, label: str = phrase("Days"), name: str = "days") -> dict[str, Any]:
+    ticks = [(choice, choice.day in WEEK.adopt(days)) for choice in weekday_choices()]
+    return {"label": label, "name": name, "days": ticks}
 
 
 @register.filter(name="station_labels")

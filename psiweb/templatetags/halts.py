@@ -3,7 +3,8 @@
 from django import template
 
 from psiweb.pages.editing.halts import SectionChoice, choices_from, removable_halts
-from solver.model.scenario import Node, Scenario, Section
+from solver.model.network import Node, Section
+from solver.model.scenario import Scenario
 
 register = template.Library()
 

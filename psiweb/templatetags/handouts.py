@@ -6,11 +6,17 @@ from django.utils.safestring import SafeString, mark_safe
 
 from solver.analysis.departures import Portion
 from solver.analysis.handouts.printed import PrintedRow
+from solver.text.numbers import for_locale
 from solver.text.words import time_of_day
 
 register = template.Library()
 register.filter("time_of_day", time_of_day)
 register.simple_tag(Portion.arrival_text, name="arrival")
+
+
+@register.filter
+def km(value: float | None) -> str:
+    return "" if value is None else for_locale(f"{value:z.1f}")
 
 
 @register.simple_tag

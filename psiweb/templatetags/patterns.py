@@ -12,7 +12,9 @@ from solver.editing.line import line_name_of, runs_of_line
 from solver.editing.symmetry import symmetries_of
 from solver.editing.trains import busiest_first
 from solver.model.clock import short_clock
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
+from solver.text.message import value_phrase
 from solver.text.names import symmetry_minute
 
 register = template.Library()
@@ -51,10 +53,11 @@ def hub_dialog(scenario: Scenario, *, station: str = "", run: Run | None = None)
     nodes = dict.fromkeys([stop.node for stop in run.stops if stop.boarding] if run else [station])
     calling = (one for one in scenario.runs.values() if any(stop.boarding and stop.node in nodes for stop in one.stops))
     lines = list(dict.fromkeys(map(line_name_of, calling)))
+    minutes = [symmetry_minute(scenario.symmetry_minute_s + later_s) for later_s in (0, 1800)]
     return {
         "stations": [scenario.nodes[node] for node in nodes if node in scenario.nodes],
         "lines": [(line, line == line_name_of(run) if run else len(lines) <= _MOST_TICKED) for line in lines],
-        "minutes": [symmetry_minute(scenario.symmetry_minute_s + later_s) for later_s in (0, 1800)],
+        "minutes": value_phrase(" and ".join(minutes)),
     }
 
 

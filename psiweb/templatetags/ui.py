@@ -4,11 +4,10 @@ docs/contributors/pages.md shows them.
 """
 
 import json
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import template
-from django.contrib.humanize.templatetags.humanize import naturaltime
 from django.forms import BoundField
 from django.template.loader import render_to_string
 from django.templatetags.static import static
@@ -17,17 +16,22 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from psiweb.pages.results.verdicts import scenario_status, verdict_on
-from services.language import for_reader
+from psiweb.wording import each_worded
+from services.teams.models import ROLE_NAMES
 from solver.model.clock import format_duration, short_clock
-from solver.model.days import Days
-from solver.model.scenario import Range, Run
+from solver.model.runs import Range, Run
 from solver.plots.pens import pen_of
 from solver.text import words
+from solver.text.message import for_reader, phrase, value_phrase
+from solver.text.numbers import figure
 
 register = template.Library()
 register.filter("worded", for_reader)
-register.filter("days", Days.describe)
-register.filter("duration", words.minutes)
+register.filter("role_name", lambda role: ROLE_NAMES[role])
+register.filter("each_worded", each_worded)
+register.filter("figure", figure)
+register.filter("days", lambda days: value_phrase(days.describe()))
+register.filter("duration", lambda duration_s: value_phrase(words.minutes(duration_s)))
 register.filter("verdict", verdict_on)
 register.filter("scenario_status", scenario_status)
 
@@ -93,19 +97,36 @@ def clock(value: Range | int | str | None) -> str:
 def minutes(value: Range | int) -> str:
     """`3`, `2′30″`, or `2–3′30″` for a range: where a label or heading gives the unit, and else `duration`."""
     if isinstance(value, Range):
-        return (" to " if value.low < 0 else "–").join(dict.fromkeys(map(format_duration, value)))
+        ends = dict.fromkeys(map(format_duration, value))
+        return value_phrase(" to ".join(ends)) if value.low < 0 else "–".join(ends)
     return format_duration(value)
 
 
 @register.filter
-def figure(value: float | None) -> str:
-    return "–" if value is None else f"{value:z,.1f}".removesuffix(".0")
+def method_name(method: str | None) -> str:
+    return phrase("periodic") if method == "periodic" else phrase("exact")
+
+
+@register.simple_tag
+def today() -> str:
+    return value_phrase(f"{(now := timezone.localdate()).day} {now:%B %Y}")
 
 
 @register.filter
 def ago(moment: datetime) -> SafeString:
-    text = "just now" if (timezone.now() - moment).total_seconds() < 60 else str(naturaltime(moment))
-    if "," in text:
-        text = text.partition(",")[0] + " ago"
-    exact = f"{timezone.localtime(moment):%d %b %Y, %H:%M %Z}"
+    text = phrase("just now") if (past := timezone.now() - moment).total_seconds() < 60 else _in_one_unit(past)
+    exact = value_phrase(f"{timezone.localtime(moment):%d %b %Y, %H:%M %Z}")
     return format_html('<time datetime="{}" title="{}">{}</time>', moment.isoformat(), exact, text)
+
+
+def _in_one_unit(past: timedelta) -> str:
+    minutes, days = past // timedelta(minutes=1), past.days
+    if minutes < 60:
+        return phrase("a minute ago", "{count} minutes ago", count=minutes)
+    if days < 1:
+        return phrase("an hour ago", "{count} hours ago", count=minutes // 60)
+    if days < 61:
+        return phrase("{count} day ago", "{count} days ago", count=days)
+    if days < 730:
+        return phrase("{count} month ago", "{count} months ago", count=days // 30)
+    return phrase("{count} year ago", "{count} years ago", count=days // 365)

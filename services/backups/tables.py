@@ -14,8 +14,8 @@ from django.db.models import Field, Model
 from services.backups.archive import BackupFile, Row
 
 PASSING_APPS = ("axes", "sessions")
-PASSING_TABLES = ("django_migrations", "django_session", "drafts_visit", "jobs_worker")
-"""Who is signed in, locked out or at work just now: none of it is true after a restore."""
+PASSING_TABLES = ("comparisons_reply", "django_migrations", "django_session", "drafts_visit", "jobs_worker")
+"""Who is signed in, locked out or at work just now: none of it is true after a restore. Nor do downloads wait."""
 
 _DJANGOS_TABLES = ("django_content_type", "django_migrations", "django_session")
 _WRITTEN_AS_TEXT = ("BinaryField", "DateField", "DateTimeField", "DecimalField", "TimeField", "UUIDField")

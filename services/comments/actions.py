@@ -17,7 +17,7 @@ from services.scenarios.models import Scenario
 from services.teams.models import Membership
 from services.teams.rules import COMMENT, SEE_TEAM, require
 from solver.model.errors import BadInputError, Fault
-from solver.text.message import Template
+from solver.text.message import Template, phrase
 
 LONGEST_COMMENT = 10_000
 
@@ -35,7 +35,7 @@ def start_thread(
 def open_thread(*, user: User, scenario: Scenario, subject: Subject, audience: Audience, text: str) -> Thread:
     """For a service with subjects of its own, once it has checked that the user and the audience may see this one."""
     if require(user, SEE_TEAM, scenario.team) not in audience.members(scenario.team):
-        raise ForbiddenError("You take no part in this discussion.")
+        raise ForbiddenError(phrase("You take no part in this discussion."))
     scenario.refuse_if_archived()
     about = asdict(subject) | {"ref": storable(subject.ref), "name": storable(subject.name)}
     thread = scenario.threads.create(**about, **asdict(audience))
@@ -102,7 +102,15 @@ def _say(user: User, thread: Thread, text: str) -> Comment:
 def _write(user: User, comment: Comment, text: str) -> None:
     comment.text = storable(text).replace("\r\n", "\n").strip()
     if not 0 < len(comment.text) <= LONGEST_COMMENT:
-        raise BadInputError([Fault("text", f"a comment needs 1 to {LONGEST_COMMENT:,} characters", ("text",))])
+        raise BadInputError(
+            [
+                Fault(
+                    "text",
+                    phrase("a comment needs 1 to {longest:number} characters", longest=LONGEST_COMMENT),
+                    ("text",),
+                )
+            ]
+        )
     audience = audience_of(comment.thread)
     comment.mentions = mentioned_in(comment.text, (member.user.username for member in audience))
     comment.save()
@@ -147,6 +155,6 @@ def _own(user: User, comment: Comment) -> Comment:
     thread = _lock(user, comment.thread_id)
     comment = get_comment(user=user, pk=comment.pk)
     if comment.author_id != user.pk:
-        raise ForbiddenError("Only its author may change or delete a comment.")
+        raise ForbiddenError(phrase("Only its author may change or delete a comment."))
     comment.thread = thread
     return comment

@@ -14,7 +14,8 @@ from services.solves.selectors import last_timetable
 from services.teams.models import Membership, Role, Team
 from services.teams.rules import SEE_PLANS
 from solver.model.errors import BadInputError, Fault
-from solver.model.scenario import Run
+from solver.model.runs import Run
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", re
     """A part of the working copy, or a version by its number."""
     offer = parsed(working_copy(user=user, pk=scenario.pk).document)
     if (repetition is not None) != (kind == SubjectKind.TRAIN):
-        raise _fault("repetition", "a train needs one, and nothing else takes one")
+        raise _fault("repetition", phrase("a train needs one, and nothing else takes one"))
     if kind == SubjectKind.SCENARIO:
         return Subject(kind, "", messages.SCENARIO())
     if kind == SubjectKind.STATION and ref in offer.nodes:
@@ -59,9 +60,12 @@ def find_subject(*, user: User, scenario: Scenario, kind: str, ref: str = "", re
         return Subject(kind, ref, ref)
     if repetition is not None and ref in offer.runs:
         if not 1 <= repetition <= offer.runs[ref].repeat:
-            raise _fault("repetition", f"{ref} has {offer.runs[ref].repeat} trains")
+            raise _fault(
+                "repetition",
+                phrase("{run} has 1 train", "{run} has {count} trains", run=ref, count=offer.runs[ref].repeat),
+            )
         return Subject(kind, ref, train_names(user, scenario, offer.runs[ref])[repetition - 1], repetition)
-    raise _fault("ref", f"the scenario has no {SubjectKind.RUN if kind == SubjectKind.TRAIN else kind} “{ref:.100}”")
+    raise _fault("ref", _missing(kind, ref[:100]))
 
 
 def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
@@ -82,3 +86,11 @@ def train_names(user: User, scenario: Scenario, run: Run) -> list[str]:
 
 def _fault(field: str, cause: str) -> BadInputError:
     return BadInputError([Fault(field, cause, (field,))])
+
+
+def _missing(kind: str, name: str) -> str:
+    if kind == SubjectKind.STATION:
+        return phrase("the scenario has no station “{name}”", name=name)
+    if kind == SubjectKind.VERSION:
+        return phrase("the scenario has no version “{name}”", name=name)
+    return phrase("the scenario has no run “{name}”", name=name)

@@ -1,6 +1,6 @@
 """One side of a comparison: a version, with the timetable of one of its solves or with none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.contrib.auth.models import User
@@ -11,11 +11,11 @@ from services.scenarios.parsing import ParsedScenario, parsed_version
 from services.scenarios.selectors import get_version
 from services.solves.models import Solve
 from services.solves.selectors import TimetableView, get_solve, timetable_view
-from services.teams.rules import SEE_TEAM, require
-from solver.analysis.differences import Difference, scenario_differences
+from solver.analysis.differences import Difference, scenario_differences, without_equal_links
 from solver.analysis.plan import Plan
 from solver.check import Verdict, check
 from solver.model.layout import layout_of, with_layout
+from solver.text.message import joined, phrase
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Side:
     @cached_property
     def plan(self) -> Plan:
         if self.view is None:
-            raise WrongStateError("This version has no timetable. Solve it first.")
+            raise WrongStateError(phrase("This version has no timetable. Solve it first."))
         return Plan(self.scenario, self.view.require_solution(), self.anonymous)
 
     @cached_property
@@ -51,10 +51,12 @@ class Side:
 
     @property
     def caption(self) -> str:
-        caption = f"{self.scenario.name} · {self.version.caption}"
+        caption = joined(" · ", [self.scenario.name, self.version.caption])
         if self.solve is None:
             return caption
-        return f"{caption} · result {self.solve.pk}" + " (times as given)" * bool(self.solve.source)
+        if self.solve.source:
+            return phrase("{version} · result {number} (times as given)", version=caption, number=self.solve.pk)
+        return phrase("{version} · result {number}", version=caption, number=self.solve.pk)
 
 
 def version_side(*, user: User, pk: int) -> Side:
@@ -65,13 +67,21 @@ def version_side(*, user: User, pk: int) -> Side:
 def solve_side(*, user: User, pk: int) -> Side:
     solve = get_solve(user=user, pk=pk)
     view = timetable_view(user=user, solve=solve)
-    own = require(user, SEE_TEAM, solve.team).operator
-    anonymous = frozenset(run.id for run in view.scenario.runs.values() if view.masked and run.operator != own)
-    return Side(solve.version, view.scenario, solve, view, anonymous)
+    return Side(solve.version, view.scenario, solve, view, view.anonymous)
+
+
+def _with_dropped(side: Side, scenario: ParsedScenario) -> ParsedScenario:
+    """A run that gave way was asked for all the same. Only planners get its links."""
+    if side.view is None or not side.view.dropped:
+        return scenario
+    if side.view.dropped[0].drop_cost is not None:
+        return parsed_version(side.version)
+    return replace(scenario, runs={**scenario.runs, **{run.id: run for run in side.view.dropped}})
 
 
 def asked_differences(before: Side, after: Side) -> list[Difference]:
     """Masked runs are left out: nothing is known of what was asked for them."""
     asked = ((side, with_layout(side.scenario, layout_of(parsed_version(side.version)))) for side in (before, after))
+    asked = ((side, _with_dropped(side, scenario)) for side, scenario in asked)
     old, new = (scenario.only(set(scenario.runs) - side.anonymous) for side, scenario in asked)
-    return scenario_differences(old, new, before.view.solution if before.view else None)
+    return scenario_differences(*without_equal_links(old, new), before.view.solution if before.view else None)

@@ -14,6 +14,7 @@ from services.solves.selectors import last_timetable, plan_of, timetables_before
 from solver.engine.provisional import provisional_timetable
 from solver.model.solution import Solution
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 def times_on_show(draft: Draft) -> Times:
@@ -49,9 +50,9 @@ def _fitted(scenario: ParsedScenario, solve: Solve | None) -> Solution:
 
 def _keep(draft: Draft, times: Times, shown: Solve) -> None:
     assert isinstance(draft, WorkingCopy)
-    version = current_version(user=draft.user, scenario=draft.row, message="Network corrected")
+    version = current_version(user=draft.user, scenario=draft.row, message=phrase("Network corrected"))
     keep_given_times(user=draft.user, version=version, times=times, source=_source(shown))
 
 
 def _source(solve: Solve) -> str:
-    return solve.source or f"result {solve.pk}"
+    return solve.source or phrase("result {solve}", solve=solve.pk)

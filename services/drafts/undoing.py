@@ -11,8 +11,8 @@ from services.errors import EditClashError
 from services.scenarios.edits import LISTS, Edit, apply_edits, current_value, undoing
 from solver.editing.alignment import interval_s, trains_put_in_front
 from solver.editing.editor import Editor, refuse
-from solver.editing.edits import differences, renames
-from solver.editing.merging import OverlapError, merge
+from solver.editing.edits import DEMAND, differences, renames
+from solver.editing.merging import OverlapError, merge, merge_demand
 from solver.editing.overlaps import overlap
 from solver.editing.perform import OperationResult
 from solver.editing.track_plans import mend_stations
@@ -83,7 +83,10 @@ def _merged(document: Document, wanted: Sequence[Edit], in_front: Counter[str]) 
     for edit in wanted:
         current = current_value(document, edit)
         try:
-            merged = merge(edit.kind, edit.before, edit.after, current, in_front[edit.id], calendar)
+            if (edit.kind, edit.id) == DEMAND:
+                merged = merge_demand(edit.before, edit.after, current)
+            else:
+                merged = merge(edit.kind, edit.before, edit.after, current, in_front[edit.id], calendar)
         except OverlapError:
             clashes[edit.kind, edit.id] = current
             continue

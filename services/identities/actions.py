@@ -8,6 +8,7 @@ from services.identities.claims import Claims, address_in, address_is_verified, 
 from services.identities.models import Identity
 from services.identities.selectors import identity_of
 from services.teams.selectors import needs_first_account
+from solver.text.message import phrase
 
 
 @transaction.atomic
@@ -17,12 +18,14 @@ def user_vouched_for(claims: Claims) -> User:
     An equal name or address never leads into an existing account: at many providers people choose those themselves.
     """
     if needs_first_account():
-        raise WrongStateError("Nobody has an account yet. Make the first one with the link that `start` printed.")
+        raise WrongStateError(
+            phrase("Nobody has an account yet. Make the first one with the link that `start` printed.")
+        )
     if (identity := identity_of(claims)) is None:
         user = User.objects.create_user(_free_name(claims))
         identity = Identity.objects.create(user=user, issuer=claims["iss"], subject=claims["sub"])
     if not identity.user.is_active:
-        raise ForbiddenError("This account has been closed.")
+        raise ForbiddenError(phrase("This account has been closed."))
     _follow_address(identity, claims)
     return identity.user
 
@@ -31,7 +34,7 @@ def connect_identity(*, user: User, claims: Claims) -> None:
     """Let somebody who is signed in use the provider from now on."""
     identity, _ = Identity.objects.get_or_create(issuer=claims["iss"], subject=claims["sub"], defaults={"user": user})
     if identity.user != user:
-        raise WrongStateError(f"That sign-on already leads to the account {identity.user}.")
+        raise WrongStateError(phrase("That sign-on already leads to the account {user}.", user=identity.user))
 
 
 def _free_name(claims: Claims) -> str:

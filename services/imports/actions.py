@@ -23,6 +23,7 @@ from services.teams.rules import EDIT_PLANS, require
 from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import refuse_oversized
 from solver.formats.reading import ImportOptions
+from solver.text.message import phrase
 
 MOST_UNSAVED = 5
 """For each user."""
@@ -47,7 +48,9 @@ def start_import(
     # A file that could not be read leaves nothing to choose, so it need not be kept.
     unsaved_imports(user=user).filter(state=State.FAILED, choices=None, questions=None).delete()
     if unsaved_imports(user=user).count() >= MOST_UNSAVED:
-        raise WrongStateError(f"You have {MOST_UNSAVED} imports under way. Save or discard one first.")
+        raise WrongStateError(
+            phrase("You have {most_unsaved} imports under way. Save or discard one first.", most_unsaved=MOST_UNSAVED)
+        )
     choice = stored(options or ImportOptions())
     job = Import(team=team, name=name, options=choice, network=network, chosen_at=timezone.now(), created_by=user)
     submit(job)
@@ -76,9 +79,9 @@ def save_import(
     """The file's own times become a result of the first version. `revision` is that of the preview which was seen."""
     job = _lock(user, job)
     if job.state != State.FINISHED:
-        raise WrongStateError("The file has not been read, so there is nothing to save.")
+        raise WrongStateError(phrase("The file has not been read, so there is nothing to save."))
     if revision not in (None, job.revision):
-        raise StaleError("The file has been read again since your preview. Look at it once more.")
+        raise StaleError(phrase("The file has been read again since your preview. Look at it once more."))
     document = job.document | ({"name": name.strip()} if name.strip() else {})
     scenario = create_scenario(user=user, team=job.team, document=document, private=private)
     if job.network:
@@ -111,7 +114,7 @@ def clean_away() -> None:
 
 def _require_own(team: Team, network: Network | None) -> None:
     if network and network.team_id != team.pk:
-        raise NotFoundError("The team's library has no such network.")
+        raise NotFoundError(phrase("The team's library has no such network."))
 
 
 def _lock(user: User, job: Import) -> Import:
@@ -119,5 +122,5 @@ def _lock(user: User, job: Import) -> Import:
     job = get_import(user=user, pk=job.pk)
     require(user, EDIT_PLANS, job.team)
     if job.scenario_id:
-        raise WrongStateError("This import has been saved as a scenario.")
+        raise WrongStateError(phrase("This import has been saved as a scenario."))
     return job

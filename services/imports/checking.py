@@ -1,6 +1,7 @@
 """Checks a timetable against the working copy, without solving."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
@@ -13,6 +14,7 @@ from solver.check import Violation, check
 from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.rollout import roll_out
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,12 @@ def check_timetable(*, user: User, solve: Solve) -> Findings:
 
 def inferred_in(document: Document) -> dict[str, int]:
     """How many elements of each kind carry an import's mark."""
-    elements = {
-        "sections": document.get("sections") or (),
-        "connections": document.get("connections") or (),
-        "passing times": [stop for run in document.get("runs") or () for stop in run["stops"]],
+    elements: dict[str, Sequence[Document]] = {
+        phrase("sections", context="inferred"): document.get("sections") or (),
+        phrase("connections", context="inferred"): document.get("connections") or (),
+        phrase("passing times", context="inferred"): [
+            stop for run in document.get("runs") or () for stop in run["stops"]
+        ],
     }
     return dict(Counter(kind for kind, each in elements.items() for element in each if _is_inferred(element)))
 

@@ -12,6 +12,7 @@ class Import(Job):
     """A file as a worker read it with the latest `options`. Once it is saved as a scenario, only its report stays."""
 
     runner = "services.imports.running.run_import"
+    is_short = True
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="imports")
     name = models.TextField()
@@ -24,9 +25,9 @@ class Import(Job):
     kind = models.CharField(max_length=20, blank=True)
     choices = JsonTextField(null=True)
     """What a GTFS feed offers: `dates`, `modes`, `agencies` and `lines`."""
-    tables = JsonTextField(null=True)
+    tables = MessageField(null=True)
     """A spreadsheet's tables, with their first cells and the role of each row and column."""
-    questions = JsonTextField(null=True)
+    questions = MessageField(null=True)
     """What the tables leave open. The file cannot be read until the options answer it."""
     matches = JsonTextField(null=True)
     """For each of the file's stations, the fields of a `StationMatch`."""
@@ -38,7 +39,7 @@ class Import(Job):
     times = JsonTextField(null=True)
     platforms = JsonTextField(default=list)
     """For each train that has any: its run, its repetition, and its platform at each stop."""
-    report = JsonTextField(default=list)
+    report = MessageField(default=list)
     scenario = models.OneToOneField(Scenario, models.CASCADE, null=True, related_name="origin")
 
     class Meta:

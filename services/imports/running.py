@@ -12,6 +12,7 @@ from solver.formats.documents import Document
 from solver.formats.imports import FileKind, ImportOptions, Question, Survey, import_file, survey
 from solver.model.errors import BadInputError
 from solver.model.rollout import first_times
+from solver.text.message import phrase
 
 REPORT_EVERY_S = 0.2
 
@@ -39,10 +40,11 @@ def _read(attempt: Attempt[Import], content: bytes, options: ImportOptions) -> N
         if attempt.should_stop():
             raise _UnwantedError
         if monotonic() - reported_at >= REPORT_EVERY_S:
+            # Only the English is kept, by which the page looks up its translation.
             attempt.save(progress=share, step=step[:40])
             reported_at = monotonic()
 
-    on_progress(0, "Opening the file")
+    on_progress(0, phrase("Opening the file"))
     # The choices are stored first: a feed without trains for one choice may have some for another.
     offered = survey(content, replace(options, agencies=(), lines=()), name=name)
     attempt.save(kind=offered.kind, choices=_choices(offered) if offered.kind == FileKind.GTFS else None)

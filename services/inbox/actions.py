@@ -10,6 +10,7 @@ from django.utils.text import Truncator
 from services.fields import storable
 from services.inbox.models import Inbox, Notification
 from services.inbox.selectors import unread_notifications
+from services.languages.selectors import language_for_mail
 from services.mail import send_mail
 from services.teams.models import Membership
 from solver.text.message import with_texts
@@ -45,7 +46,8 @@ def notify(
             continue
         told.append(member.user_id)
         if member.user.is_active:
-            send_mail(to=member.user.email, subject=title, text=text, path=path)
+            language = language_for_mail(user=member.user)
+            send_mail(to=member.user.email, subject=title, text=text, path=path, language=language)
     refresh_pages_of(told)
 
 

@@ -12,6 +12,7 @@ from services.jobs.broker import wake_worker
 from services.jobs.models import Job, State, Worker
 from services.jobs.shares import LONGEST_QUEUE, Ticket, count_jobs, has_its_share, in_turn, team_of
 from services.teams.models import Team
+from solver.text.message import phrase
 
 
 def update_job(job: Job, expected: dict[str, Any], **fields: Any) -> bool:
@@ -27,15 +28,17 @@ def update_job(job: Job, expected: dict[str, Any], **fields: Any) -> bool:
 @transaction.atomic
 def submit(job: Job) -> None:
     job.save()
-    if count_jobs(team_of(job), State.QUEUED) > LONGEST_QUEUE:
-        raise WrongStateError(f"Your team has {LONGEST_QUEUE} jobs waiting, which is the limit. Stop some, or wait.")
+    if count_jobs(team_of(job), State.QUEUED, short=job.is_short) > LONGEST_QUEUE:
+        raise WrongStateError(
+            phrase("Your team has {limit} jobs waiting, which is the limit. Stop some, or wait.", limit=LONGEST_QUEUE)
+        )
     transaction.on_commit(wake_worker)
 
 
 def claim_next(worker: Worker) -> Job | None:
     served: set[int | None] = set()
-    for ticket in in_turn():
-        if ticket.team in served or has_its_share(ticket.team):
+    for ticket in in_turn(short=True if worker.beside_id else None):
+        if not ticket.kind.is_short and (ticket.team in served or has_its_share(ticket.team)):
             served.add(ticket.team)
         elif job := _claim(ticket, worker):
             return job
@@ -47,7 +50,7 @@ def _claim(ticket: Ticket, worker: Worker) -> Job | None:
     # Under the team's lock, or two workers could each take the last of its share.
     Team.objects.select_for_update(no_key=True).filter(pk=ticket.team or 0).first()
     job = ticket.kind._default_manager.filter(pk=ticket.pk, state=State.QUEUED).first()
-    if job is None or has_its_share(ticket.team):
+    if job is None or (not job.is_short and has_its_share(ticket.team)):
         return None
     expected = {"state": State.QUEUED, "attempt": job.attempt}
     claim = {"attempt": job.attempt + 1, "worker": worker, "started_at": job.started_at or timezone.now()}

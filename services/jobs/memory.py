@@ -42,10 +42,10 @@ def release_memory() -> None:
         trim(0)
 
 
-def offer_to_die_first() -> None:
+def offer_to_die_first(*, before_other_workers: bool = False) -> None:
     """If memory runs out between two looks at the gauge, Linux is to end this process and no other."""
     with suppress(OSError):
-        Path("/proc/self/oom_score_adj").write_text("900")
+        Path("/proc/self/oom_score_adj").write_text("1000" if before_other_workers else "900")
 
 
 def _machine_bytes() -> int:

@@ -22,6 +22,8 @@ class Worker(models.Model):
     host = models.CharField(max_length=255)
     pid = models.PositiveIntegerField()
     seen_at = models.DateTimeField(auto_now=True)
+    beside = models.ForeignKey("self", models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
+    """For a side worker, which takes only short jobs: the worker that started it."""
 
     def __str__(self) -> str:
         return f"Worker {self.pid} on {self.host}"
@@ -32,6 +34,8 @@ class Job(Live):
 
     runner: ClassVar[str]
     """The dotted path of the function that does the work. It takes an `Attempt`, and only workers import it."""
+    is_short: ClassVar[bool] = False
+    """Somebody waits for it at the screen, so it never queues behind a long job: side workers take it."""
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     step = models.CharField(max_length=40, blank=True)
@@ -59,8 +63,8 @@ class Job(Live):
         return max(self.attempt - (self.state != State.QUEUED), 0)
 
 
-def job_kinds() -> list[type[Job]]:
-    return [model for model in apps.get_models() if issubclass(model, Job)]
+def job_kinds(*, short: bool | None = None) -> list[type[Job]]:
+    return [model for model in apps.get_models() if issubclass(model, Job) and short in (None, model.is_short)]
 
 
 def jobs_where(**lookup: object) -> list[Job]:

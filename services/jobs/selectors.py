@@ -15,7 +15,7 @@ WORKER_SILENCE = timedelta(seconds=30)
 def missing_parts() -> list[str]:
     """What is out of order just now: `database`, `disk`, `worker`, `redis`, or nothing."""
     try:
-        missing = [] if living_workers() else ["worker"]
+        missing = [] if living_workers(beside=None) else ["worker"]
     except DatabaseError:
         missing = ["database"]
     if sqlite_has_no_room():  # A worker cannot report then, so nothing is known of it.
@@ -23,8 +23,8 @@ def missing_parts() -> list[str]:
     return [*missing, "redis"] if broker_is_away() else missing
 
 
-def living_workers() -> list[Worker]:
-    heard = Worker.objects.filter(seen_at__gt=timezone.now() - WORKER_SILENCE).only("host", "pid")
+def living_workers(**lookup: object) -> list[Worker]:
+    heard = Worker.objects.filter(seen_at__gt=timezone.now() - WORKER_SILENCE, **lookup).only("host", "pid")
     return [worker for worker in heard if not has_died(worker)]
 
 

@@ -14,7 +14,7 @@ from services.jobs.selectors import living_workers
 from services.teams.models import Membership, Team
 
 LONGEST_QUEUE = 100
-"""Jobs of one team that wait."""
+"""Long jobs of one team that wait; and as many short ones."""
 
 
 class Ticket(NamedTuple):
@@ -27,53 +27,56 @@ class Ticket(NamedTuple):
     ended_at: datetime | None
 
 
-def tickets(**lookup: object) -> list[Ticket]:
+def tickets(*, short: bool | None = None, **lookup: object) -> list[Ticket]:
     return [
         Ticket(kind, *row)
-        for kind in job_kinds()
+        for kind in job_kinds(short=short)
         for row in kind._default_manager.filter(**lookup).values_list("pk", path_to_team(kind), *Ticket._fields[3:])
     ]
 
 
-def in_turn() -> list[Ticket]:
+def in_turn(*, short: bool | None = None) -> list[Ticket]:
     """The waiting jobs: first the team with the fewest running, then the one served longest ago, then the oldest."""
-    if not _any_waits():
+    if not any_waits(short=short):
         return []
-    waiting = sorted(tickets(state=State.QUEUED), key=lambda ticket: (ticket.created_at, ticket.pk))
+    waiting = sorted(tickets(short=short, state=State.QUEUED), key=lambda ticket: (ticket.created_at, ticket.pk))
     if len({ticket.team for ticket in waiting}) < 2:
         return waiting
-    running = Counter(ticket.team for ticket in tickets(state=State.RUNNING))
+    running = Counter(ticket.team for ticket in tickets(short=short, state=State.RUNNING))
     since = waiting[0].created_at
     served: dict[int | None, datetime] = {}
-    for ticket in tickets(ended_at__gte=since, attempt__gt=0):
+    for ticket in tickets(short=short, ended_at__gte=since, attempt__gt=0):
         served[ticket.team] = max(served.get(ticket.team, since), ticket.ended_at or since)
     return sorted(waiting, key=lambda ticket: (running[ticket.team], served.get(ticket.team, since)))
 
 
-def _any_waits() -> bool:
+def any_waits(*, short: bool | None = None) -> bool:
     """An idle worker asks twenty times a second, and building the queries anew would take a tenth of a core."""
     with connection.cursor() as cursor:
-        cursor.execute(*_query_for_waiting())
+        cursor.execute(*_query_for_waiting(short))
         return cursor.fetchone() is not None
 
 
 @cache
-def _query_for_waiting() -> tuple[str, tuple[Any, ...]]:
-    first, *others = (kind._default_manager.filter(state=State.QUEUED).order_by().values("pk") for kind in job_kinds())
+def _query_for_waiting(short: bool | None) -> tuple[str, tuple[Any, ...]]:
+    kinds = job_kinds(short=short)
+    first, *others = (kind._default_manager.filter(state=State.QUEUED).order_by().values("pk") for kind in kinds)
     return first.union(*others, all=True)[:1].query.sql_with_params()
 
 
 def has_its_share(team: int | None) -> bool:
-    running = count_jobs(team, State.RUNNING)
+    """Only long jobs count, and only they are held back."""
+    running = count_jobs(team, State.RUNNING, short=False)
     if settings.TEAM_WORKERS:
         return bool(running >= settings.TEAM_WORKERS)
     # A solve may take a day, so one worker is left for people outside the team, if there are any.
     outsiders = Membership.objects.exclude(user__in=Membership.objects.filter(team=team or 0).values("user"))
-    return running > 0 and 0 < len(living_workers()) - 1 <= running and outsiders.exists()
+    return running > 0 and 0 < len(living_workers(beside=None)) - 1 <= running and outsiders.exists()
 
 
-def count_jobs(team: int | None, state: State) -> int:
-    return sum(kind._default_manager.filter(state=state, **{path_to_team(kind): team}).count() for kind in job_kinds())
+def count_jobs(team: int | None, state: State, *, short: bool) -> int:
+    kinds = job_kinds(short=short)
+    return sum(kind._default_manager.filter(state=state, **{path_to_team(kind): team}).count() for kind in kinds)
 
 
 def team_of(job: Job) -> int | None:

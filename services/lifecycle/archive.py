@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from services.comparisons.models import Study
+from services.dossiers.models import Edition
 from services.errors import WrongStateError
 from services.inbox.actions import notify, refresh_pages_of
 from services.inbox.models import Notification
@@ -23,6 +24,7 @@ from services.scenarios.actions import lock_scenario
 from services.scenarios.models import Scenario
 from services.solves.models import Solve
 from services.works.models import WorksPlan
+from solver.text.message import phrase
 
 _MOST_NAMED = 5
 
@@ -53,18 +55,26 @@ def delete_scenario(*, user: User, scenario: Scenario) -> None:
             scenario.delete()
             return
     # A worker needs its job's rows until it has stopped. Raised out here, so that the request to stop is committed.
-    raise WrongStateError(f"A calculation for “{scenario}” is still stopping. Try again in a moment.")
+    raise WrongStateError(
+        phrase("A calculation for “{scenario}” is still stopping. Try again in a moment.", scenario=scenario)
+    )
 
 
 def _refuse_if_needed(scenario: Scenario) -> None:
     if not scenario.archived_at:
-        raise WrongStateError(f"Only an archived scenario can be deleted. Archive “{scenario}” first.")
+        raise WrongStateError(
+            phrase("Only an archived scenario can be deleted. Archive “{scenario}” first.", scenario=scenario)
+        )
     binding = scenario.requests.exclude(state__in=(State.PRIVATE, *CLOSED)).values_list("title", flat=True)
     if titles := [f"“{title}”" for title in binding]:
         named = ", ".join(titles[:_MOST_NAMED] + ["…"] * (len(titles) > _MOST_NAMED))
         raise WrongStateError(
-            f"“{scenario}” cannot be deleted, since it holds open or agreed requests: {named}. "
-            "Restore it, so that they can be refused or withdrawn."
+            phrase(
+                "“{scenario}” cannot be deleted, since it holds open or agreed requests: {requests}. Restore it, so "
+                "that they can be refused or withdrawn.",
+                scenario=scenario,
+                requests=named,
+            )
         )
 
 
@@ -73,7 +83,8 @@ def _active_jobs(scenario: Scenario) -> list[Job]:
     return [
         *Solve.objects.filter(active, version__scenario=scenario),
         *RemedySearch.objects.filter(active, solve__version__scenario=scenario),
-        *Study.objects.filter(active, Q(before__version__scenario=scenario) | Q(after__version__scenario=scenario)),
+        *Study.objects.filter(active, Q(before__version__scenario=scenario) | Q(scenario=scenario)),
+        *Edition.objects.filter(active, dossier__scenario=scenario),
         *WorksPlan.objects.filter(active, scenario=scenario),
         *Trial.objects.filter(active, request__scenario=scenario),
     ]

@@ -10,6 +10,7 @@ from services.scenarios.actions import lock_scenario
 from services.scenarios.housekeeping import open_scenario
 from services.scenarios.models import Scenario
 from services.solves.selectors import solves_of
+from solver.text.message import phrase
 
 
 @transaction.atomic
@@ -24,9 +25,15 @@ def _hide(user: User, scenario: Scenario) -> Scenario:
     scenario = lock_scenario(user, scenario)
     scenario.refuse_if_archived()
     if scenario.requests.exclude(state=State.PRIVATE).exists():
-        raise WrongStateError(f"“{scenario}” cannot be made private, since operators have submitted requests in it.")
+        raise WrongStateError(
+            phrase(
+                "“{scenario}” cannot be made private, since operators have submitted requests in it.", scenario=scenario
+            )
+        )
     if solves_of(user=user, scenario=scenario).exclude(published_at=None).exists():
-        raise WrongStateError(f"“{scenario}” cannot be made private while one of its timetables is published.")
+        raise WrongStateError(
+            phrase("“{scenario}” cannot be made private while one of its timetables is published.", scenario=scenario)
+        )
     scenario.is_private = True
     scenario.save(update_fields=["is_private"])
     return scenario

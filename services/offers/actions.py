@@ -29,7 +29,9 @@ from services.solves.notifying import follow_agreements
 from services.solves.options import SolveOptions
 from services.teams.models import Team
 from services.teams.rules import NEGOTIATE, require
+from solver.editing.operations.giving_way import USUAL_DROP_COST
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase, value_phrase
 
 LONGEST_REASON = 4000
 _UNDER_WAY = (State.SUBMITTED, *IN_WORK, *OFFERED)
@@ -41,16 +43,22 @@ def permit(user: User, request: PathRequest, action: str) -> None:
     require(user, move.rule, request.team)
     request.scenario.refuse_if_archived()
     if request.state not in move.sources:
-        raise WrongStateError(f"You cannot {action} now: the request's state is “{request.state_in_words}”.")
+        raise WrongStateError(
+            phrase(
+                "You cannot {action} now: the request's state is “{state}”.",
+                action=action,
+                state=request.state_in_words,
+            )
+        )
 
 
 @transaction.atomic
 def submit(*, user: User, request: PathRequest, reason: str = "") -> PathRequest:
     request = _begin(user, request, "submit")
     if request.replaces and request.replaces.state != State.AGREED:
-        raise WrongStateError("The path that this was to change is no longer agreed. Make a new request.")
+        raise WrongStateError(phrase("The path that this was to change is no longer agreed. Make a new request."))
     if request.replaces and request.replaces.changes.filter(state__in=_UNDER_WAY).exists():
-        raise WrongStateError("Another change to that path is under way. Withdraw it first.")
+        raise WrongStateError(phrase("Another change to that path is under way. Withdraw it first."))
     freeze(user, request)
     return _finish(user, request, "submit", State.SUBMITTED, reason)
 
@@ -79,10 +87,10 @@ def make_offer(
 ) -> PathRequest:
     request = _begin(user, request, "offer")
     if solve.version.scenario_id != request.scenario_id:
-        raise NotFoundError("The request's scenario has no such solve.")
+        raise NotFoundError(phrase("The request's scenario has no such solve."))
     solve.version.refuse_if_works()
     if final and request.state != State.OBSERVATIONS:
-        raise WrongStateError("The operator has had no draft to comment on. Make a draft offer first.")
+        raise WrongStateError(phrase("The operator has had no draft to comment on. Make a draft offer first."))
     offer = prepare_offer(request, solve)
     if not final:
         offer.comment_until = comment_until or timezone.now() + timedelta(days=terms_of(request.team).comment_days)
@@ -115,7 +123,9 @@ def answer(*, user: User, request: PathRequest, reason: str) -> PathRequest:
 def confirm(*, user: User, request: PathRequest, reason: str = "") -> PathRequest:
     request = _begin(user, request, "confirm")
     if not request.is_overdue:
-        raise WrongStateError(f"The operator may comment until {request.due_at:%d %B %Y, %H:%M} UTC.")
+        raise WrongStateError(
+            phrase("The operator may comment until {due} UTC.", due=value_phrase(f"{request.due_at:%d %B %Y, %H:%M}"))
+        )
     return _finish(user, request, "confirm", State.FINAL_OFFER, reason)
 
 
@@ -124,7 +134,7 @@ def accept(*, user: User, request: PathRequest, offer: int, reason: str = "") ->
     """`offer` is the id of the one that the user has read."""
     request = _begin(user, request, "accept")
     if offer != request.offer_id:
-        raise WrongStateError("That is not the present offer: a later one has superseded it.")
+        raise WrongStateError(phrase("That is not the present offer: a later one has superseded it."))
     if replaced := request.scenario.requests.filter(pk=request.replaces_id or 0, state=State.AGREED).first():
         _finish(user, replaced, "replace", State.WITHDRAWN, "")
     return _finish(user, request, "accept", State.AGREED, reason)
@@ -139,7 +149,9 @@ def decline(*, user: User, request: PathRequest, reason: str = "") -> PathReques
 def reopen(*, user: User, request: PathRequest, reason: str) -> PathRequest:
     request = _begin(user, request, "reopen")
     if change := request.changes.filter(state__in=_UNDER_WAY).first():
-        raise WrongStateError(f"The operator has asked to change this path. Settle “{change}” first.")
+        raise WrongStateError(
+            phrase("The operator has asked to change this path. Settle “{change}” first.", change=change)
+        )
     placing.set_free(user, request)
     return _finish(user, request, "reopen", State.ELABORATION, _needed(reason))
 
@@ -150,15 +162,20 @@ def withdraw(*, user: User, request: PathRequest, reason: str = "") -> PathReque
 
 
 @transaction.atomic
-def take_and_solve(*, user: User, requests: Sequence[PathRequest], options: SolveOptions) -> list[Solve]:
+def take_and_solve(
+    *, user: User, requests: Sequence[PathRequest], options: SolveOptions, may_give_way: bool = False
+) -> list[Solve]:
     """Take up those that are only submitted, and solve each of their scenarios once.
 
     Their own runs are never kept where they were: having been solved earlier gives a request no advantage.
+    With `may_give_way`, each that has no cost of dropping yet gets the usual one, so that the most trains run.
     """
     runs: dict[Scenario, list[str]] = defaultdict(list)
     for request in sorted(requests, key=lambda request: (request.scenario_id, request.pk)):
         require(user, NEGOTIATE, request.team)
         taken = take(user=user, request=request) if request.state == State.SUBMITTED else request
+        if may_give_way and taken.state in IN_WORK and placing.drop_cost_of(taken) is None:
+            let_give_way(user=user, request=taken, cost=USUAL_DROP_COST)
         runs[request.scenario] += taken.names.get("runs", {}).values()
     return [solve_working_copy(user=user, scenario=one, options=options, free_runs=runs[one]) for one in runs]
 
@@ -169,6 +186,12 @@ def copy_in_again(*, user: User, request: PathRequest) -> None:
     request = _begin(user, request, "offer")
     placing.copy_in(user, request)
     announce(request)
+
+
+@transaction.atomic
+def let_give_way(*, user: User, request: PathRequest, cost: float | None) -> None:
+    """A solve may leave out all of its runs, at `cost` minutes a train. Nothing of this reaches its operator."""
+    placing.let_give_way(user, _begin(user, request, "offer"), cost)
 
 
 def set_terms(*, user: User, team: Team, passenger_shift_s: int, freight_shift_s: int, comment_days: int) -> None:
@@ -220,11 +243,19 @@ def _finish(
 def _sayable(request: PathRequest, action: str, reason: str) -> str:
     reason = storable(reason).replace("\r\n", "\n").strip()
     if len(reason) > LONGEST_REASON:
-        raise BadInputError([Fault("reason", f"may have at most {LONGEST_REASON:,} characters", ("reason",))])
+        raise BadInputError(
+            [
+                Fault(
+                    "reason",
+                    phrase("may have at most {longest:number} characters", longest=LONGEST_REASON),
+                    ("reason",),
+                )
+            ]
+        )
     return without_rivals(reason, request.scenario, request.operator) if MOVES[action].rule is NEGOTIATE else reason
 
 
 def _needed(reason: str) -> str:
     if not reason.strip():
-        raise BadInputError([Fault("reason", "give a reason; the other side will read it", ("reason",))])
+        raise BadInputError([Fault("reason", phrase("give a reason; the other side will read it"), ("reason",))])
     return reason

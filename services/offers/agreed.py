@@ -14,7 +14,7 @@ from solver.editing.edits import by_id
 from solver.formats.documents import Document
 from solver.formats.scenario.days import with_periods_spelled_out
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.schema.calendar import DAY_KEYS
 
 _TRAINS = ("every", "repeat", *DAY_KEYS, "omit", "number", "numbers")

@@ -13,6 +13,7 @@ from services.offers.states import State
 from services.offers.wishes import requested_times
 from services.scenarios.parsing import parsed
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase
 from solver.text.train_names import IN_SENTENCE
 
 REQUEST = "request"
@@ -29,10 +30,10 @@ def audience_for(request: PathRequest) -> Audience:
 
 def topics_of(request: PathRequest) -> dict[tuple[str, str, int | None], str]:
     """The name of each subject, by kind, run and repetition. A train goes by its number or its requested time."""
-    topics: dict[tuple[str, str, int | None], str] = {(REQUEST, "", None): "the whole request"}
+    topics: dict[tuple[str, str, int | None], str] = {(REQUEST, "", None): phrase("the whole request")}
     requested = requested_times(parsed(request.document))
     for run in request.asked.runs.values():
-        topics[SubjectKind.RUN, run.id, None] = f"run {run.id}"
+        topics[SubjectKind.RUN, run.id, None] = phrase("run {run}", run=run.id)
         for n in run.repetitions:
             start_s = (requested[run.id][0] + run.shift_s(n)) // 60 * 60
             topics[SubjectKind.TRAIN, run.id, n] = IN_SENTENCE.of(run, n, start_s)
@@ -45,7 +46,7 @@ def comment_on(
     request = get_request(user=user, pk=request.pk)
     if (name := topics_of(request).get((kind, ref, repetition))) is None:
         raise BadInputError([Fault("ref", f"the request has no such {kind}", ("ref",))])
-    name = f"“{request}”" if kind == REQUEST else f"{name} in “{request}”"
+    name = f"“{request}”" if kind == REQUEST else phrase("{name} in “{request}”", name=name, request=request)
     # Of a kind of its own, so that it does not follow the working copy's run of the same id.
     subject = Subject(REQUEST, ref, name, repetition, page=request.get_absolute_url())
     return open_thread(user=user, scenario=request.scenario, subject=subject, audience=audience_for(request), text=text)

@@ -32,6 +32,7 @@ from solver.formats.scenario import with_ids
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError, Fault
 from solver.schema.runs import RUN
+from solver.text.message import phrase
 
 LONGEST_TITLE = 200
 _NOT_THEIRS = {field.key for field in RUN if field.planners_only}
@@ -46,7 +47,7 @@ def create_request(
     operator = require(user, REQUEST_PATHS, scenario.team).operator
     get_scenario(user=user, pk=scenario.pk).refuse_if_archived()
     if replaces and (replaces.scenario_id, replaces.operator, replaces.state) != (scenario.pk, operator, State.AGREED):
-        raise WrongStateError("Only an agreed path of this scenario can be changed by a new request.")
+        raise WrongStateError(phrase("Only an agreed path of this scenario can be changed by a new request."))
     request = PathRequest(scenario=scenario, operator=operator, title=_title(title), replaces=replaces)
     _fill(user, request, parts)
     request.save()
@@ -89,7 +90,7 @@ def freeze(user: User, request: PathRequest) -> None:
     """On the network as it is now. How it was written and tried stays the company's own affair."""
     _fill(user, request, own_parts(request.document, request.borrowed))
     if not own_parts(request.document, request.borrowed)["runs"]:
-        raise BadInputError([Fault("runs", "a request needs a run", ("runs",))])
+        raise BadInputError([Fault("runs", phrase("a request needs a run"), ("runs",))])
     refuse_runs_without_date(request.asked)
     request.edits.all().delete()
     forget_trials(request)
@@ -97,7 +98,7 @@ def freeze(user: User, request: PathRequest) -> None:
 
 def refuse_runs_without_date(asked: ParsedScenario) -> None:
     if idle := next((run for run in asked.runs.values() if not run.repetitions), None):
-        raise BadInputError([Fault(f"run '{idle.id}'", "has no date in the scenario's calendar", ("runs",))])
+        raise BadInputError([Fault(f"run '{idle.id}'", phrase("has no date in the scenario's calendar"), ("runs",))])
 
 
 def lock_private(user: User, pk: int) -> PathRequest:
@@ -107,7 +108,7 @@ def lock_private(user: User, pk: int) -> PathRequest:
     require(user, REQUEST_PATHS, request.team)
     request.scenario.refuse_if_archived()
     if request.state != State.PRIVATE:
-        raise WrongStateError("This request was submitted, and can no longer be changed.")
+        raise WrongStateError(phrase("This request was submitted, and can no longer be changed."))
     return request
 
 
@@ -132,7 +133,7 @@ class RequestDraft(Draft):
     def save(self, edits: Sequence[Edit]) -> int:
         request = self.row
         if any(edit.kind == "runs" and edit.id in request.borrowed and edit.after for edit in edits):
-            raise ForbiddenError("That run is agreed already. To move it, request a change to its own path.")
+            raise ForbiddenError(phrase("That run is agreed already. To move it, request a change to its own path."))
         document, _ = apply_edits(self.document, edits)
         known, edited = self.scenario.runs, parsed(document).runs
         runs = [run if run["id"] in known else with_wish(run, edited[run["id"]]) for run in document["runs"]]
@@ -176,7 +177,15 @@ def _fill(user: User, request: PathRequest, parts: Mapping[str, Any]) -> None:
 def _signed(runs: list[Any], operator: str) -> list[Any]:
     """Whose a run is, whether it is pinned, and which request it belongs to, are not the operator's to say."""
     if len(runs) > MOST_RUNS:
-        raise BadInputError([Fault("runs", f"has {len(runs):,} runs; the limit is {MOST_RUNS}", ("runs",))])
+        raise BadInputError(
+            [
+                Fault(
+                    "runs",
+                    phrase("has {count:number} runs; the limit is {limit}", count=len(runs), limit=MOST_RUNS),
+                    ("runs",),
+                )
+            ]
+        )
     signed = []
     for run in runs:
         if isinstance(run, dict):
@@ -211,5 +220,7 @@ def forget_trials(request: PathRequest) -> None:
 def _title(title: str) -> str:
     title = " ".join(storable(title).split())
     if not 0 < len(title) <= LONGEST_TITLE:
-        raise BadInputError([Fault("title", f"a title needs 1 to {LONGEST_TITLE} characters", ("title",))])
+        raise BadInputError(
+            [Fault("title", phrase("a title needs 1 to {longest} characters", longest=LONGEST_TITLE), ("title",))]
+        )
     return title

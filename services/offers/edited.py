@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from services.errors import WrongStateError
+from services.offers import messages
 from services.offers.losses import keeps_days
 from services.offers.marks import Owners, mark_of, marked, owners_now, replaced_for_now, runs_of, unmarked
 from services.offers.models import PathRequest
@@ -14,6 +15,7 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import parsed, parsed_version
 from solver.editing.edits import by_id
 from solver.formats.documents import Document
+from solver.text.message import paragraph, phrase
 
 
 def checked_edit(scenario: Scenario, document: Document) -> Document:
@@ -47,8 +49,12 @@ def _without_copied_marks(old: Document, document: Document, before: Owners) -> 
         name, owner = original["id"], before.get(original["id"])
         if owner and owner.request.state in IN_WORK and original.get("repeat", 1) < was[name].get("repeat", 1):
             raise WrongStateError(
-                f"Run {name} is requested in “{owner.request}”, and can only be offered as one run. "
-                "Cancel single trains instead, or ask the operator for a request with two runs."
+                phrase(
+                    "Run {name} is requested in “{request}”, and can only be offered as one run. Cancel single trains "
+                    "instead, or ask the operator for a request with two runs.",
+                    name=name,
+                    request=owner.request,
+                )
             )
         copies += [unmarked(run) for run in runs if run is not original]
     return put(document, {"runs": copies})
@@ -76,21 +82,35 @@ def _refuse_returns(before: Owners, after: Owners, aside: set[int | None]) -> No
     present = set(before.values())
     for name, owner in after.items():
         if owner not in present and owner.request.state in CLOSED:
-            raise WrongStateError(f"Run {name} belongs to “{owner.request}”, which has ended. It cannot come back.")
+            raise WrongStateError(
+                phrase(
+                    "Run {name} belongs to “{request}”, which has ended. It cannot come back.",
+                    name=name,
+                    request=owner.request,
+                )
+            )
         if owner not in present and owner.request.pk in aside:
             raise WrongStateError(
-                f"Run {name} of “{owner.request}” has made way for a change to it. It comes back if that is refused."
+                phrase(
+                    "Run {name} of “{request}” has made way for a change to it. It comes back if that is refused.",
+                    name=name,
+                    request=owner.request,
+                )
             )
 
 
 def _refuse_breach(request: PathRequest, old: Document, document: Document) -> None:
     if moved := next(moved_parts(request, parsed(old), parsed(document)), None):
-        promise = "agreed with" if request.state == State.AGREED else "on offer to"
-        way_out = "Reopen the request" if request.state == State.AGREED else "Wait for the operator's answer"
-        rule = "must stay as it is" if old.get("calendar") == document.get("calendar") else "must keep its dates"
-        raise WrongStateError(
-            f"{moved} is {promise} {request.operator} in “{request}”, and {rule}. {way_out} to change it."
+        is_agreed, is_same_calendar = request.state == State.AGREED, old.get("calendar") == document.get("calendar")
+        breach = messages.BREACHES[is_agreed, is_same_calendar](
+            moved=moved, operator=request.operator, request=str(request)
         )
+        way_out = (
+            phrase("Reopen the request to change it.")
+            if is_agreed
+            else phrase("Wait for the operator's answer to change it.")
+        )
+        raise WrongStateError(paragraph(breach, way_out))
 
 
 def _refuse_crowding_out(request: PathRequest, old: Document, document: Document, owners: Owners) -> None:
@@ -99,15 +119,26 @@ def _refuse_crowding_out(request: PathRequest, old: Document, document: Document
     is_same_network = all(old.get(kind) == document.get(kind) for kind in ("nodes", "sections"))
     if not is_same_network and alone_on(old, offer) and not alone_on(document, offer):
         raise WrongStateError(
-            f"“{request}” stays agreed until the change to it is accepted, and needs its stations and sections."
+            phrase(
+                "“{request}” stays agreed until the change to it is accepted, and needs its stations and sections.",
+                request=request,
+            )
         )
     if old.get("calendar") != document.get("calendar") and (was := alone_on(old, offer)):
         offered, now = parsed_version(offer.solve.version).runs, alone_on(document, offer)
         if not (now and all(keeps_days(offered[run], now.runs[run]) for run in was.runs)):
-            raise WrongStateError(f"“{request}” stays agreed until the change to it is accepted, and needs its dates.")
+            raise WrongStateError(
+                phrase(
+                    "“{request}” stays agreed until the change to it is accepted, and needs its dates.", request=request
+                )
+            )
     for name in offer.solution:
         if name in owners and request.pk not in (owners[name].request.pk, owners[name].request.replaces_id):
-            raise WrongStateError(f"The id {name} is kept for the agreed path “{request}”. Choose another.")
+            raise WrongStateError(
+                phrase(
+                    "The id {name} is kept for the agreed path “{request}”. Choose another.", name=name, request=request
+                )
+            )
 
 
 def _follow_new_ids(requests: Sequence[PathRequest], owners: Owners) -> None:

@@ -27,6 +27,7 @@ from services.teams.models import Role, Team
 from services.teams.rules import EDIT_PLANS, teams_where
 from solver.formats.documents import read_json
 from solver.model.clock import parse_clock
+from solver.text.message import phrase
 
 
 class ExampleRole(NamedTuple):
@@ -36,10 +37,10 @@ class ExampleRole(NamedTuple):
 
 
 SIDES = {
-    "planner": ExampleRole("Planner", Role.PLANNER),
+    "planner": ExampleRole(phrase("Planner"), Role.PLANNER),
     "lake": ExampleRole("Lake Rail", Role.OPERATOR, "Lake Rail"),
     "mountain": ExampleRole("Mountain Rail", Role.OPERATOR, "Mountain Rail"),
-    "observer": ExampleRole("Observer", Role.OBSERVER),
+    "observer": ExampleRole(phrase("Observer"), Role.OBSERVER),
 }
 
 
@@ -55,7 +56,7 @@ def open_example(*, user: User, afresh: bool = False) -> Team:
             _play(user, team)
         return team
     if not teams_where(user, EDIT_PLANS):
-        raise ForbiddenError("Only planners and admins may open the example.")
+        raise ForbiddenError(phrase("Only planners and admins may open the example."))
     team = Team.objects.create(slug=f"example-{token_hex(4)}", name="Negotiation example")
     team.memberships.create(user=user, role=Role.PLANNER)
     Rehearsal.objects.create(team=team, owner=user)
@@ -74,7 +75,7 @@ def side_taken(*, user: User, team: Team) -> str | None:
 def take_side(*, user: User, team: Team, side: str) -> None:
     """Once somebody else has been added, the team has secrets of its own, and this ends."""
     if side not in SIDES or side_taken(user=user, team=team) is None:
-        raise NotFoundError("There is no such side to take.")
+        raise NotFoundError(phrase("There is no such side to take."))
     team.memberships.filter(user=user).update(role=SIDES[side].role, operator=SIDES[side].operator)
 
 

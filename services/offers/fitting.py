@@ -16,14 +16,14 @@ from services.offers.models import Trial
 from services.offers.notifying import company_of
 from services.offers.promises import broken_rules
 from services.offers.review import unnamed_clash
-from services.offers.trials import paths_in_the_way
+from services.offers.trials import what_is_taken
 from services.offers.wishes import key_event, requested_times, slot_at
 from services.scenarios.parsing import ParsedScenario, parsed
-from services.solves.masking import Path, among, stretches_on
+from services.solves.masking import Path, SharedTrack, among, stretches_on
 from solver.check import Violation
 from solver.model.clock import LAST_S
 from solver.model.result import Options
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.solve import solve
 from solver.text.message import paragraph
 
@@ -34,8 +34,8 @@ REACH_MIN, FARTHEST_MIN = 30, 120
 
 def run_trial(attempt: Attempt[Trial]) -> None:
     request, own = attempt.job.request, parsed(attempt.job.document)
-    others = paths_in_the_way(request, own)
-    scenario, fixed = among(own, {}, others)
+    others, shared = what_is_taken(request, own)
+    scenario, fixed = among(own, {}, others, shared=shared)
     result = solve(scenario, Options(time_limit_s=SOLVE_S, start_from=fixed), should_stop=attempt.should_stop)
     ends_at, requested = time.monotonic() + GAPS_S, requested_times(own)
     names = {run: run for run in own.runs}
@@ -53,7 +53,7 @@ def run_trial(attempt: Attempt[Trial]) -> None:
             for conflict in result.conflicts
         ],
         "gaps": {
-            run.id: free_gaps(own, run, requested[run.id], others, is_over)
+            run.id: free_gaps(own, run, requested[run.id], others, is_over, shared)
             for run in own.runs.values()
             if run.id not in request.borrowed
         },
@@ -66,7 +66,12 @@ def run_trial(attempt: Attempt[Trial]) -> None:
 
 
 def free_gaps(
-    own: ParsedScenario, run: Run, requested: Sequence[int], others: Sequence[Path], is_over: Callable[[], bool]
+    own: ParsedScenario,
+    run: Run,
+    requested: Sequence[int],
+    others: Sequence[Path],
+    is_over: Callable[[], bool],
+    shared: Sequence[SharedTrack] = (),
 ) -> dict[str, Any] | None:
     """By how many whole minutes the run could be shifted, alone and with all of its trains. None if time ran out."""
     event = key_event(run)
@@ -75,16 +80,19 @@ def free_gaps(
     # One leg beyond the run's own stations is all that any rule looks at.
     nodes = {stop.node for stop in run.stops}
     sections = {section.id for section in own.sections.values() if section.a in nodes or section.b in nodes}
-    near = [stretch for path in others for stretch in stretches_on(sections, *path)]
+    # A turnaround or a coupling names its trains' events, so those paths stay whole.
+    shared = [one for one in shared if one.link.source.node in nodes]
+    whole = {id(run) for one in shared for run in (one.source, one.target)}
+    near = [part for path in others for part in ([path] if id(path[0]) in whole else stretches_on(sections, *path))]
     network, free = replace(own, runs={}, links=()), []
-    taken_twice = _taken_twice(broken_rules(*among(network, {}, near)))
+    taken_twice = _taken_twice(broken_rules(*among(network, {}, near, shared=shared)))
     for minute in range(-reach, reach + 1):
         if is_over():
             return None
         events = [time_s + 60 * minute for time_s in requested]
         if events[0] < 0 or events[-1] + run.shift_s(run.repeat) > LAST_S:
             continue
-        scenario, times = among(network, {}, [(run, events), *near])
+        scenario, times = among(network, {}, [(run, events), *near], shared=shared)
         name = next(alias for alias in times if times[alias] is events)
         broken = broken_rules(scenario, times)
         # Where platforms are too few, the two trains that are left with the same one may both be others.

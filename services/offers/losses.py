@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solver.model.days import NO_DAYS, Calendar, Days
-from solver.model.scenario import Run
+from solver.model.runs import Run
 
 
 class Kept(NamedTuple):

@@ -2,6 +2,7 @@
 
 from services.offers.states import MOVES, State
 from services.teams.rules import NEGOTIATE
+from solver.model.links import LinkKind
 from solver.text.message import Template, template
 
 
@@ -60,3 +61,14 @@ OTHER_PATHS = template(
 )
 LINE_CLOSED = template("unnamed_clash.line_closed", "The line is closed at that time.")
 MISSES_BY = template("unnamed_clash.misses_by", "It misses by {missing:minutes}.")
+NO_ROOM = template("request.no_room", "There is no room for {runs:and} beside the other paths.")
+
+BREACHES = {
+    (is_agreed, is_same_calendar): template(
+        f"breach.{'agreed' if is_agreed else 'offered'}.{'times' if is_same_calendar else 'dates'}",
+        f"{{moved}} is {promise} {{operator}} in “{{request}}”, and {rule}.",
+    )
+    for is_agreed, promise in ((True, "agreed with"), (False, "on offer to"))
+    for is_same_calendar, rule in ((True, "must stay as it is"), (False, "must keep its dates"))
+}
+MOVED_LINK = {kind: template(f"breach.{kind}", f"The {kind} from {{source}} to {{target}}") for kind in LinkKind}

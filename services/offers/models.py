@@ -14,7 +14,7 @@ from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.fields import SolutionField
 from services.solves.models import Solve
 from services.teams.models import Team
-from solver.text.message import Message
+from solver.text.message import Message, phrase
 
 
 class PathRequest(Live):
@@ -59,7 +59,7 @@ class PathRequest(Live):
 
     @property
     def state_in_words(self) -> str:
-        return "Replaced" if self.state == State.WITHDRAWN and self.is_replaced else State(self.state).label
+        return phrase("Replaced") if self.state == State.WITHDRAWN and self.is_replaced else State(self.state).label
 
     def holds(self, offer: "Offer") -> bool:
         """Whether the offer's times are kept for the operator."""
@@ -100,7 +100,7 @@ class Offer(models.Model):
         constraints = [models.UniqueConstraint(fields=["request", "number"], name="one_offer_of_a_number")]
 
     def __str__(self) -> str:
-        return f"Offer {self.number}"
+        return phrase("Offer {number}", number=self.number)
 
 
 class Step(models.Model):
@@ -153,6 +153,7 @@ class Trial(Job):
     """Whether a private request would fit. Only its company ever sees this."""
 
     runner = "services.offers.fitting.run_trial"
+    is_short = True
 
     request = models.ForeignKey(PathRequest, models.CASCADE, related_name="trials")
     document = JsonTextField()

@@ -20,9 +20,12 @@ from solver.editing.edits import by_id
 from solver.formats.scenario import on_screen
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
-from solver.model.scenario import Link, Run
+from solver.model.links import Link
+from solver.model.runs import Run
 from solver.model.solution import Solution
 from solver.model.timetable import Times
+from solver.text.faults import fault_in_words
+from solver.text.message import phrase
 from solver.text.names import link_name
 
 
@@ -30,10 +33,14 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
     """Not yet saved. It may lack single trains, but no run, stop or link, and keeps clear of all that is promised."""
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
-        raise WrongStateError("This solve has not ended. Wait for it or stop it, then offer.")
+        raise WrongStateError(phrase("This solve has not ended. Wait for it or stop it, then offer."))
     if (times := Result.objects.get(solve=solve).solution) is None:
-        raise WrongStateError("This solve has no timetable to offer.")
+        raise WrongStateError(phrase("This solve has no timetable to offer."))
     solved = parsed_version(solve.version)
+    if times.dropped & set(request.names["runs"].values()):
+        raise WrongStateError(
+            phrase("The request gave way in this timetable. Offer from another, or refuse the request.")
+        )
     _refuse_missing_runs(request, solve.version, times)
     names = request.names | _link_names(request, solved)
     terms, now = terms_of(request.team), by_id(request.scenario.document, "runs")
@@ -60,16 +67,18 @@ def prepare_offer(request: PathRequest, solve: Solve) -> Offer:
 def _refuse_missing_runs(request: PathRequest, version: Version, times: Times) -> None:
     own, solved = runs_of(request, owners_in(version, taken_up(request.scenario))), parsed_version(version).runs
     if not own and version.revision < request.taken_revision:
-        raise WrongStateError("This solve is of a version from before the request was taken up. Solve again.")
+        raise WrongStateError(phrase("This solve is of a version from before the request was taken up. Solve again."))
     for asked, name in request.names["runs"].items():
         if asked not in own and name in by_id(request.scenario.document, "runs"):
-            raise WrongStateError(f"This timetable lacks run {name}. Solve again.")
+            raise WrongStateError(phrase("This timetable lacks run {name}. Solve again.", name=name))
         if own.get(asked) not in times or solved[own[asked]].operator != request.operator:
-            raise _incomplete(f"This timetable lacks run {name}.")
+            raise _incomplete(phrase("This timetable lacks run {name}.", name=name))
         if own[asked] != name:
-            raise WrongStateError(f"Run {own[asked]} has been renamed to {name} since this solve. Solve again.")
+            raise WrongStateError(
+                phrase("Run {run} has been renamed to {name} since this solve. Solve again.", run=own[asked], name=name)
+            )
         if _stops(solved[name]) != _stops(request.asked.runs[asked]):
-            raise _incomplete(f"This timetable has other stops for run {name} than were requested.")
+            raise _incomplete(phrase("This timetable has other stops for run {name} than were requested.", name=name))
 
 
 def _stops(run: Run) -> object:
@@ -81,7 +90,9 @@ def _kept(request: PathRequest, solved: ParsedScenario, times: Times) -> dict[st
     for run in request.asked.runs.values():
         name = request.names["runs"][run.id]
         if (kept := kept_trains(run, requested[run.id], solved.runs[name], times[name])) is None:
-            raise _incomplete(f"This timetable has trains or days for run {name} that were not requested.")
+            raise _incomplete(
+                phrase("This timetable has trains or days for run {name} that were not requested.", name=name)
+            )
         if any(losses_of(run, kept)) or kept.first > 1:
             cut[run.id] = kept._asdict()
     return dict(cut)
@@ -98,14 +109,16 @@ def _link_names(request: PathRequest, solved: ParsedScenario) -> Names:
     for key, kind in LINK_LISTS.items():
         for asked in request.asked.links_of(kind):
             if not (ids := [link.id for link in solved.links_of(kind) if joins(link, asked)]):
-                raise _incomplete(f"This timetable lacks {link_name(request.asked, asked)}.")
+                raise _incomplete(phrase("This timetable lacks {link}.", link=link_name(request.asked, asked)))
             if names[key][asked.id] not in ids:
                 names[key][asked.id] = ids[0]
     return names
 
 
 def _incomplete(lack: str) -> WrongStateError:
-    way_out = "An offer may only leave out single trains. Copy the request's runs in again and solve, or refuse it."
+    way_out = phrase(
+        "An offer may only leave out single trains. Copy the request's runs in again and solve, or refuse it."
+    )
     return WrongStateError(f"{lack} {way_out}")
 
 
@@ -115,11 +128,13 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
         now = parsed(with_offer(request, offer))
     except BadInputError as error:
         fault = on_screen(error).faults[0]
-        raise WrongStateError(f"The scenario has changed since this solve; solve again. {fault}") from error
+        raise WrongStateError(
+            phrase("The scenario has changed since this solve; solve again. {fault}", fault=fault_in_words(fault))
+        ) from error
     solved = parsed_version(offer.solve.version).runs
     if not all(keeps_days(solved[run], now.runs[run]) for run in offer.solution):
         raise WrongStateError(
-            "The calendar has changed since this solve, and with it these trains' dates. Solve again."
+            phrase("The calendar has changed since this solve, and with it these trains' dates. Solve again.")
         )
     fixed = list(held(request.scenario))
     times = reduce(or_, (offer_of(other).solution for other in fixed), Solution())
@@ -140,4 +155,6 @@ def _refuse_broken_promises(request: PathRequest, offer: Offer) -> None:
 def _refuse_clash(offer: Offer, scenario: ParsedScenario, times: Times) -> None:
     for violation in broken_rules(scenario, times):
         if any(run in offer.solution for run, _ in violation.trains):
-            raise WrongStateError(f"These times cannot be offered; solve again. {violation}")
+            raise WrongStateError(
+                phrase("These times cannot be offered; solve again. {violation}", violation=violation.message)
+            )

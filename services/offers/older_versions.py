@@ -18,6 +18,8 @@ from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import with_periods_spelled_out
 from solver.model.days import Calendar
 from solver.model.errors import BadInputError
+from solver.text.faults import fault_in_words
+from solver.text.message import phrase
 
 
 def to_solve(scenario: Scenario, version: Version, document: Document) -> Document:
@@ -56,7 +58,11 @@ def to_restore(scenario: Scenario, version: Version, document: Document) -> Docu
     for request in fixed if document.get("calendar") != scenario.document.get("calendar") else ():
         if moved := next(moved_parts(request, parsed(scenario.document), parsed(restored)), None):
             raise WrongStateError(
-                f"{moved} of “{request}” would not keep its promised dates in this version's calendar."
+                phrase(
+                    "{moved} of “{request}” would not keep its promised dates in this version's calendar.",
+                    moved=moved,
+                    request=request,
+                )
             )
     return restored
 
@@ -127,4 +133,6 @@ def _parsed(document: Document) -> ParsedScenario:
         return parsed(document)
     except BadInputError as error:
         fault = on_screen(error).faults[0]
-        raise WrongStateError(f"The operators' paths do not go with this version. {fault}") from error
+        raise WrongStateError(
+            phrase("The operators' paths do not go with this version. {fault}", fault=fault_in_words(fault))
+        ) from error

@@ -14,7 +14,7 @@ from solver.formats.scenario.symmetries import with_fitting_symmetries
 from solver.model import limits
 from solver.model.clock import LAST_S, short_clock
 from solver.model.errors import BadInputError
-from solver.model.scenario import arrival_event, departure_event
+from solver.model.runs import arrival_event, departure_event
 from solver.schema import ELEMENTS
 from solver.schema.references import references_in
 
@@ -22,6 +22,8 @@ JOINING = (*LINK_LISTS, "symmetries")
 """The kinds of element that name two runs. Here all of them are called links."""
 KINDS = ("runs", *JOINING)
 EVENTS = {"arrival": arrival_event, "departure": departure_event}
+GIVING_WAY = ("drop_cost", "bundle")
+"""A promised run has neither key."""
 
 Parts = dict[str, list[Document]]
 Names = dict[str, dict[str, str]]
@@ -121,7 +123,7 @@ def without_runs(document: Document, ids: Collection[str]) -> Document:
 
 def fixed(run: Document, times: Sequence[int]) -> Document:
     """With a slot of one instant at every event, which any solver and any reader of the file will keep."""
-    run = deepcopy(run) | {"pinned": True}
+    run = {key: value for key, value in deepcopy(run).items() if key not in GIVING_WAY} | {"pinned": True}
     forget_lock(run)  # Unlocking its line must not free a promised path.
     for index, stop in enumerate(run["stops"]):
         for key, event_at in EVENTS.items():
@@ -133,6 +135,7 @@ def fixed(run: Document, times: Sequence[int]) -> Document:
 def freed(run: Document, loose: Document) -> Document:
     """The fixed run with the slots that it had before."""
     run = {key: value for key, value in run.items() if key != "pinned"}
+    run |= {key: loose[key] for key in GIVING_WAY if key in loose}
     run["stops"] = [
         {key: value for key, value in stop.items() if key not in EVENTS} | {k: old[k] for k in EVENTS if k in old}
         for stop, old in zip(run["stops"], loose["stops"], strict=True)

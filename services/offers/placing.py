@@ -28,9 +28,11 @@ from services.offers.wishes import Proposed, aimed_at, requested_times
 from services.scenarios.actions import revise_for_guard
 from services.scenarios.parsing import parsed
 from solver.editing.edits import by_id
+from solver.editing.perform import perform
 from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import with_periods_spelled_out
+from solver.text.message import phrase
 
 
 def copy_in(user: User, request: PathRequest) -> None:
@@ -66,7 +68,12 @@ def with_offer(request: PathRequest, offer: Offer) -> Document:
     """The working copy with the request's runs fixed at the offered times."""
     document = request.scenario.document
     if strangers := (set(offer.solution) & set(by_id(document, "runs"))) - _own_runs(request):
-        raise WrongStateError(f"Run {min(strangers)} now has another operator. Copy the request in again, and solve.")
+        raise WrongStateError(
+            phrase(
+                "Run {strangers} now has another operator. Copy the request in again, and solve.",
+                strangers=min(strangers),
+            )
+        )
     return put(document, offered_parts(offer))
 
 
@@ -82,6 +89,18 @@ def set_free(user: User, request: PathRequest, proposal: Sequence[Proposed] = ()
         # The only slot was that of a linked run which has gone since.
         runs = {name: freed(run, fixed(run, offer.solution[name])) for name, run in runs.items()}
     revise_for_guard(user, request.scenario, put(document, {"runs": list(runs.values())}))
+
+
+def let_give_way(user: User, request: PathRequest, cost: float | None) -> None:
+    document = request.scenario.document
+    if runs := sorted(_own_runs(request)):
+        changed = perform(document, parsed(document), "let_give_way", {"runs": runs, "cost": cost})
+        revise_for_guard(user, request.scenario, changed.document)
+
+
+def drop_cost_of(request: PathRequest) -> float | None:
+    runs, own = parsed(request.scenario.document).runs, request.names.get("runs", {}).values()
+    return next((runs[name].drop_cost for name in own if name in runs), None)
 
 
 def take_out(user: User, request: PathRequest) -> None:

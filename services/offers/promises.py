@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from services.errors import WrongStateError
 from services.offers.losses import keeps_days
 from services.offers.marks import Owner, marked
+from services.offers.messages import MOVED_LINK
 from services.offers.models import Offer, PathRequest
 from services.offers.parts import JOINING, Parts, fixed, picked
 from services.offers.states import PROMISED, UNSETTLED
@@ -22,12 +23,14 @@ from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import with_periods_spelled_out
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.errors import BadInputError
+from solver.model.links import Link
 from solver.model.rollout import roll_out
-from solver.model.scenario import Link, Run
+from solver.model.runs import Run
 from solver.model.solution import Solution
 from solver.model.timetable import Times
 from solver.schema.links import LINKS
 from solver.schema.runs import RUN
+from solver.text.message import phrase
 
 
 def taken_up(*scenarios: Scenario | int) -> list[PathRequest]:
@@ -48,7 +51,7 @@ def held(*scenarios: Scenario) -> QuerySet[PathRequest]:
 
 def offer_of(request: PathRequest) -> Offer:
     if request.offer is None:
-        raise WrongStateError("This request has no offer.")
+        raise WrongStateError(phrase("This request has no offer."))
     return request.offer
 
 
@@ -100,18 +103,18 @@ def moved_parts(request: PathRequest, before: ParsedScenario, after: ParsedScena
     for run in request.names["runs"].values():
         old, new = before.runs.get(run), after.runs.get(run)
         if old and not (new and _is_kept(old, new, after) and _has_its_days(request, old, new)):
-            yield f"Run {run}"
+            yield phrase("Run {run}", run=run)
     links = {_terms(link) for link in after.links}
     for key, kind in LINK_LISTS.items():
         for link in before.links_of(kind):
             is_own = link.id in request.names[key].values() and {link.source.run, link.target.run} <= own
             if is_own and _terms(link) not in links:
-                yield f"The {kind} from {link.source.run} to {link.target.run}"
+                yield MOVED_LINK[kind](source=link.source.run, target=link.target.run)
 
 
 def _is_kept(old: Run, new: Run, scenario: ParsedScenario) -> bool:
     """The category is part of the promise only where a headway on the run's way depends on it."""
-    if RUN.promised(replace(old, train_days=new.train_days)) != RUN.promised(new):
+    if RUN.promised(replace(old, train_days=new.train_days)) != RUN.promised(new) or new.drop_cost is not None:
         return False
     sections = (scenario.sections[stop.section] for stop in new.stops[1:])
     return old.category == new.category or not any(

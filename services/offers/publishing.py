@@ -7,11 +7,10 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from functools import lru_cache
 
-from django.db.models import Exists, Q
-
 from services.offers.marks import (
     Owner,
     Owners,
+    mark_of,
     marked_offer,
     marked_requests,
     owners_in,
@@ -25,12 +24,11 @@ from services.offers.states import State
 from services.scenarios.models import Version
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.promises import Publication
-from services.solves.masking import REQUESTED_AS
 from services.solves.models import Result
 from solver.editing.edits import by_id
 from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.model.solution import Solution
 from solver.works.stand_ins import replaced_run
 
@@ -38,12 +36,17 @@ from solver.works.stand_ins import replaced_run
 def as_published(version: Version, solution: Solution) -> Publication | None:
     """None if members may get the timetable as it is."""
     requests = PathRequest.objects.filter(scenario__team=version.scenario.team_id, taken_revision__gt=0)
-    has_marks = Exists(Version.objects.filter(pk=version.pk, document__contains=REQUESTED_AS))
-    requests = requests.filter(Q(scenario=version.scenario_id) | Q(has_marks)).order_by("pk")
-    states = tuple(requests.values_list("pk", "state", "offer"))
-    if not states and not DeletedRequest.objects.filter(has_marks, team=version.scenario.team_id).exists():
+    has_marks = _has_marks(version.pk, version.created_at)
+    requests = requests if has_marks else requests.filter(scenario=version.scenario_id)
+    states = tuple(requests.order_by("pk").values_list("pk", "state", "offer"))
+    if not states and not (has_marks and DeletedRequest.objects.filter(team=version.scenario.team_id).exists()):
         return None
     return _as_published(version.pk, version.created_at, solution, states)
+
+
+@lru_cache(maxsize=1024)
+def _has_marks(pk: int, _created_at: datetime) -> bool:
+    return any(map(mark_of, Version.objects.values_list("document", flat=True).get(pk=pk)["runs"]))
 
 
 @lru_cache(maxsize=8)

@@ -17,7 +17,7 @@ from services.solves.selectors import remarks_on, timetable_view
 from solver.diagnose.waits import Piece, Wait, explain_waits
 from solver.formats.scenario.calendar import calendar_of
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.model.timetable import Conflict, Times
 from solver.text.message import paragraph
 from solver.text.names import section_name
@@ -170,6 +170,13 @@ def clashes_of(*, user: User, request: PathRequest, solve: Solve) -> list[tuple[
     names, scenario = {name: asked for asked, name in request.names["runs"].items()}, parsed_version(solve.version)
     conflicts = remarks_on(user=user, solve=solve).conflicts
     return [(one, unnamed_clash(one, scenario, names)) for one in conflicts if names.keys() & one.runs]
+
+
+def gave_way(*, user: User, request: PathRequest, solve: Solve) -> str:
+    """For planners: if the solve left the request out, a sentence on that which its operator may read."""
+    dropped = {run.id for run in timetable_view(user=user, solve=solve).dropped}
+    own = [asked for asked, name in request.names.get("runs", {}).items() if name in dropped]
+    return messages.NO_ROOM(runs=own) if own else ""
 
 
 def unnamed_clash(conflict: Conflict, scenario: ParsedScenario, names: dict[str, str]) -> str:

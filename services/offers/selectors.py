@@ -11,7 +11,9 @@ from services.teams.rules import SEE_NETWORK, SEE_PLANS, SEE_TEAM, may, require,
 from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_document, calendar_of
 from solver.model.dated import DatedCalendar
+from solver.text.message import phrase
 
+_PLANNERS_OWN = ("meta", "weight")
 _NETWORK = ("nodes", "sections", "closures", "corridors")
 
 
@@ -78,9 +80,9 @@ def terms_of(team: Team) -> Terms:
 
 
 def known_network(*, user: User, scenario: Scenario) -> Document:
-    """The working copy without its runs, and without the planners' notes."""
+    """The working copy without its runs, the planners' notes and the stations' weights."""
     if not may(user, SEE_NETWORK, scenario.team):
-        raise NotFoundError("There is no such network.")
+        raise NotFoundError(phrase("There is no such network."))
     document = Scenario.objects.get(pk=scenario.pk).document
     network = {
         key: document[key]
@@ -88,7 +90,7 @@ def known_network(*, user: User, scenario: Scenario) -> Document:
         if key in document
     }
     for kind in _NETWORK:
-        network[kind] = [{key: one[key] for key in one if key != "meta"} for one in document.get(kind) or ()]
+        network[kind] = [{key: one[key] for key in one if key not in _PLANNERS_OWN} for one in document.get(kind) or ()]
     if isinstance(calendar := calendar_of(document), DatedCalendar):
         network["calendar"] = calendar_document(calendar)
     return network | {"runs": []}

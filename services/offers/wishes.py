@@ -8,8 +8,10 @@ from services.offers.parts import EVENTS
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, parse_clock, short_clock
 from solver.model.errors import BadInputError, Fault
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 class Proposed(NamedTuple):
@@ -94,23 +96,27 @@ def read_proposal(asked: Scenario, times: Sequence[Mapping[str, Any]]) -> list[P
     for index, entry in enumerate(times):
 
         def fault(cause: str, index: int = index) -> BadInputError:
-            return BadInputError([Fault(f"times, entry {index + 1}", cause, ("times", index))])
+            return BadInputError([Fault(phrase("times, entry {number}", number=index + 1), cause, ("times", index))])
 
         keys = [key for key in EVENTS if entry.get(key)]
         if (run := asked.runs.get(entry.get("run", ""))) is None:
-            raise fault(f"the request has no run “{entry.get('run', ''):.100}”")
+            raise fault(phrase("the request has no run “{run}”", run=f"{entry.get('run', ''):.100}"))
         if len(keys) != 1 or run.id in proposal:
-            raise fault("give one departure or one arrival for each run; its other times follow")
+            raise fault(phrase("give one departure or one arrival for each run; its other times follow"))
         key, visit = keys[0], entry.get("visit", 1)
         node = entry.get("node") or run.stops[-(key == "arrival")].node
         visits = (EVENTS[key](number) for number, stop in enumerate(run.stops) if stop.node == node)
         if not (events := [event for event in visits if 0 <= event < run.event_count][visit - 1 :]):
-            raise fault(f"{run.id} has no such {key} at “{node:.100}”")
+            raise fault(
+                phrase("{run} has no such arrival at “{station}”", run=run.id, station=node[:100])
+                if key == "arrival"
+                else phrase("{run} has no such departure at “{station}”", run=run.id, station=node[:100])
+            )
         if (time_s := parse_clock(entry[key])) is None:
-            raise fault(f"“{entry[key]:.20}” is not a time such as 07:36")
+            raise fault(phrase("“{text}” is not a time such as 07:36", text=f"{entry[key]:.20}"))
         own = times_through(run, events[0], time_s)
         if own[0] < 0 or own[-1] + run.shift_s(run.repeat) > LAST_S:
-            raise fault(f"at {short_clock(time_s)}, {run.id} would run outside 00:00–47:59")
+            raise fault(phrase("at {time}, {run} would run outside 00:00–47:59", time=short_clock(time_s), run=run.id))
         proposal[run.id] = Proposed(run.id, events[0], time_s)
     return list(proposal.values())
 

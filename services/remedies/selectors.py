@@ -8,12 +8,14 @@ from django.db.models import QuerySet
 from services.drafts.draft import logged_changes
 from services.drafts.undoing import taken_back
 from services.errors import EditClashError, NotFoundError, found
-from services.remedies.models import Remedy, RemedySearch
+from services.remedies.models import Goal, Remedy, RemedySearch
 from services.scenarios.edits import Edit, apply_edits, undoing
 from services.scenarios.models import Scenario
 from services.solves.models import Solve
 from services.teams.rules import SEE_PLANS, may, teams_where
 from solver.formats.documents import Document
+from solver.model.timetable import Status
+from solver.text.message import phrase
 
 MOST_REMEDIES = 3
 
@@ -39,19 +41,26 @@ def remedies_of(*, user: User, solve: Solve) -> list[Remedy]:
     return [remedy for rank, remedy in enumerate(ranked) if rank < MOST_REMEDIES or remedy.outcome_id]
 
 
-def latest_search(*, user: User, solve: Solve) -> RemedySearch | None:
+def has_no_timetable(solve: Solve) -> bool:
+    """It has ended, and either does not fit or has found nothing."""
+    return not solve.is_active and solve.result.status in (Status.INFEASIBLE, Status.UNKNOWN)
+
+
+def latest_search(*, user: User, solve: Solve, goal: Goal = Goal.REMEDIES) -> RemedySearch | None:
     if not may(user, SEE_PLANS, solve.team):
-        raise NotFoundError("There are no such remedies.")
-    return solve.remedy_searches.first()
+        raise NotFoundError(phrase("There are no such remedies."))
+    return solve.remedy_searches.filter(goal=goal).first()
 
 
 def remedy_behind(*, user: User, solve: Solve) -> Remedy | None:
-    """The remedy whose timetable this solve holds."""
-    return visible_remedies(user=user).filter(outcome=solve).first()
+    """The remedy that ended a clash with the timetable that this solve holds."""
+    return visible_remedies(user=user).filter(outcome=solve).exclude(solve__result__revision__gt=0).first()
 
 
 def state_of_remedy(remedy: Remedy, document: Document) -> RemedyState:
     """Told from the working copy itself, so that it is right however the edits came and went."""
+    if not remedy.edits:  # It changes only the timetable.
+        return RemedyState.OPEN if remedy.applied_revision is None else RemedyState.APPLIED
     with suppress(EditClashError):
         apply_edits(document, remedy.as_edits())
         return RemedyState.OPEN

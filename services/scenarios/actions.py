@@ -1,9 +1,10 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 
-from services.errors import NotFoundError, StaleError, found
+from services.errors import NotFoundError, RefusedError, StaleError, found
 from services.fields import storable
 from services.intentions.actions import save_intention
 from services.intentions.models import Intention
@@ -12,13 +13,14 @@ from services.networks.models import Network
 from services.scenarios import messages
 from services.scenarios.edits import Edit, apply_edits, differences
 from services.scenarios.models import Scenario, Version
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed, summary_of
 from services.scenarios.promises import guards
 from services.teams.models import Team
 from services.teams.rules import EDIT_PLANS, require
-from solver.editing.summary import summarise
 from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
+from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 
 def create_scenario(*, user: User, team: Team, document: Document, private: bool = False) -> Scenario:
@@ -34,7 +36,7 @@ def start_from_library(
     *, user: User, team: Team, name: str, network: Network, intention: Intention | None = None, private: bool = False
 ) -> Scenario:
     if any(entry and entry.team_id != team.pk for entry in (network, intention)):
-        raise NotFoundError("The team's library has no such entry.")
+        raise NotFoundError(phrase("The team's library has no such entry."))
     offer = intention.document if intention else {"runs": []}
     document = network.laid_under({"format": "psi-scenario/1", "name": name, **offer})
     scenario = create_scenario(user=user, team=team, document=document, private=private)
@@ -59,27 +61,40 @@ def save_intention_to_library(*, user: User, scenario: Scenario, name: str) -> I
     return scenario.intention
 
 
-@transaction.atomic
 def edit_scenario(*, user: User, scenario: Scenario, edits: Sequence[Edit]) -> Scenario:
     """All of the edits or none. Refused only if one of their elements has changed, or the result is invalid."""
-    scenario = _lock(user, scenario)
-    document, done = apply_edits(scenario.document, edits)
-    return _revise(user, scenario, document, done) if done else scenario
+    _validate_ahead(user, scenario, lambda document: apply_edits(document, edits)[0])
+    with transaction.atomic():
+        scenario = _lock(user, scenario)
+        document, done = apply_edits(scenario.document, edits)
+        return _revise(user, scenario, document, done) if done else scenario
 
 
-@transaction.atomic
 def replace_document(*, user: User, scenario: Scenario, document: Document, revision: int) -> Scenario:
     """The edit of everything that differs from `revision`, which must still be the latest."""
-    scenario = _lock(user, scenario)
-    if revision != scenario.revision:
-        raise StaleError("The scenario has changed since you read it. Read it again, and repeat your change.")
-    parsed(document)
-    document = with_ids(document)
-    return _revise(user, scenario, document, differences(scenario.document, document))
+    _validate_ahead(user, scenario, lambda _: document)
+    with transaction.atomic():
+        scenario = _lock(user, scenario)
+        if revision != scenario.revision:
+            raise StaleError(
+                phrase("The scenario has changed since you read it. Read it again, and repeat your change.")
+            )
+        parsed(document)
+        document = with_ids(document)
+        return _revise(user, scenario, document, differences(scenario.document, document))
+
+
+def _validate_ahead(user: User, scenario: Scenario, changed: Callable[[Document], Document]) -> None:
+    """On SQLite every writer waits for the lock. What is validated before it is taken is remembered under it."""
+    if not connection.in_atomic_block:
+        require(user, EDIT_PLANS, scenario.team)
+        with suppress(RefusedError, BadInputError):
+            document = found(Scenario.objects.only("document"), pk=scenario.pk).document
+            summary_of(parsed(document), parsed(changed(document)))
 
 
 @transaction.atomic
-def freeze_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
+def freeze_version(*, user: User, scenario: Scenario, message: str = "", is_automatic: bool = False) -> Version:
     scenario = _lock(user, scenario)
     parent = scenario.versions.filter(is_works=False).defer("document").first()
     return scenario.versions.create(
@@ -89,17 +104,18 @@ def freeze_version(*, user: User, scenario: Scenario, message: str = "") -> Vers
         document=scenario.document,
         author=user,
         message=storable(message),
+        is_automatic=is_automatic,
     )
 
 
 @transaction.atomic
-def current_version(*, user: User, scenario: Scenario, message: str = "") -> Version:
+def current_version(*, user: User, scenario: Scenario, message: str = "", is_automatic: bool = True) -> Version:
     """The version that equals the working copy: the latest, or else a new one."""
     scenario = _lock(user, scenario)
     latest = scenario.versions.filter(is_works=False).first()
     if latest and latest.document == scenario.document:
         return latest
-    return freeze_version(user=user, scenario=scenario, message=message)
+    return freeze_version(user=user, scenario=scenario, message=message, is_automatic=is_automatic)
 
 
 @transaction.atomic
@@ -122,6 +138,7 @@ def version_to_solve(*, user: User, version: Version) -> Version:
         document=document,
         author=user,
         message=messages.WITH_REQUESTS(number=version.number),
+        is_automatic=True,
     )
 
 
@@ -157,7 +174,7 @@ def _revise(
     scenario.revision += 1
     scenario.save()
     scenario.changes.create(
-        revision=scenario.revision, author=user, edits=list(map(vars, edits)), summary=summarise(before, after)
+        revision=scenario.revision, author=user, edits=list(map(vars, edits)), summary=summary_of(before, after)
     )
     scenario.announce()
     return scenario

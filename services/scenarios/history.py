@@ -11,6 +11,7 @@ from services.scenarios.models import Scenario, Version
 from services.scenarios.promises import guards
 from services.teams.rules import EDIT_PLANS, require
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase
 
 LONGEST_NAME = 100
 
@@ -51,7 +52,7 @@ def branch_version(*, user: User, version: Version, name: str, private: bool = F
     origin = version.scenario
     require(user, EDIT_PLANS, origin.team)
     if not (name := _checked(name)):
-        raise BadInputError([Fault("name", "the new scenario needs a name", ("name",))])
+        raise BadInputError([Fault("name", phrase("the new scenario needs a name"), ("name",))])
     branch = create_scenario(user=user, team=origin.team, document=version.document | {"name": name}, private=private)
     branch.network_id, branch.intention_id = origin.network_id, origin.intention_id
     branch.save(update_fields=["network", "intention"])
@@ -67,5 +68,13 @@ def _descending_from(parent: Version, version: Version) -> Version:
 def _checked(name: str) -> str:
     name = storable(name).strip()
     if len(name) > LONGEST_NAME:
-        raise BadInputError([Fault("name", f"has {len(name)} characters; the limit is {LONGEST_NAME}", ("name",))])
+        raise BadInputError(
+            [
+                Fault(
+                    "name",
+                    phrase("has {length} characters; the limit is {limit}", length=len(name), limit=LONGEST_NAME),
+                    ("name",),
+                )
+            ]
+        )
     return name

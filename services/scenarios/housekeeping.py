@@ -15,6 +15,7 @@ from services.scenarios.selectors import network_differences, working_copy
 from solver.analysis.differences import Difference, scenario_differences
 from solver.formats.scenario import FaultyScenarioError
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase
 
 
 @transaction.atomic
@@ -86,7 +87,9 @@ def take_network(*, user: User, scenario: Scenario, network: Network, seen: str)
     network.refresh_from_db(fields=["revision", "document"])
     edits = network_differences(user=user, scenario=scenario, network=network)
     if seen != _revisions(scenario, network):
-        raise StaleError("The scenario or the network has changed since you saw the differences. Look at them again.")
+        raise StaleError(
+            phrase("The scenario or the network has changed since you saw the differences. Look at them again.")
+        )
     scenario = edit_scenario(user=user, scenario=scenario, edits=edits)
     scenario.network = network
     scenario.save(update_fields=["network"])
@@ -99,5 +102,5 @@ def _revisions(scenario: Scenario, network: Network) -> str:
 
 def _checked(name: str) -> str:
     if not name.strip():
-        raise BadInputError.at("name", "a scenario needs a name")
+        raise BadInputError.at("name", phrase("a scenario needs a name"))
     return name.strip()

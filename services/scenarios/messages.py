@@ -11,3 +11,6 @@ WITH_REQUESTS = template("version.with_requests", "Version {number:digits} with 
 BRANCHED = template("version.branched", "Start of the branch")
 IMPORTED = template("version.imported", "Imported from {file}")
 REMEDIED = template("version.remedied", "Remedy: {title}")
+REMEDY_UNDONE = template("version.remedy_undone", "Undone: {title}")
+BUILT = template("version.built", "Built: {measures:commas}")
+SPARE_PATHS = template("version.spare_paths", "With spare paths, to count them")

@@ -16,6 +16,7 @@ from solver.editing.edits import by_id
 from solver.editing.new_network import fitted_to_network
 from solver.formats.documents import Document
 from solver.formats.scenario.corridors import corridors_among
+from solver.text.message import phrase
 
 
 def visible_scenarios(*, user: User) -> QuerySet[Scenario]:
@@ -67,7 +68,7 @@ def network_differences(*, user: User, scenario: Scenario, network: Network) -> 
     """What taking a network from the library would change. To take it, pass these to `edit_scenario`."""
     document = working_copy(user=user, pk=scenario.pk).document
     if network.team_id != scenario.team_id:
-        raise NotFoundError("There is no such network.")
+        raise NotFoundError(phrase("There is no such network."))
     rest: Document = {key: value for key, value in document.items() if key not in Network.KEYS}
     # The scenario's own corridors stay, as far as the network has their stations.
     own = {corridor["id"]: corridor for corridor in corridors_among(document, by_id(network.document, "nodes"))}

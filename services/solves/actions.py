@@ -17,11 +17,13 @@ from services.solves import messages
 from services.solves.models import Result, Solve
 from services.solves.notifying import published, tell_members
 from services.solves.options import SolveOptions
+from services.solves.passengers import refuse_day_without_passengers
 from services.solves.selectors import last_timetable, publication_of, published_solves
 from services.teams.rules import EDIT_PLANS, PUBLISH, SOLVE, require
 from solver.engine.platforms import with_platforms
 from solver.model.errors import BadInputError, Fault
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 @transaction.atomic
@@ -36,10 +38,12 @@ def request_solve(
     team = version.scenario.team
     require(user, SOLVE, team)
     if start_from and start_from.team != team:
-        raise NotFoundError("There is no such solve to start from.")
+        raise NotFoundError(phrase("There is no such solve to start from."))
     if start_from and options.keep_trains and not start_from.result.has_timetable:
-        raise WrongStateError("That solve has no timetable to stay close to.")
+        raise WrongStateError(phrase("That solve has no timetable to stay close to."))
     version = version_to_solve(user=user, version=version)
+    if options.day is not None:
+        refuse_day_without_passengers(parsed_version(version), options.day)
     solve = Solve(
         version=version, options=asdict(options), start_from=start_from, free_runs=list(free_runs), created_by=user
     )
@@ -60,7 +64,7 @@ def solve_working_copy(
 ) -> Solve:
     """The Solve button: freeze a version if anything changed, and search on from the scenario's last timetable."""
     require(user, SOLVE, scenario.team)
-    version = current_version(user=user, scenario=scenario, message=message)
+    version = current_version(user=user, scenario=scenario, message=message, is_automatic=not message)
     start_from = start_from or last_timetable(user=user, scenario=scenario)
     return request_solve(user=user, version=version, options=options, start_from=start_from, free_runs=free_runs)
 
@@ -73,7 +77,11 @@ def keep_given_times(*, user: User, version: Version, times: Times, source: str)
     misfits = [name for name in times if name not in runs or len(times[name]) != runs[name].event_count]
     if misfits:
         raise BadInputError(
-            Fault(f"{source}, run {name}", "the version has no run with these stops") for name in misfits
+            Fault(
+                phrase("{source}, run {run}", source=source, run=name),
+                phrase("the version has no run with these stops"),
+            )
+            for name in misfits
         )
     solve = Solve.objects.create(
         version=version, source=storable(source), state=State.FINISHED, ended_at=timezone.now(), created_by=user
@@ -96,12 +104,15 @@ def publish_solve(*, user: User, solve: Solve) -> None:
     open_scenario(user=user, scenario=scenario)
     solve.refresh_from_db(fields=["state"])
     if solve.is_active:
-        raise WrongStateError("This solve has not ended. Wait for it or stop it, then publish.")
+        raise WrongStateError(phrase("This solve has not ended. Wait for it or stop it, then publish."))
     if not Result.objects.filter(solve=solve, revision__gt=0).exists():
-        raise WrongStateError("This solve has no timetable to publish.")
+        raise WrongStateError(phrase("This solve has no timetable to publish."))
     if (publication := publication_of(solve)) and (lacking := publication.lacking):
         raise WrongStateError(
-            f"This timetable has no room for the agreed path “{lacking[0]}”. Solve again, and publish that result."
+            phrase(
+                "This timetable has no room for the agreed path “{lacking}”. Solve again, and publish that result.",
+                lacking=lacking[0],
+            )
         )
     if published_solves(scenario).first() != solve:
         update_job(solve, {}, published_at=timezone.now(), published_by=user)

@@ -3,11 +3,15 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, groupby
+from typing import NamedTuple
 
 from solver.formats.documents import Document
-from solver.model.passengers import carries_passengers
+from solver.model.clock import LAST_S
+from solver.model.links import Link
+from solver.model.passengers import carries_passengers, without_demand
 from solver.model.platforms import usable_platforms
-from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
+from solver.model.runs import Range, Run, Stop, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, TrainKey
 from solver.plots.pens import with_line_colors
@@ -18,6 +22,19 @@ REQUESTED_AS = "requested_as"
 OTHER_COLOR = "#8b93a1"
 
 Path = tuple[Run, Sequence[int]]
+
+
+class SharedTrack(NamedTuple):
+    """A turnaround or a coupling between two paths, which may come from any scenario."""
+
+    link: Link
+    source: Run
+    target: Run
+
+
+def shared_tracks(scenario: Scenario) -> list[SharedTrack]:
+    links = (link for link in scenario.links if link.kind.shares_track)
+    return [SharedTrack(link, scenario.runs[link.source.run], scenario.runs[link.target.run]) for link in links]
 
 
 def mask_rivals(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Solution]:
@@ -38,6 +55,11 @@ def without_wishes(scenario: Scenario, times: Times) -> Scenario:
     return replace(shown, runs={name: as_it_runs(run) if run.operator else run for name, run in shown.runs.items()})
 
 
+def without_choices(scenario: Scenario) -> Scenario:
+    """What could be built, and at what cost a train may give way, is for the planners alone."""
+    return replace(scenario.keeping(scenario.runs), measures=())
+
+
 def own_names(document: Document, operator: str) -> dict[str, str]:
     """An id that had to give way would tell that somebody else has it."""
     own = [run for run in document["runs"] if operator and run.get("operator") == operator]
@@ -54,7 +76,7 @@ def own_names(document: Document, operator: str) -> dict[str, str]:
 
 
 def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tuple[Scenario, Solution]:
-    own = scenario.only(names)
+    own = without_choices(without_demand(scenario.only(names)))
     runs = {names[run.id]: replace(run, id=names[run.id]) for run in own.runs.values()}
     links = tuple(
         replace(
@@ -75,18 +97,33 @@ def own_part(scenario: Scenario, times: Times, names: Mapping[str, str]) -> tupl
 
 
 def among(
-    own: Scenario, times: Times, others: Iterable[Path], platforms: Mapping[TrainKey, Platforms] | None = None
+    own: Scenario,
+    times: Times,
+    others: Iterable[Path],
+    platforms: Mapping[TrainKey, Platforms] | None = None,
+    *,
+    shared: Iterable[SharedTrack] = (),
 ) -> tuple[Scenario, Solution]:
     """Add other paths, unnamed. Numbered by time, since the order of the file would tell which belong together.
 
-    `platforms` are those of the others, by their real ids.
+    `platforms` are those of the others, by their real ids. Trains that have a `shared` track hold it as one.
     """
     runs, shown, taken = dict(own.runs), {}, dict[TrainKey, Platforms]()
+    alias_of: dict[int, str] = {}
     aliases = (alias for n in count(1) if (alias := f"other-{n}") not in own.runs)
     for (run, events), alias in zip(sorted(others, key=lambda path: list(path[1])), aliases, strict=False):
         runs[alias], shown[alias] = bare_path(run, events, alias, own), events
+        alias_of[id(run)] = alias
         taken |= {(alias, n): platforms[run.id, n] for n in run.repetitions if platforms and (run.id, n) in platforms}
-    return replace(own, runs=runs), Solution.of(times) | Solution(shown, taken)
+    ends = ((link, alias_of.get(id(source)), alias_of.get(id(target))) for link, source, target in shared)
+    links = [_bare_link(link, source, target) for link, source, target in ends if source and target]
+    return replace(own, runs=runs, links=(*own.links, *links)), Solution.of(times) | Solution(shown, taken)
+
+
+def _bare_link(link: Link, source: str, target: str) -> Link:
+    ends = {"source": replace(link.source, run=source), "target": replace(link.target, run=target)}
+    name = f"{source} {link.source.repetition} {link.source.event} {target}"
+    return Link(id=name, kind=link.kind, gap=Range(0, LAST_S), weight=0, **ends)
 
 
 def stretches_on(sections: Collection[str], run: Run, events: Sequence[int]) -> Iterator[Path]:

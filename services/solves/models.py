@@ -44,14 +44,17 @@ class Result(models.Model):
     objective = models.FloatField(null=True)
     bound = models.FloatField(null=True)
     floor = models.FloatField(null=True)
+    passenger_minutes = models.FloatField(null=True)
+    """Of a solve for passengers. Like the demand, they are for planners alone."""
     solution = SolutionField(null=True)
     revision = models.PositiveIntegerField(default=0)
     """Counts the timetables stored in `solution`; 0 while there is none."""
     partial = SolutionField(null=True)
     conflicts = MessageField(default=list)
+    """With the status `unknown` none is proven, and this holds the closest attempt."""
     notes = MessageField(default=list)
     history = JsonTextField(default=list)
-    """`[elapsed_s, objective, bound]` whenever one of the two moved."""
+    """`[elapsed_s, objective, bound]` whenever a figure moved. In a solve for passengers their minutes follow."""
 
     def __str__(self) -> str:
         return f"Result of solve {self.pk}"

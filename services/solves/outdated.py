@@ -8,24 +8,29 @@ from services.scenarios.models import Version
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.models import Solve
 from solver.model.layout import layout_of, with_layout
+from solver.model.passengers import demand_basis, without_demand
 
 
 def is_outdated(solve: Solve) -> bool:
     """Edits that were undone do not count, and neither does a new name or description. For planners only."""
     version, scenario = solve.version, solve.version.scenario
-    return version.revision != scenario.revision and _differs(version.pk, scenario.revision, scenario.updated_at)
+    if version.revision == scenario.revision:
+        return False
+    return _differs(version.pk, bool(solve.options.get("for_passengers")), scenario.revision, scenario.updated_at)
 
 
 @lru_cache(maxsize=1024)
-def _differs(version: int, _revision: int, _updated_at: datetime) -> bool:
+def _differs(version: int, for_passengers: bool, _revision: int, _updated_at: datetime) -> bool:
     """Every page and every card on the home page asks this, so the documents are read once after each edit."""
-    solved, current = Version.objects.values_list("document", "scenario__document").get(pk=version)
-    return not ask_the_same(parsed(solved), parsed(current))
+    solved, current = map(parsed, Version.objects.values_list("document", "scenario__document").get(pk=version))
+    return not ask_the_same(solved, current) or (for_passengers and demand_basis(solved) != demand_basis(current))
 
 
 def ask_the_same(one: ParsedScenario, other: ParsedScenario) -> bool:
-    """The order of closures, links and symmetries means nothing, and neither do boxes, corridors and possessions."""
+    """The order of closures, links and symmetries means nothing, nor do boxes, corridors, possessions and measures."""
+    one, other = without_demand(one), without_demand(other)  # It counts only in a solve for passengers.
     one = replace(with_layout(one, layout_of(other)), corridors=other.corridors, possessions=other.possessions)
+    one = replace(one, measures=other.measures)
     if set(one.symmetries) == set(other.symmetries):
         one = replace(one, symmetries=other.symmetries)
     has_same_rules = set(one.closures) == set(other.closures) and set(one.links) == set(other.links)

@@ -11,7 +11,9 @@ from services.jobs.attempt import Attempt
 from services.scenarios.parsing import ParsedScenario
 from services.solves.models import Result, Solve
 from solver.check import check
+from solver.engine.passengers.routing import passenger_minutes
 from solver.formats.timetable import conflict_document
+from solver.model.days import Day
 from solver.model.result import Progress
 from solver.model.result import Result as Outcome
 from solver.model.rollout import roll_out
@@ -32,12 +34,21 @@ NOISE = 1e-6
 class Recorder:
     """The stored timetable only ever gets better, across attempts too.
 
-    Where trains are kept, better means closer. Only the solver can tell that, and it starts from what is stored.
+    Where trains are kept, better means closer, and in a solve for passengers their minutes count too. The solver
+    judges that, and it starts from what is stored.
     """
 
-    def __init__(self, attempt: Attempt[Solve], scenario: ParsedScenario, *, keeps_trains: bool = False) -> None:
+    def __init__(
+        self,
+        attempt: Attempt[Solve],
+        scenario: ParsedScenario,
+        *,
+        keeps_trains: bool = False,
+        passengers_day: Day | None = None,
+    ) -> None:
         self._attempt = attempt
-        self._keeps_trains = keeps_trains
+        self._takes_latest = keeps_trains or passengers_day is not None
+        self._passengers_day = passengers_day
         self._scenario = scenario
         self._result = Result.objects.get(solve=attempt.job)
         self._began_at = time.monotonic() - attempt.job.elapsed_s
@@ -83,12 +94,12 @@ class Recorder:
             result.status, result.bound = Status.OPTIMAL, result.objective
         elif not result.has_timetable and not self._attempt.interrupted:
             result.status, result.bound = outcome.status, None
-            result.conflicts = [conflict_document(conflict) for conflict in outcome.conflicts]
+            result.conflicts = list(map(conflict_document, outcome.conflicts or filter(None, [outcome.closest])))
             result.partial = outcome.partial
         self._save(step="")
 
     def _is_better(self, times: Times, objective: float | None) -> bool:
-        if self._keeps_trains:
+        if self._takes_latest:
             latest: Solution | None = self._result.solution
             return Solution.of(times) != latest
         best = self._result.objective
@@ -98,7 +109,7 @@ class Recorder:
         if times is self._checked:
             return
         self._checked, began_at = times, time.monotonic()
-        verdict = check(self._scenario, roll_out(self._scenario, times))
+        verdict = check(self._scenario, roll_out(self._scenario, times), Solution.of(times).dropped)
         if verdict.violations:
             logger.error("%s found a timetable that fails the check: %s", self._attempt.job, verdict.violations[0])
         else:
@@ -109,6 +120,8 @@ class Recorder:
     def _take(self, times: Times, objective: float) -> None:
         result = self._result
         result.solution, result.objective, result.status = Solution.of(times), objective, Status.FEASIBLE
+        if self._passengers_day:
+            result.passenger_minutes = round(passenger_minutes(self._scenario, times, self._passengers_day), 2)
         result.revision += 1
         self._is_unsaved = True
 
@@ -121,12 +134,14 @@ class Recorder:
 
     def _save(self, step: str) -> None:
         result, elapsed_s = self._result, round(time.monotonic() - self._began_at, 2)
-        figures = [result.objective, result.bound]
+        figures = [result.objective, result.bound, *[result.passenger_minutes] * (result.passenger_minutes is not None)]
         if not result.history or result.history[-1][1:] != figures:
             kept = result.history[::2] if len(result.history) >= LONGEST_HISTORY else result.history
             result.history = [*kept, [elapsed_s, *figures]]
         fields = ["status", "objective", "bound", "floor", "partial", "conflicts", "notes", "history"]
         with transaction.atomic():
             if self._attempt.save(step=step, elapsed_s=elapsed_s):
-                result.save(update_fields=[*fields, "solution", "revision"] if self._is_unsaved else fields)
+                result.save(
+                    update_fields=[*fields, "solution", "revision", "passenger_minutes"] if self._is_unsaved else fields
+                )
         self._is_unsaved = False

@@ -17,7 +17,7 @@ from solver.engine.platforms import with_platforms
 from solver.model.clock import LAST_S
 from solver.model.result import OnProgress, Options, Progress, Result, ShouldStop
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.solve import solve
@@ -45,6 +45,15 @@ def solve_around(
     def without_times(progress: Progress) -> None:
         on_progress(replace(progress, times=None, objective=None))
 
+    def last_resort() -> Result:
+        """A timetable in which the changes, too, keep clear of the paths that they replace."""
+        outcome = attempt(_with_paths(scenario, reserved))
+        if outcome.solution is None:
+            return Result(status=Status.UNKNOWN, floor=first.floor, notes=(messages.NO_ROOM_BESIDE_AGREED(),))
+        solution = outcome.solution.only(scenario.runs)
+        objective = check(scenario, roll_out(scenario, solution), solution.dropped).objective
+        return _with_bound_of(first, replace(outcome, solution=solution, objective=objective))
+
     first = outcome = attempt(scenario, without_times)
     if first.times is None:
         return first
@@ -59,20 +68,19 @@ def solve_around(
         for reservation, runs in blocked:
             as_agreed = _with_paths(scenario.only(scenario.runs.keys() - reservation.successors), [reservation])
             aside = attempt(
-                as_agreed, start_from=times, close_to=roll_out(as_agreed, times.without(reservation.successors))
+                as_agreed,
+                for_passengers=False,
+                start_from=times,
+                close_to=roll_out(as_agreed, times.without(reservation.successors)),
             )
             if aside.times is None:
                 return _about(scenario, aside, first.floor)
+            if not runs <= aside.times.keys():
+                return last_resort()  # One of them gave way, which no slot can say.
             kept_aside = {run: _kept_aside(narrowed.runs[run], times[run], aside.times[run]) for run in runs}
             narrowed = replace(narrowed, runs={**narrowed.runs, **kept_aside})
         outcome = attempt(narrowed, start_from=times)
-    # The last resort is a timetable in which the changes, too, keep clear of the paths that they replace.
-    outcome = attempt(_with_paths(scenario, reserved))
-    if outcome.solution is None:
-        return Result(status=Status.UNKNOWN, floor=first.floor, notes=(messages.NO_ROOM_BESIDE_AGREED(),))
-    solution = outcome.solution.only(scenario.runs)
-    objective = check(scenario, roll_out(scenario, solution)).objective
-    return _with_bound_of(first, replace(outcome, solution=solution, objective=objective))
+    return last_resort()
 
 
 def reservations_of(version: Version) -> list[Reservation]:
@@ -146,4 +154,6 @@ def _about(scenario: ParsedScenario, failure: Result, floor: float) -> Result:
             reasons=(*conflict.reasons, messages.AGREED_PATH_STAYS()),
         )
 
-    return replace(failure, floor=floor, bound=None, conflicts=tuple(map(told, failure.conflicts)), partial=None)
+    return replace(
+        failure, floor=floor, bound=None, conflicts=tuple(map(told, failure.conflicts)), partial=None, closest=None
+    )

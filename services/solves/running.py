@@ -9,6 +9,7 @@ from services.solves.models import Result, Solve
 from services.solves.options import SolveOptions
 from services.solves.recorder import Recorder
 from services.solves.reserving import reservations_of, solve_around
+from solver.analysis.passengers import with_demand
 from solver.engine.provisional import trains_to_keep
 from solver.model.result import Result as Outcome
 from solver.model.solution import Solution
@@ -25,8 +26,11 @@ def run_solve(attempt: Attempt[Solve]) -> None:
     if kept:
         times = Solution.of(kept.result.solution or {}).without(job.free_runs)
         options = replace(options, close_to=trains_to_keep(scenario, parsed_version(kept.version), times))
+    day = scenario.choose_day(options.day) if options.for_passengers else None
+    if day:
+        scenario = with_demand(scenario, day)
     reservations = reservations_of(job.version)
-    recorder = Recorder(attempt, scenario, keeps_trains=bool(kept))
+    recorder = Recorder(attempt, scenario, keeps_trains=bool(kept), passengers_day=day)
     with repeating(recorder.store_progress, STORE_EVERY_S):
         outcome = solve_around(scenario, reservations, options, recorder.note, attempt.should_stop)
     if kept and kept.version_id == job.version_id:

@@ -10,15 +10,18 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.scenarios.promises import Publication, guards
 from services.solves.layout import as_laid_out_now
-from services.solves.masking import mask_rivals, own_names, without_wishes
+from services.solves.masking import mask_rivals, own_names, without_choices, without_wishes
 from services.solves.models import Result, Solve
 from services.teams.rules import SEE_PLANS, SEE_RIVALS, SEE_TEAM, may, require, teams_where
 from solver.analysis.plan import Plan
 from solver.formats.timetable import parse_conflict
+from solver.model.passengers import without_demand
 from solver.model.rollout import roll_out
+from solver.model.runs import Run
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Timetable
 from solver.text.lapses import tells_of_lapse
+from solver.text.message import phrase
 
 
 def visible_solves(*, user: User) -> QuerySet[Solve]:
@@ -87,6 +90,8 @@ class Remarks:
     """What a solve has to say in words. They name runs and links, so only planners get any."""
 
     conflicts: tuple[Conflict, ...] = ()
+    closest: Conflict | None = None
+    """Where nothing was found or proven: where the attempt that came closest fails."""
     notes: tuple[str, ...] = ()
     error: str = ""
 
@@ -96,7 +101,12 @@ class Remarks:
 
     @property
     def other_notes(self) -> list[str]:
-        return [note for note in self.notes if not tells_of_lapse(note)]
+        told = self.closest.reasons if self.closest else ()
+        return [note for note in self.notes if not tells_of_lapse(note) and note not in told]
+
+    @property
+    def tight_spots(self) -> tuple[Conflict, ...]:
+        return (self.closest,) if self.closest else self.conflicts
 
 
 def remarks_on(*, user: User, solve: Solve) -> Remarks:
@@ -108,12 +118,15 @@ class TimetableView:
     """All that one user may know of one solve's timetable. Pages, plots and downloads draw from this alone."""
 
     scenario: ParsedScenario
+    """Without the runs that gave way."""
     solution: Solution | None
+    dropped: tuple[Run, ...] = ()
     partial: Solution | None = None
     revision: int
     status: Status | None
     objective: float | None
     bound: float | None
+    passenger_minutes: float | None = None
     remarks: Remarks = Remarks()
     masked: bool = False
     is_amended: bool = False
@@ -128,19 +141,34 @@ class TimetableView:
             status=self.status,
             objective=self.objective,
             bound=self.bound,
+            passenger_minutes=self.passenger_minutes,
             conflicts=self.remarks.conflicts,
             partial=None if self.partial is None else roll_out(self.scenario, self.partial),
             notes=self.remarks.notes,
         )
 
+    @cached_property
+    def anonymous(self) -> frozenset[str]:
+        """The rivals' runs, where they are masked. Only the operator's own name an operator then."""
+        return frozenset(run.id for run in self.scenario.runs.values() if self.masked and not run.operator)
+
     def require_solution(self) -> Solution:
         if self.solution is None:
-            raise WrongStateError("This solve has no timetable.")
+            raise WrongStateError(phrase("This solve has no timetable."))
         return self.solution
 
 
 def timetable_view(*, user: User, solve: Solve) -> TimetableView:
     """The one selector that decides what a user sees of a timetable."""
+    view = _with_every_run(user, solve)
+    if view.solution is None or not view.solution.dropped:
+        return view
+    dropped = tuple(run for run in view.scenario.runs.values() if run.id in view.solution.dropped)
+    solution = view.solution.only(view.scenario.runs)
+    return replace(view, scenario=view.scenario.without(solution.dropped), solution=solution, dropped=dropped)
+
+
+def _with_every_run(user: User, solve: Solve) -> TimetableView:
     solve = get_solve(user=user, pk=solve.pk)
     membership = require(user, SEE_TEAM, solve.team)
     result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
@@ -153,7 +181,8 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
         bound=result.bound,
     )
     if membership.role in SEE_PLANS.roles:
-        return replace(view, partial=result.partial, remarks=_remarks(solve, result))
+        remarks = _remarks(solve, result)
+        return replace(view, partial=result.partial, remarks=remarks, passenger_minutes=result.passenger_minutes)
     if amended := _amended(solve, view.require_solution()):
         view = TimetableView(
             scenario=as_laid_out_now(parsed(amended.document), solve.version),
@@ -165,8 +194,9 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
             is_amended=True,
             lacks_agreed_path=bool(amended.lacking),
         )
+    view = replace(view, scenario=without_choices(view.scenario))
     if membership.role in SEE_RIVALS.roles:
-        return replace(view, scenario=without_wishes(view.scenario, view.require_solution()))
+        return replace(view, scenario=without_wishes(without_demand(view.scenario), view.require_solution()))
     names = own_names(amended.document if amended else solve.version.document, membership.operator)
     scenario, solution = mask_rivals(view.scenario, view.require_solution(), names)
     return replace(view, scenario=scenario, solution=solution, masked=True)
@@ -178,4 +208,6 @@ def _amended(solve: Solve, solution: Solution) -> Publication | None:
 
 def _remarks(solve: Solve, result: Result) -> Remarks:
     conflicts = tuple(parse_conflict(one, parsed_version(solve.version).calendar) for one in result.conflicts)
+    if conflicts and result.status == Status.UNKNOWN:
+        return Remarks(closest=conflicts[0], notes=tuple(result.notes), error=solve.error)
     return Remarks(conflicts=conflicts, notes=tuple(result.notes), error=solve.error)

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from services.errors import ForbiddenError, NotFoundError, found
 from services.fields import storable
+from services.languages.selectors import language_for_mail
 from services.mail import mail_is_set, send_mail
 from services.teams import messages
 from services.teams.actions import save_valid, set_valid_password
@@ -18,6 +19,7 @@ from services.teams.rules import MANAGE_MEMBERS, may_reset_password, require
 from services.teams.selectors import reset_of_token
 from services.teams.tokens import digest_of, new_token
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 LINK_LASTS = timedelta(hours=24)
 MAILED_LINK_LASTS = timedelta(hours=1)
@@ -52,11 +54,14 @@ def issue_reset_link(*, user: User, member: Membership) -> str:
     """The path of a link with which whoever has it sets the member's password, once."""
     require(user, MANAGE_MEMBERS, member.team)
     if member.user_id == user.pk:
-        raise ForbiddenError("Change your own password in your account.")
+        raise ForbiddenError(phrase("Change your own password in your account."))
     if not may_reset_password(user, member.user):
         raise ForbiddenError(
-            f"{member.user} also belongs to a team that you do not manage, so you may not reset their password. "
-            "They can ask for a link by mail, or ask whoever runs this server."
+            phrase(
+                "{user} also belongs to a team that you do not manage, so you may not reset their password. They can "
+                "ask for a link by mail, or ask whoever runs this server.",
+                user=member.user,
+            )
         )
     return _new_link(member.user, LINK_LASTS, issued_by=user)
 
@@ -72,7 +77,11 @@ def mail_reset_link(*, name: str) -> None:
         if user.has_usable_password() and not recent.exists():
             text = messages.PASSWORD_LINK(user=user.username)
             send_mail(
-                to=user.email, subject=messages.PASSWORD_SUBJECT(), text=text, path=_new_link(user, MAILED_LINK_LASTS)
+                to=user.email,
+                subject=messages.PASSWORD_SUBJECT(),
+                text=text,
+                path=_new_link(user, MAILED_LINK_LASTS),
+                language=language_for_mail(user=user),
             )
 
 
@@ -81,7 +90,7 @@ def reset_password(*, token: str, password: str) -> User:
     """The account may have been in other hands, so its API tokens end too."""
     reset = reset_of_token(token)
     if not PasswordReset.objects.filter(pk=reset.pk).delete()[0]:
-        raise NotFoundError("This link has just been used.")
+        raise NotFoundError(phrase("This link has just been used."))
     reset.user.api_tokens.all().delete()
     _set_password(reset.user, password)
     return reset.user
@@ -95,7 +104,7 @@ def revoke_api_token(*, user: User, pk: int) -> None:
 
 def _confirm(user: User, current: str) -> None:
     if not user.check_password(storable(current)):
-        raise WrongPasswordError.at("current", "this is not your password")
+        raise WrongPasswordError.at("current", phrase("this is not your password"))
 
 
 def _set_password(user: User, password: str) -> None:

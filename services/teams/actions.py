@@ -14,6 +14,7 @@ from services.teams.models import ApiToken, Membership, Role, SetupToken, Team
 from services.teams.selectors import setup_token_is_valid
 from services.teams.tokens import digest_of, new_token
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase
 
 
 def issue_setup_token() -> str:
@@ -27,7 +28,7 @@ def create_first_account(*, token: str, username: str, password: str, team_name:
     """Make the first user, as admin of a new team. That uses up every setup link."""
     # Of two visitors at the same instant, only one finds rows to delete.
     if not (setup_token_is_valid(token) and SetupToken.objects.all().delete()[0]):
-        raise NotFoundError("This link has been used, or is not the one that `start` printed.")
+        raise NotFoundError(phrase("This link has been used, or is not the one that `start` printed."))
     slug = slugify(team_name)[:50].strip("-_") or "team"
     return add_member(username=username, password=password, team_slug=slug, team_name=team_name, role=Role.ADMIN)
 
@@ -41,7 +42,7 @@ def add_member(
     An operator without a company's name keeps the one it has, or else stands for a company of its own name.
     """
     if operator and role != Role.OPERATOR:
-        raise BadInputError.at("operator", "only a member with the role operator stands for a railway company")
+        raise BadInputError.at("operator", phrase("only a member with the role operator stands for a railway company"))
     username = User.normalize_username(username)
     user = User.objects.filter(username=username).first() or User(username=username)
     if password or not user.pk:
@@ -58,7 +59,7 @@ def add_member(
 
 def issue_api_token(*, user: User, name: str, expires_at: datetime | None = None) -> str:
     if expires_at and expires_at <= timezone.now():
-        raise BadInputError([Fault("expires_at", "must be in the future", ("expires_at",))])
+        raise BadInputError([Fault("expires_at", phrase("must be in the future"), ("expires_at",))])
     token = new_token()
     save_valid(ApiToken(user=user, name=storable(name).strip(), digest=digest_of(token), expires_at=expires_at))
     return token

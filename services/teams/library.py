@@ -12,6 +12,7 @@ from services.teams.models import LibraryEntry, Team
 from services.teams.rules import EDIT_PLANS, require
 from solver.formats.documents import Document
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 Entry = TypeVar("Entry", bound=LibraryEntry)
 LONGEST_NAME = 200
@@ -38,7 +39,7 @@ def rename_entry(*, user: User, entry: LibraryEntry, name: str) -> None:
         with transaction.atomic():
             type(entry)._default_manager.filter(pk=entry.pk).update(name=name)
     except IntegrityError as error:
-        raise BadInputError.at("name", "the library has another of this name") from error
+        raise BadInputError.at("name", phrase("the library has another of this name")) from error
     entry.name = name
 
 
@@ -63,5 +64,5 @@ def entry_as_file(entry: LibraryEntry) -> Document:
 def _checked(name: str) -> str:
     name = storable(name).strip()
     if not 0 < len(name) <= LONGEST_NAME:
-        raise BadInputError.at("name", f"needs 1 to {LONGEST_NAME} characters")
+        raise BadInputError.at("name", phrase("needs 1 to {longest} characters", longest=LONGEST_NAME))
     return name

@@ -17,6 +17,8 @@ from services.teams.rules import MANAGE_MEMBERS, SEE_TEAM, Permission, require
 from services.teams.selectors import invitation_of_token
 from services.teams.tokens import digest_of, new_token
 from solver.model.errors import BadInputError
+from solver.text.languages import readers_code
+from solver.text.message import phrase
 
 INVITATION_LASTS = timedelta(days=7)
 
@@ -31,7 +33,13 @@ def invite(*, user: User, team: Team, role: str, operator: str = "", email: str 
     save_valid(invitation)
     path = f"/invitations/{token}/"
     text = messages.INVITATION_LINK[role](count=INVITATION_LASTS.days)
-    send_mail(to=email, subject=messages.INVITATION_SUBJECT(user=user.username, team=str(team)), text=text, path=path)
+    send_mail(
+        to=email,
+        subject=messages.INVITATION_SUBJECT(user=user.username, team=str(team)),
+        text=text,
+        path=path,
+        language=readers_code(),
+    )
     return invitation, path
 
 
@@ -44,10 +52,12 @@ def revoke_invitation(*, user: User, invitation: Invitation) -> None:
 def accept_invitation(*, user: User, token: str) -> Membership:
     invitation = invitation_of_token(token)
     if invitation.team.memberships.filter(user=user).exists():
-        raise WrongStateError(f"You are a member of {invitation.team} already. The link still works for somebody else.")
+        raise WrongStateError(
+            phrase("You are a member of {team} already. The link still works for somebody else.", team=invitation.team)
+        )
     # Of two visitors at the same instant, only one finds a row to delete.
     if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
-        raise NotFoundError("This link has just been used.")
+        raise NotFoundError(phrase("This link has just been used."))
     return invitation.team.memberships.create(user=user, role=invitation.role, operator=invitation.operator)
 
 
@@ -57,7 +67,7 @@ def join_with_new_account(*, token: str, username: str, password: str, email: st
     user = User(username=User.normalize_username(username), email=email)
     # Mentions ignore letter case, so two names must differ by more.
     if User.objects.filter(username__iexact=storable(user.username)).exists():
-        raise BadInputError.at("username", "this name is taken")
+        raise BadInputError.at("username", phrase("this name is taken"))
     set_valid_password(user, password)
     save_valid(user)
     return accept_invitation(user=user, token=token)
@@ -110,7 +120,9 @@ def _hold(user: User, rule: Permission, team: Team) -> None:
 def _step_down(member: Membership) -> None:
     admins = member.team.memberships.filter(role=Role.ADMIN, user__is_active=True)
     if member.role == Role.ADMIN and not admins.exclude(pk=member.pk).exists():
-        raise WrongStateError(f"{member.user} is the team’s only admin. Make somebody else an admin first.")
+        raise WrongStateError(
+            phrase("{user} is the team’s only admin. Make somebody else an admin first.", user=member.user)
+        )
     # Or they could let themselves in again.
     member.team.invitations.filter(created_by=member.user).delete()
 
@@ -118,7 +130,7 @@ def _step_down(member: Membership) -> None:
 def _company(role: str, operator: str) -> str:
     operator = storable(operator).strip()
     if role == Role.OPERATOR and not operator:
-        raise BadInputError.at("operator", "name the railway company that an operator stands for")
+        raise BadInputError.at("operator", phrase("name the railway company that an operator stands for"))
     if role != Role.OPERATOR and operator:
-        raise BadInputError.at("operator", "only a member with the role operator stands for a railway company")
+        raise BadInputError.at("operator", phrase("only a member with the role operator stands for a railway company"))
     return operator

@@ -4,18 +4,30 @@ from django.utils import timezone
 
 from services.fields import JsonTextField
 from services.live import Live
+from solver.text.message import phrase
 
 
 class Role(models.TextChoices):
-    ADMIN = "admin"
-    PLANNER = "planner"
-    OPERATOR = "operator"
-    OBSERVER = "observer"
+    ADMIN = "admin", phrase("Admin")
+    PLANNER = "planner", phrase("Planner")
+    OPERATOR = "operator", phrase("Operator")
+    OBSERVER = "observer", phrase("Observer")
+
+
+ROLE_NAMES: dict[str, str] = {
+    Role.ADMIN: phrase("admin"),
+    Role.PLANNER: phrase("planner"),
+    Role.OPERATOR: phrase("operator"),
+    Role.OBSERVER: phrase("observer"),
+}
+"""As they stand within a sentence."""
 
 
 class Team(models.Model):
     slug = models.SlugField(unique=True)
     name = models.CharField(max_length=200)
+    rates = JsonTextField(default=dict, blank=True)
+    """The fields of `Rates` that the team has set."""
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

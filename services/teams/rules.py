@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 
 from services.errors import ForbiddenError, NotFoundError
-from services.teams.models import Membership, Role, Team
+from services.teams.models import ROLE_NAMES, Membership, Role, Team
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True)
@@ -19,18 +20,20 @@ class Permission:
 
 _PLANNERS = (Role.ADMIN, Role.PLANNER)
 
-SEE_TEAM = Permission("see the team", tuple(Role))
-SEE_PLANS = Permission("see working copies, versions and unpublished solves", _PLANNERS)
-SEE_RIVALS = Permission("see whose trains these are", (*_PLANNERS, Role.OBSERVER))
-EDIT_PLANS = Permission("change scenarios or the library", _PLANNERS)
-SOLVE = Permission("start or stop a solve", _PLANNERS)
-PUBLISH = Permission("publish a timetable", _PLANNERS)
-COMMENT = Permission("comment on plans", _PLANNERS)
-SEE_MEMBERS = Permission("see who is in the team", _PLANNERS)
-SEE_NETWORK = Permission("see the network as it is planned", (*_PLANNERS, Role.OPERATOR))
-REQUEST_PATHS = Permission("act for an operator", (Role.OPERATOR,))
-NEGOTIATE = Permission("answer an operator's request", (Role.PLANNER,))
-MANAGE_MEMBERS = Permission("manage members", (Role.ADMIN,))
+SEE_TEAM = Permission(phrase("see the team"), tuple(Role))
+SEE_PLANS = Permission(phrase("see working copies, versions and unpublished solves"), _PLANNERS)
+SEE_RIVALS = Permission(phrase("see whose trains these are"), (*_PLANNERS, Role.OBSERVER))
+EDIT_PLANS = Permission(phrase("change scenarios or the library"), _PLANNERS)
+SOLVE = Permission(phrase("start or stop a solve"), _PLANNERS)
+PUBLISH = Permission(phrase("publish a timetable"), _PLANNERS)
+SET_RATES = Permission(phrase("set the team’s costs and rates"), _PLANNERS)
+COMMENT = Permission(phrase("comment on plans"), _PLANNERS)
+SEE_MEMBERS = Permission(phrase("see who is in the team"), _PLANNERS)
+SEE_NETWORK = Permission(phrase("see the network as it is planned"), (*_PLANNERS, Role.OPERATOR))
+REQUEST_PATHS = Permission(phrase("act for an operator"), (Role.OPERATOR,))
+NEGOTIATE = Permission(phrase("answer an operator's request"), (Role.PLANNER,))
+SET_CLEARING_RULE = Permission(phrase("set the rule for clearing old versions"), (Role.ADMIN,))
+MANAGE_MEMBERS = Permission(phrase("manage members"), (Role.ADMIN,))
 
 
 _remembered: ContextVar[dict[int, dict[int, Membership]] | None] = ContextVar("memberships", default=None)
@@ -57,9 +60,11 @@ def may(user: User, rule: Permission, team: Team) -> bool:
 def require(user: User, rule: Permission, team: Team) -> Membership:
     """An outsider learns nothing, not even that the team exists."""
     if (membership := _memberships(user).get(team.pk)) is None:
-        raise NotFoundError("There is no such team.")
+        raise NotFoundError(phrase("There is no such team."))
     if membership.role not in rule.roles:
-        raise ForbiddenError(f"As {membership.role} of this team, you may not {rule.deed}.")
+        raise ForbiddenError(
+            phrase("As {role} of this team, you may not {deed}.", role=ROLE_NAMES[membership.role], deed=rule.deed)
+        )
     membership.team, membership.user = team, user
     return membership
 

@@ -6,6 +6,7 @@ from services.errors import NotFoundError, found
 from services.teams.models import ApiToken, Invitation, Membership, PasswordReset, SetupToken, Team
 from services.teams.rules import MANAGE_MEMBERS, SEE_MEMBERS, SEE_TEAM, may_reset_password, teams_where
 from services.teams.tokens import digest_of
+from solver.text.message import phrase
 
 
 def visible_teams(*, user: User) -> QuerySet[Team]:
@@ -44,7 +45,7 @@ def reset_of_token(token: str) -> PasswordReset:
     resets = PasswordReset.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
     reset = found(resets, digest=digest_of(token))
     if reset.issued_by and not may_reset_password(reset.issued_by, reset.user):
-        raise NotFoundError("There is no such password reset.")
+        raise NotFoundError(phrase("There is no such password reset."))
     return reset
 
 

@@ -27,6 +27,7 @@ from services.works.selectors import Standing, changes_of_operator, get_offer, o
 from solver.editing.perform import perform
 from solver.model.days import union
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import phrase
 
 USUAL_TIME_LIMIT_S = 15
 
@@ -39,9 +40,9 @@ def request_plan(*, user: User, scenario: Scenario, time_limit: float = USUAL_TI
     scenario.refuse_if_archived()
     time_limit, works = SolveOptions(time_limit=time_limit).time_limit, works_of(user=user, scenario=scenario)
     if works.standing is Standing.NO_WORKS:
-        raise WrongStateError("The scenario has no possession. Add one first.")
+        raise WrongStateError(phrase("The scenario has no possession. Add one first."))
     if works.standing is Standing.UNSOLVED or works.base is None:
-        raise WrongStateError("Works lie over a timetable that is up to date. Solve the scenario first.")
+        raise WrongStateError(phrase("Works lie over a timetable that is up to date. Solve the scenario first."))
     if works.standing is Standing.PLANNED and works.plan and works.plan.is_active and not works.plan.stop_requested:
         return works.plan
     for earlier in scenario.works_plans.filter(state__in=(State.QUEUED, State.RUNNING)):
@@ -77,10 +78,12 @@ def send_offers(*, user: User, plan: WorksPlan) -> None:
     scenario = lock_scenario(user, plan.scenario)
     scenario.refuse_if_archived()
     if scenario.is_private:
-        raise WrongStateError("Operators do not know of this scenario yet. Open it for requests, or publish, first.")
+        raise WrongStateError(
+            phrase("Operators do not know of this scenario yet. Open it for requests, or publish, first.")
+        )
     plan = WorksPlan.objects.get(pk=plan.pk)
     if plan.outcome_id is None:
-        raise WrongStateError("This plan has no timetable to offer.")
+        raise WrongStateError(phrase("This plan has no timetable to offer."))
     _offer(user, plan)
 
 
@@ -126,12 +129,20 @@ def answer_offer(*, user: User, offer: WorksOffer, accepts: bool, reason: str = 
     scenario = found(Scenario.objects.select_for_update(), pk=plan.scenario_id)
     scenario.refuse_if_archived()
     if offered_plan(scenario) != plan:
-        raise WrongStateError("That offer no longer holds: the works have been planned again or called off.")
+        raise WrongStateError(phrase("That offer no longer holds: the works have been planned again or called off."))
     reason = storable(reason).replace("\r\n", "\n").strip()
     if len(reason) > LONGEST_REASON:
-        raise BadInputError([Fault("reason", f"may have at most {LONGEST_REASON:,} characters", ("reason",))])
+        raise BadInputError(
+            [
+                Fault(
+                    "reason",
+                    phrase("may have at most {longest:number} characters", longest=LONGEST_REASON),
+                    ("reason",),
+                )
+            ]
+        )
     if not (accepts or reason):
-        raise BadInputError([Fault("reason", "give a reason; the planners will read it", ("reason",))])
+        raise BadInputError([Fault("reason", phrase("give a reason; the planners will read it"), ("reason",))])
     offer = WorksOffer.objects.get(pk=offer.pk)
     offer.answer, offer.reason = Answer.ACCEPTED if accepts else Answer.OBJECTED, reason
     offer.answered_by, offer.answered_at = user, timezone.now()

@@ -11,6 +11,7 @@ from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed
 from services.solves.models import Solve
 from solver.model.works import Treatment
+from solver.text.message import phrase
 from solver.works.changes import Change
 
 
@@ -62,9 +63,9 @@ def as_stored(change: Change) -> dict[str, Any]:
 
 
 class Answer(models.TextChoices):
-    OPEN = "open", "Not answered yet"
-    ACCEPTED = "accepted", "Accepted"
-    OBJECTED = "objected", "Objected"
+    OPEN = "open", phrase("Not answered yet")
+    ACCEPTED = "accepted", phrase("Accepted")
+    OBJECTED = "objected", phrase("Objected")
 
 
 class WorksOffer(models.Model):

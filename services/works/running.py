@@ -5,10 +5,13 @@ from django.utils import timezone
 
 from services.jobs.attempt import Attempt
 from services.jobs.models import State
+from services.scenarios.models import Scenario
 from services.solves.models import Result, Solve
 from services.works.models import WorksPlan, as_stored
 from solver.model.errors import BadInputError
 from solver.model.result import Options
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 from solver.works.planner import BrokenBaseError, WorksTimetable, plan_works
 
 
@@ -21,7 +24,8 @@ def run_plan(attempt: Attempt[WorksPlan]) -> None:
         )
     except BrokenBaseError as error:
         raise BadInputError.at(
-            "base timetable", f"it breaks rules even without the works, so solve first. {error}"
+            phrase("base timetable"),
+            phrase("it breaks rules even without the works, so solve first. {cause}", cause=reason_of(error)),
         ) from None
     # A plan that was cut short would cancel trains that could run.
     if not attempt.should_stop():
@@ -31,6 +35,7 @@ def run_plan(attempt: Attempt[WorksPlan]) -> None:
 @transaction.atomic
 def _store(attempt: Attempt[WorksPlan], works: WorksTimetable) -> None:
     plan, result = attempt.job, works.result
+    Scenario.objects.select_for_update().only("pk").get(pk=plan.scenario_id)  # Whoever stores a version holds it.
     if not attempt.save() or WorksPlan.objects.filter(pk=plan.pk, outcome__isnull=False).exists():
         return
     base = plan.base.version

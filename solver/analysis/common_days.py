@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan
-from solver.model.date_lists import DateSpan, dates_in_words, parse_date
+from solver.model.date_lists import DateSpan, parse_date
 from solver.model.dated import DatedCalendar
 from solver.model.days import WEEK, Calendar, ViewedDay
+from solver.text.message import phrase
 
 
 class CommonDays(NamedTuple):
@@ -25,16 +26,16 @@ def on_common_days(before: Plan, after: Plan) -> CommonDays:
     if not (isinstance(old, DatedCalendar) and isinstance(new, DatedCalendar)):
         dated = old if old.is_dated else new
         return CommonDays(
-            _on(before, dated), _on(after, dated), "The repeating week is laid over the other’s calendar."
+            _on(before, dated), _on(after, dated), phrase("The repeating week is laid over the other’s calendar.")
         )
     if (old.first, old.last) == (new.first, new.last):
         return CommonDays(_on(before, new), after)
     first, last = max(old.first, new.first), min(old.last, new.last)
     if 2 * len(new.between(first, last)) < min(len(old.days), len(new.days)):
-        remark = "The calendars cover different dates, so trains are compared by their usual weekdays."
+        remark = phrase("The calendars cover different dates, so trains are compared by their usual weekdays.")
         return CommonDays(_usual_week(before), _usual_week(after), remark)
     shared = replace(new, first=first, last=last)
-    remark = f"Trains are compared on the dates that both have, {dates_in_words((DateSpan(first, last),))}."
+    remark = phrase("Trains are compared on the dates that both have, {dates:dates}.", dates=(DateSpan(first, last),))
     return CommonDays(_on(before, shared), _on(after, shared), remark)
 
 

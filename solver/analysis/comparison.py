@@ -7,21 +7,35 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from solver.analysis.common_days import day_for_all, on_common_days
-from solver.analysis.matching import Pair, Unmatched, match_trains
+from solver.analysis.matching import Matching, Pair, Unmatched, match_trains
 from solver.analysis.plan import Plan, Working
 from solver.analysis.platform_changes import PlatformChange, platform_changes
 from solver.model.days import Days, ViewedDay
 from solver.model.errors import BadInputError
-from solver.model.objective import link_gaps
-from solver.model.scenario import Link, LinkKind, arrival_event, departure_event
+from solver.model.links import Link, LinkKind
+from solver.model.runs import arrival_event, departure_event
 from solver.model.timetable import TrainKey
-from solver.text.words import counted
+from solver.text.calendar import why_no_day
+from solver.text.message import phrase
+
+_Connection = tuple[Link, TrainKey, TrainKey, bool]
 
 
 class Cause(StrEnum):
     TRAIN = "a train is missing"
     NOT_ASKED = "not asked for"
     BROKEN = "the times break it"
+
+    @property
+    def in_words(self) -> str:
+        return _CAUSES[self]
+
+
+_CAUSES = {
+    Cause.TRAIN: phrase("a train is missing"),
+    Cause.NOT_ASKED: phrase("not asked for"),
+    Cause.BROKEN: phrase("the times break it"),
+}
 
 
 class MissingConnection(NamedTuple):
@@ -76,6 +90,7 @@ def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison
     back = [(pair.after, pair.before, pair.days) for pair in whole.pairs]
     pairs = [p for p in whole.pairs if p.days & days and (p.before.run.id in old or p.after.run.id in new)]
     moved = [pair for pair in pairs if is_moved(pair)]
+    old_links, new_links = list(_connections(before)), list(_connections(after))
     return Comparison(
         before=given[0],
         after=given[1],
@@ -86,9 +101,9 @@ def compare(before: Plan, after: Plan, only: Filter | None = None) -> Comparison
         moved=[pair for pair in moved if pair.rerouted or largest_shift_s(pair) > only.moved_over_s],
         kept=len({pair.after.key for pair in pairs} - {pair.after.key for pair in moved}),
         replatformed=list(platform_changes(before, after, pairs)),
-        lapsed=list(_missing_connections(before, after, forth, old, days)),
-        gained=list(_missing_connections(after, before, back, new, days)),
-        caveats=list(_caveats(before, after, whole.pairs, whole.removed, whole.added)),
+        lapsed=list(_missing_connections(before, old_links, new_links, forth, old, days)),
+        gained=list(_missing_connections(after, new_links, old_links, back, new, days)),
+        caveats=list(_caveats(before, after, whole, old_links, new_links)),
     )
 
 
@@ -97,7 +112,7 @@ def _day_in(plans: tuple[Plan, Plan], text: str) -> ViewedDay:
         return text
     calendars = sorted((plan.scenario.calendar for plan in reversed(plans)), key=lambda calendar: not calendar.is_dated)
     if not (any(calendar.find(text) for calendar in calendars) and (day := day_for_all(calendars, text))):
-        raise BadInputError.at("day", calendars[0].why_not(text))
+        raise BadInputError.at("day", why_no_day(calendars[0], text))
     return day
 
 
@@ -120,17 +135,22 @@ def _among(trains: Iterable[Unmatched], runs: set[str], days: Days) -> list[Unma
 
 
 def _missing_connections(
-    plan: Plan, other: Plan, pairs: list[tuple[Working, Working, Days]], runs: set[str], days: Days
+    plan: Plan,
+    own_links: list[_Connection],
+    other_links: list[_Connection],
+    pairs: list[tuple[Working, Working, Days]],
+    runs: set[str],
+    days: Days,
 ) -> Iterator[MissingConnection]:
     counterparts: dict[TrainKey, list[tuple[Working, Days]]] = defaultdict(list)
     for own, counterpart, shared_days in pairs:
         counterparts[own.key].append((counterpart, shared_days))
-    asked = {(link.source.node, *trains): holds for link, *trains, holds in _connections(other)}
-    for link, feeder, onward, holds in _connections(plan):
+    asked = {(link.source.node, *trains): holds for link, *trains, holds in other_links}
+    for link, feeder, onward, holds in own_links:
         its_days = days & plan.scenario.runs[feeder[0]].days(feeder[1]) & plan.scenario.runs[onward[0]].days(onward[1])
         if not (holds and its_days and runs & {feeder[0], onward[0]}):
             continue
-        arrival_s = plan.trains[feeder].time_of(link.source.event)
+        arrival_s = _time_of(plan, feeder, link.source.event)
         cause, gap_s = Cause.TRAIN, None
         for new_feeder, feeder_days in counterparts[feeder]:
             for new_onward, onward_days in counterparts[onward]:
@@ -145,11 +165,19 @@ def _missing_connections(
             yield MissingConnection(link, feeder, onward, arrival_s, cause, gap_s, its_days)
 
 
-def _connections(plan: Plan) -> Iterator[tuple[Link, TrainKey, TrainKey, bool]]:
+def _connections(plan: Plan) -> Iterator[_Connection]:
     """Each occurrence whose trains both run, and whether it holds: times that were only read may break it."""
     for link in plan.scenario.links_of(LinkKind.CONNECTION):
-        for feeder, onward, gap_s in link_gaps(plan.scenario, link, plan.trains):
-            yield link, feeder.key, onward.key, link.gap.low <= gap_s <= link.gap.high
+        if link.source.run in plan.times and link.target.run in plan.times:
+            for i, j, lapsed in plan.scenario.occurrences(link):
+                if not lapsed:
+                    feeder, onward = (link.source.run, i), (link.target.run, j)
+                    gap_s = _time_of(plan, onward, link.target.event) - _time_of(plan, feeder, link.source.event)
+                    yield link, feeder, onward, link.gap.low <= gap_s <= link.gap.high
+
+
+def _time_of(plan: Plan, train: TrainKey, event: int) -> int:
+    return plan.times[train[0]][event] + plan.scenario.runs[train[0]].shift_s(train[1])
 
 
 def _gap_at(node: str, feeder: Working, onward: Working, near_s: int) -> int | None:
@@ -161,24 +189,33 @@ def _gap_at(node: str, feeder: Working, onward: Working, near_s: int) -> int | N
     return min((time_s - arrival_s for time_s in departures), key=abs)
 
 
-def _caveats(
-    before: Plan, after: Plan, pairs: list[Pair], removed: list[Unmatched], added: list[Unmatched]
-) -> Iterator[str]:
+def _caveats(before: Plan, after: Plan, matching: Matching, *connections: list[_Connection]) -> Iterator[str]:
+    pairs, removed, added = matching
+    old_count, new_count = (sum(len(run.repetitions) for run in plan.runs) for plan in (before, after))
     gone, come = (sum(train.wholly for train in trains) for trains in (removed, added))
     if gone or come:
-        counts = ((gone, "removed"), (come, "added"))
-        yield " and ".join(f"{counted(count, 'train')} {verb}" for count, verb in counts if count)
-    elif len(before.trains) != len(after.trains):
-        yield f"the service is written as {len(before.trains)} trains before and {len(after.trains)} after"
+        lost = phrase("{count:number} train removed", "{count:number} trains removed", count=gone)
+        gained = phrase("{count:number} train added", "{count:number} trains added", count=come)
+        yield phrase("{changes:and}", changes=[text for count, text in ((gone, lost), (come, gained)) if count])
+    elif old_count != new_count:
+        yield phrase(
+            "the service is written as {before} trains before and {after} after", before=old_count, after=new_count
+        )
     if rerouted := sum(pair.rerouted for pair in pairs):
-        yield f"{counted(rerouted, 'train')} on another route"
-    old, new = ([link.weight for link, *_ in _connections(plan)] for plan in (before, after))
+        yield phrase("{count:number} train on another route", "{count:number} trains on another route", count=rerouted)
+    old, new = ([link.weight for link, *_ in own] for own in connections)
     if len(old) != len(new):
-        yield f"{counted(len(old), 'connection')} asked for before and {len(new):,} after"
-    if any(_valuation(pair.before) != _valuation(pair.after) for pair in pairs) or (
+        yield phrase(
+            "{count:number} connection asked for before and {after:number} after",
+            "{count:number} connections asked for before and {after:number} after",
+            count=len(old),
+            after=len(new),
+        )
+    changed = (pair for pair in pairs if pair.before[:2] != pair.after[:2])
+    if any(_valuation(pair.before) != _valuation(pair.after) for pair in changed) or (
         len(old) == len(new) and sorted(old) != sorted(new)
     ):
-        yield "other weights or wanted times"
+        yield phrase("other weights or wanted times")
 
 
 def _valuation(working: Working) -> tuple[object, ...]:

@@ -13,9 +13,10 @@ from solver.analysis.precedence import EventGraph
 from solver.model.days import MONDAY, Day
 from solver.model.errors import BadInputError
 from solver.model.rollout import train_of
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 from solver.model.timetable import Train, TrainKey
-from solver.text.rules import Reason
+from solver.text.message import phrase
+from solver.text.rules.base import Reason
 
 HOLD_S = 3 * 60
 """How long a train waits for a required connection, unless the caller says otherwise."""
@@ -97,7 +98,7 @@ def delay_one(plan: Plan, day: Day, train: TrainKey, delay_s: int, event: int = 
     graph = EventGraph(plan, day)
     chosen = [n for n, working in enumerate(graph.workings) if working.key == train and not working.day_offset]
     if not chosen or not 0 <= event < len(graph.workings[chosen[0]].times):
-        raise BadInputError.at("train", "it does not run there on this day")
+        raise BadInputError.at("train", phrase("it does not run there on this day"))
     origin = graph.starts[chosen[0]] + event
     delays, broken = _propagate(graph, {origin: np.array([delay_s], dtype=np.int32)}, hold_s)
     late = {at: int(values[0]) for at, values in delays.items()}

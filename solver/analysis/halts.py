@@ -3,7 +3,8 @@
 from collections import Counter
 from itertools import pairwise
 
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 
 
 class InsertedHalts:
@@ -17,6 +18,8 @@ class InsertedHalts:
     def other_stops(self, run: Run) -> list[int]:
         """The positions of the run's stops, without those at such a halt."""
         way = run.way
+        if not self._divided:
+            return list(range(len(way)))
         known = [k for k, node in enumerate(way) if node in self._known or k in (0, len(way) - 1)]
         positions = [0]
         for start, end in pairwise(known):

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import Run, Scenario, departure_event
+from solver.model.runs import Run, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 _HOUR_S = 3600

@@ -10,7 +10,8 @@ from solver.analysis.handouts.table import Cell, LineTable, StationRow, TrainCol
 from solver.analysis.handouts.tabulating import PlacedTrain, TablePlace, tabulate
 from solver.analysis.handouts.through_trains import Couplings, ThroughTrain
 from solver.model.days import Day
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train
 
 __all__ = ["Cell", "LineTable", "Mark", "StationRow", "TrainColumn", "line_tables", "runs_by_line"]

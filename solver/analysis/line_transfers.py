@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from solver.analysis.station import Interchange, Movement, TrainChange
-from solver.model.scenario import Range, Run
+from solver.model.runs import Range, Run
 
 Service = tuple[str, str, bool]
 """A line, its origin or destination, and whether it arrives."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solver.analysis.plan import Plan, Working, legs
 from solver.model.days import Day, Days
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import Run
+from solver.model.runs import Run
 
 _HOUR_S = 3600
 _ON_THE_BEAT_S = 60
@@ -88,7 +88,11 @@ def _grouped(workings: Iterable[Working], group: Callable[[Run], str]) -> dict[s
 
 def _supply(plan: Plan, workings: list[Working], days: Days) -> Supply:
     counted = [(working, len(working.run.days(working.repetition) & days)) for working in workings]
-    lengths = [(plan.scenario.sections[stop.section].km, n) for working, n in counted for stop in working.run.stops[1:]]
+    trains: Counter[str] = Counter()
+    for working, n in counted:
+        trains[working.run.id] += n
+    runs, sections = plan.scenario.runs, plan.scenario.sections
+    lengths = [(sections[stop.section].km, n) for run, n in trains.items() for stop in runs[run].stops[1:]]
     return Supply(
         trains=sum(n for _, n in counted),
         km=None if any(km is None for km, _ in lengths) else sum(km * n for km, n in lengths if km),

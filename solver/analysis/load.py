@@ -9,8 +9,8 @@ from typing import NamedTuple
 from solver.analysis.plan import Plan, Working
 from solver.model.clock import DAY_S
 from solver.model.days import Day
+from solver.model.network import Section
 from solver.model.rules import Rule
-from solver.model.scenario import Section
 
 HOUR_S = 3600
 

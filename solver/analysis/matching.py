@@ -6,13 +6,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from solver.analysis.common_days import on_common_days
 from solver.analysis.halts import InsertedHalts
 from solver.analysis.plan import Plan, Working
 from solver.model.days import NO_DAYS, Days
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.model.timetable import TrainKey
 
 NEAR_S = 15 * 60
@@ -58,11 +59,11 @@ def match_trains(before: Plan, after: Plan, days: Days | None = None) -> Matchin
     matcher = _Matcher(before, after, calendar.every_day if days is None else calendar.adopt(days))
     route = matcher.route
     matcher.pair(matcher.alike(lambda w: w.run.number(w.repetition)), matcher.share_way)
-    matcher.pair(matcher.alike(lambda w: (route(w), *matcher.times(w))))
+    matcher.pair(matcher.alike(lambda w: (id(route(w)), *matcher.times(w))))
     matcher.pair(matcher.alike(lambda w: (*w.key, w.run.repeat, w.run.every_s)), matcher.shifted_with_its_run)
     matcher.pair(matcher.near(route), matcher.same_service)
     matcher.pair(matcher.on_shared_legs(), matcher.same_service)
-    matcher.pair_across_days(matcher.alike(lambda w: (route(w), *matcher.times(w))))
+    matcher.pair_across_days(matcher.alike(lambda w: (id(route(w)), *matcher.times(w))))
     return Matching(matcher.pairs, *(side.unmatched() for side in matcher.sides))
 
 
@@ -86,11 +87,13 @@ class _Matcher:
         self.routes: dict[int, Route] = {}
         self.stops: dict[int, list[int]] = {}
         """The positions of the stops that a route is made of. A halt that only one side has makes no other route."""
+        alike: dict[Route, Route] = {}  # Equal routes become one object, which is quick to compare.
         for plan, other in ((before, after), (after, before)):
             halts = InsertedHalts(plan.scenario, other.scenario)
             for run in plan.runs:
                 self.stops[id(run)] = halts.other_stops(run)
-                self.routes[id(run)] = tuple(pairwise(run.stops[k].node for k in self.stops[id(run)]))
+                route = tuple(pairwise(map(run.way.__getitem__, self.stops[id(run)])))
+                self.routes[id(run)] = alike.setdefault(route, route)
         self.pairs: list[Pair] = []
 
     def route(self, working: Working) -> Route:
@@ -104,6 +107,8 @@ class _Matcher:
 
     def shifts(self, old: Working, new: Working) -> tuple[int, ...]:
         was, now = self.times(old), self.times(new)
+        if self.route(old) is self.route(new):
+            return tuple(map(sub, now, was))
         return tuple(now[j] - was[i] for i, j in _shared_events(self.route(old), self.route(new)))
 
     def pair(self, candidates: Iterable[Candidate], fits: Callable[..., bool] = lambda *_: True) -> None:
@@ -113,7 +118,7 @@ class _Matcher:
                 ranked.append(((abs(shifts[0]), old.run.id != new.run.id, abs(shifts[-1])), old, new, shifts))
         for _, old, new, shifts in sorted(ranked, key=lambda entry: entry[0]):
             if days := self.old.free[old.key] & self.new.free[new.key]:
-                self._take(Pair(old, new, days, shifts, self.route(old) != self.route(new)))
+                self._take(Pair(old, new, days, shifts, self.route(old) is not self.route(new)))
 
     def pair_across_days(self, candidates: Iterable[Candidate]) -> None:
         """A Saturday train that now runs on Sundays is still that train."""
@@ -194,8 +199,6 @@ class _Matcher:
 @lru_cache(maxsize=4096)
 def _shared_events(old: Route, new: Route) -> tuple[tuple[int, int], ...]:
     """The departures and arrivals on the legs that two routes have in common, in order."""
-    if old == new:
-        return tuple((event, event) for event in range(2 * len(old)))
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     if shared := tuple((2 * i + k, 2 * j + k) for i, j, size in blocks for k in range(2 * size)):
         return shared

@@ -8,13 +8,16 @@ from typing import NamedTuple
 
 from solver.model.clock import DAY_S
 from solver.model.days import Day, Days
+from solver.model.links import Link, LinkKind
 from solver.model.rollout import roll_out
-from solver.model.scenario import Link, LinkKind, Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times, Train, TrainKey
+from solver.text.message import phrase
 from solver.text.train_names import IN_TABLE
 
-OTHERS = "Other operators"
+OTHERS = phrase("Other operators")
 """The one line of all anonymous runs."""
 
 

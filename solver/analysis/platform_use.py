@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.check import Violation
 from solver.check.exclusions import check_exclusions
 from solver.check.stations import Visit, check_stations, stays_at
-from solver.check.violation import CheckedTrains
+from solver.check.violation import CheckedTrains, nearest_to_draw
 from solver.model.platforms import why_unfit
 from solver.model.rollout import roll_out
 from solver.model.rules import Rule
@@ -32,7 +32,7 @@ def trains_at(scenario: Scenario, times: Times, node: str) -> CheckedTrains:
         for id_, one in scenario.nodes.items()
     }
     here = replace(scenario.only([run.id for run in scenario.runs.values() if node in run.way]), nodes=nodes)
-    return CheckedTrains(here, {train.key: train for train in roll_out(here, times)})
+    return CheckedTrains(here, {train.key: train for train in roll_out(here, times)}, nearest_to_draw(here.train_count))
 
 
 def station_clashes(checked: CheckedTrains) -> list[Violation]:
@@ -61,7 +61,7 @@ def try_platform(checked: CheckedTrains, node: str, visits: Collection[Visit], p
             told = words.UNFIT_PLATFORM[why]
             unfit[run.id, stop] = told.filled_from(train=checked.name(key), station=station.name, platform=platform)
     keys = {key for key, _ in moved}
-    clashes = station_clashes(CheckedTrains(checked.scenario, trains))
+    clashes = station_clashes(replace(checked, trains=trains))
     return Trial(len(visits), list(unfit.values()), list(_involving(clashes, keys)))
 
 

@@ -9,12 +9,15 @@ from typing import NamedTuple
 from solver.analysis.load import TrackUse, passages, separations
 from solver.analysis.plan import Plan
 from solver.model.days import Day
+from solver.model.links import LinkKind
+from solver.model.network import Section, StationMove
 from solver.model.platforms import event_of_move
 from solver.model.rules import Element, Origin, Rule
-from solver.model.scenario import LinkKind, Section, StationMove, arrival_event, departure_event, stop_of_event
+from solver.model.runs import arrival_event, departure_event, stop_of_event
 from solver.model.solution import Solution
 from solver.model.station_tracks import assign_tracks
-from solver.text.rules import Reason, wording
+from solver.text.rules import wording
+from solver.text.rules.base import Reason
 
 
 class Predecessor(NamedTuple):

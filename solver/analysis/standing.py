@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.model.running_time import running_times, standing
-from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.runs import Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 _WORTH_TELLING_S = 6

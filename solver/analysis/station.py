@@ -11,11 +11,14 @@ from typing import NamedTuple
 from solver.model.clock import LAST_S
 from solver.model.days import Day
 from solver.model.holding import holdings
+from solver.model.links import End, Link, LinkKind
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import End, Link, LinkKind, Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 HOUR_S = 3600
+_MOST_CELLS, _WHEN_CUT_SHORT = 20_000, 50
 _LOOK_AHEAD_S = 20 * 60
 _NARROWLY_S = 2 * 60
 
@@ -69,7 +72,7 @@ def link_figures(scenario: Scenario, times: Times, link: Link, day: Day) -> Link
     def time_s(end: End, repetition: int) -> int:
         return times[end.run][end.event] + scenario.runs[end.run].shift_s(repetition)
 
-    occurrences = holdings(scenario, link, times)
+    occurrences = [one for one in holdings(scenario, link, times) if not one.thinned]
     held_s = [time_s(link.source, one.source) for one in occurrences if day in one.days]
     gap_s = time_s(link.target, link.target.repetition) - time_s(link.source, link.source.repetition)
     return LinkFigures(gap_s, min(held_s, default=None), len(held_s), len(occurrences))
@@ -106,6 +109,8 @@ class TransferCell(NamedTuple):
 class Interchange(NamedTuple):
     departures: list[Movement]
     rows: list[tuple[Movement, list[TransferCell]]]
+    is_cut_short: bool = False
+    """The hour has more runs than a table can show. It holds the first, and those that are linked."""
 
 
 def movements_at(scenario: Scenario, times: Times, node: str, day: Day) -> list[Movement]:
@@ -143,9 +148,16 @@ def interchange(scenario: Scenario, times: Times, node: str, day: Day, hour_s: i
     ahead_s = HOUR_S if len(arrivals) < 12 else _LOOK_AHEAD_S
     leaving = [m for m in movements if not m.arrives]
     departures = _by_time(leaving, hour_s, hour_s + HOUR_S + ahead_s)
-    departures += [m for m in leaving if (m.run.id, m.event) in awaited and m not in departures]
+    is_cut_short = len(arrivals) * len(departures) > _MOST_CELLS
+    if is_cut_short:
+        linked = {(link.source.run, link.source.event) for link in links}
+        arrivals = [m for at, m in enumerate(arrivals) if at < _WHEN_CUT_SHORT or (m.run.id, m.event) in linked]
+        departures = departures[:_WHEN_CUT_SHORT]
+    listed = {(m.run.id, m.event) for m in departures}
+    awaited -= listed
+    departures += [m for m in leaving if (m.run.id, m.event) in awaited]
     pairing = _Pairing(scenario, times, node, day, hour_s, required)
-    return Interchange(departures, [(a, [pairing.cell(a, d) for d in departures]) for a in arrivals])
+    return Interchange(departures, [(a, [pairing.cell(a, d) for d in departures]) for a in arrivals], is_cut_short)
 
 
 def _by_time(movements: list[Movement], start_s: int, end_s: int) -> list[Movement]:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
 from solver.model.days import Day
+from solver.model.links import LinkKind
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import LinkKind, Range, Run, arrival_event, departure_event
+from solver.model.runs import Range, Run, arrival_event, departure_event
 
 LONGEST_WAIT_S = 10 * 60
 NARROWLY_S = 2 * 60

@@ -2,29 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from solver.analysis.plan import Plan, Working
-from solver.model.scenario import LinkKind, stop_of_event
+from solver.model.links import LinkKind
+from solver.model.runs import stop_of_event
 
 
-class UnitJourney(NamedTuple):
-    """A unit sets out with one working and arrives with another, or the same. Both are positions in a list."""
-
-    first: int
-    last: int
-
-
-class _Stretch(NamedTuple):
-    """A working between two stops, by their positions, with no coupling in between."""
+class Stretch(NamedTuple):
+    """A working, by its position in a list, from one of its stops to a later one."""
 
     working: int
     start: int
     end: int
 
 
-_Step = tuple[_Stretch, _Stretch]
+UnitJourney = list[Stretch]
+"""The way of a unit from a train's first stop to a train's last: a stretch for each train that it is part of."""
+
+_Step = tuple[Stretch, Stretch]
 
 
 def unit_journeys(plan: Plan, workings: list[Working]) -> list[UnitJourney]:
@@ -36,7 +33,7 @@ def unit_journeys(plan: Plan, workings: list[Working]) -> list[UnitJourney]:
         cuts[source].add(arrives)
         cuts[target].add(leaves)
         couplings.append(((source, arrives), (target, leaves)))
-    stretches = [[_Stretch(n, *ends) for ends in pairwise(sorted(stops))] for n, stops in enumerate(cuts)]
+    stretches = [[Stretch(n, *ends) for ends in pairwise(sorted(stops))] for n, stops in enumerate(cuts)]
     ending = {(one.working, one.end): one for own in stretches for one in own}
     starting = {(one.working, one.start): one for own in stretches for one in own}
     steps = [step for own in stretches for step in pairwise(own)]
@@ -45,23 +42,28 @@ def unit_journeys(plan: Plan, workings: list[Working]) -> list[UnitJourney]:
     for step in steps:
         after[step[0]].append(step)
         before[step[1]].append(step)
-    journeys = [
-        UnitJourney(n, n) for n, (first, *_) in enumerate(stretches) if first not in before and first not in after
-    ]
+    journeys = [[first] for first, *_ in stretches if first not in before and first not in after]
     untaken = set(steps)
     for step in steps:
         if step in untaken:
             untaken.remove(step)
-            journeys.append(UnitJourney(_follow(step[0], before, 0, untaken), _follow(step[1], after, 1, untaken)))
+            way = [*reversed(_follow(step[0], before, 0, untaken)), *_follow(step[1], after, 1, untaken)]
+            journeys.append(_joined(way))
     return journeys
 
 
-def _follow(stretch: _Stretch, steps: Mapping[_Stretch, list[_Step]], side: int, untaken: set[_Step]) -> int:
-    """The working at the end of the steps, going where no unit has gone yet if there is a choice."""
-    seen = set()
-    while stretch in steps and stretch not in seen:  # Couplings that lead in a circle have no timetable, but a draft.
-        seen.add(stretch)
-        step = max(steps[stretch], key=untaken.__contains__)
+def _follow(stretch: Stretch, steps: Mapping[Stretch, list[_Step]], side: int, untaken: set[_Step]) -> list[Stretch]:
+    """As far as the steps lead, going where no unit has gone yet if there is a choice."""
+    way = [stretch]
+    while way[-1] in steps:
+        step = max(steps[way[-1]], key=untaken.__contains__)
         untaken.discard(step)
-        stretch = step[side]
-    return stretch.working
+        if step[side] in way:  # Couplings that lead in a circle have no timetable, but a draft.
+            break
+        way.append(step[side])
+    return way
+
+
+def _joined(way: list[Stretch]) -> UnitJourney:
+    by_working = (list(own) for _, own in groupby(way, key=lambda stretch: stretch.working))
+    return [own[0]._replace(end=own[-1].end) for own in by_working]

@@ -4,14 +4,16 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.clock import DAY_S
 from solver.model.days import Days
+from solver.model.network import Exclusion, Node, StationMove
 from solver.model.platforms import event_of_move
 from solver.model.rules import Rule
-from solver.model.scenario import Exclusion, Node, StationMove
 from solver.model.timetable import Train, TrainKey
 from solver.text import violations as words
 from solver.text.names import moment
@@ -73,24 +75,24 @@ def close_pairs(checked: CheckedTrains, slack_s: int = 0) -> Iterator[ClosePair]
         node = checked.scenario.nodes[id_]
         for exclusion in node.exclusions:
             ones, others = (sorted(_seen(checked, visits, move)) for move in (exclusion.one, exclusion.other))
-            yield from _close(node, exclusion, ones, others, slack_s)
+            for one in ones:
+                yield from islice(_close(node, exclusion, one, others, slack_s), checked.nearest)
 
 
 def _close(
-    node: Node, exclusion: Exclusion, ones: list[SeenMove], others: list[SeenMove], slack_s: int
+    node: Node, exclusion: Exclusion, one: SeenMove, others: list[SeenMove], slack_s: int
 ) -> Iterator[ClosePair]:
     after_one_s, after_other_s = exclusion.margin
-    times = [other.time_s for other in others]
-    for one in ones:
-        start = bisect_right(times, one.time_s - after_other_s - slack_s)
-        for other in others[start : bisect_left(times, one.time_s + after_one_s + slack_s)]:
-            is_same_train = (one.train, one.shift_s) == (other.train, other.shift_s)
-            if is_same_train or one.shift_s == other.shift_s == -DAY_S or not one.days & other.days:
-                continue
-            if (one.time_s, after_one_s) <= (other.time_s, after_other_s):
-                yield ClosePair(node, one, other, after_one_s)
-            else:
-                yield ClosePair(node, other, one, after_other_s)
+    start = bisect_right(others, one.time_s - after_other_s - slack_s, key=attrgetter("time_s"))
+    end = bisect_left(others, one.time_s + after_one_s + slack_s, key=attrgetter("time_s"))
+    for other in map(others.__getitem__, range(start, end)):
+        is_same_train = (one.train, one.shift_s) == (other.train, other.shift_s)
+        if is_same_train or one.shift_s == other.shift_s == -DAY_S or not one.days & other.days:
+            continue
+        if (one.time_s, after_one_s) <= (other.time_s, after_other_s):
+            yield ClosePair(node, one, other, after_one_s)
+        else:
+            yield ClosePair(node, other, one, after_other_s)
 
 
 def _seen(checked: CheckedTrains, visits: list[tuple[Train, int]], move: StationMove) -> Iterator[SeenMove]:

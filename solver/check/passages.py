@@ -30,7 +30,7 @@ class Passages:
     """Sorted by section, and on each by the time of entering."""
 
     def __init__(self, checked: CheckedTrains) -> None:
-        scenario = checked.scenario
+        scenario, self._nearest = checked.scenario, checked.nearest
         self._keys, self._sections = list(checked.trains), list(scenario.sections.values())
         self._number = {section.id: number for number, section in enumerate(self._sections)}
         ways = {
@@ -75,6 +75,7 @@ class Passages:
         waits_until = np.where(self._has_loop[self._way], -2 * DAY_S, self._onward)
         clear = np.maximum(np.maximum(self._enter, self._leave) + np.maximum(headway, crossing), waits_until)
         found: list[tuple[int, int]] = []
+        partners = np.zeros(len(section), int)
         first, distance = np.arange(len(section)), 0
         while len(first := first[first + (distance := distance + 1) < len(section)]):
             first = first[
@@ -87,6 +88,9 @@ class Passages:
             is_close |= self._enter[second] <= waits_until[first]
             is_close &= share_a_day(self._days[first], self._days[second])
             found += zip(first[is_close].tolist(), second[is_close].tolist(), strict=True)
+            if self._nearest:
+                partners[first[is_close]] += 1
+                first = first[partners[first] < self._nearest]
         for one, other in sorted(found):
             yield self._sections[section[one]].id, self._at(one), self._at(other)
 

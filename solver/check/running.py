@@ -9,7 +9,8 @@ from solver.check.violation import CheckedTrains, Violation
 from solver.model.clock import LAST_S
 from solver.model.objective import link_gaps
 from solver.model.rules import Rule
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
 from solver.text import violations as words
 from solver.text.message import Message, Template

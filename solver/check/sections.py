@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from solver.check.passages import Passage, Passages
 from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.clock import DAY_S
+from solver.model.network import Section
 from solver.model.rules import Rule
-from solver.model.scenario import Section
 from solver.text import violations as words
 from solver.text.message import Template
 from solver.text.names import moment, section_name

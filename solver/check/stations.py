@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from solver.check.violation import CheckedTrains, Violation, as_seen
 from solver.model.days import NO_DAYS, Day, Days
+from solver.model.network import Node
 from solver.model.objective import link_gaps
 from solver.model.platforms import why_unfit
 from solver.model.rules import Rule
-from solver.model.scenario import Node, stop_of_event
+from solver.model.runs import stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text import violations as words
 from solver.text.message import Template

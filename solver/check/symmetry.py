@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.check.violation import CheckedTrains, Violation
 from solver.model.rules import Rule
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 from solver.model.timetable import TrainKey
 from solver.text import violations as words
 

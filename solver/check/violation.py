@@ -38,6 +38,8 @@ class CheckedTrains:
 
     scenario: Scenario
     trains: Mapping[TrainKey, Train]
+    nearest: int | None = None
+    """For a drawing: at one place, a train is held against only so many of those that come too close."""
 
     @cached_property
     def times(self) -> dict[TrainKey, list[int]]:
@@ -51,6 +53,11 @@ class CheckedTrains:
 
     def place(self, node: str) -> str:
         return self.scenario.nodes[node].name
+
+
+def nearest_to_draw(trains: int) -> int:
+    """Before a solve, hundreds of trains may stand at one time. Among a few dozen, every pair is told."""
+    return max(3, 4000 // max(trains, 1))
 
 
 def as_seen(days: Days) -> Iterator[tuple[int, Days]]:

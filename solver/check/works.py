@@ -7,8 +7,8 @@ from solver.check.passages import Passage, Passages
 from solver.check.violation import CheckedTrains, Violation
 from solver.model.clock import DAY_S
 from solver.model.days import Days
+from solver.model.network import Closure
 from solver.model.rules import Rule
-from solver.model.scenario import Closure
 from solver.text import violations as words
 from solver.text.message import Template
 from solver.text.names import moment, section_name

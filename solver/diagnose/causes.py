@@ -14,8 +14,11 @@ from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import Table
 from solver.engine.propagate import Contradiction, propagate
+from solver.model.links import Link
+from solver.model.network import Node
 from solver.model.rules import ELEMENTS, Element
-from solver.model.scenario import Link, Node, Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 
 
 @dataclass(frozen=True)

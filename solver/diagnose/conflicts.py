@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver.diagnose.causes import Reduced, reduce_to_causes
 from solver.diagnose.contradictions import conflict_of_contradiction
+from solver.diagnose.counting import conflict_of_overload, find_overload
 from solver.diagnose.fitting import try_fitting
 from solver.diagnose.misses import Miss, closest_solution, misses_of
 from solver.diagnose.near_miss import nearest_miss
@@ -19,8 +20,11 @@ from solver.engine.monitor import Monitor, TimeIsUp
 from solver.engine.propagate import Contradiction, propagate
 from solver.model import limits
 from solver.model.errors import BadInputError
+from solver.model.links import Link
+from solver.model.network import Closure, Node, Platform, Section
 from solver.model.rules import Element, Origin, Rule
-from solver.model.scenario import Closure, Link, Node, Platform, Range, Run, Scenario, Section, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Conflict
 from solver.text import clashes as words
 from solver.text.message import Template
@@ -39,6 +43,8 @@ def conflict_of(scenario: Scenario, found: Clash, monitor: Monitor) -> Conflict:
         return replace(lacking, runs=tuple(clash.runs), is_smallest=is_smallest)
     if isinstance(slots := propagate(events), Contradiction):
         return replace(conflict_of_contradiction(events, slots), runs=tuple(clash.runs), is_smallest=is_smallest)
+    if overload := find_overload(events, slots):
+        return conflict_of_overload(overload)
     unexplained = words.UNEXPLAINED if len(clash.runs) <= _RUNS_NAMED else words.MANY_UNEXPLAINED
     conflict = Conflict(
         runs=tuple(clash.runs),

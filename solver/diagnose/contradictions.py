@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from solver.engine.events import Events, LinkArc
 from solver.engine.propagate import Contradiction
 from solver.model.clock import LAST_S
-from solver.model.scenario import End, stop_of_event
+from solver.model.links import End
+from solver.model.runs import stop_of_event
 from solver.model.timetable import Conflict, Times
 from solver.text import clashes as words
 from solver.text.clashes import ChainStep

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from solver.diagnose.counting import find_overload
 from solver.diagnose.fitting import runs_in, try_fitting
 from solver.diagnose.platforms import berths_without_platform
-from solver.diagnose.shrink import Clash, smallest_clash
+from solver.diagnose.shrink import Clash, counted_clash, smallest_clash
 from solver.engine.columns import each_row
 from solver.engine.events import Events, number_events
 from solver.engine.monitor import Monitor, Outcome, TimeIsUp
@@ -15,6 +16,7 @@ from solver.engine.projection.problem import Problem
 from solver.engine.projection.tables import ColumnKind, EitherOr
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
+from solver.engine.search.kernels import are_loaded
 from solver.model.errors import BadInputError
 from solver.model.result import Options
 from solver.model.scenario import Scenario
@@ -23,6 +25,9 @@ from solver.model.timetable import Times
 
 MOST_CLASHES = 50
 _SHARE_OF_SEARCH = 0.8
+_BRIEF_S, _BRIEF_S_FOR_A_RUN = 0.4, 0.003
+_RUNS_WITHOUT_KERNELS = 50
+"""For so few, loading the compiled search would take longer than a brief search does."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +53,11 @@ def find_clashes(
     thorough: bool = True,
     on_clash: Callable[[Clash], None] = lambda _: None,
 ) -> Diagnosis:
-    """`known` is what an engine has already found out. Unless `thorough`, it ends with the first clashes it meets."""
+    """`known` is what an engine has already found out. Unless `thorough`, it ends with the first clashes it meets.
+
+    A run that may be dropped is in nobody's way, and is left out.
+    """
+    scenario = scenario.without(scenario.optional_runs)
     return _ClashFinder(scenario, monitor, start_from or {}, on_clash).conclude(known, thorough=thorough)
 
 
@@ -76,6 +85,8 @@ class _ClashFinder:
                 self._take(rest, outcome)
                 if outcome.times is not None:
                     is_complete = not self._take_one_back()
+                elif not outcome.is_infeasible and self._overloading:
+                    self.aside += self._overloading
                 elif not outcome.is_infeasible or is_full:
                     break
         except TimeIsUp:
@@ -94,7 +105,9 @@ class _ClashFinder:
         slots = propagate(events)
         if isinstance(slots, Contradiction):
             return Outcome(is_infeasible=True, suspects=runs_in(events, slots))
-        problem = project_exactly(events, slots)
+        if overload := find_overload(events, slots):
+            return Outcome(is_infeasible=True, suspects=overload.runs)
+        problem = self.monitor.wait_for(lambda: project_exactly(events, slots))
         count = len(self.clashes)
         for suspects in plain_clashes(events, problem):
             if len(self.clashes) < MOST_CLASHES and set(suspects).isdisjoint(self.aside):
@@ -107,11 +120,25 @@ class _ClashFinder:
         if not rest.runs:
             return Outcome(times={})
         options = Options(first=True, start_from=start_from)
+        if self._overloading:
+            brief_s = _BRIEF_S + _BRIEF_S_FOR_A_RUN * len(rest.runs)
+            few = 0 if are_loaded() else _RUNS_WITHOUT_KERNELS
+            return try_fitting(rest, self.monitor.share(_SHARE_OF_SEARCH, brief_s), start_from, few)
         return solve_by_search(events, problem, options, self.monitor.share(_SHARE_OF_SEARCH))
+
+    @property
+    def _overloading(self) -> set[str]:
+        """The runs of overloads that are not aside. They fill their place to the brim, which may never be decided.
+
+        So they get one brief search, and then go aside too.
+        """
+        return {run for clash in self.clashes if clash.surplus for run in clash.runs} - set(self.aside)
 
     def _take(self, rest: Scenario, outcome: Outcome) -> None:
         placed = outcome.partial if outcome.times is None else outcome.times
-        if placed is not None and (outcome.times is not None or len(placed) > len(self.best)):
+        is_part_of_best = any(clash.surplus for clash in self.clashes) and set(placed or ()) < set(self.best)
+        is_whole = outcome.times is not None and not is_part_of_best
+        if placed is not None and (is_whole or len(placed) > len(self.best)):
             self.best = placed
         if outcome.is_infeasible and len(self.clashes) < MOST_CLASHES:
             # A run that the search could not place is the likeliest to be needed, so it goes first.
@@ -121,10 +148,16 @@ class _ClashFinder:
         """Shrink the suspects to a clash. They must be tried again if a run that narrowed their slots has gone."""
         if not is_proven and not try_fitting(rest.only(suspects), self.monitor.share(_SHARE_OF_SEARCH)).is_infeasible:
             return
-        clash = smallest_clash(rest, suspects, self.monitor, Solution.of(self.earlier) | self.best)
-        self.clashes.append(clash)
-        self.on_clash(clash)
-        self.aside.append(min(reversed(clash.runs), key=self._priority))
+        placed = Solution.of(self.earlier) | self.best
+        clash = counted_clash(rest, suspects) or smallest_clash(rest, suspects, self.monitor, placed)
+        if not (clash.surplus and self._overloading.issuperset(clash.runs)):
+            self.clashes.append(clash)
+            self.on_clash(clash)
+        trains = 0
+        for run in sorted(clash.runs, key=lambda run: (self._priority(run), -clash.runs.index(run))):
+            self.aside.append(run)
+            if (trains := trains + len(self.scenario.runs[run].repetitions)) >= clash.surplus:
+                break
 
     def _priority(self, run_id: str) -> tuple[bool, bool, bool, int]:
         """A newcomer gives way to a run that had its place, and a short run to a long one."""
@@ -132,9 +165,10 @@ class _ClashFinder:
         return run.pinned, run_id in self.taken_back, run_id in self.earlier, len(run.repetitions)
 
     def _take_one_back(self) -> bool:
-        """A run whose every clash has lost another run since may well fit again."""
+        """A run whose every clash has lost another run since may well fit again, unless it is overloaded."""
         for run in self.aside:
-            if not any(set(clash.runs) & set(self.aside) == {run} for clash in self.clashes):
+            own = (clash for clash in self.clashes if run in clash.runs)
+            if not any(clash.surplus or set(clash.runs) & set(self.aside) == {run} for clash in own):
                 self.aside.remove(run)
                 self.taken_back.add(run)
                 return True

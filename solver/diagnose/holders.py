@@ -1,6 +1,8 @@
 """What keeps each event of a timetable from being earlier, or later."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -19,13 +21,16 @@ from solver.engine.projection.resources import Stays
 from solver.engine.projection.tables import MIDNIGHT, EitherOr, Precedences, Table, UnknownTableError
 from solver.engine.propagate import Slots
 from solver.engine.states import platforms_by_visit
-from solver.model.rules import Origin, Rule
-from solver.model.scenario import Link, stop_of_event
+from solver.model.links import Link
+from solver.model.rules import Rule
+from solver.model.runs import stop_of_event
 from solver.model.timetable import Platforms, TrainKey
 from solver.text.message import Message
 from solver.text.names import link_name
 from solver.text.phrases import place_of
-from solver.text.rules import StationTracksWording, SymmetryWording, wording
+from solver.text.rules import wording
+from solver.text.rules.links import SymmetryWording
+from solver.text.rules.stations import StationTracksWording
 from solver.text.train_names import IN_SENTENCE
 from solver.text.waits import KEEPS_SLOT, KEEPS_WANTED_TIME, SHORTENS_LINK
 
@@ -40,30 +45,48 @@ class Holder(NamedTuple):
     """The first train of the event's own run that is held so; its others keep the same times."""
 
 
-_Hold = tuple[dict[int, Holder], int, Holder]
+class _Precedence(NamedTuple):
+    """One that the times only just keep. It holds `behind` from being earlier, and `ahead` from being later."""
+
+    ahead: int
+    behind: int
+    shift_s: int
+    """How much more the train behind is shifted from its first repetition than the train ahead."""
+    origin: int
+    repetition: int | None = None
+    """With `platform`, that of the train behind, where the rule is about just that one."""
+    platform: int = 0
 
 
 class Holders:
     def __init__(self, events: Events, times: Ints, platforms: Mapping[TrainKey, Platforms]) -> None:
         self.events, self.scenario, self.times = events, events.scenario, times.tolist()
         self.by_run = events.by_run(times)
-        self.not_earlier: dict[int, Holder] = {}
-        self.not_later: dict[int, Holder] = {}
+        self._precedences: dict[tuple[int, bool], list[_Precedence]] = defaultdict(list)
+        self._worded: dict[tuple[int, bool], Holder | None] = {}
         self._times = times
         # Slots of a second either way give rows for just the rules that the times come close to.
         problem = in_seconds(events, Slots(times - 1, times + 1), without_loop)
         self._mirrored = {is_late: _mirrored(problem.mirrors, times, is_late=is_late) for is_late in (True, False)}
         tables = (table for table in problem.tables if table is not problem.platform_pairs)
-        holds = [hold for table in tables for hold in self._holds(table)]
-        holds += self._holds_at_platforms(problem, platforms_by_visit(events, problem.visits, platforms))
-        # Another train explains a wait best, and a link next best.
-        for holders, event, holder in sorted(holds, key=lambda hold: (hold[2].train is None, hold[2].link is None)):
-            holders.setdefault(event, holder)
+        tight = [one for table in tables for one in self._tight(table)]
+        tight += self._tight_at_platforms(problem, platforms_by_visit(events, problem.visits, platforms))
+        for one in tight:
+            self._precedences[one.behind, True].append(one)
+            self._precedences[one.ahead, False].append(one)
+
+    def of(self, event: int, *, is_late: bool) -> Holder | None:
+        """The rule that keeps it from being earlier, or later. It is put in words only now, since that takes long."""
+        if (key := (event, is_late)) in self._precedences:
+            found = filter(None, (self._holder(one, is_late=is_late) for one in self._precedences.pop(key)))
+            # Another train explains a wait best, and a link next best.
+            self._worded[key] = min(found, key=lambda one: (one.train is None, one.link is None), default=None)
+        return self._worded.get(key)
 
     def first_of(self, events: Iterable[int], *, is_late: bool) -> Holder | None:
         """What holds the first of these events that cannot be earlier, or later. Symmetry comes last of all."""
-        events, holders = list(events), self.not_earlier if is_late else self.not_later
-        if found := next((holders[event] for event in events if event in holders), None):
+        events = list(events)
+        if found := next(filter(None, (self.of(event, is_late=is_late) for event in events)), None):
             return found
         for event in events:
             run, own = self.events.locate(event)
@@ -87,49 +110,38 @@ class Holders:
         line = None if run.number(train[1]) is None else run.line
         return IN_SENTENCE.of(run, train[1], self.by_run[run.id][0] + run.shift_s(train[1]), line=line)
 
-    def _holds(self, table: Table) -> Iterator[_Hold]:
-        """Each precedence that the times only just keep holds its head from being earlier, and its tail from later."""
+    def _tight(self, table: Table) -> Iterator[_Precedence]:
         if isinstance(table, Alternatives):
             table = table.take(table.loosest(self._times))  # No way holds a train while another has slack.
         for asked, margins in precedences_with_margins(table):
             tail, head, gap, row = select(asked, asked.slack(self._times) == 0)
-            for ahead, behind, shift_s, origin in each_row((tail, head, margins[row] - gap, table.origin[row])):
-                yield from self._holds_between(ahead, behind, shift_s, self.events.origin(origin))
+            yield from starmap(_Precedence, each_row((tail, head, margins[row] - gap, table.origin[row])))
 
-    def _holds_at_platforms(self, problem: Problem, platforms: Ints) -> Iterator[_Hold]:
+    def _tight_at_platforms(self, problem: Problem, platforms: Ints) -> Iterator[_Precedence]:
         """These rows are about two trains, and not about their runs."""
         table = problem.platform_pairs.keep(problem.platform_pairs.apply_to(platforms))
         for (asked, margins), visit in zip(precedences_with_margins(table), (table.b, table.a), strict=True):
             tail, head, gap, row = select(asked, asked.slack(self._times) == 0)
             of_train = problem.visits.repetition[visit[row]], platforms[visit[row]]
-            for ahead, behind, shift_s, origin, *train in each_row(
-                (tail, head, margins[row] - gap, table.origin[row], *of_train)
-            ):
-                yield from self._holds_between(ahead, behind, shift_s, self.events.origin(origin), *train)
+            yield from starmap(_Precedence, each_row((tail, head, margins[row] - gap, table.origin[row], *of_train)))
 
-    def _holds_between(
-        self, ahead: int, behind: int, shift_s: int, origin: Origin, repetition: int | None = None, platform: int = 0
-    ) -> Iterator[_Hold]:
-        """`shift_s` is how much more the train behind is shifted from its first repetition than the train ahead.
-
-        `repetition` and `platform` are those of the train behind, where the rule is about just that one.
-        """
+    def _holder(self, precedence: _Precedence, *, is_late: bool) -> Holder | None:
+        ahead, behind, shift_s, number, repetition, platform = precedence
+        origin = self.events.origin(number)
         words = wording(self.scenario, origin)
+        told = words.not_earlier if is_late else words.not_later
         if isinstance(origin.element, Link) or MIDNIGHT in (ahead, behind) or origin.rule is Rule.SLOW_ORDER:
             link = origin.element.id if isinstance(origin.element, Link) else None
-            yield self.not_earlier, behind, Holder(words.not_earlier.filled_from(place=words.place), link=link)
-            yield self.not_later, ahead, Holder(words.not_later.filled_from(place=words.place), link=link)
-            return
+            return Holder(told.filled_from(place=words.place), link=link)
         first, second = self.events.locate(ahead)[0], self.events.locate(behind)[0]
-        for met in [one for one in occasions(first, second, shift_s) if repetition in (None, one.b)][:1]:
-            a, b = (first.id, met.a), (second.id, met.b)
-            follows = words.not_earlier.filled_from(place=words.place, other=self.name(a))
-            if repetition and isinstance(words, StationTracksWording):
-                stop = stop_of_event(self.events.locate(behind)[1])
-                follows = words.awaits_platform(self.name(a), platform, second, stop)
-            leads = words.not_later.filled_from(place=words.place, other=self.name(b))
-            yield self.not_earlier, behind, Holder(follows, a, repetition=met.b)
-            yield self.not_later, ahead, Holder(leads, b, repetition=met.a)
+        met = next((one for one in occasions(first, second, shift_s) if repetition in (None, one.b)), None)
+        if met is None:
+            return None
+        other, own = ((first.id, met.a), met.b) if is_late else ((second.id, met.b), met.a)
+        if is_late and repetition and isinstance(words, StationTracksWording):
+            stop = stop_of_event(self.events.locate(behind)[1])
+            return Holder(words.awaits_platform(self.name(other), platform, second, stop), other, repetition=own)
+        return Holder(told.filled_from(place=words.place, other=self.name(other)), other, repetition=own)
 
 
 def _mirrored(table: Mirrors, times: Ints, *, is_late: bool) -> dict[int, int]:

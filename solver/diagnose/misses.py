@@ -21,16 +21,11 @@ from solver.model.solution import Solution
 from solver.model.timetable import Times, TrainKey
 from solver.text.names import train_name
 from solver.text.phrases import place_of
-from solver.text.rules import (
-    ClosureWording,
-    ExclusionWording,
-    OneTrackLeftWording,
-    SlowOrderWording,
-    StationTracksWording,
-    SymmetryWording,
-    TooClose,
-    wording,
-)
+from solver.text.rules import wording
+from solver.text.rules.base import TooClose
+from solver.text.rules.closures import ClosureWording, OneTrackLeftWording, SlowOrderWording
+from solver.text.rules.links import SymmetryWording
+from solver.text.rules.stations import ExclusionWording, StationTracksWording
 
 
 class Miss(NamedTuple):

@@ -9,6 +9,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from solver.engine.columns import Flags, Ints, each_row, renumbered
 from solver.engine.cpsat import constraints
+from solver.engine.cpsat.capacities import add_capacities
 from solver.engine.cpsat.model import TimetableModel
 from solver.engine.cpsat.platforms import add_platforms
 from solver.engine.cpsat.runner import run_cp_sat
@@ -100,7 +101,7 @@ def _add_stays_that_may_wait(
             put_off.append(model.new_int_var(0, 3 * LAST_S, ""))
             model.add(put_off[-1] == times[event] + waits[stay])
     begins = 2 * np.arange(len(stays))
-    constraints.add_capacities(model, replace(stays, begin=begins, end=begins + 1), put_off, monitor.leave_if_over)
+    add_capacities(model, replace(stays, begin=begins, end=begins + 1), put_off, monitor.leave_if_over)
 
 
 def _shortfalls(table: EitherOr, times: Ints, takes_first: Flags, tick_s: int) -> Iterator[Shortfall]:

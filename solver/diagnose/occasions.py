@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.model.clock import DAY_S
 from solver.model.days import Days
-from solver.model.scenario import Run
+from solver.model.runs import Run
 
 
 class Occasion(NamedTuple):

@@ -9,8 +9,9 @@ from solver.engine.columns import Ints
 from solver.engine.events import Events
 from solver.engine.projection.platforms import Visits, find_visits
 from solver.engine.projection.stations import survey_stations
+from solver.model.network import Node
 from solver.model.platforms import usable_platforms
-from solver.model.scenario import Node, stop_of_event
+from solver.model.runs import stop_of_event
 from solver.model.timetable import Conflict, TrainKey
 from solver.text import platforms as words
 from solver.text.message import paragraph

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
+from solver.diagnose.counting import FEWEST_RUNS, overload_among
 from solver.diagnose.fitting import clashing_neighbours, try_fitting
 from solver.engine.monitor import Monitor, Outcome
 from solver.model.scenario import Scenario
@@ -21,6 +22,19 @@ class Clash(NamedTuple):
 
     runs: tuple[str, ...]
     is_smallest: bool
+    surplus: int = 0
+    """Where counting has proven it: at least so many trains must go."""
+
+
+def counted_clash(scenario: Scenario, suspects: Sequence[str]) -> Clash | None:
+    """Shrinking it would only lead to the cases that are hardest to prove, and tell the planner less."""
+    runs = list(suspects)
+    while (overload := overload_among(scenario, runs)) is None:
+        if len(suspects) < FEWEST_RUNS or not (linked := linked_to(scenario, runs)):
+            return None
+        runs += linked
+    needed = set(overload.runs if overload_among(scenario, overload.runs) else runs)
+    return Clash(tuple(run for run in scenario.runs if run in needed), False, overload.surplus)
 
 
 def smallest_clash(scenario: Scenario, suspects: Sequence[str], monitor: Monitor, placed: Times) -> Clash:

@@ -1,17 +1,21 @@
 """Why does this train wait? For each piece of a timetable's excess, the train or link that holds it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, partial
+
+import numpy as np
 
 from solver.check.stations import Stay, stays_at
 from solver.check.violation import CheckedTrains
 from solver.diagnose.holders import Holder, Holders
 from solver.diagnose.platforms import in_the_way
 from solver.engine.events import Events, number_events
+from solver.model.links import Link
 from solver.model.rollout import roll_out
-from solver.model.scenario import Link, Run, Scenario, arrival_event, stop_of_event
+from solver.model.runs import Run, arrival_event, departure_event, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times
 from solver.text import platforms as about_platforms
@@ -52,14 +56,25 @@ class Wait:
 
 def explain_waits(scenario: Scenario, times: Times) -> list[Wait]:
     """The costliest first. Runs without times are left out."""
+    return list(costliest_waits(scenario, times))
+
+
+def costliest_waits(scenario: Scenario, times: Times) -> Iterator[Wait]:
+    """The same, each explained only when it is asked for."""
     events = number_events(scenario.only(times))
-    return sorted(_Excess(events, Solution.of(times)).waits(), key=lambda wait: -wait.excess)
+    for _, explain in sorted(_Excess(events, Solution.of(times)).waits(), key=lambda wait: -wait[0]):
+        yield explain()
+
+
+_Unexplained = tuple[float, Callable[[], Wait]]
+"""A wait's excess, and how to explain it."""
 
 
 class _Excess:
     def __init__(self, events: Events, solution: Solution) -> None:
         times = events.flatten(solution)
         self.events, self.scenario, self.times, self.solution = events, events.scenario, times.tolist(), solution
+        self._over_s = (np.diff(times, prepend=0) - events.step_low).tolist()
         self.holders = Holders(events, times, solution.platforms)
 
     @cached_property
@@ -69,32 +84,38 @@ class _Excess:
             CheckedTrains(self.scenario, trains), {n.id for n in self.scenario.nodes.values() if n.platforms}
         )
 
-    def waits(self) -> Iterator[Wait]:
+    def waits(self) -> Iterator[_Unexplained]:
         for run, first in zip(self.events.runs, self.events.first.tolist(), strict=False):
             yield from self._of_steps(run, first)
             yield from self._of_wishes(run, first)
-            yield from self._of_platforms(run)
+            for wait in self._of_platforms(run):
+                yield wait.excess, partial(replace, wait)
         for arc in self.events.arcs:
             if arc.link.weight and (over_s := self.times[arc.head] - self.times[arc.tail] - arc.low) > 0:
-                yield self._of_transfer(arc.link, arc.tail, arc.head, over_s, arc.occurrences)
+                explain = partial(self._of_transfer, arc.link, arc.tail, arc.head, over_s, arc.occurrences)
+                yield arc.link.weight * arc.occurrences * over_s / 60, explain
 
-    def _of_steps(self, run: Run, first: int) -> Iterator[Wait]:
+    def _of_steps(self, run: Run, first: int) -> Iterator[_Unexplained]:
         for event in range(first + 1, first + run.event_count):
-            over_s = self.times[event] - self.times[event - 1] - int(self.events.step_low[event])
-            if over_s > 0 and run.weight:
-                holder = self.holders.first_of(range(event, first + run.event_count), is_late=True)
+            if (over_s := self._over_s[event]) > 0 and run.weight:
+                holder = partial(self.holders.first_of, range(event, first + run.event_count), is_late=True)
                 piece, loss = (Piece.TRIP, words.TRIP) if event % 2 else (Piece.DWELL, words.DWELL)
-                yield self._wait(piece, event, over_s, run.weight, holder, loss)
+                excess = run.weight * len(run.repetitions) * over_s / 60
+                yield excess, partial(self._wait, piece, event, over_s, excess, holder, loss)
 
-    def _of_wishes(self, run: Run, first: int) -> Iterator[Wait]:
-        for event in range(first, first + run.event_count):
-            wish = run.stops[stop_of_event(event - first)].wanted
-            wanted_s = wish and (wish.arrival_s if event % 2 else wish.departure_s)
-            if wish and wish.weight and wanted_s is not None and (off_s := self.times[event] - wanted_s):
-                holder = self.holders.first_of(self._outward(event), is_late=off_s > 0)
+    def _of_wishes(self, run: Run, first: int) -> Iterator[_Unexplained]:
+        wished = ((k, stop.wanted) for k, stop in enumerate(run.stops) if stop.wanted)
+        for own, wish in ((own, wish) for k, wish in wished for own in (arrival_event(k), departure_event(k))):
+            event = first + own
+            wanted_s = wish.arrival_s if own % 2 else wish.departure_s
+            if not (wish.weight and 0 <= own < run.event_count) or wanted_s is None:
+                continue
+            if off_s := self.times[event] - wanted_s:
+                holder = partial(self._holder_around, event, is_late=off_s > 0)
                 late = words.LATE_ARRIVAL if event % 2 else words.LATE_DEPARTURE
                 early = words.EARLY_ARRIVAL if event % 2 else words.EARLY_DEPARTURE
-                yield self._wait(Piece.WISH, event, abs(off_s), wish.weight, holder, late if off_s > 0 else early)
+                excess, loss = wish.weight * len(run.repetitions) * abs(off_s) / 60, late if off_s > 0 else early
+                yield excess, partial(self._wait, Piece.WISH, event, abs(off_s), excess, holder, loss)
 
     def _of_platforms(self, run: Run) -> Iterator[Wait]:
         for k, stop in enumerate(run.stops):
@@ -131,8 +152,8 @@ class _Excess:
 
     def _of_transfer(self, link: Link, tail: int, head: int, over_s: int, count: int) -> Wait:
         """The train that goes on cannot leave sooner, and the feeder cannot come later. Trains explain that best."""
-        onward = self.holders.first_of(self._outward(head), is_late=True)
-        feeder = self.holders.first_of(self._outward(tail), is_late=False)
+        onward = self._holder_around(head, is_late=True)
+        feeder = self._holder_around(tail, is_late=False)
         is_feeder = feeder is not None and (onward is None or (bool(feeder.train) and not onward.train))
         holder = feeder if is_feeder else onward
         loss, end = (words.EARLY_FEEDER, link.source) if is_feeder else (words.LATE_ONWARD_TRAIN, link.target)
@@ -152,8 +173,15 @@ class _Excess:
         )
 
     def _wait(
-        self, piece: Piece, event: int, over_s: int, weight: float, holder: Holder | None, loss: words.TimeLoss
+        self,
+        piece: Piece,
+        event: int,
+        over_s: int,
+        excess: float,
+        find_holder: Callable[[], Holder | None],
+        loss: words.TimeLoss,
     ) -> Wait:
+        holder = find_holder()
         run, own = self.events.locate(event)
         repetition = (holder and holder.repetition) or run.repetitions[0]
         subject = self.holders.name((run.id, repetition)) if holder and holder.train else run.id
@@ -166,12 +194,14 @@ class _Excess:
             link=None,
             duration_s=over_s,
             count=len(run.repetitions),
-            excess=weight * len(run.repetitions) * over_s / 60,
+            excess=excess,
             time_s=self.times[event] + run.shift_s(repetition),
             holder=holder,
             text=loss.because(cause, train=subject, lost=over_s, origin=origin, station=station),
         )
 
-    def _outward(self, event: int) -> list[int]:
+    def _holder_around(self, event: int, *, is_late: bool) -> Holder | None:
+        """Of the event itself, or else of the nearest one of its run."""
         run = self.events.run_of[event]
-        return sorted(range(self.events.first[run], self.events.first[run + 1]), key=lambda other: abs(other - event))
+        own = range(self.events.first[run], self.events.first[run + 1])
+        return self.holders.first_of(sorted(own, key=lambda other: abs(other - event)), is_late=is_late)

@@ -6,7 +6,7 @@ from solver.editing.editor import Editor
 from solver.editing.slots import given_slots, propagated_slots, reached_from
 from solver.editing.typed import written_slot
 from solver.model.clock import DAY_S
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.text import edits as words
 
 

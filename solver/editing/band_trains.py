@@ -25,9 +25,10 @@ from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.days import NO_DAYS, Days, union
-from solver.model.scenario import Run, departure_event
+from solver.model.runs import Run, departure_event
 from solver.schema.calendar import DAY_KEYS
 from solver.text import edits as words
+from solver.text.message import phrase
 
 _ON_THE_BEAT_S = 300
 _LEEWAY_S = 180
@@ -116,7 +117,15 @@ class BandTrains:
         if not covering:
             way = self.line.way(self.back)
             start, end = (self.editor.scenario.nodes[way[k]].name for k in (self.service.start, self.service.end))
-            refuse("destination", f"no train of {self.line.name} goes all the way from {start} to {end}")
+            refuse(
+                "destination",
+                phrase(
+                    "no train of {line} goes all the way from {start} to {end}",
+                    line=self.line.name,
+                    start=start,
+                    end=end,
+                ),
+            )
         busy = [one for one in covering if len(list(self._trains(one, one))) > 1]
         return max(busy, key=lambda one: one.end - one.start, default=covering[0])
 
@@ -169,7 +178,14 @@ class BandTrains:
             run = train.course.run
             if run.pinned:
                 time = short_clock(train.course.departure_s(train.course.start, train.repetition))
-                refuse("first", f"the {time} of {run.id} is pinned or locked; free it first, or leave out its hour")
+                refuse(
+                    "first",
+                    phrase(
+                        "the {time} of {run} is pinned or locked; free it first, or leave out its hour",
+                        time=time,
+                        run=run.id,
+                    ),
+                )
             self.days[run.id][train.repetition] = train.days.without(self.service.days)
 
     def _fill_places(self, missing: dict[int, Days]) -> Iterator[str]:

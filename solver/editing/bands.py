@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from solver.editing.line import Course, Line
 from solver.model.clock import LAST_S
-from solver.model.days import Days
+from solver.model.days import Day, Days
 
 _NEARLY_S = 150
 """A train this near to the beat is on it."""
@@ -76,19 +76,26 @@ class Band:
 
 def bands_of(line: Line) -> list[Band]:
     """By the time of day."""
-    bands: list[Band] = []
+    spans: dict[tuple[int, int, Days], dict[bool, list[Span]]] = {}
     for back in (False, True):
         courses = line.direction(back)
         kinds = {(one.start, one.end, one.run.days(n)): None for one in courses for n in one.run.repetitions}
         for start, end, days in kinds:
-            stretch = line.turned(start, end, back)
-            for span in _spans(courses, start, end, days):
-                alike = (b for b in bands if (b.start, b.end, b.days, b.every_s) == (*stretch, days, span.every_s))
-                band = next((b for b in alike if back and back not in b.spans and _overlap(b.spans[False], span)), None)
-                if band is None:
-                    bands.append(band := Band(start=stretch[0], end=stretch[1], days=days, every_s=span.every_s))
-                band.spans[back] = span
+            spans.setdefault((*line.turned(start, end, back), days), {})[back] = _spans(courses, start, end, days)
+    bands = [
+        Band(start=start, end=end, days=days, every_s=next(iter(pair.values())).every_s, spans=pair)
+        for (start, end, days), own in spans.items()
+        for pair in _paired(own.get(False, []), own.get(True, []))
+    ]
     return sorted(bands, key=lambda band: (band.first_s, band.start - band.end))
+
+
+def bands_on(bands: Sequence[Band], day: Day) -> list[Band]:
+    """Without one that has only some trains of another, since those in between pause on other days."""
+    own = [
+        (band, {train for span in band.spans.values() for train in span.trains}) for band in bands if day in band.days
+    ]
+    return [band for band, trains in own if not any(trains < others for _, others in own)]
 
 
 def exceptions_of(line: Line, bands: Sequence[Band]) -> list[tuple[Course, int]]:
@@ -119,6 +126,16 @@ def busiest_stretch(line: Line, first_s: int = 0, last_s: int = LAST_S) -> tuple
         trains[line.turned(one.start, one.end, one.back)] += within
     usual = [stretch for stretch, count in trains.items() if 4 * count >= max(trains.values())]
     return max(usual, key=lambda own: sum(n for (a, b), n in trains.items() if a <= own[0] and own[1] <= b))
+
+
+def service_days(line: Line) -> Days:
+    """Those on which the line has at least a quarter of its busiest day's trains. A new band starts with them."""
+    sets = Counter(run.days(n) for run in line.runs for n in run.repetitions)
+    trains: Counter[Day] = Counter()
+    for days, count in sets.items():
+        trains.update(dict.fromkeys(days, count))
+    most = max(trains.values(), default=0)
+    return line.runs[0].calendar.of(*(day for day, count in trains.items() if 4 * count >= most))
 
 
 def _spans(courses: Sequence[Course], start: int, end: int, days: Days) -> list[Span]:
@@ -180,6 +197,23 @@ def _cycles(intervals_s: Sequence[int], count: int) -> list[int]:
     return sorted(found, key=lambda cycle_s: (cycle_s not in intervals_s, cycle_s % 300 != 0, cycle_s))
 
 
-def _overlap(one: Span, other: Span) -> bool:
-    reach_s = one.every_s
-    return one.first_s <= other.last_s + reach_s and other.first_s <= one.last_s + reach_s
+def _paired(out: Sequence[Span], back: Sequence[Span]) -> list[dict[bool, Span]]:
+    """Two directions make one band if they have the same interval, and its hours then reach into no other band's."""
+    pairs = [{False: span} for span in out]
+    for span in back:
+        alone = (pair for pair in pairs if True not in pair and pair[False].every_s == span.every_s)
+        if pair := next((pair for pair in alone if _go_together(pair[False], span, [*out, *back])), None):
+            pair[True] = span
+        else:
+            pairs.append({True: span})
+    return pairs
+
+
+def _go_together(one: Span, other: Span, spans: Sequence[Span]) -> bool:
+    first_s, last_s = min(one.first_s, other.first_s), max(one.last_s, other.last_s)
+    meet = one.first_s <= other.last_s + one.every_s and other.first_s <= one.last_s + one.every_s
+    return meet and all(
+        min(last_s, third.last_s) - max(first_s, third.first_s) < max(one.every_s, third.every_s)
+        for third in spans
+        if third is not one and third is not other
+    )

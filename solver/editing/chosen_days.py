@@ -1,13 +1,15 @@
 """The arguments `days`, `dates` and `except_`, by which an operation is told on which days something applies."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from solver.editing.editor import Editor, refuse
+from solver.editing.typed import Dates, Weekdays
 from solver.formats.scenario.days import stated_rule
 from solver.model.date_lists import dates_as_typed, written_dates
 from solver.model.day_rules import rule_for
 from solver.model.days import Calendar, DayRule, Days
+from solver.text.message import phrase
 
 
 class ChosenDays(NamedTuple):
@@ -16,12 +18,30 @@ class ChosenDays(NamedTuple):
     """As the planner has put it."""
 
 
-def chosen_days(editor: Editor, days: Days | None, dates: list[Any] | None, except_: list[Any] | None) -> ChosenDays:
+class When(NamedTuple):
+    """An operation with a parameter of this type takes these three arguments."""
+
+    days: Weekdays | None = None
+    dates: Dates | None = None
+    except_: Dates | None = None
+
+    @property
+    def is_given(self) -> bool:
+        return any(self)
+
+
+ALWAYS = When()
+
+
+def chosen_days(editor: Editor, when: When) -> ChosenDays:
     """Without any of the three, every day. A choice that leaves no day is refused."""
-    calendar = editor.scenario.calendar
+    calendar, (days, dates, except_) = editor.scenario.calendar, when
     rule = stated_rule({"days": days and days.written(), "dates": dates, "except": except_}, calendar)
     if not (chosen := calendar.applying(rule)):
-        refuse("dates" if dates is not None else "except" if except_ else "days", "that leaves no date of the calendar")
+        refuse(
+            "dates" if dates is not None else "except" if except_ else "days",
+            phrase("that leaves no date of the calendar"),
+        )
     return ChosenDays(chosen, rule)
 
 

@@ -17,19 +17,9 @@ from solver.editing.slots import reached_from
 from solver.editing.trains import busiest_first
 from solver.formats.documents import Document
 from solver.model.clock import to_minutes
-from solver.model.scenario import (
-    NO_TIME,
-    TIE_PREFIX,
-    End,
-    Link,
-    LinkKind,
-    Range,
-    Run,
-    Scenario,
-    departure_event,
-    is_tie,
-    occurrences,
-)
+from solver.model.links import TIE_PREFIX, End, Link, LinkKind, is_tie, occurrences
+from solver.model.runs import NO_TIME, Range, Run, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 

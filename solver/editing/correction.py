@@ -17,7 +17,8 @@ from solver.engine.platforms import Effort, earlier_platforms, has_platforms
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
 from solver.model.rollout import roll_out
-from solver.model.scenario import NO_TIME, Range, Run, Scenario, stop_of_event
+from solver.model.runs import NO_TIME, Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.text.message import template
 from solver.text.names import section_name

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from solver.editing.correction import TimedStop, estimated_stop
 from solver.formats.inference.tidy import spread
-from solver.model.scenario import NO_TIME, Range
+from solver.model.runs import NO_TIME, Range
 
 Way = Sequence[tuple[str, str]]
 """Each section in turn, with the station that it leads to."""

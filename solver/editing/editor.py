@@ -11,13 +11,31 @@ from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.links import LINK_LISTS
+from solver.formats.scenario.measures import with_fitting_measures
 from solver.formats.scenario.symmetries import with_fitting_symmetries
 from solver.model.errors import BadInputError, Fault
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.schema import ELEMENTS
+from solver.text.message import phrase
 
 NOUNS = {kind: schema.noun for kind, schema in ELEMENTS.items()}
+KIND_NAMES = {
+    "nodes": phrase("station", context="kind of element"),
+    "sections": phrase("section", context="kind of element"),
+    "closures": phrase("closure", context="kind of element"),
+    "runs": phrase("run", context="kind of element"),
+    "connections": phrase("connection", context="kind of element"),
+    "dependencies": phrase("dependency", context="kind of element"),
+    "turnarounds": phrase("turnaround", context="kind of element"),
+    "couplings": phrase("coupling", context="kind of element"),
+    "symmetries": phrase("symmetry", context="kind of element"),
+    "corridors": phrase("corridor", context="kind of element"),
+    "possessions": phrase("possession", context="kind of element"),
+    "measures": phrase("measure", context="kind of element"),
+}
+"""The nouns for a reader. A translation sets them as a label, without an article."""
 
 TimesOnShow = Callable[[], Times]
 """Few operations need the timetable, so it is read only when one asks."""
@@ -36,7 +54,9 @@ class Editor:
         """As it was before the operation, or when it was last `reread`."""
         self.before = document
         """To read: the document as it was given."""
-        self.document = {key: list(value) if key in LISTS and value else value for key, value in document.items()}
+        self.document: Document = {
+            key: list(value) if key in LISTS and value else value for key, value in document.items()
+        }
         self.selected: str | None = None
         """The run to show afterwards."""
         self.line: str | None = None
@@ -62,11 +82,12 @@ class Editor:
         self.selected, self.line = None, name
 
     def reread(self) -> None:
-        """For an operation of several steps, each of which leaves a valid document but for its symmetries."""
+        """For an operation of several steps. What `perform` mends at its end may be invalid now, and is left out."""
         untouched = [run["id"] for run in self.all("runs") if id(run) not in self._copies]
         has_its_calendar = self.document.get("calendar") == self._calendar
         known = {id_: self.scenario.runs[id_] for id_ in untouched if has_its_calendar and id_ in self.scenario.runs}
-        self.scenario = parse_scenario(with_fitting_symmetries(self.document), known)
+        document = {key: value for key, value in self.document.items() if key not in ("demand", "possessions")}
+        self.scenario = parse_scenario(with_fitting_measures(with_fitting_symmetries(document)), known)
 
     def all(self, kind: str) -> list[Document]:
         """To read. To write to one, ask `change`."""
@@ -78,7 +99,7 @@ class Editor:
     def run(self, id_: str, argument: str = "run") -> Run:
         """Parsed, as it was before the operation."""
         if id_ not in self.scenario.runs:
-            refuse(argument, f"there is no run “{id_:.60}”; it may have been renamed or removed")
+            refuse(argument, phrase("there is no run “{id}”; it may have been renamed or removed", id=f"{id_:.60}"))
         return self.scenario.runs[id_]
 
     def change(self, kind: str, id_: str) -> Document:
@@ -125,4 +146,9 @@ class Editor:
         for index, element in enumerate(self.document.get(kind) or ()):
             if element["id"] == id_:
                 return index
-        refuse("id", f"there is no {NOUNS[kind]} “{id_:.60}”; it may have been renamed or removed")
+        refuse(
+            "id",
+            phrase(
+                "there is no {kind} “{id}”; it may have been renamed or removed", kind=KIND_NAMES[kind], id=id_[:60]
+            ),
+        )

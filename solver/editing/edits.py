@@ -10,6 +10,8 @@ from solver.schema import ELEMENTS
 LISTS = tuple(ELEMENTS)
 PROPERTY = "scenario"
 ORDER = "order"
+DEMAND = PROPERTY, "demand"
+"""The kind and id of the edit that holds all flows."""
 KINDS = (*LISTS, PROPERTY, ORDER)
 
 

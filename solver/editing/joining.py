@@ -4,7 +4,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.model.scenario import End, Link, LinkKind, Range, Run, Scenario, arrival_event, departure_event
+from solver.model.links import End, Link, LinkKind
+from solver.model.runs import Range, Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 
 _LEAST_TURNAROUND_S = 300
 _LEAST_CEILINGS_S = {LinkKind.CONNECTION: 600, LinkKind.TURNAROUND: 1800, LinkKind.COUPLING: 600}

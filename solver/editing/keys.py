@@ -9,6 +9,8 @@ from solver.model.clock import short_clock, to_minutes
 from solver.model.errors import BadInputError, Fault
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.field import Field, Schema
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 Reader = Callable[[Any], Any]
 
@@ -51,7 +53,7 @@ def margins(value: Any) -> Any:
     """`2`, `3/2` or `[3, 2]`."""
     both = [minutes(one) for one in (value if isinstance(value, list) else typed.text(value).split("/"))]
     if len(both) not in (1, 2):
-        raise typed.UnreadableError("write minutes, such as 2, or 3/2 where the order matters")
+        raise typed.UnreadableError(phrase("write minutes, such as 2, or 3/2 where the order matters"))
     return both[0] if both[0] == both[-1] else both
 
 
@@ -107,10 +109,10 @@ def read_all(given: Mapping[str, Any], readers: Mapping[str, Reader]) -> dict[st
     for key, value in given.items():
         try:
             if key not in readers:
-                raise typed.UnreadableError(f"is unknown here; use {', '.join(readers)}")
+                raise typed.UnreadableError(phrase("is unknown here; use {keys}", keys=", ".join(readers)))
             values[key] = None if is_blank(value) else readers[key](value)
         except typed.UnreadableError as error:
-            faults.append(Fault(key[:60], str(error), (key[:60],)))
+            faults.append(Fault(key[:60], reason_of(error), (key[:60],)))
     if faults:
         raise BadInputError(faults)
     return values

@@ -7,9 +7,11 @@ from functools import cached_property
 from solver.editing.clock_face import placed_by_ties
 from solver.editing.editor import Editor, refuse
 from solver.editing.trains import aimed_times, busiest_first
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.text import edits as words
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +107,7 @@ def read_line(scenario: Scenario, name: str, shown: Times | None = None, along: 
 def runs_to_edit(editor: Editor, name: str) -> list[Run]:
     """For an operation with the argument `line`."""
     if not (runs := runs_of_line(editor.scenario, name)):
-        refuse("line", f"there is no line “{name:.60}”; it may have been renamed or removed")
+        refuse("line", phrase("there is no line “{name}”; it may have been renamed or removed", name=f"{name:.60}"))
     return runs
 
 
@@ -119,7 +121,7 @@ def free_runs(editor: Editor, runs: Iterable[Run]) -> list[Run]:
     chosen = list(runs)
     free, pinned = [run for run in chosen if not run.pinned], [run.id for run in chosen if run.pinned]
     if pinned and not free:
-        refuse("line", f"{pinned[0]} is pinned, locked or promised to an operator; free it first")
+        refuse("line", phrase("{run} is pinned, locked or promised to an operator; free it first", run=pinned[0]))
     if pinned:
         editor.notes.append(words.PINNED_STAY(runs=pinned, count=len(pinned)))
     return free

@@ -10,7 +10,7 @@ from solver.editing.keys import put
 from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S
-from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
 
 BEFORE_LOCK = "before_lock"
 BEFORE_PIN = "before_pin"

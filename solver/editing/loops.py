@@ -13,7 +13,9 @@ from solver.editing.keys import put
 from solver.engine.passing_times import safety_clashes
 from solver.formats.documents import Document
 from solver.model.clock import DAY_S
-from solver.model.scenario import Scenario, Section, arrival_event
+from solver.model.network import Section
+from solver.model.runs import arrival_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times, TrainKey
 from solver.plots.corridor import Corridor
 from solver.text.message import template

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from solver.editing import series
 from solver.editing.alignment import interval_s, same_stops, trains_put_in_front, way_of
 from solver.editing.entries import by_identity, entry_lists, order_among, woven
+from solver.editing.flows import with_keyed_flows, with_listed_flows
 from solver.editing.keys import put
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days, write_train_days
 from solver.formats.documents import Document
@@ -43,6 +44,15 @@ def merge(kind: str, base: Any, mine: Any, theirs: Any, theirs_in_front: int = 0
         return _either(base, mine, theirs, combine=partial(_merged_run, calendar, theirs_in_front))
     except BadInputError as error:  # One of them has dates that the calendar can no longer read.
         raise OverlapError from error
+
+
+def merge_demand(base: Document | None, mine: Document | None, theirs: Document | None) -> Document | None:
+    """As `merge`, flow by flow."""
+
+    def combine(*sides: Document | None) -> Document | None:
+        return with_listed_flows(_merged_value(*map(with_keyed_flows, sides)))
+
+    return _either(base, mine, theirs, combine=combine)
 
 
 def _either(base: Value, mine: Value, theirs: Value, *, combine: Callable[..., Value] | None = None) -> Value:

@@ -10,7 +10,8 @@ from solver.editing.trains import wishes
 from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 
 _HOUR_S = 3600
 _EASY_WAIT_S = 60

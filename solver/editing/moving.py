@@ -10,8 +10,9 @@ from solver.editing.line import free_runs
 from solver.editing.slots import given_slots
 from solver.editing.trains import shown_times, wishes
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Run, stop_of_event
+from solver.model.runs import Run, stop_of_event
 from solver.text import symmetry as words
+from solver.text.message import phrase
 
 
 class Moves:
@@ -30,7 +31,7 @@ class Moves:
             self.by_run[run.id] = self.by_run.get(run.id, 0) + by_s
             times, element = self.times(run), editor.change("runs", run.id)
             if times[0] < 0 or times[-1] + run.shift_s(run.repeat) > LAST_S:
-                refuse(self.argument, "that would take a train out of the service day, 00:00 to 47:59")
+                refuse(self.argument, phrase("that would take a train out of the service day, 00:00 to 47:59"))
             series.shift(element, by_s)
             for event in wishes(run) or [0]:
                 key = "arrival" if event % 2 else "departure"

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from solver.editing.alignment import interval_s, trains_put_in_front, way_of
-from solver.editing.edits import Edit
+from solver.editing.edits import DEMAND, Edit
 from solver.editing.entries import by_identity, entry_lists, order_among
+from solver.editing.flows import with_keyed_flows
 from solver.editing.train_days import USUAL_DAYS, TrainDays, read_train_days, usual_days
 from solver.formats.documents import Document
 from solver.model.days import WEEK, Calendar
@@ -31,11 +32,17 @@ def overlap(one: Edit, other: Edit, calendar: Calendar = WEEK) -> bool:
         ours, theirs = set(_touched(one, calendar)), set(_touched(other, calendar))
     except BadInputError:  # One of them has dates that the calendar can no longer read.
         return True
-    return any(a[: len(b)] == b[: len(a)] for a in ours for b in theirs)
+    return _includes_any(ours, theirs) or _includes_any(theirs, ours)
+
+
+def _includes_any(fields: set[Field], others: set[Field]) -> bool:
+    return any(other[:length] in fields for other in others for length in range(len(other) + 1))
 
 
 def _touched(edit: Edit, calendar: Calendar) -> Iterator[Field]:
-    if edit.before is None or edit.after is None:
+    if (edit.kind, edit.id) == DEMAND:
+        yield from _differing(with_keyed_flows(edit.before), with_keyed_flows(edit.after))
+    elif edit.before is None or edit.after is None:
         yield ()
     elif edit.kind == "runs":
         yield from (field for field in _differing(edit.before, edit.after) if field not in (("stops",), *_TRAINS))

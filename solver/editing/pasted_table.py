@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
-from solver.editing.editor import NOUNS, refuse
+from solver.editing.editor import KIND_NAMES, refuse
 from solver.editing.keys import KEYS
 from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.csv_text import heading, parse_number, restore
 from solver.schema import ELEMENTS
+from solver.text.message import phrase
 
 MOST_ROWS = 1000
 COLUMNS = {kind: ELEMENTS[kind].main for kind in ("nodes", "sections", "closures")}
@@ -25,7 +26,7 @@ _HEADINGS = {
         "id": _ID,
         "name": "station, stations, node, stop, bahnhof, haltestelle, betriebspunkt, betriebsstelle, nom, gare, arrêt, "
         "nome, stazione, fermata",
-        "passing": "loop, kreuzung, kreuzungsstelle, ausweiche, croisement, évitement, incrocio",
+        "passing": "loop, kreuzung, kreuzungsstelle, kreuzungsgleis, ausweiche, croisement, évitement, incrocio",
         "tracks": _TRACKS,
         "min_transfer": "transfer, umsteigezeit, übergangszeit, correspondance, coincidenza, interscambio",
         "clearance": "räumzeit, dégagement, liberazione",
@@ -81,10 +82,12 @@ def read_table(text: str, likeliest: str, is_station: Callable[[str], bool]) -> 
         keys = _keys(kind, headings)
         _check_headings(kind, headings, keys)
     if not 0 < len(rows) <= MOST_ROWS:
-        refuse("text", f"paste from 1 to {MOST_ROWS:,} rows at a time")
+        refuse("text", phrase("paste from 1 to {most:number} rows at a time", most=MOST_ROWS))
     for number, cells in rows:
         if any(cell for index, cell in enumerate(cells) if index >= len(keys) or not keys[index]):
-            refuse("text", f"row {number} has a cell without a column; begin with a row of headings")
+            refuse(
+                "text", phrase("row {number} has a cell without a column; begin with a row of headings", number=number)
+            )
     return PastedTable(
         kind, {n: {k: cell for k, cell in zip(keys, cells, strict=False) if k and cell} for n, cells in rows}
     )
@@ -105,7 +108,7 @@ def _rows(text: str) -> list[PastedRow]:
     try:
         table = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
     except csv.Error:
-        refuse("text", "this is not a table; copy whole cells from the spreadsheet")
+        refuse("text", phrase("this is not a table; copy whole cells from the spreadsheet"))
     rows = (
         PastedRow(n, [restore(re.sub(r"\s*[\r\n]\s*", " ", cell.strip())) for cell in row])
         for n, row in enumerate(table, 1)
@@ -159,10 +162,23 @@ def _row_of_headings(rows: Sequence[PastedRow], is_station: Callable[[str], bool
 def _check_headings(kind: str, headings: Sequence[str], keys: Sequence[str | None]) -> None:
     for index, (cell, key) in enumerate(zip(headings, keys, strict=True)):
         if cell and not key:
-            refuse("text", f"a {NOUNS[kind]} has no “{cell:.40}”; the columns are id, {', '.join(KEYS[kind])}")
+            refuse(
+                "text",
+                phrase(
+                    "a {kind} has no “{heading}”; the columns are id, {keys:commas}",
+                    kind=KIND_NAMES[kind],
+                    heading=cell[:40],
+                    keys=KEYS[kind],
+                ),
+            )
         if key and key in keys[:index]:
             refuse(
-                "text", f"the columns “{headings[keys.index(key)]:.40}” and “{cell:.40}” mean the same; leave one out"
+                "text",
+                phrase(
+                    "the columns “{first}” and “{second}” mean the same; leave one out",
+                    first=f"{headings[keys.index(key)]:.40}",
+                    second=f"{cell:.40}",
+                ),
             )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from solver.editing.editor import Editor
 from solver.editing.edits import LISTS
+from solver.editing.flows import rename_in_flows
+from solver.editing.measures import follow_section
 from solver.schema import ELEMENTS
 from solver.schema.references import references_in
 
@@ -21,8 +23,9 @@ def referrers(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
 def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
     """All that could not stay without this element, directly or not."""
     # A station outlives a section that its platforms or routes name: see `mend_stations`.
-    # So does a corridor one of its stations: see `mend_corridors`.
-    found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] not in ("nodes", "corridors"))
+    # So does a corridor one of its stations: see `mend_corridors`. For measures, see `mend_measures`.
+    outliving = ("nodes", "corridors", "measures")
+    found = dict.fromkeys(one for one in referrers(editor, kind, id_) if one[0] not in outliving)
     if kind == "sections":
         users = (run for run in editor.scenario.runs.values() if any(stop.section == id_ for stop in run.stops))
         found |= dict.fromkeys(("runs", run.id) for run in users)
@@ -38,6 +41,9 @@ def dependents(editor: Editor, kind: str, id_: str) -> list[tuple[str, str]]:
 def replace_section(editor: Editor, old: str, at_node: Mapping[str, str]) -> None:
     """Removes it. A station's platforms and crossing routes name what now leads to that station."""
     for kind, id_ in referrers(editor, "sections", old):
+        if kind == "measures":
+            follow_section(editor.change(kind, id_), old, at_node)
+            continue
         new = at_node.get(id_ if kind == "nodes" else "") or list(at_node.values())[-1]
         for holder, key in references_in(editor.change(kind, id_), ELEMENTS[kind], "sections"):
             holder[key] = new if holder[key] == old else holder[key]
@@ -60,4 +66,6 @@ def rename(editor: Editor, kind: str, old: str, new: str) -> None:
         if any(overrule["run"] == old for overrule in possession.get("overrules") or ()):
             for overrule in editor.change("possessions", possession["id"])["overrules"]:
                 overrule["run"] = new if overrule["run"] == old else overrule["run"]
+    if kind == "nodes":
+        rename_in_flows(editor, old, new)
     editor.change(kind, old)["id"] = new

@@ -12,8 +12,11 @@ from solver.editing.line import line_name_of
 from solver.editing.slots import given_slots
 from solver.editing.trains import busiest_first
 from solver.editing.typed import written_range
+from solver.model.links import LinkKind
 from solver.model.running_time import running_times
-from solver.model.scenario import LinkKind, Range, Run, Scenario, departure_event, stop_of_event
+from solver.model.runs import Range, Run, departure_event, stop_of_event
+from solver.model.scenario import Scenario
+from solver.text.message import phrase
 from solver.text.names import link_name
 
 
@@ -47,7 +50,10 @@ def refuse_lost_connections(scenario: Scenario, runs: Sequence[Run]) -> None:
         for end in (end for end in (link.source, link.target) if end.run in changed):
             position = stop_of_event(end.event)
             if scenario.runs[end.run].stops[position].boarding and not changed[end.run].stops[position].boarding:
-                refuse("stop", f"{link_name(scenario, link)} needs this stop; remove it under Links first")
+                refuse(
+                    "stop",
+                    phrase("{link} needs this stop; remove it under Links first", link=link_name(scenario, link)),
+                )
 
 
 def retime(editor: Editor, runs: Sequence[Run]) -> None:

@@ -9,7 +9,8 @@ from solver.editing.slots import given_slots
 from solver.editing.trains import pattern_of, shown_times
 from solver.editing.typed import around, written_slot
 from solver.formats.documents import Document
-from solver.model.scenario import LinkKind, Run, departure_event, stop_of_event
+from solver.model.links import LinkKind
+from solver.model.runs import Run, departure_event, stop_of_event
 from solver.text import edits as words
 
 Route = list[tuple[int | None, Document]]

@@ -12,10 +12,14 @@ from solver.editing.editor import refuse
 from solver.editing.trains import busiest_first
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
+from solver.model.network import Section
 from solver.model.passengers import is_freight_category, takes_passengers
 from solver.model.running_time import length_km
-from solver.model.scenario import Range, Run, Scenario, Section, Stop
+from solver.model.runs import Range, Run, Stop
+from solver.model.scenario import Scenario
 from solver.model.ways import shortest_way
+from solver.text.message import phrase
+from solver.text.phrases import alternatives
 from solver.text.stations import full_name, matching_stations
 
 
@@ -47,8 +51,13 @@ def find_station(scenario: Scenario, typed: str, argument: str) -> str:
     found = matching_stations({node.id: node.name for node in scenario.nodes.values()}, typed, is_typed=True)
     if len(found) != 1:
         labels = station_labels(scenario)
-        candidates = " or ".join(labels[id_] for id_ in found[:4])
-        refuse(argument, f"could be {candidates}" if found else f"there is no station “{typed:.60}”")
+        candidates = [labels[id_] for id_ in found[:4]]
+        refuse(
+            argument,
+            phrase("could be {stations}", stations=alternatives(candidates))
+            if found
+            else phrase("there is no station “{typed}”", typed=f"{typed:.60}"),
+        )
     return found[0]
 
 
@@ -104,7 +113,7 @@ class Router:
                 if sum({one.a, one.b} == {section.a, section.b} for one in self.sections[node]) > 1:
                     stops[-1]["via"] = section.id
         if len(stops) < 2:
-            refuse(argument, "the run would end where it starts; name a station on its way")
+            refuse(argument, phrase("the run would end where it starts; name a station on its way"))
         return stops
 
     def halt(self, node: str, stops: bool | None = None) -> Document:
@@ -159,7 +168,10 @@ class Router:
         nodes = shortest_way(origin, goal, lambda here: ((n, self._cost(s)) for s, n in self._leaving(here)))
         if nodes is None:
             start, end = (self.scenario.nodes[node].name for node in (origin, goal))
-            refuse(argument, f"no track leads from {start} to {end}; join them in the network first")
+            refuse(
+                argument,
+                phrase("no track leads from {start} to {end}; join them in the network first", start=start, end=end),
+            )
         return [(self._best_section(before, node), node) for before, node in pairwise(nodes)]
 
     def _leaving(self, node: str) -> list[tuple[Section, str]]:

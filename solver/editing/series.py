@@ -9,9 +9,10 @@ from solver.editing.train_days import TrainDays, read_train_days, usual_days, wr
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S, parse_clock, short_clock, to_minutes
-from solver.model.scenario import Link, Run, is_tie
+from solver.model.links import Link, is_tie
+from solver.model.runs import Run
 from solver.text import edits as words
-from solver.text.message import Template
+from solver.text.message import Template, phrase
 from solver.text.names import link_name
 
 LIST_OF = {kind: key for key, kind in LINK_LISTS.items()}
@@ -38,13 +39,18 @@ def shift_event(stop: Document, event: str, by_s: int) -> None:
 
 def count_trains(first_s: int, last_s: int | None, every_s: int | None) -> int:
     if every_s == 0:
-        refuse("every", "must be more than nothing; leave it empty for a single train")
+        refuse("every", phrase("must be more than nothing; leave it empty for a single train"))
     if last_s is None or last_s == first_s:
         return 1
     if last_s < first_s:
-        refuse("last", f"is before the first train, {short_clock(first_s)}; past midnight, count on from 24:00")
+        refuse(
+            "last",
+            phrase(
+                "is before the first train, {first}; past midnight, count on from 24:00", first=short_clock(first_s)
+            ),
+        )
     if every_s is None:
-        refuse("every", "say how many minutes lie between the trains")
+        refuse("every", phrase("say how many minutes lie between the trains"))
     return (last_s - first_s) // every_s + 1
 
 
@@ -60,7 +66,7 @@ def respace(element: Document, run: Run, start_s: int, every_s: int, repeat: int
     usual, had = usual_days(element, run.calendar), read_train_days(element, run.calendar)
     trains = [had[n - 1] if n else TrainDays(usual) for n in was]
     if all(train.cancelled for train in trains):
-        refuse("first", "every train that is left would be cancelled")
+        refuse("first", phrase("every train that is left would be cancelled"))
     shift(element, start_s)
     write_pattern(element, every_s, repeat)
     write_train_days(element, trains, usual)

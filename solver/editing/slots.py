@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from solver.engine.events import number_events
 from solver.engine.propagate import Contradiction, propagate
-from solver.model.scenario import Range, Run, Scenario
+from solver.model.runs import Range, Run
+from solver.model.scenario import Scenario
 
 
 def linked_runs(scenario: Scenario, runs: Iterable[str]) -> set[str]:

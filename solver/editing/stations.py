@@ -5,6 +5,8 @@ from collections.abc import Set
 from solver.editing.editor import Editor, refuse
 from solver.formats.documents import Document
 from solver.text import edits as words
+from solver.text.message import phrase
+from solver.text.phrases import alternatives
 from solver.text.stations import full_name, matching_stations
 
 _TWINS_LISTED = 4
@@ -23,14 +25,14 @@ def station_or_none(editor: Editor, text: str, argument: str) -> str | None:
     """A name that several stations share is refused."""
     found = stations_called(editor, text)
     if len(found) > 1:
-        labels = " or ".join(f"“{_label(editor.get('nodes', id_))}”" for id_ in found[:_TWINS_LISTED])
-        refuse(argument, f"several stations have this name; write {labels}")
+        labels = alternatives(f"“{_label(editor.get('nodes', id_))}”" for id_ in found[:_TWINS_LISTED])
+        refuse(argument, phrase("several stations have this name; write {stations}", stations=labels))
     return next(iter(found), None)
 
 
 def station_called(editor: Editor, text: str, argument: str) -> str:
     if (found := station_or_none(editor, text, argument)) is None:
-        refuse(argument, f"there is no station “{text:.60}”")
+        refuse(argument, phrase("there is no station “{text}”", text=f"{text:.60}"))
     if namesakes := [node for node in editor.all("nodes") if node["id"] != found and name_of(node) == text]:
         editor.hints.append(words.MEANS_ID(text=text, other=_label(namesakes[0])))
     return found
@@ -40,7 +42,7 @@ def refuse_twin(editor: Editor, node: Document, old_name: str | None, argument: 
     """Twins that came with a file may stay, but no station takes the name of another."""
     name = name_of(node)
     if name != old_name and any(name_of(other) == name for other in editor.all("nodes") if other is not node):
-        refuse(argument, f"another station is already called “{name}”")
+        refuse(argument, phrase("another station is already called “{name}”", name=name))
 
 
 def sections_between(editor: Editor, ends: Set[str | None]) -> list[str]:

@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from solver.analysis.differences import scenario_differences
-from solver.model.scenario import Scenario, is_tie
+from solver.model.links import is_tie
+from solver.model.scenario import Scenario
 from solver.text.differences import MORE_CHANGES, MORE_DETAILS
 
 Summary = list[dict[str, Any]]

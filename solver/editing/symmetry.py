@@ -11,7 +11,9 @@ from solver.editing.trains import busiest_first, shown_times
 from solver.formats.scenario.symmetries import symmetries_that_fit
 from solver.model.clock import to_minutes
 from solver.model.errors import BadInputError
-from solver.model.scenario import Run, Scenario, Symmetry
+from solver.model.links import Symmetry
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.text import symmetry as words
 
 
@@ -35,6 +37,22 @@ def add_symmetry(editor: Editor, like: Symmetry, one: str, other: str) -> None:
 def off_symmetry_s(editor: Editor, like: Symmetry, one: Run, other: Run) -> int:
     """How much too late `other` is on show, where it starts, to mirror `one`."""
     return like.off_s(shown_times(editor, one)[-1] + shown_times(editor, other)[0], like.period_for(one, other))
+
+
+def mirror_images(editor: Editor, run: Run) -> list[Run]:
+    """The runs that a symmetry names with this one, or else the one that mirrors it by the line's clock-face."""
+    scenario, line = editor.scenario, line_name_of(run)
+    symmetries = symmetries_of(scenario, line)
+    if named := {id_ for each in symmetries if run.id in (pair := {each.one, each.other}) for id_ in pair - {run.id}}:
+        return [scenario.runs[id_] for id_ in sorted(named)]
+    holders = {id_ for each in symmetries for id_ in (each.one, each.other)}
+    followers = tied_to(scenario, holders) - holders
+    return [
+        other
+        for other in runs_of_line(scenario, line)
+        if {run.id, other.id} <= followers and other.way == run.way[::-1] and _go_together(editor, run, other)
+        if abs(off_symmetry_s(editor, symmetries[0], run, other)) <= symmetries[0].tolerance_s
+    ][:1]
 
 
 def opposite_pairs(editor: Editor, runs: Sequence[Run], like: Symmetry) -> Iterator[tuple[Run, Run]]:

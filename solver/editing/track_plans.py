@@ -15,7 +15,8 @@ from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import to_minutes
 from solver.model.errors import BadInputError
-from solver.model.scenario import Approach, Exclusion, Node, Scenario, StationMove
+from solver.model.network import Approach, Exclusion, Node, StationMove
+from solver.model.scenario import Scenario
 from solver.model.track_plan import crossing_routes, platforms_towards, reaches
 from solver.plots.approaches import with_all_approaches
 from solver.text import station_editing as words

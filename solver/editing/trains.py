@@ -8,7 +8,9 @@ from solver.editing import typed
 from solver.editing.editor import Editor, refuse
 from solver.editing.slots import each_given_slot, propagated_slots
 from solver.model.clock import short_clock
-from solver.model.scenario import Range, Run, Scenario, Wish, stop_of_event
+from solver.model.runs import Range, Run, Wish, stop_of_event
+from solver.model.scenario import Scenario
+from solver.text.message import phrase
 from solver.text.train_names import IN_EDITOR
 
 
@@ -89,11 +91,19 @@ def find_train(scenario: Scenario, run: Run, named: str, argument: str, event: i
     try:
         time_s = typed.clock(named)
     except typed.UnreadableError:
-        refuse(argument, f"name a train of {run.id} by its time or its number")
+        refuse(argument, phrase("name a train of {run} by its time or its number", run=run.id))
     times = train_times(scenario, run, event)
     if time_s not in times:
         nearest = short_clock(min(times, key=lambda other_s: abs(other_s - time_s)))
-        refuse(argument, f"{run.id} has no train at {short_clock(time_s)}; the nearest is the {nearest}")
+        refuse(
+            argument,
+            phrase(
+                "{run} has no train at {time}; the nearest is the {nearest}",
+                run=run.id,
+                time=short_clock(time_s),
+                nearest=nearest,
+            ),
+        )
     return times.index(time_s) + 1
 
 

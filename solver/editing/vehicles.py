@@ -10,7 +10,9 @@ from solver.editing.routing import Router
 from solver.editing.typed import written_range
 from solver.formats.documents import Document
 from solver.model.running_time import length_km, running_times, standing
-from solver.model.scenario import Range, Run, Scenario, Vehicle
+from solver.model.runs import Range, Run, Vehicle
+from solver.model.scenario import Scenario
+from solver.text.message import phrase
 
 _USUAL_TYPES = (
     Vehicle(name="Suburban unit", speed=120, acceleration=0.8, braking=0.8),
@@ -32,7 +34,14 @@ def vehicle_types(scenario: Scenario) -> dict[str, Vehicle]:
 
 def written_vehicle(scenario: Scenario, name: str, argument: str) -> Document:
     if name not in (types := vehicle_types(scenario)):
-        refuse(argument, f"there is no vehicle type “{name:.60}”; choose {', '.join(list(types)[:8])}")
+        refuse(
+            argument,
+            phrase(
+                "there is no vehicle type “{name}”; choose {choices}",
+                name=f"{name:.60}",
+                choices=", ".join(list(types)[:8]),
+            ),
+        )
     return asdict(types[name])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
 
-from solver.model.scenario import Run
+from solver.model.runs import Run
 
 
 def carried_over(old: Run, times: Sequence[int], run: Run) -> tuple[list[int], int] | None:

@@ -32,7 +32,7 @@ from solver.engine.states import solution_of, state_of
 from solver.model.clock import LAST_S
 from solver.model.result import Options, Progress, SolveStep
 from solver.model.rollout import roll_out
-from solver.model.scenario import Run, stop_of_event
+from solver.model.runs import Run, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Times, Train
 from solver.text import notes
@@ -99,7 +99,7 @@ def stay_close(
     events: Events, slots: Slots, earlier: Wishes, engine: Engine, options: Options, monitor: Monitor
 ) -> Outcome:
     monitor.begin(SolveStep.PROJECT)
-    problem = project_exactly(events, slots, earlier.time)
+    problem = monitor.wait_for(partial(project_exactly, events, slots, earlier.time))
     earlier = replace(earlier, time=earlier.time // problem.tick_s)
     shift = replace(problem.without_costs(), wishes=earlier)
     old = np.full(len(events), -1)

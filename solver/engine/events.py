@@ -7,10 +7,13 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from solver.engine.bundles import Bundles
 from solver.engine.columns import Ints, from_rows, ints, offsets, spread
 from solver.model.clock import LAST_S
+from solver.model.links import End, Link
 from solver.model.rules import ELEMENTS, Element, Origin, Rule
-from solver.model.scenario import NO_TIME, End, Link, Range, Run, Scenario
+from solver.model.runs import NO_TIME, Range, Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 Index = TypeVar("Index", int, Ints)
@@ -75,6 +78,18 @@ class Events:
                 ends = self.at(link.source), self.at(link.target)
                 arcs.append(LinkArc(*ends, link.gap.low + shift_s, link.gap.high + shift_s, link, held))
         return tuple(arcs)
+
+    @cached_property
+    def bundles(self) -> Bundles:
+        return Bundles.of(self.scenario)
+
+    @cached_property
+    def bundle_of_event(self) -> Ints:
+        return self.bundles.of_run[self.run_of]
+
+    def may_lapse(self, arc: LinkArc) -> bool:
+        """Whether one of its runs can be dropped without the other."""
+        return bool(self.bundle_of_event[arc.tail] != self.bundle_of_event[arc.head])
 
     def origin(self, number: int) -> Origin:
         """The rule and the element behind a number from `origin_numbers`."""

@@ -16,7 +16,8 @@ from solver.engine.events import number_events
 from solver.engine.platforms import Effort, with_platforms
 from solver.model.clock import DAY_S
 from solver.model.rollout import roll_out
-from solver.model.scenario import NO_TIME, Range, Run, Scenario, arrival_event, departure_event, stop_of_event
+from solver.model.runs import NO_TIME, Range, Run, arrival_event, departure_event, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times
 

@@ -9,13 +9,16 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from solver.check import Rule, Violation, check
+from solver.check.violation import nearest_to_draw
 from solver.engine.carried_times import carried_over
 from solver.engine.events import number_events
 from solver.engine.platforms import Effort, earlier_platforms, has_platforms, with_platforms
 from solver.engine.propagate import Slots, propagate
 from solver.model.clock import DAY_S, LAST_S
+from solver.model.links import LinkKind, Symmetry, is_tie
 from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import LinkKind, Range, Run, Scenario, Symmetry, is_tie, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, Train, TrainKey
 from solver.schema.network import CLOSURE, NODE, SECTION
@@ -196,7 +199,8 @@ def _neighbourhood(scenario: Scenario, run_ids: Collection[str]) -> Scenario:
 
 def _clashes_among(scenario: Scenario, trains: Sequence[Train]) -> list[Violation]:
     """By time. The trains may be any part of the day."""
-    found = (one for one in check(scenario, trains).violations if one.rule is not Rule.COMPLETENESS)
+    verdict = check(scenario, trains, nearest=nearest_to_draw(len(trains)))
+    found = (one for one in verdict.violations if one.rule is not Rule.COMPLETENESS)
     return sorted(found, key=lambda one: one.time_s or 0)
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from solver.engine.columns import Ints, each_row, ints
+from solver.engine.columns import Flags, Ints, each_row, ints
 from solver.engine.events import Events
 from solver.engine.projection.platforms import NO_PLATFORM, Visits
 from solver.engine.projection.problem import Problem
-from solver.model.scenario import Run, stop_of_event
+from solver.model.runs import Run, stop_of_event
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, TrainKey
 
@@ -17,6 +17,15 @@ from solver.model.timetable import Platforms, Times, TrainKey
 def solution_of(events: Events, problem: Problem, state: Ints) -> Solution:
     times = events.by_run(state[: len(events)] * problem.tick_s)
     return Solution(times, platforms_by_train(events, problem.visits, problem.visits.platforms_in(state)))
+
+
+def selected(events: Events, problem: Problem, state: Ints, is_kept: Flags) -> tuple[float, Solution]:
+    """The excess in minutes and the solution, if only the bundles that are kept run."""
+    is_there = events.bundles.runs_of(is_kept)
+    excess = problem.cost_among(state, is_there) * problem.cost_unit + float(events.bundles.minutes[~is_kept].sum())
+    dropped = frozenset(events.runs[run].id for run in np.flatnonzero(~is_there))
+    solution = solution_of(events, problem, state)
+    return excess, solution | Solution(dropped=dropped) if dropped else solution
 
 
 def state_of(events: Events, problem: Problem, times: Times) -> Ints:

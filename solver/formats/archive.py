@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 UPLOAD_BYTES = 256 * 2**20
 UNPACKED_BYTES = 2 * 2**30
@@ -36,7 +37,9 @@ class Archive:
         except BadInputError:
             raise
         except (*_DAMAGE, ValueError) as error:
-            raise BadInputError.at(source, "the zip is damaged or cut short; download or save it again") from error
+            raise BadInputError.at(
+                source, phrase("the zip is damaged or cut short; download or save it again")
+            ) from error
         self.sizes = {
             name: size
             for name, size in sorted(sizes.items())
@@ -45,16 +48,22 @@ class Archive:
 
     def _open_zip(self, content: bytes) -> dict[str, int]:
         if content.count(b"PK\x01\x02") > _MEMBERS:
-            raise BadInputError.at(self.source, f"the zip holds more than the limit of {_MEMBERS:,} files")
+            raise BadInputError.at(
+                self.source, phrase("the zip holds more than the limit of {members:number} files", members=_MEMBERS)
+            )
         self._zip = zipfile.ZipFile(io.BytesIO(content))
         members = [member for member in self._zip.infolist() if not member.is_dir()]
         if any(member.flag_bits & 1 for member in members):
-            raise BadInputError.at(self.source, "the zip is protected by a password; save it without one")
+            raise BadInputError.at(self.source, phrase("the zip is protected by a password; save it without one"))
         # zipfile never reads past the size that a member declares.
         size = sum(member.file_size for member in members)
         limit = min(UNPACKED_BYTES, max(_HARMLESS_BYTES, _RATIO * len(content)))
         if size > limit:
-            cause = f"unpacked it takes {size // 2**20:,} MB; the limit for a zip of its size is {limit // 2**20:,} MB"
+            cause = phrase(
+                "unpacked it takes {size:number} MB; the limit for a zip of its size is {limit:number} MB",
+                size=size // 2**20,
+                limit=limit // 2**20,
+            )
             raise BadInputError.at(self.source, cause)
         return {member.filename: member.file_size for member in members}
 
@@ -77,11 +86,15 @@ class Archive:
                 with (self._content / name).open("rb") as file:
                     yield file
         except _DAMAGE as error:
-            raise BadInputError.at(f"{self.source}, {name}", f"is damaged and cannot be read: {error}") from error
+            raise BadInputError.at(
+                f"{self.source}, {name}", phrase("is damaged and cannot be read: {error}", error=error)
+            ) from error
 
     def read(self, name: str, limit: int) -> bytes:
         if self.sizes[name] > limit:
-            raise BadInputError.at(f"{self.source}, {name}", f"is larger than the limit of {limit // 2**20} MB")
+            raise BadInputError.at(
+                f"{self.source}, {name}", phrase("is larger than the limit of {limit} MB", limit=limit // 2**20)
+            )
         with self.open(name) as file:
             return file.read()
 

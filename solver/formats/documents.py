@@ -14,6 +14,8 @@ import numpy as np
 from solver.formats.replacing import replacing
 from solver.model import limits
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 Document = dict[str, Any]
 
@@ -29,14 +31,14 @@ def read_bytes(path: Path | str, limit: int = limits.FILE_BYTES) -> bytes:
             refuse_oversized(os.fstat(file.fileno()).st_size, str(path), limit)
             data = file.read(limit + 1)  # A pipe has no size to go by.
     except OSError as error:
-        raise BadInputError.at(str(path), f"cannot be read: {error.strerror}") from error
+        raise BadInputError.at(str(path), phrase("cannot be read: {reason}", reason=error.strerror)) from error
     refuse_oversized(len(data), str(path), limit)
     return data
 
 
 def refuse_oversized(size: int, source: str, limit: int = limits.FILE_BYTES) -> None:
     if size > limit:
-        raise BadInputError.at(source, f"the file is larger than the limit of {limit // 2**20} MB")
+        raise BadInputError.at(source, phrase("the file is larger than the limit of {limit} MB", limit=limit // 2**20))
 
 
 def decode_text(data: bytes) -> str:
@@ -58,17 +60,19 @@ def decode_json(data: bytes, source: str, limit: int = limits.FILE_BYTES) -> Any
     refuse_oversized(len(data), source, limit)
     text = decode_text(data).rstrip("\x1a")
     if not text.strip():
-        raise BadInputError.at(source, "the file is empty")
+        raise BadInputError.at(source, phrase("the file is empty"))
     _refuse_sprawl(text, source)
     try:
         value = json.loads(text, object_pairs_hook=_unique_keys, parse_float=_finite, parse_constant=_finite)
     except json.JSONDecodeError as error:
-        place = f"{source}, line {error.lineno}, column {error.colno}"
+        place = phrase("{source}, line {line}, column {column}", source=source, line=error.lineno, column=error.colno)
         raise BadInputError.at(place, _syntax_cause(error)) from error
     except ValueError as error:
-        raise BadInputError.at(source, str(error).partition("; use sys.")[0]) from error
+        raise BadInputError.at(source, _value_cause(error)) from error
     if _ODD_ESCAPE.search(text) and _holds_unstorable_text(value):
-        raise BadInputError.at(source, "a text holds \\u0000 or half of a surrogate pair, which is no character")
+        raise BadInputError.at(
+            source, phrase("a text holds \\u0000 or half of a surrogate pair, which is no character")
+        )
     return value
 
 
@@ -92,13 +96,13 @@ def require_writable(path: Path | str, *, keep: tuple[Path | str, ...] = ()) -> 
     """Fail before the work rather than after it. `keep` names inputs that must not be overwritten."""
     target = Path(path)
     if target.is_dir():
-        raise BadInputError.at(str(path), "is a folder; name a file")
+        raise BadInputError.at(str(path), phrase("is a folder; name a file"))
     if not target.parent.is_dir():
-        raise BadInputError.at(str(path), f"the folder {target.parent} does not exist")
+        raise BadInputError.at(str(path), phrase("the folder {parent} does not exist", parent=target.parent))
     if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise BadInputError.at(str(path), "cannot be written: permission denied")
+        raise BadInputError.at(str(path), phrase("cannot be written: permission denied"))
     if target.is_file() and any(Path(other).exists() and target.samefile(other) for other in keep):
-        raise BadInputError.at(str(path), "is the input too, and would be lost; name another file")
+        raise BadInputError.at(str(path), phrase("is the input too, and would be lost; name another file"))
 
 
 def write_bytes(path: Path | str, data: bytes) -> None:
@@ -111,46 +115,70 @@ def write_bytes(path: Path | str, data: bytes) -> None:
         with replacing(target) as stream:
             stream.write(data)
     except OSError as error:
-        raise BadInputError.at(str(path), f"cannot be written: {error.strerror}") from error
+        raise BadInputError.at(str(path), phrase("cannot be written: {reason}", reason=error.strerror)) from error
+
+
+def count_values(text: str) -> int:
+    """About how many a JSON text holds."""
+    return text.count(",") + text.count("[") + text.count("{")
 
 
 def _refuse_sprawl(text: str, source: str) -> None:
-    if text.count(",") + text.count("[") + text.count("{") > limits.JSON_VALUES:
-        raise BadInputError.at(source, f"the file holds more than the limit of {limits.JSON_VALUES:,} values")
+    if count_values(text) > limits.JSON_VALUES:
+        raise BadInputError.at(
+            source,
+            phrase("the file holds more than the limit of {json_values:number} values", json_values=limits.JSON_VALUES),
+        )
     signs = np.frombuffer(_STRING.sub("", text).encode("ascii", errors="ignore"), np.uint8) | 0x20  # [ becomes {
     opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
     if np.where(opens, np.int8(1), np.int8(-1)).cumsum(dtype=np.int32).max(initial=0) > limits.NESTING:
-        raise BadInputError.at(source, f"lists and objects are nested deeper than the limit of {limits.NESTING}")
+        raise BadInputError.at(
+            source, phrase("lists and objects are nested deeper than the limit of {nesting}", nesting=limits.NESTING)
+        )
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> Document:
     members = dict(pairs)
     if len(members) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        owner = f"the object with the id {members['id']!r:.60}" if "id" in members else "one object"
-        raise ValueError(f"the key {key!r:.60} is given twice in {owner}; keep one")
+        shown = f"{key!r:.60}"
+        if "id" in members:
+            raise ValueError(
+                phrase(
+                    "the key {key} is given twice in the object with the id {id}; keep one",
+                    key=shown,
+                    id=f"{members['id']!r:.60}",
+                )
+            )
+        raise ValueError(phrase("the key {key} is given twice in one object; keep one", key=shown))
     return members
 
 
 def _finite(text: str) -> float:
     if not math.isfinite(number := float(text)):
-        raise ValueError(f"{text:.30} is not a finite number")
+        raise ValueError(phrase("{text} is not a finite number", text=f"{text:.30}"))
     return number
+
+
+def _value_cause(error: ValueError) -> str:
+    """Without Python's advice to programmers, which follows its refusal of a huge number."""
+    cause, advice, _ = str(error).partition("; use sys.")
+    return cause if advice else reason_of(error)
 
 
 def _syntax_cause(error: json.JSONDecodeError) -> str:
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not before:
-        return "this is not a JSON file"
+        return phrase("this is not a JSON file")
     if not after or error.msg.startswith("Unterminated"):
-        return "the JSON breaks off here; the file seems to be cut short"
+        return phrase("the JSON breaks off here; the file seems to be cut short")
     if before.endswith(",") and after[0] in "]}":
-        return "not valid JSON: remove the comma before this bracket"
+        return phrase("not valid JSON: remove the comma before this bracket")
     if after[0] in "/#":
-        return "not valid JSON: it allows no comments; put notes in 'meta' or 'description'"
+        return phrase("not valid JSON: it allows no comments; put notes in 'meta' or 'description'")
     if after[0] in "'“”„‘’":
-        return 'not valid JSON: text stands between straight double quotes (")'
-    return f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
+        return phrase('not valid JSON: text stands between straight double quotes (")')
+    return phrase("not valid JSON: {reason}", reason=error.msg[0].lower() + error.msg[1:].removesuffix(" at"))
 
 
 def _holds_unstorable_text(value: Any) -> bool:

@@ -1,7 +1,7 @@
 """The part of a timetable that a download holds, and what every writer needs to know about it."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
 from datetime import date
 from difflib import get_close_matches
 from functools import cached_property
@@ -13,9 +13,13 @@ from solver.model.date_lists import date_in_words
 from solver.model.dated import DatedCalendar
 from solver.model.days import Calendar, Day, Days
 from solver.model.errors import BadInputError
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train
 from solver.plots.corridor import Corridor, corridor_named, corridor_through
+from solver.text.calendar import why_no_day
+from solver.text.languages import LANGUAGES
+from solver.text.message import joined, paragraph, phrase, value_phrase
 
 PAPERS = ("a4", "a3")
 USUAL_PDF_PARTS = ("diagrams", "tables", "posters")
@@ -52,6 +56,12 @@ class ExportOptions:
     """A Netzgrafik holds only the pattern that repeats for most of the day, without extra trains."""
     caption: str = ""
     """Names scenario, version and result; by default the scenario's name. The day and the filters are appended."""
+    blocks: bool = False
+    """A GTFS feed says by `block_id` which trips one vehicle works."""
+    anonymous: frozenset[str] = frozenset()
+    """Runs of whose vehicles the reader may know nothing."""
+    language: str = "en"
+    """That of a PDF or a workbook. Files for programs are the same in every language."""
 
 
 class Written(NamedTuple):
@@ -71,6 +81,9 @@ class Extract:
     every_train: tuple[Train, ...] = ()
     """Also those that were not asked for, since a portion may run through into one of them."""
     corridor: Corridor | None = None
+    whole_timetable: tuple[Train, ...] = ()
+    """Every train, never rounded: the rosters follow from these."""
+    on_progress: Callable[[float], None] = field(default=lambda share: None, compare=False)
 
     @property
     def is_public(self) -> bool:
@@ -87,7 +100,7 @@ class Extract:
     @property
     def when(self) -> str:
         calendar = self.scenario.calendar
-        return calendar.name(self.day) if self.day else all_days(calendar)
+        return value_phrase(calendar.name(self.day)) if self.day else all_days(calendar)
 
     @property
     def day(self) -> Day | None:
@@ -103,11 +116,11 @@ class Extract:
         options = self.options
         station = options.station and self.scenario.nodes[options.station].name
         corridor = self.corridor.name if self.corridor else None
-        return " · ".join(filter(None, (self.when, options.line, options.operator, station, corridor)))
+        return joined(" · ", filter(None, (self.when, options.line, options.operator, station, corridor)))
 
     @property
     def caption(self) -> str:
-        return f"{self.title} · {self.scope}"
+        return joined(" · ", (self.title, self.scope))
 
     def run(self, train: Train) -> Run:
         return self.scenario.runs[train.run]
@@ -120,8 +133,8 @@ class Extract:
 def all_days(calendar: Calendar) -> str:
     """`Whole week`, or `13 Dec 2026 – 11 Dec 2027`."""
     if not isinstance(calendar, DatedCalendar):
-        return "Whole week"
-    return " – ".join(date_in_words(one, with_year=True) for one in (calendar.first, calendar.last))
+        return phrase("Whole week")
+    return value_phrase(" – ".join(date_in_words(one, with_year=True) for one in (calendar.first, calendar.last)))
 
 
 def line_of(run: Run) -> str:
@@ -130,12 +143,25 @@ def line_of(run: Run) -> str:
 
 def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions) -> Extract:
     """The trains that the options ask for, in the order of their runs."""
+    chosen, corridor = chosen_runs(scenario, options)
+    whole = Extract(scenario, tuple(trains), options)
+    for train in whole.trains:
+        _require_fit(scenario, train)
+    every_train = public_trains(whole.trains) if whole.is_public else whole.trains
+    asked = [train.run in chosen and bool(whole.days(train)) for train in whole.trains]
+    working = tuple(compress(whole.trains, asked))
+    return Extract(scenario, tuple(compress(every_train, asked)), options, working, every_train, corridor, whole.trains)
+
+
+def chosen_runs(scenario: Scenario, options: ExportOptions) -> tuple[set[str], Corridor | None]:
+    """Their ids, whatever their days; and the corridor that was asked for. Refuses options that cannot be met."""
     runs = scenario.runs.values()
     if options.day and scenario.calendar.find(options.day) is None:
-        raise BadInputError.at("day", scenario.calendar.why_not(options.day))
+        raise BadInputError.at("day", why_no_day(scenario.calendar, options.day))
     _require_known("times", options.times, TIMES)
     _require_known("tables", options.tables, TABLES)
     _require_known("paper", options.paper, PAPERS)
+    _require_known("language", options.language, LANGUAGES)
     for part in options.parts:
         _require_known("part", part, PDF_PARTS)
     _require_known("line", options.line, {line_of(run) for run in runs})
@@ -151,13 +177,7 @@ def extract(scenario: Scenario, trains: Iterable[Train], options: ExportOptions)
         and (not options.station or any(stop.node == options.station for stop in run.stops))
         and (not corridor or len(on_corridor.intersection(run.way)) > 1)
     }
-    whole = Extract(scenario, tuple(trains), options)
-    for train in whole.trains:
-        _require_fit(scenario, train)
-    every_train = public_trains(whole.trains) if whole.is_public else whole.trains
-    asked = [train.run in chosen and bool(whole.days(train)) for train in whole.trains]
-    working = tuple(compress(whole.trains, asked))
-    return Extract(scenario, tuple(compress(every_train, asked)), options, working, every_train, corridor)
+    return chosen, corridor
 
 
 def _chosen_corridor(scenario: Scenario, options: ExportOptions) -> Corridor | None:
@@ -165,24 +185,26 @@ def _chosen_corridor(scenario: Scenario, options: ExportOptions) -> Corridor | N
         return corridor_through(scenario, options.via) if options.via else None
     if (named := corridor_named(scenario, options.corridor)) is None:
         _require_known("corridor", options.corridor, [one.id for one in scenario.corridors])
-        raise BadInputError.at("corridor", "no track joins its stations any longer.")
+        raise BadInputError.at("corridor", phrase("no track joins its stations any longer."))
     return named
 
 
 def _require_known(option: str, value: str | None, known: Collection[str]) -> None:
     if value and value not in known:
         near = get_close_matches(value, known, n=1)
-        raise BadInputError.at(
-            option, f'there is no {option} "{value}".' + (f' Did you mean "{near[0]}"?' if near else "")
-        )
+        cause = phrase('there is no {option} "{value}".', option=option, value=value)
+        advice = [phrase('Did you mean "{nearest}"?', nearest=one) for one in near]
+        raise BadInputError.at(option, paragraph(cause, *advice))
 
 
 def _require_fit(scenario: Scenario, train: Train) -> None:
-    place = f'timetable, run "{train.run}", repetition {train.repetition}'
+    place = phrase('timetable, run "{run}", repetition {repetition}', run=train.run, repetition=train.repetition)
     run = scenario.runs.get(train.run)
     if run is None or not 1 <= train.repetition <= run.repeat:
-        raise BadInputError.at(place, "the scenario has no such train. Is this the timetable of another scenario?")
+        raise BadInputError.at(
+            place, phrase("the scenario has no such train. Is this the timetable of another scenario?")
+        )
     if [call.node for call in train.calls] != [stop.node for stop in run.stops]:
-        raise BadInputError.at(place, "it takes another route than in the scenario.")
+        raise BadInputError.at(place, phrase("it takes another route than in the scenario."))
     if None in [time_s for call in train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]:
-        raise BadInputError.at(place, "an arrival or a departure is missing.")
+        raise BadInputError.at(place, phrase("an arrival or a departure is missing."))

@@ -41,6 +41,7 @@ from solver.model.errors import BadInputError, SolverError
 from solver.model.rollout import roll_out
 from solver.model.scenario import Scenario
 from solver.model.timetable import Train
+from solver.text.message import phrase
 
 __all__ = [
     "MODES",
@@ -61,15 +62,15 @@ __all__ = [
 _LARGEST_WINDOW = 720
 _OF_A_FEED = ("date", "first_date", "last_date", "modes", "agencies", "lines")
 _OTHER_FILES = {
-    b"%PDF": "a PDF, from which no times can be read",
-    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or one with a password; save it as plain xlsx",
-    b"\x1f\x8b": "packed with gzip; unpack it, or make it a zip",
-    b"7z\xbc\xaf": "packed with 7-Zip; unpack it, or make it a zip",
-    b"Rar!": "packed with RAR; unpack it, or make it a zip",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+    b"%PDF": phrase("a PDF, from which no times can be read"),
+    b"\xd0\xcf\x11\xe0": phrase("an old Excel file (.xls), or one with a password; save it as plain xlsx"),
+    b"\x1f\x8b": phrase("packed with gzip; unpack it, or make it a zip"),
+    b"7z\xbc\xaf": phrase("packed with 7-Zip; unpack it, or make it a zip"),
+    b"Rar!": phrase("packed with RAR; unpack it, or make it a zip"),
+    b"\x89PNG": phrase("a picture"),
+    b"\xff\xd8\xff": phrase("a picture"),
 }
-_WHAT_WE_READ = "GTFS, Netzgrafik JSON, a scenario file, xlsx and CSV"
+_WHAT_WE_READ = phrase("GTFS, Netzgrafik JSON, a scenario file, xlsx and CSV")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,25 +123,32 @@ def import_file(
     progress = progress or (lambda _share, _step: None)
     job = ImportJob(_source(file, name), options or ImportOptions(), progress, network=network, on_matches=on_matches)
     if not 0 <= job.options.window <= _LARGEST_WINDOW:
-        raise BadInputError.at("window", f"must be from 0 to {_LARGEST_WINDOW} minutes, not {job.options.window}")
+        raise BadInputError.at(
+            "window",
+            phrase("must be from 0 to {limit} minutes, not {window}", limit=_LARGEST_WINDOW, window=job.options.window),
+        )
     _check_table_choices(job.options)
-    job.progress(0, "Opening the file")
+    job.progress(0, phrase("Opening the file"))
     opened = _open(file, job.source)
     if network is not None and opened.kind not in (FileKind.GTFS, FileKind.TABLE):
-        raise BadInputError.at("network", "only the trains of a GTFS feed or of a table can be laid on a network")
+        raise BadInputError.at(
+            "network", phrase("only the trains of a GTFS feed or of a table can be laid on a network")
+        )
     if network is None and job.options.matches:
-        raise BadInputError.at("matches", "there is no network to match the stations to")
+        raise BadInputError.at("matches", phrase("there is no network to match the stations to"))
     reading = opened.read(job)
     if opened.kind != FileKind.TABLE and any(getattr(job.options, name) for name in TABLE_FLAGS):
-        job.report.left_out("The choices of how to read a table, since this file is none")
+        job.report.left_out(phrase("The choices of how to read a table, since this file is none"))
     if opened.kind != FileKind.GTFS and any(getattr(job.options, name) for name in _OF_A_FEED):
-        job.report.left_out("The choice of date, modes, agencies and lines, which is for GTFS feeds only")
-    job.progress(0.85, "Checking the result")
+        job.report.left_out(phrase("The choice of date, modes, agencies and lines, which is for GTFS feeds only"))
+    job.progress(0.85, phrase("Checking the result"))
     scenario = parse_scenario(reading.document)
     before_cut(reading.document)
     if job.options.border or job.options.include or job.options.exclude:
         reading = _within_perimeter(reading, scenario, job)
         scenario = parse_scenario(reading.document)
+    if network is not None or job.options.border:
+        job.report.recount(len(run.repetitions) for run in scenario.runs.values())
     if reading.times is not None and any(node.platforms for node in scenario.nodes.values()):
         reading, scenario = _on_platforms(reading, scenario, job)
     trains = None if reading.times is None else roll_out(scenario, reading.times)
@@ -148,8 +156,10 @@ def import_file(
         if network is None:
             raise SolverError(f"the imported times break a rule of the inferred network: {violations[0]}")
         by_time = sorted(violations, key=lambda violation: violation.time_s or 0)
-        job.report.clash("Rules of the network that the published times break", *map(str, by_time))
-    job.progress(1, "Done")
+        job.report.clash(
+            phrase("Rules of the network that the published times break"), *(violation.message for violation in by_time)
+        )
+    job.progress(1, phrase("Done"))
     return Imported(
         kind=opened.kind,
         document=reading.document,
@@ -173,9 +183,12 @@ def _within_perimeter(reading: Reading, scenario: Scenario, job: ImportJob) -> R
     cut = cut_to(reading.document, scenario, perimeter.stations)
     job.report.forget(scenario.sections.keys() - {section["id"] for section in cut.document["sections"]})
     if outside := [node.name for node in scenario.nodes.values() if node.id not in perimeter.stations]:
-        job.report.left_out("Stations outside the perimeter", *outside)
+        job.report.forget(set(outside))
+        job.report.left_out(phrase("Stations outside the perimeter"), *outside)
     if exits := [scenario.nodes[node].name for node in perimeter.exits]:
-        job.report.inferred("Lines that leave the perimeter past no border station end at their first station", *exits)
+        job.report.inferred(
+            phrase("Lines that leave the perimeter past no border station end at their first station"), *exits
+        )
     cut.report(job.report)
     return reading._replace(document=cut.document, times=None if reading.times is None else cut.times(reading.times))
 
@@ -183,7 +196,9 @@ def _within_perimeter(reading: Reading, scenario: Scenario, job: ImportJob) -> R
 def _check_table_choices(options: ImportOptions) -> None:
     for name, values in TABLE_CHOICES.items():
         if (value := getattr(options, name)) and value not in set(values):
-            raise BadInputError.at(name, f"must be one of {', '.join(values)}, not '{value:.40}'")
+            raise BadInputError.at(
+                name, phrase("must be one of {values}, not '{value}'", values=", ".join(values), value=f"{value:.40}")
+            )
 
 
 def _source(file: bytes | Path, name: str) -> str:
@@ -210,33 +225,37 @@ def _open_archive(archive: Archive, *, nested: bool = False) -> _Opened:
         feed = Feed(archive)
         return _Opened(FileKind.GTFS, partial(gtfs.read, feed), partial(gtfs.survey, feed))
     if "content.xml" in archive.sizes:
-        raise BadInputError.at(archive.source, "this is an OpenDocument file; save it as xlsx")
+        raise BadInputError.at(archive.source, phrase("this is an OpenDocument file; save it as xlsx"))
     if len(archive.sizes) == 1 and not archive.tables():
         [name] = archive.sizes
         if nested:
-            raise BadInputError.at(archive.source, "it holds yet another archive; unpack it first")
+            raise BadInputError.at(archive.source, phrase("it holds yet another archive; unpack it first"))
         return _open(archive.read(name, limits.FILE_BYTES), f"{archive.source}/{name}", nested=True)
     if not archive.tables():
-        raise BadInputError.at(archive.source, "it holds neither a GTFS feed nor CSV files")
+        raise BadInputError.at(archive.source, phrase("it holds neither a GTFS feed nor CSV files"))
     return _open_sheets(grid.read_csv_files(archive))
 
 
 def _open_text(data: bytes, source: str) -> _Opened:
     for signature, what in _OTHER_FILES.items():
         if data.startswith(signature):
-            raise BadInputError.at(source, f"this file is {what}. We read {_WHAT_WE_READ}")
+            raise BadInputError.at(
+                source, phrase("this file is {what}. We read {formats}", what=what, formats=_WHAT_WE_READ)
+            )
     start = decode_text(data[:4096]).lstrip()
     if not start:
-        raise BadInputError.at(source, "the file is empty")
+        raise BadInputError.at(source, phrase("the file is empty"))
     if re.match(r"<[?!a-zA-Z]", start):
-        raise BadInputError.at(source, f"this is XML or a web page. We read {_WHAT_WE_READ}")
+        raise BadInputError.at(source, phrase("this is XML or a web page. We read {formats}", formats=_WHAT_WE_READ))
     if not re.match(r'\{|\[\s*[\[\]{"\d]|//|/\*', start):
         return _open_sheets([grid.read_csv(data, source)])
-    document = decode_json(data, source)
+    # A Netzgrafik takes twenty times the room of the same scenario.
+    document = decode_json(data, source, UPLOAD_BYTES if b'"trainrunSections"' in data else limits.FILE_BYTES)
     if netzgrafik.is_netzgrafik(document):
         return _Opened(FileKind.NETZGRAFIK, partial(netzgrafik.read, document))
+    refuse_oversized(len(data), source)
     if not isinstance(document, dict) or not document.keys() & {"format", "runs", "sections"}:
-        raise BadInputError.at(source, "this JSON is neither a scenario nor a Netzgrafik")
+        raise BadInputError.at(source, phrase("this JSON is neither a scenario nor a Netzgrafik"))
     return _Opened(FileKind.SCENARIO, lambda _job: Reading(document))
 
 

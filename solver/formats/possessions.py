@@ -14,10 +14,12 @@ from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import to_minutes
 from solver.model.errors import BadInputError
-from solver.model.scenario import Scenario, Section
+from solver.model.network import Section
+from solver.model.scenario import Scenario
 from solver.model.ways import neighbours_in, shortest_way
 from solver.model.works import Possession
 from solver.plots.corridor import Leg, corridor_through
+from solver.text.message import phrase
 
 _STEP_S = 6
 
@@ -29,7 +31,9 @@ def legs_of(scenario: Scenario, possession: Possession) -> tuple[Leg, ...]:
     try:
         return corridor_through(scenario, possession.stations).legs
     except BadInputError as error:
-        raise BadInputError.at(f"possession “{possession.id}”", error.faults[0].cause) from None
+        raise BadInputError.at(
+            phrase("possession “{possession}”", possession=possession.id), error.faults[0].cause
+        ) from None
 
 
 def sections_taken(scenario: Scenario, possession: Possession) -> dict[str, int]:

@@ -1,13 +1,14 @@
 """What every importer is given, and what it hands back."""
 
 import datetime
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
 from solver.formats.documents import Document
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 Progress = Callable[[float, str], None]
 """Told the share that is done, from 0 to 1, and what is being done now."""
@@ -176,8 +177,15 @@ class Note(NamedTuple):
     def summary(self, shown: int = 5) -> str:
         if not self.subjects:
             return self.message
-        rest = f" and {len(self.subjects) - shown:,} more" if len(self.subjects) > shown else ""
-        return f"{self.message} ({len(self.subjects):,}): {'; '.join(self.subjects[:shown])}{rest}"
+        count, listed = len(self.subjects), self.subjects[:shown]
+        summary = phrase(
+            "{note} ({count:number}): {subjects:semicolons}", note=self.message, count=count, subjects=listed
+        )
+        return (
+            phrase("{listed} and {count:number} more", listed=summary, count=count - shown)
+            if count > shown
+            else summary
+        )
 
 
 class ImportReport:
@@ -185,6 +193,9 @@ class ImportReport:
 
     def __init__(self) -> None:
         self._subjects: dict[tuple[Action, str], dict[str, None]] = {}
+        self._trip_of: dict[str, str] = {}
+        self._trips_in: dict[str, Collection[str]] = {}
+        self._count_of_runs = ""
 
     def clash(self, message: str, *subjects: str) -> None:
         self._add(Action.CLASH, message, subjects)
@@ -192,17 +203,40 @@ class ImportReport:
     def left_out(self, message: str, *subjects: str) -> None:
         self._add(Action.LEFT_OUT, message, subjects)
 
-    def changed(self, message: str, *subjects: str) -> None:
+    def changed(self, message: str, *subjects: str, trip: str = "") -> None:
+        """`trip` is the label of the trip that the subjects tell of, if they are not such labels themselves."""
+        self._trip_of |= dict.fromkeys(subjects if trip else (), trip)
         self._add(Action.CHANGED, message, subjects)
 
     def inferred(self, message: str, *subjects: str) -> None:
         self._add(Action.INFERRED, message, subjects)
 
+    def found_runs(self, trips: Mapping[str, Collection[str]], sizes: Iterable[int]) -> None:
+        """With the labels of each run's trips, and each run's number of trains."""
+        self._trips_in = dict(trips)
+        self.recount(sizes)
+
+    def recount(self, sizes: Iterable[int]) -> None:
+        """Of the runs that are left. It says nothing unless the runs were found among single trains."""
+        self._subjects.pop((Action.INFERRED, self._count_of_runs), None)
+        trains = list(sizes)
+        if self._trips_in and (periodic := [count for count in trains if count > 1]):
+            extras = len(trains) - len(periodic)
+            self._count_of_runs = phrase(
+                "Periodic runs: {runs:number}, with {trains:number} trains. Extra trains: {extras:number}",
+                runs=len(periodic),
+                trains=sum(periodic),
+                extras=extras,
+            )
+            self.inferred(self._count_of_runs)
+
     def forget(self, subjects: set[str]) -> None:
-        """Takes back what was inferred about things that are not imported after all."""
+        """Takes back what was inferred or changed about things that are not imported after all, and their trips."""
+        trips = {trip for run in subjects for trip in self._trips_in.pop(run, ())}
+        gone = subjects | trips.difference(*self._trips_in.values())
         for key, listed in list(self._subjects.items()):
-            if key[0] is Action.INFERRED and listed:
-                self._subjects[key] = {subject: None for subject in listed if subject not in subjects}
+            if key[0] in (Action.INFERRED, Action.CHANGED) and listed:
+                self._subjects[key] = {one: None for one in listed if self._trip_of.get(one, one) not in gone}
                 if not self._subjects[key]:
                     del self._subjects[key]
 

@@ -13,6 +13,7 @@ from solver.model.date_lists import parse_date
 from solver.model.dated import DatedCalendar
 from solver.model.days import WEEK, Calendar, Days
 from solver.model.timetable import Call, Conflict, Status, Timetable, Train
+from solver.text.message import phrase
 
 FORMAT = "psi-timetable/1"
 
@@ -29,12 +30,16 @@ def timetable_document(timetable: Timetable) -> Document:
     document: Document = {"format": FORMAT}
     if timetable.status is not None:
         document |= {"status": str(timetable.status), "objective": timetable.objective, "bound": timetable.bound}
+    if timetable.passenger_minutes is not None:
+        document["passenger_minutes"] = timetable.passenger_minutes
     if timetable.conflicts:
         document["conflict"], *more = map(conflict_document, timetable.conflicts)
         if more:
             document["more_conflicts"] = more
     if timetable.notes:
         document["notes"] = list(timetable.notes)
+    if timetable.closest:
+        document["closest"] = conflict_document(timetable.closest)
     if timetable.dropped:
         document["dropped"] = list(timetable.dropped)
     if timetable.trains is not None:
@@ -88,7 +93,7 @@ def parse_timetable(document: Any) -> Timetable:
     """Read a timetable document. Other tools write these too, so keys that we do not know are passed over."""
     fields = open_document(document, "timetable", FORMAT)
     if not any(key in fields for key in ("format", "status", "trains")):
-        fields.fault("trains", "is missing; this is not a timetable file")
+        fields.fault("trains", phrase("is missing; this is not a timetable file"))
     status = fields.reference("status", list(Status), "status")
     first = fields.child("conflict")
     conflicts = [*([] if first is None else [first]), *fields.children("more_conflicts", "conflict")]
@@ -97,8 +102,10 @@ def parse_timetable(document: Any) -> Timetable:
         status=None if status is None else Status(status),
         objective=fields.number("objective", -_LARGEST_FIGURE, _LARGEST_FIGURE),
         bound=fields.number("bound", -_LARGEST_FIGURE, _LARGEST_FIGURE),
+        passenger_minutes=fields.number("passenger_minutes", 0, _LARGEST_FIGURE),
         conflicts=tuple(map(_read_conflict, conflicts)),
         partial=_read_trains(fields, "partial"),
+        closest=_read_conflict(closest) if (closest := fields.child("closest")) else None,
         dropped=tuple(map(str, fields.items("dropped"))),
         notes=tuple(map(str, fields.items("notes"))),
     )

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from solver.model.date_lists import DateList, DateSpan, date_in_words
-from solver.model.day_rules import rules_for, rules_in_words
+from solver.model.day_rules import days_in_words
 from solver.model.days import WEEK, Calendar, Day, DayRule, Days, ViewedDay, union
 
 _ENTRIES_TOLD = 6
@@ -127,8 +127,7 @@ class DatedCalendar(Calendar):
         if not days:
             return "never"
         if (days, fully) not in self._words:
-            rules = rules_for(days, naming_holidays=True)
-            self._words[days, fully] = rules_in_words(rules, self.date_in_words, None if fully else _ENTRIES_TOLD)
+            self._words[days, fully] = days_in_words(days, self.date_in_words, None if fully else _ENTRIES_TOLD)
         return self._words[days, fully]
 
     @cached_property

@@ -8,7 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from solver.model.date_lists import HOLIDAYS, DateList, DateSpan, dates_in_words
-from solver.model.days import WEEK, Day, DayRule, Days, union
+from solver.model.days import WEEK, Calendar, Day, DayRule, Days, union
 
 # What each part costs a reader. A period is cheapest, since it also follows when its dates are changed.
 _WEEKDAYS, _PERIOD, _DATE, _SPAN, _SECOND_RULE = 9, 8, 10, 15, 10
@@ -31,8 +31,8 @@ def rules_for(days: Days, within: Days | None = None, *, naming_holidays: bool =
     calendar = days.calendar
     if not calendar.is_dated:
         return [DayRule(days)]
-    holidays = {HOLIDAYS: calendar.holiday_days} if naming_holidays and len(calendar.holiday_days) > 2 else {}
-    finder, others = _Finder(calendar.named_days | holidays), _others(days, within)
+    finder = _finder_for_words(calendar) if naming_holidays else _Finder(calendar.named_days)
+    others = _others(days, within)
     best = [finder.single(days, others)]
     for usual in _usual_parts(days, others) if _cost(best) > _WEEKDAYS + _SPAN else ():
         best = min(
@@ -60,21 +60,43 @@ def spans_of(days: Days) -> DateList:
     return _spans(days, _others(days, None)) if days.calendar.is_dated else ()
 
 
-def rules_in_words(rules: Sequence[DayRule], in_words: Callable[[date], str], most: int | None) -> str:
-    """`Mon–Fri, not 26 Dec–2 Jan, also 8 May`."""
+def days_in_words(days: Days, in_words: Callable[[date], str], most: int | None) -> str:
+    """`Mon–Fri, not 26 Dec–2 Jan, also 8 May`, or `daily, not 12 Nov, nor Sat, Sun in 6 Jun–11 Jul`."""
 
-    def told(rule: DayRule) -> str:
-        if rule.dates is None:
-            text = rule.weekdays.describe()
-        elif rule.weekdays.is_every_day:
-            text = dates_in_words(rule.dates, in_words, most)
-        else:
-            text = f"{rule.weekdays.describe()} in {dates_in_words(rule.dates, in_words, most)}"
-        return f"{text}, not {dates_in_words(rule.exceptions, in_words, most)}" if rule.exceptions else text
+    def told(weekdays: Days, dates: DateList | None) -> str:
+        if dates is None:
+            return weekdays.describe()
+        listed = dates_in_words(dates, in_words, most)
+        return listed if weekdays.is_every_day else f"{weekdays.describe()} in {listed}"
 
-    # Of two rules that hold all year, the one with more weekdays reads better first.
-    ordered = rules if any(rule.dates for rule in rules) else sorted(rules, key=lambda rule: -len(rule.weekdays))
-    return ", also ".join(map(told, ordered))
+    def whole(rule: DayRule) -> str:
+        text = told(rule.weekdays, rule.dates)
+        return f"{text}, not {told(WEEK.every_day, rule.exceptions)}" if rule.exceptions else text
+
+    rules = rules_for(days, naming_holidays=True)
+    if len(rules) == 1:
+        return whole(rules[0])
+    if all(rule.dates is None for rule in rules):
+        exceptions = ", nor ".join(told(*one) for one in _exceptions(days, rules))
+        return f"{union(rule.weekdays for rule in rules).describe()}, not {exceptions}"
+    is_plain_list = rules[1].weekdays.is_every_day and not rules[1].exceptions
+    return (", also " if is_plain_list else "; ").join(map(whole, rules))
+
+
+def _exceptions(days: Days, rules: Sequence[DayRule]) -> list[tuple[Days, DateList]]:
+    """Of rules that hold all year: first the dates on which nothing runs, then those that spare only some weekdays."""
+    calendar, finder = days.calendar, _finder_for_words(days.calendar)
+    missing = calendar.counting_as(union(rule.weekdays for rule in rules)).without(days)
+    partial = []
+    for rule in rules:
+        if own := tuple(entry for entry in rule.exceptions if finder.days((entry,), days) & days):
+            partial.append((rule.weekdays, own))
+            missing = missing.without(finder.days(own, days) & calendar.counting_as(rule.weekdays))
+    return [(WEEK.every_day, finder.listing(missing, days)), *partial] if missing else partial
+
+
+def _finder_for_words(calendar: Calendar) -> "_Finder":
+    return _Finder(calendar.named_days | ({HOLIDAYS: calendar.holiday_days} if len(calendar.holiday_days) > 2 else {}))
 
 
 def _others(days: Days, within: Days | None) -> Days:
@@ -106,7 +128,7 @@ class _Finder(NamedTuple):
         def rank(rule: DayRule) -> tuple[int, bool]:
             """Of two that are as short, the better is the one whose exceptions are really exceptions."""
             excepted = sum((one.last - one.first).days for one in rule.exceptions if isinstance(one, DateSpan))
-            return _cost([rule]), excepted > len(days)
+            return _cost([rule]), 2 * excepted > len(days)
 
         if not days:
             return DayRule(dates=())
@@ -116,18 +138,18 @@ class _Finder(NamedTuple):
     def _candidates(self, days: Days, others: Days) -> Iterator[DayRule]:
         for weekdays in dict.fromkeys((days.weekdays, WEEK.every_day)):
             unwanted = others & days.calendar.counting_as(weekdays)
-            yield DayRule(weekdays, None, self._listing(unwanted, days))
+            yield DayRule(weekdays, None, self.listing(unwanted, days))
             if not unwanted:
                 continue
-            yield DayRule(weekdays, self._listing(days, unwanted))
+            yield DayRule(weekdays, self.listing(days, unwanted))
             seasons = [(name,) for name, own in self.periods.items() if len(days) > 1 and not days.without(own)]
             for dates in (*seasons, _seasons(days, unwanted)):
-                yield DayRule(weekdays, dates, self._listing(unwanted & self._days(dates, days), days))
+                yield DayRule(weekdays, dates, self.listing(unwanted & self.days(dates, days), days))
 
-    def _days(self, dates: DateList, like: Days) -> Days:
+    def days(self, dates: DateList, like: Days) -> Days:
         return union(self.periods[one] if isinstance(one, str) else like.calendar.between(*one) for one in dates)
 
-    def _listing(self, days: Days, others: Days) -> DateList:
+    def listing(self, days: Days, others: Days) -> DateList:
         """A list that has all of `days` and none of `others`."""
         names: DateList = ()
         best = _spans(days, others)

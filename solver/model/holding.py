@@ -5,12 +5,15 @@ own, because it was moved by hand or because a feed gives it another route. It i
 line, through the same section, at about that time.
 """
 
+from bisect import bisect
 from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from solver.model.days import NO_DAYS, Days, union
-from solver.model.scenario import End, Link, LinkKind, Run, Scenario
+from solver.model.links import End, Link, LinkKind
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 _IN_ITS_PLACE_S = 10 * 60
@@ -28,6 +31,8 @@ class Holding(NamedTuple):
     """A train runs on no day, and no stand-in keeps the link."""
     replaced: bool = False
     """It has lapsed although another train runs in the place of each missing one."""
+    thinned: bool = False
+    """It has lapsed because a line runs less often in those hours, so no train is really missing."""
 
 
 class _Call(NamedTuple):
@@ -82,7 +87,8 @@ class _StandIns:
             return Holding(i, j, union(kept))
         is_timed = all(end.run in self.times for end, _ in ends)
         replaced = is_timed and all(self._trains_for(end, n, _IN_ITS_PLACE_S) for end, n in ends)
-        return Holding(i, j, NO_DAYS, lapsed=True, replaced=replaced)
+        thinned = all(self.runs[end.run].days(n) or _is_thinned_out(self.runs[end.run], n) for end, n in ends)
+        return Holding(i, j, NO_DAYS, lapsed=True, replaced=replaced, thinned=thinned and not replaced)
 
     def _trains_for(self, end: End, repetition: int, reach_s: int) -> list[_Call]:
         own = _Call(end.run, end.event, repetition)
@@ -105,6 +111,13 @@ class _StandIns:
             return None
         first_s, second_s = (self.times[run][event] + self.runs[run].shift_s(n) for run, event, n in (first, second))
         return second_s - first_s
+
+
+def _is_thinned_out(run: Run, repetition: int) -> bool:
+    """Whether the gap in which this omitted train lies is followed or preceded by one of the same length."""
+    gaps = [after - before for before, after in pairwise(run.repetitions)]
+    own = bisect(run.repetitions, repetition) - 1
+    return 0 <= own < len(gaps) and gaps[own] in (*gaps[max(own - 1, 0) : own], *gaps[own + 1 : own + 2])
 
 
 def _calls_like(scenario: Scenario, end: End) -> Iterator[_Call]:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from solver.model.scenario import SavedCorridor, Scenario
+from solver.model.network import SavedCorridor
+from solver.model.scenario import Scenario
 
 
 class BoxChoice(NamedTuple):

@@ -18,11 +18,14 @@ LIST_LENGTHS = {
     "couplings": 50_000,
     "possessions": 1_000,
     "symmetries": 25_000,
+    "measures": 5_000,
 }
 STOPS = 400_000
 """Of all runs together."""
 ENTRIES = 1_000
 """In one list of small objects, within one element."""
+FLOWS = 200_000
+"""Of the passengers' demand."""
 DATES = 800
 """Of a calendar."""
 TRAINS = 200_000
@@ -42,6 +45,9 @@ TEXT_LENGTH = 500
 DESCRIPTION_LENGTH = 20_000
 MINUTES = 1_000_000
 WEIGHT = 1_000_000
+COST = 10**12
+"""Of a measure, in any unit."""
+WAIT_WEIGHT = 100
 TRACKS = 10_000
 PLATFORMS = 62
 """Of one station. The search holds a set of them in the bits of one number."""

@@ -1,8 +1,10 @@
 """What a timetable costs, in weighted minutes: travel time, the time of links, and missed wishes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
-from solver.model.scenario import Link, Run, Scenario
+from solver.model.links import Link
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
 
 
@@ -21,6 +23,14 @@ def floor(scenario: Scenario) -> float:
     for link in _weighted_links(scenario):
         total_s += link.weight * link.gap.low * sum(not lapsed for *_, lapsed in scenario.occurrences(link))
     return total_s / 60
+
+
+def cost_of_dropping(scenario: Scenario, dropped: Collection[str]) -> float:
+    """What these runs add to the objective of the others: their share of the floor, and their drop costs."""
+    if not dropped:
+        return 0
+    drop_costs = sum(run.cost_of_dropping for run in scenario.runs.values() if run.id in dropped)
+    return floor(scenario) - floor(scenario.without(dropped)) + drop_costs
 
 
 def _weighted_links(scenario: Scenario) -> Iterator[Link]:

@@ -1,9 +1,13 @@
-"""Which runs take passengers, and where these get on and off."""
+"""Which runs take passengers, where these get on and off, and what a scenario knows of them."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
+from dataclasses import replace
 
-from solver.model.scenario import Run, Scenario
+from solver.model.demand import Demand
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 
 _FREIGHT = re.compile(r"^(g|gex)$|freight|cargo|goods|güter|\b(fret|merci)\b", re.IGNORECASE)
 
@@ -36,3 +40,23 @@ def passed_ends(run: Run, stations: Collection[str]) -> list[int]:
     """The ends at which it passes one of the stations with passengers aboard, as at the border of a study."""
     ends = (0, len(run.stops) - 1) if carries_passengers(run) else ()
     return [end for end in ends if not run.stops[end].boarding and run.stops[end].node in stations]
+
+
+def has_flows(scenario: Scenario) -> bool:
+    return bool(scenario.demand and scenario.demand.flows)
+
+
+def demand_basis(scenario: Scenario) -> object:
+    """Equal for two scenarios with the same demand, or with the same weights for an estimate."""
+    nodes = () if has_flows(scenario) else scenario.nodes.values()
+    demand = scenario.demand or Demand()
+    weights = {node.id: node.weight for node in nodes if node.weight is not None}
+    return replace(demand, flows=()), Counter(demand.flows), weights
+
+
+def without_demand(scenario: Scenario) -> Scenario:
+    """And without the stations' weights, which may be counts too."""
+    weighed = {node.id: replace(node, weight=None) for node in scenario.nodes.values() if node.weight is not None}
+    if scenario.demand is None and not weighed:
+        return scenario
+    return replace(scenario, demand=None, nodes={**scenario.nodes, **weighed})

@@ -3,8 +3,10 @@
 from enum import StrEnum
 from math import inf
 
+from solver.model.network import Platform, StationMove
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import Platform, Run, Scenario, StationMove, arrival_event, departure_event
+from solver.model.runs import Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 
 
 class Unfit(StrEnum):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from solver.model.demand import USUAL_DAY
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times, Train
 
@@ -38,12 +39,18 @@ class Options:
     formulation: Formulation = Formulation.CYCLES
     first: bool = False
     """Stop at the first timetable."""
+    stop_early: bool = False
+    """Stop before the time limit once more time is unlikely to help. A solve for passengers cools over all its time."""
     workers: int | None = None
     """Threads to use; by default one for each core."""
     start_from: Times | None = None
     """An earlier timetable to start from. Runs that it lacks, or whose times no longer fit, are placed anew."""
     close_to: tuple[Train, ...] | None = None
     """Earlier trains to stay close to: the least summed shift comes first, and the objective second."""
+    for_passengers: bool = False
+    """Seek the least passenger minutes plus objective. The scenario needs a demand; one without flows is estimated."""
+    day: str = USUAL_DAY
+    """The weekday or date whose passengers count."""
 
 
 class SolveStep(StrEnum):
@@ -65,6 +72,8 @@ class Progress:
     objective: float | None = None
     bound: float | None = None
     times: Times | None = None
+    passenger_minutes: float | None = None
+    """Only in a solve for passengers, whose `objective` may rise while the sum of the two falls."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,8 +88,12 @@ class Result:
     solution: Solution | None = None
     conflicts: tuple[Conflict, ...] = ()
     partial: Solution | None = None
+    closest: Conflict | None = None
+    """Where nothing was found or proven: where the closest attempt fails. Its sentences are among the notes."""
     notes: tuple[str, ...] = ()
     """What the user should know besides: lapsed links, a failed assumption."""
+    passenger_minutes: float | None = None
+    """Only of a solve for passengers, on its day. They are no part of `objective`."""
 
     @property
     def times(self) -> Times | None:

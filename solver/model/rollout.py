@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from solver.model.objective import cost_of_dropping, floor, objective
 from solver.model.result import Result
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Call, Platforms, Times, Timetable, Train, TrainKey
 
@@ -41,6 +43,11 @@ def first_times(scenario: Scenario, trains: Iterable[Train]) -> Solution:
     return Solution(times, platforms).only(times)
 
 
+def excess_of(scenario: Scenario, solution: Solution) -> float:
+    trains = {train.key: train for train in roll_out(scenario, solution)}
+    return objective(scenario, trains) + cost_of_dropping(scenario, solution.dropped) - floor(scenario)
+
+
 def timetable_of(scenario: Scenario, result: Result) -> Timetable:
     """A solve's result as it is written to a timetable file."""
     return Timetable(
@@ -51,5 +58,7 @@ def timetable_of(scenario: Scenario, result: Result) -> Timetable:
         bound=result.bound,
         conflicts=result.conflicts,
         partial=None if result.partial is None else roll_out(scenario, result.partial),
+        closest=result.closest,
         notes=result.notes,
+        passenger_minutes=result.passenger_minutes,
     )

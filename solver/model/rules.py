@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from solver.model.scenario import Closure, Link, Node, Run, Scenario, Section, Symmetry
+from solver.model.links import Link, Symmetry
+from solver.model.network import Closure, Node, Section
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 
 Element = Section | Node | Closure | Link | Run | Symmetry
 

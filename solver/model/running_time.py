@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.model.scenario import Node, Run, Scenario, Section, Stop, Vehicle
+from solver.model.network import Node, Section
+from solver.model.runs import Run, Stop, Vehicle
+from solver.model.scenario import Scenario
 
 ASSUMED_VEHICLE = Vehicle()
 """Reckons what a stop costs a run that names no vehicle."""

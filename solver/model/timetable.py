@@ -43,7 +43,7 @@ class Train:
         return self.platforms[stop] if self.platforms else None
 
     def time_of(self, event: int) -> int:
-        """The time of an event, as `solver.model.scenario` numbers them."""
+        """The time of an event, as `solver.model.runs` numbers them."""
         call = self.calls[(event + 1) // 2]
         time_s = call.arrival_s if event % 2 else call.departure_s
         if time_s is None:
@@ -96,6 +96,10 @@ class Timetable:
     bound: float | None = None
     conflicts: tuple[Conflict, ...] = ()
     partial: tuple[Train, ...] | None = None
+    closest: Conflict | None = None
+    """Where nothing was found or proven: where the closest attempt fails."""
     dropped: tuple[str, ...] = ()
     """The ids of the runs that were left out whole."""
     notes: tuple[str, ...] = ()
+    passenger_minutes: float | None = None
+    """Only of a solve for passengers."""

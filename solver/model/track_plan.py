@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, groupby
 from typing import NamedTuple
 
-from solver.model.scenario import Approach, Exclusion, Margins, Node, Platform, Section, Side, StationMove
+from solver.model.network import Approach, Exclusion, Margins, Node, Platform, Section, Side, StationMove
 
 
 class LineTrack(NamedTuple):

@@ -3,7 +3,8 @@
 from collections import Counter
 from dataclasses import replace
 
-from solver.model.scenario import Approach, Node, Scenario, Side
+from solver.model.network import Approach, Node, Side
+from solver.model.scenario import Scenario
 from solver.plots.schematic import spots_of
 
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Scenario
+from solver.model.runs import Range
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.plots.corridor import Corridor
 from solver.plots.diagram import Point, TrainPath, diagram_of

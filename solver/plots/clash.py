@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 from solver.model.clock import DAY_S
 from solver.model.days import Day
-from solver.model.scenario import Range, Scenario
+from solver.model.runs import Range
+from solver.model.scenario import Scenario
 from solver.model.timetable import Conflict
 from solver.plots.corridor import Corridor, corridor_of_run, corridor_through, stations_around
 from solver.plots.diagram import Diagram

@@ -3,12 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.model.errors import BadInputError
-from solver.model.scenario import Scenario, Section
+from solver.model.network import Section
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.ways import shortest_way
+from solver.text.message import phrase
 
 _Pair = frozenset[str]
 _UNTRAVELLED_TRIP_S = 300
@@ -84,7 +88,7 @@ class Corridor:
 def corridor_of_run(scenario: Scenario, run_id: str) -> Corridor:
     """The run's way; where it doubles back or visits a node twice, the longest stretch on which it does not."""
     if run_id not in scenario.runs:
-        raise BadInputError.at("corridor", f"there is no run “{run_id}”")
+        raise BadInputError.at("corridor", phrase("there is no run “{run_id}”", run_id=run_id))
     return _Distances(scenario).corridor(_without_doubling_back(scenario.runs[run_id].way), run_id)
 
 
@@ -107,9 +111,9 @@ def saved_corridors(scenario: Scenario) -> list[Corridor]:
 def corridor_through(scenario: Scenario, nodes: Sequence[str]) -> Corridor:
     """The quickest way through these nodes in turn that uses no node twice. End on the first node for a ring."""
     if unknown := [node for node in nodes if node not in scenario.nodes]:
-        raise BadInputError.at("corridor", f"there is no station “{unknown[0]}”")
+        raise BadInputError.at("corridor", phrase("there is no station “{station}”", station=unknown[0]))
     if len(set(nodes)) < 2:
-        raise BadInputError.at("corridor", "choose two different stations")
+        raise BadInputError.at("corridor", phrase("choose two different stations"))
     network, way = _Distances(scenario), [nodes[0]]
     for goal in nodes[1:]:
         if goal != way[-1]:
@@ -144,24 +148,37 @@ def _busiest_ways(scenario: Scenario) -> list[Corridor]:
     """The first is the one to open on. A way that is long but mostly empty would show its busy part too small."""
     trains: Counter[_Pair] = Counter()
     ways: dict[tuple[str, ...], str] = {}
+    by_way: dict[tuple[str, ...], list[Run]] = defaultdict(list)
     for run in scenario.runs.values():
-        ways.setdefault(_without_doubling_back(run.way), run.id)
-        for pair in _pairs([stop.node for stop in run.stops]):
-            trains[pair] += len(run.repetitions)
+        by_way[run.way].append(run)
+    for way, runs in by_way.items():
+        ways.setdefault(_without_doubling_back(way), runs[0].id)
+        count = sum(len(run.repetitions) for run in runs)
+        for pair in _pairs(way):
+            trains[pair] += count
     pairs = {way: list(_pairs(way)) for way in ways}
     network = _Distances(scenario)
     corridors: list[Corridor] = []
 
-    def merit(way: tuple[str, ...]) -> tuple[float, int]:
-        shown = sum(trains[pair] for pair in pairs[way])
-        return shown if corridors else shown / len(way) ** 0.6, len(way)
+    def shown(way: tuple[str, ...]) -> int:
+        return sum(map(trains.__getitem__, pairs[way]))
 
-    while pairs:
-        way = max(pairs, key=merit)
+    def take(way: tuple[str, ...]) -> None:
         corridors.append(network.corridor(way, ways[way]))
         for pair in pairs[way]:
             del trains[pair]
-        pairs = {way: own for way, own in pairs.items() if any(pair in trains for pair in own)}
+
+    if pairs:
+        take(max(pairs, key=lambda way: (shown(way) / len(way) ** 0.6, len(way))))
+    # A way's merit only falls, so the best one is known as soon as its merit turns out to be still true.
+    queue = sorted((-shown(way), -len(way), position, way) for position, way in enumerate(pairs))
+    while queue:
+        merit, *rest, way = heappop(queue)
+        if any(pair in trains for pair in pairs[way]):
+            if (now := -shown(way)) == merit:
+                take(way)
+            else:
+                heappush(queue, (now, rest[0], rest[1], way))
     return corridors
 
 
@@ -246,5 +263,9 @@ class _Distances:
 
         if not closed and (found := shortest_way(way[-1], goal, onward)):
             return found[1:]
-        ends = f"from {self.nodes[way[-1]].name} to {self.nodes[goal].name}"
-        raise BadInputError.at("corridor", f"no line leads {ends}" + " without doubling back" * (len(way) > 1))
+        start, end = self.nodes[way[-1]].name, self.nodes[goal].name
+        if len(way) > 1:
+            raise BadInputError.at(
+                "corridor", phrase("no line leads from {start} to {end} without doubling back", start=start, end=end)
+            )
+        raise BadInputError.at("corridor", phrase("no line leads from {start} to {end}", start=start, end=end))

@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 from solver.model.clock import DAY_S
 from solver.model.days import Day, Days
-from solver.model.scenario import LinkKind, Range, Run, Scenario, arrival_event, departure_event
+from solver.model.links import LinkKind
+from solver.model.runs import Range, Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Platforms, Train
 from solver.plots.corridor import Corridor, Leg
 from solver.plots.pens import Pen, pen_of
+from solver.text.message import value_phrase
 
 WHOLE_DAY = Range(0, 2 * DAY_S)
 
@@ -93,7 +96,7 @@ def diagram_of(
     return Diagram(
         corridor=corridor,
         day=day,
-        day_name=scenario.calendar.name(day),
+        day_name=value_phrase(scenario.calendar.name(day)),
         window=window or _hours(paths),
         paths=tuple(paths),
         closures=closures,

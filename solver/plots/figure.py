@@ -10,18 +10,19 @@ from html import escape
 from typing import Any
 
 from solver.model.clock import short_clock
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.plots.diagram import WHOLE_DAY, Diagram, TrainPath
 from solver.plots.pens import Pen
+from solver.text.message import phrase, said
 
 Json = dict[str, Any]
 
 _SHADE = "rgba(128, 136, 150, 0.11)"
 _COUPLING = "#646a77"
 _CLOSURES = (
-    ("Closed", "/", "rgba(217, 45, 58, 0.55)"),
-    ("One track left", "\\", "rgba(217, 119, 6, 0.45)"),
-    ("Slow order", ".", "rgba(217, 119, 6, 0.55)"),
+    (phrase("Closed"), "/", "rgba(217, 45, 58, 0.55)"),
+    (phrase("One track left"), "\\", "rgba(217, 119, 6, 0.45)"),
+    (phrase("Slow order"), ".", "rgba(217, 119, 6, 0.55)"),
 )
 """By the tracks that stay open: the name, and the hatching's shape and colour."""
 _FIRST_VIEW_S = 2 * 3600
@@ -117,7 +118,7 @@ def area_trace(outlines: Iterable[Sequence[tuple[float, int]]], *, swapped: bool
 
 def plain(text: str) -> str:
     """Plotly reads HTML and `%{…}` in labels; users' text must stay text."""
-    return escape(text, quote=False).replace("%{", "&#37;{")
+    return escape(said(text), quote=False).replace("%{", "&#37;{")
 
 
 def _train(path: TrainPath) -> Json:
@@ -129,7 +130,11 @@ def _coupling_traces(diagram: Diagram, swapped: bool) -> list[Json]:
     strokes = [[(position, time_s) for time_s in times_s] for position, times_s in diagram.couplings]
     style = {"mode": "lines+markers", "line": {"color": _COUPLING, "width": 3}, "meta": {"layer": "couplings"}}
     marker = {"symbol": "diamond", "size": 7, "color": _COUPLING}
-    return [_trace(strokes, swapped) | style | {"name": "Splits or joins", "marker": marker}] if strokes else []
+    return (
+        [_trace(strokes, swapped) | style | {"name": said(phrase("Splits or joins")), "marker": marker}]
+        if strokes
+        else []
+    )
 
 
 def _trace(strokes: Iterable[Sequence[tuple[float, int]]], swapped: bool) -> Json:
@@ -152,4 +157,4 @@ def _closure_traces(diagram: Diagram, swapped: bool) -> Iterator[Json]:
         if boxes:
             trace = area_trace(boxes, swapped=swapped, layer="closures", color="rgba(0, 0, 0, 0)")
             hatch = {"shape": shape, "fgcolor": color, "fgopacity": 1, "size": 7, "solidity": 0.15}
-            yield trace | {"name": name, "fillpattern": hatch}
+            yield trace | {"name": said(name), "fillpattern": hatch, "meta": trace["meta"] | {"closed": not tracks}}

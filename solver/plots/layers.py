@@ -1,10 +1,10 @@
 """What a diagram needs for planning by hand: an earlier timetable in grey, each run's times and slots, and clashes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from solver.check import Violation
 from solver.check.violation import as_seen
-from solver.engine.provisional import ProvisionalTimetable
+from solver.engine.provisional import ProvisionalTimetable, provisional_timetable
 from solver.model.days import Day
 from solver.model.rollout import roll_out
 from solver.model.scenario import Scenario
@@ -14,6 +14,7 @@ from solver.plots.figure import Json, path_traces
 from solver.plots.pens import Pen
 
 _GREY = Pen("#a9aeb9", 1, dashed=True)
+_GAVE_WAY = Pen("#d9a0a4", 1.3, dashed=True)
 _MOST_CLASHES = 400
 
 
@@ -24,6 +25,14 @@ def earlier_traces(diagram: Diagram, earlier: ProvisionalTimetable, *, swapped: 
     now = {path.points for path in diagram.paths}
     gone = (path for path in diagram_of(scenario, trains, corridor, diagram.day).paths if path.points not in now)
     return path_traces(gone, swapped=swapped, layer="earlier", pen=_GREY)
+
+
+def dropped_traces(diagram: Diagram, asked: Scenario, dropped: Collection[str], *, swapped: bool) -> list[Json]:
+    """The runs that gave way, where they wanted to run."""
+    scenario = asked.only(set(dropped) & set(runs_on(asked, diagram.corridor)))
+    trains = roll_out(scenario, provisional_timetable(asked).times) if scenario.runs else ()
+    paths = diagram_of(scenario, trains, diagram.corridor, diagram.day).paths
+    return path_traces(paths, swapped=swapped, layer="dropped", pen=_GAVE_WAY)
 
 
 def handles(drawn: ProvisionalTimetable, run_ids: Iterable[str]) -> list[Json]:

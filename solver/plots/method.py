@@ -13,7 +13,7 @@ from solver.model.clock import DAY_S
 from solver.model.days import Day
 from solver.model.errors import BadInputError
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
 from solver.model.timetable import Times
 from solver.plots.bands import Band, bands_of, folded
 from solver.plots.corridor import Corridor, corridor_of_run, corridor_through

@@ -10,7 +10,8 @@ from solver.check.exclusions import SeenMove, close_pairs
 from solver.check.stations import Visit, stays_at
 from solver.check.violation import CheckedTrains, as_seen
 from solver.model.days import Day
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.station_tracks import assign_tracks
 from solver.model.timetable import Train, TrainKey
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.plots.diagram import Diagram, TrainPath
 from solver.plots.figure import Json, diagram_figure, path_traces
 from solver.plots.pens import Pen

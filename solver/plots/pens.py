@@ -12,7 +12,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from solver.model.passengers import is_freight_category
-from solver.model.scenario import Run
+from solver.model.runs import Run
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,7 +110,7 @@ def _from_palettes(family: list[Run]) -> list[tuple[Run, str | None]]:
     # As in a Netzgrafik, where colours belong to categories.
     shared = {category for category in lines if len(lines[category]) > 1 and len(colors[category]) == 1}
     needy = {run.id: run for run in family if run.category in shared or not _hex(run.color or "")}
-    palettes = {run.line or "": _palette(run) for run in needy.values()}
+    palettes = {line: _palette(run) for line, run in {run.line or "": run for run in needy.values()}.items()}
     dealt: dict[str, str] = {}
     taken = {stated_color(run) for run in family if run.id not in needy}
     # A line's number chooses its colour where it can, so that adding or removing a line seldom changes another's.
@@ -146,6 +146,7 @@ def _family_named(name: str) -> _Family:
     return next(known, _Family("", Pen(_OTHER_COLORS[crc32(kind.encode(errors="replace")) % len(_OTHER_COLORS)])))
 
 
+@lru_cache(maxsize=1024)
 def _hex(color: str) -> str | None:
     color = color.strip().lower()
     if match := re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", color):

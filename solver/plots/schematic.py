@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from math import cos, radians
 from statistics import fmean, median
 
-from solver.model.scenario import Node, Scenario
+from solver.model.network import Node
+from solver.model.scenario import Scenario
 
 EXTENT = 1000
 """The length of the schematic's longer side."""

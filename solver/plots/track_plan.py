@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.model.scenario import Approach, Node, Platform, Scenario, Side
+from solver.model.network import Approach, Node, Platform, Side
+from solver.model.scenario import Scenario
 from solver.model.track_plan import line_tracks, reaches
 
 WIDTH = 900

@@ -8,7 +8,8 @@ from solver.diagnose.shrink import Clash
 from solver.engine.monitor import Monitor, TimeIsUp
 from solver.model.clock import DAY_S
 from solver.model.days import NO_DAYS, Days, union
-from solver.model.scenario import Closure, Scenario
+from solver.model.network import Closure
+from solver.model.scenario import Scenario
 from solver.remedies.losses import Losses
 
 _SHARE_OF_ONE_TRIAL = 0.2

@@ -1,191 +1,156 @@
-"""Ways to end one clash by asking for less: a connection or symmetry given up, trains cancelled, a run dropped."""
+"""Ways to end one clash by asking for less: a connection or symmetry given up, trains cut short or cancelled.
 
-from collections.abc import Collection, Iterator, Sequence
+Each gives the cuts that take away the fewest trains over all days, or none if it cannot end the clash.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
 
 from solver.check import check
 from solver.diagnose.conflicts import conflict_of
 from solver.diagnose.fitting import try_fitting
-from solver.diagnose.shrink import Clash, linked_to, needed_among
-from solver.engine.events import number_events
+from solver.diagnose.shrink import Clash, needed_among
 from solver.engine.monitor import Monitor
-from solver.engine.propagate import Contradiction, propagate
-from solver.formats.documents import Document
-from solver.formats.scenario import with_ids
-from solver.formats.scenario.days import stated_days, write_days
-from solver.model.clock import LAST_S, short_clock
-from solver.model.day_rules import rule_for
 from solver.model.days import Days, union
-from solver.model.rollout import roll_out, train_of
-from solver.model.scenario import Link, LinkKind, Range, Run, Scenario, Symmetry
+from solver.model.links import Link, LinkKind
+from solver.model.rollout import roll_out
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
-from solver.remedies.widenings import list_of
+from solver.remedies.cut_document import propagated
+from solver.remedies.omission import Omission, cancelled
+from solver.remedies.return_trips import both_ways, omitting
+from solver.remedies.shortening import cut_short, likewise, share_lost
 from solver.text import remedies as words
-from solver.text.names import link_name, symmetry_name, train_name
+from solver.text.names import link_name, symmetry_name
 
 _SHARE_OF_ONE_TRIAL = 0.2
-_LEEWAY_S = 600
+_RUNS_TRIED = 4
+"""Of one clash, those with the fewest trains."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Omission:
-    """A link or symmetry that goes; or else a run, or just its `repetitions` if there are any, on `days`."""
+@dataclass(frozen=True)
+class Cutter:
+    scenario: Scenario
+    runs: Sequence[str]
+    """Those of the clash."""
+    times: Times
+    """Some for every run of the scenario, to name its trains and pair them with their return trips."""
+    monitor: Monitor
 
-    text: str
-    link: Link | None = None
-    symmetry: Symmetry | None = None
-    run: str = ""
-    repetitions: tuple[int, ...] = ()
-    days: Days | None = None
-    """None stands for all on which the trains run."""
+    @cached_property
+    def clash(self) -> Scenario:
+        return self.scenario.only(self.runs)
 
-    @property
-    def bears_on(self) -> str:
-        return self.link.target.run if self.link else self.symmetry.other if self.symmetry else self.run
+    def give_up_connection(self) -> list[Omission]:
+        clash = self.clash
+
+        def held(link: Link) -> int:
+            return sum(not lapsed for *_, lapsed in clash.occurrences(link))
+
+        for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
+            if self._fits(replace(clash, links=tuple(other for other in clash.links if other != link))):
+                return [Omission(text=words.GIVE_UP(link=link_name(clash, link)), link=link)]
+        return []
+
+    def give_up_symmetry(self) -> list[Omission]:
+        clash = self.clash
+        for symmetry in sorted(clash.symmetries, key=lambda symmetry: len(clash.runs[symmetry.one].repetitions)):
+            if self._fits(replace(clash, symmetries=tuple(other for other in clash.symmetries if other != symmetry))):
+                return [Omission(text=words.GIVE_UP(link=symmetry_name(symmetry)), symmetry=symmetry)]
+        return []
+
+    def cancel_trains(self) -> list[Omission]:
+        """Of one run and their return trips, and no more than half of them."""
+        cuts = (self._cancelling(run) for run in self._movable())
+        return self._least(both_ways(self.scenario, cut, self.times) for cut in cuts if cut)
+
+    def cut_short(self) -> list[Omission]:
+        if (slots := propagated(self.clash)) is None:
+            return []
+        within = {id_: run.within(*zip(*slots[id_], strict=True)) for id_, run in self.clash.runs.items()}
+
+        def options() -> Iterator[list[Omission] | None]:
+            for run in self._movable()[:_RUNS_TRIED]:
+                trains = self._cancelling(run) or self._dropping(run)
+                cut = cut_short(replace(self.clash, runs=within), trains, self._fits)
+                if cut and (both := both_ways(self.scenario, cut, self.times)):
+                    alike = [likewise(self.scenario, cut, opposite) for opposite in both[1:]]
+                    yield [cut, *filter(None, alike)] if all(alike) else None
+
+        return self._least(options())
+
+    def drop_run(self, earlier: Collection[str], spare: Collection[str], clashes: Sequence[Clash]) -> list[Omission]:
+        """The one that loses the fewest trains for each of the known `clashes` that it ends.
+
+        Of equals a newcomer, or else the one listed last. From a proven clash it goes only on the days that it must.
+        """
+
+        def loss_for_a_clash(cuts: list[Omission]) -> float:
+            gone = {cut.run for cut in cuts if cut.takes_whole_run}
+            return trains_lost(self.scenario, cuts) / max(sum(not gone.isdisjoint(one.runs) for one in clashes), 1)
+
+        runs = [run for run in reversed(list(self.clash.runs.values())) if not run.pinned and run.id not in spare]
+        runs.sort(key=lambda run: (run.id in earlier, run.weight))
+        tried = {run.id for run in self._movable()[:_RUNS_TRIED] if clashes}
+        cuts = (self._dropping(run) if run.id in tried else omitting(run, run.repetitions, None, ()) for run in runs)
+        options = filter(None, (both_ways(self.scenario, cut, self.times) for cut in cuts))
+        return min(options, key=loss_for_a_clash, default=[])
+
+    def _least(self, options: Iterable[list[Omission] | None]) -> list[Omission]:
+        return min(filter(None, options), key=lambda cuts: trains_lost(self.scenario, cuts), default=[])
+
+    def _movable(self) -> list[Run]:
+        runs = (run for run in self.clash.runs.values() if not run.pinned)
+        return sorted(runs, key=lambda run: (run.weight, len(run.repetitions)))
+
+    def _dropping(self, run: Run) -> Omission:
+        return omitting(run, run.repetitions, self._days_to_cancel(run, run.repetitions), ())
+
+    def _cancelling(self, run: Run) -> Omission | None:
+        def suffice(trains: Sequence[int]) -> bool:
+            return self._fits(cancelled(self.clash, run, trains, self.clash.calendar.every_day))
+
+        if len(run.repetitions) == 1:
+            return None
+        near_miss, in_the_way = self._near_miss
+        trains = [n for n in run.repetitions if (run.id, n) in in_the_way][: len(run.repetitions) // 2]
+        if not (trains and suffice(trains)):
+            return None
+        trains = sorted(needed_among(trains, suffice))
+        return omitting(run, trains, self._days_to_cancel(run, trains), near_miss[run.id])
+
+    @cached_property
+    def _near_miss(self) -> tuple[Times, set[tuple[str, int]]]:
+        """And the trains that break a rule in it."""
+        times = conflict_of(self.clash, Clash(tuple(self.clash.runs), True), self.monitor).near_miss
+        violations = check(self.clash, roll_out(self.clash, times)).violations if times else ()
+        return times, {train for violation in violations for train in violation.trains}
+
+    def _days_to_cancel(self, run: Run, trains: Sequence[int]) -> Days | None:
+        """The days on which these trains must go. None stands for all on which they run."""
+        if not differs_by_day(self.clash):
+            return None
+
+        def suffice(days: Sequence[Days]) -> bool:
+            return self._fits(cancelled(self.clash, run, trains, union(days)))
+
+        own = union(map(run.days, trains))
+        needed = union(needed_among([alike for alike in self.clash.alike_days() if alike & own], suffice))
+        return None if needed & own == own else needed
+
+    def _fits(self, scenario: Scenario) -> bool:
+        self.monitor.leave_if_over()
+        return try_fitting(scenario, self.monitor.share(_SHARE_OF_ONE_TRIAL)).times is not None
 
 
-class Edited(NamedTuple):
-    document: Document
-    new_slots: list[str]
-    """A sentence for each run that had its times from a link which is gone."""
-
-
-def give_up_connection(clash: Scenario, monitor: Monitor) -> Omission | None:
-    def held(link: Link) -> int:
-        return sum(not lapsed for *_, lapsed in clash.occurrences(link))
-
-    for link in sorted(clash.links_of(LinkKind.CONNECTION), key=lambda link: link.weight * held(link)):
-        if _fits(replace(clash, links=tuple(other for other in clash.links if other != link)), monitor):
-            return Omission(text=words.GIVE_UP(link=link_name(clash, link)), link=link)
-    return None
-
-
-def give_up_symmetry(clash: Scenario, monitor: Monitor) -> Omission | None:
-    for symmetry in sorted(clash.symmetries, key=lambda symmetry: len(clash.runs[symmetry.one].repetitions)):
-        if _fits(replace(clash, symmetries=tuple(other for other in clash.symmetries if other != symmetry)), monitor):
-            return Omission(text=words.GIVE_UP(link=symmetry_name(symmetry)), symmetry=symmetry)
-    return None
-
-
-def cancel_trains(clash: Scenario, monitor: Monitor) -> Omission | None:
-    """The fewest trains of one run, and no more than half of them; on the clash's days only, if that is enough."""
-    runs = [run for run in clash.runs.values() if not run.pinned and len(run.repetitions) > 1]
-    if not runs or not (conflict := conflict_of(clash, Clash(tuple(clash.runs), True), monitor)).near_miss:
-        return None
-    violations = check(clash, roll_out(clash, conflict.near_miss)).violations
-    in_the_way = {train for violation in violations for train in violation.trains}
-    choices = [(run, trains) for run in runs if (trains := _trains_to_cancel(clash, run, in_the_way, monitor))]
-    if not choices:
-        return None
-    run, trains = min(choices, key=lambda choice: (len(choice[1]), choice[0].weight))
-    days = _days_to_cancel(clash, run, trains, monitor)
-    names = [train_name(run, train_of(run, n, conflict.near_miss[run.id])) for n in trains]
-    text = words.CANCEL(trains=names) if days is None else words.CANCEL_ON_DAYS(trains=names, days=days)
-    return Omission(text=text, run=run.id, repetitions=tuple(trains), days=days)
-
-
-def _trains_to_cancel(
-    clash: Scenario, run: Run, in_the_way: Collection[tuple[str, int]], monitor: Monitor
-) -> list[int]:
-    def suffice(trains: Sequence[int]) -> bool:
-        return _fits(_cancelled(clash, run, trains, clash.calendar.every_day), monitor)
-
-    trains = [n for n in run.repetitions if (run.id, n) in in_the_way][: len(run.repetitions) // 2]
-    return sorted(needed_among(trains, suffice)) if trains and suffice(trains) else []
-
-
-def _days_to_cancel(clash: Scenario, run: Run, trains: Sequence[int], monitor: Monitor) -> Days | None:
-    """The days on which these trains must go. None stands for all on which they run."""
-    if not differs_by_day(clash):
-        return None
-
-    def suffice(days: Sequence[Days]) -> bool:
-        return _fits(_cancelled(clash, run, trains, union(days)), monitor)
-
-    own = union(map(run.days, trains))
-    needed = union(needed_among([alike for alike in clash.alike_days() if alike & own], suffice))
-    return None if needed == own else needed
+def trains_lost(scenario: Scenario, cuts: Iterable[Omission]) -> float:
+    """On all days together. A train that is cut short counts by the share of its running time that it loses."""
+    sizes = ((scenario.runs[cut.run], cut) for cut in cuts if cut.run)
+    return sum(cut.size(run) * (share_lost(run, cut.stretch) if cut.stretch else 1) for run, cut in sizes)
 
 
 def differs_by_day(scenario: Scenario) -> bool:
     days = {days for run in scenario.runs.values() for days in run.train_days if days}
     return len(days) > 1 or any(not closure.days.is_every_day for closure in scenario.closures)
-
-
-def drop_run(
-    clash: Scenario, earlier: Collection[str], spare: Collection[str], monitor: Monitor | None
-) -> Omission | None:
-    """The run with the fewest trains; of equals a newcomer, or else the one listed last.
-
-    With a `monitor` to try it in, the run goes only on the days on which it is in the way.
-    """
-    runs = [run for run in reversed(list(clash.runs.values())) if not run.pinned and run.id not in spare]
-    if not runs:
-        return None
-    run = min(runs, key=lambda run: (len(run.repetitions), run.id in earlier, run.weight))
-    return dropping(run, _days_to_cancel(clash, run, run.repetitions, monitor) if monitor else None)
-
-
-def dropping(run: Run, days: Days | None = None) -> Omission:
-    if days is not None:
-        return Omission(text=words.DROP_ON_DAYS(run=run.id, days=days), run=run.id, days=days)
-    return Omission(text=words.DROP(run=run.id, count=len(run.repetitions)), run=run.id)
-
-
-def _fits(scenario: Scenario, monitor: Monitor) -> bool:
-    monitor.leave_if_over()
-    return try_fitting(scenario, monitor.share(_SHARE_OF_ONE_TRIAL)).times is not None
-
-
-def _cancelled(scenario: Scenario, run: Run, trains: Collection[int], days: Days) -> Scenario:
-    train_days = tuple(own.without(days) if n in trains else own for n, own in enumerate(run.train_days, 1))
-    return replace(scenario, runs={**scenario.runs, run.id: replace(run, train_days=train_days)})
-
-
-def cut_document(document: Document, scenario: Scenario, cuts: Sequence[Omission], times: Times) -> Edited | None:
-    """None where a run would lose the link that gives it its times, and cannot be given a slot instead."""
-    dropped = {cut.run for cut in cuts if cut.run and not cut.repetitions and cut.days is None}
-    rest = scenario.only(set(scenario.runs) - dropped)
-    rest = replace(rest, links=tuple(link for link in rest.links if not any(cut.link == link for cut in cuts)))
-    gone = {(list_of(link), link.id) for link in set(scenario.links) - set(rest.links)}
-    symmetries = set(rest.symmetries) - {cut.symmetry for cut in cuts}
-    gone |= {("symmetries", symmetry.id) for symmetry in set(scenario.symmetries) - symmetries}
-    edited = with_ids(document)
-    for key in {key for key, _ in gone}:
-        edited[key] = [link for link in edited[key] if (key, link["id"]) not in gone]
-    runs = {run["id"]: run for run in document["runs"] if run["id"] not in dropped}
-    for cut in cuts:
-        if cut.repetitions and cut.run in runs:
-            days = {} if cut.days is None else rule_for(cut.days, within=scenario.runs[cut.run].running_days).written()
-            omit = [*(runs[cut.run].get("omit") or ()), {"repetitions": list(cut.repetitions)} | days]
-            runs[cut.run] = runs[cut.run] | {"omit": omit}
-        elif cut.run in runs and cut.days is not None:
-            runs[cut.run] = dict(runs[cut.run])
-            write_days(runs[cut.run], stated_days(runs[cut.run], scenario.calendar).without(cut.days))
-    new_slots: list[str] = []
-    for run in _adrift(rest):
-        if run.pinned or (former := _former_slot(scenario, run, times)) is None:
-            return None
-        slot = Range(max(former.low - _LEEWAY_S, 0), min(former.high + _LEEWAY_S, LAST_S))
-        new_slots.append(words.NEW_SLOT(run=run.id, slot=slot))
-        start, *others = runs[run.id]["stops"]
-        runs[run.id] = runs[run.id] | {"stops": [start | {"departure": list(map(short_clock, slot))}, *others]}
-    return Edited(edited | {"runs": list(runs.values())}, new_slots)
-
-
-def _adrift(scenario: Scenario) -> Iterator[Run]:
-    """The runs that have no slot, and no links that lead to one."""
-    runs = scenario.runs.values()
-    moored = [run.id for run in runs if any(stop.arrival or stop.departure for stop in run.stops)]
-    while linked := linked_to(scenario, moored):
-        moored += linked
-    known = set(moored)
-    return (run for run in runs if run.id not in known)
-
-
-def _former_slot(scenario: Scenario, run: Run, times: Times) -> Range | None:
-    events = number_events(scenario)
-    if not isinstance(slots := propagate(events), Contradiction):
-        return Range(*(int(end[events.first[events.run_index[run.id]]]) for end in slots))
-    return Range(times[run.id][0], times[run.id][0]) if run.id in times else None

@@ -1,11 +1,13 @@
 """What a remedy takes away, day by day."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from solver.model.days import NO_DAYS, Calendar, Day, Days
-from solver.model.scenario import LinkKind, Run, Scenario
+from solver.model.links import LinkKind
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.text.remedies import LOST_CONNECTIONS, LOST_TRAINS
 
 PerDay = Counter[Day]
@@ -31,8 +33,12 @@ class Losses(NamedTuple):
         yield from (LOST_CONNECTIONS.of(count, days) for count, days in _days_by_count(self.connections, self.calendar))
 
 
-def losses_between(before: Scenario, after: Scenario) -> Losses:
+def losses_between(before: Scenario, after: Scenario, short_runs: Mapping[str, str]) -> Losses:
+    """A train that is cut short is not lost. `short_runs` names the run that each new one has its trains from."""
     trains = {run.id: _trains(run) - _trains(after.runs.get(run.id)) for run in before.runs.values()}
+    for short, origin in short_runs.items():
+        if short != origin:
+            trains[origin] -= _trains(after.runs.get(short))
     return Losses(
         {run: lost for run, lost in trains.items() if lost}, _connections(before) - _connections(after), before.calendar
     )

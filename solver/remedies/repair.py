@@ -18,7 +18,8 @@ from solver.engine.platforms import Effort, tidied
 from solver.model.errors import SolverError
 from solver.model.result import Options, ShouldStop
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Conflict, Status, Times
 from solver.remedies.pinning import is_untouchable
@@ -59,6 +60,10 @@ def repair(scenario: Scenario, options: Options = _DEFAULTS, should_stop: Should
 
 
 def repair_after(scenario: Scenario, diagnosis: Diagnosis, monitor: Monitor) -> Repair:
+    """Nothing is widened for a run that may be dropped, and the repair's timetable drops them all."""
+    if optional := frozenset(scenario.optional_runs):
+        rest = repair_after(scenario.without(optional), diagnosis, monitor)
+        return rest if rest.times is None else replace(rest, times=Solution(dropped=optional) | rest.times)
     groups: Groups = {}
     first = diagnosis
     candidate, best, least_s, share = scenario, None, 0, _SHARE_OF_A_STEP
@@ -133,9 +138,7 @@ def _squeezed_in(scenario: Scenario, placed: Times, monitor: Monitor) -> Times |
 
 
 def _held(run: Run, times: Sequence[int]) -> Run:
-    instants = [None, *(Range(time_s, time_s) for time_s in times), None]
-    stops = zip(run.stops, instants[::2], instants[1::2], strict=True)
-    return replace(run, pinned=True, stops=tuple(replace(stop, arrival=a, departure=d) for stop, a, d in stops))
+    return replace(run.within(times, times), pinned=True)
 
 
 def _added_s(scenario: Scenario, times: Times) -> int:

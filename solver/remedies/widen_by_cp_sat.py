@@ -23,7 +23,8 @@ from solver.engine.propagate import Contradiction, Slots, propagate
 from solver.engine.states import solution_of
 from solver.model.clock import LAST_S
 from solver.model.errors import BadInputError
-from solver.model.scenario import Range, Run, Scenario, Stop
+from solver.model.runs import Range, Run, Stop
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 
 _UNBOUNDED_S = LAST_S + 1

@@ -8,7 +8,9 @@ from solver.formats.documents import Document
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock, to_minutes
-from solver.model.scenario import Link, Range, Run, Scenario, stop_of_event
+from solver.model.links import Link
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.text import remedies as words
 from solver.text.names import event_name, link_name

@@ -10,28 +10,27 @@ from solver.analysis.lines import volume, volume_by_week_and_year
 from solver.analysis.matching import Pair, Unmatched
 from solver.analysis.plan import Plan, Working
 from solver.analysis.platform_changes import PlatformChange
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
-from solver.text.words import minutes, series
+from solver.text.message import joined, paragraph, phrase, value_phrase
+from solver.text.words import series
 
 Item = TypeVar("Item")
 
-_OF_THE_WEEK = (
-    "Trains, kilometres and hours are those of all seven days, and a year has 52 weeks. "
-    "The objective counts each train once."
+_OF_THE_WEEK = phrase(
+    "Trains, kilometres and hours are those of all seven days, and a year has 52 weeks. The objective counts each "
+    "train once."
 )
-_OF_AN_AVERAGE_WEEK = (
+_OF_AN_AVERAGE_WEEK = phrase(
     "Trains, kilometres and hours are those of an average week. A year is the calendar if that is about a year long, "
     "and else 52 such weeks. The objective counts each train once."
 )
-_OF_ONE_DAY = (
-    "Trains, kilometres and hours are those of {day}. The objective counts each train once, whatever its days."
-)
+
 _TRAINS = (
-    ReportColumn("Line"),
-    ReportColumn("Route", Unit.PROSE),
-    ReportColumn("Trains", Unit.NUMBER),
-    ReportColumn("Departures", Unit.PROSE),
+    ReportColumn(phrase("Line")),
+    ReportColumn(phrase("Route"), Unit.PROSE),
+    ReportColumn(phrase("Trains"), Unit.NUMBER),
+    ReportColumn(phrase("Departures"), Unit.PROSE),
 )
 
 
@@ -40,26 +39,31 @@ def asked_table(differences: Iterable[Difference]) -> ReportTable:
     for difference in differences:
         whole = ("", "", difference.summary) if difference.verb is Verb.ADDED else ("", difference.summary, "")
         rows += [(difference.subject, difference.verb.in_words, *detail) for detail in difference.details or [whole]]
-    columns = [ReportColumn(heading, Unit.PROSE) for heading in ("What", "Change", "Field", "Before", "After")]
-    columns[1] = ReportColumn("Change")
-    return ReportTable(title="What was asked", columns=columns, rows=rows, keys=2, empty="Both ask for the same.")
+    columns = [
+        ReportColumn(heading, Unit.PROSE)
+        for heading in (phrase("What"), phrase("Change"), phrase("Field"), phrase("Before"), phrase("After"))
+    ]
+    columns[1] = ReportColumn(phrase("Change"))
+    return ReportTable(
+        title=phrase("What was asked"), columns=columns, rows=rows, keys=2, empty=phrase("Both ask for the same.")
+    )
 
 
 def loss_tables(comparison: Comparison) -> list[ReportTable]:
     before = comparison.before
     return [
         ReportTable(
-            title="Lost trains",
-            columns=(*_TRAINS, ReportColumn("Days")),
-            rows=_train_rows(before, comparison.removed, "no longer"),
-            empty="No train is lost.",
+            title=phrase("Lost trains"),
+            columns=(*_TRAINS, ReportColumn(phrase("Days"))),
+            rows=_train_rows(before, comparison.removed, lambda days: phrase("no longer {days}", days=days)),
+            empty=phrase("No train is lost."),
             tone="bad",
         ),
         ReportTable(
-            title="Lapsed connections",
-            columns=_connection_columns("Now"),
-            rows=_connection_rows(before, comparison.lapsed, "no longer asked for"),
-            empty="No required connection lapses.",
+            title=phrase("Lapsed connections"),
+            columns=_connection_columns(phrase("Now")),
+            rows=_connection_rows(before, comparison.lapsed, phrase("no longer asked for")),
+            empty=phrase("No required connection lapses."),
             tone="bad",
         ),
     ]
@@ -67,27 +71,32 @@ def loss_tables(comparison: Comparison) -> list[ReportTable]:
 
 def gain_tables(comparison: Comparison) -> list[ReportTable]:
     after = comparison.after
-    shifts = (ReportColumn(heading, Unit.SHIFT) for heading in ("Start, min", "End, min", "Largest, min"))
+    shifts = (
+        ReportColumn(heading, Unit.SHIFT)
+        for heading in (phrase("Start, min"), phrase("End, min"), phrase("Largest, min"))
+    )
     return [
         ReportTable(
-            title="Added trains",
-            columns=(*_TRAINS, ReportColumn("Days")),
-            rows=_train_rows(after, comparison.added, "now also"),
-            empty="No train is added.",
+            title=phrase("Added trains"),
+            columns=(*_TRAINS, ReportColumn(phrase("Days"))),
+            rows=_train_rows(after, comparison.added, lambda days: phrase("now also {days}", days=days)),
+            empty=phrase("No train is added."),
         ),
         ReportTable(
-            title="Moved trains",
-            columns=(*_TRAINS, ReportColumn("Days"), *shifts),
+            title=phrase("Moved trains"),
+            columns=(*_TRAINS, ReportColumn(phrase("Days")), *shifts),
             rows=_moved_rows(comparison),
-            note=f"Departures are the new ones. Trains that keep every time: {comparison.kept:,}.",
-            empty="No train is moved.",
+            note=phrase(
+                "Departures are the new ones. Trains that keep every time: {kept:number}.", kept=comparison.kept
+            ),
+            empty=phrase("No train is moved."),
         ),
         *([_platform_table(comparison)] if any(node.platforms for node in after.scenario.nodes.values()) else ()),
         ReportTable(
-            title="New connections",
-            columns=_connection_columns("Before"),
-            rows=_connection_rows(after, comparison.gained, "not asked for"),
-            empty="No required connection is new.",
+            title=phrase("New connections"),
+            columns=_connection_columns(phrase("Before")),
+            rows=_connection_rows(after, comparison.gained, phrase("not asked for")),
+            empty=phrase("No required connection is new."),
         ),
     ]
 
@@ -98,16 +107,23 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
     for plan, objective in zip((comparison.before, comparison.after), objectives, strict=True):
         chosen = plan.only(plan.choose(only.line, only.operator))
         if comparison.day:
-            figures.append((objective, *volume(chosen, comparison.day)))
+            figures.append((*volume(chosen, comparison.day), objective))
         else:
             week, year = volume_by_week_and_year(chosen)
-            figures.append((objective, round(week.trains), week.km, week.hours, year.km, year.hours))
-    headings = ("Objective", "Trains", "Train-km", "Train-hours", "Train-km a year", "Train-hours a year")
-    columns = [ReportColumn(heading, Unit.NUMBER) for heading in headings[: len(figures[0])]]
-    if not comparison.caveats:
-        columns[0] = columns[0]._replace(better=Better.LESS)
+            figures.append((round(week.trains), week.km, week.hours, year.km, year.hours, objective))
+    headings = (
+        phrase("Trains"),
+        phrase("Train-km"),
+        phrase("Train-hours"),
+        phrase("Train-km a year"),
+        phrase("Train-hours a year"),
+    )
+    columns = [ReportColumn(heading, Unit.NUMBER) for heading in headings[: len(figures[0]) - 1]]
+    columns.append(
+        ReportColumn(phrase("Objective"), Unit.NUMBER, Better.NEITHER if comparison.caveats else Better.LESS)
+    )
     return ReportTable(
-        title="Key figures",
+        title=phrase("Key figures"),
         columns=columns,
         rows=[list(map(BeforeAfter, *figures))],
         keys=0,
@@ -119,16 +135,22 @@ def key_figures(comparison: Comparison, objectives: Sequence[float | None], only
 def _basis(comparison: Comparison) -> str:
     calendars = [plan.scenario.calendar for plan in (comparison.before, comparison.after)]
     if day := comparison.day:
-        return _OF_ONE_DAY.format(day=" and ".join(dict.fromkeys(calendar.name(day) for calendar in calendars)))
+        return phrase(
+            "Trains, kilometres and hours are those of {days:and}. The objective counts each train once, whatever its "
+            "days.",
+            days=dict.fromkeys(value_phrase(calendar.name(day)) for calendar in calendars),
+        )
     basis = _OF_AN_AVERAGE_WEEK if any(calendar.is_dated for calendar in calendars) else _OF_THE_WEEK
-    return f"{basis} {comparison.remark}".strip()
+    return paragraph(basis, comparison.remark) if comparison.remark else basis
 
 
 def warning(comparison: Comparison) -> str:
     if not comparison.caveats:
         return ""
-    reasons = "; ".join(comparison.caveats)
-    return f"The two objectives cover different services ({reasons}), so the lower one need not be the better."
+    return phrase(
+        "The two objectives cover different services ({reasons:semicolons}), so the lower one need not be the better.",
+        reasons=comparison.caveats,
+    )
 
 
 def _alike(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[list[Item]]:
@@ -140,24 +162,23 @@ def _alike(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[l
 
 def _trains(plan: Plan, workings: list[Working]) -> Row:
     workings = sorted(workings, key=lambda working: working.times[0])
-    run, departures = workings[0].run, series([working.times[0] for working in workings])
+    run, departures = workings[0].run, value_phrase(series([working.times[0] for working in workings]))
     numbers = [number for working in workings if (number := working.run.number(working.repetition)) is not None]
     if len(numbers) == len(workings):
-        departures += f" (no. {' … '.join(dict.fromkeys(map(str, (numbers[0], numbers[-1]))))})"
+        span = " … ".join(dict.fromkeys(map(str, (numbers[0], numbers[-1]))))
+        departures = phrase("{departures} (no. {numbers})", departures=departures, numbers=span)
     return plan.line(run), plan.route(run), len(workings), departures
 
 
-def _train_rows(plan: Plan, trains: list[Unmatched], partly: str) -> list[Row]:
+def _train_rows(plan: Plan, trains: list[Unmatched], partly: Callable[[str], str]) -> list[Row]:
+    def days(train: Unmatched) -> str:
+        text = value_phrase(train.days.describe())
+        return text if train.wholly else partly(text)
+
     def likeness(train: Unmatched) -> Hashable:
         return plan.line(train.working.run), plan.route(train.working.run), train.days, train.wholly
 
-    return [
-        (
-            *_trains(plan, [train.working for train in group]),
-            f"{partly} " * (not group[0].wholly) + group[0].days.describe(),
-        )
-        for group in _alike(trains, likeness)
-    ]
+    return [(*_trains(plan, [train.working for train in group]), days(group[0])) for group in _alike(trains, likeness)]
 
 
 def _moved_rows(comparison: Comparison) -> list[Row]:
@@ -172,8 +193,15 @@ def _moved_rows(comparison: Comparison) -> list[Row]:
         line, route, *trains = _trains(after, [pair.after for pair in group])
         old, _, days, shifts_s, rerouted = group[0]
         if rerouted:
-            route = f"{route}, " + ("another way" if route == before.route(old.run) else f"was {before.route(old.run)}")
-        rows.append((line, route, *trains, days.describe(), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs)))
+            was = before.route(old.run)
+            route = (
+                phrase("{route}, another way", route=route)
+                if route == was
+                else phrase("{route}, was {before}", route=route, before=was)
+            )
+        rows.append(
+            (line, route, *trains, value_phrase(days.describe()), shifts_s[0], shifts_s[-1], max(shifts_s, key=abs))
+        )
     return rows
 
 
@@ -186,26 +214,38 @@ def _platform_table(comparison: Comparison) -> ReportTable:
 
     groups = sorted(_alike(comparison.replatformed, likeness), key=lambda group: after.place(group[0].node))
     return ReportTable(
-        title="Changed platforms",
-        columns=(ReportColumn("At"), *_TRAINS, *map(ReportColumn, ("Days", "Before", "After"))),
+        title=phrase("Changed platforms"),
+        columns=(
+            ReportColumn(phrase("At", context="place")),
+            *_TRAINS,
+            *map(ReportColumn, (phrase("Days"), phrase("Before"), phrase("After"))),
+        ),
         rows=[
             (
                 after.place(first.node),
                 *_trains(after, [one.pair.after for one in (first, *others)]),
-                first.pair.days.describe(),
+                value_phrase(first.pair.days.describe()),
                 first.before,
                 first.after,
             )
             for first, *others in groups
         ],
-        note="Departures are those from the train’s origin.",
-        empty="No train changes its platform.",
+        note=phrase("Departures are those from the train’s origin."),
+        empty=phrase("No train changes its platform."),
     )
 
 
 def _connection_columns(other: str) -> list[ReportColumn]:
-    ends = ReportColumn("At"), ReportColumn("From", Unit.PROSE), ReportColumn("To", Unit.PROSE)
-    when = ReportColumn("Times", Unit.NUMBER), ReportColumn("Arrivals", Unit.PROSE), ReportColumn("Days")
+    ends = (
+        ReportColumn(phrase("At", context="place")),
+        ReportColumn(phrase("From", context="place"), Unit.PROSE),
+        ReportColumn(phrase("To", context="place"), Unit.PROSE),
+    )
+    when = (
+        ReportColumn(phrase("Times", context="how often"), Unit.NUMBER),
+        ReportColumn(phrase("Arrivals"), Unit.PROSE),
+        ReportColumn(phrase("Days")),
+    )
     return [*ends, *when, ReportColumn(other, Unit.PROSE)]
 
 
@@ -214,17 +254,17 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
     for group in _alike(connections, lambda missing: (missing.link, missing.cause, missing.gap_s, missing.days)):
         link, *_, cause, gap_s, days = group[0]
         feeder, onward = plan.scenario.runs[link.source.run], plan.scenario.runs[link.target.run]
-        state = not_asked if cause is Cause.NOT_ASKED else cause.value
+        state = not_asked if cause is Cause.NOT_ASKED else cause.in_words
         if gap_s is not None:
-            state += f"; {_transfer(gap_s, link.gap)}"
+            state = joined("; ", (state, _transfer(gap_s, link.gap)))
         rows.append(
             (
                 plan.place(link.source.node),
-                f"{plan.line(feeder)} from {plan.place(feeder.stops[0].node)}",
-                f"{plan.line(onward)} to {plan.place(onward.stops[-1].node)}",
+                phrase("{line} from {station}", line=plan.line(feeder), station=plan.place(feeder.stops[0].node)),
+                phrase("{line} to {station}", line=plan.line(onward), station=plan.place(onward.stops[-1].node)),
                 len(group),
-                series([missing.arrival_s for missing in group]),
-                days.describe(),
+                value_phrase(series([missing.arrival_s for missing in group])),
+                value_phrase(days.describe()),
                 state,
             )
         )
@@ -233,5 +273,7 @@ def _connection_rows(plan: Plan, connections: list[MissingConnection], not_asked
 
 def _transfer(gap_s: int, allowed: Range) -> str:
     if gap_s < allowed.low:
-        return f"missed by {minutes(allowed.low - gap_s)}"
-    return f"{'a wait of' if gap_s > allowed.high else 'made all the same, in'} {minutes(gap_s)}"
+        return phrase("missed by {gap:minutes}", gap=allowed.low - gap_s)
+    if gap_s > allowed.high:
+        return phrase("a wait of {gap:minutes}", gap=gap_s)
+    return phrase("made all the same, in {gap:minutes}", gap=gap_s)

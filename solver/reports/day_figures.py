@@ -2,15 +2,18 @@
 
 from statistics import fmean
 
+from solver.analysis.empty_runs import with_empty_runs
 from solver.analysis.fleet import fleets
 from solver.analysis.lines import directions, supply
 from solver.analysis.load import HOUR_S
 from solver.analysis.plan import OTHERS, Plan
 from solver.analysis.transfers import NARROWLY_S, transfers
 from solver.model.days import Day
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.reports.table import Better, ReportColumn, ReportTable, Row, Unit
-from solver.text.words import minutes, series
+from solver.text.message import phrase, value_phrase
+from solver.text.values import NO, YES
+from solver.text.words import series
 
 
 def line_tables(plan: Plan, day: Day, runs: set[str]) -> list[ReportTable]:
@@ -18,36 +21,41 @@ def line_tables(plan: Plan, day: Day, runs: set[str]) -> list[ReportTable]:
     unmeasured = any(section.km is None for section in plan.scenario.sections.values())
 
     def operator(run: Run) -> str:
-        return OTHERS if run.id in plan.anonymous else run.operator or "No operator"
+        return OTHERS if run.id in plan.anonymous else run.operator or phrase("No operator")
 
-    figures = [ReportColumn(heading, Unit.NUMBER) for heading in ("Trains", "Train-km", "Train-hours")]
+    figures = [
+        ReportColumn(heading, Unit.NUMBER) for heading in (phrase("Trains"), phrase("Train-km"), phrase("Train-hours"))
+    ]
     supplies = [
         ReportTable(
-            title=f"Supply by {name.lower()}",
+            title=title,
             columns=[ReportColumn(name), *figures],
             rows=[(key, of.trains, of.km, of.duration_s / HOUR_S) for key, of in supply(part, day, group).items()],
-            note="Kilometres are left out where a section on the way has no length." * unmeasured,
-            empty="No train runs on this day.",
+            note=phrase("Kilometres are left out where a section on the way has no length.") if unmeasured else "",
+            empty=phrase("No train runs on this day."),
         )
-        for name, group in (("Operator", operator), ("Line", plan.line))
+        for title, name, group in (
+            (phrase("Supply by operator"), phrase("Operator"), operator),
+            (phrase("Supply by line"), phrase("Line"), plan.line),
+        )
     ]
     return [*supplies, _pattern_table(part, day)]
 
 
 def _pattern_table(plan: Plan, day: Day) -> ReportTable:
     return ReportTable(
-        title="Service pattern",
+        title=phrase("Service pattern"),
         keys=2,
         columns=[
-            ReportColumn("Line"),
-            ReportColumn("Direction", Unit.PROSE),
-            ReportColumn("First", Unit.CLOCK),
-            ReportColumn("Last", Unit.CLOCK),
-            ReportColumn("Every, min", Unit.DURATION),
-            ReportColumn("Regular", Unit.SHARE, Better.MORE),
-            ReportColumn("Longest gap, min", Unit.DURATION, Better.LESS),
-            ReportColumn("Gap from", Unit.CLOCK),
-            ReportColumn("Off symmetry, min", Unit.DURATION, Better.LESS),
+            ReportColumn(phrase("Line")),
+            ReportColumn(phrase("Direction"), Unit.PROSE),
+            ReportColumn(phrase("First", context="train"), Unit.CLOCK),
+            ReportColumn(phrase("Last", context="train"), Unit.CLOCK),
+            ReportColumn(phrase("Every, min"), Unit.DURATION),
+            ReportColumn(phrase("Regular", context="share of gaps"), Unit.SHARE, Better.MORE),
+            ReportColumn(phrase("Longest gap, min"), Unit.DURATION, Better.LESS),
+            ReportColumn(phrase("Gap from"), Unit.CLOCK),
+            ReportColumn(phrase("Off symmetry, min"), Unit.DURATION, Better.LESS),
         ],
         rows=[
             (
@@ -59,31 +67,48 @@ def _pattern_table(plan: Plan, day: Day) -> ReportTable:
             )
             for way in directions(plan, day)
         ],
-        note="Regular is the share of gaps that equal the usual interval. In a symmetric line, a departure's minute "
-        "and the opposite arrival's add up to 60.",
-        empty="No line runs on this day.",
+        note=phrase(
+            "Regular is the share of gaps that equal the usual interval. In a symmetric line, a departure's minute "
+            "and the opposite arrival's add up to 60."
+        ),
+        empty=phrase("No line runs on this day."),
     )
 
 
 def fleet_tables(plan: Plan, day: Day, runs: set[str], least_turn_s: int) -> list[ReportTable]:
     lines = {plan.line(plan.scenario.runs[run]) for run in runs}
     found = [fleet for fleet in fleets(plan, day, least_turn_s) if lines.intersection(fleet.lines)]
-    figures = [(one.vehicles, one.under_way, one.trains, one.stated_turns, one.astray) for one in found]
-    columns = [
-        ReportColumn("Vehicles", Unit.NUMBER, Better.LESS),
-        *(ReportColumn(heading, Unit.NUMBER) for heading in ("Most under way", "Trains", "Stated turnarounds")),
-        ReportColumn("End the day elsewhere", Unit.NUMBER, Better.LESS),
+    fewest = {fleet.name: with_empty_runs(fleet.day).vehicles for fleet in found}
+    figures = [
+        (one.vehicles, fewest[one.name], one.under_way, one.trains, one.stated_turns, one.astray) for one in found
     ]
-    total = [sum(fleet.vehicles for fleet in found), sum(fleet.astray for fleet in found)]
-    by_line = ReportTable(
-        title="Vehicles by line",
-        columns=[ReportColumn("Line", Unit.PROSE), *columns],
-        rows=[(" + ".join(fleet.lines), *row) for fleet, row in zip(found, figures, strict=True)],
-        note=f"Stated turnarounds are kept; elsewhere a vehicle turns in {minutes(least_turn_s)} or more, and never "
-        "runs empty. A train that splits counts one for each portion. Lines that hand over vehicles count together.",
-        empty="No line runs on this day.",
+    columns = [
+        *(
+            ReportColumn(heading, Unit.NUMBER, Better.LESS)
+            for heading in (phrase("Vehicles"), phrase("With empty runs"))
+        ),
+        *(
+            ReportColumn(heading, Unit.NUMBER)
+            for heading in (phrase("Most under way"), phrase("Trains"), phrase("Stated turnarounds"))
+        ),
+        ReportColumn(phrase("End the day elsewhere"), Unit.NUMBER, Better.LESS),
+    ]
+    total = [sum(fleet.vehicles for fleet in found), sum(fewest.values()), sum(fleet.astray for fleet in found)]
+    by_fleet = ReportTable(
+        title=phrase("Vehicles by fleet"),
+        columns=[ReportColumn(phrase("Fleet"), Unit.PROSE), *columns],
+        rows=[(fleet.name, *row) for fleet, row in zip(found, figures, strict=True)],
+        note=phrase(
+            "Stated turnarounds are kept; elsewhere a vehicle turns in {turn:minutes} or more. "
+            "A train that splits counts one for each portion. Lines that hand over vehicles count together.",
+            turn=least_turn_s,
+        ),
+        empty=phrase("No line runs on this day."),
     )
-    return [ReportTable(title="All lines", columns=[columns[0], columns[-1]], rows=[total], keys=0), by_line]
+    return [
+        ReportTable(title=phrase("All fleets"), columns=[*columns[:2], columns[-1]], rows=[total], keys=0),
+        by_fleet,
+    ]
 
 
 def transfer_tables(
@@ -97,43 +122,52 @@ def transfer_tables(
         if station in (None, "", relation.node) and lines & {relation.from_line, relation.to_line}:
             key = (
                 plan.place(relation.node),
-                f"{relation.from_line} from {plan.place(relation.came_from)}",
-                f"{relation.to_line} to {plan.place(relation.goes_to)}",
+                phrase("{line} from {station}", line=relation.from_line, station=plan.place(relation.came_from)),
+                phrase("{line} to {station}", line=relation.to_line, station=plan.place(relation.goes_to)),
             )
             totals = [totals[0] + len(found.made), totals[1] + len(found.missed)]
-            required = "yes" if found.required else "no"
+            required = YES() if found.required else NO()
             if found.made:
                 made.append((*key, len(found.made), fmean(gap_s for _, gap_s in found.made), required))
             if found.missed:
-                arrivals = series([arrival_s for arrival_s, _ in found.missed])
+                arrivals = value_phrase(series([arrival_s for arrival_s, _ in found.missed]))
                 missed.append((*key, len(found.missed), fmean(gap_s for _, gap_s in found.missed), arrivals))
-    keys = ReportColumn("At"), ReportColumn("From", Unit.PROSE), ReportColumn("To", Unit.PROSE)
-    counts = ReportColumn("Made", Unit.NUMBER, Better.MORE), ReportColumn("Narrowly missed", Unit.NUMBER, Better.LESS)
+    keys = (
+        ReportColumn(phrase("At", context="place")),
+        ReportColumn(phrase("From", context="place"), Unit.PROSE),
+        ReportColumn(phrase("To", context="place"), Unit.PROSE),
+    )
+    counts = (
+        ReportColumn(phrase("Made", context="connections"), Unit.NUMBER, Better.MORE),
+        ReportColumn(phrase("Narrowly missed"), Unit.NUMBER, Better.LESS),
+    )
     return [
-        ReportTable(title="Connections in the day", columns=counts, rows=[totals], keys=0),
+        ReportTable(title=phrase("Connections in the day"), columns=counts, rows=[totals], keys=0),
         ReportTable(
-            title="Narrowly missed",
+            title=phrase("Narrowly missed"),
             keys=3,
             columns=[
                 *keys,
-                ReportColumn("Times", Unit.NUMBER, Better.LESS),
-                ReportColumn("Time to change, min", Unit.DURATION),
-                ReportColumn("Arrivals", Unit.PROSE),
+                ReportColumn(phrase("Times", context="how often"), Unit.NUMBER, Better.LESS),
+                ReportColumn(phrase("Time to change, min"), Unit.DURATION),
+                ReportColumn(phrase("Arrivals"), Unit.PROSE),
             ],
             rows=_most_first(missed),
-            note=f"The train leaves up to {minutes(NARROWLY_S)} too early for the least transfer time.",
+            note=phrase("The train leaves up to {gap:minutes} too early for the least transfer time.", gap=NARROWLY_S),
         ),
         ReportTable(
-            title="Made",
+            title=phrase("Made", context="connections"),
             keys=3,
             columns=[
                 *keys,
-                ReportColumn("Times", Unit.NUMBER, Better.MORE),
-                ReportColumn("Time to change, min", Unit.DURATION),
-                ReportColumn("Required"),
+                ReportColumn(phrase("Times", context="how often"), Unit.NUMBER, Better.MORE),
+                ReportColumn(phrase("Time to change, min"), Unit.DURATION),
+                ReportColumn(phrase("Required")),
             ],
             rows=_most_first(made),
-            note=f"The train leaves within {minutes(longest_wait_s)}, or as a required connection allows.",
+            note=phrase(
+                "The train leaves within {wait:minutes}, or as a required connection allows.", wait=longest_wait_s
+            ),
         ),
     ]
 

@@ -38,7 +38,7 @@ def _difference(difference: Difference) -> Document:
         "id": difference.id,
         "change": difference.verb,
         "fields": fields,
-        "words": str(difference),
+        "words": difference.sentence,
     }
 
 

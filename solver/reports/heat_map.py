@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.plots.figure import Json
 from solver.reports.report import Grid, Values
+from solver.text.message import for_reader
 
 
 def heat_figure(grid: Grid) -> Json:
@@ -16,7 +17,7 @@ def heat_figure(grid: Grid) -> Json:
     if lost.any():
         data.append(style | {"z": cells(np.where(lost, lost, np.nan)), "zmin": -1, "zmax": 1, "showscale": False})
     meta = {"rows": grid.rows, "columns": grid.columns, "unit": grid.unit, "difference": grid.is_difference}
-    return {"data": data, "layout": {"meta": meta | {"ids": grid.ids}}}
+    return {"data": data, "layout": {"meta": for_reader(meta) | {"ids": grid.ids}}}
 
 
 def cells(values: Values) -> list[list[float | None]]:

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.plots.diagram import Diagram
+from solver.plots.network_map import NetworkMap
 from solver.reports.table import ReportTable
+from solver.text.message import phrase
 
 Values = NDArray[np.float64]
 
@@ -50,6 +52,9 @@ class Grid:
         return max(float(np.percentile(sizes[sizes > 0], 95)), 1) if sizes.any() else 1
 
 
+Block = ReportTable | Grid | NetworkMap
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
     """What a download holds."""
@@ -58,10 +63,10 @@ class Report:
     captions: Sequence[str]
     """Scenario, version and result: of one timetable, or of the one before and the one after."""
     scope: str
-    blocks: Sequence[ReportTable | Grid]
+    blocks: Sequence[Block]
     diagram: Diagram | None = None
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        labels = ("Before", "After") if len(self.captions) == 2 else ("Timetable",)
-        return [*zip(labels, self.captions, strict=True), ("Scope", self.scope)]
+        labels = (phrase("Before"), phrase("After")) if len(self.captions) == 2 else (phrase("Timetable"),)
+        return [*zip(labels, self.captions, strict=True), (phrase("Scope"), self.scope)]

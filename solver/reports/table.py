@@ -7,7 +7,9 @@ from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from solver.model.clock import format_duration, short_clock
-from solver.text.words import NONE
+from solver.text.message import joined, paragraph, phrase
+from solver.text.numbers import figure
+from solver.text.values import NOTHING
 
 Value = str | float | None
 
@@ -66,10 +68,12 @@ class ReportTable:
     keys: int = 1
     """How many of the first columns tell what a row is about."""
     note: str = ""
-    empty: str = "None."
+    empty: str = phrase("None.")
     warning: str = ""
     tone: str = ""
     """`bad` for a table whose every row is a loss."""
+    leading: int | None = None
+    """Of a ranking: a page opens with so many rows, and a PDF has twice as many."""
 
 
 def written(value: Value, unit: Unit) -> str:
@@ -81,7 +85,7 @@ def written(value: Value, unit: Unit) -> str:
         return short_clock(round(value))
     if unit in (Unit.DURATION, Unit.SHIFT):
         return "+" * (unit is Unit.SHIFT and round(value) > 0) + format_duration(round(value))
-    text = f"{value * 100 if unit is Unit.SHARE else value:z,.1f}".removesuffix(".0").replace("-", "−")
+    text = figure(value * 100 if unit is Unit.SHARE else value).replace("-", "−")
     return f"{text}%" if unit is Unit.SHARE else text
 
 
@@ -95,17 +99,18 @@ def written_difference(change: BeforeAfter, unit: Unit) -> str:
         return ""
     if unit in (Unit.CLOCK, Unit.DURATION, Unit.SHIFT):
         return written(difference, Unit.SHIFT)
-    return "+" * (difference > 0) + written(difference, unit).replace("%", " pt")
+    text = "+" * (difference > 0) + written(difference, unit)
+    return phrase("{percentage} pt", percentage=text.removesuffix("%")) if unit is Unit.SHARE else text
 
 
 def written_sides(change: BeforeAfter, unit: Unit) -> list[str]:
-    return [NONE if value is None else written(value, unit) for value in change]
+    return [NOTHING() if value is None else written(value, unit) for value in change]
 
 
 def written_cell(cell: Cell, unit: Unit) -> str:
     if not isinstance(cell, BeforeAfter):
         return written(cell, unit)
-    return " → ".join(written_sides(cell, unit)) if differs(cell, unit) else written(cell.after, unit)
+    return joined(" → ", written_sides(cell, unit)) if differs(cell, unit) else written(cell.after, unit)
 
 
 def contrast(before: ReportTable, after: ReportTable) -> ReportTable:
@@ -117,11 +122,15 @@ def contrast(before: ReportTable, after: ReportTable) -> ReportTable:
     alike = [not any(differs(c, column.unit) for c, column in zip(cells, columns, strict=True)) for _, cells in rows]
     in_order = sorted(range(len(rows)), key=alike.__getitem__)
     count = alike.count(False)
-    verdict = f"{count:,} of {len(rows):,} rows differ and come first." if count else "No row differs."
+    verdict = (
+        phrase("{count:number} of {rows:number} rows differ and come first.", count=count, rows=len(rows))
+        if count
+        else phrase("No row differs.")
+    )
     return replace(
         after,
         rows=[(*rows[n][0], *rows[n][1]) for n in in_order],
-        note=f"{after.note} {verdict}".strip() if len(rows) > 1 else after.note,
+        note=paragraph(*filter(None, (after.note, verdict))) if len(rows) > 1 else after.note,
     )
 
 

@@ -10,8 +10,9 @@ from solver.analysis.plan import Plan
 from solver.model.days import Day
 from solver.reports.report import Grid
 from solver.reports.table import Better, ReportColumn, ReportTable, Unit
+from solver.text.message import joined, phrase, value_phrase
 from solver.text.names import section_name
-from solver.text.words import minutes, series
+from solver.text.words import series
 
 TIGHT_S = 120
 """Buffers below this are listed."""
@@ -21,10 +22,11 @@ def _track_names(plan: Plan) -> dict[Track, str]:
     """Sections that join the same two nodes are told apart by their ids."""
     sections = plan.scenario.sections.values()
     joining = Counter(frozenset((section.a, section.b)) for section in sections)
-    names = {}
+    names: dict[Track, str] = {}
     for section in sections:
         which = f" ({section.id})" * (joining[frozenset((section.a, section.b))] > 1)
-        names[Track(section.id, None)] = f"{section_name(plan.scenario, section.id)}, single{which}"
+        single = phrase("{section}, single", section=section_name(plan.scenario, section.id))
+        names[Track(section.id, None)] = joined("", (single, which))
         for origin, goal in ((section.a, section.b), (section.b, section.a)):
             names[Track(section.id, origin)] = f"{plan.place(origin)} → {plan.place(goal)}{which}"
     return names
@@ -47,12 +49,14 @@ def load_grid(plans: Sequence[Plan], day: Day, runs: Sequence[set[str]]) -> Grid
     hours = range(min(busy, default=0), max(busy, default=-1) + 1)
     shares = [[[load.get(track, {}).get(hour, (0, 0))[0] for hour in hours] for track in tracks] for load in loads]
     return Grid(
-        title="Occupation by the hour",
+        title=phrase("Occupation by the hour"),
         rows=tracks,
         columns=[f"{hour:02}" for hour in hours],
         layers=[100 * np.array(layer, dtype=float) for layer in shares],
         unit="%",
-        note="The share of each hour that a track is held, if every train follows as closely as the rules allow.",
+        note=phrase(
+            "The share of each hour that a track is held, if every train follows as closely as the rules allow."
+        ),
         full=100,
     )
 
@@ -63,16 +67,16 @@ def load_tables(plan: Plan, day: Day, runs: set[str]) -> list[ReportTable]:
         peak = max(hours, key=lambda hour: hours[hour][0])
         peaks.append((name, hours[peak][0], peak * HOUR_S, hours[peak][1], sum(trains for _, trains in hours.values())))
     fullest = ReportTable(
-        title="Fullest hour of each track",
+        title=phrase("Fullest hour of each track"),
         columns=[
-            ReportColumn("Track", Unit.PROSE),
-            ReportColumn("Occupied", Unit.SHARE, Better.LESS),
-            ReportColumn("In the hour from", Unit.CLOCK),
-            ReportColumn("Trains then", Unit.NUMBER),
-            ReportColumn("Trains in the day", Unit.NUMBER),
+            ReportColumn(phrase("Track", context="of a section"), Unit.PROSE),
+            ReportColumn(phrase("Occupied"), Unit.SHARE, Better.LESS),
+            ReportColumn(phrase("In the hour from"), Unit.CLOCK),
+            ReportColumn(phrase("Trains then"), Unit.NUMBER),
+            ReportColumn(phrase("Trains in the day"), Unit.NUMBER),
         ],
         rows=sorted(peaks, key=lambda row: -row[1]),
-        empty="No train runs on this day.",
+        empty=phrase("No train runs on this day."),
     )
     return [_buffer_table(plan, day, runs), fullest]
 
@@ -88,20 +92,27 @@ def _buffer_table(plan: Plan, day: Day, runs: set[str]) -> ReportTable:
     for (track, first, second, opposing), group in groups.items():
         least_s = min(buffer.buffer_s for buffer in group)
         times_s = [buffer.enter_s for buffer in group if buffer.buffer_s == least_s]
-        trains = f"{second} {'against' if opposing else 'behind'} {first}"
-        rows.append((names[track], trains, least_s, len(times_s), series(times_s)))
+        trains = (
+            phrase("{second} against {first}", second=second, first=first)
+            if opposing
+            else phrase("{second} behind {first}", second=second, first=first)
+        )
+        rows.append((names[track], trains, least_s, len(times_s), value_phrase(series(times_s))))
     return ReportTable(
-        title="Tightest buffers",
+        title=phrase("Tightest buffers"),
         keys=2,
         columns=[
-            ReportColumn("Track", Unit.PROSE),
-            ReportColumn("Trains", Unit.PROSE),
-            ReportColumn("Buffer, min", Unit.DURATION, Better.MORE),
-            ReportColumn("Times", Unit.NUMBER),
-            ReportColumn("The second enters at", Unit.PROSE),
+            ReportColumn(phrase("Track", context="of a section"), Unit.PROSE),
+            ReportColumn(phrase("Trains"), Unit.PROSE),
+            ReportColumn(phrase("Buffer, min"), Unit.DURATION, Better.MORE),
+            ReportColumn(phrase("Times", context="how often"), Unit.NUMBER),
+            ReportColumn(phrase("The second enters at"), Unit.PROSE),
         ],
         rows=sorted(rows, key=lambda row: (row[2], -row[3])),
-        note=f"Time beyond the headway or crossing margin, where it is under {minutes(TIGHT_S)}. "
-        "A negative buffer is a broken rule.",
-        empty=f"Every buffer is {minutes(TIGHT_S)} or more.",
+        note=phrase(
+            "Time beyond the headway or crossing margin, where it is under {buffer:minutes}. "
+            "A negative buffer is a broken rule.",
+            buffer=TIGHT_S,
+        ),
+        empty=phrase("Every buffer is {buffer:minutes} or more.", buffer=TIGHT_S),
     )

@@ -10,8 +10,9 @@ from solver.analysis.plan import Plan
 from solver.model.clock import short_clock
 from solver.reports.report import Grid
 from solver.reports.table import BeforeAfter, Better, ReportColumn, ReportTable, Row, Unit
+from solver.text.message import joined, phrase
 
-MEASURES = {"fastest": "Fastest journey", "mean": "Mean, with waiting"}
+MEASURES = {"fastest": phrase("Fastest journey"), "mean": phrase("Mean, with waiting")}
 _PAIRS_LISTED = 200
 
 
@@ -33,13 +34,14 @@ def summary_table(matrices: Sequence[Matrix]) -> ReportTable:
         means([np.where(np.isnan(matrix.transfers), np.nan, matrix.transfers == 0) for matrix in matrices]),
     ]
     return ReportTable(
-        title="All pairs of stations",
+        title=phrase("All pairs of stations"),
+        note=phrase("Every pair counts alike here, however few travel. Passengers weighs them by their demand."),
         keys=0,
         columns=[
-            ReportColumn("Pairs with a journey", Unit.NUMBER, Better.MORE),
-            ReportColumn("Fastest, min", Unit.NUMBER, Better.LESS),
-            ReportColumn("With waiting, min", Unit.NUMBER, Better.LESS),
-            ReportColumn("Without a transfer", Unit.SHARE, Better.MORE),
+            ReportColumn(phrase("Pairs with a journey"), Unit.NUMBER, Better.MORE),
+            ReportColumn(phrase("Fastest, min"), Unit.NUMBER, Better.LESS),
+            ReportColumn(phrase("With waiting, min"), Unit.NUMBER, Better.LESS),
+            ReportColumn(phrase("Without a transfer"), Unit.SHARE, Better.MORE),
         ],
         rows=[[BeforeAfter(*values) if len(values) == 2 else values[0] for values in figures]],
     )
@@ -51,20 +53,22 @@ def changed_pairs(before: Matrix, after: Matrix, names: Sequence[str], measure: 
     count = int(np.count_nonzero(size))
     largest = np.argsort(-size, axis=None, kind="stable")[: min(count, _PAIRS_LISTED)]
     return ReportTable(
-        title="Largest changes",
+        title=phrase("Largest changes"),
         keys=2,
         columns=[
-            ReportColumn("From"),
-            ReportColumn("To"),
-            ReportColumn(f"{MEASURES[measure]}, min", Unit.DURATION, Better.LESS),
-            ReportColumn("Transfers", Unit.NUMBER, Better.LESS),
+            ReportColumn(phrase("From", context="place")),
+            ReportColumn(phrase("To", context="place")),
+            ReportColumn(phrase("{heading}, min", heading=MEASURES[measure]), Unit.DURATION, Better.LESS),
+            ReportColumn(phrase("Transfers"), Unit.NUMBER, Better.LESS),
         ],
         rows=[
             (names[i], names[j], _change(old[i, j], new[i, j]), _change(before.transfers[i, j], after.transfers[i, j]))
             for i, j in zip(*np.unravel_index(largest, size.shape), strict=True)
         ],
-        note=f"Pairs of stations that differ: {count:,}. Journeys that are lost or new come first.",
-        empty="No travel time differs.",
+        note=phrase(
+            "Pairs of stations that differ: {count:number}. Journeys that are lost or new come first.", count=count
+        ),
+        empty=phrase("No travel time differs."),
     )
 
 
@@ -80,30 +84,39 @@ def travel_grid(matrices: Sequence[Matrix], names: Sequence[str], measure: str) 
         layers=[measured(matrix, measure) / 60 for matrix in matrices],
         unit="min",
         ids=matrices[0].stations,
-        note="From the row's station to the column's, transfer penalties included.",
+        note=phrase("From the row's station to the column's, transfer penalties included."),
     )
 
 
 def journey_table(title: str, plan: Plan, found: Sequence[Journey]) -> ReportTable:
     rows: list[Row] = []
     for rides, cost_s in found:
-        way = "\n".join(
-            f"{short_clock(ride.departure_s)} {plan.place(ride.origin)} → "
-            f"{short_clock(ride.arrival_s)} {plan.place(ride.destination)}, {plan.line(ride.working.run)}"
-            for ride in rides
+        way = joined(
+            "\n",
+            (
+                joined(
+                    ", ",
+                    (
+                        f"{short_clock(ride.departure_s)} {plan.place(ride.origin)} → "
+                        f"{short_clock(ride.arrival_s)} {plan.place(ride.destination)}",
+                        plan.line(ride.working.run),
+                    ),
+                )
+                for ride in rides
+            ),
         )
         leaves_s, arrives_s = rides[0].departure_s, rides[-1].arrival_s
         rows.append((leaves_s, arrives_s, arrives_s - leaves_s, len(rides) - 1, cost_s, way))
     return ReportTable(
         title=title,
         columns=[
-            ReportColumn("Leaves", Unit.CLOCK),
-            ReportColumn("Arrives", Unit.CLOCK),
-            ReportColumn("Takes, min", Unit.DURATION),
-            ReportColumn("Transfers", Unit.NUMBER),
-            ReportColumn("With penalty, min", Unit.DURATION),
-            ReportColumn("Rides", Unit.PROSE),
+            ReportColumn(phrase("Leaves"), Unit.CLOCK),
+            ReportColumn(phrase("Arrives"), Unit.CLOCK),
+            ReportColumn(phrase("Takes, min"), Unit.DURATION),
+            ReportColumn(phrase("Transfers"), Unit.NUMBER),
+            ReportColumn(phrase("With penalty, min"), Unit.DURATION),
+            ReportColumn(phrase("Rides"), Unit.PROSE),
         ],
         rows=rows,
-        empty="No journey sets out in this time window.",
+        empty=phrase("No journey sets out in this time window."),
     )

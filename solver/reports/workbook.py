@@ -8,8 +8,11 @@ from xlsxwriter.worksheet import Worksheet
 
 from solver.formats.spreadsheets.book import Book, write_cell, write_row
 from solver.model.clock import DAY_S
+from solver.plots.network_map import NetworkMap
 from solver.reports.report import Grid, Report, Values
 from solver.reports.table import BeforeAfter, Cell, ReportColumn, ReportTable, Unit, Value, written, written_cell
+from solver.text.languages import readers_code
+from solver.text.message import phrase, said
 
 _FORMATS = {Unit.TEXT: "@", Unit.PROSE: "@", Unit.SHARE: "0.0%", Unit.CLOCK: "[h]:mm:ss"}
 _DIVISORS = {Unit.DURATION: 60, Unit.SHIFT: 60}
@@ -18,9 +21,9 @@ _DIVISORS = {Unit.DURATION: 60, Unit.SHIFT: 60}
 def report_book(report: Report) -> bytes:
     book = Book(report.title)
     tables = [block for block in report.blocks if isinstance(block, ReportTable)]
-    notes = [(block.title, block.note) for block in report.blocks if block.note]
-    warnings = [("Warning", table.warning) for table in tables if table.warning]
-    sheet, wrapped = book.sheet("About"), book.style(text_wrap=True, valign="top", num_format="@")
+    notes = [(block.title, block.note) for block in report.blocks if block.note and not isinstance(block, NetworkMap)]
+    warnings = [(phrase("Warning"), table.warning) for table in tables if table.warning]
+    sheet, wrapped = book.sheet(phrase("About")), book.style(text_wrap=True, valign="top", num_format="@")
     sheet.set_column(0, 0, 28)
     sheet.set_column(1, 1, 100)
     write_row(sheet, 0, (report.title, ""), book.heading_style())
@@ -30,16 +33,20 @@ def report_book(report: Report) -> bytes:
     _fit_to_paper(sheet)
     for block in report.blocks:
         if isinstance(block, ReportTable):
-            _write_table(book, block)
+            write_table(book, block)
+        elif not isinstance(block, Grid):
+            continue  # A map only draws what the tables hold.
         elif block.is_difference:
-            for name, values in zip(("Change", "Before", "After"), (block.values, *block.layers), strict=True):
-                _write_grid(book, f"{name}, {block.title.lower()}", block, values)
+            names, title = (phrase("Change"), phrase("Before"), phrase("After")), said(block.title)
+            title = title if readers_code() == "de" else title.lower()  # German nouns keep their capitals.
+            for name, values in zip(names, (block.values, *block.layers), strict=True):
+                _write_grid(book, f"{said(name)}, {title}", block, values)
         else:
             _write_grid(book, block.title, block, block.values)
     return book.close()
 
 
-def _write_table(book: Book, table: ReportTable) -> None:
+def write_table(book: Book, table: ReportTable) -> None:
     sheet = book.sheet(table.title)
     columns = [
         one for n, column in enumerate(table.columns) for one in _spread_out(column, [row[n] for row in table.rows])
@@ -65,13 +72,13 @@ def _write_table(book: Book, table: ReportTable) -> None:
 
 
 def _width(column: ReportColumn, values: list[Value]) -> int:
-    lines = (line for value in values[:500] for line in written(value, column.unit).split("\n"))
-    return min(max(min(len(column.heading), 12), *map(len, lines), 6) + 5, 60)
+    lines = (line for value in values[:500] for line in said(written(value, column.unit)).split("\n"))
+    return min(max(min(len(said(column.heading)), 12), *map(len, lines), 6) + 5, 60)
 
 
 def _make_room(sheet: Worksheet, row: int, values: Sequence[Value], widths: Sequence[int]) -> None:
     """Not every spreadsheet program makes a row as high as its wrapped text."""
-    texts = ((value, width) for value, width in zip(values, widths, strict=True) if isinstance(value, str))
+    texts = ((said(value), width) for value, width in zip(values, widths, strict=True) if isinstance(value, str))
     lines = max((sum(len(wrap(line, width)) for line in text.split("\n")) for text, width in texts), default=1)
     if lines > 1:
         sheet.set_row(row, min(13.5 * lines + 2, 400))
@@ -89,11 +96,17 @@ def _spread_out(column: ReportColumn, cells: list[Cell]) -> Iterator[tuple[Repor
     if not (changes and column.is_figure):
         yield column, [written_cell(cell, column.unit) if isinstance(cell, BeforeAfter) else cell for cell in cells]
         return
-    yield column._replace(heading=f"{column.heading}: before"), [change.before for change in changes]
-    yield column._replace(heading=f"{column.heading}: after"), [change.after for change in changes]
-    difference = ReportColumn(f"{column.heading}: change", column.unit)
+    yield (
+        column._replace(heading=phrase("{heading}: before", heading=column.heading)),
+        [change.before for change in changes],
+    )
+    yield (
+        column._replace(heading=phrase("{heading}: after", heading=column.heading)),
+        [change.after for change in changes],
+    )
+    difference = ReportColumn(phrase("{heading}: change", heading=column.heading), column.unit)
     if column.unit is Unit.CLOCK:  # A spreadsheet cannot show a negative time.
-        difference = ReportColumn(f"{difference.heading}, min", Unit.SHIFT)
+        difference = ReportColumn(phrase("{heading}, min", heading=difference.heading), Unit.SHIFT)
     yield difference, [change.difference for change in changes]
 
 

@@ -9,21 +9,22 @@ from solver.model.scenario import Scenario
 from solver.model.works import Possession
 from solver.reports.report import Report
 from solver.reports.table import ReportColumn, ReportTable, Row, Unit
+from solver.text.message import paragraph, phrase, value_phrase
 from solver.text.names import stretch_name
 from solver.text.works import TREATMENTS, hours, restriction
 from solver.works.changes import Change
 
 _COLUMNS = (
-    ReportColumn("Train"),
-    ReportColumn("Line"),
-    ReportColumn("Leaves", Unit.CLOCK),
-    ReportColumn("From"),
-    ReportColumn("To"),
-    ReportColumn("Change"),
-    ReportColumn("Details", Unit.PROSE),
+    ReportColumn(phrase("Train")),
+    ReportColumn(phrase("Line")),
+    ReportColumn(phrase("Leaves"), Unit.CLOCK),
+    ReportColumn(phrase("From", context="place")),
+    ReportColumn(phrase("To", context="place")),
+    ReportColumn(phrase("Change")),
+    ReportColumn(phrase("Details"), Unit.PROSE),
 )
-_READING = "Trains that are not listed run as usual. Times from 24:00 on are in the night after the day."
-_NO_CHANGES = "No train changes."
+_READING = phrase("Trains that are not listed run as usual. Times from 24:00 on are in the night after the day.")
+_NO_CHANGES = phrase("No train changes.")
 
 
 class AlikeDays(NamedTuple):
@@ -33,7 +34,7 @@ class AlikeDays(NamedTuple):
     @property
     def title(self) -> str:
         days = self.days
-        return days.calendar.name(days.first) if len(days) == 1 else days.describe(fully=True)
+        return value_phrase(days.calendar.name(days.first) if len(days) == 1 else days.describe(fully=True))
 
 
 def by_days(calendar: Calendar, changes: Sequence[Change]) -> list[AlikeDays]:
@@ -53,7 +54,7 @@ def works_notice(
         on = {day: group.changes for group in groups for day in group.days}
         rows = [
             (
-                str(day) if calendar.is_dated else calendar.name(day),
+                str(day) if calendar.is_dated else value_phrase(calendar.name(day)),
                 *_row(change),
                 change.operator,
                 change.delay_s or None,
@@ -61,36 +62,43 @@ def works_notice(
             for day in calendar.days
             for change in on.get(day, ())
         ]
-        columns = (ReportColumn("Day"), *_COLUMNS, ReportColumn("Operator"), ReportColumn("Delay", Unit.DURATION))
-        tables = [ReportTable(title="Changes", columns=columns, rows=rows, keys=2, empty=_NO_CHANGES)]
+        columns = (
+            ReportColumn(phrase("Day")),
+            *_COLUMNS,
+            ReportColumn(phrase("Operator")),
+            ReportColumn(phrase("Delay"), Unit.DURATION),
+        )
+        tables = [ReportTable(title=phrase("Changes"), columns=columns, rows=rows, keys=2, empty=_NO_CHANGES)]
     else:
         tables = [ReportTable(title=one.title, columns=_COLUMNS, rows=list(map(_row, one.changes))) for one in groups]
     blocks = [_possessions(scenario, possessions), *tables]
-    return Report(title="Notice of changes", captions=[caption], scope="Engineering works", blocks=blocks)
+    return Report(
+        title=phrase("Notice of changes"), captions=[caption], scope=phrase("Engineering works"), blocks=blocks
+    )
 
 
 def _possessions(scenario: Scenario, possessions: Sequence[Possession]) -> ReportTable:
     rows = [
         (
             stretch_name(scenario, one.stations),
-            str(restriction(one)),
-            str(hours(one)),
-            one.days.describe(fully=True),
+            restriction(one),
+            hours(one),
+            value_phrase(one.days.describe(fully=True)),
         )
         for one in possessions
     ]
     columns = (
-        ReportColumn("Stretch"),
-        ReportColumn("Restriction"),
-        ReportColumn("Hours"),
-        ReportColumn("Days", Unit.PROSE),
+        ReportColumn(phrase("Stretch")),
+        ReportColumn(phrase("Restriction")),
+        ReportColumn(phrase("Hours", context="of the day")),
+        ReportColumn(phrase("Days"), Unit.PROSE),
     )
-    return ReportTable(title="Works", columns=columns, rows=rows, note=_READING)
+    return ReportTable(title=phrase("Works"), columns=columns, rows=rows, note=_READING)
 
 
 def _row(change: Change) -> Row:
     about = (change.number or None, change.line or change.run, change.departure_s, change.origin, change.destination)
-    return *about, str(TREATMENTS[change.treatment]), " ".join(change.details)
+    return *about, TREATMENTS[change.treatment], paragraph(*change.details)
 
 
 def _by_number(change: Change) -> tuple[bool, str, int]:

@@ -11,8 +11,10 @@ from solver.model.scenario import Scenario
 from solver.schema import kinds
 from solver.schema.calendar import CALENDAR
 from solver.schema.corridors import CORRIDOR
+from solver.schema.demand import DEMAND
 from solver.schema.field import Field, Schema
 from solver.schema.links import CONNECTION, COUPLING, DEPENDENCY, TURNAROUND
+from solver.schema.measures import MEASURE
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.runs import RUN
 from solver.schema.symmetries import SYMMETRY
@@ -33,6 +35,7 @@ SCENARIO = Schema(
     Field("symmetry_minute", kinds.Duration(), "Symmetry minute", binds=False, plain=False),
     Field("symmetry_tolerance", kinds.Duration(), "Symmetry tolerance", binds=False, plain=False),
     Field("calendar", kinds.Object(CALENDAR), "Calendar", derived=True, plain=False),
+    Field("demand", kinds.Object(DEMAND), "Demand", derived=True, plain=False, binds=False),
     _list("nodes", NODE, "Stations", required=True),
     _list("sections", SECTION, "Sections", required=True),
     _list("closures", CLOSURE, "Closures"),
@@ -44,6 +47,7 @@ SCENARIO = Schema(
     _list("symmetries", SYMMETRY, "Symmetries"),
     _list("corridors", CORRIDOR, "Corridors"),
     _list("possessions", POSSESSION, "Possessions"),
+    _list("measures", MEASURE, "Measures"),
 )
 
 ELEMENTS = {field.key: field.inner for field in SCENARIO if field.inner and isinstance(field.kind, kinds.Objects)}

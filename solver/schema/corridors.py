@@ -1,6 +1,6 @@
 """The keys of a saved corridor."""
 
-from solver.model.scenario import SavedCorridor
+from solver.model.network import SavedCorridor
 from solver.schema import kinds
 from solver.schema.field import ID, Field, Schema
 

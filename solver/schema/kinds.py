@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from solver.model import limits
 from solver.model.clock import LAST_S
 from solver.text import values
-from solver.text.message import Template
+from solver.text.message import Template, joined
 from solver.text.words import plain
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class Kind:
     """Takes the place of a required value that is faulty, where reading goes on to use it."""
 
     def in_words(self, value: Any) -> str:
-        return plain(value)
+        return values.NOTHING() if value in (None, "") else plain(value)
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,10 @@ class Number(Kind):
     unit: str = ""
 
     def in_words(self, value: Any) -> str:
-        return f"{plain(value)} {self.unit}".rstrip()
+        if value is None:
+            return values.NOTHING()
+        number = values.DECIMAL(number=value)
+        return joined(" ", (number, self.unit)) if self.unit else number
 
 
 @dataclass(frozen=True)
@@ -101,10 +104,11 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Choice(Kind):
-    """One of a few whole numbers. `advice` follows the fault for any other, and may speak of `{nodes}`."""
+    """One of a few whole numbers. `advice` follows the fault for any other."""
 
     options: Mapping[int, Option]
     advice: str
+    advice_on_screen: str = ""
 
     def in_words(self, value: Any) -> str:
         return self.options[value].in_words

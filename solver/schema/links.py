@@ -1,7 +1,7 @@
 """The keys of connections, dependencies, turnarounds and couplings."""
 
 from solver.model import limits
-from solver.model.scenario import End, Link, LinkKind
+from solver.model.links import End, Link, LinkKind
 from solver.schema import kinds
 from solver.schema.field import OPTIONAL_ID, Field, Schema
 

@@ -2,7 +2,7 @@
 
 from solver.model import limits
 from solver.model.clock import LAST_S
-from solver.model.scenario import Approach, Closure, Exclusion, Headway, Node, Platform, Section, Side, StationMove
+from solver.model.network import Approach, Closure, Exclusion, Headway, Node, Platform, Section, Side, StationMove
 from solver.schema import kinds
 from solver.schema.calendar import day_fields
 from solver.schema.field import ID, OPTIONAL_ID, Field, Schema
@@ -14,7 +14,8 @@ _TRACK = kinds.Choice(
         2: kinds.Option(template("track.double.option", "Double")(), template("track.double", "double track")()),
         1: kinds.Option(template("track.single.option", "Single")(), template("track.single", "single track")()),
     },
-    advice="for more, join the two {nodes} by several sections",
+    advice=template("track.advice", "for more, join the two nodes by several sections")(),
+    advice_on_screen=template("track.advice_on_screen", "for more, join the two stations by several sections")(),
 )
 
 _SIDE = kinds.Word({side: template(f"side.{side}", str(side))() for side in Side})
@@ -94,6 +95,7 @@ NODE = Schema(
         help="Minutes that a track stays blocked behind a train",
     ),
     Field("stop_id", kinds.Text(), "GTFS stop id", binds=False, placeholder="from its id"),
+    Field("weight", kinds.Number(0, limits.NUMBER), "Station weight", plain=False, binds=False, unset="automatic"),
     Field("platforms", kinds.Objects(PLATFORM, _PLATFORM_ENTRY), "Platforms", plain=False),
     Field("exclusions", kinds.Objects(EXCLUSION, _EXCLUSION_ENTRY), "Crossing routes", plain=False),
     # The track plan binds only through the exclusions and the allowed platforms that the editor derives from it.
@@ -160,7 +162,7 @@ _TRACKS_LEFT = kinds.Choice(
         1: kinds.Option(template("left.one.option", "One")(), template("left.one", "one track left")()),
         2: kinds.Option(template("left.all.option", "All")(), template("left.all", "all tracks open")()),
     },
-    advice="it says how many tracks stay open",
+    advice=template("left.advice", "it says how many tracks stay open")(),
 )
 
 CLOSURE = Schema(

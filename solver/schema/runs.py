@@ -1,7 +1,7 @@
 """The keys of runs and their stops."""
 
 from solver.model import limits
-from solver.model.scenario import Access, Run, Stop, Vehicle, Wish
+from solver.model.runs import Access, Run, SecondTrip, Stop, Vehicle, Wish
 from solver.schema import kinds
 from solver.schema.calendar import day_fields
 from solver.schema.field import ID, Field, Schema
@@ -69,6 +69,22 @@ VEHICLE = Schema(
     Field("braking", _RATE, "Braking", binds=False),
 )
 
+SECOND_TRIP = Schema(
+    "second_trip",
+    SecondTrip,
+    ID,
+    Field("train", kinds.Text(), "In the train", binds=False),
+    Field("departure", kinds.Clock(), "Departure", required=True, binds=False),
+    # A reference would take the run along when a station is removed. This one is then passed over.
+    Field("stations", kinds.Ids(), "Stations", required=True, binds=False),
+    Field("number", kinds.Text(), "Train number", binds=False),
+    Field("line", kinds.Text(), "Line", binds=False),
+    Field("days", kinds.Weekdays(), "Days", attribute="weekdays", binds=False),
+    Field("dates", kinds.Dates(), "Only on", binds=False),
+    Field("except", kinds.Dates(), "Not on", attribute="exceptions", binds=False),
+    noun="second trip",
+)
+
 
 def _of_a_feed(key: str, kind: kinds.Kind, label: str) -> Field:
     return Field(key, kind, label, binds=False, planners_only=True, folded=True)
@@ -97,15 +113,37 @@ RUN = Schema(
         planners_only=True,
         help="Pinned: a repair never widens or drops it",
     ),
+    Field(
+        "drop_cost",
+        kinds.Number(0, limits.MINUTES),
+        "Cost of dropping a train",
+        binds=False,
+        planners_only=True,
+        folded=True,
+        unset="must run",
+        placeholder="must run",
+        help="The run may be left out, at this many minutes for each train",
+    ),
+    Field(
+        "bundle",
+        kinds.Text(),
+        "Bundle",
+        binds=False,
+        planners_only=True,
+        folded=True,
+        help="Runs of one bundle are left out together, or not at all",
+    ),
     Field("passengers", kinds.Flag(), "Takes passengers", binds=False, short="Passengers", unset="By category"),
     Field("numbers", kinds.Texts(), "Each train’s own number", binds=False, help="Instead of counting: 1A23, 1A27"),
     Field("length", kinds.METRES, "Length", unset="any platform", help="It needs platforms of at least this length"),
+    Field("fleet", kinds.Text(), "Fleet", binds=False, unset="its line", help="Runs of one fleet share vehicles"),
     Field("vehicle", kinds.Object(VEHICLE), "Vehicle", plain=False, binds=False),
     Field("supplement", kinds.Number(0, 100, unit="%"), "Running time supplement", plain=False, binds=False),
     _of_a_feed("route_id", kinds.Text(), "GTFS route id"),
     _of_a_feed("route_type", kinds.Whole(0, 9999), "GTFS route type"),
     _of_a_feed("agency_id", kinds.Text(), "GTFS agency id"),
     _of_a_feed("agency_url", kinds.Text(), "Operator’s web address"),
+    Field("second_trips", kinds.Objects(SECOND_TRIP), "Second trips", plain=False, binds=False, planners_only=True),
     Field("stops", kinds.Objects(STOP), "Stops", required=True, derived=True, plain=False),
     main=("line", "category", "passengers", "operator", "number", "numbers", "weight", "color"),
 )

@@ -1,6 +1,6 @@
 """The keys of a symmetry."""
 
-from solver.model.scenario import Symmetry
+from solver.model.links import Symmetry
 from solver.schema import kinds
 from solver.schema.field import OPTIONAL_ID, Field, Schema
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from solver.text.message import template
+from solver.model.dated import DatedCalendar
+from solver.model.days import WEEK, Calendar
+from solver.text.message import phrase, template, value_phrase
 
 CALENDAR = template("calendar.calendar", "Calendar")
 REPEATING_WEEK = template("calendar.repeating_week", "one repeating week")
@@ -53,3 +55,20 @@ def some_of(names: Sequence[str]) -> list[str]:
     """The first few, and the number of the others."""
     others = len(names) - _NAMES_LISTED
     return [*names[:_NAMES_LISTED], _OTHERS(count=others)] if others > 1 else list(names)
+
+
+def why_no_day(calendar: Calendar, text: str) -> str:
+    """`calendar.why_not(text)`, as a message."""
+    if not isinstance(calendar, DatedCalendar):
+        return phrase("{value} is not one of {choices}", value=f"'{text:.20}'", choices=", ".join(calendar.days))
+    first, last = calendar.first, calendar.last
+    if weekday := WEEK.find(text):
+        name = value_phrase(WEEK.name(weekday))
+        return phrase("no date from {first} to {last} counts as a {weekday}", first=first, last=last, weekday=name)
+    return phrase(
+        "'{text}' is neither a date from {first} to {last} nor one of {weekdays}",
+        text=text[:20],
+        first=first,
+        last=last,
+        weekdays=", ".join(WEEK.days),
+    )

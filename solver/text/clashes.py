@@ -13,6 +13,17 @@ MANY_UNEXPLAINED = template(
     "This run cannot keep the safety rules. Allow more time to learn where and by how much.",
     "These {count:number} runs cannot keep the safety rules. Allow more time to learn where and by how much.",
 )
+PROVEN = template("clash.proven", "{runs:and} cannot keep the safety rules.")
+TIGHT_AT = template(
+    "clash.tight_at",
+    "It is tight at {place}. The closest attempt breaks a rule there once, with {runs:and}.",
+    "It is tight at {place}. The closest attempt breaks a rule there {count:number} times, with {runs:and}.",
+)
+TIGHT_ON = template(
+    "clash.tight_on",
+    "It is tight on {place}. The closest attempt breaks a rule there once, with {runs:and}.",
+    "It is tight on {place}. The closest attempt breaks a rule there {count:number} times, with {runs:and}.",
+)
 MORE_PLACES = template(
     "clash.more_places", "It falls short in 1 more place.", "It falls short in {count:number} more places."
 )

@@ -23,6 +23,7 @@ NODE = _subject("node", "Node {name}")
 SECTION = _subject("section", "Section {a}–{b}")
 CLOSURE = _subject("closure", "Closure of {section}")
 POSSESSION = _subject("possession", "Possession “{name}”")
+MEASURE = _subject("measure", "Measure “{name}”")
 RUN = _subject("run", "Run {run}")
 CONNECTION = _subject("connection", "Connection from {source} to {target} at {station}")
 DEPENDENCY = _subject("dependency", "Dependency from {source} to {target}")
@@ -31,6 +32,7 @@ TURNAROUND = _subject("turnaround", "Turnaround from {source} to {target} at {st
 COUPLING = _subject("coupling", "Coupling from {source} to {target} at {station}")
 SYMMETRY = _subject("symmetry", "Symmetry of {one} and {other}")
 CORRIDOR = _subject("corridor", "Corridor {name}")
+DEMAND = _subject("demand", "Demand")
 GRAPHIC = _subject("graphic", "Network graphic")
 
 VERBS = {verb: template(f"difference.{verb}", verb) for verb in _VERBS}
@@ -40,6 +42,7 @@ MORE_CHANGES = template("difference.more_changes", "And {count:number} more chan
 MORE_DETAILS = template("difference.more_details", "and {count:number} more", "and {count:number} more")
 
 # What an added or removed element is.
+COSTS = template("difference.costs", "Costs {cost}")
 NO_LOOP = template("difference.no_loop", "No passing loop")
 SINGLE_TRACK = template("difference.single_track", "Single track, headway {headway:minutes}")
 DOUBLE_TRACK = template("difference.double_track", "Double track, headway {headway:minutes}")

@@ -1,6 +1,6 @@
 """What an edit tells the planner beside its changes."""
 
-from solver.model.scenario import LinkKind
+from solver.model.links import LinkKind
 from solver.text.message import template
 
 OWN_SLOT = template("edit.own_slot", "{run} took its times from a link, and now has them as a slot of its own.")

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import filterfalse
 
 from solver.model.holding import holdings
-from solver.model.scenario import Scenario, is_tie
+from solver.model.links import is_tie
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.text.message import template
 from solver.text.names import link_name
@@ -23,6 +24,11 @@ _OTHER_TRAIN_AT = template(
     "lapse.other_train_at",
     f"{{link}} lapses at {{times:commas}}, where the train belongs to another run that does not keep it: {_HOLDS}",
 )
+_THINNED = template(
+    "lapse.thinned",
+    "{link} is offered 1 time fewer, in the hours in which a line runs less often.",
+    "{link} is offered {count:number} times fewer, in the hours in which a line runs less often.",
+)
 _IN_ENGLISH = template("lapse.in_english", "{text}")
 """What a migration has made of a note that release 0.1.0 stored."""
 
@@ -30,7 +36,10 @@ _IN_ENGLISH = template("lapse.in_english", "{text}")
 def lapse_notes(scenario: Scenario, times: Times | None) -> Iterator[str]:
     """A tie to a line's clock-face holds for all trains as long as it holds for two, so it is not told."""
     for link in filterfalse(is_tie, scenario.links):
-        occurrences = holdings(scenario, link, times)
+        asked = holdings(scenario, link, times)
+        occurrences = [one for one in asked if not one.thinned]
+        if len(occurrences) < len(asked):
+            yield _THINNED(link=link_name(scenario, link), count=len(asked) - len(occurrences))
         for replaced, untimed, timed in ((False, _NO_TRAIN, _NO_TRAIN_AT), (True, _OTHER_TRAIN, _OTHER_TRAIN_AT)):
             if not (lapsed := [one.source for one in occurrences if one.lapsed and one.replaced is replaced]):
                 continue

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from solver.model.clock import DAY_S
 from solver.model.days import Days
-from solver.model.scenario import Link, LinkKind, Run, Scenario, Symmetry, is_tie, stop_of_event
+from solver.model.links import Link, LinkKind, Symmetry, is_tie
+from solver.model.runs import Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train
 from solver.text.message import template
 from solver.text.train_names import IN_SENTENCE

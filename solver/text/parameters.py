@@ -1,6 +1,5 @@
 """The types that a message's parameter can have, beside text and lists of text. Times and durations are seconds."""
 
-import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from functools import partial
@@ -10,7 +9,10 @@ from typing import Any, NamedTuple
 from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.date_lists import date_in_words, dates_in_words
 from solver.model.days import describe_written, for_message
-from solver.model.scenario import Range
+from solver.model.runs import Range
+from solver.text.languages import ENGLISH, code_of
+from solver.text.numbers import for_locale, one_decimal
+from solver.text.value_words import word_by_word
 from solver.text.words import clock_range, minute_range, minutes, named_time, series, signed_minutes
 
 
@@ -30,6 +32,8 @@ def _sum(terms_s: list[int]) -> str:
 
 PARAMETER_TYPES = {
     "number": ParameterType(int, "{:,}".format),
+    "figure": ParameterType(float, one_decimal),
+    "decimal": ParameterType(float, "{:.12g}".format),
     "digits": ParameterType(int, str),
     "clock": ParameterType(int, short_clock),
     # A time before 00:00 is told as that of the evening before.
@@ -47,12 +51,15 @@ PARAMETER_TYPES = {
     "all_days": ParameterType(partial(for_message, fully=True), describe_written),
     "date": ParameterType(date.isoformat, lambda iso: date_in_words(date.fromisoformat(iso))),
     "dates": ParameterType(dates_in_words, str),
+    "worded_value": ParameterType(str, str),
     "days": ParameterType(for_message, describe_written),
 }
 
+_NUMBERS = ("number", "figure", "decimal")
+
 
 def value_in_words(type_: str, value: Any, language: NullTranslations) -> str:
-    """A value holds only single words of ours, such as `Mon`, `min` and `every`, so each is translated by itself."""
     english = PARAMETER_TYPES[type_].to_words(value)
-    # What stands in quotes is a user's name, such as a period's.
-    return re.sub("(“.*?”)|[A-Za-z]+", lambda word: word[1] or language.pgettext("value", word[0]), english)
+    if language is ENGLISH:
+        return english
+    return for_locale(english, code_of(language)) if type_ in _NUMBERS else word_by_word(english, language)

@@ -1,7 +1,11 @@
 """Names and amounts that sentences of several subjects hold."""
 
-from solver.model.scenario import Run, Scenario, stop_of_event
-from solver.text.message import Template, template
+from collections.abc import Iterable
+from functools import reduce
+
+from solver.model.runs import Run, stop_of_event
+from solver.model.scenario import Scenario
+from solver.text.message import Template, phrase, template
 
 TRAINS = template("amount.trains", "1 train", "{count:number} trains")
 RUNS = template("amount.runs", "1 run", "{count:number} runs")
@@ -24,6 +28,11 @@ def event_templates(id_: str, english: str) -> tuple[Template, Template]:
     """With `<verb>` as "leaves" for a departure and as "reaches" for an arrival, so that `event % 2` chooses."""
     leaves, reaches = (template(f"{id_}.{verb}", english.replace("<verb>", verb)) for verb in ("leaves", "reaches"))
     return leaves, reaches
+
+
+def alternatives(names: Iterable[str]) -> str:
+    """With "or" between all of them, since a station's name may hold a comma."""
+    return reduce(lambda one, other: phrase("{one} or {other}", one=one, other=other), names)
 
 
 def place_of(scenario: Scenario, run: Run, event: int) -> str:

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 
+from solver.model.network import Node
 from solver.model.platforms import Unfit, why_unfit
-from solver.model.scenario import Node, Run
+from solver.model.runs import Run
 from solver.text.message import Message, template
 from solver.text.phrases import shortfall_template
 

@@ -8,6 +8,10 @@ from solver.text.message import Template, template
 from solver.text.phrases import CONNECTIONS, RUNS, TRAINS
 
 WIDEN = template("remedy.widen", "Widen by {added:minutes}")
+SHORTEN = template("remedy.shorten", "Cut {trains} short")
+SHORTEN_AND_CANCEL = template("remedy.shorten_and_cancel", "Cut {trains} short and cancel {others}")
+BUILD = template("remedy.build", "Build 1 measure for {cost}", "Build {count:number} measures for {cost}")
+AS_IT_IS = template("remedy.as_it_is", "Change nothing")
 _CUTS = {
     "connections": "Give up {connections}",
     "trains": "Cancel {trains}",
@@ -42,6 +46,17 @@ CANCEL = template("cut.cancel", "Cancel {trains:and}.")
 CANCEL_ON_DAYS = template("cut.cancel_on_days", "Cancel {trains:and} on {days:days}.")
 DROP = template("cut.drop", "Drop {run}, with its 1 train.", "Drop {run}, with its {count:number} trains.")
 DROP_ON_DAYS = template("cut.drop_on_days", "Drop {run} on {days:days}. It runs on its other days.")
+CUT_SHORT = template(
+    "cut.cut_short",
+    "1 train of {run} runs only from {origin} to {destination}.",
+    "{count:number} trains of {run} run only from {origin} to {destination}.",
+)
+CUT_SHORT_ON_DAYS = template(
+    "cut.cut_short_on_days",
+    "On {days:days}, 1 train of {run} runs only from {origin} to {destination}.",
+    "On {days:days}, {count:number} trains of {run} run only from {origin} to {destination}.",
+)
+MEASURE_FOR = template("cut.measure_for", "{name}, at a cost of {cost}, for {runs:and}.")
 NEW_SLOT = template("cut.new_slot", "{run} had its times from a link, and gets the slot {slot:clock_range} instead.")
 
 WIDER_LINK = template("widening.link", "{link} may take {after:minute_range} instead of {before:minute_range}.")
@@ -60,6 +75,9 @@ BEYOND_ASKED = template(
 )
 LEAST_WIDENING = template("effect.least_widening", "No smaller widening helps.")
 MAY_BE_SMALLER = template("effect.may_be_smaller", "A smaller widening may exist.")
+CHEAPEST = template("effect.cheapest", "Every train runs, and nothing cheaper helps.")
+MAY_BE_CHEAPER = template("effect.may_be_cheaper", "Every train runs. Something cheaper may help too.")
+EXACT_FINDS_ONE = template("effect.exact_finds_one", "A new search by the exact method has found a timetable.")
 NOTHING_MOVES = template("effect.nothing_moves", "No train of the last timetable moves.")
 MOVES = template(
     "effect.moves",

@@ -25,8 +25,10 @@ TURNS_ADOPTED = template(
 )
 TURNS_LEFT = template(
     "station.turns_left",
-    "{count:number} train is left as it was, since there is no track for it to wait on at {stations:and}.",
-    "{count:number} trains are left as they were, since there is no track for them to wait on at {stations:and}.",
+    "{count:number} train is left as it was, since there is no track for it to wait on at {stations:and}. "
+    "It counts as going to a siding, unless you add a track on the track plan and adopt again.",
+    "{count:number} trains are left as they were, since there is no track for them to wait on at {stations:and}. "
+    "They count as going to a siding, unless you add a track on the track plan and adopt again.",
 )
 TURNS_MOVE = template(
     "station.turns_move",

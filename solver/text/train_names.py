@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.text.message import Message, Template, template
 
 

@@ -5,6 +5,7 @@ from solver.text.message import template
 NOTHING = template("value.nothing", "none")
 YES = template("value.yes", "yes")
 NO = template("value.no", "no")
+DECIMAL = template("value.decimal", "{number:decimal}")
 MINUTES = template("value.minutes", "{duration:minutes}")
 MINUTE_RANGE = template("value.minute_range", "{span:minute_range}")
 MARGINS = template("value.margins", "{after_one:minutes} after the one, {after_other:minutes} after the other")

@@ -1,7 +1,7 @@
 """What the check says of a broken rule."""
 
+from solver.model.links import LinkKind
 from solver.model.platforms import Unfit
-from solver.model.scenario import LinkKind
 from solver.text.message import template
 from solver.text.phrases import event_templates
 

@@ -1,7 +1,7 @@
 """Values as a planner reads them."""
 
 from solver.model.clock import DAY_S, format_duration, short_clock
-from solver.model.scenario import Range
+from solver.model.runs import Range
 
 NONE = "none"
 

@@ -1,7 +1,7 @@
 """What becomes of a train during works. No sentence names another train, so an operator may read all of its own."""
 
 from solver.model.clock import DAY_S
-from solver.model.scenario import LinkKind
+from solver.model.links import LinkKind
 from solver.model.works import Possession, Treatment
 from solver.text.message import template
 

@@ -12,7 +12,8 @@ from solver.model.clock import DAY_S, LAST_S
 from solver.model.days import NO_DAYS, Days
 from solver.model.passengers import passed_ends, passenger_stations, passenger_stops
 from solver.model.running_time import km_between
-from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.runs import Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import TrainKey
 from solver.works.pieces import Variant
 

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from solver.model.days import NO_DAYS, Days
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import Run, Scenario, departure_event
+from solver.model.runs import Run, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import TrainKey
 from solver.model.works import Possession, Treatment
 from solver.text import works as words

@@ -11,9 +11,10 @@ from functools import partial
 from solver.engine.monitor import Monitor
 from solver.model.clock import DAY_S
 from solver.model.days import union
+from solver.model.links import LinkKind
 from solver.model.passengers import carries_passengers, passenger_stops
 from solver.model.result import Options
-from solver.model.scenario import LinkKind, Scenario
+from solver.model.scenario import Scenario
 from solver.model.timetable import TrainKey
 from solver.works.hits import Occasion
 from solver.works.neighbourhood import Neighbourhood
@@ -24,7 +25,7 @@ Placed = dict[TrainKey, Variant]
 
 HOLD_FOR_CONNECTION_S = 5 * 60
 _TIERS = 3
-_SHARE_OF_A_TRY = 0.25
+_SHARE_OF_A_TRY = 0.4
 _SHARE_OF_POLISH, _LONGEST_POLISH_S = 0.6, 4
 _REACH_S = 3600
 """A train that is further in time from all that may move cannot be in their way."""
@@ -49,23 +50,33 @@ class Fitting:
         self.fixed = _within_reach(ties, others, [*bystanders.values(), *(v for own in choices.values() for v in own)])
 
     def fit(self, options: Options, monitor: Monitor) -> Placed:
-        has_clashed = False
+        clashed, bystanders = set[TrainKey](), dict(self.placed)
         while waiting := {key: own.pop(0) for key, own in self.choices.items() if key not in self.placed}:
             self._take(self.placed | waiting)
             if left := {key: variant for key, variant in waiting.items() if key not in self.placed}:
-                has_clashed = True
+                clashed.update(left)
                 self._make_room(left, replace(options, first=True), monitor)
-        if has_clashed or any(piece.delay_s for variant in self.placed.values() for piece in variant.pieces):
-            self._polish(options, monitor)
+        disturbed = {
+            key: variant
+            for key, variant in self.placed.items()
+            if key in clashed or variant != bystanders.get(key, variant) or any(one.delay_s for one in variant.pieces)
+        }
+        if any(variant.pieces for variant in disturbed.values()) and not monitor.is_over():
+            self._polish(self._near(disturbed), options, monitor)
         return self.placed
 
-    def _around(self, free: Placed) -> Neighbourhood:
-        return Neighbourhood(self.scenario, self.ties, self.occasion, self.fixed, free)
+    def _near(self, waiting: Placed) -> Neighbourhood:
+        """Only the trains that can meet a waiting one may make way for it, which keeps the search small."""
+        near = _within_reach(self.ties, list(self.placed.values()), list(waiting.values()))
+        free = {variant.train: variant for variant in near} | waiting
+        others = [*self.fixed, *(variant for key, variant in self.placed.items() if key not in free)]
+        fixed = _within_reach(self.ties, others, list(free.values()))
+        return Neighbourhood(self.scenario, self.ties, self.occasion, fixed, free)
 
     def _take(self, proposed: Placed) -> None:
         """As much of it as keeps every rule. A train that had a place goes back there, and a new one stays out."""
         proposed = self.placed | proposed
-        while clashes := self._around(proposed).clashes():
+        while clashes := self._clashes(proposed):
             dealt_with: set[TrainKey] = set()
             for trains in clashes:
                 if not dealt_with.isdisjoint(trains):
@@ -80,16 +91,22 @@ class Fitting:
                 break  # The base timetable had these clashes already.
         self.placed = proposed
 
+    def _clashes(self, proposed: Placed) -> list[list[TrainKey]]:
+        """A clash must have a train that is new or has moved, so only their surroundings are checked."""
+        changed = {key: variant for key, variant in proposed.items() if variant != self.placed.get(key)}
+        others = [variant for key, variant in proposed.items() if key not in changed]
+        near = {id(variant) for variant in _within_reach(self.ties, [*others, *self.fixed], list(changed.values()))}
+        free = {key: variant for key, variant in proposed.items() if key in changed or id(variant) in near}
+        fixed = [variant for variant in self.fixed if id(variant) in near]
+        return Neighbourhood(self.scenario, self.ties, self.occasion, fixed, free).clashes()
+
     def _make_room(self, waiting: Placed, options: Options, monitor: Monitor) -> None:
         """For all at once if that can be done, and else for the more important trains first."""
 
         def search(trains: Placed) -> tuple[Placed, bool]:
-            limit = monitor.share(_SHARE_OF_A_TRY)
-            found, is_complete = Placed(), False
-            if not limit.is_over():
-                found, is_complete = self._around(self.placed | trains).search(lambda _: False, options, limit)
-            self.ran_out_of_time |= not is_complete and limit.is_over()
-            return found, is_complete
+            found = self._near(trains).search(lambda _: False, options, monitor, _SHARE_OF_A_TRY)
+            self.ran_out_of_time |= found.ran_out_of_time
+            return found.placed, found.is_complete
 
         found, is_complete = search(waiting)
         if is_complete or len(tiers := self._tiers(waiting)) == 1:
@@ -100,19 +117,17 @@ class Fitting:
         if monitor.is_over():
             self._take({key: variant for key, variant in found.items() if key not in self.placed})
 
-    def _polish(self, options: Options, monitor: Monitor) -> None:
+    def _polish(self, around: Neighbourhood, options: Options, monitor: Monitor) -> None:
         """The least delay, with every connection that holds, and if possible those for which a short wait is enough."""
-        around = self._around(self.placed)
         could_hold = partial(self._holds, wait_s=HOLD_FOR_CONNECTION_S)
         tries: list[Callable[[Pairing], bool]] = [partial(self._holds, wait_s=0)]
         if any(could_hold(one) and not tries[0](one) for one in around.pairings):
             tries.insert(0, could_hold)
         for keeps in tries:
-            if not monitor.is_over():
-                found, is_complete = around.search(keeps, options, monitor.share(_SHARE_OF_POLISH, _LONGEST_POLISH_S))
-                if is_complete:
-                    self._take(found)
-                    return
+            found = around.search(keeps, options, monitor, _SHARE_OF_POLISH, _LONGEST_POLISH_S)
+            if found.is_complete:
+                self._take(found.placed)
+                return
 
     def _holds(self, pairing: Pairing, wait_s: int) -> bool:
         """Whether it is a connection that holds once the onward train waits so long, as far as it may."""
@@ -160,8 +175,16 @@ def _within_reach(ties: Ties, others: Sequence[Variant], free: Sequence[Variant]
             for day_s, theirs in seen
         )
 
-    near = {variant.train for variant in others if may_meet(variant)}
-    near.update(key for variant in free for key in ties.partners(variant.train, sharing_track=False))
+    met = {id(variant): variant.train for variant in others if may_meet(variant)}
+    linked = {key for variant in free for key in ties.partners(variant.train, sharing_track=False)}
+    on_one_track: set[TrainKey] = set()
     for _ in range(2):  # A train can be tied to another through a third.
-        near.update([key for train in near for key in ties.partners(train, sharing_track=True)])
-    return [one for one in others if one.train in near and any(one.days & theirs for _, theirs in seen)]
+        near = {*met.values(), *linked, *on_one_track}
+        on_one_track.update(key for train in near for key in ties.partners(train, sharing_track=True))
+    return [
+        one
+        for one in others
+        if id(one) in met
+        or (one.train in linked and one.days & days)
+        or (one.train in on_one_track and any(one.days & theirs for _, theirs in seen))
+    ]

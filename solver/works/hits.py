@@ -10,7 +10,8 @@ from solver.engine.projection.closures import catches
 from solver.engine.propagate import Slots
 from solver.model.clock import DAY_S
 from solver.model.days import NO_DAYS, Days
-from solver.model.scenario import Closure, Scenario
+from solver.model.network import Closure
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import TrainKey
 from solver.model.works import SAME_TRAIN_S, Overrule, Possession, Treatment

@@ -1,19 +1,23 @@
 """Variants as an ordinary scenario, with a run for each piece, so that the checker and the search can work on them."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from solver.check import check
+from solver.check import check_between_trains
 from solver.engine.events import number_events
-from solver.engine.monitor import Monitor, Outcome
+from solver.engine.monitor import Monitor
 from solver.engine.projection.exact import project_exactly
 from solver.engine.propagate import Contradiction, propagate
 from solver.engine.search.engine import solve_by_search
 from solver.model.clock import LAST_S
+from solver.model.links import End, Link
 from solver.model.passengers import carries_passengers
 from solver.model.result import Options
 from solver.model.rollout import roll_out
-from solver.model.scenario import NO_TIME, End, Link, Range, Run, Scenario, Stop, Wish, arrival_event, departure_event
+from solver.model.runs import NO_TIME, Range, Run, Stop, Wish, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import TrainKey
 from solver.works.hits import Occasion
@@ -25,6 +29,13 @@ _STOP_WEIGHT = 4
 """A minute at a passenger stop counts this many times one at a station that the train passes."""
 _BYSTANDER_WEIGHT = 3
 """A minute of a train that no closure catches counts this many times one of a train that is caught."""
+
+
+class Found(NamedTuple):
+    placed: dict[TrainKey, Variant]
+    """The free variants that found a place, with their new times."""
+    is_complete: bool
+    ran_out_of_time: bool
 
 
 class Neighbourhood:
@@ -47,33 +58,46 @@ class Neighbourhood:
 
     def clashes(self) -> list[list[TrainKey]]:
         """For each rule that is broken as the variants stand, the free trains that take part."""
-        local = self._scenario(lambda _: False)
+        local = self._scenario(lambda _: False, lambda variant, piece: piece.stops)
         trains = {name: variant.train for variant in self.free.values() for name, _ in self._pieces(variant)}
         found = (
             [trains[run] for run, _ in one.trains if run in trains]
-            for one in check(local, roll_out(local, self._solution())).violations
+            for one in check_between_trains(local, roll_out(local, self._solution()))
         )
         return [keys for keys in found if keys]
 
     def search(
-        self, keeps: Callable[[Pairing], bool], options: Options, monitor: Monitor
-    ) -> tuple[dict[TrainKey, Variant], bool]:
-        """New times for the free variants that found a place, and whether all did. It `keeps` these connections."""
-        events = number_events(self._scenario(keeps))
-        if isinstance(slots := propagate(events), Contradiction):
-            return {}, False
-        options = replace(options, start_from=self._solution())
-        outcome = (
-            monitor.attempt(lambda: solve_by_search(events, project_exactly(events, slots), options, monitor))
-            or Outcome()
+        self,
+        keeps: Callable[[Pairing], bool],
+        options: Options,
+        monitor: Monitor,
+        share: float,
+        at_most_s: float = math.inf,
+    ) -> Found:
+        """It `keeps` these connections. The search gets a `share` of the time that is left once it is set up."""
+        return monitor.attempt(lambda: self._search(keeps, options, monitor, share, at_most_s)) or Found(
+            {}, False, True
         )
+
+    def _search(
+        self, keeps: Callable[[Pairing], bool], options: Options, monitor: Monitor, share: float, at_most_s: float
+    ) -> Found:
+        monitor.leave_if_over()
+        events = number_events(self._scenario(keeps, self._stops_to_search))
+        monitor.leave_if_over()
+        if isinstance(slots := propagate(events), Contradiction):
+            return Found({}, False, False)
+        monitor.leave_if_over()
+        problem, limit = project_exactly(events, slots), monitor.share(share, at_most_s)
+        limit.leave_if_over()
+        outcome = solve_by_search(events, problem, replace(options, start_from=self._solution()), limit)
         found = Solution.of(outcome.times or outcome.partial or {})
         placed = {
             key: replace(variant, pieces=tuple(_as_found(piece, name, found) for name, piece in self._pieces(variant)))
             for key, variant in self.free.items()
             if all(name in found for name, _ in self._pieces(variant))
         }
-        return placed, outcome.times is not None
+        return Found(placed, outcome.times is not None, outcome.times is None and limit.is_over())
 
     def _name(self, variant: Variant, piece: int) -> str:
         return f"{self._numbers[id(variant)]}.{piece}"
@@ -86,10 +110,12 @@ class Neighbourhood:
         platforms = {(name, 1): piece.platforms for name, piece in pieces.items() if any(piece.platforms)}
         return Solution({name: piece.times for name, piece in pieces.items()}, platforms)
 
-    def _scenario(self, keeps: Callable[[Pairing], bool]) -> Scenario:
+    def _scenario(
+        self, keeps: Callable[[Pairing], bool], stops: Callable[[Variant, Piece], tuple[Stop, ...]]
+    ) -> Scenario:
         runs = {
-            name: self._run(name, variant, piece, variant.leeway_s if number < len(self.free) else 0)
-            for number, variant in enumerate(self.variants)
+            name: self._run(name, variant, stops(variant, piece))
+            for variant in self.variants
             for name, piece in self._pieces(variant)
         }
         links = tuple(
@@ -110,16 +136,18 @@ class Neighbourhood:
         ends = {"source": end(source, link.source.node), "target": end(target, link.target.node)}
         return Link(id=link.id, kind=link.kind, gap=Range(link.gap.low, LAST_S), weight=0, **ends)
 
-    def _run(self, name: str, variant: Variant, piece: Piece, leeway_s: int) -> Run:
+    def _stops_to_search(self, variant: Variant, piece: Piece) -> tuple[Stop, ...]:
+        if self.free.get(variant.train) is not variant or not variant.leeway_s:
+            return tuple(self._fixed_stop(piece, k) for k in range(len(piece.stops)))
+        weight = max(self.scenario.runs[variant.train[0]].weight, 0.1)
+        weight *= 1 if variant.train in self.occasion.caught else _BYSTANDER_WEIGHT
+        return tuple(self._free_stop(piece, k, variant.leeway_s, weight) for k in range(len(piece.stops)))
+
+    def _run(self, name: str, variant: Variant, stops: tuple[Stop, ...]) -> Run:
         base = self.scenario.runs[variant.train[0]]
-        weight = max(base.weight, 0.1) * (1 if variant.train in self.occasion.caught else _BYSTANDER_WEIGHT)
-        stops = (
-            self._free_stop(piece, k, leeway_s, weight) if leeway_s else self._fixed_stop(piece, k)
-            for k in range(len(piece.stops))
-        )
         return Run(
             id=name,
-            stops=tuple(stops),
+            stops=stops,
             train_days=(variant.days,),
             weight=0,
             category=base.headway_category,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.model.days import Days
-from solver.model.scenario import Range, Run, Stop, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Range, Run, Stop, arrival_event, departure_event, stop_of_event
 from solver.model.timetable import Platforms, Train, TrainKey
 from solver.model.works import Treatment
 

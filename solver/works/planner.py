@@ -11,6 +11,7 @@ from solver.model.errors import SolverError
 from solver.model.objective import floor
 from solver.model.result import Options, Result, ShouldStop
 from solver.model.rollout import roll_out
+from solver.model.runs import Run
 from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Status, TrainKey
@@ -30,7 +31,7 @@ BYSTANDER_DELAY_S = 6 * 60
 """How long a train that no closure catches may be held for one that is caught."""
 _NEAR_S = 30 * 60
 """A bystander is on the same section as a caught train within this time."""
-_WRITING_PER_READING = 4
+_WRITING_PER_READING = 1.5
 
 
 class BrokenBaseError(Exception):
@@ -66,10 +67,11 @@ def plan_works(
     monitor = Monitor(options, should_stop=should_stop)
     # Works move single trains, so no symmetry holds on their days.
     document = {key: value for key, value in document.items() if key != "symmetries"}
-    document, owners = with_closures(document, parse_scenario(document), possessions)
-    scenario = parse_scenario(document)
+    without_works = parse_scenario(document)
+    document, owners = with_closures(document, without_works, possessions)
+    scenario = parse_scenario(document, known=without_works.runs)
     trains = roll_out(scenario, base)
-    if broken := [one for one in check(_without(scenario, base.dropped), trains).violations if one.closure is None]:
+    if broken := [one for one in check(scenario, trains, base.dropped).violations if one.closure is None]:
         raise BrokenBaseError(broken)
     monitor.keep_back(_WRITING_PER_READING * monitor.elapsed_s)
 
@@ -83,16 +85,19 @@ def plan_works(
         )
         for train in trains
     }
-    occasions, ties = find_occasions(scenario, base, owners), Ties(scenario)
+    # The small ones come first, so that the large ones get the time that those leave.
+    occasions = sorted(find_occasions(scenario, base, owners), key=lambda one: len(one.caught))
+    ties = Ties(scenario)
     plan = _Plan(scenario, ties, usual, Treatments(scenario, may_divert=diversions), occasions)
+    sizes = [len(occasion.caught) + len(occasion.decisions) for occasion in occasions]
     for position, occasion in enumerate(occasions):
-        plan.fit(occasion, options, monitor.share(1 / (len(occasions) - position)))
+        plan.fit(occasion, options, monitor.share(sizes[position] / sum(sizes[position:])))
     changed, kept = plan.changed(), plan.kept()
     coaches, turns = plan_buses(scenario, usual, changed) if buses else [], list(plan_turns(scenario, changed))
     while True:
         written, solution = works_document(document, scenario, base, ties, kept, changed, turns, coaches)
-        works = parse_scenario(written)
-        verdict = check(_without(works, solution.dropped), roll_out(works, solution))
+        works = parse_scenario(written, known=_unchanged_runs(scenario, document, written))
+        verdict = check(works, roll_out(works, solution), solution.dropped)
         # Where a station has no track for a train to wait on, it is left open which train it forms.
         fitting = [turn for turn in turns if all(one.node != turn.node for one in verdict.violations)]
         if fitting == turns:
@@ -172,8 +177,9 @@ class _Plan:
                     yield key
 
 
-def _without(scenario: Scenario, runs: frozenset[str]) -> Scenario:
-    return scenario.only(scenario.runs.keys() - runs) if runs else scenario
+def _unchanged_runs(scenario: Scenario, document: Document, written: Document) -> dict[str, Run]:
+    before = {run["id"]: run for run in document["runs"]}
+    return {run["id"]: scenario.runs[run["id"]] for run in written["runs"] if before.get(run["id"]) == run}
 
 
 def _result(scenario: Scenario, solution: Solution, verdict: Verdict, monitor: Monitor) -> Result:

@@ -6,7 +6,8 @@ from itertools import product
 from typing import NamedTuple
 
 from solver.model.days import Days
-from solver.model.scenario import Link, Scenario
+from solver.model.links import Link
+from solver.model.scenario import Scenario
 from solver.model.timetable import TrainKey
 from solver.works.pieces import Variant
 

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from solver.editing.routing import Router
 from solver.model.clock import LAST_S
+from solver.model.network import Section
 from solver.model.passengers import carries_passengers, passenger_stops
-from solver.model.scenario import Range, Run, Scenario, Section, Stop, arrival_event, departure_event
+from solver.model.runs import Range, Run, Stop, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.ways import shortest_way
 from solver.model.works import Treatment
 from solver.works.hits import Occasion
@@ -19,6 +21,9 @@ PASSENGER_DELAY_S, FREIGHT_DELAY_S = 15 * 60, 60 * 60
 OVERRULED_DELAY_S = 6 * 3600
 _MISSED_STOP_S = 10 * 60
 """What a passenger stop counts for when two diversions are compared."""
+
+_Track = dict[str, dict[str, tuple[int, Section]]]
+"""From each station to each neighbour, the quickest section with its trip."""
 
 
 class _Detour(NamedTuple):
@@ -37,13 +42,15 @@ class Treatments:
         """Unless it `may_divert`, a train only changes to a parallel section."""
         self.scenario, self.may_divert = scenario, may_divert
         self._routers: dict[tuple[str | None, bool | None], Router] = {}
+        self._tracks: dict[object, _Track] = {}
         self._detours: dict[object, _Detour | None] = {}
 
     def for_train(self, base: Variant, occasion: Occasion) -> list[Variant]:
         """A planner's decision comes first, if the closures allow it. The last is always to cancel."""
         run, decision = self.scenario.runs[base.train[0]], occasion.decisions.get(base.train)
         usual_s = PASSENGER_DELAY_S if carries_passengers(run) else FREIGHT_DELAY_S
-        found = [one for one in self._variants(base, occasion, OVERRULED_DELAY_S, usual_s) if one.treatment is decision]
+        decided = self._variants(base, occasion, OVERRULED_DELAY_S, usual_s) if decision else ()
+        found = [one for one in decided if one.treatment is decision]
         if decision is Treatment.KEEP and _past(base.pieces[0], occasion) == base.pieces[0]:
             found.append(base)
         cancelled = replace(base, treatment=Treatment.CANCEL, pieces=())
@@ -103,12 +110,14 @@ class Treatments:
         if (kind := (run.category, run.passengers)) not in self._routers:
             self._routers[kind] = Router(self.scenario, *kind)
         router, stops = self._routers[kind], passenger_stops(run)
+        if (kind, avoided) not in self._tracks:
+            self._tracks[kind, avoided] = _open_track(router, avoided)
         junctions = [
             k for k, stop in enumerate(run.stops) if len(router.sections[stop.node]) > 1 + (0 < k < len(run.stops) - 1)
         ]
         for start, end in ((a, b) for a in junctions if a < first for b in junctions if b >= last):
             passed = {*run.way[:start], *run.way[end + 1 :]}
-            way = _quickest(router, run.way[start], run.way[end], avoided, passed)
+            way = _quickest(self._tracks[kind, avoided], run.way[start], run.way[end], passed)
             nodes = tuple(node for _, node in way)
             if not way or not (self.may_divert or nodes == run.way[start + 1 : end + 1]):
                 continue
@@ -120,20 +129,22 @@ class Treatments:
             yield _Detour(start, end, onward, max(extra_s, 0), missed)
 
 
-def _quickest(
-    router: Router, start: str, goal: str, avoided: Collection[str], passed: Collection[str]
-) -> list[tuple[Section, str]]:
+def _open_track(router: Router, avoided: Collection[str]) -> _Track:
+    track: _Track = {}
+    for here, sections in router.sections.items():
+        trips = ((router.trip(section).low, section) for section in sections if section.id not in avoided)
+        slowest_first = sorted(trips, key=lambda trip: trip[0], reverse=True)
+        track[here] = {one.b if one.a == here else one.a: (trip_s, one) for trip_s, one in slowest_first}
+    return track
+
+
+def _quickest(track: _Track, start: str, goal: str, passed: Collection[str]) -> list[tuple[Section, str]]:
     """Each section with the node that it leads to; nothing if there is no way."""
 
-    def leaving(here: str) -> dict[str, Section]:
-        slowest_first = sorted(router.sections[here], key=lambda section: router.trip(section).low, reverse=True)
-        return {one.b if one.a == here else one.a: one for one in slowest_first if one.id not in avoided}
-
     def onward(here: str) -> Iterator[tuple[str, float]]:
-        ways = leaving(here).items()
-        return ((node, router.trip(section).low) for node, section in ways if node == goal or node not in passed)
+        return ((node, trip_s) for node, (trip_s, _) in track[here].items() if node == goal or node not in passed)
 
-    return [(leaving(here)[there], there) for here, there in pairwise(shortest_way(start, goal, onward) or ())]
+    return [(track[here][there][1], there) for here, there in pairwise(shortest_way(start, goal, onward) or ())]
 
 
 def _stop_on_detour(router: Router, section: Section, node: str, own: Stop | None, run: Run) -> Stop:
@@ -190,6 +201,8 @@ def _blocked(whole: Piece, occasion: Occasion) -> list[tuple[int, ...]]:
 
 def _past(piece: Piece, occasion: Occasion, *, waits: bool = True, slows: bool = True) -> Piece:
     """With the times at which it gets past the closures, if it waits before each and never makes up time."""
+    if not any(stop.section in occasion.windows for stop in piece.stops) and piece.times == piece.due:
+        return piece
     times, late_s = list(piece.due), 0
     for k, stop in enumerate(piece.stops[1:]):
         due_s, trip_s = piece.due[2 * k], piece.due[2 * k + 1] - piece.due[2 * k]

@@ -15,7 +15,9 @@ from solver.formats.scenario.days import write_run_days
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock, to_minutes
 from solver.model.days import Days
-from solver.model.scenario import LinkKind, Range, Run, Scenario, stop_of_event
+from solver.model.links import LinkKind
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, TrainKey
 from solver.schema.calendar import DAY_KEYS
@@ -139,8 +141,9 @@ class _Writer:
                     self.editor.remove(*element)
         for run in self.scenario.runs.values() if gone else ():
             # It may have had its times from a link to a run that is gone.
-            if run.id in base and run.id not in gone and not given_slots(run):
-                self.editor.change("runs", run.id)["stops"][0]["departure"] = _exactly(base[run.id][0])
+            if run.id not in gone and not given_slots(run):
+                slot = _exactly(base[run.id][0]) if run.id in base else ["00:00", "24:00"]
+                self.editor.change("runs", run.id)["stops"][0]["departure"] = slot
         return gone
 
     def _add_run(self, kind: str, about: Document, variant: Variant, times: Sequence[int]) -> str:

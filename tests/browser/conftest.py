@@ -1,13 +1,17 @@
 """A real Chromium. Any console error, uncaught exception or breach of the content policy fails the test."""
 
+import json
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.product import running_product
+from tests.material import ROOT
+from tests.product import Product
 from tests.servers import PATIENCE_S, missing
 
 expect.set_options(timeout=PATIENCE_S * 1000)
@@ -16,10 +20,30 @@ PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-c
 """The first is the lightest: it draws no window around each page."""
 
 
+class SharedProduct(Product):
+    def __init__(self, folder):
+        super().__init__(folder)
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        self.adder = subprocess.Popen(
+            [sys.executable, "-m", "tests.add_members"], cwd=ROOT, env=self.environment, **pipes
+        )
+
+    def run_add_member(self, *arguments):
+        print(json.dumps(arguments), file=self.adder.stdin, flush=True)
+        token = self.adder.stdout.readline().strip()
+        assert token
+        return token
+
+
 @pytest.fixture(scope="session")
 def shared_product(tmp_path_factory):
-    with running_product("one-machine", tmp_path_factory.mktemp("product")) as product:
-        yield product
+    product = SharedProduct(tmp_path_factory.mktemp("product"))
+    with product.adder:
+        try:
+            product.start()
+            yield product
+        finally:
+            product.stop()
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
+from psiweb.pages.navigation import SCREENS
 from tests.two_operators import PASSWORD
 
 
@@ -50,3 +51,15 @@ def in_diagram(page, share, time):
     at, start, end = (int(one[:2]) * 60 + int(one[3:]) for one in times)
     box = page.locator(".diagram-labels").bounding_box()
     return box["x"] + box["width"] * (share + 0.025) / 1.05, box["y"] + box["height"] * (at - start) / (end - start)
+
+
+def go_to(page, screen):
+    """By the side navigation, which lists some screens only while the one above them is open."""
+    navigation = page.get_by_role("navigation", name="Main")
+    link = navigation.get_by_role("link", name=screen, exact=True)
+    page.wait_for_load_state()
+    if not link.count():
+        above = next(one for one in SCREENS if screen in [below.label for below in one.beneath])
+        navigation.get_by_role("link", name=above.label, exact=True).click()
+        page.wait_for_load_state()
+    link.click()

@@ -54,6 +54,8 @@ def test_a_second_version_shows_what_was_asked_and_what_came_of_it(one_machine, 
     page.get_by_label("Version 1", exact=True).check()
     page.get_by_label("Version 2", exact=True).check()
     page.get_by_role("button", name="Compare these two").click()
+    expect(page.get_by_role("heading", name="Who gains and who loses (estimate)")).to_be_visible()
+    page.get_by_label("Topic").get_by_role("link", name="Changes").click()
 
     asked = [
         "Run RE24-LZ.*Trip Gütsch → Luzern.*2′42″–3′18″.*5′42″–6′18″",

@@ -48,7 +48,7 @@ def test_branch_line_can_be_explored_and_keeps_its_zoom_through_a_colleagues_sol
     with page.expect_response(lambda response: "/figure/" in response.url):
         solve(colleague)
     for viewer in (page, colleague):
-        expect(viewer.get_by_label("Until")).to_have_value("11:00")
+        expect(viewer.get_by_role("textbox", name="Until")).to_have_value("11:00")
         expect(viewer.locator(".ytick", has_text="Oakfield")).to_be_visible()
 
     # On a train, a drag would move that train.
@@ -59,7 +59,7 @@ def test_branch_line_can_be_explored_and_keeps_its_zoom_through_a_colleagues_sol
     page.mouse.down()
     page.mouse.move(x - 250, 400, steps=5)
     page.mouse.up()
-    expect(page.get_by_label("Until")).to_have_value(re.compile(r"11:[23]\d"))
+    expect(page.get_by_role("textbox", name="Until")).to_have_value(re.compile(r"11:[23]\d"))
 
     page.get_by_label("Choose a corridor by its stations").click()
     page.get_by_role("dialog").get_by_label("From").select_option(label="Easton")

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from psiweb.pages.navigation import SCREENS
-from tests.browser.steps import sign_in
+from tests.browser.steps import go_to, sign_in
 from tests.odd_shapes import MARKUP, odd_shapes
 from tests.servers import wait_until
 
@@ -45,7 +45,7 @@ def test_every_screen_opens_odd_shapes_and_is_accessible(one_machine, address, n
     for screen in SCREENS:
         if "planner" not in screen.rule.roles:
             continue
-        page.get_by_role("navigation", name="Main").get_by_role("link", name=screen.label, exact=True).click()
+        go_to(page, screen.label)
         complaints += complaints_about(page)
         page.set_viewport_size({"width": 390, "height": 800})
         page.wait_for_function("() => document.documentElement.scrollWidth <= 390")

@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.editing import Planner, enter, expect_saved, field, press, submit
+from tests.browser.steps import go_to
 from tests.solver.editing.trying import valley
 
 HTML = "<img src=x onerror=alert(1)>\"&'"
@@ -85,7 +86,7 @@ def test_slots_follow_the_typing_and_edits_can_be_undone(new_page, planner):
     expect(field(page, "Arrival slot at C")).to_have_value("")
     enter(page, "Name", "uphill")
     expect(page).to_have_url(re.compile("run=uphill"))
-    page.get_by_role("link", name="Changes").click()
+    go_to(page, "Changes")
     expect(page.get_by_text("Trip B → C: was 9 min, now 10′30″")).to_be_visible()
     for _ in range(3):
         press(page, "Undo")

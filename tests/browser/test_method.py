@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import sign_in, upload
+from tests.browser.steps import go_to, sign_in, upload
 from tests.material import case_document
 
 
@@ -20,7 +20,7 @@ def page(site, new_page):
 
 def test_a_planner_chooses_a_period_and_solves_at_it(page):
     upload(page, case_document("assumption-2"))
-    page.get_by_role("link", name="Method").click()
+    go_to(page, "Method")
     page.get_by_label("Period T").fill("60")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="Where Assumption 2 fails at T = 60 min")).to_be_visible()
@@ -31,7 +31,7 @@ def test_a_planner_chooses_a_period_and_solves_at_it(page):
     expect(page).to_have_url(re.compile("period=120"))
     page.get_by_role("button", name="Solve at T = 120 min").click()
     expect(page.get_by_role("heading", name="The best timetable")).to_be_visible()
-    page.get_by_role("link", name="Method").click()
+    go_to(page, "Method")
     expect(page.get_by_role("figure", name="The timetable on one period")).to_have_attribute("data-drawn", "")
 
 

@@ -7,13 +7,13 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.editing import expect_saved, field, press, submit
-from tests.browser.steps import centre, drag, in_diagram, sign_in, solve
+from tests.browser.steps import centre, drag, go_to, in_diagram, sign_in, solve
 
 STATIONS = ("Ash", "Birch", "Cedar", "Dale", "Elm", "Fir")
 
 
-def go_to(page, screen):
-    page.get_by_role("navigation", name="Main").get_by_role("link", name=screen, exact=True).click()
+def edit_on(page, screen):
+    go_to(page, screen)
     expect(page).to_have_title(re.compile(f"^{screen} ·"))
     expect(page.locator("#editing")).to_have_attribute("data-ready", "")
 
@@ -27,7 +27,7 @@ def test_a_new_user_plans_a_branch_line(one_machine, new_page):
     draw_the_network(page)
     add_the_lines(page)
     link_them(page)
-    go_to(page, "Day strip")
+    edit_on(page, "Day strip")
     page.get_by_role("button", name=re.compile("^12:06 S1 to Fir")).click()
     page.get_by_role("button", name="Cancel on all days").click()
     expect(page.get_by_role("region", name="Links that lapse")).to_contain_text("lapses")
@@ -38,12 +38,12 @@ def test_a_new_user_plans_a_branch_line(one_machine, new_page):
     expect(page.get_by_text("Version 2")).to_have_count(2)
     expect(page.get_by_role("button", name="Publish")).to_be_visible()
 
-    go_to(page, "Station")
+    edit_on(page, "Station")
     page.get_by_role("link", name="Ash").click()
     page.get_by_role("link", name="Departures").click()
     expect(page.get_by_role("row", name=re.compile(r"^07:57 IC"))).to_be_visible()
     expect(page.get_by_role("row", name=re.compile(r"^12:.. S1"))).to_have_count(1)
-    go_to(page, "Diagram")
+    edit_on(page, "Diagram")
     expect(page.locator("[data-clash-count]")).to_have_text("No clashes")
     (sheet,) = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     text = "".join(sheet.extract_text().split())
@@ -73,7 +73,7 @@ def draw_the_network(page):
 
 
 def add_the_lines(page):
-    go_to(page, "Lines")
+    edit_on(page, "Lines")
     page.get_by_role("button", name="New line").first.click()
     pattern = {"Every, min": "30", "First train": "6:06", "Last train": "21:06"}
     submit(page, "Add", {"Origin": "Ash", "Destination": "Fir", "Line": "S1", "Leeway, ± min": "3", **pattern})
@@ -85,7 +85,7 @@ def add_the_lines(page):
     press(page, "New line")
     field(page, "In one direction only").check()
     submit(page, "Add", {"Origin": "Ash", "Destination": "Cedar", "Category": "IC", "Line": "IC", "Leeway, ± min": "3"})
-    go_to(page, "Day strip")
+    edit_on(page, "Day strip")
     for time in ("07:20", "17:20"):
         page.get_by_role("button", name=re.compile("^07:00 IC")).focus()
         page.keyboard.press("e")
@@ -93,7 +93,7 @@ def add_the_lines(page):
 
 
 def link_them(page):
-    go_to(page, "Station")
+    edit_on(page, "Station")
     for station, link in (("Cedar", "Connection from IC to Cedar to S1 to Fir"), ("Fir", "Turnaround from S1 to Fir")):
         page.get_by_role("link", name=station, exact=True).click()
         expect(page.get_by_role("heading", name=station)).to_be_visible()
@@ -105,7 +105,7 @@ def link_them(page):
 
 
 def move_and_pin_the_0800(page):
-    go_to(page, "Diagram")
+    edit_on(page, "Diagram")
     page.get_by_label("Selected run", exact=True).select_option("IC to Cedar")
     start = page.get_by_label("Train", exact=True).locator("option").nth(3).inner_text().removeprefix("the ")
     press(page, "One train")

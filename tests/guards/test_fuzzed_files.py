@@ -10,7 +10,7 @@ import pytest
 
 from services.scenarios.edits import LISTS, apply_edits, undoing
 from solver.check import check
-from solver.editing.perform import known_operations, perform
+from solver.editing.perform import known_operations, parameters_of, perform
 from solver.editing.summary import summarise
 from solver.formats.documents import decode_json, encode_json
 from solver.formats.exports import export, export_scenario, template
@@ -106,7 +106,7 @@ def done_and_undone(document, scenario, name, arguments):
 def odd_arguments(random, document, name):
     """The sensible ones, with one or two spoilt: by an odd value, or by one that suits another place."""
     arguments, parameters = dict(SENSIBLE[name]), inspect.signature(known_operations()[name]).parameters
-    names = [*arguments, *(one.removesuffix("_") for one in parameters if one not in ("editor", "values"))]
+    names = [*arguments, *parameters_of(known_operations()[name])]
     if "kind" in arguments and arguments.get("id") and random.random() < 0.5:
         kind = random.choice([kind for kind in LISTS if document.get(kind)])
         element = random.choice(document[kind])

@@ -13,6 +13,7 @@ from tests.psiweb.test_sockets import follow, token_of
 
 HIDDEN = 987654
 OF_A_SCENARIO = {"Change", "Version", "Solve", "Result", "Remedy", "RemedySearch", "Thread", "Comment"}
+OF_A_SCENARIO |= {"SavingSearch", "Dossier", "Edition"}
 OF_A_REQUEST = {"PathRequest", "Offer", "Step", "DraftChange", "Trial"}
 MAKES_ANOTHER = ("/branch/", "/save/", "/negotiation-example/")
 

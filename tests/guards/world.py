@@ -6,6 +6,9 @@ import pytest
 
 from services.comments.actions import start_thread
 from services.comparisons.models import Study
+from services.dossiers.actions import save_dossier
+from services.dossiers.models import EditionFiles
+from services.dossiers.outline import Outline, VariantChoice
 from services.imports.actions import start_import
 from services.inbox.selectors import inbox_of
 from services.offers import actions
@@ -15,6 +18,7 @@ from services.solves.actions import keep_given_times
 from services.teams.accounts import issue_reset_link
 from services.teams.actions import issue_api_token
 from services.teams.members import invite
+from services.vehicles.models import SavingSearch
 from services.works.actions import send_offers
 from tests.conftest import member
 from tests.guards.routes import FEED
@@ -51,6 +55,12 @@ def ids(users, team, scenario, version, published, queued, talks):
         "queued": queued,
         "unpublished": keep_given_times(user=planner, version=version, times=TIMES, source="today.csv"),
         "remedy": published.remedies.create(**remedy),
+        "saving": SavingSearch.objects.create(
+            job=published.remedy_searches.create(goal="vehicle", time_limit=1, state="finished"),
+            fleet=SECRET,
+            day="mon",
+            least_turn_s=300,
+        ),
         "study": Study.objects.create(kind=Study.Kind.DELAYS, after=published, parameters={}, created_by=planner),
         "network": save_network_to_library(user=planner, scenario=scenario, name=SECRET),
         "thread": thread,
@@ -62,6 +72,7 @@ def ids(users, team, scenario, version, published, queued, talks):
         "invitation": invitation,
         "token": planner.api_tokens.get(),
         **_requests(talks),
+        **_study(planner, scenario, published),
         **_works(planner, team),
     }
     reset_link = issue_reset_link(user=admin, member=users["observer"].memberships.get())
@@ -93,6 +104,16 @@ def _requests(talks):
         "offer": offered.offer,
         "agreed": actions.accept(user=operator, request=agreed, offer=agreed.offer_id),
     }
+
+
+def _study(planner, scenario, solve):
+    search = solve.remedy_searches.create(goal="building", time_limit=1, state="finished", given={"measures": []})
+    today, variant = (VariantChoice(solve=solve.pk, name=name, text=SECRET) for name in ("Today", "Then"))
+    outline = Outline(title=SECRET, today=today, variants=(variant,))
+    dossier = save_dossier(user=planner, scenario=scenario, outline=outline, revision=0)
+    edition = dossier.editions.create(outline=dossier.outline, rates={}, state="finished")
+    EditionFiles.objects.create(edition=edition, pdf=SECRET.encode(), xlsx=b"")
+    return {"scheme": search.schemes.create(rank=0, measures=[], cost=0, is_proven=True, needs=[], solution=TIMES)}
 
 
 def _works(planner, team):

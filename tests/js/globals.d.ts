@@ -17,6 +17,9 @@ declare global {
   type PlotlyAxis = Partial<PlotlyModule.LayoutAxis & { ticklabelstandoff: number }>;
   type PlotlyTrace = Partial<PlotlyModule.PlotData>;
 
+  /** The scripts' texts in the reader's language, by their English. An English page has none. */
+  var catalogue: Record<string, string[]> | undefined;
+
   interface Window {
     Plotly: PlotlyLibrary;
   }

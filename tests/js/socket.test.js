@@ -4,6 +4,7 @@ import test from "node:test";
 // Just enough of a browser for the module to load and to open sockets.
 const sockets = [];
 globalThis.document = Object.assign(new EventTarget(), { querySelector: () => null });
+globalThis.addEventListener = () => {};
 globalThis.location = new URL("https://railway.example/teams/");
 globalThis.WebSocket = class {
   constructor(url) {

@@ -53,6 +53,14 @@ def is_gone(process):
     return True
 
 
+@pytest.mark.parametrize("product", WAYS, indirect=True)
+def test_an_import_does_not_wait_for_a_solve(product):
+    solve = f"solves/{solve_under_way(product, product.token)['id']}/"
+    job = f"imports/{product.api(product.token, 'POST', 'teams/railway/imports/', two_operators())['id']}/"
+    wait_until(lambda: product.api(product.token, "GET", job)["state"] == "finished", "the import")
+    assert product.api(product.token, "POST", f"{solve}stop/")["interruptions"] == 0
+
+
 @on_servers
 def test_a_killed_worker(product):
     before = solve_under_way(product, product.token)
@@ -99,7 +107,7 @@ def test_everything_killed_and_started_again(product):
 @on_servers
 def test_a_killed_launcher_leaves_no_orphans_and_its_solve_waits(product):
     before = solve_under_way(product, product.token)
-    children = [product.child("web"), product.child("worker")]
+    children = [product.child("web"), product.child("worker"), *product.child("worker").children()]
     product.launcher.kill()
     wait_until(lambda: all(map(is_gone, children)), "the children to leave")
     product.start()

@@ -12,7 +12,6 @@ from django.utils import timezone
 from services.comments.actions import start_thread
 from services.inbox.actions import LONGEST_TITLE, notify
 from services.inbox.models import Notification
-from services.language import for_reader, reading_in
 from services.offers import actions
 from services.offers.deadlines import send_reminders
 from services.offers.messages import OVERDUE
@@ -25,9 +24,11 @@ from services.scenarios.actions import create_scenario
 from services.solves.actions import publish_solve, solve_working_copy
 from services.solves.options import SolveOptions
 from services.solves.selectors import remarks_on
+from solver.text.languages import reading_in
+from solver.text.message import for_reader
 from solver.text.storing import stored
 from tests.negotiation import MARKS, RIVAL_RUN, rival_wish, wish
-from tests.pseudo_language import MARK, MARKING, words_in
+from tests.pseudo_language import ITALIAN, MARK, MARKING, italian_marked, words_in
 from tests.solver.diagnose.lines import freight_on_top
 from tests.two_operators import two_operators
 from tests.worker import work
@@ -69,14 +70,15 @@ def test_a_clash_and_its_remedies(planner, clash):
     assert untranslated(version.message) <= FREIGHT_NAMES
 
 
-def test_notes_and_the_error_of_a_solve(planner, scenario, api):
+def test_notes_and_the_error_of_a_solve(planner, scenario, client):
     solve = solved(planner, scenario, method="periodic")
     notes = remarks_on(user=planner, solve=solve).notes
     names = words_in(json.dumps(two_operators()["nodes"]), *(run["id"] for run in two_operators()["runs"]))
     assert untranslated(*notes) <= names
     assert untranslated(solved(planner, scenario, method="periodic", period=1).error) <= names
-    with reading_in(MARKING):
-        file = api(planner)("GET", f"solves/{solve.pk}/timetable/json/").json()
+    client.force_login(planner)
+    with italian_marked():
+        file = client.get(f"/api/v1/solves/{solve.pk}/timetable/json/", headers=ITALIAN).json()
     assert file["notes"][0].startswith("The periodic method ran")
 
 
@@ -85,9 +87,9 @@ def test_the_page_and_the_api_word_for_their_reader(planner, clash, client, api)
     client.force_login(planner)
     english = api(planner)("GET", route).json()["conflict"]["reasons"]
     assert english[-1].startswith("This happens once")
-    with reading_in(MARKING):
-        marked = api(planner)("GET", route).json()["conflict"]["reasons"]
-        html = unescape(client.get(page, follow=True).text)
+    with italian_marked():
+        marked = client.get(f"/api/v1/{route}", headers=ITALIAN).json()["conflict"]["reasons"]
+        html = unescape(client.get(page, follow=True, headers=ITALIAN).text)
     assert words_in(*marked) <= FREIGHT_NAMES
     assert [reason in html for reason in (*marked, *english)] == [True] * len(marked) + [False] * len(english)
 
@@ -166,9 +168,12 @@ def test_what_was_stored_as_english_still_shows_and_lapses_stay_apart(planner, q
 def test_an_edit(planner, scenario, api, client):
     def perform(operation, **arguments):
         body = {"operation": operation, "arguments": arguments}
-        with reading_in(MARKING):
-            return api(planner)("POST", f"scenarios/{scenario.pk}/operations/", body).json()
+        with italian_marked():
+            return client.post(
+                f"/api/v1/scenarios/{scenario.pk}/operations/", body, "application/json", headers=ITALIAN
+            ).json()
 
+    client.force_login(planner)
     perform("change", kind="runs", id="S1", weight="2")
     answer = perform("add_section", a="A", b="B", headway="2", parallel=True)
     scenario.refresh_from_db()
@@ -178,6 +183,7 @@ def test_an_edit(planner, scenario, api, client):
     entries = [entry for change in scenario.changes.all() for entry in change.summary]
     assert len(entries) == 2
     assert untranslated(*(text for entry in entries for text in (entry["title"], *entry["lines"]))) <= names
-    client.force_login(planner)
-    with reading_in(MARKING):
-        assert for_reader(entries[1]["lines"][0]) in client.get(f"/scenarios/{scenario.pk}/changes/").text
+    with italian_marked(), reading_in(MARKING):
+        assert (
+            for_reader(entries[1]["lines"][0]) in client.get(f"/scenarios/{scenario.pk}/changes/", headers=ITALIAN).text
+        )

@@ -1,4 +1,7 @@
 import asyncio
+from time import monotonic
+
+import pytest
 
 from psiweb import precedence
 from psiweb.precedence import Precedence
@@ -31,6 +34,23 @@ def test_refreshes_go_one_by_one_after_what_users_wait_for(monkeypatch):
     events = order_of([("edit", [], ["page"]), ("a", BACKGROUND, []), ("b", BACKGROUND, []), ("page", [], [])])
     assert events[:2] == ["edit begins", "page begins"]
     assert events[4:] == ["a begins", "a ends", "b begins", "b ends"]
+
+
+@pytest.mark.parametrize(("alone_s", "expected"), [(3, ["five", "one"]), (7, ["one", "five"])])
+def test_the_refresh_that_most_pages_wait_for_goes_first_unless_another_is_overdue(alone_s, expected):
+    async def serve():
+        async def refresh(name, waits_s):
+            async with gate.turn([monotonic() - wait_s for wait_s in waits_s]):
+                order.append(name)
+
+        gate, order = Precedence(None), []
+        async with gate.turn(None):
+            waiting = asyncio.gather(refresh("one", [alone_s]), refresh("five", [3] * 5))
+            await asyncio.sleep(0)
+        await waiting
+        return order
+
+    assert asyncio.run(serve()) == expected
 
 
 def test_a_long_download_holds_no_refresh_up():

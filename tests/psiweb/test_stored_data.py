@@ -62,7 +62,7 @@ def test_it_opens_whole(file, transactional_db, client, settings, tmp_path):
     pages = [reverse(screen.route, args=[published.version.scenario_id]) for screen in SCREENS]
     pages += [f"/scenarios/{scenario.pk}/" for scenario in Scenario.objects.filter(team__slug="railway")]
     pages.append(f"/api/v1/requests/{PathRequest.objects.get(state='agreed', scenario__team__slug='railway').pk}/")
-    assert [page for page in pages if client.get(page).status_code != 200] == []
+    assert [page for page in pages if client.get(page, follow=True).status_code != 200] == []
 
 
 def test_it_goes_to_postgresql_and_back_unchanged(transactional_db, settings, tmp_path):

@@ -40,3 +40,19 @@ def test_a_trial_waits_for_a_rivals_platform_only_if_no_other_fits(talks, long_r
 
 def test_an_offer_has_the_platforms_of_its_solve(talks, long_rival):
     assert [train.platform_at(1) for train in offer_view(user=talks.rival, request=long_rival).trains] == ["1", "1"]
+
+
+def test_a_trial_knows_that_a_rivals_train_stands_until_it_turns(talks):
+    """It holds the only track at C from 08:17 to 08:40, so a train that takes 17 minutes may leave A at 08:24."""
+    document = empty_line()
+    document["nodes"][2]["tracks"] = 1
+    talks.scenario = create_scenario(user=talks.planner, team=talks.scenario.team, document=document)
+    away = {"id": "away", "stops": [{"node": "C", "departure": ["08:40", "08:40"]}, {"node": "D", "trip": 5}]}
+    turn = {"node": "C", "from": {"run": "in"}, "to": {"run": "away"}, "min": 5, "max": 30}
+    request = talks.taken(talks.rival, wish("in", repeat=1), away, turnarounds=[turn])
+    talks.offer(request, {"in": "08:00", "away": "08:40"})
+    trial = start_trial(user=talks.operator, request=talks.write(talks.operator, wish("R1", "08:05", "08:30")))
+    work(trial)
+    trial.refresh_from_db()
+    assert trial.outcome["times"]["R1"][0] == parse_clock("08:24")
+    assert next(first for first, _ in trial.outcome["gaps"]["R1"]["free"] if first > 0) == 19

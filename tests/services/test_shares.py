@@ -3,8 +3,10 @@
 import pytest
 
 from services.errors import WrongStateError
+from services.imports.actions import start_import
 from services.jobs.actions import claim_next, end
 from services.jobs.models import State, Worker, job_kinds
+from services.jobs.selectors import missing_parts
 from services.jobs.shares import LONGEST_QUEUE, path_to_team
 from services.scenarios.actions import create_scenario
 from services.solves.actions import solve_working_copy
@@ -57,3 +59,28 @@ def test_a_team_cannot_fill_the_queue(planner, outsider, version):
         ask(planner, 1)
     ask(outsider, 1)
     assert Solve.objects.count() == LONGEST_QUEUE + 1
+    assert upload(planner).state == State.QUEUED
+
+
+def upload(user):
+    return start_import(user=user, team=user.memberships.get().team, name="file.json", content=b"{}")
+
+
+def beside(worker):
+    return Worker.objects.create(host=worker.host, pid=100 + worker.pid, beside=worker)
+
+
+def test_a_side_worker_takes_only_short_jobs_even_of_a_team_that_has_its_share(planner, settings):
+    settings.TEAM_WORKERS = 1
+    solves, (worker,) = ask(planner, 3), hire(1)
+    side, short = beside(worker), upload(planner)
+    assert [claim_next(worker), claim_next(side), claim_next(side)] == [solves[0], short, None]
+
+
+def test_side_workers_do_not_count_as_workers_for_solves(planner, outsider):
+    solves, workers = ask(planner, 3), hire(2)
+    for worker in workers:
+        beside(worker)
+    assert list(map(claim_next, workers)) == [solves[0], None]
+    Worker.objects.filter(beside=None).delete()
+    assert missing_parts() == ["worker"]

@@ -39,8 +39,9 @@ def test_cutting_and_joining_keep_each_runs_choices():
         Solution(TIMES, dropped=frozenset({"S1"}))
 
 
-@pytest.mark.parametrize(("role", "dropped"), [("planner", [RIVAL_RUN]), ("observer", [RIVAL_RUN]), ("operator", [])])
+@pytest.mark.parametrize(("role", "dropped"), [("planner", [RIVAL_RUN]), ("observer", []), ("operator", [])])
 def test_the_timetable_file_has_them_but_no_rivals_dropped_run(request, client, chosen, role, dropped):
+    """A run that gave way may be a request that was never agreed, of which observers know nothing."""
     client.force_login(request.getfixturevalue(role))
     file = client.get(f"/api/v1/solves/{chosen.pk}/timetable/json/").json()
     assert [stop.get("platform") for stop in file["trains"][1]["stops"]] == ["1", None, "3"]

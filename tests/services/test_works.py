@@ -18,7 +18,7 @@ from services.works.selectors import Standing, changes_for, get_plan, plan_for_m
 from tests.negotiation import wish
 from tests.two_operators import SECRET
 from tests.worker import work
-from tests.works import POSSESSION, add_possession, plan_works, solve_now, work_on_solve
+from tests.works import POSSESSION, add_possession, plan_works, solve_now
 
 PATIENT = SolveOptions(time_limit=600)
 
@@ -92,7 +92,7 @@ def test_a_clash_with_a_closure_becomes_works(planner, scenario, solved, client)
     assert 'name="closure" value="night"' in client.get(f"/scenarios/{scenario.pk}/conflicts/", follow=True).text
     page = client.post(f"/scenarios/{scenario.pk}/works/from-closures/", {"closure": "night"}, follow=True)
     assert "Planning the works timetable" in page.text
-    base = work_on_solve(scenario.versions.first().solves.get())
+    base = work(scenario.versions.first().solves.get())
     assert base.result.solution == solved.result.solution
     plan = work(request_plan(user=planner, scenario=scenario, time_limit=600))
     assert [(change.repetition, change.treatment) for change in plan.changes] == [(2, "turn_short")] * 2

@@ -86,6 +86,13 @@ def test_holidays_and_further_dates_in_words():
     assert sundays.without(CALENDAR.holiday_days).describe() == "Sun, not holidays"
 
 
+def test_weekdays_that_pause_are_an_exception_to_the_whole_week():
+    weekends = stated_days({"days": ["sat", "sun"], "dates": [["2027-09-04", "2027-10-31"]]}, CALENDAR)
+    days = CALENDAR.every_day.without(weekends)
+    assert days.describe() == "daily, not Sat, Sun in 4 Sep–31 Oct"
+    assert days.without(CALENDAR.of("2027-11-12")).describe() == "daily, not 12 Nov, nor Sat, Sun in 4 Sep–31 Oct"
+
+
 def test_a_date_that_the_calendar_has_twice_has_its_year():
     calendar = calendar_of({"calendar": {"from": "2026-12-01", "to": "2027-12-31"}})
     assert calendar.of("2026-12-08", "2027-05-20").describe() == "8 Dec 2026, 20 May"

@@ -10,9 +10,9 @@ from solver.analysis.load import buffers, section_load
 from solver.diagnose.waits import explain_waits
 from solver.formats.exports import ExportOptions, export
 from solver.formats.scenario import parse_scenario
+from solver.model.network import Headway
 from solver.model.result import Engine, Method, Options
 from solver.model.rollout import roll_out
-from solver.model.scenario import Headway
 from solver.solve import solve
 from tests.material import case_document
 from tests.solver.analysis import paper

@@ -16,7 +16,7 @@ from solver.formats.scenario import parse_scenario
 from solver.formats.scenario.objects import READERS
 from solver.formats.spreadsheets.columns import CELLS
 from solver.formats.spreadsheets.workbook_writer import workbook_csv
-from solver.model import dated, works
+from solver.model import dated, demand, links, measures, network, runs, works
 from solver.model import scenario as model
 from solver.model.errors import BadInputError
 from solver.schema import SCENARIO, all_schemas, kinds
@@ -70,7 +70,7 @@ def every_key():
         "calendar": calendar,
         "nodes": [
             {"id": "A", "name": "Aach", **place, "min_transfer": 3, "passing": False, "tracks": 2, "clearance": 2},
-            {"id": "B", "stop_id": "8500", "platforms": platforms, "exclusions": exclusions},
+            {"id": "B", "stop_id": "8500", "weight": 900, "platforms": platforms, "exclusions": exclusions},
         ],
         "sections": [
             {"id": "AB", "a": "A", "b": "B", "headway": 2, "km": 5, "tracks": 1, "crossing": 1, "headways": headways},
@@ -106,8 +106,16 @@ def every_key():
     document["sections"][0]["speed"] = 80
     overrules = [{"run": "one", "departure": "07:00", "treatment": "cancel"}]
     document["possessions"] = [document["closures"][0] | {"stations": ["A", "B"], "overrules": overrules}]
+    flow = {"from": "A", "to": "B", "passengers": 40, "between": ["06:00", "09:00"], "days": ["mon"]}
+    document["demand"] = {"flows": [flow], "wait": 1, "change": 5, "limit": 120, "estimated": True}
+    upgrades = {"sections": [{"id": "AB", "tracks": 2, "headway": 1}]}
+    upgrades["nodes"] = [{"id": "B", "passing": True, "tracks": 3, "platform_beside": "1", "flyover": "AB"}]
+    document["measures"] = [{"id": "all", "name": "Rebuilding", "cost": 40, "ruled_out": True, **upgrades}]
+    document["runs"][1] |= {"drop_cost": 30, "bundle": "extras"}
     vehicle = {"name": "Flirt", "speed": 160, "acceleration": 1.1, "braking": 0.9}
-    document["runs"][0] |= {"vehicle": vehicle, "supplement": 7}
+    document["runs"][0] |= {"vehicle": vehicle, "supplement": 7, "fleet": "Flirts"}
+    trip = {"id": "t", "train": "11", "departure": "06:00", "stations": ["A", "B"], "number": "9", "line": "S9"}
+    document["runs"][0]["second_trips"] = [trip | {"days": ["mon"], **dates}]
     return deepcopy(document)
 
 
@@ -127,7 +135,8 @@ def holder_of(document, name):
 def test_each_attribute_of_the_model_is_declared():
     classes = [
         one
-        for one in (vars(model) | vars(dated) | vars(works)).values()
+        for module in (model, network, runs, links, measures, dated, demand, works)
+        for one in vars(module).values()
         if isinstance(one, type) and dataclasses.is_dataclass(one)
     ]
     attributes = {f"{one.__name__}.{field.name}" for one in classes for field in dataclasses.fields(one)}
@@ -179,6 +188,8 @@ def other_values(value):
         yield [value[0][0]]
     elif isinstance(value, list) and isinstance(value[0], int):
         yield [one - 1 for one in value]
+    elif value == ["06:00", "09:00"]:
+        yield ["06:00", "08:00"]
     elif value == ["A", "B"]:
         yield ["B", "A"]
 

@@ -10,8 +10,8 @@ from solver.formats.scenario import FORMAT, parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.days import WEEKDAYS
 from solver.model.errors import BadInputError
+from solver.model.links import LinkKind
 from solver.model.rollout import roll_out
-from solver.model.scenario import LinkKind
 from solver.model.solution import Solution
 
 NODES = "ABCD"

@@ -50,7 +50,14 @@ def facts_of(document):
         subjects.append((f"link {link.id}", {"link": (*ends, link.gap)}))
     assert len(dict(subjects)) == len(subjects), "A run is there twice."
     asked = {(subject, field): value for subject, fields in subjects for field, value in fields.items()}
-    return asked | layout_facts(scenario)
+    return asked | layout_facts(scenario) | demand_facts(scenario)
+
+
+def demand_facts(scenario):
+    flows = scenario.demand.flows if scenario.demand else ()
+    counts = {f"flow {flow.origin}{flow.destination}": flow.passengers for flow in flows}
+    weights = {f"weight {node.id}": node.weight for node in scenario.nodes.values() if node.weight is not None}
+    return {(subject, "demand"): value for subject, value in (counts | weights).items()}
 
 
 def layout_facts(scenario):

@@ -32,7 +32,10 @@ IN_NEGOTIATIONS = {
     "refused in the archive",
     "delete",
 }
-MUST_REACH = {Negotiations: IN_NEGOTIATIONS, Railway: {"line edited and undone", "station laid out and undone"}}
+MUST_REACH = {
+    Negotiations: IN_NEGOTIATIONS,
+    Railway: {"line edited and undone", "station laid out and undone", "rosters adopted and undone"},
+}
 
 
 @pytest.mark.parametrize("machine", MUST_REACH)

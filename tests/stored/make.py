@@ -7,6 +7,7 @@ import os
 import threading
 import tomllib
 from datetime import timedelta
+from unittest.mock import patch
 
 import django
 
@@ -21,6 +22,8 @@ from services.backups.actions import back_up
 from services.comments.actions import reply, start_thread
 from services.comparisons.sides import solve_side
 from services.comparisons.studies import StudyRequest, request_study
+from services.dossiers.actions import make_dossier, save_dossier
+from services.dossiers.outline import Outline, VariantChoice
 from services.drafts.actions import perform_on
 from services.drafts.presence import stay
 from services.identities.actions import user_vouched_for
@@ -28,22 +31,28 @@ from services.imports.actions import save_import, start_import
 from services.inbox.selectors import inbox_of
 from services.jobs.models import State, jobs_where
 from services.jobs.worker_loop import WorkerLoop
+from services.languages.actions import choose_language
 from services.lifecycle.archive import delete_scenario, set_archived
+from services.lifecycle.clearing import MOST_DAYS, set_clearing_rule
 from services.offers import actions as offers
 from services.offers.drafting import RequestDraft
 from services.offers.example import open_example
 from services.offers.trials import start_trial
 from services.remedies.actions import seek_remedies
+from services.remedies.building import open_as_branch, schemes_of, seek_building
 from services.scenarios import actions as scenarios
 from services.scenarios.corridors import remember_corridor
 from services.scenarios.edits import Edit
 from services.solves.actions import publish_solve, solve_working_copy
 from services.solves.options import SolveOptions
+from services.solves.selectors import last_timetable
 from services.teams.accounts import issue_reset_link
 from services.teams.actions import add_member, issue_api_token, issue_setup_token
 from services.teams.members import invite
 from services.teams.models import ApiToken
+from services.teams.rates import set_rates
 from services.teams.tokens import digest_of
+from services.vehicles.actions import seek_saving
 from services.works.actions import request_plan, send_offers
 from solver.analysis.delays import Disturbance
 from solver.formats.exports import template
@@ -78,6 +87,7 @@ def make_members():
     admin, planner, operator, observer = members
     ApiToken.objects.create(user=planner.user, name="Script", digest=digest_of(TOKEN))
     issue_api_token(user=planner.user, name="For a year", expires_at=timezone.now() + timedelta(days=365))
+    choose_language(user=observer.user, code="fr")
     invite(user=admin.user, team=admin.team, role="observer")
     issue_reset_link(user=admin.user, member=observer)
     user_vouched_for(
@@ -98,6 +108,9 @@ def plan(team, admin, planner):
     request_study(
         user=planner, question=StudyRequest.delays([solve_side(user=planner, pk=solve.pk)], Disturbance(trials=2))
     )
+    with patch("services.scenarios.pieces.SMALLEST_IN_PIECES", 0):
+        scenarios.freeze_version(user=planner, scenario=scenario, message="Stored in pieces, as a large one is")
+    set_clearing_rule(user=admin, team=team, days=MOST_DAYS)
     thread = start_thread(user=planner, scenario=scenario, kind="run", ref="S1", text=AWKWARD)
     reply(user=admin, thread=thread, text="@planner agreed")
     inbox_of(user=planner)
@@ -118,7 +131,17 @@ def mend(team, planner):
     clash = solved(
         planner, scenarios.create_scenario(user=planner, team=team, document=case_document("no-loop"), private=True)
     )
+    fitting = solved(planner, scenarios.create_scenario(user=planner, team=team, document=junction(), private=True))
     seek_remedies(user=planner, solve=clash, time_limit=600)
+    set_rates(user=planner, team=team, changes={"currency": "€", "loop": 12.5})
+    seek_building(user=planner, solve=clash, propose=True, time_limit=600)
+    work()
+    branch = open_as_branch(user=planner, scheme=schemes_of(user=planner, solve=clash)[0], name="Built")
+    sides = [VariantChoice(solve=last_timetable(user=planner, scenario=branch).pk, name=name) for name in "AB"]
+    outline = Outline(title="Dossier", today=sides[0], variants=(sides[1],))
+    save_dossier(user=planner, scenario=branch, outline=outline, revision=0)
+    make_dossier(user=planner, scenario=branch)
+    seek_saving(user=planner, solve=fitting, fleet="IC", time_limit=600)
 
 
 def import_files(team, planner):

@@ -9,10 +9,12 @@ from solver.formats.exports import FORMATS, PAPERS, PDF_PARTS, TABLES, TIMES, Ex
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import read_timetable
 from solver.model.errors import BadInputError
+from solver.text.dropping import dropping_notes
+from solver.text.languages import LANGUAGES
 
 _OPTIONS = (
-    *("day", "times", "line", "operator", "station", "tables", "paper"),
-    *("start_date", "end_date", "agency_url", "timezone"),
+    *("day", "times", "line", "operator", "station", "tables", "paper", "language"),
+    *("start_date", "end_date", "agency_url", "timezone", "blocks"),
 )
 
 
@@ -41,6 +43,7 @@ class Command(FileCommand):
         parser.add_argument("--corridor", metavar="NAME", help="only this saved corridor")
         parser.add_argument("--tables", choices=TABLES, type=str.lower, default=TABLES[0], help="for PDF and xlsx")
         parser.add_argument("--paper", choices=PAPERS, type=str.lower, default=PAPERS[0], help="for PDF and xlsx")
+        parser.add_argument("--language", choices=LANGUAGES, type=str.lower, default="en", help="for PDF and xlsx")
         parser.add_argument("--part", choices=PDF_PARTS, action="append", default=[], help="only this part of the PDF")
         parser.add_argument("--regular", action="store_true", help="for Netzgrafik: only the regular pattern")
         gtfs = parser.add_argument_group("GTFS")
@@ -48,6 +51,7 @@ class Command(FileCommand):
         gtfs.add_argument("--end-date", type=iso_date, metavar="YYYY-MM-DD", help="its last day")
         gtfs.add_argument("--agency-url", metavar="URL")
         gtfs.add_argument("--timezone", metavar="IANA", help="default: the scenario's")
+        gtfs.add_argument("--blocks", action="store_true", help="give each vehicle's trips a block_id")
 
     def run(self, **options: Any) -> Exit:
         require_writable(options["output"], keep=(options["scenario"], options["timetable"]))
@@ -65,6 +69,6 @@ class Command(FileCommand):
         )
         written = export(scenario, timetable.trains, options["format"], choice)
         write_bytes(options["output"], written.content)
-        for note in written.notes:
+        for note in (*written.notes, *dropping_notes(scenario, timetable.dropped)):
             self.stderr.write(note, style_func=str)
         return Exit.DONE

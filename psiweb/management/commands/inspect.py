@@ -5,17 +5,18 @@ from typing import Any
 
 from psiweb.management.files import Exit, FileCommand
 from psiweb.management.periodic import add_period, period_option
-from solver.engine.events import Events, number_events
+from solver.engine.dropping.slots import certain_slots
+from solver.engine.events import Events
 from solver.engine.periodic.day import survey_day
 from solver.engine.periodic.period import choose_period
 from solver.engine.periodic.report import period_report, period_report_lines
-from solver.engine.propagate import Contradiction, Slots, propagate
+from solver.engine.propagate import Contradiction, Slots
 from solver.formats.documents import Document
 from solver.formats.scenario import read_scenario
 from solver.formats.timetable import conflict_document
 from solver.model.clock import format_clock
 from solver.model.objective import floor
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 
 
 class Command(FileCommand):
@@ -29,8 +30,7 @@ class Command(FileCommand):
     def run(self, **options: Any) -> Exit:
         period = period_option(options)
         scenario = read_scenario(options["scenario"])
-        events = number_events(scenario)
-        slots = propagate(events)
+        events, slots = certain_slots(scenario)
         report: Document = {
             "name": scenario.name,
             "nodes": len(scenario.nodes),
@@ -44,6 +44,8 @@ class Command(FileCommand):
             report |= {"slots": None, "conflict": conflict_document(conflict_of_contradiction(events, slots))}
         else:
             report["slots"] = _slots_by_stop(events, slots)
+            if hopeless := [run for run in scenario.runs if run not in events.run_index]:
+                report["always_dropped"] = hopeless
             if period or scenario.period_s:
                 day = survey_day(events, slots)
                 report |= period_report(day, choose_period(day, period))
@@ -71,5 +73,7 @@ def _as_text(events: Events, report: Document) -> Iterator[str]:
         for stop, slot in zip(run.stops, report["slots"][run.id], strict=True):
             arrival, departure = ("–".join(slot.get(key, ())) for key in ("arrival", "departure"))
             yield f"  {events.scenario.nodes[stop.node].name:{width}}  {arrival:17}  {departure}".rstrip()
+    if "always_dropped" in report:
+        yield f"\nAlways dropped, since their slots leave them no times: {', '.join(report['always_dropped'])}"
     if "period" in report:
         yield from period_report_lines(report)

@@ -11,6 +11,7 @@ from django.utils.module_loading import import_string
 
 from psiweb.launcher.children import PULSE_EVERY_S, leave_with_parent, pulse
 from psiweb.launcher.preparation import refusing_plainly, require_current_tables
+from psiweb.launcher.side_workers import SideWorkers
 from psiweb.management.files import stop_on_interrupt
 from services.jobs.memory import offer_to_die_first, release_memory
 from services.jobs.models import job_kinds
@@ -22,25 +23,32 @@ NICENESS = 5
 
 
 class Command(BaseCommand):
-    help = "Run one worker, which takes solves and other jobs one at a time. `start` runs one too."
+    help = "Run one worker, which takes solves one at a time, and short jobs beside them. `start` runs one too."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--child", action="store_true", help=SUPPRESS)
+        parser.add_argument("--beside", type=int, help=SUPPRESS)
 
-    def handle(self, *args: Any, child: bool, **options: Any) -> None:
+    def handle(self, *args: Any, child: bool, beside: int | None, **options: Any) -> None:
         with stop_on_interrupt() as leaving:
             if child:
                 leave_with_parent(leaving.set)
             else:
                 require_current_tables()
-            offer_to_die_first()
-            with _ending_at_once_on(leaving):
-                _load_and_compile()
-            if child and hasattr(os, "nice"):
-                os.nice(NICENESS)
-            with repeating(pulse, PULSE_EVERY_S) if child else nullcontext(), refusing_plainly():
-                WorkerLoop(leaving).work()
+            offer_to_die_first(before_other_workers=bool(beside))
+            if not beside:  # A side worker loads what its jobs need when they come, and has its worker's priority.
+                with _ending_at_once_on(leaving):
+                    _load_and_compile()
+                if child and hasattr(os, "nice"):
+                    os.nice(NICENESS)
+            loop = WorkerLoop(leaving, beside=beside)
+            with (
+                repeating(pulse, PULSE_EVERY_S) if child else nullcontext(),
+                refusing_plainly(),
+                nullcontext() if beside else SideWorkers(loop).kept(),
+            ):
+                loop.work()
 
 
 def _load_and_compile() -> None:

@@ -16,11 +16,14 @@ from services.mail import mail_is_set
 from services.teams.accounts import mail_reset_link, reset_password
 from services.teams.members import accept_invitation, join_with_new_account
 from services.teams.selectors import invitation_of_token, reset_of_token
+from solver.text.message import phrase
 
 
 class JoinForm(NewAccountForm):
     email = forms.EmailField(
-        label="Mail address (optional)", required=False, help_text="For notifications, and to reset your password."
+        label=phrase("Mail address (optional)"),
+        required=False,
+        help_text=phrase("For notifications, and to reset your password."),
     )
 
 
@@ -55,7 +58,7 @@ def reset(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         with faults_shown_in(form):
             login(request, reset_password(token=token, password=form.cleaned_data["password"]), PASSWORD_BACKEND)
-            messages.success(request, "Your new password is set.")
+            messages.success(request, phrase("Your new password is set."))
             return redirect("pages:home")
     return render(request, "accounts/reset.html", {"owner": owner, "form": form}, status=400 if form.errors else 200)
 

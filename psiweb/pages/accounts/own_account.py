@@ -24,21 +24,28 @@ from services.mail import mail_is_set
 from services.teams.accounts import change_email, change_password, revoke_api_token
 from services.teams.actions import issue_api_token
 from services.teams.selectors import api_tokens_of, memberships_of
+from solver.text.message import phrase
 
-TOKEN_LIFETIMES = [(7, "In 7 days"), (30, "In 30 days"), (90, "In 90 days"), (365, "In a year"), ("", "Never")]
+TOKEN_LIFETIMES = [
+    (7, phrase("In 7 days")),
+    (30, phrase("In 30 days")),
+    (90, phrase("In 90 days")),
+    (365, phrase("In a year")),
+    ("", phrase("Never")),
+]
 
 
 class ConfirmedForm(forms.Form):
     current = forms.CharField(
-        label="Present password", strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+        label=phrase("Present password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
     )
 
 
 class PasswordForm(NewPasswordForm, ConfirmedForm):
     end_tokens = forms.BooleanField(
-        label="Also revoke my API tokens",
+        label=phrase("Also revoke my API tokens"),
         required=False,
-        help_text="Do this if somebody else may have known your password. Scripts that use them stop working.",
+        help_text=phrase("Do this if somebody else may have known your password. Scripts that use them stop working."),
     )
 
     def perform(self, request: HttpRequest) -> None:
@@ -50,33 +57,40 @@ class PasswordForm(NewPasswordForm, ConfirmedForm):
         update_session_auth_hash(request, user)
         if end_tokens:
             messages.success(
-                request, "Your password is changed, other browsers are signed out, and tokens are revoked."
+                request, phrase("Your password is changed, other browsers are signed out, and tokens are revoked.")
             )
         else:
-            messages.success(request, "Your password is changed, and other browsers are signed out.")
+            messages.success(request, phrase("Your password is changed, and other browsers are signed out."))
 
 
 class EmailForm(ConfirmedForm):
-    email = forms.EmailField(label="Mail address", required=False, help_text="Leave it empty to get no mail.")
+    email = forms.EmailField(
+        label=phrase("Mail address"), required=False, help_text=phrase("Leave it empty to get no mail.")
+    )
     field_order = ["email"]
 
     def perform(self, request: HttpRequest) -> None:
         with guesses_counted(request):
             change_email(user=user_of(request), **self.cleaned_data)
-        messages.success(request, "Your mail address is saved.")
+        messages.success(request, phrase("Your mail address is saved."))
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label="What is it for?", max_length=200)
+    name = forms.CharField(label=phrase("What is it for?"), max_length=200)
     days = forms.TypedChoiceField(
-        label="Expires", choices=TOKEN_LIFETIMES, coerce=int, empty_value=None, required=False, initial=90
+        label=phrase("Expires"), choices=TOKEN_LIFETIMES, coerce=int, empty_value=None, required=False, initial=90
     )
 
     def perform(self, request: HttpRequest) -> None:
         days = self.cleaned_data["days"]
         expires_at = timezone.now() + timedelta(days=days) if days else None
         token = issue_api_token(user=user_of(request), name=self.cleaned_data["name"], expires_at=expires_at)
-        show_once(request, "API token", token, "Send it as “Authorization: Token …”. It can do all that you can.")
+        show_once(
+            request,
+            phrase("API token"),
+            token,
+            phrase("Send it as “Authorization: Token …”. It can do all that you can."),
+        )
 
 
 FORMS: dict[str, type[PasswordForm | EmailForm | TokenForm]] = {
@@ -119,7 +133,7 @@ def _leave_out_what_does_not_apply(shown: Mapping[str, forms.Form], user: User) 
 @login_required
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
     revoke_api_token(user=user_of(request), pk=pk)
-    messages.success(request, "That token no longer works.")
+    messages.success(request, phrase("That token no longer works."))
     return redirect("pages:account")
 
 

@@ -16,29 +16,32 @@ from django.views.decorators.cache import never_cache
 from psiweb.pages.forms import faults_shown_in
 from services.teams.actions import create_first_account
 from services.teams.selectors import needs_first_account, setup_token_is_valid
+from solver.text.message import phrase
 
 PASSWORD_BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 class NewPasswordForm(forms.Form):
     password = forms.CharField(
+        label=phrase("Password"),
         strip=False,
-        help_text="At least 8 characters.",
+        help_text=phrase("At least 8 characters."),
         widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
     )
     repeated = forms.CharField(
-        label="Password again",
+        label=phrase("Password again"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
     )
 
     def clean_repeated(self) -> None:
         if self.cleaned_data["repeated"] != self.data.get("password"):
-            raise forms.ValidationError("The two passwords differ.")
+            raise forms.ValidationError(phrase("The two passwords differ."))
 
 
 class NewAccountForm(NewPasswordForm):
     username = forms.CharField(
+        label=phrase("Username"),
         max_length=150,
         widget=forms.TextInput({"autofocus": True, "autocomplete": "username", "autocapitalize": "none"}),
     )
@@ -46,7 +49,7 @@ class NewAccountForm(NewPasswordForm):
 
 
 class FirstAccountForm(NewAccountForm):
-    team_name = forms.CharField(label="Team", max_length=200, help_text="Your railway or department.")
+    team_name = forms.CharField(label=phrase("Team"), max_length=200, help_text=phrase("Your railway or department."))
 
     def clean_password(self) -> str:
         password: str = self.cleaned_data["password"]
@@ -55,7 +58,10 @@ class FirstAccountForm(NewAccountForm):
 
 
 class SignInForm(AuthenticationForm):
-    error_messages = {**AuthenticationForm.error_messages, "invalid_login": "The username or the password is wrong."}
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": phrase("The username or the password is wrong."),
+    }
 
 
 class SignIn(LoginView):

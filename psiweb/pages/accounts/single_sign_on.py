@@ -21,6 +21,8 @@ from services.errors import RefusedError
 from services.identities.actions import connect_identity, user_vouched_for
 from services.identities.claims import Claims, name_in
 from services.identities.selectors import identity_of
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 logger = logging.getLogger(__name__)
 
@@ -40,7 +42,7 @@ def with_provider(view: Callable[[HttpRequest, Any], HttpResponse]) -> Callable[
     @wraps(view)
     def respond(request: HttpRequest) -> HttpResponse:
         if not settings.SINGLE_SIGN_ON:
-            raise Http404("Single sign-on is not set up.")
+            raise Http404(phrase("Single sign-on is not set up."))
         # Most installations have no provider, and need not load these.
         from authlib.common.errors import AuthlibBaseError
         from requests import RequestException
@@ -48,13 +50,13 @@ def with_provider(view: Callable[[HttpRequest, Any], HttpResponse]) -> Callable[
         try:
             return view(request, _client())
         except RefusedError as error:
-            cause, status = str(error), HTTPStatus.FORBIDDEN
+            cause, status = reason_of(error), HTTPStatus.FORBIDDEN
         except AuthlibBaseError as error:
             logger.warning("Single sign-on was refused: %r", str(error))
-            cause, status = "The sign-on was cancelled or refused, or it took too long.", HTTPStatus.BAD_REQUEST
+            cause, status = phrase("The sign-on was cancelled or refused, or it took too long."), HTTPStatus.BAD_REQUEST
         except RequestException as error:
             logger.error("The provider at PSIWEB_OIDC_ISSUER does not answer properly: %s", error)
-            cause, status = "The sign-on service does not answer. Try again later.", HTTPStatus.BAD_GATEWAY
+            cause, status = phrase("The sign-on service does not answer. Try again later."), HTTPStatus.BAD_GATEWAY
         return render(request, "accounts/sign_on_failed.html", {"cause": cause}, status=status)
 
     return respond
@@ -78,7 +80,12 @@ def finish(request: HttpRequest, provider: Any) -> HttpResponse:
     target = request.session.pop("after_sign_on", "")
     if isinstance(request.user, User):
         connect_identity(user=request.user, claims=claims)
-        messages.success(request, f"From now on you can sign in with {settings.SINGLE_SIGN_ON['name']}.")
+        messages.success(
+            request,
+            phrase(
+                "From now on you can sign in with {single_sign_on}.", single_sign_on=settings.SINGLE_SIGN_ON["name"]
+            ),
+        )
     else:
         login(request, user_vouched_for(claims), backend="django.contrib.auth.backends.ModelBackend")
     return redirect(target if target.startswith("/") else "pages:home")
@@ -90,7 +97,7 @@ def _claims(provider: Any, token: dict[str, Any]) -> Claims:
 
     signed: Claims | None = token.get("userinfo")  # Authlib's key for the ID token that it has checked.
     if not signed:
-        raise RefusedError("The sign-on service did not say who you are.")
+        raise RefusedError(phrase("The sign-on service did not say who you are."))
     if not provider.load_server_metadata().get("userinfo_endpoint"):
         return signed
     try:

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import pairwise
 
 from psiweb.pages.comparing.fields import MinutesField, one_of
+from psiweb.pages.comparing.passengers import passenger_hours
 from psiweb.pages.comparing.topic import Content, ViewedSides
 from services.comparisons.sides import asked_differences
 from solver.analysis.comparison import Comparison, Filter, compare
@@ -13,17 +14,19 @@ from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.figure import diagram_figure
 from solver.plots.overlay import first_difference, overlaid, overlay_figure
 from solver.reports.changes import asked_table, gain_tables, key_figures, loss_tables
-from solver.reports.table import ReportTable
-from solver.text.words import counted, minutes
+from solver.reports.table import ReportColumn, ReportTable, Unit
+from solver.text.message import paragraph, phrase
 
 
 def changes(viewed: ViewedSides) -> Content:
     frame = viewed.frame
-    all_days = "All dates" if any(side.scenario.calendar.is_dated for side in viewed.sides) else "Whole week"
+    all_days = (
+        phrase("All dates") if any(side.scenario.calendar.is_dated for side in viewed.sides) else phrase("Whole week")
+    )
     choices = viewed.choices(
-        days=one_of("Days", [("", all_days), ("one", f"{frame.day_name} only")]),
+        days=one_of(phrase("Days"), [("", all_days), ("one", phrase("{day} only", day=frame.day_name))]),
         **viewed.filters(),
-        moved_over=MinutesField("Moved over, min", 0, most=1440),
+        moved_over=MinutesField(phrase("Moved over, min"), 0, most=1440),
     )
     only = Filter(
         day=frame.day if choices.value("days") else None,
@@ -31,16 +34,39 @@ def changes(viewed: ViewedSides) -> Content:
         operator=choices.value("operator"),
         moved_over_s=choices.value("moved_over"),
     )
-    scope = viewed.scope(choices, f"moved over {minutes(only.moved_over_s)}" * bool(only.moved_over_s))
+    scope = viewed.scope(
+        choices, phrase("moved over {least:minutes}", least=only.moved_over_s) if only.moved_over_s else ""
+    )
     content = Content(choices=choices, scope=scope if only.day else [all_days, *scope[1:]], remark=_remark(viewed))
     if not all(side.has_timetable for side in viewed.sides):
         content.blocks.append(_asked(viewed, only))
         return content
     comparison = compare(viewed.plans[0], viewed.plans[1], only)
     figures = key_figures(comparison, [side.objective for side in viewed.sides], only)
+    content.blocks += passenger_hours(viewed)
+    content.blocks += _gave_way(viewed)
     content.blocks += [*loss_tables(comparison), figures, _asked(viewed, only), *gain_tables(comparison)]
     content.printed = lambda: _printed(viewed, comparison, viewed.chosen_runs(choices))
     return content
+
+
+def _gave_way(viewed: ViewedSides) -> list[ReportTable]:
+    """Tells which of the lost and added trains were asked for on both sides."""
+    dropped = [{run.id: run for run in side.view.dropped} if side.view else {} for side in viewed.sides]
+
+    def fate(run: str, side: int) -> str:
+        if run in dropped[side]:
+            return phrase("gave way")
+        return phrase("in the timetable") if run in viewed.sides[side].scenario.runs else phrase("not asked for")
+
+    runs = (dropped[0] | dropped[1]).values()
+    columns = [
+        *map(ReportColumn, (phrase("Line"), phrase("Run"))),
+        ReportColumn(phrase("Trains"), Unit.NUMBER),
+        *map(ReportColumn, (phrase("Before"), phrase("After"))),
+    ]
+    rows = [(run.line or run.id, run.id, len(run.repetitions), fate(run.id, 0), fate(run.id, 1)) for run in runs]
+    return [ReportTable(title=phrase("Runs that gave way"), columns=columns, rows=rows, keys=2)] if rows else []
 
 
 def _asked(viewed: ViewedSides, only: Filter) -> ReportTable:
@@ -54,29 +80,45 @@ def _remark(viewed: ViewedSides) -> str:
     remarks = []
     for side in viewed.sides:
         if not side.has_timetable:
-            remarks.append(f"Version {side.version.number} has no timetable, so only what was asked can be compared.")
+            remarks.append(
+                phrase(
+                    "Version {number} has no timetable, so only what was asked can be compared.",
+                    number=side.version.number,
+                )
+            )
         elif side.given and side.given.violations:
-            broken = counted(len(side.given.violations), "time")
-            remarks.append(f"The times given for version {side.version.number} break a rule {broken}.")
-    return " ".join(dict.fromkeys(remarks))
+            remarks.append(
+                phrase(
+                    "The times given for version {number} break a rule 1 time.",
+                    "The times given for version {number} break a rule {count} times.",
+                    number=side.version.number,
+                    count=len(side.given.violations),
+                )
+            )
+    return paragraph(*dict.fromkeys(remarks))
 
 
 def diagrams(viewed: ViewedSides) -> Content:
     corridors = _corridors(viewed, compare(viewed.plans[0], viewed.plans[1], Filter(day=viewed.frame.day)))
     choices = viewed.choices(
-        corridor=one_of("Corridor", [(run, label) for run, (_, label) in corridors.items()], next(iter(corridors), "")),
-        layout=one_of("Show", [("", "Side by side"), ("overlay", "Overlaid")]),
-        axes=one_of("Time runs", [("", "Down"), ("swapped", "Across")]),
+        corridor=one_of(
+            phrase("Corridor"), [(run, label) for run, (_, label) in corridors.items()], next(iter(corridors), "")
+        ),
+        layout=one_of(phrase("Show"), [("", phrase("Side by side")), ("overlay", phrase("Overlaid"))]),
+        axes=one_of(
+            phrase("Time runs"),
+            [("", phrase("Down", context="time runs")), ("swapped", phrase("Across", context="time runs"))],
+        ),
         **viewed.filters(),
     )
     if not corridors:
-        return Content(choices=choices, remark="Neither has any trains.")
+        return Content(choices=choices, remark=phrase("Neither has any trains."))
     before, after = _drawn(viewed, corridors[choices.value("corridor")][0], viewed.chosen_runs(choices))
     swapped, view = bool(choices.value("axes")), first_difference(before, after)
     if choices.value("layout"):
-        figures = [("After, over before in grey", overlay_figure(before, after, swapped=swapped, view=view))]
+        figures = [(phrase("After, over before in grey"), overlay_figure(before, after, swapped=swapped, view=view))]
     else:
-        sides = ("Before", before), ("After", after)
+        sides = (phrase("Before"), before), (phrase("After"), after)
         figures = [(label, diagram_figure(drawn, swapped=swapped, view=view)) for label, drawn in sides]
     return Content(
         choices=choices, figures=figures, scope=viewed.scope(choices), printed=lambda: overlaid(before, after)
@@ -101,7 +143,17 @@ def _corridors(viewed: ViewedSides, comparison: Comparison) -> dict[str, tuple[C
             if not any({other.stations, other.stations[::-1]} & {corridor.stations} for _, other in found.values()):
                 found.setdefault(corridor.key, (sum(not pairs.isdisjoint(way) for way in ways), corridor))
     return {
-        run: (corridor, corridor.name + f" · {counted(count, 'train')} changed" * bool(count))
+        run: (
+            corridor,
+            phrase(
+                "{corridor} · 1 train changed",
+                "{corridor} · {count} trains changed",
+                corridor=corridor.name,
+                count=count,
+            )
+            if count
+            else corridor.name,
+        )
         for run, (count, corridor) in sorted(found.items(), key=lambda entry: -density(entry[1][1]))
     }
 

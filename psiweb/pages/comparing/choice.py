@@ -8,12 +8,12 @@ from django.contrib.auth.models import User
 from psiweb.pages.frame import Frame
 from services.comparisons.sides import Side, solve_side, version_side
 from services.errors import NotFoundError
-from services.language import for_reader
 from services.scenarios.models import Version
 from services.scenarios.selectors import get_version, visible_versions
 from services.solves.history import timetable_of_version
 from services.solves.models import Solve
 from services.solves.selectors import get_solve, visible_solves
+from solver.text.message import capitalised, for_reader, joined, phrase
 
 MOST_OFFERED = 300
 
@@ -28,7 +28,7 @@ def address(choice: Choice) -> str:
 def named(user: User, text: str) -> Choice:
     match = re.fullmatch(r"(solve|version)-([0-9]{1,17})", text)
     if match is None:
-        raise NotFoundError("There is no such version or solve.")
+        raise NotFoundError(phrase("There is no such version or solve."))
     if match[1] == "solve":
         return get_solve(user=user, pk=int(match[2]))
     return get_version(user=user, pk=int(match[2]))
@@ -73,16 +73,20 @@ def options(frame: Frame, chosen: list[Choice]) -> Options:
         version = choice.version if isinstance(choice, Solve) else choice
         scenario = version.scenario
         label = _label(choice, version, plans=frame.plans)
-        label = label if scenario == frame.scenario else f"{scenario.name[:40]}: {label}"
+        label = label if scenario == frame.scenario else joined(": ", [scenario.name[:40], label])
         groups[scenario != frame.scenario, scenario.name, scenario.pk].append((version.number, choice.pk, value, label))
     return [(key[1], [entry[2:] for entry in sorted(groups[key], reverse=True)]) for key in sorted(groups)]
 
 
 def _label(choice: Choice, version: Version, *, plans: bool) -> str:
     """Names, messages and file names are planners' notes, and may tell of a rival."""
-    parts = [version.caption.capitalize(), (version.name or for_reader(version.message))[:50] * plans]
+    parts = [capitalised(version.caption), (version.name or for_reader(version.message))[:50] * plans]
     if isinstance(choice, Solve):
-        parts.append(f"result {choice.pk}" + ", as given" * bool(choice.source))
+        parts.append(
+            phrase("result {number}, as given", number=choice.pk)
+            if choice.source
+            else phrase("result {number}", number=choice.pk)
+        )
     else:
-        parts.append("no timetable")
-    return " · ".join(filter(None, parts))
+        parts.append(phrase("no timetable"))
+    return joined(" · ", filter(None, parts))

@@ -9,12 +9,13 @@ from solver.analysis.delays import HOLD_S, Disturbance, Spread, delay_one
 from solver.analysis.matching import match_trains
 from solver.analysis.plan import Plan, Working
 from solver.model.days import Day
-from solver.model.scenario import Range, departure_event
+from solver.model.runs import Range, departure_event
 from solver.plots.corridor import corridor_of_run
 from solver.plots.diagram import diagram_of
 from solver.plots.overlay import overlaid, overlay_figure
 from solver.reports.robustness import robustness_tables, spread_summary, spread_tables
-from solver.text.words import minutes, named_time
+from solver.text.message import phrase, said
+from solver.text.words import named_time
 
 MOST_TRIALS = 1000
 _MORNING_S = 7 * 3600
@@ -27,28 +28,39 @@ def one_delay(viewed: ViewedSides) -> Content:
         for working in sorted(plan.workings(plan.scenario.calendar.of(day)), key=lambda w: w.times[0])
     }
     if not trains:
-        return Content(choices=viewed.choices(), remark=f"No train runs on {viewed.frame.day_name}.")
+        return Content(choices=viewed.choices(), remark=phrase("No train runs on {day}.", day=viewed.frame.day_name))
     usual = min(trains, key=lambda value: trains[value].times[0] < _MORNING_S)
     train = trains.get(viewed.frame.request.GET.get("train", ""), trains[usual])
     stops = [(str(k), plan.place(stop.node)) for k, stop in enumerate(train.run.stops[:-1])]
     choices = viewed.choices(
-        train=one_of("Train", _by_line(plan, trains), usual),
-        at=one_of("Leaves", stops, "0"),
-        delay=MinutesField("Late by, min", 300, least=1, most=240),
-        hold=MinutesField("Connections wait, min", HOLD_S, most=240),
+        train=one_of(phrase("Train"), _by_line(plan, trains), usual),
+        at=one_of(phrase("Leaves"), stops, "0"),
+        delay=MinutesField(phrase("Late by, min"), 300, least=1, most=240),
+        hold=MinutesField(phrase("Connections wait, min"), HOLD_S, most=240),
     )
     choices.fields["train"].widget.attrs["data-resets"] = "at from to"
     stop, delay_s, hold_s = int(choices.value("at")), choices.value("delay"), choices.value("hold")
-    scope = [viewed.frame.day_name, f"{plan.train_name(train.key)} leaves {stops[stop][1]} {minutes(delay_s)} late"]
+    scope = [
+        viewed.frame.day_name,
+        phrase(
+            "{train} leaves {station} {delay:minutes} late",
+            train=plan.train_name(train.key),
+            station=stops[stop][1],
+            delay=delay_s,
+        ),
+    ]
     content = Content(choices=choices, scope=scope)
     spread = delay_one(plan, day, train.key, delay_s, departure_event(stop), hold_s)
     if len(viewed.plans) == 2 and (earlier := _counterpart(viewed, train, stop)):
         before = delay_one(viewed.plans[0], day, earlier[0].key, delay_s, departure_event(earlier[1]), hold_s)
         content.blocks += together([[spread_summary(before)], [spread_summary(spread)]])
-        content.blocks += *spread_tables(plan, spread, ", after"), *spread_tables(viewed.plans[0], before, ", before")
+        content.blocks += (
+            *spread_tables(plan, spread, phrase("after", context="of two timetables")),
+            *spread_tables(viewed.plans[0], before, phrase("before", context="of two timetables")),
+        )
     else:
         content.blocks += spread_summary(spread), *spread_tables(plan, spread)
-        content.remark = "Only the timetable after has this train here." * (len(viewed.plans) == 2)
+        content.remark = phrase("Only the timetable after has this train here.") if len(viewed.plans) == 2 else ""
     _draw(content, plan, day, spread)
     return content
 
@@ -61,8 +73,10 @@ def _by_line(plan: Plan, trains: dict[str, Working]) -> list[tuple[str, list[tup
     lines = defaultdict(list)
     for value, working in trains.items():
         line, number = plan.line(working.run), working.run.number(working.repetition)
-        label = f"{line} {named_time(working.times[0])} {plan.route(working.run)}"
-        lines[line].append((value, label if number is None else f"{label}, no. {number}"))
+        label = f"{said(line)} {named_time(working.times[0])} {said(plan.route(working.run))}"
+        lines[line].append(
+            (value, label if number is None else phrase("{train}, no. {number}", train=label, number=number))
+        )
     return [(line, lines[line]) for line in in_order(lines)]
 
 
@@ -91,7 +105,7 @@ def _draw(content: Content, plan: Plan, day: Day, spread: Spread) -> None:
         for trains in (plan.trains.values(), spread.actual_trains(plan))
     )
     content.figures = [
-        ("As they run, over the plan in grey", overlay_figure(planned, actual, swapped=False, view=view))
+        (phrase("As they run, over the plan in grey"), overlay_figure(planned, actual, swapped=False, view=view))
     ]
     content.printed = lambda: overlaid(planned, actual, view)
 
@@ -99,11 +113,11 @@ def _draw(content: Content, plan: Plan, day: Day, spread: Spread) -> None:
 def random_delays(viewed: ViewedSides) -> Content:
     usual = Disturbance()
     choices = viewed.choices(
-        share=whole_number("Trains late, %", round(100 * usual.share), 1, 100),
-        mean=MinutesField("Mean delay, min", usual.mean_s, least=1, most=120),
-        hold=MinutesField("Connections wait, min", usual.hold_s, most=240),
-        trials=whole_number("Days tried", usual.trials, 1, MOST_TRIALS),
-        seed=whole_number("Seed", usual.seed, 0, 2**31 - 1),
+        share=whole_number(phrase("Trains late, %"), round(100 * usual.share), 1, 100),
+        mean=MinutesField(phrase("Mean delay, min"), usual.mean_s, least=1, most=120),
+        hold=MinutesField(phrase("Connections wait, min"), usual.hold_s, most=240),
+        trials=whole_number(phrase("Days tried"), usual.trials, 1, MOST_TRIALS),
+        seed=whole_number(phrase("Seed"), usual.seed, 0, 2**31 - 1),
         **viewed.filters(),
     )
     chosen = Disturbance(
@@ -115,7 +129,9 @@ def random_delays(viewed: ViewedSides) -> Content:
         seed=choices.value("seed"),
     )
     scope = viewed.scope(
-        choices, f"{chosen.share:.0%} late by {minutes(chosen.mean_s)} on average", f"seed {chosen.seed}"
+        choices,
+        phrase("{percent}% late by {delay:minutes} on average", percent=choices.value("share"), delay=chosen.mean_s),
+        phrase("seed {seed}", seed=chosen.seed),
     )
     question = StudyRequest.delays(viewed.sides, chosen)
     if (study := viewed.answer(question)) is None:

@@ -6,7 +6,9 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from solver.analysis.fleet import LEAST_TURN_S, LONGEST_LEAST_TURN_MIN
 from solver.model.clock import LAST_S, format_duration, parse_clock, to_seconds, without_primes
+from solver.text.message import phrase
 
 
 class Choices(forms.Form):
@@ -38,7 +40,9 @@ class MinutesField(forms.Field):
             seconds = to_seconds(float(match[1] + (match[3] or "").replace(",", "."))) + int(match[2] or 0)
             if 60 * self.least <= seconds <= 60 * self.most:
                 return seconds
-        raise forms.ValidationError(f"Give {self.least} to {self.most} minutes, such as 3 or 2.5.")
+        raise forms.ValidationError(
+            phrase("Give {least} to {most} minutes, such as 3 or 2.5.", least=self.least, most=self.most)
+        )
 
 
 class ClockField(forms.Field):
@@ -52,15 +56,19 @@ class ClockField(forms.Field):
         match = re.fullmatch(r"([0-9]{1,2})(?:[:.]?([0-9]{2}))?", str(value).strip())
         time_s = parse_clock(f"{match[1]}:{match[2] or '00'}") if match else None
         if time_s is None or time_s > LAST_S:
-            raise forms.ValidationError("Give a time from 00:00 to 47:59.")
+            raise forms.ValidationError(phrase("Give a time from 00:00 to 47:59."))
         return time_s
 
 
 def one_of(label: str, choices: list[Any], initial: str = "") -> forms.ChoiceField:
     field = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
-    field.error_messages["invalid_choice"] = "That is not among the choices here."
+    field.error_messages["invalid_choice"] = phrase("That is not among the choices here.")
     return field
 
 
 def whole_number(label: str, initial: int, least: int, most: int) -> forms.IntegerField:
     return forms.IntegerField(label=label, initial=initial, min_value=least, max_value=most, required=False)
+
+
+def least_turn_field() -> MinutesField:
+    return MinutesField(phrase("Least time to turn, min"), LEAST_TURN_S, most=LONGEST_LEAST_TURN_MIN)

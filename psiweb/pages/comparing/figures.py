@@ -2,17 +2,17 @@
 
 from itertools import repeat
 
-from psiweb.pages.comparing.fields import ClockField, MinutesField, one_of
+from psiweb.pages.comparing.fields import ClockField, MinutesField, least_turn_field, one_of
 from psiweb.pages.comparing.topic import Content, ViewedSides, together
 from services.comparisons.studies import StudyRequest, matrices_of
-from solver.analysis.fleet import LEAST_TURN_S
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
 from solver.analysis.plan import Plan
 from solver.analysis.transfers import LONGEST_WAIT_S
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.reports import day_figures, tracks
 from solver.reports.travel import MEASURES, changed_pairs, journey_table, summary_table, travel_grid
-from solver.text.words import clock_range, minutes
+from solver.text.message import joined, paragraph, phrase
+from solver.text.words import clock_range
 
 STATIONS_WITHOUT_WORKER = 200
 MOST_STATIONS = 1000
@@ -20,33 +20,38 @@ MOST_STATIONS = 1000
 
 def travel(viewed: ViewedSides) -> Content:
     served, usual = served_stations(*viewed.plans), Travel()
-    ends = [("", "Choose"), *viewed.stations(served)]
+    ends = [("", phrase("Choose")), *viewed.stations(served)]
     choices = viewed.choices(
-        start=ClockField("Leaving from", "07:00"),
-        end=ClockField("Until", "09:00"),
-        penalty=MinutesField("Per transfer, min", usual.penalty_s, most=120),
-        measure=one_of("Show", list(MEASURES.items()), "fastest"),
+        start=ClockField(phrase("Leaving from"), "07:00"),
+        end=ClockField(phrase("Until"), "09:00"),
+        penalty=MinutesField(phrase("Per transfer, min"), usual.penalty_s, most=120),
+        measure=one_of(phrase("Show"), list(MEASURES.items()), "fastest"),
         **viewed.filters(),
-        origin=one_of("Journey from", ends),
-        destination=one_of("To", ends),
+        origin=one_of(phrase("Journey from"), ends),
+        destination=one_of(phrase("To"), ends),
     )
     window = Range(choices.value("start"), max(choices.value("start"), choices.value("end")))
     if choices.value("end") < window.low and "end" not in choices.errors:
-        choices.add_error("end", "That is before the start; after midnight, write 24:30.")
+        choices.add_error("end", phrase("That is before the start; after midnight, write 24:30."))
     chosen = Travel(day=viewed.frame.day, window=window, penalty_s=choices.value("penalty"))
-    scope = viewed.scope(choices, clock_range(window), f"{minutes(chosen.penalty_s)} a transfer")
+    scope = viewed.scope(choices, clock_range(window), phrase("{penalty:minutes} a transfer", penalty=chosen.penalty_s))
     content = Content(choices=choices, scope=scope)
     if (origin := choices.value("origin")) and (destination := choices.value("destination")):
-        title = f"{viewed.place(origin)} → {viewed.place(destination)}"
-        for plan, which in zip(viewed.plans, (", before", ", after") if len(viewed.plans) > 1 else ("",), strict=True):
-            content.blocks.append(journey_table(title + which, plan, journeys(plan, chosen, origin, destination)))
+        title: str = f"{viewed.place(origin)} → {viewed.place(destination)}"
+        sides = phrase("before", context="of two timetables"), phrase("after", context="of two timetables")
+        titles = [joined(", ", [title, side]) for side in sides] if len(viewed.plans) > 1 else [title]
+        for plan, own in zip(viewed.plans, titles, strict=True):
+            content.blocks.append(journey_table(own, plan, journeys(plan, chosen, origin, destination)))
 
     stations = served_stations(*map(_running, viewed.plans, viewed.chosen_runs(choices), repeat(chosen)))
     if not 2 <= len(stations) <= MOST_STATIONS:
-        content.remark = (
-            f"The heat map takes 2 to {MOST_STATIONS:,} stations with passenger trains, not {len(stations):,}."
+        content.remark = phrase(
+            "The heat map takes 2 to {most:number} stations with passenger trains, not {stations:number}.",
+            most=MOST_STATIONS,
+            stations=len(stations),
         )
-        content.remark += " Choose a line or an operator." * bool(stations)
+        if stations:
+            content.remark = paragraph(content.remark, phrase("Choose a line or an operator."))
         return content
     if len(stations) <= STATIONS_WITHOUT_WORKER:
         matrices = [travel_times(plan, chosen, stations) for plan in viewed.plans]
@@ -68,9 +73,9 @@ def _running(plan: Plan, runs: set[str], travel: Travel) -> Plan:
 
 def connections(viewed: ViewedSides) -> Content:
     choices = viewed.choices(
-        station=one_of("Station", [("", "All"), *viewed.stations(served_stations(*viewed.plans))]),
+        station=one_of(phrase("Station"), [("", phrase("All")), *viewed.stations(served_stations(*viewed.plans))]),
         **viewed.filters(),
-        wait=MinutesField("Longest wait, min", LONGEST_WAIT_S, most=60),
+        wait=MinutesField(phrase("Longest wait, min"), LONGEST_WAIT_S, most=60),
     )
     station, wait_s = choices.value("station"), choices.value("wait")
     tables = (
@@ -90,10 +95,11 @@ def lines(viewed: ViewedSides) -> Content:
 
 
 def vehicles(viewed: ViewedSides) -> Content:
-    choices = viewed.choices(**viewed.filters(), turn=MinutesField("Least time to turn, min", LEAST_TURN_S, most=240))
+    choices = viewed.choices(**viewed.filters(), turn=least_turn_field())
     sides = zip(viewed.plans, viewed.chosen_runs(choices), strict=True)
     tables = (day_figures.fleet_tables(plan, viewed.frame.day, runs, choices.value("turn")) for plan, runs in sides)
-    return Content(choices=choices, blocks=together(tables), scope=viewed.scope(choices))
+    views = "vehicles/views.html" if len(viewed.sides) == 1 else ""
+    return Content(choices=choices, blocks=together(tables), scope=viewed.scope(choices), further_views=views)
 
 
 def sections(viewed: ViewedSides) -> Content:

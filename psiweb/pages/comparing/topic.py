@@ -15,14 +15,15 @@ from services.comparisons.studies import StudyRequest, study_of
 from solver.analysis.plan import Plan
 from solver.plots.diagram import Diagram
 from solver.plots.figure import Json
-from solver.reports.report import Grid
+from solver.reports.report import Block
 from solver.reports.table import ReportTable, contrast
+from solver.text.message import phrase
 
 
 @dataclass(kw_only=True)
 class Content:
     choices: Choices
-    blocks: list[ReportTable | Grid] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
     scope: Sequence[str] = ()
     """The choices in words, for a download."""
     figures: Sequence[tuple[str, Json]] = ()
@@ -31,6 +32,8 @@ class Content:
     awaited: StudyRequest | None = None
     """What a worker has yet to answer."""
     remark: str = ""
+    further_views: str = ""
+    """A template with links to the other pages on this topic."""
 
 
 @dataclass
@@ -57,8 +60,8 @@ class ViewedSides:
         lines = in_order({plan.line(run) for plan, run in runs})
         operators = in_order({run.operator for _, run in runs if run.operator})
         return {
-            label.lower(): one_of(label, [("", "All"), *((name, name) for name in names)])
-            for label, names in (("Line", lines), ("Operator", operators))
+            key: one_of(label, [("", phrase("All")), *((name, name) for name in names)])
+            for key, label, names in (("line", phrase("Line"), lines), ("operator", phrase("Operator"), operators))
         }
 
     def chosen_runs(self, choices: Choices) -> list[set[str]]:
@@ -78,7 +81,7 @@ class ViewedSides:
         return study if study and study.outcomes is not None else None
 
 
-def together(tables: Iterable[Sequence[ReportTable]]) -> list[ReportTable | Grid]:
+def together(tables: Iterable[Sequence[ReportTable]]) -> list[Block]:
     """One timetable's tables as they are, and those of two as their differences."""
     return [contrast(*same) if len(same) == 2 else same[0] for same in zip(*tables, strict=True)]
 

@@ -16,10 +16,13 @@ from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
 from solver.model.days import Day, Days
 from solver.model.holding import holdings, replaced_trains
-from solver.model.scenario import Run, Scenario, is_tie
+from solver.model.links import is_tie
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.plots.pens import pen_of
 from solver.text.lapses import lapse_notes
+from solver.text.message import phrase, value_phrase
 from solver.text.names import link_name
 
 
@@ -27,13 +30,15 @@ from solver.text.names import link_name
 def day_strip(frame: Frame) -> HttpResponse:
     if (offer := frame.offer) is None:
         return frame.render("scenarios/unpublished.html")
-    times = working_times(frame).times
+    times = working_times(frame, every_run=True).times
     elements = by_id(frame.draft.document, "runs") if frame.plans else {}
     context: dict[str, Any] = {
         "rows": _rows(offer, elements, times, frame.day),
         "lapses": list(lapse_notes(offer, times)),
     }
-    context["day_name"] = offer.calendar.short_name(frame.day) if offer.calendar.is_dated else frame.day_name
+    context["day_name"] = (
+        value_phrase(offer.calendar.short_name(frame.day)) if offer.calendar.is_dated else frame.day_name
+    )
     return frame.render("scenarios/day_strip.html", context)
 
 
@@ -68,7 +73,7 @@ def _days(run: Run, usual: Days, day: Day) -> dict[str, Any]:
 
 
 def _day_set(days: Days, day: Day) -> dict[str, Any]:
-    name = days.describe() if days else "cancelled"
+    name = value_phrase(days.describe()) if days else phrase("cancelled")
     return {"name": name, "ever": bool(days), "today": day in days, "typed": typed_keys(days)}
 
 
@@ -76,7 +81,7 @@ def _links(offer: Scenario, times: Times) -> dict[str, list[dict[str, Any]]]:
     """For each run, its links with the trains at which they hold or have lapsed, counted from 0."""
     links = defaultdict(list)
     for link in (link for link in offer.links if not is_tie(link)):
-        occurrences = holdings(offer, link, times)
+        occurrences = [one for one in holdings(offer, link, times) if not one.thinned]
         for side, end in enumerate((link.source, link.target)):
             trains = [((one.source, one.target)[side] - 1, one.lapsed) for one in occurrences]
             holds, lapsed = ([train for train, has_lapsed in trains if has_lapsed is state] for state in (False, True))

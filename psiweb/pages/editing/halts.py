@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from solver.analysis.line_tables import runs_by_line
 from solver.editing.trains import busiest_first
+from solver.model.network import Node
 from solver.model.running_time import length_km
-from solver.model.scenario import Node, Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 
 
 class SectionChoice(NamedTuple):

@@ -7,12 +7,15 @@ from urllib.parse import quote
 
 from psiweb.pages.editing.halts import removable_halts, section_choices
 from psiweb.pages.editing.link_form import link_rows
-from solver.editing.bands import Band, bands_of, busiest_stretch, exceptions_of
+from solver.editing.bands import Band, bands_of, bands_on, busiest_stretch, exceptions_of, service_days
 from solver.editing.line import Line, read_line
 from solver.editing.routing import station_labels
 from solver.model.clock import format_clock
-from solver.model.scenario import Range, Run, Scenario, Stop, arrival_event, departure_event
+from solver.model.days import Day
+from solver.model.runs import Range, Run, Stop, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 class Minute(NamedTuple):
@@ -20,6 +23,7 @@ class Minute(NamedTuple):
 
     arrival: bool
     back: bool
+    towards: str
     shown: str
     is_held: bool
 
@@ -31,13 +35,14 @@ class Shared(NamedTuple):
     varies: bool
 
 
-def line_details(offer: Scenario, name: str, times: Times, *, trips_apart: bool) -> dict[str, Any]:
-    """`times` are those on show."""
+def line_details(offer: Scenario, name: str, times: Times, *, trips_apart: bool, day: Day | None) -> dict[str, Any]:
+    """`times` are those on show. An imported year has many bands, so with a `day` only that day's are listed."""
     line, labels = read_line(offer, name, times), station_labels(offer)
     bands, main = bands_of(line), line.courses[0].run
     rows = [_station(offer, line, position, times, labels) for position in range(len(line.route))]
     differ = any(row["trip"] and row["trip_back"] and row["trip"].span != row["trip_back"].span for row in rows)
     start, end = busiest_stretch(line)
+    listed = (day and bands_on(bands, day)) or bands
     return {
         "offer": offer,
         "line": line,
@@ -45,8 +50,9 @@ def line_details(offer: Scenario, name: str, times: Times, *, trips_apart: bool)
         "ends": [offer.nodes[line.route[k]].name for k in (0, -1)],
         "train_count": sum(len(run.repetitions) for run in line.runs),
         "has_return": line.main(back=True) is not None,
-        "bands": [_band(offer, line, band) for band in bands],
-        "busiest": {"start": line.route[start], "end": line.route[end], "days": main.running_days},
+        "bands": [_band(offer, line, band) for band in listed],
+        "other_bands": len(bands) - len(listed),
+        "busiest": {"start": line.route[start], "end": line.route[end], "days": service_days(line)},
         "stations": rows,
         "trips_apart": trips_apart or differ,
         "odd_trains": _exceptions(offer, line, bands, times),
@@ -74,7 +80,7 @@ def _station(offer: Scenario, line: Line, position: int, times: Times, labels: d
     visit = line.route[: position + 1].count(node)
     return {
         "node": node,
-        "name": labels[node] if visit == 1 else f"{labels[node]} (visit {visit})",
+        "name": labels[node] if visit == 1 else phrase("{station} (visit {visit})", station=labels[node], visit=visit),
         "key": f"station-{visit}-{quote(node, safe='', errors='replace')}",
         "before": line.route[position - 1] if position else None,
         "stops": stops,
@@ -83,7 +89,7 @@ def _station(offer: Scenario, line: Line, position: int, times: Times, labels: d
         "trip": _shared([stop.trip for stop in _stops_reached(line, position, back=False)]),
         "trip_back": _shared([stop.trip for stop in _stops_reached(line, last - position + 1, back=True)]),
         "minutes": [
-            _minute(line, last - position if back else position, times, back=back, arrival=arrival)
+            _minute(offer, line, last - position if back else position, times, back=back, arrival=arrival)
             if visit == 1
             else None
             for back in (False, True)
@@ -100,13 +106,14 @@ def _shared(spans: Sequence[Range]) -> Shared | None:
     return Shared(spans[0], len(set(spans)) > 1) if spans else None
 
 
-def _minute(line: Line, position: int, times: Times, *, back: bool, arrival: bool) -> Minute | None:
+def _minute(offer: Scenario, line: Line, position: int, times: Times, *, back: bool, arrival: bool) -> Minute | None:
     if (course := line.covering(position - arrival, position + 1 - arrival, back)) is None:
         return None
     stop, event = course.run.stops[position - course.start], arrival_event if arrival else departure_event
     slot = stop.arrival if arrival else stop.departure
     shown = format_clock(times[course.run.id][event(position - course.start)])[2:].removesuffix(":00")
-    return Minute(arrival, back, shown, is_held=slot is not None and slot.low == slot.high)
+    towards = offer.nodes[line.route[0 if back else -1]].name
+    return Minute(arrival, back, towards, shown, is_held=slot is not None and slot.low == slot.high)
 
 
 def _exceptions(offer: Scenario, line: Line, bands: Sequence[Band], times: Times) -> list[dict[str, Any]]:

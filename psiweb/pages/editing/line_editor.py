@@ -31,9 +31,11 @@ from solver.model.days import Days
 from solver.model.holding import replaced_trains
 from solver.model.platforms import usable_platforms
 from solver.model.rollout import train_of
-from solver.model.scenario import Run, Scenario, Stop, arrival_event, departure_event
+from solver.model.runs import Run, Stop, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Call, Times
 from solver.schema.runs import STOP
+from solver.text.message import phrase
 from solver.text.words import clock_range
 
 USUAL_CATEGORIES = ("S", "Regional", "RE", "IR", "IC", "Freight")
@@ -84,7 +86,9 @@ def render_line_editor(
     details = _details(offer, run, usual_days_of(run, elements.get(run.id)), solved) if run else {}
     if line is not None:
         own = offer.only(linked_runs(offer, (one.id for one in by_line[line])))
-        details = line_details(offer, line, _on_show(own, solved), trips_apart=request.GET.get("trips") == "apart")
+        query = request.GET
+        day = offer.choose_day(query.get("day")) if offer.calendar.is_dated and query.get("bands") != "all" else None
+        details = line_details(offer, line, _on_show(own, solved), trips_apart=query.get("trips") == "apart", day=day)
     return render(request, template, context | {"editor": editor} | details)
 
 
@@ -164,7 +168,9 @@ def _stops(offer: Scenario, run: Run, slots: list[str], calls: Sequence[Call] | 
                 "stop": stop,
                 "position": position,
                 "key": f"stop-{visits[stop.node]}-{quote(stop.node, safe='', errors='replace')}",
-                "name": name if visits[stop.node] == 1 else f"{name} (visit {visits[stop.node]})",
+                "name": name
+                if visits[stop.node] == 1
+                else phrase("{station} (visit {visit})", station=name, visit=visits[stop.node]),
                 "sections": sections if len(sections) > 1 else (),
                 "access": [Control(key, STOP[key], getattr(stop, key)) for key in ("pick_up", "set_down")],
                 "platforms": offer.nodes[stop.node].platforms,

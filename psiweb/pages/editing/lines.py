@@ -14,6 +14,8 @@ from services.errors import NotFoundError
 from services.scenarios.selectors import visible_scenarios
 from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import paragraph, phrase
 
 
 @scenario_page
@@ -31,13 +33,15 @@ def copy_to_scenario(frame: Frame) -> HttpResponse:
     given = frame.request.POST
     source = WorkingCopy(frame.user, frame.scenario.pk)
     if not ((target := given.get("target", "")).isdecimal() and len(target) < 18):
-        raise NotFoundError("There is no such scenario.")
+        raise NotFoundError(phrase("There is no such scenario."))
     try:
         outcome = copy_runs(source, given.get("run", ""), whole_line="whole_line" in given, into=int(target))
     except BadInputError as error:
-        messages.error(frame.request, f"Nothing was copied. {on_screen(error)}")
+        messages.error(frame.request, phrase("Nothing was copied. {reason}", reason=reason_of(on_screen(error))))
         return redirect(frame.url("pages:lines"))
-    messages.success(frame.request, " ".join([f"Copied from {frame.scenario.name}.", *outcome.notes]))
+    messages.success(
+        frame.request, paragraph(phrase("Copied from {scenario}.", scenario=frame.scenario.name), *outcome.notes)
+    )
     return redirect(reverse("pages:lines", args=[int(target)], query={"run": outcome.selected}))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from services.errors import NotFoundError
@@ -15,10 +15,36 @@ from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import short_clock
 from solver.model.holding import holdings
-from solver.model.scenario import Link, LinkKind, Run, Scenario, is_tie
+from solver.model.links import Link, LinkKind, is_tie
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 SIDES = ("from", "to")
+
+
+class LinkWords(NamedTuple):
+    name: str
+    new: str
+    change: str
+    remove: str
+
+
+_WORDS = {
+    LinkKind.CONNECTION: LinkWords(
+        phrase("Connection"), phrase("New connection"), phrase("Change the connection"), phrase("Remove the connection")
+    ),
+    LinkKind.DEPENDENCY: LinkWords(
+        phrase("Dependency"), phrase("New dependency"), phrase("Change the dependency"), phrase("Remove the dependency")
+    ),
+    LinkKind.TURNAROUND: LinkWords(
+        phrase("Turnaround"), phrase("New turnaround"), phrase("Change the turnaround"), phrase("Remove the turnaround")
+    ),
+    LinkKind.COUPLING: LinkWords(
+        phrase("Coupling"), phrase("New coupling"), phrase("Change the coupling"), phrase("Remove the coupling")
+    ),
+}
 
 
 @dataclass
@@ -27,12 +53,28 @@ class SelectField:
 
     name: str
     label: str
-    options: dict[str, str]
+    options: Mapping[str, str]
     value: str
 
     def __post_init__(self) -> None:
         if self.value not in self.options:
             self.value = next(iter(self.options), "")
+
+
+class _SideLabels(NamedTuple):
+    run: str
+    visit: str
+    train: str
+
+
+def _labels(kind: LinkKind, side: str) -> _SideLabels:
+    if kind is LinkKind.DEPENDENCY:
+        if side == "from":
+            return _SideLabels(phrase("First run"), phrase("First run’s visit"), phrase("First train"))
+        return _SideLabels(phrase("Second run"), phrase("Second run’s visit"), phrase("Second train"))
+    if side == "from":
+        return _SideLabels(phrase("Arriving run"), phrase("Arriving run’s visit"), phrase("Arriving train"))
+    return _SideLabels(phrase("Departing run"), phrase("Departing run’s visit"), phrase("Departing train"))
 
 
 def link_rows(offer: Scenario, *runs: Run) -> list[dict[str, Any]]:
@@ -45,7 +87,7 @@ def link_rows(offer: Scenario, *runs: Run) -> list[dict[str, Any]]:
 
 
 def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
-    occurrences = holdings(offer, link, times)
+    occurrences = [one for one in holdings(offer, link, times) if not one.thinned]
     form = {"link": LIST_OF[link.kind], "id": link.id, "run": link.source.run} | link_arguments(offer, link)
     ends = []
     for end in (link.source, link.target):
@@ -54,6 +96,7 @@ def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
         ends.append({"run": run.id, "train": train_label(run, end.repetition, time_s)})
     return {
         "link": link,
+        "words": _WORDS[link.kind],
         "kind": LIST_OF[link.kind],
         "place": " → ".join(dict.fromkeys(offer.nodes[end.node].name for end in (link.source, link.target))),
         "ends": ends,
@@ -67,9 +110,9 @@ def _row(offer: Scenario, link: Link, times: Times | None) -> dict[str, Any]:
 def link_form(offer: Scenario, given: Mapping[str, Any], on_show: Times) -> dict[str, Any]:
     """`given` has the `link`'s list, the `run` on show, and whatever has been chosen so far."""
     if (kind := LINK_LISTS.get(given["link"])) is None or (shown := offer.runs.get(given.get("run", ""))) is None:
-        raise NotFoundError("There is no such run or kind of link.")
+        raise NotFoundError(phrase("There is no such run or kind of link."))
     station = None if kind is LinkKind.DEPENDENCY else _station(offer, kind, shown, given)
-    form = {"kind": kind, "list": given["link"], "given": given, "station": station}
+    form = {"kind": kind, "words": _WORDS[kind], "list": given["link"], "given": given, "station": station}
     if station and not station.options:
         return form
     runs = _runs(offer, kind, shown, station.value if station else None, given)
@@ -97,7 +140,7 @@ def _station(offer: Scenario, kind: LinkKind, shown: Run, given: Mapping[str, An
     labels = station_labels(offer)
     options = {stop.node: labels[stop.node] for stop in shown.stops if stop.node in partners}
     likeliest = max(reversed(options), key=lambda node: len(partners[node]), default="")
-    return SelectField("node", "Station", options, given.get("node", likeliest))
+    return SelectField("node", phrase("Station"), options, given.get("node", likeliest))
 
 
 def _can_join(kind: LinkKind, node: str, source: Run, target: Run) -> bool:
@@ -125,11 +168,11 @@ def _runs(offer: Scenario, kind: LinkKind, shown: Run, node: str | None, given: 
         else [run for run in sources if node is None or _can_join(kind, node, run, shown)]
     )
     defaults = (shown, min(partners, key=rank)) if leads else (min(partners or sources, key=rank), shown)
-    labels = ("First run", "Second run") if node is None else ("Arriving run", "Departing run")
     choices = []
-    for side, label, runs, default in zip(SIDES, labels, (sources, targets), defaults, strict=True):
+    for side, runs, default in zip(SIDES, (sources, targets), defaults, strict=True):
         options = {run.id: run.id for run in runs}
         asked = given.get(f"{side}_run", "")
+        label = _labels(kind, side).run
         choices.append(SelectField(f"{side}_run", label, options, asked if asked in options else default.id))
     return choices
 
@@ -145,27 +188,30 @@ def _end(
 ) -> tuple[list[SelectField], dict[str, int]]:
     """The selects of one side, the train's last; and for each of its options, the train's time on show there."""
     run, choices = offer.runs[chosen.value], [chosen]
-    adjective = chosen.label.removesuffix(" run")
+    own = _labels(kind, side)
     if node is None:
         labels = station_labels(offer)
         stations = {stop.node: labels[stop.node] for stop in run.stops[:-1]}
-        choices.append(SelectField(f"{side}_node", f"{adjective} run leaves", stations, given.get(f"{side}_node", "")))
+        leaves = phrase("First run leaves") if side == "from" else phrase("Second run leaves")
+        choices.append(SelectField(f"{side}_node", leaves, stations, given.get(f"{side}_node", "")))
         node = choices[-1].value
     events = linkable_events(run, kind, side, node)
-    visits = {str(n): f"Visit {n}" for n in range(1, len(events) + 1)}
-    visit = SelectField(f"{side}_visit", f"{adjective} run’s visit", visits, given.get(f"{side}_visit", ""))
+    visits = {str(n): phrase("Visit {n}", n=n) for n in range(1, len(events) + 1)}
+    visit = SelectField(f"{side}_visit", own.visit, visits, given.get(f"{side}_visit", ""))
     event = events[int(visit.value) - 1]
     planned = enumerate(train_times(offer, run, event), 1)
     times = {short_clock(time_s): on_show[run.id][event] + run.shift_s(n) for n, time_s in planned}
-    trains = {
-        train: train_label(run, n, time_s) + ("" if run.days(n) else ", cancelled")
-        for n, (train, time_s) in enumerate(times.items(), 1)
-    }
+    trains = {train: _train_choice(run, n, time_s) for n, (train, time_s) in enumerate(times.items(), 1)}
     return [
         *choices,
         *[visit] * (len(events) > 1),
-        SelectField(f"{side}_train", f"{adjective} train", trains, ""),
+        SelectField(f"{side}_train", own.train, trains, ""),
     ], times
+
+
+def _train_choice(run: Run, repetition: int, time_s: int) -> str:
+    label = train_label(run, repetition, time_s)
+    return label if run.days(repetition) else phrase("{train}, cancelled", train=label)
 
 
 def _chosen_times(times: Mapping[str, int], train: str | None) -> list[int]:

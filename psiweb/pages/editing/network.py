@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
-from unicodedata import combining, normalize
 
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -12,17 +11,21 @@ from django.urls import path
 from psiweb.pages.editing.stretch import stretch_choices
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.drawn_times import digest
+from psiweb.pages.search.matching import folded
 from services.errors import NotFoundError
 from services.imports.checking import inferred_ids
 from solver.editing.editor import NOUNS
 from solver.editing.routing import station_labels
 from solver.formats.archive import UPLOAD_BYTES
-from solver.model.scenario import Closure, Node, Scenario, Section
+from solver.model.network import Closure, Node, Section
+from solver.model.scenario import Scenario
 from solver.plots.pens import pen_of
 from solver.plots.schematic import schematic_of, spots_of
+from solver.text.message import phrase
 from solver.text.names import section_name
 
-TABLES = {"nodes": "Stations", "sections": "Sections", "closures": "Closures"}
+TABLES = {"nodes": phrase("Stations"), "sections": phrase("Sections"), "closures": phrase("Closures")}
+_ADD = {"nodes": phrase("Add a station"), "sections": phrase("Add a section"), "closures": phrase("Add a closure")}
 ROWS_ON_A_PAGE = 40
 """Every cell is a field, and each edit draws the page again."""
 
@@ -38,14 +41,15 @@ def network(frame: Frame) -> HttpResponse:
         "sections": _rows(offer.sections.values(), (section_name(offer, name) for name in offer.sections)),
         "closures": _rows(offer.closures, (section_name(offer, closure.section) for closure in offer.closures)),
     }
-    words = _folded(query.get("q", "")).split()
-    found = [row for row in rows[kind] if all(w in _folded(f"{row['name']} {row['element'].id}") for w in words)]
+    words = folded(query.get("q", "")).split()
+    found = [row for row in rows[kind] if all(w in folded(f"{row['name']} {row['element'].id}") for w in words)]
     chosen = next((row for row in rows[kind] if row["element"].id == query.get("chosen")), None)
     its_page = found.index(chosen) // ROWS_ON_A_PAGE + 1 if chosen in found else 1
     drawing = drawing_of(offer)
     context: dict[str, Any] = {
         "kind": kind,
         "title": TABLES[kind],
+        "add_label": _ADD[kind],
         "noun": NOUNS[kind],
         "tabs": [(name, label, len(rows[name])) for name, label in TABLES.items()],
         "page": Paginator(found, ROWS_ON_A_PAGE).get_page(query.get("page") or its_page),
@@ -64,7 +68,7 @@ def network(frame: Frame) -> HttpResponse:
 def thumbnail(frame: Frame) -> HttpResponse:
     """The network, with each section in the colour of the run that has most trains on it."""
     if (offer := frame.offer) is None:
-        raise NotFoundError("Nothing is published.")
+        raise NotFoundError(phrase("Nothing is published."))
     schematic = schematic_of(offer)
     busiest_last = sorted(offer.runs.values(), key=lambda run: len(run.repetitions))
     colors = {stop.section: color for run in busiest_last for color in [pen_of(run).color] for stop in run.stops}
@@ -89,10 +93,6 @@ def _rows(elements: Iterable[Node | Section | Closure], names: Iterable[str]) ->
         {"element": element, "name": name, "has_twin": uses[name] > 1, "key": element.id.encode(errors="replace").hex()}
         for element, name in zip(elements, names, strict=True)
     ]
-
-
-def _folded(text: str) -> str:
-    return "".join(letter for letter in normalize("NFD", text.casefold()) if not combining(letter))
 
 
 def drawing_of(offer: Scenario) -> dict[str, Any]:

@@ -12,7 +12,9 @@ from solver.editing.trains import pattern_of
 from solver.formats.documents import Document
 from solver.model.clock import format_duration, short_clock
 from solver.model.days import Days
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
+from solver.text.languages import readers_code
 
 
 class ListedRun(NamedTuple):
@@ -48,7 +50,7 @@ def line_of_runs(
     offer: Scenario, runs: Sequence[Run], shown: Run | None, address: str, heading: LineHeading | None
 ) -> str:
     entries = tuple(_entry(offer, run, is_shown=run is shown) for run in runs)
-    return _drawn(line_name(runs[0]), entries, address, heading)
+    return _drawn(line_name(runs[0]), entries, address, heading, readers_code())
 
 
 def line_heading(offer: Scenario, runs: Sequence[Run], address: str, *, is_shown: bool, is_open: bool) -> LineHeading:
@@ -58,8 +60,8 @@ def line_heading(offer: Scenario, runs: Sequence[Run], address: str, *, is_shown
 
 
 @lru_cache(maxsize=2048)
-def _drawn(name: str, entries: tuple[ListedRun, ...], address: str, heading: LineHeading | None) -> str:
-    """The page is drawn again after each edit, and most lines are then as they were."""
+def _drawn(name: str, entries: tuple[ListedRun, ...], address: str, heading: LineHeading | None, language: str) -> str:
+    """The page is drawn again after each edit, and most lines are then as they were. `language` is a key."""
     context = {"name": name, "entries": entries, "address": address, "heading": heading}
     return render_to_string("editing/lines/line.html", context)
 

@@ -12,6 +12,7 @@ from solver.engine.provisional import ProvisionalTimetable, provisional_timetabl
 from solver.model.scenario import Scenario
 from solver.plots.graphic import Graphic, busy_hours, graphic_of, has_few_stations
 from solver.plots.graphic.strands import HourlyRun, runs_in_hour
+from solver.text.message import joined, phrase
 
 
 @dataclass
@@ -63,9 +64,13 @@ class GraphicChoices:
         """For a sheet that leaves the house."""
         frame = self.frame
         is_working = shows_draft(frame) and (frame.is_outdated or not frame.shown)
-        state = "working copy, not solved" if is_working or not frame.shown else f"version {frame.shown.version.number}"
-        against = f"against {self.other_side.caption}" if self.other_side else None
-        return " · ".join(filter(None, (frame.scenario.name, state, self.category, against)))
+        state = (
+            phrase("working copy, not solved")
+            if is_working or not frame.shown
+            else phrase("version {number}", number=frame.shown.version.number)
+        )
+        against = phrase("against {other}", other=self.other_side.caption) if self.other_side else None
+        return joined(" · ", filter(None, (frame.scenario.name, state, self.category, against)))
 
     def _earlier(self) -> list[HourlyRun] | None:
         """A version without a timetable is drawn as it was asked for."""

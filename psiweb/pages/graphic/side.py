@@ -15,7 +15,8 @@ from solver.check import Violation
 from solver.editing.joining import mirror_image
 from solver.editing.symmetry import symmetries_of
 from solver.model.clock import short_clock
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.plots.clash import view_at
 from solver.plots.graphic import Graphic
 from solver.plots.graphic.clashes import clash_signs

@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.urls import path
 from django.utils.http import content_disposition_header
 
+from psiweb.downloads import asked_language
 from psiweb.pages.comparing.choice import options
 from psiweb.pages.editing.line_editor import USUAL_CATEGORIES
 from psiweb.pages.frame import Frame, scenario_page
@@ -14,6 +15,8 @@ from services.errors import WrongStateError
 from solver.formats.pdf.graphic import draw_graphic
 from solver.formats.pdf.paper import Paper
 from solver.plots.graphic import has_few_stations
+from solver.text.languages import reading_in
+from solver.text.message import phrase
 
 
 @scenario_page
@@ -38,8 +41,13 @@ def graphic(frame: Frame) -> HttpResponse:
 
 @scenario_page
 def as_pdf(frame: Frame) -> HttpResponse:
+    with reading_in(asked_language(frame.request)):
+        return _printed(frame)
+
+
+def _printed(frame: Frame) -> HttpResponse:
     if (drawn := drawn_for(frame)) is None or not (choices := GraphicChoices(frame, drawn)).graphic.boxes:
-        raise WrongStateError("There is no network graphic to print.")
+        raise WrongStateError(phrase("There is no network graphic to print."))
     paper = Paper(choices.caption, "a3")
     draw_graphic(paper, choices.graphic, frame.day_name, choices.hour["hour_s"])
     name = content_disposition_header(as_attachment=True, filename="network-graphic.pdf")

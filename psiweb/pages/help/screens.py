@@ -3,11 +3,14 @@
 from psiweb.pages.help.manual import CONTENTS, page_url
 
 ROUTES_BY_TOPIC = {
+    "planners/building": ("building",),
     "planners/compare#compare": ("compare",),
     "planners/compare#versions": ("versions",),
     "planners/compare#what-a-timetable-is-worth": ("analysis",),
     "planners/conflicts": ("conflicts",),
     "planners/conflicts#why-a-train-waits": ("waits",),
+    "planners/dossier": ("dossier",),
+    "planners/dossier#costs-and-rates": ("rates",),
     "planners/editing#day-strip": ("day-strip",),
     "planners/editing#lines": ("lines", "request-runs"),
     "planners/editing#starting": ("details",),
@@ -15,6 +18,8 @@ ROUTES_BY_TOPIC = {
     "planners/export": ("export",),
     "planners/import": ("import", "upload"),
     "planners/negotiating": ("requests", "scenario-requests", "request"),
+    "planners/passengers#the-demand": ("demand",),
+    "planners/passengers#connections-found": ("found-connections",),
     "planners/screens#diagram": ("diagram",),
     "planners/screens#line-tables": ("line-tables",),
     "planners/screens#method": ("method",),
@@ -27,6 +32,8 @@ ROUTES_BY_TOPIC = {
     "planners/team#members": ("members", "invitation"),
     "planners/team#passwords-and-tokens": ("account", "sign-in", "forgotten", "reset"),
     "planners/team#the-library": ("library", "take-network"),
+    "planners/vehicles#rosters": ("rosters",),
+    "planners/vehicles#save-a-vehicle": ("save-vehicle", "saving"),
     "planners/works": ("works",),
     "planners/tutorial": ("setup",),
 }

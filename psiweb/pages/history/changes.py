@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.urls import path
 from django.utils.timezone import localdate
 
+from psiweb.pages.editing.demand import demand
 from psiweb.pages.frame import Frame, scenario_page
 from services.scenarios.selectors import visible_changes
 from services.teams.rules import SEE_PLANS, require
@@ -38,6 +39,7 @@ def _timezones() -> list[str]:
 
 
 urlpatterns = [
+    path("scenarios/<int:pk>/demand/", demand, name="demand"),
     path("scenarios/<int:pk>/changes/", changes, name="changes"),
     path("scenarios/<int:pk>/details/", details, name="details"),
 ]

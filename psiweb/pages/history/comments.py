@@ -18,9 +18,10 @@ from services.disk import skipped_if_disk_is_full
 from services.inbox.actions import mark_read
 from services.teams.rules import COMMENT, require
 from solver.model.errors import BadInputError
+from solver.text.message import joined, phrase
 
 MOST_THREADS, MOST_TRAINS, MOST_VERSIONS = 200, 300, 10
-FILTERS = {"open": "Open", "mine": "With me", "resolved": "Resolved"}
+FILTERS = {"open": phrase("Open", context="threads"), "mine": phrase("With me"), "resolved": phrase("Resolved")}
 
 
 class SubjectChoice(NamedTuple):
@@ -55,7 +56,7 @@ def board(frame: Frame) -> HttpResponse:
     query = frame.request.GET
     selected = list(_selected(frame))
     topics = list(
-        dict.fromkeys([*_pinned(frame), *selected, SubjectChoice("The whole scenario", SubjectKind.SCENARIO)])
+        dict.fromkeys([*_pinned(frame), *selected, SubjectChoice(phrase("The whole scenario"), SubjectKind.SCENARIO)])
     )
     # Threads with a page of their own, such as a request's, are shown there.
     threads = list(visible_threads(user=frame.user).filter(scenario=frame.scenario, page=""))
@@ -95,12 +96,15 @@ def _topic(frame: Frame, kind: str, ref: str, repetition: int | None = None) -> 
     with suppress(BadInputError):
         name = find_subject(user=frame.user, scenario=frame.scenario, kind=kind, ref=ref, repetition=repetition).name
         labels: dict[str, str] = {
-            SubjectKind.TRAIN: f"{ref}: {name}",
-            SubjectKind.RUN: f"Run {ref}",
-            SubjectKind.VERSION: f"Version {ref}",
+            SubjectKind.TRAIN: joined(": ", [ref, name]),
+            SubjectKind.RUN: phrase("Run {ref}", ref=ref),
+            SubjectKind.VERSION: phrase("Version {ref}", ref=ref),
         }
         yield SubjectChoice(
-            "The whole scenario" if kind == SubjectKind.SCENARIO else labels.get(kind, name), kind, ref, repetition
+            phrase("The whole scenario") if kind == SubjectKind.SCENARIO else labels.get(kind, name),
+            kind,
+            ref,
+            repetition,
         )
 
 
@@ -123,13 +127,21 @@ def _pinned(frame: Frame) -> Iterator[SubjectChoice]:
 
 def _more(frame: Frame, selected: list[SubjectChoice]) -> dict[str, list[SubjectChoice]]:
     numbers = frame.scenario.versions.filter(is_works=False).values_list("number", flat=True)[:MOST_VERSIONS]
-    more = {"Versions": [SubjectChoice(f"Version {number}", SubjectKind.VERSION, str(number)) for number in numbers]}
+    more: dict[str, list[SubjectChoice]] = {
+        phrase("Versions"): [
+            SubjectChoice(phrase("Version {number}", number=number), SubjectKind.VERSION, str(number))
+            for number in numbers
+        ]
+    }
     if frame.offer and selected and selected[-1].kind == SubjectKind.RUN:
         run = frame.offer.runs[selected[-1].ref]
         names = enumerate(train_names(frame.user, frame.scenario, run)[:MOST_TRAINS], 1)
-        more = {
-            "Its trains": [SubjectChoice(f"{run.id}: {name}", SubjectKind.TRAIN, run.id, n) for n, name in names]
-        } | more
+        trains: dict[str, list[SubjectChoice]] = {
+            phrase("Its trains"): [
+                SubjectChoice(joined(": ", [run.id, name]), SubjectKind.TRAIN, run.id, n) for n, name in names
+            ]
+        }
+        return trains | more
     return more
 
 
@@ -145,7 +157,10 @@ def _by_selection(
     here = [thread for thread in threads if any(topic.covers(thread) for topic in topics)]
     rest = [thread for thread in threads if thread not in here and (thread in kept or not thread.resolved_at)]
     here.sort(key=lambda thread: bool(thread.resolved_at))
-    return [("On what is selected", here), ("Elsewhere in the scenario" if topics else "Open threads", rest)]
+    return [
+        (phrase("On what is selected"), here),
+        (phrase("Elsewhere in the scenario") if topics else phrase("Open threads"), rest),
+    ]
 
 
 urlpatterns = [

@@ -11,6 +11,8 @@ from django.views.decorators.http import require_POST
 
 from psiweb.pages.forms import SolveForm, faults_shown_in
 from psiweb.pages.frame import Frame, scenario_page
+from psiweb.pages.history.clearing import clear, clearing_dialog
+from psiweb.wording import each_worded
 from services.errors import found
 from services.scenarios.actions import freeze_version
 from services.scenarios.history import LONGEST_NAME, name_version
@@ -20,8 +22,9 @@ from services.solves.history import branch_with_timetable, restore_with_timetabl
 from services.solves.selectors import solves_of
 from services.teams.rules import SEE_PLANS, require
 from solver.formats.scenario import on_screen
-from solver.model.errors import BadInputError
-from solver.text.words import counted
+from solver.model.errors import BadInputError, Fault
+from solver.text.faults import fault_in_words, reason_of
+from solver.text.message import for_reader, phrase
 
 VERSIONS_ON_A_PAGE = 25
 
@@ -32,7 +35,7 @@ def versions(frame: Frame) -> HttpResponse:
     require(user, SEE_PLANS, scenario.team)
     if request.method == "POST":
         version = freeze_version(user=user, scenario=scenario, message=request.POST.get("message", "").strip())
-        messages.success(request, f"Saved version {version.number}.")
+        messages.success(request, phrase("Saved version {number}.", number=version.number))
         return _back(frame)
     visible = visible_versions(user=user)
     page = Paginator(visible.filter(scenario=scenario), VERSIONS_ON_A_PAGE).get_page(request.GET.get("page"))
@@ -52,7 +55,7 @@ def versions(frame: Frame) -> HttpResponse:
         "options": SolveForm(initial=frame.latest.options if frame.latest else {}, auto_id="several-%s"),
         "longest_name": LONGEST_NAME,
     }
-    return frame.render("scenarios/versions.html", context)
+    return frame.render("scenarios/versions.html", context | clearing_dialog(frame))
 
 
 @scenario_page
@@ -60,7 +63,7 @@ def name(frame: Frame, version_id: int) -> HttpResponse:
     try:
         name_version(user=frame.user, version=_version(frame, version_id), name=frame.request.POST.get("name", ""))
     except BadInputError as error:
-        messages.error(frame.request, f"Not named. {error}.")
+        messages.error(frame.request, phrase("Not named. {cause}.", cause=reason_of(error)))
     return _back(frame)
 
 
@@ -71,9 +74,9 @@ def branch(frame: Frame, version_id: int) -> HttpResponse:
         name = frame.request.POST.get("name", "")
         first = branch_with_timetable(user=frame.user, version=version, name=name, private=True)
     except BadInputError as error:
-        messages.error(frame.request, f"Not branched. {error}.")
+        messages.error(frame.request, phrase("Not branched. {cause}.", cause=reason_of(error)))
         return _back(frame)
-    messages.success(frame.request, f"This new scenario starts from version {version.number}.")
+    messages.success(frame.request, phrase("This new scenario starts from version {number}.", number=version.number))
     return redirect(reverse("pages:versions", args=[first.scenario_id]))
 
 
@@ -83,9 +86,11 @@ def restore(frame: Frame, version_id: int) -> HttpResponse:
     try:
         restore_with_timetable(user=frame.user, version=version)
     except BadInputError as error:
-        messages.error(frame.request, f"Not restored.\n{on_screen(error)}")
+        messages.error(frame.request, phrase("Not restored.\n{cause}", cause=reason_of(on_screen(error))))
     else:
-        messages.success(frame.request, f"The working copy is as in version {version.number} again.")
+        messages.success(
+            frame.request, phrase("The working copy is as in version {number} again.", number=version.number)
+        )
     return _back(frame)
 
 
@@ -97,11 +102,13 @@ def solve_several(frame: Frame) -> HttpResponse:
     if form.is_valid():
         with faults_shown_in(form):
             solves = solve_versions(user=frame.user, versions=chosen, options=form.options())
-            messages.success(frame.request, f"Solving {counted(len(solves), 'version')}.")
+            messages.success(
+                frame.request, phrase("Solving 1 version.", "Solving {count} versions.", count=len(solves))
+            )
     for field, faults in form.errors.items():
-        messages.error(
-            frame.request, f"Not solved. {form[field].label + ': ' if field in form.fields else ''}{faults[0]}"
-        )
+        fault = each_worded(faults)[0]
+        cause = fault_in_words(Fault(for_reader(form[field].label), fault)) if field in form.fields else fault
+        messages.error(frame.request, phrase("Not solved. {cause}", cause=cause))
     return _back(frame)
 
 
@@ -115,6 +122,7 @@ def _back(frame: Frame) -> HttpResponse:
 
 urlpatterns = [
     path("scenarios/<int:pk>/versions/", versions, name="versions"),
+    path("scenarios/<int:pk>/versions/clear/", clear, name="clear-versions"),
     path("scenarios/<int:pk>/versions/solve/", require_POST(solve_several), name="solve-versions"),
     path("scenarios/<int:pk>/versions/<int:version_id>/name/", require_POST(name), name="name-version"),
     path("scenarios/<int:pk>/versions/<int:version_id>/branch/", require_POST(branch), name="branch-version"),

@@ -1,14 +1,17 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from psiweb.pages.importing.matches import MatchFields
 from services.imports.models import Import
 from services.imports.options import restored
 from services.networks.models import Network
+from solver.formats.gtfs.catalogue import MODE_NAMES
 from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import DEFAULT_MODES, FileKind, ImportOptions
 from solver.model.date_lists import parse_date
+from solver.text.message import phrase
 
 LISTS = ("modes", "agencies", "lines")
 
@@ -18,22 +21,31 @@ def _date_field(label: str, help_text: str = "") -> forms.DateField:
     return forms.DateField(required=False, label=label, help_text=help_text, widget=widget)
 
 
+def _choice_label(option: str, choice: dict[str, Any]) -> str:
+    name = MODE_NAMES.get(choice["value"], choice["label"]) if option == "modes" else choice["label"]
+    return phrase("{name} ({count:number})", name=name, count=choice["trips"])
+
+
 class ChoicesForm(forms.Form):
     """It has only the fields that the kind of file takes, and begins with the choices behind the preview."""
 
-    first_date = _date_field("From")
-    last_date = _date_field("Until")
-    date = _date_field("Or one date alone", help_text="Its trains then run every day.")
-    platforms = forms.BooleanField(required=False, label="Keep the platforms")
+    first_date = _date_field(phrase("From", context="first date"))
+    last_date = _date_field(phrase("Until", context="last date"))
+    date = _date_field(phrase("Or one date alone"), help_text=phrase("Its trains then run every day."))
+    platforms = forms.BooleanField(required=False, label=phrase("Keep the platforms"))
     modes = forms.MultipleChoiceField(
-        widget=forms.CheckboxSelectMultiple, error_messages={"required": "Choose at least one mode."}
+        label=phrase("Modes", context="of transport"),
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": gettext_lazy("Choose at least one mode.")},
     )
-    agencies = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
-    lines = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
+    agencies = forms.MultipleChoiceField(label=phrase("Agencies"), required=False, widget=forms.CheckboxSelectMultiple)
+    lines = forms.MultipleChoiceField(label=phrase("Lines"), required=False, widget=forms.CheckboxSelectMultiple)
     window = forms.FloatField(
-        label="Window, minutes", min_value=0, help_text="How far the solver may move any time, either way."
+        label=phrase("Window, minutes"),
+        min_value=0,
+        help_text=phrase("How far the solver may move any time, either way."),
     )
-    wanted = forms.BooleanField(required=False, label="Own times as wanted times")
+    wanted = forms.BooleanField(required=False, label=phrase("Own times as wanted times"))
 
     def __init__(self, data: Any, job: Import) -> None:
         self.covered = ""
@@ -59,9 +71,11 @@ class ChoicesForm(forms.Form):
         if networks := Network.objects.filter(team=job.team).defer("document"):
             self.fields["network"] = forms.ModelChoiceField(
                 networks,
-                label="Network",
-                empty_label="Infer it from the trains",
-                help_text="A network from the library stays as it is. The trains are laid on it, and cut at its edge.",
+                label=phrase("Network"),
+                empty_label=phrase("Infer it from the trains"),
+                help_text=phrase(
+                    "A network from the library stays as it is. The trains are laid on it, and cut at its edge."
+                ),
                 required=False,
             )
         if job.network:
@@ -74,11 +88,11 @@ class ChoicesForm(forms.Form):
     def _offer(self, offered: dict[str, Any]) -> None:
         for name in LISTS:
             # An agency need not have an id.
-            labels = {each["value"] or each["label"]: f"{each['label']} ({each['trips']:,})" for each in offered[name]}
+            labels = {each["value"] or each["label"]: _choice_label(name, each) for each in offered[name]}
             self.fields[name].choices = list(labels.items())  # type: ignore[attr-defined]
             self.initial[name] = [value for value in self.initial[name] if value in labels]
         if dates := list(offered["dates"]):
-            self.covered = f"The feed runs from {dates[0]} to {dates[-1]}."
+            self.covered = phrase("The feed runs from {first} to {last}.", first=dates[0], last=dates[-1])
 
     def network(self) -> Network | None:
         return self.cleaned_data.get("network")

@@ -7,9 +7,15 @@ from django import forms
 
 from services.networks.models import Network
 from solver.formats.reading import MatchedBy, StationMatch
+from solver.text.message import phrase, said
 
 MOST_FIELDS = 100
-_HOW = {MatchedBy.USER: "By you", MatchedBy.ID: "By id", MatchedBy.NAME: "By name", MatchedBy.PLACE: "By place alone"}
+_HOW = {
+    MatchedBy.USER: phrase("By you"),
+    MatchedBy.ID: phrase("By id"),
+    MatchedBy.NAME: phrase("By name"),
+    MatchedBy.PLACE: phrase("By place alone"),
+}
 
 
 class MatchFields:
@@ -27,13 +33,13 @@ class MatchFields:
             {"node": node, "name": self.nodes[node], "station": station, "by": by, "how": by and _HOW[by]}
             for node, station, by in sorted(pairs, key=lambda pair: (pair[2] is not None, self.nodes[pair[0]]))
         ]
-        self.counts = Counter(row["how"] or "Without a match" for row in self.rows).most_common()
+        self.counts = Counter(row["how"] or phrase("Without a match") for row in self.rows).most_common()
         self.doubtful = [row for row in self.rows if row["by"] not in (MatchedBy.ID, MatchedBy.NAME)][:MOST_FIELDS]
         for index, row in enumerate(self.doubtful):
-            label = f"The file’s station for {row['name']}"
+            label = phrase("The file’s station for {station}", station=row["name"])
             row["field"] = self._add(f"match-{index}", label, "file-stations", row["station"])
-        self.other_node = self._add("match-node", "Another station of the network", "network-stations")
-        self.other_station = self._add("match-station", "Its station in the file", "file-stations")
+        self.other_node = self._add("match-node", phrase("Another station of the network"), "network-stations")
+        self.other_station = self._add("match-station", phrase("Its station in the file"), "file-stations")
 
     def corrections(self) -> tuple[str, ...]:
         """Those that are still ticked, and those that were just typed."""
@@ -54,7 +60,7 @@ class MatchFields:
         attributes: dict[str, Any] = {
             "form": "import-choices",
             "list": choices,
-            "aria-label": label,
+            "aria-label": said(label),
             "autocomplete": "off",
         }
         widget = forms.TextInput(attributes)

@@ -9,63 +9,68 @@ from psiweb.pages.importing.form import ChoicesForm
 from services.imports.models import Import
 from solver.formats.reading import TABLE_CHOICES, Clock, ImportOptions, Night, RepeatedTrains, TableLayout
 from solver.formats.spreadsheets.tables.roles import TableRole
+from solver.text.message import phrase, said
 
 ROLES = {
-    "Timetable": {
-        TableRole.STATIONS: "Stations",
-        TableRole.TIMES: "Times",
-        TableRole.ARRIVALS: "Arrivals",
-        TableRole.DEPARTURES: "Departures",
-        TableRole.EVENTS: "Arr or dep",
-        TableRole.AM_PM: "AM or PM",
-        TableRole.REPEAT: "Then every…",
+    phrase("Timetable"): {
+        TableRole.STATIONS: phrase("Stations"),
+        TableRole.TIMES: phrase("Times"),
+        TableRole.ARRIVALS: phrase("Arrivals"),
+        TableRole.DEPARTURES: phrase("Departures"),
+        TableRole.EVENTS: phrase("Arr or dep", context="role in a table"),
+        TableRole.AM_PM: phrase("AM or PM"),
+        TableRole.REPEAT: phrase("Then every…"),
     },
-    "About the train": {
-        TableRole.NUMBER: "Train no.",
-        TableRole.LINE: "Line",
-        TableRole.CATEGORY: "Category",
-        TableRole.OPERATOR: "Operator",
-        TableRole.DAYS: "Days",
-        TableRole.COLOR: "Colour",
-        TableRole.MARKS: "Footnotes",
+    phrase("About the train"): {
+        TableRole.NUMBER: phrase("Train no."),
+        TableRole.LINE: phrase("Line"),
+        TableRole.CATEGORY: phrase("Category"),
+        TableRole.OPERATOR: phrase("Operator"),
+        TableRole.DAYS: phrase("Days"),
+        TableRole.COLOR: phrase("Colour"),
+        TableRole.MARKS: phrase("Footnotes"),
     },
-    "About the station": {
-        TableRole.KM: "Kilometres",
-        TableRole.MILES: "Miles",
-        TableRole.LAT: "Latitude",
-        TableRole.LON: "Longitude",
-        TableRole.CODE: "Station code",
-        TableRole.PLATFORM: "Platform",
+    phrase("About the station"): {
+        TableRole.KM: phrase("Kilometres"),
+        TableRole.MILES: phrase("Miles"),
+        TableRole.LAT: phrase("Latitude"),
+        TableRole.LON: phrase("Longitude"),
+        TableRole.CODE: phrase("Station code"),
+        TableRole.PLATFORM: phrase("Platform"),
     },
-    "In a list of calls": {
-        TableRole.TRAIN_ID: "Train’s id",
-        TableRole.SEQUENCE: "Order",
-        TableRole.STOPS: "Stop or pass",
+    phrase("In a list of calls"): {
+        TableRole.TRAIN_ID: phrase("Train’s id"),
+        TableRole.SEQUENCE: phrase("Order", context="role in a table"),
+        TableRole.STOPS: phrase("Stop or pass"),
     },
-    "Other": {TableRole.HEADINGS: "Headings", TableRole.NOTE: "Title or note", TableRole.IGNORE: "Leave out"},
+    phrase("Other", context="role in a table"): {
+        TableRole.HEADINGS: phrase("Headings"),
+        TableRole.NOTE: phrase("Title or note"),
+        TableRole.IGNORE: phrase("Leave out"),
+    },
 }
-LAYOUTS = {
-    TableLayout.ACROSS: "A column for each train",
-    TableLayout.DOWN: "A row for each train",
-    TableLayout.CALLS: "A row for each call",
+LAYOUTS: dict[TableLayout, str] = {
+    TableLayout.ACROSS: phrase("A column for each train"),
+    TableLayout.DOWN: phrase("A row for each train"),
+    TableLayout.CALLS: phrase("A row for each call"),
 }
 _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
-    "layout": ("Layout", LAYOUTS),
+    "layout": (phrase("Layout", context="of a table"), LAYOUTS),
     "clock": (
-        "Clock",
+        phrase("Clock", context="12 or 24 hours"),
         {
-            Clock.FULL: "24 hours",
-            Clock.AM: "12 hours, first train before noon",
-            Clock.PM: "12 hours, first train after noon",
+            Clock.FULL: phrase("24 hours"),
+            Clock.AM: phrase("12 hours, first train before noon"),
+            Clock.PM: phrase("12 hours, first train after noon"),
         },
     ),
     "night": (
-        "Last trains after midnight",
-        {Night.EVENING: "Belong to the evening before", Night.SAME_DAY: "Belong to that morning"},
+        phrase("Last trains after midnight"),
+        {Night.EVENING: phrase("Belong to the evening before"), Night.SAME_DAY: phrase("Belong to that morning")},
     ),
     "pattern": (
-        "“Then hourly” repeats",
-        {RepeatedTrains.LAST: "The last train", RepeatedTrains.ALL: "All trains of the last hour"},
+        phrase("“Then hourly” repeats"),
+        {RepeatedTrains.LAST: phrase("The last train"), RepeatedTrains.ALL: phrase("All trains of the last hour")},
     ),
 }
 _ELSEWHERE = {"form": "import-choices"}
@@ -80,7 +85,7 @@ class TableForm(ChoicesForm):
         self.table: dict[str, Any] | None = job.tables[shown] if job.tables else None
         self._questions = job.questions or []
         for name, (label, values) in _SETTINGS.items():
-            choices = [("", "As the table shows"), *values.items()]
+            choices = [("", phrase("As the table shows")), *values.items()]
             self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
         for name in ("roles", "meanings"):
             given = [(text, text) for text in self.initial[name]]
@@ -89,9 +94,9 @@ class TableForm(ChoicesForm):
             )
         self.fields["meaning"] = forms.RegexField(
             r"\S.*=.*\S",
-            label="Explain a mark or a word",
-            help_text="Such as a = Mon-Fri, s = pass, or Schooldays = ignore.",
-            error_messages={"invalid": "Write the mark, an equals sign, and what it means."},
+            label=phrase("Explain a mark or a word"),
+            help_text=phrase("Such as a = Mon-Fri, s = pass, or Schooldays = ignore."),
+            error_messages={"invalid": phrase("Write the mark, an equals sign, and what it means.")},
             required=False,
             strip=True,
         )
@@ -103,8 +108,12 @@ class TableForm(ChoicesForm):
         }
         choices_of_role = [(group, list(labels.items())) for group, labels in ROLES.items()]
         for name, strip in self._strips.items():
-            label = f"Role of row {strip['name']}" if name.startswith("rows") else f"Role of column {strip['name']}"
-            widget = forms.Select(_ELSEWHERE | {"aria-label": label})
+            label = (
+                phrase("Role of row {row}", row=strip["name"])
+                if name.startswith("rows")
+                else phrase("Role of column {column}", column=strip["name"])
+            )
+            widget = forms.Select(_ELSEWHERE | {"aria-label": said(label)})
             self.fields[name] = forms.ChoiceField(
                 choices=choices_of_role, widget=widget, initial=strip["role"], required=False
             )
@@ -117,7 +126,7 @@ class TableForm(ChoicesForm):
             )
             if question["option"] == "meanings":
                 self.fields[f"other-{index}"] = forms.CharField(
-                    label="Or in your own words", required=False, widget=forms.TextInput(_ELSEWHERE)
+                    label=phrase("Or in your own words"), required=False, widget=forms.TextInput(_ELSEWHERE)
                 )
 
     def settings(self) -> list[forms.BoundField]:

@@ -34,13 +34,20 @@ from solver.formats.documents import refuse_oversized
 from solver.formats.perimeter import PERIMETER_LISTS
 from solver.formats.reading import Action, FileKind
 from solver.model.rollout import roll_out
+from solver.text.message import phrase
 
 KINDS: dict[str, str] = {
-    FileKind.GTFS: "GTFS feed",
-    FileKind.NETZGRAFIK: "Netzgrafik",
-    FileKind.TABLE: "Table of trains",
-    FileKind.WORKBOOK: "psiweb workbook",
-    FileKind.SCENARIO: "Scenario file",
+    FileKind.GTFS: phrase("GTFS feed"),
+    FileKind.NETZGRAFIK: phrase("Netzgrafik", context="kind of file"),
+    FileKind.TABLE: phrase("Table of trains"),
+    FileKind.WORKBOOK: phrase("psiweb workbook"),
+    FileKind.SCENARIO: phrase("Scenario file"),
+}
+ACTIONS = {
+    Action.CLASH: phrase("Clash"),
+    Action.LEFT_OUT: phrase("Left out"),
+    Action.CHANGED: phrase("Changed"),
+    Action.INFERRED: phrase("Inferred"),
 }
 MOST_VIOLATIONS = 100
 
@@ -67,7 +74,10 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "clashes": sum(len(note["subjects"]) for note in job.report if note["action"] == Action.CLASH),
         "perimeter_is_at_fault": any(fault["place"] in PERIMETER_LISTS for fault in job.faults),
         "kind": KINDS.get(job.kind),
-        "report": [(action, [note for note in job.report if note["action"] == action]) for action in Action],
+        "report": [
+            (action, label, [note for note in job.report if note["action"] == action])
+            for action, label in ACTIONS.items()
+        ],
         "no_worker": job.state == State.QUEUED and "worker" in missing_parts(),
     }
     if job.document is not None:
@@ -133,7 +143,7 @@ def check(frame: Frame) -> HttpResponse:
     """For the Result page of times that a file gave."""
     document = working_copy(user=frame.user, pk=frame.scenario.pk).document
     if frame.shown is None:
-        raise NotFoundError("There is no timetable to check.")
+        raise NotFoundError(phrase("There is no timetable to check."))
     findings = check_timetable(user=frame.user, solve=frame.shown)
     context = {
         "findings": findings,
@@ -155,7 +165,7 @@ def _choose_or_save(request: HttpRequest, job: Import, form: ChoicesForm) -> Htt
         choose(user=user, job=job, options=form.options(), network=form.network())
         if revision:
             messages.error(
-                request, "Not saved yet, since your choices had changed. Look at the new preview, then save."
+                request, phrase("Not saved yet, since your choices had changed. Look at the new preview, then save.")
             )
     return redirect(request.get_full_path())
 

@@ -14,12 +14,14 @@ from services.offers.views import on_shared_sections, solved_view
 from services.offers.wishes import requested_times
 from services.scenarios.parsing import parsed
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range, Scenario
+from solver.model.runs import Range
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import area_trace, diagram_figure, path_traces
 from solver.plots.pens import Pen
+from solver.text.message import phrase, said
 
 _REQUESTED, _EARLIER = Pen("#d6409f", 1.2, dashed=True), Pen("#c08a1e", 1.2, dashed=True)
 _FREE = "rgba(38, 166, 99, 0.16)"
@@ -40,11 +42,14 @@ def diagram_panel(frame: RequestFrame) -> dict[str, Any]:
 def figure(frame: RequestFrame) -> HttpResponse:
     asked, query = frame.row.asked, frame.http.GET
     if not asked.runs:
-        raise WrongStateError("This request has no runs to draw.")
+        raise WrongStateError(phrase("This request has no runs to draw."))
     corridor, swapped = chosen_corridor(asked, query) or default_corridors(asked)[0], query.get("axes") == "swapped"
     requested = requested_times(parsed(frame.row.document))
     scenario, times = _surrounded(frame, requested)
-    runs = {name: run if name in asked.runs else replace(run, line="Other") for name, run in scenario.runs.items()}
+    runs = {
+        name: run if name in asked.runs else replace(run, line=said(phrase("Other")))
+        for name, run in scenario.runs.items()
+    }
     drawn = diagram_of(replace(scenario, runs=runs), roll_out(scenario, times), corridor, frame.day)
 
     def paths(times: Times) -> Any:

@@ -28,6 +28,7 @@ from services.solves.selectors import solves_of
 from services.teams.models import Role
 from services.teams.rules import SEE_PLANS, SEE_TEAM, require
 from solver.model.days import Day
+from solver.text.message import phrase, value_phrase
 
 
 @dataclass
@@ -70,7 +71,7 @@ class RequestFrame:
         if not (chosen := self.http.GET.get("offer")):
             return offer_view(user=self.user, request=self.row) if self.numbers else None
         if chosen not in map(str, self.numbers):
-            raise NotFoundError("There is no such offer.")
+            raise NotFoundError(phrase("There is no such offer."))
         return offer_view(user=self.user, request=self.row, number=int(chosen))
 
     @cached_property
@@ -107,13 +108,13 @@ class RequestFrame:
     def present(self) -> tuple[str, list[Shift]]:
         """The times that the page sets against the requested ones, and their name."""
         if self.solved:
-            return "Latest solve", self.solved
+            return phrase("Latest solve"), self.solved
         if self.offer:
             is_agreed = self.row.state == State.AGREED and self.offer.offer == self.row.offer
-            return "Agreed" if is_agreed else str(self.offer.offer), offered_shifts(self.row, self.offer.offer)
+            return phrase("Agreed") if is_agreed else str(self.offer.offer), offered_shifts(self.row, self.offer.offer)
         if self.outcome and self.outcome["times"]:
             terms = terms_of(self.row.team)
-            return "Would fit", shifts_of(
+            return phrase("Would fit"), shifts_of(
                 self.row, self.outcome["times"], terms.passenger_shift_s, terms.freight_shift_s
             )
         return "", []
@@ -132,15 +133,18 @@ class RequestFrame:
 
     @property
     def day_name(self) -> str:
-        return self.row.asked.calendar.name(self.day)
+        return value_phrase(self.row.asked.calendar.name(self.day))
 
     @property
     def downloads(self) -> list[tuple[str, str]]:
         """Of the offer that holds, and so only beside it."""
         if self.solved or not self.offer or not self.row.holds(self.offer.offer):
             return []
-        files = [(f"{self.day_name} as {label}", name, {"day": self.day}) for name, label in DOWNLOADS.items()]
-        files.append(("Timetable file, all days", "json", {}))
+        files = [
+            (phrase("{day_name} as {label}", day_name=self.day_name, label=label), name, {"day": self.day})
+            for name, label in DOWNLOADS.items()
+        ]
+        files.append((phrase("Timetable file, all days"), "json", {}))
         pk = self.row.pk
         return [(label, reverse("api:offer_timetable", args=[pk, name], query=query)) for label, name, query in files]
 

@@ -36,12 +36,14 @@ from services.teams.selectors import get_team
 from solver.formats.scenario import on_screen
 from solver.model.clock import to_seconds
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 
 class TermsForm(forms.Form):
-    passenger = forms.FloatField(label="Usual shift of a passenger train, ± min", min_value=0, max_value=1440)
-    freight = forms.FloatField(label="Usual shift of a freight train, ± min", min_value=0, max_value=1440)
-    comment_days = forms.IntegerField(label="Days for comments on a draft offer", min_value=1, max_value=365)
+    passenger = forms.FloatField(label=phrase("Usual shift of a passenger train, ± min"), min_value=0, max_value=1440)
+    freight = forms.FloatField(label=phrase("Usual shift of a freight train, ± min"), min_value=0, max_value=1440)
+    comment_days = forms.IntegerField(label=phrase("Days for comments on a draft offer"), min_value=1, max_value=365)
 
 
 class TogetherForm(forms.Form):
@@ -97,10 +99,13 @@ def _likeliest(user: User, scenarios: QuerySet[Scenario], own: list[PathRequest]
 
 def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> dict[str, Any]:
     shifts: list[Shift] = []
-    clashes = False
+    clashes = gave_way = False
     if solve and row.state in IN_WORK:
         shifts = shifts_in(row, solve, solve.result.solution, terms)
         clashes = any(name in clash["runs"] for clash in solve.result.conflicts for name in row.names["runs"].values())
+        gave_way = (times := solve.result.solution) is not None and not times.dropped.isdisjoint(
+            row.names["runs"].values()
+        )
     elif row.offer and row.state in PROMISED:
         shifts = offered_shifts(row, row.offer)
     lost = sum(loss.is_whole for shift in shifts for loss in shift.losses)
@@ -114,6 +119,7 @@ def _entry(row: PathRequest, side: str, solve: Solve | None, terms: Terms) -> di
             shifts, key=lambda shift: (shift.is_large, bool(shift.losses), abs(shift.largest_s)), default=None
         ),
         "clashes": clashes,
+        "gave_way": gave_way,
     }
 
 
@@ -137,7 +143,7 @@ def new_request(request: HttpRequest, slug: str) -> HttpResponse:
     scenarios = visible_scenarios(user=user).filter(team=get_team(user=user, slug=slug))
     scenario = found(scenarios, pk=(_ids(request, "scenario") or [0])[0])
     row = create_request(
-        user=user, scenario=scenario, title=request.POST.get("title", "").strip() or "Untitled", parts={}
+        user=user, scenario=scenario, title=request.POST.get("title", "").strip() or phrase("Untitled"), parts={}
     )
     return redirect("pages:request-runs", row.pk)
 
@@ -149,12 +155,17 @@ def solve_together(request: HttpRequest, slug: str) -> HttpResponse:
     require(user, NEGOTIATE, team := get_team(user=user, slug=slug))
     rows = list(visible_requests(user=user).filter(scenario__team=team, pk__in=_ids(request, "requests")))
     if not ((form := TogetherForm(request.POST)).is_valid() and rows):
-        messages.error(request, "Tick the requests to solve together, and give a time limit.")
+        messages.error(request, phrase("Tick the requests to solve together, and give a time limit."))
         return redirect("pages:requests", slug)
     try:
-        take_and_solve(user=user, requests=rows, options=SolveOptions(**form.cleaned_data))
+        take_and_solve(
+            user=user,
+            requests=rows,
+            options=SolveOptions(**form.cleaned_data, stop_early=True),
+            may_give_way="may_give_way" in request.POST,
+        )
     except (BadInputError, WrongStateError) as error:
-        messages.error(request, f"Nothing was taken up. {on_screen(error)}")
+        messages.error(request, phrase("Nothing was taken up. {cause}", cause=reason_of(on_screen(error))))
     return redirect("pages:requests", slug)
 
 
@@ -167,7 +178,7 @@ def save_terms(request: HttpRequest, slug: str) -> HttpResponse:
         passenger_s, freight_s = (to_seconds(form.cleaned_data[name]) for name in ("passenger", "freight"))
         days = form.cleaned_data["comment_days"]
         set_terms(user=user, team=team, passenger_shift_s=passenger_s, freight_shift_s=freight_s, comment_days=days)
-        messages.success(request, "These terms hold for offers from now on.")
+        messages.success(request, phrase("These terms hold for offers from now on."))
         return redirect("pages:requests", slug)
     return render_team_page(request, team, "requests/of_team.html", {"board": board(user, team) | {"terms": form}}, 400)
 

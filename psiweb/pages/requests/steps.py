@@ -12,16 +12,21 @@ from psiweb.api.negotiating import STEPS
 from psiweb.pages.requests.frame import RequestFrame
 from services.errors import NotFoundError
 from services.offers import actions, drafting
-from services.offers.review import clashes_of, solved_shifts
+from services.offers.placing import drop_cost_of
+from services.offers.review import clashes_of, gave_way, solved_shifts
 from services.offers.selectors import terms_of
+from services.offers.states import MOVES
 from services.offers.trials import start_trial
 from services.offers.wishes import key_event
 from services.solves.options import SolveOptions
 from services.solves.selectors import get_solve, solves_of
 from solver.editing import typed
+from solver.editing.keys import read_all
 from solver.model.clock import short_clock
 from solver.model.errors import BadInputError
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 from solver.text.words import signed_minutes
 
 MOST_SOLVES = 5
@@ -39,26 +44,74 @@ class Button(NamedTuple):
 
 BUTTONS = {
     "withdraw": Button(
-        "Withdraw", "Withdraw this request?", "Its paths become free for others. This cannot be undone."
+        phrase("Withdraw"),
+        phrase("Withdraw this request?"),
+        phrase("Its paths become free for others. This cannot be undone."),
     ),
-    "return": Button("Return", "Return this request?", "It becomes private again, to be mended.", "What to mend"),
-    "refuse": Button("Refuse", "Refuse this request?", "Its runs leave the scenario. This is final.", "Reason"),
-    "decline": Button("Decline", "Decline the final offer?", "The request ends, and its paths become free."),
+    "return": Button(
+        phrase("Return", context="request"),
+        phrase("Return this request?"),
+        phrase("It becomes private again, to be mended."),
+        phrase("What to mend"),
+    ),
+    "refuse": Button(
+        phrase("Refuse"),
+        phrase("Refuse this request?"),
+        phrase("Its runs leave the scenario. This is final."),
+        phrase("Reason"),
+    ),
+    "decline": Button(
+        phrase("Decline"), phrase("Decline the final offer?"), phrase("The request ends, and its paths become free.")
+    ),
     "reopen": Button(
-        "Reopen",
-        "Reopen this agreement?",
-        "The path is free to move, and leaves the published timetable until it is agreed again.",
-        "Reason",
+        phrase("Reopen"),
+        phrase("Reopen this agreement?"),
+        phrase("The path is free to move, and leaves the published timetable until it is agreed again."),
+        phrase("Reason"),
     ),
-    "answer": Button("Answer", "Answer the objection", "You can then make a new offer, or refuse.", "Your answer"),
+    "answer": Button(
+        phrase("Answer"),
+        phrase("Answer the objection"),
+        phrase("You can then make a new offer, or refuse."),
+        phrase("Your answer"),
+    ),
     "object": Button(
-        "Object", "Object to this offer", "The offered times will then no longer be held for you.", "Reason"
+        phrase("Object"),
+        phrase("Object to this offer"),
+        phrase("The offered times will then no longer be held for you."),
+        phrase("Reason"),
     ),
-    "submit": Button("Submit", "Submit this request?", "The planners see it, and it no longer changes.", "", True),
-    "take": Button("Take up", "Take this request up?", "Its runs are copied into the scenario.", "", True),
-    "offer": Button("Offer", "Make an offer", "Its times stay fixed until the operator has answered.", "", True),
-    "confirm": Button("Confirm", "Confirm the offer as final?", "The operator can then accept or decline.", "", True),
-    "accept": Button("Accept", "Accept this offer?", "The offered trains are then agreed, at these times.", "", True),
+    "submit": Button(
+        phrase("Submit"),
+        phrase("Submit this request?"),
+        phrase("The planners see it, and it no longer changes."),
+        "",
+        True,
+    ),
+    "take": Button(
+        phrase("Take up"), phrase("Take this request up?"), phrase("Its runs are copied into the scenario."), "", True
+    ),
+    "offer": Button(
+        phrase("Offer", context="verb"),
+        phrase("Make an offer"),
+        phrase("Its times stay fixed until the operator has answered."),
+        "",
+        True,
+    ),
+    "confirm": Button(
+        phrase("Confirm"),
+        phrase("Confirm the offer as final?"),
+        phrase("The operator can then accept or decline."),
+        "",
+        True,
+    ),
+    "accept": Button(
+        phrase("Accept"),
+        phrase("Accept this offer?"),
+        phrase("The offered trains are then agreed, at these times."),
+        "",
+        True,
+    ),
 }
 
 
@@ -77,7 +130,9 @@ def dialogs(frame: RequestFrame) -> dict[str, Any]:
     context: dict[str, Any] = {"buttons": buttons}
     if frame.solve:
         context["clashes"] = clashes_of(user=frame.user, request=frame.row, solve=frame.solve)
+        context["gave_way"] = gave_way(user=frame.user, request=frame.row, solve=frame.solve)
     if "offer" in frame.actions:
+        context["drop_cost"] = drop_cost_of(frame.row)
         solves = solves_of(user=frame.user, scenario=frame.row.scenario).filter(
             result__revision__gt=0, version__is_works=False
         )
@@ -110,12 +165,15 @@ def perform(frame: RequestFrame) -> str:
     elif action == "try":
         start_trial(user=user, request=row)
     elif action == "solve":
-        actions.take_and_solve(user=user, requests=[row], options=SolveOptions(keep_trains=True))
+        actions.take_and_solve(user=user, requests=[row], options=SolveOptions(keep_trains=True, stop_early=True))
+    elif action == "give-way":
+        cost = read_all({"cost": frame.http.POST.get("cost")}, {"cost": typed.number})["cost"]
+        actions.let_give_way(user=user, request=row, cost=cost)
     elif action == "copy-in":
         actions.copy_in_again(user=user, request=row)
-        messages.success(frame.http, "The scenario has the runs as they were requested.")
+        messages.success(frame.http, phrase("The scenario has the runs as they were requested."))
     else:
-        raise NotFoundError("There is no such action.")
+        raise NotFoundError(phrase("There is no such action."))
     return row.get_absolute_url()
 
 
@@ -135,7 +193,7 @@ def _step(frame: RequestFrame, action: str) -> str:
         solve = get_solve(user=frame.user, pk=given["solve"] or 0)
         arguments |= {"solve": solve, "final": given["final"], "comment_until": until}
     row = STEPS[action][0](user=frame.user, request=frame.row, **arguments)
-    messages.success(frame.http, f"You {row.steps.last()}.")
+    messages.success(frame.http, phrase("You {deed}.", deed=MOVES[action].deed))
     return reverse("pages:requests", args=[row.team.slug]) if action == "return" else row.get_absolute_url()
 
 
@@ -151,6 +209,6 @@ def _proposal(frame: RequestFrame) -> list[dict[str, Any]]:
             try:
                 clock = short_clock(typed.clock(text))
             except ValueError as error:
-                raise BadInputError.at(run.id, str(error)) from error
+                raise BadInputError.at(run.id, reason_of(error)) from error
             times.append({"run": run.id, "node": node, "visit": visit, "arrival" if event % 2 else "departure": clock})
     return times

@@ -17,8 +17,10 @@ from services.offers.selectors import steps_of
 from services.offers.wishes import Proposed, key_event, requested_times, slot_at
 from services.scenarios.parsing import parsed
 from solver.model.clock import short_clock
-from solver.model.scenario import Range, Run, Scenario, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
+from solver.text.message import phrase
 from solver.text.phrases import place_of
 
 
@@ -125,7 +127,7 @@ def _rows(
             "stop": index,
             "place": asked.nodes[stop.node].name,
             "repeats": is_inner and not event % 2 and not passes,
-            "kind": "pass" if passes else "arr" if event % 2 else "dep",
+            "kind": phrase("pass") if passes else phrase("arr") if event % 2 else phrase("dep"),
             "slot": (slot := slot_at(run, event)) and Range(slot.low + start_s, slot.high + start_s),
             "requested": requested[event],
             "earlier": earlier[event] if earlier else None,
@@ -135,7 +137,12 @@ def _rows(
 
 
 def _event_name(asked: Scenario, run: Run, event: int) -> str:
-    return f"{'arrival at' if event % 2 else 'departure from'} {asked.nodes[run.stops[stop_of_event(event)].node].name}"
+    station = place_of(asked, run, event)
+    return (
+        phrase("arrival at {station}", station=station)
+        if event % 2
+        else phrase("departure from {station}", station=station)
+    )
 
 
 def _gap_bar(gaps: dict[str, Any], key_s: int) -> dict[str, Any]:

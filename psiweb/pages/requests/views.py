@@ -22,6 +22,8 @@ from services.offers.states import UNSETTLED, State
 from services.teams.selectors import visible_teams
 from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import capitalised, phrase
 
 MOST_TOPICS = 500
 
@@ -36,7 +38,7 @@ def overview(frame: RequestFrame) -> HttpResponse:
         except (BadInputError, WrongStateError) as error:
             # What was typed stays in its dialog.
             refusal = {
-                "refusal": str(on_screen(error)),
+                "refusal": reason_of(on_screen(error)),
                 "posted": frame.http.POST,
                 "typed_times": frame.http.POST.getlist("times"),
             }
@@ -62,7 +64,7 @@ def overview(frame: RequestFrame) -> HttpResponse:
 @request_page
 def runs(frame: RequestFrame) -> HttpResponse:
     if not frame.takes_part:
-        raise NotFoundError("What was requested is between the operator and the planners.")
+        raise NotFoundError(phrase("What was requested is between the operator and the planners."))
     draft = RequestDraft(frame.user, frame.row.pk) if frame.is_private else frame.row.asked
     teams = {"team": frame.row.team, "teams": visible_teams(user=frame.user), "plans": frame.plans}
     context = {"request_frame": frame, "for_operator": True, **teams}
@@ -73,11 +75,11 @@ def runs(frame: RequestFrame) -> HttpResponse:
 def comments(frame: RequestFrame) -> HttpResponse:
     """The board that static/js/comments/board.js fetches."""
     if not frame.takes_part:
-        raise NotFoundError("Observers take no part in the discussion.")
+        raise NotFoundError(phrase("Observers take no part in the discussion."))
     topics = list(topics_of(frame.row).items())[:MOST_TOPICS]
     members = audience_for(frame.row).members(frame.row.team).exclude(user=frame.user)
     context = {
-        "topics": [(json.dumps(key), name[0].upper() + name[1:]) for key, name in topics],
+        "topics": [(json.dumps(key), capitalised(name)) for key, name in topics],
         "threads": threads_on(user=frame.user, request=frame.row),
         "names": json.dumps([member.user.username for member in members]),
     }

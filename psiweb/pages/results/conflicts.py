@@ -15,6 +15,7 @@ from services.errors import WrongStateError
 from services.remedies.models import Remedy
 from services.remedies.selectors import (
     RemedyState,
+    has_no_timetable,
     latest_search,
     remedied_document,
     remedies_of,
@@ -24,16 +25,18 @@ from services.remedies.selectors import (
 from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
 from services.solves.models import Solve
+from services.solves.outdated import ask_the_same
 from services.solves.selectors import TimetableView, get_solve, timetable_view, timetables_before
 from services.teams.rules import SEE_PLANS, require
 from solver.analysis.differences import scenario_differences
 from solver.model.rollout import roll_out
-from solver.model.timetable import Conflict, Status
+from solver.model.timetable import Conflict
 from solver.plots.clash import CLASHING, REMEDIED, corridor_at, glow, moment_of, view_at
 from solver.plots.corridor import default_corridors, runs_on
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
 from solver.remedies.pinning import is_untouchable
+from solver.text.message import phrase
 from solver.text.names import section_name
 
 _CHANGES_LISTED = 12
@@ -54,8 +57,7 @@ class FailedSolve:
         solve = frame.solve
         if solve and (remedy := remedy_behind(user=frame.user, solve=solve)):
             solve = get_solve(user=frame.user, pk=remedy.solve_id)
-        is_troubled = solve and not solve.is_active and solve.result.status in (Status.INFEASIBLE, Status.UNKNOWN)
-        return cls(frame, solve) if solve and is_troubled else None
+        return cls(frame, solve) if solve and has_no_timetable(solve) else None
 
     @cached_property
     def view(self) -> TimetableView:
@@ -63,7 +65,7 @@ class FailedSolve:
 
     @cached_property
     def clash(self) -> Conflict | None:
-        numbered = {str(number): clash for number, clash in enumerate(self.view.remarks.conflicts, 1)}
+        numbered = {str(number): clash for number, clash in enumerate(self.view.remarks.tight_spots, 1)}
         return numbered.get(self.frame.request.GET.get("clash", ""), numbered.get("1"))
 
     @cached_property
@@ -97,7 +99,7 @@ class FailedSolve:
 def conflicts(frame: Frame) -> HttpResponse:
     if (trouble := FailedSolve.on(frame)) is None:
         return frame.render("scenarios/conflicts.html")
-    view, clashes = trouble.view, list(enumerate(trouble.view.remarks.conflicts, 1))
+    view, clashes = trouble.view, list(enumerate(trouble.view.remarks.tight_spots, 1))
     if clashes and "clash" not in frame.request.GET:
         return redirect(trouble.url_of(*clashes[0]))
     document = working_copy(user=frame.user, pk=frame.scenario.pk).document
@@ -110,11 +112,27 @@ def conflicts(frame: Frame) -> HttpResponse:
         "search": latest_search(user=frame.user, solve=trouble.solve),
         "remedies": remedies,
         "closures": [one["id"] for one in document.get("closures") or () if one["id"] in clashing],
-        "pinned": next((clash.runs for _, clash in clashes if is_untouchable(view.scenario, clash.runs)), ()),
+        "pinned": _why_no_remedy(view),
         "applied": next((remedy for remedy, state in remedies if state is RemedyState.APPLIED), None),
-        "has_changed": parsed(document) != view.scenario,
+        "has_changed": not ask_the_same(parsed(document), view.scenario),
     }
     return frame.render("scenarios/conflicts.html", context | _since_it_fitted(trouble) | _panel(trouble))
+
+
+def _why_no_remedy(view: TimetableView) -> str:
+    """Empty unless a clash holds only pinned runs."""
+    for clash in view.remarks.conflicts:
+        if is_untouchable(view.scenario, clash.runs):
+            return (
+                phrase(
+                    "Remedies never touch pinned runs, and one clash holds nothing else. Unpin or change {runs:or}, "
+                    "and solve again.",
+                    runs=clash.runs,
+                )
+                if clash.runs
+                else ""
+            )
+    return ""
 
 
 def _since_it_fitted(trouble: FailedSolve) -> dict[str, Any]:
@@ -135,7 +153,7 @@ def _panel(trouble: FailedSolve) -> dict[str, Any]:
 def figure(frame: Frame) -> HttpResponse:
     """The partial timetable with the clash's runs where they come closest; or the timetable of a remedy."""
     if (trouble := FailedSolve.on(frame)) is None:
-        raise WrongStateError("This solve has no clash to draw.")
+        raise WrongStateError(phrase("This solve has no clash to draw."))
     scenario, clash, remedy = trouble.view.scenario, trouble.clash, trouble.previewed
     corridor = chosen_corridor(scenario, frame.request.GET) or default_corridors(scenario)[0]
     times = {**(trouble.view.partial or {}), **(clash.near_miss if clash else {})}

@@ -11,8 +11,9 @@ from services.scenarios.corridors import last_corridor, remember_corridor
 from solver.model.errors import BadInputError
 from solver.model.scenario import Scenario
 from solver.plots.corridor import Corridor, corridor_named, corridor_of_run, corridor_through, default_corridors
+from solver.text.message import phrase
 
-WAYPOINTS = ("From", "Via", "To")
+WAYPOINTS = (phrase("From"), phrase("Via"), phrase("To"))
 
 
 @scenario_page
@@ -87,7 +88,11 @@ def _label(corridor: Corridor, corridors: list[Corridor]) -> str:
     twins = [other for other in corridors if other is not corridor and other.name == corridor.name]
     elsewhere = {station.node for twin in twins for station in twin.stations}
     own = [station.name for station in corridor.stations if station.node not in elsewhere]
-    return f"{corridor.name} via {own[len(own) // 2]}" if twins and own and not corridor.saved else corridor.name
+    return (
+        phrase("{corridor} via {station}", corridor=corridor.name, station=own[len(own) // 2])
+        if twins and own and not corridor.saved
+        else corridor.name
+    )
 
 
 urlpatterns = [path("scenarios/<int:pk>/corridor/", require_POST(remember), name="remember-corridor")]

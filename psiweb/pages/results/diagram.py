@@ -10,16 +10,18 @@ from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.results.corridors import chosen_corridor, corridor_panel, corridor_query, remembering
 from psiweb.pages.results.drawn_times import digest, earlier_drawn, shows_draft, solved_times, working_times
 from services.errors import NotFoundError, WrongStateError
+from services.scenarios.parsing import parsed_version
 from services.teams.rules import SEE_PLANS, require
 from solver.editing import typed
 from solver.editing.keys import read_all
 from solver.model.clock import LAST_S
 from solver.model.rollout import roll_out
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.plots.corridor import corridor_of_run, default_corridors, runs_on
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure
-from solver.plots.layers import clash_marks, earlier_traces, handles
+from solver.plots.layers import clash_marks, dropped_traces, earlier_traces, handles
+from solver.text.message import for_reader, phrase
 
 
 @scenario_page
@@ -34,19 +36,22 @@ def figure(frame: Frame) -> HttpResponse:
     is_draft, swapped = "draft" in query and shows_draft(frame), query.get("axes") == "swapped"
     drawn = working_times(frame) if is_draft else solved_times(frame)
     if drawn is None or not drawn.scenario.runs:
-        raise WrongStateError("There is no timetable to draw.")
+        raise WrongStateError(phrase("There is no timetable to draw."))
     scenario = drawn.scenario
     corridor = chosen_corridor(scenario, query) or default_corridors(scenario)[0]
     present = scenario.only(runs_on(scenario, corridor))
     picture = diagram_of(scenario, roll_out(present, drawn.times), corridor, frame.day)
     earlier = earlier_drawn(frame, drawn if is_draft else None, even_if_solved="earlier" in query)
     beneath = earlier_traces(picture, earlier, swapped=swapped) if earlier else []
+    if frame.plans and frame.shown and frame.view and frame.view.dropped:
+        asked = frame.draft.scenario if is_draft else parsed_version(frame.shown.version)
+        beneath += dropped_traces(picture, asked, asked.runs.keys() - scenario.runs.keys(), swapped=swapped)
     plotted = diagram_figure(picture, swapped=swapped, beneath=beneath)
     if is_draft:
         plotted["layout"]["meta"] |= {
             "revision": frame.scenario.revision,
             "runs": handles(drawn, present.runs),
-            "clashes": clash_marks(drawn.clashes(), corridor, drawn.scenario, frame.day),
+            "clashes": for_reader(clash_marks(drawn.clashes(), corridor, drawn.scenario, frame.day)),
         }
     return JsonResponse(plotted, json_dumps_params={"separators": (",", ":")})
 
@@ -59,11 +64,11 @@ def trial(frame: Frame) -> HttpResponse:
     names = ("by", "repetition", "start", "end")
     given = read_all({name: query.get(name) for name in names}, dict.fromkeys(names, typed.whole))
     if (run := query.get("run", "")) not in drawn.scenario.runs:
-        raise NotFoundError("There is no such run.")
+        raise NotFoundError(phrase("There is no such run."))
     window = Range(given["start"] or 0, given["end"] or LAST_S)
     clashes = drawn.clashes_if_moved(run, given["repetition"], given["by"] or 0, window)
     corridor = chosen_corridor(drawn.scenario, query) or corridor_of_run(drawn.scenario, run)
-    return JsonResponse(clash_marks(clashes, corridor, drawn.scenario, frame.day))
+    return JsonResponse(for_reader(clash_marks(clashes, corridor, drawn.scenario, frame.day)))
 
 
 def diagram_panel(frame: Frame, *, draft: bool = False) -> dict[str, Any]:

@@ -21,14 +21,18 @@ def drawn_for(frame: Frame) -> ProvisionalTimetable | None:
     return working_times(frame) if shows_draft(frame) else solved_times(frame)
 
 
-def working_times(frame: Frame) -> ProvisionalTimetable:
+def working_times(frame: Frame, *, every_run: bool = False) -> ProvisionalTimetable:
+    """A run that gave way, and still may, is left out: it would clash, and nothing is wrong."""
     assert frame.offer is not None
-    view = frame.view
-    draft = (
-        provisional_timetable(frame.offer, view.scenario, view.solution) if view else provisional_timetable(frame.offer)
-    )
+    view, offer = frame.view, frame.offer if every_run else frame.offer.without(runs_that_gave_way(frame))
+    draft = provisional_timetable(offer, view.scenario, view.solution) if view else provisional_timetable(offer)
     # Times from a file were never checked.
     return replace(draft, unchecked=frozenset(draft.times)) if frame.shown and frame.shown.source else draft
+
+
+def runs_that_gave_way(frame: Frame) -> list[str]:
+    runs, dropped = frame.offer.runs if frame.offer else {}, frame.view.dropped if frame.view else ()
+    return [run.id for run in dropped if run.id in runs and runs[run.id].drop_cost is not None]
 
 
 def solved_times(frame: Frame) -> ProvisionalTimetable | None:

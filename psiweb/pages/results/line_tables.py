@@ -17,12 +17,14 @@ from solver.analysis.line_tables import line_tables, runs_by_line
 from solver.formats.chosen_tables import tables_along
 from solver.formats.extract import all_days
 from solver.model.days import Days
+from solver.model.links import LinkKind
 from solver.model.rollout import roll_out
-from solver.model.scenario import LinkKind, Scenario
+from solver.model.scenario import Scenario
 from solver.plots.corridor import runs_on
+from solver.text.message import phrase
 
 TRAINS_ON_A_SHEET = 18
-_FILES = {"pdf": "These tables as PDF", "xlsx": "These tables as Excel workbook"}
+_FILES = {"pdf": phrase("These tables as PDF"), "xlsx": phrase("These tables as Excel workbook")}
 
 
 @scenario_page

@@ -10,7 +10,7 @@ from solver.engine.periodic.period import candidates, choose_period, longest_per
 from solver.engine.periodic.projection import Projection
 from solver.engine.pesp.instance import Sizes
 from solver.model.clock import DAY_S
-from solver.model.scenario import Range, Run, stop_of_event
+from solver.model.runs import Range, Run, stop_of_event
 
 _CANDIDATES_EACH_SIDE = 3
 _USUAL_S = (3600, 7200)

@@ -18,8 +18,10 @@ from solver.editing.keys import read_all
 from solver.editing.line import line_name_of
 from solver.engine.provisional import ProvisionalTimetable
 from solver.model.clock import parse_clock
+from solver.model.network import Node
 from solver.model.platforms import sections_at
-from solver.model.scenario import Node, Range, Run, Scenario
+from solver.model.runs import Range, Run
+from solver.model.scenario import Scenario
 from solver.model.track_plan import platforms_towards
 from solver.plots.occupation import (
     STRIP_WIDTH,
@@ -31,6 +33,7 @@ from solver.plots.occupation import (
     platform_chart,
     strips_of,
 )
+from solver.text.message import for_reader, phrase, said
 
 _CLASHES_LISTED = 12
 _LONGEST_NAME = 14
@@ -81,19 +84,19 @@ def trial(frame: Frame) -> HttpResponse:
     given = read_all({name: query.get(name) for name in names}, dict.fromkeys(names, typed.whole))
     run, stop, platform = drawn.scenario.runs.get(query.get("run", "")), given["position"] or 0, query.get("platform")
     if run is None or not 0 <= stop < len(run.stops) or given["repetition"] not in run.repetitions:
-        raise NotFoundError("There is no such train.")
+        raise NotFoundError(phrase("There is no such train."))
     node = drawn.scenario.nodes[run.stops[stop].node]
     if platform is None or all(one.id != platform for one in node.platforms):
-        raise NotFoundError("There is no such platform.")
+        raise NotFoundError(phrase("There is no such platform."))
     here = trains_at(drawn.scenario, drawn.times, node.id)
 
     def answer(*repetitions: int) -> dict[str, Any]:
         tried = try_platform(here, node.id, [((run.id, n), stop) for n in repetitions], platform)
         return {
             "trains": tried.trains,
-            "unfit": tried.unfit,
+            "unfit": for_reader(tried.unfit),
             "count": len(tried.clashes),
-            "clashes": [clash.message for clash in tried.clashes[:_CLASHES_LISTED]],
+            "clashes": [said(clash.message) for clash in tried.clashes[:_CLASHES_LISTED]],
             "rivals": list({train for _, clash in clashes_on(frame.day, tried.clashes) for train in clash.trains}),
         }
 
@@ -134,10 +137,11 @@ def _is_pinned(node: Node, run: Run, stop: int) -> bool:
 def _turn_rows(scenario: Scenario, turns: list[Turn]) -> list[dict[str, Any]]:
     """One for all that join the same two lines and take equally long, the most trains first."""
     rows: dict[tuple[str, str, int], dict[str, Any]] = {}
-    for link, trains, first_s in turns:
+    for turn in turns:
+        link = turn.link
         source, target = scenario.runs[link.source.run], scenario.runs[link.target.run]
-        first = {"source": source, "target": target, "gap_s": link.gap.low, "first_s": first_s, "trains": 0}
-        rows.setdefault((line_name_of(source), line_name_of(target), link.gap.low), first)["trains"] += trains
+        first = {"source": source, "target": target, "gap_s": link.gap.low, "first_s": turn.first_s, "trains": 0}
+        rows.setdefault((line_name_of(source), line_name_of(target), link.gap.low), first)["trains"] += turn.trains
     return sorted(rows.values(), key=lambda row: -row["trains"])
 
 

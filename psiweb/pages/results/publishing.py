@@ -10,6 +10,8 @@ from psiweb.pages.frame import Frame, scenario_page
 from services.errors import WrongStateError, found
 from services.solves.actions import publish_solve, unpublish_solve
 from services.solves.selectors import publication_of, published_solves, solves_of
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 
 def publishing_panel(frame: Frame) -> dict[str, Any]:
@@ -31,9 +33,9 @@ def publish(frame: Frame, solve_id: int) -> HttpResponse:
     try:
         publish_solve(user=frame.user, solve=solve)
     except WrongStateError as error:
-        messages.error(frame.request, str(error))
+        messages.error(frame.request, reason_of(error))
     else:
-        messages.success(frame.request, "Published. Every member of the team now gets this timetable.")
+        messages.success(frame.request, phrase("Published. Every member of the team now gets this timetable."))
     return redirect(frame.url("pages:result"))
 
 
@@ -43,7 +45,7 @@ def unpublish(frame: Frame, solve_id: int) -> HttpResponse:
     try:
         unpublish_solve(user=frame.user, solve=solve)
     except WrongStateError as error:
-        messages.error(frame.request, str(error))
+        messages.error(frame.request, reason_of(error))
     else:
-        messages.success(frame.request, "Taken back. Members no longer see this timetable.")
+        messages.success(frame.request, phrase("Taken back. Members no longer see this timetable."))
     return redirect(frame.url("pages:result"))

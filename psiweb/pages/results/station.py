@@ -19,11 +19,19 @@ from solver.analysis.platform_use import trains_at
 from solver.analysis.station import HOUR_S, Interchange, Movement, TrainChange, interchange, link_figures, movements_at
 from solver.check.exclusions import check_exclusions
 from solver.engine.provisional import ProvisionalTimetable
+from solver.model.links import LinkKind
+from solver.model.network import Node
 from solver.model.rollout import roll_out
-from solver.model.scenario import LinkKind, Node, Scenario
+from solver.model.scenario import Scenario
 from solver.plots.station_clock import RADIUS, station_clock
+from solver.text.message import phrase
 
-TABS = {"transfers": "Clock and transfers", "departures": "Departures", "tracks": "Tracks", "plan": "Track plan"}
+TABS = {
+    "transfers": phrase("Clock and transfers"),
+    "departures": phrase("Departures"),
+    "tracks": phrase("Tracks", context="in a station"),
+    "plan": phrase("Track plan"),
+}
 
 
 @scenario_page
@@ -75,6 +83,7 @@ def _transfers(frame: Frame, drawn: ProvisionalTimetable, node: Node) -> dict[st
         "minute_marks": range(0, 360, 6),
         "matrices": [_connections(by_line(table, movements), choice["hour_s"]), _turnarounds(table, choice["hour_s"])],
         "links": links,
+        "is_cut_short": table.is_cut_short,
     }
 
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from solver.model.network import Node, Side, StationMove
 from solver.model.platforms import usable_platforms
-from solver.model.scenario import Node, Scenario, Side, StationMove
+from solver.model.scenario import Scenario
 from solver.model.track_plan import crossing_routes, reaches
 from solver.plots.approaches import with_all_approaches
 from solver.plots.track_plan import WIDTH, line_name, track_plan_of

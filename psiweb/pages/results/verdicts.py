@@ -7,6 +7,7 @@ from services.solves.models import Solve
 from services.solves.outdated import is_outdated
 from solver.model.result import SolveStep
 from solver.model.timetable import Status
+from solver.text.message import phrase
 
 
 class SolveSummary(NamedTuple):
@@ -18,32 +19,42 @@ class SolveSummary(NamedTuple):
 
 
 STEP_NAMES = {
-    SolveStep.PROPAGATE: "Slots",
-    SolveStep.PROJECT: "Project",
-    SolveStep.SOLVE: "Search",
-    SolveStep.ROLL_OUT: "Roll out",
-    SolveStep.CHECK: "Check",
+    SolveStep.PROPAGATE: phrase("Slots"),
+    SolveStep.PROJECT: phrase("Project", context="step of a solve"),
+    SolveStep.SOLVE: phrase("Search", context="step of a solve"),
+    SolveStep.ROLL_OUT: phrase("Roll out"),
+    SolveStep.CHECK: phrase("Check", context="step of a solve"),
 }
 
 _DOING = {
-    SolveStep.PROPAGATE: "Working out when each train can be where.",
-    SolveStep.PROJECT: "Finding the trains that can meet.",
-    SolveStep.SOLVE: "Looking for a first timetable.",
-    SolveStep.EXPLAIN: "Not everything fits. Looking for the smallest clash.",
-    SolveStep.ROLL_OUT: "Rolling the runs out over the day.",
-    SolveStep.CHECK: "Checking every train against every rule.",
+    SolveStep.PROPAGATE: phrase("Working out when each train can be where."),
+    SolveStep.PROJECT: phrase("Finding the trains that can meet."),
+    SolveStep.SOLVE: phrase("Looking for a first timetable."),
+    SolveStep.EXPLAIN: phrase("Not everything fits. Looking for the smallest clash."),
+    SolveStep.ROLL_OUT: phrase("Rolling the runs out over the day."),
+    SolveStep.CHECK: phrase("Checking every train against every rule."),
 }
 
 
 def verdict_on(solve: Solve | None) -> SolveSummary:
     if solve is None:
-        return SolveSummary("Not solved", "", "No timetable yet", "Solve to turn this offer into a conflict-free day.")
+        return SolveSummary(
+            phrase("Not solved"),
+            "",
+            phrase("No timetable yet"),
+            phrase("Solve to turn this offer into a conflict-free day."),
+        )
     if solve.is_active:
         return _under_way(solve)
     if solve.source:
-        return SolveSummary("As given", "", "Times as given", "These times come from a file, and may break rules.")
+        return SolveSummary(
+            phrase("As given"),
+            "",
+            phrase("Times as given"),
+            phrase("These times come from a file, and may break rules."),
+        )
     if solve.state == State.FAILED:
-        return SolveSummary("Failed", "bad", "The solve failed", "Your scenario is unchanged.")
+        return SolveSummary(phrase("Failed"), "bad", phrase("The solve failed"), phrase("Your scenario is unchanged."))
     return _ended(solve)
 
 
@@ -52,37 +63,68 @@ def scenario_status(latest: Solve | None) -> SolveSummary:
     verdict = verdict_on(latest)
     if latest is None or latest.is_active or not is_outdated(latest):
         return verdict
-    sentence = f"The scenario has changed since its last result, which was “{verdict.label}”. Solve it again."
-    return SolveSummary("Out of date", "warn", "Changed since the last solve", sentence)
+    sentence = phrase(
+        "The scenario has changed since its last result, which was “{label}”. Solve it again.", label=verdict.label
+    )
+    return SolveSummary(phrase("Out of date"), "warn", phrase("Changed since the last solve"), sentence)
 
 
 def _under_way(solve: Solve) -> SolveSummary:
     if solve.state == State.QUEUED:
-        return SolveSummary("Queued", "busy", "Waiting for a worker", "The solve starts as soon as a worker is free.")
+        return SolveSummary(
+            phrase("Queued"),
+            "busy",
+            phrase("Waiting for a worker"),
+            phrase("The solve starts as soon as a worker is free."),
+        )
     if solve.stop_requested:
-        return SolveSummary("Stopping", "busy", "Stopping", "The best timetable so far is kept.")
+        return SolveSummary(
+            phrase("Stopping"), "busy", phrase("Stopping"), phrase("The best timetable so far is kept.")
+        )
     if solve.step == SolveStep.SOLVE and solve.result.has_timetable:
-        return SolveSummary("Solving", "busy", "Improving the timetable", "Stop at any time to keep the best so far.")
+        return SolveSummary(
+            phrase("Solving"),
+            "busy",
+            phrase("Improving the timetable"),
+            phrase("Stop at any time to keep the best so far."),
+        )
     return SolveSummary(
-        "Solving", "busy", "Solving", _DOING[SolveStep(solve.step)] if solve.step in _DOING else "Starting."
+        phrase("Solving"),
+        "busy",
+        phrase("Solving"),
+        _DOING[SolveStep(solve.step)] if solve.step in _DOING else phrase("Starting."),
     )
 
 
 def _ended(solve: Solve) -> SolveSummary:
     stopped = solve.state == State.STOPPED
+    if solve.options.get("for_passengers") and solve.result.has_timetable:
+        sentence: str = phrase("It keeps every rule, and takes the passengers as few hours as the search could find.")
+        return SolveSummary(phrase("Conflict-free"), "good", phrase("A timetable for the passengers"), sentence)
     if solve.result.status == Status.OPTIMAL:
         return SolveSummary(
-            "Optimal", "good", "The best timetable", "It keeps every rule, and it is proven that none is better."
+            phrase("Optimal"),
+            "good",
+            phrase("The best timetable"),
+            phrase("It keeps every rule, and it is proven that none is better."),
         )
     if solve.result.status == Status.INFEASIBLE:
         return SolveSummary(
-            "Does not fit", "bad", "No timetable exists", "It is proven that these runs cannot all fit."
+            phrase("Does not fit"),
+            "bad",
+            phrase("No timetable exists"),
+            phrase("It is proven that these runs cannot all fit."),
         )
     if solve.result.has_timetable:
-        ending = "The search was stopped" if stopped else "The search ended without a proof"
-        sentence = f"It keeps every rule. {ending}, so a better one may exist."
-        return SolveSummary("Conflict-free", "good", "A conflict-free timetable", sentence)
+        sentence = (
+            phrase("It keeps every rule. The search was stopped, so a better one may exist.")
+            if stopped
+            else phrase("It keeps every rule. The search ended without a proof, so a better one may exist.")
+        )
+        return SolveSummary(phrase("Conflict-free"), "good", phrase("A conflict-free timetable"), sentence)
     if stopped:
-        return SolveSummary("Stopped", "", "Stopped", "The solve was stopped before it had a timetable.")
-    sentence = "One may still exist. Allow more time in the options beside Solve, or widen some slots."
-    return SolveSummary("Nothing found", "warn", "No timetable found", sentence)
+        return SolveSummary(
+            phrase("Stopped"), "", phrase("Stopped"), phrase("The solve was stopped before it had a timetable.")
+        )
+    sentence = phrase("One may still exist. Allow more time in the options beside Solve, or widen some slots.")
+    return SolveSummary(phrase("Nothing found"), "warn", phrase("No timetable found"), sentence)

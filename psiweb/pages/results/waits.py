@@ -1,6 +1,7 @@
 """Where a timetable's excess comes from: the dearest waits on the Result page, and all by line and connection."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -12,43 +13,51 @@ from psiweb.pages.frame import Frame, scenario_page
 from services.solves.models import Solve
 from services.solves.selectors import plan_of
 from services.teams.rules import SEE_PLANS, require
-from solver.diagnose.waits import Wait, explain_waits
+from solver.diagnose.waits import Wait, costliest_waits, explain_waits
 from solver.model.clock import short_clock
 from solver.model.scenario import Scenario
 from solver.plots.clash import view_at
+from solver.text.message import phrase
 
 _ON_RESULT = 4
 
 
 def waits_panel(frame: Frame) -> dict[str, Any]:
-    """A train that is late all along its way is told once."""
-    firsts: dict[tuple[str, str | None], Wait] = {}
-    for wait in _explained(frame):
-        firsts.setdefault((wait.run, wait.link), wait)
-    dearest = list(firsts.values())[:_ON_RESULT]
+    dearest = _explained(frame, _dearest_of)
     return {"waits": [_entry(frame, frame.view.scenario, [wait]) for wait in dearest if frame.view]}
 
 
 @scenario_page
 def waits(frame: Frame) -> HttpResponse:
     require(frame.user, SEE_PLANS, frame.scenario.team)
-    if not (frame.view and (explained := _explained(frame))):
+    if not (frame.view and (explained := _explained(frame, _waits_of))):
         return frame.render("scenarios/waits.html")
     groups = _grouped(frame, frame.view.scenario, explained)
     largest = max(entry["excess"] for _, entries in groups for entry in entries)
     return frame.render("scenarios/waits.html", {"excess_groups": groups, "largest_excess": largest})
 
 
-def _explained(frame: Frame) -> list[Wait]:
+def _explained(frame: Frame, explain: Callable[[int, datetime], list[Wait]]) -> list[Wait]:
     """They name trains of every operator, so only planners get them; and only once the times stand still."""
     if not (frame.plans and frame.shown and frame.view and frame.view.solution) or frame.shown.is_active:
         return []
-    return _waits_of(frame.shown.pk, frame.shown.created_at)
+    return explain(frame.shown.pk, frame.shown.created_at)
+
+
+@lru_cache(maxsize=64)
+def _dearest_of(solve: int, _created_at: datetime) -> list[Wait]:
+    """Every open Result page asks again after each edit. A train that is late all along its way is told once."""
+    plan = plan_of(Solve.objects.get(pk=solve))
+    firsts: dict[tuple[str, str | None], Wait] = {}
+    for wait in costliest_waits(plan.scenario, plan.times):
+        firsts.setdefault((wait.run, wait.link), wait)
+        if len(firsts) == _ON_RESULT:
+            break
+    return list(firsts.values())
 
 
 @lru_cache(maxsize=4)
 def _waits_of(solve: int, _created_at: datetime) -> list[Wait]:
-    """Of a solve that has ended. Every open Result page asks again after each edit."""
     plan = plan_of(Solve.objects.get(pk=solve))
     return explain_waits(plan.scenario, plan.times)
 
@@ -58,7 +67,7 @@ def _grouped(frame: Frame, scenario: Scenario, explained: list[Wait]) -> list[tu
     lines, connections = defaultdict[str, list[Wait]](list), defaultdict[str, list[Wait]](list)
     for wait in explained:
         (connections[wait.link] if wait.link else lines[scenario.runs[wait.run].line or wait.run]).append(wait)
-    groups = {"By line": lines, "By connection": connections}
+    groups = {phrase("By line"): lines, phrase("By connection"): connections}
     return [
         (title, sorted((_entry(frame, scenario, own) for own in group.values()), key=lambda one: -one["excess"]))
         for title, group in groups.items()

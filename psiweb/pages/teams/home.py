@@ -28,6 +28,7 @@ from solver.formats.archive import UPLOAD_BYTES
 from solver.formats.documents import decode_json, read_json, refuse_oversized
 from solver.formats.scenario import FORMAT
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 
 class Example(NamedTuple):
@@ -37,8 +38,13 @@ class Example(NamedTuple):
 
 MOST_WAITING = 5
 EXAMPLES = {
-    "branch-line": Example("Branch line", "Start here: single track, a crossing loop and two connections."),
-    "central": Example("Central Switzerland", "538 trains a day between Zug, Luzern and Arth-Goldau."),
+    "branch-line": Example(
+        phrase("Branch line"), phrase("Start here: single track, a crossing loop and two connections.")
+    ),
+    "valley": Example(
+        phrase("Valley concept"), phrase("A year, platforms, symmetry, passengers, and a loop to build.")
+    ),
+    "central": Example(phrase("Central Switzerland"), phrase("538 trains a day between Zug, Luzern and Arth-Goldau.")),
 }
 
 
@@ -64,7 +70,7 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
     require(user, EDIT_PLANS, team)
     if (file := request.FILES.get("file")) is None:
         return redirect("pages:team", slug)
-    source = file.name or "the file"
+    source = file.name or phrase("the file")
     try:
         refuse_oversized(file.size or 0, source, UPLOAD_BYTES)
         content = file.read()
@@ -90,7 +96,7 @@ def open_example(request: HttpRequest, slug: str, name: str) -> HttpResponse:
     user = user_of(request)
     team = get_team(user=user, slug=slug)
     if name not in EXAMPLES:
-        raise NotFoundError("There is no such example.")
+        raise NotFoundError(phrase("There is no such example."))
     document = read_json(Path(__file__).parent / "examples" / f"{name}.json")
     return redirect("pages:result", create_scenario(user=user, team=team, document=document, private=True).pk)
 
@@ -99,7 +105,7 @@ def open_example(request: HttpRequest, slug: str, name: str) -> HttpResponse:
 @login_required
 def start_empty(request: HttpRequest, slug: str) -> HttpResponse:
     user = user_of(request)
-    name = request.POST.get("name", "").strip() or "Untitled"
+    name = request.POST.get("name", "").strip() or phrase("Untitled")
     document = {"format": FORMAT, "name": name, "nodes": [], "sections": [], "runs": []}
     scenario = create_scenario(user=user, team=get_team(user=user, slug=slug), document=document, private=True)
     return redirect("pages:network", scenario.pk)

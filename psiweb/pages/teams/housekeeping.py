@@ -14,6 +14,7 @@ from services.lifecycle.privacy import set_private
 from services.networks.selectors import visible_networks
 from services.scenarios.housekeeping import copy_scenario, preview_network, rename_scenario, take_network
 from services.teams.rules import EDIT_PLANS, require
+from solver.text.message import phrase
 
 
 @scenario_page
@@ -28,14 +29,19 @@ def copy(frame: Frame) -> HttpResponse:
     with refusals_as_toasts(frame.request):
         name = frame.request.POST.get("name", "")
         made = copy_scenario(user=frame.user, scenario=frame.scenario, name=name, private=True)
-        messages.success(frame.request, f"Made “{made}”.")
+        messages.success(frame.request, phrase("Made “{made}”.", made=made))
     return _back(frame)
 
 
 @scenario_page
 def archive(frame: Frame, archived: bool) -> HttpResponse:
     set_archived(user=frame.user, scenario=frame.scenario, archived=archived)
-    messages.success(frame.request, f"Archived “{frame.scenario}”." if archived else f"Restored “{frame.scenario}”.")
+    messages.success(
+        frame.request,
+        phrase("Archived “{scenario}”.", scenario=frame.scenario)
+        if archived
+        else phrase("Restored “{scenario}”.", scenario=frame.scenario),
+    )
     return _back(frame)
 
 
@@ -43,7 +49,7 @@ def archive(frame: Frame, archived: bool) -> HttpResponse:
 def delete(frame: Frame) -> HttpResponse:
     with refusals_as_toasts(frame.request):
         delete_scenario(user=frame.user, scenario=frame.scenario)
-        messages.success(frame.request, f"Deleted “{frame.scenario}”.")
+        messages.success(frame.request, phrase("Deleted “{scenario}”.", scenario=frame.scenario))
     return _back(frame)
 
 
@@ -51,7 +57,12 @@ def delete(frame: Frame) -> HttpResponse:
 def privacy(frame: Frame, private: bool) -> HttpResponse:
     with refusals_as_toasts(frame.request):
         name = set_private(user=frame.user, scenario=frame.scenario, private=private).name
-        messages.success(frame.request, f"“{name}” is private." if private else f"“{name}” is open for requests.")
+        messages.success(
+            frame.request,
+            phrase("“{name}” is private.", name=name)
+            if private
+            else phrase("“{name}” is open for requests.", name=name),
+        )
     return _back(frame)
 
 
@@ -65,7 +76,14 @@ def take(frame: Frame) -> HttpResponse:
     if network and request.method == "POST":
         with refusals_as_toasts(request):
             take_network(user=user, scenario=scenario, network=network, seen=request.POST.get("seen", ""))
-            messages.success(request, f"The scenario now has the network “{network}”, revision {network.revision}.")
+            messages.success(
+                request,
+                phrase(
+                    "The scenario now has the network “{network}”, revision {revision}.",
+                    network=network,
+                    revision=network.revision,
+                ),
+            )
             return redirect(frame.url("pages:network"))
         return redirect(frame.url("pages:take-network", network=network.pk))
     takeover = preview_network(user=user, scenario=scenario, network=network) if network else None

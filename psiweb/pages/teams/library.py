@@ -23,18 +23,22 @@ from services.teams.library import delete_entry, rename_entry
 from services.teams.models import Team
 from services.teams.rules import SEE_PLANS, require
 from services.teams.selectors import get_team
+from solver.text.message import phrase
 
 
 class StartForm(forms.Form):
-    name = forms.CharField(label="Name of the scenario")
+    name = forms.CharField(label=phrase("Name of the scenario"))
 
     def __init__(self, data: Any, *, user: User, team: Team) -> None:
         super().__init__(data)
         self.networks = visible_networks(user=user).filter(team=team).select_related("saved_by")
         self.intentions = visible_intentions(user=user).filter(team=team).select_related("saved_by")
-        self.fields["network"] = forms.ModelChoiceField(self.networks, empty_label=None)
+        self.fields["network"] = forms.ModelChoiceField(self.networks, label=phrase("Network"), empty_label=None)
         self.fields["intention"] = forms.ModelChoiceField(
-            self.intentions, label="Service intention", empty_label="None: start without runs", required=False
+            self.intentions,
+            label=phrase("Service intention"),
+            empty_label=phrase("None: start without runs"),
+            required=False,
         )
 
 
@@ -66,7 +70,7 @@ def rename(request: HttpRequest, shelf: str, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, shelf: str, pk: int) -> HttpResponse:
     entry = library_entry(user_of(request), shelf, pk)
     delete_entry(user=user_of(request), entry=entry)
-    messages.success(request, f"Deleted “{entry.name}” from the library.")
+    messages.success(request, phrase("Deleted “{entry}” from the library.", entry=entry.name))
     return redirect("pages:library", entry.team.slug)
 
 
@@ -83,7 +87,12 @@ def save_intention(frame: Frame) -> HttpResponse:
 def _save(frame: Frame, action: Any, route: str) -> HttpResponse:
     with refusals_as_toasts(frame.request):
         entry = action(user=frame.user, scenario=frame.scenario, name=frame.request.POST.get("name", ""))
-        messages.success(frame.request, f"Saved “{entry.name}” to the library, as revision {entry.revision}.")
+        messages.success(
+            frame.request,
+            phrase(
+                "Saved “{entry}” to the library, as revision {revision}.", entry=entry.name, revision=entry.revision
+            ),
+        )
     return redirect(frame.url(route))
 
 

@@ -17,27 +17,31 @@ from services.errors import found
 from services.mail import mail_is_set
 from services.teams.accounts import issue_reset_link
 from services.teams.members import change_role, invite, remove_member, rename_team, revoke_invitation
-from services.teams.models import Role
+from services.teams.models import ROLE_NAMES, Role
 from services.teams.rules import MANAGE_MEMBERS, SEE_MEMBERS, require
 from services.teams.selectors import get_member, get_team, open_invitations, visible_members
+from solver.text.message import paragraph, phrase
 
 ROLES = [
-    (Role.PLANNER, "Planner: edits, solves and publishes"),
-    (Role.ADMIN, "Admin: also manages the members"),
-    (Role.OPERATOR, "Operator: requests paths for one company"),
-    (Role.OBSERVER, "Observer: reads what is published"),
+    (Role.PLANNER, phrase("Planner: edits, solves and publishes")),
+    (Role.ADMIN, phrase("Admin: also manages the members")),
+    (Role.OPERATOR, phrase("Operator: requests paths for one company")),
+    (Role.OBSERVER, phrase("Observer: reads what is published")),
 ]
 
 
 class RoleForm(forms.Form):
-    role = forms.ChoiceField(choices=ROLES)
+    role = forms.ChoiceField(label=phrase("Role"), choices=ROLES)
     operator = forms.CharField(
-        label="Railway company", required=False, max_length=200, help_text="As the operator of its runs is spelt."
+        label=phrase("Railway company"),
+        required=False,
+        max_length=200,
+        help_text=phrase("As the operator of its runs is spelt."),
     )
 
 
 class InviteForm(RoleForm):
-    email = forms.EmailField(label="Their mail address (optional)", required=False)
+    email = forms.EmailField(label=phrase("Their mail address (optional)"), required=False)
 
 
 @never_cache
@@ -50,9 +54,12 @@ def members(request: HttpRequest, slug: str) -> HttpResponse:
     if form.is_valid():
         with faults_shown_in(form):
             invitation, link = invite(user=user, team=team, **form.cleaned_data)
-            mailed = f" It was also mailed to {invitation.email}." if invitation.email and mail_is_set() else ""
-            advice = f"It makes one person {invitation.role} of {team}, within 7 days.{mailed}"
-            show_once(request, "Invitation link", full_link(request, link), advice)
+            advice = phrase(
+                "It makes one person {role} of {team}, within 7 days.", role=ROLE_NAMES[invitation.role], team=team
+            )
+            if invitation.email and mail_is_set():
+                advice = paragraph(advice, phrase("It was also mailed to {address}.", address=invitation.email))
+            show_once(request, phrase("Invitation link"), full_link(request, link), advice)
             return redirect("pages:members", slug)
     context = {
         "members": visible_members(user=user).filter(team=team),
@@ -72,7 +79,7 @@ def set_role(request: HttpRequest, pk: int) -> HttpResponse:
     with refusals_as_toasts(request):
         given = {name: request.POST.get(name, "") for name in ("role", "operator")}
         member = change_role(user=user, member=member, **given)
-        messages.success(request, f"{member.user} is now {member.role}.")
+        messages.success(request, phrase("{user} is now {role}.", user=member.user, role=ROLE_NAMES[member.role]))
     return redirect("pages:team" if member.user == user else "pages:members", member.team.slug)
 
 
@@ -83,7 +90,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     member = get_member(user=user, pk=pk)
     with refusals_as_toasts(request):
         remove_member(user=user, member=member)
-        messages.success(request, f"{member.user} is no longer in {member.team}.")
+        messages.success(request, phrase("{user} is no longer in {team}.", user=member.user, team=member.team))
     return redirect("pages:account") if member.user == user else redirect("pages:members", member.team.slug)
 
 
@@ -95,7 +102,12 @@ def reset_link(request: HttpRequest, pk: int) -> HttpResponse:
     require(user, MANAGE_MEMBERS, member.team)
     with refusals_as_toasts(request, forbidden_too=True):
         link = full_link(request, issue_reset_link(user=user, member=member))
-        show_once(request, "Password link", link, f"Hand it to {member.user} alone. It works once, within 24 hours.")
+        show_once(
+            request,
+            phrase("Password link"),
+            link,
+            phrase("Hand it to {user} alone. It works once, within 24 hours.", user=member.user),
+        )
     return redirect("pages:members", member.team.slug)
 
 
@@ -104,7 +116,7 @@ def reset_link(request: HttpRequest, pk: int) -> HttpResponse:
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     invitation = found(open_invitations(user=user_of(request)), pk=pk)
     revoke_invitation(user=user_of(request), invitation=invitation)
-    messages.success(request, "That link no longer works.")
+    messages.success(request, phrase("That link no longer works."))
     return redirect("pages:members", invitation.team.slug)
 
 

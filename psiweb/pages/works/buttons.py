@@ -19,6 +19,8 @@ from services.works.models import WorksPlan
 from services.works.selectors import get_offer, visible_plans
 from solver.formats.scenario import on_screen
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 
 def _button(press: Callable[..., str | None]) -> Callable[..., HttpResponse]:
@@ -29,7 +31,7 @@ def _button(press: Callable[..., str | None]) -> Callable[..., HttpResponse]:
             if done := press(frame, **arguments):
                 messages.success(frame.request, done)
         except (BadInputError, WrongStateError) as error:
-            messages.error(frame.request, str(on_screen(error)))
+            messages.error(frame.request, reason_of(on_screen(error)))
         return redirect(frame.url("pages:works", solve=None))
 
     return require_POST(scenario_page(view))
@@ -48,7 +50,7 @@ def plan(frame: Frame) -> None:
 @_button
 def from_closures(frame: Frame) -> str:
     plan_closures_as_works(user=frame.user, scenario=frame.scenario, closures=frame.request.POST.getlist("closure"))
-    return "The closure is a possession now, and changes trains on its own days alone."
+    return phrase("The closure is a possession now, and changes trains on its own days alone.")
 
 
 @_button
@@ -59,22 +61,22 @@ def stop(frame: Frame, plan_id: int) -> None:
 @_button
 def offer(frame: Frame, plan_id: int) -> str:
     send_offers(user=frame.user, plan=_plan(frame, plan_id))
-    return "Each operator whose trains change has an offer."
+    return phrase("Each operator whose trains change has an offer.")
 
 
 @_button
 def publish(frame: Frame, solve_id: int) -> str:
     publish_solve(user=frame.user, solve=found(solves_of(user=frame.user, scenario=frame.scenario), pk=solve_id))
-    return "Published. Every member of the team now gets this timetable."
+    return phrase("Published. Every member of the team now gets this timetable.")
 
 
 @_button
 def answer(frame: Frame, offer_id: int) -> str:
     offered, form = get_offer(user=frame.user, pk=offer_id), frame.request.POST
     if offered.plan.scenario_id != frame.scenario.pk:
-        raise NotFoundError("There is no such works offer.")
+        raise NotFoundError(phrase("There is no such works offer."))
     answer_offer(user=frame.user, offer=offered, accepts="reason" not in form, reason=form.get("reason", ""))
-    return "The planners have your answer."
+    return phrase("The planners have your answer.")
 
 
 urlpatterns = [

@@ -29,6 +29,7 @@ from solver.model.solution import Solution
 from solver.model.timetable import TrainKey
 from solver.model.works import Possession, Treatment
 from solver.reports.works import by_days
+from solver.text.message import phrase
 from solver.text.names import section_name, stretch_name
 from solver.text.works import TREATMENTS, hours, restriction
 from solver.works.changes import Change
@@ -36,11 +37,11 @@ from solver.works.hits import overruled_train
 from solver.works.possessions import surroundings
 
 DECISIONS = {
-    Treatment.KEEP: "Keep its times",
-    Treatment.RETIME: "Retime",
-    Treatment.DIVERT: "Divert",
-    Treatment.TURN_SHORT: "Turn short",
-    Treatment.CANCEL: "Cancel",
+    Treatment.KEEP: phrase("Keep its times"),
+    Treatment.RETIME: phrase("Retime"),
+    Treatment.DIVERT: phrase("Divert"),
+    Treatment.TURN_SHORT: phrase("Turn short"),
+    Treatment.CANCEL: phrase("Cancel", context="train"),
 }
 _TONES = {Treatment.RETIME: "info", Treatment.DIVERT: "warn", Treatment.TURN_SHORT: "warn", Treatment.CANCEL: "bad"}
 _DIAGRAM_S = 3 * 3600

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from solver.analysis.differences.described import Described, by_id, by_identity, described_differences
 from solver.analysis.differences.difference import Detail, Difference, Verb
-from solver.model.scenario import Node, SavedCorridor, Scenario
+from solver.model.network import Node, SavedCorridor
+from solver.model.scenario import Scenario
 from solver.schema.corridors import CORRIDOR
 from solver.schema.network import NODE
 from solver.text import differences as words

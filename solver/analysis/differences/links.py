@@ -7,7 +7,9 @@ from solver.analysis.differences.described import Described, by_content, by_iden
 from solver.analysis.differences.difference import Difference, describe
 from solver.analysis.differences.runs import train_label
 from solver.model.holding import holdings
-from solver.model.scenario import End, Link, LinkKind, Scenario, is_tie, stop_of_event
+from solver.model.links import End, Link, LinkKind, is_tie
+from solver.model.runs import stop_of_event
+from solver.model.scenario import Scenario
 from solver.schema.links import LINKS
 from solver.text import differences as words
 from solver.text.message import Message

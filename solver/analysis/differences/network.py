@@ -4,7 +4,9 @@ from typing import Any
 from solver.analysis.differences.described import Described, by_content, by_id, by_identity, described_differences
 from solver.analysis.differences.difference import Difference, describe
 from solver.analysis.differences.layout import BOX_KEYS
-from solver.model.scenario import Closure, Node, Range, Scenario, Section
+from solver.model.network import Closure, Node, Section
+from solver.model.runs import Range
+from solver.model.scenario import Scenario
 from solver.model.works import Possession
 from solver.schema.network import CLOSURE, NODE, SECTION
 from solver.schema.works import POSSESSION

@@ -10,7 +10,8 @@ from solver.analysis.differences.pairing import paired
 from solver.analysis.halts import InsertedHalts
 from solver.model.days import Days
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import Range, Run, Scenario, Stop
+from solver.model.runs import Range, Run, Stop
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times
 from solver.schema.runs import RUN, STOP
 from solver.text import differences as words
@@ -44,7 +45,11 @@ def run_differences(
         new = after.runs.get(renamed.get(old.id, old.id))
         if new is None:
             yield _whole(before, old, Verb.REMOVED)
-        elif new != old and (details := tuple(_details(before, old, after, new, times.get(old.id), halts))):
+        elif (
+            new is not old
+            and new != old
+            and (details := tuple(_details(before, old, after, new, times.get(old.id), halts)))
+        ):
             verb = Verb.CHANGED if new.id == old.id else Verb.RENAMED
             runs = tuple(dict.fromkeys((old.id, new.id)))
             subject = words.RUN(run=new.id)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from solver.analysis.differences.described import Described, by_content, by_id, by_identity, described_differences
 from solver.analysis.differences.difference import Difference, describe
-from solver.model.scenario import Scenario, Symmetry
+from solver.model.links import Symmetry
+from solver.model.scenario import Scenario
 from solver.schema.symmetries import SYMMETRY
 from solver.text import differences
 from solver.text import symmetry as words

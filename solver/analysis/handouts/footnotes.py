@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from solver.model.dated import DatedCalendar
 from solver.model.days import WEEK, Calendar, Days
-from solver.model.scenario import Access, Stop
+from solver.model.runs import Access, Stop
 from solver.text import handouts as words
+from solver.text.message import value_phrase
 
 _LETTERS = "ABCDEFGHJKLMNPQRTVWYZ"
 """Without I and O, which look like figures, and without S, U and X, which look like a stop's marks."""
@@ -76,7 +77,7 @@ class Footnotes:
         """`Mon–Fri`, a mark, or nothing."""
         if not self._shown.without(days):
             return ""
-        text = days.describe(fully=True)
+        text = value_phrase(days.describe(fully=True))
         return text if len(text) <= self._longest_days else self.mark(words.RUNS(days=text))
 
     def explain(self, marks: Iterable[str]) -> list[Footnote]:
@@ -92,7 +93,8 @@ def holiday_notes(calendar: Calendar) -> list[str]:
     dates = {weekday: calendar.holiday_days & calendar.counting_as(WEEK.of(weekday)) for weekday in WEEK.days}
     return [
         words.HOLIDAYS(
-            weekday=WEEK.name(weekday), dates=[calendar.date_in_words(calendar.date_of(day)) for day in days]
+            weekday=value_phrase(WEEK.name(weekday)),
+            dates=[value_phrase(calendar.date_in_words(calendar.date_of(day))) for day in days],
         )
         for weekday, days in dates.items()
         if days

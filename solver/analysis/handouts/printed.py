@@ -7,8 +7,12 @@ from typing import Literal, NamedTuple
 from solver.analysis.handouts.footnotes import Footnote, Footnotes, Mark
 from solver.analysis.handouts.table import Cell, LineTable
 from solver.model.clock import DAY_S, short_clock
+from solver.text.message import phrase, said
 
 RowKind = Literal["line", "number", "days", "notes", "from", "arr", "dep", "platform", "to"]
+
+
+_EVENTS = {"arr": phrase("arr"), "dep": phrase("dep")}
 
 
 class PrintedCell(NamedTuple):
@@ -19,7 +23,7 @@ class PrintedCell(NamedTuple):
         """A passenger's clock starts again at midnight, while a planner's goes on past 24:00."""
         if isinstance(self.value, int):
             return short_clock(self.value % DAY_S if is_public else self.value)
-        return str(self.value or "")
+        return said(self.value or "")
 
 
 class PrintedRow(NamedTuple):
@@ -35,7 +39,11 @@ class PrintedRow(NamedTuple):
 
     @property
     def event(self) -> str:
-        return self.kind if self.kind in ("arr", "dep") else ""
+        return self.kind if self.kind in _EVENTS else ""
+
+    @property
+    def event_label(self) -> str:
+        return _EVENTS.get(self.kind, "")
 
 
 @dataclass(frozen=True)
@@ -85,14 +93,18 @@ def printed(table: LineTable, footnotes: Footnotes, *, with_line: bool = False) 
     columns = table.columns
     marks = [(footnotes.days(one.days), " ".join(map(footnotes.mark, one.remarks))) for one in columns]
     heads = [
-        _words("number", "Train", ["" if column.number is None else str(column.number) for column in columns]),
-        _words("days", "Days", [days for days, _ in marks]),
-        _words("notes", "Notes", [notes for _, notes in marks]),
+        _words(
+            "number",
+            phrase("Train", context="row of a table"),
+            ["" if column.number is None else str(column.number) for column in columns],
+        ),
+        _words("days", phrase("Days", context="row of a table"), [days for days, _ in marks]),
+        _words("notes", phrase("Notes", context="row of a table"), [notes for _, notes in marks]),
     ]
     if with_line or table.is_corridor or not _is_used(heads[0]):
-        heads.insert(0, _words("line", "Line", [column.line for column in columns]))
-    origins = _words("from", "From", [column.origin for column in columns])
-    destinations = _words("to", "To", [column.destination for column in columns])
+        heads.insert(0, _words("line", phrase("Line"), [column.line for column in columns]))
+    origins = _words("from", phrase("From", context="row of a table"), [column.origin for column in columns])
+    destinations = _words("to", phrase("To", context="row of a table"), [column.destination for column in columns])
     rows = (*filter(_is_used, [origins]), *_station_rows(table), *filter(_is_used, [destinations]))
     return PrintedTable(table, tuple(filter(_is_used, heads)), rows, footnotes)
 
@@ -110,7 +122,7 @@ def _station_rows(table: LineTable) -> Iterator[PrintedRow]:
         cells = tuple(map(PrintedCell, row.cells, row.marks))
         yield PrintedRow(row.event, row.name, cells, None if goes_on else row.km, goes_on, shaded)
         if row.platforms:
-            yield PrintedRow("platform", "Platform", tuple(map(PrintedCell, row.platforms)), None, True, shaded)
+            yield PrintedRow("platform", phrase("Platform"), tuple(map(PrintedCell, row.platforms)), None, True, shaded)
 
 
 def _words(kind: RowKind, label: str, texts: Sequence[str]) -> PrintedRow:

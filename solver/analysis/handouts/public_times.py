@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from solver.model.clock import LAST_S
 from solver.model.days import Day
-from solver.model.scenario import LinkKind, Scenario, stop_of_event
+from solver.model.links import LinkKind
+from solver.model.runs import stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Call, Train
 from solver.text.handouts import SHORT_CONNECTION
 from solver.text.names import link_name

@@ -7,10 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.days import Days
+from solver.model.links import LinkKind
 from solver.model.passengers import carries_passengers
-from solver.model.scenario import LinkKind, Run, Scenario, Stop, stop_of_event
+from solver.model.runs import Run, Stop, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Train, TrainKey
 from solver.text import handouts as words
+from solver.text.message import value_phrase
 
 _MOST_PARTS = 4
 """A feed may couple every train of a vehicle's day to the next, but nobody sits through all of them."""
@@ -177,4 +180,8 @@ def _is_worth_sitting(parts: Sequence[Part]) -> bool:
 
 def _on(days: Days, running: Days, remark: str) -> Iterator[str]:
     if shared := days & running:
-        yield remark if shared == running else words.ON_DAYS(days=shared.describe(fully=True), remark=remark)
+        yield (
+            remark
+            if shared == running
+            else words.ON_DAYS(days=value_phrase(shared.describe(fully=True)), remark=remark)
+        )

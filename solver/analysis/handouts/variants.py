@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from solver.model.days import WEEK, Days
 from solver.text.handouts import DIFFERS
+from solver.text.message import value_phrase
 
 MOST_SHIFT_S = 10 * 60
 _MOST_DIFFERENCES = 4
@@ -39,7 +40,7 @@ class Folded:
     @property
     def remarks(self) -> list[str]:
         in_order = sorted(self.variants.items(), key=lambda variant: variant[1].first)
-        return [DIFFERS(days=days.describe(fully=True), differences=how) for how, days in in_order]
+        return [DIFFERS(days=value_phrase(days.describe(fully=True)), differences=how) for how, days in in_order]
 
 
 def fold(trains: Sequence[Candidate], differences: Callable[[int, int], Differences | None]) -> list[Folded]:

@@ -1,21 +1,21 @@
 """A line's time bands. Each operation works on both directions; a time is a departure from the start of the stretch."""
 
 from dataclasses import replace
-from typing import Any
 
 from solver.editing.band_trains import BandTrains, Service
-from solver.editing.bands import Band, bands_of, busiest_stretch
-from solver.editing.chosen_days import chosen_days
+from solver.editing.bands import Band, bands_of, busiest_stretch, service_days
+from solver.editing.chosen_days import ALWAYS, When, chosen_days
 from solver.editing.clock_face import untie
 from solver.editing.editor import Editor, refuse
 from solver.editing.line import Line, line_to_edit, read_line, runs_of_line
 from solver.editing.perform import operation
+from solver.editing.portions import Portions
 from solver.editing.routing import find_station
-from solver.editing.train_days import usual_days
-from solver.editing.typed import Clock, Dates, Duration, Flag, Id, Text, Weekdays
+from solver.editing.typed import Clock, Duration, Flag, Id, Text
 from solver.model.clock import short_clock
 from solver.model.days import Days
 from solver.text import edits as words
+from solver.text.message import phrase
 
 _SHORTEST_INTERVAL_S = 60
 
@@ -30,9 +30,7 @@ def set_band(
     every: Duration,
     origin: Text | None = None,
     destination: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
     no_further: Flag = False,
     tolerance: Duration = 0,
 ) -> None:
@@ -42,14 +40,13 @@ def set_band(
     """
     old = line_to_edit(editor, line)
     start, end = _stretch(editor, old, origin, destination, busiest_stretch(old, first, last))
-    usual = usual_days(editor.get("runs", old.courses[0].run.id), editor.scenario.calendar)
-    days = _days(editor, days, dates, except_) or usual
+    days = _days(editor, when) or service_days(old)
     service = Service(start=start, end=end, first_s=first, last_s=_to_its_end(last), every_s=every, days=days)
     steps = _Steps(editor, old)
     for back in (False, True):
         steps.serve(back, replace(service, no_further=no_further, tolerance_s=tolerance))
     if not steps.finish():
-        refuse("every", "the trains already run like that; to shorten them, tick that none goes further")
+        refuse("every", phrase("the trains already run like that; to shorten them, tick that none goes further"))
 
 
 @operation
@@ -63,15 +60,13 @@ def change_band(
     every: Duration | None = None,
     origin: Text | None = None,
     destination: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
 ) -> None:
     """Change some of what a band says, by its `key`. The hours that it gives up go to the band beside it, if any."""
     old = line_to_edit(editor, line)
     was, steps = _band(old, band), _Steps(editor, old)
     start, end = _stretch(editor, old, origin, destination, (was.start, was.end))
-    days = _days(editor, days, dates, except_)
+    days = _days(editor, when)
     for back, span in was.spans.items():
         had = _service(was, back)
         wanted = replace(
@@ -101,7 +96,7 @@ def remove_band(editor: Editor, *, line: Id, band: Id) -> None:
     for back in was.spans:
         steps.give_up(back, _service(was, back), *_neighbours(old, was, back))
     if not steps.finish():
-        refuse("band", "its trains also make up the bands beside it; change one of those")
+        refuse("band", phrase("its trains also make up the bands beside it; change one of those"))
 
 
 @operation
@@ -116,7 +111,7 @@ class _Steps:
 
     def __init__(self, editor: Editor, line: Line) -> None:
         self.editor, self.line, self.before = editor, line, editor.scenario
-        self.shown = dict(editor.times)
+        self.shown, self.portions = dict(editor.times), Portions(editor, line)
 
     def serve(self, back: bool, service: Service) -> None:
         """The service's positions are those along the route of the line as it was at first."""
@@ -149,7 +144,8 @@ class _Steps:
         editor, name = self.editor, self.line.name
         editor.selected = None
         if not (runs := runs_of_line(editor.scenario, name)):
-            refuse("band", f"that would leave {name} without a train; remove the line instead")
+            refuse("band", phrase("that would leave {name} without a train; remove the line instead", name=name))
+        self.portions.follow(self.shown)
         had, has = (sum(len(run.repetitions) for run in some) for some in (self.line.runs, runs))
         if had != has:
             editor.notes.append(words.LINE_TRAINS(line=name, count=has, before=had))
@@ -161,13 +157,13 @@ def _to_its_end(time_s: int) -> int:
     return time_s if time_s % 60 else time_s + 59
 
 
-def _days(editor: Editor, days: Days | None, dates: list[Any] | None, except_: list[Any] | None) -> Days | None:
-    return chosen_days(editor, days, dates, except_).days if days or dates or except_ else None
+def _days(editor: Editor, when: When) -> Days | None:
+    return chosen_days(editor, when).days if when.is_given else None
 
 
 def _band(line: Line, key: str) -> Band:
     if (band := next((one for one in bands_of(line) if one.key == key), None)) is None:
-        refuse("band", f"the trains of {line.name} have changed; look at its bands again")
+        refuse("band", phrase("the trains of {line} have changed; look at its bands again", line=line.name))
     return band
 
 
@@ -198,15 +194,22 @@ def _stretch(
         if typed is not None:
             node = find_station(editor.scenario, typed, argument)
             if not (positions := [k for k, one in enumerate(line.route) if one == node]):
-                refuse(argument, f"{line.name} does not come to {editor.scenario.nodes[node].name}")
+                refuse(
+                    argument,
+                    phrase(
+                        "{line} does not come to {station}", line=line.name, station=editor.scenario.nodes[node].name
+                    ),
+                )
             ends[side] = positions[-side]
     if ends[0] == ends[1]:
-        refuse("destination", "must be another station than the first")
+        refuse("destination", phrase("must be another station than the first"))
     return min(ends), max(ends)
 
 
 def _refuse_impossible(service: Service) -> None:
     if service.last_s < service.first_s:
-        refuse("last", f"is before {short_clock(service.first_s)}; past midnight, count on from 24:00")
+        refuse(
+            "last", phrase("is before {first}; past midnight, count on from 24:00", first=short_clock(service.first_s))
+        )
     if service.every_s is not None and service.every_s < _SHORTEST_INTERVAL_S:
-        refuse("every", "must be a minute or more")
+        refuse("every", phrase("must be a minute or more"))

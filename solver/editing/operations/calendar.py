@@ -21,7 +21,8 @@ from solver.model.days import SUNDAY, WEEK
 from solver.schema import ELEMENTS
 from solver.schema.calendar import date_lists_in
 from solver.text import calendar as words
-from solver.text.calendar import some_of
+from solver.text.calendar import some_of, why_no_day
+from solver.text.message import phrase
 from solver.text.names import section_name
 
 
@@ -47,9 +48,12 @@ def add_holidays(editor: Editor, *, country: Text, region: Text | None = None, a
     """Add the public holidays of a country, such as `CH`, and of a region, such as `ZG`. Those that are there stay."""
     calendar, country = _dated(editor), country.upper()
     if country not in countries():
-        refuse("country", "must be a country’s code of two letters, such as CH")
+        refuse("country", phrase("must be a country’s code of two letters, such as CH"))
     if region and region not in (known := regions(country)):
-        refuse("region", f"must be one of {', '.join(known)}" if known else "this country has none")
+        refuse(
+            "region",
+            phrase("must be one of {choices}", choices=", ".join(known)) if known else phrase("this country has none"),
+        )
     taken = {holiday.date for holiday in calendar.holidays}
     found = public_holidays(country, region, calendar.first, calendar.last)
     added = [{"date": str(day), "as": _weekday(as_), "name": name} for day, name in found.items() if day not in taken]
@@ -64,7 +68,7 @@ def set_holiday(editor: Editor, *, date: Date, as_: Text | None = None, **values
     calendar, holidays = _dated(editor), _listed(editor, "holidays")
     if (holiday := next((one for one in holidays if one["date"] == str(date)), None)) is None:
         if calendar.find(str(date)) is None:
-            refuse("date", f"must be from {calendar.first} to {calendar.last}")
+            refuse("date", phrase("must be from {first} to {last}", first=calendar.first, last=calendar.last))
         holidays.append(holiday := {"date": str(date), "as": str(SUNDAY)})
     if as_:
         holiday["as"] = _weekday(as_)
@@ -112,7 +116,7 @@ def remove_period(editor: Editor, *, id: Id) -> None:
 
 def _dated(editor: Editor) -> DatedCalendar:
     if not isinstance(calendar := calendar_of(editor.document), DatedCalendar):
-        refuse("calendar", "the scenario has none; set its first and last date first")
+        refuse("calendar", phrase("the scenario has none; set its first and last date first"))
     return calendar
 
 
@@ -135,21 +139,21 @@ def _write_holidays(editor: Editor, holidays: list[Document]) -> None:
 
 def _weekday(typed: str) -> str:
     if (day := WEEK.find(typed)) is None:
-        refuse("as", WEEK.why_not(typed))
+        refuse("as", why_no_day(WEEK, typed))
     return str(day)
 
 
 def _period(periods: list[Document], id_: str) -> Document:
     if (period := next((one for one in periods if one["id"] == id_), None)) is None:
-        refuse("id", f"there is no period “{id_:.60}”; it may have been renamed or removed")
+        refuse("id", phrase("there is no period “{id}”; it may have been renamed or removed", id=f"{id_:.60}"))
     return period
 
 
 def _refuse_as_name(editor: Editor, name: str, argument: str) -> None:
     if name in _dated(editor).named_days:
-        refuse(argument, f"another period is already called “{name}”")
+        refuse(argument, phrase("another period is already called “{name}”", name=name))
     if typed_dates(dates_as_typed([name])) != [name] or parse_date(name):
-        refuse(argument, "a period’s name must not look like a date")
+        refuse(argument, phrase("a period’s name must not look like a date"))
 
 
 def _replace_everywhere(editor: Editor, period: str, entries: list[Any]) -> int:

@@ -8,6 +8,7 @@ from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
+from solver.editing.operations.giving_way import free_bundle
 from solver.editing.perform import operation
 from solver.editing.track_plans import forget_lost_sections
 from solver.editing.trains import pattern_of
@@ -17,8 +18,10 @@ from solver.formats.scenario import parse_scenario, with_ids
 from solver.formats.scenario.days import with_periods_spelled_out
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import LAST_S, to_minutes
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.text import edits as words
+from solver.text.message import phrase
 from solver.text.phrases import SECTIONS, STATIONS
 
 
@@ -48,7 +51,7 @@ def copy_run(editor: Editor, *, run: Id, whole_line: Flag = False, later: Signed
     """Copy a run, or every run of its line, `later` by some minutes."""
     runs = runs_to_copy(editor.scenario, editor.run(run), whole_line=whole_line)
     if any(not 0 <= pattern_of(editor.scenario, editor.run(one)).first_s + later <= LAST_S for one in runs):
-        refuse("later", "that would leave the service day")
+        refuse("later", phrase("that would leave the service day"))
     paste_runs(editor, clip=clip_of(editor.document, editor.scenario, runs), later=later)
 
 
@@ -61,6 +64,7 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
     sections = _matched_sections(editor, clip, nodes)
     ends = [{section["a"], section["b"]} for section in editor.all("sections")]
     taken = {run.number(n) for run in editor.scenario.runs.values() for n in range(1, run.repeat + 1)}
+    bundles = {name: free_bundle(editor, name) for run in source.runs.values() if (name := run.bundle)}
     runs = {}
     for copied in clip["runs"]:
         run = with_periods_spelled_out(copied, "runs", source.calendar, editor.scenario.calendar)
@@ -70,6 +74,7 @@ def paste_runs(editor: Editor, *, clip: Any, later: SignedDuration = 0) -> None:
             is_ambiguous = position and ends.count({stop["node"], run["stops"][position - 1]["node"]}) > 1
             put(stop, "via", sections[was.section] if is_ambiguous else None)
         series.shift(run, later)
+        put(run, "bundle", bundles.get(parsed.bundle or ""))
         if any(parsed.number(n) in taken - {None} for n in (1, *parsed.repetitions[:1])):
             run.pop("number", None)
             run.pop("numbers", None)

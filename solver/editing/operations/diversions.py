@@ -15,10 +15,12 @@ from solver.editing.selection import chosen_runs
 from solver.editing.stations import station_called
 from solver.editing.typed import Flag, Id, Ids, Number
 from solver.model.errors import BadInputError
+from solver.model.network import Section
 from solver.model.running_time import km_between
-from solver.model.scenario import Run, Scenario, Section
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.plots.corridor import Leg, corridor_through
-from solver.text.message import template
+from solver.text.message import phrase, template
 
 _RUNS_NAMED = 3
 _SENT = template("diversion.sent", "{count:number} run takes the new way.", "{count:number} runs take the new way.")
@@ -61,13 +63,13 @@ def send_trains(
     correction = Correction(editor)
     ends = station_called(editor, first, "first"), station_called(editor, last, "last")
     if ends[0] == ends[1]:
-        refuse("last", "choose two different stations")
+        refuse("last", phrase("choose two different stations"))
     for argument, name in (("by_section", by_section), ("on_section", on_section)):
         if name is not None and name not in editor.scenario.sections:
-            refuse(argument, f"there is no section “{name:.60}”")
+            refuse(argument, phrase("there is no section “{name}”", name=f"{name:.60}"))
     if new_section:
         if through or by_section:
-            refuse("new_section", "a new section leads straight from one station to the other")
+            refuse("new_section", phrase("a new section leads straight from one station to the other"))
         by_section = _add_section(editor, ends, km)
     scenario = editor.scenario
     legs = _legs(
@@ -79,7 +81,7 @@ def send_trains(
         if any(_is_on(run, start, end, on_section) for start, end in _parts_between(run, ends))
     ]
     if not runs:
-        raise BadInputError.at("trains", "none of these trains runs between the two stations")
+        raise BadInputError.at("trains", phrase("none of these trains runs between the two stations"))
 
     sent, calling, pinned = [], [], []
     for run in runs:
@@ -101,7 +103,7 @@ def send_trains(
         said(count=len(ids), runs=ids[:_RUNS_NAMED]) for said, ids in ((_CALLS, calling), (_PINNED, pinned)) if ids
     ]
     if not sent:
-        raise BadInputError.at("trains", stayed[0] if stayed else "these trains take that way already")
+        raise BadInputError.at("trains", stayed[0] if stayed else phrase("these trains take that way already"))
     editor.notes += [_SENT(count=len(sent)), *stayed]
     correction.estimate({station.node for leg in legs for station in (leg.start, leg.end)})
     correction.finish()
@@ -123,7 +125,9 @@ def _legs(
         return legs
     if by_section in sections and not through and {sections[by_section].a, sections[by_section].b} == set(ends):
         return corridor_through(replace(scenario, sections={by_section: sections[by_section]}), ends).legs
-    return refuse("by_section", "that section is not on the way; name one of its stations as the one to go through")
+    return refuse(
+        "by_section", phrase("that section is not on the way; name one of its stations as the one to go through")
+    )
 
 
 def _parts_between(run: Run, ends: tuple[str, str]) -> Iterator[tuple[int, int]]:

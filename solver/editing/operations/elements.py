@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.editing import references
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.editor import NOUNS, Editor, refuse
+from solver.editing.editor import KIND_NAMES, Editor, refuse
 from solver.editing.keys import KEYS, SCENARIO_KEYS, fill, put
 from solver.editing.perform import operation
 from solver.editing.stations import refuse_twin
@@ -16,7 +16,7 @@ from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.scenario import Scenario
 from solver.schema.calendar import DAY_KEYS
-from solver.text.message import template
+from solver.text.message import joined, phrase, template
 from solver.text.names import link_name, moment, section_name
 
 _NAMES_LISTED = 5
@@ -31,14 +31,14 @@ def change_scenario(editor: Editor, **values: Any) -> None:
     """Set the scenario's `name`, `description`, `period` or `timezone`."""
     fill(editor.document, values, SCENARIO_KEYS)
     if "name" not in editor.document:
-        refuse("name", "a scenario needs a name")
+        refuse("name", phrase("a scenario needs a name"))
 
 
 @operation
 def add(editor: Editor, *, kind: Id, id: Text | None = None, **values: Any) -> None:
     """Add one of the `nodes`, `sections` or `closures`. Without an id it gets one."""
     if kind not in ("nodes", "sections", "closures"):
-        refuse("kind", "must be nodes, sections or closures")
+        refuse("kind", phrase("must be nodes, sections or closures"))
     element: Document = {}
     fill(element, values, KEYS[kind])
     if id is not None:
@@ -60,13 +60,13 @@ def change(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
         put(element, USUAL_DAYS, None)
     if kind == "runs" and "first" not in (element.get("number") or {"first": 0}):
         if "number.first" not in values:
-            refuse("number.step", "give the first train a number first")
+            refuse("number.step", phrase("give the first train a number first"))
         del element["number"]
     if kind == "runs" and "number.first" in values and "number" in element and "numbers" not in values:
         element.pop("numbers", None)  # They would hide the numbering that was just asked for.
     if new_id != id:
         if not (isinstance(new_id, str) and (new_id := new_id.strip())):
-            refuse("new_id", f"a {NOUNS[kind]} needs a name")
+            refuse("new_id", phrase("a {kind} needs a name", kind=KIND_NAMES[kind]))
         if new_id != id:
             _refuse_taken(editor, kind, new_id, "new_id")
             references.rename(editor, kind, id, new_id)
@@ -85,7 +85,12 @@ def remove(editor: Editor, *, kind: Id, id: Id, with_dependents: Flag = False) -
     editor.get(kind, id)
     dependents = references.dependents(editor, kind, id)
     if dependents and not with_dependents:
-        refuse("with_dependents", f"this {NOUNS[kind]} is needed by {_listing(editor.scenario, dependents)}")
+        refuse(
+            "with_dependents",
+            phrase(
+                "this {kind} is needed by {others}", kind=KIND_NAMES[kind], others=_listing(editor.scenario, dependents)
+            ),
+        )
     for gone in [*dependents, (kind, id)]:
         editor.remove(*gone)
     keep_runs_in_place(editor)
@@ -105,22 +110,24 @@ def keep_runs_on_their_section(editor: Editor, ends: set[str]) -> None:
 
 def _refuse_unknown(kind: str) -> None:
     if kind not in KEYS:
-        refuse("kind", f"must be one of {', '.join(KEYS)}")
+        refuse("kind", phrase("must be one of {choices}", choices=", ".join(KEYS)))
 
 
 def _refuse_taken(editor: Editor, kind: str, id_: str, argument: str) -> None:
     if editor.free_id(kind, id_) != id_:
-        refuse(argument, f"another {NOUNS[kind]} is already called “{id_}”")
+        refuse(argument, phrase("another {kind} is already called “{id}”", kind=KIND_NAMES[kind], id=id_))
 
 
 def _listing(scenario: Scenario, elements: list[tuple[str, str]]) -> str:
     by_kind = defaultdict(list)
     for kind, id_ in elements:
         by_kind[kind].append(_name(scenario, kind, id_))
-    return "; ".join(
-        ", ".join(names[:_NAMES_LISTED]) + (f" and {more} more" if (more := len(names[_NAMES_LISTED:])) else "")
-        for names in by_kind.values()
-    )
+    return joined("; ", map(_first_few, by_kind.values()))
+
+
+def _first_few(names: list[str]) -> str:
+    listed, more = joined(", ", names[:_NAMES_LISTED]), len(names[_NAMES_LISTED:])
+    return phrase("{names} and {more} more", names=listed, more=more) if more else listed
 
 
 def _name(scenario: Scenario, kind: str, id_: str) -> str:

@@ -6,7 +6,7 @@ meant after a colleague has added or moved others.
 
 from typing import Any
 
-from solver.editing.editor import NOUNS, Editor, refuse
+from solver.editing.editor import KIND_NAMES, Editor, refuse
 from solver.editing.entries import entry_lists, identity
 from solver.editing.keys import fill, plain_keys, put
 from solver.editing.perform import operation
@@ -14,6 +14,7 @@ from solver.editing.typed import Flag, Id, Ids, Whole
 from solver.formats.documents import Document
 from solver.schema import ELEMENTS
 from solver.schema.field import Schema
+from solver.text.message import phrase
 
 
 @operation
@@ -23,7 +24,7 @@ def add_entry(editor: Editor, *, kind: Id, id: Id, key: Id, everywhere: Flag = F
     editor.get(kind, id)
     fill(entry, values, plain_keys(schema))
     if missing := next((key for key in schema.required if key not in entry), None):
-        refuse(missing, "is needed")
+        refuse(missing, phrase("is needed"))
     for owner in [one["id"] for one in editor.all(kind)] if everywhere else [id]:
         element = editor.change(kind, owner)
         entries = element[key] = element.get(key) or []
@@ -67,10 +68,10 @@ def remove_entry(editor: Editor, *, kind: Id, id: Id, key: Id, position: Whole, 
 
 
 def _schema(kind: str, key: str) -> Schema:
-    if kind not in NOUNS:
-        refuse("kind", f"must be one of {', '.join(NOUNS)}")
+    if kind not in KIND_NAMES:
+        refuse("kind", phrase("must be one of {choices}", choices=", ".join(KIND_NAMES)))
     if key not in entry_lists(kind) or not ELEMENTS[kind][key].plain:
-        refuse("key", f"a {NOUNS[kind]} has no list “{key:.60}”")
+        refuse("key", phrase("a {kind} has no list “{key}”", kind=KIND_NAMES[kind], key=key[:60]))
     return entry_lists(kind)[key]
 
 
@@ -84,7 +85,7 @@ def _find(
     if position in fitting:
         return entries, position
     if seen is None or not fitting:
-        refuse("position", "there is no such row; it may have been changed or removed")
+        refuse("position", phrase("there is no such row; it may have been changed or removed"))
     return entries, fitting[0]
 
 
@@ -98,4 +99,4 @@ def _place_for(entry: Document, entries: list[Document], schema: Schema) -> int:
 
 
 def _refuse_twin(schema: Schema) -> None:
-    refuse(schema.identity[0], "the list has such a row already; change that one instead")
+    refuse(schema.identity[0], phrase("the list has such a row already; change that one instead"))

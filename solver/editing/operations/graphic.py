@@ -13,8 +13,9 @@ from solver.editing.operations.network import add_section, add_station
 from solver.editing.perform import operation, read_arguments
 from solver.editing.stations import station_or_none, stations_called
 from solver.editing.typed import Duration, Flag, Id, Ids, Number, Text, Whole
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 from solver.model.ways import neighbours_in, shortest_way
+from solver.text.message import phrase
 
 _HOUR_S = 3600
 
@@ -65,9 +66,11 @@ def set_minute(
     """
     parsed = editor.run(run)
     if not (0 <= event < parsed.event_count and 1 <= repetition <= parsed.repeat):
-        refuse("minute", f"{run} has no such arrival or departure; its stops or trains may have changed")
+        refuse(
+            "minute", phrase("{run} has no such arrival or departure; its stops or trains may have changed", run=run)
+        )
     if minute is not None and minute >= _HOUR_S:
-        refuse("minute", "write a minute of the hour, from 0 to 59")
+        refuse("minute", phrase("write a minute of the hour, from 0 to 59"))
     shown_s = editor.times[run][event] + parsed.shift_s(repetition)
     by_s = ((minute or 0) - shown_s + _HOUR_S // 2) % _HOUR_S - _HOUR_S // 2
     line, arrival = line_to_edit(editor, line_name_of(parsed)), event % 2

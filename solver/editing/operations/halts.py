@@ -3,7 +3,7 @@
 from solver.editing import references
 from solver.editing.clock_face import refresh_ties
 from solver.editing.corridors import mend_corridors
-from solver.editing.editor import NOUNS, Editor, refuse
+from solver.editing.editor import KIND_NAMES, Editor, refuse
 from solver.editing.keys import put
 from solver.editing.line import runs_to_edit
 from solver.editing.operations.elements import keep_runs_on_their_section
@@ -17,8 +17,11 @@ from solver.editing.stations import refuse_twin, sections_between
 from solver.editing.typed import DurationRange, Flag, Id, Ids, Number, Text, written_range
 from solver.formats.documents import Document
 from solver.model.clock import to_minutes, to_seconds
+from solver.model.links import is_tie
+from solver.model.network import Node, Section
 from solver.model.running_time import length_km, stands
-from solver.model.scenario import NO_TIME, Node, Range, Section, is_tie
+from solver.model.runs import NO_TIME, Range
+from solver.text.message import phrase
 from solver.text.names import link_name, section_name
 
 _GRID_S = 6
@@ -43,7 +46,10 @@ def insert_station(
     """
     scenario = editor.scenario
     if (old := scenario.sections.get(section)) is None:
-        refuse("section", f"there is no section “{section:.60}”; it may have been divided or removed")
+        refuse(
+            "section",
+            phrase("there is no section “{section}”; it may have been divided or removed", section=f"{section:.60}"),
+        )
     share = _share(editor, old, km, measured_from)
     node = {"id": editor.free_id("nodes", name), **_place(scenario.nodes[old.a], scenario.nodes[old.b], share)}
     node |= ({"name": name} if node["id"] != name else {}) | ({} if passing else {"passing": False})
@@ -55,7 +61,7 @@ def insert_station(
     refresh_ties(editor)
     for line in dict.fromkeys(lines or ()):
         if not any(node["id"] in run.way for run in runs_to_edit(editor, line)):
-            refuse("lines", f"{line} does not use {section_name(scenario, section)}")
+            refuse("lines", phrase("{line} does not use {section}", line=line, section=section_name(scenario, section)))
         set_line_stop(editor, line=line, station=node["id"], stop=True, dwell=dwell)
         editor.reread()
     editor.selected, editor.notes = None, list(dict.fromkeys(editor.notes))
@@ -73,7 +79,7 @@ def remove_halt(editor: Editor, *, station: Text) -> None:
         for position in (k for k, stop in enumerate(run.stops) if stop.node == node and stands(stop)):
             new = with_stop(new, position, stops=False, dwell=NO_TIME)
         if new != run and run.pinned:
-            refuse("station", f"{run.id} stops there and is pinned, locked or promised; free it first")
+            refuse("station", phrase("{run} stops there and is pinned, locked or promised; free it first", run=run.id))
         passing.append(reacting(scenario, run, scenario, new))
     retime(editor, passing)
     editor.reread()
@@ -94,13 +100,18 @@ def remove_halt(editor: Editor, *, station: Text) -> None:
 def _share(editor: Editor, section: Section, km: float | None, measured_from: str | None) -> float:
     """Of the section's length, from its end `a`."""
     if measured_from not in (None, section.a, section.b):
-        refuse("measured_from", "must be one of the section’s two stations")
+        refuse("measured_from", phrase("must be one of the section’s two stations"))
     if km is None:
         return 0.5
     if (length := length_km(editor.scenario, section)) is None:
-        refuse("km", "the section has no length; give it one on the Network screen, or leave this empty for half-way")
+        refuse(
+            "km",
+            phrase("the section has no length; give it one on the Network screen, or leave this empty for half-way"),
+        )
     if not 0 < km < length:
-        refuse("km", f"must be more than 0 and less than the section’s {round(length, 3):g} km")
+        refuse(
+            "km", phrase("must be more than 0 and less than the section’s {length:decimal} km", length=round(length, 3))
+        )
     return 1 - km / length if measured_from == section.b else km / length
 
 
@@ -156,10 +167,17 @@ def _sections_at(editor: Editor, node: str) -> tuple[Section, Section]:
     name = editor.scenario.nodes[node].name
     sections = [one for one in editor.scenario.sections.values() if node in (one.a, one.b)]
     if len(sections) != 2 or len({end for one in sections for end in (one.a, one.b)}) != 3:
-        refuse("station", f"{name} is no halt: that lies between just two sections, which lead to different stations")
+        refuse(
+            "station",
+            phrase(
+                "{name} is no halt: that lies between just two sections, which lead to different stations", name=name
+            ),
+        )
     first, second = sorted(sections, key=lambda section: section.b != node)
     if first.tracks != second.tracks:
-        refuse("station", f"single track meets double track at {name}; make its two sections alike first")
+        refuse(
+            "station", phrase("single track meets double track at {name}; make its two sections alike first", name=name)
+        )
     return first, second
 
 
@@ -168,13 +186,21 @@ def _refuse_if_needed(editor: Editor, node: str) -> None:
     for run in scenario.runs.values():
         way = run.way
         if any(one == node and (k in (0, len(way) - 1) or way[k - 1] == way[k + 1]) for k, one in enumerate(way)):
-            refuse("station", f"{run.id} starts, ends or turns at {name}; change its route first")
+            refuse(
+                "station",
+                phrase("{run} starts, ends or turns at {name}; change its route first", run=run.id, name=name),
+            )
     for link in scenario.links:
         if node in (link.source.node, link.target.node) and not is_tie(link):
-            refuse("station", f"{link_name(scenario, link)} needs it; remove that first")
+            refuse("station", phrase("{link} needs it; remove that first", link=link_name(scenario, link)))
     for kind, id_ in references.referrers(editor, "nodes", node):
-        if kind not in ("sections", "runs", "dependencies", "corridors", "possessions"):
-            refuse("station", f"the {NOUNS[kind]} “{id_:.60}” names {name}; change that first")
+        if kind not in ("sections", "runs", "dependencies", "corridors", "possessions", "measures"):
+            refuse(
+                "station",
+                phrase(
+                    "the {kind} “{id}” names {name}; change that first", kind=KIND_NAMES[kind], id=id_[:60], name=name
+                ),
+            )
 
 
 def _join_sections(editor: Editor, first: Section, second: Section, ends: list[str]) -> str:

@@ -13,8 +13,9 @@ from solver.editing.routing import find_station
 from solver.editing.slots import given_slots, propagated_slots
 from solver.editing.symmetry import symmetries_of
 from solver.editing.typed import Duration, Ids, Minutes, Text, written_slot
-from solver.model.scenario import Range, Run, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Range, Run, arrival_event, departure_event, stop_of_event
 from solver.text import symmetry as words
+from solver.text.message import phrase
 from solver.text.names import symmetry_minute
 
 _WITHIN_S, _FOR_EACH_LINE_S, _WIDEST_S = 180, 120, 720
@@ -33,12 +34,12 @@ def make_hub(
     scenario = editor.scenario
     node = scenario.nodes[find_station(scenario, station, "station")]
     if not lines:
-        refuse("lines", "choose the lines that meet")
+        refuse("lines", phrase("choose the lines that meet"))
     margin_s = -(-node.min_transfer_s // 2)
     if within is None:
         within = max(min(_WITHIN_S + _FOR_EACH_LINE_S * len(lines), _WIDEST_S), margin_s)
     if not margin_s <= within <= _NARROW_S:
-        refuse("within", "must be from half the station's transfer time to 15 minutes")
+        refuse("within", phrase("must be from half the station's transfer time to 15 minutes"))
     minutes = minutes or [scenario.symmetry_minute_s, scenario.symmetry_minute_s + 1800]
     hub = _Hub(editor, Moves(editor, "minutes"), node.id, minutes, Range(margin_s, within))
     joined = [line for line in dict.fromkeys(lines) if hub.join(_read(editor, line))]
@@ -48,7 +49,7 @@ def make_hub(
 
 def _read(editor: Editor, name: str) -> Line:
     if not runs_of_line(editor.scenario, name):
-        refuse("lines", f"there is no line “{name:.60}”; it may have been renamed or removed")
+        refuse("lines", phrase("there is no line “{name}”; it may have been renamed or removed", name=f"{name:.60}"))
     return read_line(editor.scenario, name, editor.times)
 
 
@@ -69,9 +70,12 @@ class _Hub:
         scenario = self.editor.scenario
         calls = [call for back in (False, True) if (call := self._call(line.direction(back)))]
         if not calls:
-            refuse("lines", f"{line.name} does not stop at {scenario.nodes[self.node].name}")
+            refuse(
+                "lines",
+                phrase("{line} does not stop at {station}", line=line.name, station=scenario.nodes[self.node].name),
+            )
         if pinned := [run.id for run, _ in calls if run.pinned]:
-            refuse("lines", f"{pinned[0]} is pinned, locked or promised to an operator; free it first")
+            refuse("lines", phrase("{run} is pinned, locked or promised to an operator; free it first", run=pinned[0]))
         minutes_s = self.minutes_s
         for run, position in calls:
             centre_s = self._centre_s(run, position)
@@ -101,7 +105,14 @@ class _Hub:
             if images := [one for one in self.minutes_s if abs(symmetry.off_s(time_s + one, period_s)) <= most_s]:
                 return images
             minute = symmetry_minute(symmetry.minute_s)
-            refuse("minutes", f"{line.name} is symmetric about {minute}, so its directions cannot meet then")
+            refuse(
+                "minutes",
+                phrase(
+                    "{line} is symmetric about {minute}, so its directions cannot meet then",
+                    line=line.name,
+                    minute=minute,
+                ),
+            )
         return self.minutes_s
 
     def _hold(self, line: Line, run: Run, position: int, time_s: int, by_s: int) -> None:
@@ -113,7 +124,7 @@ class _Hub:
         }
         slots = {event: slot for event, slot in slots.items() if 0 <= event < run.event_count}
         if min(slot.low for slot in slots.values()) < 0:
-            refuse("minutes", "that would take a train out of the service day, 00:00 to 47:59")
+            refuse("minutes", phrase("that would take a train out of the service day, 00:00 to 47:59"))
         together = tied_to(editor.scenario, [run.id])
         kept = _narrow_stations(run) - {self.node}
         if run.id not in self.placed and not (kept and _allows(editor, run, slots)):

@@ -13,6 +13,7 @@ from solver.editing.typed import Flag, Id, Ids, Text
 from solver.model.errors import BadInputError
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import Spot
+from solver.text.message import phrase
 
 
 def _places(value: Any) -> dict[str, Spot]:
@@ -21,7 +22,9 @@ def _places(value: Any) -> dict[str, Spot]:
         with suppress(ValueError, RecursionError):
             value = json.loads(value)
     if not (isinstance(value, dict) and all(isinstance(one, list) and len(one) == 2 for one in value.values())):
-        raise typed.UnreadableError('must give x and y for each station, such as {"ZG": [280, 0]}')
+        raise typed.UnreadableError(
+            phrase("must give x and y for each station, such as {example}", example='{"ZG": [280, 0]}')
+        )
     return {node: (typed.number(x), typed.number(y)) for node, (x, y) in value.items()}
 
 

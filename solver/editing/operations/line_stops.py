@@ -16,8 +16,9 @@ from solver.editing.symmetry import symmetries_of
 from solver.editing.trains import busiest_first
 from solver.editing.typed import DurationRange, Flag, Id, Minute, Text, Whole, around, written_slot
 from solver.model.running_time import ASSUMED_VEHICLE, stands, stop_loss_s
-from solver.model.scenario import Range, Run, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Range, Run, arrival_event, departure_event, stop_of_event
 from solver.text import edits as words
+from solver.text.message import phrase
 
 _LEEWAY_S = 180
 _LEAST_STAND_S = 6
@@ -34,9 +35,12 @@ def set_line_stop(
     scenario = editor.scenario
     node, runs = find_station(scenario, station, "station"), runs_to_edit(editor, line)
     if stop is None and dwell is None:
-        refuse("dwell", "say how many minutes the trains stand here")
+        refuse("dwell", phrase("say how many minutes the trains stand here"))
     if not (through := [run for run in runs if node in run.way[1:-1]]):
-        refuse("stop" if dwell is None else "dwell", f"no train of {line} goes through {scenario.nodes[node].name}")
+        refuse(
+            "stop" if dwell is None else "dwell",
+            phrase("no train of {line} goes through {station}", line=line, station=scenario.nodes[node].name),
+        )
     calls = {run.id: [k for k, one in enumerate(run.way[1:-1], 1) if one == node] for run in through}
     is_served = any(run.stops[k].boarding for run in through for k in calls[run.id])
     stops = is_served if stop is None else stop
@@ -65,7 +69,7 @@ def plan_standing(editor: Editor, *, run: Id, position: Whole) -> None:
     """The line's trains that pass this stop in this run's direction come to rest there, and get the time for that."""
     scenario, old = editor.scenario, editor.run(run)
     if not 0 < position < len(old.stops) - 1 or stands(old.stops[position]):
-        refuse("position", f"{run} passes no station there; its stops may have changed")
+        refuse("position", phrase("{run} passes no station there; its stops may have changed", run=run))
     changed = []
     for own in runs_to_edit(editor, line_name_of(old)):
         new = own
@@ -93,7 +97,9 @@ def set_line_trip(
     found = [(run, k) for run in runs for k, own in enumerate(pairwise(run.way)) if own in legs]
     if not found:
         start, end = (scenario.nodes[node].name for node in leg)
-        refuse("trip", f"no train of {line} goes from {start} straight to {end}")
+        refuse(
+            "trip", phrase("no train of {line} goes from {start} straight to {end}", line=line, start=start, end=end)
+        )
     usual, usual_s = _standing_at(*found[0]), found[0][0].stops[found[0][1] + 1].trip.low
     trips = {run.id: [stop.trip for stop in run.stops[1:]] for run, _ in found}
     for run, k in found:
@@ -124,11 +130,16 @@ def set_line_minute(
     places = [k for k, one in enumerate(way) if one == node and k != (0 if arrival else len(way) - 1)]
     course = next(filter(None, (old.covering(k - arrival, k + 1 - arrival, back) for k in places)), None)
     if course is None:
-        refuse("minute", f"no train of {line} {'arrives' if arrival else 'leaves'} there in this direction")
+        refuse(
+            "minute",
+            phrase("no train of {line} arrives there in this direction", line=line)
+            if arrival
+            else phrase("no train of {line} leaves there in this direction", line=line),
+        )
     run, position = course.run, next(k for k in places if course.covers(k - arrival, k + 1 - arrival)) - course.start
     event, key = (arrival_event(position), "arrival") if arrival else (departure_event(position), "departure")
     if run.pinned:
-        refuse("minute", f"{run.id} is pinned or locked; free it first")
+        refuse("minute", phrase("{run} is pinned or locked; free it first", run=run.id))
     shown_s, held = editor.times[run.id][event], _held_events(run)
     holders = [(run, event)] * (minute is not None or event in held) + _tied_holders(editor, old, course, event)
     if minute is None:

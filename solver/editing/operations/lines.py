@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.editing import references
 from solver.editing.anchoring import keep_runs_in_place
+from solver.editing.chosen_days import ALWAYS, When
 from solver.editing.clock_face import refresh_ties
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import KEYS, fill
@@ -17,10 +18,11 @@ from solver.editing.perform import operation
 from solver.editing.routing import find_station
 from solver.editing.symmetry import add_symmetry, usual_symmetry
 from solver.editing.trains import planned_times
-from solver.editing.typed import Clock, Dates, Duration, Flag, Id, Ids, Text, Weekdays
+from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Text
 from solver.model.scenario import Scenario
+from solver.text.message import phrase
 
-_SHARED_KEYS = ("category", "operator", "color", "passengers", "weight", "length")
+_SHARED_KEYS = ("category", "operator", "color", "passengers", "weight", "length", "fleet")
 _LEEWAY_OF_ONE_TRAIN_S = 900
 _MOST_LEEWAY_S = 1800
 _USUAL_FIRST_S, _USUAL_LAST_S = 6 * 3600, 20 * 3600
@@ -42,9 +44,7 @@ def add_line(
     operator: Text | None = None,
     vehicle: Text | None = None,
     leeway: Duration | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
     one_way: Flag = False,
     symmetric: Flag = True,
 ) -> None:
@@ -71,9 +71,7 @@ def add_line(
         passengers=passengers,
         operator=operator,
         vehicle=vehicle,
-        days=days,
-        dates=dates,
-        except_=except_,
+        when=when,
         with_return=not (one_way or symmetric),
         reckon=True,
     )
@@ -87,9 +85,9 @@ def change_line(editor: Editor, *, line: Id, **values: Any) -> None:
     """Set `category`, `operator`, `color`, `passengers`, `weight` or `length` for every run, or a new `name`."""
     runs, name = runs_to_edit(editor, line), values.pop("name", line)
     if not (isinstance(name, str) and (name := name.strip())):
-        refuse("name", "a line needs a name")
+        refuse("name", phrase("a line needs a name"))
     if name != line and any(line_name_of(run) == name for run in editor.scenario.runs.values()):
-        refuse("name", f"another line is already called “{name:.60}”")
+        refuse("name", phrase("another line is already called “{name}”", name=f"{name:.60}"))
     for run in runs:
         element = editor.change("runs", run.id)
         fill(element, values, {key: KEYS["runs"][key] for key in _SHARED_KEYS})
@@ -118,7 +116,7 @@ def extend_line(editor: Editor, *, line: Id, to: Text, at_start: Flag = False) -
     old = line_to_edit(editor, line)
     terminus = old.route[0 if at_start else -1]
     if find_station(editor.scenario, to, "to") == terminus:
-        refuse("to", "the line already ends there")
+        refuse("to", phrase("the line already ends there"))
     reaching = {
         course.run.id: course.back != at_start
         for course in old.courses

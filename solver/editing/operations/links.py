@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.editor import Editor, refuse
+from solver.editing.editor import KIND_NAMES, Editor, refuse
 from solver.editing.joining import best_pair, least_gap_s, linkable_events, usual_gap
 from solver.editing.keys import put
 from solver.editing.perform import operation, read_arguments
@@ -12,11 +12,11 @@ from solver.editing.typed import Id, Number, SignedDuration, Text, Whole
 from solver.formats.documents import Document
 from solver.formats.scenario.links import LINK_LISTS
 from solver.model.clock import format_duration, short_clock, to_minutes
-from solver.model.scenario import Link, LinkKind, Scenario
+from solver.model.links import Link, LinkKind
+from solver.model.scenario import Scenario
 from solver.schema import ELEMENTS
 from solver.text import edits as words
-from solver.text.message import paragraph
-from solver.text.words import minutes
+from solver.text.message import paragraph, phrase
 
 
 class _LinkedTrains(NamedTuple):
@@ -51,10 +51,10 @@ def set_link(
     the times on show.
     """
     if kind not in LINK_LISTS:
-        refuse("kind", f"must be one of {', '.join(LINK_LISTS)}")
+        refuse("kind", phrase("must be one of {choices}", choices=", ".join(LINK_LISTS)))
     link_kind = LINK_LISTS[kind]
     if (start := from_node or node) is None or (goal := to_node or node) is None:
-        refuse("node", "choose a station")
+        refuse("node", phrase("choose a station"))
     source = _side(editor, link_kind, "from", from_run, start, from_visit, from_train)
     target = _side(editor, link_kind, "to", to_run, goal, to_visit, to_train)
     least_s = least_gap_s(editor.scenario, link_kind, start) if min is None else min
@@ -65,13 +65,13 @@ def set_link(
         put(side.end, "repetition", repetition if repetition > 1 else None)
         times.append(time_s)
     if link_kind is LinkKind.DEPENDENCY and source.end == target.end:
-        refuse("to_train", "a departure cannot depend on itself")
+        refuse("to_train", phrase("a departure cannot depend on itself"))
     usual = usual_gap(link_kind, least_s, times[1] - times[0])
     low_s, high_s = usual.low if min is None else min, usual.high if max is None else max
     if low_s > high_s:
-        refuse("max", f"must be at least {minutes(low_s)}")
+        refuse("max", phrase("must be at least {least:minutes}", least=low_s))
     if new_id not in (None, id) and editor.free_id(kind, new_id) != new_id:
-        refuse("new_id", f"another {link_kind} is already called “{new_id}”")
+        refuse("new_id", phrase("another {kind} is already called “{id}”", kind=KIND_NAMES[kind], id=new_id))
     link = editor.change(kind, id) if id else editor.add(kind, {"id": editor.free_id(kind)})
     put(link, "node", None if link_kind is LinkKind.DEPENDENCY else start)
     for key, side in (("from", source), ("to", target)):
@@ -91,7 +91,7 @@ def set_link(
 def change_link(editor: Editor, *, kind: Id, id: Id, **values: Any) -> None:
     """Set some of the arguments of `set_link`, and keep the others as they are. A blank one is chosen to fit."""
     if kind not in LINK_LISTS:
-        refuse("kind", f"must be one of {', '.join(LINK_LISTS)}")
+        refuse("kind", phrase("must be one of {choices}", choices=", ".join(LINK_LISTS)))
     before = editor.get(kind, id)
     link = next(one for one in editor.scenario.links if (one.kind, one.id) == (LINK_LISTS[kind], id))
     arguments = read_arguments(set_link, link_arguments(editor.scenario, link) | values | {"kind": kind, "id": id})
@@ -117,15 +117,38 @@ def link_arguments(scenario: Scenario, link: Link) -> dict[str, str]:
     return arguments
 
 
+def _why_no_visit(run: str, kind: LinkKind, *, departs: bool, is_there: bool) -> str:
+    if kind is LinkKind.TURNAROUND and departs:
+        never, seldom = (
+            phrase("{run} does not start there", run=run),
+            phrase("{run} does not start there so often", run=run),
+        )
+    elif kind is LinkKind.TURNAROUND:
+        never, seldom = (
+            phrase("{run} does not end there", run=run),
+            phrase("{run} does not end there so often", run=run),
+        )
+    elif departs:
+        never, seldom = (
+            phrase("{run} does not depart there", run=run),
+            phrase("{run} does not depart there so often", run=run),
+        )
+    else:
+        never, seldom = (
+            phrase("{run} does not arrive there", run=run),
+            phrase("{run} does not arrive there so often", run=run),
+        )
+    return seldom if is_there else never
+
+
 def _side(
     editor: Editor, kind: LinkKind, side: str, run_id: str, node: str, visit: int, train: str | None
 ) -> _LinkedTrains:
     run = editor.run(run_id, f"{side}_run")
     events = linkable_events(run, kind, side, node)
     if not 1 <= visit <= len(events):
-        verbs = ("end", "start") if kind is LinkKind.TURNAROUND else ("arrive", "depart")
-        verb = verbs[side == "to" or kind is LinkKind.DEPENDENCY]
-        refuse(f"{side}_run", f"{run.id} does not {verb} there{' so often' * bool(events)}")
+        departs = side == "to" or kind is LinkKind.DEPENDENCY
+        refuse(f"{side}_run", _why_no_visit(run.id, kind, departs=departs, is_there=bool(events)))
     event = events[visit - 1]
     end: Document = {"run": run.id}
     put(end, "node", node if kind is LinkKind.DEPENDENCY else None)

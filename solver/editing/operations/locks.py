@@ -7,8 +7,8 @@ from solver.editing.perform import operation
 from solver.editing.selection import chosen_runs
 from solver.editing.slots import given_slots
 from solver.editing.typed import Ids, around, written_slot
-from solver.model.scenario import Run
-from solver.text.message import template
+from solver.model.runs import Run
+from solver.text.message import phrase, template
 
 _LEEWAY_S = 3 * 60
 _LOCKED = template(
@@ -34,10 +34,10 @@ def lock_trains(
 ) -> None:
     """Pin every run of these `lines`, `categories` or `operators` at the times on show, and remember its slots."""
     if not (lines or categories or operators):
-        refuse("lines", "choose a line, a category or an operator")
+        refuse("lines", phrase("choose a line, a category or an operator"))
     chosen = chosen_runs(editor.scenario, lines=lines, categories=categories, operators=operators)
     if not (runs := [run for run in chosen if not _is_fixed(run)]):
-        refuse("lines", "these trains are locked or pinned already")
+        refuse("lines", phrase("these trains are locked or pinned already"))
     for run in runs:
         lock(run, editor.change("runs", run.id), editor.times[run.id])
     editor.notes.append(_LOCKED(count=len(runs)))
@@ -50,7 +50,7 @@ def unlock_trains(
     """Give the locked runs of these `lines`, `categories` or `operators`, or all, their earlier slots back."""
     chosen = chosen_runs(editor.scenario, lines=lines, categories=categories, operators=operators)
     if not (runs := [run for run in chosen if is_locked(editor.get("runs", run.id))]):
-        refuse("lines", "none of these trains is locked")
+        refuse("lines", phrase("none of these trains is locked"))
     release(editor, runs)
     editor.notes.append(_UNLOCKED(count=len(runs)))
     if pinned := [run for run in chosen if editor.get("runs", run.id).get("pinned")]:

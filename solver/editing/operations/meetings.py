@@ -13,8 +13,10 @@ from solver.editing.typed import Flag, Id, Whole
 from solver.formats.documents import Document
 from solver.model.clock import to_minutes
 from solver.model.holding import holdings
-from solver.model.scenario import End, Link, LinkKind, Range, Run, stop_of_event
+from solver.model.links import End, Link, LinkKind
+from solver.model.runs import Range, Run, stop_of_event
 from solver.text import edits as words
+from solver.text.message import phrase
 
 _LEAST_TURN_S = 5 * 60
 
@@ -39,7 +41,7 @@ def require_meeting(
     the same destination, wherever their trains now meet so.
     """
     if kind not in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
-        refuse("kind", "must be connection or turnaround")
+        refuse("kind", phrase("must be connection or turnaround"))
     source = _end(editor.run(arriving, "arriving"), arrival, arriving_repetition, "arrival")
     target = _end(editor.run(leaving, "leaving"), departure, leaving_repetition, "departure")
     longest_min = -(-(gap_s + LEEWAY_S) // 60)
@@ -63,7 +65,7 @@ def require_meeting(
 def drop_meeting(editor: Editor, *, kind: Id, id: Id) -> None:
     """Remove a `turnaround`; or a `connection`, with those there that have the same lines and ends."""
     if kind not in (LinkKind.CONNECTION, LinkKind.TURNAROUND):
-        refuse("kind", "must be connection or turnaround")
+        refuse("kind", phrase("must be connection or turnaround"))
     editor.get(f"{kind}s", id)
     links = editor.scenario.links_of(LinkKind(kind))
     chosen = _services(editor, next(link for link in links if link.id == id))
@@ -126,9 +128,14 @@ def _ends_like(editor: Editor, end: End) -> list[End]:
 
 def _end(run: Run, event: int, repetition: int, argument: str) -> End:
     if not 0 <= event < run.event_count or event % 2 != (argument == "arrival"):
-        refuse(argument, f"{run.id} has no such {argument}; its stops may have changed")
+        refuse(
+            argument,
+            phrase("{run} has no such arrival; its stops may have changed", run=run.id)
+            if argument == "arrival"
+            else phrase("{run} has no such departure; its stops may have changed", run=run.id),
+        )
     if not 1 <= repetition <= run.repeat:
-        refuse(argument, f"{run.id} has no such train")
+        refuse(argument, phrase("{run} has no such train", run=run.id))
     return End(run=run.id, node=run.stops[stop_of_event(event)].node, event=event, repetition=repetition)
 
 

@@ -17,8 +17,11 @@ from solver.editing.stations import station_called
 from solver.editing.track_plans import DERIVED, is_derived, mend_stations
 from solver.editing.typed import Flag, Id
 from solver.formats.documents import Document
-from solver.model.scenario import Node, Range, Run, Scenario, Section
+from solver.model.network import Node, Section
+from solver.model.runs import Range, Run
+from solver.model.scenario import Scenario
 from solver.text import station_editing as words
+from solver.text.message import phrase
 
 
 @operation
@@ -30,7 +33,7 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
     scenario, correction = editor.scenario, Correction(editor)
     gone, kept = (scenario.nodes[station_called(editor, *named)] for named in ((station, "station"), (into, "into")))
     if gone is kept:
-        refuse("into", "choose two different stations")
+        refuse("into", phrase("choose two different stations"))
     pair = {gone.id, kept.id}
     for section in scenario.sections.values():
         if {section.a, section.b} == pair:
@@ -126,7 +129,7 @@ def _call_once(correction: Correction, run: Run) -> None:
         one, other = stops[index : index + 2]
         is_start, is_end = index == 0, index == len(stops) - 2
         if is_start and is_end:
-            refuse("station", f"{run.id} runs only between these two stations; remove that run first")
+            refuse("station", phrase("{run} runs only between these two stations; remove that run first", run=run.id))
         if is_start or not (is_end or other.boarding):
             left, following = one, stops[index + 2]
             following.trip = _sum(other.trip, other.dwell, following.trip)

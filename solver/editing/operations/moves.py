@@ -9,14 +9,18 @@ from solver.editing.clock_face import follow_move, retie
 from solver.editing.editor import NOUNS, Editor, refuse
 from solver.editing.keys import put
 from solver.editing.locking import BEFORE_LOCK, BEFORE_PIN, is_locked, remember_slots
+from solver.editing.moving import Moves
 from solver.editing.operations.locks import release
 from solver.editing.perform import operation
+from solver.editing.symmetry import mirror_images
 from solver.editing.train_days import write_same_days
 from solver.editing.typed import Id, SignedDuration, Whole, Wholes, around, written_slot
 from solver.engine.provisional import provisional_timetable
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Range, Run, is_tie, stop_of_event
+from solver.model.links import is_tie
+from solver.model.runs import Range, Run, stop_of_event
+from solver.text.message import phrase
 
 _LEEWAY_S = 3 * 60
 
@@ -25,11 +29,18 @@ _LEEWAY_S = 3 * 60
 def move_trains(
     editor: Editor, *, run: Id, by: SignedDuration, repetition: Whole | None = None, times: Wholes | None = None
 ) -> None:
-    """Shift a run with its slots, and want it there. With `repetition`, that train alone, as a run of its own."""
+    """Shift a run with its slots, and want it there. With `repetition`, that train alone, as a run of its own.
+
+    The run that mirrors it on a symmetric line moves as far the other way.
+    """
     parsed, element, drawn, shift_s = _taken(editor, run, repetition, times)
     moved = [time_s + shift_s + by for time_s in drawn]
     if moved[0] < 0 or moved[-1] + parsed.shift_s(element.get("repeat") or 1) > LAST_S:
-        refuse("by", "that would take a train out of the service day, 00:00 to 47:59")
+        refuse("by", phrase("that would take a train out of the service day, 00:00 to 47:59"))
+    if element["id"] == run:
+        moves, opposites = Moves(editor, "by"), [one for one in mirror_images(editor, parsed) if not one.pinned]
+        moves.move((one.id for one in opposites), -by)
+        moves.tell(opposites)
     follow_move(editor, element["id"], by)
     has_wish = False
     for event, stop, key in _events(parsed, element):
@@ -92,9 +103,16 @@ def _taken(
     run = editor.run(run_id)
     times = times or provisional_timetable(editor.scenario).times[run_id]
     if len(times) != run.event_count:
-        refuse("times", f"{run_id} has {run.event_count} arrivals and departures; its stops may have changed")
+        refuse(
+            "times",
+            phrase(
+                "{run} has {number} arrivals and departures; its stops may have changed",
+                run=run_id,
+                number=run.event_count,
+            ),
+        )
     if repetition is not None and repetition not in run.repetitions:
-        refuse("repetition", f"{run_id} has no such train; it may have been cancelled")
+        refuse("repetition", phrase("{run} has no such train; it may have been cancelled", run=run_id))
     if repetition is None or len(run.repetitions) == 1:
         editor.selected = run_id
         return run, editor.change("runs", run_id), times, 0

@@ -1,16 +1,17 @@
 """Drawing the network: stations, the sections between them, and closures."""
 
-from solver.editing.chosen_days import chosen_days
+from solver.editing.chosen_days import ALWAYS, When, chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.operations.elements import add
 from solver.editing.perform import operation
 from solver.editing.stations import name_of, refuse_twin, sections_between, station_called
-from solver.editing.typed import Clock, Dates, Duration, Flag, Id, Ids, Number, Text, Weekdays, Whole
+from solver.editing.typed import Clock, Duration, Flag, Id, Ids, Number, Text, Whole
 from solver.model.clock import DAY_S, short_clock, to_minutes
 from solver.plots.corridor import corridor_through
 from solver.plots.schematic import spots_of
 from solver.text import edits as words
+from solver.text.message import phrase
 
 USUAL_HEADWAY_S = 120
 
@@ -63,7 +64,7 @@ def add_section(
     if sections_between(editor, set(ends.values())):
         first, second = (name_of(editor.get("nodes", end)) for end in ends.values())
         if not parallel:
-            refuse("b", f"{first} and {second} are joined already")
+            refuse("b", phrase("{first} and {second} are joined already", first=first, second=second))
         editor.notes.append(words.FURTHER_SECTION(first=first, second=second))
     margin = None if crossing is None else to_minutes(crossing)
     add(editor, kind="sections", id=id, **ends, headway=to_minutes(headway), km=km, tracks=tracks, crossing=margin)
@@ -85,18 +86,16 @@ def close_stretch(
     start: Clock,
     end: Clock,
     through: Ids | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
 ) -> None:
     """Close every section from `first` to `last`, the quickest way or `through` these. 22:00 to 04:00 is overnight."""
     ends = station_called(editor, first, "first"), station_called(editor, last, "last")
     if ends[0] == ends[1] and not through:
-        refuse("last", "choose two different stations")
+        refuse("last", phrase("choose two different stations"))
     end += DAY_S * (end < start)
     if end <= start:
-        refuse("end", "a closure must end after it begins")
-    rule = chosen_days(editor, days, dates, except_).rule
+        refuse("end", phrase("a closure must end after it begins"))
+    rule = chosen_days(editor, when).rule
     for leg in corridor_through(editor.scenario, [ends[0], *(through or ()), ends[1]]).legs:
         for section in leg.sections:
             times = {"from": short_clock(start), "to": short_clock(end)}

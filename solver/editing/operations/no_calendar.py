@@ -1,17 +1,19 @@
 """Back from a calendar to one repeating week."""
 
 from solver.editing.editor import Editor, refuse
+from solver.editing.keys import put
 from solver.editing.operations.elements import remove
 from solver.editing.perform import operation
 from solver.editing.train_days import TrainDays, read_train_days, usual_days, write_train_days
 from solver.editing.typed import Flag
 from solver.formats.scenario.days import write_days, write_rule
 from solver.model.days import WEEK, DayRule, Days
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.schema import ELEMENTS
 from solver.schema.calendar import date_lists_in
 from solver.text import calendar as words
 from solver.text.calendar import some_of
+from solver.text.message import phrase
 from solver.text.names import section_name
 
 
@@ -28,11 +30,13 @@ def remove_calendar(editor: Editor, *, with_dates: Flag = False) -> None:
     possessions = [one for one in scenario.possessions if _has_dates(editor, "possessions", one.id)]
     if (runs or closures or possessions) and not with_dates:
         works = [
-            *(f"the closure of {one}" for one in sections.values()),
-            *(f"the possession “{one.id}”" for one in possessions),
+            *(phrase("the closure of {section}", section=one) for one in sections.values()),
+            *(phrase("the possession “{one}”", one=one.id) for one in possessions),
         ]
-        names = ", ".join(some_of([*(run.id for run in runs), *works]))
-        refuse("with_dates", f"these have dates of their own, which a week cannot hold: {names}")
+        names = some_of([*(run.id for run in runs), *works])
+        refuse(
+            "with_dates", phrase("these have dates of their own, which a week cannot hold: {names:commas}", names=names)
+        )
     gone_runs = [run.id for run in runs if not any(days.usual_weekdays for days in run.train_days)]
     gone_closures = [closure.id for closure in closures if not closure.days.usual_weekdays]
     for run in runs:
@@ -69,3 +73,7 @@ def _keep_usual_weekdays(editor: Editor, run: Run) -> None:
     element.pop("omit", None)
     write_rule(element, DayRule())
     write_train_days(element, [TrainDays(days or usual, cancelled or not days) for days, cancelled in own], usual)
+    weekdays = {trip.id: trip.days(run.calendar).usual_weekdays for trip in run.second_trips}
+    put(element, "second_trips", [trip for trip in element.get("second_trips") or () if weekdays[trip["id"]]] or None)
+    for trip in element.get("second_trips") or ():
+        write_days(trip, weekdays[trip["id"]])

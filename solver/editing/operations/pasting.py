@@ -16,6 +16,8 @@ from solver.formats.spreadsheets.columns import FLAG
 from solver.formats.spreadsheets.weekdays import parse_days
 from solver.model.errors import BadInputError
 from solver.text import edits as words
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 
 @operation
@@ -25,7 +27,7 @@ def paste_rows(editor: Editor, *, kind: Id = "nodes", text: Id) -> None:
     The rows are taken for `kind` unless their headings or cells show them to be of another.
     """
     if kind not in COLUMNS:
-        refuse("kind", "must be nodes, sections or closures")
+        refuse("kind", phrase("must be nodes, sections or closures"))
     table = read_table(text, kind, lambda name: bool(stations_called(editor, name)))
     if table.kind != kind:
         editor.hints.append(words.ROWS_READ_AS[table.kind]())
@@ -34,9 +36,17 @@ def paste_rows(editor: Editor, *, kind: Id = "nodes", text: Id) -> None:
         try:
             {"nodes": paste.node, "sections": paste.section, "closures": paste.closure}[table.kind](dict(cells))
         except BadInputError as error:
-            refuse("text", f"row {number}, {error.faults[0].place}: {error.faults[0].cause}")
+            refuse(
+                "text",
+                phrase(
+                    "row {number}, {place}: {cause}",
+                    number=number,
+                    place=error.faults[0].place,
+                    cause=error.faults[0].cause,
+                ),
+            )
         except ValueError as error:
-            refuse("text", f"row {number}: {error}")
+            refuse("text", phrase("row {number}: {cause}", number=number, cause=reason_of(error)))
 
 
 class _Paste:
@@ -49,7 +59,7 @@ class _Paste:
 
     def node(self, cells: dict[str, Any]) -> None:
         if not (name := cells.pop("id", None) or cells.pop("name", None)):
-            raise ValueError("the station has no name")
+            raise ValueError(phrase("the station has no name"))
         if "passing" in cells:
             cells["passing"] = FLAG.read(cells["passing"])
         if cells.get("tracks") == "any":
@@ -71,11 +81,11 @@ class _Paste:
             # Rows with the same stations stand for the sections between them in turn.
             joining = sections_between(self.editor, ends)
             if len(joining) > max(rows, 1):
-                raise ValueError("several sections join these stations; add a column “id”")
+                raise ValueError(phrase("several sections join these stations; add a column “id”"))
             same = [id_ for id_ in joining if id_ not in self.given]
         if not same:
             if None in ends or len(ends) < 2:
-                raise ValueError("a section needs two different stations")
+                raise ValueError(phrase("a section needs two different stations"))
             add_section(self.editor, a=cells["a"], b=cells["b"], id=name)
         section = self.editor.change("sections", (same or [self.editor.all("sections")[-1]["id"]])[0])
         if ends == {section["a"], section["b"]}:
@@ -94,7 +104,7 @@ class _Paste:
     def _fill(self, kind: str, element: Document, cells: dict[str, Any]) -> None:
         earlier = self.given.setdefault(element["id"], {})
         if key := next((key for key, value in cells.items() if earlier.get(key, value) != value), None):
-            refuse(key, f"an earlier row gives “{name_of(element):.60}” another value")
+            refuse(key, phrase("an earlier row gives “{element}” another value", element=f"{name_of(element):.60}"))
         earlier |= cells
         fill(element, cells, KEYS[kind])
 

@@ -4,6 +4,8 @@ from solver.editing.editor import Editor
 from solver.editing.perform import operation
 from solver.editing.typed import Ids
 from solver.formats.perimeter import choose_perimeter, cut_to
+from solver.formats.scenario.demand import flows_in
+from solver.text.demand import MOVED_TO_BORDER
 from solver.text.message import template
 
 _KEPT = template("perimeter.kept", "The study keeps {kept:number} of {stations:number} stations.")
@@ -40,6 +42,8 @@ def cut_to_perimeter(editor: Editor, *, border: Ids, include: Ids | None = None,
     scenario = editor.scenario
     perimeter = choose_perimeter(scenario, border, include or (), exclude or ())
     cut = cut_to(editor.document, scenario, perimeter.stations)
+    if flows_in(cut.document) != flows_in(editor.document):
+        editor.notes.append(MOVED_TO_BORDER())
     editor.document, editor.new_times = cut.document, cut.times(editor.times)
     editor.notes.append(_KEPT(kept=len(perimeter.stations), stations=len(scenario.nodes)))
     if exits := [scenario.nodes[node].name for node in perimeter.exits]:

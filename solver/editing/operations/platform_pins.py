@@ -12,9 +12,12 @@ from solver.editing.perform import operation
 from solver.editing.slots import given_slots
 from solver.editing.track_plans import DERIVED
 from solver.editing.typed import Id, Whole, around, written_slot
+from solver.model.network import Node
 from solver.model.platforms import why_unfit
-from solver.model.scenario import Node, Run, Scenario, stop_of_event
+from solver.model.runs import Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.text import station_editing as words
+from solver.text.message import phrase
 from solver.text.violations import UNFIT_PLATFORM
 
 _Place = tuple[str, int]
@@ -30,9 +33,16 @@ def pin_platform(editor: Editor, *, run: Id, position: Whole, platform: Id, repe
     scenario, parsed = editor.scenario, editor.run(run)
     node = _node_at(scenario, parsed, position)
     if (goal := next((one for one in node.platforms if one.id == platform), None)) is None:
-        refuse("platform", f"{node.name} has no platform “{platform:.60}”; it may have been renamed or removed")
+        refuse(
+            "platform",
+            phrase(
+                "{node} has no platform “{platform}”; it may have been renamed or removed",
+                node=node.name,
+                platform=f"{platform:.60}",
+            ),
+        )
     if repetition is not None and repetition not in parsed.repetitions:
-        refuse("repetition", f"{run} has no such train; it may have been cancelled")
+        refuse("repetition", phrase("{run} has no such train; it may have been cancelled", run=run))
     shown, tied = editor.times, _tied(scenario, (run, position), repetition)
     for name, stop in tied:
         one = scenario.runs[name]
@@ -63,7 +73,7 @@ def unpin_platform(editor: Editor, *, run: Id, position: Whole) -> None:
 
 def _node_at(scenario: Scenario, run: Run, position: int) -> Node:
     if not 0 <= position < len(run.stops):
-        refuse("position", f"{run.id} has no such stop; its route may have changed")
+        refuse("position", phrase("{run} has no such stop; its route may have changed", run=run.id))
     return scenario.nodes[run.stops[position].node]
 
 

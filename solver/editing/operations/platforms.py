@@ -17,11 +17,12 @@ from solver.editing.typed import Duration, Flag, Id, Ids, Text, Whole
 from solver.formats.documents import Document
 from solver.model import limits
 from solver.model.clock import to_minutes
-from solver.model.scenario import Node, Side
+from solver.model.network import Node, Side
 from solver.model.solution import Solution
 from solver.model.track_plan import reaches
 from solver.plots.approaches import with_all_approaches
 from solver.schema.network import PLATFORM
+from solver.text.message import phrase
 
 LAYOUTS = ("halt", "loop", "junction", "terminus", "through")
 _PLATFORM_KEYS = {key: read for key, read in plain_keys(PLATFORM).items() if key in ("length", "boarding", "towards")}
@@ -35,11 +36,19 @@ def apply_layout(editor: Editor, *, station: Id, layout: Id, tracks: Whole | Non
     """
     node, element = _station(editor, station)
     if layout not in LAYOUTS:
-        refuse("layout", f"must be one of {', '.join(LAYOUTS)}")
+        refuse("layout", phrase("must be one of {choices}", choices=", ".join(LAYOUTS)))
     if len(node.approaches) < (needed := {"junction": 3, "terminus": 1}.get(layout, 2)):
-        refuse("layout", f"{node.name} needs at least {needed} section{'s' * (needed > 1)} for this layout")
+        refuse(
+            "layout",
+            phrase(
+                "{station} needs at least {count} section for this layout",
+                "{station} needs at least {count} sections for this layout",
+                station=node.name,
+                count=needed,
+            ),
+        )
     if tracks is not None and not 1 <= tracks <= limits.PLATFORMS:
-        refuse("tracks", f"must be from 1 to {limits.PLATFORMS}")
+        refuse("tracks", phrase("must be from 1 to {most}", most=limits.PLATFORMS))
     is_double = any(editor.scenario.sections[one.section].tracks == 2 for one in node.approaches)
     upper, lower = ({"towards": str(side)} for side in (reversed(Side) if node.keeps_left else Side))
     no_boarding = {"boarding": False}
@@ -112,7 +121,7 @@ def change_platform(
     fill(entry, values, _PLATFORM_KEYS)
     if open_at is not None:
         if not (sections := [one.section for one in node.approaches if open_at in ("both", one.end)]):
-            refuse("open_at", "no line comes in at that end")
+            refuse("open_at", phrase("no line comes in at that end"))
         _set_reach(node, entry, sections)
     if name not in (None, platform):
         _refuse_name(node, name)
@@ -153,9 +162,9 @@ def change_approach(
     is_reach_alone = platforms is not None and (end, by, flyover) == (None, 0, None)
     node, element = (_station if is_reach_alone else _planned)(editor, station)
     if (old := next((one for one in node.approaches if one.section == section), None)) is None:
-        refuse("section", f"no section “{section:.60}” leads to {node.name}")
+        refuse("section", phrase("no section “{section}” leads to {node}", section=f"{section:.60}", node=node.name))
     if end not in (None, *Side):
-        refuse("end", "must be left or right")
+        refuse("end", phrase("must be left or right"))
     if platforms is None and end not in (None, old.end):
         platforms = _open_at(node, old.end.opposite)
     if platforms is not None:
@@ -182,7 +191,7 @@ def remove_exclusion(editor: Editor, *, station: Id, position: Whole | None = No
     elif 0 <= position < len(listed):
         kept = listed[:position] + listed[position + 1 :]
     else:
-        refuse("position", "there are no such crossing routes; they may have been removed")
+        refuse("position", phrase("there are no such crossing routes; they may have been removed"))
     put(element, "exclusions", kept or None)
 
 
@@ -223,9 +232,9 @@ def _planned(editor: Editor, station: str) -> tuple[Node, Document]:
     """From now on the station has its plan as it is drawn."""
     node, element = _station(editor, station)
     if not node.platforms:
-        refuse("station", f"{node.name} has no platforms yet; choose a layout first")
+        refuse("station", phrase("{node} has no platforms yet; choose a layout first", node=node.name))
     if not node.approaches:
-        refuse("station", f"no section leads to {node.name} yet")
+        refuse("station", phrase("no section leads to {node} yet", node=node.name))
     listed = {one["section"]: one for one in element.get("approaches") or ()}
     element["approaches"] = [listed.get(one.section) or written_approach(one) for one in node.approaches]
     return node, element
@@ -234,15 +243,22 @@ def _planned(editor: Editor, station: str) -> tuple[Node, Document]:
 def _position(node: Node, platform: str) -> int:
     ids = [one.id for one in node.platforms]
     if platform not in ids:
-        refuse("platform", f"{node.name} has no platform “{platform:.60}”; it may have been renamed or removed")
+        refuse(
+            "platform",
+            phrase(
+                "{node} has no platform “{platform}”; it may have been renamed or removed",
+                node=node.name,
+                platform=f"{platform:.60}",
+            ),
+        )
     return ids.index(platform)
 
 
 def _refuse_name(node: Node, name: str) -> None:
     if any(platform.id == name for platform in node.platforms):
-        refuse("name", f"{node.name} has a platform “{name:.60}” already")
+        refuse("name", phrase("{node} has a platform “{name}” already", node=node.name, name=f"{name:.60}"))
     if "," in name:
-        refuse("name", "must not hold a comma, which separates platforms in a list")
+        refuse("name", phrase("must not hold a comma, which separates platforms in a list"))
 
 
 def _open_at(node: Node, end: Side) -> list[str]:
@@ -255,7 +271,7 @@ def _set_platforms_of(node: Node, element: Document, section: str, platforms: Co
     for name in platforms:
         _position(node, name)
     if not platforms:
-        refuse("platforms", "a line must reach at least one track")
+        refuse("platforms", phrase("a line must reach at least one track"))
     for platform, entry in zip(node.platforms, element["platforms"], strict=True):
         if reaches(platform, section) != (platform.id in platforms):
             now = {one.section for one in node.approaches if reaches(platform, one.section)} ^ {section}

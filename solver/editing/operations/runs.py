@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.chosen_days import chosen_days
+from solver.editing.chosen_days import ALWAYS, When, chosen_days
 from solver.editing.clock_face import refresh_ties, retie
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
@@ -17,14 +17,12 @@ from solver.editing.train_days import usual_days, write_same_days
 from solver.editing.trains import busiest_first, pattern_of, planned_times, train_times
 from solver.editing.typed import (
     Clock,
-    Dates,
     Duration,
     Flag,
     Id,
     Ids,
     Number,
     Text,
-    Weekdays,
     around,
     written_range,
     written_slot,
@@ -33,11 +31,13 @@ from solver.editing.vehicles import write_reckoned_trips, written_vehicle
 from solver.formats.documents import Document
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
-from solver.model.scenario import Range, Run, Scenario
+from solver.model.runs import Range, Run
+from solver.model.scenario import Scenario
 from solver.text import edits as words
+from solver.text.message import phrase
 
 USUAL_LEEWAY_S = 180
-_LIKE_ITS_LINE = ("passengers", "operator", "color", "length", "vehicle", "supplement")
+_LIKE_ITS_LINE = ("passengers", "operator", "color", "length", "fleet", "vehicle", "supplement", "drop_cost", "bundle")
 
 
 @operation
@@ -55,9 +55,7 @@ def add_run(
     category: Text | None = None,
     passengers: Flag | None = None,
     operator: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
     with_return: Flag = False,
     vehicle: Text | None = None,
     reckon: Flag = False,
@@ -75,12 +73,12 @@ def add_run(
     stops = router.stops(stations, "destination")
     stops[0] |= {"departure": written_slot(around(first, leeway)), "wanted": {"departure": short_clock(first)}}
     if every and last is None:
-        refuse("last", "say when the last train leaves, or leave “every” empty for a single train")
+        refuse("last", phrase("say when the last train leaves, or leave “every” empty for a single train"))
     run: Document = {"id": _name(editor, line, stations[0], stations[-1])}
     about: Document = {"line": line, "category": category, "passengers": passengers, "operator": operator}
     about["vehicle"] = vehicle and written_vehicle(editor.scenario, vehicle, "vehicle")
     about |= {key: model[key] for key in _LIKE_ITS_LINE if key in model and about.get(key) is None}
-    for key, value in (about | chosen_days(editor, days, dates, except_).rule.written()).items():
+    for key, value in (about | chosen_days(editor, when).rule.written()).items():
         put(run, key, value)
     series.write_pattern(run, every, series.count_trains(first, last, every))
     editor.selected = editor.add("runs", run | {"stops": stops})["id"]
@@ -116,14 +114,21 @@ def add_variant(
     old = editor.run(run)
     pattern = pattern_of(editor.scenario, old)
     if first <= pattern.first_s:
-        refuse("first", f"must be after the first train, {short_clock(pattern.first_s)}")
+        refuse("first", phrase("must be after the first train, {first}", first=short_clock(pattern.first_s)))
     if not -50 <= slower <= 500:
-        refuse("slower", "must be from −50 to 500 percent")
+        refuse("slower", phrase("must be from −50 to 500 percent"))
     step_s = old.every_s or every or 3600
     earlier = -((pattern.first_s - first) // step_s)
     start_s = pattern.first_s + earlier * step_s
     if last is None and start_s > pattern.last_s:
-        refuse("last", f"{run} ends with the {short_clock(pattern.last_s)}; say when the variant’s last train leaves")
+        refuse(
+            "last",
+            phrase(
+                "{run} ends with the {last}; say when the variant’s last train leaves",
+                run=run,
+                last=short_clock(pattern.last_s),
+            ),
+        )
     every_s = step_s if every is None else every
     repeat = series.count_trains(start_s, pattern.last_s if last is None else last, every_s)
     variant = _copy(editor, old, f"{run} from {short_clock(start_s)}")
@@ -144,21 +149,19 @@ def add_extra(
     *,
     run: Id,
     at: Clock,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
 ) -> None:
     """One more train like those of the run, as a run of its own."""
     old = editor.run(run)
     times = train_times(editor.scenario, old)
     if at in times:
-        refuse("at", f"{run} already has a train at {short_clock(at)}")
+        refuse("at", phrase("{run} already has a train at {time}", run=run, time=short_clock(at)))
     extra = _copy(editor, old, f"{run} extra {short_clock(at)}")
     for key in ("every", "repeat", "omit", "number", "numbers"):
         extra.pop(key, None)
     series.shift(extra, at - times[0])
-    if days or dates or except_:
-        write_same_days(extra, *chosen_days(editor, days, dates, except_))
+    if when.is_given:
+        write_same_days(extra, *chosen_days(editor, when))
     else:
         write_same_days(extra, usual_days(editor.get("runs", run), old.calendar))
 

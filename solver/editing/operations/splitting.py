@@ -1,21 +1,33 @@
 """Letting a line's trains split at a station, and join there on their way back."""
 
 from solver.editing.editor import Editor, refuse
-from solver.editing.joining import linkable_events, usual_gap
-from solver.editing.keys import put
+from solver.editing.joining import usual_gap
 from solver.editing.line import Course, line_name_of, line_to_edit
 from solver.editing.operations.line_stops import set_line_stop
 from solver.editing.perform import operation
+from solver.editing.portions import couple
 from solver.editing.routing import Router, find_station
 from solver.editing.run_names import run_name
 from solver.editing.typed import Duration, Flag, Id, Text
 from solver.formats.documents import Document
-from solver.model.clock import to_minutes
-from solver.model.scenario import LinkKind, Range, Run, arrival_event, departure_event
+from solver.model.links import LinkKind
+from solver.model.runs import Range, Run
 from solver.schema.calendar import DAY_KEYS
 from solver.text import station_editing as words
+from solver.text.message import phrase
 
-_SHARED_KEYS = ("category", "operator", "passengers", "vehicle", "supplement", "every", "repeat", *DAY_KEYS, "omit")
+_SHARED_KEYS = (
+    "category",
+    "operator",
+    "passengers",
+    "fleet",
+    "vehicle",
+    "supplement",
+    "every",
+    "repeat",
+    *DAY_KEYS,
+    "omit",
+)
 _LEAST_WAIT_S = 180
 
 
@@ -39,14 +51,17 @@ def split_line(
     scenario, old = editor.scenario, line_to_edit(editor, line)
     node, goal = find_station(scenario, station, "station"), find_station(scenario, to, "to")
     if goal == node:
-        refuse("to", "the portion must go on to another station")
+        refuse("to", phrase("the portion must go on to another station"))
     courses = [one for one in old.courses if node in one.run.way[1:-1] and not (one_way and one.back != back)]
     if not any(course.back == back for course in courses):
-        refuse("station", f"no train of {line} goes on from there in that direction; extend the line first")
+        refuse(
+            "station",
+            phrase("no train of {line} goes on from there in that direction; extend the line first", line=line),
+        )
     stem = name or f"{line:.100} portion"
     name = name or f"{line:.100} {scenario.nodes[goal].name:.100}"
     if any(line_name_of(run) == name for run in scenario.runs.values()):
-        refuse("name", f"another line is already called “{name:.60}”")
+        refuse("name", phrase("another line is already called “{name}”", name=f"{name:.60}"))
     calls = [course.run.stops[_position(course, node)] for course in courses]
     if any(not stop.boarding or stop.dwell.low < minutes for stop in calls):
         dwell = Range(minutes, max(minutes, *(stop.dwell.high for stop in calls)))
@@ -56,7 +71,7 @@ def split_line(
     for course in courses:
         run, ends = editor.run(course.run.id), ([node, goal] if course.back == back else [goal, node])
         portion = _add_portion(editor, run, run_name(editor, stem, ends[1], course.times[0]), name, ends)
-        _couple(editor, run, _position(course, node), portion, minutes)
+        couple(editor, run, _position(course, node), portion, usual_gap(LinkKind.COUPLING, minutes, minutes))
     ways = (one["stops"] for one in editor.all("runs") if one.get("line") == name)
     way = next(stops for stops in ways if stops[0]["node"] == node)
     route = " – ".join(scenario.nodes[stop["node"]].name for stop in way)
@@ -76,16 +91,3 @@ def _add_portion(editor: Editor, run: Run, id_: str, line: str, ends: list[str])
     return editor.add(
         "runs", portion | {key: element[key] for key in _SHARED_KEYS if key in element} | {"stops": stops}
     )
-
-
-def _couple(editor: Editor, run: Run, position: int, portion: Document, least_s: int) -> None:
-    node = run.stops[position].node
-    splits = portion["stops"][0]["node"] == node
-    side, event = ("from", arrival_event(position)) if splits else ("to", departure_event(position))
-    trunk: Document = {"run": run.id}
-    visit = linkable_events(run, LinkKind.COUPLING, side, node).index(event) + 1
-    put(trunk, "visit", visit if visit > 1 else None)
-    source, target = (trunk, {"run": portion["id"]}) if splits else ({"run": portion["id"]}, trunk)
-    low, high = map(to_minutes, usual_gap(LinkKind.COUPLING, least_s, least_s))
-    id_ = editor.free_id("couplings", f"{source['run']} → {target['run']}"[:150])
-    editor.add("couplings", {"id": id_, "node": node, "from": source, "to": target, "min": low, "max": high})

@@ -14,8 +14,9 @@ from solver.editing.retiming import allow_as_long
 from solver.editing.routing import find_station
 from solver.editing.trains import busiest_first
 from solver.editing.typed import Clock, Duration, Id, Ids, Text
-from solver.model.scenario import Run, departure_event
+from solver.model.runs import Run, departure_event
 from solver.text import symmetry as words
+from solver.text.message import phrase
 
 _MOST_TRAINS = 120
 """Until the pattern of all the runs repeats."""
@@ -37,17 +38,19 @@ def spread_evenly(
     """
     scenario = editor.scenario
     if unknown := [line for line in lines if not runs_of_line(scenario, line)]:
-        refuse("lines", f"there is no line “{unknown[0]:.60}”; it may have been renamed or removed")
+        refuse(
+            "lines", phrase("there is no line “{name}”; it may have been renamed or removed", name=f"{unknown[0]:.60}")
+        )
     runs = [run for line in dict.fromkeys(lines) for run in busiest_first(runs_of_line(scenario, line))]
     if not (runs := [run for run in runs if len(run.repetitions) > 1]):
-        refuse("lines", "choose lines whose trains run at an interval")
+        refuse("lines", phrase("choose lines whose trains run at an interval"))
     ends = _stretch(editor, runs, origin, destination)
     spreading = _Spreading(editor, tolerance)
     out, back = (spreading.serving(runs, *way, at) for way in (ends, ends[::-1]))
     if len(out) < 2:
         out, back, ends = back, [], ends[::-1]
     if len(out) < 2:
-        refuse("lines", "choose two lines that both run there, or one that has two series of trains")
+        refuse("lines", phrase("choose two lines that both run there, or one that has two series of trains"))
     every_s = spreading.spread(out)
     if len(back) > 1:
         spreading.spread(back)
@@ -70,11 +73,11 @@ def _stretch(editor: Editor, runs: Sequence[Run], origin: str | None, destinatio
         legs.setdefault(line_name_of(run), set()).update(pairwise(run.way))
     shared = [leg for leg in pairwise(runs[0].way) if all(leg in own for own in legs.values())]
     if not shared and None in (origin, destination):
-        refuse("lines", "these lines share no stretch")
+        refuse("lines", phrase("these lines share no stretch"))
     start = shared[0][0] if origin is None else find_station(editor.scenario, origin, "origin")
     end = shared[-1][1] if destination is None else find_station(editor.scenario, destination, "destination")
     if start == end:
-        refuse("destination", "must be another station than the first")
+        refuse("destination", phrase("must be another station than the first"))
     return start, end
 
 
@@ -137,7 +140,9 @@ class _Spreading:
             stride, rest = divmod(run.every_s * count, cycle_s)
             places = [n for n in range(min(stride, _MOST_TRAINS)) if not rest and free >= set(range(n, count, stride))]
             if not places:
-                refuse("lines", "their intervals make no even pattern together; give them the same interval first")
+                refuse(
+                    "lines", phrase("their intervals make no even pattern together; give them the same interval first")
+                )
             now_s = self._leaves_s(run, position)
             moves_s = {n: nearest_s(start_s + n * cycle_s // count - now_s, run.every_s) for n in places}
             place = min(places, key=lambda n: abs(moves_s[n]))

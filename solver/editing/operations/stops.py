@@ -17,8 +17,9 @@ from solver.editing.routes import Route, cut_ends, take_route
 from solver.editing.routing import Router, find_station
 from solver.editing.typed import Flag, Id, Ids, Text, Whole
 from solver.editing.vehicles import write_reckoned_trips
-from solver.model.scenario import Access, Run
+from solver.model.runs import Access, Run
 from solver.schema.runs import STOP
+from solver.text.message import phrase
 
 _STOP_KEYS = keys.plain_keys(STOP)
 
@@ -55,10 +56,10 @@ def change_stop(
             element["stop"] = False
     keys.fill(element, values, _STOP_KEYS)
     if position and "trip" not in element:
-        refuse("trip", "say how many minutes the train takes to get here")
+        refuse("trip", phrase("say how many minutes the train takes to get here"))
     if set(element.get("wanted") or ()) == {"weight"}:
         if "wanted.weight" in values:
-            refuse("wanted.weight", "give a wanted time or platform first")
+            refuse("wanted.weight", phrase("give a wanted time or platform first"))
         del element["wanted"]
     refresh_ties(editor)
     editor.selected = run
@@ -75,7 +76,7 @@ def extend_route(editor: Editor, *, run: Id, to: Text, at_start: Flag = False, r
     router = Router(editor.scenario, old.category, old.passengers, line_name_of(old) if reckon else None)
     terminus = route[0 if at_start else -1][1]
     if station == terminus["node"]:
-        refuse("to", f"the run already {'starts' if at_start else 'ends'} there")
+        refuse("to", phrase("the run already starts there") if at_start else phrase("the run already ends there"))
     terminus.pop("stop", None)
     if terminus.get(barred := "set_down" if at_start else "pick_up") == Access.NO:
         del terminus[barred]  # It only said that the run began or ended there.
@@ -136,13 +137,18 @@ def _position(editor: Editor, run: Run, way: list[str] | None, position: int, ar
     """Where the stop is now."""
     seen = way or run.way
     if not 0 <= position < len(seen):
-        refuse(argument, f"{run.id} has no such stop")
+        refuse(argument, phrase("{run} has no such stop", run=run.id))
     if (now := same_stops(seen, run.way).get(position)) is None:
         station = node.name if (node := editor.scenario.nodes.get(seen[position])) else seen[position]
-        refuse(argument, f"the route of {run.id} has changed at {station:.60}; look at it again")
+        refuse(
+            argument,
+            phrase(
+                "the route of {run} has changed at {station}; look at it again", run=run.id, station=f"{station:.60}"
+            ),
+        )
     return now
 
 
 def _refuse_backwards(start: int, end: int) -> None:
     if end <= start:
-        refuse("end", "must come later on the way")
+        refuse("end", phrase("must come later on the way"))

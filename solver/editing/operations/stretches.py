@@ -11,9 +11,9 @@ from solver.editing.perform import operation
 from solver.editing.stations import station_called
 from solver.editing.typed import Duration, Flag, Id, Ids, Whole
 from solver.model.clock import to_minutes
-from solver.model.scenario import Section
+from solver.model.network import Section
 from solver.plots.corridor import Corridor, corridor_through
-from solver.text.message import template
+from solver.text.message import phrase, template
 
 _MOST_ROUNDS = 3
 """Of adding loops. Trains may meet near both ends of a section, and each round adds one to it."""
@@ -44,11 +44,11 @@ def set_tracks(
     `double` stay double track. With `add_loops`, a loop is added where trains still meet between two stations.
     """
     if tracks not in (1, 2):
-        refuse("tracks", "must be 1 or 2")
+        refuse("tracks", phrase("must be 1 or 2"))
     stretch, correction = stretch_between(editor, first, last, through), Correction(editor)
     sections = {section.id for leg in stretch.legs for section in leg.sections}
     if stray := [name for name in double or () if name not in sections]:
-        refuse("double", f"the section “{stray[0]:.60}” is not on this stretch")
+        refuse("double", phrase("the section “{stray}” is not on this stretch", stray=f"{stray[0]:.60}"))
     if loops is not None:
         _set_loops(editor, stretch, [station_called(editor, name, "loops") for name in loops])
     for leg in stretch.legs:
@@ -72,7 +72,7 @@ def merge_sections(editor: Editor, *, first: Id, last: Id, through: Ids | None =
     stretch, correction = stretch_between(editor, first, last, through), Correction(editor)
     parallel = [leg for leg in stretch.legs if len(leg.sections) > 1]
     if not parallel:
-        refuse("last", "this stretch has no parallel sections")
+        refuse("last", phrase("this stretch has no parallel sections"))
     for leg in parallel:
         merge_parallel(editor, leg.sections)
     correction.estimate({station.node for leg in parallel for station in (leg.start, leg.end)})
@@ -83,7 +83,7 @@ def stretch_between(editor: Editor, first: str, last: str, through: Sequence[str
     named = [(first, "first"), *((name, "through") for name in through or ()), (last, "last")]
     stations = [station_called(editor, name, argument) for name, argument in named]
     if len(set(stations)) < 2:
-        refuse("last", "choose two different stations")
+        refuse("last", phrase("choose two different stations"))
     return corridor_through(editor.scenario, stations)
 
 
@@ -108,7 +108,7 @@ def merge_parallel(editor: Editor, sections: Sequence[Section]) -> Section:
 def _set_loops(editor: Editor, stretch: Corridor, loops: Collection[str]) -> None:
     on_stretch = [station.node for station in stretch.stations]
     if stray := [node for node in loops if node not in on_stretch]:
-        refuse("loops", f"{editor.scenario.nodes[stray[0]].name} is not on this stretch")
+        refuse("loops", phrase("{station} is not on this stretch", station=editor.scenario.nodes[stray[0]].name))
     for node in (editor.scenario.nodes[name] for name in dict.fromkeys((*on_stretch[1:-1], *loops))):
         if node.passing != (node.id in loops):
             put(editor.change("nodes", node.id), "passing", None if node.id in loops else False)

@@ -12,8 +12,10 @@ from solver.editing.retiming import allow_as_long
 from solver.editing.symmetry import add_symmetry, off_symmetry_s, opposite_pairs, symmetries_of, usual_symmetry
 from solver.editing.typed import Duration, Flag, Id, Minute
 from solver.model.clock import to_minutes
-from solver.model.scenario import LinkKind, Run, Symmetry
+from solver.model.links import LinkKind, Symmetry
+from solver.model.runs import Run
 from solver.text import symmetry as words
+from solver.text.message import phrase
 
 
 @operation
@@ -26,7 +28,9 @@ def set_line_symmetry(editor: Editor, *, line: Id, symmetric: Flag = False) -> N
     elif not present:
         usual, moves = usual_symmetry(editor.scenario), Moves(editor, "symmetric")
         if not (pairs := list(opposite_pairs(editor, runs, usual))):
-            refuse("symmetric", f"no two runs of {line} go the same way in reverse; add a return first")
+            refuse(
+                "symmetric", phrase("no two runs of {line} go the same way in reverse; add a return first", line=line)
+            )
         for one, other in pairs:
             add_symmetry(editor, usual, one.id, other.id)
             _align(editor, moves, usual, one, other)
@@ -62,7 +66,7 @@ def mirror_connection(editor: Editor, *, id: Id) -> None:
     element = editor.get("connections", id)
     link = next(one for one in editor.scenario.links_of(LinkKind.CONNECTION) if one.id == id)
     if (image := mirror_image(editor.scenario, link)) is None:
-        refuse("id", "its mirror image is there already, or one of its runs has no opposite that calls there")
+        refuse("id", phrase("its mirror image is there already, or one of its runs has no opposite that calls there"))
     set_link(
         editor,
         kind="connections",

@@ -2,24 +2,34 @@
 
 from collections.abc import Callable
 from itertools import filterfalse
-from typing import Any
+from typing import NamedTuple
 
 from solver.editing import series
 from solver.editing.anchoring import keep_runs_in_place
-from solver.editing.chosen_days import ChosenDays, chosen_days
+from solver.editing.chosen_days import ChosenDays, When, chosen_days
 from solver.editing.clock_face import retie
 from solver.editing.editor import Editor, refuse
 from solver.editing.perform import operation
 from solver.editing.slots import given_slots
 from solver.editing.train_days import TrainDays, read_train_days, usual_days, write_train_days
 from solver.editing.trains import find_train, pattern_of, planned_times
-from solver.editing.typed import Clock, Dates, Duration, Id, Text, Weekdays, around, written_slot
+from solver.editing.typed import Clock, Duration, Id, Text, around, written_slot
 from solver.model.clock import short_clock
-from solver.model.days import DayRule, Days
+from solver.model.days import DayRule
 from solver.model.holding import holdings
-from solver.model.scenario import Run, is_tie, stop_of_event
+from solver.model.links import is_tie
+from solver.model.runs import stop_of_event
 from solver.text import edits as words
+from solver.text.message import phrase
 from solver.text.names import link_name
+
+
+class TrainsOfRun(NamedTuple):
+    """One train, or all from `first` to `last`."""
+
+    run: Id
+    first: Text
+    last: Text | None = None
 
 
 @operation
@@ -46,7 +56,7 @@ def set_pattern(
         slot = around(planned_times(editor.scenario, old)[event], leeway or 0)
         element["stops"][stop_of_event(event)]["arrival" if event % 2 else "departure"] = written_slot(slot)
     if last is None and start_s > pattern.last_s - pattern.first_s:
-        refuse("first", f"is after the last train, {short_clock(pattern.last_s)}; move that first")
+        refuse("first", phrase("is after the last train, {last}; move that first", last=short_clock(pattern.last_s)))
     every_s = (old.every_s or None) if every is None else every
     repeat = series.count_trains(pattern.first_s + moved_s, pattern.last_s + rest_s if last is None else last, every_s)
     series.shift(element, rest_s)
@@ -59,104 +69,71 @@ def set_pattern(
 
 
 @operation
-def cancel_trains(
-    editor: Editor,
-    *,
-    run: Id,
-    first: Text,
-    last: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
-) -> None:
-    """Cancel one train, or all from `first` to `last`, on some days or on all."""
-    chosen = chosen_days(editor, days, dates, except_)
+def cancel_trains(editor: Editor, *, trains: TrainsOfRun, when: When) -> None:
+    """Cancel trains on some days or on all."""
+    chosen = chosen_days(editor, when)
 
     def cancelled(train: TrainDays) -> TrainDays:
         left = train.days.without(chosen.days)
         return train._replace(days=left) if left else train._replace(cancelled=True)
 
-    _set_days(editor, editor.run(run), first, last, cancelled, chosen.rule)
+    _set_days(editor, trains, cancelled, chosen.rule)
 
 
 @operation
-def restore_trains(
-    editor: Editor,
-    *,
-    run: Id,
-    first: Text,
-    last: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
-) -> None:
+def restore_trains(editor: Editor, *, trains: TrainsOfRun, when: When) -> None:
     """Let trains run on `days` again. Without, a cancelled train gets the days it had, and any other the run's."""
-    usual = usual_days(editor.get("runs", editor.run(run).id), editor.scenario.calendar)
-    chosen = chosen_days(editor, days, dates, except_)
+    usual = usual_days(editor.get("runs", editor.run(trains.run).id), editor.scenario.calendar)
+    chosen = chosen_days(editor, when)
 
     def restored(train: TrainDays) -> TrainDays:
-        if days or dates or except_:
+        if when.is_given:
             return TrainDays(train.running | chosen.days)
         return TrainDays(train.days if train.cancelled else train.days | usual)
 
-    _set_days(editor, editor.run(run), first, last, restored)
+    _set_days(editor, trains, restored)
 
 
 @operation
-def set_train_days(
-    editor: Editor,
-    *,
-    run: Id,
-    first: Text,
-    last: Text | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
-) -> None:
+def set_train_days(editor: Editor, *, trains: TrainsOfRun, when: When) -> None:
     """Let trains run on just these days."""
-    chosen = _required_days(editor, days, dates, except_)
-    _set_days(editor, editor.run(run), first, last, lambda _: TrainDays(chosen.days), chosen.rule)
+    chosen = _required_days(editor, when)
+    _set_days(editor, trains, lambda _: TrainDays(chosen.days), chosen.rule)
 
 
 @operation
-def set_run_days(
-    editor: Editor, *, run: Id, days: Weekdays | None = None, dates: Dates | None = None, except_: Dates | None = None
-) -> None:
+def set_run_days(editor: Editor, *, run: Id, when: When) -> None:
     """Set the run's usual days. Every train gains the days that are new and loses those that go."""
     element = editor.change("runs", editor.run(run).id)
-    days, rule = _required_days(editor, days, dates, except_)
+    days, rule = _required_days(editor, when)
     usual, trains = usual_days(element, days.calendar), []
     for train in read_train_days(element, days.calendar):
         own = (train.days | days.without(usual)).without(usual.without(days))
         trains.append(train._replace(days=own) if own else TrainDays(days, cancelled=True))
     if all(train.cancelled for train in trains):
-        refuse("days", f"that would leave {run} without a train")
+        refuse("days", phrase("that would leave {run} without a train", run=run))
     if days != usual or days.calendar.is_dated:
         write_train_days(element, trains, days, rule)
     editor.selected = run
 
 
-def _required_days(editor: Editor, days: Days | None, dates: list[Any] | None, except_: list[Any] | None) -> ChosenDays:
-    if not (days or dates or except_):
-        refuse("days", "is needed")
-    return chosen_days(editor, days, dates, except_)
+def _required_days(editor: Editor, when: When) -> ChosenDays:
+    if not when.is_given:
+        refuse("days", phrase("is needed"))
+    return chosen_days(editor, when)
 
 
 def _set_days(
-    editor: Editor,
-    run: Run,
-    first: str,
-    last: str | None,
-    change: Callable[[TrainDays], TrainDays],
-    typed: DayRule | None = None,
+    editor: Editor, chosen: TrainsOfRun, change: Callable[[TrainDays], TrainDays], typed: DayRule | None = None
 ) -> None:
+    run, first, last = editor.run(chosen.run), chosen.first, chosen.last
     ends = [find_train(editor.scenario, run, first, "first"), find_train(editor.scenario, run, last or first, "last")]
     element = editor.change("runs", run.id)
     had = read_train_days(element, run.calendar)
     trains = [change(train) if min(ends) <= n <= max(ends) else train for n, train in enumerate(had, 1)]
     train_days = [train.running for train in trains]
     if not any(train_days):
-        refuse("first", f"that would leave {run.id} without a train; remove the run instead")
+        refuse("first", phrase("that would leave {run} without a train; remove the run instead", run=run.id))
     if trains != had:
         write_train_days(element, trains, usual_days(element, run.calendar), typed)
     editor.selected = run.id

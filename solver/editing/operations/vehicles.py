@@ -10,10 +10,11 @@ from solver.editing.retiming import reacting, retime
 from solver.editing.typed import Flag, Id, Number, Text
 from solver.editing.vehicles import calculated, vehicle_types
 from solver.model.running_time import length_km
-from solver.model.scenario import Vehicle
+from solver.model.runs import Vehicle
 from solver.schema import kinds
 from solver.schema.runs import RUN, VEHICLE
 from solver.text import edits as words
+from solver.text.message import phrase
 from solver.text.names import section_name
 
 _SECTIONS_NAMED = 4
@@ -41,14 +42,14 @@ def set_vehicle(
     for key, value in (*values.items(), ("supplement", supplement or 0)):
         kind = (VEHICLE[key] if key in values else RUN[key]).kind
         if isinstance(kind, kinds.Number) and not kind.least <= value <= kind.most:
-            refuse(key, f"must be from {kind.least:g} to {kind.most:g}")
+            refuse(key, phrase("must be from {least:decimal} to {most:decimal}", least=kind.least, most=kind.most))
     chosen = None
     if vehicle is not None:
         if (known := vehicle_types(scenario).get(vehicle)) is None and (lacking := stated.keys() - values.keys()):
-            refuse(min(lacking), "is needed for a new vehicle type")
+            refuse(min(lacking), phrase("is needed for a new vehicle type"))
         chosen = replace(known or Vehicle(), name=vehicle, **values)
     elif values or calculate:
-        refuse("vehicle", "name the vehicle type")
+        refuse("vehicle", phrase("name the vehicle type"))
     changed = []
     for run in scenario.runs.values():
         if run.id in own or (run.vehicle and run.vehicle.name == vehicle):

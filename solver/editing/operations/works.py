@@ -2,20 +2,21 @@
 
 from collections import defaultdict
 
-from solver.editing.chosen_days import chosen_days
+from solver.editing.chosen_days import ALWAYS, When, chosen_days
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
 from solver.editing.perform import operation
 from solver.editing.stations import station_called
-from solver.editing.typed import Clock, Dates, Duration, Id, Ids, Text, Weekdays, Whole
+from solver.editing.typed import Clock, Duration, Id, Ids, Text, Whole
 from solver.formats.documents import Document
 from solver.formats.possessions import stretches_taking
 from solver.formats.scenario.days import write_rule
 from solver.model.clock import DAY_S, parse_clock, short_clock, to_minutes
 from solver.model.errors import BadInputError
-from solver.model.scenario import Closure
+from solver.model.network import Closure
 from solver.model.works import SAME_TRAIN_S, Treatment
 from solver.plots.corridor import corridor_through
+from solver.text.message import phrase
 from solver.text.names import stretch_name
 
 
@@ -34,9 +35,7 @@ def set_possession(
     tracks: Whole = 0,
     crossing: Duration | None = None,
     slower: Duration | None = None,
-    days: Weekdays | None = None,
-    dates: Dates | None = None,
-    except_: Dates | None = None,
+    when: When = ALWAYS,
 ) -> None:
     """Add a possession from `first` to `last`, or change the one with the `id`. 22:00 to 04:00 is overnight.
 
@@ -50,13 +49,13 @@ def set_possession(
     except BadInputError as error:
         refuse("last", error.faults[0].cause)
     if section and all(one.id != section for leg in legs for one in leg.sections):
-        refuse("section", "does not lie on this stretch")
+        refuse("section", phrase("does not lie on this stretch"))
     end += DAY_S * (end <= start)
     if tracks == 2 and not slower:
-        refuse("slower", "say how many minutes a train loses")
+        refuse("slower", phrase("say how many minutes a train loses"))
     wanted = name or id or stretch_name(editor.scenario, stations)
     if name and name != id and editor.free_id("possessions", name) != name:
-        refuse("name", f"another possession is already called “{name}”")
+        refuse("name", phrase("another possession is already called “{name}”", name=name))
     element = (
         editor.change("possessions", id)
         if id
@@ -70,7 +69,7 @@ def set_possession(
             "to": short_clock(end),
         }
     )
-    write_rule(element, chosen_days(editor, days, dates, except_).rule)
+    write_rule(element, chosen_days(editor, when).rule)
     put(element, "section", section)
     put(element, "tracks", tracks or None)
     put(element, "crossing", to_minutes(crossing) if tracks == 1 and crossing is not None else None)
@@ -84,7 +83,7 @@ def overrule_train(editor: Editor, *, possession: Id, run: Id, departure: Clock,
     Without a `treatment` it is left to the planning again.
     """
     if treatment not in (None, *Treatment):
-        refuse("treatment", f"must be one of {', '.join(Treatment)}")
+        refuse("treatment", phrase("must be one of {choices}", choices=", ".join(Treatment)))
     every_s = editor.run(run).every_s
 
     def is_same(overrule: Document) -> bool:

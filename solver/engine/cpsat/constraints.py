@@ -1,13 +1,15 @@
 """One function for each shape of rule. `times` may be any affine expressions, so the periodic method uses these too."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
-from typing import TypeVar
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
+from ortools.sat.python.cp_model import CpModel, IntVar
 
 from solver.engine.columns import each_row
+from solver.engine.cpsat.capacities import add_capacities
+from solver.engine.cpsat.checkpoints import Checkpoint, checked
+from solver.engine.cpsat.presence import ALWAYS, Presence
 from solver.engine.cpsat.variables import Literal, Time, new_choices
 from solver.engine.projection.alternatives import Alternatives
 from solver.engine.projection.costs import Links, Wishes
@@ -16,31 +18,30 @@ from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import PlatformPairs, Visits
 from solver.engine.projection.problem import Problem
 from solver.engine.projection.resources import Stays
-from solver.engine.projection.tables import EitherOr, Table, UnknownTableError
-
-Checkpoint = Callable[[], None]
-"""Called now and then while a large model is built; it may raise to leave."""
-
-Row = TypeVar("Row")
-
-_ROWS_BETWEEN_CHECKPOINTS = 2_000
-_LONGEST_STAY = 2**30
+from solver.engine.projection.tables import ColumnKind, EitherOr, Table, UnknownTableError
 
 
-def add_table(model: CpModel, problem: Problem, table: Table, times: Sequence[Time], check: Checkpoint) -> None:
+def add_table(
+    model: CpModel,
+    problem: Problem,
+    table: Table,
+    times: Sequence[Time],
+    check: Checkpoint,
+    presence: Presence = ALWAYS,
+) -> None:
     match table:
         case Links():
-            add_links(model, table, times)
+            add_links(model, table, times, presence)
         case Encounters():
-            add_order_of_repetitions(model, table, add_either_or(model, problem, table, times, check))
+            add_order_of_repetitions(model, table, add_either_or(model, problem, table, times, check, (), presence))
         case EitherOr():
-            add_either_or(model, problem, table, times, check)
+            add_either_or(model, problem, table, times, check, (), presence)
         case Alternatives():
-            add_alternatives(model, table, times, check)
+            add_alternatives(model, table, times, check, (), presence)
         case Mirrors():
-            add_mirrors(model, problem, table, times)
+            add_mirrors(model, problem, table, times, (), presence)
         case Stays():
-            add_capacities(model, table, times, check)
+            add_capacities(model, table, times, check, presence)
         case Visits() | PlatformPairs():
             pass  # They need variables of their own: see `add_platforms`.
         case Wishes():
@@ -57,13 +58,18 @@ def add_trips_and_dwells(model: CpModel, problem: Problem, times: Sequence[Time]
         model.add_linear_constraint(times[event] - times[event - 1], low, high)
 
 
-def add_links(model: CpModel, links: Links, times: Sequence[Time]) -> None:
+def add_links(model: CpModel, links: Links, times: Sequence[Time], presence: Presence = ALWAYS) -> None:
     for tail, head, low, high in each_row((links.tail, links.head, links.low, links.high)):
-        model.add_linear_constraint(times[head] - times[tail], low, high)
+        presence.enforce(model.add_linear_constraint(times[head] - times[tail], low, high), tail, head)
 
 
 def add_mirrors(
-    model: CpModel, problem: Problem, table: Mirrors, times: Sequence[Time], shortfalls: Sequence[IntVar] = ()
+    model: CpModel,
+    problem: Problem,
+    table: Mirrors,
+    times: Sequence[Time],
+    shortfalls: Sequence[IntVar] = (),
+    presence: Presence = ALWAYS,
 ) -> None:
     """If given, each group may miss by its shortfall."""
     least, most = table.periods_within(problem.earliest, problem.latest)
@@ -77,7 +83,7 @@ def add_mirrors(
             model.add(total + shortfalls[group] >= low)
             model.add(total - shortfalls[group] <= high)
         else:
-            model.add_linear_constraint(total, low, high)
+            presence.enforce(model.add_linear_constraint(total, low, high), one, other)
 
 
 def add_either_or(
@@ -87,23 +93,30 @@ def add_either_or(
     times: Sequence[Time],
     check: Checkpoint,
     shortfalls: Sequence[IntVar] = (),
+    presence: Presence = ALWAYS,
 ) -> Sequence[Literal]:
     """Returns, for each choice, whether it takes the first way. If given, each choice may miss by its shortfall."""
-    takes_first, times = new_choices(model, table), [*times, 0]  # The last is the time of `MIDNIGHT`.
-    if table.is_impossible.any():
-        model.add_bool_or([])
+    takes_first, times = new_choices(model, table, check), [*times, 0]  # The last is the time of `MIDNIGHT`.
+    for events in each_row(tuple(column[table.is_impossible] for column in table.columns(ColumnKind.EVENT))):
+        model.add_bool_or(presence.absent_at(*events))
     for first in (True, False):
         tail, head, gap, row = problem.open_precedences(table, first=first)
         for earlier, later, least, choice in checked(each_row((tail, head, gap, table.group_of[row])), check):
             apart = times[later] - times[earlier]
             constraint = model.add((apart + shortfalls[choice] if shortfalls else apart) >= least)
+            presence.enforce(constraint, earlier, later)
             if isinstance(literal := takes_first[choice], IntVar):
                 constraint.only_enforce_if(literal if first else ~literal)
     return takes_first
 
 
 def add_alternatives(
-    model: CpModel, table: Alternatives, times: Sequence[Time], check: Checkpoint, shortfalls: Sequence[IntVar] = ()
+    model: CpModel,
+    table: Alternatives,
+    times: Sequence[Time],
+    check: Checkpoint,
+    shortfalls: Sequence[IntVar] = (),
+    presence: Presence = ALWAYS,
 ) -> None:
     """At least one way of each group is kept. If given, each group may miss by its shortfall."""
     times = [*times, 0]  # The last is the time of `MIDNIGHT`.
@@ -114,7 +127,8 @@ def add_alternatives(
             apart = times[head] - times[tail]
             is_kept.append(model.new_bool_var(""))
             model.add((apart + shortfalls[group] if shortfalls else apart) >= gap).only_enforce_if(is_kept[-1])
-        model.add_bool_or(is_kept)
+        events = (column[table.first_rows[group]] for column in table.columns(ColumnKind.EVENT))
+        model.add_bool_or([*is_kept, *presence.absent_at(*events)])
 
 
 def add_order_of_repetitions(model: CpModel, encounters: Encounters, a_leads: Sequence[Literal]) -> None:
@@ -123,48 +137,3 @@ def add_order_of_repetitions(model: CpModel, encounters: Encounters, a_leads: Se
     # Chains are sorted by their legs and then by shift.
     for i in np.flatnonzero((np.diff(heads.a) == 0) & (np.diff(heads.b) == 0) & (np.diff(heads.shift) > 0)):
         model.add_implication(a_leads[heads.chain[i]], a_leads[heads.chain[i + 1]])
-
-
-def add_capacities(model: CpModel, stays: Stays, times: Sequence[Time], check: Checkpoint) -> None:
-    """No more stays of a group overlap than their resource has room for."""
-    for capacity, intervals in groups_of_intervals(model, stays, times, check):
-        if capacity == 1:
-            model.add_no_overlap(intervals)
-        else:
-            model.add_cumulative(intervals, [1] * len(intervals), capacity)
-
-
-def groups_of_intervals(
-    model: CpModel, stays: Stays, times: Sequence[Time], check: Checkpoint
-) -> Iterator[tuple[int, list[IntervalVar]]]:
-    """Each group's capacity, and an interval for each of its stays."""
-    lengths: dict[tuple[int, int, int], Time] = {}
-
-    def interval(rows: list[tuple[int, ...]]) -> IntervalVar:
-        spans = [(times[begin] + early, times[end] + late) for begin, early, end, late, *_ in rows]
-        if len(rows) > 1:
-            start, free = (model.new_int_var(-_LONGEST_STAY, _LONGEST_STAY, "") for _ in range(2))
-            model.add_min_equality(start, [span[0] for span in spans])
-            model.add_max_equality(free, [span[1] for span in spans])
-            return model.new_interval_var(start, _new_length(model, start, free), free, "")
-        begin, begin_shift, end, end_shift, *_ = rows[0]
-        if (key := (begin, end, end_shift - begin_shift)) not in lengths:
-            lengths[key] = _new_length(model, *spans[0]) if begin != end else key[2]
-        return model.new_interval_var(spans[0][0], lengths[key], spans[0][1], "")
-
-    columns = (stays.begin, stays.begin_shift, stays.end, stays.end_shift, stays.stay, stays.capacity, stays.group)
-    for (capacity, _), group in groupby(checked(each_row(columns), check), key=lambda row: row[-2:]):
-        yield capacity, [interval(list(rows)) for _, rows in groupby(group, key=lambda row: row[4])]
-
-
-def _new_length(model: CpModel, start: Time, end: Time) -> Time:
-    length = model.new_int_var(0, _LONGEST_STAY, "")
-    model.add(length == end - start)
-    return length
-
-
-def checked(rows: Iterable[Row], check: Checkpoint) -> Iterator[Row]:
-    for count, row in enumerate(rows):
-        if count % _ROWS_BETWEEN_CHECKPOINTS == 0:
-            check()
-        yield row

@@ -6,18 +6,18 @@ from solver.engine.cpsat.runner import PORTFOLIO, run_cp_sat
 from solver.engine.events import Events
 from solver.engine.monitor import Monitor, Outcome, thread_count
 from solver.engine.projection.problem import Problem
-from solver.engine.states import solution_of, state_of
+from solver.engine.states import selected, state_of
 from solver.model.result import Options
+from solver.model.solution import Solution
 
 
 def solve_by_cp_sat(events: Events, problem: Problem, options: Options, monitor: Monitor) -> Outcome:
-    built = build_model(problem, monitor.leave_if_over)
+    built = build_model(problem, monitor.leave_if_over, bundles=events.bundles)
     if options.start_from:
         built.hint(state_of(events, problem, options.start_from))
 
-    def report(solution: Ints) -> None:
-        state = built.state_in(solution)
-        monitor.found(problem.cost(state) * problem.cost_unit, solution_of(events, problem, state))
+    def read(solution: Ints) -> tuple[float, Solution]:
+        return selected(events, problem, built.state_in(solution), built.presence.kept_in(solution))
 
     workers = options.workers or max(PORTFOLIO["num_workers"], thread_count(options))
     answer = run_cp_sat(
@@ -26,10 +26,9 @@ def solve_by_cp_sat(events: Events, problem: Problem, options: Options, monitor:
         time_limit_s=monitor.left_s,
         seed=options.seed,
         should_stop=monitor.is_over,
-        on_solution=report,
-        on_bound=lambda bound: monitor.proved(bound * problem.cost_unit),
+        on_solution=lambda solution: monitor.found(*read(solution)),
+        on_bound=lambda bound: monitor.proved(bound * built.cost_unit),
     )
     if answer.solution is None:
         return Outcome(is_infeasible=answer.is_infeasible)
-    times = solution_of(events, problem, built.state_in(answer.solution))
-    return Outcome(times=times, least_excess=answer.bound * problem.cost_unit)
+    return Outcome(times=read(answer.solution)[1], least_excess=answer.bound * built.cost_unit)

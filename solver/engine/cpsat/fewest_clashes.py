@@ -6,7 +6,8 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from solver.engine.columns import Ints, each_row
-from solver.engine.cpsat.constraints import add_trips_and_dwells, groups_of_intervals
+from solver.engine.cpsat.capacities import groups_of_intervals
+from solver.engine.cpsat.constraints import add_trips_and_dwells
 from solver.engine.cpsat.model import TimetableModel
 from solver.engine.cpsat.runner import CORE_BASED, LINEAR, Parameters, run_cp_sat
 from solver.engine.cpsat.variables import Time, new_choices, new_times

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
+from solver.engine.bundles import Bundles
 from solver.engine.columns import Ints, ints
 from solver.engine.cpsat import constraints
-from solver.engine.cpsat.constraints import Checkpoint
-from solver.engine.cpsat.objective import excess
+from solver.engine.cpsat.checkpoints import Checkpoint
+from solver.engine.cpsat.objective import minimise_excess
 from solver.engine.cpsat.platforms import PlatformChoices, add_platforms
+from solver.engine.cpsat.presence import ALWAYS, Presence, new_presence
 from solver.engine.cpsat.variables import new_times
 from solver.engine.projection.problem import Problem
 
@@ -20,6 +22,9 @@ class TimetableModel:
     model: CpModel
     times: Sequence[IntVar | int]
     platforms: PlatformChoices | None = None
+    presence: Presence = ALWAYS
+    cost_unit: float = 0
+    """The minutes of excess in one unit of the objective."""
 
     def times_in(self, solution: Ints) -> Ints:
         """The events' times, from the values of all the model's variables."""
@@ -38,13 +43,16 @@ class TimetableModel:
             self.platforms.hint(self.model, state[len(self.times) :])
 
 
-def build_model(problem: Problem, check: Checkpoint = lambda: None, *, minimise: bool = True) -> TimetableModel:
+def build_model(
+    problem: Problem, check: Checkpoint = lambda: None, *, minimise: bool = True, bundles: Bundles | None = None
+) -> TimetableModel:
+    """Without `bundles`, every run is there."""
     model = CpModel()
+    presence = new_presence(model, bundles.of_run[problem.run_of]) if bundles else ALWAYS
     times = new_times(model, problem.earliest, problem.latest)
     constraints.add_trips_and_dwells(model, problem, times, check)
     for table in problem.tables:
-        constraints.add_table(model, problem, table, times, check)
-    platforms = add_platforms(model, problem, times, check)
-    if minimise:
-        model.minimize(excess(model, problem, times, platforms))
-    return TimetableModel(model, times, platforms)
+        constraints.add_table(model, problem, table, times, check, presence)
+    platforms = add_platforms(model, problem, times, check, (), presence)
+    cost_unit = minimise_excess(model, problem, times, platforms, presence, bundles) if minimise else 0
+    return TimetableModel(model, times, platforms, presence, cost_unit)

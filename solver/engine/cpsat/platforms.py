@@ -7,7 +7,8 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from solver.engine.columns import Ints, each_row
-from solver.engine.cpsat.constraints import Checkpoint, checked
+from solver.engine.cpsat.checkpoints import Checkpoint, checked
+from solver.engine.cpsat.presence import ALWAYS, Presence
 from solver.engine.cpsat.variables import Literal, Time
 from solver.engine.projection.platforms import PlatformPairs, Visits, members_of
 from solver.engine.projection.problem import Problem
@@ -35,32 +36,54 @@ class PlatformChoices:
                 if isinstance(literal, IntVar) and of_berth[berth] in options:
                     model.add_hint(literal, platform == of_berth[berth])
 
-    def missed_wishes(self) -> Iterator[Time]:
+    def missed_wishes(self, model: CpModel, presence: Presence = ALWAYS) -> Iterator[Time]:
         """Their costs."""
-        visits, is_open = self.visits, self.visits.is_wish_open
-        yield int(visits.price[~is_open].sum())
-        for berth, wanted, price in each_row((visits.berth[is_open], visits.wanted[is_open], visits.price[is_open])):
-            if isinstance(literal := self.options[berth][wanted], IntVar):
-                yield price * ~literal
+        visits = self.visits
+        columns = (visits.event, visits.berth, visits.wanted, visits.price, visits.is_wish_open)
+        for event, berth, wanted, price, is_open in each_row(tuple(column[visits.price > 0] for column in columns)):
+            is_met = self.options[berth][wanted] if is_open else False
+            if absent := presence.absent_at(event):
+                is_missed = model.new_bool_var("")
+                model.add_bool_or([is_missed, is_met, *absent])
+                yield price * is_missed
+            else:
+                yield price * (~is_met if isinstance(is_met, IntVar) else not is_met)
 
 
 def add_platforms(
-    model: CpModel, problem: Problem, times: Sequence[Time], check: Checkpoint, shortfall: Sequence[IntVar] = ()
+    model: CpModel,
+    problem: Problem,
+    times: Sequence[Time],
+    check: Checkpoint,
+    shortfall: Sequence[IntVar] = (),
+    presence: Presence = ALWAYS,
 ) -> PlatformChoices:
     """If given, each pair may miss being apart by its shortfall."""
     visits, pairs = problem.visits, problem.platform_pairs
-    if not visits.allowed.all():
-        model.add_bool_or([])
+    for event in np.unique(visits.event[visits.allowed == 0]).tolist():
+        model.add_bool_or(presence.absent_at(event))
     a, b = visits.berth[pairs.a], visits.berth[pairs.b]
     berths = np.unique(np.concatenate((a, b, visits.berth[visits.is_wish_open])))
     allowed = visits.allowed[visits.first_rows[berths]]
     options = {berth: new_options(model, own) for berth, own in checked(each_row((berths, allowed)), check)}
-    rows = each_row((a, b, pairs.a_platforms, pairs.b_platforms, pairs.is_one_track))
-    for (one, other, *condition), apart in zip(
+    rows = each_row(
+        (
+            a,
+            b,
+            pairs.a_begin,
+            pairs.a_end,
+            pairs.b_begin,
+            pairs.b_end,
+            pairs.a_platforms,
+            pairs.b_platforms,
+            pairs.is_one_track,
+        )
+    )
+    for (one, other, *events, a_platforms, b_platforms, is_one_track), apart in zip(
         checked(rows, check), _ways_apart(model, problem, pairs, times, shortfall), strict=True
     ):
-        for clause in escapes(options[one], options[other], *condition):
-            model.add_bool_or([*clause, *apart])
+        for clause in escapes(options[one], options[other], a_platforms, b_platforms, bool(is_one_track)):
+            model.add_bool_or([*clause, *apart, *presence.absent_at(*events)])
     return PlatformChoices(visits, options)
 
 
@@ -74,7 +97,8 @@ def new_options(model: CpModel, allowed: int) -> Options:
 
 
 def chosen(options: Options, solution: Ints) -> int:
-    return next(platform for platform, one in options.items() if not isinstance(one, IntVar) or solution[one.index])
+    taken = (platform for platform, one in options.items() if not isinstance(one, IntVar) or solution[one.index])
+    return next(taken, 0)  # A dropped run may have none to take.
 
 
 def escapes(a: Options, b: Options, a_platforms: int, b_platforms: int, is_one_track: bool) -> Iterator[list[Literal]]:

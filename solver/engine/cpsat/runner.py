@@ -1,7 +1,7 @@
 """Runs CP-SAT so that it can be watched and stopped."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
@@ -29,6 +29,8 @@ CORE_BASED: Parameters = {
     "core_minimization_level": 1,
 }
 """Raises the bound from below, and proves timetables optimal several times as fast as the portfolio."""
+REFUTING: Parameters = {**CORE_BASED, "optimize_with_core": False}
+"""Proves that a whole network has no timetable, or finds one, where its slots are narrow."""
 LINEAR: Parameters = {"num_workers": 1, "linearization_level": 2}
 """Branch and bound. Its bound is the better one where tight links, not crossings, make the excess."""
 
@@ -42,6 +44,8 @@ class CpSatResult:
     bound: int
     is_proven: bool
     """With a solution, that it is optimal; without, that there is none."""
+    core: Sequence[int] = ()
+    """Where there is none: the indexes of some of the model's assumptions, which cannot all hold."""
 
     @property
     def is_infeasible(self) -> bool:
@@ -69,6 +73,7 @@ def run_cp_sat(
         solution=np.array(solver.response_proto.solution, np.int64) if has_solution else None,
         bound=_whole(solver.best_objective_bound),
         is_proven=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
+        core=list(solver.response_proto.sufficient_assumptions_for_infeasibility),
     )
 
 

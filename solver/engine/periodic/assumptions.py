@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.engine.columns import Ints, distinct, ints, select
 from solver.engine.periodic.day import DaySurvey, Shifts
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 from solver.text import periodic as words
 from solver.text.message import paragraph
 from solver.text.names import event_name, link_name
@@ -33,6 +33,7 @@ def reaches(day: DaySurvey) -> Ints:
     events, width = day.events, day.slots.latest - day.slots.earliest
     of_steps = np.where(np.diff(events.run_of, prepend=-1) == 0, np.maximum(np.roll(width, 1), width), 0)
     of_links = ints(max(width[arc.tail], width[arc.head]) + arc.high - arc.low for arc in events.arcs)
+    of_links *= ints(not events.may_lapse(arc) for arc in events.arcs)
     return np.concatenate((of_steps + events.step_high - events.step_low, of_links))
 
 

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.bundles import REQUIRED
 from solver.engine.columns import Flags, Ints, distinct, from_rows, ints, offsets, select, spread, stacked
 from solver.engine.events import Events
+from solver.engine.projection.costs import Links
 from solver.engine.projection.encounters import Encounters, possible, without_loop
 from solver.engine.projection.exact import in_seconds
 from solver.engine.projection.problem import Problem
@@ -92,7 +94,7 @@ class DaySurvey:
             (index, before[arc.tail] + source, before[arc.head] + target)
             for index, arc in enumerate(events.arcs)
             for source, target, lapsed in events.scenario.occurrences(arc.link)
-            if not lapsed
+            if not (lapsed or events.may_lapse(arc))
         ]
         return from_rows(Occurrences, rows)
 
@@ -153,7 +155,7 @@ class DaySurvey:
 
 def survey_day(events: Events, slots: Slots) -> DaySurvey:
     problem = in_seconds(events, slots, without_loop)
-    encounters = possible(problem.encounters, slots)
+    encounters = possible(problem.encounters.keep(is_certain(events, problem.encounters)), slots)
     head = encounters.first_rows
     example, stretch = distinct(encounters.a[head], encounters.b[head])
     length = np.diff(head, append=len(encounters.a))[example]
@@ -169,6 +171,14 @@ def survey_day(events: Events, slots: Slots) -> DaySurvey:
         stretches=Stretches(offsets(length)[:-1], length, lowest, highest),
         real=select(real, (lowest[stretch] <= real.shift) & (real.shift <= highest[stretch])),
     )
+
+
+def is_certain(events: Events, table: Links | Encounters) -> Flags:
+    """Whether each row can be an arc, which holds whatever is dropped. A dropped bundle can keep its own links."""
+    bundle = events.bundle_of_event
+    if isinstance(table, Links):
+        return np.asarray(bundle[table.tail] == bundle[table.head])
+    return np.asarray((bundle[table.a] == REQUIRED) & (bundle[table.b] == REQUIRED))
 
 
 def possible_shifts(problem: Problem, legs: Encounters) -> tuple[Ints, Ints]:

@@ -17,20 +17,21 @@ from solver.engine.periodic.period import (
 )
 from solver.engine.periodic.projection import Projection
 from solver.engine.propagate import Slots
-from solver.engine.states import solution_of, state_of
+from solver.engine.states import selected, state_of
 from solver.model.result import Options, SolveStep
+from solver.model.solution import Solution
 from solver.text import periodic as words
 
 
 def solve_periodically(events: Events, slots: Slots, options: Options, monitor: Monitor) -> Outcome:
     """Raises `BadInputError` where Assumption 1 fails. Where Assumption 2 does, it claims no proof of any kind."""
     monitor.begin(SolveStep.PROJECT)
-    day = survey_day(events, slots)
-    assumptions = Assumptions(day, choose_period(day, options.period, monitor.leave_if_over))
-    require_first_assumption(assumptions)
+    day = monitor.wait_for(lambda: survey_day(events, slots))
+    assumptions = Assumptions(day, monitor.wait_for(lambda: choose_period(day, options.period, monitor.leave_if_over)))
+    monitor.wait_for(lambda: require_first_assumption(assumptions))
     projection = Projection(day, assumptions.period_s)
     notes = [_note_on_choice(projection)] if options.period in (None, "auto") else []
-    if not assumptions.hold:
+    if not monitor.wait_for(lambda: assumptions.hold):
         notes.append(note_on_second_assumption(assumptions))
     try:
         outcome = _solve(projection, options, monitor, is_equivalent=assumptions.hold)
@@ -59,11 +60,10 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
     events, problem = projection.day.events, built.problem
     if options.start_from:
         built.hint(state_of(events, problem, options.start_from))
-    bound_unit = problem.cost_unit if is_equivalent else 0
+    bound_unit = built.cost_unit if is_equivalent else 0
 
-    def report(solution: Ints) -> None:
-        state = built.state_in(solution)
-        monitor.found(problem.cost(state) * problem.cost_unit, solution_of(events, problem, state))
+    def read(solution: Ints) -> tuple[float, Solution]:
+        return selected(events, problem, built.state_in(solution), built.presence.kept_in(solution))
 
     monitor.begin(SolveStep.SOLVE)
     answer = run_cp_sat(
@@ -72,13 +72,12 @@ def _solve(projection: Projection, options: Options, monitor: Monitor, *, is_equ
         time_limit_s=monitor.left_s,
         seed=options.seed,
         should_stop=monitor.is_over,
-        on_solution=report,
+        on_solution=lambda solution: monitor.found(*read(solution)),
         on_bound=lambda bound: monitor.proved(bound * bound_unit),
     )
     if answer.solution is None:
         return Outcome(is_infeasible=answer.is_infeasible and is_equivalent)
-    times = solution_of(events, problem, built.state_in(answer.solution))
-    return Outcome(times=times, least_excess=answer.bound * bound_unit)
+    return Outcome(times=read(answer.solution)[1], least_excess=answer.bound * bound_unit)
 
 
 def _note_on_choice(projection: Projection) -> str:

@@ -6,10 +6,12 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from solver.engine.columns import Ints, each_row, ints
-from solver.engine.cpsat.constraints import Checkpoint, add_table, checked
-from solver.engine.cpsat.objective import excess
+from solver.engine.cpsat.checkpoints import Checkpoint, checked
+from solver.engine.cpsat.constraints import add_table
+from solver.engine.cpsat.objective import minimise_excess
 from solver.engine.cpsat.platforms import PlatformChoices, add_platforms
-from solver.engine.periodic.day import refuse_beyond
+from solver.engine.cpsat.presence import Presence, new_presence
+from solver.engine.periodic.day import is_certain, refuse_beyond
 from solver.engine.periodic.headways import Ties
 from solver.engine.periodic.projection import Projection
 from solver.engine.pesp.formulations import Variables, formulate
@@ -30,6 +32,9 @@ class PeriodicModel:
     unfolding: Ints
     """What must be added to that tension to give the event's time in the day."""
     platforms: PlatformChoices
+    presence: Presence
+    cost_unit: float
+    """The minutes of excess in one unit of the objective."""
 
     def times_in(self, solution: Ints) -> Ints:
         return solution[self.slots] + self.unfolding
@@ -64,15 +69,25 @@ def build_periodic_model(projection: Projection, formulation: Formulation, check
     slots = [variables.tensions[arc] for arc in projection.slot_arcs.tolist()]
     unfolding = problem.earliest - arcs.low[projection.slot_arcs] // problem.tick_s
     times = [slot + shift for slot, shift in zip(slots, unfolding.tolist(), strict=True)]
+    events = projection.day.events
+    presence = new_presence(model, events.bundle_of_event)
     for table in problem.tables:
-        # Links and encounters have become arcs. Every other rule is imposed on the times of the rolled-out day.
-        if not isinstance(table, Links | Encounters):
-            add_table(model, problem, table, times, check)
-    platforms = add_platforms(model, problem, times, check)
+        # Links and encounters that are certain have become arcs. All else is imposed on the times of the whole day.
+        rest = table.keep(~is_certain(events, table)) if isinstance(table, Links | Encounters) else table
+        add_table(model, problem, rest, times, check, presence)
+    platforms = add_platforms(model, problem, times, check, (), presence)
     # This equals the arcs' weighted slack plus the wishes. With one term for each run, proofs come sooner.
-    model.minimize(excess(model, problem, times, platforms))
+    cost_unit = minimise_excess(model, problem, times, platforms, presence, events.bundles)
     indexes = ints(slot.index for slot in slots)
-    return PeriodicModel(model=model, problem=problem, slots=indexes, unfolding=unfolding, platforms=platforms)
+    return PeriodicModel(
+        model=model,
+        problem=problem,
+        slots=indexes,
+        unfolding=unfolding,
+        platforms=platforms,
+        presence=presence,
+        cost_unit=cost_unit,
+    )
 
 
 def add_one_order(model: CpModel, variables: Variables, ties: Ties, check: Checkpoint) -> None:

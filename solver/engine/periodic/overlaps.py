@@ -11,7 +11,7 @@ from solver.engine.periodic.day import DaySurvey, Shifts, possible_shifts
 from solver.engine.periodic.projection import Projection
 from solver.engine.projection.encounters import Encounters, Meetings, in_chains, overlaps, windows
 from solver.engine.projection.legs import describe_legs
-from solver.model.scenario import Run, stop_of_event
+from solver.model.runs import Run, stop_of_event
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,6 @@
 """CP-SAT's part in a solve: a first timetable where the search finds none, and proofs."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ortools.sat.python import cp_model
@@ -12,7 +13,7 @@ from solver.engine.pesp.reduction import reduce
 from solver.model.result import Formulation
 
 
-def find_timetable(instance: Instance, race: Race, seed: int) -> None:
+def find_timetable(instance: Instance, race: Race, seed: int, cost: Callable[[list[int]], float]) -> None:
     """Any timetable, or the proof that there is none. Gives up as soon as another thread has one."""
     hard = reduce(replace(instance, arcs=tuple(arc._replace(weight=0) for arc in instance.arcs)))
     model = cp_model.CpModel()
@@ -21,7 +22,7 @@ def find_timetable(instance: Instance, race: Race, seed: int) -> None:
     status = run_until(lambda: race.best is not None or not race.seconds_left, solver, model)
     if status == cp_model.OPTIMAL:
         times = hard.expand(variables.timetable(solver))
-        race.offer(instance.weighted_slack(times), times)
+        race.offer(cost(times), times)
     elif status == cp_model.INFEASIBLE:
         race.settle()
 

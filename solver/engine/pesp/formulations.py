@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
-from solver.engine.cpsat.constraints import Checkpoint, checked
+from solver.engine.cpsat.checkpoints import Checkpoint, checked
 from solver.engine.pesp.basis import Forest
 from solver.engine.pesp.instance import Instance
 from solver.model.result import Formulation

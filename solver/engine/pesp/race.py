@@ -11,7 +11,7 @@ class Race:
         self.deadline = time.monotonic() + seconds
         self.over = threading.Event()
         self.best: tuple[float, list[int]] | None = None
-        """The weighted slack and the times of a timetable that violates nothing."""
+        """The cost and the times of a timetable that violates nothing."""
         self.bound = 0.0
         self.proven = False
         """Whether it is proven that `best` is optimal or, without one, that there is none."""

@@ -18,6 +18,8 @@ class Reduction:
     """One unit of the core's time, in the original's."""
     origins: tuple[tuple[int | None, int], ...]
     """For each original event: the core's event that it follows, or None for time 0, and by how long."""
+    kept: tuple[int, ...]
+    """The original arc behind each of the core's."""
 
     def expand(self, times: Sequence[int]) -> list[int]:
         period = self.core.period
@@ -29,7 +31,8 @@ def reduce(instance: Instance) -> Reduction:
 
     A bridge lies on no cycle, so nothing keeps it from its lower bound. Of the loops, only violated ones stay.
     """
-    step, period, arcs = _coarsen(instance)
+    binding = [number for number, arc in enumerate(instance.arcs) if arc.weight or arc.span < instance.period - 1]
+    step, period, arcs = _coarsen(instance, [instance.arcs[number] for number in binding])
     bridges = Forest(Instance(period=period, events=instance.events, arcs=arcs)).bridges()
     tight = tuple(arc for number, arc in enumerate(arcs) if not arc.span or number in bridges)
 
@@ -40,23 +43,23 @@ def reduce(instance: Instance) -> Reduction:
         leaders[event] = leaders[groups.parent[event]]
 
     numbers: dict[int, int] = {}
-    kept = []
-    for arc in arcs:
+    kept = {}
+    for number, arc in zip(binding, arcs, strict=True):
         low = (arc.low + lags[arc.tail] - lags[arc.head]) % period
         if leaders[arc.tail] != leaders[arc.head] or -low % period > arc.span:
             tail, head = (numbers.setdefault(leaders[end], len(numbers)) for end in (arc.tail, arc.head))
-            kept.append(Arc(tail, head, low, low + arc.span, arc.weight))
+            kept[number] = Arc(tail, head, low, low + arc.span, arc.weight)
     return Reduction(
-        core=Instance(period=period, events=len(numbers), arcs=tuple(kept)),
+        core=Instance(period=period, events=len(numbers), arcs=tuple(kept.values())),
+        kept=tuple(kept),
         step=step,
         origins=tuple((numbers.get(leader), lag) for leader, lag in zip(leaders, lags, strict=True)),
     )
 
 
-def _coarsen(instance: Instance) -> tuple[int, int, tuple[Arc, ...]]:
+def _coarsen(instance: Instance, arcs: Sequence[Arc]) -> tuple[int, int, tuple[Arc, ...]]:
     """Divide by the greatest common divisor of the period and all bounds that bind: an optimum lies on that grid."""
     free = instance.period - 1
-    arcs = [arc for arc in instance.arcs if arc.weight or arc.span < free]
     step = gcd(instance.period, *(arc.low for arc in arcs), *(arc.span for arc in arcs if arc.span < free))
     coarse = (arc._replace(low=arc.low // step, high=(arc.low + min(arc.span, free)) // step) for arc in arcs)
     return step, instance.period // step, tuple(coarse)

@@ -1,23 +1,20 @@
 """Solves a plain PESP: least weighted slack, by search on all cores, with CP-SAT for a start and for proofs."""
 
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
-from solver.engine.monitor import thread_count
 from solver.engine.pesp import exact
 from solver.engine.pesp.basis import Forest
+from solver.engine.pesp.crew import Crew
 from solver.engine.pesp.instance import Instance
 from solver.engine.pesp.network import lay_out
 from solver.engine.pesp.race import Race
 from solver.engine.pesp.reduction import reduce
 from solver.engine.pesp.search import Search
 from solver.model.errors import SolverError
-from solver.model.result import Formulation, Options, ShouldStop
+from solver.model.result import Formulation, ShouldStop
 from solver.model.timetable import Status
 
 PROOF_SHARES = ((250, 1.0), (1000, 0.25))
@@ -65,7 +62,7 @@ def solve(
         race.settle()
     elif race.seconds_left:
         search = Search(core, network, start, race)
-        crew = _Crew(core, search, race, formulation, seed, thread_count(Options(workers=workers)))
+        crew = Crew(search, race, partial(_solve_exactly, core, race, formulation, seed), seed, workers)
         crew.oversee(lambda cost: on_improvement(constant + reduction.step * cost), should_stop)
         compiled = search.compiled
 
@@ -85,58 +82,9 @@ def solve(
     )
 
 
-class _Crew:
-    """The threads. One that is compiling cannot be stopped: the answer does not wait for it, and it ends by itself."""
-
-    def __init__(
-        self, core: Instance, search: Search, race: Race, formulation: Formulation, seed: int, workers: int
-    ) -> None:
-        self._core, self._search, self._race, self._formulation, self._seed = core, search, race, formulation, seed
-        self._failures: list[Exception] = []
-        # CP-SAT borrows the first worker's core. Where that is the only one, it shares it with the search.
-        first, *others = np.random.SeedSequence(abs(seed)).spawn(max(2, workers))
-        self._solving = self._start(self._solve_exactly)
-        self._searching = [self._start(partial(search.run, other)) for other in others]
-        if workers > 1:
-            self._searching.append(self._start(partial(self._search_afterwards, first)))
-
-    def oversee(self, on_improvement: Callable[[float], None], should_stop: ShouldStop) -> None:
-        race, told = self._race, None
-        try:
-            while race.seconds_left and not should_stop():
-                race.over.wait(min(0.05, race.seconds_left))
-                if (best := race.best) and best is not told:
-                    told = best
-                    on_improvement(best[0])
-        finally:
-            race.over.set()
-            patience = time.monotonic() + 0.2
-            for thread in [self._solving, *(self._searching if self._search.compiled else [])]:
-                thread.join(max(0, patience - time.monotonic()))
-        if self._failures:
-            raise self._failures[0]
-
-    def _start(self, work: Callable[[], None]) -> threading.Thread:
-        def guarded() -> None:
-            try:
-                work()
-            except Exception as failure:
-                self._failures.append(failure)
-                self._race.over.set()
-
-        thread = threading.Thread(target=guarded)
-        thread.start()
-        return thread
-
-    def _solve_exactly(self) -> None:
-        race, cycles = self._race, self._core.sizes.cycles
-        if race.best is None:
-            exact.find_timetable(self._core, race, self._seed)
-        share = next((share for most, share in PROOF_SHARES if cycles <= most), 0)
-        if seconds := share * race.seconds_left:
-            exact.prove(self._core, race, self._formulation, self._seed, seconds)
-
-    def _search_afterwards(self, seed: np.random.SeedSequence) -> None:
-        self._solving.join()
-        if self._race.seconds_left:
-            self._search.run(seed)
+def _solve_exactly(core: Instance, race: Race, formulation: Formulation, seed: int) -> None:
+    if race.best is None:
+        exact.find_timetable(core, race, seed, core.weighted_slack)
+    share = next((share for most, share in PROOF_SHARES if core.sizes.cycles <= most), 0)
+    if seconds := share * race.seconds_left:
+        exact.prove(core, race, formulation, seed, seconds)

@@ -19,7 +19,9 @@ from solver.engine.projection.station_pairs import find_station_pairs
 from solver.engine.projection.stations import survey_stations
 from solver.engine.propagate import Slots
 from solver.engine.states import platforms_by_train, platforms_by_visit
-from solver.model.scenario import End, LinkKind, Run, Scenario, arrival_event, stop_of_event
+from solver.model.links import End, LinkKind
+from solver.model.runs import Run, arrival_event, stop_of_event
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Platforms, Times, Train, TrainKey
 

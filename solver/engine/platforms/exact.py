@@ -4,15 +4,19 @@ from collections import Counter
 from collections.abc import Iterator
 from math import gcd
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+import numpy as np
+from ortools.sat.python.cp_model import INFEASIBLE, CpModel, IntVar, LinearExpr
 
+from solver.engine.columns import Ints, each_row, ints
 from solver.engine.cpsat.platforms import Options, chosen, escapes, new_options
-from solver.engine.cpsat.runner import CORE_BASED, Parameters, run_cp_sat
+from solver.engine.cpsat.runner import CORE_BASED, QUICK, Parameters, new_solver, run_cp_sat, run_until
 from solver.engine.monitor import Monitor
 from solver.engine.platforms.puzzle import Choice, Puzzle
+from solver.engine.projection.platforms import PlatformPairs, Visits
 
-_EFFORT: Parameters = {**CORE_BASED, "max_deterministic_time": 0.25}
+_MOST_WORK = 0.25
 """A limit on work rather than on seconds, so that the same times get the same platforms."""
+_EFFORT: Parameters = {**CORE_BASED, "max_deterministic_time": _MOST_WORK}
 
 Terms = Iterator[tuple[int, IntVar]]
 """Weights, each with a literal that is set where it is paid."""
@@ -40,6 +44,24 @@ def improved(puzzle: Puzzle, choice: Choice, monitor: Monitor) -> Choice:
                 choice, flaws = found, of_found
                 model.add(total <= flaws[level] // unit)
     return choice
+
+
+def pairs_at_fault(visits: Visits, overlapping: PlatformPairs, monitor: Monitor) -> Ints:
+    """A few of these rows that no choice of platforms keeps together. None if there is a choice, or in doubt."""
+    model, a, b = CpModel(), visits.berth[overlapping.a], visits.berth[overlapping.b]
+    allowed = visits.allowed[visits.first_rows].tolist()
+    options = {berth: new_options(model, allowed[berth]) for berth in np.union1d(a, b).tolist()}
+    rows = each_row((a, b, overlapping.a_platforms, overlapping.b_platforms, overlapping.is_one_track))
+    row_of = {}
+    for row, (one, other, *condition) in enumerate(rows):
+        is_kept = model.new_bool_var("")
+        row_of[is_kept.index] = row
+        model.add_assumption(is_kept)
+        for clause in escapes(options[one], options[other], *condition):
+            model.add_bool_or([*clause, ~is_kept])
+    solver = new_solver({**QUICK, "max_deterministic_time": _MOST_WORK}, monitor.left_s, seed=0)
+    is_refuted = run_until(monitor.is_over, solver, model) == INFEASIBLE
+    return ints(row_of[index] for index in (solver.sufficient_assumptions_for_infeasibility() if is_refuted else ()))
 
 
 class _PlatformModel:

@@ -13,8 +13,9 @@ from solver.model import limits
 from solver.model.clock import DAY_S
 from solver.model.days import Days
 from solver.model.errors import BadInputError
+from solver.model.network import Closure
 from solver.model.rules import Rule
-from solver.model.scenario import Closure, departure_event
+from solver.model.runs import departure_event
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -13,7 +13,7 @@ from solver.engine.events import Events, origin_numbers
 from solver.engine.projection.tables import EventColumn, Precedences, Table, TimeColumn, WeightColumn
 from solver.model.clock import LAST_S
 from solver.model.rules import Rule
-from solver.model.scenario import arrival_event, departure_event
+from solver.model.runs import arrival_event, departure_event
 
 _FINEST_WEIGHT = 10**6
 _LARGEST_COST = 2**58

@@ -27,9 +27,9 @@ from solver.engine.projection.tables import (
     VisitColumn,
     WeightColumn,
 )
+from solver.model.network import Node
 from solver.model.platforms import why_unfit
 from solver.model.rules import Rule
-from solver.model.scenario import Node
 
 NO_PLATFORM = -1
 _MOST_SETS = 24

@@ -153,6 +153,12 @@ class Problem:
     def cost(self, times: Ints) -> int:
         return int(self.costs_by_run(times).sum())
 
+    def cost_among(self, times: Ints, is_there: Flags) -> int:
+        """The cost of these runs, as if the others did not exist."""
+        head, cost = self.links.costs(times)
+        has_lapsed = is_there[self.run_of[head]] & ~is_there[self.run_of[self.links.tail]]
+        return int(self.costs_by_run(times)[is_there].sum() - cost[has_lapsed].sum())
+
     def with_tables(self, change: Callable[[Table], Table]) -> Self:
         changed: dict[str, Any] = {name: change(table) for name, table in self._tables_by_name.items()}
         return replace(self, **changed)

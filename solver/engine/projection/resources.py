@@ -174,7 +174,7 @@ def _groups_at(resource: Resource, slots: Slots) -> Iterator[Ints]:
     """Each group once, with the columns of `_Rows`: the same stays an hour later, or on another day, add nothing."""
     if not len(resource.uses.stay):
         return
-    uses, day_sets = _with_the_day_before(resource, slots)
+    uses, day_sets = with_the_day_before(resource, slots)
     start = np.flatnonzero(np.diff(uses.stay, prepend=-1))
     size = np.diff(start, append=len(uses.stay))
     by_event = np.lexsort((uses.begin_shift[start], uses.end[start], uses.begin[start]))
@@ -203,7 +203,7 @@ def _groups_at(resource: Resource, slots: Slots) -> Iterator[Ints]:
                 yield np.frombuffer(key, np.int64).reshape(last - first, -1)
 
 
-def _with_the_day_before(resource: Resource, slots: Slots) -> tuple[ResourceUses, list[Days]]:
+def with_the_day_before(resource: Resource, slots: Slots) -> tuple[ResourceUses, list[Days]]:
     """A stay that can reach past midnight is seen once more, 24 hours earlier on the days after."""
     uses, day_sets = resource.uses, resource.day_sets
     late = select(uses, np.isin(uses.stay, uses.stay[slots.latest[uses.end] + uses.end_shift > DAY_S]))

@@ -20,8 +20,8 @@ from solver.model import limits
 from solver.model.clock import DAY_S
 from solver.model.days import Days
 from solver.model.errors import BadInputError
+from solver.model.network import Closure
 from solver.model.rules import Rule
-from solver.model.scenario import Closure
 
 _Ways = dict[Way, int]
 

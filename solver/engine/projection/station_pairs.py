@@ -15,9 +15,9 @@ from solver.engine.projection.tables import EitherOr, EventColumn, Precedences, 
 from solver.engine.propagate import Slots
 from solver.model.clock import DAY_S
 from solver.model.days import pack, share_a_day
+from solver.model.network import StationMove
 from solver.model.platforms import event_of_move
 from solver.model.rules import Rule
-from solver.model.scenario import StationMove
 
 _ANY = -1
 """The set of all platforms."""

@@ -12,8 +12,9 @@ from solver.engine.columns import Flags, Ints, from_rows, ints, offsets, select,
 from solver.engine.events import Events, origin_numbers
 from solver.engine.projection.resources import Resource, ResourceUses
 from solver.model.days import Days
+from solver.model.network import Node
 from solver.model.rules import Rule
-from solver.model.scenario import Node, arrival_event, departure_event, stop_of_event
+from solver.model.runs import arrival_event, departure_event, stop_of_event
 
 
 class StationStops(NamedTuple):
@@ -106,9 +107,11 @@ def survey_stations(events: Events) -> StationSurvey:
     for members, ties in _tied_together(_ties(events, stops, visits, ruled)):
         berth[members], is_alone[members] = min(members), False
         days_by_visit = {visit: day_sets[visits.days[visit]] for visit in members}
+        # Where one of the trains may be dropped, the other's own time there counts.
+        go_together = len(set(events.bundles.of_run[stops.run[visits.stop[members]]].tolist())) == 1
         for pairs, days in _stays_by_day(events, ties, days_by_visit).items():
-            stay = len(berth) + len(shared)
-            shared += [(stay, first, last, numbers[days], len(pairs) > 1 and first == last) for first, last in pairs]
+            stay, is_tied = len(berth) + len(shared), go_together and len(pairs) > 1
+            shared += [(stay, first, last, numbers[days], is_tied and first == last) for first, last in pairs]
     alone = np.flatnonzero(is_alone)
     spans = stacked([_Spans(alone, alone, alone, visits.days[alone], np.zeros_like(alone)), from_rows(_Spans, shared)])
     holds = _holds(spans, stops, visits, ints(node.clearance_s for node in nodes))

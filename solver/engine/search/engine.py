@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.engine.columns import Ints
 from solver.engine.events import Events
-from solver.engine.monitor import Monitor, Outcome, thread_count
+from solver.engine.monitor import Monitor, Outcome, thread_count, unless_stopped
 from solver.engine.projection.problem import Problem
 from solver.engine.search.best import SharedBest
 from solver.engine.search.kernels import are_compiled, compile_apart
@@ -30,20 +30,21 @@ _VISITS_REPORTED_PER_S = 10_000
 def solve_by_search(events: Events, problem: Problem, options: Options, monitor: Monitor) -> Outcome:
     if not problem.run_count:
         return Outcome(times={})
-    best = SharedBest(problem)
+    if (best := unless_stopped(monitor.is_over, lambda: SharedBest(problem))) is None:
+        return Outcome()
     has_ended, has_timetable = threading.Event(), threading.Event()
     work = monitor.branch(lambda: has_ended.is_set() or best.clash is not None)
     start_from = state_of(events, problem, options.start_from or {})
-    layout = cache(lambda: lay_out(problem))
+    layout = cache(lambda: work.wait_for(lambda: lay_out(problem)))
 
     def search(number: int) -> None:
-        from solver.engine.search.local_search import LocalSearch  # Numba loads while CP-SAT is at work.
+        from solver.engine.search.local_search import HOT, WARM, LocalSearch  # Numba loads while CP-SAT is at work.
 
         local_search = LocalSearch(best, layout(), work, [options.seed % 2**32, number])
         local_search.adopt(start_from, np.flatnonzero(start_from[problem.first[:-1]] >= 0))
         local_search.complete()
         if not options.first:
-            local_search.improve()
+            local_search.improve(WARM if number % 2 else HOT)
 
     def lead() -> None:
         compile_apart(work)
@@ -53,12 +54,18 @@ def solve_by_search(events: Events, problem: Problem, options: Options, monitor:
         if are_compiled():
             has_timetable.wait(_HEAD_START_S * (3 if options.first else 1))
         work.leave_if_over()
-        prove(best, work, options.seed)
+        work.attempt(lambda: prove(best, work.branch(lambda: best.is_complete and are_compiled()), options.seed))
+        if options.first:
+            return
         await_first_timetable()
 
+        from solver.engine.search.key_runs import KeyRuns
+        from solver.engine.search.local_search import LocalSearch
         from solver.engine.search.relaxations import raise_bounds
 
-        raise_bounds(best, work, options.seed)
+        raise_bounds(best, work)
+        KeyRuns(LocalSearch(best, layout(), work, [options.seed % 2**32, 0, 1])).solve()
+        prove(best, work, options.seed)
         if thread_count(options) > 1:
             search(1)
 

@@ -12,16 +12,23 @@ from solver.engine.compiled import cache_folder
 from solver.engine.monitor import Monitor
 
 _PACKAGE = Path(__file__).parent
+_PACKAGES = (_PACKAGE, _PACKAGE.parent / "branching")
 _POLL_S = 0.05
 
 
 def are_compiled() -> bool:
-    return _marker().exists() or "solver.engine.search.local_search" in sys.modules
+    return all(marker.exists() for marker in _markers()) or are_loaded()
+
+
+def are_loaded() -> bool:
+    """Loading them takes most of a second, even when they are compiled."""
+    return "solver.engine.search.local_search" in sys.modules
 
 
 def note_compiled() -> None:
     with suppress(OSError):
-        _marker().touch()
+        for marker in _markers():
+            marker.touch()
 
 
 def compile_apart(monitor: Monitor) -> None:
@@ -40,5 +47,5 @@ def compile_apart(monitor: Monitor) -> None:
             compiler.kill()
 
 
-def _marker() -> Path:
-    return cache_folder(_PACKAGE) / "complete"
+def _markers() -> list[Path]:
+    return [cache_folder(package) / "complete" for package in _PACKAGES]

@@ -1,6 +1,7 @@
 """One thread of the search. It completes a placement of its own, then anneals it in rounds that grow longer."""
 
 import time
+from functools import partial
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from solver.engine.search.neighbourhood import around, cannot_fit, refit
 from solver.engine.search.placement import empty_placement, new_scratch
 from solver.engine.search.retime import retime
 
-_HOT, _COLD = 2.5, 0.1
-"""Temperatures, in headways."""
+HOT, WARM, _COLD = 2.5, 0.5, 0.1
+"""Temperatures, in headways. While it is only warm, heavy runs keep their order."""
 _FIRST_PRICE, _PRICE_RISE = 25, 1
 """What it costs to leave out a run of average weight, and how fast that rises, in headways."""
 _FIRST_MOVES, _MOST_MOVES = 8, 4_000
@@ -30,6 +31,8 @@ _FIRST_MODEL_S = 0.5
 _POLISHED_GROUP = 8
 _SHARE_FOR_POLISH = 0.05
 _BATCH_S = 0.02
+_RIVALS_IN_A_BATCH = 100_000
+"""Of the moves' central runs. With very wide slots a move takes a hundred times as long as usual."""
 _USUAL_HEADWAY_S = 120
 
 
@@ -42,6 +45,7 @@ class LocalSearch:
         margins = self.problem.encounters.margin_behind_a[~self.problem.encounters.opposing]
         self.headway = float(np.median(margins)) if len(margins) else _USUAL_HEADWAY_S / self.problem.tick_s
         self.moves_per_s = 1_000.0
+        self._most_moves = _RIVALS_IN_A_BATCH * self.problem.run_count // (len(layout.rivals) + 1) + 1
 
     @property
     def state(self) -> Ints:
@@ -71,7 +75,7 @@ class LocalSearch:
                 self._fit_in_by_cp_sat(size, model_s)
                 tries, size, model_s = 2 * tries, 2 * size, 1.5 * model_s
 
-    def improve(self) -> None:
+    def improve(self, hot: float = HOT) -> None:
         """Anneal and polish until every part is proven optimal, or the time is over."""
         moves_for_each = _FIRST_MOVES
         self._offer_retimed(self.best.timetable[0])
@@ -82,22 +86,46 @@ class LocalSearch:
             usable_s = self.monitor.left_s * (1 - 2 * _SHARE_FOR_POLISH)
             is_last = (moves + next_moves) / self.moves_per_s > usable_s
             started = time.monotonic()
-            self._anneal(runs, int(usable_s * self.moves_per_s) + 1 if is_last else moves, usable_s)
+            self.anneal(runs, int(usable_s * self.moves_per_s) + 1 if is_last else moves, usable_s, hot)
             self._polish((time.monotonic() - started) * _SHARE_FOR_POLISH)
             moves_for_each = next_moves // len(runs)
+
+    def anneal(self, runs: Ints, moves: int, time_limit_s: float, hot: float = HOT) -> None:
+        """Cool down over that many moves, or that time if it is shorter, and share the timetable now and then."""
+        started, done, share, offers = time.monotonic(), 0, 0.0, 1
+        rested_s = 0.0
+        while share < 1:
+            self.monitor.leave_if_over()
+            batch = int(min(self.moves_per_s * _BATCH_S, moves / 20, self._most_moves)) + 1
+            temperature = self.headway * hot * (_COLD / hot) ** share
+            placement = self.layout, self.placement, self.scratch, self.move
+            recreate.anneal(*placement, runs, batch, temperature, self.next_seed())
+            done, elapsed_s = done + batch, time.monotonic() - started
+            self.moves_per_s = done / (elapsed_s + 1e-6)
+            share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
+            if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > max(offers / 4, rested_s)):
+                offers += 1
+                self._offer_retimed(self.state)
+                rested_s = elapsed_s + (time.monotonic() - started - elapsed_s) / _SHARE_FOR_OFFERS
+
+    def offer(self, state: Ints, is_placed: Flags) -> None:
+        self.monitor.wait_for(partial(self.best.offer, state, is_placed.copy()))
 
     def try_every_kernel(self) -> None:
         runs = np.arange(self.problem.run_count)
         self.complete()
         self.adopt(self.state, runs)
-        self._anneal(runs, moves=1, time_limit_s=1)
+        self.anneal(runs, moves=1, time_limit_s=1)
+
+    def next_seed(self) -> int:
+        return int(self.random.integers(2**32))
 
     def _fit_in(self, tries: int, rise: int) -> None:
         most_placed = 0
         while tries > 0 and not self.best.is_complete:
             self.monitor.leave_if_over()
-            batch = 50 + min(int((~self.is_placed).sum()), 200)
-            recreate.fit_in(self.layout, self.placement, self.scratch, self.move, batch, rise, self._seed())
+            batch = min(50 + int((~self.is_placed).sum()), 250, self._most_moves)
+            recreate.fit_in(self.layout, self.placement, self.scratch, self.move, batch, rise, self.next_seed())
             tries -= batch
             if self.is_placed.sum() > most_placed:
                 most_placed = self.is_placed.sum()
@@ -115,28 +143,10 @@ class LocalSearch:
             if cannot_fit(self.problem, group, self.monitor, time_limit_s):
                 self.best.clash = group
                 self.monitor.leave_if_over()
-            times = refit(self.problem, self.state, self.is_placed, group, self.monitor, time_limit_s, self._seed())
+            times = refit(self.problem, self.state, self.is_placed, group, self.monitor, time_limit_s, self.next_seed())
             if times is not None:
                 self.adopt(times, group)
                 self.best.offer(self.state, self.is_placed)
-
-    def _anneal(self, runs: Ints, moves: int, time_limit_s: float) -> None:
-        """Cool down over that many moves, or that time if it is shorter, and share the timetable now and then."""
-        started, done, share, offers = time.monotonic(), 0, 0.0, 1
-        rested_s = 0.0
-        while share < 1:
-            self.monitor.leave_if_over()
-            batch = int(min(self.moves_per_s * _BATCH_S, moves / 20)) + 1
-            temperature = self.headway * _HOT * (_COLD / _HOT) ** share
-            placement = self.layout, self.placement, self.scratch, self.move
-            recreate.anneal(*placement, runs, batch, temperature, self._seed())
-            done, elapsed_s = done + batch, time.monotonic() - started
-            self.moves_per_s = done / (elapsed_s + 1e-6)
-            share = max(done / moves, elapsed_s / (time_limit_s + 1e-6))
-            if share >= 1 or (share * _OFFERS_IN_AN_ANNEALING >= offers and elapsed_s > max(offers / 4, rested_s)):
-                offers += 1
-                self._offer_retimed(self.state)
-                rested_s = elapsed_s + (time.monotonic() - started - elapsed_s) / _SHARE_FOR_OFFERS
 
     def _polish(self, time_limit_s: float) -> None:
         """Let CP-SAT find the best for a few runs at a time. It also moves those that get in their own way."""
@@ -147,15 +157,12 @@ class LocalSearch:
             appeal = luck * (self.problem.costs_by_run(times) + self.layout.total_weight)
             group = around(self.problem, int(runs[np.argmax(appeal[runs])]), _POLISHED_GROUP, appeal)
             better = refit(
-                self.problem, times, is_placed, group, self.monitor, min(left_s, _FIRST_MODEL_S), self._seed()
+                self.problem, times, is_placed, group, self.monitor, min(left_s, _FIRST_MODEL_S), self.next_seed()
             )
             if better is not None:
-                self.best.offer(better, is_placed)
+                self.offer(better, is_placed)
 
     def _offer_retimed(self, times: Ints) -> None:
         is_placed = np.ones(self.problem.run_count, bool)
-        self.best.offer(retime(self.problem, times, self.monitor.is_over), is_placed)
-        self.best.offer(retime(self.problem, self.best.timetable[0], self.monitor.is_over), is_placed)
-
-    def _seed(self) -> int:
-        return int(self.random.integers(2**32))
+        self.offer(retime(self.problem, times, self.monitor.is_over), is_placed)
+        self.offer(retime(self.problem, self.best.timetable[0], self.monitor.is_over), is_placed)

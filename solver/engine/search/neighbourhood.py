@@ -15,6 +15,8 @@ from solver.engine.platforms.choosing import stations_that_matter, without_platf
 from solver.engine.projection.platforms import Visits
 from solver.engine.projection.problem import Problem
 
+MOST_CHOICES = 50_000
+"""Of an exact model. Beyond this it finds nothing, takes gigabytes, and does not stop when it is told to."""
 _MOST_MODELS = 3
 
 
@@ -38,7 +40,9 @@ def around(problem: Problem, run: int, size: int, appeal: NDArray[np.float64]) -
 
 def cannot_fit(problem: Problem, runs: Ints, monitor: Monitor, time_limit_s: float) -> bool:
     """Whether it is proven that these runs have no timetable, even with the network to themselves."""
-    built = build_model(problem.only(runs), monitor.leave_if_over, minimise=False)
+    if (alone := monitor.wait_for(lambda: problem.only(runs))).open_choice_count > MOST_CHOICES:
+        return False
+    built = build_model(alone, monitor.leave_if_over, minimise=False)
     return run_cp_sat(built.model, QUICK, time_limit_s=time_limit_s, should_stop=monitor.is_over).is_infeasible
 
 
@@ -49,14 +53,16 @@ def refit(
     start, neighbours = problem.neighbours
     near = np.concatenate([neighbours[start[run] : start[run + 1]] for run in free])
     runs = np.union1d(free, near[is_placed[near]])
-    entries, local = problem.entries_of(runs), problem.only(runs)
+    entries, local = problem.entries_of(runs), monitor.wait_for(lambda: problem.only(runs))
     times, platforms = np.split(np.where(np.isin(runs, free)[local.owner], -1, state[entries]), [len(local.earliest)])
     earliest, latest = (np.where(times < 0, slot, times) for slot in (local.earliest, local.latest))
     local = replace(local, earliest=earliest, latest=latest, visits=local.visits.fixed_at(platforms))
     is_improving = bool(is_placed[free].all())
     if is_improving:
         local = replace(local, stays=local.stays.binding)
-    local = local.with_settled_choices()
+    local = monitor.wait_for(local.with_settled_choices)
+    if local.open_choice_count > MOST_CHOICES:
+        return None
 
     def solved(part: Problem) -> Ints | None:
         built = build_model(part, monitor.leave_if_over, minimise=is_improving)

@@ -1,4 +1,7 @@
-"""Proofs, by CP-SAT's core-based search on each independent part as a whole."""
+"""Proofs, by CP-SAT's core-based search on each independent part as a whole.
+
+It knows every rule, and needs neither compiled kernels nor a timetable. `key_runs` is quicker where those are at hand.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +16,7 @@ from solver.engine.monitor import Monitor
 from solver.engine.platforms.choosing import stations_that_matter, without_platform_clashes
 from solver.engine.projection.resources import Stays
 from solver.engine.search.best import SharedBest
+from solver.engine.search.neighbourhood import MOST_CHOICES
 from solver.engine.search.parts import members
 
 _MOST_EVENTS = 40_000
@@ -20,10 +24,10 @@ _MOST_EVENTS = 40_000
 _MOST_OPEN_CHOICES = 4_000
 """Beyond this a proof is out of reach."""
 _RUNS_IN_A_BUNDLE = 24
-_SHARE_ON_TRUST, _SECONDS_ON_TRUST = 0.25, 10
-"""A proof may run for this share of the time limit or these seconds, whichever is longer, without showing progress."""
+_SHARE_ON_TRUST, _SECONDS_ON_TRUST = 0.2, 10
+"""A proof may run for this share of the time left or these seconds, whichever is longer, without showing progress."""
 _PROMISING = 0.7
-"""After that it goes on only if the bound has reached this share of the cost."""
+"""After that it goes on only if its own bound has reached this share of the cost."""
 
 
 def prove(best: SharedBest, monitor: Monitor, seed: int) -> None:
@@ -49,16 +53,17 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
     events = problem.events_of(runs)
     if len(events) > _MOST_EVENTS or best.is_settled()[parts].all():
         return
-    local = problem.only(runs)
+    if (local := monitor.wait_for(lambda: problem.only(runs))).open_choice_count > MOST_CHOICES:
+        return
     is_large = local.open_choice_count > _MOST_OPEN_CHOICES
+    trusted_until_s, own_bound = monitor.elapsed_s + max(_SHARE_ON_TRUST * monitor.left_s, _SECONDS_ON_TRUST), 0
 
     def is_pointless() -> bool:
         if not best.timetable[1][runs].all():
             return False
         bound, cost = best.bounds[parts].sum(), best.costs[parts].sum()
-        is_early = monitor.share_used < _SHARE_ON_TRUST or monitor.elapsed_s < _SECONDS_ON_TRUST
-        is_trusted = is_early or len(runs) <= _RUNS_IN_A_BUNDLE
-        return bool(is_large or bound >= cost or not (is_trusted or bound >= _PROMISING * cost))
+        is_trusted = monitor.elapsed_s < trusted_until_s or len(runs) <= _RUNS_IN_A_BUNDLE
+        return bool(is_large or bound >= cost or not (is_trusted or own_bound >= _PROMISING * cost))
 
     def offer(built: TimetableModel, solution: Ints) -> tuple[Flags, Flags]:
         """Offer the solution if it keeps the rules left out. Returns the stays and the platform pairs that it needs."""
@@ -73,6 +78,8 @@ def _solve_whole(best: SharedBest, runs: Ints, monitor: Monitor, seed: int) -> N
         return overfull, np.isin(local.visits.origin[pairs.a], stations_that_matter(local, found, seated))
 
     def raise_bound(bound: int) -> None:
+        nonlocal own_bound
+        own_bound = max(own_bound, bound)
         if len(parts) == 1:
             best.prove(parts, bound)
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from solver.engine.columns import Ints, offsets
 from solver.engine.compiled import kernel
+from solver.engine.monitor import unless_stopped
 from solver.engine.projection.costs import Links, Wishes
 from solver.engine.projection.mirrors import Mirrors
 from solver.engine.projection.platforms import Visits
@@ -23,7 +24,8 @@ from solver.engine.search.order import fixed_order
 from solver.model.result import ShouldStop
 
 _UNLIMITED = 2**61
-_EVENTS_BETWEEN_STOPS = 1_000
+_ARCS_BETWEEN_STOPS = 6_000
+"""Counted as the arcs that begin at the events whose surplus is routed in one call."""
 
 
 class FlowNetwork(NamedTuple):
@@ -43,15 +45,18 @@ class FlowNetwork(NamedTuple):
 
 def retime(problem: Problem, state: Ints, should_stop: ShouldStop = lambda: False) -> Ints:
     times, platforms = np.split(state, [len(problem.earliest)])
-    network = _network(problem, times, fixed_order(problem, state))
+    network = unless_stopped(should_stop, lambda: _network(problem, times, fixed_order(problem, state)))
+    if network is None:
+        return state
     if len(problem.mirrors):
         network = _with_twins(network, problem.mirrors)
     count = len(network.times) - 1
+    batch = _ARCS_BETWEEN_STOPS * count // len(network.tail) + 1
     for direction in (1, -1):
-        for start in range(0, count, _EVENTS_BETWEEN_STOPS):
+        for start in range(0, count, batch):
             if should_stop():
                 return state
-            _route(network, start, min(start + _EVENTS_BETWEEN_STOPS, count), direction)
+            _route(network, start, min(start + batch, count), direction)
     return np.append(_between_twins(network, problem, times) if len(problem.mirrors) else network.times[:-1], platforms)
 
 

@@ -8,7 +8,8 @@ from itertools import pairwise
 from solver.formats.inference.published import Sequel, Trip
 from solver.formats.reading import ImportReport
 from solver.model.days import NO_DAYS, Days
-from solver.model.scenario import LinkKind
+from solver.model.links import LinkKind
+from solver.text.message import phrase
 
 
 def turns_in_blocks(trips: Sequence[Trip], block_of: Mapping[str, str]) -> list[Sequel]:
@@ -52,8 +53,8 @@ def without_shunting(sequels: Sequence[Sequel], trips: Sequence[Trip], report: I
                 and start.platform
                 and (end.platform != start.platform or is_cleared)
             ):
-                subject = f"{sequel.source} to {sequel.target}"
-                report.left_out("Turnarounds in which the vehicle leaves its platform", subject)
+                subject = phrase("{source} to {target}", source=sequel.source, target=sequel.target)
+                report.left_out(phrase("Turnarounds in which the vehicle leaves its platform"), subject)
                 continue
         yield sequel
 

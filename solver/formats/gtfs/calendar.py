@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from solver.formats.gtfs.feed import Feed
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.model.days import WEEK
+from solver.text.message import phrase
 
 WEEKDAY_COLUMNS = tuple(WEEK.name(day).lower() for day in WEEK.days)
 _WEDNESDAY = 2
@@ -44,7 +45,9 @@ class ServiceDates:
         ):
             if service in trips:
                 if odd := {flag for flag in flags if parse_number(flag or "0") not in (0, 1)}:
-                    raise feed.fault("calendar", f"a weekday must be 0 or 1, not '{min(odd):.20}'")
+                    raise feed.fault(
+                        "calendar", phrase("a weekday must be 0 or 1, not '{value}'", value=f"{min(odd):.20}")
+                    )
                 days = (_day(feed, "calendar", text) for text in (first, last))
                 self._periods[service].add(
                     _Period(next(days), next(days), tuple(parse_number(flag) == 1 for flag in flags))
@@ -52,7 +55,9 @@ class ServiceDates:
         for service, text, kind in feed.rows("calendar_dates", ("service_id", "date", "exception_type"), needed=needed):
             if service in trips:
                 if kind not in ("1", "2", "1.0", "2.0"):
-                    raise feed.fault("calendar_dates", f"exception_type must be 1 or 2, not '{kind:.20}'")
+                    raise feed.fault(
+                        "calendar_dates", phrase("exception_type must be 1 or 2, not '{kind}'", kind=f"{kind:.20}")
+                    )
                 self._exceptions[service][_day(feed, "calendar_dates", text)] = kind[0] == "1"
 
     def knows(self, service: str) -> bool:
@@ -120,7 +125,7 @@ def ordinary_date(trips: Mapping[date, int]) -> date | None:
 
 def _day(feed: Feed, table: str, text: str) -> int:
     if (day := _ordinal(text)) is None:
-        raise feed.fault(table, f"'{text:.30}' is not a date; write YYYYMMDD")
+        raise feed.fault(table, phrase("'{text}' is not a date; write YYYYMMDD", text=f"{text:.30}"))
     return day
 
 

@@ -12,6 +12,7 @@ from solver.formats.reading import DEFAULT_MODES, Choice, ImportOptions, ImportR
 from solver.formats.spreadsheets.csv_text import restore
 from solver.model import limits
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\.[^\s/?#]+\S*", re.IGNORECASE)
 _ROUTE_TYPES = {
@@ -23,6 +24,15 @@ _ROUTE_TYPES = {
     "cableway": (6, 7, *range(1300, 1500)),
 }
 MODES = (*_ROUTE_TYPES, "other")
+MODE_NAMES = {
+    "rail": phrase("rail", context="mode of transport"),
+    "metro": phrase("metro", context="mode of transport"),
+    "tram": phrase("tram", context="mode of transport"),
+    "bus": phrase("bus", context="mode of transport"),
+    "ferry": phrase("ferry", context="mode of transport"),
+    "cableway": phrase("cableway", context="mode of transport"),
+    "other": phrase("other", context="mode of transport"),
+}
 _MODE_OF = {str(route_type): mode for mode, types in _ROUTE_TYPES.items() for route_type in types}
 _REPLACEMENT_TYPES = ("110", "714")
 """Buses that replace trains. The first stands among the railways' route types."""
@@ -73,7 +83,10 @@ def _of_type(route: Route, route_type: str) -> Route:
 def _asked_modes(modes: Iterable[str]) -> list[str]:
     asked = [mode.strip().lower() for mode in modes] or list(DEFAULT_MODES)
     if unknown := [mode for mode in asked if mode not in MODES]:
-        raise BadInputError.at("modes", f"there is no mode '{unknown[0]:.40}'; choose from {', '.join(MODES)}")
+        raise BadInputError.at(
+            "modes",
+            phrase("there is no mode '{mode}'; choose from {modes}", mode=f"{unknown[0]:.40}", modes=", ".join(MODES)),
+        )
     return asked
 
 
@@ -91,12 +104,12 @@ class Catalogue:
             "trips", ("trip_id", "route_id", "service_id"), optional, needed=lambda row: row[1] in asked
         ):
             if route not in routes:
-                report.left_out("Trips of a route that routes.txt does not list", id_)
+                report.left_out(phrase("Trips of a route that routes.txt does not list"), id_)
                 continue
             own = self._route_of_trip(routes[route], types[0] or types[1])
             trip = ListedTrip(own, service, _number(number), shape, block)
             if self.trips.setdefault(id_, trip) != trip:
-                report.left_out("Later rows of trips.txt with a trip_id that is taken", id_)
+                report.left_out(phrase("Later rows of trips.txt with a trip_id that is taken"), id_)
         self.counts = Counter(trip.route for trip in self.trips.values())
 
     @staticmethod
@@ -161,7 +174,12 @@ class Catalogue:
             routes = routes or [route for route in self.counts if word.strip().casefold() == names(route)[0].casefold()]
             if not routes:
                 near = get_close_matches(word, {names(route)[1] or "" for route in self.counts}, n=1)
-                hint = f"; did you mean '{near[0]}'?" if near else ""
-                raise BadInputError.at(option, f"the feed has no trips of '{word:.60}'{hint}")
+                if near:
+                    cause = phrase(
+                        "the feed has no trips of '{name}'; did you mean '{near}'?", name=word[:60], near=near[0]
+                    )
+                else:
+                    cause = phrase("the feed has no trips of '{name}'", name=word[:60])
+                raise BadInputError.at(option, cause)
             found.update(routes)
         return found or set(self.counts)

@@ -13,6 +13,7 @@ from solver.model import limits
 from solver.model.dated import DatedCalendar
 from solver.model.days import WEEK, Days
 from solver.model.errors import BadInputError
+from solver.text.message import joined, phrase, value_phrase
 
 _YEAR = timedelta(363)
 """From the first date of 52 weeks to the last."""
@@ -42,31 +43,46 @@ class ChosenDates(NamedTuple):
 def choose_dates(services: ServiceDates, job: ImportJob) -> ChosenDates:
     options = job.options
     if options.date and (options.first_date or options.last_date):
-        raise BadInputError.at("date", "choose either one date, or the dates from one to another (--from, --to)")
+        raise BadInputError.at(
+            "date", phrase("choose either one date, or the dates from one to another (--from, --to)")
+        )
     if options.date and (running := services.services_on(options.date)):
         return ChosenDates(dict.fromkeys(running, WEEK.every_day), options.date)
     trips = services.trips_by_date()
     if (ordinary := ordinary_date(trips)) is None:
-        raise BadInputError.at(job.source, "its calendars give no date to the service_id of any chosen trip")
-    covers = f"The feed covers {min(trips)} to {max(trips)}"
+        raise BadInputError.at(job.source, phrase("its calendars give no date to the service_id of any chosen trip"))
+    covers = phrase("The feed covers {first} to {last}", first=min(trips), last=max(trips))
     if options.date:
-        raise BadInputError.at("date", f"no train runs on {options.date}. {covers}; try {ordinary}")
+        raise BadInputError.at(
+            "date",
+            phrase(
+                "no train runs on {date}. {covers}; try {ordinary}", date=options.date, covers=covers, ordinary=ordinary
+            ),
+        )
     if not (options.all_dates or options.first_date or options.last_date):
         return ChosenDates(dict.fromkeys(services.services_on(ordinary), WEEK.every_day), ordinary)
     first, last = _span(options.first_date, options.last_date, min(trips), max(trips), ordinary)
     if last < first and options.first_date and options.last_date:
-        raise BadInputError.at("last_date", f"{last} is before the first date, {first}")
+        raise BadInputError.at("last_date", phrase("{last} is before the first date, {first}", last=last, first=first))
     if (count := (last - first).days + 1) > limits.DATES:
-        raise BadInputError.at("last_date", f"{first} to {last} are {count:,} dates; the limit is {limits.DATES}")
-    if not any(first <= day <= last for day in trips):
-        asked = (
-            f"from {first} to {last}"
-            if first <= last
-            else f"from {first} on"
-            if options.first_date
-            else f"until {last}"
+        raise BadInputError.at(
+            "last_date",
+            phrase(
+                "{first} to {last} are {count:number} dates; the limit is {dates}",
+                first=first,
+                last=last,
+                count=count,
+                dates=limits.DATES,
+            ),
         )
-        raise BadInputError.at("first_date", f"no train runs {asked}. {covers}")
+    if not any(first <= day <= last for day in trips):
+        if first <= last:
+            cause = phrase("no train runs from {first} to {last}", first=first, last=last)
+        elif options.first_date:
+            cause = phrase("no train runs from {first} on", first=first)
+        else:
+            cause = phrase("no train runs until {last}", last=last)
+        raise BadInputError.at("first_date", joined(". ", (cause, covers)))
     return _with_calendar(services, (first, last), (min(trips), max(trips)), job)
 
 
@@ -91,8 +107,8 @@ def _with_calendar(
     found = find_holidays(list(map(date.fromordinal, around)), services.running(around), services.trip_counts)
     calendar = DatedCalendar(first=first, last=last, holidays=tuple(one for one in found if first <= one.date <= last))
     for holiday in calendar.holidays:
-        subject = f"{holiday.date} as {WEEK.name(holiday.counts_as)}"
-        job.report.inferred("Holidays, on which the feed runs the trains of another weekday", subject)
+        subject = phrase("{date} as {weekday}", date=holiday.date, weekday=value_phrase(WEEK.name(holiday.counts_as)))
+        job.report.inferred(phrase("Holidays, on which the feed runs the trains of another weekday"), subject)
     running = services.running(range(first.toordinal(), last.toordinal() + 1))
     by_service = {
         service: calendar.of(*compress(calendar.days, own.tolist()))

@@ -14,6 +14,7 @@ from solver.formats.gtfs.quotes import split_with_stray_quotes
 from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import DELIMITERS, heading
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
 _LONGEST_LINE = 100_000
@@ -45,13 +46,15 @@ class Feed:
         folders = archive.tables()
         whole = [folder for folder, tables in folders.items() if "stop_times" in tables]
         if len(whole) > 1:
-            raise BadInputError.at(archive.source, f"it holds several feeds ({', '.join(whole[:5])}); import one")
+            raise BadInputError.at(
+                archive.source, phrase("it holds several feeds ({folders}); import one", folders=", ".join(whole[:5]))
+            )
         self.paths = folders[whole[0]] if whole else max(folders.values(), key=len)
         missing = [f"{table}.txt" for table in _REQUIRED if table not in self.paths]
         if not self.paths.keys() & {"calendar", "calendar_dates"}:
-            missing.append("calendar.txt or calendar_dates.txt")
+            missing.append(phrase("calendar.txt or calendar_dates.txt"))
         if missing:
-            raise BadInputError.at(archive.source, f"this GTFS feed lacks {', '.join(missing)}")
+            raise BadInputError.at(archive.source, phrase("this GTFS feed lacks {files:commas}", files=missing))
         self.line = 0
         self._text = ""
         self._mended: list[str] = []
@@ -61,14 +64,16 @@ class Feed:
         """Those of all tables read so far."""
         if self._mended:
             report.changed(
-                "Quotation marks inside a text, which are not doubled, are read as part of it", *self._mended
+                phrase("Quotation marks inside a text, which are not doubled, are read as part of it"), *self._mended
             )
         if self._skipped:
-            report.left_out("Malformed rows that the chosen trains do not need", *self._skipped)
+            report.left_out(phrase("Malformed rows that the chosen trains do not need"), *self._skipped)
 
     def fault(self, table: str, cause: str) -> BadInputError:
         """About the row that was read last."""
-        return BadInputError.at(f"{self.archive.source}, {table}.txt, line {self.line}", cause)
+        return BadInputError.at(
+            phrase("{source}, {table}.txt, line {line}", source=self.archive.source, table=table, line=self.line), cause
+        )
 
     def rows(
         self, table: str, required: Sequence[str], optional: Sequence[str] = (), needed: Needed = lambda _row: True
@@ -90,7 +95,7 @@ class Feed:
     def _lines(self, table: str, text: io.TextIOBase) -> Iterator[str]:
         for self.line, self._text in enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1):
             if len(self._text) == _LONGEST_LINE or "\0" in self._text:
-                raise self.fault(table, "this is not a line of a text table")
+                raise self.fault(table, phrase("this is not a line of a text table"))
             yield self._text
 
     def _parse(
@@ -101,7 +106,7 @@ class Feed:
         if not names:
             return
         if missing := [name for name in required if heading(name) not in names]:
-            raise self.fault(table, f"the column {missing[0]} is missing")
+            raise self.fault(table, phrase("the column {column} is missing", column=missing[0]))
         width = len(names)
         least = max((names.index(heading(name)) + 1 for name in required), default=0)
         pick = itemgetter(*(names.index(name) if name in names else -1 for name in wanted), -1)
@@ -117,15 +122,21 @@ class Feed:
                     yield values
             elif any(map(str.strip, row)):
                 if len(row) > width:
-                    cause = f"has {len(row)} values, but the header has {width}; is a comma unquoted?"
+                    cause = phrase(
+                        "has {count} values, but the header has {width}; is a comma unquoted?",
+                        count=len(row),
+                        width=width,
+                    )
                 else:
-                    cause = f"has only {len(row)} of {width} values; is the file cut short?"
+                    cause = phrase(
+                        "has only {count} of {width} values; is the file cut short?", count=len(row), width=width
+                    )
                 # A surplus comma shifts the values after it, and nothing tells which those are.
                 shifts = range(min(max(len(row) - width, 0), _MOST_SURPLUS) + 1)
                 if any(needed(values_of(row[shift:])) for shift in shifts):
                     raise self.fault(table, cause)
                 cut_short = self.fault(table, cause) if len(row) < width else None
-                self._skipped.append(f"{table}.txt, line {self.line}")
+                self._skipped.append(phrase("{table}.txt, line {line}", table=table, line=self.line))
         if cut_short:  # The last row is incomplete, so more may be missing.
             raise cut_short
 
@@ -140,7 +151,9 @@ class Feed:
             except csv.Error as error:
                 if self.line > first or self._text.count('"') == 1:
                     self.line = first
-                    raise self.fault(table, "a quotation mark is not closed, or the file is cut short") from error
+                    raise self.fault(
+                        table, phrase("a quotation mark is not closed, or the file is cut short")
+                    ) from error
                 yield self._mend(table, delimiter, width)
 
     def _mend(self, table: str, delimiter: str, width: int) -> list[str]:
@@ -151,7 +164,7 @@ class Feed:
         ):
             return lenient  # Only spaces follow the mark.
         if mended := split_with_stray_quotes(self._text, delimiter, width):
-            self._mended.append(f"{table}.txt, line {self.line}")
+            self._mended.append(phrase("{table}.txt, line {line}", table=table, line=self.line))
         return mended or lenient
 
     def _header(self, table: str, lines: Iterator[str], wanted: Sequence[str]) -> tuple[str, list[str]]:
@@ -166,5 +179,7 @@ class Feed:
                     names.pop()
                 return delimiter, names
         if has_text:
-            raise BadInputError.at(f"{self.archive.source}, {table}.txt", "it has no header with GTFS's column names")
+            raise BadInputError.at(
+                f"{self.archive.source}, {table}.txt", phrase("it has no header with GTFS's column names")
+            )
         return ",", []

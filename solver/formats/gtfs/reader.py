@@ -8,7 +8,7 @@ from zoneinfo import available_timezones
 from solver.formats.documents import Document
 from solver.formats.gtfs.blocks import turns_in_blocks, without_shunting
 from solver.formats.gtfs.calendar import ServiceDates, ordinary_date
-from solver.formats.gtfs.catalogue import Catalogue, Route
+from solver.formats.gtfs.catalogue import MODE_NAMES, Catalogue, Route
 from solver.formats.gtfs.chosen_dates import ChosenDates, choose_dates
 from solver.formats.gtfs.feed import Feed
 from solver.formats.gtfs.shapes import follow_shapes
@@ -23,11 +23,12 @@ from solver.formats.spreadsheets.times import parse_time
 from solver.model import limits
 from solver.model.days import Days
 from solver.model.errors import BadInputError
-from solver.model.scenario import Access
+from solver.model.runs import Access
+from solver.text.message import phrase, value_phrase
 
 _DATES_OFFERED = 400
 """Either side of the default date; some calendars run to the year 2099."""
-_NARROW = "choose fewer dates, modes, agencies or lines"
+_NARROW = phrase("choose fewer dates, modes, agencies or lines")
 
 
 def survey(feed: Feed, job: ImportJob) -> Survey:
@@ -45,13 +46,20 @@ def survey(feed: Feed, job: ImportJob) -> Survey:
 
 
 def read(feed: Feed, job: ImportJob) -> Reading:
-    job.progress(0.05, "Reading routes and calendars")
+    job.progress(0.05, phrase("Reading routes and calendars"))
     catalogue = Catalogue(feed, job.options.modes, job.report)
     dates, chosen = _chosen_trips(feed, catalogue, job)
-    job.progress(0.25, "Reading stop times")
+    job.progress(0.25, phrase("Reading stop times"))
     entries, starts = _stop_times(feed, chosen, job.report), _frequencies(feed, chosen, job.report)
     if sum(len(entries[id_]) * len(own) for id_, own in starts.items()) > limits.CALLS:
-        raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}")
+        raise BadInputError.at(
+            job.source,
+            phrase(
+                "its trains make more than the limit of {calls:number} calls; {narrow}",
+                calls=limits.CALLS,
+                narrow=_NARROW,
+            ),
+        )
     transfer_times, sequels = read_transfers(feed, chosen, job.report)
     places = read_stations(feed, {entry.node for own in entries.values() for entry in own}, transfer_times, job)
     trips = list(_trips(catalogue, chosen, entries, starts, places, job.report))
@@ -59,7 +67,7 @@ def read(feed: Feed, job: ImportJob) -> Reading:
     linked = {sequel[1:3] for sequel in sequels}
     turns = turns_in_blocks(trips, {id_: catalogue.trips[id_].block for id_ in chosen})
     sequels = list(without_shunting(sequels + [one for one in turns if one[1:3] not in linked], trips, job.report))
-    job.progress(0.4, "Reading shapes")
+    job.progress(0.4, phrase("Reading shapes"))
     shaped = follow_shapes(feed, trips, {id_: catalogue.trips[id_].shape for id_ in chosen}, nodes, job.report)
     feed.report_bad_rows(job.report)
     reading = infer(nodes, shaped.trips, job, shaped.km, shaped.beside, sequels, dates.written())
@@ -71,11 +79,17 @@ def read(feed: Feed, job: ImportJob) -> Reading:
 def _head(catalogue: Catalogue, chosen: Iterable[str], dates: ChosenDates, job: ImportJob) -> Document:
     when = f"from {dates}" if dates.calendar else f"on {dates.first:%A}, {dates}"
     if not dates.calendar:
-        job.report.inferred(f"The trains of {dates.first:%A}, {dates} are set to run every day")
+        job.report.inferred(
+            phrase(
+                "The trains of {weekday}, {date} are set to run every day",
+                weekday=value_phrase(f"{dates.first:%A}"),
+                date=dates.first,
+            )
+        )
     operators = {catalogue.trips[id_].route.service.operator for id_ in chosen}
     known_zone = catalogue.timezone in available_timezones()
     if catalogue.timezone and not known_zone:
-        job.report.left_out("A time zone that has no IANA name", catalogue.timezone)
+        job.report.left_out(phrase("A time zone that has no IANA name"), catalogue.timezone)
     head = {
         "name": f"{(len(operators) == 1 and operators.pop()) or job.stem}, {dates}",
         "description": f"The trains of a GTFS feed {when}. Tracks, bounds and connections are inferred.",
@@ -89,31 +103,63 @@ def _calendar(feed: Feed, catalogue: Catalogue, routes: Collection[Route]) -> Se
     return ServiceDates(feed, Counter(trip.service_id for trip in catalogue.trips.values() if trip.route in routes))
 
 
+def _not_running(count: int, dates: ChosenDates) -> str:
+    if dates.calendar:
+        return phrase(
+            "{count:number} trips that do not run from {first} to {last}",
+            count=count,
+            first=dates.first,
+            last=dates.calendar.last,
+        )
+    return phrase("{count:number} trips that do not run on {date}", count=count, date=dates.first)
+
+
 def _chosen_trips(feed: Feed, catalogue: Catalogue, job: ImportJob) -> tuple[ChosenDates, dict[str, Days]]:
     """The days of each, by its trip_id."""
     routes = catalogue.chosen_routes(job.options)
     if not routes:
-        modes = ", ".join(sorted({route.service.mode for route in catalogue.counts})) or "none"
+        modes = ", ".join(sorted({route.service.mode for route in catalogue.counts})) or value_phrase("none")
         asked = ", ".join((*(job.options.modes or DEFAULT_MODES), *job.options.agencies, *job.options.lines))
-        raise BadInputError.at(job.source, f"it has no trips for the choice of {asked}. The modes that it has: {modes}")
+        raise BadInputError.at(
+            job.source,
+            phrase(
+                "it has no trips for the choice of {asked}. The modes that it has: {modes}", asked=asked, modes=modes
+            ),
+        )
     calendar = _calendar(feed, catalogue, routes)
     dates = choose_dates(calendar, job)
-    chosen, others = {}, Counter[str]()
+    chosen, other_modes, on_other_dates = {}, Counter[str](), 0
     for id_, trip in catalogue.trips.items():
         if trip.route not in routes and trip.route.replaces_trains:
-            job.report.left_out("Replacement buses, on any date", f"{id_} of {trip.route.service.line}")
+            job.report.left_out(
+                phrase("Replacement buses, on any date"),
+                phrase("{trip} of {line}", trip=id_, line=trip.route.service.line),
+            )
         elif trip.route not in routes:
-            others[f"{trip.route.service.mode} trips of modes, agencies or lines that were not chosen"] += 1
+            other_modes[trip.route.service.mode] += 1
         elif trip.service_id in dates.by_service:
             chosen[id_] = dates.by_service[trip.service_id]
         elif calendar.knows(trip.service_id):
-            others[f"trips that do not run {'from' if dates.calendar else 'on'} {dates}"] += 1
+            on_other_dates += 1
         else:
-            job.report.left_out("Trips whose service_id is in no calendar", id_)
-    for what, count in sorted(others.items()):
-        job.report.left_out(f"{count:,} {what}")
+            job.report.left_out(phrase("Trips whose service_id is in no calendar"), id_)
+    for mode, count in sorted(other_modes.items()):
+        job.report.left_out(
+            phrase(
+                "{count:number} {mode} trips of modes, agencies or lines that were not chosen",
+                count=count,
+                mode=MODE_NAMES[mode],
+            )
+        )
+    if on_other_dates:
+        job.report.left_out(_not_running(on_other_dates, dates))
     if len(chosen) > limits.TRAINS:
-        raise BadInputError.at(job.source, f"it has more than the limit of {limits.TRAINS:,} trains; {_NARROW}")
+        raise BadInputError.at(
+            job.source,
+            phrase(
+                "it has more than the limit of {trains:number} trains; {narrow}", trains=limits.TRAINS, narrow=_NARROW
+            ),
+        )
     return dates, chosen
 
 
@@ -128,17 +174,27 @@ def _stop_times(feed: Feed, chosen: Collection[str], report: ImportReport) -> di
         if id_ in calls:
             if (count := count + 1) > limits.CALLS:
                 raise feed.fault(
-                    "stop_times", f"the trains make more than the limit of {limits.CALLS:,} calls; {_NARROW}"
+                    "stop_times",
+                    phrase(
+                        "the trains make more than the limit of {calls:number} calls; {narrow}",
+                        calls=limits.CALLS,
+                        narrow=_NARROW,
+                    ),
                 )
             position, (arrival_s, departure_s) = parse_number(sequence), map(_seconds, texts)
             if position is None or (texts[0] and arrival_s is None) or (texts[1] and departure_s is None):
                 unreadable.add(id_)
-                subject = f"{id_} (line {feed.line}: {', '.join((*texts, sequence)):.60})"
-                report.left_out("Trips with a time or a stop_sequence that cannot be read", subject)
+                subject = phrase(
+                    "{trip} (line {line}: {values})",
+                    trip=id_,
+                    line=feed.line,
+                    values=f"{', '.join((*texts, sequence)):.60}",
+                )
+                report.left_out(phrase("Trips with a time or a stop_sequence that cannot be read"), subject)
             else:
                 calls[id_].append((position, Entry(stop, arrival_s, departure_s, *_use(pickup, drop_off, timepoint))))
     if any(len(set(own)) < len(own) for own in calls.values()):
-        report.left_out("Rows of stop_times.txt that repeat another")
+        report.left_out(phrase("Rows of stop_times.txt that repeat another"))
     ordered = {id_: sorted(dict.fromkeys(own), key=lambda call: call[0]) for id_, own in calls.items()}
     return defaultdict(
         list, {id_: [entry for _, entry in own] for id_, own in ordered.items() if id_ not in unreadable}
@@ -153,12 +209,29 @@ def _frequencies(feed: Feed, chosen: Collection[str], report: ImportReport) -> d
         if id_ in wanted:
             start_s, end_s, every_s = _seconds(start), _seconds(end), parse_number(headway)
             if start_s is None or end_s is None or every_s is None or every_s < 1 or end_s < start_s:
-                raise feed.fault("frequencies", f"'{start:.12}' to '{end:.12}' every '{headway:.12}' s is no frequency")
+                raise feed.fault(
+                    "frequencies",
+                    phrase(
+                        "'{start}' to '{end}' every '{headway}' s is no frequency",
+                        start=f"{start:.12}",
+                        end=f"{end:.12}",
+                        headway=f"{headway:.12}",
+                    ),
+                )
             departures = range(start_s, max(end_s, start_s + 1), round(every_s))
             if (count := count + len(departures)) > limits.TRAINS:
-                raise feed.fault("frequencies", f"there are more than the limit of {limits.TRAINS:,} trains; {_NARROW}")
+                raise feed.fault(
+                    "frequencies",
+                    phrase(
+                        "there are more than the limit of {trains:number} trains; {narrow}",
+                        trains=limits.TRAINS,
+                        narrow=_NARROW,
+                    ),
+                )
             starts[id_].update(departures)
-            report.inferred("Trips given by frequency leave at exactly that interval, from each period's start", id_)
+            report.inferred(
+                phrase("Trips given by frequency leave at exactly that interval, from each period's start"), id_
+            )
     return starts
 
 
@@ -172,7 +245,10 @@ def _trips(
 ) -> Iterator[Trip]:
     for id_, own in entries.items():
         if unknown := [entry.node for entry in own if entry.node not in places]:
-            report.left_out("Stops that stops.txt does not list", *(f"'{stop}' of trip {id_}" for stop in unknown))
+            report.left_out(
+                phrase("Stops that stops.txt does not list"),
+                *(phrase("'{stop}' of trip {id}", stop=stop, id=id_) for stop in unknown),
+            )
         listed = catalogue.trips[id_]
         placed = ((entry, places[entry.node]) for entry in own if entry.node in places)
         known = [Entry(station.id, *entry[1:-1], platform) for entry, (station, platform) in placed]

@@ -14,6 +14,8 @@ from solver.formats.inference.published import Entry, Hop, Station, Trip
 from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 _MOST_POINTS = 10_000_000
 _BESIDE_KM = 0.5
@@ -75,7 +77,9 @@ def follow_shapes(
             leg = _Leg(trip.service.mode, shape_of[trip.label], start.node, end.node)
             entries += [*(Entry(node, None, None, boarding=False) for node in passed.get(leg, ())), end]
         if len(entries) > len(trip.entries):
-            report.inferred("Trips whose shape runs through stations which they skip, at estimated times", trip.label)
+            report.inferred(
+                phrase("Trips whose shape runs through stations which they skip, at estimated times"), trip.label
+            )
         shaped.trips.append(trip._replace(entries=entries))
     return shaped
 
@@ -89,13 +93,18 @@ def _read_shapes(feed: Feed, wanted: Collection[str], report: ImportReport) -> d
             if id_ in wanted:
                 position, lat, lon = map(parse_number, texts)
                 if position is None or lat is None or lon is None or abs(lat) > 90 or abs(lon) > 180:
-                    report.left_out("Points of shapes that cannot be read", f"shapes.txt, line {feed.line}")
+                    report.left_out(
+                        phrase("Points of shapes that cannot be read"),
+                        phrase("shapes.txt, line {line}", line=feed.line),
+                    )
                 elif (count := count + 1) > _MOST_POINTS:
-                    raise feed.fault("shapes", f"there are more than the limit of {_MOST_POINTS:,} points")
+                    raise feed.fault(
+                        "shapes", phrase("there are more than the limit of {limit:number} points", limit=_MOST_POINTS)
+                    )
                 else:
                     numbers[id_].extend((position, lat, lon))
     except BadInputError as error:
-        report.left_out("All shapes, since their file cannot be read", str(error))
+        report.left_out(phrase("All shapes, since their file cannot be read"), reason_of(error))
         return {}
     tables = {id_: np.array(own).reshape(-1, 3) for id_, own in numbers.items() if len(own) > 3}
     return {id_: Polyline.through(rows[rows[:, 0].argsort(kind="stable"), 1:]) for id_, rows in tables.items()}

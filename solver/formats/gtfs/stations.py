@@ -15,6 +15,7 @@ from solver.formats.inference.published import Station
 from solver.formats.reading import ImportJob, ImportReport, UniqueNames
 from solver.formats.spreadsheets.csv_text import parse_number, restore
 from solver.model import limits
+from solver.text.message import phrase
 
 _LEVELS = 3
 """Boarding area, platform, station."""
@@ -36,14 +37,14 @@ def read_stations(
     for id_, name, *rest in feed.rows("stops", ("stop_id",), columns, needed=lambda row: row[0] in used):
         stop = ListedStop(normalize("NFC", restore(name))[:150] or id_[:150], *rest)
         if stops.setdefault(id_, stop) != stop:
-            report.left_out("Later rows of stops.txt with a stop_id that is taken", id_)
+            report.left_out(phrase("Later rows of stops.txt with a stop_id that is taken"), id_)
     for stop in list(stops.values()):  # Extracts often name a parent station but leave its row out.
         if stop.parent:
             stops.setdefault(stop.parent, stop._replace(parent="", platform_code=""))
     root_of = {id_: _root(id_, stops) for id_ in stops}
     platforms = {root_of[id_]: id_ for id_ in sorted(used) if id_ in stops}
     if not job.options.platforms and any(root != platform for root, platform in platforms.items()):
-        report.changed("Platforms are merged into their parent station")
+        report.changed(phrase("Platforms are merged into their parent station"))
     places = {root: _located(root, stops[root], stops[platform]) for root, platform in platforms.items()}
     merged = _merge_namesakes(places.values(), report)
     station_of = {id_: merged[root] for id_, root in root_of.items() if root in merged}
@@ -55,9 +56,9 @@ def read_stations(
     for place in kept:
         root, name = place.id, place.name
         if place.lat is None:
-            report.left_out("Coordinates that are missing or are no place on earth", name)
+            report.left_out(phrase("Coordinates that are missing or are no place on earth"), name)
         if names[name] > 1:
-            report.changed("Stations that share a name but lie apart have the stop_id in their id", name)
+            report.changed(phrase("Stations that share a name but lie apart have the stop_id in their id"), name)
         stations[root] = replace(
             place,
             id=unique(name if names[name] == 1 else f"{name} ({root})"),
@@ -109,7 +110,9 @@ def _merge_namesakes(places: Iterable[Station], report: ImportReport) -> dict[st
         known = namesakes[" ".join(place.name.casefold().split())]
         near = (other for other in known if (km := place.km_to(other)) is not None and km <= _SAME_STATION_KM)
         if same := next(near, None):
-            report.changed("Stops that share a name and lie within 250 metres are merged into one station", same.name)
+            report.changed(
+                phrase("Stops that share a name and lie within 250 metres are merged into one station"), same.name
+            )
         else:
             known.append(place)
         merged[place.id] = (same or place).id

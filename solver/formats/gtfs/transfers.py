@@ -8,7 +8,8 @@ from solver.formats.inference.published import Sequel
 from solver.formats.reading import ImportReport
 from solver.formats.spreadsheets.csv_text import parse_number
 from solver.model.days import Days
-from solver.model.scenario import LinkKind
+from solver.model.links import LinkKind
+from solver.text.message import phrase
 
 _IMPOSSIBLE, IN_SEAT, _RE_BOARD = 3, 4, 5
 _LONGEST_S = 7200
@@ -35,7 +36,7 @@ def read_transfers(
                 link = LinkKind.COUPLING if kind == IN_SEAT else LinkKind.TURNAROUND
                 sequels.append(Sequel(link, feeder, onward, trips[feeder] & trips[onward]))
         elif feeder or onward or any(routes):
-            report.left_out("Transfers for certain trips or routes, which do not set a station's transfer time")
+            report.left_out(phrase("Transfers for certain trips or routes, which do not set a station's transfer time"))
         elif kind != _IMPOSSIBLE and time_s is not None and 0 <= time_s <= _LONGEST_S:
             times.append(TransferTime(start, end, round(time_s)))
     return times, sequels

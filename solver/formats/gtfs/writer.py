@@ -6,9 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from zoneinfo import available_timezones
 
+from solver.analysis.plan import Plan
 from solver.formats.extract import Extract, Written
 from solver.formats.gtfs.catalogue import WEB_ADDRESS
+from solver.formats.gtfs.writing.blocks import with_blocks
 from solver.formats.gtfs.writing.ids import one_line
+from solver.formats.gtfs.writing.listing import listed_trips
 from solver.formats.gtfs.writing.routes import Routes
 from solver.formats.gtfs.writing.services import Services, gtfs_date
 from solver.formats.gtfs.writing.stops import Stops
@@ -16,9 +19,14 @@ from solver.formats.gtfs.writing.trips import Trips
 from solver.formats.spreadsheets.csv_text import write_csv
 from solver.model.dated import DatedCalendar
 from solver.model.errors import BadInputError, Fault
+from solver.model.network import Node
 from solver.model.passengers import passenger_stops
-from solver.model.scenario import Node, Run, Scenario
+from solver.model.rollout import first_times
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
+from solver.text.message import phrase
 from solver.text.stations import full_name
+from solver.text.vehicles import BLOCKS
 
 Table = list[Sequence[object]]
 
@@ -38,15 +46,27 @@ def write(extract: Extract) -> Written:
     nodes, routes = _served(scenario, public.values()), Routes(public.values(), scenario.name)
     first, last, url, timezone = _settings(extract, routes, unplaced_stations(scenario, public.values()))
     if not public:
-        raise BadInputError.at("timetable", "it has no train for passengers among those chosen, and a feed needs one")
+        raise BadInputError.at(
+            "timetable", phrase("it has no train for passengers among those chosen, and a feed needs one")
+        )
     valid = scenario.calendar.between(first, last)
     days = {train.key: extract.days(train) for train in trains if train.run in public}
     if not any(own & valid for own in days.values()):
-        raise BadInputError.at("end_date", f"none of the chosen trains runs from {first} to {last}")
+        raise BadInputError.at(
+            "end_date", phrase("none of the chosen trains runs from {first} to {last}", first=first, last=last)
+        )
     if scenario.calendar.is_dated:
         days = {key: own & valid for key, own in days.items()}
-    trips = Trips(scenario, [train for train in trains if train.run in public], days)
-    stops, services = Stops(nodes, trips.places), Services(days.values(), first, last)
+    trains = tuple(train for train in trains if train.run in public)
+    listed = listed_trips(scenario, trains, days)
+    notes = list(_notes(scenario, sorted(runs.keys() - public.keys())))
+    if extract.options.blocks:
+        plan = Plan(scenario, first_times(scenario, extract.whole_timetable), extract.options.anonymous)
+        unsplit, listed = len(listed), list(with_blocks(listed, plan, trains, days))
+        notes += [BLOCKS(count=len(listed) - unsplit)] if len(listed) > unsplit else []
+    routes = Routes((public | {trip.run.id: trip.run for trip in listed}).values(), scenario.name)
+    trips = Trips(scenario, trains, listed)
+    stops, services = Stops(nodes, trips.places), Services((trip.days for trip in listed), first, last)
     publisher = one_line(scenario.name), url or routes.web_addresses[0]
     tables: dict[str, Table] = {
         "agency": routes.agency_table(url, timezone),
@@ -63,7 +83,7 @@ def write(extract: Extract) -> Written:
         ],
     }
     filled = {name: rows for name, rows in tables.items() if len(rows) > 1}
-    return Written(_zipped(filled), tuple(_notes(scenario, sorted(runs.keys() - public.keys()))))
+    return Written(_zipped(filled), tuple(notes))
 
 
 def _transfers(nodes: Iterable[Node], stops: Stops, trips: Trips) -> Table:
@@ -84,13 +104,15 @@ def _served(scenario: Scenario, runs: Iterable[Run]) -> list[Node]:
 
 
 def _notes(scenario: Scenario, left_out: Sequence[str]) -> Iterator[str]:
-    yield "GTFS holds passenger stops only: passing times, tracks, slots and links but couplings are not in it."
+    yield phrase("GTFS holds passenger stops only: passing times, tracks, slots and links but couplings are not in it.")
     if scenario.symmetries:
-        yield "Symmetries are not in it either."
+        yield phrase("Symmetries are not in it either.")
     if any(section.headways for section in scenario.sections.values()):
-        yield "Headways by category are not in it either."
+        yield phrase("Headways by category are not in it either.")
     if left_out:
-        yield f"Left out, without passengers or with fewer than two passenger stops: {', '.join(left_out)}."
+        yield phrase(
+            "Left out, without passengers or with fewer than two passenger stops: {runs}.", runs=", ".join(left_out)
+        )
 
 
 def _dates(extract: Extract) -> tuple[date | None, date | None]:
@@ -100,7 +122,9 @@ def _dates(extract: Extract) -> tuple[date | None, date | None]:
         return first, last
     start, end = [calendar.date_of(extract.day)] * 2 if extract.day else [calendar.first, calendar.last]
     if (first or start) > end or (last or end) < start:
-        raise BadInputError.at("start_date", f"the chosen trains run only from {start} to {end}")
+        raise BadInputError.at(
+            "start_date", phrase("the chosen trains run only from {start} to {end}", start=start, end=end)
+        )
     return max(first or start, start), min(last or end, end)
 
 
@@ -110,23 +134,32 @@ def _settings(extract: Extract, routes: Routes, unplaced: list[Node]) -> tuple[d
     (first, last), url = _dates(extract), (options.agency_url or "").strip()
     timezone = options.timezone or extract.scenario.timezone or ""
     if first is None:
-        faults.append(Fault("start_date", "a GTFS calendar needs its first day (--start-date)"))
+        faults.append(Fault("start_date", phrase("a GTFS calendar needs its first day (--start-date)")))
     if last is None:
-        faults.append(Fault("end_date", "a GTFS calendar needs its last day (--end-date)"))
+        faults.append(Fault("end_date", phrase("a GTFS calendar needs its last day (--end-date)")))
     elif first and last < first:
-        faults.append(Fault("end_date", f"{last} is before the start date, {first}"))
+        faults.append(Fault("end_date", phrase("{last} is before the start date, {first}", last=last, first=first)))
     if not all(map(WEB_ADDRESS.fullmatch, [url] if url else routes.web_addresses)):
         faults.append(
-            Fault("agency_url", "GTFS needs the agency's web address, with http:// or https:// (--agency-url)")
+            Fault("agency_url", phrase("GTFS needs the agency's web address, with http:// or https:// (--agency-url)"))
         )
     if timezone not in available_timezones():
-        given = f"'{timezone:.60}' is unknown" if timezone else "the scenario has none"
-        faults.append(
-            Fault("timezone", f"GTFS needs an IANA time zone such as Europe/Zurich, and {given} (--timezone)")
-        )
+        if timezone:
+            cause = phrase(
+                "GTFS needs an IANA time zone such as Europe/Zurich, and '{zone}' is unknown (--timezone)",
+                zone=timezone[:60],
+            )
+        else:
+            cause = phrase("GTFS needs an IANA time zone such as Europe/Zurich, and the scenario has none (--timezone)")
+        faults.append(Fault("timezone", cause))
     if unplaced:
         names = ", ".join(node.name if node.name == node.id else full_name(node.name, node.id) for node in unplaced)
-        faults.append(Fault("nodes", f"GTFS needs coordinates (lat and lon), which these stations lack: {names}"))
+        faults.append(
+            Fault(
+                "nodes",
+                phrase("GTFS needs coordinates (lat and lon), which these stations lack: {stations}", stations=names),
+            )
+        )
     if faults or first is None or last is None:
         raise BadInputError(faults)
     return first, last, url, timezone

@@ -24,6 +24,7 @@ from solver.formats.reading import ImportJob, ImportReport, Reading, without_bla
 from solver.model import limits
 from solver.model.days import Days
 from solver.model.errors import BadInputError
+from solver.text.message import joined, paragraph, phrase
 
 
 def infer(
@@ -40,37 +41,41 @@ def infer(
     `km` holds the distances that the file states. `beside` holds, where it draws a hop's track, the stations near that.
     `calendar` is the scenario's key for the calendar of the trips' days, where those are dates.
     """
-    job.progress(0.5, "Finding the periodic runs")
+    job.progress(0.5, phrase("Finding the periodic runs"))
     given = list(tidy(stations, trips, job.report))
     trains, couplings = merge_portions(given, job.report)
     links = link_trains([*couplings, *handovers(sequels, given, job.report)], trains, job.report)
     series = divide_at_links(find_series(trains), links)
     name_series(series, job.report, with_intervals=job.options.intervals_in_names)
     if not series:
-        reasons = "; ".join(note.summary(2) for note in job.report.notes()[:3])
-        raise BadInputError.at(job.source, f"no train in it can be used. {reasons}".strip())
+        cause = phrase("no train in it can be used.")
+        reasons = joined("; ", (note.summary(2) for note in job.report.notes()[:3]))
+        raise BadInputError.at(job.source, paragraph(cause, reasons) if reasons else cause)
     if len(series) > (most := limits.LIST_LENGTHS["runs"]):
-        raise BadInputError.at(job.source, f"its trains make {len(series):,} runs; the limit is {most:,}")
+        raise BadInputError.at(
+            job.source,
+            phrase("its trains make {count:number} runs; the limit is {limit:number}", count=len(series), limit=most),
+        )
     number_by_frequency(series, job.report)
     served = {visit.node for one in series for visit in one.visits}
     if idle := [station.name for station in stations.values() if station.id not in served]:
-        job.report.left_out("Stations that no imported train serves", *idle)
+        job.report.left_out(phrase("Stations that no imported train serves"), *idle)
     stations = {node: stations[node] for node in stations if node in served}
-    job.progress(0.6, "Inferring the network")
+    job.progress(0.6, phrase("Inferring the network"))
     if job.network is not None:
         # The inferred ways only tell where an express enters the given network, so they are not reported.
         add_passing_points(stations, series, beside or {}, ImportReport())
         return lay_on_network(job.network, calendar, stations, series, links, PublishedPlatforms(trips), job)
     add_passing_points(stations, series, beside or {}, job.report)
-    job.progress(0.7, "Laying the tracks")
+    job.progress(0.7, phrase("Laying the tracks"))
     tracks = lay_tracks(series, job.report)
     beelines = distances(stations, (track.ends for track in tracks))
     for track in tracks:
         track.km = (km or {}).get(track.ends) or beelines.get(track.ends)
     if beelines.keys() - (km or {}).keys():
-        job.report.inferred("Where the file gives no length, a section is as long as the straight line")
+        job.report.inferred(phrase("Where the file gives no length, a section is as long as the straight line"))
     suggest_single_track(tracks, _typical_days(series), job.report)
-    job.progress(0.8, "Suggesting connections")
+    job.progress(0.8, phrase("Suggesting connections"))
     PublishedPlatforms(trips).give_to(series)
     reading = scenario_reading(stations, tracks, series, suggest_connections(stations, series, job), job)
     reading.document.update(without_blanks({"calendar": calendar}) | link_documents(links, series, job))

@@ -9,7 +9,8 @@ from solver.formats.inference.published import Series, Station, TimedCall
 from solver.formats.reading import ImportJob
 from solver.model.clock import to_minutes, to_seconds
 from solver.model.passengers import takes_passengers
-from solver.model.scenario import Access
+from solver.model.runs import Access
+from solver.text.message import phrase
 
 DEFAULT_TRANSFER_S = 120
 _LONGEST_WAIT_S = 480
@@ -87,8 +88,15 @@ def suggest_connections(stations: Mapping[str, Station], series: Sequence[Series
         for change in list(best.values())[:_PER_RUN]:
             document = connection_document(change, to_seconds(job.options.window))
             connections.append(document | {"meta": {"inferred": True}})
-            subject = f"{one.id} to {change.onward.series.id} at {change.feeder.visit.node}"
-            job.report.inferred("Connections, where the published times regularly offer a quick change", subject)
+            subject = phrase(
+                "{source} to {target} at {node}",
+                source=one.id,
+                target=change.onward.series.id,
+                node=change.feeder.visit.node,
+            )
+            job.report.inferred(
+                phrase("Connections, where the published times regularly offer a quick change"), subject
+            )
     return connections
 
 

@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 
 from solver.formats.documents import Document
 from solver.formats.inference.published import PLAIN_STOP, Series, Station
+from solver.formats.inference.second_trips import second_trips
 from solver.formats.inference.tracks import InferredSection
 from solver.formats.reading import ImportJob, Reading, without_blanks
 from solver.formats.scenario import FORMAT
 from solver.formats.scenario.days import write_run_days
 from solver.model.clock import LAST_S, short_clock, to_minutes, to_seconds
-from solver.model.scenario import Access
+from solver.model.runs import Access
 from solver.model.solution import Solution
+from solver.text.message import phrase
 
 _TRIP_SLACK = 0.15
 _LEAST_TRIP_SLACK_S = 60
@@ -33,10 +35,12 @@ def scenario_reading(
     if series:
         report_freedom(job)
         if any(station.platforms for station in stations.values()):
-            job.report.inferred("Platforms have any length and are reached from every section")
-            job.report.inferred("Every station lets trains pass each other, and one without platforms holds any number")
+            job.report.inferred(phrase("Platforms have any length and are reached from every section"))
+            job.report.inferred(
+                phrase("Every station lets trains pass each other, and one without platforms holds any number")
+            )
         else:
-            job.report.inferred("Every station lets trains pass each other, and has no limit on its tracks")
+            job.report.inferred(phrase("Every station lets trains pass each other, and has no limit on its tracks"))
     document = {
         "format": FORMAT,
         "name": job.stem,
@@ -59,8 +63,11 @@ def event_times(series: Series) -> list[int]:
 
 def report_freedom(job: ImportJob) -> None:
     job.report.inferred(
-        f"Every event may move {job.options.window:g} min either way. Trips may take a little longer than "
-        "published, never less; dwells may grow by 2 min, and long ones may shrink"
+        phrase(
+            "Every event may move {window:decimal} min either way. Trips may take a little longer than published, "
+            "never less; dwells may grow by 2 min, and long ones may shrink",
+            window=job.options.window,
+        )
     )
 
 
@@ -98,7 +105,7 @@ def run_document(series: Series, via: Mapping[tuple[Series, int], str], job: Imp
     elif any(number.startswith("0") for number in series.numbers.values()):
         run["numbers"] = [series.numbers.get(n, "") for n in range(1, series.repeat + 1)]
     run["stops"] = [_stop(series, index, via.get((series, index)), job) for index in range(len(series.visits))]
-    return without_blanks(run | {"meta": meta})
+    return without_blanks(run | {"second_trips": second_trips(series), "meta": meta})
 
 
 def _numbering(numbers: Mapping[int, str]) -> Document | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from solver.formats.inference.published import TimedTrain
 from solver.formats.reading import ImportReport
+from solver.text.message import phrase
 
 
 def distinct_trains(trains: Iterable[TimedTrain], report: ImportReport) -> list[TimedTrain]:
@@ -14,8 +15,8 @@ def distinct_trains(trains: Iterable[TimedTrain], report: ImportReport) -> list[
         known, days = alike[train.service.undated, train.visits, train.start_s], train.service.days
         for index, other in enumerate(known):
             if days & other.service.days:
-                report_duplicate(train, other, report)
-                known[index], days = other.standing_for(train), days.without(other.service.days)
+                known[index] = with_duplicate(other, train.on(days & other.service.days), report)
+                days = days.without(other.service.days)
         same = next((index for index, other in enumerate(known) if other.number == train.number), None)
         if days and same is None:
             known.append(train.on(days))
@@ -24,7 +25,13 @@ def distinct_trains(trains: Iterable[TimedTrain], report: ImportReport) -> list[
     return [train for known in alike.values() for train in known]
 
 
-def report_duplicate(train: TimedTrain, kept: TimedTrain, report: ImportReport) -> None:
-    report.left_out(
-        "Trips that repeat another train, or run coupled to it all their way", f"{train.name} runs in {kept.name}"
+def with_duplicate(kept: TimedTrain, train: TimedTrain, report: ImportReport) -> TimedTrain:
+    """`train` runs in `kept` all its way. With the same line, number and stops it is only listed twice."""
+    subject = phrase("{train} runs in {kept}", train=train.name, kept=kept.name)
+    if (train.service.line, train.number, len(train.visits)) == (kept.service.line, kept.number, len(kept.visits)):
+        report.left_out(phrase("Trips that repeat another train"), subject)
+        return kept.standing_for(train)
+    report.changed(
+        phrase("Trips that run in another train all their way are kept as its second trips"), subject, trip=train.label
     )
+    return kept.carrying(train)

@@ -35,8 +35,10 @@ from solver.formats.scenario.calendar import calendar_of
 from solver.formats.scenario.days import stated_days, write_days
 from solver.model.days import Calendar
 from solver.model.errors import BadInputError
-from solver.model.scenario import Scenario, Section
+from solver.model.network import Section
+from solver.model.scenario import Scenario
 from solver.model.track_map import TrackMap
+from solver.text.message import phrase
 
 _NETWORK_KEYS = ("timezone", "nodes", "sections", "closures")
 
@@ -76,11 +78,11 @@ def lay_on_network(
                 beyond.append({"id": via[one, stop], "a": a, "b": b, "headway": 0.1})
     document |= {"nodes": [*document["nodes"], {"id": outside}], "sections": [*document["sections"], *beyond]}
 
-    job.progress(0.7, "Estimating passing times")
+    job.progress(0.7, phrase("Estimating passing times"))
     _fit_passing_times(
         parse_scenario(document | {"runs": [run_document(one, via, job) for one in series]}), series, job
     )
-    job.progress(0.8, "Suggesting connections")
+    job.progress(0.8, phrase("Suggesting connections"))
     nodes[outside] = Station(id=outside, name=outside)
     platforms.translate(match_platforms(stations, network, found, job.report))
     platforms.give_to(series)
@@ -104,7 +106,7 @@ def _closures(given: Document, calendar: Calendar, report: ImportReport) -> Iter
             write_days(closure, days)
             yield closure
         else:
-            report.left_out("The network's closures on dates that are not imported", closure["section"])
+            report.left_out(phrase("The network's closures on dates that are not imported"), closure["section"])
 
 
 def _stations_of(network: Scenario, document: Document) -> dict[str, Station]:
@@ -126,14 +128,16 @@ def _stations_of(network: Scenario, document: Document) -> dict[str, Station]:
 def _report_matches(matches: Sequence[StationMatch], nodes: Mapping[str, Station], report: ImportReport) -> None:
     for match in matches:
         if match.node is None:
-            report.left_out("Stations of the file that the network does not have", match.name)
+            report.left_out(phrase("Stations of the file that the network does not have"), match.name)
         elif match.by is MatchedBy.PLACE:
             report.inferred(
-                "Stations that were matched by their place alone", f"{match.name} = {nodes[match.node].name}"
+                phrase("Stations that were matched by their place alone"), f"{match.name} = {nodes[match.node].name}"
             )
     found = {match.node for match in matches}
     if unmatched := [node.name for node in nodes.values() if node.id not in found]:
-        report.inferred("Stations of the network that match none in the file, so that no train calls there", *unmatched)
+        report.inferred(
+            phrase("Stations of the network that match none in the file, so that no train calls there"), *unmatched
+        )
 
 
 def _rerouted(series: Iterable[Series], rerouter: Rerouter, job: ImportJob) -> list[Series]:
@@ -142,9 +146,11 @@ def _rerouted(series: Iterable[Series], rerouter: Rerouter, job: ImportJob) -> l
         if visits := rerouter.visits(one):
             on_network.append(replace(one, visits=visits))
         else:
-            job.report.left_out("Runs that use no section of the network", one.id)
+            job.report.left_out(phrase("Runs that use no section of the network"), one.id)
     if not on_network:
-        cause = "none of its trains runs between two stations of the network; match their stations, or choose another"
+        cause = phrase(
+            "none of its trains runs between two stations of the network; match their stations, or choose another"
+        )
         raise BadInputError.at(job.source, cause)
     return on_network
 
@@ -179,9 +185,11 @@ def _fit_passing_times(scenario: Scenario, series: Sequence[Series], job: Import
     estimate = estimate_passing_times(scenario, {one.id: event_times(one) for one in series}, movable)
     for one in series:
         if movable[one.id]:
-            job.report.inferred("Runs that pass through stations which they skip, at estimated times", one.id)
+            job.report.inferred(phrase("Runs that pass through stations which they skip, at estimated times"), one.id)
         if one.id in estimate.moved:
-            job.report.inferred("Runs that go unevenly, or wait at a loop, to keep out of other trains' way", one.id)
+            job.report.inferred(
+                phrase("Runs that go unevenly, or wait at a loop, to keep out of other trains' way"), one.id
+            )
             for index in movable[one.id]:
                 arrival_s, departure_s = estimate.times[one.id][2 * index - 1 : 2 * index + 1]
                 one.visits[index] = one.visits[index]._replace(arrival_s=arrival_s, departure_s=departure_s)

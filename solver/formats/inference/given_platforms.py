@@ -12,6 +12,7 @@ from solver.model.rules import Rule
 from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 def match_platforms(
@@ -26,7 +27,7 @@ def match_platforms(
             if alike:
                 matches[station, id_] = node, alike[0].id
             else:
-                report.left_out("Platforms that the network does not have", f"{stations[station].name} {id_}")
+                report.left_out(phrase("Platforms that the network does not have"), f"{stations[station].name} {id_}")
     return matches
 
 

@@ -11,6 +11,7 @@ from solver.formats.inference.geometry import points_of
 from solver.formats.inference.published import Station
 from solver.formats.perimeter.naming import fault_at, one_station
 from solver.formats.reading import ImportReport, MatchedBy, StationMatch
+from solver.text.message import phrase
 
 _SAME_PLACE_KM = 0.3
 _FARTHEST_KM = 2
@@ -35,8 +36,10 @@ def match_stations(
             if station.id in matched or node.id in taken:
                 continue
             if (km := station.km_to(node) or 0) > _FARTHEST_KM:
-                subject = f"{station.name} and {node.name}, {km:,.0f} km"
-                report.left_out("Matches by id or name between stations that lie far apart", subject)
+                subject = phrase(
+                    "{station} and {node}, {km:number} km", station=station.name, node=node.name, km=round(km)
+                )
+                report.left_out(phrase("Matches by id or name between stations that lie far apart"), subject)
             else:
                 matched[station.id] = node.id, way
                 taken.add(node.id)
@@ -48,7 +51,12 @@ def _corrected(stations: Stations, network: Stations, corrections: Iterable[str]
     for correction in corrections:
         station, sign, node = (text.strip() for text in correction.partition("="))
         if not (station and sign):
-            raise fault_at("matches", f"write the file's station, =, and the network's, not “{correction:.60}”")
+            raise fault_at(
+                "matches",
+                phrase(
+                    "write the file's station, =, and the network's, not “{correction}”", correction=f"{correction:.60}"
+                ),
+            )
         yield one_station(ours, station, "matches"), one_station(theirs, node, "matches") if node else None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solver.formats.inference.published import Series
 from solver.formats.reading import ImportReport
+from solver.text.message import phrase
 
 _STEP = 2
 _BLOCK = 100
@@ -26,7 +27,7 @@ def number_by_frequency(series: Sequence[Series], report: ImportReport) -> None:
         following[trip] = first + _STEP * one.repeat
         taken.update(range(first, following[trip], _STEP))
         highest = max(highest, following[trip] - _STEP)
-        report.inferred("Runs given by frequency have a train number for each train, in steps of 2", one.id)
+        report.inferred(phrase("Runs given by frequency have a train number for each train, in steps of 2"), one.id)
 
 
 def _is_number(text: str) -> bool:

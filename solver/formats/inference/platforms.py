@@ -15,13 +15,17 @@ from solver.formats.reading import ImportReport, Reading, UniqueNames
 from solver.model import limits
 from solver.model.clock import DAY_S, short_clock, to_minutes
 from solver.model.days import Days
+from solver.model.network import Node
 from solver.model.passengers import carries_passengers
 from solver.model.platforms import sections_at
 from solver.model.rollout import roll_out
-from solver.model.scenario import Node, Scenario
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
+from solver.text.message import phrase
 
-TOO_MANY_PLATFORMS = f"The platforms of stations with more than the limit of {limits.PLATFORMS}"
+TOO_MANY_PLATFORMS = phrase(
+    "The platforms of stations with more than the limit of {platforms}", platforms=limits.PLATFORMS
+)
 _FEW_CLASHES, _CLASHING_SHARE = 3, 0.1
 """Beyond both, a file's platforms at a station stand for something else, such as a stop for each line."""
 _PERIOD_S = 900
@@ -130,7 +134,7 @@ class _Station:
                 homeless.append(group)
         if sum(bool(self._published(group)) for group in homeless) > max(_FEW_CLASHES, _CLASHING_SHARE * len(groups)):
             self._report.left_out(
-                "Platforms that often have two trains at once, so are no single tracks", self._node.name
+                phrase("Platforms that often have two trains at once, so are no single tracks"), self._node.name
             )
             return None
         for group in sorted(homeless, key=lambda group: not self._boards(group)):
@@ -140,7 +144,9 @@ class _Station:
                 return None
         if clearance_s == self._node.clearance_s:
             return self._element | {"platforms": self._platforms}
-        self._report.inferred("Stations whose clearance is cut to what the published times keep", self._node.name)
+        self._report.inferred(
+            phrase("Stations whose clearance is cut to what the published times keep"), self._node.name
+        )
         return self._element | {"platforms": self._platforms, "clearance": to_minutes(clearance_s)}
 
     def _published(self, group: _Group) -> str | None:
@@ -168,7 +174,9 @@ class _Station:
         self._platforms.append({"id": id_, **({} if boards else {"boarding": False}), "meta": {"inferred": True}})
         self._tracks[id_] = _Track(self._node.clearance_s)
         subject = f"{self._node.name}: {id_}"
-        self._report.inferred("Further tracks, where all published platforms are taken when a train comes", subject)
+        self._report.inferred(
+            phrase("Further tracks, where all published platforms are taken when a train comes"), subject
+        )
         return id_
 
     def _put(self, group: _Group, platform: str) -> None:
@@ -186,8 +194,15 @@ def report_moved(published: CheckedTrains, visit: Visit, platform: str, report: 
         node, arrival_s, departure_s = published.trains[key].calls[stop]
         when = short_clock(departure_s or arrival_s or 0)
         report.changed(
-            "Trains on another platform than their usual one, which is not free for them on all their days",
-            f"{published.name(key)} at {published.place(node)} {when}, {platform} for {own}",
+            phrase("Trains on another platform than their usual one, which is not free for them on all their days"),
+            phrase(
+                "{train} at {station} {time}, {platform} for {usual}",
+                train=published.name(key),
+                station=published.place(node),
+                time=when,
+                platform=platform,
+                usual=own,
+            ),
         )
 
 

@@ -9,11 +9,13 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.formats.inference.duplicates import distinct_trains, report_duplicate
+from solver.formats.inference.duplicates import distinct_trains, with_duplicate
 from solver.formats.inference.published import Handover, Sequel, StopMarks, TimedCall, TimedTrain
 from solver.formats.reading import ImportReport
 from solver.model.clock import short_clock
-from solver.model.scenario import Access, LinkKind
+from solver.model.links import LinkKind
+from solver.model.runs import Access
+from solver.text.message import phrase
 
 _CERTAIN_HOPS = 3
 """Trains on a four-track line may keep the same minutes for a hop or two, but hardly for more."""
@@ -101,11 +103,12 @@ def _own_parts(train: _Train, shared: list[_Shared], couplings: list[Handover], 
     own = [(first, last) for first, last in zip(ends[::2], ends[1::2], strict=True) if first < last]
     for one in shared:
         _hand_over_stops(train, one)
-        one.carrier.timed = one.carrier.timed.standing_for(train.timed)
+        carried = train.part(one.first, one.last)
         if own:
             _report_portion(train, one, report)
+            one.carrier.timed = one.carrier.timed.carrying(carried)
         else:
-            report_duplicate(train.timed, one.carrier.timed, report)
+            one.carrier.timed = with_duplicate(one.carrier.timed, carried, report)
     sequel = Sequel(LinkKind.COUPLING, train.timed.label, train.timed.label, train.timed.service.days)
     couplings += [Handover(sequel, *train.visits[index][:3]) for index in sorted(set(ends))[1:-1]]
     return [_Train(train.part(*span)) for span in own]
@@ -171,7 +174,14 @@ def _freer(ours: StopMarks, theirs: StopMarks) -> StopMarks:
 def _report_portion(train: _Train, shared: _Shared, report: ImportReport) -> None:
     start, end = train.visits[shared.first], train.visits[shared.last]
     report.changed(
-        "Coupled portions are one train on the track that they share",
-        f"{train.timed.name} runs in {shared.carrier.timed.name} "
-        f"from {start.node} {short_clock(start.departure_s)} to {end.node}",
+        phrase("Coupled portions are one train on the track that they share"),
+        phrase(
+            "{train} runs in {carrier} from {start} {time} to {end}",
+            train=train.timed.name,
+            carrier=shared.carrier.timed.name,
+            start=start.node,
+            time=short_clock(start.departure_s),
+            end=end.node,
+        ),
+        trip=train.timed.label,
     )

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from solver.formats.documents import Document
 from solver.model.days import WEEK, Days
-from solver.model.scenario import Access, LinkKind
+from solver.model.links import LinkKind
+from solver.model.runs import Access
 from solver.model.timetable import Platforms
 
 EARTH_KM = 6371
@@ -119,6 +120,8 @@ class TimedTrain(NamedTuple):
     label: str
     trips: frozenset[str]
     """The labels of all trips that run in it, for some of its way or on some of its days."""
+    carried: tuple["TimedTrain", ...] = ()
+    """Those of them that passengers know as other trains, each as far and as often as it runs in this one."""
 
     @property
     def name(self) -> str:
@@ -128,7 +131,11 @@ class TimedTrain(NamedTuple):
         return self._replace(service=self.service._replace(days=days))
 
     def standing_for(self, other: "TimedTrain") -> "TimedTrain":
-        return self._replace(trips=self.trips | other.trips)
+        carried = tuple(dict.fromkeys((*self.carried, *other.carried)))
+        return self._replace(trips=self.trips | other.trips, carried=carried)
+
+    def carrying(self, other: "TimedTrain") -> "TimedTrain":
+        return self.standing_for(other._replace(carried=(*other.carried, other._replace(carried=()))))
 
 
 class Sequel(NamedTuple):

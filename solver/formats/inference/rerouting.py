@@ -8,6 +8,7 @@ from solver.formats.inference.published import Series, Station, TimedCall
 from solver.formats.inference.tidy import spread
 from solver.formats.reading import ImportReport
 from solver.model.track_map import TrackMap
+from solver.text.message import phrase
 
 _LONGEST_DETOUR = 2.5
 """Of the track between two calls, against the straight line. A train that would need more uses another railway."""
@@ -72,7 +73,7 @@ class Rerouter:
             is_direct = not (own_km and track_km) or track_km <= _LONGEST_DETOUR * own_km + _SLACK_KM
             if not (way and is_direct):
                 hop = "–".join(sorted(self._station(step).name for step in steps))
-                self._report.left_out("Hops for which the network has no track, where trains are cut", hop)
+                self._report.left_out(phrase("Hops for which the network has no track, where trains are cut"), hop)
             return bool(way) and is_direct
         stops = sum(not step.visit.estimated for step in unknown)
         if not way or len(way) < 2 or (stops and self._known.intersection(way[1:-1])):
@@ -85,7 +86,9 @@ class Rerouter:
         """From call to call over the network's track. The stations that the file suggests on the way are preferred."""
         for step in steps:
             if step.node is None and step.visit.boarding:
-                self._report.left_out("Calls at stations on the way that the network lacks", self._station(step).name)
+                self._report.left_out(
+                    phrase("Calls at stations on the way that the network lacks"), self._station(step).name
+                )
         calls = [
             index
             for index, step in enumerate(steps)

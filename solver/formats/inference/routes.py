@@ -9,6 +9,7 @@ from solver.formats.inference.skip_stop import Merger, SkipStops
 from solver.formats.inference.tidy import spread
 from solver.formats.reading import ImportReport
 from solver.model.ways import shortest_way
+from solver.text.message import phrase
 
 _DETOUR = 1.3
 """How much longer than the straight line the way through other stations may be."""
@@ -41,11 +42,13 @@ def add_passing_points(
         own = [one for one in series if one.service.mode == mode]
         network = _Network(stations, own, beside)
         for a, b in network.merge_skip_stops():
-            report.inferred("Sections between stations that lie on one line, though no train calls at both", f"{a}–{b}")
+            report.inferred(
+                phrase("Sections between stations that lie on one line, though no train calls at both"), f"{a}–{b}"
+            )
         for one in own:
             visits = [one.visits[0], *(visit for a, b in pairwise(one.visits) for visit in network.between(a, b))]
             if len(visits) > len(one.visits):
-                report.inferred("Runs that pass through stations which they skip, at estimated times", one.id)
+                report.inferred(phrase("Runs that pass through stations which they skip, at estimated times"), one.id)
             one.visits = visits
 
 

@@ -7,6 +7,7 @@ from solver.formats.inference.published import Series, Service, TimedCall, Timed
 from solver.formats.reading import ImportReport, UniqueNames
 from solver.model.clock import DAY_S, format_duration, short_clock
 from solver.model.days import Days, union
+from solver.text.message import phrase
 
 _USUAL_S = tuple(60 * minutes for minutes in (60, 30, 120, 20, 15, 10))
 """Intervals at which two trains are enough to make a pattern."""
@@ -55,10 +56,9 @@ def name_series(series: list[Series], report: ImportReport, *, with_intervals: b
         way = f"{one.service.line or ''} {first.node}–{last.node}".strip()
         one.id = unique(f"{way} {every}{short_clock(first.departure_s)}")
         if len(one.numbers) < one.repeat:
-            report.inferred("Runs with a gap in their pattern, which is an omitted train", one.id)
-    if periodic := [one for one in series if one.repeat > 1]:
-        in_patterns, extras = sum(len(one.numbers) for one in periodic), len(series) - len(periodic)
-        report.inferred(f"Periodic runs: {len(periodic):,}, with {in_patterns:,} trains. Extra trains: {extras:,}")
+            report.inferred(phrase("Runs with a gap in their pattern, which is an omitted train"), one.id)
+    trips = {one.id: {trip for train in one.trains.values() for trip in train.trips} for one in series}
+    report.found_runs(trips, (len(one.numbers) for one in series))
 
 
 def _by_dates(trains: Iterable[TimedTrain]) -> list[list[TimedTrain]]:

@@ -9,6 +9,7 @@ from solver.formats.inference.tracks import InferredSection
 from solver.formats.inference.traffic import least_gap
 from solver.formats.reading import ImportReport
 from solver.model.days import Days
+from solver.text.message import phrase
 
 _CROSSING_S = 60
 _LEAST_MEETINGS = 4
@@ -39,7 +40,7 @@ def suggest_single_track(tracks: Sequence[InferredSection], typical: Days, repor
         if crossing and sum(_chance_meetings(track, typical) for track in stretch) >= _LEAST_MEETINGS:
             for track in stretch:
                 track.crossing_s = gaps[track]
-                report.inferred("Single track, since opposing trains only ever meet in stations", track.id)
+                report.inferred(phrase("Single track, since opposing trains only ever meet in stations"), track.id)
 
 
 def _stretches(

@@ -6,6 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from solver.formats.inference.published import PLAIN_STOP, Entry, Station, TimedCall, TimedTrain, Trip
 from solver.formats.reading import ImportReport
 from solver.model.clock import DAY_S, LAST_S
+from solver.text.message import phrase
 
 _MOST_STOPS = 1000
 """Inferring the network compares a trip's stops with each other."""
@@ -17,7 +18,10 @@ _LONGEST_HOP_OVER_MIDNIGHT_S = 8 * 3600
 def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: ImportReport) -> Iterator[TimedTrain]:
     for trip in trips:
         if len(trip.entries) > _MOST_STOPS:
-            report.left_out(f"Trips with more than the limit of {_MOST_STOPS:,} stops", trip.label)
+            report.left_out(
+                phrase("Trips with more than the limit of {most_stops:number} stops", most_stops=_MOST_STOPS),
+                trip.label,
+            )
             continue
         visits = _visits(stations, trip, report)
         if not visits:
@@ -32,7 +36,9 @@ def tidy(stations: Mapping[str, Station], trips: Iterable[Trip], report: ImportR
 def _within_two_days(train: TimedTrain, report: ImportReport) -> TimedTrain | None:
     """As much of the train as ends by 47:59:59."""
     while train.start_s >= DAY_S and train.start_s + train.visits[-1].arrival_s > LAST_S:
-        report.changed("Trips that start after 24:00 and end after 47:59:59 count from the day they start", train.label)
+        report.changed(
+            phrase("Trips that start after 24:00 and end after 47:59:59 count from the day they start"), train.label
+        )
         service = train.service._replace(days=train.service.days.day_after())
         train = train._replace(service=service, start_s=train.start_s - DAY_S)
     if train.start_s + train.visits[-1].arrival_s <= LAST_S:
@@ -43,12 +49,12 @@ def _within_two_days(train: TimedTrain, report: ImportReport) -> TimedTrain | No
         if not visit.estimated and train.start_s + visit.arrival_s <= LAST_S
     )
     if not last:
-        report.left_out("Trips that reach no station by 47:59:59, the end of the two service days", train.label)
+        report.left_out(phrase("Trips that reach no station by 47:59:59, the end of the two service days"), train.label)
         return None
     end = train.visits[last]
     report.changed(
-        "Trips that run past 47:59:59, the end of the two service days, end at their last stop before it",
-        f"{train.label} at {end.node}",
+        phrase("Trips that run past 47:59:59, the end of the two service days, end at their last stop before it"),
+        phrase("{label} at {node}", label=train.label, node=end.node),
     )
     return train._replace(visits=(*train.visits[:last], end._replace(departure_s=end.arrival_s)))
 
@@ -63,25 +69,27 @@ def spread(start_s: int, end_s: int, lengths: Sequence[float]) -> list[int]:
 def _visits(stations: Mapping[str, Station], trip: Trip, report: ImportReport) -> list[TimedCall]:
     timed = [index for index, entry in enumerate(trip.entries) if _times(entry)]
     if not timed:
-        report.left_out("Trips without times", trip.label)
+        report.left_out(phrase("Trips without times"), trip.label)
         return []
     entries = _ascending(trip.entries[timed[0] : timed[-1] + 1], trip.label, report)
     if entries is None:
-        report.left_out("Trips whose times run backwards", trip.label)
+        report.left_out(phrase("Trips whose times run backwards"), trip.label)
         return []
     merged = [_merged(list(group)) for _, group in groupby(entries, key=lambda entry: entry.node)]
     if len(merged) < 2:
-        report.left_out("Trips with times at fewer than two stations", trip.label)
+        report.left_out(phrase("Trips with times at fewer than two stations"), trip.label)
         return []
     if len(entries) < len(trip.entries):
-        report.left_out("Stops before a trip's first time or after its last, which cannot be estimated", trip.label)
+        report.left_out(
+            phrase("Stops before a trip's first time or after its last, which cannot be estimated"), trip.label
+        )
     if len(merged) < len(entries):
-        report.changed("Trips that call at one station twice in a row now make one stop there", trip.label)
+        report.changed(phrase("Trips that call at one station twice in a row now make one stop there"), trip.label)
     if any(entry.boarding and not _times(entry) for entry in merged):
-        report.inferred("Missing times were estimated between the stops before and after", trip.label)
+        report.inferred(phrase("Missing times were estimated between the stops before and after"), trip.label)
     first, last = merged[0], merged[-1]
     if first.arrival_s != first.departure_s or last.arrival_s != last.departure_s:
-        report.left_out("A train's arrival at its first stop and departure from its last, which are no events")
+        report.left_out(phrase("A train's arrival at its first stop and departure from its last, which are no events"))
     merged[0], merged[-1] = first._replace(arrival_s=first.departure_s), last._replace(departure_s=last.arrival_s)
     return _interpolated(stations, merged)
 
@@ -108,7 +116,7 @@ def _ascending(entries: list[Entry], label: str, report: ImportReport) -> list[E
             latest_s = own[index]
         ascending.append(Entry(entry.node, own[0], own[-1], *entry[3:]) if own else entry)
     if wrapped:
-        report.changed("Times that start again at 00:00 now count on from 24:00", label)
+        report.changed(phrase("Times that start again at 00:00 now count on from 24:00"), label)
     return ascending
 
 

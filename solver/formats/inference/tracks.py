@@ -12,6 +12,7 @@ from solver.formats.inference.published import Series, TimedCall
 from solver.formats.inference.traffic import FAR_S, NO_TRAFFIC, Seconds, Traffic, headways, least_gap, traffic_of
 from solver.formats.reading import ImportReport, UniqueNames
 from solver.model.days import share_a_day
+from solver.text.message import phrase
 
 _SHARED_S = 30
 """Trains that follow each other more closely cannot be on one track."""
@@ -71,9 +72,11 @@ def lay_tracks(series: Sequence[Series], report: ImportReport) -> list[InferredS
     for parallel in layout.tracks.values():
         for track in parallel:
             if track is not parallel[0]:
-                report.inferred("Parallel sections, where published trains overtake or run side by side", track.id)
+                report.inferred(
+                    phrase("Parallel sections, where published trains overtake or run side by side"), track.id
+                )
             if track.kept_s < track.asked_s:
-                report.inferred("Sections whose headway is cut to what the published times keep", track.id)
+                report.inferred(phrase("Sections whose headway is cut to what the published times keep"), track.id)
     return sorted((track for parallel in layout.tracks.values() for track in parallel), key=lambda track: track.id)
 
 

@@ -19,7 +19,8 @@ from solver.formats.inference.series import series_of
 from solver.formats.reading import ImportJob, ImportReport
 from solver.model.clock import short_clock, to_minutes, to_seconds
 from solver.model.days import NO_DAYS, Days
-from solver.model.scenario import LinkKind
+from solver.model.links import LinkKind
+from solver.text.message import phrase
 
 _NEEDED_TURN_S = 300
 """A longer turnaround is taken for waiting, which a new timetable may cut."""
@@ -27,8 +28,8 @@ _LONGEST_TURN_S = 3 * 3600
 """A vehicle that waits longer has been put away."""
 _LISTS = {LinkKind.COUPLING: "couplings", LinkKind.TURNAROUND: "turnarounds"}
 _TOLD = {
-    LinkKind.COUPLING: "Couplings, where trains split or join, or passengers stay seated",
-    LinkKind.TURNAROUND: "Turnarounds, where one vehicle runs two trips in turn",
+    LinkKind.COUPLING: phrase("Couplings, where trains split or join, or passengers stay seated"),
+    LinkKind.TURNAROUND: phrase("Turnarounds, where one vehicle runs two trips in turn"),
 }
 
 
@@ -39,9 +40,15 @@ class TrainLink(NamedTuple):
     target: TimedTrain
     handover: Handover
 
-    def __str__(self) -> str:
+    def describe(self) -> str:
         where = self.handover
-        return f"{self.source.name} to {self.target.name} at {where.node} {short_clock(where.arrival_s)}"
+        return phrase(
+            "{source} to {target} at {node} {time}",
+            source=self.source.name,
+            target=self.target.name,
+            node=where.node,
+            time=short_clock(where.arrival_s),
+        )
 
 
 def handovers(sequels: Iterable[Sequel], trains: Sequence[TimedTrain], report: ImportReport) -> Iterator[Handover]:
@@ -52,8 +59,8 @@ def handovers(sequels: Iterable[Sequel], trains: Sequence[TimedTrain], report: I
         if found := source and target and next(_meetings(sequel, source, target), None):
             yield found
         else:
-            subject = f"{sequel.source} to {sequel.target}"
-            report.left_out("Links between trips of one vehicle that do not meet, or hours apart", subject)
+            subject = phrase("{source} to {target}", source=sequel.source, target=sequel.target)
+            report.left_out(phrase("Links between trips of one vehicle that do not meet, or hours apart"), subject)
 
 
 def _meetings(sequel: Sequel, source: TimedTrain, target: TimedTrain) -> Iterator[Handover]:
@@ -90,7 +97,7 @@ def link_trains(found: Iterable[Handover], trains: Sequence[TimedTrain], report:
         if link.handover.sequel.kind is LinkKind.TURNAROUND:
             ends = [("from", id(link.source)), ("to", id(link.target))]
         if 2 * len(days) < len(shared) or any(turning[end] & shared for end in ends):
-            report.left_out("Links between trains whose vehicle mostly goes on otherwise", str(link))
+            report.left_out(phrase("Links between trains whose vehicle mostly goes on otherwise"), link.describe())
         else:
             kept.append(link)
             turning.update({end: turning[end] | shared for end in ends})
@@ -166,9 +173,11 @@ def link_documents(
         arrivals = [k for k in range(1, len(ours)) if (ours[k].node, ours[k].arrival_s) == (node, link.arrival_s)]
         departures = [k for k, one in enumerate(theirs[:-1]) if (one.node, one.departure_s) == (node, link.departure_s)]
         is_turn = link.kind is LinkKind.TURNAROUND
-        subject = f"{link.source.id} to {link.target.id} at {node or link.node}"
+        subject = phrase(
+            "{source} to {target} at {node}", source=link.source.id, target=link.target.id, node=node or link.node
+        )
         if not (arrivals and departures) or (is_turn and (arrivals[-1], departures[0]) != (len(ours) - 1, 0)):
-            job.report.left_out("Links to an arrival or a departure outside the perimeter", subject)
+            job.report.left_out(phrase("Links to an arrival or a departure outside the perimeter"), subject)
             continue
         source = link_end(Halt(link.source, arrivals[-1]), i, arrives=True)
         if is_turn:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver.formats.netzgrafik.clockwork import starts_forward
 from solver.formats.netzgrafik.graph import Graph, Port, TrainrunSection
 from solver.formats.reading import ImportReport
+from solver.text.message import phrase
 
 
 class DirectedSection(NamedTuple):
@@ -27,19 +28,21 @@ def chains(graph: Graph, report: ImportReport) -> Iterator[list[DirectedSection]
     by_trainrun = defaultdict(list)
     for section in graph.sections:
         if section.source.node == section.target.node:
-            report.left_out("Sections from a node to itself", f"section {section.id}")
+            report.left_out(phrase("Sections from a node to itself"), phrase("section {section}", section=section.id))
         else:
             by_trainrun[section.trainrun].append(section)
     for trainrun in graph.trainruns.values():
-        name = f"{trainrun.category.name} {trainrun.name} (trainrun {trainrun.id})".strip()
+        name = phrase(
+            "{name} (trainrun {id})", name=f"{trainrun.category.name} {trainrun.name}".lstrip(), id=trainrun.id
+        )
         sections = by_trainrun[trainrun.id]
         pieces = list(_walk(graph, sections))
         if not sections:
-            report.left_out("Trainruns without a section", name)
+            report.left_out(phrase("Trainruns without a section"), name)
         if sum(map(len, pieces)) < len(sections):
-            report.left_out("Endless rings, on which no train starts or ends", name)
+            report.left_out(phrase("Endless rings, on which no train starts or ends"), name)
         if len(pieces) > 1:
-            report.changed("Trainruns with a gap, of which each piece is a run of its own", name)
+            report.changed(phrase("Trainruns with a gap, of which each piece is a run of its own"), name)
         for piece in pieces:
             start, end = graph.nodes[piece[0].start.node], graph.nodes[piece[-1].end.node]
             yield piece if starts_forward((start.x, start.y), (end.x, end.y)) else backward(piece)

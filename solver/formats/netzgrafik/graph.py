@@ -10,6 +10,8 @@ from solver.formats.reading import ImportReport
 from solver.model import limits
 from solver.model.clock import to_seconds
 from solver.model.days import WEEK, Days
+from solver.text.message import phrase
+from solver.text.places import noun_in_words
 
 _FAR = 10**9
 
@@ -78,7 +80,13 @@ class Graph(NamedTuple):
 def read_graph(document: dict[str, Any], source: str, report: ImportReport) -> Graph:
     top = Fields(document, source, (), Faults())
     if len(top.items("nodes")) > limits.LIST_LENGTHS["nodes"] or len(top.items("trainrunSections")) > limits.STOPS // 2:
-        top.fault_of_whole(f"has more than {limits.LIST_LENGTHS['nodes']:,} nodes or {limits.STOPS // 2:,} sections")
+        top.fault_of_whole(
+            phrase(
+                "has more than {nodes:number} nodes or {sections:number} sections",
+                nodes=limits.LIST_LENGTHS["nodes"],
+                sections=limits.STOPS // 2,
+            )
+        )
         top.faults.raise_any()
     listed = _by_id(top, "nodes", "node")
     nodes = {id_: _node(fields) for id_, fields in listed.items()}
@@ -86,9 +94,14 @@ def read_graph(document: dict[str, Any], source: str, report: ImportReport) -> G
     sections = [_section(id_, fields) for id_, fields in _by_id(top, "trainrunSections", "section").items()]
     for section in sections:
         if section.trainrun not in trainruns:
-            top.fault(f"section with id {section.id}", f"there is no trainrun with the id {section.trainrun}")
+            top.fault(
+                phrase("section with id {id}", id=section.id),
+                phrase("there is no trainrun with the id {id}", id=section.trainrun),
+            )
         for id_ in sorted({section.source.node, section.target.node} - nodes.keys()):
-            top.fault(f"section with id {section.id}", f"there is no node with the id {id_}")
+            top.fault(
+                phrase("section with id {id}", id=section.id), phrase("there is no node with the id {id}", id=id_)
+            )
     top.faults.raise_any()
     has_ports = any(fields.items("ports") or fields.items("transitions") for fields in listed.values())
     return Graph(nodes, sections, trainruns, has_ports)
@@ -96,7 +109,7 @@ def read_graph(document: dict[str, Any], source: str, report: ImportReport) -> G
 
 def _required(fields: Fields, key: str, least: float = -_FAR, most: float = _FAR) -> float:
     if key not in fields:
-        fields.fault(key, "is missing")
+        fields.fault(key, phrase("is missing"))
     return fields.number(key, least, most) or 0
 
 
@@ -108,8 +121,8 @@ def _by_id(owner: Fields | None, key: str, noun: str) -> dict[int, Fields]:
     found: dict[int, Fields] = {}
     for fields in owner.children(key, noun) if owner else ():
         if found.setdefault(id_ := _id(fields), fields) is not fields:
-            fields.fault("id", f"another {noun} has the id {id_} too")
-        fields.place = f"{noun} with id {id_}"
+            fields.fault("id", phrase("another {noun} has the id {id} too", noun=noun_in_words(noun), id=id_))
+        fields.place = phrase("{noun} with id {id}", noun=noun_in_words(noun), id=id_)
     return found
 
 
@@ -136,7 +149,7 @@ def _node(fields: Fields) -> GraphNode:
 def _section(id_: int, fields: Fields) -> TrainrunSection:
     def time_s(key: str) -> int:
         if key not in fields:
-            fields.fault(key, "is missing")
+            fields.fault(key, phrase("is missing"))
         child = fields.child(key)
         return to_seconds(_required(child, "time", -limits.MINUTES, limits.MINUTES)) if child else 0
 
@@ -166,7 +179,7 @@ def _trainruns(top: Fields, report: ImportReport) -> dict[int, Trainrun]:
         if id_ is not None and id_ in known:
             return known[id_]
         if known:
-            report.changed(f"An unknown {key} means the first entry, as in the editor", fields.place)
+            report.changed(phrase("An unknown {key} means the first entry, as in the editor", key=key), fields.place)
         return next(iter(known.values()), default)
 
     trainruns = {}

@@ -10,7 +10,7 @@ from solver.formats.reading import UniqueNames
 from solver.model.clock import to_minutes
 from solver.model.days import WEEK, Days
 from solver.model.passengers import carries_passengers, takes_passengers
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.plots.pens import stated_color
 
 _CATEGORIES = (

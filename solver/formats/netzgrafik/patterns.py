@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.formats.extract import Extract
 from solver.formats.netzgrafik.clockwork import HOUR_S
 from solver.model.days import Days, union
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.model.timetable import Train
 
 _LEAST_SHARE = 0.6

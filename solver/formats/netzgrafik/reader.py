@@ -19,7 +19,7 @@ from solver.model import limits
 from solver.model.clock import DAY_S, LAST_S, short_clock, to_seconds
 from solver.model.days import WEEK
 from solver.model.errors import BadInputError
-from solver.text.words import minutes
+from solver.text.message import phrase
 
 _SERVICE_S = (5 * 3600, 23 * 3600)
 """When trains start, where the file does not say. Unlike the editor's intervals, this excludes its end."""
@@ -33,7 +33,9 @@ def read(document: Document, job: ImportJob) -> Reading:
     graph = read_graph(document, job.source, job.report)
     if graph.sections and not graph.has_ports:
         graph = with_ports(graph)
-        job.report.inferred("The file has no ports, so sections are chained by their nodes; no dwell means no stop")
+        job.report.inferred(
+            phrase("The file has no ports, so sections are chained by their nodes; no dwell means no stop")
+        )
     stations, unique = _stations(graph, job.report), UniqueNames()
     ways: dict[Series, list[DirectedSection]] = {}
     calls = 0
@@ -45,12 +47,15 @@ def read(document: Document, job: ImportJob) -> Reading:
                 series.id = unique(series.id)
                 ways[series] = steps
                 if (calls := calls + series.repeat * len(series.visits)) > limits.CALLS:
-                    raise BadInputError.at(job.source, f"its trains make more than the limit of {limits.CALLS:,} calls")
+                    raise BadInputError.at(
+                        job.source,
+                        phrase("its trains make more than the limit of {calls:number} calls", calls=limits.CALLS),
+                    )
     if document.get("freeFloatingTexts") or document.get("labels"):
-        job.report.left_out("The editor's notes, labels and filters")
+        job.report.left_out(phrase("The editor's notes, labels and filters"))
     if ways:
-        job.report.inferred("Every section is double track, since the file knows no single track")
-    job.progress(0.6, "Laying the tracks")
+        job.report.inferred(phrase("Every section is double track, since the file knows no single track"))
+    job.progress(0.6, phrase("Laying the tracks"))
     tracks = lay_tracks(list(ways), job.report)
     connections = list(_connections(graph, stations, ways, job))
     by_id = {station.id: station for station in stations.values()}
@@ -66,9 +71,9 @@ def _stations(graph: Graph, report: ImportReport) -> dict[int, Station]:
     for id_, node in graph.nodes.items():
         code = unique(node.code if node.code and codes[node.code] == 1 else f"{node.code} {id_}".strip())
         if code != node.code:
-            report.changed("Nodes whose code is empty or repeated have the editor's id added", code)
+            report.changed(phrase("Nodes whose code is empty or repeated have the editor's id added"), code)
         if node.platforms is not None:
-            report.changed("Platform counts are kept in each node's meta, and set no limit")
+            report.changed(phrase("Platform counts are kept in each node's meta, and set no limit"))
         stations[id_] = Station(
             id=code,
             name=node.name or code,
@@ -96,11 +101,19 @@ def _directions(trainrun: Trainrun, chain: list[DirectedSection]) -> list[tuple[
 def _report_losses(steps: list[DirectedSection], events: list[int], report: ImportReport) -> None:
     for step, departure_s, arrival_s in zip(steps, events[::2], events[1::2], strict=True):
         if abs(arrival_s - departure_s - step.start.trip_s) > 1:
-            stated, taken = minutes(step.start.trip_s), minutes(arrival_s - departure_s)
-            subject = f"section {step.section.id} states {stated} and takes {taken}"
-            report.changed("Travel times that contradict the clock minutes, which win", subject)
+            stated, taken = step.start.trip_s, arrival_s - departure_s
+            subject = phrase(
+                "section {section} states {stated:minutes} and takes {taken:minutes}",
+                section=step.section.id,
+                stated=stated,
+                taken=taken,
+            )
+            report.changed(phrase("Travel times that contradict the clock minutes, which win"), subject)
         if step.section.halts:
-            report.left_out("Unnamed halts, whose time stays in the trip", f"section {step.section.id}")
+            report.left_out(
+                phrase("Unnamed halts, whose time stays in the trip"),
+                phrase("section {section}", section=step.section.id),
+            )
 
 
 def _visits(
@@ -119,20 +132,22 @@ def _series(trainrun: Trainrun, visits: list[TimedCall], report: ImportReport) -
     name = f"{line} {visits[0].node}–{visits[-1].node}".strip()
     if not trainrun.hours.intervals_s:
         first, last = map(short_clock, _SERVICE_S)
-        report.inferred(f"Trains start from {first} until {last} where the file gives no hours")
+        report.inferred(
+            phrase("Trains start from {first} until {last} where the file gives no hours", first=first, last=last)
+        )
     if not trainrun.hours.days:
-        report.inferred("Trainruns that run only at times, without weekdays, are set to run daily", name)
+        report.inferred(phrase("Trainruns that run only at times, without weekdays, are set to run daily"), name)
     stated = [(a, b + DAY_S * (b < a)) for a, b in trainrun.hours.intervals_s]
     intervals = [(a, min(b + 1, a + DAY_S)) for a, b in stated] or [_SERVICE_S]
     base_s, latest_s = visits[0].departure_s, LAST_S - (visits[-1].arrival_s - visits[0].departure_s)
     starts = {t for a, b in intervals for t in range(a + (base_s - a) % every_s, min(b, latest_s + 1), every_s)}
     if not starts:
-        report.left_out("Trainruns with no train in their hours, or none that ends by 47:59:59", name)
+        report.left_out(phrase("Trainruns with no train in their hours, or none that ends by 47:59:59"), name)
         return None
     first_s = min(starts)
     within_a_day = sorted(start_s for start_s in starts if start_s == first_s or start_s + every_s - first_s <= DAY_S)
     if len(within_a_day) < len(starts):
-        report.left_out("Trains that would meet their own run's trains of the next day", name)
+        report.left_out(phrase("Trains that would meet their own run's trains of the next day"), name)
     return Series(
         id=name,
         service=Service(
@@ -160,6 +175,8 @@ def _connections(
             halts = [(arriving.get((id_, a)), leaving.get((id_, b))) for a, b in (ports, ports[::-1])]
             changes = [transfer(a, b, least_transfer_s(stations[id_])) for a, b in halts if a and b]
             if not any(changes):
-                subject = f"ports {ports[0]} and {ports[1]} at {stations[id_].id}"
-                job.report.left_out("Connections whose trains do not exist, or never meet", subject)
+                subject = phrase(
+                    "ports {one} and {other} at {station}", one=ports[0], other=ports[1], station=stations[id_].id
+                )
+                job.report.left_out(phrase("Connections whose trains do not exist, or never meet"), subject)
             yield from (connection_document(change, to_seconds(job.options.window)) for change in changes if change)

@@ -10,6 +10,7 @@ from solver.formats.netzgrafik.chains import DirectedSection
 from solver.formats.netzgrafik.clockwork import HOUR_S
 from solver.formats.reading import ImportReport, without_blanks
 from solver.model.clock import to_minutes
+from solver.text.message import phrase
 from solver.text.names import symmetry_minute
 
 
@@ -22,13 +23,17 @@ def symmetry_keys(ways: Mapping[Series, list[DirectedSection]], report: ImportRe
         if one is not other:
             sum_s, *more = {sum(pair) % HOUR_S for pair in zip(event_times(one), event_times(other)[::-1], strict=True)}
             if more or sum_s % 2 or not all(step.section.is_symmetric for step in steps):
-                report.left_out("The symmetry of trainruns that are symmetric only in part", one.id)
+                report.left_out(phrase("The symmetry of trainruns that are symmetric only in part"), one.id)
             else:
                 symmetries.append((one.id, other.id, sum_s // 2))
     if not symmetries:
         return {}
     [(usual_s, count)] = Counter(minute_s for *_, minute_s in symmetries).most_common(1)
-    report.inferred(f"{count:,} pairs of runs stay symmetric about {symmetry_minute(usual_s)}")
+    report.inferred(
+        phrase(
+            "{count:number} pairs of runs stay symmetric about {minute}", count=count, minute=symmetry_minute(usual_s)
+        )
+    )
     written = [
         {"one": one, "other": other, "minute": to_minutes(minute_s) or None} for one, other, minute_s in symmetries
     ]

@@ -8,25 +8,34 @@ from itertools import chain, count
 from math import dist
 from statistics import median
 
-from solver.formats.documents import Document
+from solver.formats.archive import UPLOAD_BYTES
+from solver.formats.documents import Document, count_values
 from solver.formats.extract import Extract, Written, line_of
 from solver.formats.netzgrafik.clockwork import HOUR_S, Place, return_hour_s, starts_forward, unroll
 from solver.formats.netzgrafik.metadata import Metadata
 from solver.formats.netzgrafik.patterns import ChosenPatterns, RepeatedRun, every_run, regular_pattern
+from solver.model import limits
 from solver.model.clock import DAY_S, to_minutes
 from solver.model.days import Days
-from solver.model.scenario import LinkKind, Run, Scenario, stop_of_event
+from solver.model.links import LinkKind
+from solver.model.runs import Run, stop_of_event
+from solver.model.scenario import Scenario
 from solver.plots.graphic.places import completed, saved_places, spread
 from solver.plots.schematic import schematic_of
+from solver.text.message import phrase
 
 _SPACING, _GRID = 320, 32
 _BOX = 96, 64
 _TEXT_POSITIONS = 8
 _EXACT_PARTS = 128
 """Minutes in these parts are exact as binary fractions, and still round to the right second."""
-_ALWAYS_LOST = (
+_ALWAYS_LOST = phrase(
     "Lost are slots, ranges, wanted times, weights, dependencies, turnarounds, closures, headways, single track, "
     "coordinates, operators and train numbers."
+)
+_TOO_LARGE = phrase("This file is too large to be imported again. Choose a day, a corridor or the regular pattern.")
+_SYMMETRY_LOST = phrase(
+    "Each direction is a one-way trainrun. Symmetric lines keep their mirrored minutes, but not the rule."
 )
 
 
@@ -51,31 +60,53 @@ def write(extract: Extract) -> Written:
         "labelGroups": [],
         "filterData": {"filterSettings": []},
     }
-    losses = [f"{loss}: {', '.join(runs)}." for loss, runs in drawing.losses.items()]
+    losses: list[str] = [
+        phrase("{loss}: {runs:commas}.", loss=loss, runs=runs) for loss, runs in drawing.losses.items()
+    ]
+    losses += [_SYMMETRY_LOST] if extract.scenario.symmetries else []
     notes = (*remarks, *losses, _ALWAYS_LOST) if extract.options.regular else (_ALWAYS_LOST, *remarks, *losses)
-    return Written(json.dumps(document, ensure_ascii=False).encode(), notes)
+    content = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
+    is_too_large = len(content) > UPLOAD_BYTES or count_values(content.decode()) > limits.JSON_VALUES
+    return Written(content, (_TOO_LARGE, *notes) if is_too_large else notes)
 
 
 def _choose(extract: Extract) -> tuple[ChosenPatterns, list[str]]:
     """What to draw, and sentences on how that differs from the timetable."""
     if extract.options.regular and (choice := regular_pattern(extract)).patterns:
-        remarks = []
+        remarks: list[str] = []
         if choice.left_out:
             lines = Counter(line_of(extract.run(train)) for train in choice.left_out)
-            listed = ", ".join(f"{line} ({trains:,})" for line, trains in lines.most_common())
-            share = f"{len(choice.left_out):,} of {len(extract.trains):,}"
-            remarks.append(f"Trains outside the regular pattern are left out ({share}): {listed}.")
+            listed = [
+                phrase("{name} ({count:number})", name=line, count=trains) for line, trains in lines.most_common()
+            ]
+            remarks.append(
+                phrase(
+                    "Trains outside the regular pattern are left out ({count:number} of {total:number}): "
+                    "{lines:commas}.",
+                    count=len(choice.left_out),
+                    total=len(extract.trains),
+                    lines=listed,
+                )
+            )
         if choice.approximated:
             remarks.append(
-                f"Trains that differ a little in minutes or route are drawn as their pattern ({choice.approximated:,})."
+                phrase(
+                    "Trains that differ a little in minutes or route are drawn as their pattern ({count:number}).",
+                    count=choice.approximated,
+                )
             )
         return choice, remarks
     choice = every_run(extract)
-    remarks = ["No train repeats for most of the day, so all are drawn."] if extract.options.regular else []
+    remarks = [phrase("No train repeats for most of the day, so all are drawn.")] if extract.options.regular else []
     if extract.scenario.calendar.is_dated and not extract.day:
-        remarks.append("The editor has no dates, so each train has its usual weekdays.")
+        remarks.append(phrase("The editor has no dates, so each train has its usual weekdays."))
     if singles := sum(len(pattern.starts_s) == 1 for pattern in choice.patterns):
-        remarks.append(f"The editor repeats every train all day, so it shows single trains as hourly ({singles:,}).")
+        remarks.append(
+            phrase(
+                "The editor repeats every train all day, so it shows single trains as hourly ({singles:number}).",
+                singles=singles,
+            )
+        )
     return choice, remarks
 
 
@@ -117,11 +148,11 @@ class _Drawing:
         events = [time_s or 0 for call in pattern.train.calls for time_s in (call.arrival_s, call.departure_s)][1:-1]
         dwells_s = [later - earlier for earlier, later in zip(events[1::2], events[2::2], strict=False)]
         if len(self.days[run.id]) > 1:
-            self.losses["Trains omitted on some days only now run on all their run's days"].append(run.id)
+            self.losses[phrase("Trains omitted on some days only now run on all their run's days")].append(run.id)
         if max(dwells_s, default=0) >= HOUR_S:
-            self.losses["Dwells of an hour or more lose their whole hours"].append(run.id)
+            self.losses[phrase("Dwells of an hour or more lose their whole hours")].append(run.id)
         if any(dwell_s and not stop.boarding for dwell_s, stop in zip(dwells_s, run.stops[1:], strict=False)):
-            self.losses["Waits without boarding are drawn as stops"].append(run.id)
+            self.losses[phrase("Waits without boarding are drawn as stops")].append(run.id)
         category, name = self.metadata.category(run)
         trainrun = {
             "id": len(self.trainruns) + 1,
@@ -195,7 +226,7 @@ class _Drawing:
                 hour_s = return_hour_s(unroll(offset_s, mirrored, trips_s[::-1])[-1], every_s)
             if (hour_s + events[0] % HOUR_S - events[0]) % every_s == 0:
                 return offset_s
-        self.losses["Runs whose interval fits no hour keep their minutes, but in other hours"].append(run.id)
+        self.losses[phrase("Runs whose interval fits no hour keep their minutes, but in other hours")].append(run.id)
         return 0
 
 

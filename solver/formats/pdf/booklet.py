@@ -9,21 +9,25 @@ from solver.formats.extract import USUAL_PDF_PARTS, Extract, Written
 from solver.formats.pdf.diagrams import draw_diagram
 from solver.formats.pdf.graphic import draw_graphic
 from solver.formats.pdf.line_tables import draw_line_tables
+from solver.formats.pdf.page_count import estimated_pages
 from solver.formats.pdf.paper import Paper
 from solver.formats.pdf.posters import draw_poster
 from solver.formats.pdf.typesetting import Type
 from solver.model.days import WEEK, Calendar, Days
 from solver.model.rollout import first_times
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.plots.corridor import default_corridors
 from solver.plots.diagram import Diagram, diagram_of
 from solver.plots.graphic import busy_hours, graphic_of, has_few_stations
 from solver.text.handouts import USUAL_DAYS_DRAWN
+from solver.text.message import capitalised, phrase, value_phrase
 
 
 def write(extract: Extract) -> Written:
     scenario, options = extract.scenario, extract.options
     paper = Paper(extract.caption, options.paper)
+    expected = estimated_pages(scenario, first_times(scenario, extract.working_trains), options)
+    paper.on_page = lambda count: extract.on_progress(min(count / expected, 0.99))
     parts = options.parts or USUAL_PDF_PARTS
     if "graphic" in parts:
         _draw_network_graphic(paper, extract)
@@ -41,8 +45,10 @@ def write(extract: Extract) -> Written:
         for node in sorted(filter(nodes.__contains__, boards), key=lambda node: scenario.nodes[node].name.casefold()):
             draw_poster(paper, extract, node, boards[node])
     if not paper.page_count:
-        body = paper.new_page("Timetable", scenario.name)
-        paper.text(body.left, body.top + 14, f"There is no train to show: {extract.scope}.", Type(10))
+        body = paper.new_page(phrase("Timetable"), scenario.name)
+        paper.text(
+            body.left, body.top + 14, phrase("There is no train to show: {scope}.", scope=extract.scope), Type(10)
+        )
     draws_some_days = "diagrams" in parts and scenario.calendar.is_dated and not extract.day
     return Written(paper.close(), (*paper.notes, *[USUAL_DAYS_DRAWN()] * draws_some_days))
 
@@ -59,7 +65,7 @@ def _draw_network_graphic(paper: Paper, extract: Extract) -> None:
             else None
         )
         graphic = graphic_of(scenario, times, day, hour_s, every_station=has_few_stations(scenario), only=only)
-        draw_graphic(paper, graphic, scenario.calendar.name(day), hour_s)
+        draw_graphic(paper, graphic, value_phrase(scenario.calendar.name(day)), hour_s)
 
 
 def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:
@@ -79,7 +85,7 @@ def _diagrams(extract: Extract) -> Iterator[tuple[Diagram, str]]:
             if starts := [path.points[0].time_s for path in diagram.paths if not path.from_day_before]:
                 window = Range(min(starts) // 3600 * 3600, diagram.window.high)
                 days = calendar.name(alike.first) if len(alike) == 1 or calendar.is_dated else alike.describe()
-                yield replace(diagram, window=window), days[0].upper() + days[1:]
+                yield replace(diagram, window=window), capitalised(value_phrase(days))
 
 
 def _usual(calendar: Calendar, groups: list[Days]) -> list[Days]:

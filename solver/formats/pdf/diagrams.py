@@ -1,7 +1,7 @@
 """Time-distance diagrams on paper: stations across the top, time downward, a few hours to a page."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise, product
 from math import atan2, degrees, dist
 from statistics import fmean
@@ -10,10 +10,15 @@ from solver.formats.colors import on_paper
 from solver.formats.pdf.paper import BAND, MUTED, RULE, Box, Paper
 from solver.formats.pdf.typesetting import Type, shortened, width_of
 from solver.model.clock import short_clock
-from solver.model.scenario import Range
+from solver.model.runs import Range
+from solver.plots.corridor import Corridor
 from solver.plots.diagram import Diagram, Point, TrainPath
+from solver.text.message import phrase, said
+from solver.text.numbers import for_locale
 
-_LEGEND = "Grey band: single track  ·  Pink band: closed  ·  Figures: the minute of arrival, departure or passing"
+_LEGEND = phrase(
+    "Grey band: single track  ·  Pink band: closed  ·  Figures: the minute of arrival, departure or passing"
+)
 _NAME, _MINUTE, _LABEL, _AXIS = Type(7), Type(5), Type(5.5, "Bold"), Type(7, color=MUTED)
 _CLOSED, _RESTRICTED = "#f6d3d6", "#fdebc8"
 _LONGEST_NAME, _CELL = 92, 12
@@ -33,13 +38,22 @@ def draw_diagram(paper: Paper, diagram: Diagram, days: str) -> None:
     ]:
         start_s = max(start_s, min(path.points[0].time_s for path in later) // 3600 * 3600)
         window = Range(start_s, start_s + span_s)
-        detail = f"{days}, {short_clock(window.low)}–{short_clock(window.high)}"
+        detail = f"{said(days)}, {short_clock(window.low)}–{short_clock(window.high)}"
         body = paper.new_page(
-            "Time-distance diagrams", diagram.corridor.name, detail, landscape=landscape, legend=_LEGEND
+            phrase("Time-distance diagrams"), diagram.corridor.name, detail, landscape=landscape, legend=_LEGEND
         )
         _Sheet(paper, diagram, window, body).draw([path for path in later if path.points[0].time_s < window.high])
         if (start_s := window.high) >= end_s:
             break
+
+
+def draw_diagram_into(paper: Paper, box: Box, diagram: Diagram, washes: Mapping[str, str], *, named: bool) -> None:
+    """Its whole window, without minutes. `washes` has a colour for some sections and nodes, beneath the trains."""
+    _Sheet(paper, diagram, diagram.window, box, named=named).draw(diagram.paths, washes, minutes=False)
+
+
+def room_for_names(corridor: Corridor) -> float:
+    return min(_LONGEST_NAME, max(width_of(station.name, _NAME) for station in corridor.stations))
 
 
 class _Room:
@@ -68,9 +82,9 @@ def _overlap(a: Box, b: Box) -> bool:
 
 
 class _Sheet:
-    def __init__(self, paper: Paper, diagram: Diagram, window: Range, body: Box) -> None:
+    def __init__(self, paper: Paper, diagram: Diagram, window: Range, body: Box, *, named: bool = True) -> None:
         self.paper, self.diagram, self.window, self.room = paper, diagram, window, _Room()
-        names = min(_LONGEST_NAME, max(width_of(station.name, _NAME) for station in diagram.corridor.stations))
+        self.named, names = named, room_for_names(diagram.corridor) * named
         self.frame = Box(body.left + 36, body.top + names + 4, body.right - 12, body.bottom - 10)
 
     def x(self, position: float) -> float:
@@ -82,13 +96,19 @@ class _Sheet:
     def at(self, point: Point) -> tuple[float, float]:
         return self.x(point.position), self.y(point.time_s)
 
-    def draw(self, paths: Sequence[TrainPath]) -> None:
-        paper, frame = self.paper, self.frame
+    def draw(
+        self, paths: Sequence[TrainPath], washes: Mapping[str, str] | None = None, *, minutes: bool = True
+    ) -> None:
+        paper, frame, washes = self.paper, self.frame, washes or {}
         inside = frame._replace(left=frame.left - 2, right=frame.right + 2)
         with paper.clipped(inside):
             for leg in self.diagram.corridor.legs:
-                if leg.single_track:
-                    paper.fill(frame._replace(left=self.x(leg.start.position), right=self.x(leg.end.position)), BAND)
+                wash = next((washes[one.id] for one in leg.sections if one.id in washes), BAND * leg.single_track)
+                if wash:
+                    paper.fill(frame._replace(left=self.x(leg.start.position), right=self.x(leg.end.position)), wash)
+            for node, _, position in self.diagram.corridor.stations:
+                if node in washes:
+                    paper.fill(frame._replace(left=self.x(position) - 5, right=self.x(position) + 5), washes[node])
             for _, leg, start_s, end_s, tracks in self.diagram.closures:
                 paper.fill(
                     Box(self.x(leg.start.position), self.y(start_s), self.x(leg.end.position), self.y(end_s)),
@@ -104,7 +124,7 @@ class _Sheet:
                 )
         for path in paths:
             self._label(path)
-        for path in paths:
+        for path in paths if minutes else ():
             self._minutes(path)
 
     def _hours(self) -> None:
@@ -123,12 +143,18 @@ class _Sheet:
         pitch = min(_NAME.size + 0.5, frame.width / len(lines))
         type_, marked = _NAME._replace(size=pitch - 0.5), -100.0
         for station, x, name_x in zip(corridor.stations, lines, _spread(lines, pitch, frame.right + 6), strict=True):
-            self.paper.line([(name_x, frame.top - 7), (x, frame.top - 2), (x, frame.bottom)], "#9aa5b3", 0.3)
-            name = shortened(station.name, type_, _LONGEST_NAME)
-            self.paper.slanted_text(name_x, frame.top - 9, 90, name, type_, (0, -type_.size / 3))
+            leader = [(name_x, frame.top - 7)] * self.named
+            self.paper.line([*leader, (x, frame.top - 2), (x, frame.bottom)], "#9aa5b3", 0.3)
+            if self.named:
+                name = shortened(station.name, type_, _LONGEST_NAME)
+                self.paper.slanted_text(name_x, frame.top - 9, 90, name, type_, (0, -type_.size / 3))
             if x - marked > 20:
                 self.paper.text(
-                    x, frame.bottom + 9, f"{station.position:.{int(corridor.in_km)}f}", Type(6, color=MUTED), "center"
+                    x,
+                    frame.bottom + 9,
+                    for_locale(f"{station.position:.{int(corridor.in_km)}f}"),
+                    Type(6, color=MUTED),
+                    "center",
                 )
                 marked = x
         self.paper.text(

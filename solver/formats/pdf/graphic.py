@@ -15,10 +15,11 @@ from solver.plots.graphic.drawing import DrawnLine, Stroke
 from solver.plots.graphic.names import Place
 from solver.plots.pens import pen_of
 from solver.plots.schematic import Spot
+from solver.text.message import phrase, said
 
-_LEGEND = (
-    "A stroke for each train in an hour; dashes and dots: two-hourly; dots: other intervals. "
-    "The arrival stands next to the box, the departure further out. * differs a little between trains."
+_LEGEND = phrase(
+    "A stroke for each train in an hour; dashes and dots: two-hourly; dots: other intervals. The arrival stands next "
+    "to the box, the departure further out. * differs a little between trains."
 )
 _WIDTHS = {1: (1.6,), 2: (5, 2), 3: (7, 4.4, 1.3), 4: (8.4, 6, 3.6, 1.2)}
 """Of lines drawn over each other, in ink and in white by turns."""
@@ -31,10 +32,15 @@ _OVERLAP = 120
 _MOST_PARTS = 60
 
 
-def draw_graphic(paper: Paper, graphic: Graphic, day: str, hour_s: int) -> None:
+def draw_graphic(
+    paper: Paper, graphic: Graphic, day: str, hour_s: int, *, title: str = "", legend: str = _LEGEND
+) -> None:
+    """A `title` is the page's heading, in place of the hour."""
     left, top, width, height = graphic.extent
-    landscape, hour = width >= height, f"{day}, {short_clock(hour_s)}–{short_clock(hour_s + 3600)}"
-    body = paper.new_page("Network graphic", hour, landscape=landscape, legend=_LEGEND)
+    landscape, hour = width >= height, f"{said(day)}, {short_clock(hour_s)}–{short_clock(hour_s + 3600)}"
+    body = paper.new_page(
+        phrase("Network graphic"), title or hour, hour if title else "", landscape=landscape, legend=legend
+    )
     scale = min(body.width / width, body.height / height, _LARGEST)
     _Sheet(paper, body, (left + width / 2, top + height / 2), scale).draw(graphic)
     if scale >= _LEGIBLE:
@@ -46,8 +52,14 @@ def draw_graphic(paper: Paper, graphic: Graphic, day: str, hour_s: int) -> None:
     for row, column in product(range(rows), range(columns)):
         x, y = left + (column + 0.5) * width / columns, top + (row + 0.5) * height / rows
         if any(abs(box.x - x) <= across / 2 and abs(box.y - y) <= down / 2 for box in graphic.boxes):
-            part = f"Row {row + 1} of {rows}, column {column + 1} of {columns}"
-            body = paper.new_page("Network graphic", hour, part, landscape=landscape, legend=_LEGEND)
+            part = phrase(
+                "Row {row} of {rows}, column {column} of {columns}",
+                row=row + 1,
+                rows=rows,
+                column=column + 1,
+                columns=columns,
+            )
+            body = paper.new_page(phrase("Network graphic"), title or hour, part, landscape=landscape, legend=legend)
             _Sheet(paper, body, (x, y), _OF_PARTS).draw(graphic)
 
 

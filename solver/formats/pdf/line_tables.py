@@ -14,6 +14,7 @@ from solver.formats.pdf.paper import MUTED, Box, Paper
 from solver.formats.pdf.table_block import TableBlock
 from solver.formats.pdf.typesetting import INK, Type, shortened, width_of
 from solver.text.handouts import AFTER_MIDNIGHT, PAST_24
+from solver.text.message import phrase
 
 _TITLE = Type(10, "Bold")
 _TITLE_HEIGHT, _GAP = 16, 9
@@ -84,12 +85,14 @@ class _Pages:
         self._paper.line([(tip - 10, y - 3.4), (tip, y - 3.4)], INK, 1.1)
         self._paper.line([(tip - 3.2, y - 6.2), (tip, y - 3.4), (tip - 3.2, y - 0.6)], INK, 1.1)
         self._paper.text(tip + 5, y, last, _TITLE)
-        self._paper.text(tip + 11 + width_of(last, _TITLE), y, "continued" * is_continued, Type(8, color=MUTED))
+        self._paper.text(
+            tip + 11 + width_of(last, _TITLE), y, phrase("continued") if is_continued else "", Type(8, color=MUTED)
+        )
 
     def _notes(self, *tables: PrintedTable) -> list[Footnote]:
         return [*explained(tables), *self._general]
 
     def _new_page(self) -> Box:
-        chapter = "Corridor tables" if self._table.is_corridor else "Line tables"
+        chapter = phrase("Corridor tables") if self._table.is_corridor else phrase("Line tables")
         legend = AFTER_MIDNIGHT() if self._extract.is_public else PAST_24()
         return self._paper.new_page(chapter, self._table.line, self._extract.when, legend=legend)

@@ -4,7 +4,7 @@ Lengths are points, and y runs down from the top of the page, as reading does.
 """
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
@@ -17,6 +17,7 @@ from solver.formats.pdf.outline_fonts import OutlineFonts
 from solver.formats.pdf.shaping import shape
 from solver.formats.pdf.typesetting import INK, Type, needs_shaping, printable, roboto, shortened, width_of
 from solver.text.handouts import SIGNS_WITHOUT_FONT
+from solver.text.message import phrase, said
 
 rl_config.useA85 = 0  # Packing streams into ASCII only makes them slower and larger.
 
@@ -49,12 +50,13 @@ class Paper:
         self._missing: set[str] = set()
         self._outlines = OutlineFonts()
         self.page_count = 0
+        self.on_page: Callable[[int], None] = lambda count: None
         self._file = io.BytesIO()
         # Starting with our own font keeps Helvetica, which is not embedded, out of the file.
         settings: dict[str, Any] = {"pageCompression": 1, "invariant": 1, "initialFontName": roboto("Regular").fontName}
         self._canvas = Canvas(self._file, **settings)
         self._phrases: dict[tuple[str, Type], str] = {}
-        self._canvas.setTitle(caption)
+        self._canvas.setTitle(said(caption))
         self._canvas.setCreator("psiweb")
         self._height = 0.0
         self._chapter = self._heading = ""
@@ -68,30 +70,51 @@ class Paper:
         self, chapter: str, heading: str, detail: str = "", *, landscape: bool = False, legend: str = ""
     ) -> Box:
         """Chapter and heading also make the document's bookmarks."""
-        if self.page_count:
-            self._canvas.showPage()
-        self.page_count += 1
-        width, self._height = self.size[::-1] if landscape else self.size
-        self._canvas.setPageSize((width, self._height))
-        self._bookmark(chapter, heading)
-        body, small, aside = self.body(landscape=landscape), Type(7.5, color=MUTED), Type(10, color=MUTED)
+        chapter, heading, detail = map(said, (chapter, heading, detail))
+        body = self._begin_page(chapter, heading, landscape=landscape)
+        small, aside = Type(7.5, color=MUTED), Type(10, color=MUTED)
         self.text(body.left, _MARGIN + 4, chapter.upper(), Type(7.5, "Bold", MUTED))
         self.text(body.right, _MARGIN + 4, self.caption, small, "right", body.width - 130)
         self.text(body.left, _MARGIN + 25, heading, Type(16, "Bold"), width=body.width - width_of(detail, aside) - 12)
         self.text(body.right, _MARGIN + 25, detail, aside, "right")
         self.line([(body.left, _MARGIN + 33), (body.right, _MARGIN + 33)], INK, 1)
         self.text(body.left, body.bottom + 18, legend, small, width=body.width - 70)
-        self.text(body.right - 18, body.bottom + 18, f"Page {self.page_count} of", small, "right")
+        self._number(body)  # Last, so that the page's text is read out from its heading.
+        return body
+
+    def new_bare_page(self, chapter: str, heading: str, *, landscape: bool = False) -> Box:
+        """It has its bookmark and its number, and nothing else."""
+        body = self._begin_page(chapter, heading, landscape=landscape)
+        self._number(body)
+        return body
+
+    def _begin_page(self, chapter: str, heading: str, *, landscape: bool) -> Box:
+        if self.page_count:
+            self._canvas.showPage()
+        self.page_count += 1
+        self.on_page(self.page_count)
+        width, self._height = self.size[::-1] if landscape else self.size
+        self._canvas.setPageSize((width, self._height))
+        self._bookmark(said(chapter), said(heading))
+        return self.body(landscape=landscape)
+
+    def _number(self, body: Box) -> None:
+        self.text(
+            body.right - 18,
+            body.bottom + 18,
+            phrase("Page {page} of", page=self.page_count),
+            Type(7.5, color=MUTED),
+            "right",
+        )
         with self._saved():
             self._canvas.translate(body.right - 16, self._height - body.bottom - 18)
             self._canvas.doForm("pages")
-        return body
 
     def text(
         self, x: float, y: float, text: str, type_: Type, align: Align = "left", width: float | None = None
     ) -> None:
         """`y` is the baseline. Text wider than `width` ends in an ellipsis."""
-        if text:
+        if text := said(text):
             text = text if width is None else shortened(text, type_, width)
             shift = {"left": 0, "center": 0.5, "right": 1}[align] * width_of(text, type_)
             self._write(x - shift, self._height - y, text, type_)
@@ -103,7 +126,7 @@ class Paper:
         with self._saved():
             self._canvas.translate(x, self._height - y)
             self._canvas.rotate(degrees)
-            self._write(*offset, text, type_)
+            self._write(*offset, said(text), type_)
 
     def line(self, points: Sequence[tuple[float, float]], color: str, width: float, dash: Sequence[float] = ()) -> None:
         start, *rest = (f"{x:.2f} {self._height - y:.2f}" for x, y in points)

@@ -14,6 +14,7 @@ from solver.formats.pdf.typesetting import INK, Type, width_of, wrapped
 from solver.model.days import Days
 from solver.plots.pens import pen_of
 from solver.text.handouts import AFTER_MIDNIGHT
+from solver.text.message import phrase, said
 from solver.text.words import time_of_day
 
 _TIME, _LINE, _PLACE, _SMALL = Type(10, "Bold"), Type(7, "Bold"), Type(8.5, "Bold"), Type(6.3, color=MUTED)
@@ -75,7 +76,7 @@ class _Poster:
 
     def _entry(self, departure: Departure) -> _Entry:
         days = self._footnotes.days(departure.days)
-        marks = " ".join(filter(None, (days, *map(self._footnotes.mark, departure.remarks))))
+        marks = " ".join(filter(None, (said(days), *map(self._footnotes.mark, departure.remarks))))
         return _Entry(departure, wrapped(marks, _MARKS, _TIME_WIDTH - 5) if marks else [])
 
     def _next_page(self, entries: Sequence[_Entry]) -> tuple[list[list[_Entry]], list[Footnote]]:
@@ -113,7 +114,7 @@ class _Poster:
             paper.fill(free._replace(bottom=free.top + _HOUR - 2), INK)
             paper.text(free.left + 3, free.top + 8.3, time_of_day(hour * 3600), Type(8, "Bold", WHITE))
             if self._platform_width:
-                paper.text(free.right - 3, free.top + 7.8, "Platform", _SMALL._replace(color=WHITE), "right")
+                paper.text(free.right - 3, free.top + 7.8, phrase("Platform"), _SMALL._replace(color=WHITE), "right")
             free = free._replace(top=free.top + _HOUR)
             for index, entry in enumerate(own):
                 if index:
@@ -159,8 +160,9 @@ class _Poster:
         columns = self._columns_above([*self._footnotes.explain(days), *self._general])
         for way, label in zip(ways, days, strict=True):
             first, free = way[0], Box(0, 0, 0, 0)
-            details = ", ".join(filter(None, (label, first.platform and f"platform {first.platform}")))
-            heading = f"to {first.destination.name}" + f" ({details})" * bool(details)
+            platform = first.platform and phrase("platform {platform}", platform=first.platform)
+            details = ", ".join(map(said, filter(None, (label, platform))))
+            heading = said(phrase("to {station}", station=first.destination.name)) + f" ({details})" * bool(details)
             for index, (hour, rows) in enumerate(_minutes(way)):
                 height = 10 * len(rows) + 3
                 if free.height < height:
@@ -188,7 +190,7 @@ class _Poster:
 
     def _new_page(self) -> Box:
         name = self._extract.scenario.nodes[self._node].name
-        return self._paper.new_page("Departures", name, self._extract.when, legend=AFTER_MIDNIGHT())
+        return self._paper.new_page(phrase("Departures"), name, self._extract.when, legend=AFTER_MIDNIGHT())
 
     @staticmethod
     def _columns(body: Box) -> list[Box]:

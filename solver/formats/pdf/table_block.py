@@ -6,6 +6,8 @@ from solver.analysis.handouts.printed import PrintedRow, PrintedTable
 from solver.formats.pdf.footnotes import draw_mark
 from solver.formats.pdf.paper import BAND, MUTED, RULE, WHITE, Box, Paper
 from solver.formats.pdf.typesetting import INK, Type, shortened, width_of, wrapped
+from solver.text.message import phrase
+from solver.text.numbers import for_locale
 
 _TIME, _STATION, _SMALL = Type(7.5), Type(7.5, "Bold"), Type(6, color=MUTED)
 _MARKS = Type(6, "Bold")
@@ -70,13 +72,13 @@ class TableBlock:
     def _draw_labels(self, paper: Paper, row: PrintedRow, box: Box, *, is_first: bool) -> None:
         y, right = box.top + _TYPES[row.kind].size + 0.4, box.left + self._labels - _PADDING
         if row.event:
-            km = "" if row.km is None else f"{row.km:.1f}"
+            km = "" if row.km is None else for_locale(f"{row.km:.1f}")
             paper.text(box.left + self._km - 1, y, km, _SMALL, "right")
             name = _STATION._replace(face="Regular", color=MUTED) if row.goes_on else _STATION
             room = self._labels - self._km - self._platform - _EVENT_WIDTH - _PADDING
             paper.text(box.left + self._km + _PADDING, y, row.label, name, width=room)
-            paper.text(right, y, row.event, _SMALL, "right")
-            platform = row.platform and f"Pl. {row.platform}"
+            paper.text(right, y, row.event_label, _SMALL, "right")
+            platform = row.platform and phrase("Pl. {platform}", platform=row.platform)
             paper.text(right - _EVENT_WIDTH + 2, y, platform, _SMALL, "right", self._platform + 3)
             return
         type_ = _SMALL._replace(color=WHITE) if row.kind in ("line", "number") else _SMALL
@@ -89,7 +91,7 @@ class TableBlock:
         for column, cell in enumerate(row.cells):
             x, y = box.left + (column + 0.5) * self._train, box.top + type_.size + 0.4
             if not row.event:
-                for number, (line, fitted) in enumerate(self._lines(str(cell.value), row)):
+                for number, (line, fitted) in enumerate(self._lines(cell.text(is_public=self._is_public), row)):
                     paper.text(x, y + number * (type_.size + 0.7), line, fitted, "center")
             elif isinstance(cell.value, str):
                 draw_mark(paper, x - self._marks / 2, y, cell.value, _TIME._replace(color=MUTED))
@@ -99,7 +101,11 @@ class TableBlock:
                 paper.text(x + width_of(text, type_) / 2 + 0.7, y, cell.marks, _MARKS)
 
     def _height(self, row: PrintedRow) -> float:
-        count = max(len(self._lines(str(cell.value), row)) for cell in row.cells) if row.kind in _MOST_LINES else 1
+        count = (
+            max(len(self._lines(cell.text(is_public=self._is_public), row)) for cell in row.cells)
+            if row.kind in _MOST_LINES
+            else 1
+        )
         return max(count, 1) * (_TYPES[row.kind].size + 0.7) + 2.2
 
     def _lines(self, text: str, row: PrintedRow) -> list[tuple[str, Type]]:

@@ -9,6 +9,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from solver.formats.pdf.fonts import UNITS, Face, own_font, own_signs
 from solver.formats.pdf.shaping import JOINERS, shape
+from solver.text.message import said
 
 INK = "#1c2430"
 _STAND_INS = str.maketrans({"→": "–"})
@@ -39,15 +40,19 @@ def needs_shaping(text: str) -> bool:
     return not own_signs().issuperset(text)
 
 
-@lru_cache(maxsize=2**14)
 def width_of(text: str, type_: Type) -> float:
+    return _width_of(said(text), type_)
+
+
+@lru_cache(maxsize=2**14)
+def _width_of(text: str, type_: Type) -> float:
     if needs_shaping(text := printable(text)):
         return sum(glyph.advance for glyph in shape(text, type_.face).glyphs) * type_.size / UNITS
     return float(roboto(type_.face).stringWidth(text, type_.size))
 
 
 def shortened(text: str, type_: Type, width: float) -> str:
-    if width_of(text, type_) <= width:
+    if width_of(text := said(text), type_) <= width:
         return text
     return f"{text[: _fitting(text, type_, width - width_of('…', type_))].rstrip()}…"
 
@@ -55,7 +60,7 @@ def shortened(text: str, type_: Type, width: float) -> str:
 def wrapped(text: str, type_: Type, width: float) -> list[str]:
     """Broken at spaces, or anywhere in a word that is too long, since some scripts have no spaces."""
     lines: list[str] = []
-    for paragraph in text.split("\n"):
+    for paragraph in said(text).split("\n"):
         rest = paragraph
         while (length := _fitting(rest, type_, width)) < len(rest):
             length = space if (space := rest.rfind(" ", 0, length + 1)) > 0 else length

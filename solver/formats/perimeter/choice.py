@@ -7,6 +7,7 @@ from itertools import combinations
 from solver.formats.perimeter.naming import fault_at, listed_stations
 from solver.model.scenario import Scenario
 from solver.model.track_map import TrackMap
+from solver.text.message import phrase
 
 PERIMETER_LISTS = ("border", "include", "exclude")
 """The lists of stations that choose a perimeter, as options, flags and fields call them."""
@@ -34,21 +35,28 @@ def choose_perimeter(
     ends = tuple(listed_stations(network, border, "border"))
     added, removed = listed_stations(network, include, "include"), listed_stations(network, exclude, "exclude")
     if len(ends) < 2:
-        raise fault_at("border", "name at least two stations at which the study ends")
+        raise fault_at("border", phrase("name at least two stations at which the study ends"))
     if len(ends) > _MOST_BORDER_STATIONS:
         raise fault_at(
-            "border", f"name at most {_MOST_BORDER_STATIONS} stations; those between them come by themselves"
+            "border",
+            phrase(
+                "name at most {most_border_stations} stations; those between them come by themselves",
+                most_border_stations=_MOST_BORDER_STATIONS,
+            ),
         )
     tracks = TrackMap(network)
     ways = [way for start, goal in combinations(ends, 2) if (way := tracks.way(start, goal))]
     between = {node for way in ways for node in way}
     if apart := [node for node in ends if node not in between]:
-        raise fault_at("border", f"no track leads from {network.nodes[apart[0]].name} to another border station")
+        raise fault_at(
+            "border",
+            phrase("no track leads from {station} to another border station", station=network.nodes[apart[0]].name),
+        )
     between |= _second_lines(tracks, ways, between)
     inside, exits = _branches(tracks, between, set(ends), reach=max(map(tracks.length, ways)) / 2)
     stations = (between | inside | exits).union(added).difference(removed)
     if not any(stations.intersection(tracks.neighbours[node]) for node in stations):
-        raise fault_at("exclude", "this leaves no section in the study")
+        raise fault_at("exclude", phrase("this leaves no section in the study"))
     return Perimeter(frozenset(stations), ends, tuple(sorted(exits & stations)))
 
 

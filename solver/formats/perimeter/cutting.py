@@ -8,6 +8,7 @@ from itertools import count, pairwise
 from solver.engine.events import number_events
 from solver.engine.propagate import Contradiction, propagate
 from solver.formats.documents import Document
+from solver.formats.perimeter.flows import with_flows_inside
 from solver.formats.perimeter.links import Parts, link_after_cut, tie
 from solver.formats.perimeter.parts import Part, stretches_inside, time_between, written_part, written_slot
 from solver.formats.possessions import possessions_after
@@ -15,11 +16,15 @@ from solver.formats.reading import ImportReport
 from solver.formats.scenario import with_ids
 from solver.formats.scenario.corridors import corridors_among
 from solver.formats.scenario.links import LINK_LISTS
+from solver.formats.scenario.measures import with_fitting_measures
 from solver.model.clock import LAST_S, parse_clock, short_clock
 from solver.model.errors import BadInputError
-from solver.model.scenario import Link, LinkKind, Range, Run, Scenario
+from solver.model.links import Link, LinkKind
+from solver.model.runs import Range, Run
+from solver.model.scenario import Scenario
 from solver.model.solution import Solution
 from solver.model.timetable import Times
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True)
@@ -43,16 +48,21 @@ class Cut:
         return [run for run, parts in self.parts.items() if len(parts) > 1]
 
     def report(self, report: ImportReport) -> None:
-        links = [f"{link.source.run} to {link.target.run} at {link.source.node}" for link in self.lost_links]
+        links = [
+            phrase(
+                "{source} to {target} at {node}", source=link.source.run, target=link.target.run, node=link.source.node
+            )
+            for link in self.lost_links
+        ]
         report.forget({*self.outside, *links})
         if self.outside:
-            report.left_out("Runs that use no section inside the perimeter", *self.outside)
+            report.left_out(phrase("Runs that use no section inside the perimeter"), *self.outside)
         if links:
-            report.left_out("Links to an arrival or a departure outside the perimeter", *links)
+            report.left_out(phrase("Links to an arrival or a departure outside the perimeter"), *links)
         if self.shortened:
-            report.changed("Runs that are cut at the border, where they keep their times", *self.shortened)
+            report.changed(phrase("Runs that are cut at the border, where they keep their times"), *self.shortened)
         if self.divided:
-            report.changed("Runs that leave and come back, whose parts are tied by a dependency", *self.divided)
+            report.changed(phrase("Runs that leave and come back, whose parts are tied by a dependency"), *self.divided)
 
     def times(self, whole: Times) -> Solution:
         times = {part.id: [whole[run][event] for event in part.events] for run in whole for part in self.parts[run]}
@@ -81,7 +91,10 @@ def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) ->
         "corridors": corridors_among(document, stations),
         "possessions": [_with_overrules_inside(one, parts) for one in document.get("possessions") or ()],
     }
-    inside = document | {key: each for key, each in lists.items() if each or document.get(key)}
+    inside = with_flows_inside(document, scenario, stations) | {
+        key: each for key, each in lists.items() if each or document.get(key)
+    }
+    inside = with_fitting_measures(inside)
     if inside.get("possessions"):
         inside["possessions"] = possessions_after(scenario, inside)
     return Cut(inside, parts, lost)
@@ -196,7 +209,10 @@ class _Slots:
         events = number_events(scenario)
         if isinstance(slots := propagate(events), Contradiction):
             run, _ = events.locate(slots.events[0])
-            cause = "its slots, trips and links contradict each other, so its times at the border are unknown"
-            raise BadInputError.at(f"run {run.id}", f"{cause}; mend it first")
+            cause = phrase(
+                "its slots, trips and links contradict each other, so its times at the border are unknown; mend it "
+                "first"
+            )
+            raise BadInputError.at(phrase("run {run}", run=run.id), cause)
         earliest, latest = events.by_run(slots.earliest), events.by_run(slots.latest)
         return {run: list(map(Range, earliest[run], latest[run])) for run in scenario.runs}

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from solver.formats.documents import Document
 from solver.formats.perimeter.parts import Part, time_between
 from solver.model.clock import to_minutes
-from solver.model.scenario import End, Link, LinkKind, Range, departure_event, stop_of_event
+from solver.model.links import End, Link, LinkKind
+from solver.model.runs import Range, departure_event, stop_of_event
 
 Parts = Mapping[str, Sequence[Part]]
 """By the id of the whole run."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from solver.model.errors import BadInputError, Fault
 from solver.model.scenario import Scenario
+from solver.text.message import phrase
 from solver.text.stations import full_name, matching_stations
 
 _MOST_COMMAS_IN_A_NAME = 3
@@ -15,7 +16,7 @@ def listed_stations(network: Scenario, texts: Iterable[str], argument: str) -> l
     """Each text names one station or several. A name may itself hold commas, as “Zug, Bahnhof” does."""
     names, lists = {node.id: node.name for node in network.nodes.values()}, [text.split(",") for text in texts]
     if sum(map(len, lists)) > _MOST_NAMES:
-        raise fault_at(argument, f"name at most {_MOST_NAMES:,} stations")
+        raise fault_at(argument, phrase("name at most {most_names:number} stations", most_names=_MOST_NAMES))
     return list(dict.fromkeys(node for pieces in lists for node in _stations(names, pieces, argument)))
 
 
@@ -23,12 +24,14 @@ def one_station(names: Mapping[str, str], text: str, argument: str) -> str:
     """`names` holds each station's name by its id."""
     found = matching_stations(names, text, is_typed=True)
     if not found:
-        raise fault_at(argument, f"there is no station “{text:.60}”")
+        raise fault_at(argument, phrase("there is no station “{text}”", text=f"{text:.60}"))
     if len(found) > 1:
-        choices = " or ".join(
+        choices, *others = (
             names[id_] if names[id_] == id_ else full_name(names[id_], id_) for id_ in found[:_TWINS_LISTED]
         )
-        raise fault_at(argument, f"“{text:.60}” could be {choices}")
+        for other in others:
+            choices = phrase("{others} or {last}", others=choices, last=other)
+        raise fault_at(argument, phrase("“{text}” could be {choices}", text=text[:60], choices=choices))
     return found[0]
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from solver.formats.documents import Document
 from solver.model.clock import LAST_S, short_clock
-from solver.model.scenario import Range, Run, arrival_event, departure_event
+from solver.model.runs import Range, Run, arrival_event, departure_event
 
 
 @dataclass(frozen=True)

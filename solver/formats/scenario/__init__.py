@@ -10,18 +10,24 @@ from solver.formats.documents import Document, read_json
 from solver.formats.fields import Fields, open_document
 from solver.formats.scenario.calendar import read_calendar
 from solver.formats.scenario.corridors import read_corridors
+from solver.formats.scenario.demand import read_demand
+from solver.formats.scenario.earlier import Earlier
 from solver.formats.scenario.links import read_links
+from solver.formats.scenario.measures import read_measures
 from solver.formats.scenario.naming import FileNaming, ScreenNaming
-from solver.formats.scenario.network import read_network
+from solver.formats.scenario.network import network_of, read_network
 from solver.formats.scenario.objects import ObjectReader
 from solver.formats.scenario.runs import read_runs
 from solver.formats.scenario.symmetries import read_symmetries
 from solver.formats.scenario.works import read_possessions
 from solver.model import limits
 from solver.model.errors import BadInputError
-from solver.model.scenario import Run, Scenario
+from solver.model.runs import Run
+from solver.model.scenario import Scenario
 from solver.plots.pens import with_line_colors
 from solver.schema import ELEMENTS, SCENARIO
+from solver.text.message import phrase
+from solver.text.places import noun_in_words
 
 FORMAT = "psi-scenario/1"
 
@@ -55,20 +61,21 @@ def read_scenario(path: Path | str) -> Scenario:
     return parse_scenario(read_json(path))
 
 
-def parse_scenario(document: Any, known: Mapping[str, Run] | None = None) -> Scenario:
+def parse_scenario(document: Any, known: Mapping[str, Run] | None = None, earlier: Earlier | None = None) -> Scenario:
     """Validate a scenario document. Raises `BadInputError` with every fault in it.
 
     `known` has runs that were read before from the very same text. Only their way through the network is checked.
+    With `earlier`, what is as it was is not read at all, as long as the network and the calendar are too.
     """
     try:
-        return _read(document, known or {}, FileNaming())
+        return _read(document, known or {}, FileNaming(), earlier)
     except BadInputError as error:
         faulty = FaultyScenarioError(error.faults)
         faulty.document = document
         raise faulty from None
 
 
-def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenario:
+def _read(document: Any, known: Mapping[str, Run], naming: FileNaming, earlier: Earlier | None = None) -> Scenario:
     fields = open_document(document, "scenario", FORMAT)
     _refuse_beyond_limits(document)
     fields.values = with_ids(document)
@@ -76,15 +83,20 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
     attributes = reader.attributes(fields, SCENARIO, ("format", *SCENARIO.required))
     _refuse_unknown_timezone(fields, attributes["timezone"])
     reader.calendar = read_calendar(fields, reader)
-    network = read_network(fields, reader)
-    runs = read_runs(fields, network, reader, known)
-    links = read_links(fields, network, reader, runs)
+    if earlier and not (earlier.keeps("nodes", "sections") and earlier.scenario.calendar is reader.calendar):
+        earlier = None
+    network = network_of(earlier.scenario, fields, reader) if earlier else read_network(fields, reader)
+    demand = earlier.scenario.demand if earlier and earlier.keeps("demand") else read_demand(fields, reader)
+    runs = read_runs(fields, network, reader, known, earlier)
+    links = read_links(fields, network, reader, runs, earlier)
     symmetries = tuple(read_symmetries(fields, reader, runs))
     corridors = tuple(read_corridors(fields, reader))
     possessions = read_possessions(fields, reader)
+    measures = tuple(read_measures(fields, network, reader))
     fields.faults.raise_any()
     return Scenario(
         calendar=reader.calendar,
+        demand=demand,
         nodes=network.nodes,
         sections=network.sections,
         closures=network.closures,
@@ -93,6 +105,7 @@ def _read(document: Any, known: Mapping[str, Run], naming: FileNaming) -> Scenar
         symmetries=symmetries,
         corridors=corridors,
         possessions=possessions,
+        measures=measures,
         **attributes,
     )
 
@@ -122,7 +135,7 @@ def _refuse_unknown_timezone(fields: Fields, name: str | None) -> None:
         try:
             ZoneInfo(name)
         except (KeyError, ValueError, OSError):
-            fields.fault("timezone", f"'{name}' is not an IANA time zone, such as Europe/Zurich")
+            fields.fault("timezone", phrase("'{name}' is not an IANA time zone, such as Europe/Zurich", name=name))
 
 
 def _refuse_beyond_limits(document: Document) -> None:
@@ -131,7 +144,10 @@ def _refuse_beyond_limits(document: Document) -> None:
 
     def refuse(size: int, limit: int, what: str) -> None:
         if size > limit:
-            raise BadInputError.at("scenario", f"has {size:,} {what}; the limit is {limit:,}")
+            raise BadInputError.at(
+                noun_in_words("scenario"),
+                phrase("has {size:number} {things}; the limit is {limit:number}", size=size, things=what, limit=limit),
+            )
 
     for key, limit in limits.LIST_LENGTHS.items():
         refuse(length(document.get(key)), limit, key)
@@ -144,6 +160,6 @@ def _refuse_beyond_limits(document: Document) -> None:
             stops += length(run.get("stops"))
             trains += repeat
             calls += repeat * length(run.get("stops"))
-    refuse(stops, limits.STOPS, "stops in its runs")
-    refuse(trains, limits.TRAINS, "trains")
-    refuse(calls, limits.CALLS, "calls of trains at nodes")
+    refuse(stops, limits.STOPS, phrase("stops in its runs", context="counted"))
+    refuse(trains, limits.TRAINS, phrase("trains", context="counted"))
+    refuse(calls, limits.CALLS, phrase("calls of trains at nodes", context="counted"))

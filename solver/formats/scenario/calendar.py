@@ -12,13 +12,15 @@ from solver.model.date_lists import written_dates
 from solver.model.dated import DatedCalendar, Holiday, Period
 from solver.model.days import WEEK, Calendar
 from solver.schema.calendar import CALENDAR
+from solver.text.message import phrase
+from solver.text.places import noun_in_words
 
 _STAND_IN = date(2000, 1, 1)
 
 
 def calendar_of(document: Document) -> Calendar:
     """Without reading the rest of the scenario. Raises `BadInputError`."""
-    fields = Fields(document, "scenario", (), Faults())
+    fields = Fields(document, noun_in_words("scenario"), (), Faults())
     calendar = read_calendar(fields, ObjectReader(FileNaming()))
     fields.faults.raise_any()
     return calendar
@@ -42,16 +44,33 @@ def read_calendar(document: Fields, reader: ObjectReader) -> Calendar:
     holidays = tuple(holiday for holiday in attributes["holidays"] if holiday.date and holiday.counts_as)
     counted = {holiday.date: holiday.counts_as for holiday in holidays}
     if twice := next((one for one in holidays if counted[one.date] != one.counts_as), None):
-        fields.fault("holidays", f"{twice.date} cannot count both as {twice.counts_as} and as {counted[twice.date]}")
+        fields.fault(
+            "holidays",
+            phrase(
+                "{date} cannot count both as {one} and as {other}",
+                date=twice.date,
+                one=twice.counts_as,
+                other=counted[twice.date],
+            ),
+        )
     return _calendar(first, last, holidays, attributes["periods"])
 
 
 def _is_in_order(fields: Fields, first: date, last: date) -> bool:
     count = (last - first).days + 1
     if count < 1:
-        fields.fault("to", f"the last date, {last}, is before the first, {first}")
+        fields.fault("to", phrase("the last date, {last}, is before the first, {first}", last=last, first=first))
     elif count > limits.DATES:
-        fields.fault("to", f"{first} to {last} are {count:,} dates; the limit is {limits.DATES}")
+        fields.fault(
+            "to",
+            phrase(
+                "{first} to {last} are {count:number} dates; the limit is {limit}",
+                first=first,
+                last=last,
+                count=count,
+                limit=limits.DATES,
+            ),
+        )
     return 1 <= count <= limits.DATES
 
 

@@ -6,15 +6,21 @@ from solver.formats.documents import Document
 from solver.formats.fields import Fields
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.model.layout import stations_left
-from solver.model.scenario import SavedCorridor
+from solver.model.network import SavedCorridor
 from solver.schema.corridors import CORRIDOR
+from solver.text.message import phrase
 
 
 def read_corridors(document: Fields, reader: ObjectReader) -> Iterator[SavedCorridor]:
     for id_, fields in with_unique_ids(document, "corridors", "corridor"):
         corridor = SavedCorridor(id=id_, **reader.attributes(fields, CORRIDOR))
         if isinstance(listed := fields.values.get("stations"), list) and len(set(map(str, listed))) < 2:
-            fields.fault("stations", f"a corridor needs two different {reader.naming.noun}s")
+            fields.fault(
+                "stations",
+                reader.naming.either(
+                    phrase("a corridor needs two different nodes"), phrase("a corridor needs two different stations")
+                ),
+            )
         yield corridor
 
 

@@ -5,32 +5,57 @@ from collections.abc import Iterable
 from typing import Any
 
 from solver.formats.fields import Fields
+from solver.formats.scenario.earlier import Earlier
 from solver.formats.scenario.naming import FileNaming
 from solver.formats.scenario.network import ParsedNetwork
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.runs import Runs
 from solver.model.clock import to_minutes
 from solver.model.days import Days
-from solver.model.scenario import End, Link, LinkKind, Range, Run, arrival_event, departure_event, occurrences
+from solver.model.links import End, Link, LinkKind, occurrences
+from solver.model.runs import Range, Run, arrival_event, departure_event
 from solver.schema import ELEMENTS
 from solver.schema.field import Field
 from solver.schema.links import LINKS
+from solver.text.message import phrase, template, value_phrase
 
 LINK_LISTS = {key: LinkKind(schema.name) for key, schema in ELEMENTS.items() if schema.model is Link}
 
+_ENDS_ELSEWHERE = template("reading.ends_elsewhere", "run '{run}' ends at {terminus}, not at {node}")
+_STARTS_ELSEWHERE = template("reading.starts_elsewhere", "run '{run}' starts at {terminus}, not at {node}")
+_TOO_FEW_ARRIVALS = template(
+    "reading.too_few_arrivals", "run '{run}' has no arrival at {node} number {visit:digits}, only {visits:digits}"
+)
+_TOO_FEW_DEPARTURES = template(
+    "reading.too_few_departures", "run '{run}' has no departure from {node} number {visit:digits}, only {visits:digits}"
+)
+_NO_ARRIVAL = template("reading.no_arrival", "run '{run}' does not arrive at {node}")
+_NO_DEPARTURE = template("reading.no_departure", "run '{run}' does not depart from {node}")
 
-def read_links(document: Fields, network: ParsedNetwork, reader: ObjectReader, runs: Runs) -> tuple[Link, ...]:
+
+def read_links(
+    document: Fields, network: ParsedNetwork, reader: ObjectReader, runs: Runs, earlier: Earlier | None = None
+) -> tuple[Link, ...]:
     links: list[tuple[Link, Fields]] = []
     joined: list[list[str]] = []
     for key, kind in LINK_LISTS.items():
+        kept = _between_kept_runs(earlier, kind, runs) if earlier and earlier.keeps(key) else {}
         for id_, fields in with_unique_ids(document, key, kind):
-            if link := _read_link(id_, kind, fields, network, reader, runs):
+            if link := kept.get(id_) or _read_link(id_, kind, fields, network, reader, runs):
                 links.append((link, fields))
             ends = (fields.values.get(side) for side in ("from", "to"))
             joined.append([str(end.get("run")) for end in ends if isinstance(end, dict)])
     _refuse_double_turnarounds([pair for pair in links if pair[0].kind is LinkKind.TURNAROUND], runs)
     _refuse_runs_without_slot(joined, runs)
     return tuple(link for link, _ in links)
+
+
+def _between_kept_runs(earlier: Earlier, kind: LinkKind, runs: Runs) -> dict[str, Link]:
+    return {
+        link.id: link
+        for link in earlier.scenario.links_of(kind)
+        if earlier.has(runs.by_id.get(link.source.run)) and earlier.has(runs.by_id.get(link.target.run))
+    }
 
 
 def _read_link(
@@ -48,7 +73,15 @@ def _read_link(
     is_stated = "max" in fields and ("min" in fields or is_connection) and fields.faults.count == faults_before
     if is_stated and gap.low > gap.high:
         least = "min" if "min" in fields else reader.naming.least_transfer(str(node))
-        fields.fault("max", f"{to_minutes(gap.high)} min is below {least}, {to_minutes(gap.low)} min")
+        fields.fault(
+            "max",
+            phrase(
+                "{high} min is below {least}, {low} min",
+                high=to_minutes(gap.high),
+                least=least,
+                low=to_minutes(gap.low),
+            ),
+        )
     if source is None or target is None:
         return None
     return Link(id=id_, kind=kind, source=source, target=target, gap=gap, **attributes)
@@ -66,7 +99,15 @@ def _read_end(
         return None
     run = runs.by_id[run_id]
     if repetition > run.repeat:
-        fields.fault("repetition", f"run '{run.id}' has no repetition {repetition}, only {run.repeat}")
+        fields.fault(
+            "repetition",
+            phrase(
+                "run '{run}' has no repetition {repetition}, only {repeat}",
+                run=run.id,
+                repetition=repetition,
+                repeat=run.repeat,
+            ),
+        )
     if not node:
         return None
     arrives = side.key == "from" and kind is not LinkKind.DEPENDENCY
@@ -82,8 +123,8 @@ def _read_end(
 def _terminal_event(fields: Fields, run: Run, node: str, naming: FileNaming, *, arrives: bool) -> int | None:
     terminus = run.stops[-1 if arrives else 0].node
     if terminus != node:
-        verb = "ends" if arrives else "starts"
-        fields.fault("run", f"run '{run.id}' {verb} at {naming.node(terminus)}, not at {naming.node(node)}")
+        facts = {"run": run.id, "terminus": naming.node(terminus), "node": naming.node(node)}
+        fields.fault("run", (_ENDS_ELSEWHERE if arrives else _STARTS_ELSEWHERE)(**facts))
         return None
     return run.event_count - 1 if arrives else 0
 
@@ -94,10 +135,10 @@ def _visit_event(fields: Fields, run: Run, node: str, visit: int, naming: FileNa
     if visit <= len(events):
         return events[visit - 1]
     if events:
-        noun = "arrival at" if arrives else "departure from"
-        fields.fault("visit", f"run '{run.id}' has no {noun} {naming.node(node)} number {visit}, only {len(events)}")
+        too_few = _TOO_FEW_ARRIVALS if arrives else _TOO_FEW_DEPARTURES
+        fields.fault("visit", too_few(run=run.id, node=naming.node(node), visit=visit, visits=len(events)))
     else:
-        fields.fault("run", f"run '{run.id}' does not {'arrive at' if arrives else 'depart from'} {naming.node(node)}")
+        fields.fault("run", (_NO_ARRIVAL if arrives else _NO_DEPARTURE)(run=run.id, node=naming.node(node)))
     return None
 
 
@@ -114,8 +155,14 @@ def _refuse_double_turnarounds(turnarounds: Iterable[tuple[Link, Fields]], runs:
         clashes = ((end, days & used, other) for days, end in ends for used, other in taken[end] if days & used)
         if clash := next(clashes, None):
             (side, run_id, repetition), days, other = clash
-            train = f"repetition {repetition} of run '{run_id}'"
-            fields.fault(side, f"{train} already turns here by turnaround '{other}' ({days.describe()})")
+            cause = phrase(
+                "repetition {repetition} of run '{run}' already turns here by turnaround '{other}' ({days})",
+                repetition=repetition,
+                run=run_id,
+                other=other,
+                days=value_phrase(days.describe()),
+            )
+            fields.fault(side, cause)
             continue
         for days, end in ends:
             if days:
@@ -135,7 +182,9 @@ def _refuse_runs_without_slot(joined: list[list[str]], runs: Runs) -> None:
         frontier += reached
     for id_, fields in runs.fields.items():
         if id_ not in placed:
-            fields.fault_of_whole("has no slot, and no link to a run with one; give a stop a departure or arrival")
+            fields.fault_of_whole(
+                phrase("has no slot, and no link to a run with one; give a stop a departure or arrival")
+            )
 
 
 def _states_a_slot(run: Fields) -> bool:

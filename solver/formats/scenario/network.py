@@ -7,8 +7,10 @@ from solver.formats.fields import Fields
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.platforms import refuse_faulty_layout
 from solver.model.clock import short_clock
-from solver.model.scenario import Closure, Node, Section
+from solver.model.network import Closure, Node, Section
+from solver.model.scenario import Scenario
 from solver.schema.network import CLOSURE, NODE, SECTION
+from solver.text.message import phrase
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,22 @@ def read_network(document: Fields, reader: ObjectReader) -> ParsedNetwork:
     for id_, fields in listed:
         if id_:
             refuse_faulty_layout(nodes[id_], fields, sections, reader.naming)
-    closures = (_read_closure(*element, reader) for element in with_unique_ids(document, "closures", "closure"))
-    return ParsedNetwork(nodes, sections, tuple(closures), dict(joining))
+    return ParsedNetwork(nodes, sections, _read_closures(document, reader), dict(joining))
+
+
+def network_of(earlier: Scenario, document: Fields, reader: ObjectReader) -> ParsedNetwork:
+    """For a document that has the nodes and sections of `earlier`."""
+    nodes, sections = dict(earlier.nodes), dict(earlier.sections)
+    reader.ids |= {"nodes": nodes, "sections": sections}
+    joining: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for section in sections.values():
+        joining[section.a, section.b].append(section.id)
+        joining[section.b, section.a].append(section.id)
+    return ParsedNetwork(nodes, sections, _read_closures(document, reader), dict(joining))
+
+
+def _read_closures(document: Fields, reader: ObjectReader) -> tuple[Closure, ...]:
+    return tuple(_read_closure(*element, reader) for element in with_unique_ids(document, "closures", "closure"))
 
 
 def _section_ids(document: Fields) -> set[str]:
@@ -58,7 +74,7 @@ def _read_node(id_: str, fields: Fields, reader: ObjectReader) -> Node:
 def _read_section(id_: str, fields: Fields, reader: ObjectReader) -> Section:
     section = Section(id=id_, **reader.attributes(fields, SECTION))
     if section.a and section.a == section.b:
-        fields.fault("b", f"a section cannot lead from {reader.naming.node(section.a)} to itself")
+        fields.fault("b", phrase("a section cannot lead from {node} to itself", node=reader.naming.node(section.a)))
     return section
 
 
@@ -71,5 +87,7 @@ def _read_closure(id_: str, fields: Fields, reader: ObjectReader) -> Closure:
 
 def refuse_empty_hours(fields: Fields, start_s: int | None, end_s: int | None) -> None:
     if start_s is not None and end_s is not None and end_s <= start_s:
-        cause = f"it ends at {short_clock(end_s)}, not after it begins at {short_clock(start_s)}"
-        fields.fault("to", f"{cause}; overnight is 22:00 to 28:00")
+        cause = phrase(
+            "it ends at {end}, not after it begins at {start}", end=short_clock(end_s), start=short_clock(start_s)
+        )
+        fields.fault("to", phrase("{cause}; overnight is 22:00 to 28:00", cause=cause))

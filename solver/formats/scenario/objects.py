@@ -8,9 +8,11 @@ from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.model import limits
 from solver.model.days import WEEK, Calendar, DayRule, Days
-from solver.model.scenario import Margins
+from solver.model.network import Margins
 from solver.schema import ELEMENTS, kinds
 from solver.schema.field import Field, Schema
+from solver.text.message import joined, phrase
+from solver.text.places import noun_in_words
 
 
 class ObjectReader:
@@ -42,7 +44,7 @@ class ObjectReader:
     def day_rule(self, fields: Fields) -> DayRule:
         if not self.calendar.is_dated:
             for key in filter(fields.__contains__, ("dates", "except")):
-                fields.fault(key, "needs a calendar, and the scenario has none")
+                fields.fault(key, phrase("needs a calendar, and the scenario has none"))
             return DayRule(fields.days())
         weekdays, periods = fields.days(), self.calendar.named_days
         return DayRule(weekdays, fields.dates("dates", periods), fields.dates("except", periods) or ())
@@ -54,7 +56,7 @@ def with_unique_ids(document: Fields, key: str, noun: str) -> Iterator[tuple[str
     for fields in document.children(key, noun):
         own_id = fields.identifier("id") or ""
         if own_id in seen:
-            fields.fault("id", f"another {noun} has this id too")
+            fields.fault("id", phrase("another {noun} has this id too", noun=noun_in_words(noun)))
             own_id = ""
         elif own_id:
             seen.add(own_id)
@@ -81,7 +83,7 @@ def _reference(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Refer
 def _texts(_: ObjectReader, fields: Fields, key: str, _kind: kinds.Texts) -> tuple[str, ...] | None:
     texts = fields.items(key)
     if not all(isinstance(text, str) and len(text) <= limits.TEXT_LENGTH for text in texts):
-        fields.fault(key, 'must hold a short text in quotes for each train, such as ["1A23", "1A27"]')
+        fields.fault(key, phrase('must hold a short text in quotes for each train, such as ["1A23", "1A27"]'))
         return None
     return tuple(texts)
 
@@ -90,10 +92,13 @@ def _ids(_: ObjectReader, fields: Fields, key: str, _kind: kinds.Kind) -> tuple[
     if (listed := fields.values[key]) is None:
         return None
     if not isinstance(listed, list) or not all(isinstance(one, str) and one for one in listed):
-        fields.fault(key, 'must be a list of ids in quotes, such as ["1", "2"]')
+        fields.fault(key, phrase('must be a list of ids in quotes, such as ["1", "2"]'))
         return None
     if len(listed) > limits.ENTRIES:
-        fields.fault(key, f"has {len(listed):,} entries; the limit is {limits.ENTRIES:,}")
+        fields.fault(
+            key,
+            phrase("has {count:number} entries; the limit is {limit:number}", count=len(listed), limit=limits.ENTRIES),
+        )
         return None
     return tuple(listed)
 
@@ -112,8 +117,9 @@ def _choice(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Choice) 
     value = fields.whole(key, -limits.NUMBER, limits.NUMBER)
     if value is None or value in kind.options:
         return value
-    allowed, advice = " or ".join(map(str, sorted(kind.options))), kind.advice.format(nodes=f"{reader.naming.noun}s")
-    fields.fault(key, f"must be {allowed}, not {value}; {advice}")
+    advice = reader.naming.either(kind.advice, kind.advice_on_screen or kind.advice)
+    cause = phrase("must be {allowed:or}, not {value}", allowed=map(str, sorted(kind.options)), value=value)
+    fields.fault(key, joined("; ", [cause, advice]))
     return None
 
 
@@ -121,7 +127,7 @@ def _word(_: ObjectReader, fields: Fields, key: str, kind: kinds.Word) -> Any:
     given = fields.values[key]
     word = next((word for word in kind.labels if word == given), None)
     if word is None and given is not None:
-        fields.fault(key, "must be one of " + ", ".join(f'"{word}"' for word in kind.labels))
+        fields.fault(key, phrase("must be one of {choices:commas}", choices=[f'"{word}"' for word in kind.labels]))
     return word
 
 
@@ -137,10 +143,15 @@ def _object(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Object) 
 def _objects(reader: ObjectReader, fields: Fields, key: str, kind: kinds.Objects) -> tuple[Any, ...] | None:
     schema, listed = kind.schema, fields.values[key]
     if isinstance(listed, list) and len(listed) > limits.ENTRIES:
-        fields.fault(key, f"has {len(listed):,} entries; the limit is {limits.ENTRIES:,}")
+        fields.fault(
+            key,
+            phrase("has {count:number} entries; the limit is {limit:number}", count=len(listed), limit=limits.ENTRIES),
+        )
         return None
     if "id" in schema.keys:
         named = with_unique_ids(fields, key, schema.noun)
+        if not schema["id"].derived:
+            return tuple(schema.model(**reader.attributes(one, schema)) for _, one in named)
         return tuple(schema.model(id=id_, **reader.attributes(one, schema)) for id_, one in named)
     return tuple(schema.model(**reader.attributes(one, schema)) for one in fields.children(key, schema.noun))
 

@@ -5,20 +5,32 @@ from collections.abc import Mapping
 from solver.formats.fields import Fields
 from solver.formats.scenario.naming import FileNaming
 from solver.model import limits
-from solver.model.scenario import Node, Run, Section
+from solver.model.measures import Measure
+from solver.model.network import Node, Section
+from solver.model.runs import Run
+from solver.text.message import phrase
 
 
 def refuse_faulty_layout(node: Node, fields: Fields, sections: Mapping[str, Section], naming: FileNaming) -> None:
     def refuse_far_section(holder: Fields, key: str, id_: str | None) -> None:
         if (section := sections.get(id_ or "")) and section.a and section.b and node.id not in (section.a, section.b):
-            holder.fault(key, f"section '{id_}' does not lead to {naming.node(node.id)}")
+            holder.fault(
+                key, phrase("section '{section}' does not lead to {node}", section=id_, node=naming.node(node.id))
+            )
 
     if fields.values.get("platforms") == []:
-        fields.fault("platforms", "must not be empty; leave it out where any number of trains may stand")
+        fields.fault("platforms", phrase("must not be empty; leave it out where any number of trains may stand"))
     if node.platforms and node.tracks:
-        fields.fault("tracks", "cannot stand beside platforms, which are the tracks; leave it out")
+        fields.fault("tracks", phrase("cannot stand beside platforms, which are the tracks; leave it out"))
     if len(node.platforms) > limits.PLATFORMS:
-        fields.fault("platforms", f"has {len(node.platforms):,} entries; the limit is {limits.PLATFORMS}")
+        fields.fault(
+            "platforms",
+            phrase(
+                "has {count:number} entries; the limit is {limit:number}",
+                count=len(node.platforms),
+                limit=limits.PLATFORMS,
+            ),
+        )
     for platform, own in zip(node.platforms, _entries(fields, "platforms", "platform"), strict=False):
         for id_ in platform.sections or ():
             refuse_far_section(own, "sections", id_)
@@ -46,12 +58,39 @@ def refuse_unknown_platforms(run: Run, fields: Fields, nodes: Mapping[str, Node]
                     _refuse_unknown(wish, "platform", wanted, node, naming)
 
 
+def refuse_faulty_upgrades(
+    measure: Measure, fields: Fields, nodes: Mapping[str, Node], sections: Mapping[str, Section], naming: FileNaming
+) -> None:
+    for upgrade, own in zip(measure.nodes, _entries(fields, "nodes", "station"), strict=False):
+        if (node := nodes.get(upgrade.node)) is None:
+            continue
+        if upgrade.platform_beside is not None:
+            _refuse_unknown(own, "platform_beside", (upgrade.platform_beside,), node, naming)
+        if (section := sections.get(upgrade.flyover or "")) and node.id not in (section.a, section.b):
+            own.fault(
+                "flyover",
+                phrase("section '{section}' does not lead to {node}", section=section.id, node=naming.node(node.id)),
+            )
+
+
 def _refuse_unknown(fields: Fields, key: str, ids: tuple[str, ...], node: Node, naming: FileNaming) -> None:
     known = [platform.id for platform in node.platforms]
     for id_ in ids:
         if id_ not in known:
-            has = f"it has {', '.join(known[:20]):.200}" if known else "it has none"
-            fields.fault(key, f"{naming.node(node.id)} has no platform '{id_:.60}'; {has}")
+            has = (
+                phrase("it has {platforms}", platforms=f"{', '.join(known[:20]):.200}")
+                if known
+                else phrase("it has none")
+            )
+            fields.fault(
+                key,
+                phrase(
+                    "{node} has no platform '{platform}'; {others}",
+                    node=naming.node(node.id),
+                    platform=f"{id_:.60}",
+                    others=has,
+                ),
+            )
 
 
 def _entries(fields: Fields, key: str, noun: str, named_by: str = "id") -> list[Fields]:

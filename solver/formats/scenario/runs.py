@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.formats.fields import Fields
+from solver.formats.scenario.earlier import Earlier
 from solver.formats.scenario.network import ParsedNetwork
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.platforms import refuse_unknown_platforms
 from solver.model import limits
 from solver.model.clock import LAST_S
 from solver.model.days import Days
-from solver.model.scenario import NO_TIME, Run, Stop
+from solver.model.runs import NO_TIME, Run, Stop
 from solver.schema.runs import NUMBERING, OMISSION, RUN, STOP
-from solver.text.words import minutes
+from solver.text.message import joined, phrase, value_phrase
 
 _REQUIRED_AFTER_THE_FIRST = (*STOP.required, "trip")
 
@@ -26,9 +27,18 @@ class Runs:
     """Runs that were read only in part: what a link says of their stops and trains cannot be judged."""
 
 
-def read_runs(document: Fields, network: ParsedNetwork, reader: ObjectReader, known: Mapping[str, Run]) -> Runs:
+def read_runs(
+    document: Fields,
+    network: ParsedNetwork,
+    reader: ObjectReader,
+    known: Mapping[str, Run],
+    earlier: Earlier | None = None,
+) -> Runs:
     runs = Runs()
     for id_, fields in with_unique_ids(document, "runs", "run"):
+        if earlier and earlier.has(known.get(id_)):
+            runs.by_id[id_], runs.fields[id_] = known[id_], fields
+            continue
         is_known = id_ in known and known[id_].calendar is reader.calendar
         is_known = is_known and _has_its_way(known[id_], fields, network)
         run, whole = (known[id_], True) if is_known else _read_run(id_, fields, network, reader)
@@ -38,6 +48,12 @@ def read_runs(document: Fields, network: ParsedNetwork, reader: ObjectReader, kn
             if not whole:
                 runs.faulty.add(id_)
     reader.ids["runs"] = runs.by_id
+    for run in runs.by_id.values():
+        if run.bundle and "drop_cost" not in runs.fields[run.id]:
+            runs.fields[run.id].fault(
+                "drop_cost",
+                phrase("is missing; every run of the bundle '{bundle}' needs one", bundle=f"{run.bundle:.60}"),
+            )
     return runs
 
 
@@ -74,19 +90,26 @@ def _read_trains(fields: Fields, reader: ObjectReader) -> tuple[int, tuple[Days,
     repeat = stated or 1
     every_s = reader.value(fields, RUN["every"]) or 0
     if repeat > 1 and "every" not in fields:
-        fields.fault("every", f"is missing; {repeat} trains need the minutes between them")
+        fields.fault("every", phrase("is missing; {repeat} trains need the minutes between them", repeat=repeat))
     if (repeat - 1) * every_s > LAST_S:
-        fields.fault("repeat", f"{repeat} trains, one every {minutes(every_s)}, do not fit in 48 hours")
+        fields.fault(
+            "repeat",
+            phrase(
+                "{repeat} trains, one every {every:minutes}, do not fit in 48 hours",
+                repeat=repeat,
+                every=every_s,
+            ),
+        )
     train_days = [reader.days(fields)] * repeat
     for omission in fields.children("omit", "omission"):
         days = reader.days(omission.expect(OMISSION.required, OMISSION.keys))
         for value in omission.items("repetitions"):
             if value is None:
-                omission.fault("repetitions", "must hold numbers, not null")
+                omission.fault("repetitions", phrase("must hold numbers, not null"))
             elif (n := omission.whole_value("repetitions", value, 1, stated or limits.TRAINS)) and stated:
                 train_days[n - 1] = train_days[n - 1].without(days)
     if not any(train_days) and not reader.calendar.is_dated:
-        fields.fault("omit", "every train is cancelled; remove the run instead")
+        fields.fault("omit", phrase("every train is cancelled; remove the run instead"))
     return every_s, tuple(train_days)
 
 
@@ -94,7 +117,7 @@ def _read_stops(run: Fields, network: ParsedNetwork, reader: ObjectReader) -> tu
     listed = run.values.get("stops")
     count = len(listed) if isinstance(listed, list) else 0
     if isinstance(listed, list) and count < 2:
-        run.fault("stops", f"a run needs two stops or more, not {count}")
+        run.fault("stops", phrase("a run needs two stops or more, not {count}", count=count))
     stops = [Stop(node="")] * count
     for fields in run.children("stops", "stop", named_by="node"):
         index = int(fields.path[-1])
@@ -110,7 +133,7 @@ def _read_stop(
     attributes = reader.attributes(fields, STOP, STOP.required if first else _REQUIRED_AFTER_THE_FIRST)
     for key in ("trip", "via") if first else ():
         if key in fields:
-            fields.fault(key, "does not belong on the first stop, which has no stop before it")
+            fields.fault(key, phrase("does not belong on the first stop, which has no stop before it"))
     if first or last:
         attributes["dwell"] = NO_TIME
         _refuse_missing_event(fields, first=first, last=last)
@@ -125,9 +148,9 @@ def _read_stop(
 
 def _refuse_missing_event(fields: Fields, *, first: bool, last: bool) -> None:
     if first and "arrival" in fields:
-        fields.fault("arrival", "the run starts here, so it has no arrival")
+        fields.fault("arrival", phrase("the run starts here, so it has no arrival"))
     if last and "departure" in fields:
-        fields.fault("departure", "the run ends here, so it has no departure")
+        fields.fault("departure", phrase("the run ends here, so it has no departure"))
 
 
 def _read_section(fields: Fields, network: ParsedNetwork, reader: ObjectReader, origin: str, node: str) -> str:
@@ -137,14 +160,24 @@ def _read_section(fields: Fields, network: ParsedNetwork, reader: ObjectReader, 
     joining = network.joining.get((origin, node), [])
     if via is None and len(joining) == 1:
         return joining[0]
-    ends = f"{reader.naming.node(origin)} and {reader.naming.node(node)}"
+    one, other = reader.naming.node(origin), reader.naming.node(node)
     if via is not None:
         if via not in joining:
-            fields.fault("via", f"section '{via}' does not join {ends}")
+            fields.fault(
+                "via", phrase("section '{section}' does not join {one} and {other}", section=via, one=one, other=other)
+            )
         return via
     if not joining:
-        fields.fault("node", f"no section joins {ends}; list every {reader.naming.noun} on the way")
+        cause = reader.naming.either(
+            phrase("no section joins {one} and {other}; list every node on the way", one=one, other=other),
+            phrase("no section joins {one} and {other}; list every station on the way", one=one, other=other),
+        )
+        fields.fault("node", cause)
         return ""
     if len(named := [f"'{section}'" for section in joining if section]) > 1:
-        fields.fault("via", f"is missing; {ends} are joined by {' and '.join(named[:8])}")
+        sections = joined(value_phrase(" and "), named[:8])
+        fields.fault(
+            "via",
+            phrase("is missing; {one} and {other} are joined by {sections}", one=one, other=other, sections=sections),
+        )
     return joining[0]

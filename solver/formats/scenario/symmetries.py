@@ -6,8 +6,9 @@ from solver.formats.documents import Document
 from solver.formats.fields import Fields
 from solver.formats.scenario.objects import ObjectReader, with_unique_ids
 from solver.formats.scenario.runs import Runs
-from solver.model.scenario import Symmetry
+from solver.model.links import Symmetry
 from solver.schema.symmetries import SYMMETRY
+from solver.text.message import phrase
 
 
 def read_symmetries(document: Fields, reader: ObjectReader, runs: Runs) -> Iterator[Symmetry]:
@@ -17,7 +18,11 @@ def read_symmetries(document: Fields, reader: ObjectReader, runs: Runs) -> Itera
         if all(run and run not in runs.faulty for run in ids):
             one, other = (runs.by_id[run] for run in ids)
             if one.way != other.way[::-1]:
-                fields.fault("other", f"run '{other.id}' must pass the {reader.naming.noun}s of '{one.id}' in reverse")
+                cause = reader.naming.either(
+                    phrase("run '{other}' must pass the nodes of '{one}' in reverse", other=other.id, one=one.id),
+                    phrase("run '{other}' must pass the stations of '{one}' in reverse", other=other.id, one=one.id),
+                )
+                fields.fault("other", cause)
             yield symmetry
 
 

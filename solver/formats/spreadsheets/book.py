@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from solver.formats.reading import UniqueNames
+from solver.text.message import said
 
 INK, MUTED, RULE, BAND = "#1c2430", "#5b6b7f", "#c9d0d9", "#f1f4f8"
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
@@ -18,7 +19,7 @@ class Book:
         self._file = io.BytesIO()
         # XlsxWriter's other modes use temporary files, and `constant_memory` keeps one open for each sheet.
         self._book = Workbook(self._file, {"in_memory": True})
-        self._book.set_properties({"title": "".join(filter(str.isprintable, title))[:250]})
+        self._book.set_properties({"title": "".join(filter(str.isprintable, said(title)))[:250]})
         self._styles: dict[tuple[Any, ...], Any] = {}
         self._unique = UniqueNames()
         self._unique("history")  # Excel keeps this name for itself.
@@ -34,7 +35,7 @@ class Book:
 
     def sheet(self, name: str) -> Worksheet:
         """Named as nearly as Excel allows: 31 characters, without some signs, and unique whatever the case."""
-        plain = "".join(sign if sign.isprintable() and sign not in "[]:*?/\\'" else " " for sign in name)
+        plain = "".join(sign if sign.isprintable() and sign not in "[]:*?/\\'" else " " for sign in said(name))
         plain = plain[:24].strip() or "Sheet"
         return self._book.add_worksheet(plain + self._unique(plain.lower()).removeprefix(plain.lower()))
 
@@ -43,7 +44,7 @@ class Book:
         sheet, text, number = self.sheet(name), self.style(num_format="@"), self.style()
         for column, heading in enumerate(headings):
             longest = max((len(str(row[column] or "")) for row in rows[:500]), default=0)
-            sheet.set_column(column, column, min(max(len(heading), longest, 6) + 3, 48), number)
+            sheet.set_column(column, column, min(max(len(said(heading)), longest, 6) + 3, 48), number)
         write_row(sheet, 0, headings, self.heading_style())
         for index, row in enumerate(rows, 1):
             for column, value in enumerate(row):
@@ -63,7 +64,7 @@ def write_cell(sheet: Worksheet, row: int, column: int, value: object, style: An
     if isinstance(value, int | float):
         sheet.write_number(row, column, value, style)
     elif value:
-        text = str(value)
+        text = said(value) if isinstance(value, str) else str(value)
         # XlsxWriter would pass text of this shape through as markup.
         sheet.write_string(row, column, f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text, style)
 

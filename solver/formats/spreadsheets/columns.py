@@ -13,8 +13,10 @@ from solver.model.date_lists import dates_as_typed, typed_date, typed_dates
 from solver.model.days import WEEK
 from solver.schema import ELEMENTS, SCENARIO, kinds
 from solver.schema.calendar import CALENDAR
+from solver.schema.demand import FLOW
 from solver.schema.field import Field, Schema
 from solver.schema.runs import OMISSION
+from solver.text.message import phrase
 
 Cell = str | int | float
 
@@ -56,7 +58,7 @@ def write_json(value: Any) -> str:
 def _read_object(cell: str) -> Any:
     value = decode_json(cell.encode(), "the JSON")
     if not isinstance(value, dict):
-        raise ValueError('must be a JSON object, such as {"note": "text"}')
+        raise ValueError(phrase('must be a JSON object, such as {{"note": "text"}}'))
     return value
 
 
@@ -66,7 +68,7 @@ def _write_number(number: float) -> Cell:
 
 def _read_number(cell: str) -> float:
     if (number := parse_number(cell)) is None:
-        raise ValueError(f"'{cell:.40}' is not a number")
+        raise ValueError(phrase("'{cell}' is not a number", cell=f"{cell:.40}"))
     return number
 
 
@@ -78,13 +80,16 @@ def _read_minutes(cell: str) -> float:
     if cell.startswith(("00:", "0:")) and (cell.count(":") == 2 or cell.startswith("00")):
         return to_minutes(time_s)
     raise ValueError(
-        f"'{cell}' may be hours and minutes or minutes and seconds; write minutes as a number, such as 2.5"
+        phrase(
+            "'{cell}' may be hours and minutes or minutes and seconds; write minutes as a number, such as 2.5",
+            cell=cell,
+        )
     )
 
 
 def _read_flag(cell: str) -> bool:
     if cell.casefold() not in (*_YES, *_NO):
-        raise ValueError(f"'{cell:.40}' is neither yes nor no")
+        raise ValueError(phrase("'{cell}' is neither yes nor no", cell=f"{cell:.40}"))
     return cell.casefold() in _YES
 
 
@@ -106,7 +111,12 @@ def _read_omissions(cell: str) -> list[dict[str, Any]]:
         )
         match = _OMISSION.fullmatch(trains.strip())
         if match is None:
-            raise ValueError(f"'{part:.40}' is no omission; write repetitions and perhaps days: 3 4; 7 on Sat, Sun")
+            raise ValueError(
+                phrase(
+                    "'{part}' is no omission; write repetitions and perhaps days: 3 4; 7 on Sat, Sun",
+                    part=f"{part:.40}",
+                )
+            )
         repetitions = {"repetitions": [int(number[:9]) for number in re.findall(r"\d+", match[1])]}
         dates = {key.lower(): DATES.read(listed) for key, listed in zip(lists[::2], lists[1::2], strict=True)}
         omissions.append(repetitions | ({"days": DAYS.read(match[2])} if match[2] else {}) | dates)
@@ -197,20 +207,30 @@ def _sheet(schema: Schema, owner: Column | None) -> list[Column]:
 
 LISTS = tuple(sorted(ELEMENTS, key=lambda name: name == "closures"))
 """The closures' sheet is the last, where programs that read the workbook have always found it."""
-OWNERS = {"stops": "runs"} | {key: name for name in LISTS for key in ELEMENTS[name].entry_lists()}
-"""The lists within elements. Each has a sheet, whose first column names an element of the other list."""
+TITLES = {"measuresections": "Measure sections", "measurenodes": "Measure nodes"}
+"""Of the sheets whose key is also that of one of the scenario's lists."""
+ENTRY_SHEETS = {("runs", "stops"): "stops"} | {
+    (name, key): ELEMENTS[name].name * (key in LISTS) + key for name in LISTS for key in ELEMENTS[name].entry_lists()
+}
+"""By list and key, the sheets of the lists within elements. The first column of each names the element."""
+OWNERS = {sheet: name for (name, _), sheet in ENTRY_SHEETS.items()}
+OWNED_KEYS = {sheet: key for (_, key), sheet in ENTRY_SHEETS.items()}
 
 
-CALENDAR_LISTS = CALENDAR.entry_lists()
-"""Each has a sheet. The calendar's first and last date stand in the sheet of the scenario."""
+_INNER_SCHEMAS = {"calendar": CALENDAR.entry_lists(), "demand": {"flows": FLOW}}
+INNER_LISTS = {name: key for key, lists in _INNER_SCHEMAS.items() for name in lists}
+"""With the scenario's key that holds each. Each has a sheet; that key's single values stand in the scenario's."""
 
 
 def _schemas() -> Iterator[tuple[str, Schema]]:
     yield "scenario", SCENARIO
     for name in LISTS:
         yield name, ELEMENTS[name]
-        yield from ((field.key, field.inner) for field in ELEMENTS[name] if field.key in OWNERS and field.inner)
-    yield from CALENDAR_LISTS.items()
+        for field in ELEMENTS[name]:
+            if field.inner and (sheet := ENTRY_SHEETS.get((name, field.key))):
+                yield sheet, field.inner
+    for lists in _INNER_SCHEMAS.values():
+        yield from lists.items()
 
 
 SCHEMAS = dict(_schemas())

@@ -14,6 +14,7 @@ from solver.formats.spreadsheets.csv_text import DELIMITERS, restore
 from solver.model import limits
 from solver.model.clock import DAY_S, short_clock
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 _CELLS = 10_000_000
 _LAST_ROW = 2**20
@@ -38,10 +39,16 @@ class Sheet(NamedTuple):
     """The rows and columns of each block of merged cells."""
 
     def cell_name(self, line: SheetRow, column: int) -> str:
-        return f"{self.place}, cell {letters(column)}{line.number}"
+        return self.name_at(line.number, column)
+
+    def name_at(self, row: int, column: int) -> str:
+        return phrase("{source}, cell {cell}", source=self.place, cell=f"{letters(column)}{row}")
+
+    def row_name(self, row: int) -> str:
+        return phrase("{place}, row {row:digits}", place=self.place, row=row)
 
     def column_name(self, column: int) -> str:
-        return f"{self.place}, column {letters(column)}"
+        return phrase("{place}, column {column}", place=self.place, column=letters(column))
 
 
 def letters(column: int) -> str:
@@ -56,9 +63,9 @@ def read_csv(data: bytes, place: str, name: str = "") -> Sheet:
     refuse_oversized(len(data), place)
     text = decode_text(data).rstrip("\x1a")
     if re.search(r"[\0-\x08\x0e-\x1a]", text[:4096]) or "\0" in text:
-        raise BadInputError.at(place, "this is not a text file, a zip or an xlsx workbook")
+        raise BadInputError.at(place, phrase("this is not a text file, a zip or an xlsx workbook"))
     if sum(map(text.count, DELIMITERS)) + max(map(text.count, "\r\n")) > _CELLS:
-        raise BadInputError.at(place, f"it has more than the limit of {_CELLS:,} cells")
+        raise BadInputError.at(place, phrase("it has more than the limit of {limit:number} cells", limit=_CELLS))
     if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         delimiter, text = hint[1], text[hint.end() :]
     else:
@@ -68,7 +75,8 @@ def read_csv(data: bytes, place: str, name: str = "") -> Sheet:
         return Sheet(name, place, _lines(map(restore, row) for row in reader))
     except csv.Error as error:
         raise BadInputError.at(
-            f"{place}, line {reader.line_num}", f"a quotation mark is not closed ({error})"
+            phrase("{place}, line {line}", place=place, line=reader.line_num),
+            phrase("a quotation mark is not closed ({error})", error=error),
         ) from error
 
 
@@ -90,23 +98,32 @@ def read_xlsx(data: bytes, archive: Archive, source: str) -> list[Sheet]:
         sheet.reset_dimensions()  # Some programs state a size that is wrong.
         for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
             if number > _LAST_ROW:
-                raise BadInputError.at(source, f"a sheet goes on beyond the limit of {_LAST_ROW:,} rows")
+                raise BadInputError.at(
+                    source, phrase("a sheet goes on beyond the limit of {limit:number} rows", limit=_LAST_ROW)
+                )
             if (budget := budget - len(row) - 1) < 0:
-                raise BadInputError.at(source, f"it has more than the limit of {_CELLS:,} cells")
+                raise BadInputError.at(
+                    source, phrase("it has more than the limit of {limit:number} cells", limit=_CELLS)
+                )
             yield map(_text, row)
 
     try:
         with warnings.catch_warnings(action="ignore"):  # About features that it does not load.
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             return [
-                Sheet(s.title, f"{source}, sheet '{s.title}'", _lines(rows(s)), tuple(_merged(archive, s)))
+                Sheet(
+                    s.title,
+                    phrase("{source}, sheet '{sheet}'", source=source, sheet=s.title),
+                    _lines(rows(s)),
+                    tuple(_merged(archive, s)),
+                )
                 for s in book.worksheets
             ]
     except BadInputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise BadInputError.at(
-            source, "the workbook is damaged; open it in a spreadsheet program and save it"
+            source, phrase("the workbook is damaged; open it in a spreadsheet program and save it")
         ) from error
 
 
@@ -122,14 +139,18 @@ def _merged(archive: Archive, sheet: Any) -> Iterator[tuple[range, range]]:
 def _inspect(archive: Archive, source: str) -> None:
     """Looks at the raw sheets, which is a hundred times quicker than parsing them."""
     if sum(archive.sizes.values()) > _WORKBOOK_BYTES:
-        raise BadInputError.at(source, f"unpacked, the workbook is over the limit of {_WORKBOOK_BYTES // 2**20} MB")
+        raise BadInputError.at(
+            source, phrase("unpacked, the workbook is over the limit of {limit} MB", limit=_WORKBOOK_BYTES // 2**20)
+        )
     cells = 0
     for xml in (archive.read(name, _WORKBOOK_BYTES) for name in archive.sizes if name.startswith("xl/worksheets/")):
         if (cells := cells + xml.count(b"<c")) > _CELLS:
-            raise BadInputError.at(source, f"it has more than the limit of {_CELLS:,} cells")
+            raise BadInputError.at(source, phrase("it has more than the limit of {limit:number} cells", limit=_CELLS))
         if b"<f" in xml and (match := _UNCALCULATED.search(xml)):
-            cause = "its formula has no saved result; open the workbook in a spreadsheet program and save it again"
-            raise BadInputError.at(f"{source}, cell {match[1].decode()}", cause)
+            cause = phrase(
+                "its formula has no saved result; open the workbook in a spreadsheet program and save it again"
+            )
+            raise BadInputError.at(phrase("{source}, cell {cell}", source=source, cell=match[1].decode()), cause)
 
 
 def read_csv_files(archive: Archive) -> list[Sheet]:

@@ -11,6 +11,7 @@ from solver.analysis.handouts.table import LineTable
 from solver.formats.extract import Extract
 from solver.formats.spreadsheets.book import BAND, INK, MUTED, RULE, Book, write_cell, write_row
 from solver.model.clock import DAY_S
+from solver.text.message import said
 
 _LONGEST_DAYS = len("Mon, Tue, Thu, Fri, Sun")
 """Any days of the week are written out, so that people can change them in their cell."""
@@ -27,7 +28,7 @@ def write_table_sheet(book: Book, sheet: Worksheet, tables: Sequence[LineTable],
     writer.set_widths(blocks)
     starts = [writer.table(block) for block in blocks]
     for mark, text in explained(blocks):
-        writer.note(f"{mark} = {text}")
+        writer.note(f"{mark} = {said(text)}")
     for text in () if extract.day else holiday_notes(calendar):
         writer.note(text)
     sheet.hide_gridlines(2)
@@ -45,7 +46,7 @@ class _Writer:
     def set_widths(self, tables: Sequence[PrintedTable]) -> None:
         rows = [row for table in tables for row in (*table.heads, *table.rows)]
         is_wide = "ss" in self._clock or any(row.kind in ("days", "from", "to") for row in rows)
-        self._sheet.set_column(0, 0, min(40, 3 + max(12, *(len(row.label) for row in rows))))
+        self._sheet.set_column(0, 0, min(40, 3 + max(12, *(len(said(row.label)) for row in rows))))
         self._sheet.set_column(1, 1, 4.5)
         self._sheet.set_column(2, max(table.width for table in tables) + self._labels - 1, 9 if is_wide else 7)
         self._sheet.freeze_panes(0, self._labels)
@@ -87,7 +88,7 @@ class _Writer:
                 write_cell(sheet, at, column, cell.text(is_public=False) + cell.marks, book.style(**look))
         is_station = bool(row.event) and not row.goes_on
         name = book.style(bold=is_station, font_color=INK if is_station else MUTED, valign="top", **band)
-        write_row(sheet, at, ("", row.event, row.km)[: self._labels], book.style(font_color=MUTED, **band))
+        write_row(sheet, at, ("", row.event_label, row.km)[: self._labels], book.style(font_color=MUTED, **band))
         write_cell(sheet, at, 0, row.label, name)
         if row.kind in ("from", "to"):
             sheet.set_row(at, 24)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from solver.model.clock import DAY_S
+from solver.text.message import phrase
 
 _TIME = re.compile(
     r"(?:(?P<day>1899-12-3[01]|1900-01-0[12])[ T]|(?P<days>\d) days?,? )?"
@@ -44,7 +45,9 @@ class TimeStyle:
     def read(self, text: str) -> int:
         """Raises `ValueError` with the cause."""
         if self.decimal and _DOTTED.fullmatch(text):
-            raise ValueError(f"'{text}' may be decimal hours, since the table has minutes above 59; write HH:MM")
+            raise ValueError(
+                phrase("'{text}' may be decimal hours, since the table has minutes above 59; write HH:MM", text=text)
+            )
         if (time_s := parse_time(text)) is not None:
             return time_s
         if match := _PLAIN.fullmatch(text):
@@ -52,5 +55,9 @@ class TimeStyle:
         if match := _SHORTENED.fullmatch(text):
             if self.dotted:
                 return int(match[1]) * 3600 + int(match[2] or 0) * 600
-            raise ValueError(f"'{text}' is ambiguous: hours and minutes, decimal hours or minutes alone? Write HH:MM")
-        raise ValueError(f"'{text:.40}' is not a time; write HH:MM")
+            raise ValueError(
+                phrase(
+                    "'{text}' is ambiguous: hours and minutes, decimal hours or minutes alone? Write HH:MM", text=text
+                )
+            )
+        raise ValueError(phrase("'{text}' is not a time; write HH:MM", text=f"{text:.40}"))

@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from solver.formats.spreadsheets.words import plain
 from solver.model.days import NO_DAYS, WEEK, Day, Days, union
+from solver.text.message import phrase
 
 MON_FRI, MON_SAT, WEEKEND = WEEK.numbered(range(1, 6)), WEEK.numbered(range(1, 7)), WEEK.numbered((6, 7))
 
@@ -60,7 +61,7 @@ def parse_days(text: str) -> Days:
     """`Mon–Fri`, `Sa, So`, `1-5`, `12345` or `daily except Sun`. Raises `ValueError` with the cause."""
     found = readings(text)
     if not found or found.keys() == {"five days", "six days"}:
-        raise ValueError(f"'{text:.40}' names no days; write them as Mon–Fri, or Sat, Sun")
+        raise ValueError(phrase("'{text}' names no days; write them as Mon–Fri, or Sat, Sun", text=f"{text:.40}"))
     return next(iter(found.values()))
 
 
@@ -86,14 +87,14 @@ def phrases_in(text: str) -> Iterator[str]:
     """The parts of a title or a note that name days. A date's weekday is none, nor is a short word such as "so"."""
     words = _words(_DATE.sub(" date ", text[:300]))
     for known, group in groupby(words, key=lambda word: not word.isdigit() and _is_known(word)):
-        phrase = list(group)
-        days = [word for word in phrase if word in _ANY_LANGUAGE or word in _SETS or word in _WORKING_DAYS]
+        wording = list(group)
+        days = [word for word in wording if word in _ANY_LANGUAGE or word in _SETS or word in _WORKING_DAYS]
         if known and (sum(len(word) > 1 for word in days) > 1 or any(len(word) > 4 for word in days)):
-            while _THROUGH.fullmatch(phrase[0]):
-                del phrase[0]
-            while _THROUGH.fullmatch(phrase[-1]):
-                del phrase[-1]
-            yield " ".join(phrase)
+            while _THROUGH.fullmatch(wording[0]):
+                del wording[0]
+            while _THROUGH.fullmatch(wording[-1]):
+                del wording[-1]
+            yield " ".join(wording)
 
 
 def has_exception(text: str) -> bool:
@@ -110,8 +111,8 @@ def _some(found: dict[str, Days]) -> dict[str, Days]:
 
 def _words(text: str) -> list[str]:
     text = re.sub(r"[-–—−]", "-", plain(text))
-    for phrase, word in _PHRASES.items():
-        text = re.sub(phrase, word, text)
+    for wording, word in _PHRASES.items():
+        text = re.sub(wording, word, text)
     return re.findall(r"[^\s,;:+/&.()\[\]-]+|-", text)
 
 

@@ -1,8 +1,9 @@
 """Reads our own workbook back into a scenario document."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from solver.formats.documents import Document
@@ -10,10 +11,11 @@ from solver.formats.fields import Faults
 from solver.formats.reading import ImportJob, ImportReport, Reading
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.formats.spreadsheets.columns import (
-    CALENDAR_LISTS,
     CLOCK,
+    INNER_LISTS,
     LISTS,
     MORE,
+    OWNED_KEYS,
     OWNER_COLUMNS,
     OWNERS,
     SCHEMAS,
@@ -26,6 +28,12 @@ from solver.formats.spreadsheets.records import read_cell, record_of, with_exact
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.errors import BadInputError, Fault, KeyPath
 from solver.schema.references import references_in
+from solver.text.faults import reason_of
+from solver.text.message import joined, phrase, value_phrase
+from solver.text.places import noun_in_words
+
+_Place = Callable[[], str]
+"""Words a row's place, which only a fault needs."""
 
 _NEEDED = ("nodes", "sections", "runs", "stops")
 _SPELLINGS = {"colour": "color", "latitude": "lat", "longitude": "lon", "trip": "tripmin", "dwell": "dwellmin"}
@@ -48,16 +56,21 @@ def is_workbook(sheets: Sequence[Sheet]) -> bool:
 
 
 def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
-    faults, rows = Faults(), dict[str, list[tuple[str, Document]]]()
+    faults, rows = Faults(), dict[str, list[tuple[_Place, Document]]]()
     known = [sheet for sheet in sheets if heading(sheet.name) in SHEETS]
     if others := [sheet.name for sheet in sheets if heading(sheet.name) not in SHEETS and sheet.lines]:
-        job.report.left_out("Sheets that are no part of a scenario", *others)
+        job.report.left_out(phrase("Sheets that are no part of a scenario"), *others)
     for sheet in known:
         rows.setdefault(heading(sheet.name), []).extend(_records(sheet, faults, job.report))
     if missing := [name.title() for name in _NEEDED if name not in rows]:
-        raise BadInputError.at(job.source, f"the workbook lacks the sheet {' and '.join(missing)}; is it cut short?")
+        raise BadInputError.at(
+            job.source,
+            phrase(
+                "the workbook lacks the sheet {sheets}; is it cut short?", sheets=joined(value_phrase(" and "), missing)
+            ),
+        )
     if len(rows.get("scenario", ())) > 1:
-        faults.add(Fault(rows["scenario"][1][0], "the sheet Scenario takes one row below its headings"))
+        faults.add(Fault(rows["scenario"][1][0](), phrase("the sheet Scenario takes one row below its headings")))
     faults.raise_any()
     _match_case(rows, job.report)
     document, places = _assemble(rows, job, faults)
@@ -69,7 +82,7 @@ def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
     return Reading(document)
 
 
-def _records(sheet: Sheet, faults: Faults, report: ImportReport) -> Iterator[tuple[str, Document]]:
+def _records(sheet: Sheet, faults: Faults, report: ImportReport) -> Iterator[tuple[_Place, Document]]:
     """Each row's place and object."""
     columns = SHEETS[heading(sheet.name)]
     found, body = _header(sheet, columns, faults, report)
@@ -82,17 +95,17 @@ def _records(sheet: Sheet, faults: Faults, report: ImportReport) -> Iterator[tup
             if column := found.get(at):
                 texts[column] = at, texts.get(column, (at, ""))[1] + text
             else:
-                report.left_out("Cells under no heading that we know", sheet.cell_name(line, at))
+                report.left_out(phrase("Cells under no heading that we know"), sheet.cell_name(line, at))
         values: dict[Column, Any] = {}
         for column, (at, text) in texts.items():
             try:
                 values[column] = read_cell(column, text, style)
             except ValueError as error:
-                faults.add(Fault(f"{sheet.cell_name(line, at)} ({column.heading})", str(error)))
+                faults.add(Fault(joined(" ", [sheet.cell_name(line, at), f"({column.heading})"]), reason_of(error)))
         if values:
             record = record_of(values)
             exact = with_exact_forms(record, values[MORE], columns) if MORE in values else record
-            yield f"{sheet.place}, row {line.number}", exact
+            yield partial(sheet.row_name, line.number), exact
 
 
 def _header(
@@ -110,21 +123,36 @@ def _header(
     top = max(sheet.lines[:20], key=lambda line: len(set(matches(line).values())))
     found, index = matches(top), sheet.lines.index(top)
     if not found:
-        faults.add(Fault(sheet.place, f"{sheet.name} needs a row of headings: {', '.join(c.heading for c in columns)}"))
+        faults.add(
+            Fault(
+                sheet.place,
+                phrase(
+                    "{sheet} needs a row of headings: {headings}",
+                    sheet=sheet.name,
+                    headings=", ".join(c.heading for c in columns),
+                ),
+            )
+        )
         return {}, []
     if index:
-        report.left_out("Title rows", *(sheet.cell_name(line, min(line.cells)) for line in sheet.lines[:index]))
+        report.left_out(phrase("Title rows"), *(sheet.cell_name(line, min(line.cells)) for line in sheet.lines[:index]))
     for at, text in top.cells.items():
         near = [] if at in found else get_close_matches(heading(text), by_name, n=1, cutoff=0.8)
         if near and by_name[near[0]] not in found.values():
-            cause = f"there is no column '{text:.40}'; did you mean '{by_name[near[0]].heading}'?"
+            cause = phrase(
+                "there is no column '{text}'; did you mean '{heading}'?",
+                text=f"{text:.40}",
+                heading=by_name[near[0]].heading,
+            )
             faults.add(Fault(sheet.cell_name(top, at), cause))
         elif found.get(at, MORE) is not MORE and any(found[left] is found[at] for left in found if left < at):
-            faults.add(Fault(sheet.cell_name(top, at), f"the column '{text:.40}' is there twice"))
+            faults.add(
+                Fault(sheet.cell_name(top, at), phrase("the column '{text}' is there twice", text=f"{text:.40}"))
+            )
     return found, [line for line in sheet.lines[index + 1 :] if line.cells != top.cells]
 
 
-def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportReport) -> None:
+def _match_case(rows: dict[str, list[tuple[_Place, Document]]], report: ImportReport) -> None:
     """Mends references that differ from just one id in letter case."""
     ids: dict[tuple[str, str], list[str]] = {}
     for name in ("nodes", "sections", "runs"):
@@ -139,36 +167,58 @@ def _match_case(rows: dict[str, list[tuple[str, Document]]], report: ImportRepor
                     ids.get((to, str(holder[key]).casefold()), []) if isinstance(holder, list) or key in holder else []
                 )
                 if len(alike) == 1 and alike != [holder[key]]:
-                    report.changed("References in another letter case", f"{holder[key]} is {alike[0]}")
+                    report.changed(
+                        phrase("References in another letter case"),
+                        phrase("{written} is {meant}", written=holder[key], meant=alike[0]),
+                    )
                     [holder[key]] = alike
 
 
 def _assemble(
-    rows: dict[str, list[tuple[str, Document]]], job: ImportJob, faults: Faults
-) -> tuple[Document, dict[KeyPath, str]]:
+    rows: dict[str, list[tuple[_Place, Document]]], job: ImportJob, faults: Faults
+) -> tuple[Document, dict[KeyPath, _Place]]:
     """The document, and the row that each of its objects came from."""
-    place, head = next(iter(rows.get("scenario", ())), (job.source, {}))
+    place, head = next(iter(rows.get("scenario", ())), (lambda: job.source, {}))
     document: Document = {"format": FORMAT, "name": job.stem, **head}
-    places: dict[KeyPath, str] = {(): place}
+    places: dict[KeyPath, _Place] = {(): place}
     for name in LISTS:
         if rows.get(name) or name in _NEEDED:
             document[name] = [record for _, record in rows[name]]
             places |= {(name, index): place for index, (place, _) in enumerate(rows[name])}
-    for name in filter(rows.get, CALENDAR_LISTS):
-        if not isinstance(document.get("calendar"), dict):
-            faults.add(Fault(rows[name][0][0], f"{name} need 'calendar from' and 'calendar to' in the sheet Scenario"))
+    if rows.get("flows") and not isinstance(document.get("demand"), dict):
+        document["demand"] = {}
+    for name in filter(rows.get, INNER_LISTS):
+        if not isinstance(document.get(key := INNER_LISTS[name]), dict):
+            faults.add(
+                Fault(
+                    rows[name][0][0](),
+                    phrase("{name} need 'calendar from' and 'calendar to' in the sheet Scenario", name=name),
+                )
+            )
             continue
-        document["calendar"][name] = [record for _, record in rows[name]]
-        places |= {("calendar", name, index): place for index, (place, _) in enumerate(rows[name])}
+        document[key][name] = [record for _, record in rows[name]]
+        places |= {(key, name, index): place for index, (place, _) in enumerate(rows[name])}
+    if isinstance(document.get("demand"), dict):
+        document["demand"].setdefault("flows", [])
     for run in document["runs"]:
         run["stops"] = []
-    for key, name in OWNERS.items():
-        owners, noun = document.get(name, []), OWNER_COLUMNS[key].key
+    for sheet, name in OWNERS.items():
+        owners, noun, key = document.get(name, []), OWNER_COLUMNS[sheet].key, OWNED_KEYS[sheet]
         positions, owner_id = {str(owner.get("id")): index for index, owner in enumerate(owners)}, None
-        for place, entry in rows.get(key, ()):
+        for place, entry in rows.get(sheet, ()):
             owner_id = entry.pop(noun, owner_id)  # An empty cell means the one above.
             if owner_id is None or (position := positions.get(str(owner_id))) is None:
-                faults.add(Fault(place, f"there is no {noun} '{owner_id or ''}' in the sheet {name.title()}"))
+                faults.add(
+                    Fault(
+                        place(),
+                        phrase(
+                            "there is no {noun} '{value}' in the sheet {sheet}",
+                            noun=noun_in_words(noun),
+                            value=owner_id or "",
+                            sheet=name.title(),
+                        ),
+                    )
+                )
                 continue
             if not isinstance(entries := owners[position].get(key), list):
                 entries = owners[position][key] = []
@@ -177,6 +227,6 @@ def _assemble(
     return document, places
 
 
-def _placed(fault: Fault, places: dict[KeyPath, str]) -> Fault:
+def _placed(fault: Fault, places: dict[KeyPath, _Place]) -> Fault:
     row = next(places[fault.path[:depth]] for depth in (4, 3, 2, 0) if fault.path[:depth] in places)
-    return Fault(f"{row} ({fault.place})", fault.cause, fault.path)
+    return Fault(joined("", [row(), " (", fault.place, ")"]), fault.cause, fault.path)

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from solver.formats.documents import Document
 from solver.formats.spreadsheets.columns import (
-    CALENDAR_LISTS,
+    INNER_LISTS,
     LISTS,
     MORE,
+    OWNED_KEYS,
     OWNER_COLUMNS,
     OWNERS,
     SHEETS,
     TEXT,
+    TITLES,
     Cell,
     Column,
 )
@@ -39,20 +41,20 @@ def workbook_csv(document: Document) -> bytes:
 def _tables(document: Document) -> Iterator[Table]:
     # The lists that reading always gives need no mention when they are empty.
     listed = {"format", "nodes", "sections", "runs", *(key for key in LISTS if document.get(key))}
-    calendar = document.get("calendar")
     for name, columns in SHEETS.items():
         if name == "scenario":
             own = {key: value for key, value in document.items() if key not in listed}
-            rows = [cells_of(own | ({"calendar": _without_own_sheets(calendar)} if calendar else {}), columns)]
-        elif name in CALENDAR_LISTS:
-            if not calendar:
+            inner = {key: _without_own_sheets(own.pop(key)) for key in set(INNER_LISTS.values()) if own.get(key)}
+            rows = [cells_of(own | {key: rest for key, rest in inner.items() if rest}, columns)]
+        elif name in INNER_LISTS:
+            if not (holder := document.get(INNER_LISTS[name])):
                 continue
-            rows = [cells_of(entry, columns) for entry in calendar.get(name) or ()]
+            rows = [cells_of(entry, columns) for entry in holder.get(name) or ()]
         elif name in OWNERS:
             rows = [
                 cells_of(entry, columns) | {OWNER_COLUMNS[name]: TEXT.write(owner["id"])}
                 for owner in document.get(OWNERS[name]) or ()
-                for entry in owner.get(name) or ()
+                for entry in owner.get(OWNED_KEYS[name]) or ()
             ]
             if not rows and name != "stops":
                 continue
@@ -63,7 +65,8 @@ def _tables(document: Document) -> Iterator[Table]:
 
 def _without_own_sheets(element: Document) -> Document:
     """An empty list has no rows to stand for it, so it stays."""
-    return {key: value for key, value in element.items() if not (key in OWNERS | CALENDAR_LISTS and value)}
+    with_sheets = {*OWNED_KEYS.values(), *INNER_LISTS}
+    return {key: value for key, value in element.items() if not (key in with_sheets and value)}
 
 
 def _table(name: str, columns: list[Column], rows: list[dict[Column, Cell]]) -> Table:
@@ -75,7 +78,7 @@ def _table(name: str, columns: list[Column], rows: list[dict[Column, Cell]]) -> 
         [*(row.get(column, "") for column in columns[:-1]), *more, *[""] * (count - len(more))]
         for row, more in zip(rows, pieces, strict=True)
     ]
-    return name.title(), headings, cells
+    return TITLES.get(name, name.title()), headings, cells
 
 
 def _pieces(text: str) -> list[str]:

@@ -213,7 +213,7 @@ class Week(Calendar):
 
 
 WEEK = Week()
-MONDAY, SUNDAY = WEEK.days[0], WEEK.days[-1]
+MONDAY, WEDNESDAY, SUNDAY = WEEK.days[0], WEEK.days[2], WEEK.days[-1]
 NO_DAYS = WEEK.of()
 
 

@@ -52,7 +52,7 @@ class Days(_Integer):
         return self._mask.bit_count()
 
     def __and__(self, other: "Days") -> "Days":
-        return self._combined(int.__and__, other)
+        return self if other is self else self._combined(int.__and__, other)
 
     def __or__(self, other: "Days") -> "Days":
         return self._combined(int.__or__, other)

@@ -1,6 +1,6 @@
 """The network graphic: stations as boxes, and each line with its minutes at both ends of every stretch."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -19,6 +19,8 @@ from solver.plots.graphic.strands import HOUR_S, HourlyRun, Passage, Strand, pas
 __all__ = ["Graphic", "busy_hours", "graphic_of", "has_few_stations"]
 
 _FEW_STATIONS = 12
+_MOST_RUNS_ON_A_TRACK = 60
+"""In one hour and direction. No timetable has more, but before a solve all may stand in the middle of their slots."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Graphic:
     """Where no line is drawn."""
     runs: list[HourlyRun]
     courses: Mapping[Strand, Course]
+    left_out: int = 0
+    """Runs of the hour that found no room."""
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
@@ -64,7 +68,8 @@ def graphic_of(
     earlier: Sequence[HourlyRun] | None = None,
 ) -> Graphic:
     """The lines that set out in that hour, or `only` these runs. What differs from the `earlier` runs is marked."""
-    runs = runs_in_hour(scenario if only is None else scenario.only(only), times, day, hour_s)
+    every_run = runs_in_hour(scenario if only is None else scenario.only(only), times, day, hour_s)
+    runs, earlier = _with_room(every_run), earlier and _with_room(earlier)
     ways = {hourly.run.way for hourly in runs}
     # On a large network, track that is idle only in this hour would be clutter.
     used = ways if every_station else {run.way for run in scenario.runs.values()}
@@ -89,7 +94,19 @@ def graphic_of(
         tracks=[Stroke(course.points, 1) for course in courses[len(strands) + len(gone) :]],
         runs=runs,
         courses=present,
+        left_out=len(every_run) - len(runs),
     )
+
+
+def _with_room(runs: Sequence[HourlyRun]) -> list[HourlyRun]:
+    taken: Counter[tuple[str, str]] = Counter()
+    drawn = []
+    for hourly in runs:
+        tracks = [(stop.section, stop.node) for stop in hourly.run.stops[1:]]
+        if all(taken[track] < _MOST_RUNS_ON_A_TRACK for track in tracks):
+            taken.update(tracks)
+            drawn.append(hourly)
+    return drawn
 
 
 def _spans(strands: Iterable[Strand], passages: Iterable[Passage]) -> list[Span]:

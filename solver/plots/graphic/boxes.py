@@ -1,6 +1,6 @@
 """The stations' boxes: how large each is, where it stands, and the port at which each span meets it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate
 from math import ceil
@@ -20,6 +20,7 @@ _GAP = 2 * STUB + 84
 _LEAST_GAP = 2 * STUB + 8
 _ROW_HEIGHT, _LETTER_WIDTH, _ROW_LETTERS = 14, 7.5, 12
 _HUB_LEAD = 1.1
+_LOOSE_STRANDS, _STEEPEST = 2, 1.4
 
 
 class StationBox(NamedTuple):
@@ -85,7 +86,7 @@ def lay_out(
         alone = (node for node in nodes if node not in cells)
         cells = cells | {node: (n % 6, below + n // 6) for n, node in enumerate(alone)}
         sizes = _sizes(rows, docks := docks_for(spans, cells), weights)
-        places = _on_grid(cells, sizes)
+        places = _on_grid(cells, sizes, spans)
     boxes = {
         node: StationBox(
             node,
@@ -131,12 +132,19 @@ def _sizes(rows: Mapping[str, tuple[str, ...]], docks: Docks, weights: Mapping[s
     return sizes
 
 
-def _on_grid(cells: Mapping[str, tuple[int, int]], sizes: Mapping[str, Spot]) -> dict[str, Spot]:
+def _on_grid(cells: Mapping[str, tuple[int, int]], sizes: Mapping[str, Spot], spans: Sequence[Span]) -> dict[str, Spot]:
     """Boxes share their column's left edge and their row's top, so lines between neighbours run straight."""
     extents: tuple[dict[int, float], dict[int, float]] = (defaultdict(int), defaultdict(int))
     for node, cell in cells.items():
         for extent, at, size in zip(extents, cell, sizes[node], strict=True):
             extent[at] = max(extent[at], size)
+    # A bundle that climbs steeply would press its strands together, so the gap that it crosses grows.
+    for ends, strands in Counter(frozenset((span.a, span.b)) for span in spans if span.a != span.b).items():
+        one, other = sorted(cells[node] for node in ends)
+        if strands > _LOOSE_STRANDS and other[0] - one[0] == 1 == abs(other[1] - one[1]):
+            climb = extents[1][min(one[1], other[1])] + _GAP
+            widest = max(sizes[node][0] for node, cell in cells.items() if cell[0] == one[0])
+            extents[0][one[0]] = max(extents[0][one[0]], widest + round(climb / _STEEPEST) + 2 * STUB - _GAP)
     xs, ys = ([0, *accumulate(e[at] + _GAP for at in range(max(e, default=0)))] for e in extents)
     return {node: (xs[column], ys[row]) for node, (column, row) in cells.items()}
 

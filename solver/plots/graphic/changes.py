@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from enum import StrEnum
 
-from solver.model.scenario import Run, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Run, arrival_event, departure_event, stop_of_event
 from solver.plots.graphic.strands import HOUR_S, HourlyRun, Strand, off_beat_s
 
 

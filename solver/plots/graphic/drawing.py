@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from math import atan2, degrees, dist
 from typing import NamedTuple
 
-from solver.model.clock import format_duration
-from solver.model.scenario import Run, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Run, arrival_event, departure_event, stop_of_event
 from solver.plots.graphic.boxes import PITCH, STUB, Port
 from solver.plots.graphic.changes import Change, Changes
 from solver.plots.graphic.names import Names, Place
 from solver.plots.graphic.strands import HOUR_S, Passage, Strand, Trip, off_beat_s
 from solver.plots.schematic import Spot
+from solver.text.message import phrase, said
 
 _STROKES = {HOUR_S: 1, 30 * 60: 2, 20 * 60: 3, 15 * 60: 4}
 _INTO_BOX = 9
@@ -210,7 +210,11 @@ def _name(strand: Strand, course: Course, names: Names) -> Iterator[tuple[str, P
     trips = dict.fromkeys(round((trip.arrival_s - trip.departure_s) / 60) for trip in (strand.out, strand.back) if trip)
     name = (strand.out.run.line or strand.out.run.id)[:14]
     if strand.every_s not in (*_STROKES, 2 * HOUR_S):
-        name += f" every {format_duration(strand.every_s)}" if strand.every_s else " once"
+        name = said(
+            phrase("{line} every {interval:duration}", line=name, interval=strand.every_s)
+            if strand.every_s
+            else phrase("{line} once", line=name)
+        )
     label = f"{name} · {'/'.join(map(str, trips))}′"
     # A slanting bundle is too tight for names between its lines: there, each stands on its own.
     (x1, y1), (x2, y2) = course.bends

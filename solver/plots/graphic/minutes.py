@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.model.scenario import Run, arrival_event, departure_event, stop_of_event
+from solver.model.runs import Run, arrival_event, departure_event, stop_of_event
 from solver.plots.graphic import Graphic
 from solver.plots.graphic.drawing import minute_of
 from solver.plots.graphic.strands import Trip

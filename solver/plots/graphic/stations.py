@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
-from solver.model.scenario import Node, Scenario
+from solver.model.network import Node
+from solver.model.scenario import Scenario
 from solver.model.ways import neighbours_in
 
 Way = tuple[str, ...]

@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.days import Day
-from solver.model.scenario import Run, Scenario, arrival_event, departure_event
+from solver.model.runs import Run, arrival_event, departure_event
+from solver.model.scenario import Scenario
 from solver.model.timetable import Times, TrainKey
 
 HOUR_S = 3600

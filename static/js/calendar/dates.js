@@ -1,4 +1,5 @@
 // Dates are texts like 2027-05-08, which sort as they should. They are reckoned in UTC, where every day has 24 hours.
+import { language } from "../lib/language.js";
 
 /** @import { Calendar } from "./types.js" */
 
@@ -34,7 +35,7 @@ export const isIn = (period, date) =>
 
 /** @param {Intl.DateTimeFormatOptions} options */
 function formatter(options) {
-  const format = new Intl.DateTimeFormat("en-GB", { ...options, timeZone: "UTC" });
+  const format = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, { ...options, timeZone: "UTC" });
   return (/** @type {string} */ date) => format.format(new Date(date)).replace(",", "");
 }
 

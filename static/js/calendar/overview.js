@@ -1,12 +1,10 @@
 // The day selector's year: which dates differ from their usual weekday, and how. A click goes to that date.
 import { dataOf, find } from "../lib/find.js";
+import { gettext, ngettext } from "../lib/language.js";
 import { countsAs, weekdayName } from "./dates.js";
 import { YearGrid, dateAt } from "./year-grid.js";
 
 /** @import { Year } from "./types.js" */
-
-/** @type {(count: number, noun: string) => string} */
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
  * 0 for a usual day, and up to 3 by the share of the trains that differ.
@@ -21,12 +19,16 @@ export function degreeOfDifference([, trains, added, missing, closures]) {
 /** @type {(figures: Year["dates"][0], weekday: string) => string} */
 export function comparedWithUsual([, trains, added, missing, closures], weekday) {
   const differences = [
-    added && `${counted(added, "train")} added`,
-    missing && `${counted(missing, "train")} left out`,
-    closures && `${counted(closures, "closure")} different`,
+    added && ngettext("{count} train added", "{count} trains added", added),
+    missing && ngettext("{count} train left out", "{count} trains left out", missing),
+    closures && ngettext("{count} closure different", "{count} closures different", closures),
   ].filter(Boolean);
-  if (!differences.length) return `${counted(trains, "train")}, as on a usual ${weekday}.`;
-  return `${counted(trains, "train")}. Against a usual ${weekday}: ${differences.join(", ")}.`;
+  const facts = { trains: ngettext("{count} train", "{count} trains", trains), weekday };
+  if (!differences.length) return gettext("{trains}, as on a usual {weekday}.", facts);
+  return gettext("{trains}. Against a usual {weekday}: {differences}.", {
+    ...facts,
+    differences: differences.join(", "),
+  });
 }
 
 /** @param {HTMLElement} menu */

@@ -2,6 +2,7 @@
 import { request } from "../lib/api.js";
 import { showDialog } from "../lib/dialogs.js";
 import { html } from "../lib/dom.js";
+import { gettext, ngettext } from "../lib/language.js";
 import { DAYS_OF_THE_WEEK, between, countsAs, isIn, weekdayName } from "./dates.js";
 import { YearGrid, dateAt } from "./year-grid.js";
 
@@ -18,7 +19,7 @@ class Picker {
   /** @type {Described | null} */
   described = null;
   status = html("p", { class: "year-status", role: "status" });
-  save = html("button", { class: "button primary", value: "save", disabled: "" }, "Use these dates");
+  save = html("button", { class: "button primary", value: "save", disabled: "" }, gettext("Use these dates"));
 
   /**
    * @param {Calendar} calendar
@@ -43,17 +44,18 @@ class Picker {
     const weekdays = DAYS_OF_THE_WEEK.map((day) =>
       this.#group(weekdayName(day).slice(0, 3), (date) => countsAs(calendar, date) === day),
     );
-    const named = [{ id: "Holidays", dates: calendar.holidays.map(({ date }) => date) }, ...calendar.periods].flatMap(
-      (period) => {
-        const dates = grid.dates.filter((date) => isIn(period, date));
-        const others = grid.dates.filter((date) => !isIn(period, date));
-        const actions = [this.#action("Only", others, false), this.#action("Not", dates, false)];
-        const buttons = html("span", { class: "segments" }, ...actions, this.#action("Also", dates, true));
-        const attributes = { class: "row", role: "group", "aria-label": period.id };
-        return dates.length ? [html("span", attributes, html("span", { class: "small" }, period.id), buttons)] : [];
-      },
-    );
-    const whole = [this.#action("All", grid.dates, true), this.#action("None", grid.dates, false)];
+    const named = [
+      { id: gettext("Holidays"), dates: calendar.holidays.map(({ date }) => date) },
+      ...calendar.periods,
+    ].flatMap((period) => {
+      const dates = grid.dates.filter((date) => isIn(period, date));
+      const others = grid.dates.filter((date) => !isIn(period, date));
+      const actions = [this.#action(gettext("Only"), others, false), this.#action(gettext("Not"), dates, false)];
+      const buttons = html("span", { class: "segments" }, ...actions, this.#action(gettext("Also"), dates, true));
+      const attributes = { class: "row", role: "group", "aria-label": period.id };
+      return dates.length ? [html("span", attributes, html("span", { class: "small" }, period.id), buttons)] : [];
+    });
+    const whole = [this.#action(gettext("All"), grid.dates, true), this.#action(gettext("None"), grid.dates, false)];
     const rows = [whole, weekdays].map((buttons) => html("span", { class: "segments" }, ...buttons));
     return html("div", { class: "year-shortcuts" }, ...rows, ...named);
   }
@@ -145,7 +147,8 @@ class Picker {
     const described = await response?.json();
     if (asked !== this.#asked) return described;
     const count = described?.dates.length ?? 0;
-    const words = count ? `${described?.words} · ${count} ${count === 1 ? "date" : "dates"}` : "No date is chosen.";
+    const dates = ngettext("{count} date", "{count} dates", count);
+    const words = count ? `${described?.words} · ${dates}` : gettext("No date is chosen.");
     this.status.textContent = faults?.[0].cause ?? words;
     this.described = described ?? null;
     this.save.disabled = !count;
@@ -159,11 +162,15 @@ class Picker {
  */
 export async function pickDates({ title, calendar, url, rule }) {
   const picker = new Picker(calendar, url);
-  const advice = html("p", { class: "muted small" }, "Click a date. Drag, or hold Shift, for all dates in between.");
+  const advice = html(
+    "p",
+    { class: "muted small" },
+    gettext("Click a date. Drag, or hold Shift, for all dates in between."),
+  );
   const heading = html("div", { class: "row" }, html("h2", {}, title), advice);
   const content = [heading, picker.shortcuts(), picker.grid.element, picker.status];
   await picker.start(rule);
-  const buttons = [html("button", { class: "button" }, "Cancel"), picker.save];
+  const buttons = [html("button", { class: "button" }, gettext("Cancel")), picker.save];
   const answer = await showDialog({ class: "year-dialog", "aria-label": title }, content, buttons);
   return answer === "save" ? picker.described : null;
 }

@@ -1,7 +1,8 @@
 // A calendar's months, with a button for each date. The arrow keys move among them.
 import { html } from "../lib/dom.js";
 import { closest } from "../lib/find.js";
-import { DAYS_OF_THE_WEEK, between, dateName, later, monthName, weekdayNumber } from "./dates.js";
+import { gettext } from "../lib/language.js";
+import { DAYS_OF_THE_WEEK, between, dateName, later, monthName, weekdayName, weekdayNumber } from "./dates.js";
 
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7, PageUp: -28, PageDown: 28 };
@@ -12,7 +13,7 @@ export const dateAt = (target) => closest(target, "[data-date]")?.dataset.date;
 export class YearGrid {
   /** @param {import("./types.js").Calendar} calendar */
   constructor(calendar) {
-    const holidays = new Map(calendar.holidays.map(({ date, name }) => [date, name || "Holiday"]));
+    const holidays = new Map(calendar.holidays.map(({ date, name }) => [date, name || gettext("Holiday")]));
     this.dates = between(calendar.from, calendar.to);
     this.buttons = new Map(this.dates.map((date) => [date, dateButton(date, holidays.get(date))]));
     const months = Map.groupBy(this.dates, (date) => date.slice(0, 7)).values();
@@ -33,7 +34,9 @@ export class YearGrid {
   #month(dates) {
     const buttons = dates.flatMap((date) => this.buttons.get(date) ?? []);
     buttons[0].style.gridColumnStart = String(weekdayNumber(dates[0]) + 1);
-    const initials = DAYS_OF_THE_WEEK.map((day) => html("span", { "aria-hidden": true }, day[0].toUpperCase()));
+    const initials = DAYS_OF_THE_WEEK.map((day) =>
+      html("span", { "aria-hidden": true }, weekdayName(day)[0].toUpperCase()),
+    );
     const name = monthName(dates[0]);
     const title = html("strong", { "aria-hidden": true }, name);
     return html("div", { class: "month", role: "group", "aria-label": name }, title, ...initials, ...buttons);

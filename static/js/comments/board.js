@@ -4,6 +4,7 @@ import { fetchElement, request } from "../lib/api.js";
 import { confirmDeletion } from "../lib/dialogs.js";
 import { closest, dataOf, find } from "../lib/find.js";
 import { isDirty } from "../lib/form-fields.js";
+import { gettext } from "../lib/language.js";
 import { throttled } from "../lib/pacing.js";
 import { required } from "../lib/required.js";
 import { toast } from "../lib/toasts.js";
@@ -81,7 +82,7 @@ export default function mount(board, signal, selection = () => ({})) {
     form.ariaBusy = "true";
     const { faults } = await request(dataOf(form, "post"), method, { text: sent, kind, ref, repetition });
     form.ariaBusy = null;
-    if (faults) return toast(`Not saved: ${faults.map(({ cause }) => cause).join(" ")}`);
+    if (faults) return toast(gettext("Not saved: {cause}", { cause: faults.map(({ cause }) => cause).join(" ") }));
     if (text?.value === sent && text) {
       form.reset();
       keepDraft(form);
@@ -95,7 +96,7 @@ export default function mount(board, signal, selection = () => ({})) {
     event.preventDefault();
     const [form, submitter] = [required(closest(event.target, "form")), event.submitter];
     const method = submitter?.dataset.method ?? form.dataset.method ?? "POST";
-    if (method === "DELETE" && !(await confirmDeletion("Delete this comment?"))) return;
+    if (method === "DELETE" && !(await confirmDeletion(gettext("Delete this comment?")))) return;
     if (form.ariaBusy !== "true") send(form, method);
   });
   board.addEventListener("keydown", (event) => {

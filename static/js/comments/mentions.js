@@ -1,6 +1,7 @@
 // After an @ in a text area, offers the names that fit. Arrow keys choose, Enter or Tab takes one, Escape declines.
 import { html } from "../lib/dom.js";
 import { closest, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 
 const MOST_OFFERED = 6;
 
@@ -16,7 +17,7 @@ export function offerMentions(root, names) {
     class: "menu-panel mentions",
     id: "mentions",
     role: "listbox",
-    "aria-label": "Colleagues",
+    "aria-label": gettext("Colleagues"),
     "data-transient": "",
   });
   /** @type {HTMLTextAreaElement} The one that was last typed in. */

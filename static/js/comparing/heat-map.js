@@ -1,6 +1,7 @@
 // A figure from solver/reports/heat_map.py. Where the page has a journey to choose, a click on a cell chooses it.
 import { html, onResize } from "../lib/dom.js";
 import { find, jsonIn } from "../lib/find.js";
+import { figure, gettext } from "../lib/language.js";
 import { offerPicture } from "../lib/picture.js";
 import { CONFIG, escapeLabel, loadPlotly, themedLayout } from "../lib/plotting.js";
 import { shortened, textWidth } from "../lib/text.js";
@@ -89,12 +90,15 @@ export default async function mount(element, signal) {
   /** @param {{ x: number, y: number }} cell */
   function describe({ x, y }) {
     const [value, lost] = data.map(({ z }) => z[y][x]);
-    const figure = lost
+    const told = lost
       ? lost > 0
-        ? "Lost"
-        : "New"
-      : `${difference && value > 0 ? "+" : ""}${+value.toFixed(1)} ${unit}`;
-    return `${figure}\n${rows[y]}${origin ? " → " : ", hour "}${columns[x]}`;
+        ? gettext("Lost")
+        : gettext("New")
+      : `${difference && value > 0 ? "+" : ""}${figure(value)} ${unit}`;
+    const cell = origin
+      ? `${rows[y]} → ${columns[x]}`
+      : gettext("{place}, hour {hour}", { place: rows[y], hour: columns[x] });
+    return `${told}\n${cell}`;
   }
 
   const drawn = await draw();
@@ -113,9 +117,13 @@ export default async function mount(element, signal) {
       origin.form?.requestSubmit();
     });
   }
-  const key = [difference ? `After less before, in ${unit === "%" ? "points" : unit}.` : `The scale is in ${unit}.`];
-  if (data.length > 1) key.push("Red is lost, green is new.");
-  if (origin) key.push("Click a cell to see its journeys.");
+  const key = [
+    difference
+      ? gettext("After less before, in {unit}.", { unit: unit === "%" ? gettext("points") : unit })
+      : gettext("The scale is in {unit}.", { unit }),
+  ];
+  if (data.length > 1) key.push(gettext("Red is lost, green is new."));
+  if (origin) key.push(gettext("Click a cell to see its journeys."));
   find("[data-key]", element).textContent = key.join(" ");
   onResize(element, () => element.clientWidth !== width && draw(), signal);
   onThemeChange(draw, signal);

@@ -4,6 +4,7 @@ import { parameter, setParameters } from "../lib/address.js";
 import { formatClock, parseClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
 import { dataOf, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { throttled } from "../lib/pacing.js";
 import { loadPlotly } from "../lib/plotting.js";
 import { required } from "../lib/required.js";
@@ -59,7 +60,7 @@ export default async function mount(panel, signal) {
     const [Plotly, response] = await Promise.all([loadPlotly(), fetchSignedIn(url, SHARED), gestures]).finally(
       () => (loadingUrl = ""),
     );
-    if (!response.ok) return say("The diagram could not be drawn. Reload the page to try again.");
+    if (!response.ok) return say(gettext("The diagram could not be drawn. Reload the page to try again."));
     /** @type {Figure} */
     const figure = await response.json();
     if (signal.aborted || url !== wantedUrl) return;
@@ -88,15 +89,16 @@ export default async function mount(panel, signal) {
   /** @param {Figure} figure */
   function describe({ data, layout }) {
     const keys = lineKeys(diagram.trains);
-    if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, "Single track"));
-    for (const { name = "" } of data.filter(({ meta }) => meta.layer === "closures"))
-      keys.push(html("span", { class: `swatch ${name === "Closed" ? "closed" : "restricted"}` }, name));
+    if (layout.shapes.length) keys.push(html("span", { class: "swatch" }, gettext("Single track")));
+    for (const { name = "", meta } of data.filter(({ meta }) => meta.layer === "closures"))
+      keys.push(html("span", { class: `swatch ${meta.closed ? "closed" : "restricted"}` }, name));
     if (data.some(({ meta }) => meta.layer === "couplings"))
-      keys.push(html("span", { class: "swatch coupling" }, "Splits or joins"));
-    if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey("Earlier", "#a9aeb9"));
+      keys.push(html("span", { class: "swatch coupling" }, gettext("Splits or joins")));
+    if (data.some(({ meta }) => meta.layer === "earlier")) keys.push(penKey(gettext("Earlier"), "#a9aeb9"));
+    if (data.some(({ meta }) => meta.layer === "dropped")) keys.push(penKey(gettext("Gave way"), "#d9a0a4"));
     part("canvas").dataset.title = corridor.selectedOptions[0].textContent;
     part("legend").replaceChildren(...keys);
-    say(diagram.trains.length ? "" : "No train runs on this corridor on this day.");
+    say(diagram.trains.length ? "" : gettext("No train runs on this corridor on this day."));
     panel.dataset.trains = String(diagram.trains.length);
   }
 

@@ -2,6 +2,7 @@
 import { parameter, setParameters } from "../lib/address.js";
 import { formatClock, parseClock } from "../lib/clock.js";
 import { find, jsonIn } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { throttled } from "../lib/pacing.js";
 import { loadPlotly } from "../lib/plotting.js";
 import { required } from "../lib/required.js";
@@ -53,5 +54,7 @@ export default async function mount(section, signal) {
   find("[data-whole-day]", section).onclick = () => lead.setView(lead.figure.layout.meta.window);
 
   const keys = lineKeys(diagrams.flatMap(({ trains }) => trains));
-  find("[data-legend]", section).replaceChildren(...(keys.length ? keys : ["No train runs here on this day."]));
+  find("[data-legend]", section).replaceChildren(
+    ...(keys.length ? keys : [gettext("No train runs here on this day.")]),
+  );
 }

@@ -2,6 +2,7 @@
 import { formatClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
 import { find } from "../lib/find.js";
+import { gettext, ngettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 import { platformAt } from "./trains.js";
 
@@ -9,7 +10,7 @@ import { platformAt } from "./trains.js";
 
 const MOST_LISTED = 40;
 /** @param {number} count */
-const counted = (count) => `${count} clash${count === 1 ? "" : "es"}`;
+const counted = (count) => ngettext("{count} clash", "{count} clashes", count);
 
 /** @type {(select: HTMLSelectElement, options: string[][], value: string | number | null) => void} */
 function setOptions(select, options, value) {
@@ -25,15 +26,18 @@ function setOptions(select, options, value) {
 export function showChoice(form, runs, { run, repetition }) {
   const chosen = run === null ? undefined : runs.get(run);
   const names = [...runs.keys()].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
-  const trains = (chosen?.trains ?? []).map(([number, start]) => [String(number), `the ${formatClock(start / 60)}`]);
-  setOptions(find("select[name=run]", form), [["", "None"], ...names.map((name) => [name, name])], run);
+  const trains = (chosen?.trains ?? []).map(([number, start]) => [
+    String(number),
+    gettext("the {time}", { time: formatClock(start / 60) }),
+  ]);
+  setOptions(find("select[name=run]", form), [["", gettext("None")], ...names.map((name) => [name, name])], run);
   setOptions(
     find("select[name=repetition]", form),
-    trains.length === 1 ? [["", trains[0][1]]] : [["", "All"], ...trains],
+    trains.length === 1 ? [["", trains[0][1]]] : [["", gettext("All")], ...trains],
     repetition,
   );
   find("fieldset[name=moves]", form).disabled = !chosen;
-  find("[name=pin]", form).textContent = chosen?.pinned ? "Unpin" : "Pin";
+  find("[name=pin]", form).textContent = chosen?.pinned ? gettext("Unpin") : gettext("Pin");
 }
 
 /**
@@ -63,7 +67,8 @@ export function showPlatforms(side, trains, stations, { run, repetition }) {
  */
 export function showClashes(side, { marks, count, onOtherDays }, [start, end], onChoice) {
   const heading = find("[data-clash-count]", side);
-  const text = (count ? counted(count) : "No clashes") + (onOtherDays ? `; ${onOtherDays} on other days` : "");
+  const clashes = count ? counted(count) : gettext("No clashes");
+  const text = onOtherDays ? gettext("{clashes}; {others} on other days", { clashes, others: onOtherDays }) : clashes;
   if (heading.textContent !== text) heading.textContent = text;
   heading.className = count || onOtherDays ? "bad" : "good";
   /** @param {Clash} clash */
@@ -76,6 +81,7 @@ export function showClashes(side, { marks, count, onOtherDays }, [start, end], o
       button.addEventListener("click", () => onChoice(mark));
       return html("li", {}, button);
     });
-  if (count > items.length) items.push(html("li", { class: "muted small" }, `And ${count - items.length} more.`));
+  if (count > items.length)
+    items.push(html("li", { class: "muted small" }, gettext("And {others} more.", { others: count - items.length })));
   find("[data-clashes]", side).replaceChildren(...items);
 }

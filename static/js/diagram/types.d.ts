@@ -50,7 +50,7 @@ export interface Trace {
   y: (number | null)[];
   line: { color?: string };
   name?: string;
-  meta: { layer: string; line: string; trains: TrainFacts[] };
+  meta: { layer: string; line: string; trains: TrainFacts[]; closed?: boolean };
 }
 
 export interface Meta {

@@ -5,6 +5,7 @@
 import { formatClock } from "../lib/clock.js";
 import { html, onResize, svg } from "../lib/dom.js";
 import { clamp } from "../lib/geometry.js";
+import { gettext } from "../lib/language.js";
 import { offerPicture } from "../lib/picture.js";
 import { CONFIG, themedLayout } from "../lib/plotting.js";
 import { required } from "../lib/required.js";
@@ -188,9 +189,12 @@ export class DiagramView {
       const { position, minute } = train.points[index];
       const station = this.axes.stations.find((candidate) => candidate.position === position);
       const platform = platformAt(train, index);
-      return `${formatClock(minute)}  ${index % 2 ? "arr" : "dep"}  ${station?.name}${platform ? `, platform ${platform}` : ""}`;
+      const name = station?.name ?? "";
+      const place = platform ? gettext("{station}, platform {platform}", { station: name, platform }) : name;
+      return [formatClock(minute), index % 2 ? gettext("arr") : gettext("dep"), place].join("  ");
     });
-    this.tip.textContent = [train.label + (train.dayBefore ? ", from the day before" : ""), ...times].join("\n");
+    const title = train.dayBefore ? gettext("{train}, from the day before", { train: train.label }) : train.label;
+    this.tip.textContent = [title, ...times].join("\n");
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     this.tip.style.left = `${Math.min(event.clientX - left + 14, width - this.tip.offsetWidth - 4)}px`;
     this.tip.style.top = `${Math.min(event.clientY - top + 14, height - this.tip.offsetHeight - 4)}px`;

@@ -1,6 +1,7 @@
 // Undo, redo and the state of saving. Mounting it makes the page editable.
 import { closest, find } from "../lib/find.js";
 import { isDirty } from "../lib/form-fields.js";
+import { gettext } from "../lib/language.js";
 import { editHistory, isSaving, saved, undoOrRedo } from "./client.js";
 import "./fields.js";
 import "./operation-forms.js";
@@ -9,11 +10,11 @@ import "./operation-forms.js";
 const directionOf = (button) => (button.dataset.history === "redo" ? "redo" : "undo");
 
 const STATES = {
-  saving: "Saving…",
-  saved: "Saved",
-  refused: "Not saved",
-  offline: "Offline: will save when back",
-  full: "Server’s disk full: not saved yet",
+  saving: gettext("Saving…"),
+  saved: gettext("Saved"),
+  refused: gettext("Not saved"),
+  offline: gettext("Offline: will save when back"),
+  full: gettext("Server’s disk full: not saved yet"),
 };
 
 /** @param {HTMLElement} bar */

@@ -1,6 +1,7 @@
 // Sends operations one after another, redraws the page after each, and keeps what can be undone.
 import { setParameters } from "../lib/address.js";
 import { dataOf, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { pause } from "../lib/pacing.js";
 import { required } from "../lib/required.js";
 import { toast } from "../lib/toasts.js";
@@ -13,8 +14,8 @@ import { sentence } from "./words.js";
 /** @import { Accepted, Answer, ApplyOptions, Arguments, Direction, Fault, Refused } from "./types.js" */
 
 const RETRY_MS = 1500;
-const UNDECIDED = "not saved, since a colleague changed this meanwhile";
-const FAILED = "The server could not do this. Nothing was changed.";
+const UNDECIDED = gettext("not saved, since a colleague changed this meanwhile");
+const FAILED = gettext("The server could not do this. Nothing was changed.");
 const route = dataOf(find("#editing"), "route");
 /** @type {number[]} The revisions that this page has made. They never count as a colleague's. */
 const own = [];
@@ -146,7 +147,8 @@ export async function undoOrRedo(direction) {
   /** @param {Accepted} answer */
   const onSaved = ({ revision }) => {
     editHistory.taken(direction, revision);
-    toast(`${direction === "undo" ? "Undone" : "Redone"}: ${step.title}`);
+    const { title } = step;
+    toast(direction === "undo" ? gettext("Undone: {title}", { title }) : gettext("Redone: {title}", { title }));
   };
   /** @param {Refused} refusal */
   const onRefused = async (refusal) => {

@@ -1,18 +1,19 @@
 // Shows a refused edit or undo beside the change that stands in its way.
 import { showDialog } from "../lib/dialogs.js";
 import { html } from "../lib/dom.js";
+import { gettext, language } from "../lib/language.js";
 import { sentence, summaryList } from "./words.js";
 
 /** @import { Direction, Refused, Step, TheirChange } from "./types.js" */
 
 const STEP_WORDS = {
   undo: {
-    title: "This change cannot be undone",
-    advice: "Nothing was changed. Skip it, and the next Undo takes back your change before it.",
+    title: gettext("This change cannot be undone"),
+    advice: gettext("Nothing was changed. Skip it, and the next Undo takes back your change before it."),
   },
   redo: {
-    title: "This change cannot be redone",
-    advice: "Nothing was changed. Skip it, and the next Redo brings back your change after it.",
+    title: gettext("This change cannot be redone"),
+    advice: gettext("Nothing was changed. Skip it, and the next Redo brings back your change after it."),
   },
 };
 
@@ -21,24 +22,28 @@ const side = (title, ...content) => html("section", { class: "stack" }, html("h3
 /** @type {(text: string, value: string, kind?: string) => HTMLElement} */
 const button = (text, value, kind = "") => html("button", { class: `button ${kind}`, value }, text);
 /** @param {TheirChange[]} theirs */
-const authors = (theirs) => [...new Set(theirs.map(({ author }) => author ?? "A colleague"))].join(" and ");
+const authors = (theirs) =>
+  new Intl.ListFormat(language).format(new Set(theirs.map(({ author }) => author ?? gettext("A colleague"))));
 /** @param {TheirChange[]} theirs */
 const theirSide = (theirs) =>
-  side(`Saved by ${authors(theirs)}`, summaryList(theirs.flatMap(({ summary }) => summary)));
+  side(
+    gettext("Saved by {authors}", { authors: authors(theirs) }),
+    summaryList(theirs.flatMap(({ summary }) => summary)),
+  );
 
 /**
  * Resolves to "mine", to "theirs", or to nothing if it is closed without a choice.
  * @param {Refused} refusal
  */
 export function askAboutClash({ theirs = [], mine }) {
-  const title = `${authors(theirs)} changed this meanwhile`;
+  const title = gettext("{authors} changed this meanwhile", { authors: authors(theirs) });
   if (!mine) {
-    const advice = "So the earlier change cannot be undone by itself. Nothing was changed.";
-    return ask(title, advice, [theirSide(theirs)], [button("Close", "theirs")]);
+    const advice = gettext("So the earlier change cannot be undone by itself. Nothing was changed.");
+    return ask(title, advice, [theirSide(theirs)], [button(gettext("Close"), "theirs")]);
   }
-  const advice = "Your change is not saved yet. Applying it keeps the rest of theirs.";
-  const buttons = [button("Keep theirs", "theirs"), button("Apply mine", "mine", "primary")];
-  return ask(title, advice, [theirSide(theirs), side("Yours", summaryList(mine))], buttons);
+  const advice = gettext("Your change is not saved yet. Applying it keeps the rest of theirs.");
+  const buttons = [button(gettext("Keep theirs"), "theirs"), button(gettext("Apply mine"), "mine", "primary")];
+  return ask(title, advice, [theirSide(theirs), side(gettext("Yours"), summaryList(mine))], buttons);
 }
 
 /**
@@ -48,11 +53,11 @@ export function askAboutClash({ theirs = [], mine }) {
 export function askAboutRefusedStep(direction, step, { theirs, faults }) {
   const obstacle = theirs?.length
     ? theirSide(theirs)
-    : side("Why not", ...faults.map(({ cause }) => html("p", { class: "small" }, sentence(cause))));
-  const sides = [side("Yours", summaryList([{ title: step.title, lines: step.lines ?? [] }])), obstacle];
+    : side(gettext("Why not"), ...faults.map(({ cause }) => html("p", { class: "small" }, sentence(cause))));
+  const sides = [side(gettext("Yours"), summaryList([{ title: step.title, lines: step.lines ?? [] }])), obstacle];
   return ask(STEP_WORDS[direction].title, STEP_WORDS[direction].advice, sides, [
-    button("Close", ""),
-    button("Skip this step", "skip"),
+    button(gettext("Close"), ""),
+    button(gettext("Skip this step"), "skip"),
   ]);
 }
 

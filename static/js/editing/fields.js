@@ -1,6 +1,7 @@
 // Fields that save themselves: see "Markup" in docs/contributors/editing-internals.md.
 import { dataOf } from "../lib/find.js";
 import { isDirty, isField, markSaved, showDrawnValue } from "../lib/form-fields.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 import { toast } from "../lib/toasts.js";
 import { FIELDS, fixedArguments, groupOf, seenArguments, valuesOf } from "./arguments.js";
@@ -102,7 +103,7 @@ document.addEventListener("regions:refreshing", () => {
 });
 document.addEventListener("regions:refreshed", () => {
   for (const field of typed.filter(({ isConnected, type }) => !isConnected && type === "text")) {
-    toast(`What you were editing has been removed. You had typed “${field.value}”.`);
+    toast(gettext("What you were editing has been removed. You had typed “{text}”.", { text: field.value }));
   }
 });
 

@@ -1,4 +1,5 @@
 // What can be undone and redone. The lists belong to the browser's tab, and so last from screen to screen.
+import { gettext } from "../lib/language.js";
 
 /** @import { Accepted, Direction, Step } from "./types.js" */
 
@@ -25,7 +26,7 @@ export class EditHistory {
   /** @param {Accepted} answer */
   record({ revision, changed, summary }) {
     if (!changed.length) return;
-    const step = { revision, title: summary[0]?.title ?? "the last change", lines: summary[0]?.lines };
+    const step = { revision, title: summary[0]?.title ?? gettext("the last change"), lines: summary[0]?.lines };
     this.#write({ undo: [...this.#read().undo, step].slice(-MOST_STEPS), redo: [] });
   }
 

@@ -1,6 +1,7 @@
 // What the line editor needs beyond markup: slots that move while one types, and keys as in a spreadsheet.
 import { parameter, setParameters } from "../lib/address.js";
 import { closest, dataOf, fieldNamed, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 
 const shownRun = () => document.querySelector("[data-shown-run]")?.dataset.shownRun;
@@ -50,8 +51,8 @@ function showSlots(editor, answer) {
   for (const cell of editor.querySelectorAll("[data-event]")) {
     const [field, possible] = [find("input", cell), slots?.[dataOf(cell, "event")] ?? ""];
     const isNarrower = field.value && possible && field.value !== possible && field !== document.activeElement;
-    field.placeholder = slots ? possible : "no time fits";
-    find("small", cell).textContent = isNarrower ? `only ${possible}` : "";
+    field.placeholder = slots ? possible : gettext("no time fits");
+    find("small", cell).textContent = isNarrower ? gettext("only {slot}", { slot: possible }) : "";
   }
 }
 

@@ -2,6 +2,7 @@
 import { parameter } from "../lib/address.js";
 import { html } from "../lib/dom.js";
 import { dataOf } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { connect } from "../live/socket.js";
 
 /** @typedef {{ user: string, run: string | null }} Visit */
@@ -53,7 +54,7 @@ function chip([user, visits]) {
     .map(({ run }) => run)
     .filter(Boolean)
     .join(", ");
-  const label = runs ? `${user} is on ${runs}` : `${user} is here`;
+  const label = runs ? gettext("{user} is on {runs}", { user, runs }) : gettext("{user} is here", { user });
   const text = html("span", { class: "truncate" }, runs ? `${user} · ${runs}` : user);
   return html(
     "span",

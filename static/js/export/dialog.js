@@ -5,9 +5,11 @@ import { fetchElement } from "../lib/api.js";
 import { html } from "../lib/dom.js";
 import { dataOf, fieldNamed, find } from "../lib/find.js";
 import { queryOf } from "../lib/form-fields.js";
+import { gettext } from "../lib/language.js";
+import { throttled } from "../lib/pacing.js";
 import { capitalized } from "../lib/text.js";
 import { toast } from "../lib/toasts.js";
-import { download } from "./files.js";
+import { countPages, download, pagesInWords } from "./files.js";
 
 /** @param {HTMLElement} opener */
 export default function mount(opener) {
@@ -17,10 +19,15 @@ export default function mount(opener) {
     if (day) url.searchParams.set("day", day);
     const dialog = await fetchElement(url);
     if (!(dialog instanceof HTMLDialogElement))
-      return toast("The dialog could not be opened. Reload the page to try again.");
+      return toast(gettext("The dialog could not be opened. Reload the page to try again."));
     const form = find("form", dialog);
     document.body.append(dialog);
-    dialog.addEventListener("close", () => dialog.remove());
+    const closing = new AbortController();
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      closing.abort();
+    });
+    const recount = throttled(() => showPageCount(form), 0);
     let usualDay = fieldNamed(form, "day").value;
     dialog.addEventListener("change", ({ target }) => {
       const [format, chosenDay] = [fieldNamed(form, "format"), fieldNamed(form, "day")];
@@ -28,10 +35,11 @@ export default function mount(opener) {
       if (target === format) chosenDay.value = format.value === "gtfs" ? "" : usualDay;
       else if (target === chosenDay) usualDay = chosenDay.value;
       showWhatApplies(form);
+      recount();
     });
     dialog.addEventListener("submit", (event) => {
       event.preventDefault();
-      submit(form);
+      submit(form, closing.signal);
     });
     showWhatApplies(form);
     dialog.showModal();
@@ -47,10 +55,23 @@ function showWhatApplies(form) {
 }
 
 /** @param {HTMLFormElement} form */
-async function submit(form) {
-  if (form.ariaBusy === "true") return;
+function addressOf(form) {
   const query = queryOf(form);
   query.delete("format");
+  return `${find("select[name=format]", form).selectedOptions[0].dataset.url}?${query}`;
+}
+
+/** @param {HTMLFormElement} form */
+async function showPageCount(form) {
+  const pages = await countPages(addressOf(form));
+  find("[data-pages]", form).textContent = pages === null ? "" : pagesInWords(pages);
+}
+
+/** @type {(form: HTMLFormElement, signal: AbortSignal) => Promise<void>} */
+async function submit(form, signal) {
+  // Only this button waits: Cancel and Close must still work.
+  const button = find("button.primary", form);
+  if (button.disabled) return;
   const outcome = find("[data-outcome]", form);
   /** @type {(tone: string, lines: string[]) => void} */
   const tell = (tone, lines) =>
@@ -63,20 +84,22 @@ async function submit(form) {
     );
   for (const fault of form.querySelectorAll(".field-fault")) fault.remove();
   for (const field of form.elements) field.ariaInvalid = null;
-  form.ariaBusy = "true";
-  tell("info", ["Making the file…"]);
-  const { name, notes, faults } = await download(
-    `${find("select[name=format]", form).selectedOptions[0].dataset.url}?${query}`,
-  );
-  form.ariaBusy = null;
+  button.disabled = true;
+  tell("info", [gettext("Making the file…")]);
+  const { name, notes, faults } = await download(addressOf(form), {
+    show: (progress) => outcome.replaceChildren(html("div", { class: "notice info" }, progress)),
+    signal,
+  });
+  button.disabled = false;
+  button.focus();
   if (faults) {
     const elsewhere = faults.filter((fault) => !showAtField(form, fault));
     return tell("bad", [
-      "Nothing was downloaded.",
+      gettext("Nothing was downloaded."),
       ...elsewhere.map(({ place, cause }) => capitalized(place ? `${place}: ${cause}` : cause)),
     ]);
   }
-  tell(notes.length ? "warn" : "good", [`Downloaded ${name}`, ...notes]);
+  tell(notes.length ? "warn" : "good", [gettext("Downloaded {name}", { name }), ...notes]);
 }
 
 /**

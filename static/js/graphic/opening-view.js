@@ -7,6 +7,9 @@ import { clamp } from "../lib/geometry.js";
 export const READABLE = 1.15;
 const STILL_LEGIBLE = 1.35;
 const ROOM_FOR_MINUTES = 50;
+/** Boxes that lie far apart are shown smaller, until so many of them give a picture of the network. */
+const ENOUGH_BOXES = 6;
+const UNITS = [READABLE, STILL_LEGIBLE];
 
 /**
  * @param {Box[]} boxes The hub first.
@@ -17,7 +20,20 @@ const ROOM_FOR_MINUTES = 50;
 export function openingView(boxes, extent, pixels) {
   if (!boxes.length || Math.max(extent.width / pixels.width, extent.height / pixels.height) <= STILL_LEGIBLE)
     return null;
-  const [width, height] = [pixels.width * READABLE, pixels.height * READABLE];
+  const views = UNITS.map((unit) => busiestWindow(boxes, extent, pixels, unit));
+  const wanted = Math.min(ENOUGH_BOXES, Math.max(...views.map(({ count }) => count)));
+  return (views.find(({ count }) => count >= wanted) ?? views[0]).view;
+}
+
+/**
+ * With the number of boxes that it shows whole.
+ * @param {Box[]} boxes
+ * @param {Box} extent
+ * @param {{ width: number, height: number }} pixels
+ * @param {number} unit
+ */
+function busiestWindow(boxes, extent, pixels, unit) {
+  const [width, height] = [pixels.width * unit, pixels.height * unit];
   const [hub] = boxes;
   // A box grows with its lines, so the window with the most of the boxes' area shows the most lines.
   /** @type {(left: number, top: number) => number} */
@@ -30,7 +46,10 @@ export function openingView(boxes, extent, pixels) {
   const tops = starts(hub.y, hub.height, height, extent.y, extent.height);
   const windows = lefts.flatMap((left) => tops.map((top) => ({ left, top, area: filled(left, top) })));
   const { left, top } = windows.reduce((best, one) => (one.area > best.area ? one : best));
-  return { x: left + width / 2, y: top + height / 2, unit: READABLE };
+  const inside = boxes.filter(
+    (box) => box.x >= left && box.x + box.width <= left + width && box.y >= top && box.y + box.height <= top + height,
+  );
+  return { view: { x: left + width / 2, y: top + height / 2, unit }, count: inside.length };
 }
 
 /**

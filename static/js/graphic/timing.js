@@ -4,6 +4,7 @@ import { showFault } from "../editing/faults.js";
 import { parameter } from "../lib/address.js";
 import { html } from "../lib/dom.js";
 import { closest, dataOf, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 
 /**
@@ -17,7 +18,7 @@ export default function begin(section, { picture }, choose) {
   /** @param {HTMLElement} label */
   function typeMinute(label) {
     const [{ run, repetition, event, minute }, revision] = [{ ...label.dataset }, drawnRevision()];
-    const name = `Minute of the ${label.matches(".arrival") ? "arrival" : "departure"}`;
+    const name = label.matches(".arrival") ? gettext("Minute of the arrival") : gettext("Minute of the departure");
     const field = html("input", {
       value: required(minute),
       "aria-label": name,

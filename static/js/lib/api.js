@@ -1,9 +1,10 @@
 // Calls the API with the sign-in cookie.
 import { documentIn } from "./dom.js";
 import { dataOf } from "./find.js";
+import { gettext } from "./language.js";
 import { fetchSignedIn } from "./session.js";
 
-const UNREACHABLE = "The server cannot be reached. Try again in a moment.";
+const UNREACHABLE = gettext("The server cannot be reached. Try again in a moment.");
 
 /** @typedef {{ place: string, cause: string }} Fault */
 
@@ -12,11 +13,12 @@ const UNREACHABLE = "The server cannot be reached. Try again in a moment.";
  * @param {string | URL} url
  * @param {string} method
  * @param {object} [body]
+ * @param {{ headers?: Record<string, string>, keepalive?: boolean }} [more]
  * @returns {Promise<{ response: Response, faults?: undefined } | { response?: undefined, faults: Fault[] }>}
  */
-export async function request(url, method = "GET", body) {
-  const headers = { "Content-Type": "application/json", "X-CSRFToken": dataOf(document.body, "csrf") };
-  const response = await fetchSignedIn(url, { method, headers, body: JSON.stringify(body) }).catch(() => null);
+export async function request(url, method = "GET", body, more = {}) {
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": dataOf(document.body, "csrf"), ...more.headers };
+  const response = await fetchSignedIn(url, { ...more, method, headers, body: JSON.stringify(body) }).catch(() => null);
   if (response?.ok) return { response };
   const answer = await response?.json().catch(() => null);
   return { faults: answer?.faults ?? [{ place: "", cause: answer?.detail ?? UNREACHABLE }] };

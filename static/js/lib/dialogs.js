@@ -1,6 +1,7 @@
 // Dialogs that a template draws (data-opens, data-closes, data-open), and those that a script builds.
 import { html } from "./dom.js";
 import { closest, dataOf, find } from "./find.js";
+import { gettext } from "./language.js";
 
 /** @param {HTMLElement} opener An element with data-opens. */
 export const dialogOf = (opener) => /** @type {HTMLDialogElement} */ (find(`#${CSS.escape(dataOf(opener, "opens"))}`));
@@ -34,10 +35,10 @@ export function showDialog(attributes, content, buttons) {
  * @param {string} question
  */
 export async function confirmDeletion(question) {
-  const content = [html("h2", {}, question), html("p", { class: "muted" }, "This cannot be undone.")];
+  const content = [html("h2", {}, question), html("p", { class: "muted" }, gettext("This cannot be undone."))];
   const buttons = [
-    html("button", { class: "button" }, "Cancel"),
-    html("button", { class: "button danger", value: "yes" }, "Delete"),
+    html("button", { class: "button" }, gettext("Cancel")),
+    html("button", { class: "button danger", value: "yes" }, gettext("Delete")),
   ];
   return (await showDialog({ "aria-label": question }, content, buttons)) === "yes";
 }
@@ -48,3 +49,14 @@ document.addEventListener("click", ({ target }) => {
   closest(target, "[data-closes]")?.closest("dialog")?.close();
 });
 document.querySelector("dialog[data-open]")?.showModal();
+
+/** The search leads to a dialog or a menu by its id in the address. Nothing is ever sent that way. */
+function openWhatTheAddressNames() {
+  const id = CSS.escape(location.hash.slice(1));
+  const opener = id && document.querySelector(`[data-opens="${id}"], .menu:not([open]) > summary#${id}`);
+  if (!opener) return;
+  history.replaceState(history.state, "", location.pathname + location.search);
+  opener.click();
+}
+addEventListener("hashchange", openWhatTheAddressNames);
+addEventListener("load", openWhatTheAddressNames);

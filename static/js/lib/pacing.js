@@ -8,8 +8,9 @@ export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
  * After a slow run it rests for longer than `restMs`, so that a large railway leaves the browser time for the user.
  * @param {() => Promise<unknown>} task
  * @param {number | (() => number)} restMs
+ * @param {() => boolean} isPaced Whether the server keeps the task waiting, so that a slow run says nothing of the browser.
  */
-export function throttled(task, restMs) {
+export function throttled(task, restMs, isPaced = () => false) {
   let busy = false;
   let again = false;
   return async () => {
@@ -20,7 +21,7 @@ export function throttled(task, restMs) {
       again = false;
       const start = performance.now();
       await task().catch((error) => reportError(error));
-      const extraMs = Math.min(2 * (performance.now() - start), LONGEST_EXTRA_REST_MS);
+      const extraMs = isPaced() ? 0 : Math.min(2 * (performance.now() - start), LONGEST_EXTRA_REST_MS);
       await pause(Math.max(typeof restMs === "number" ? restMs : restMs(), extraMs));
     }
     busy = false;

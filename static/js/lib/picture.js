@@ -1,6 +1,7 @@
 // Gives an element that holds a plot its SVG and PNG buttons: as a module, or from a script by `offerPicture`.
 import { html } from "./dom.js";
 import { find } from "./find.js";
+import { gettext } from "./language.js";
 import { pictureFile } from "./picture-file.js";
 
 const DOWNLOAD_MS = 60_000;
@@ -10,7 +11,7 @@ export function offerPicture(element) {
   if (element.querySelector(":scope > .picture-buttons")) return;
   if (element.role === "img") element.role = "figure"; // An image may hold no buttons.
   const buttons = ["SVG", "PNG"].map((format) => {
-    const label = `Download this picture as ${format}`;
+    const label = gettext("Download this picture as {format}", { format });
     const button = html("button", { type: "button", "aria-label": label, title: label }, format);
     button.addEventListener("click", (event) => {
       event.stopPropagation();

@@ -1,5 +1,6 @@
 // components/secret.html: a link or token that is shown once, with a button to copy it.
 import { find } from "./find.js";
+import { gettext } from "./language.js";
 
 /** @param {HTMLElement} element */
 export default function mount(element) {
@@ -12,6 +13,6 @@ export default function mount(element) {
       () => true,
       () => false,
     );
-    button.textContent = copied ? "Copied" : "Press Ctrl+C";
+    button.textContent = copied ? gettext("Copied") : gettext("Press Ctrl+C");
   });
 }

@@ -1,6 +1,7 @@
 // Notices that the session has ended, and offers the way back in.
 import { showDialog } from "./dialogs.js";
 import { html } from "./dom.js";
+import { gettext } from "./language.js";
 
 const SIGN_IN = "/accounts/login/";
 
@@ -27,17 +28,17 @@ function offerSignIn() {
   if (document.getElementById("signed-out")) return;
   const href = `${SIGN_IN}?${new URLSearchParams({ next: location.pathname + location.search })}`;
   const buttons = [
-    html("button", { class: "button" }, "Not now"),
-    html("a", { class: "button primary", href }, "Sign in"),
+    html("button", { class: "button" }, gettext("Not now")),
+    html("a", { class: "button primary", href }, gettext("Sign in")),
   ];
   const advice = html(
     "p",
     { class: "muted" },
-    "Nothing is saved until you sign in again. You will come back to this page.",
+    gettext("Nothing is saved until you sign in again. You will come back to this page."),
   );
   showDialog(
-    { id: "signed-out", "aria-label": "You are signed out" },
-    [html("h2", {}, "You are signed out"), advice],
+    { id: "signed-out", "aria-label": gettext("You are signed out") },
+    [html("h2", {}, gettext("You are signed out")), advice],
     buttons,
   );
 }

@@ -1,5 +1,6 @@
 // Sends the form as soon as a file is chosen, or dropped anywhere on the page.
 import { find } from "./find.js";
+import { gettext } from "./language.js";
 import { required } from "./required.js";
 import { toast } from "./toasts.js";
 
@@ -19,13 +20,14 @@ export default function mount(zone, signal) {
   function send() {
     const file = input.files?.[0];
     if (!file) return;
-    if (file.size > limit) toast(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB.`);
+    if (file.size > limit)
+      toast(gettext("{name} is larger than the limit of {limit} MB.", { name: file.name, limit: limit / 2 ** 20 }));
     if (file.size > limit || !form.reportValidity()) {
       input.value = "";
       return;
     }
     if (zone.dataset.action) Object.assign(form, { action: zone.dataset.action, enctype: "multipart/form-data" });
-    find("[data-prompt]", zone).textContent = `Sending ${file.name}…`;
+    find("[data-prompt]", zone).textContent = gettext("Sending {name}…", { name: file.name });
     form.requestSubmit();
   }
   input.addEventListener("change", send);

@@ -2,6 +2,7 @@
 // See "Live regions" in docs/contributors/pages.md.
 import { request } from "../lib/api.js";
 import { dataOf } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { pause, throttled } from "../lib/pacing.js";
 import { isCrowded, refreshPage, refreshSoon, setRest } from "./refresh.js";
 import { fetchRegions, showRegions } from "./regions.js";
@@ -82,7 +83,7 @@ function loadSlowPart(element, signal) {
     const { response } = await request(url);
     if (signal.aborted) return;
     if (response) await showRegions(response);
-    else element.lastElementChild?.replaceChildren("This could not be drawn. Reload the page to try again.");
+    else element.lastElementChild?.replaceChildren(gettext("This could not be drawn. Reload the page to try again."));
   }, 0);
   element.addEventListener("change", load);
   load();

@@ -1,6 +1,7 @@
 // Choosing a perimeter on a schematic. The text fields hold the choice; a click on a station rewrites them.
 import { request } from "../lib/api.js";
 import { closest, dataOf, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { throttled } from "../lib/pacing.js";
 import { Schematic } from "./schematic.js";
 
@@ -62,8 +63,8 @@ export default function mount(picker, signal) {
       mark.classList.toggle("chosen", Boolean(named.border?.includes(id)));
     }
     for (const { a, b, mark } of schematic.sections) mark.classList.toggle("outside", !(kept.has(a) && kept.has(b)));
-    const count = `${kept.size} of ${schematic.nodes.size} stations are inside.`;
-    say(fault ? `${fault[0].toUpperCase()}${fault.slice(1)}.` : inside ? count : "All stations are kept.");
+    const count = gettext("{kept} of {all} stations are inside.", { kept: kept.size, all: schematic.nodes.size });
+    say(fault ? `${fault[0].toUpperCase()}${fault.slice(1)}.` : inside ? count : gettext("All stations are kept."));
   }
 
   /** @param {string[]} stations */

@@ -2,6 +2,7 @@
 import { tryForm } from "../editing/operation-forms.js";
 import { fetchElement } from "../lib/api.js";
 import { find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 
 const ENDS = ["first", "through", "last"];
@@ -26,7 +27,7 @@ export default function mount(choices, signal) {
     const asked = address();
     const drawn = await fetchElement(asked);
     if (asked !== address() || !dialog.open) return;
-    find("[data-choices]", choices).replaceChildren(drawn ?? "The stations could not be listed.");
+    find("[data-choices]", choices).replaceChildren(drawn ?? gettext("The stations could not be listed."));
     submit.disabled = false;
     tryForm(form, 0);
   }

@@ -2,6 +2,7 @@
 import { apply, drawnRevision } from "../editing/client.js";
 import { dragging } from "../lib/dragging.js";
 import { closest, dataOf, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 import { toast } from "../lib/toasts.js";
 import { fillPanel, newPanel } from "./pin-panel.js";
@@ -60,7 +61,7 @@ export default function mount(chart, signal) {
     if (!trial) {
       trials.clear();
       cancel();
-      toast("That move could not be checked. Try it again.");
+      toast(gettext("That move could not be checked. Try it again."));
       return;
     }
     fillPanel(panel, title, stay, platform, trial);

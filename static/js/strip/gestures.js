@@ -3,6 +3,7 @@ import { formatClock } from "../lib/clock.js";
 import { html } from "../lib/dom.js";
 import { closest, find } from "../lib/find.js";
 import { clamp } from "../lib/geometry.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 import { clockOf, describe, lapseWarning, lastTrain, span, timeOf } from "./trains.js";
 import { at } from "./view.js";
@@ -111,10 +112,14 @@ function extending(strip, row, end) {
         ),
       );
       find(".strip-track", strip.view.elementOf(row)).append(ghosts);
-      const count = changed.length ? `: ${changed.length} ${grows ? "more" : "fewer"}` : "";
-      strip.say(
-        `The ${end} train of ${row.id} is the ${clockOf(grid, train)}${count}.${grows ? "" : lapseWarning(row, changed, "This")}`,
-      );
+      const facts = { run: row.id, time: clockOf(grid, train) };
+      const told =
+        end === "first"
+          ? gettext("The first train of {run} is the {time}", facts)
+          : gettext("The last train of {run} is the {time}", facts);
+      const trains = changed.length;
+      const change = grows ? gettext("{trains} more", { trains }) : gettext("{trains} fewer", { trains });
+      strip.say(`${told}${trains ? `: ${change}` : ""}.${grows ? "" : lapseWarning(row, changed, false)}`);
     },
     async end(isDone) {
       // A single train needs the whole pattern, or it would only be moved.

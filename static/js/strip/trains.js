@@ -1,6 +1,7 @@
 // A row's trains, counted from 0, in a planner's words. Times are seconds.
 import { formatClock } from "../lib/clock.js";
 import { clamp } from "../lib/geometry.js";
+import { gettext } from "../lib/language.js";
 
 /** @import { DaySet, Row } from "./types.js" */
 
@@ -47,9 +48,9 @@ export function stateOn(row, train, day) {
 export function trainName(row, train) {
   const counted = row.number && String(row.number[0] + train * row.number[1]);
   const own = row.numbers.length ? row.numbers[train] : counted;
-  const number = own ? ` (no. ${own})` : "";
+  const number = own ? ` ${gettext("(no. {number})", { number: own })}` : "";
   const isReplaced = !runs(row, train) && row.replaced.includes(train);
-  const days = isReplaced ? "in another run of the line" : daysOf(row, train).name;
+  const days = isReplaced ? gettext("in another run of the line") : daysOf(row, train).name;
   return `${clockOf(row, train)} ${row.id}${number}, ${days}`;
 }
 
@@ -61,10 +62,14 @@ export const linksAt = (row, trains, state) => [
   ...new Set(row.links.filter((link) => link[state].some((train) => trains.includes(train))).map(({ name }) => name)),
 ];
 
-/** @type {(row: Row, trains: number[], verb: string) => string} */
-export function lapseWarning(row, trains, verb) {
-  const names = linksAt(row, trains, "holds");
-  return names.length ? ` ${verb} would let lapse: ${names.join("; ")}.` : "";
+/** @type {(row: Row, trains: number[], isCancelling: boolean) => string} */
+export function lapseWarning(row, trains, isCancelling) {
+  const links = linksAt(row, trains, "holds").join("; ");
+  if (!links) return "";
+  const warning = isCancelling
+    ? gettext("Cancelling would let lapse: {links}.", { links })
+    : gettext("This would let lapse: {links}.", { links });
+  return ` ${warning}`;
 }
 
 /** @type {(row: Row, trains: number[]) => string} */
@@ -73,7 +78,13 @@ export function describe(row, trains) {
   const subject =
     trains.length === 1
       ? trainName(row, first)
-      : `${trains.length} trains of ${row.id}, ${clockOf(row, first)}–${clockOf(row, last)}`;
-  const lapsed = linksAt(row, trains, "lapsed");
-  return `${subject}.${lapseWarning(row, trains, "Cancelling")}${lapsed.length ? ` Lapsed here: ${lapsed.join("; ")}.` : ""}`;
+      : gettext("{trains} trains of {run}, {first}–{last}", {
+          trains: trains.length,
+          run: row.id,
+          first: clockOf(row, first),
+          last: clockOf(row, last),
+        });
+  const links = linksAt(row, trains, "lapsed").join("; ");
+  const lapsed = links && ` ${gettext("Lapsed here: {links}.", { links })}`;
+  return `${subject}.${lapseWarning(row, trains, true)}${lapsed}`;
 }

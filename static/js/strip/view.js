@@ -1,6 +1,7 @@
 // Draws the rows. Ticks are placed by CSS from their hour, so that zooming redraws nothing.
 import { html } from "../lib/dom.js";
 import { closest, find } from "../lib/find.js";
+import { gettext } from "../lib/language.js";
 import { required } from "../lib/required.js";
 import { lastTrain, span, stateOn, timeOf, trainName } from "./trains.js";
 
@@ -104,7 +105,7 @@ export class StripView {
         class: `strip-end ${name}`,
         style: at(timeOf(row, train)),
         "data-end": name,
-        title: `Drag to move the ${name} train`,
+        title: name === "first" ? gettext("Drag to move the first train") : gettext("Drag to move the last train"),
       });
     const address = new URL("../lines/", location.href);
     address.search = new URLSearchParams({ day: this.day, run: row.id }).toString();

@@ -1,3 +1,6 @@
+import io
+
+import openpyxl
 import pytest
 
 from services.solves.models import Solve
@@ -12,7 +15,10 @@ def call(api, planner):
 def test_a_new_solve_knows_nothing_yet(call, version):
     options = {"time_limit": 5, "method": "periodic", "period": 60, "formulation": "cycles", "seed": 3}
     solve = call("POST", f"versions/{version.pk}/solves/", options).json()
-    assert (solve["state"], solve["options"]) == ("queued", options | {"keep_trains": False})
+    assert (solve["state"], solve["options"]) == (
+        "queued",
+        options | {"keep_trains": False, "stop_early": False, "for_passengers": False, "day": None},
+    )
     assert [solve[key] for key in ("status", "objective", "bound", "conflict")] == [None] * 4
     assert call("GET", f"solves/{solve['id']}/timetable/json/").status_code == 409
     assert call("POST", f"solves/{solve['id']}/publish/").status_code == 409
@@ -56,7 +62,17 @@ def test_a_download_is_named_for_scenario_version_result_and_day(call, solved):
     assert b"07:17" in response.content
 
 
-@pytest.mark.parametrize(("route", "status"), [("railml/", 404), ("csv/?day=wednes", 400), ("csv/?dya=wed", 400)])
+def test_a_download_is_english_unless_another_language_is_asked_for(call, solved):
+    def first_sheet(query):
+        content = call("GET", f"solves/{solved.pk}/timetable/xlsx/{query}").content
+        return openpyxl.load_workbook(io.BytesIO(content), read_only=True).sheetnames[0]
+
+    assert (first_sheet(""), first_sheet("?language=de")) == ("Contents", "Inhalt")
+
+
+@pytest.mark.parametrize(
+    ("route", "status"), [("railml/", 404), ("pdf/?language=rm", 400), ("csv/?day=wednes", 400), ("csv/?dya=wed", 400)]
+)
 def test_a_download_that_cannot_be_made_is_refused(call, solved, route, status):
     assert call("GET", f"solves/{solved.pk}/timetable/{route}").status_code == status
 

@@ -9,6 +9,9 @@ from django.urls import reverse
 
 from psiweb.pages.teams.home import EXAMPLES
 from services.teams.actions import issue_setup_token
+from solver.formats.scenario import parse_scenario
+from solver.solve import solve
+from tests.material import ROOT
 from tests.two_operators import PASSWORD, two_operators
 
 
@@ -59,3 +62,11 @@ def test_a_scenario_without_runs_opens_everywhere(client, planner, team, scenari
         reverse("pages:library", args=[team.slug]), {"name": "Bare", "network": team.networks.get().pk}
     ).url
     assert {client.get(url + page).status_code for page in ("", "lines/", "network/", "diagram/", "tables/")} == {200}
+
+
+def test_the_valley_example_does_what_the_tutorial_says():
+    """The RE meets an S1 at Millbrook, and a loop there costs less than either second track."""
+    document = json.loads((ROOT / "psiweb/pages/teams/examples/valley.json").read_text())
+    assert solve(parse_scenario(document)).solution.dropped == {"RE up", "RE down"}
+    next(node for node in document["nodes"] if node["name"] == "Millbrook")["passing"] = True
+    assert not solve(parse_scenario(document)).solution.dropped

@@ -72,7 +72,7 @@ def test_a_version_without_a_timetable_is_passed_over_for_one_that_has(client, p
 
 def test_losses_come_before_the_objective_and_repeats_share_a_row(look):
     page = look("changes")
-    assert re.findall("<h2>(.*?)</h2>", page.text)[:3] == ["Lost trains", "Lapsed connections", "Key figures"]
+    assert re.findall("<h2>(.*?)</h2>", page.text)[1:4] == ["Lost trains", "Lapsed connections", "Key figures"]
     assert rows(page, "Lost trains") == [("S1", "A → C", 1, "07:00", "daily")]
     assert rows(page, "Moved trains") == [
         (f"{SECRET}-line", "C → A", 2, "06:35, 07:35 (no. 987601 … 987603)", "daily", 300, 300, 300)
@@ -188,6 +188,6 @@ def test_a_day_without_trains_and_markup_in_names_do_no_harm(client, planner, te
 def test_the_workbook_holds_figures_as_numbers(look):
     book = load_workbook(io.BytesIO(look("changes", download="xlsx").content))
     headings, figures = book["Key figures"].values
-    assert headings[:3] == ("Objective: before", "Objective: after", "Objective: change")
-    assert figures[:6] == (94, 69, -25, 4 * 7, 3 * 7, -7)
+    assert headings[-3:] == ("Objective: before", "Objective: after", "Objective: change")
+    assert (*figures[:3], *figures[-3:]) == (4 * 7, 3 * 7, -7, 94, 69, -25)
     assert list(book["Moved trains"].values)[1][-3:] == (5, 5, 5)

@@ -2,9 +2,12 @@
 
 import pytest
 from django.urls import reverse
+from django.utils.html import escape
 
+from services.scenarios.actions import create_scenario
 from services.scenarios.models import Version
 from services.solves.models import Result
+from tests.lake import lake, solve_now
 from tests.two_operators import TIMES
 
 
@@ -36,3 +39,17 @@ def test_the_result_says_why_a_transfer_is_long(client, planner, scenario, solve
     client.force_login(planner)
     for route in ("pages:result", "pages:waits"):
         assert "takes 11 min more than its least" in client.get(reverse(route, args=[scenario.pk])).text
+
+
+def test_a_solve_that_proves_nothing_says_where_it_is_tight(client, planner, team):
+    scenario = create_scenario(user=planner, team=team, document=lake())
+    solve = solve_now(planner, scenario)
+    Result.objects.update(status="unknown")
+    client.force_login(planner)
+    assert client.get(f"/api/v1/solves/{solve.pk}/").json()["conflict"] is None
+    reason = client.get(f"/api/v1/solves/{solve.pk}/").json()["closest"]["reasons"][0]
+    for route in ("pages:result", "pages:conflicts"):
+        page = client.get(reverse(route, args=[scenario.pk]), follow=True).text
+        assert escape(reason) in page
+        assert reverse("pages:building", args=[scenario.pk]) in page
+    assert "Closest attempt" in page

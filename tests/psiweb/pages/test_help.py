@@ -32,7 +32,7 @@ def test_every_link_and_image_of_every_page_opens(client):
         links |= {urljoin(path, address) for address in addresses(html, "href")}
         images |= set(addresses(html, "src"))
     assert {"/help/glossary/", "/help/programmers/api/", "/help/import-tables/#times"} <= links
-    assert "/static/help/clash.png" in images
+    assert any(image.endswith("/help/clash.png") for image in images)
     ours = {link for link in links if link.startswith("/")} - {"/"}
     assert [address for address in ours | images if not opens(client, address)] == []
 

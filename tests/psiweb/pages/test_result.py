@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 
 import pytest
 from django.urls import reverse
@@ -9,6 +10,9 @@ from psiweb.pages.news import news_of
 from services.scenarios.actions import edit_scenario
 from services.scenarios.edits import Edit
 from services.solves.models import Result, Solve
+from solver.engine.monitor import Outcome
+from solver.engine.search.engine import solve_by_search
+from tests.worker import work
 
 
 @pytest.fixture(autouse=True)
@@ -22,7 +26,13 @@ def test_solve_makes_the_version_and_takes_the_options(client, planner, scenario
     client.post(reverse("pages:solve", args=[scenario.pk]), options)
     solve = scenario.versions.get().solves.get()
     given = {"time_limit": 5, "method": "periodic", "period": 7.5, "seed": 3}
-    assert solve.options == given | {"formulation": "cycles", "keep_trains": False}
+    assert solve.options == given | {
+        "formulation": "cycles",
+        "keep_trains": False,
+        "stop_early": False,
+        "for_passengers": False,
+        "day": None,
+    }
     assert news_of(planner, scenario)["revision"] > before
 
 
@@ -39,6 +49,26 @@ def test_the_last_good_timetable_stays_while_a_new_one_is_sought(client, scenari
     assert Solve.objects.first().start_from == solved
     assert "Waiting for a worker" in page
     assert f"figure/?solve={solved.pk}&" in page
+
+
+def test_a_solve_that_stops_by_itself_says_so_and_can_be_taken_further(client, scenario, monkeypatch):
+    assert 'name="stop_early" checked' in client.get(reverse("pages:result", args=[scenario.pk])).text
+
+    def search_that_stalls(events, problem, options, monitor):
+        times = solve_by_search(events, problem, replace(options, first=True), monitor).times
+        monitor.has_stalled = options.stop_early
+        return Outcome(times=times)
+
+    monkeypatch.setattr("solver.solve.solve_by_search", search_that_stalls)
+    client.post(
+        reverse("pages:solve", args=[scenario.pk]), {"time_limit": "600", "method": "exact", "stop_early": "on"}
+    )
+    solve = work(Solve.objects.get())
+    page = client.get(reverse("pages:result", args=[scenario.pk])).text
+    assert "The search stopped by itself" in page
+    assert "Search on" in page
+    client.post(reverse("pages:search-on", args=[scenario.pk, solve.pk]))
+    assert not Solve.objects.first().options["stop_early"]
 
 
 def test_stop_ends_a_queued_solve(client, scenario, queued):

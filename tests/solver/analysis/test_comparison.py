@@ -146,5 +146,5 @@ def test_key_figures_count_a_train_on_each_of_its_days(day, trains, km, hours):
     before = plan(run("long", long), run("short", short))
     after = plan(run("long", long), run("short", short, days=["mon"]), run("extra", "B 12:00, C 12:10", days=["sun"]))
     only = Filter(day=day)
-    figures = key_figures(compare(before, after, only), [0, 0], only).rows[0][1:4]
+    figures = key_figures(compare(before, after, only), [0, 0], only).rows[0][:3]
     assert [(one.before, one.after) for one in figures] == [trains, km, pytest.approx(hours)]

@@ -7,7 +7,7 @@ from solver.analysis import delays as module
 from solver.analysis.delays import Disturbance, delay_many, delay_one
 from solver.model.errors import BadInputError
 from solver.model.solution import Solution
-from solver.text.rules import Reason
+from solver.text.rules.base import Reason
 from tests.solver.analysis.paper import link, plan, run
 
 FIRST = run("first", "A 07:00, B 07:10")

@@ -4,10 +4,10 @@ from random import Random
 import pytest
 from numpy import nan_to_num
 
-from solver.analysis import journeys as module
 from solver.analysis.journeys import Travel, journeys, served_stations, travel_times
+from solver.engine.passengers.routing import scan
 from solver.model.clock import short_clock
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from tests.solver.analysis.paper import at, link, plan, run
 
 SLOW = run("slow", "A 07:00, B 07:10 07:11, C 07:40")
@@ -103,7 +103,8 @@ def cheapest(rides, ride, destination):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_scan_agrees_with_trying_every_way(seed, monkeypatch):
-    monkeypatch.setattr(module, "_LABELS_AT_ONCE", 60)
+    monkeypatch.setattr(scan, "_LANES", 2)
+    monkeypatch.setattr(scan, "_MOST_DESTINATIONS", 2)
     railway, chosen = random_railway(Random(seed)), travel(end="07:30")
     rides, stations = list(every_ride(railway)), served_stations(railway)
     matrix = travel_times(railway, chosen, stations)

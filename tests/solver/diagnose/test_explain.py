@@ -13,7 +13,7 @@ from solver.solve import solve
 from tests.material import EXPECTED, case_document
 from tests.solver.diagnose.lines import at, freight_on_top, line, run
 
-INFEASIBLE = [name for name, expected in EXPECTED.items() if expected["status"] == "infeasible"]
+INFEASIBLE = [name for name, expected in EXPECTED.items() if "conflict_runs" in expected]
 
 
 def only_conflict(document):

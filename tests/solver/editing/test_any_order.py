@@ -1,12 +1,11 @@
 """Whatever a planner does, in whatever order: it lands and can be undone, or it is refused in words."""
 
-import inspect
 from random import Random
 
 import pytest
 
 from services.scenarios.edits import apply_edits, undoing
-from solver.editing.perform import known_operations, perform
+from solver.editing.perform import known_operations, parameters_of, perform
 from solver.editing.summary import summarise
 from solver.editing.trains import train_times
 from solver.formats.scenario import parse_scenario
@@ -32,11 +31,11 @@ def some_arguments(random, scenario, function):
         ("stop", "at_start", "whole_line", "all_stops", "with_return"): [True, False],
     }
     if scenario.calendar.is_dated:
-        choices["dates", "except_"] = ["2027-05-08", "Summer", "2027-01-01..2027-07-10"]
+        choices["dates", "except"] = ["2027-05-08", "Summer", "2027-01-01..2027-07-10"]
     options = {name: values for names, values in choices.items() for name in names}
     return {
-        name.removesuffix("_"): random.choice(options[name])
-        for name, parameter in inspect.signature(function).parameters.items()
+        name: random.choice(options[name])
+        for name, parameter in parameters_of(function).items()
         if name in options and (parameter.default is parameter.empty or random.random() < 0.4)
     }
 

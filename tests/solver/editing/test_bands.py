@@ -3,13 +3,19 @@ from itertools import pairwise
 
 import pytest
 
+from solver.editing.bands import bands_of
+from solver.editing.line import read_line, runs_of_line
 from solver.editing.slots import propagated_slots
+from solver.engine.provisional import provisional_timetable
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.errors import BadInputError
+from solver.model.links import LinkKind
+from solver.model.result import Options
 from solver.solve import solve
+from solver.text.lapses import lapse_notes, tells_of_lapse
 from tests.solver.editing.coast import bands, between, coast, trains
-from tests.solver.editing.trying import after, element, refusal
+from tests.solver.editing.trying import after, element, refusal, valley
 
 PEAK = {"line": "S1", "first": "7:00", "last": "8:00", "every": 15}
 EVENING = {"line": "S1", "first": "20:00", "last": "23:00", "every": 60, "destination": "C", "no_further": True}
@@ -131,3 +137,43 @@ def test_a_tie_outlives_edits_of_its_runs(operation, arguments, gap):
     assert {(link.gap.low % 1800, link.gap.high % 1800) for link in ties} == {(gap, gap)}
     assert all(any(not one.lapsed for one in scenario.occurrences(link)) for link in ties)
     assert propagated_slots(scenario, "S1 to C")
+
+
+def test_a_portion_follows_the_bands_of_its_line():
+    split = after(coast(), "split_line", line="S1", station="B", to="E")
+    changed = after(after(split, "set_band", **PEAK), "set_band", **EVENING)
+    scenario = parse_scenario(changed)
+    count = {name: sum(len(run.repetitions) for run in runs_of_line(scenario, name)) for name in ("S1", "S1 E")}
+    coupled = [one for link in scenario.links_of(LinkKind.COUPLING) for one in scenario.occurrences(link)]
+    assert count["S1"] == count["S1 E"] == sum(not one.lapsed for one in coupled)
+    assert solve(scenario, Options(first=True)).times
+
+
+def test_a_thinner_band_makes_no_connection_lapse():
+    document = after(valley(), "change", kind="runs", id="bus", line="Bus")
+    element(document, "runs", "up")["repeat"] = 12
+    element(document, "runs", "bus").update(every=30, repeat=11)
+    scenario = parse_scenario(after(document, "set_band", line="S1", first="8:00", last="10:30", every=60))
+    [note] = lapse_notes(scenario, None)
+    assert "runs less often" in note
+    assert not tells_of_lapse(note)
+
+
+def test_directions_with_other_hours_are_bands_of_their_own():
+    document = coast()
+    out = document["runs"][0]
+    document = after(document, "cancel_trains", run=out["id"], first="10:00", last="13:00")
+    scenario = parse_scenario(document)
+    found = bands_of(read_line(scenario, "S1", provisional_timetable(scenario).times))
+    assert sorted(list(band.spans) for band in found) == [[False], [False], [True]]
+
+
+def test_a_new_band_holds_on_all_dates_of_a_line_whose_runs_change_with_the_season():
+    document = coast() | {"calendar": {"from": "2027-01-01", "to": "2027-12-31"}}
+    summer = [["2027-06-01", "2027-08-31"]]
+    runs = [
+        (run | {"except": summer}, run | {"id": f"{run['id']} summer", "dates": summer}) for run in document["runs"]
+    ]
+    document = after(document | {"runs": [run for pair in runs for run in pair]}, "set_band", **PEAK)
+    for day in ("2027-02-03", "2027-07-07"):
+        assert between(trains(document, day=day), "07:00", "07:30") == "07:00 D, 07:15 D, 07:30 D"

@@ -59,3 +59,15 @@ def test_a_connection_names_the_visit_of_a_run_that_comes_twice():
     ends = {"arriving": "up", "arrival": 5, "leaving": "bus", "departure": 0}
     added = after(document, "require_meeting", kind="connection", gap_s=600, **ends)["connections"][-1]
     assert added["from"] == {"run": "up", "visit": 2}
+
+
+def test_the_other_direction_of_a_symmetric_line_moves_as_far_the_other_way():
+    line = {"line": "S9", "origin": "A", "destination": "D", "first": "12:00", "last": "14:00", "every": 60}
+    document = after(valley(), "add_line", **line, leeway=1)
+    before = parse_scenario(document)
+    [symmetry] = before.symmetries
+    moved = parse_scenario(after(document, "move_trains", run=symmetry.one, by=7))
+    slots = [
+        [one.runs[run].stops[0].departure.low for one in (before, moved)] for run in (symmetry.one, symmetry.other)
+    ]
+    assert [now_s - was_s for was_s, now_s in slots] == [420, -420]

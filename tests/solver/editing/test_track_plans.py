@@ -7,6 +7,7 @@ import pytest
 from solver.editing.operations.copies import clip_of
 from solver.formats.scenario import parse_scenario, with_ids
 from solver.model.platforms import usable_platforms
+from solver.model.solution import Solution
 from tests.solver.editing.trying import after, after_solving, element, outcome_of, refusal, valley
 
 
@@ -51,6 +52,17 @@ def test_at_a_flat_junction_just_the_train_from_the_branch_crosses_the_main_line
 def test_with_the_branch_on_the_other_side_the_train_to_it_crosses():
     moved = after(junction(), "change_approach", station="B", section="BD", by=-1)
     assert crossing_pairs(moved) == [(TO_BRANCH, FROM_MAIN)]
+
+
+def test_the_plan_is_fitted_to_trains_that_take_two_routes_at_once():
+    document = junction()
+    stops = [{"node": "D", "departure": ["06:04", "06:04"]}, {"node": "B", "trip": 10, "dwell": 1}]
+    document["runs"] = [document["runs"][0], {"id": "in", "stops": [*stops, {"node": "A", "trip": 7}]}]
+    document["connections"] = []
+    at_once = {"up": [21960, 22380, 22440, 22980], "in": [21840, 22440, 22500, 22920]}
+    shown = Solution(at_once, {("up", 1): (None, "2", None), ("in", 1): (None, "1", None)})
+    assert crossing(document, FROM_BRANCH, TO_MAIN)
+    assert not crossing(after_solving(document, shown, "fit_track_plan", station="B"), FROM_BRANCH, TO_MAIN)
 
 
 def test_where_trains_keep_left_the_tracks_change_their_directions():

@@ -38,7 +38,7 @@ from solver.engine.search.retime import retime
 from solver.formats.scenario import FORMAT, parse_scenario
 from solver.model.result import Formulation, Options
 from solver.model.rules import ELEMENTS, Rule
-from solver.model.scenario import stop_of_event
+from solver.model.runs import stop_of_event
 from solver.text.rules import WORDINGS
 from tests.solver.tiny import station_scenario, symmetric_scenario, tiny_scenario
 

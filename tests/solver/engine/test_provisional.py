@@ -5,7 +5,7 @@ from solver.engine.provisional import provisional_timetable, trains_to_keep
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import parse_clock, short_clock
 from solver.model.result import Options
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from solver.solve import solve
 from tests.solver.editing.trying import after, element, valley
 

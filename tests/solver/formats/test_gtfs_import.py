@@ -7,7 +7,8 @@ from solver.check import check
 from solver.formats.imports import ImportOptions, import_file, survey
 from solver.model.clock import short_clock
 from solver.model.errors import BadInputError
-from solver.model.scenario import LinkKind, Range
+from solver.model.links import LinkKind
+from solver.model.runs import Range
 from tests.feeds import STOPS, feed, public_times, subjects, tables, zipped
 
 LOCAL = "A 06:00, B 06:10 06:11, C 06:20"

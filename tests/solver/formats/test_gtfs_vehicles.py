@@ -7,11 +7,14 @@ import pytest
 
 from solver.formats.exports import ExportOptions, export
 from solver.formats.imports import ImportOptions, import_file
+from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
+from solver.model.links import LinkKind
 from solver.model.objective import link_gaps
-from solver.model.scenario import LinkKind
-from tests.feeds import CALENDAR, STOPS, feed, rows_of, subjects, validator_notices
+from solver.solve import solve
+from tests.feeds import CALENDAR, STOPS, feed, rows_of, subjects, trains_by_date, validator_notices
 from tests.material import ROOT
+from tests.solver.editing.trying import after
 
 INPUTS = ROOT / "tests" / "inputs"
 PLATFORMS = ImportOptions(platforms=True)
@@ -184,3 +187,40 @@ def test_platforms_and_turnarounds_hold_within_a_perimeter_and_on_a_given_networ
         assert platforms_at(imported, "B") == ["2", "1", "2"]
         assert joined(imported, LinkKind.TURNAROUND) == ["B 06:20 06:30"]
         assert subjects(imported, "published times break") == []
+
+
+def test_the_halves_of_a_coupled_train_stay_together_in_a_solve():
+    trips = {"s1": "A 06:00, B 06:10 06:14, C 06:20, E 06:40", "r1": "A 06:00, B 06:10 06:16, D 06:30"}
+    document = import_file(feed(trips)).document
+    trunk, portion = sorted(document["runs"], key=lambda run: -len(run["stops"]))
+    trunk["stops"][0]["wanted"] = {"departure": "05:55", "weight": 9}
+    portion["stops"][0]["wanted"] = {"departure": "06:21"}
+    times = solve(parse_scenario(document)).times
+    # Published, the portion leaves 6 min after the train has come. That may grow by 2 min, and no more.
+    assert (short_clock(times[trunk["id"]][0]), times[portion["id"]][0] - times[trunk["id"]][1]) == ("05:55", 8 * 60)
+
+
+def test_trips_that_run_in_another_train_go_out_again_on_their_dates(tmp_path):
+    trunk = "A 06:00, B 06:10 06:14"
+    trips = {
+        "s1 all ": f"{trunk}, C 06:20, E 06:40",
+        "r1 week ": f"{trunk[:-1]}6, D 06:30",
+        "r2 end ": "B 06:14, C 06:20",
+        "s2 all ": "A 07:00, B 07:10 07:14, C 07:20, E 07:40",
+    }
+    imported = import_file(given := listed_feed(trips), ImportOptions(all_dates=True))
+    assert len(imported.trains) == 3
+    out = export(imported.scenario, imported.trains, "gtfs", ExportOptions()).content
+    assert trains_by_date(out, tmp_path) == trains_by_date(given, tmp_path)
+    week = after(imported.document, "remove_calendar", with_dates=True)
+    days = [trip["days"] for run in week["runs"] for trip in run.get("second_trips", ())]
+    assert sorted(days) == [["mon", "tue", "wed", "thu", "fri"], ["sat", "sun"]]
+
+
+def test_the_report_tells_only_of_what_lies_in_the_perimeter():
+    trips = {f"s{hour}": f"A {hour}:00, B {hour}:10, C {hour}:20, D {hour}:30" for hour in (6, 7)}
+    trips |= {f"s{hour}": f"D {hour}:00, E {hour}:10" for hour in (8, 9, 10)} | {"r1": "D 8:00, E 8:10"}
+    whole, cut = import_file(feed(trips)), import_file(feed(trips), ImportOptions(border=("A", "C")))
+    assert (len(subjects(whole, "second trips")), subjects(cut, "second trips")) == (1, [])
+    counts = [note.message for one in (whole, cut) for note in one.report if "Periodic" in note.message]
+    assert counts == [f"Periodic runs: {runs}, with {n} trains. Extra trains: 0" for runs, n in ((2, 5), (1, 2))]

@@ -5,12 +5,15 @@ from math import floor
 
 import pytest
 
+from solver.engine.provisional import provisional_timetable
 from solver.formats.exports import ExportOptions, export
 from solver.formats.imports import import_file
 from solver.formats.scenario import parse_scenario
+from solver.model import limits
 from solver.model.rollout import roll_out
 from tests.feeds import feed, public_times
 from tests.material import psiweb, shared
+from tests.two_operators import two_operators
 
 
 def drawn(imported, **options):
@@ -139,3 +142,10 @@ def test_the_command_draws_as_many_trains_an_hour_as_zug_has(tmp_path):
     assert "left out" in done.stderr
     # The feed's 589 trains run over some 18 hours.
     assert 27 <= sum(60 / every for *_, every in editor_starts(json.loads(out.read_text()))) <= 35
+
+
+def test_a_netzgrafik_may_be_larger_than_a_scenario_file():
+    scenario = parse_scenario(two_operators())
+    file = export(scenario, roll_out(scenario, provisional_timetable(scenario).times), "netzgrafik").content
+    imported = import_file(file + b" " * limits.FILE_BYTES, name="large.json")
+    assert imported.scenario.train_count == scenario.train_count

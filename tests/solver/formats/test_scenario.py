@@ -8,7 +8,7 @@ from solver.formats.documents import decode_json
 from solver.formats.scenario import parse_scenario, with_ids
 from solver.model import limits
 from solver.model.errors import BadInputError
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from tests.material import case_document
 from tests.solver.tiny import tiny_document
 

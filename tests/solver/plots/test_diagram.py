@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from plotly.graph_objects import Figure
 
-from solver.model.scenario import Range, Run
+from solver.model.runs import Range, Run
 from solver.plots.corridor import corridor_of_run
 from solver.plots.diagram import diagram_of
 from solver.plots.figure import diagram_figure

@@ -7,12 +7,20 @@ import pytest
 
 from solver.model.days import days_of
 from solver.text.clashes import SLOT_ENDS
-from solver.text.message import paragraph, template, with_texts, worded
+from solver.text.message import TEMPLATES, paragraph, template, with_texts, worded
 from solver.text.storing import restored, stored
 
 TRAIN = template("test.train", "the {time:minute} {run}")
 WAITS = template("test.waits", "{train} waits {wait:minutes} at {station}.")
 LOSES = template("test.loses", "{runs:and} lose a train on {days:days}.", "{runs:and} lose {count:number} trains.")
+OWN_TEMPLATES = {one.id: TEMPLATES.pop(one.id) for one in (TRAIN, WAITS, LOSES)}
+
+
+@pytest.fixture(autouse=True)
+def own_templates(monkeypatch):
+    """They are declared only while these tests run, since others hold every declared template to a translation."""
+    for name, one in OWN_TEMPLATES.items():
+        monkeypatch.setitem(TEMPLATES, name, one)
 
 
 class German(NullTranslations):

@@ -11,7 +11,7 @@ from services.drafts.draft import WorkingCopy
 from solver.editing.trains import pattern_of, train_times
 from solver.formats.scenario import parse_scenario
 from solver.model.clock import short_clock
-from solver.model.scenario import Range
+from solver.model.runs import Range
 from tests.stateful.model import ENDED, PROMISED
 from tests.stateful.railway import CALENDAR, EVERY_DAY, HOUR_S, PATH, facts_of, lines_in, with_values
 from tests.stateful.team import Team, picked, picks

@@ -61,7 +61,13 @@ class Solving(Team):
         if failed.trains is not None:
             return
         work(self.attempt(lambda user: seek_remedies(user=user, solve=failed.row, time_limit=PATIENCE_S), self.editors))
-        if not (remedies := remedies_of(user=self.planner, solve=failed.row)):
+        # The model has one run for each line, so it cannot follow a remedy that splits one to cut trains short.
+        remedies = [
+            one
+            for one in remedies_of(user=self.planner, solve=failed.row)
+            if not any(edit.kind == "runs" and edit.before is None for edit in one.as_edits())
+        ]
+        if not remedies:
             return
         chosen = picked(remedies, remedy)
         outcome = self.attempt(lambda user: apply_remedy(user=user, remedy=chosen), self.editors)
@@ -81,7 +87,7 @@ class Solving(Team):
         if self.plan.results:
             result = self.in_turn(self.plan.results[-3:])
             assert is_outdated(result.row) == any(
-                key[1] != "layout" for key in differing(result.facts, self.plan.facts)
+                key[1] not in ("layout", "demand") for key in differing(result.facts, self.plan.facts)
             )
 
     def note_result(self, row, *, is_inherited=False):

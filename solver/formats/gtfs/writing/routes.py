@@ -7,7 +7,7 @@ from solver.formats.colors import is_light
 from solver.formats.extract import line_of
 from solver.formats.gtfs.catalogue import mode_of
 from solver.formats.gtfs.writing.ids import ascii_ids, one_line
-from solver.model.scenario import Run
+from solver.model.runs import Run
 from solver.plots.pens import stated_color
 
 _TYPES = {"tram": 0, "metro": 1, "bus": 3, "replacement bus": 3, "ferry": 4, "cableway": 6}

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from solver.formats.gtfs.platforms import in_order
 from solver.formats.gtfs.writing.ids import ascii_ids, one_line
-from solver.model.scenario import Node
+from solver.model.network import Node
 
 _STATION = 1
 _COLUMNS = ("stop_id", "stop_name", "stop_lat", "stop_lon")

@@ -9,31 +9,43 @@ from solver.formats.spreadsheets.tables.cells import is_blank
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
 from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.formats.spreadsheets.tables.table import SheetTable
+from solver.text.message import joined, phrase
 
 _UNREAD = (TableRole.IGNORE, TableRole.PLATFORM)
 _TABLES_SHOWN, _ROWS_SHOWN, _COLUMNS_SHOWN = 60, 40, 24
 _MOST_STRIPS_SHOWN = 80
+_PLATFORMS, _NOT_READ = phrase("Platforms"), phrase("Cells that were not read")
 
 
 def list_unread(table: SheetTable, ledger: Ledger) -> None:
     """By row or column where all of it is left out, and otherwise cell by cell."""
     sheet, report = table.sheet, ledger.report
+    named: set[int] = set()
     for row, cells in table.rows.items():
         unread = [at for at, text in cells.items() if not ledger.is_taken(sheet, row, at) and not is_blank(text)]
+        if not unread:
+            continue
         role = table.row_roles[row]
-        whole = f"{sheet.place}, row {row}: {' '.join(' '.join(cells[at] for at in unread[:20]).split()):.60}"
-        if unread and role is TableRole.NOTE:
-            report.left_out("Rows without times, such as titles and notes", whole)
-        elif unread and role in _UNREAD:
-            report.left_out("Platforms" if role is TableRole.PLATFORM else "Rows that hold no train's times", whole)
+        if role is TableRole.NOTE:
+            report.left_out(phrase("Rows without times, such as titles and notes"), _row_label(table, row, unread))
+        elif role in _UNREAD:
+            what = _PLATFORMS if role is TableRole.PLATFORM else phrase("Rows that hold no train's times")
+            report.left_out(what, _row_label(table, row, unread))
         else:
             for column in unread:
-                if table.column_roles[column] is TableRole.PLATFORM:
-                    report.left_out("Platforms", sheet.column_name(column))
-                elif table.column_roles[column] is TableRole.IGNORE:
-                    report.left_out("Columns that hold no train's times", sheet.column_name(column))
+                if table.column_roles[column] in _UNREAD:
+                    if column not in named:
+                        named.add(column)
+                        is_platform = table.column_roles[column] is TableRole.PLATFORM
+                        what = _PLATFORMS if is_platform else phrase("Columns that hold no train's times")
+                        report.left_out(what, sheet.column_name(column))
                 else:
-                    report.left_out("Cells that were not read", str(Cell(sheet, row, column, cells[column])))
+                    report.left_out(_NOT_READ, Cell(sheet, row, column, cells[column]).label)
+
+
+def _row_label(table: SheetTable, row: int, columns: list[int]) -> str:
+    text = " ".join(table.rows[row][at] for at in columns[:20])
+    return joined(": ", [table.sheet.row_name(row), " ".join(text.split())[:60]])
 
 
 def preview(tables: Sequence[SheetTable], ledger: Ledger) -> tuple[Document, ...]:

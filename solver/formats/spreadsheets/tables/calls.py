@@ -1,6 +1,7 @@
 """A list with a row for each call, such as our 24-hour table, or with a row for each train and its two ends."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby, pairwise
 
 from solver.formats.spreadsheets.csv_text import parse_number
@@ -124,7 +125,7 @@ class _List:
                     if is_blank(cell.text) or heads.setdefault(role, cell).text == cell.text:
                         self.ledger.take(cell)
             for calls in self._journeys(rows, heads):
-                train = WrittenTrain(f"{self.table.sheet.place}, row {rows[0]}", calls, heads)
+                train = WrittenTrain(self.table.sheet.row_name(rows[0]), calls, heads)
                 for time in train.times:
                     for cell in self._cells(time.cell.row, TableRole.AM_PM).values():
                         time.half = half_of(self.ledger.take(cell)) or time.half
@@ -188,7 +189,7 @@ class _List:
             nodes = []
             for column in self.names:
                 name = name_and_event(self.ledger.take(self._cell(row, column)))[0] or name
-                nodes.append(self.stations.add(name, f"{self.table.sheet.place}, row {row}", facts))
+                nodes.append(self.stations.add(name, partial(self.table.sheet.row_name, row), facts))
             way.append((nodes[0], facts))
             for cell in self._cells(row, TableRole.EVENTS).values():
                 self.ledger.take(cell)

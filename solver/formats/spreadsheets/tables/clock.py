@@ -8,6 +8,7 @@ from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.written import Time, WrittenTrain
 from solver.model.clock import DAY_S
 from solver.model.days import WEEK, Days
+from solver.text.message import phrase
 
 _HOUR_S = 3600
 HALF_DAY_S = 12 * _HOUR_S
@@ -54,15 +55,17 @@ def count_past_midnight(groups: Sequence[Group], ledger: Ledger) -> None:
                 evening = before
             if evening and _is_of_the_evening(train, evening, usual_days, ledger):
                 train.shift(DAY_S)
-                ledger.report.changed("Trains after midnight at a table's end count on from 24:00", train.label)
+                ledger.report.changed(phrase("Trains after midnight at a table's end count on from 24:00"), train.label)
 
 
 def _is_of_the_evening(train: WrittenTrain, evening: WrittenTrain, usual_days: set[Days], ledger: Ledger) -> bool:
     if ledger.options.night or train.days in (*usual_days, evening.days, WEEK.every_day):
         return True
     if train.days != evening.days.day_after():
-        question = "This train leaves after midnight. Are its days those of the evening before, or of that morning?"
-        answers = {Night.EVENING.value: "the evening before", Night.SAME_DAY.value: "that morning"}
+        question = phrase(
+            "This train leaves after midnight. Are its days those of the evening before, or of that morning?"
+        )
+        answers = {Night.EVENING.value: phrase("the evening before"), Night.SAME_DAY.value: phrase("that morning")}
         ledger.ask(train.place, question, "night", answers)
     return False
 
@@ -120,7 +123,7 @@ def _put_in_running_order(train: WrittenTrain, may_be_twelve: bool, ledger: Ledg
         period_s = DAY_S
         if not all(-HALF_DAY_S < step <= 0 for step in steps):
             return
-    ledger.report.changed("Trains whose times rise up the column run from the bottom to the top", train.label)
+    ledger.report.changed(phrase("Trains whose times rise up the column run from the bottom to the top"), train.label)
     train.is_upward = True
     train.calls.reverse()
     for call in train.calls:
@@ -140,8 +143,9 @@ def _doubt_clock(sequence: Group, ledger: Ledger) -> None:
         is_padded = any(time.cell.text.startswith("0") for time in train.times)
         least_s = 0 if before.repeat else 6 * _HOUR_S if is_padded else 2 * _HOUR_S
         if before.line == train.line and before.title == train.title and before.start_s - train.start_s > least_s:
-            question = (
-                f"No hour is above 12, and '{train.times[0].cell.text}' follows a later train. Which clock is it?"
+            question = phrase(
+                "No hour is above 12, and '{text}' follows a later train. Which clock is it?",
+                text=train.times[0].cell.text,
             )
             _ask_clock(train, question, ledger)
             return
@@ -149,9 +153,9 @@ def _doubt_clock(sequence: Group, ledger: Ledger) -> None:
 
 def _ask_clock(train: WrittenTrain, question: str, ledger: Ledger) -> None:
     answers = {
-        Clock.AM.value: "12 hours, and the first train is before noon",
-        Clock.PM.value: "12 hours, and the first train is after noon",
-        Clock.FULL.value: "24 hours",
+        Clock.AM.value: phrase("12 hours, and the first train is before noon"),
+        Clock.PM.value: phrase("12 hours, and the first train is after noon"),
+        Clock.FULL.value: phrase("24 hours"),
     }
     ledger.ask(train.times[0].cell.place, question, "clock", answers)
 
@@ -180,10 +184,10 @@ def _count_from_twelve(sequence: Group, ledger: Ledger) -> None:
         else:
             start_s = _in_half(dial_s, "p" if ledger.options.clock == Clock.PM else "a")
             if dial_s < _DAWN_S and not ledger.options.clock:
-                _ask_clock(train, f"Is '{times[0].cell.text}' before or after noon?", ledger)
+                _ask_clock(train, phrase("Is '{text}' before or after noon?", text=times[0].cell.text), ledger)
         if not (marked or train.half):
             ledger.report.changed(
-                "Times without am or pm are read on a 12-hour clock, in the table's order", train.label
+                phrase("Times without am or pm are read on a 12-hour clock, in the table's order"), train.label
             )
         latest_s = start_s
         for time in times:

@@ -24,6 +24,8 @@ from solver.formats.spreadsheets.weekdays import (
 from solver.formats.spreadsheets.words import plain
 from solver.model.days import NO_DAYS, WEEK, Days
 from solver.model.errors import BadInputError
+from solver.text.faults import reason_of
+from solver.text.message import joined, phrase, value_phrase
 
 _FOOTNOTE = re.compile(
     rf"(?:(\*+|[{SIGNS}])\s*[=:–-]?|[(\[]?(\w{{1,2}})[)\]]\s*[=:–-]?|(\w{{1,2}})\s*[=:]|([^\W\d])\s+[–-]?)\s*(\S.*)",
@@ -94,7 +96,7 @@ class SheetDays:
             # A train that is marked for other days than its table is an exception to the title.
             train.days = days & by_title[key] or days
             if not train.days:
-                self._ledger.fault(train.place, "its days and its footnotes leave no day on which it runs")
+                self._ledger.fault(train.place, phrase("its days and its footnotes leave no day on which it runs"))
 
     def _is_about_days(self, text: str) -> bool:
         return names_days(self._without_names(text)) or self._ledger.meaning(text) is not None
@@ -116,7 +118,7 @@ class SheetDays:
         days = self._in_prose(title.text, title.place)
         if days:
             self._ledger.take(title)
-            self._ledger.report.inferred("Days that were taken from a title", f"{title} → {days.describe()}")
+            self._ledger.report.inferred(phrase("Days that were taken from a title"), _gives(title.label, days))
         return days or WEEK.every_day
 
     def _of_sheet(self, table: SheetTable) -> Days:
@@ -129,8 +131,8 @@ class SheetDays:
         # Our own export names a sheet after its line, cut short if need be.
         is_line = any(known.startswith(self._sheet.name) for known in self._names)
         if not is_line and self._is_about_days(name) and (days := self._in_prose(name, self._sheet.place)):
-            subject = f"{self._sheet.name} → {days.describe()}"
-            self._ledger.report.inferred("Days that were taken from a sheet's name", subject)
+            subject = _gives(self._sheet.name, days)
+            self._ledger.report.inferred(phrase("Days that were taken from a sheet's name"), subject)
             return days
         return WEEK.every_day
 
@@ -172,9 +174,11 @@ class SheetDays:
             for explained in cells if own_days else ():
                 self._ledger.take(explained)
             if own_days:
-                self._ledger.report.inferred("Days that were taken from a mark", f"{mark} → {own_days.describe()}")
+                self._ledger.report.inferred(phrase("Days that were taken from a mark"), _gives(mark, own_days))
             else:
-                self._ledger.report.left_out("Marks that give no days; their trains and times are kept", str(cell))
+                self._ledger.report.left_out(
+                    phrase("Marks that give no days; their trains and times are kept"), cell.label
+                )
             days &= own_days or WEEK.every_day
         return days
 
@@ -192,7 +196,7 @@ class SheetDays:
         call.marks = with_meaning(call.marks, meaning)
         for explained in cells:
             self._ledger.take(explained)
-        self._ledger.report.inferred("Marks that say how a train serves a station", f"{mark} → {meaning}")
+        self._ledger.report.inferred(phrase("Marks that say how a train serves a station"), f"{mark} → {meaning}")
         return True
 
     def _in_prose(self, text: str, place: str, *, mark: str = "") -> Days:
@@ -201,7 +205,7 @@ class SheetDays:
             preferred = {days for language, days in found.items() if language in self._languages}
             return self._settled(mark or text, place, preferred or set(found.values()), text)
         phrases = list(phrases_in(self._without_names(text)))
-        possible = {days for phrase in phrases for days in readings(phrase).values()}
+        possible = {days for one in phrases for days in readings(one).values()}
         is_unclear = bool(mark) or (has_exception(text) and not any(map(has_exception, phrases)))
         return self._settled(mark or text, place, possible, text, is_unclear=is_unclear)
 
@@ -214,13 +218,23 @@ class SheetDays:
             try:
                 return NO_DAYS if meaning == "ignore" else parse_days(meaning)
             except ValueError as error:
-                raise BadInputError.at("meanings", str(error)) from error
+                raise BadInputError.at("meanings", reason_of(error)) from error
         if len(possible) == 1 and not is_unclear:
             if names_holidays(text):
-                self._ledger.report.left_out("Public holidays, since trains run by weekday", f"{place}: {text:.60}")
+                self._ledger.report.left_out(
+                    phrase("Public holidays, since trains run by weekday"), joined(": ", [place, text[:60]])
+                )
             return next(iter(possible))
         offered = sorted(possible) or [MON_FRI, MON_SAT, WEEKEND]
-        answers = {days.describe().replace("–", "-").replace(" ", ""): days.describe() for days in offered}
-        question = f"On which days do the trains with '{text:.80}' run?"
-        self._ledger.ask(place, question, "meanings", answers | {"ignore": "it says nothing of that"}, about=about)
+        answers: dict[str, str] = {
+            days.describe().replace("–", "-").replace(" ", ""): value_phrase(days.describe()) for days in offered
+        }
+        question = phrase("On which days do the trains with '{text}' run?", text=f"{text:.80}")
+        self._ledger.ask(
+            place, question, "meanings", answers | {"ignore": phrase("it says nothing of that")}, about=about
+        )
         return NO_DAYS
+
+
+def _gives(source: str, days: Days) -> str:
+    return joined(" → ", [source, value_phrase(days.describe())])

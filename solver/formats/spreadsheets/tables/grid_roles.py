@@ -1,6 +1,7 @@
 """Gives a role to each row and column of a table of stations and trains, unless the user has given one."""
 
 import re
+from collections.abc import Mapping
 from itertools import groupby
 
 from solver.formats.spreadsheets.csv_text import parse_number
@@ -21,6 +22,7 @@ from solver.formats.spreadsheets.tables.repeats import is_repeat
 from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TIMED, TableRole, role_named
 from solver.formats.spreadsheets.tables.table import UprightTable
 from solver.formats.spreadsheets.weekdays import readings
+from solver.text.message import phrase, value_phrase
 
 _NO_TIMES = OF_STATIONS | {TableRole.PLATFORM, TableRole.IGNORE}
 _CODE = re.compile(r"[A-ZÄÖÜ\d]{1,7}")
@@ -124,9 +126,11 @@ class _Roles:
                     roles[best] = TableRole.STATIONS
                     known |= names
                 elif best < last_train and sum(len(name) > 2 for name in names) > max(1, len(self.timed) / 2):
-                    question = "Do these names begin another table, with stations of its own?"
+                    question = phrase("Do these names begin another table, with stations of its own?")
                     self._ask_column(
-                        best, question, {TableRole.STATIONS: "yes", TableRole.IGNORE: "no, leave them out"}
+                        best,
+                        question,
+                        {TableRole.STATIONS: value_phrase("yes"), TableRole.IGNORE: phrase("no, leave them out")},
                     )
             if any(roles.get(at) is TableRole.STATIONS for at in columns):
                 codes = (at for at in texts if at not in roles and all(map(_CODE.fullmatch, self._body(at))))
@@ -157,11 +161,11 @@ class _Roles:
         else:
             is_doubtful = not head and (min(figures) == 0 or any(isinstance(figure, float) for figure in figures))
         if is_doubtful:
-            answers = {TableRole.KM: "kilometres", TableRole.MILES: "miles"} if not is_clear else {}
-            answers |= {TableRole.TIMES: "a train’s times", TableRole.IGNORE: "something to leave out"}
-            self._ask_column(column, f"What are the figures {'; '.join(body[:3])}?", answers)
+            answers = {TableRole.KM: phrase("kilometres"), TableRole.MILES: phrase("miles")} if not is_clear else {}
+            answers |= {TableRole.TIMES: phrase("a train’s times"), TableRole.IGNORE: phrase("something to leave out")}
+            self._ask_column(column, phrase("What are the figures {figures}?", figures="; ".join(body[:3])), answers)
 
-    def _ask_column(self, column: int, question: str, answers: dict[TableRole, str]) -> None:
+    def _ask_column(self, column: int, question: str, answers: Mapping[TableRole, str]) -> None:
         labels = {role.value: label for role, label in answers.items()}
         self.ledger.ask(
             self.view.column_place(column), question, "roles", labels, about=self.view.column_address(column)
@@ -215,8 +219,11 @@ class _Roles:
         if not any(self.view.column_roles.get(column) is TableRole.STATIONS for column in self.view.rows[row]):
             return TableRole.TIMES if all(text in PASSING for text in texts) else TableRole.IGNORE
         if texts and all(text.isdigit() for text in texts):
-            answers = {TableRole.TIMES.value: "a station’s times", TableRole.IGNORE.value: "something to leave out"}
-            question = f"What are the figures {'; '.join(texts[:3])}?"
+            answers = {
+                TableRole.TIMES.value: phrase("a station’s times"),
+                TableRole.IGNORE.value: phrase("something to leave out"),
+            }
+            question = phrase("What are the figures {figures}?", figures="; ".join(texts[:3]))
             self.ledger.ask(self.view.row_place(row), question, "roles", answers, about=self.view.row_address(row))
         # A slip such as 07:3o must not cost the station its row.
         is_stations = all(text in PASSING or text[0].isdigit() or text.lower() == "x" for text in texts)

@@ -12,6 +12,7 @@ from solver.formats.spreadsheets.tables.grid_roles import assign_grid_roles
 from solver.formats.spreadsheets.tables.ledger import Ledger
 from solver.formats.spreadsheets.tables.roles import OF_STATIONS, OF_TRAINS, TableRole, role_named
 from solver.formats.spreadsheets.tables.table import SheetTable, UprightTable, turned
+from solver.text.message import phrase
 
 _KINDS_OF_TRAIN = re.compile(
     r"(?i)express|local|fast|slow|stopping|limited|regional[e]?|regio|intercity|freight|schnellzug|eilzug|[su]-bahn|"
@@ -75,8 +76,13 @@ def _layout(table: SheetTable, ledger: Ledger) -> TableLayout:
         return TableLayout.ACROSS
     if any(TableRole.NUMBER in headings[column] and _are_numbers(texts) for column, texts in sides.items()):
         return TableLayout.DOWN
-    answers = {TableLayout.ACROSS.value: "each column is a train", TableLayout.DOWN.value: "each row is a train"}
-    ledger.ask(table.place, "Both the rows and the columns have names. Which are the trains?", "layout", answers)
+    answers = {
+        TableLayout.ACROSS.value: phrase("each column is a train"),
+        TableLayout.DOWN.value: phrase("each row is a train"),
+    }
+    ledger.ask(
+        table.place, phrase("Both the rows and the columns have names. Which are the trains?"), "layout", answers
+    )
     return TableLayout.ACROSS
 
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from solver.formats.fields import Faults
 from solver.formats.reading import TABLE_FLAGS, Answer, ImportJob, Question
-from solver.formats.spreadsheets.grid import Sheet, letters
+from solver.formats.spreadsheets.grid import Sheet
 from solver.formats.spreadsheets.tables.roles import TableRole, parse_corrections
 from solver.model import limits
 from solver.model.errors import BadInputError, Fault
+from solver.text.message import joined, paragraph, phrase
 
 
 class Cell(NamedTuple):
@@ -21,10 +22,11 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"{self.sheet.place}, cell {letters(self.column)}{self.row}"
+        return self.sheet.name_at(self.row, self.column)
 
-    def __str__(self) -> str:
-        return f"{self.place}: {' '.join(self.text.split()):.60}"
+    @property
+    def label(self) -> str:
+        return joined(": ", [self.place, " ".join(self.text.split())[:60]])
 
 
 class Ledger:
@@ -79,11 +81,14 @@ class Ledger:
 def _meaning(text: str) -> tuple[str, str]:
     about, _, meaning = text.rpartition("=")
     if not about.strip() or not meaning.strip():
-        raise BadInputError.at("meanings", f"'{text:.60}' explains nothing; write a=Mon-Fri, a=pass or a=ignore")
+        raise BadInputError.at(
+            "meanings", phrase("'{text}' explains nothing; write a=Mon-Fri, a=pass or a=ignore", text=f"{text:.60}")
+        )
     return " ".join(about.split()), meaning.strip()
 
 
 def _as_fault(question: Question) -> Fault:
     flag = TABLE_FLAGS[question.option]
-    ways = (f"{flag} {shlex.quote(answer.value)} ({answer.label})" for answer in question.answers)
-    return Fault(question.place, f"{question.text} Answer with one of: {'; '.join(ways)}", (question.option,))
+    ways = (joined("", [f"{flag} {shlex.quote(answer.value)} (", answer.label, ")"]) for answer in question.answers)
+    cause = paragraph(question.text, phrase("Answer with one of: {answers:semicolons}", answers=ways))
+    return Fault(question.place, cause, (question.option,))

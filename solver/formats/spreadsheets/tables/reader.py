@@ -25,6 +25,8 @@ from solver.formats.spreadsheets.tables.trains import grid_trains
 from solver.formats.spreadsheets.tables.written import WrittenTrain
 from solver.model import limits
 from solver.model.errors import BadInputError
+from solver.text.languages import LANGUAGES, catalogue
+from solver.text.message import phrase, worded
 
 
 def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
@@ -34,8 +36,10 @@ def read(sheets: Sequence[Sheet], job: ImportJob) -> Reading:
     if not trips:
         raise BadInputError.at(
             job.source,
-            "no timetable was found in it. A table needs the names of stations, and each train's times beside or "
-            "below them; GTFS, Netzgrafik JSON and our own workbook are read too",
+            phrase(
+                "no timetable was found in it. A table needs the names of stations, and each train's times beside or "
+                "below them; GTFS, Netzgrafik JSON and our own workbook are read too"
+            ),
         )
     file.list_unread()
     return infer(file.stations.platforms.given_to(file.stations.by_id()), trips, job, file.stations.km)
@@ -51,8 +55,10 @@ def survey(sheets: Sequence[Sheet], job: ImportJob) -> Survey:
 
 
 def _lists_corridors(sheet: Sheet) -> bool:
-    """Whether it is the contents of our own workbook of corridors."""
-    return any([*line.cells.values()] == ["Corridor", "Direction", "Trains"] for line in sheet.lines[:3])
+    """Whether it is the contents of our own workbook of corridors, in any language."""
+    heads = phrase("Corridor"), phrase("Direction"), phrase("Trains")
+    rows = [[*line.cells.values()] for line in sheet.lines[:3] if len(line.cells) == len(heads)]
+    return any(row == [worded(head, catalogue(code)) for head in heads] for row in rows for code in LANGUAGES)
 
 
 class _File:
@@ -63,7 +69,7 @@ class _File:
         if is_ours and any(map(_lists_corridors, sheets)):
             # A corridor's table has only a part of each train, and may share that with another.
             self.sheets = [(sheet, tables) for sheet, tables in self.sheets if any(map(is_day_table, tables))]
-            self.ledger.report.left_out("The corridors' tables, since the 24-hour table has each train whole")
+            self.ledger.report.left_out(phrase("The corridors' tables, since the 24-hour table has each train whole"))
         self.tables = [table for _, tables in self.sheets for table in tables]
         self.stations = Stations(self.ledger, with_platforms=job.options.platforms or is_ours)
         for sheet, tables in self.sheets:
@@ -73,7 +79,9 @@ class _File:
 
     def trips(self) -> list[Trip]:
         if unused := next(iter(self.ledger.unused_corrections), None):
-            raise BadInputError.at("roles", f"'{unused:.60}' names a sheet, row or column that holds nothing")
+            raise BadInputError.at(
+                "roles", phrase("'{text}' names a sheet, row or column that holds nothing", text=f"{unused:.60}")
+            )
         trains, listed = [], []
         for sheet, tables in self.sheets:
             if self._is_copy(tables):
@@ -87,7 +95,7 @@ class _File:
     def list_unread(self) -> None:
         for sheet, tables in self.sheets:
             if not any(table.body for table in tables):
-                self.ledger.report.left_out("Sheets without a table of stations and trains", sheet.name)
+                self.ledger.report.left_out(phrase("Sheets without a table of stations and trains"), sheet.name)
                 continue
             for table in tables if not self._is_copy(tables) else ():
                 list_unread(table, self.ledger)
@@ -121,7 +129,9 @@ class _File:
             islice((train for group in every_group for train in with_repeats(group, ledger)), limits.TRAINS + 1)
         )
         if len(trains) > limits.TRAINS:
-            raise BadInputError.at(sheet.place, f"it has more than the limit of {limits.TRAINS:,} trains")
+            raise BadInputError.at(
+                sheet.place, phrase("it has more than the limit of {limit:number} trains", limit=limits.TRAINS)
+            )
         return trains
 
     def _add_arrivals(self, trains: Sequence[WrittenTrain], listed: Sequence[WrittenTrain]) -> None:
@@ -141,7 +151,9 @@ class _File:
                 borrowed = of_any.get(here) if TableRole.MARKS in train.heads and printed[here] > 1 else None
                 if arrival := arrivals.get((train.number, train.start_s, *here), borrowed):
                     call.times.insert(0, arrival)
-        self.ledger.report.left_out("The 24-hour table, which gave only the arrivals that the line tables do not print")
+        self.ledger.report.left_out(
+            phrase("The 24-hour table, which gave only the arrivals that the line tables do not print")
+        )
 
     def _trip(self, train: WrittenTrain) -> Trip:
         category, operator, color = (

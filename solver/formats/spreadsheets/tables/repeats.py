@@ -10,6 +10,7 @@ from solver.formats.spreadsheets.tables.written import WrittenTrain
 from solver.formats.spreadsheets.times import parse_time
 from solver.formats.spreadsheets.words import plain
 from solver.model.clock import DAY_S, short_clock
+from solver.text.message import joined, phrase
 
 _EVERY = r"(?:every|each|alle|jede|toutes les|chaque|ogni)"
 _INTERVALS = {
@@ -34,20 +35,20 @@ def is_repeat(texts: Iterable[str], *, whole_row: bool = False) -> bool:
     texts = list(texts)
     if len(texts) > _MOST_WORDS:
         return False
-    phrase = _phrase(texts)
-    if len(_END.findall(phrase)) > 1 or not _interval_s(phrase):
+    wording = _phrase(texts)
+    if len(_END.findall(wording)) > 1 or not _interval_s(wording):
         return False
-    opens = _LEAD.match(phrase) or any(re.match(pattern, phrase) for pattern in _INTERVALS)
-    return not whole_row or bool(opens and (_LEAD.match(phrase) or _UNTIL.search(phrase) or phrase.count(" ") < 3))
+    opens = _LEAD.match(wording) or any(re.match(pattern, wording) for pattern in _INTERVALS)
+    return not whole_row or bool(opens and (_LEAD.match(wording) or _UNTIL.search(wording) or wording.count(" ") < 3))
 
 
 def _phrase(texts: Iterable[str]) -> str:
     return " ".join(plain(" ".join(text[:200] for text in texts)).split())
 
 
-def _interval_s(phrase: str) -> int:
+def _interval_s(wording: str) -> int:
     for pattern, minutes in _INTERVALS.items():
-        if match := re.search(pattern, phrase):
+        if match := re.search(pattern, wording):
             return 60 * minutes * int(next(filter(None, match.groups()), 1))
     return 0
 
@@ -65,21 +66,30 @@ def _repeated(before: list[WrittenTrain], after: list[WrittenTrain], ledger: Led
     last = before[-1]
     words, place = " ".join(map(ledger.take, last.repeat)), last.repeat[0].place
     if (meaning := ledger.meaning(words)) == "ignore":
-        ledger.report.left_out("Repeats that you chose to leave out", f"{place}: {words:.60}")
+        ledger.report.left_out(phrase("Repeats that you chose to leave out"), joined(": ", [place, words[:60]]))
         return
-    phrase = _phrase([meaning or words])
-    every_s, end_s = _interval_s(phrase), _end_s(phrase, last, after)
+    wording = _phrase([meaning or words])
+    every_s, end_s = _interval_s(wording), _end_s(wording, last, after)
     if not every_s or end_s is None:
-        question = f"'{words:.60}' does not say how often and until when. What does it mean?"
-        answers = {f"every {every_s // 60 or 60} until {end}": f"until {end}" for end in ("20:00", "23:59")}
-        ledger.ask(place, question, "meanings", answers | {"ignore": "no further trains"}, about=words)
+        question = phrase("'{words}' does not say how often and until when. What does it mean?", words=f"{words:.60}")
+        answers = {
+            f"every {every_s // 60 or 60} until {end}": phrase("until {end}", end=end) for end in ("20:00", "23:59")
+        }
+        ledger.ask(place, question, "meanings", answers | {"ignore": phrase("no further trains")}, about=words)
         return
     models = [train for train in before if 0 <= last.start_s - train.start_s < every_s]
     sequels = {model: _sequel(model, after, every_s) for model in models}
-    if len(models) > 1 and not (ledger.options.pattern or _SAME_MINUTES.search(phrase) or all(sequels.values())):
-        question = f"Does '{words:.60}' repeat only the last train, or all {len(models)} of the last interval?"
+    if len(models) > 1 and not (ledger.options.pattern or _SAME_MINUTES.search(wording) or all(sequels.values())):
+        question = phrase(
+            "Does '{words}' repeat only the last train, or all {count} of the last interval?",
+            words=f"{words:.60}",
+            count=len(models),
+        )
         ledger.ask(
-            place, question, "pattern", {RepeatedTrains.LAST.value: "the last", RepeatedTrains.ALL.value: "all of them"}
+            place,
+            question,
+            "pattern",
+            {RepeatedTrains.LAST.value: phrase("the last"), RepeatedTrains.ALL.value: phrase("all of them")},
         )
     for model in [last] if ledger.options.pattern == RepeatedTrains.LAST else models:
         shifts_s = range(every_s, end_s - model.start_s + 1, every_s)
@@ -87,14 +97,14 @@ def _repeated(before: list[WrittenTrain], after: list[WrittenTrain], ledger: Led
             yield _copy(model, shift_s, _number(model, sequels[model], count, every_s), place)
         if shifts_s:
             first, final = (short_clock(model.start_s + shifts_s[at]) for at in (0, -1))
-            subject = f"{place}: {len(shifts_s)} × {model.label}, {first}–{final}"
-            ledger.report.inferred("Trains that were filled in for words such as 'then hourly until'", subject)
+            subject = joined("", [place, f": {len(shifts_s)} × ", model.label, f", {first}–{final}"])
+            ledger.report.inferred(phrase("Trains that were filled in for words such as 'then hourly until'"), subject)
 
 
-def _end_s(phrase: str, last: WrittenTrain, after: Sequence[WrittenTrain]) -> int | None:
+def _end_s(wording: str, last: WrittenTrain, after: Sequence[WrittenTrain]) -> int | None:
     """The latest start: as the words say, and in any case before the next train that is written out."""
     ends = [train.start_s - 1 for train in after[:1] if train.start_s > last.start_s]
-    if (match := _END.search(phrase)) and (end_s := parse_time(match[0])) is not None:
+    if (match := _END.search(wording)) and (end_s := parse_time(match[0])) is not None:
         ends.append(end_s if end_s > last.start_s else end_s + DAY_S)
     return min(ends, default=None)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from solver.formats.spreadsheets.csv_text import heading
 from solver.formats.spreadsheets.words import plain
 from solver.model.errors import BadInputError
+from solver.text.message import phrase
 
 
 class TableRole(StrEnum):
@@ -127,7 +128,9 @@ def _correction(text: str) -> GivenRole:
     place, _, name = (part.strip() for part in text.rpartition("="))
     match = _PLACE.fullmatch(place)
     if match and name.lower() not in set(TableRole):
-        raise BadInputError.at("roles", f"'{name:.40}' is no role; use one of {', '.join(TableRole)}")
+        raise BadInputError.at(
+            "roles", phrase("'{name}' is no role; use one of {roles}", name=f"{name:.40}", roles=", ".join(TableRole))
+        )
     if match:
         sheet, row, column, left, top, right, bottom = match.groups()
         role = TableRole(name.lower())
@@ -137,7 +140,9 @@ def _correction(text: str) -> GivenRole:
             return GivenRole(text, sheet, False, _index(left), range(int(top), int(bottom) + 1), role)
         if top == bottom:
             return GivenRole(text, sheet, True, int(top), range(_index(left), _index(right) + 1), role)
-    raise BadInputError.at("roles", f"'{text:.60}' names no row or column; write B=km, 3=days or Sheet!B7:B20=km")
+    raise BadInputError.at(
+        "roles", phrase("'{text}' names no row or column; write B=km, 3=days or Sheet!B7:B20=km", text=f"{text:.60}")
+    )
 
 
 def _index(letters: str) -> int:

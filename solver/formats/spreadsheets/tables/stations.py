@@ -1,6 +1,6 @@
 """The stations that a file's tables name, with their codes, places and distances."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from unicodedata import normalize
@@ -11,6 +11,7 @@ from solver.formats.spreadsheets.tables.cells import is_blank
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
 from solver.formats.spreadsheets.tables.platforms import TablePlatforms
 from solver.formats.spreadsheets.tables.roles import TableRole
+from solver.text.message import phrase
 
 LONGEST_NAME = 150
 _KM_IN = {TableRole.KM: 1, TableRole.MILES: 1.609344}
@@ -26,13 +27,15 @@ class Stations:
     def by_id(self) -> dict[str, Station]:
         return {station.id: station for station in self._by_spelling.values()}
 
-    def add(self, name: str, place: str, facts: Mapping[TableRole, Cell]) -> str:
+    def add(self, name: str, place: Callable[[], str], facts: Mapping[TableRole, Cell]) -> str:
         """Returns the station's id, which is its name as first spelled."""
         name = name.rstrip("*†‡ ")
         if not name:
-            self._ledger.fault(place, "these times have no station")
+            self._ledger.fault(place(), phrase("these times have no station"))
         elif len(name) > LONGEST_NAME:
-            self._ledger.fault(place, f"the station's name is longer than {LONGEST_NAME} characters")
+            self._ledger.fault(
+                place(), phrase("the station's name is longer than {limit} characters", limit=LONGEST_NAME)
+            )
         spelling = normalize("NFKC", name).casefold().rstrip(".")
         station = self._by_spelling.get(spelling) or Station(id=name, name=name)
         lat, lon = self._figure(facts.get(TableRole.LAT)), self._figure(facts.get(TableRole.LON))
@@ -42,7 +45,8 @@ class Stations:
             station = replace(station, meta={"code": code[:LONGEST_NAME]} | station.meta)
         if station.id != name:
             self._ledger.report.changed(
-                "Names that differ only in letter case or a final full stop are one station", f"{name} is {station.id}"
+                phrase("Names that differ only in letter case or a final full stop are one station"),
+                phrase("{written} is {meant}", written=name, meant=station.id),
             )
         self._by_spelling[spelling] = station
         return station.id
@@ -59,6 +63,6 @@ class Stations:
             return None
         whole, fraction = text.rstrip("¼½¾"), {"¼": 0.25, "½": 0.5, "¾": 0.75}.get(text[-1], 0)
         if (number := parse_number(whole.removesuffix("km").removesuffix("mi") or "0")) is None:
-            self._ledger.fault(cell.place, f"'{text:.40}' is not a number")
+            self._ledger.fault(cell.place, phrase("'{text}' is not a number", text=f"{text:.40}"))
             return None
         return number + fraction

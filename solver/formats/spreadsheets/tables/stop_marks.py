@@ -4,7 +4,7 @@ import re
 
 from solver.formats.inference.published import StopMarks
 from solver.formats.spreadsheets.words import plain
-from solver.model.scenario import Access
+from solver.model.runs import Access
 
 MEANINGS = {
     "request": StopMarks(pick_up=Access.REQUEST, set_down=Access.REQUEST),

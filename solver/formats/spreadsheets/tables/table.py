@@ -49,7 +49,7 @@ class SheetTable:
 
     @property
     def place(self) -> str:
-        return f"{self.sheet.place}, row {min(self.heads or self.body or self.rows)}"
+        return self.sheet.row_name(min(self.heads or self.body or self.rows))
 
     def is_time(self, text: str) -> bool:
         return is_time(text, self.notation)
@@ -97,14 +97,14 @@ class UprightTable:
 
     def column_place(self, column: int) -> str:
         sheet = self.table.sheet
-        return f"{sheet.place}, row {column}" if self.is_turned else sheet.column_name(column)
+        return sheet.row_name(column) if self.is_turned else sheet.column_name(column)
 
     def column_address(self, column: int) -> str:
         return self.table.row_address(column) if self.is_turned else self.table.column_address(column)
 
     def row_place(self, row: int) -> str:
         sheet = self.table.sheet
-        return sheet.column_name(row) if self.is_turned else f"{sheet.place}, row {row}"
+        return sheet.column_name(row) if self.is_turned else sheet.row_name(row)
 
     def row_address(self, row: int) -> str:
         return self.table.column_address(row) if self.is_turned else self.table.row_address(row)

@@ -13,6 +13,8 @@ from solver.formats.spreadsheets.tables.stop_marks import MEANINGS
 from solver.formats.spreadsheets.tables.written import Time, WrittenCall
 from solver.formats.spreadsheets.times import TimeStyle
 from solver.model.clock import DAY_S
+from solver.text.faults import reason_of
+from solver.text.message import phrase
 
 _DATED = re.compile(r"(2\d{3}-\d\d-\d\d)[ T](.*)")
 
@@ -29,7 +31,7 @@ class Timing:
         self._style = TimeStyle(clocks)
         self._first_date = min((dated[1] for dated in map(_DATED.fullmatch, clocks) if dated), default="")
         if self._style.dotted and notation is not Notation.FRACTION:
-            ledger.report.changed("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50")
+            ledger.report.changed(phrase("Times such as 7.05 are read as hours and minutes, so 7.5 is 07:50"))
 
     def calls(self, slots: Sequence[Slot]) -> list[WrittenCall]:
         """One for each station, in the table's order, from the first time to the last."""
@@ -64,17 +66,25 @@ class Timing:
         if written is None and is_wordy(cell.text) and not any(map(str.isdigit, cell.text)):
             # Before the first time and after the last, it is a remark such as "to Elm".
             if is_on_the_way:
-                question = f"'{cell.text:.40}' is not a time. What does the train do at {station}?"
-                answers = {"pass": "it passes", "stop": "it stops", "ignore": "leave the cell out"}
+                question = phrase(
+                    "'{text}' is not a time. What does the train do at {station}?",
+                    text=f"{cell.text:.40}",
+                    station=station,
+                )
+                answers = {
+                    "pass": phrase("it passes"),
+                    "stop": phrase("it stops"),
+                    "ignore": phrase("leave the cell out"),
+                }
                 self._ledger.ask(cell.place, question, "meanings", answers, about=cell.text)
             return None
         self._ledger.take(cell)
         try:
             if written is None:
-                raise ValueError(f"'{cell.text:.40}' is not a time; write HH:MM")
+                raise ValueError(phrase("'{text}' is not a time; write HH:MM", text=f"{cell.text:.40}"))
             times = [Time(self._seconds(clock), cell, half, written.marks, event) for clock, half in written.clocks]
         except ValueError as error:
-            self._ledger.fault(cell.place, str(error))
+            self._ledger.fault(cell.place, reason_of(error))
             return None
         passes = written.in_brackets or "pass" in map(self._ledger.meaning, written.marks)
         return WrittenCall(station, times, not passes)
@@ -86,8 +96,12 @@ class Timing:
             days = (date.fromisoformat(dated[1]) - date.fromisoformat(self._first_date)).days
             if days > 1:
                 raise ValueError(
-                    f"'{clock}' is more than a day after {self._first_date}; a table holds one service day"
+                    phrase(
+                        "'{clock}' is more than a day after {first_date}; a table holds one service day",
+                        clock=clock,
+                        first_date=self._first_date,
+                    )
                 )
-            self._ledger.report.left_out("The date beside the times")
+            self._ledger.report.left_out(phrase("The date beside the times"))
             return days * DAY_S + self._style.read(dated[2])
         return self._style.read(clock)

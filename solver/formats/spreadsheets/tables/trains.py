@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Iterator
+from functools import partial
 
 from solver.formats.spreadsheets.tables.cells import event_of, half_of, is_blank, name_and_event
 from solver.formats.spreadsheets.tables.ledger import Cell, Ledger
@@ -70,7 +71,7 @@ class _GridReader:
             is_served = any(not is_blank(view.rows[row].get(column, "")) for column in own)
             if is_served or written:
                 facts = {view.column_roles[column]: view.cell(row, column) for column in columns}
-                way[row] = self.stations.add(name, view.row_place(row), facts)
+                way[row] = self.stations.add(name, partial(view.row_place, row), facts)
                 measured.append((way[row], facts))
         served = {way[row] for row in way if any(not is_blank(view.rows[row].get(column, "")) for column in own)}
         self.stations.measure(measured)

@@ -6,6 +6,7 @@ from solver.formats.inference.published import PLAIN_STOP, StopMarks
 from solver.formats.spreadsheets.tables.ledger import Cell
 from solver.formats.spreadsheets.tables.roles import TableRole
 from solver.model.days import WEEK, Days
+from solver.text.message import phrase
 
 
 @dataclass
@@ -59,7 +60,7 @@ class WrittenTrain:
 
     @property
     def label(self) -> str:
-        return f"train {self.number} ({self.place})" if self.number else self.place
+        return phrase("train {number} ({place})", number=self.number, place=self.place) if self.number else self.place
 
     def shift(self, by_s: int) -> None:
         for time in self.times:

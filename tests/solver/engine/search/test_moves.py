@@ -5,6 +5,8 @@ import random
 import numpy as np
 import pytest
 
+from solver.engine.branching.search import BranchAndBound
+from solver.engine.monitor import Monitor
 from solver.engine.search import recreate
 from solver.engine.search.fuse import fuse
 from solver.engine.search.move import new_move
@@ -14,6 +16,7 @@ from solver.engine.search.relaxations import without_choices
 from solver.engine.search.retime import retime
 from solver.engine.search.rules import cost_of
 from solver.model.objective import floor
+from solver.model.result import Options
 from tests.solver.engine.search.tables import tiny_problems
 from tests.solver.tiny import paths, timetables, verdict_on
 
@@ -114,3 +117,22 @@ def test_fusing_takes_the_best_mix_of_two_timetables(solved):
             worst = min(of_one, of_other) if len(tiny.problem.stays) or len(tiny.problem.visits) else min(mixes)
             assert not verdict.violations
             assert verdict.objective <= worst + 1e-9
+
+
+def test_from_the_worst_timetable_the_branch_and_bound_finds_the_best(solved):
+    improved = 0
+    for tiny, known in solved:
+        worst, most = max(known, key=lambda one: one[1])
+        least = min(objective for _, objective in known)
+        tree = BranchAndBound(tiny.problem, tiny.ticks(worst))
+        tree.run(Monitor(Options(time_limit_s=600)))
+        verdict = verdict_on(tiny.scenario, tiny.times(tree.state))
+        bound = floor(tiny.scenario) + tiny.excess(tree.bound)
+        assert tree.is_exhausted
+        assert not verdict.violations
+        if tiny.problem.visits.is_wish_open.any():
+            assert bound <= least + 1e-6
+        else:
+            assert (verdict.objective, bound) == pytest.approx((least, least))
+            improved += least < most
+    assert improved > 10

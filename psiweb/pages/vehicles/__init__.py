@@ -1,0 +1,1 @@
+"""Rosters, and saving a vehicle. Both are reached from the Analysis screen."""

@@ -1,0 +1,1 @@
+"""Solving where some runs may be dropped."""

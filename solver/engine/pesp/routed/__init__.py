@@ -1,0 +1,1 @@
+"""PESP with passengers who choose their routes, as in TimPassLib."""

@@ -1,0 +1,1 @@
+"""What would have to be built: proposing measures, finding the cheapest that give a timetable, and building them."""
