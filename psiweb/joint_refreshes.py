@@ -5,20 +5,19 @@ Here, as for sockets, three queries tell for any number of pages that their user
 """
 
 import asyncio
+from contextlib import suppress
 from dataclasses import dataclass, field
 from time import monotonic
 
 from channels.db import database_sync_to_async
-from django.conf import settings
 from django.http import parse_cookie
 
 from psiweb.asgi_types import Event, Receive, Scope, Send
-from psiweb.consumers.callers import Caller, caller_of, unchanged
+from psiweb.consumers.callers import Caller, caller_of, remembered, unchanged
 from psiweb.pages.sharing import SHARED_IN
 from psiweb.precedence import REFRESH, Precedence
 from services.jobs.outage import DATABASE_AWAY
 
-MOST_CALLERS = 2000
 _MAX_AGE, _LANGUAGE = b"psiweb-max-age", b"psiweb-language"
 _MUST_AGREE = (b"host", b"accept-encoding", _LANGUAGE)
 
@@ -39,13 +38,12 @@ class JointRefreshes:
     def __init__(self, precedence: Precedence) -> None:
         self._precedence = precedence
         self._waiting: dict[object, _JointRefresh] = {}
-        self._callers: dict[str, Caller] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers: dict[bytes, bytes] = dict(scope["headers"])
         age_ms = headers.get(_MAX_AGE, b"")
         is_refresh = scope["method"] == "GET" and REFRESH in headers and age_ms.isdigit() and len(age_ms) < 12
-        if not (is_refresh and b"authorization" not in headers and (caller := await self._caller(scope, headers))):
+        if not (is_refresh and b"authorization" not in headers and (caller := await _caller(scope, headers))):
             await self._precedence(scope, receive, send)
             return
         key = (scope["scheme"], scope["path"], scope["query_string"], caller.sight, *map(headers.get, _MUST_AGREE))
@@ -81,29 +79,22 @@ class JointRefreshes:
                 # Only now: what was drawn for a user whose role changed meanwhile may be of either role.
                 joint.unchanged = await database_sync_to_async(unchanged)(joint.callers)
                 for caller in set(joint.callers) - joint.unchanged:
-                    self._callers.pop(caller.key, None)
+                    remembered.forget(caller)
                 joint.answer = _for_others(sent, dict(headers).get(_LANGUAGE))
         finally:
             if self._waiting.get(key) is joint:
                 del self._waiting[key]
             joint.is_done.set()
 
-    async def _caller(self, scope: Scope, headers: dict[bytes, bytes]) -> Caller | None:
-        """As they were when first seen. Nobody gets another's answer before that has been checked."""
-        cookies = parse_cookie(headers.get(b"cookie", b"").decode("latin-1"))
-        if not (session := cookies.get(settings.SESSION_COOKIE_NAME)):
-            return None
-        if session not in self._callers:
-            try:
-                caller: Caller | None = await database_sync_to_async(caller_of)({**scope, "cookies": cookies})
-            except DATABASE_AWAY:
-                return None  # Django will meet that too, and its answer explains it.
-            if caller is None:
-                return None
-            if len(self._callers) >= MOST_CALLERS:
-                del self._callers[next(iter(self._callers))]
-            self._callers[session] = caller
-        return self._callers[session]
+
+async def _caller(scope: Scope, headers: dict[bytes, bytes]) -> Caller | None:
+    scope = {**scope, "cookies": parse_cookie(headers.get(b"cookie", b"").decode("latin-1"))}
+    if caller := remembered.recall(scope):
+        return caller
+    with suppress(*DATABASE_AWAY):  # Django will meet that too, and its answer explains it.
+        if caller := await database_sync_to_async(caller_of)(scope):
+            remembered.remember(scope, caller)
+    return caller
 
 
 def _staying() -> Receive:

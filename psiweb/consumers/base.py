@@ -9,7 +9,7 @@ from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.contrib.auth.models import User
 
 from psiweb.asgi_types import Receive, Scope, Send
-from psiweb.consumers.callers import Caller, caller_of, comes_from_our_pages
+from psiweb.consumers.callers import Caller, caller_of, comes_from_our_pages, remembered
 from psiweb.consumers.rounds import Message, PendingMessage, rounds
 from psiweb.consumers.watcher import Listener, watcher
 from services.disk import skipped_if_disk_is_full
@@ -58,7 +58,7 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
     async def connect(self) -> None:
         first = None
         with skipped_if_disk_is_full():  # Some rows are made at the first look. The browser will try again.
-            first = await database_sync_to_async(self._read_afresh)() if comes_from_our_pages(self.scope) else None
+            first = await self._read_first() if comes_from_our_pages(self.scope) else None
         if first is None:
             await self.close()
             return
@@ -89,9 +89,23 @@ class RowConsumer(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         self._guards.append(hear)
         watcher.add(hear, (Membership, membership))
 
+    def _question(self, caller: Caller) -> PendingMessage:
+        topic = (type(self), self._pk, caller.sight if self.is_shared else caller.user.pk)
+        return PendingMessage(caller, topic, lambda user: self.describe(user, self._pk))
+
+    async def _read_first(self) -> tuple[Caller, Message] | None:
+        """When a solve begins, all open pages connect to it at once, so those that are known share a round."""
+        if known := remembered.recall(self.scope):
+            if message := await rounds.ask(self._question(known)):
+                return known, message
+            remembered.forget(known)
+        first: tuple[Caller, Message] | None = await database_sync_to_async(self._read_afresh)()
+        if first:
+            remembered.remember(self.scope, first[0])
+        return first
+
     async def _send_changes(self) -> None:
-        topic = (type(self), self._pk, self.caller.sight if self.is_shared else self.caller.user.pk)
-        question = PendingMessage(self.caller, topic, lambda user: self.describe(user, self._pk))
+        question = self._question(self.caller)
         try:
             while await self._changed.wait():
                 self._changed.clear()

@@ -19,6 +19,8 @@ from services.teams.models import ApiToken
 from services.teams.selectors import user_of_token
 from services.teams.tokens import digest_of
 
+MOST_REMEMBERED = 2000
+
 
 class TeamAccess(NamedTuple):
     """A user in one team. One without a team has a single entry, with nothing but the password."""
@@ -69,6 +71,29 @@ def caller_of(scope: Scope) -> Caller | None:
         return None
     accesses = frozenset(one for one in _accesses([user.pk])[user.pk] if one.password == user.password)
     return Caller(user, key, accesses) if accesses else None
+
+
+class RememberedCallers:
+    """Signed-in users as they were when first seen. Nobody gets anything before `unchanged` has confirmed that."""
+
+    def __init__(self) -> None:
+        self._by_session: dict[str, Caller] = {}
+
+    def recall(self, scope: Scope) -> Caller | None:
+        session = scope["cookies"].get(settings.SESSION_COOKIE_NAME)
+        return None if _header(scope, b"authorization") else self._by_session.get(session)
+
+    def remember(self, scope: Scope, caller: Caller) -> None:
+        if caller.key == scope["cookies"].get(settings.SESSION_COOKIE_NAME):
+            if len(self._by_session) >= MOST_REMEMBERED:
+                del self._by_session[next(iter(self._by_session))]
+            self._by_session[caller.key] = caller
+
+    def forget(self, caller: Caller) -> None:
+        self._by_session.pop(caller.key, None)
+
+
+remembered = RememberedCallers()
 
 
 def unchanged(callers: Collection[Caller]) -> set[Caller]:

@@ -12,7 +12,7 @@ from psiweb.consumers.base import Message, RowConsumer
 from psiweb.consumers.callers import unchanged
 from services.disk import skipped_if_disk_is_full
 from services.drafts.models import Room
-from services.drafts.presence import RENEW_EVERY_S, leave, stay, visitors
+from services.drafts.presence import RENEW_EVERY_S, leave, renew, stay, visitors
 from services.errors import RefusedError
 
 
@@ -47,7 +47,12 @@ class PresenceConsumer(RowConsumer):
     async def _renew(self) -> None:
         while True:
             await asyncio.sleep(RENEW_EVERY_S)
-            await database_sync_to_async(self._stay)()
+            await database_sync_to_async(self._stay_on)()
+
+    def _stay_on(self) -> None:
+        with skipped_if_disk_is_full():
+            if not (self._visit and renew(pk=self._pk, visit=self._visit)):
+                self._stay()
 
     def _stay(self) -> None:
         with suppress(RefusedError), skipped_if_disk_is_full():

@@ -40,6 +40,12 @@ def stay(*, user: User, pk: int, visit: int | None, run: str) -> int:
     return row.pk
 
 
+def renew(*, pk: int, visit: int) -> bool:
+    """The quick way, for every open page. False if this or another visit has expired, which takes `stay`."""
+    visits, now = Visit.objects.filter(room__scenario=pk), timezone.now()
+    return not visits.filter(seen_at__lte=now - _LASTS).exists() and visits.filter(pk=visit).update(seen_at=now) > 0
+
+
 @transaction.atomic
 def leave(*, pk: int, visit: int) -> None:
     if Visit.objects.filter(pk=visit).delete()[0]:

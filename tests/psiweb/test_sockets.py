@@ -71,6 +71,20 @@ def test_the_cookie_counts_only_from_our_own_pages(client, planner, queued):
     assert accepted == ["http://localhost:8000"]
 
 
+def test_a_cookie_that_was_known_counts_only_as_its_user_is_now(client, planner, queued, published):
+    client.force_login(planner)
+    cookie = {"cookie": f"sessionid={client.cookies['sessionid'].value}"}
+
+    def followed():
+        return [solve for solve in (queued, published) if follow(f"/ws/solves/{solve.pk}/", cookie)]
+
+    assert followed() == [queued, published]
+    planner.memberships.update(role="observer")
+    assert followed() == [published]
+    client.logout()
+    assert followed() == []
+
+
 def test_an_operator_hears_nothing_that_names_a_rival(operator, published):
     Result.objects.update(notes=[f"{SECRET} lapses"])
     assert follow(f"/ws/solves/{published.pk}/", token_of(operator))["notes"] == []

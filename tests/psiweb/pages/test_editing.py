@@ -1,10 +1,14 @@
 """Who reaches the editing screens, and what a draft lets its user change."""
 
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from services.drafts.actions import perform_on
 from services.drafts.draft import WorkingCopy
-from services.drafts.presence import leave, stay, visitors
+from services.drafts.models import Visit
+from services.drafts.presence import leave, renew, stay, visitors
 from services.errors import ForbiddenError, RefusedError
 from services.scenarios.actions import create_scenario
 from tests.two_operators import SECRET, two_operators
@@ -51,3 +55,15 @@ def test_only_planners_see_who_is_here(planner, admin, operator, scenario):
         visitors(user=operator, pk=scenario.pk)
     leave(pk=scenario.pk, visit=visit)
     assert visitors(user=planner, pk=scenario.pk)["present"] == []
+
+
+def test_a_visit_is_renewed_quickly_unless_one_has_expired(admin, planner, scenario):
+    def age(visit, seconds):
+        Visit.objects.filter(pk=visit).update(seen_at=timezone.now() - timedelta(seconds=seconds))
+
+    ours, theirs = (stay(user=user, pk=scenario.pk, visit=None, run="") for user in (planner, admin))
+    age(ours, 50)
+    assert renew(pk=scenario.pk, visit=ours)
+    assert timezone.now() - Visit.objects.get(pk=ours).seen_at < timedelta(seconds=50)
+    age(theirs, 70)
+    assert not renew(pk=scenario.pk, visit=ours)
