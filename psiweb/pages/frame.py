@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, cast
 
 from django.contrib.auth.decorators import login_required
@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.functional import cached_property  # That of Python 3.11 makes all threads wait for one.
 from django.views.decorators.cache import never_cache
 
 from psiweb.pages.forms import SolveForm
@@ -84,7 +85,7 @@ class Frame:
 
     @cached_property
     def view(self) -> TimetableView | None:
-        return timetable_view(user=self.user, solve=self.shown) if self.shown else None
+        return timetable_view(user=self.user, solve=self.shown, is_just_read=True) if self.shown else None
 
     @cached_property
     def draft(self) -> WorkingCopy:

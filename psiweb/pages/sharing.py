@@ -73,7 +73,10 @@ def _drawing_of(key: tuple[object, ...]) -> _SharedPage:
 
 
 def _impersonal(request: HttpRequest) -> HttpRequest:
-    """Its CSRF token is nobody's: regions.js puts in the page's own. Templates leave out the rest by `is_shared`."""
+    """Its CSRF token is nobody's: regions.js puts in the page's own.
+
+    By `is_shared`, templates leave out what is personal, and large parts that hold no live region.
+    """
     twin = copy(request)
     twin.META = dict(request.META)
     twin.is_shared = True  # type: ignore[attr-defined]

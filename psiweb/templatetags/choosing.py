@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
 from django import template
+from django.utils.safestring import SafeString
 
+from psiweb.templatetags.kept import include_kept
 from services.drafts.draft import Draft
 from solver.editing.locking import is_locked
 from solver.editing.routing import station_labels
@@ -20,15 +21,16 @@ register = template.Library()
 _LEGENDS = {"categories": phrase("Categories"), "lines": phrase("Lines"), "operators": phrase("Operators")}
 
 
-@register.inclusion_tag("editing/run_choices.html")
-def run_choices(runs: Iterable[Run]) -> dict[str, Any]:
+@register.simple_tag
+def run_choices(runs: Iterable[Run]) -> SafeString:
     """Each label that these runs have, with the number of its trains."""
     trains = {argument: Counter[str]() for argument in _LEGENDS}
     for run in runs:
         for argument, counts in trains.items():
             if label := label_of(run, argument):
                 counts[label] += len(run.repetitions)
-    return {"groups": [(name, _LEGENDS[name], sorted(counts.items())) for name, counts in trains.items() if counts]}
+    groups = [(name, _LEGENDS[name], sorted(counts.items())) for name, counts in trains.items() if counts]
+    return include_kept("editing/run_choices.html", groups=groups)
 
 
 @register.filter

@@ -5,6 +5,7 @@ docs/contributors/pages.md shows them.
 
 import json
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Any
 
 from django import template
@@ -39,6 +40,7 @@ _NOTICE_ICONS = {"good": "check", "warn": "alert", "bad": "alert"}
 
 
 @register.simple_tag
+@cache
 def icon(name: str) -> SafeString:
     """A symbol of static/images/icons.svg. It is decoration: name the control that holds it."""
     return format_html(

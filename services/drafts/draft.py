@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
+from django.utils.functional import cached_property
 
 from services.live import Live
 from services.scenarios.actions import edit_scenario

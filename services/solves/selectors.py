@@ -158,9 +158,12 @@ class TimetableView:
         return self.solution
 
 
-def timetable_view(*, user: User, solve: Solve) -> TimetableView:
-    """The one selector that decides what a user sees of a timetable."""
-    view = _with_every_run(user, solve)
+def timetable_view(*, user: User, solve: Solve, is_just_read: bool = False) -> TimetableView:
+    """The one selector that decides what a user sees of a timetable.
+
+    With `is_just_read`, this request has the solve from the same user's `visible_solves`, so it is not read again.
+    """
+    view = _with_every_run(user, solve if is_just_read else get_solve(user=user, pk=solve.pk))
     if view.solution is None or not view.solution.dropped:
         return view
     dropped = tuple(run for run in view.scenario.runs.values() if run.id in view.solution.dropped)
@@ -169,7 +172,6 @@ def timetable_view(*, user: User, solve: Solve) -> TimetableView:
 
 
 def _with_every_run(user: User, solve: Solve) -> TimetableView:
-    solve = get_solve(user=user, pk=solve.pk)
     membership = require(user, SEE_TEAM, solve.team)
     result = Result.objects.get(solve=solve)  # In one read, so that times and figures belong together.
     view = TimetableView(

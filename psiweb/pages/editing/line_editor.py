@@ -71,9 +71,8 @@ def render_line_editor(
         lines.append(line_of_runs(offer, runs, run, address, heading))
     editor = {
         "editable": isinstance(draft, Draft) and draft.editable,
-        "lines": lines,
         "whole_lines": whole_lines,
-        "vehicle_types": vehicle_types(offer).values(),
+        "vehicle_types": list(vehicle_types(offer).values()),
         "calendar": offer.calendar,
         "has_track": bool(offer.sections),
         "stations": sorted(station_labels(offer).values(), key=str.casefold),
@@ -83,13 +82,15 @@ def render_line_editor(
         "inferred_connections": inferred_ids(draft.document, "connections") if isinstance(draft, Draft) else (),
     }
     elements = by_id(draft.document, "runs") if isinstance(draft, Draft) else {}
-    details = _details(offer, run, usual_days_of(run, elements.get(run.id)), solved) if run else {}
+    details: dict[str, Any] = {}
+    if run:
+        details = {"run": run, "run_details": _details(offer, run, usual_days_of(run, elements.get(run.id)), solved)}
     if line is not None:
         own = offer.only(linked_runs(offer, (one.id for one in by_line[line])))
         query = request.GET
         day = offer.choose_day(query.get("day")) if offer.calendar.is_dated and query.get("bands") != "all" else None
         details = line_details(offer, line, _on_show(own, solved), trips_apart=query.get("trips") == "apart", day=day)
-    return render(request, template, context | {"editor": editor} | details)
+    return render(request, template, context | {"editor": editor, "listed_lines": lines} | details)
 
 
 def _on_show(offer: Scenario, solved: TimetableView | None) -> Times:

@@ -45,6 +45,17 @@ def test_it_is_the_same_whoever_of_a_role_asks(fetch, role):
         assert not first.cookies
 
 
+def test_it_lacks_no_live_region(fetch, client, planner, scenario):
+    def regions(page):
+        return re.findall(r'<\w+ [^>]*?\bid="([^"]+)"[^>]* data-live\b', page.text)
+
+    client.force_login(planner)
+    for page in set(sharing.SHARED_PAGES) - {"figure"}:
+        own = regions(client.get(reverse(f"pages:{page}", args=[scenario.pk])))
+        assert "scenario-name" in own
+        assert regions(fetch(planner, page)) == own, page
+
+
 def test_it_goes_only_to_those_who_see_the_same(fetch, planner, operator, rival, outsider, solved):
     assert SECRET in fetch(planner, "figure").text
     assert SECRET in fetch(rival, "figure").text
