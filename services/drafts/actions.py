@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from time import monotonic
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +13,7 @@ from services.drafts.models import Receipt
 from services.drafts.receipts import digest_of, find_receipt, keep_receipt
 from services.drafts.timetable import keep_corrected_times, take_back_corrected_times, times_on_show
 from services.drafts.undoing import undo
-from services.errors import ForbiddenError
+from services.errors import ForbiddenError, WrongStateError
 from services.scenarios.parsing import ParsedScenario, parsed, summary_of
 from solver.editing import typed
 from solver.editing.keys import read_all
@@ -21,6 +22,9 @@ from solver.editing.summary import Summary
 from solver.text.message import phrase
 
 UNDO = "undo"
+LONGEST_UNDER_LOCK_S = 2
+"""On SQLite, every other writer waits for that long."""
+MOST_ATTEMPTS = 3
 _READ_OFF_A_DRAWING = {"times", "repetition"}
 """Any change to the run can make these arguments untrue."""
 
@@ -38,15 +42,21 @@ def perform_and_save(
 ) -> Performed:
     """Works it out before `open_draft(locked=True)`, so that other writers wait only while it is stored.
 
-    If a colleague's edit lands in between, it is worked out again under the lock.
+    If a colleague's edit lands in between, it is worked out again: a quick one under the lock, a slow one before it.
     """
-    seen, key, tried = open_draft(locked=False), options.get("key"), None
-    if seen.editable and not (key and find_receipt(seen, key, digest_of(operation, arguments))):
-        tried = _work_out(seen, operation, arguments)
-    with transaction.atomic():
-        draft = open_draft(locked=True)
-        is_same = (draft.revision, draft.document) == (seen.revision, seen.document)
-        return perform_on(draft, operation, arguments, tried=tried if is_same else None, **options)
+    for _ in range(MOST_ATTEMPTS):
+        seen, key, tried, began_at = open_draft(locked=False), options.get("key"), None, monotonic()
+        if seen.editable and not (key and find_receipt(seen, key, digest_of(operation, arguments))):
+            tried = _work_out(seen, operation, arguments)
+        is_quick = tried is None or monotonic() - began_at < LONGEST_UNDER_LOCK_S
+        with transaction.atomic():
+            draft = open_draft(locked=True)
+            is_same = (draft.revision, draft.document) == (seen.revision, seen.document)
+            if is_same or is_quick:
+                return perform_on(draft, operation, arguments, tried=tried if is_same else None, **options)
+    raise WrongStateError(
+        phrase("Colleagues kept editing while this was worked out, so nothing was saved. Try again when they pause.")
+    )
 
 
 def perform_on(

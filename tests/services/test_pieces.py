@@ -1,5 +1,6 @@
 """Large documents and timetables are stored compactly, and come back as they were given."""
 
+from contextlib import nullcontext
 from copy import deepcopy
 
 import pytest
@@ -8,6 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from services.drafts.actions import perform_and_save
 from services.drafts.draft import WorkingCopy
+from services.errors import WrongStateError
 from services.fields import json_text
 from services.scenarios import pieces
 from services.scenarios.actions import create_scenario, edit_scenario, freeze_version
@@ -116,6 +118,25 @@ def test_an_edit_that_a_colleague_overtakes_is_worked_out_again(planner, large):
     perform_and_save(open_draft, "change", {"kind": "runs", "id": "R0", "weight": 3})
     run = Scenario.objects.get().document["runs"][0]
     assert (run["line"], run["weight"]) == ("S1", 3)
+
+
+@pytest.mark.parametrize(("overtakings", "weight"), [(2, 3), (3, None)])
+def test_a_slow_edit_is_never_worked_out_under_the_lock(planner, large, monkeypatch, overtakings, weight):
+    def open_draft(*, locked):
+        if not locked:
+            drafts.append(WorkingCopy(planner, large.pk))
+            if len(drafts) <= overtakings:
+                run = drafts[-1].document["runs"][1]
+                edits = [Edit("runs", "R1", run, run | {"line": f"S{len(drafts)}"})]
+                edit_scenario(user=planner, scenario=large, edits=edits)
+        return WorkingCopy(planner, large.pk, locked=True) if locked else drafts[-1]
+
+    drafts = []
+    monkeypatch.setattr("services.drafts.actions.LONGEST_UNDER_LOCK_S", 0)
+    with nullcontext() if weight else pytest.raises(WrongStateError, match="nothing was saved"):
+        perform_and_save(open_draft, "change", {"kind": "runs", "id": "R0", "weight": 3})
+    first, second, *_ = Scenario.objects.get().document["runs"]
+    assert (len(drafts), first.get("weight"), second["line"]) == (3, weight, f"S{overtakings}")
 
 
 def without_last(key):
