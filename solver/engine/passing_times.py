@@ -35,8 +35,6 @@ class PassingTimes:
     times: Solution
     moved: frozenset[str]
     """The runs whose passing times have changed. Their trips and dwells have to follow."""
-    clashes: tuple[Violation, ...]
-    """The safety rules that the trains still break, by time of day."""
 
 
 class _Hop(NamedTuple):
@@ -78,8 +76,7 @@ def estimate_passing_times(
         if any(_takes_part(scenario, hop, clash) for hop in group for clash in clashes):
             estimated |= _estimated(scenario, estimated, group)
     moved = frozenset(run for run, events in estimated.items() if list(events) != list(given[run]))
-    solution = replace(given, times=estimated)
-    return PassingTimes(solution, moved, safety_clashes(scenario, solution) if moved else clashes)
+    return PassingTimes(replace(given, times=estimated), moved)
 
 
 def safety_clashes(scenario: Scenario, times: Times) -> tuple[Violation, ...]:

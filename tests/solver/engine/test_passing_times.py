@@ -1,7 +1,9 @@
 """An express passes B at an estimated time, on a single track from A to C."""
 
+from types import SimpleNamespace
+
 from solver.check import Rule
-from solver.engine.passing_times import estimate_passing_times, passing_stops
+from solver.engine.passing_times import estimate_passing_times, passing_stops, safety_clashes
 from solver.formats.scenario import FORMAT, parse_scenario
 
 EXPRESS = {"id": "Express", "stops": [{"node": "A", "departure": ["08:00", "08:00"]}, {"node": "B", "trip": 10}]}
@@ -32,7 +34,7 @@ def estimate(scenario, local_at_b, local_dwell=0):
     local = after_eight(local_at_b - 11, local_at_b, leaves, leaves + 11)
     found = estimate_passing_times(scenario, {"Express": after_eight(0, 10, 10, 20), "Local": local})
     assert list(found.times["Local"]) == local
-    return found
+    return SimpleNamespace(times=found.times, moved=found.moved, clashes=safety_clashes(scenario, found.times))
 
 
 def test_only_stops_without_passengers_or_slots_are_passing_stops():
@@ -67,4 +69,4 @@ def test_trains_do_not_cross_where_there_is_no_loop_or_no_second_track():
 def test_it_leaves_a_section_before_that_closes():
     scenario = line(closures=[{"section": "AB", "from": "08:08", "to": "08:30"}])
     found = estimate_passing_times(scenario, {"Express": after_eight(0, 10, 10, 20)})
-    assert (found.times["Express"], found.clashes) == (after_eight(0, 8, 8, 20), ())
+    assert (found.times["Express"], safety_clashes(scenario, found.times)) == (after_eight(0, 8, 8, 20), ())
