@@ -13,7 +13,8 @@ from rest_framework.response import Response
 from psiweb.api.base import Input, LanguageSerializer, View
 from psiweb.api.describing import operation
 from psiweb.api.timetables import attachment
-from services.comparisons.passengers import SOURCES, Pricing
+from psiweb.downloads import by_worker
+from services.comparisons.passengers import SOURCES, Pricing, is_large_demand
 from services.comparisons.sides import solve_side
 from services.comparisons.studies import StudyRequest, passenger_days, request_study
 from services.errors import NotFoundError
@@ -62,12 +63,15 @@ class DemandFile(View):
     )
     def get(self, request: Request, pk: int, form: str) -> HttpResponse:
         """The working copy's flows, or else the estimate for that day. The operation `import_demand` reads these."""
-        scenario = parsed(working_copy(user=self.user, pk=pk).document)
+        row = working_copy(user=self.user, pk=pk)
+        scenario = parsed(row.document)
         if form not in DEMAND_FILES:
             raise NotFoundError(f"There is no such format. Choose from {', '.join(DEMAND_FILES)}.")
         text = self.filters(DaySerializer).get("day")
         if text and not scenario.calendar.find(text):
             raise BadInputError.at("day", why_no_day(scenario.calendar, text))
+        if is_large_demand([scenario], scenario.demand) and (answer := by_worker(request, row)):
+            return answer
         common, (write, format) = demand_for([scenario], scenario.choose_day(text or USUAL_DAY)), DEMAND_FILES[form]
         with reading_in("en"):  # These files are read back.
             file = Export(write(common.demand, common.names), FORMATS[format].media_type, FORMATS[format].suffix)
@@ -106,10 +110,13 @@ class PassengerComparison(PassengersView):
 
 class FoundConnections(PassengersView):
     @operation("list_found_connections", OpenApiTypes.OBJECT, parameters=[PricingSerializer])
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, pk: int) -> HttpResponse:
         """Those that passengers make and nobody requires. The operation `adopt_connections` takes their keys."""
         pricing = self.pricing(pk)
-        require(self.user, SEE_PLANS, pricing.sides[0].version.scenario.team)
+        side = pricing.sides[0]
+        require(self.user, SEE_PLANS, side.version.scenario.team)
+        if pricing.is_slow and (answer := by_worker(request, side.version.scenario, side.solve)):
+            return answer
         found = [
             {
                 "key": connection_key(link),
@@ -121,7 +128,7 @@ class FoundConnections(PassengersView):
                 "times_a_day": times_a_day,
                 "passengers": round(passengers, 2),
             }
-            for link, arrival_s, times_a_day, passengers in found_connections(pricing.sides[0].plan, pricing.common)
+            for link, arrival_s, times_a_day, passengers in found_connections(side.plan, pricing.common)
         ]
         return Response({"day": pricing.day, "estimated": pricing.common.is_estimate, "connections": found})
 

@@ -13,6 +13,7 @@ from services.scenarios.selectors import working_copy
 from services.teams.rules import SEE_PLANS, may
 from solver.analysis.passengers import CommonDemand, PassengerDay, passenger_day
 from solver.model.days import Day
+from solver.model.demand import Demand
 from solver.model.passengers import demand_basis, has_flows
 from solver.text import demand as words
 from solver.text.message import phrase
@@ -21,6 +22,12 @@ AFTER, BEFORE, CURRENT = SOURCES = "after", "before", "current"
 """Whose demand: that of the last timetable's version, of the first one's, or of the last one's working copy."""
 FLOWS_WITHOUT_WORKER = 20_000
 STATIONS_WITHOUT_WORKER = 200
+
+
+def is_large_demand(scenarios: Sequence[ParsedScenario], demand: Demand | None) -> bool:
+    """Whether it takes a worker. An estimate grows with the square of the stations."""
+    stations = max(len(scenario.nodes) for scenario in scenarios)
+    return stations > STATIONS_WITHOUT_WORKER or len(demand.flows if demand else ()) > FLOWS_WITHOUT_WORKER
 
 
 @dataclass(frozen=True)
@@ -81,8 +88,7 @@ class Pricing:
 
     @property
     def is_slow(self) -> bool:
-        stations = max(len(side.scenario.nodes) for side in self.sides)
-        return stations > STATIONS_WITHOUT_WORKER or len(self.common.terms.flows) > FLOWS_WITHOUT_WORKER
+        return is_large_demand([side.scenario for side in self.sides], self.common.terms)
 
     def day_of(self, side: Side) -> PassengerDay:
         return passenger_day(side.plan, self.common, self.day)

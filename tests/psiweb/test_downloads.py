@@ -9,6 +9,7 @@ import pytest
 from psiweb import downloads
 from psiweb.pages.comparing import views
 from psiweb.pages.results import method
+from services.comparisons import passengers
 from services.comparisons.models import Reply, Study
 from services.jobs.actions import claim_next
 from services.jobs.attempt import Attempt
@@ -116,3 +117,21 @@ def test_a_large_method_page_is_drawn_by_a_worker(client, planner, scenario, wor
     assert ('id="study"' in drawn, drawn.count("<main"), "Assumption" in drawn) == (False, 1, True)
     client.post(page, {"cancel": ""})
     assert not Study.objects.exists()
+
+
+@pytest.mark.parametrize("address", ["/api/v1/scenarios/{scenario}/demand/csv/", "/api/v1/solves/{solve}/connections/"])
+def test_a_large_demand_is_left_to_a_worker(client, planner, published, worker, monkeypatch, address):
+    client.force_login(planner)
+    address = address.format(scenario=published.version.scenario_id, solve=published.pk)
+    at_once = client.get(address, headers=LATER)
+    monkeypatch.setattr(passengers, "STATIONS_WITHOUT_WORKER", 1)
+    file = client.get(address, headers=LATER).json()["file"]
+    work(worker)
+    assert (at_once.status_code, at_once.content) == (200, client.get(file).content)
+
+
+def test_a_large_network_graphic_is_printed_by_a_worker(client, operator, published, worker):
+    client.force_login(operator)
+    file = client.get(f"/scenarios/{published.version.scenario_id}/graphic/pdf/", headers=LATER).json()["file"]
+    work(worker)
+    assert client.get(file).content.startswith(b"%PDF")

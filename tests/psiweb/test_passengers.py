@@ -100,6 +100,25 @@ def test_a_worker_prices_a_large_network(api, planner, given, monkeypatch):
     assert api(planner)("GET", route).json() == at_once
 
 
+def test_a_worker_finds_a_large_networks_connections_again_only_once_one_is_required(
+    api, client, planner, scenario, given, edit, monkeypatch
+):
+    def page():
+        return client.get(address).text
+
+    client.force_login(planner)
+    (found,) = api(planner)("GET", f"solves/{given[1].pk}/connections/").json()["connections"]
+    address = reverse("pages:found-connections", args=[scenario.pk])
+    monkeypatch.setattr(passengers, "STATIONS_WITHOUT_WORKER", 1)
+    assert "Waiting for a worker" in page()
+    client.post(address)
+    work(Study.objects.get())
+    edit("change", kind="runs", id="FromQ", weight=2)
+    assert "Require the ticked" in page()
+    edit("adopt_connections", connections=[found["key"]])
+    assert "Waiting for a worker" in page()
+
+
 def test_compare_opens_with_the_passengers(client, planner, scenario, given):
     client.force_login(planner)
     page = client.get(reverse("pages:compare", args=[scenario.pk]), follow=True)

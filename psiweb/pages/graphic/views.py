@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.urls import path
 from django.utils.http import content_disposition_header
 
-from psiweb.downloads import asked_language
+from psiweb.downloads import asked_language, by_worker, is_long
 from psiweb.pages.comparing.choice import options
 from psiweb.pages.editing.line_editor import USUAL_CATEGORIES
 from psiweb.pages.frame import Frame, scenario_page
@@ -41,6 +41,8 @@ def graphic(frame: Frame) -> HttpResponse:
 
 @scenario_page
 def as_pdf(frame: Frame) -> HttpResponse:
+    if frame.offer and is_long("", frame.offer) and (answer := by_worker(frame.request, frame.scenario, frame.shown)):
+        return answer
     with reading_in(asked_language(frame.request)):
         return _printed(frame)
 
