@@ -87,7 +87,8 @@ def rows_of(path: Path) -> Iterator[Row]:
         if len(line) > MAX_LINE:
             raise BadInputError.at(f"{path}, line {number}", f"is longer than the limit of {MAX_LINE:,} characters")
         separator = next((sign for sign in ";\t," if sign in line), None)
-        cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
+        # A spreadsheet saves ` "drive"` with more quotes round it.
+        cells = [cell.strip().strip('" ').strip() for cell in line.split(separator)]
         while cells and not cells[-1]:
             cells.pop()
         if len(cells) == 1:

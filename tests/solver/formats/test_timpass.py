@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import pytest
 
@@ -33,6 +34,13 @@ def test_a_folder_is_read_with_its_stops_and_passengers(tmp_path):
     assert (routed.instance.period, routed.change_penalty, routed.rides, routed.changes) == (20, 5, {0, 1}, {2})
     assert (routed.stop, routed.pairs) == ((0, 1, 1, 2), (Pair(0, 2, 10), Pair(0, 1, 1)))
     assert read_pesp(tmp_path / "Activities.csv").routed == routed
+
+
+def test_a_spreadsheets_doubled_quotes_change_nothing(tmp_path):
+    expected = read_pesp(saved(tmp_path)).routed
+    quoted = {name: re.sub(r' "(\w+)"', r'" ""\1"""', FILES[f"{name}.csv"]) for name in ("Events", "Activities")}
+    assert '1;" ""drive"""; 1' in quoted["Activities"]
+    assert read_pesp(saved(tmp_path, **quoted)).routed == expected
 
 
 def test_names_in_any_case_gzip_and_a_spreadsheets_headings_change_nothing(tmp_path):
