@@ -33,6 +33,8 @@ def both_ways(scenario: Scenario, cut: Omission, times: Times) -> list[Omission]
         return [n for n in one.repetitions if one.days(n) & days]
 
     along, against = directions(scenario, run)
+    if run not in along:
+        return [cut]  # Its trains come back the way that they went.
     surplus = max(sum(len(running(one)) for one in along) - sum(len(running(one)) for one in against), 0)
     unmatched = [n for n in running(run) if n in (cut.repetitions or run.repetitions)][surplus:]
     cuts = [cut]
@@ -52,7 +54,8 @@ def both_ways(scenario: Scenario, cut: Omission, times: Times) -> list[Omission]
 def directions(scenario: Scenario, run: Run) -> tuple[list[Run], list[Run]]:
     """The runs of its line that go its way, itself included; and those that go the other, the most alike first.
 
-    A run that names no line has just those that mirror it, or turn into it and go back the same way.
+    A run that goes there and back is in neither. One that names no line has just those that mirror it, or turn
+    into it and go back the same way.
     """
     pairs = [(one.one, one.other) for one in scenario.symmetries]
     pairs += [(link.source.run, link.target.run) for link in scenario.links_of(LinkKind.TURNAROUND)]

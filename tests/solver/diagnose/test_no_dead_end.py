@@ -61,6 +61,12 @@ def test_a_train_is_cancelled_with_its_return_trip_and_only_on_the_day_of_the_cl
     ]
 
 
+def test_a_shuttle_that_goes_there_and_back_needs_no_other_train_cancelled():
+    shuttle = run("Shuttle", "07:00", way="OMO", dwell=5, every=60, repeat=4, line="S")
+    remedy = remedy_of(RemedyKind.CANCEL_TRAIN, line(shuttle, run("Local", "08:01", pinned=True)))
+    assert [one.get("omit") for one in remedy.document["runs"]] == [[{"repetitions": [2]}], None]
+
+
 def test_a_line_is_cut_short_in_both_directions():
     remedy = remedy_of(RemedyKind.CUT_SHORT, express_against(run("Local", "07:12", way="MW", every=60, repeat=4)))
     ways = {id_: one.way for id_, one in parse_scenario(remedy.document).runs.items()}
