@@ -1,8 +1,10 @@
+from xml.etree import ElementTree
+
 from playwright.sync_api import expect
 
 from tests.browser.editing import Planner, enter, field, press, submit
 from tests.browser.steps import centre, drag
-from tests.solver.editing.trying import element, valley
+from tests.solver.editing.trying import after, element, valley
 
 
 def test_a_line_is_drawn_timed_and_arranged_while_a_colleague_watches(new_page, one_machine):
@@ -38,3 +40,32 @@ def test_a_line_is_drawn_timed_and_arranged_while_a_colleague_watches(new_page, 
     press(page, "Save this corridor")
     submit(page, "Save", {"Name": "To the lake"})
     expect(field(page, "Corridor")).to_have_value("saved:To the lake")
+
+
+def test_a_wide_network_opens_legibly_round_its_hub_and_shows_all_by_names(new_page, one_machine):
+    """Twenty boxes in a row, 330 apart: at full size the window would hold three."""
+    names = [f"Town {n}" for n in range(20)]
+    document = {key: value for key, value in valley().items() if key in ("format", "version", "name")}
+    document |= {"nodes": [], "sections": [], "runs": []}
+    route = {"origin": names[0], "via": ", ".join(names[1:-1]), "destination": names[-1], "new_track": True}
+    document = after(document, "draw_line", line="S1", first="6:00", last="9:00", every=30, **route)
+    for node in document["nodes"]:
+        node |= {"box": True, "box_x": 330 * names.index(node["id"]), "box_y": 0}
+    planner = Planner(one_machine, one_machine.add_member("wide"), document)
+    page = planner.open(new_page(viewport={"width": 1440, "height": 900}), "wide", "graphic/")
+    expect(page.locator("#graphic")).to_have_attribute("data-ready", "")
+    window, minute = page.locator("svg.graphic").bounding_box(), page.locator(".minute").first
+    boxes = [box.bounding_box() for box in page.locator("rect.box").all()]
+    assert sum(window["x"] <= box["x"] <= window["x"] + window["width"] - box["width"] for box in boxes) >= 5
+    assert minute.evaluate("text => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a") >= 7.5
+
+    press(page, "Show all")
+    expect(minute).to_be_hidden()
+    name = page.locator(".overview-names text", has_text="Town 7")
+    assert name.bounding_box()["height"] >= 11
+    with page.expect_download() as download:
+        press(page, "Download this picture as SVG")
+    texts = ElementTree.parse(download.value.path()).iterfind(".//{*}text")
+    assert any(text.text == "00" and text.get("display") != "none" for text in texts)
+    name.click()
+    expect(page.locator('.minute[data-at="Town 7"]').first).to_be_in_viewport()

@@ -80,7 +80,7 @@ class _Sheet:
                 self._strokes(line, color)
             for line, color in inked:
                 self._texts(line, color)
-            for name, place in (name for line in graphic.removed for name in line.names):
+            for name, place, _ in (name for line in graphic.removed for name in line.names):
                 self._text(f"({name})", place, Type(10.5, color=MUTED))
             for box in graphic.boxes:
                 self._rectangle(box, box.plate_y, INK if box.is_hub else BAND)
@@ -104,7 +104,7 @@ class _Sheet:
             self._line([barbs[0], (x, y), barbs[1]], color, 1.6)
 
     def _texts(self, line: DrawnLine, color: str) -> None:
-        for name, place in line.names:
+        for name, place, _ in line.names:
             self._text(name, place, Type(10.5, "Bold", color), WHITE)
         for minute in line.minutes:
             face: Face = "Italic" if minute.passes else "Bold" if minute.kind == "arrival" else "Regular"

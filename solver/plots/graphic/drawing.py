@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solver.model.runs import Run, arrival_event, departure_event, stop_of_event
 from solver.plots.graphic.boxes import PITCH, STUB, Port
 from solver.plots.graphic.changes import Change, Changes
-from solver.plots.graphic.names import Names, Place
+from solver.plots.graphic.names import Name, Names, Place
 from solver.plots.graphic.strands import HOUR_S, Passage, Strand, Trip, off_beat_s
 from solver.plots.schematic import Spot
 from solver.text.message import phrase, said
@@ -74,7 +74,7 @@ class DrawnLine:
     runs: dict[str, Run] = field(default_factory=dict)
     strokes: list[Stroke] = field(default_factory=list)
     minutes: list[Minute] = field(default_factory=list)
-    names: list[tuple[str, Place]] = field(default_factory=list)
+    names: list[Name] = field(default_factory=list)
     dots: list[Dot] = field(default_factory=list)
     arrows: list[Place] = field(default_factory=list)
     """On a stroke without a return."""
@@ -189,7 +189,7 @@ def _minutes(strand: Strand, course: Course, changes: Changes | None) -> Iterato
             continue
         alike = strand.trips_like(trip)
         for event, time_s, all_s, port, out, right in (
-            (departure_event(trip.first), trip.departure_s, [one.departure_s for one in alike], start, 30, 11),
+            (departure_event(trip.first), trip.departure_s, [one.departure_s for one in alike], start, 33, 11),
             (arrival_event(trip.last), trip.arrival_s, [one.arrival_s for one in alike], end, 11, -11),
         ):
             is_uneven = any(off_beat_s(one_s, time_s, strand.every_s or HOUR_S) >= 30 for one_s in all_s)
@@ -205,7 +205,7 @@ def _minutes(strand: Strand, course: Course, changes: Changes | None) -> Iterato
             )
 
 
-def _name(strand: Strand, course: Course, names: Names) -> Iterator[tuple[str, Place]]:
+def _name(strand: Strand, course: Course, names: Names) -> Iterator[Name]:
     """With the trip's minutes, and with the interval if the stroke does not tell it."""
     trips = dict.fromkeys(round((trip.arrival_s - trip.departure_s) / 60) for trip in (strand.out, strand.back) if trip)
     name = (strand.out.run.line or strand.out.run.id)[:14]
@@ -220,5 +220,5 @@ def _name(strand: Strand, course: Course, names: Names) -> Iterator[tuple[str, P
     (x1, y1), (x2, y2) = course.bends
     above = 12 if min(abs(x2 - x1), abs(y2 - y1)) < PITCH else 0
     length = dist(*course.bends)
-    if length >= PITCH and (place := names.find_room(label, length, lambda distance: course.along(distance, above))):
-        yield label, place
+    if length >= PITCH and (found := names.find_room(label, length, lambda distance: course.along(distance, above))):
+        yield found

@@ -3,13 +3,15 @@ import { clamp } from "../lib/geometry.js";
 
 /** @import { Box } from "../lib/geometry.js" */
 
-/** The drawing's units for one pixel. Minutes are 11 units high. */
+/** The drawing's units for one pixel. Minutes are 11 units high, and grow as the drawing shrinks. */
 export const READABLE = 1.15;
-const STILL_LEGIBLE = 1.35;
+export const SMALLEST_LEGIBLE = 2.1;
+const STILL_LEGIBLE = 1.65;
 const ROOM_FOR_MINUTES = 50;
-/** Boxes that lie far apart are shown smaller, until so many of them give a picture of the network. */
+/** Boxes that lie far apart are shown smaller, until so many of them give a picture of the network; fewer on a phone. */
 const ENOUGH_BOXES = 6;
-const UNITS = [READABLE, STILL_LEGIBLE];
+const PIXELS_FOR_A_BOX = 130;
+const UNITS = [READABLE, 1.35, STILL_LEGIBLE, 2];
 
 /**
  * @param {Box[]} boxes The hub first.
@@ -21,7 +23,8 @@ export function openingView(boxes, extent, pixels) {
   if (!boxes.length || Math.max(extent.width / pixels.width, extent.height / pixels.height) <= STILL_LEGIBLE)
     return null;
   const views = UNITS.map((unit) => busiestWindow(boxes, extent, pixels, unit));
-  const wanted = Math.min(ENOUGH_BOXES, Math.max(...views.map(({ count }) => count)));
+  const enough = Math.min(ENOUGH_BOXES, Math.round(pixels.width / PIXELS_FOR_A_BOX));
+  const wanted = Math.min(enough, Math.max(...views.map(({ count }) => count)));
   return (views.find(({ count }) => count >= wanted) ?? views[0]).view;
 }
 
@@ -53,14 +56,15 @@ function busiestWindow(boxes, extent, pixels, unit) {
 }
 
 /**
- * Along one axis: where a window may begin that holds the hub, the centred one first. The name is at the hub's far end.
+ * Along one axis: where a window may begin that holds the hub clear of its edges, the centred one first. The name is at
+ * the hub's far end.
  * @type {(hub: number, hubSize: number, size: number, first: number, length: number) => number[]}
  */
 function starts(hub, hubSize, size, first, length) {
   if (length <= size) return [first + (length - size) / 2];
   const leeway = (size - hubSize) / 2 - ROOM_FOR_MINUTES;
   const centred = hub + (hubSize - size) / 2 + Math.max(-leeway, 0);
-  const shares = leeway > 0 ? [0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1] : [0];
+  const shares = leeway > 0 ? [0, -0.2, 0.2, -0.4, 0.4, -0.6, 0.6] : [0];
   return shares.map((share) => clamp(centred + share * leeway, first, first + length - size));
 }
 

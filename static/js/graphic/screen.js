@@ -7,6 +7,7 @@ import { Viewport } from "../lib/viewport.js";
 import { refreshPage } from "../live/refresh.js";
 import { boxesIn, middleOf } from "./boxes.js";
 import { openingView, READABLE } from "./opening-view.js";
+import { showDetail } from "./zoom-detail.js";
 
 const LAST_VIEW = `graphic:${location.pathname}`;
 
@@ -26,6 +27,7 @@ export default async function mount(section, signal) {
     extent,
     leastUnit: 0.9,
     buttons: section.querySelectorAll("[data-key]"),
+    onDraw: () => showDetail(viewport),
     signal,
   });
 
@@ -42,7 +44,17 @@ export default async function mount(section, signal) {
       viewport.view && !boxesIn(picture).some((box) => viewport.inSight(middleOf(box))) ? open() : viewport.draw(),
     { signal },
   );
-  offerPicture(required(picture.parentElement));
+  const canvas = required(picture.parentElement);
+  offerPicture(canvas);
+  canvas.addEventListener(
+    "click",
+    ({ target }) => {
+      if (!closest(target, ".picture-buttons")) return;
+      showDetail(viewport, true);
+      setTimeout(() => showDetail(viewport));
+    },
+    { capture: true },
+  );
 
   /** @param {string | null} node */
   function goTo(node) {
@@ -54,6 +66,7 @@ export default async function mount(section, signal) {
   picture.addEventListener("click", ({ target, defaultPrevented }) => {
     if (defaultPrevented) return;
     const [node, run] = [closest(target, "[data-node]")?.dataset.node, closest(target, "[data-run]")?.dataset.run];
+    if (node && picture.matches(".overview")) goTo(node);
     choose(node ? { station: node } : { run, line: null, station: closest(target, "[data-at]")?.dataset.at });
   });
   section.addEventListener("click", async ({ target }) => {

@@ -2,6 +2,18 @@
 
 const CELL = 2;
 
+/** Where a label may stand round its mark, the best first. */
+export const SIDES = [
+  [0, -1],
+  [0, 1],
+  [1, 0],
+  [-1, 0],
+  [1, -1],
+  [-1, 1],
+  [1, 1],
+  [-1, -1],
+];
+
 /** Which pixels of a picture are taken, so that labels can keep clear of each other and of lines. */
 export class LabelSpace {
   /**

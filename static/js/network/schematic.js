@@ -1,7 +1,7 @@
 // Draws the network, and names as many stations as there is room for, junctions first.
 import { setAttributes, svg } from "../lib/dom.js";
 import { distanceToSegment } from "../lib/geometry.js";
-import { LabelSpace } from "../lib/label-space.js";
+import { LabelSpace, SIDES } from "../lib/label-space.js";
 import { required } from "../lib/required.js";
 import { textWidth } from "../lib/text.js";
 import { Viewport } from "../lib/viewport.js";
@@ -9,16 +9,6 @@ import { Viewport } from "../lib/viewport.js";
 /** @import { Point } from "../lib/geometry.js" */
 /** @import { Drawing, DrawnSection, DrawnStation, Section, Station } from "./types.js" */
 
-const SIDES = [
-  [0, -1],
-  [0, 1],
-  [1, 0],
-  [-1, 0],
-  [1, -1],
-  [-1, 1],
-  [1, 1],
-  [-1, -1],
-];
 const PARALLEL_GAP = 9;
 const REACH = 11;
 

@@ -51,7 +51,7 @@ def test_a_line_and_its_return_share_a_double_stroke_with_minutes_that_add_up_to
         *(("A", "departure", "06"), ("C", "arrival", "26")),
         *(("C", "departure", "34"), ("A", "arrival", "54")),
     ]
-    assert [name for name, _ in line.names] == ["S1 · 20′"]
+    assert [name.text for name in line.names] == ["S1 · 20′"]
 
 
 @pytest.mark.parametrize(
@@ -141,7 +141,7 @@ def test_on_a_real_network_no_two_boxes_overlap_and_the_hub_is_the_largest():
 def test_no_two_names_touch_even_in_a_slanting_bundle():
     scenario = read_scenario(ROOT / "psiweb" / "pages" / "teams" / "examples" / "central.json")
     picture = graphic_of(scenario, provisional_timetable(scenario).times, "mon", SEVEN_S, every_station=False)
-    names = [place for line in picture.lines for _, place in line.names]
+    names = [name.place for line in picture.lines for name in line.names]
     assert any(angle % 90 for *_, angle in names)
     assert all(dist(a[:2], b[:2]) >= 10 for a, b in combinations(names, 2))
 
