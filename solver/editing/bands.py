@@ -5,14 +5,14 @@ of the line and an hourly short turn make an hourly band all the way, and a half
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.editing.line import Course, Line
 from solver.model.clock import LAST_S
-from solver.model.days import Day, Days
+from solver.model.days import Day, Days, union
 
 _NEARLY_S = 150
 """A train this near to the beat is on it."""
@@ -34,6 +34,8 @@ class Span(NamedTuple):
 
     trains: Sequence[Departure]
     gaps_s: tuple[int, ...]
+    own: Sequence[Departure] = ()
+    """The trains that have just the band's stretch and days."""
 
     @property
     def first_s(self) -> int:
@@ -95,7 +97,21 @@ def bands_on(bands: Sequence[Band], day: Day) -> list[Band]:
     own = [
         (band, {train for span in band.spans.values() for train in span.trains}) for band in bands if day in band.days
     ]
-    return [band for band, trains in own if not any(trains < others for _, others in own)]
+    listed = [band for band, trains in own if not any(trains < others for _, others in own)]
+    return [band for band in listed if not _is_told_by(band, [other for other in listed if other is not band])]
+
+
+def _is_told_by(band: Band, others: Sequence[Band]) -> bool:
+    """A peak on all days also shows among the trains that run on some, where it may reach a train further."""
+    beside = [one for one in others if (one.start, one.end) == (band.start, band.end)]
+    told = {train for one in beside for span in one.spans.values() for train in span.trains}
+    return all(told.issuperset(span.own) for span in band.spans.values()) and any(
+        one.every_s == band.every_s
+        and len(one.days) > len(band.days)
+        and one.first_s < band.last_s
+        and band.first_s < one.last_s
+        for one in beside
+    )
 
 
 def exceptions_of(line: Line, bands: Sequence[Band]) -> list[tuple[Course, int]]:
@@ -141,15 +157,15 @@ def service_days(line: Line) -> Days:
 def _spans(courses: Sequence[Course], start: int, end: int, days: Days) -> list[Span]:
     """Those in which several trains, or one of a periodic run, have just this stretch and these days."""
     covering = [course for course in courses if course.covers(start, end)]
-    trains, own = [], set()
+    running, own = {}, set()
     for course in covering:
-        for n in (n for n in course.run.repetitions if not days.without(course.run.days(n))):
-            trains.append(Departure(course.departure_s(start, n), course.run.id, n))
+        for n in (n for n in course.run.repetitions if days & course.run.days(n)):
+            running[train := Departure(course.departure_s(start, n), course.run.id, n)] = course.run.days(n)
             if (course.start, course.end, course.run.days(n)) == (start, end, days):
-                own.add(trains[-1])
+                own.add(train)
     cycles_s = sorted({course.run.every_s for course in covering if course.run.repeat > 1})
     intervals_s = {course.run.id: course.run.every_s if course.run.repeat > 1 else 0 for course in covering}
-    pending, spans = [sorted(trains)], []
+    pending, spans = [_on_all(days, running)], []
     while pending:
         trains = pending.pop()
         if not (found := _longest_pattern([train.time_s for train in trains], cycles_s)):
@@ -165,12 +181,30 @@ def _spans(courses: Sequence[Course], start: int, end: int, days: Days) -> list[
         reach_s = max(*(intervals_s[train.run] for train in inside), sum(gaps_s)) - min(_NEARLY_S, min(gaps_s) // 2)
         hours = range(inside[0].time_s - reach_s, inside[-1].time_s + reach_s)
         if len(within := [train for train in trains[first : last + 1] if train.time_s in hours]) > 1:
-            spans.append(Span(within, gaps_s))
+            spans.append(Span(within, gaps_s, inside))
     # Two trains of which one is told elsewhere and the other goes further are only the step from one band to the next.
     told = {train for span in spans if len(span.trains) > 2 for train in span.trains}
     return [
         span for span in spans if len(span.trains) > 2 or own.issuperset(span.trains) or own & ({*span.trains} - told)
     ]
+
+
+def _on_all(days: Days, running: Mapping[Departure, Days]) -> list[Departure]:
+    """The trains that run on all these days, by time.
+
+    Trains that take turns at one time, such as a summer's and a winter's, count as the one with the most days.
+    """
+    found = []
+    turns: list[list[Departure]] = []
+    for train in sorted(running):
+        if not days.without(running[train]):
+            found.append(train)
+        elif turns and train.time_s - turns[-1][0].time_s <= _NEARLY_S:
+            turns[-1].append(train)
+        else:
+            turns.append([train])
+    together = (trains for trains in turns if not days.without(union(running[train] for train in trains)))
+    return sorted([*found, *(max(trains, key=lambda train: len(running[train])) for trains in together)])
 
 
 def _longest_pattern(times: Sequence[int], cycles_s: Sequence[int]) -> tuple[int, int, tuple[int, ...]] | None:

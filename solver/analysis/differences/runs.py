@@ -103,7 +103,7 @@ def _details(
     halts: tuple[InsertedHalts, InsertedHalts],
 ) -> Iterator[Detail]:
     yield from unlike(_describe(old), _describe(new))
-    if contrast := days_in_contrast(old.running_days, new.running_days):
+    if not _keeps_a_trains_days(old, new) and (contrast := days_in_contrast(old.running_days, new.running_days)):
         yield Detail(RUN["days"].label, *contrast)
     yield from _omissions(before, old, after, new, times)
     names = {node.id: node.name for side in (before, after) for node in side.nodes.values()}
@@ -143,13 +143,23 @@ def _describe(run: Run) -> dict[str, str]:
     }
 
 
+def _keeps_a_trains_days(old: Run, new: Run) -> bool:
+    """Then a change of the run's days is that of some trains only, and they are named instead."""
+    earlier = _trains_put_in_front(old, new)
+    return any(
+        1 <= repetition - earlier <= old.repeat and old.days(repetition - earlier) == days == old.running_days
+        for repetition, days in enumerate(new.train_days, 1)
+    )
+
+
 def _omissions(before: Scenario, old: Run, after: Scenario, new: Run, times: Sequence[int] | None) -> Iterator[Detail]:
     """Trains whose days changed otherwise than those of the whole run, those with like changes together."""
     old_days, new_days, earlier = old.running_days, new.running_days, _trains_put_in_front(old, new)
+    of_the_run = None if _keeps_a_trains_days(old, new) else (old_days, new_days)
     trains: dict[tuple[str, str], list[str]] = {}
     for repetition, days in enumerate(new.train_days, 1):
         if 1 <= (was := repetition - earlier) <= old.repeat:
-            if (old.days(was), days) != (old_days, new_days) and (contrast := days_in_contrast(old.days(was), days)):
+            if (old.days(was), days) != of_the_run and (contrast := days_in_contrast(old.days(was), days)):
                 change = contrast[0] if old.days(was) else words.CANCELLED(), contrast[1] if days else words.CANCELLED()
                 trains.setdefault(change, []).append(train_label(before, old, was, times))
         elif days != new_days:

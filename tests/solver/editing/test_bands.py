@@ -3,7 +3,8 @@ from itertools import pairwise
 
 import pytest
 
-from solver.editing.bands import bands_of
+from solver.analysis.differences import scenario_differences
+from solver.editing.bands import bands_of, bands_on
 from solver.editing.line import read_line, runs_of_line
 from solver.editing.slots import propagated_slots
 from solver.engine.provisional import provisional_timetable
@@ -177,3 +178,35 @@ def test_a_new_band_holds_on_all_dates_of_a_line_whose_runs_change_with_the_seas
     document = after(document | {"runs": [run for pair in runs for run in pair]}, "set_band", **PEAK)
     for day in ("2027-02-03", "2027-07-07"):
         assert between(trains(document, day=day), "07:00", "07:30") == "07:00 D, 07:15 D, 07:30 D"
+
+
+def test_a_peak_is_one_band_though_its_trains_have_different_days():
+    """Hourly to D, in a summer's run and a winter's, and in between to C from Monday to Saturday."""
+    document = coast(every=60) | {"calendar": {"from": "2027-01-01", "to": "2027-12-31"}}
+    summer = [["2027-06-01", "2027-08-31"]]
+    runs = [
+        (run | {"except": summer}, run | {"id": f"{run['id']} summer", "dates": summer}) for run in document["runs"]
+    ]
+    document |= {"runs": [run for pair in runs for run in pair]}
+    short = {"line": "S1", "destination": "C"}
+    weekdays = {"days": ["mon", "tue", "wed", "thu", "fri", "sat"]}
+    document = after(document, "set_band", first="6:00", last="20:00", every=30, **weekdays, **short)
+
+    def listed(document):
+        scenario = parse_scenario(document)
+        found = bands_on(bands_of(read_line(scenario, "S1")), scenario.calendar.day("2027-02-03"))
+        spans = [band.spans[False] for band in found if band.end == 2 and False in band.spans]
+        return [(short_clock(span.first_s), short_clock(span.last_s), span.every_s // 60) for span in spans]
+
+    assert listed(document) == [("06:00", "20:00", 30)]
+    peak = after(document, "set_band", first="7:00", last="8:20", every=15, **short)
+    assert listed(peak) == [("06:00", "07:00", 30), ("07:00", "08:15", 15), ("08:30", "20:00", 30)]
+
+
+def test_a_band_that_adds_a_day_to_two_trains_does_not_report_it_of_the_whole_run():
+    document = coast(days=["mon"])
+    changed = after(document, "set_band", line="S1", first="7:00", last="7:40", every=30, days=["mon", "tue"])
+    out = next(
+        one for one in scenario_differences(parse_scenario(document), parse_scenario(changed)) if one.id == "S1 to D"
+    )
+    assert [detail[0].split()[0] for detail in out.details] == ["Trains"]
