@@ -58,6 +58,7 @@ def test_a_trunk_with_two_branches_takes_at_most_25_actions(new_page, one_machin
     user.click("New line")
     user.send("Add line", {"Origin": "Port", "Destination": "Lake", "Line": "IR", "Category": "IR", "Every, min": "60"})
     user.click("Make Fork a hub")
+    expect(page.get_by_text("S2 stays out of the hub")).to_be_in_viewport(ratio=1)
     user.send("Make hub", {"S2": False})
     user.go_to("Open in Lines")
     user.go_to(re.compile(r"^S1 \d runs"))

@@ -38,7 +38,8 @@ export function tryForm(form, delayMs) {
   const show = (answer) => {
     const { summary = [], notes = [] } = answer.ok ? answer : {};
     showFormFaults(form, answer.ok ? [] : answer.faults, { evenUntouched: false });
-    const preview = [...(summary.length ? [summaryList(summary)] : []), ...notes.map((note) => html("p", {}, note))];
+    // The outcome and its warnings come first: the list of changes is often longer than the preview is high.
+    const preview = [...notes.map((note) => html("p", {}, note)), ...(summary.length ? [summaryList(summary)] : [])];
     form.querySelector("[data-preview]")?.replaceChildren(...preview);
   };
   tryOut(form, dataOf(form, "operation"), formArguments(form), show, delayMs);
