@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import dist
 from statistics import fmean
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from solver.plots.schematic import Spot, spots_of
 NAME_SIZE, BADGE_RADIUS = 8, 7
 _LETTER_WIDTH = 0.56 * NAME_SIZE
 _MARGIN = 24
+_REACH = (18, 34, 50, 66)
 _STATIONS_IN_SIGHT = 24
 _WASH = "rgba(240, 110, 40, 0.16)"
 
@@ -110,6 +112,7 @@ class _Room:
     def __init__(self, width: float, height: float, tracks: Sequence[MapTrack]) -> None:
         self.width, self.height = width, height
         self.taken: list[_Area] = []
+        self.badges: list[Spot] = []
         for (x, y), (end_x, end_y), *_ in tracks:
             steps = min(int(dist((x, y), (end_x, end_y)) / 3) + 1, 400)
             points = ((x + (end_x - x) * n / steps, y + (end_y - y) * n / steps) for n in range(steps + 1))
@@ -117,9 +120,13 @@ class _Room:
 
     def for_badge(self, at: Spot) -> Spot:
         ways = ((-1, 0), (0, 1), (-0.7, 0.7), (-0.7, -0.7), (0, -1), (1, 0), (0.7, 0.7), (0.7, -0.7))
-        spots = [(round(at[0] + far * dx, 1), round(at[1] + far * dy, 1)) for far in (18, 34) for dx, dy in ways]
+        spots = [(round(at[0] + far * dx, 1), round(at[1] + far * dy, 1)) for far in _REACH for dx, dy in ways]
         r = BADGE_RADIUS
-        return next(((x, y) for x, y in spots if self._claim((x - r, y - r, x + r, y + r))), spots[0])
+        free = ((x, y) for x, y in spots if self._claim((x - r, y - r, x + r, y + r)))
+        # Where all is taken, a badge may cover a track or a name, but not another number.
+        apart = (spot for spot in spots if all(dist(spot, other) >= 2 * r for other in self.badges))
+        self.badges.append(next(chain(free, apart), spots[0]))
+        return self.badges[-1]
 
     def for_name(self, at: Spot, name: str) -> Spot | None:
         length = _LETTER_WIDTH * len(name)
