@@ -18,6 +18,7 @@ from services.teams.models import Team
 from services.teams.rates import rates_of
 from services.teams.rules import SEE_PLANS, require, teams_where
 from solver.analysis.construction import improvements
+from solver.model.timetable import Status
 from solver.reports.dossier.choosing import suggested_corridors, suggested_hubs
 from solver.text.languages import readers_code
 from solver.text.message import phrase, said
@@ -75,7 +76,9 @@ def _suggested(user: User, scenario: Scenario) -> Outline:
     branches = Scenario.objects.filter(versions__parent__scenario=scenario, archived_at=None).exclude(pk=scenario.pk)
     latest = [solves.filter(version__scenario=pk).first() for pk in sorted(set(branches.values_list("pk", flat=True)))]
     latest = [solve for solve in latest if solve and not SPARE_PATHS.made(solve.version.message)]
-    variants = [solve for solve in (own[-1], *latest) if solve and solve.version != today.version][-MOST_VARIANTS:]
+    # Imported or corrected times are no variant to offer once it is proven that their version has no timetable.
+    newest = None if own[-1].version.solves.filter(result__status=Status.INFEASIBLE).exists() else own[-1]
+    variants = [solve for solve in (newest, *latest) if solve and solve.version != today.version][-MOST_VARIANTS:]
     before, *after = (parsed_version(solve.version) for solve in (today, *variants))
     built = {change.place for one in after for change in improvements(before, one)}
     corridors = suggested_corridors(after[-1] if after else before, built)

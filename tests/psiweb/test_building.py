@@ -3,15 +3,18 @@
 import pytest
 from django.urls import reverse
 
+from services.dossiers.selectors import outline_of
 from services.errors import WrongStateError
 from services.remedies.building import open_as_branch, schemes_of, seek_building
 from services.remedies.built import built_in
-from services.scenarios.parsing import parsed
+from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.selectors import working_copy
+from services.solves.actions import keep_given_times
 from services.solves.outdated import is_outdated
 from services.solves.selectors import get_solve, last_timetable, plan_of
 from services.teams.rates import set_rates
 from solver.check import check
+from solver.engine.provisional import provisional_timetable
 from solver.model.errors import BadInputError
 from tests.lake import edit, today_and_tomorrow
 from tests.worker import work
@@ -91,3 +94,27 @@ def test_the_api_lists_the_sets_and_makes_a_branch(client, planner, clash):
 @pytest.mark.parametrize("junk", [3, [3], [{"name": "x"}], [{"name": "x", "cost": "dear", "improvements": []}]])
 def test_a_file_may_say_anything_about_what_was_built(junk):
     assert built_in({"meta": {"built": junk}}) == []
+
+
+def test_the_dossier_of_a_set_has_that_set_and_not_the_times_that_clash(client, planner, clash):
+    times = provisional_timetable(parsed_version(clash.version)).times
+    keep_given_times(user=planner, version=clash.version, times=times, source="feed.zip")
+    scheme, scenario = search(planner, clash, propose=True)[0], clash.version.scenario
+    client.force_login(planner)
+    answer = client.post(reverse("pages:branch-scheme", args=[scenario.pk, scheme.pk]), {"name": "Loop", "dossier": ""})
+    assert answer.url == reverse("pages:dossier", args=[scenario.pk])
+    (variant,) = outline_of(user=planner, scenario=scenario).variants
+    assert get_solve(user=planner, pk=variant.solve).version.scenario.name == "Loop"
+
+
+def test_a_result_that_does_not_fit_leads_on_first_and_calls_no_given_times_good(client, planner, clash):
+    client.force_login(planner)
+    url = f"{reverse('pages:result', args=[clash.version.scenario_id])}?solve={clash.pk}"
+    page = client.get(url).text
+    assert "the last good one" in page
+    assert page.index("See the clash and remedies") < page.index("single track")
+    times = provisional_timetable(parsed_version(clash.version)).times
+    keep_given_times(user=planner, version=clash.version, times=times, source="feed.zip")
+    page = client.get(url).text
+    assert "the last good one" not in page
+    assert "and may break rules" in page

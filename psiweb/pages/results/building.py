@@ -102,6 +102,8 @@ def branch(frame: Frame, scheme_id: int) -> HttpResponse:
         messages.success(
             frame.request, phrase("“{name}” is a branch of its own, with the measures built.", name=opened.name)
         )
+        if "dossier" in frame.request.POST:
+            return redirect("pages:dossier", frame.scenario.pk)
         return redirect("pages:result", opened.pk)
     return redirect(frame.url("pages:building"))
 
