@@ -88,6 +88,11 @@ class FailedSolve:
             query.setlist(name, [str(value)] if value else [])
         return reverse("pages:conflicts", args=[self.frame.scenario.pk], query=query)
 
+    def lines_in(self, clash: Conflict) -> list[str]:
+        """For a list of clashes, where one imported run's name would fill the row."""
+        runs = self.view.scenario.runs
+        return list(dict.fromkeys((runs[run].line if run in runs else None) or run for run in clash.runs))
+
     def place_of(self, clash: Conflict) -> str:
         scenario = self.view.scenario
         if clash.nodes:
@@ -107,7 +112,10 @@ def conflicts(frame: Frame) -> HttpResponse:
     clashing = {closure for _, clash in clashes for closure in clash.closures}
     context = {
         "trouble": trouble,
-        "clashes": [(clash, trouble.place_of(clash), trouble.url_of(number, clash)) for number, clash in clashes],
+        "clashes": [
+            (clash, trouble.lines_in(clash), trouble.place_of(clash), trouble.url_of(number, clash))
+            for number, clash in clashes
+        ],
         "unplaced": [run for run in view.scenario.runs.values() if run.id not in (view.partial or ())],
         "search": latest_search(user=frame.user, solve=trouble.solve),
         "remedies": remedies,

@@ -53,3 +53,13 @@ def test_a_solve_that_proves_nothing_says_where_it_is_tight(client, planner, tea
         assert escape(reason) in page
         assert reverse("pages:building", args=[scenario.pk]) in page
     assert "Closest attempt" in page
+
+
+def test_the_list_of_clashes_names_each_line_once(client, planner, team):
+    document = lake()
+    document["runs"] = [run | {"line": "S9"} for run in document["runs"]]
+    scenario = create_scenario(user=planner, team=team, document=document)
+    solve_now(planner, scenario)
+    client.force_login(planner)
+    page = client.get(reverse("pages:conflicts", args=[scenario.pk]), follow=True)
+    assert [lines for _, lines, *_ in page.context["clashes"]] == [["S9"]]
