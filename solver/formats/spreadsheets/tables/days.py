@@ -71,7 +71,7 @@ class SheetDays:
                 elif row in table.titles:
                     self._titles += [cell for cell in own if self._is_about_days(cell.text)]
             corners = (
-                cell for cell in table.cells(table.heads) if table.column_roles[cell.column] is TableRole.STATIONS
+                cell for cell in table.cells(table.heads) if table.column_roles.get(cell.column) is TableRole.STATIONS
             )
             self._titles += [cell for cell in corners if not role_named(cell.text) and any(phrases_in(cell.text))]
         heads = [cell.text for table in tables for cell in table.cells(table.heads)]

@@ -31,7 +31,7 @@ ODD = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [*range(4), 1006])
 def test_a_garbled_table_with_any_roles_is_read_or_refused_with_a_reason(seed):
     chance, read = random.Random(seed), 0
     for _ in range(60):
