@@ -157,7 +157,8 @@ class BandTrains:
 
         A train on a part of the stretch gives way to one on all of it, and is otherwise no matter for this band.
         """
-        service, reach_s = self.service, min(_ON_THE_BEAT_S, every_s // 4)
+        # With a whole quarter of the interval, trains every 15 min would pass for trains every 20.
+        service, reach_s = self.service, min(_ON_THE_BEAT_S, (every_s - 1) // 4)
         kept, unwanted, missing = [], [], dict.fromkeys(beat, service.days)
         for course in (one for one in self.courses if one.start < service.end and one.end > service.start):
             is_whole = course.covers(service.start, service.end)

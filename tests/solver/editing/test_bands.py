@@ -94,6 +94,13 @@ def test_what_a_band_cannot_do_is_refused_at_its_field():
     assert refusal(coast(), "remove_band", line="S1", band=bands(coast())["06:00–22:00 /30 D"])[0] == "band"
 
 
+def test_a_quarter_hourly_band_becomes_an_even_one_every_20():
+    document = coast()
+    for every in (15, 20):
+        document = after(document, "set_band", line="S1", first="17:00", last="17:59", every=every)
+    assert [train[:5] for train in trains(document) if train.startswith("17")] == ["17:00", "17:20", "17:40"]
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_after_any_bands_the_last_holds_and_the_other_hours_stay(seed):
     chance, document = random.Random(seed), coast()
