@@ -92,7 +92,8 @@ def _added_in_front(run: Run, shared: Sequence[tuple[int, list[tuple[int, int]]]
     repetition, [(event, time_s), *_] = shared[0]
     low, high, time_s = int(slots.earliest[event]), int(slots.latest[event]), time_s - run.shift_s(repetition)
     added = (time_s - low) // run.every_s
-    return added if not low <= time_s <= high and time_s - added * run.every_s <= high else 0
+    is_on_the_beat = not low <= time_s <= high and time_s - added * run.every_s <= high
+    return added if is_on_the_beat and any(number + added in run.repetitions for number, _ in shared) else 0
 
 
 def stay_close(

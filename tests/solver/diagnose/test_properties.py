@@ -123,7 +123,7 @@ def test_no_smaller_widening_than_the_repair_has_a_timetable():
         assert not any(map(timetables, widened_by_hand(document, found.added_s // 60 - 1)))
 
 
-@pytest.mark.parametrize("number", [*range(20), *INSTANT[:6], *AT_STATION[:6], *SYMMETRIC])
+@pytest.mark.parametrize("number", [*range(20), 1124, *INSTANT[:6], *AT_STATION[:6], *SYMMETRIC])
 def test_staying_close_takes_the_least_shift_and_then_the_least_objective(number):
     scenario = parse_scenario(tiny(number, fits=True))
     every = timetables(scenario)
