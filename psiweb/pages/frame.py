@@ -124,6 +124,11 @@ class Frame:
         )
 
     @property
+    def has_settled_times(self) -> bool:
+        """Whether the solve has ended with a timetable of its own. Only then does Result say what could be better."""
+        return bool(self.shown and self.shown == self.solve and not self.shown.is_active)
+
+    @property
     def is_solving(self) -> bool:
         return bool(self.latest and self.latest.is_active)
 

@@ -65,7 +65,7 @@ def hub_dialog(scenario: Scenario, *, station: str = "", run: Run | None = None)
 def lopsided_intervals_of(frame: Frame) -> dict[str, Any]:
     """For planners, once the times stand still. An interval can be mended while its runs are as they were solved."""
     view, offer = frame.view, frame.offer
-    if not (frame.plans and frame.shown and view and view.solution and offer) or frame.shown.is_active:
+    if not (frame.plans and frame.has_settled_times and view and view.solution and offer):
         return {}
     found, nodes = lopsided_intervals(view.scenario, view.solution), view.scenario.nodes
     rows = [

@@ -16,7 +16,7 @@ _LISTED = 4
 def unplanned_stands_of(frame: Frame) -> dict[str, Any]:
     """For planners, once the times stand still. A stop can be planned while the run is as it was solved."""
     view, offer = frame.view, frame.offer
-    if not (frame.plans and frame.shown and view and view.solution and offer) or frame.shown.is_active:
+    if not (frame.plans and frame.has_settled_times and view and view.solution and offer):
         return {}
     found = unplanned_stands(view.scenario, view.solution)
     rows = [

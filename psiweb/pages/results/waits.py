@@ -23,7 +23,7 @@ _ON_RESULT = 4
 
 
 def waits_panel(frame: Frame) -> dict[str, Any]:
-    dearest = _explained(frame, _dearest_of)
+    dearest = _explained(frame, _dearest_of) if frame.has_settled_times else []
     return {"waits": [_entry(frame, frame.view.scenario, [wait]) for wait in dearest if frame.view]}
 
 

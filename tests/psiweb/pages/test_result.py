@@ -51,6 +51,16 @@ def test_the_last_good_timetable_stays_while_a_new_one_is_sought(client, scenari
     assert f"figure/?solve={solved.pk}&" in page
 
 
+def test_only_a_solves_own_timetable_is_told_what_could_be_better(client, scenario, solved):
+    def is_told():
+        return client.get(reverse("pages:result", args=[scenario.pk])).context["frame"].has_settled_times
+
+    assert is_told()
+    client.post(reverse("pages:search-on", args=[scenario.pk, solved.pk]))
+    client.post(reverse("pages:stop", args=[scenario.pk, Solve.objects.first().pk]))
+    assert not is_told()
+
+
 def test_a_solve_that_stops_by_itself_says_so_and_can_be_taken_further(client, scenario, monkeypatch):
     assert 'name="stop_early" checked' in client.get(reverse("pages:result", args=[scenario.pk])).text
 
