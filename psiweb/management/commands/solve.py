@@ -16,6 +16,7 @@ from solver.model.result import Engine, Options, Result
 from solver.model.rollout import first_times, timetable_of
 from solver.model.scenario import Scenario
 from solver.model.timetable import Status, Train
+from solver.text.calendar import some_of
 
 _WRITING_PER_READING = 0.5
 
@@ -101,6 +102,6 @@ def _summary(scenario: Scenario, result: Result, elapsed_s: float) -> Iterator[s
         yield f"{result.status}: no timetable found in {elapsed_s:.1f} s, and none ruled out"
     yield from told(result.conflicts)
     if result.partial is not None:
-        unplaced = ", ".join(run for run in scenario.runs if run not in result.partial)
+        unplaced = ", ".join(some_of([run for run in scenario.runs if run not in result.partial]))
         yield f"\nThe file holds a partial timetable, without {unplaced}."
     yield from result.notes
