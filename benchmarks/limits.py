@@ -18,7 +18,7 @@ from solver.formats.documents import Document
 from solver.formats.scenario import FORMAT
 from solver.warm_up import warm_up
 
-_MOMENTS_S = (2, 7, 15)
+_MOMENTS_S = (2, 7, 15, 30)
 
 
 def line(node_count: int, slots: list[tuple[str, str]], *, headway: int, both_ways: bool = False) -> Document:
@@ -44,7 +44,10 @@ def overloads(path: Path) -> Iterator[str]:
 
 def wide(path: Path) -> Iterator[str]:
     slots = [(f"{hour:02}:00", f"{hour + 12}:00") for hour in random.Random(0).choices(range(4, 9), k=1_200)]
-    path.write_text(json.dumps(line(12, slots, headway=1, both_ways=True)))
+    document = line(12, slots, headway=1, both_ways=True)
+    for run in document["runs"][::20]:  # Without these wishes, the first timetable would be the best.
+        run["stops"][0]["wanted"] = {"departure": run["stops"][0]["departure"][0]}
+    path.write_text(json.dumps(document))
     yield "| At | After the time limit | After Stop | Status | MB |\n|--:|--:|--:|---|--:|"
     for moment_s in _MOMENTS_S:
         run, stopped = measure(path, "--time-limit", str(moment_s)), measure(path, stop_after_s=moment_s)
