@@ -16,6 +16,7 @@ from psiweb.downloads import asked_language, by_worker, is_long
 from services.errors import NotFoundError, WrongStateError
 from services.jobs.models import State
 from services.scenarios.selectors import get_scenario
+from services.solves.selectors import visible_solves
 from services.teams.rules import SEE_PLANS, may
 from services.works.actions import answer_offer, request_plan, send_offers, stop_plan
 from services.works.models import Answer, WorksPlan
@@ -193,7 +194,9 @@ class Notice(View):
             raise NotFoundError(f"There is no such format. Choose from {', '.join(NOTICES)}.")
         if plan.outcome_id is None:
             raise WrongStateError("This plan has no timetable.")
-        if is_long("", plan.asked) and (answer := by_worker(request, plan.scenario, plan.outcome)):
+        # An operator with an offer gets the notice before the timetable is published.
+        seen = visible_solves(user=self.user).filter(pk=plan.outcome_id).first()
+        if is_long("", plan.asked) and (answer := by_worker(request, plan.scenario, seen)):
             return answer
         version = joined(
             " · ", (plan.asked.name, phrase("version {number} with works", number=plan.base.version.number))
