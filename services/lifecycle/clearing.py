@@ -135,6 +135,7 @@ def _needed_solves(scenario: Scenario) -> Iterator[int]:
     needed = [
         own[:1].values_list("pk"),
         own.filter(result__revision__gt=0)[:1].values_list("pk"),
+        own.exclude(source="").values_list("pk"),  # No solve brings imported or corrected times back.
         solves.exclude(published_at=None, published_by=None).values_list("pk"),
         Solve.objects.filter(Q(state__in=_ACTIVE) | Q(version__is_works=True), start_from__in=solves).values_list(
             "start_from"

@@ -30,6 +30,7 @@ def history(planner, scenario, solved):
         rename_scenario(user=planner, scenario=scenario, name=f"State {number}")
         version = current_version(user=planner, scenario=scenario)
         solves[number] = keep_given_times(user=planner, version=version, times=solved.result.solution, source="file")
+    Solve.objects.update(source="")
     for model in (Version, Solve):
         model.objects.update(created_at=F("created_at") - timedelta(days=40))
     return solves
@@ -74,6 +75,7 @@ NEEDS = {
     "a dossier": lambda user, solve: Dossier.objects.create(
         scenario=solve.version.scenario, outline={"title": "Plan", "today": {"solve": solve.pk, "name": "Today"}}
     ),
+    "times from a file": lambda user, solve: Solve.objects.filter(pk=solve.pk).update(source="feed.zip"),
     "a publication": once_published,
 }
 
