@@ -74,4 +74,4 @@ class View(APIView):
     def page_of(self, rows: QuerySet[Any], serializer: type[serializers.Serializer[Any]]) -> Response:
         pagination = self.pagination_class()
         page = pagination.paginate_queryset(rows, self.request, self)
-        return pagination.get_paginated_response(serializer(page, many=True).data)
+        return pagination.get_paginated_response(serializer(page, many=True, context={"user": self.user}).data)

@@ -14,6 +14,7 @@ from psiweb.api.describing import operation
 from services.jobs.models import State
 from services.scenarios.selectors import get_scenario, get_version
 from services.solves.actions import publish_solve, request_solve, solve_working_copy, stop_solve, unpublish_solve
+from services.solves.figures import figures_of
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.passengers import passenger_figures
@@ -94,6 +95,11 @@ class SolveSummarySerializer(serializers.Serializer[Any]):
     published_at = serializers.DateTimeField(allow_null=True)
     is_current_publication = serializers.BooleanField(help_text="Published last, and so the one that members get.")
 
+    def to_representation(self, instance: Solve) -> dict[str, Any]:
+        figures = figures_of(user=self.context["user"], solve=instance)
+        known = {"objective": figures.objective, "bound": figures.bound, "floor": figures.floor}
+        return super().to_representation(instance) | known
+
 
 class AmendmentsSerializer(serializers.Serializer[Any]):
     """How the timetable that members get differs from the solve's. Only planners get the requests' titles."""
@@ -130,8 +136,8 @@ def describe_solve(user: User, solve: Solve) -> dict[str, Any]:
     conflicts = [conflict_document(conflict) for conflict in remarks.conflicts]
     passengers = passenger_figures(user=user, solve=solve)
     return {
-        **SolveSummarySerializer(solve).data,
-        "history": [entry[:3] for entry in solve.result.history],
+        **SolveSummarySerializer(solve, context={"user": user}).data,
+        "history": list(figures_of(user=user, solve=solve).history),
         "passenger_minutes": passengers and passengers.minutes,
         "passengers": passengers and PassengersSerializer(passengers).data,
         "conflict": conflicts[0] if conflicts else None,

@@ -9,6 +9,7 @@ from services.errors import WrongStateError, found
 from services.scenarios.models import Scenario
 from services.scenarios.parsing import ParsedScenario, parsed, parsed_version
 from services.scenarios.promises import Publication, guards
+from services.solves.figures import sees_figures
 from services.solves.layout import as_laid_out_now
 from services.solves.masking import mask_rivals, own_names, without_choices, without_wishes
 from services.solves.models import Result, Solve
@@ -196,6 +197,8 @@ def _with_every_run(user: User, solve: Solve) -> TimetableView:
             is_amended=True,
             lacks_agreed_path=bool(amended.lacking),
         )
+    if not sees_figures(user=user, solve=solve):
+        view = replace(view, status=None, objective=None, bound=None)
     view = replace(view, scenario=without_choices(view.scenario))
     if membership.role in SEE_RIVALS.roles:
         return replace(view, scenario=without_wishes(without_demand(view.scenario), view.require_solution()))

@@ -1,5 +1,7 @@
 """Trains that may give way: on the pages, among requests that compete, and as spare paths."""
 
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -45,6 +47,18 @@ def test_a_line_gives_way_in_both_directions_and_every_page_shows_the_rest(clien
     ghosts = (trace for trace in figure["data"] if trace["meta"]["layer"] == "dropped")
     assert {train["run"] for trace in ghosts for train in trace["meta"]["trains"]} == {"Down", "Back"}
     assert "Propose measures" in client.get(reverse("pages:building", args=[scenario.pk])).text
+
+
+def test_only_planners_can_work_out_what_giving_way_costs(client, planner, observer, team):
+    scenario = create_scenario(user=planner, team=team, document=lake())
+    edit(planner, scenario, "let_give_way", runs=["Down"], cost=777)
+    publish_solve(user=planner, solve=(solve := solve_now(planner, scenario)))
+    addresses = [f"/scenarios/{scenario.pk}/", f"/api/v1/scenarios/{scenario.pk}/solves/"]
+    addresses += [f"/api/v1/solves/{solve.pk}/{route}" for route in ("", "timetable/json/")]
+    for user, knows in ((planner, True), (observer, False)):
+        client.force_login(user)
+        told = [re.search(r"[ >:](777|821)(\.0)?[,<]", client.get(address).text) for address in addresses]
+        assert list(map(bool, told)) == [knows] * 4
 
 
 def test_of_two_requests_for_one_path_the_one_with_fewer_trains_gives_way(client, talks):

@@ -21,6 +21,7 @@ from services.errors import found
 from services.jobs.models import State
 from services.jobs.selectors import missing_parts
 from services.solves.actions import request_solve, solve_working_copy, stop_solve
+from services.solves.figures import figures_of
 from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.passengers import passenger_figures
@@ -85,18 +86,18 @@ def _context(frame: Frame) -> dict[str, Any]:
     about = {"link_count": sum(not is_tie(link) for link in frame.offer.links) if frame.offer else 0}
     if (solve := frame.solve) is None:
         return about
-    objective, floor = solve.result.objective, solve.result.floor
+    figures = figures_of(user=frame.user, solve=solve)
     panels = diagram_panel(frame) | publishing_panel(frame) | waits_panel(frame) | moves_panel(frame)
     panels |= about | giving_way_panel(frame)
     if passengers := passenger_figures(user=frame.user, solve=solve):
         progress = passenger_progress_figure(passengers.history, solve.elapsed_s)
         panels |= {"passengers": passengers, "passengers_url": _passengers_url(frame, solve, passengers.day)}
     else:
-        progress = progress_figure(solve.result.history, solve.elapsed_s)
+        progress = progress_figure(figures.history, solve.elapsed_s)
     return panels | {
         "solve": solve,
         "remarks": remarks_on(user=frame.user, solve=solve),
-        "excess": None if objective is None or floor is None else objective - floor,
+        "figures": figures,
         "steps": STEP_NAMES,
         "step": SolveStep.SOLVE if solve.step == SolveStep.EXPLAIN else solve.step or SolveStep.PROPAGATE,
         "progress": progress,
