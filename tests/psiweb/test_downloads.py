@@ -5,6 +5,7 @@ import threading
 from contextlib import nullcontext
 
 import pytest
+from django.utils import timezone
 
 from psiweb import downloads
 from psiweb.pages.comparing import views
@@ -13,9 +14,12 @@ from services.comparisons import passengers
 from services.comparisons.models import Reply, Study
 from services.jobs.actions import claim_next
 from services.jobs.attempt import Attempt
-from services.jobs.models import Worker
+from services.jobs.models import State, Worker
 from services.solves.actions import publish_solve, unpublish_solve
+from services.solves.models import Result, Solve
 from services.teams.models import Membership
+from services.works.models import WorksPlan
+from tests.works import POSSESSION, add_possession
 
 LATER = {"Prefer": "respond-async"}
 
@@ -102,6 +106,42 @@ def test_a_large_analysis_and_its_download_come_from_a_worker(client, operator, 
     work(worker)
     assert table in client.get(page).text
     file = client.get(page + "?download=pdf", headers=LATER).json()["file"]
+    work(worker)
+    assert client.get(file).content.startswith(b"%PDF")
+
+
+def test_a_large_analysis_says_that_a_solve_goes_on_only_while_it_does(client, planner, solved, worker, monkeypatch):
+    def drawn():
+        client.post(page)
+        work(worker)
+        return client.get(page).text
+
+    monkeypatch.setattr(views, "MOST_CALLS_AT_ONCE", 0)
+    client.force_login(planner)
+    page = f"/scenarios/{solved.version.scenario_id}/analysis/lines/"
+    for state, goes_on in ((State.RUNNING, True), (State.FINISHED, False)):
+        Solve.objects.update(state=state)
+        assert ("still improving" in drawn()) == goes_on
+
+
+def test_an_operator_gets_the_notice_of_works_that_are_only_offered(client, planner, operator, published, worker):
+    base, scenario = published.version, published.version.scenario
+    add_possession(planner, scenario)
+    version = scenario.versions.create(is_works=True, number=1, revision=1, parent=base, document=base.document)
+    outcome = Solve.objects.create(version=version, start_from=published, state=State.FINISHED)
+    Result.objects.create(solve=outcome, solution=published.result.solution, revision=1)
+    plan = WorksPlan.objects.create(
+        scenario=scenario,
+        base=published,
+        possessions=[POSSESSION],
+        time_limit=1,
+        outcome=outcome,
+        state=State.FINISHED,
+        offered_at=timezone.now(),
+    )
+    plan.offers.create(operator="Lakeside")
+    client.force_login(operator)
+    file = client.get(f"/api/v1/works/{plan.pk}/notice/pdf/", headers=LATER).json()["file"]
     work(worker)
     assert client.get(file).content.startswith(b"%PDF")
 

@@ -137,8 +137,9 @@ def _respond(viewed: ViewedSides, topic: Topic, template: str, context: dict[str
     context |= {"formats": [(name, FORMATS[name].label) for name in WRITERS]}
     if topic.is_slow and sum(one.call_count for one in scenarios) > MOST_CALLS_AT_ONCE:
         work_out = partial(_shown, viewed, topic)
+        seen = viewed.is_provisional, frame.day
         return render_by_worker(
-            frame, template, "comparing/content.html", work_out, sides=viewed.sides, context=context
+            frame, template, "comparing/content.html", work_out, seen=seen, sides=viewed.sides, context=context
         )
     if frame.request.method == "POST":
         return start_study(frame, topic.content(viewed).awaited)
