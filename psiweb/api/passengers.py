@@ -15,9 +15,11 @@ from psiweb.api.describing import operation
 from psiweb.api.timetables import attachment
 from psiweb.downloads import by_worker
 from services.comparisons.passengers import SOURCES, Pricing, is_large_demand
+from services.comparisons.replies import discard_study
 from services.comparisons.sides import solve_side
-from services.comparisons.studies import StudyRequest, passenger_days, request_study
-from services.errors import NotFoundError
+from services.comparisons.studies import StudyRequest, passenger_days, request_study, study_of
+from services.errors import NotFoundError, WrongStateError
+from services.jobs.models import State
 from services.scenarios.parsing import parsed
 from services.scenarios.selectors import working_copy
 from services.teams.rules import SEE_PLANS, require
@@ -89,7 +91,11 @@ class PassengersView(View):
 
     def figures(self, pricing: Pricing) -> Response:
         if (days := passenger_days(pricing)) is None:
-            study = request_study(user=self.user, question=StudyRequest.passengers(pricing))
+            question = StudyRequest.passengers(pricing)
+            if (earlier := study_of(user=self.user, question=question)) and earlier.state == State.FAILED:
+                discard_study(earlier)  # Whoever asks again after this answer wants another try.
+                raise WrongStateError(earlier.error)
+            study = request_study(user=self.user, question=question, beside_others=True)
             return Response({"state": study.state}, status=HTTPStatus.ACCEPTED, headers={"Retry-After": "1"})
         return Response(passengers_document(Priced([side.plan for side in pricing.sides], days, pricing.common)))
 

@@ -59,13 +59,16 @@ def study_of(*, user: User, question: StudyRequest) -> Study | None:
 
 
 @transaction.atomic
-def request_study(*, user: User, question: StudyRequest) -> Study:
-    """A user has one under way at a time, besides downloads: whoever opens another page has left the last."""
+def request_study(*, user: User, question: StudyRequest, beside_others: bool = False) -> Study:
+    """A user has one under way at a time, besides downloads: whoever opens another page has left the last.
+
+    A script may wait for several, each asked for `beside_others`.
+    """
     study = study_of(user=user, question=question)
     if study and study.state != State.FAILED:
         return study
     own = Study.objects.filter(created_by=user).exclude(kind=Study.Kind.DOWNLOAD).defer("outcomes")
-    for earlier in own.filter(state__in=(State.QUEUED, State.RUNNING)):
+    for earlier in () if beside_others else own.filter(state__in=(State.QUEUED, State.RUNNING)):
         request_stop(earlier)
     own.filter(pk__in=list(own.values_list("pk", flat=True)[STUDIES_KEPT - 1 :])).exclude(state=State.RUNNING).delete()
     study = Study(
