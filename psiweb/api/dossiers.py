@@ -62,7 +62,7 @@ class EditionSerializer(serializers.Serializer[Any]):
     progress = serializers.FloatField(help_text="From 0 to 1.")
     error = Sentence(allow_blank=True)
     has_files = serializers.BooleanField()
-    is_up_to_date = serializers.BooleanField(help_text="Whether the files have today’s outline and rates.")
+    is_up_to_date = serializers.BooleanField(help_text="Whether the files have today’s outline, demand and rates.")
 
 
 class DossierView(View):

@@ -1,6 +1,6 @@
 """Which demand prices the timetables on view, and what it makes of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,7 +19,7 @@ from solver.text import demand as words
 from solver.text.message import phrase
 
 AFTER, BEFORE, CURRENT = SOURCES = "after", "before", "current"
-"""Whose demand: that of the last timetable's version, of the first one's, or of the last one's working copy."""
+"""Whose demand: that of the last timetable's version, of the first one's, or of a working copy."""
 FLOWS_WITHOUT_WORKER = 20_000
 STATIONS_WITHOUT_WORKER = 200
 
@@ -34,12 +34,21 @@ def is_large_demand(scenarios: Sequence[ParsedScenario], demand: Demand | None) 
 class DemandSource:
     scenario: ParsedScenario
     owner: str
-    revision: int | None = None
-    """Of a working copy. A version never changes."""
+    revision: tuple[int, int] | None = None
+    """Of a working copy, after its scenario's id. A version never changes."""
 
     @cached_property
     def content(self) -> object:
         return demand_basis(self.scenario)
+
+
+def current_demands(user: User, scenarios: Iterable[int]) -> list[DemandSource]:
+    """Those of the working copies, for planners."""
+    rows = (working_copy(user=user, pk=pk) for pk in dict.fromkeys(scenarios))
+    return [
+        DemandSource(parsed(row.document), words.OF_WORKING_COPY(scenario=row.name), (row.pk, row.revision))
+        for row in rows
+    ]
 
 
 @dataclass(frozen=True)
@@ -63,10 +72,8 @@ class Pricing:
             for key, side in zip((AFTER, BEFORE), reversed(self.sides), strict=False)
         }
         if self.sees_demand:
-            row = working_copy(user=self.user, pk=self.sides[-1].version.scenario_id)
-            sources[CURRENT] = DemandSource(
-                parsed(row.document), words.OF_WORKING_COPY(scenario=row.name), row.revision
-            )
+            current = current_demands(self.user, [side.version.scenario_id for side in reversed(self.sides)])
+            sources[CURRENT] = next((one for one in current if has_flows(one.scenario)), current[0])
         return sources
 
     @cached_property

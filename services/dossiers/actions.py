@@ -3,6 +3,7 @@ from dataclasses import asdict
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from services.dossiers.demand import demand_digest
 from services.dossiers.models import Dossier, Edition
 from services.dossiers.outline import Outline
 from services.dossiers.selectors import dossier_of, finished_edition, timetables_for_dossier
@@ -51,7 +52,8 @@ def make_dossier(*, user: User, scenario: Scenario) -> Edition:
     kept = finished_edition(dossier)
     dossier.editions.exclude(state=State.RUNNING).exclude(pk=kept.pk if kept else 0).delete()
     rates = asdict(rates_of(user=user, team=scenario.team))
-    submit(edition := Edition(dossier=dossier, outline=dossier.outline, rates=rates, created_by=user))
+    demand = demand_digest(user, dossier, outline)
+    submit(edition := Edition(dossier=dossier, outline=dossier.outline, rates=rates, demand=demand, created_by=user))
     return edition
 
 

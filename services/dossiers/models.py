@@ -29,6 +29,8 @@ class Edition(Job):
     dossier = models.ForeignKey(Dossier, models.CASCADE, related_name="editions")
     outline = JsonTextField()
     rates = JsonTextField()
+    demand = models.CharField(max_length=64, blank=True)
+    """Its `demand_digest` at that time."""
     progress = models.FloatField(default=0)
 
     class Meta:

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from services.comparisons.sides import solve_side
+from services.dossiers.demand import working_demands
 from services.dossiers.models import Edition, EditionFiles
 from services.dossiers.outline import Outline, VariantChoice
 from services.errors import RefusedError
@@ -58,6 +59,7 @@ def _contents(edition: Edition) -> Contents:
         corridors=outline.corridors,
         hubs=outline.hubs,
         rates=Rates(**edition.rates),
+        newer_demands=working_demands(edition.created_by, edition.dossier, outline) if edition.created_by else (),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
+from services.dossiers.demand import demand_digest
 from services.dossiers.models import Dossier, Edition, EditionFiles
 from services.dossiers.outline import LONGEST, MOST_VARIANTS, Outline, VariantChoice
 from services.errors import found
@@ -54,7 +55,9 @@ def finished_edition(dossier: Dossier) -> Edition | None:
 
 def is_up_to_date(*, user: User, edition: Edition) -> bool:
     rates = asdict(rates_of(user=user, team=edition.dossier.scenario.team))
-    return Outline.of(edition.outline) == Outline.of(edition.dossier.outline) and edition.rates == rates
+    outline = Outline.of(edition.dossier.outline)
+    demand = demand_digest(user, edition.dossier, outline)
+    return (Outline.of(edition.outline), edition.rates, edition.demand) == (outline, rates, demand)
 
 
 def file_of(*, user: User, scenario: Scenario, format: str) -> tuple[str, bytes]:

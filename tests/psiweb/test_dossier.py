@@ -10,7 +10,7 @@ import pytest
 from django.urls import reverse
 
 from services.dossiers.actions import make_dossier, save_dossier, stop_making
-from services.dossiers.selectors import file_of, outline_of
+from services.dossiers.selectors import file_of, is_up_to_date, outline_of
 from services.lifecycle.archive import delete_scenario, set_archived
 from services.remedies.building import open_as_branch, schemes_of, seek_building
 from services.teams.rates import rates_of, set_rates
@@ -146,6 +146,21 @@ def test_a_new_halt_is_no_new_line_but_a_spur_is():
         "New station H": 8,
         "New station S": 8,
     }
+
+
+def test_a_demand_that_changes_after_the_solves_counts_at_once(planner, study):
+    def made():
+        edition = work(make_dossier(user=planner, scenario=study))
+        assert is_up_to_date(user=planner, edition=edition)
+        book = openpyxl.load_workbook(io.BytesIO(file_of(user=planner, scenario=study, format="xlsx")[1]))
+        return edition, next(row[-1] for row in book["At a glance"].values if row[1] == "Hours saved a day, by all")
+
+    save_dossier(user=planner, scenario=study, outline=outline_of(user=planner, scenario=study), revision=0)
+    edition, hours_saved = made()
+    assert hours_saved == 10 * (240 - 24) / 60
+    edit(planner, study, "scale_demand", percent=600)
+    assert not is_up_to_date(user=planner, edition=edition)
+    assert made()[1] == 7 * hours_saved
 
 
 def test_the_ordinary_day_is_one_on_which_the_new_trains_run():

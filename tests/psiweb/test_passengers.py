@@ -10,10 +10,13 @@ from openpyxl import load_workbook
 
 from services.comparisons import passengers
 from services.comparisons.models import Study
-from services.scenarios.actions import create_scenario, freeze_version
+from services.scenarios.actions import create_scenario, edit_scenario, freeze_version
+from services.scenarios.edits import Edit
 from services.solves.actions import keep_given_times, publish_solve
+from services.solves.history import branch_with_timetable
 from services.solves.models import Solve
 from services.solves.outdated import is_outdated
+from tests.two_operators import TIMES, two_operators
 from tests.worker import work
 
 CASE = Path(__file__).parent.parent / "cases" / "passengers-find-the-connection.json"
@@ -98,6 +101,30 @@ def test_a_worker_prices_a_large_network(api, planner, given, monkeypatch):
     assert api(planner)("GET", route).status_code == 202
     work(Study.objects.get())
     assert api(planner)("GET", route).json() == at_once
+
+
+def test_a_script_may_wait_for_several_and_hears_of_a_failure_once(api, planner, given, monkeypatch):
+    def ask(solve):
+        return api(planner)("GET", f"solves/{solve.pk}/passengers/")
+
+    monkeypatch.setattr(passengers, "STATIONS_WITHOUT_WORKER", 1)
+    assert {ask(solve).status_code for solve in [*given, *given]} == {202}
+    assert [study.state for study in Study.objects.all()] == ["queued"] * 2
+    Study.objects.update(state="failed", error="It ran out of memory.")
+    assert ask(given[0]).json()["detail"] == "It ran out of memory."
+    assert ask(given[0]).status_code == 202
+
+
+def test_a_branch_is_priced_with_the_demand_that_its_origin_got_later(api, planner, team):
+    scenario = create_scenario(user=planner, team=team, document=two_operators())
+    version = freeze_version(user=planner, scenario=scenario)
+    today = keep_given_times(user=planner, version=version, times=TIMES, source="file")
+    variant = branch_with_timetable(user=planner, version=version, name="Variant").solves.get()
+    flows = {"flows": [{"from": "A", "to": "C", "passengers": 777, "between": ["05:50", "06:00"]}]}
+    edit_scenario(user=planner, scenario=scenario, edits=[Edit("scenario", "demand", None, flows)])
+    for before, after in ((today, variant), (variant, today)):
+        answer = api(planner)("GET", f"solves/{before.pk}/compare/{after.pk}/passengers/").json()
+        assert answer["passengers"] == 777
 
 
 def test_a_worker_finds_a_large_networks_connections_again_only_once_one_is_required(

@@ -18,6 +18,7 @@ from psiweb.pages.comparing.fields import Choices, least_turn_field, one_of
 from psiweb.pages.comparing.topic import ViewedSides, in_order
 from psiweb.pages.frame import Frame, scenario_page
 from psiweb.pages.vehicles.charts import common_span, shown_chart
+from services.comparisons.passengers import Pricing
 from services.comparisons.sides import solve_side
 from services.errors import EditClashError, NotFoundError, WrongStateError, found
 from services.remedies.actions import apply_remedy, undo_remedy
@@ -32,7 +33,6 @@ from services.vehicles.models import SavingSearch
 from services.vehicles.selectors import visible_searches
 from solver.analysis.comparison import Filter, compare
 from solver.analysis.fleet import fleets
-from solver.analysis.passengers import demand_for
 from solver.formats.scenario import on_screen
 from solver.model.days import Day
 from solver.model.errors import BadInputError
@@ -101,7 +101,7 @@ def _compared(viewed: ViewedSides, search: SavingSearch, day: Day) -> dict[str, 
     comparison = compare(before, after, Filter(day=day))
     tables = (*loss_tables(comparison), *gain_tables(comparison))
     blocks = (
-        *passenger_blocks(viewed.plans, demand_for([before.scenario], day), day, brief=True),
+        *passenger_blocks(viewed.plans, Pricing(viewed.frame.user, viewed.sides[:1], day).common, day, brief=True),
         *(table for table in tables if table.rows),
     )
     unfolded = viewed.frame.request.GET.getlist("all")

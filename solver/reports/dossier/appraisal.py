@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.analysis.construction import Construction, to_be_built
 from solver.analysis.fleet import fleets
 from solver.analysis.lines import Volume, volume, volume_by_week_and_year
-from solver.analysis.passengers import CommonDemand, PassengerDay, demand_for, passenger_day
+from solver.analysis.passengers import CommonDemand, PassengerDay, passenger_day
 from solver.analysis.plan import Plan
 from solver.analysis.rates import MILLION
 from solver.reports.dossier.contents import Contents, Variant
@@ -129,7 +129,7 @@ class Appraisal:
 
 def appraise(contents: Contents, on_progress: Callable[[float], None]) -> Appraisal:
     variants = [contents.today, *contents.variants]
-    demand, outcomes = demand_for([one.plan.scenario for one in variants], contents.day), list[Outcome]()
+    demand, outcomes = contents.demand, list[Outcome]()
     for variant in variants:
         on_progress(len(outcomes) / len(variants))
         plan, day = variant.plan, contents.day_of(variant)

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.analysis.construction import Construction
+from solver.analysis.passengers import CommonDemand
 from solver.analysis.plan import Plan
 from solver.analysis.rates import Rates
 from solver.model.days import Day
+from solver.model.passengers import has_flows, without_demand
 from solver.model.scenario import Scenario
 from solver.text.message import value_phrase
 
@@ -44,6 +46,8 @@ class Contents:
     hour_s: int = 7 * 3600
     corridors: Sequence[Sequence[str]] = ()
     hubs: Sequence[str] = ()
+    newer_demands: Sequence[Scenario] = ()
+    """Scenarios whose demand goes before that of the variants."""
 
     @cached_property
     def day(self) -> Day:
@@ -54,6 +58,15 @@ class Contents:
         asked = [self.asked_day] if self.asked_day else [one.calendar.viewed(one.choose_day(None)) for one in scenarios]
         days = (today.calendar.viewed(today.choose_day(text)) for text in asked)
         return max(days, key=lambda day: sum(_trains_on(one, one.choose_day(day)) for one in scenarios))
+
+    @cached_property
+    def demand(self) -> CommonDemand:
+        """The newest flows; else an estimate from the newest weights."""
+        scenarios = [one.plan.scenario for one in (self.today, *self.variants)]
+        newest = [*self.newer_demands, *reversed(scenarios)]
+        weighed = (one for one in newest if without_demand(one) is not one)
+        source = next(filter(has_flows, newest), None) or next(weighed, scenarios[-1])
+        return CommonDemand(source, scenarios, self.day, source.name)
 
     @property
     def day_name(self) -> str:
