@@ -45,7 +45,9 @@ def _fitted(scenario: ParsedScenario, solve: Solve | None) -> Solution:
     if solve is None:
         return Solution.of(provisional_timetable(scenario).times)
     plan = plan_of(solve)
-    return Solution.of(provisional_timetable(scenario, plan.scenario, plan.times).times)
+    gave_way = Solution(dropped=Solution.of(plan.times).dropped.intersection(scenario.optional_runs))
+    fitted = provisional_timetable(scenario.without(gave_way.dropped), plan.scenario, plan.times)
+    return Solution.of(fitted.times) | gave_way
 
 
 def _keep(draft: Draft, times: Times, shown: Solve) -> None:

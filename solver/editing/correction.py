@@ -136,13 +136,15 @@ class Correction:
 
     def _checked(self, effort: Effort) -> tuple[Solution, list[Violation]]:
         """Trains keep the platforms on show, unless their new times leave them none."""
-        solution, found = on_free_platforms(self.editor.scenario, self._with_shown_platforms(), effort)
+        running = self.editor.scenario.without(self.editor.shown.dropped)
+        solution, found = on_free_platforms(running, self._with_shown_platforms(), effort)
         clashes = (one for one in found if one.rule is not Rule.COMPLETENESS)
         return solution, sorted(clashes, key=lambda one: one.time_s or 0)
 
     def _with_shown_platforms(self) -> Solution:
         """A station may have been added on a train's way, or taken from it."""
-        return Solution(self.times, earlier_platforms(self.editor.scenario, self._shown))
+        seated = Solution(self.times, earlier_platforms(self.editor.scenario, self._shown))
+        return seated | Solution(dropped=self.editor.shown.dropped)
 
     def finish(self) -> None:
         """Hands the times to the editor, and tells the planner what still clashes."""

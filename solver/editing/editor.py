@@ -16,6 +16,7 @@ from solver.formats.scenario.symmetries import with_fitting_symmetries
 from solver.model.errors import BadInputError, Fault
 from solver.model.runs import Run
 from solver.model.scenario import Scenario
+from solver.model.solution import Solution
 from solver.model.timetable import Times
 from solver.schema import ELEMENTS
 from solver.text.message import phrase
@@ -70,13 +71,19 @@ class Editor:
         self.merged: dict[str, str] = {}
         """For each station that the operation has made part of another, that one."""
         self._shown = shown or (lambda: provisional_timetable(scenario).times)
+        self._first = scenario
         self._calendar = document.get("calendar")
         self._copies: dict[int, Document] = {}
 
     @cached_property
+    def shown(self) -> Solution:
+        """The timetable that was on show before the operation. Runs that gave way have no times in it."""
+        return Solution.of(self._shown())
+
+    @cached_property
     def times(self) -> Times:
-        """Those that were on show before the operation, for every run."""
-        return self._shown()
+        """Those on show, for every run. One that gave way has provisional ones."""
+        return provisional_timetable(self._first, self._first, self.shown).times if self.shown.dropped else self.shown
 
     def show_line(self, name: str) -> None:
         self.selected, self.line = None, name

@@ -1,6 +1,6 @@
 """Keeps the measures in step with the network, whichever operation changes it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from solver.editing.editor import Editor
 from solver.formats.documents import Document
@@ -16,6 +16,13 @@ def mend_measures(editor: Editor) -> None:
     editor.document["measures"] = fitting
     left = {measure["id"] for measure in fitting}
     editor.notes += [_GONE(name=one.get("name") or one["id"]) for one in before if one["id"] not in left]
+
+
+def upgrades_at(editor: Editor, station: str) -> Iterator[Document]:
+    """What the measures build at this station, to be changed in place."""
+    for measure in editor.all("measures"):
+        if any(upgrade["id"] == station for upgrade in measure.get("nodes") or ()):
+            yield from (one for one in editor.change("measures", measure["id"])["nodes"] if one["id"] == station)
 
 
 def follow_section(measure: Document, old: str, at_node: Mapping[str, str]) -> None:

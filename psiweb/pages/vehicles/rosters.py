@@ -66,7 +66,6 @@ def page(frame: Frame) -> HttpResponse:
         "totals": {key: sum(getattr(one, key) for one in chosen) for key in ("vehicles", "trains", "empty_runs")},
         "without_empty_runs": sum(fleet.vehicles for fleet in plain),
         "asked": {"fleet": choices.value("fleet"), "turn_s": least_turn_s, "empty_runs": not choices.value("empty")},
-        "dropped": [run for run in frame.offer.runs if run not in plan.times] if frame.offer else [],
         "lines": _lines(plan),
     }
     return frame.render("vehicles/rosters.html", context)

@@ -44,7 +44,7 @@ def cut_to_perimeter(editor: Editor, *, border: Ids, include: Ids | None = None,
     cut = cut_to(editor.document, scenario, perimeter.stations)
     if flows_in(cut.document) != flows_in(editor.document):
         editor.notes.append(MOVED_TO_BORDER())
-    editor.document, editor.new_times = cut.document, cut.times(editor.times)
+    editor.document, editor.new_times = cut.document, cut.times(editor.shown)
     editor.notes.append(_KEPT(kept=len(perimeter.stations), stations=len(scenario.nodes)))
     if exits := [scenario.nodes[node].name for node in perimeter.exits]:
         editor.hints.append(_EXITS(count=len(exits), stations=exits))

@@ -10,6 +10,7 @@ from typing import Any
 
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import fill, plain_keys, put
+from solver.editing.measures import upgrades_at
 from solver.editing.perform import operation
 from solver.editing.stations import station_called
 from solver.editing.track_plans import DERIVED, written_approach
@@ -196,7 +197,7 @@ def remove_exclusion(editor: Editor, *, station: Id, position: Whole | None = No
 
 
 def rename_platforms(editor: Editor, station: str, names: dict[str, str]) -> None:
-    """Wherever the station's crossing routes and the runs that call there name them."""
+    """Wherever the station's crossing routes, its measures and the runs that call there name them."""
 
     def follow(holder: Document, key: str) -> None:
         if isinstance(holder.get(key), list):
@@ -205,6 +206,9 @@ def rename_platforms(editor: Editor, station: str, names: dict[str, str]) -> Non
     for exclusion in editor.change("nodes", station).get("exclusions") or ():
         follow(exclusion["one"], "platforms")
         follow(exclusion["other"], "platforms")
+    for upgrade in upgrades_at(editor, station):
+        if (beside := upgrade.get("platform_beside")) in names:
+            upgrade["platform_beside"] = names[beside]
     for run in (run for run in editor.scenario.runs.values() if station in run.way):
         for stop in (stop for stop in editor.change("runs", run.id)["stops"] if stop["node"] == station):
             follow(stop, "platforms")
@@ -214,7 +218,7 @@ def rename_platforms(editor: Editor, station: str, names: dict[str, str]) -> Non
 
 
 def _on_renamed(editor: Editor, station: str, old: str, new: str) -> Solution:
-    shown, runs = Solution.of(editor.times), editor.scenario.runs
+    shown, runs = editor.shown, editor.scenario.runs
     platforms = {
         key: tuple(new if call == (station, old) else call[1] for call in zip(runs[key[0]].way, own, strict=True))
         for key, own in shown.platforms.items()

@@ -71,12 +71,12 @@ def adopt_rosters(
 ) -> None:
     """State the day's rosters of one fleet, or of all, as turnarounds, and add their empty runs. No time changes.
 
-    `without` has the runs that the timetable on show has dropped.
+    The runs `without`, and those that gave way in the timetable on show, get no vehicle.
     """
     if day and editor.scenario.calendar.find(day) is None:
         refuse("day", why_no_day(editor.scenario.calendar, day))
     dropped = frozenset(without or ()).intersection(editor.scenario.runs)
-    on, shown = editor.scenario.choose_day(day), Solution.of(editor.times) | Solution(dropped=dropped)
+    on, shown = editor.scenario.choose_day(day), editor.shown | Solution(dropped=dropped)
     counted = fleets(Plan(editor.scenario, shown), on, least_turn, empty_runs=empty_runs)
     if not (chosen := [one.day for one in counted if fleet in (None, one.name)]):
         refuse("fleet", phrase("no such fleet has a train on that day"))

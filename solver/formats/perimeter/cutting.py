@@ -72,7 +72,8 @@ class Cut:
             for part in self.parts[run]
             if any(inside := own[part.first : part.last + 1])
         }
-        return Solution(times, platforms)
+        dropped = frozenset(part.id for run in Solution.of(whole).dropped for part in self.parts[run])
+        return Solution(times, platforms, dropped)
 
 
 def cut_to(document: Document, scenario: Scenario, stations: Collection[str]) -> Cut:
@@ -174,10 +175,15 @@ def _symmetries(document: Document, scenario: Scenario, parts: Parts) -> Iterato
 
 def _runs(document: Document, scenario: Scenario, parts: Parts, lost: Collection[Link]) -> Iterator[Document]:
     slots, unlinked = _Slots(scenario), {end.run for link in lost for end in (link.source, link.target)}
+    bundles = {run.bundle for run in scenario.runs.values() if run.bundle}
     for element in document["runs"]:
-        for part in parts[element["id"]]:
+        run, giving_way = scenario.runs[element["id"]], {}
+        if run.drop_cost is not None and len(parts[run.id]) > 1:  # They are one train, and go or stay together.
+            bundle = run.bundle or _free_id(run.id, bundles)
+            giving_way = {"drop_cost": round(run.drop_cost / len(parts[run.id]), 3), "bundle": bundle}
+        for part in parts[run.id]:
             if not part.is_whole:
-                yield written_part(element, part, slots.of(part.run))
+                yield written_part(element, part, slots.of(part.run)) | giving_way
             elif part.id in unlinked and not _has_slot(part.run):
                 first, *others = element["stops"]
                 yield element | {"stops": [first | {"departure": written_slot(slots.of(part.run)[0])}, *others]}
