@@ -8,10 +8,13 @@ from solver.editing.keys import put
 from solver.editing.operations.runs import add_run
 from solver.editing.perform import operation
 from solver.editing.selection import chosen_runs
+from solver.editing.slots import given_slots
 from solver.editing.typed import Clock, Flag, Ids, Number, Text, Whole, written_range, written_slot
 from solver.model.limits import TEXT_LENGTH
+from solver.model.links import LinkKind
 from solver.model.passengers import is_freight_category
 from solver.model.runs import Range
+from solver.model.scenario import Scenario
 from solver.text.message import phrase, template
 
 USUAL_DROP_COST = 1000
@@ -33,6 +36,7 @@ def let_give_way(
     if not (line or runs):
         refuse("line", phrase("choose a line or some runs"))
     ids = [run.id for run in chosen_runs(editor.scenario, lines=[line])] if line else list(dict.fromkeys(runs or ()))
+    ids += _portions_of(editor.scenario, ids)
     bundle = free_bundle(editor, line or ids[0], ids) if cost is not None and len(ids) > 1 else None
     for run in ids:
         element = editor.change("runs", editor.run(run, "runs").id)
@@ -40,6 +44,13 @@ def let_give_way(
         put(element, "bundle", bundle)
     if cost is not None:
         editor.notes.append(_MAY_GIVE_WAY(count=len(ids)))
+
+
+def _portions_of(scenario: Scenario, runs: Sequence[str]) -> list[str]:
+    """Those that are coupled to these runs and have no slot, so that alone they would have no times."""
+    pairs = ((link.source.run, link.target.run) for link in scenario.links_of(LinkKind.COUPLING))
+    coupled = (run for pair in pairs if any(end in runs for end in pair) for run in pair if run not in runs)
+    return [run for run in dict.fromkeys(coupled) if not given_slots(scenario.runs[run])]
 
 
 @operation

@@ -10,6 +10,7 @@ from solver.editing.correction import Correction, TimedStop
 from solver.editing.corridors import mend_corridors
 from solver.editing.editor import Editor, refuse
 from solver.editing.keys import put
+from solver.editing.measures import upgrades_at
 from solver.editing.operations.platforms import rename_platforms
 from solver.editing.operations.stretches import merge_parallel
 from solver.editing.perform import operation
@@ -67,6 +68,12 @@ def merge_stations(editor: Editor, *, station: Id, into: Id, merge_sections: Fla
 def _add_up(editor: Editor, kept: Node, gone: Node) -> None:
     element = editor.change("nodes", kept.id)
     put(element, "tracks", kept.tracks and gone.tracks and kept.tracks + gone.tracks)
+    if gone.weight is not None:
+        element["weight"] = (kept.weight or 0) + gone.weight
+    for node, other in ((kept, gone), (gone, kept)):
+        for upgrade in upgrades_at(editor, node.id):
+            if upgrade.get("tracks"):
+                upgrade["tracks"] += other.tracks or 0
     if gone.passing and not kept.passing:
         del element["passing"]
     if kept.platforms or gone.platforms:

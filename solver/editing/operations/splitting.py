@@ -3,6 +3,7 @@
 from solver.editing.editor import Editor, refuse
 from solver.editing.joining import usual_gap
 from solver.editing.line import Course, line_name_of, line_to_edit
+from solver.editing.operations.giving_way import free_bundle
 from solver.editing.operations.line_stops import set_line_stop
 from solver.editing.perform import operation
 from solver.editing.portions import couple
@@ -27,6 +28,8 @@ _SHARED_KEYS = (
     "repeat",
     *DAY_KEYS,
     "omit",
+    "drop_cost",
+    "bundle",
 )
 _LEAST_WAIT_S = 180
 
@@ -85,6 +88,8 @@ def _position(course: Course, node: str) -> int:
 
 def _add_portion(editor: Editor, run: Run, id_: str, line: str, ends: list[str]) -> Document:
     """It has no slot: its coupling gives it its times, so it follows wherever the line is moved."""
+    if run.drop_cost is not None and not run.bundle:  # Alone, the portion would have no times.
+        editor.change("runs", run.id)["bundle"] = free_bundle(editor, run.id)
     element = editor.get("runs", run.id)
     stops = Router(editor.scenario, run.category, run.passengers, run.line).stops(ends, "to")
     portion = {"id": id_, "line": line}
