@@ -83,3 +83,14 @@ def test_it_goes_to_postgresql_and_back_unchanged(transactional_db, settings, tm
     call_command("restore", there, stdout=StringIO())
     call_command("backup", output=back, stdout=StringIO())
     assert tables_in(before) == tables_in(there) == tables_in(back)
+
+
+def test_every_releases_backup_is_restored_straight_into_postgresql(tmp_path):
+    with running_postgres() as postgres, psycopg.connect(postgres.url, autocommit=True) as sql:
+        server = Product(tmp_path)
+        server.environment["DATABASE_URL"] = postgres.url
+        for file in RELEASES:
+            done = server.command("restore", file)
+            assert done.returncode == 0, done.stderr
+            for table in ("scenarios_version", "comparisons_study"):
+                assert sql.execute(f"SELECT count(*) FROM {table}").fetchone() == (tables_in(file, "rows")[table],)
