@@ -3,12 +3,14 @@
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from datetime import timedelta
 from hashlib import sha256
 from typing import Any
 
 import numpy as np
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
 from services.comparisons.models import Study
 from services.comparisons.passengers import Pricing
@@ -22,6 +24,8 @@ from solver.analysis.passengers import PassengerDay
 
 STUDIES_KEPT = 12
 """For each user."""
+_FETCHED_WITHIN = timedelta(minutes=10)
+"""A script that waits for more than those has so long to fetch each."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,10 @@ def request_study(*, user: User, question: StudyRequest, beside_others: bool = F
     own = Study.objects.filter(created_by=user).exclude(kind=Study.Kind.DOWNLOAD).defer("outcomes")
     for earlier in () if beside_others else own.filter(state__in=(State.QUEUED, State.RUNNING)):
         request_stop(earlier)
-    own.filter(pk__in=list(own.values_list("pk", flat=True)[STUDIES_KEPT - 1 :])).exclude(state=State.RUNNING).delete()
+    older = own.filter(pk__in=list(own.values_list("pk", flat=True)[STUDIES_KEPT - 1 :]))
+    if beside_others:
+        older = older.filter(ended_at__lt=timezone.now() - _FETCHED_WITHIN)
+    older.exclude(state=State.RUNNING).delete()
     study = Study(
         kind=question.kind,
         before=question.sides[0].solve if len(question.sides) > 1 else None,

@@ -108,6 +108,7 @@ def test_a_script_may_wait_for_several_and_hears_of_a_failure_once(api, planner,
         return api(planner)("GET", f"solves/{solve.pk}/passengers/")
 
     monkeypatch.setattr(passengers, "STATIONS_WITHOUT_WORKER", 1)
+    monkeypatch.setattr("services.comparisons.studies.STUDIES_KEPT", 1)
     assert {ask(solve).status_code for solve in [*given, *given]} == {202}
     assert [study.state for study in Study.objects.all()] == ["queued"] * 2
     Study.objects.update(state="failed", error="It ran out of memory.")
