@@ -53,6 +53,13 @@ def test_they_stay_out_through_a_correction_and_its_undo(planner, scenario, edit
     assert on_show().result.solution.dropped == GONE
 
 
+def test_a_portion_that_they_get_later_is_out_with_them(planner, scenario, edit):
+    edit("split_line", line="IC", station="B", to="D", name="IC D")
+    runs = edit("change_platform", station="B", platform="1", name="1a").scenario.runs
+    dropped = last_timetable(user=planner, scenario=scenario).result.solution.dropped
+    assert sorted(runs[run].line for run in dropped) == ["IC", "IC", "IC D", "IC D"]
+
+
 def test_they_are_not_locked(edit):
     with pytest.raises(BadInputError, match="gave way"):
         edit("lock_trains", lines=["IC"])
