@@ -28,6 +28,7 @@ from services.offers.wishes import Proposed, aimed_at, requested_times
 from services.scenarios.actions import revise_for_guard
 from services.scenarios.parsing import parsed
 from solver.editing.edits import by_id
+from solver.editing.empty_runs import empty_runs_of
 from solver.editing.perform import perform
 from solver.formats.documents import Document
 from solver.formats.scenario.calendar import calendar_of
@@ -107,8 +108,9 @@ def take_out(user: User, request: PathRequest) -> None:
     """The request has ended. If it was to replace an agreed path, that comes back."""
     if request.changes.filter(state__in=UNSETTLED).exists():
         return  # Its runs have already made way, and their ids may now be those of the change.
-    document = without_runs(request.scenario.document, _own_runs(request))
-    if replaced := _replaced(request):
+    document, own, replaced = request.scenario.document, _own_runs(request), _replaced(request)
+    document = without_runs(document, own.union(() if replaced else empty_runs_of(document, own)))
+    if replaced:
         offer = offer_of(replaced)
         restored = put(with_run_ids(document, room_for(document, {}, offer.solution)), offered_parts(offer))
         document = _relinked(restored, _planners_links([request])) if is_valid(restored) else document

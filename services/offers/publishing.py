@@ -26,6 +26,7 @@ from services.scenarios.parsing import parsed, parsed_version
 from services.scenarios.promises import Publication
 from services.solves.models import Result
 from solver.editing.edits import by_id
+from solver.editing.empty_runs import empty_runs_of
 from solver.engine.platforms import with_platforms
 from solver.formats.documents import Document
 from solver.model.runs import Run
@@ -66,7 +67,8 @@ def _as_published(pk: int, _created_at: datetime, solution: Solution, _states: o
     deleted = runs_of_deleted_requests(version)
     if not (not_agreed or due or deleted):
         return None
-    out = {*deleted, *(name for name, owner in owners.items() if owner.request in (*not_agreed, *due))}
+    out = {*deleted, *(name for name, owner in owners.items() if owner.request in not_agreed)}
+    out |= {*empty_runs_of(version.document, out), *(name for name, owner in owners.items() if owner.request in due)}
     lacking = [one for one in due if not is_valid(_amended(version, solution, owners, out, [one])[0])]
     while True:
         put_in = [one for one in due if one not in lacking]

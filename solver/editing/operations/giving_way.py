@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import count
 
 from solver.editing.editor import Editor, refuse
+from solver.editing.empty_runs import empty_runs_of
 from solver.editing.keys import put
 from solver.editing.operations.runs import add_run
 from solver.editing.perform import operation
@@ -13,7 +14,7 @@ from solver.editing.typed import Clock, Flag, Ids, Number, Text, Whole, written_
 from solver.model.limits import TEXT_LENGTH
 from solver.model.links import LinkKind
 from solver.model.passengers import is_freight_category
-from solver.model.runs import Range
+from solver.model.runs import Range, Run
 from solver.model.scenario import Scenario
 from solver.text.message import phrase, template
 
@@ -36,21 +37,44 @@ def let_give_way(
     if not (line or runs):
         refuse("line", phrase("choose a line or some runs"))
     ids = [run.id for run in chosen_runs(editor.scenario, lines=[line])] if line else list(dict.fromkeys(runs or ()))
-    ids += _portions_of(editor.scenario, ids)
-    bundle = free_bundle(editor, line or ids[0], ids) if cost is not None and len(ids) > 1 else None
-    for run in ids:
-        element = editor.change("runs", editor.run(run, "runs").id)
+    scenario, ids = editor.scenario, [editor.run(run, "runs").id for run in ids]
+    portions = _portions(scenario)
+    if trunks := [trunk for run, trunk in portions if run in ids and trunk.id not in ids and trunk.bundle]:
+        _price_portions(editor, ids, trunks[0], cost)
+        return
+    ids = list(dict.fromkeys([*ids, *(run for run, trunk in portions if trunk.id in ids)]))
+    empty = empty_runs_of(editor.document, ids)
+    bundle = free_bundle(editor, line or ids[0], [*ids, *empty]) if cost is not None and len(ids) > 1 else None
+    for run in (*ids, *empty):
+        element = editor.change("runs", run)
         put(element, "drop_cost", cost)
         put(element, "bundle", bundle)
     if cost is not None:
+        bundle_empty_runs(editor, ids)
         editor.notes.append(_MAY_GIVE_WAY(count=len(ids)))
 
 
-def _portions_of(scenario: Scenario, runs: Sequence[str]) -> list[str]:
-    """Those that are coupled to these runs and have no slot, so that alone they would have no times."""
-    pairs = ((link.source.run, link.target.run) for link in scenario.links_of(LinkKind.COUPLING))
-    coupled = (run for pair in pairs if any(end in runs for end in pair) for run in pair if run not in runs)
-    return [run for run in dict.fromkeys(coupled) if not given_slots(scenario.runs[run])]
+def _portions(scenario: Scenario) -> list[tuple[str, Run]]:
+    """Each run that has no slot, so that alone it would have no times, with the one that it is coupled to."""
+    pairs = [(link.source.run, link.target.run) for link in scenario.links_of(LinkKind.COUPLING)]
+    both_ways = (ordered for pair in pairs for ordered in (pair, pair[::-1]))
+    return [(run, scenario.runs[trunk]) for run, trunk in both_ways if not given_slots(scenario.runs[run])]
+
+
+def _price_portions(editor: Editor, runs: Sequence[str], trunk: Run, cost: float | None) -> None:
+    if cost is None:
+        refuse("cost", phrase("this portion cannot run without {run}, which may give way", run=trunk.line or trunk.id))
+    for run in runs:
+        editor.change("runs", run).update(drop_cost=cost, bundle=trunk.bundle)
+
+
+def bundle_empty_runs(editor: Editor, runs: Sequence[str]) -> None:
+    """These runs give way together. The empty runs that serve only them go too, at no cost."""
+    if empty := empty_runs_of(editor.document, runs):
+        bundle = editor.get("runs", runs[0]).get("bundle") or free_bundle(editor, runs[0])
+        editor.change("runs", runs[0])["bundle"] = bundle
+        for run in empty:
+            editor.change("runs", run).update(drop_cost=0, bundle=bundle)
 
 
 @operation

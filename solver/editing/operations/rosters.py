@@ -11,6 +11,8 @@ from solver.analysis.rosters import rosters
 from solver.analysis.tours import FleetDay, Tour, alike_days, fleet_day
 from solver.analysis.turnarounds import Turn, open_turns, turns_of_rosters
 from solver.editing.editor import Editor, refuse
+from solver.editing.empty_runs import EMPTY_RUN
+from solver.editing.operations.giving_way import bundle_empty_runs
 from solver.editing.perform import operation
 from solver.editing.turning import Turning
 from solver.editing.typed import Duration, Flag, Id, Ids, Text, written_range, written_slot
@@ -82,6 +84,8 @@ def adopt_rosters(
         refuse("fleet", phrase("no such fleet has a train on that day"))
     added = [dict(_add_empty_runs(editor, one, on)) for one in chosen]
     if empty := {run: times for own in added for run, times in own.items()}:
+        for bundle in editor.scenario.bundles():
+            bundle_empty_runs(editor, bundle)
         editor.reread()
         shown |= empty
         shown |= with_platforms(editor.scenario.only(shown), shown, movable=empty, effort=Effort.GREEDY)
@@ -117,8 +121,8 @@ def _add_empty_runs(editor: Editor, fleet: FleetDay, day: Day) -> Iterator[tuple
             if tour.is_proposed:
                 like = after.first.working.run if not after.is_proposed else fleet.plan.runs[0]
                 about = {"fleet": pool_name(like), "category": like.category, "operator": like.operator}
-                run = {key: value for key, value in (about | {"length": like.length}).items() if value}
-                run |= {"passengers": False, "weight": _EMPTY_WEIGHT}
+                run: Document = {key: value for key, value in (about | {"length": like.length}).items() if value}
+                run |= {"passengers": False, "weight": _EMPTY_WEIGHT, "meta": {EMPTY_RUN: True}}
                 write_run_days(run, [days])
                 stops = _stops(editor.scenario, tour, slack_s=after.first.departure_s - fleet.ready_s(tour))
                 route = fleet.plan.route(tour.first.working.run)

@@ -4,6 +4,7 @@ import pytest
 
 from solver.editing.perform import perform
 from solver.formats.scenario import parse_scenario
+from solver.model.errors import BadInputError
 from tests.guards.operations import junction
 
 GIVE_WAY = ("let_give_way", {"line": "IC", "cost": 100})
@@ -21,6 +22,23 @@ def test_a_portion_gives_way_with_its_line(steps):
     scenario = after(junction(), *steps)
     [bundle] = scenario.bundles()
     assert sorted(scenario.runs[run].line for run in bundle) == ["IC", "IC", "IC D", "IC D"]
+
+
+def test_a_portion_keeps_to_its_line_at_a_cost_of_its_own():
+    scenario = after(junction(), SPLIT, GIVE_WAY, ("let_give_way", {"line": "IC D", "cost": 7}))
+    assert [sorted(scenario.runs[run].drop_cost for run in own) for own in scenario.bundles()] == [[7, 7, 100, 100]]
+    with pytest.raises(BadInputError, match="cannot run without IC"):
+        after(junction(), SPLIT, GIVE_WAY, ("let_give_way", {"line": "IC D"}))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_empty_runs_give_way_with_the_only_line_that_they_serve(order):
+    steps = [("let_give_way", {"line": "G", "cost": 9}), ("adopt_rosters", {"fleet": "G", "empty_runs": True})]
+    document = junction()
+    document["runs"] = [run | {"pinned": False} if run["id"] == "freight" else run for run in document["runs"]]
+    scenario = after(document, *steps[::order])
+    assert [[scenario.runs[run].drop_cost for run in own] for own in scenario.bundles()] == [[9, 0, 0]]
+    assert not after(document, *steps[::order], ("let_give_way", {"line": "G"})).bundles()
 
 
 def test_the_parts_of_a_run_that_leaves_a_perimeter_give_way_together_at_its_cost():
