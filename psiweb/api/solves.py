@@ -19,7 +19,7 @@ from services.solves.models import Solve
 from services.solves.options import SolveOptions
 from services.solves.passengers import passenger_figures
 from services.solves.selectors import get_solve, publication_of, remarks_on, solves_of
-from services.teams.rules import SEE_PLANS, may
+from services.teams.rules import SEE_PLANS, may, roles_read_once
 from solver.formats.timetable import conflict_document
 from solver.model.result import Formulation, Method
 from solver.text.message import Message
@@ -184,7 +184,8 @@ class ScenarioSolves(SolveView):
     @operation("list_solves", SolveSummarySerializer(many=True), tags=["solves"])
     def get(self, request: Request, pk: int) -> Response:
         scenario = get_scenario(user=self.user, pk=pk)
-        return self.page_of(solves_of(user=self.user, scenario=scenario), SolveSummarySerializer)
+        with roles_read_once():
+            return self.page_of(solves_of(user=self.user, scenario=scenario), SolveSummarySerializer)
 
     @operation("solve_working_copy", SolveSerializer, status=202, takes=OptionsSerializer, tags=["solves"])
     def post(self, request: Request, pk: int) -> Response:
