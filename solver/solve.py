@@ -57,8 +57,8 @@ def solve(
     """
     if idle := [run.id for run in scenario.runs.values() if not run.repetitions]:
         result = solve(scenario.with_trains_only(), options, on_progress, should_stop)
-        if result.solution is not None:
-            result = replace(result, solution=_with_whole_bundles(scenario, result.solution))
+        if (solution := result.solution) is not None:  # A run without a date goes with the rest of its bundle.
+            result = replace(result, solution=replace(solution, dropped=scenario.whole_bundles(solution.dropped)))
         return replace(result, notes=(LEFT_OUT(runs=some_of(idle), count=len(idle)), *result.notes))
     least = floor(scenario)
     monitor = Monitor(options, least, on_progress, should_stop)
@@ -99,12 +99,6 @@ def solve(
     dropped = frozenset[str]() if result.solution is None else result.solution.dropped
     lapses = *dropping_notes(scenario, dropped), *lapse_notes(scenario.without(dropped), outcome.times)
     return replace(result, elapsed_s=monitor.elapsed_s, notes=(*outcome.notes, *result.notes, *lapses))
-
-
-def _with_whole_bundles(scenario: Scenario, solution: Solution) -> Solution:
-    """A run without a date goes with the rest of its bundle."""
-    gone = (run for bundle in scenario.bundles() if not solution.dropped.isdisjoint(bundle) for run in bundle)
-    return replace(solution, dropped=frozenset(gone))
 
 
 def _platform_visits(scenario: Scenario) -> int:

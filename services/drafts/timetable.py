@@ -45,9 +45,8 @@ def _fitted(scenario: ParsedScenario, solve: Solve | None) -> Solution:
     if solve is None:
         return Solution.of(provisional_timetable(scenario).times)
     plan = plan_of(solve)
-    dropped = Solution.of(plan.times).dropped
     # A run that has joined their bundle since is out with them.
-    gave_way = Solution(dropped=frozenset(run for own in scenario.bundles() if dropped & {*own} for run in own))
+    gave_way = Solution(dropped=scenario.whole_bundles(Solution.of(plan.times).dropped))
     fitted = provisional_timetable(scenario.without(gave_way.dropped), plan.scenario, plan.times)
     return Solution.of(fitted.times) | gave_way
 

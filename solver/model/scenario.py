@@ -122,6 +122,10 @@ class Scenario:
                 groups.setdefault(("bundle", run.bundle) if run.bundle else ("run", run.id), []).append(run.id)
         return list(map(tuple, groups.values()))
 
+    def whole_bundles(self, run_ids: Collection[str]) -> frozenset[str]:
+        """Those of these runs that may be dropped, and all that go with them."""
+        return frozenset(run for bundle in self.bundles() if any(one in run_ids for one in bundle) for run in bundle)
+
     def keeping(self, run_ids: Collection[str]) -> "Scenario":
         """These runs may no longer be dropped."""
         optional = (run for run in self.runs.values() if run.drop_cost is not None and run.id in run_ids)
