@@ -194,10 +194,11 @@ class Notice(View):
             raise NotFoundError(f"There is no such format. Choose from {', '.join(NOTICES)}.")
         if plan.outcome_id is None:
             raise WrongStateError("This plan has no timetable.")
-        # An operator with an offer gets the notice before the timetable is published.
-        seen = visible_solves(user=self.user).filter(pk=plan.outcome_id).first()
-        if is_long("", plan.asked) and (answer := by_worker(request, plan.scenario, seen)):
-            return answer
+        if is_long("", plan.asked):
+            # An operator with an offer gets the notice before the timetable is published.
+            seen = visible_solves(user=self.user).filter(pk=plan.outcome_id).first()
+            if answer := by_worker(request, plan.scenario, seen):
+                return answer
         version = joined(
             " · ", (plan.asked.name, phrase("version {number} with works", number=plan.base.version.number))
         )

@@ -36,9 +36,10 @@ def lock_trains(
     if not (lines or categories or operators):
         refuse("lines", phrase("choose a line, a category or an operator"))
     chosen = chosen_runs(editor.scenario, lines=lines, categories=categories, operators=operators)
-    if not (chosen := [run for run in chosen if run.id not in editor.shown.dropped]) and editor.shown.dropped:
+    running = [run for run in chosen if run.id not in editor.shown.dropped]
+    if editor.shown.dropped and not running:
         refuse("lines", phrase("these trains gave way, so they have no minutes to keep"))
-    if not (runs := [run for run in chosen if not _is_fixed(run)]):
+    if not (runs := [run for run in running if not _is_fixed(run)]):
         refuse("lines", phrase("these trains are locked or pinned already"))
     for run in runs:
         lock(run, editor.change("runs", run.id), editor.times[run.id])
